@@ -1,0 +1,1 @@
+"""Exact real numbers, the sign decision and small algebraic solvers. No kinematics."""

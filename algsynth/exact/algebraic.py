@@ -1,0 +1,71 @@
+"""The exact zero test for expressions in the roots of polynomials, one root at a time."""
+
+from functools import lru_cache
+
+from algsynth.exact.context import Meter, over_budget, rising_precision
+from algsynth.exact.expansion import Expansion, Form, Identity
+from algsynth.exact.polynomial import Polynomial
+from algsynth.exact.real import ONE, ZERO, Real
+
+# The cost of one Python-level operation on Reals, in FLINT word operations.
+_NODE_WORK = 1500
+
+
+class _Extension(Expansion[Polynomial]):
+    """Polynomials in one algebraic number, with older numbers as coefficients."""
+
+    meter: Meter
+
+    def __init__(self, generator: Real) -> None:
+        self.generator = generator
+        if generator.op == "sqrt":
+            self.modulus = Polynomial([-generator.args[0], ZERO, ONE])
+        else:
+            self.modulus = Polynomial(generator.args)
+
+    def leaf(self, node: Real) -> Form[Polynomial] | None:
+        if node is self.generator:
+            return Polynomial([ZERO, ONE]), {}
+        return None if node.top is self.generator else (Polynomial([node]), {})
+
+    def add(self, a: Polynomial, b: Polynomial, *, subtract: bool) -> Polynomial:
+        self.meter.spend(_NODE_WORK * max(len(a), len(b)))
+        return a - b if subtract else a + b
+
+    def multiply(self, a: Polynomial, b: Polynomial) -> Polynomial:
+        self.meter.spend(2 * _NODE_WORK * len(a) * len(b))
+        return (a * b).divide(self.modulus)[1]
+
+
+@lru_cache(maxsize=16)
+def _extension(generator: Identity) -> _Extension:
+    return _Extension(generator.node)
+
+
+def as_fraction(x: Real, meter: Meter) -> tuple[Polynomial, Polynomial, Polynomial]:
+    """`x` as numerator(t) / denominator(t) at a root t of the third polynomial."""
+    assert x.top is not None
+    extension = _extension(Identity(x.top))
+    extension.meter = meter
+    numerator, factors = extension.expand(x)
+    return numerator, extension.times(Polynomial([ONE]), factors), extension.modulus
+
+
+def vanishes(x: Real, meter: Meter) -> bool:
+    """Whether `x` is zero. Its youngest algebraic number is a simple root of its polynomial."""
+    root = x.top
+    assert root is not None
+    numerator, _, modulus = as_fraction(x, meter)
+    common = modulus.gcd(numerator)
+    if common.degree == 0:
+        return False
+    if common.degree == modulus.degree:
+        return True
+    # A simple root belongs to exactly one of the two factors, so balls must exclude the other.
+    at_common, at_rest = common(root), modulus.divide(common)[0](root)
+    for bits in rising_precision():
+        if not at_rest.ball(bits).contains(0):
+            return True
+        if not at_common.ball(bits).contains(0):
+            return False
+    raise over_budget("two algebraic numbers could not be told apart")

@@ -1,0 +1,147 @@
+"""The safe parser for numbers and formulas. Text becomes a tree, and is never run as code."""
+
+import re
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from algsynth.errors import InputError
+
+MAX_LENGTH = 5000
+MAX_DIGITS = 1000
+MAX_EXPONENT = 1000
+MAX_TOKENS = 400
+MAX_NESTING = 40
+
+DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+_TOKEN = re.compile(rf"\s*({DECIMAL}|[A-Za-z_][A-Za-z_0-9]*|\*\*|[-+*/^()])")
+_TYPESET = str.maketrans(
+    {"\u2212": "-", "\u2013": "-", "\u00d7": "*", "\u00b7": "*", "\u03c0": "pi"}
+)
+
+
+@dataclass(frozen=True)
+class Expression:
+    """`op` is "number", "name", "neg", one of `+ - * / **`, or a function's name."""
+
+    op: str
+    args: tuple["Expression", ...] = ()
+    value: Any = None
+
+    def names(self) -> set[str]:
+        own = {self.value} if self.op == "name" else set()
+        return own.union(*(arg.names() for arg in self.args))
+
+    def evaluate(self, names: Mapping[str, Any], ops: Mapping[str, Callable[..., Any]]) -> Any:
+        """The value in any arithmetic: `ops` holds each op, and "number" takes an fmpq."""
+        if self.op == "name":
+            return names[self.value]
+        if self.op == "number":
+            return ops["number"](self.value)
+        return ops[self.op](*(arg.evaluate(names, ops) for arg in self.args))
+
+
+def decimal_value(text: str) -> fmpq:
+    """The exact value of an unsigned decimal numeral."""
+    mantissa, _, exponent = text.lower().partition("e")
+    whole, _, fraction = mantissa.partition(".")
+    if len(whole) + len(fraction) > MAX_DIGITS:
+        raise InputError(f"a number has more than {MAX_DIGITS} digits")
+    if len(exponent) > 12 or abs(int(exponent or 0)) > MAX_EXPONENT:
+        raise InputError(f"an exponent is beyond the limit of {MAX_EXPONENT}")
+    return fmpq(fmpz(whole + fraction)) * fmpq(10) ** (int(exponent or 0) - len(fraction))
+
+
+def quoted(text: object) -> str:
+    """A user's text, cut short and escaped, fit to stand in a message."""
+    shown = str(text)
+    return repr(shown if len(shown) <= 40 else shown[:37] + "...")
+
+
+def parse(text: str, names: Collection[str], functions: Collection[str]) -> Expression:
+    if len(text) > MAX_LENGTH:
+        raise InputError(f"an expression is longer than {MAX_LENGTH} characters")
+    return _Parser(text, names, functions).parse()
+
+
+class _Parser:
+    def __init__(self, text: str, names: Collection[str], functions: Collection[str]) -> None:
+        self.text, self.names, self.functions = text, names, functions
+        self.tokens: list[str] = []
+        self.depth = 0
+        plain, position = text.translate(_TYPESET).rstrip(), 0
+        while position < len(plain):
+            match = _TOKEN.match(plain, position)
+            if match is None:
+                raise self.error(f"unexpected {quoted(plain[position:].lstrip()[0])}")
+            self.tokens.append(match[1])
+            position = match.end()
+        if len(self.tokens) > MAX_TOKENS:
+            raise InputError(f"an expression has more than {MAX_TOKENS} terms and operators")
+        self.tokens.reverse()
+
+    def error(self, cause: str) -> InputError:
+        return InputError(f"cannot read {quoted(self.text)}: {cause}")
+
+    def take(self, *options: str) -> str | None:
+        return self.tokens.pop() if self.tokens and self.tokens[-1] in options else None
+
+    def parse(self) -> Expression:
+        tree = self.sum()
+        if self.tokens:
+            raise self.error(f"expected an operator such as * before {quoted(self.tokens[-1])}")
+        return tree
+
+    def sum(self) -> Expression:
+        tree = self.product()
+        while op := self.take("+", "-"):
+            tree = Expression(op, (tree, self.product()))
+        return tree
+
+    def product(self) -> Expression:
+        tree = self.signed()
+        while op := self.take("*", "/"):
+            tree = Expression(op, (tree, self.signed()))
+        return tree
+
+    def signed(self) -> Expression:
+        self.depth += 1
+        if self.depth > MAX_NESTING:
+            raise InputError(f"an expression is nested more than {MAX_NESTING} deep")
+        if sign := self.take("+", "-"):
+            tree = self.signed() if sign == "+" else Expression("neg", (self.signed(),))
+        else:
+            tree = self.atom()
+            if self.take("**", "^"):
+                tree = Expression("**", (tree, self.signed()))
+        self.depth -= 1
+        return tree
+
+    def atom(self) -> Expression:
+        if not self.tokens:
+            raise self.error("a number is missing")
+        token = self.tokens.pop()
+        if token[0] in ".0123456789":
+            return Expression("number", value=decimal_value(token))
+        if token in self.names:
+            return Expression("name", value=token)
+        if token in self.functions:
+            if not self.take("("):
+                raise self.error(f"{token} needs its argument in brackets")
+            return Expression(token, (self.bracketed(),))
+        if token == "(":
+            return self.bracketed()
+        if token.lower() in ("nan", "inf", "infinity"):
+            raise self.error("it is not a finite number")
+        if token[0].isalpha() or token[0] == "_":
+            known = ", ".join([*self.names, *self.functions])
+            raise self.error(f"unknown name {quoted(token)} (known: {known})")
+        raise self.error(f"unexpected {quoted(token)}")
+
+    def bracketed(self) -> Expression:
+        tree = self.sum()
+        if not self.take(")"):
+            raise self.error("a bracket is not closed")
+        return tree

@@ -1,0 +1,117 @@
+"""Elementary functions of exact real numbers."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from flint import arb, fmpq
+
+from algsynth.exact.real import ONE, ZERO, Real
+
+
+@dataclass(frozen=True)
+class Method:
+    """Evaluates a node by the named method of `arb`; unlike the method itself, it pickles."""
+
+    name: str
+
+    def __call__(self, *balls: arb) -> arb:
+        result: arb = getattr(arb, self.name)(*balls)
+        return result
+
+
+@dataclass(frozen=True)
+class Turn:
+    """Evaluates the cosine or sine of `half_turns * pi + radians`."""
+
+    half_turns: fmpq
+    radians: fmpq
+    sine: bool
+
+    def __call__(self) -> arb:
+        if not self.radians:
+            return arb.sin_cos_pi_fmpq(self.half_turns)[0 if self.sine else 1]
+        angle = arb.pi() * arb(self.half_turns) + arb(self.radians)
+        return angle.sin() if self.sine else angle.cos()
+
+
+PI = Real.node("pi", (), Method("pi"))
+DEGREE = PI / 180
+
+# By Niven's theorem these are the only rational cosines of a rational multiple of pi.
+_RATIONAL_COSINES = {0: 1, 2: Fraction(1, 2), 3: 0, 4: Fraction(-1, 2), 6: -1}
+
+
+def sqrt(x: Real) -> Real:
+    """The non-negative square root, as an algebraic number over those in `x`."""
+    sign = x.sign()
+    if sign < 0:
+        raise ValueError("the square root of a negative number")
+    if sign == 0:
+        return ZERO
+    if x.rational is not None and x.rational.p.is_square() and x.rational.q.is_square():
+        return Real(fmpq(x.rational.p.isqrt(), x.rational.q.isqrt()))
+    return Real.node("sqrt", (x,), Method("sqrt"), algebraic=True)
+
+
+def surd(x: Real) -> Real:
+    """The same square root. That of a rational is tested along with sines and cosines, which
+    is much the cheaper way for a number that enters a task."""
+    root = sqrt(x)
+    if root.rational is None and x.rational is not None:
+        return Real.node("surd", (x,), Method("sqrt"))
+    return root
+
+
+def cos_sin(angle: Real) -> tuple[Real, Real]:
+    """The cosine and sine of an angle in radians."""
+    parts = _multiple_of_pi_plus_rational(angle)
+    if parts is None:
+        return Real.node("cos", (angle,), Method("cos")), Real.node("sin", (angle,), Method("sin"))
+    return _turn(*parts, sine=False), _turn(*parts, sine=True)
+
+
+def _turn(half_turns: fmpq, radians: fmpq, *, sine: bool) -> Real:
+    sixths = 6 * half_turns
+    if not radians and sixths.q == 1:
+        step = (int(sixths.p) - (3 if sine else 0)) % 12
+        value = _RATIONAL_COSINES.get(min(step, 12 - step))
+        if value is not None:
+            return Real(value)  # type: ignore[arg-type]
+    return Real.node("turn", (), Turn(half_turns, radians, sine))
+
+
+def _multiple_of_pi_plus_rational(x: Real, depth: int = 12) -> tuple[fmpq, fmpq] | None:
+    if x.rational is not None:
+        return fmpq(0), x.rational
+    if x.op == "pi":
+        return fmpq(1), fmpq(0)
+    if x.op not in ("+", "-", "*") or depth == 0:
+        return None
+    left = _multiple_of_pi_plus_rational(x.args[0], depth - 1)
+    right = left and _multiple_of_pi_plus_rational(x.args[1], depth - 1)
+    if left is None or right is None:
+        return None
+    if x.op == "+":
+        return left[0] + right[0], left[1] + right[1]
+    if x.op == "-":
+        return left[0] - right[0], left[1] - right[1]
+    if left[0] and right[0]:
+        return None
+    return left[0] * right[1] + left[1] * right[0], left[1] * right[1]
+
+
+def atan2(y: Real, x: Real) -> Real:
+    """The angle of the vector (x, y), in (-pi, pi]."""
+    if not y:
+        return PI if x < 0 else ZERO
+    return Real.node("atan2", (y, x), Method("atan2"))
+
+
+def exp(x: Real) -> Real:
+    return Real.node("exp", (x,), Method("exp")) if x else ONE
+
+
+def log(x: Real) -> Real:
+    if x <= 0:
+        raise ValueError("the logarithm of a number that is not positive")
+    return ZERO if x == 1 else Real.node("log", (x,), Method("log"))

@@ -1,0 +1,86 @@
+"""Exact linear algebra without division, so that zero tests meet only small minors."""
+
+from collections.abc import Iterable, Sequence
+
+from algsynth.exact.real import ONE, ZERO, Real, as_real
+
+Vector = tuple[Real, ...]
+
+
+def vector(entries: Iterable[Real | int]) -> Vector:
+    return tuple(map(as_real, entries))
+
+
+def dot(a: Sequence[Real], b: Sequence[Real]) -> Real:
+    return sum((x * y for x, y in zip(a, b, strict=True)), ZERO)
+
+
+def combine(weights: Sequence[Real | int], vectors: Sequence[Sequence[Real]]) -> Vector:
+    weights = vector(weights)
+    return tuple(dot(weights, column) for column in zip(*vectors, strict=True))
+
+
+class Echelon:
+    """The independent rows of a matrix, and their pivots. Columns are tried in `order`."""
+
+    def __init__(self, rows: Iterable[Sequence[Real]], order: Sequence[int]) -> None:
+        self.order = order
+        self.rows: list[Sequence[Real]] = []
+        self.pivots: list[int] = []
+        self._minors: dict[tuple[int, ...], Real] = {(): ONE}
+        for row in rows:
+            if len(self.rows) == len(order):
+                break
+            self._add(row)
+
+    @property
+    def rank(self) -> int:
+        return len(self.rows)
+
+    @property
+    def free(self) -> list[int]:
+        return [column for column in self.order if column not in self.pivots]
+
+    def _add(self, row: Sequence[Real]) -> None:
+        for column in self.free:
+            columns = tuple(sorted([*self.pivots, column]))
+            minor = self._expand(row, columns)
+            if minor:
+                self.rows.append(row)
+                self.pivots.append(column)
+                self._minors[columns] = minor
+                return
+
+    def _expand(self, row: Sequence[Real], columns: tuple[int, ...]) -> Real:
+        total = ZERO
+        for i, column in enumerate(columns):
+            if row[column].rational is None or row[column].rational:
+                term = row[column] * self._minor(columns[:i] + columns[i + 1 :])
+                total = total - term if i % 2 else total + term
+        return total
+
+    def _minor(self, columns: tuple[int, ...]) -> Real:
+        """The determinant of the first rows on these columns, up to a sign set by its size."""
+        if columns not in self._minors:
+            self._minors[columns] = self._expand(self.rows[len(columns) - 1], columns)
+        return self._minors[columns]
+
+    def null_space(self, width: int | None = None) -> dict[int, Vector]:
+        """A basis by Cramer's rule: for each free column, a vector zero in the other free ones.
+
+        All have the same entry in their own column. Columns not in `order` are held at zero.
+        """
+        basis = {}
+        for free in self.free:
+            columns = tuple(sorted([*self.pivots, free]))
+            entries = [ZERO] * (width or len(self.order))
+            for i, column in enumerate(columns):
+                minor = self._minor(columns[:i] + columns[i + 1 :])
+                if minor:
+                    entries[column] = -minor if (i - columns.index(free)) % 2 else minor
+            basis[free] = tuple(entries)
+        return basis
+
+
+def null_space(rows: Iterable[Sequence[Real]], width: int) -> list[Vector]:
+    return list(Echelon(rows, range(width)).null_space().values())

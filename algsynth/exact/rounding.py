@@ -1,0 +1,86 @@
+"""From exact numbers to floats and digits that are right: the last step of every job."""
+
+import math
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from fractions import Fraction
+from typing import Any
+
+from flint import arb, fmpq
+
+from algsynth.exact.context import BASE_BITS, over_budget, rising_precision
+from algsynth.exact.real import Real
+
+MAX_DIGITS = 10_000
+FLOAT_BITS = 64
+FLOAT_RANGE = (1e-300, 1e300)
+_FLOAT_DIGITS = 17
+_GUARD_BITS = 32
+# A ball around zero that is narrower than this rounds to the float 0.0, whatever it holds.
+_UNDERFLOW = arb((1, -1100))
+
+Rounded = Any
+"""A float, or an mpmath number when digits are asked for or a float cannot hold the value."""
+
+
+def dyadic(exact: arb) -> fmpq:
+    """The value of a ball of radius zero, such as another ball's midpoint."""
+    mantissa, exponent = exact.man_exp()
+    return fmpq(mantissa) * fmpq(2) ** int(exponent)
+
+
+def accurate_ball(x: Real, bits: int = FLOAT_BITS) -> arb:
+    """A ball with `bits` correct leading bits, or an exact zero if `x` is zero as a float."""
+    for working in rising_precision(max(BASE_BITS, bits + 2 * _GUARD_BITS), extra=2 * bits):
+        ball = x.ball(working)
+        if ball.rel_accuracy_bits() >= bits:
+            return ball
+        if ball.contains(0) and ball.rad() < _UNDERFLOW and (bits <= FLOAT_BITS or not x):
+            return arb(0)
+    raise over_budget("a value could not be computed to the digits asked for")
+
+
+def rounded(x: Real, digits: int | None = None) -> Rounded:
+    """`x` as a float within one unit in the last place, or with `digits` correct digits."""
+    if digits is None:
+        ball = accurate_ball(x)
+        value = float(ball)
+        if ball.is_zero() or FLOAT_RANGE[0] < abs(value) < FLOAT_RANGE[1]:
+            return value
+    else:
+        ball = accurate_ball(x, _bits(max(digits, _FLOAT_DIGITS)) + _GUARD_BITS)
+    import mpmath
+
+    mantissa, exponent = ball.mid().man_exp()
+    # Built from its parts, since mpf(...) would round to mpmath's global precision.
+    return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), int(exponent)))
+
+
+def _bits(digits: int) -> int:
+    return math.ceil(digits * math.log2(10))
+
+
+def _decimal(value: Rounded, digits: int, rounding: str | None = None) -> Decimal:
+    sign, mantissa, exponent, _ = value._mpf_
+    exact = (-1) ** sign * int(mantissa) * Fraction(2) ** exponent
+    context = Context(prec=digits, rounding=rounding, Emax=10**9, Emin=-(10**9))
+    return context.divide(Decimal(exact.numerator), Decimal(exact.denominator))
+
+
+def json_number(value: Rounded, digits: int | None) -> float | str:
+    """A float as it is. Longer numbers become text, which no JSON reader will round."""
+    if isinstance(value, float):
+        return value
+    return str(_decimal(value, digits or _FLOAT_DIGITS)).replace("E", "e")
+
+
+def enclosure(value: Rounded, digits: int | None) -> list[float | str]:
+    """Bounds on the exact number from which `rounded` made `value`."""
+    if isinstance(value, float):
+        # Two steps, so that the bounds hold whether they are read as binary or as decimal.
+        return [math.nextafter(math.nextafter(value, to), to) for to in (-math.inf, math.inf)]
+    if not value:
+        return ["0", "0"]
+    context = Context(prec=(digits or _FLOAT_DIGITS) + 1, Emax=10**9, Emin=-(10**9))
+    low = context.next_minus(_decimal(value, context.prec, ROUND_FLOOR))
+    high = context.next_plus(_decimal(value, context.prec, ROUND_CEILING))
+    return [str(bound).replace("E", "e") for bound in (low, high)]

@@ -1,0 +1,58 @@
+"""The one sign decision: balls first, then the exact zero test, then more precision."""
+
+from flint import arb, fmpq
+
+from algsynth.errors import UndecidedError
+from algsynth.exact.context import BASE_BITS, Meter, over_budget, precision, rising_precision
+from algsynth.exact.real import Real
+
+# Balls are cheap next to the exact test, so they get this far first.
+_BITS_BEFORE_EXACT_TEST = 1024
+
+
+def decide_sign(x: Real) -> int:
+    with precision(BASE_BITS):
+        for bits in (BASE_BITS, _BITS_BEFORE_EXACT_TEST):
+            if sign := ball_sign(x.ball(bits)):
+                return sign
+        if x.rational is not None:
+            return 0
+        if x.op in ("*", "/"):
+            return _sign_of_product(x)
+        try:
+            if _vanishes(x):
+                return _become_zero(x)
+        except UndecidedError as error:
+            failure = error
+        else:
+            failure = over_budget("a quantity could not be told from zero")
+        for bits in rising_precision(_BITS_BEFORE_EXACT_TEST):
+            if sign := ball_sign(x.ball(bits)):
+                return sign
+        raise failure
+
+
+def ball_sign(ball: arb) -> int:
+    """The sign that the ball proves, or 0 if it proves none."""
+    return 1 if ball > 0 else -1 if ball < 0 else 0
+
+
+def _sign_of_product(x: Real) -> int:
+    left, right = x.args
+    sign = left.sign()
+    return (sign and sign * right.sign()) or _become_zero(x)
+
+
+def _vanishes(x: Real) -> bool:
+    from algsynth.exact import algebraic, trigonometric
+
+    return (trigonometric if x.top is None else algebraic).vanishes(x, Meter())  # type: ignore[no-any-return]
+
+
+def _become_zero(x: Real) -> int:
+    """Remember a proved zero, so that whatever is built on it later simplifies."""
+    if x.top is x:
+        return 0  # other numbers still need this root's polynomial
+    x.rational, x.op, x.args, x.data, x.top = fmpq(0), "rational", (), None, None
+    x.cached_bits, x.cached_form = 0, None
+    return 0
