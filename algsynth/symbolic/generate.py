@@ -1,0 +1,82 @@
+"""Turns the kernels of each derivation into Python source."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import sympy as sp
+
+from algsynth.symbolic import topics
+from algsynth.symbolic.steps import DerivationError, Kernel
+
+_HEADER = '''\
+"""Generated from algsynth.symbolic.topics.{topic}. Do not edit."""
+# fmt: off
+
+from typing import Any
+'''
+
+
+def kernel_sources() -> dict[str, str]:
+    """The text of each module in `algsynth/kernels`, by file name."""
+    sources = {}
+    for topic in topics.names():
+        if functions := [_function(kernel) for kernel in topics.derive(topic).kernels]:
+            sources[f"{topic}.py"] = "\n\n".join([_HEADER.format(topic=topic), *functions])
+    return sources
+
+
+def _function(kernel: Kernel) -> str:
+    parameters, body = [], []
+    for argument in kernel.arguments:
+        if isinstance(argument, tuple):
+            name, symbols = argument
+            body.append(f"{', '.join(map(_source, symbols))} = {name}")
+        else:
+            name = _source(argument)
+        parameters.append(f"{name}: Any")
+    shared, results = sp.cse(list(_flatten(kernel.results)), sp.numbered_symbols("tmp"))
+    body += [f"{symbol} = {_source(value)}" for symbol, value in shared]
+    body.append(f"return {_nest(kernel.results, iter(results))}")
+    lines = [f"def {kernel.name}({', '.join(parameters)}) -> Any:", f'"""{kernel.summary}"""']
+    return "\n    ".join(lines + body) + "\n"
+
+
+def _is_nested(value: Any) -> bool:
+    return isinstance(value, list | tuple | sp.MatrixBase)
+
+
+def _flatten(value: Any) -> Iterator[Any]:
+    if _is_nested(value):
+        for entry in value:
+            yield from _flatten(entry)
+    else:
+        yield sp.sympify(value, strict=True)
+
+
+def _nest(shape: Any, results: Iterator[Any]) -> str:
+    if not _is_nested(shape):
+        return _source(next(results))
+    entries = [_nest(entry, results) for entry in shape]
+    return f"({', '.join(entries)}{',' * (len(entries) == 1)})"
+
+
+def _source(value: Any) -> str:
+    """Python for a polynomial with integer coefficients; anything else is refused."""
+    if value.is_Integer:
+        return str(value)
+    if value.is_Symbol:
+        return str(value.name).replace("_", "").replace("lambda", "lam")
+    if value.is_Add:
+        terms = sorted(map(_source, value.as_ordered_terms()), key=lambda t: t.startswith("-"))
+        return " + ".join(terms).replace("+ -", "- ")
+    if value.is_Mul:
+        if value.as_coeff_Mul()[0] < 0:
+            return "-" + _factor(-value)
+        return "*".join(map(_factor, value.as_ordered_factors()))
+    if value.is_Pow and value.exp.is_Integer and value.exp > 0:
+        return "*".join([_factor(value.base)] * int(value.exp))
+    raise DerivationError(f"a kernel may use only + - * and integers, not {value}")
+
+
+def _factor(value: Any) -> str:
+    return f"({_source(value)})" if value.is_Add else _source(value)
