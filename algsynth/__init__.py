@@ -1,0 +1,29 @@
+"""Certified synthesis of planar linkages.
+
+Names load on first use, so that the certificate checker can run without FLINT.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from algsynth.errors import InputError
+
+if TYPE_CHECKING:
+    from algsynth.api import fit, load, solve
+    from algsynth.model.task import Task
+
+__version__ = "0.1.0"
+__all__ = ["InputError", "Task", "fit", "load", "solve"]
+
+_HOMES = {"Task": "model.task"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module 'algsynth' has no attribute {name!r}")
+    globals()[name] = getattr(import_module(f"algsynth.{_HOMES.get(name, 'api')}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,31 @@
+"""Prints a result as text or JSON."""
+
+import json
+from importlib import import_module
+from typing import Any
+
+from algsynth.cli.main import DONE, UNDECIDED
+from algsynth.cli.text.layout import printable
+from algsynth.model.result import Result
+
+
+def print_json(document: Any) -> None:
+    print(json.dumps(document, indent=2, allow_nan=False))
+
+
+def show(result: Result, *, as_json: bool) -> int:
+    """Print `result` and return the exit status.
+
+    Its text comes from `render` in `algsynth.cli.text.<view>`; `view` is the kind by default.
+    """
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        if result.status == "undecided":
+            lines = [f"Undecided: {result.reason}."]
+        else:
+            lines = import_module(f"algsynth.cli.text.{result.view}").render(result)
+        title = [result.task.title] if result.task.title else []
+        reading = ["", *result.task.reading] if result.task.reading else []
+        print("\n".join(map(printable, [*title, *lines, *reading])))
+    return UNDECIDED if result.status == "undecided" else DONE

@@ -1,0 +1,1 @@
+"""Results as text. Each module has `render(result)`, which returns lines."""

@@ -1,0 +1,1 @@
+"""Tasks, dyads and results as plain frozen data."""

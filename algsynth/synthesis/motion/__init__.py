@@ -1,0 +1,1 @@
+"""Motion synthesis: the dyads that guide a body through given poses."""

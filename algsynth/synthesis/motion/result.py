@@ -1,0 +1,162 @@
+"""The result of `solve` on a motion task. What takes time is computed on first use."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from typing import Any
+
+from algsynth.errors import UndecidedError
+from algsynth.exact.context import DEFAULT_BUDGET, work_budget
+from algsynth.kernels.burmester import centre_point_cubic, circle_point_cubic
+from algsynth.model.dyad import Dyad, ExactDyad, round_dyad
+from algsynth.model.motion import MotionTask
+from algsynth.model.result import Record, Result, plain
+from algsynth.synthesis.motion import burmester
+from algsynth.synthesis.motion.description import describe, distinct_poses
+from algsynth.synthesis.motion.solution import ExactFamily, Solution, solve_exactly
+
+_ALWAYS = ("count", "dyads", "families", "rejected", "certificate")
+_IF_ANY = ("notes", "centre_point_curve", "circle_point_curve", "poles")
+
+
+@dataclass(frozen=True)
+class Family(Record):
+    type: str
+    dimension: int
+    samples: list[Dyad]
+
+
+@dataclass(frozen=True)
+class Rejected(Record):
+    """A real root of the algebra, or with `dimension` a set of them, that is no dyad here."""
+
+    type: str
+    reason: str
+    dimension: int = 0
+    root: Dyad | None = None
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class MotionResult(Result):
+    task: MotionTask
+    dyads: list[Dyad] = field(default_factory=list, repr=False)
+    digits: int | None = None
+    polynomial: dict[str, Any] | None = None
+    budget: int = field(default=DEFAULT_BUDGET, repr=False)
+    generic: bool = field(default=False, repr=False)
+    """The conics meet in four distinct finite points, so there are only RR dyads to report."""
+
+    @property
+    def count(self) -> int | None:
+        return len(self.dyads) if self.status == "certified" else None
+
+    @cached_property
+    def solution(self) -> Solution:
+        """The exact objects behind this result."""
+        with work_budget(self.budget):
+            return solve_exactly(self.task)
+
+    @cached_property
+    def exact_dyads(self) -> list[ExactDyad]:
+        """`dyads` as exact numbers, in the same order."""
+        if not self.dyads:
+            return []
+        with work_budget(self.budget):
+            exact = [(round_dyad(dyad).sort_key(), dyad) for dyad in self.solution.dyads]
+        if not self.generic:
+            return [dyad for _, dyad in sorted(exact, key=lambda pair: pair[0])]
+        # The quick proof's floats can differ from these in the last place, so match by distance.
+        return [
+            min(exact, key=lambda pair: _distance(pair[0], dyad.sort_key()))[1]
+            for dyad in self.dyads
+        ]
+
+    @property
+    def _special(self) -> bool:
+        return self.status == "certified" and not self.generic
+
+    @cached_property
+    def families(self) -> list[Family]:
+        found = self.solution.families if self._special else []
+        return [Family(f.type, f.dimension, self._samples(f)) for f in found]
+
+    def _samples(self, family: ExactFamily) -> list[Dyad]:
+        samples: list[Dyad] = []
+        with work_budget(self.budget), suppress(UndecidedError):
+            samples.extend(round_dyad(dyad, self.digits) for dyad in family.samples())
+        return samples
+
+    @cached_property
+    def rejected(self) -> list[Rejected]:
+        return [
+            Rejected(name, reason, dimension, self._extra(lambda d=dyad: d and round_dyad(d)))  # type: ignore[misc]
+            for name, reason, dyad, dimension in (self.solution.rejected if self._special else [])
+        ]
+
+    def _extra(self, compute: Callable[[], Any]) -> Any:
+        """A detail on which the count does not rest; None if it is past the budget."""
+        with work_budget(self.budget), suppress(UndecidedError):
+            return compute()
+        return None
+
+    @cached_property
+    def notes(self) -> list[str]:
+        """What the motion is and what to do next, in plain words."""
+        if self.status != "certified" or (self.generic and self.dyads):
+            return []
+        return self._extra(lambda: describe(self.task, self.solution)) or []
+
+    def _curve(self, kernel: Callable[..., Any]) -> burmester.Cubic | None:
+        if not self._special or self.task.constraints or self.solution.system.rank != 4:
+            return None
+        curve: burmester.Cubic | None = self._extra(
+            lambda: burmester.cubic(self.solution.rows, kernel, self.digits)
+        )
+        return curve
+
+    @cached_property
+    def centre_point_curve(self) -> burmester.Cubic | None:
+        """Where a fixed pivot can be, in the ground frame."""
+        return self._curve(centre_point_cubic)
+
+    @cached_property
+    def circle_point_curve(self) -> burmester.Cubic | None:
+        """Where a moving pivot can be, in the body frame."""
+        return self._curve(circle_point_cubic)
+
+    @cached_property
+    def poles(self) -> list[burmester.Pole]:
+        def few_poles() -> list[burmester.Pole]:
+            poses = distinct_poses(self.task)[0]
+            return burmester.poles(poses, self.digits) if len(poses) <= 4 else []
+
+        return self._extra(few_poles) or [] if self._special and self.solution.families else []
+
+    @cached_property
+    def certificate(self) -> dict[str, Any] | None:
+        """A summary of the proof. `algsynth check` needs none of it, and proves the result anew."""
+        if self.status != "certified":
+            return None
+        summary = {"equations": self.task.equations}
+        if self.generic:
+            return {"method": "balls", **summary, "rank": 5, "complex": 4 - len(self.dyads)}
+        return {"method": "exact", **summary, "rank": self.solution.system.rank}
+
+    def to_dict(self) -> dict[str, Any]:
+        data = super().to_dict()
+        if self.status == "certified":
+            data |= {key: plain(getattr(self, key)) for key in _ALWAYS}
+            data |= {key: plain(value) for key in _IF_ANY if (value := getattr(self, key))}
+        return data
+
+    def __repr__(self) -> str:
+        return f"MotionResult(status={self.status!r}, dyads={self.dyads!r})"
+
+    def __getstate__(self) -> dict[str, Any]:
+        # What is cached holds closures, and can be computed again.
+        return {f.name: getattr(self, f.name) for f in fields(self)}
+
+
+def _distance(first: tuple[float, ...], second: tuple[float, ...]) -> float:
+    return max(abs(a - b) / (abs(a) + abs(b) or 1) for a, b in zip(first, second, strict=True))

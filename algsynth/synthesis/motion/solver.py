@@ -1,0 +1,59 @@
+"""`solve` for motion tasks."""
+
+from dataclasses import replace
+from typing import Any
+
+from algsynth.errors import InputError, UndecidedError
+from algsynth.exact.context import DEFAULT_BUDGET, work_budget
+from algsynth.model.dyad import Dyad, round_dyad
+from algsynth.model.motion import MotionTask
+from algsynth.synthesis.motion import exact_forms
+from algsynth.synthesis.motion.generic import generic_dyads
+from algsynth.synthesis.motion.nearest import with_nearest
+from algsynth.synthesis.motion.result import MotionResult
+from algsynth.synthesis.motion.solution import solve_exactly
+
+
+def solve(
+    task: MotionTask,
+    *,
+    digits: int | None = None,
+    budget: int = DEFAULT_BUDGET,
+    exact: bool = False,
+) -> MotionResult:
+    common: dict[str, Any] = {"task": task, "budget": budget}
+    try:
+        with work_budget(budget):
+            dyads = None if digits or exact else generic_dyads(task)
+            if dyads is not None:
+                return MotionResult(
+                    status="certified", dyads=_listed(dyads, task), generic=True, **common
+                )
+            return _exact_result(digits, exact, **common)
+    except UndecidedError as error:
+        return MotionResult(status="undecided", reason=str(error), **common)
+
+
+def _listed(dyads: list[Dyad], task: MotionTask) -> list[Dyad]:
+    return with_nearest(sorted(dyads, key=Dyad.sort_key), task)
+
+
+def _exact_result(digits: int | None, exact: bool, task: MotionTask, **common: Any) -> MotionResult:
+    solution = solve_exactly(task)
+    dyads = [round_dyad(dyad, digits) for dyad in solution.dyads]
+    if exact:
+        if not exact_forms.is_rational(solution):
+            raise InputError(
+                "exact polynomials need a rational task: rational lengths, and rotations given as"
+                " tan_half or as multiples of 90 degrees"
+            )
+        common["polynomial"] = exact_forms.task_polynomial(solution)
+        dyads = [
+            replace(dyad, minimal_polynomials=exact_forms.minimal_polynomials(source))
+            for dyad, source in zip(dyads, solution.dyads, strict=True)
+        ]
+    result = MotionResult(
+        status="certified", task=task, dyads=_listed(dyads, task), digits=digits, **common
+    )
+    vars(result)["solution"] = solution
+    return result
