@@ -13,9 +13,27 @@ if TYPE_CHECKING:
     from algsynth.model.task import Task
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "Task", "fit", "load", "solve"]
+__all__ = [
+    "InputError",
+    "Task",
+    "check",
+    "derive",
+    "fit",
+    "load",
+    "report",
+    "solve",
+    "solve_many",
+    "verify",
+]
 
-_HOMES = {"Task": "model.task"}
+_HOMES = {
+    "Task": "model.task",
+    "check": "checker.api",
+    "derive": "reports.api",
+    "report": "reports.api",
+    "solve_many": "batch.api",
+    "verify": "verification.api",
+}
 
 
 def __getattr__(name: str) -> Any:
