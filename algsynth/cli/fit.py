@@ -1,0 +1,64 @@
+"""`algsynth fit`."""
+
+import argparse
+from typing import Any
+
+from algsynth import api
+from algsynth.cli.show import show
+from algsynth.cli.source import add_task_arguments, read_task
+
+
+def _pose_indices(text: str) -> list[int]:
+    """People count poses from 1, and the Python API from 0."""
+    words = text.replace(",", " ").split()
+    if not words or not all(w.isdecimal() and len(w) < 10 and int(w) > 0 for w in words):
+        raise argparse.ArgumentTypeError("expected pose numbers from 1, such as 1,4,6")
+    return [int(word) - 1 for word in words]
+
+
+# Each is an option of `api.fit` under the same name, and is passed only if it was given.
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "method": {
+        "metavar": "M",
+        "help": "a published method in place of the default; for a motion, pencil or gamma",
+    },
+    "exact_poses": {
+        "type": _pose_indices,
+        "metavar": "I,J",
+        "help": "meet these poses exactly; the first pose is 1",
+    },
+    "characteristic_length": {
+        "type": float,
+        "metavar": "L",
+        "help": "pencil: the length that divides translations (default 1)",
+    },
+    "search_radius": {
+        "type": float,
+        "metavar": "R",
+        "help": "gamma: how far from the body's origin to look for moving pivots",
+    },
+    "samples": {
+        "type": int,
+        "metavar": "N",
+        "help": "function tasks: how many points of the function to fit",
+    },
+}
+
+
+def add_fit_arguments(parser: argparse.ArgumentParser) -> None:
+    for name, settings in _OPTIONS.items():
+        parser.add_argument(f"--{name.replace('_', '-')}", **settings)
+
+
+def fit_options(options: argparse.Namespace) -> dict[str, Any]:
+    return {name: value for name in _OPTIONS if (value := getattr(options, name)) is not None}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_task_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="print one JSON document")
+    add_fit_arguments(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    return show(api.fit(read_task(options), **fit_options(options)), as_json=options.json)
