@@ -1,0 +1,50 @@
+"""`algsynth plot`."""
+
+import argparse
+from pathlib import Path
+
+from algsynth.cli.job import add_job_arguments, run_job
+from algsynth.cli.main import DONE
+from algsynth.errors import InputError, UndecidedError
+from algsynth.formats.output import write_file
+
+_FORMATS = ("svg", "png", "pdf", "gif")
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_job_arguments(parser)
+    parser.add_argument(
+        "-o", "--output", required=True, metavar="FILE", help=".svg, .png, .pdf, or .gif to animate"
+    )
+    parser.add_argument(
+        "--mechanism", type=int, metavar="N", help="show only the Nth best mechanism (GIF: 1)"
+    )
+
+
+def run(options: argparse.Namespace) -> int:
+    file_format = Path(options.output).suffix.lower().lstrip(".")
+    if file_format not in _FORMATS:
+        raise InputError(f"{options.output}: the name must end in .svg, .png, .pdf or .gif")
+    result = run_job(options)
+    if result.status == "undecided":
+        raise UndecidedError(result.reason)
+
+    from algsynth.reports import figures
+    from algsynth.reports.figures import animation, canvas
+
+    if file_format != "gif" and options.mechanism is None:
+        content = canvas.render(figures.draw(result), file_format)
+    else:
+        scenes = figures.scenes(result)
+        number = 1 if options.mechanism is None else options.mechanism
+        if not scenes:
+            raise InputError("the result has no mechanism to move; plot it as .svg, .png or .pdf")
+        if not 1 <= number <= len(scenes):
+            raise InputError(f"--mechanism: choose a number from 1 to {len(scenes)}")
+        scene = scenes[number - 1]
+        if file_format == "gif":
+            content = animation.gif(scene, result.task.title)
+        else:
+            content = canvas.render(canvas.scene_figure([scene], result.task.title), file_format)
+    write_file(options.output, content)
+    return DONE
