@@ -50,6 +50,13 @@ def equation(left: Any, right: Any = 0) -> Any:
 
 
 @dataclass(frozen=True)
+class Reference:
+    """In prose, the number of the displayed equation that is this expression."""
+
+    expression: Any
+
+
+@dataclass(frozen=True)
 class Step:
     reasoning: Prose
     equations: Sequence[Any]

@@ -1,0 +1,107 @@
+"""Numbers for the page: exact where that is short, and correct digits where it is not.
+
+An exact number becomes a SymPy rational or surd, and a rounded one a SymPy Float. So whatever is
+built from them knows whether it is exact.
+"""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from decimal import Context, Decimal
+from fractions import Fraction
+from typing import Any
+
+import sympy as sp
+from flint import fmpq, fmpz_mat
+
+from algsynth.errors import UndecidedError
+from algsynth.exact.context import precision, work_budget
+from algsynth.exact.real import Real
+from algsynth.exact.rounding import accurate_ball, dyadic
+
+DIGITS = 6
+_LONGEST_EXACT = 10
+"""The most digits in a numerator and denominator together."""
+_RELATION_BITS, _COEFFICIENT_BITS = 120, 24
+_PROOF_BUDGET = 2
+
+
+def number(value: Any, digits: int = DIGITS) -> Any:
+    """A Real, Fraction, float or JSON number as SymPy. What is SymPy already is left alone."""
+    if isinstance(value, sp.Basic | sp.MatrixBase):
+        return value
+    if isinstance(value, int | Fraction | fmpq):
+        value = Real(value)
+    if not isinstance(value, Real):
+        return _rounded(Decimal(value if isinstance(value, float) else str(value)), digits)
+    if value.rational is not None:
+        exact = sp.Rational(int(value.rational.p), int(value.rational.q))
+        return exact if _is_short(exact) else _digits_of(value.rational, digits)
+    with suppress(UndecidedError), work_budget(_PROOF_BUDGET):
+        if not value:
+            return sp.Integer(0)
+        if (form := _short_form(value)) is not None:
+            return form
+    return _digits_of(dyadic(accurate_ball(value, 64 + 4 * digits).mid()), digits)
+
+
+def point(values: Iterable[Any], digits: int = DIGITS) -> Any:
+    return sp.Tuple(*(number(value, digits) for value in values))
+
+
+def matrix(rows: Iterable[Iterable[Any]], digits: int = DIGITS) -> Any:
+    return sp.ImmutableMatrix([[number(value, digits) for value in row] for row in rows])
+
+
+def polynomial(coefficients: Iterable[Any], monomials: Sequence[Any], digits: int = DIGITS) -> Any:
+    """The sum of each coefficient times its SymPy monomial."""
+    terms = zip(coefficients, monomials, strict=False)
+    return sp.Add(*(number(value, digits) * monomial for value, monomial in terms))
+
+
+def _digits_of(value: fmpq, digits: int) -> Any:
+    context = Context(prec=digits, Emax=10**9, Emin=-(10**9))
+    return _rounded(context.divide(Decimal(int(value.p)), Decimal(int(value.q))), digits)
+
+
+def _rounded(value: Decimal, digits: int) -> Any:
+    if value.is_infinite():
+        return sp.oo if value > 0 else -sp.oo
+    return sp.Float(f"{value:.{digits - 1}e}", digits)
+
+
+def _is_short(form: Any) -> bool:
+    def length(rational: Any) -> int:
+        if max(abs(rational.p), rational.q) > 10**_LONGEST_EXACT:
+            return _LONGEST_EXACT + 1
+        is_decimal = 10**_LONGEST_EXACT % rational.q == 0
+        return len(str(abs(rational.p))) + (0 if is_decimal else len(str(rational.q)))
+
+    return sum(map(length, form.atoms(sp.Rational) - {sp.S.Half})) <= _LONGEST_EXACT
+
+
+def _short_form(value: Real) -> Any:
+    """A short rational or quadratic surd, guessed by lattice reduction and then proved equal."""
+    with precision(2 * _RELATION_BITS):
+        ball = value.ball(2 * _RELATION_BITS)
+        if not ball.rel_accuracy_bits() > _RELATION_BITS or not 1e-9 < abs(ball) < 1e9:
+            return None
+        middle = dyadic(ball.mid())
+    for size in (2, 3):
+        scaled = [(middle**k * 2**_RELATION_BITS).floor() for k in range(size)]
+        lattice = [[*(int(j == k) for j in range(size)), scaled[k]] for k in range(size)]
+        relation = [int(entry) for entry in fmpz_mat(lattice).lll().tolist()[0]]
+        if max(map(abs, relation)).bit_length() <= _COEFFICIENT_BITS:
+            form = _root_near(value, relation[:size])
+            vanishes = _is_short(form) and not sum(
+                c * value**k for k, c in enumerate(relation[:-1])
+            )
+            return form if vanishes and form.is_real else None
+    return None
+
+
+def _root_near(value: Real, coefficients: list[int]) -> Any:
+    if not any(coefficients[2:]):
+        return sp.Rational(-coefficients[0], coefficients[1])
+    c, b, a = coefficients
+    side = (2 * a * value + b).sign()
+    return sp.together((-b + side * sp.sqrt(b * b - 4 * a * c)) / (2 * a))
