@@ -8,12 +8,8 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from algsynth.errors import InputError
-
-MAX_LENGTH = 5000
-MAX_DIGITS = 1000
-MAX_EXPONENT = 1000
-MAX_TOKENS = 400
-MAX_NESTING = 40
+from algsynth.exact.limits import MAX_DIGITS, MAX_EXPONENT, MAX_LENGTH, MAX_NESTING, MAX_TOKENS
+from algsynth.exact.limits import quoted as quoted
 
 DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _TOKEN = re.compile(rf"\s*({DECIMAL}|[A-Za-z_][A-Za-z_0-9]*|\*\*|[-+*/^()])")
@@ -52,12 +48,6 @@ def decimal_value(text: str) -> fmpq:
     if len(exponent) > 12 or abs(int(exponent or 0)) > MAX_EXPONENT:
         raise InputError(f"an exponent is beyond the limit of {MAX_EXPONENT}")
     return fmpq(fmpz(whole + fraction)) * fmpq(10) ** (int(exponent or 0) - len(fraction))
-
-
-def quoted(text: object) -> str:
-    """A user's text, cut short and escaped, fit to stand in a message."""
-    shown = str(text)
-    return repr(shown if len(shown) <= 40 else shown[:37] + "...")
 
 
 def parse(text: str, names: Collection[str], functions: Collection[str]) -> Expression:

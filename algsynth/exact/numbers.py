@@ -14,15 +14,8 @@ from flint import arb, fmpq
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact import functions
 from algsynth.exact.context import work_budget
-from algsynth.exact.expression import (
-    DECIMAL,
-    MAX_DIGITS,
-    MAX_EXPONENT,
-    Expression,
-    decimal_value,
-    parse,
-    quoted,
-)
+from algsynth.exact.expression import DECIMAL, Expression, decimal_value, parse
+from algsynth.exact.limits import MAX_DIGITS, MAX_EXPONENT, quoted
 from algsynth.exact.real import Real
 
 _SIGNED_DECIMAL = re.compile(rf"([-+]?)({DECIMAL})")

@@ -1,0 +1,60 @@
+"""Bytes to text, in whatever encoding they were saved."""
+
+import codecs
+import re
+
+from algsynth.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "UTF-32"),
+    (codecs.BOM_UTF32_BE, "UTF-32"),
+    (codecs.BOM_UTF16_LE, "UTF-16"),
+    (codecs.BOM_UTF16_BE, "UTF-16"),
+    (codecs.BOM_UTF8, "UTF-8"),
+)
+_CODE_PAGES = ("Windows-1252", "Windows-1253", "cp932", "GBK", "cp437", "Mac-Roman")
+_SAMPLE = 4096
+# The signs that tables of poses hold, and Greek letters that stand for angles and their rates.
+_SYMBOLS = (
+    r"[\xa0\xb0\xb2\xb5\xb7\xba\u2013\u2014\u2212]"
+    r"|(?<![A-Za-z])[\u03b1\u03b2\u03b8\u03c0\u03c6\u03c8\u03c9](?![A-Za-z])"
+)
+
+
+def decode(data: bytes) -> tuple[str, str | None]:
+    """The text with line feeds for line ends, and the code page if one had to be guessed."""
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("it is an .xls or a password-protected workbook; save it as .xlsx or CSV")
+    encoding, code_page = _declared(data), None
+    try:
+        text = data.decode(encoding or "UTF-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise InputError(f"byte {error.start + 1} is not valid {encoding}") from None
+        code_page = _code_page(data[:_SAMPLE].rpartition(b"\n")[0] or data[:_SAMPLE])
+        text = data.decode(code_page, "replace")
+    # DOS programs end a file with Ctrl-Z, and some loggers pad it with zeros.
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError("it is not text; expected TOML, JSON, a table in text, or .xlsx")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), code_page
+
+
+def _declared(data: bytes) -> str | None:
+    """The encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[0:_SAMPLE:2], data[1:_SAMPLE:2]
+    for high, low, encoding in ((odd, even, "UTF-16-LE"), (even, odd, "UTF-16-BE")):
+        if 2 * high.count(0) > len(high) and 10 * low.count(0) < len(low):
+            return encoding
+    return None
+
+
+def _code_page(sample: bytes) -> str:
+    """Digits are the same in every code page, so the choice can change only words and signs."""
+    for code_page in _CODE_PAGES:
+        if re.sub(_SYMBOLS, "", sample.decode(code_page, "replace")).isascii():
+            return code_page
+    return _CODE_PAGES[0]

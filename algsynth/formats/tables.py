@@ -1,0 +1,204 @@
+"""Finds the header and the rows of a table among its titles, comments and empty cells."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from algsynth.errors import InputError
+from algsynth.formats.cells import (
+    RATE,
+    UNIT,
+    Grid,
+    Row,
+    is_blank,
+    is_numeric,
+    with_decimal_points,
+)
+from algsynth.formats.delimited import DELIMITERS, split_line
+
+_PREAMBLE = 200
+_UNIT_CELL = re.compile(rf"[(\[]?({UNIT}{RATE}?|1{RATE}|m?s|-|)[)\]]?", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Table:
+    """Every row is as wide as the header, and a blank or a dash is the empty string.
+
+    Numbers have a decimal point and no thousands separators, and are otherwise as typed.
+    """
+
+    header: tuple[str, ...] | None
+    rows: tuple[Row, ...]
+    header_line: int | None
+    delimiter: str | None
+    remarks: tuple[tuple[int, str], ...]
+    """Titles and comments, each with its line."""
+    notes: tuple[str, ...]
+    """Sentences for the user on what was assumed."""
+
+
+def find_table(grid: Grid, is_heading: Callable[[str], bool], decimal: str | None) -> Table:
+    header, rows, titles = _split(grid.rows, is_heading)
+    footer: list[Row] = []
+    while rows and _is_prose(rows[-1], _filled(rows[0])):
+        footer.insert(0, rows.pop())
+    if not rows:
+        raise InputError("found no rows of numbers; expected a table, TOML or JSON")
+    header = header or _header_in_comment(grid, rows, is_heading)
+    if header is None and titles and _is_header(titles[-1], rows[0], grid.delimiter):
+        header = titles.pop()
+    if header and all(_UNIT_CELL.fullmatch(cell) for cell in rows[0].cells) and len(rows) > 1:
+        header = _with_units(header, rows.pop(0), grid.delimiter)
+    if grid.delimiter == "\t":
+        header, rows = _without_padding_tabs(header, rows)
+    header, rows = _rectangular(header, rows, grid.delimiter)
+    rows, notes = with_decimal_points(rows, grid.delimiter, decimal)
+    remarks = [(row.line, " ".join(row.cells)) for row in titles + footer] + grid.comments
+    if footer:
+        notes += (f"The text from line {footer[0].line} on is not part of the table.",)
+    return Table(
+        header.cells if header else None,
+        tuple(rows),
+        header.line if header else None,
+        grid.delimiter,
+        tuple(sorted(remarks)),
+        grid.notes + notes,
+    )
+
+
+def _filled(row: Row) -> int:
+    return sum(map(bool, row.cells))
+
+
+def _numbers(row: Row) -> int:
+    return sum(map(is_numeric, row.cells))
+
+
+def _is_data(row: Row) -> bool:
+    numbers = _numbers(row)
+    return numbers >= 2 and 2 * numbers >= sum(not is_blank(cell) for cell in row.cells)
+
+
+def _is_prose(row: Row, width: int) -> bool:
+    """Whether a row can be left out with no fear that it is a mistyped row of the table."""
+    text = " ".join(row.cells).strip()
+    if _is_data(row) or not re.match(r"\W*[^\W\d]", text) or is_numeric(text):
+        return False
+    if _filled(row) == 1:
+        return not re.search(r"[0-9][,;\t|\s]+[-+.0-9]+[,;\t|\s]+[-+.0-9]", text)
+    return _filled(row) != width and _numbers(row) < max(2, width - 1)
+
+
+def _names_columns(cells: Sequence[str], is_heading: Callable[[str], bool]) -> bool:
+    named = [cell for cell in cells if cell]
+    known = sum(map(is_heading, named))
+    return known >= 2 and 3 * known >= len(named) and not any(map(is_numeric, named))
+
+
+def _split(
+    rows: list[Row], is_heading: Callable[[str], bool]
+) -> tuple[Row | None, list[Row], list[Row]]:
+    """The header that names known columns, if any; the rows of the table; the rows above it."""
+    top, found = rows[:_PREAMBLE], None
+    for index, row in enumerate(top):
+        if _names_columns(row.cells, is_heading):
+            if found is None or not all(map(_UNIT_CELL.fullmatch, row.cells)):
+                found = index
+        elif found is not None and _is_data(row):
+            break
+    if found is not None:
+        header = rows[found]
+        if above := [row for row in rows[:found] if _numbers(row) >= _filled(header) - 1 > 1]:
+            raise InputError(f"line {above[0].line}: a row of numbers stands above the header")
+        return header, rows[found + 1 :], rows[:found]
+    start = next((index for index, row in enumerate(top) if _is_data(row)), None)
+    if start is None:
+        return None, [], rows
+    width = _filled(rows[start])
+    while start and _numbers(rows[start - 1]) and not _is_prose(rows[start - 1], width):
+        start -= 1
+    return None, rows[start:], rows[:start]
+
+
+def _is_header(row: Row, first: Row, delimiter: str | None) -> bool:
+    """Whether a row of unknown words is a header, for the caller to refuse or override."""
+    if delimiter == " ":
+        return _filled(row) == _filled(first) and row.line == first.line - 1
+    return _filled(row) >= max(2, _numbers(first) - 1)
+
+
+def _header_in_comment(
+    grid: Grid, rows: Sequence[Row], is_heading: Callable[[str], bool]
+) -> Row | None:
+    width = max(len(row.cells) - _trailing_blanks(row.cells) for row in rows)
+    above = [(line, text) for line, text in grid.comments if line < rows[0].line]
+    for line, comment in reversed(above[-_PREAMBLE:]):
+        text = re.sub(r'^"?[#%/]+ *(?:[\w ]+: *)?', "", comment)
+        for delimiter in (grid.delimiter or "\t", *DELIMITERS):
+            cells = split_line(text, delimiter)
+            cells = cells[: len(cells) - _trailing_blanks(cells)]
+            if any(cell.endswith((",", ";")) for cell in cells):
+                continue
+            if _names_columns(cells, is_heading) and all(map(is_heading, filter(None, cells))):
+                # The # may itself be the name of an index column.
+                if len(cells) == width - 1 and delimiter == " ":
+                    cells = ("#", *cells)
+                return Row(line, cells[1:] if not cells[0] and len(cells) > width else cells)
+            if len(cells) == width and _names_columns(cells, is_heading):
+                return Row(line, cells)
+    return None
+
+
+def _trailing_blanks(cells: Sequence[str]) -> int:
+    return next((count for count, cell in enumerate(reversed(cells)) if cell), len(cells))
+
+
+def _with_units(header: Row, units: Row, delimiter: str | None) -> Row:
+    """A header joined with the row of units below it."""
+    if delimiter == " " and len(units.cells) != len(header.cells):
+        raise InputError(f"line {units.line}: give each column a unit, or a dash")
+    names = list(header.cells)
+    for index, cell in enumerate(units.cells[: len(names)]):
+        if unit := cell.strip("()[]-"):
+            names[index] += f" ({unit})"
+    return Row(header.line, tuple(names))
+
+
+def _without_padding_tabs(header: Row | None, rows: list[Row]) -> tuple[Row | None, list[Row]]:
+    """Several tabs in a row may only line the columns up, if no cell is then missing."""
+    every = [header, *rows] if header else rows
+    if len({_filled(row) for row in every}) > 1 or len({len(row.cells) for row in every}) == 1:
+        return header, rows
+    packed = [Row(row.line, tuple(filter(None, row.cells))) for row in every]
+    return (packed[0], packed[1:]) if header else (None, packed)
+
+
+def _rectangular(
+    header: Row | None, rows: list[Row], delimiter: str | None
+) -> tuple[Row | None, list[Row]]:
+    """Rows of one width, less the columns that are empty throughout."""
+    names = header.cells if header else ()
+    used = [len(row.cells) - _trailing_blanks(row.cells) for row in rows]
+    width = len(names) - _trailing_blanks(names) if header else max(used)
+    if header and delimiter == " " and set(used) == {width + 1} and _counts_rows(rows):
+        # pandas and R print no name above the index.
+        names, width = ("", *names), width + 1
+    for row, count in zip(rows, used, strict=True):
+        if count > width:
+            hint = "; decimal commas need semicolons between cells" if delimiter == "," else ""
+            raise InputError(
+                f"line {row.line}: it has {count} cells and the header names {width}"
+                + (hint if not any("." in cell for cell in row.cells) else "")
+            )
+    padding = ("",) * width
+    cells = [(*("" if is_blank(c) else c for c in row.cells), *padding)[:width] for row in rows]
+    keep = [k for k in range(width) if (names and names[k]) or any(row[k] for row in cells)]
+    if len(keep) < width:
+        cells = [tuple(row[k] for k in keep) for row in cells]
+    kept = Row(header.line, tuple(names[k] for k in keep)) if header else None
+    return kept, [Row(row.line, new) for row, new in zip(rows, cells, strict=True)]
+
+
+def _counts_rows(rows: Sequence[Row]) -> bool:
+    first = [row.cells[0] for row in rows]
+    return any(first == [str(start + k) for k in range(len(rows))] for start in (0, 1))
