@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from algsynth.reports.numbers import number
-from algsynth.symbolic.steps import Reference
+from algsynth.symbolic.steps import Reference as Reference
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Drawing
@@ -103,9 +103,14 @@ class Document:
     title: str
     blocks: Sequence[Block]
 
-    def equation_number(self, expression: Any) -> int:
+    def number(self, block: Equation | Table | Figure) -> int:
+        """Equations, figures and tables with a caption are each counted from 1."""
+        alike = (b for b in self.blocks if type(b) is type(block) and getattr(b, "caption", True))
+        return next(number for number, other in enumerate(alike, 1) if other is block)
+
+    def cited(self, reference: Reference) -> int:
         shown = [block.expression for block in self.blocks if isinstance(block, Equation)]
-        return shown.index(expression) + 1
+        return shown.index(reference.expression) + 1
 
 
 def spans(prose: Prose) -> Iterator[Any]:

@@ -61,6 +61,8 @@ class Step:
     reasoning: Prose
     equations: Sequence[Any]
     check: Identity
+    heading: str = ""
+    """The title of the section that this step begins."""
 
 
 @dataclass(frozen=True)
@@ -84,3 +86,10 @@ class Derivation(Displayable):
     expressions: dict[str, Any] = field(default_factory=dict)
     """The main results by name, as SymPy expressions."""
     kernels: Sequence[Kernel] = ()
+    abstract: Prose = ()
+    """What is derived, and what for."""
+
+    @property
+    def equations(self) -> dict[int, Any]:
+        """The displayed equations, by their numbers on the page."""
+        return dict(enumerate((shown for step in self.steps for shown in step.equations), 1))

@@ -1,11 +1,12 @@
 """Tables and phrases that reports of every view share."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields, is_dataclass
 from typing import Any
 
 import sympy as sp
 
+from algsynth.errors import UndecidedError
 from algsynth.exact.functions import sqrt
 from algsynth.exact.real import Real
 from algsynth.model.dyad import Dyad, ExactDyad, ExactRR, unit_line
@@ -26,6 +27,19 @@ def listed(entries: Sequence[Prose]) -> Prose:
     """As in "1, 2 and 3"."""
     joints = [*[", "] * (len(entries) - 2), " and ", ""][-len(entries) :]
     return list(zip(entries, joints, strict=False))
+
+
+def marked(text: str) -> Prose:
+    """One of the program's own messages, with what it puts in backticks as code."""
+    return [Code(part) if index % 2 else part for index, part in enumerate(text.split("`"))]
+
+
+def within_budget(blocks: Iterable[Block]) -> Iterator[Block]:
+    """Showing the working can take sign decisions that the proof itself did not need."""
+    try:
+        yield from blocks
+    except UndecidedError as error:
+        yield Paragraph(f"The rest of this working is left out, since {error}. The result stands.")
 
 
 def task_as_typed(task: Task) -> Iterator[Block]:

@@ -1,0 +1,43 @@
+"""`algsynth report`."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from algsynth.cli.job import add_job_arguments, run_job
+from algsynth.cli.main import DONE, UNDECIDED
+from algsynth.reports import api
+
+
+def add_output_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help=".md, .tex, .html or .ipynb; by default it is printed",
+    )
+    parser.add_argument(
+        "--format", metavar="F", help="md, tex, html or ipynb, where no file name gives it"
+    )
+
+
+def deliver(written: str | Path) -> None:
+    """Print a document that went to no file. It is UTF-8, whatever the terminal's encoding."""
+    if isinstance(written, str):
+        sys.stdout.flush()
+        sys.stdout.buffer.write(written.encode())
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_job_arguments(parser)
+    add_output_arguments(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    path, file_format = api.destination(options.output, options.format)
+    result = run_job(options)
+    deliver(api.write_report(result, None, path, file_format))
+    if result.status == "undecided":
+        print(f"algsynth: undecided: {result.reason}", file=sys.stderr)
+        return UNDECIDED
+    return DONE

@@ -1,0 +1,83 @@
+"""The report of a result of any view: what stands before and after the view's own body."""
+
+from collections.abc import Iterator
+from importlib import import_module
+from typing import Any
+
+from algsynth import __version__
+from algsynth.model.result import Result
+from algsynth.model.task import Task
+from algsynth.reports import figures
+from algsynth.reports.document import Block, Document, Figure, Heading, Paragraph, Slider, Strong
+from algsynth.reports.numbers import DIGITS
+from algsynth.reports.reproduction import Job, cells
+from algsynth.reports.worked.blocks import task_as_typed, within_budget
+
+_MOST_SLIDERS = 12
+
+
+def title(task: Task) -> str:
+    return task.title if task.title and task.title.strip() else f"A {task.kind} task"
+
+
+def view(result: Result) -> Any:
+    return import_module(f"algsynth.reports.worked.{result.view}")
+
+
+def headline(result: Result) -> Paragraph:
+    if result.status == "undecided":
+        return Paragraph(Strong("Undecided:"), f" {result.reason}. No count is claimed.")
+    return Paragraph(view(result).summary(result))
+
+
+def report_document(result: Result, job: Job | None, *, sliders: bool) -> Document:
+    """`job` is how the result was made, if that is known."""
+    task = result.task
+    blocks: list[Block] = [headline(result)]
+    if task.source:
+        blocks.append(Paragraph(Strong("Source of the task:"), " ", task.source))
+    blocks += [
+        Paragraph(
+            f"Written by algsynth {__version__}. The task's numbers mean exactly what was typed."
+            f" Computed numbers are exact where that is short, and otherwise rounded, to {DIGITS}"
+            " significant digits as a rule."
+        ),
+        Heading("The task"),
+        *task_as_typed(task),
+    ]
+    if result.status != "undecided":
+        blocks += within_budget(view(result).body(result))
+        pictures = [*figure(result), *(_sliders(result) if sliders else ())]
+        blocks += [Heading("Figures"), *pictures] if pictures else []
+    return Document(title(task), [*blocks, *cells(result, job or _job(result))])
+
+
+def figure(result: Result) -> Iterator[Figure]:
+    try:
+        drawing = figures.draw(result)
+    except ModuleNotFoundError:
+        return
+    if result.task.title:
+        drawing.suptitle("")
+    unit = result.task.length_unit
+    yield Figure(
+        drawing, f"The result, drawn to scale{f', with lengths in {unit}' if unit else ''}."
+    )
+
+
+def _sliders(result: Result) -> Iterator[Block]:
+    try:
+        scenes = figures.scenes(result)[:_MOST_SLIDERS]
+    except ModuleNotFoundError:
+        return
+    if scenes:
+        yield Paragraph("Drag a slider to move its mechanism, or press a button to go to a stop.")
+        yield Slider(scenes)
+
+
+def _job(result: Result) -> Job:
+    if hasattr(module := view(result), "job"):
+        return Job(*module.job(result))
+    if result.status == "approximate":
+        return Job("fit", {"method": getattr(result, "method", None)})
+    return Job("solve", {"digits": getattr(result, "digits", None)})

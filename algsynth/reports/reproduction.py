@@ -1,0 +1,89 @@
+"""The cells with which a notebook computes its result again, and the comparison that they make."""
+
+import json
+import math
+from collections.abc import Iterator
+from pprint import pformat
+from typing import Any, NamedTuple
+
+from algsynth.model.result import Result, plain
+from algsynth.reports.document import Cell
+
+_ANSWER = ("status", "count", "complete", "dyads", "families", "linkages", "mechanisms", "claims")
+_DETAIL = ("note", "reason", "enclosures")
+_MOST_COMPARED = 12
+_TOLERANCE = 1e-6
+
+
+class Job(NamedTuple):
+    """A function of `algsynth`, and its keyword arguments after the task."""
+
+    name: str
+    options: dict[str, Any]
+
+
+def cells(result: Result, job: Job) -> Iterator[Cell]:
+    given = (
+        f", {key}={_literal(value)}" for key, value in job.options.items() if value is not None
+    )
+    yield Cell(
+        "# The report above, computed again.\nimport algsynth\n\n"
+        f"task = algsynth.Task.from_dict(\n{_literal(result.task.to_dict())}\n)"
+    )
+    yield Cell(f"result = algsynth.{job.name}(task{''.join(given)})\nresult")
+    yield Cell(
+        "from algsynth.reports.reproduction import reproduces\n\n"
+        f"reported = {_literal(_answer(result))}\n"
+        "assert reproduces(result, reported)\n"
+        'print("The result is the one in this report.")'
+    )
+
+
+def _literal(value: Any) -> str:
+    """By way of JSON, so that nothing but plain data, with its text quoted, becomes Python."""
+    data = json.loads(json.dumps(plain(value), default=_jsonable), parse_constant=str)
+    return pformat(data, width=96, compact=True, sort_dicts=False)
+
+
+def _jsonable(value: Any) -> Any:
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    return list(value) if isinstance(value, range | set) else str(value)
+
+
+def _answer(result: Result) -> dict[str, Any]:
+    def is_flat(value: Any) -> bool:
+        entries = value if isinstance(value, list) else [value]
+        return all(isinstance(e, str | int | None) or _is_finite(e) for e in entries)
+
+    def brief(entry: dict[str, Any]) -> dict[str, Any]:
+        return {k: v for k, v in entry.items() if k not in _DETAIL and v != [] and is_flat(v)}
+
+    data = result.to_dict()
+    return {
+        key: list(map(brief, data[key][:_MOST_COMPARED]))
+        if isinstance(data[key], list)
+        else data[key]
+        for key in _ANSWER
+        if key in data
+    }
+
+
+def _is_finite(value: Any) -> bool:
+    return isinstance(value, float) and math.isfinite(value)
+
+
+def reproduces(result: Result, reported: dict[str, Any]) -> bool:
+    """Whether the result is the reported one. A fit's last digits can differ between machines."""
+    slack = _TOLERANCE if result.status == "approximate" else 0
+
+    def same(found: Any, wanted: Any) -> bool:
+        if isinstance(wanted, dict):
+            return all(key in found and same(found[key], wanted[key]) for key in wanted)
+        if isinstance(wanted, list):
+            return len(found) == len(wanted) and all(map(same, found, wanted))
+        if isinstance(wanted, float) and isinstance(found, float):
+            return math.isclose(found, wanted, rel_tol=slack or 1e-12, abs_tol=slack)
+        return bool(found == wanted)
+
+    return same(_answer(result), reported)

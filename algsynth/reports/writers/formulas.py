@@ -1,0 +1,136 @@
+"""SymPy expressions as LaTeX and MathML, and their widths on the page."""
+
+import re
+from decimal import Decimal
+from functools import lru_cache
+from html import unescape
+from typing import Any
+from xml.etree.ElementTree import Element, tostring
+
+import sympy as sp
+from latex2mathml.converter import convert_to_element
+from mpmath.libmp import prec_to_dps, to_str
+from sympy.printing.latex import LatexPrinter
+
+_RELATIONS = {"==": "=", "!=": r"\neq", "<=": r"\leq", ">=": r"\geq", "<": "<", ">": ">"}
+_SPACED = "+=<>\N{MINUS SIGN}\N{MULTIPLICATION SIGN}\N{ALMOST EQUAL TO}\N{NOT EQUAL TO}"
+_NARROW = ".,;()[]|"
+_SCRIPT = 0.75
+
+
+class _Printer(LatexPrinter):  # type: ignore[misc]
+    """SymPy calls these methods by the class of what it prints."""
+
+    def _print_Float(self, value: Any) -> str:  # noqa: N802
+        digits = prec_to_dps(value._prec)
+        return _decimal(Decimal(to_str(value._mpf_, digits, strip_zeros=False))) if value else "0.0"
+
+    def _print_Rational(self, value: Any) -> str:  # noqa: N802
+        if not _reads_as_decimal(value):
+            return str(super()._print_Rational(value))
+        places = max(sp.multiplicity(prime, value.q) for prime in (2, 5))
+        return _decimal(Decimal(f"{value.p * 10**places // value.q}e-{places}"))
+
+    def _print_Mul(self, product: Any) -> str:  # noqa: N802
+        factor, rest = product.as_coeff_Mul()
+        if factor.is_Float or (factor.is_Rational and _reads_as_decimal(factor)):
+            return rf"{self._print(factor)} \, {self.parenthesize(rest, 50, strict=True)}"
+        return str(super()._print_Mul(product))
+
+    def _print_Symbol(self, symbol: Any, style: str = "plain") -> str:  # noqa: N802
+        return r"\ldots" if symbol.name == "..." else str(super()._print_Symbol(symbol, style))
+
+    def _print_Relational(self, relation: Any) -> str:  # noqa: N802
+        return f"{self._print(relation.lhs)} {sign_of(relation)} {self._print(relation.rhs)}"
+
+    def _print_Tuple(self, entries: Any) -> str:  # noqa: N802
+        return rf"\left({', '.join(map(self._print, entries))}\right)"
+
+    def _print_NDimArray(self, entries: Any) -> str:  # noqa: N802
+        return rf"\left[{', '.join(map(self._print, entries))}\right]"
+
+    def _print_MatrixBase(self, matrix: Any) -> str:  # noqa: N802
+        return rf"\left[{array(matrix)}\right]"
+
+
+def _reads_as_decimal(value: Any) -> bool:
+    """2.757 rather than 2757/1000; but small halves and quarters stay fractions."""
+    terminates = value.q > 1 and pow(10, value.q.bit_length(), value.q) == 0
+    return bool(terminates and (value.q > 4 or abs(value.p) > value.q))
+
+
+def _decimal(value: Decimal) -> str:
+    last_place = int(value.as_tuple().exponent)
+    if value.adjusted() >= -4 and last_place <= 0:
+        return f"{value:f}"
+    mantissa, exponent = f"{value:e}".split("e")
+    return rf"{mantissa} \times 10^{{{int(exponent)}}}"
+
+
+def latex(expression: Any) -> str:
+    return str(_Printer().doprint(expression))
+
+
+def sign_of(relation: Any) -> str:
+    is_rounded = relation.rel_op == "==" and relation.has(sp.Float)
+    return r"\approx" if is_rounded else _RELATIONS[relation.rel_op]
+
+
+def array(matrix: Any) -> str:
+    align = "r" if all(entry.is_number for entry in matrix) else "c"
+    rows = r" \\ ".join(" & ".join(map(latex, row)) for row in matrix.tolist())
+    return rf"\begin{{array}}{{{align * matrix.cols}}} {rows} \end{{array}}"
+
+
+def mathml(source: str, *, display: bool = False) -> str:
+    """A `math` element. Its LaTeX is kept in `alttext`, for screen readers and for copying."""
+    root = _parsed(source)
+    root.attrib = {"alttext": source} | ({"displaystyle": "true"} if display else {})
+    return tostring(root, encoding="unicode")
+
+
+def _parsed(source: str) -> Element:
+    root: Element = convert_to_element(source)
+    for parent in root.iter():
+        previous = None
+        for child in parent:
+            child.text = child.text and unescape(child.text)
+            follows_operator = previous is not None and previous.tag == "mo"
+            if child.text == "\N{MINUS SIGN}" and follows_operator and _opens(previous):
+                child.set("form", "prefix")
+            if child.tag == "mo" and child.text in ("(", ")") and "stretchy" not in child.attrib:
+                child.set("stretchy", "false")
+            previous = child
+        if parent.tag == "mrow" and not any(e.tag in ("mfrac", "mtable") for e in parent.iter()):
+            # Browsers stretch brackets round a mere subscript, which TeX does not.
+            for fence in parent.iterfind("mo[@fence]"):
+                fence.set("stretchy", "false")
+    return root
+
+
+def _opens(operator: Any) -> bool:
+    return operator.text not in (")", "]") and operator.get("form") != "postfix"
+
+
+@lru_cache(maxsize=4096)
+def width(source: str) -> float:
+    """About how many ems this LaTeX takes in Computer Modern."""
+    return _width(_parsed(source)) if source.strip() else 0.0
+
+
+def _width(element: Element) -> float:
+    if element.tag == "mtable":
+        rows = [[_width(cell) for cell in row] for row in element]
+        return sum(max(column) + 1 for column in zip(*rows, strict=False))
+    parts = [_width(child) for child in element]
+    if element.tag == "mfrac":
+        return max(parts) + 0.25
+    if element.tag in ("msub", "msup", "msubsup"):
+        return parts[0] + _SCRIPT * max(parts[1:]) + 0.05
+    if element.tag in ("mspace", "msqrt"):
+        return sum(parts) + (0.9 if parts else 0.2)
+    text = element.text or ""
+    if text and text in _SPACED:
+        return 0.8 if element.get("form") == "prefix" else 1.25
+    capitals = len(re.findall("[A-Z]", text))
+    return sum(parts) + sum(0.35 if c in _NARROW else 0.51 for c in text) + 0.2 * capitals
