@@ -1,0 +1,1 @@
+"""What a linkage does once it is built: mobility, defects, positions."""

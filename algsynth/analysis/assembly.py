@@ -1,0 +1,139 @@
+"""An exact pose of a four-bar near a pose that its dyads only roughly meet."""
+
+import cmath
+from contextlib import suppress
+from fractions import Fraction
+
+from algsynth.analysis.displacement import apply, equations, rate, residual
+from algsynth.analysis.loop import (
+    Loop,
+    bearing,
+    coordinates,
+    cross,
+    dot,
+    height,
+    joint,
+    minus,
+    seen_from,
+    square,
+)
+from algsynth.analysis.numbers import angle, likely_sign, sign, vanish
+from algsynth.errors import UndecidedError
+from algsynth.exact.context import work_budget
+from algsynth.exact.functions import sqrt
+from algsynth.exact.real import ONE, ZERO, Real
+from algsynth.kernels.design_equation import position_row
+from algsynth.model.dyad import ExactDyad, ExactPR, ExactRP, ExactRR
+from algsynth.model.pose import Point, Pose, from_tan_half
+
+_SHORTCUT_BUDGET = 2
+_STEPS = 40
+_CONVERGED = 1e-13
+
+
+def nearest_pose(
+    first: ExactDyad,
+    second: ExactDyad,
+    target: Pose,
+    size: float,
+    centre: Point = (ZERO, ZERO),
+) -> Pose | None:
+    """A pose that meets both dyads exactly, or None if the linkage does not assemble there.
+
+    It is the target itself if that meets them. Otherwise it is, to a float's accuracy, the nearest
+    about the target, where distance is the hypotenuse of how far the body point `centre` moves and
+    `size` times the turn. So the mean square error at several body points is least with their
+    centroid as `centre` and their radius of gyration as `size`. The result has no rates.
+    None means that with either dyad set as near the target as it goes, the other cannot be
+    joined up. Raises UndecidedError if a sign cannot be proved.
+    """
+    # If this is too hard to prove, the construction below arrives at the same pose.
+    with work_budget(_SHORTCUT_BUDGET), suppress(UndecidedError):
+        if vanish([_miss(first, target), _miss(second, target)]):
+            return Pose(target.x, target.y, target.cos, target.sin)
+    to_centre = Pose(*centre, ONE, ZERO)
+    frame = target @ to_centre
+    local = [seen_from(frame, _moved_in_body(dyad, centre)) for dyad in (first, second)]
+    step = _least_displacement(equations(local[0], local[1], size), size)
+    guess = frame @ step @ to_centre.inverse() if step else target
+    pairs = sorted(
+        [(first, second), (second, first)], key=lambda pair: _stiffness(Loop(*pair), guess)
+    )
+    found = (_joined(*pair, guess) for pair in pairs)
+    return next(filter(None, found), None)
+
+
+def _miss(dyad: ExactDyad, pose: Pose) -> Real:
+    miss: Real = apply(position_row(pose.x, pose.y, pose.cos, pose.sin), coordinates(dyad))
+    return miss
+
+
+def _moved_in_body(dyad: ExactDyad, origin: Point) -> ExactDyad:
+    if isinstance(dyad, ExactRP):
+        return ExactRP(dyad.fixed, (*dyad.line[:2], height(dyad.line, origin)))
+    x, y = minus(dyad.moving, origin)
+    if isinstance(dyad, ExactPR):
+        return ExactPR((x, y), dyad.line)
+    return ExactRR(dyad.fixed, (x, y), dyad.length_squared)
+
+
+def _least_displacement(pair: list[list[float]], size: float) -> Pose | None:
+    """Newton's method: each step is the least displacement that meets the linearised equations."""
+    place = [0.0, 0.0, 0.0]
+    for _ in range(_STEPS):
+        shift, turn = complex(*place[:2]), cmath.exp(1j * place[2]) - 1
+        u, v = ([rate(e, turn, shift, *way) for way in ((1, 0), (1j, 0), (0, 1))] for e in pair)
+        p, q = (
+            apply(g, place) - residual(e, turn, shift) for g, e in zip((u, v), pair, strict=True)
+        )
+        uu, uv, vv = apply(u, u), apply(u, v), apply(v, v)
+        if not (determinant := uu * vv - uv * uv) > 0:
+            return None
+        weights = (p * vv - q * uv) / determinant, (q * uu - p * uv) / determinant
+        before, place = place, [apply(weights, column) for column in zip(u, v, strict=True)]
+        if not abs(place[2]) < 3:
+            return None
+        if max(abs(a - b) for a, b in zip(before, place, strict=True)) < _CONVERGED:
+            break
+    if not max(abs(residual(e, turn, shift)) for e in pair) < 1e-4:
+        return None
+    x, y, half = (
+        Real(Fraction(v)) for v in (size * place[0], size * place[1], cmath.tan(place[2] / 2).real)
+    )
+    return Pose(x, y, *from_tan_half(half))
+
+
+def _stiffness(loop: Loop, pose: Pose) -> float:
+    """How far the transmission angle is from a right angle."""
+    forces = loop.forces(pose)
+    return abs(abs(angle(cross(*forces), dot(*forces))) - cmath.pi / 2)
+
+
+def _joined(driver: ExactDyad, follower: ExactDyad, guess: Pose) -> Pose | None:
+    """Slide the body onto the driver, then move it at the driver's free joint onto the follower."""
+    direction = bearing(driver, guess)
+    if isinstance(driver, ExactRR):
+        if not sign(square(direction)):
+            return None
+        step = sqrt(driver.length_squared / square(direction)) - 1
+    else:
+        step = _miss(driver, guess) / square(direction) * (1 if isinstance(driver, ExactRP) else -1)
+    held = Pose(guess.x + step * direction[0], guess.y + step * direction[1], guess.cos, guess.sin)
+    x, y = joint(driver, held)
+
+    def moved(t: Real) -> Pose:
+        if isinstance(driver, ExactRP):
+            return Pose(-t * direction[1], t * direction[0], ONE, ZERO) @ held
+        return Pose(x, y, *from_tan_half(t)) @ Pose(-x, -y, ONE, ZERO) @ held
+
+    # With the denominator of a turn cleared the miss is quadratic, so three values give it.
+    weight = 1 if isinstance(driver, ExactRP) else 2
+    c, up, down = _miss(follower, held), *(weight * _miss(follower, moved(t)) for t in (ONE, -ONE))
+    a, b = (up + down) / 2 - c, (up - down) / 2
+    discriminant = b * b - 4 * a * c
+    if sign(discriminant) < 0:
+        return None
+    bottom = b + (likely_sign(b) or 1) * sqrt(discriminant)
+    if sign(bottom):
+        return moved(-2 * c / bottom)
+    return None if sign(c) else held

@@ -1,0 +1,313 @@
+"""The proved verdict on one driver of a four-bar: circuit, branch and order defects."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property, cmp_to_key
+from math import inf
+from typing import NamedTuple
+
+from algsynth.analysis.loop import (
+    BOTTOM,
+    TOP,
+    End,
+    Loop,
+    Vector,
+    ahead,
+    bearing,
+    cross,
+    dot,
+    joint,
+    minus,
+    square,
+)
+from algsynth.analysis.numbers import Sign, estimate, sign, sign_of_roots, vanish
+from algsynth.analysis.ordering import longest_rising, longest_round
+from algsynth.exact.functions import sqrt
+from algsynth.exact.real import Real
+from algsynth.model.dyad import ExactPR
+from algsynth.model.pose import Pose
+
+_BY_MARGIN = {1: End.PASS, 0: End.CHANGE, -1: End.DEAD}
+
+
+class Branch(NamedTuple):
+    """The signs of the follower's assembly and of the level's slope; 0 stands for either."""
+
+    assembly: int
+    side: int
+
+
+class Verdict(NamedTuple):
+    defect: str | None
+    at_fault: list[int]
+    branch: Branch | None = None
+    direction: int = 1
+
+
+class DrivenFourBar:
+    """A four-bar, its driver and the poses that it meets. Whatever is not proved raises."""
+
+    def __init__(self, loop: Loop, poses: Sequence[Pose], sign: Sign = sign) -> None:
+        self.loop, self.poses, self.sign = loop, poses, sign
+
+    @cached_property
+    def ends(self) -> dict[int, End]:
+        return {end: self._end(end) for end in (TOP, BOTTOM)}
+
+    def _end(self, end: int) -> End:
+        loop = self.loop
+        if loop.types == ("RP", "RP"):
+            return End.PASS
+        if loop.types == ("PR", "PR"):
+            return End.DEAD if self.sign(loop.rise) else End.OPEN
+        if loop.types == ("RP", "PR"):
+            # The two slides are parallel here, so they meet at infinity unless they coincide.
+            own, rail = loop.offset, loop.rail_offset
+            apart = self.sign(own * own * square(loop.axis) - rail * rail * loop.scale)
+            return End.OPEN if apart or end * self.sign(own) * self.sign(rail) < 0 else End.CHANGE
+        if end == BOTTOM and loop.one_sided:
+            return End.PASS if loop.turns else End.OPEN
+        if end == BOTTOM and not loop.turns:
+            return End.DEAD
+        if self.translates:
+            return End.CHANGE
+        return _BY_MARGIN[sign_of_roots(loop.band, loop.swing, -end * loop.mean, self.sign)]
+
+    @cached_property
+    def translates(self) -> bool:
+        """Two cranks meet three distinct poses of one orientation, so they are a parallelogram.
+
+        Both moving pivots then run through one triangle, shifted, and so round equal circles. No
+        test on the dyads could show that as cheaply.
+        """
+        if self.loop.types != ("RR", "RR"):
+            return False
+        groups: dict[tuple[float, float], list[Pose]] = {}
+        for pose in self.poses:
+            group = groups.setdefault((float(estimate(pose.cos)), float(estimate(pose.sin))), [])
+            alike = (p.is_parallel_to(pose) and not p.coincides_with(pose) for p in group)
+            if all(alike):
+                group.append(pose)
+            if len(group) == 3:
+                return True
+        return False
+
+    def has(self, kind: End) -> bool:
+        return kind in self.ends.values()
+
+    @cached_property
+    def assemblies(self) -> list[int]:
+        """For each pose, which way the follower is joined up: 0 at a dead centre."""
+        return [self.sign(cross(*self.loop.forces(pose))) for pose in self.poses]
+
+    @cached_property
+    def sides(self) -> list[int]:
+        """For each pose, the sign of the level's slope, where that tells branches apart."""
+        if self.has(End.PASS):
+            return [0] * len(self.poses)
+        return [self.sign(self.loop.slope(pose)) for pose in self.poses]
+
+    @cached_property
+    def stuck(self) -> bool:
+        """The linkage is at a dead centre wherever it is."""
+        if self.assemblies[0] or self.has(End.CHANGE):
+            return False
+        return not self.sign(self.loop.slope(self.poses[0]))
+
+    @property
+    def full_turn(self) -> bool:
+        return set(self.ends.values()) == {End.PASS} and not self.stuck
+
+    @cached_property
+    def _at_change_point(self) -> dict[int, int | None]:
+        """Poses at a change point, each with the `assembly * side` of the branches that reach it.
+
+        That is 0 for all branches, and None for none: a folded kite can swing with its driver
+        at rest, and no branch leads to the poses along that swing.
+        """
+        if not self.has(End.CHANGE):
+            return {}
+        return {
+            index: self._reached_by(pose)
+            for index, pose in enumerate(self.poses)
+            if not self.assemblies[index] and not self.sign(self.loop.slope(pose))
+        }
+
+    def _reached_by(self, pose: Pose) -> int | None:
+        driver = self.loop.driver
+        resistance = bearing(self.loop.follower, pose)
+        if isinstance(driver, ExactPR):
+            arm = -driver.line[0], -driver.line[1]
+        else:
+            arm = minus(joint(self.loop.follower, pose), driver.fixed)
+        if self.sign(cross(arm, resistance)):
+            return None
+        if driver.type == "RP" or self.loop.follower.type == "PR":
+            return 0
+        gap = minus(joint(driver, pose), self.loop.follower.fixed)  # type: ignore[union-attr]
+        return -self.sign(dot(arm, resistance)) if vanish(gap, self.sign) else 0
+
+    def _off(self, branch: Branch) -> list[int]:
+        signs = enumerate(zip(self.assemblies, self.sides, strict=True))
+        return [i for i, (a, s) in signs if a * branch.assembly < 0 or s * branch.side < 0]
+
+    def _unreached(self, branch: Branch) -> list[int]:
+        folded = self._at_change_point.items()
+        product = branch.assembly * branch.side
+        return sorted({*self._off(branch), *(i for i, p in folded if p is None or p * product < 0)})
+
+    def _choices(self, assemblies: bool, sides: bool) -> list[Branch]:
+        """Every combination of the signs that matter, with those of the earliest poses first."""
+
+        def both(signs: list[int]) -> tuple[int, int]:
+            first = next(filter(None, signs), 1)
+            return first, -first
+
+        return [
+            Branch(assembly, side)
+            for assembly in (both(self.assemblies) if assemblies else (0,))
+            for side in (both(self.sides) if sides else (0,))
+        ]
+
+    @cached_property
+    def branches(self) -> list[Branch]:
+        return self._choices(True, not self.has(End.PASS))
+
+    @cached_property
+    def first_branch(self) -> Branch:
+        """The branch of the travel, or else one that holds the first pose."""
+        return self.verdict.branch or min(self.branches, key=lambda b: 0 in self._unreached(b))
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        if self.stuck:
+            apart = [i for i, p in enumerate(self.poses) if not p.is_parallel_to(self.poses[0])]
+            everywhere = list(range(len(self.poses)))
+            return Verdict("circuit", apart) if apart else Verdict("branch", everywhere)
+        if not self.has(End.CHANGE):
+            circuits = self._choices(not self.has(End.DEAD), not self.has(End.PASS))
+            if apart := min(map(self._off, circuits), key=len):
+                return Verdict("circuit", apart)
+        if apart := min(map(self._unreached, self.branches), key=len):
+            return Verdict("branch", apart)
+        attempts = (
+            Verdict("order", self._out_of_order(branch, ranks, direction), branch, direction)
+            for branch in self.branches
+            if not self._unreached(branch)
+            for ranks in [self._ranks(branch)]
+            for direction in self._directions()
+        )
+        best = min(attempts, key=lambda verdict: len(verdict.at_fault))
+        return best if best.at_fault else best._replace(defect=None)
+
+    @cached_property
+    def stations(self) -> list[list[int]]:
+        """The poses, with each run of repeats together: the driver meets those at one time."""
+        stations = [[0]]
+        for index in range(1, len(self.poses)):
+            if self.poses[index].coincides_with(self.poses[index - 1]):
+                stations[-1].append(index)
+            else:
+                stations.append([index])
+        return stations
+
+    @cached_property
+    def closes(self) -> bool:
+        """The last pose is the first again."""
+        return len(self.stations) > 1 and self.poses[-1].coincides_with(self.poses[0])
+
+    def _directions(self) -> tuple[int, int]:
+        """Where both directions serve, the one that is sooner at the second pose is chosen."""
+        if self.loop.turns and len(self.stations) > 1:
+            first, second = (self.loop.place(self.poses[s[0]]) for s in self.stations[:2])
+            if estimate(cross(first, second)) < 0:
+                return -1, 1
+        return 1, -1
+
+    def _along(self, branch: Branch) -> Callable[[Pose], Real]:
+        """A number that rises with the input all along the branch."""
+        loop = self.loop
+        if not loop.turns:
+            return loop.place
+        cut: Vector
+        if self.full_turn:
+            cut = bearing(loop.driver, self.poses[0])
+        elif branch.side:
+            cut = -branch.side * loop.axis[1], branch.side * loop.axis[0]
+        else:
+            end = BOTTOM if self.ends[TOP] is End.PASS else TOP
+            cut = end * loop.axis[0], end * loop.axis[1]
+        norms = loop.scale if self.full_turn else sqrt(loop.swing)
+
+        def projected(pose: Pose) -> Real:
+            """From the cut, which no other pose of the branch lies on, onto a line."""
+            direction = loop.place(pose)
+            along: Real = cross(direction, cut) / (norms - dot(direction, cut))
+            return along
+
+        return projected
+
+    def _ranks(self, branch: Branch) -> dict[int, int]:
+        """The stations' ranks by input, but for those at a change point that cuts a whole turn."""
+        along = self._along(branch)
+        poses = {n: self.poses[station[0]] for n, station in enumerate(self.stations)}
+        ranks = {}
+        if self.full_turn:
+            ranks = {n: 0 for n, pose in poses.items() if pose.coincides_with(poses[0])}
+        at_cut = self._at_change_point if self.has(End.PASS) else {}
+        places = {
+            n: along(pose)
+            for n, pose in poses.items()
+            if n not in ranks and self.stations[n][0] not in at_cut
+        }
+
+        def compare(m: int, n: int) -> int:
+            # On one branch only equal poses have equal inputs, and theirs is the easier test.
+            return 0 if poses[m].coincides_with(poses[n]) else self.sign(places[m] - places[n])
+
+        rank, previous = 0, None
+        for n in sorted(places, key=cmp_to_key(compare)):
+            rank += previous is None or not poses[n].coincides_with(poses[previous])
+            ranks[n], previous = rank, n
+        return ranks
+
+    def _out_of_order(self, branch: Branch, ranks: dict[int, int], direction: int) -> list[int]:
+        last = len(self.stations) - 1
+        backward = {
+            index
+            for n, station in enumerate(self.stations)
+            for index in station
+            if self._runs_back(index, direction, branch.assembly * ((n == 0) - (n == last)))
+        }
+        line: list[float | None] = []
+        for n, station in enumerate(self.stations):
+            if backward.issuperset(station):
+                line.append(None)
+            elif n in ranks:
+                line.append(direction * ranks[n])
+            elif product := self._at_change_point[station[0]]:
+                line.append(direction * product * branch.assembly * inf)
+            else:
+                line.append(-inf if n == 0 else inf if n == last else None)
+        if not self.full_turn:
+            kept = longest_rising(line)
+        elif self.closes:
+            kept = longest_round(line[:-1]) | {last}
+        else:
+            kept = longest_round(line)
+        missed = (i for n, station in enumerate(self.stations) if n not in kept for i in station)
+        return sorted(backward.union(missed))
+
+    def _runs_back(self, index: int, direction: int, leaving: int) -> bool:
+        """Whether the velocity at a pose opposes the travel. A body at rest opposes nothing."""
+        pose = self.poses[index]
+        if pose.velocity is None:
+            return False
+        if self.assemblies[index]:
+            return self.sign(self.loop.input_rate(pose)) == -direction
+        # At a dead centre the driver is at rest, and the velocity says which assembly is next.
+        (push, resistance), (push_on, resistance_on) = map(self.loop.forces, (pose, ahead(pose)))
+        if leaving * self.sign(cross(push_on, resistance) + cross(push, resistance_on)) < 0:
+            return True
+        return (
+            index in self._at_change_point and self.sign(self.loop.input_rate(pose)) == -direction
+        )

@@ -1,0 +1,245 @@
+"""Two dyads as a four-bar: its links, its class, and a proved verdict for each driver."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from itertools import combinations
+from typing import TYPE_CHECKING, Any
+
+from algsynth.analysis.defects import DrivenFourBar
+from algsynth.analysis.loop import End, Loop, minus, squared_lengths
+from algsynth.analysis.numbers import estimate, likely_sign, quotient, root, sign, vanish
+from algsynth.analysis.stroke import Stroke
+from algsynth.errors import InputError, UndecidedError
+from algsynth.exact.context import DEFAULT_BUDGET, work_budget
+from algsynth.exact.real import Real
+from algsynth.model.dyad import ExactDyad, ExactRR
+from algsynth.model.pose import Pose
+from algsynth.model.result import Record
+
+if TYPE_CHECKING:
+    from algsynth.analysis.position import Linkage
+
+UNDECIDED = "undecided"
+# A task has up to eighteen verdicts and classes, and the count must not wait long for them.
+_SHARE_OF_BUDGET = 20
+
+
+@dataclass(frozen=True)
+class Drive(Record):
+    """What happens when the ground joint of `dyad` drives. Angles are in the task's unit.
+
+    `defect` is "circuit", "branch", "order", "undecided" or None. The input is a crank's angle,
+    a swinging block's (that of the body), or a slider's place along the direction (b, -a) of its
+    line. Signs are proved; the figures are estimates as good as a float.
+    """
+
+    dyad: int
+    defect: str | None
+    poses_at_fault: list[int] = field(default_factory=list)
+    """The fewest poses without which this defect would be gone."""
+    dead_centres: list[int] = field(default_factory=list)
+    """The poses that are exactly at a dead centre."""
+    full_turn: bool | None = None
+    inputs: list[float] | None = None
+    input_limits: list[float | None] | None = None
+    """How far the driver can go either way from the first pose. None in it is no limit."""
+    input_range: list[float] | None = None
+    """The input at the start and at the end of the travel, if there is no defect."""
+    transmission_angle: list[float] | None = None
+    """Its least and greatest value over that travel. A right angle is best."""
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
+class FourBar(Record):
+    """`lengths` has those of "first", "second" (the cranks), "ground" and "coupler" that exist."""
+
+    dyads: tuple[int, int]
+    type: str
+    grashof: str
+    lengths: dict[str, float | str]
+    link_ratio: float | None
+    drives: list[Drive]
+    shape: str | None = None
+    """For a change-point 4R: "parallelogram", "kite" or "rhombus", if it is one."""
+    exact_dyads: tuple[ExactDyad, ...] = field(default=(), repr=False, compare=False)
+    poses: tuple[Pose, ...] = field(default=(), repr=False, compare=False)
+    angle_unit: str = field(default="deg", repr=False)
+
+    @property
+    def usable(self) -> list[Drive]:
+        """The drives that are proved free of defects, the better transmission angle first."""
+        good = (drive for drive in self.drives if drive.defect is None)
+        return sorted(good, key=lambda drive: -self.worst_transmission(drive))
+
+    def worst_transmission(self, drive: Drive) -> float:
+        """How near a usable drive's transmission angle comes to 0 or to a half turn."""
+        low, high = drive.transmission_angle or (0.0, 0.0)
+        return min(low, math.pi * per_radian(self.angle_unit) - high)
+
+    def linkage(self, driver: int | None = None) -> Linkage:
+        """Position analysis, with `driver` (one of `dyads`) driving; by default the better one."""
+        from algsynth.analysis.position import Linkage
+
+        if driver is None:
+            ranked = sorted(self.drives, key=lambda drive: _SEVERITY.index(drive.defect))
+            driver = (self.usable or ranked)[0].dyad
+        if driver not in self.dyads:
+            raise InputError(f"the driver must be dyad {self.dyads[0]} or {self.dyads[1]}")
+        pair = self.exact_dyads[:: 1 if driver == self.dyads[0] else -1]
+        stroke = Stroke(DrivenFourBar(Loop(*pair), self.poses, likely_sign))
+        return Linkage(stroke, per_radian(self.angle_unit))
+
+
+_SEVERITY = (None, "order", "branch", "circuit", UNDECIDED)
+
+
+def per_radian(angle_unit: str) -> float:
+    return 1.0 if angle_unit == "rad" else math.degrees(1)
+
+
+def pair_dyads(dyads: Sequence[ExactDyad], poses: Sequence[Pose], **options: Any) -> list[FourBar]:
+    """Every four-bar that two of the dyads make. The options are those of `four_bar`."""
+    pairs = combinations(range(len(dyads)), 2)
+    found = (four_bar(dyads[i], dyads[j], poses, indices=(i, j), **options) for i, j in pairs)
+    return [fourbar for fourbar in found if fourbar is not None]
+
+
+def four_bar(
+    first: ExactDyad,
+    second: ExactDyad,
+    poses: Sequence[Pose],
+    *,
+    indices: tuple[int, int] = (0, 1),
+    angle_unit: str = "deg",
+    budget: int = DEFAULT_BUDGET,
+) -> FourBar | None:
+    """The four-bar of two dyads that both meet every pose exactly, which is not checked.
+
+    None if they share a pivot or a crank has no length: that is no mechanism. A verdict or class
+    that cannot be proved is "undecided"; nothing is raised.
+    """
+    driven: list[DrivenFourBar] = []
+    with work_budget(max(1, budget // _SHARE_OF_BUDGET)):
+        try:
+            if _is_no_mechanism(first, second):
+                return None
+            first, second = _oriented(first), _oriented(second)
+            driven = [DrivenFourBar(Loop(*p), poses) for p in ((first, second), (second, first))]
+        except UndecidedError as error:
+            drives = [Drive(index, UNDECIDED, reason=str(error)) for index in indices]
+            grashof, shape = UNDECIDED, None
+        else:
+            drives = [_drive(*pair, angle_unit) for pair in zip(indices, driven, strict=True)]
+            grashof, shape = _classify(driven)
+        links = squared_lengths(first, second)
+    return FourBar(
+        indices,
+        first.type + second.type[::-1],
+        grashof,
+        {name: _length(squared) for name, (squared, _) in links.items()},
+        _link_ratio(list(links.values())),
+        drives,
+        shape,
+        (first, second),
+        tuple(poses),
+        angle_unit,
+    )
+
+
+def _is_no_mechanism(first: ExactDyad, second: ExactDyad) -> bool:
+    gaps = [
+        minus(getattr(first, pivot), getattr(second, pivot))
+        for pivot in ("fixed", "moving")
+        if hasattr(first, pivot) and hasattr(second, pivot)
+    ]
+    gaps += [(dyad.length_squared,) for dyad in (first, second) if isinstance(dyad, ExactRR)]
+    return any(map(vanish, gaps))
+
+
+def _oriented(dyad: ExactDyad) -> ExactDyad:
+    """With its line's normal pointing as the printed one does."""
+    if isinstance(dyad, ExactRR):
+        return dyad
+    a, b, c = dyad.line
+    return dyad if (sign(a) or sign(b)) > 0 else replace(dyad, line=(-a, -b, -c))
+
+
+def _length(squared: Real) -> float | str:
+    length = estimate(root(squared))
+    in_range = length.is_zero() or 0 < float(length) < math.inf
+    return float(length) if in_range else length.str(17, radius=False)
+
+
+def _link_ratio(links: list[tuple[Real, bool]]) -> float | None:
+    """The longest link or offset over the shortest link between two pins."""
+    pinned = [root(squared) for squared, between_pins in links if between_pins]
+    ratios = [quotient(root(squared), other) for squared, _ in links for other in pinned]
+    return max(ratios) if ratios and all(map(math.isfinite, ratios)) else None
+
+
+def _drive(index: int, driven: DrivenFourBar, angle_unit: str) -> Drive:
+    try:
+        verdict, stroke = driven.verdict, Stroke(driven)
+        unit = per_radian(angle_unit)
+
+        def absolute(offset: float) -> float:
+            return (stroke.start + offset) * (unit if driven.loop.turns else 1)
+
+        inputs = list(map(absolute, stroke.offsets))
+        limits = [absolute(limit.offset) for limit in stroke.limits or ()]
+        usable, finite = verdict.defect is None, all(map(math.isfinite, inputs))
+        return Drive(
+            index,
+            verdict.defect,
+            verdict.at_fault,
+            [pose for pose, assembly in enumerate(driven.assemblies) if not assembly],
+            driven.full_turn,
+            inputs if finite else None,
+            [limit if math.isfinite(limit) else None for limit in limits] or None,
+            [inputs[0], inputs[-1]] if usable and finite else None,
+            [unit * angle for angle in stroke.transmission()] if usable else None,
+        )
+    except UndecidedError as error:
+        return Drive(index, UNDECIDED, reason=str(error))
+
+
+def _classify(driven: list[DrivenFourBar]) -> tuple[str, str | None]:
+    try:
+        grashof = _grashof(*driven)
+    except UndecidedError:
+        return UNDECIDED, None
+    try:
+        return grashof, _shape(driven[0]) if grashof == "change-point" else None
+    except UndecidedError:
+        return grashof, UNDECIDED
+
+
+def _grashof(first: DrivenFourBar, second: DrivenFourBar) -> str:
+    types = first.loop.types
+    if first.has(End.CHANGE):
+        return "change-point"
+    if types == ("PR", "PR"):
+        return "translation" if first.has(End.OPEN) else "double-slider"
+    if first.stuck:
+        return "translation" if types == ("RP", "RP") else "rigid"
+    cranks = first.full_turn + second.full_turn
+    if "PR" in types:
+        return "crank-slider" if cranks else "rocker-slider"
+    if cranks:
+        return "double-crank" if cranks == 2 else "crank-rocker"
+    return "triple-rocker" if types == ("RR", "RR") and first.has(End.PASS) else "double-rocker"
+
+
+def _shape(driven: DrivenFourBar) -> str | None:
+    loop = driven.loop
+    if loop.types != ("RR", "RR"):
+        return None
+    links = squared_lengths(loop.driver, loop.follower)
+    a, b, c, d = (links[name][0] for name in ("first", "coupler", "second", "ground"))
+    if driven.translates or vanish([a - c, b - d]):
+        return "parallelogram" if sign(a - b) else "rhombus"
+    return "kite" if vanish([a - b, c - d]) or vanish([a - d, b - c]) else None

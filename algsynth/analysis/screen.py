@@ -1,0 +1,169 @@
+"""A quick look at many four-bars at once, in floats. It proves nothing: `four_bar` does."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from math import pi, tau
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from algsynth.analysis.loop import BOTTOM, TOP, Loop, cross, dot, minus, square, squared_lengths
+from algsynth.model.dyad import ExactDyad, ExactPR, ExactRP, ExactRR
+from algsynth.model.pose import Pose
+
+DEFECTS = (None, "order", "branch", "circuit", "no mechanism")
+"""What the codes in `Screening.defect` mean. A higher one is worse."""
+_ROUNDING = 1e-9
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Candidates:
+    """Dyads of one type, as arrays whose last axis holds a point or a line.
+
+    The other axes broadcast. A crank with no `length` has the one that it has at the first pose.
+    """
+
+    type: str
+    fixed: ArrayLike | None = None
+    moving: ArrayLike | None = None
+    line: ArrayLike | None = None
+    length: ArrayLike | None = None
+
+
+@dataclass(frozen=True)
+class Screening:
+    """Arrays of the candidates' broadcast shape."""
+
+    defect: NDArray[np.int_]
+    """An index into DEFECTS; 0 for none."""
+    transmission: Floats
+    """How near the transmission angle comes to 0 or pi over the travel; 0 with a defect."""
+    full_turn: NDArray[np.bool_]
+    link_ratio: Floats
+    """1 where no link joins two pins."""
+
+
+def screen(
+    driver: Candidates,
+    follower: Candidates,
+    poses: ArrayLike,
+    velocities: Sequence[Sequence[float] | None] | None = None,
+) -> Screening:
+    """Judge each `driver` with its `follower`. Give them shapes (n, 1, 2) and (m, 2) for all pairs.
+
+    `poses` has rows (x, y, angle in radians), which the dyads may meet only roughly; any axes
+    before those broadcast with the candidates. `velocities` has a row or None for each pose.
+    """
+    rows = np.asarray(poses, dtype=float)
+    # The poses run along the last axis from here on.
+    x, y, heading = np.moveaxis(rows, -1, 0)
+    rates = np.array([(0, 0, 0) if v is None else v for v in velocities or [None]], dtype=float)
+    pose = Pose(x, y, np.cos(heading), np.sin(heading), tuple(rates.T))
+    with np.errstate(all="ignore"):
+        loop = Loop(_as_dyad(driver, pose), _as_dyad(follower, pose))
+        forces = loop.forces(pose)
+        crossed = cross(*forces)
+        margins = {end: _margin(loop, end) for end in (TOP, BOTTOM)}
+        passes = {end: margin > _ROUNDING for end, margin in margins.items()}
+        dead = (margins[TOP] < -_ROUNDING) | (margins[BOTTOM] < -_ROUNDING)
+        change = (abs(margins[TOP]) <= _ROUNDING) | (abs(margins[BOTTOM]) <= _ROUNDING)
+        full_turn = passes[TOP] & passes[BOTTOM]
+
+        flips = _mixed(crossed)
+        parted = ~(passes[TOP] | passes[BOTTOM]) & _mixed(loop.slope(pose) + 0 * x)
+        ordered, passed = _order(loop, pose, passes, moving=bool(rates.any()))
+        ends = abs(np.arctan2(crossed[..., [0, -1]], dot(*forces)[..., [0, -1]]))
+        worst = np.minimum(ends, pi - ends).min(axis=-1, keepdims=True)
+        for end in passed:
+            squared, dotted = loop.transmission_at(loop.mean + end * np.sqrt(loop.swing))
+            extreme = np.arctan2(np.sqrt(np.maximum(squared, 0)), abs(dotted))
+            worst = np.where(passed[end], np.minimum(worst, extreme), worst)
+
+        ratio = _link_ratio(loop)
+        sound = (ratio < 1 / _ROUNDING) & np.isfinite(worst)
+        faults = [~sound, ~change & (parted | flips & ~dead), flips | parted, ~ordered]
+        defect = np.select(faults, [4, 3, 2, 1])
+    results = np.broadcast_arrays(defect, np.where(defect, 0.0, worst), full_turn, ratio)
+    return Screening(*(array[..., 0] for array in results))
+
+
+def _as_dyad(candidates: Candidates, pose: Pose) -> ExactDyad:
+    def parts(values: ArrayLike | None) -> Any:
+        return tuple(np.moveaxis(np.asarray(values, dtype=float), -1, 0)[..., None])
+
+    if candidates.type == "PR":
+        return ExactPR(parts(candidates.moving), parts(candidates.line))
+    if candidates.type == "RP":
+        return ExactRP(parts(candidates.fixed), parts(candidates.line))
+    fixed, moving = parts(candidates.fixed), parts(candidates.moving)
+    if candidates.length is None:
+        return ExactRR(fixed, moving, square(minus(pose.to_ground(moving), fixed))[..., :1])
+    squared: Any = np.square(candidates.length)[..., None]
+    return ExactRR(fixed, moving, squared)
+
+
+def _margin(loop: Loop, end: int) -> Any:
+    """Positive where the driver passes this end, negative at a dead centre, NaN at infinity."""
+    one = np.ones(1)
+    if loop.types == ("RP", "RP"):
+        return one
+    if loop.types == ("PR", "PR"):
+        slant = abs(loop.rise) * np.sqrt(loop.scale / square(loop.follower.line))  # type: ignore[union-attr]
+        return np.where(slant > _ROUNDING, -1, np.nan)
+    if loop.types == ("RP", "PR"):
+        own, rail = loop.offset / np.sqrt(loop.scale), loop.rail_offset / np.sqrt(square(loop.axis))
+        return np.where(abs(own - end * rail) <= _ROUNDING * abs(own), 0, np.nan)
+    if end == BOTTOM and loop.one_sided:
+        return one if loop.turns else np.nan * one
+    if end == BOTTOM and not loop.turns:
+        return -one
+    band, swing = np.sqrt(loop.band), np.sqrt(loop.swing)
+    return np.nan_to_num((band - swing - end * loop.mean) / (band + swing + abs(loop.mean)))
+
+
+def _mixed(values: Floats) -> Any:
+    return (values > 0).any(axis=-1, keepdims=True) & (values < 0).any(axis=-1, keepdims=True)
+
+
+def _order(
+    loop: Loop, pose: Pose, passes: dict[int, Any], *, moving: bool
+) -> tuple[Any, dict[int, Any]]:
+    """Whether one direction meets the poses in order, and which ends it passes on the way."""
+    place = loop.place(pose)
+    if loop.turns:
+        place = np.arctan2(place[1], place[0])
+        top = np.arctan2(loop.axis[1], loop.axis[0])
+        folds = {TOP: top, BOTTOM: top + pi}
+    else:
+        folds = {TOP: loop.fold} if loop.folds else {}
+    rates = loop.input_rate(pose) if moving else np.zeros(1)
+    # Where both directions serve, the one that is sooner at the second pose is chosen.
+    sooner = np.where(np.sin(place[..., 1:2] - place[..., :1]) < 0, -1, 1)
+    ordered: Any = np.False_
+    passed: dict[int, Any] = dict.fromkeys(folds if loop.folds else (), False)
+    for direction in (sooner, -sooner) if place.shape[-1] > 1 else (1, -1):
+        steps = direction * np.diff(place)
+        steps = (steps + _ROUNDING) % tau - _ROUNDING if loop.turns else steps
+        span = steps.sum(axis=-1, keepdims=True)
+        in_turn = span <= tau + _ROUNDING if loop.turns else (steps >= 0).all(-1, keepdims=True)
+        good = ~ordered & in_turn & (direction * rates >= 0).all(axis=-1, keepdims=True)
+        crossings = {}
+        for end in passed:
+            distance = direction * (folds[end] - place[..., :1])
+            distance = distance % tau if loop.turns else distance
+            crossings[end] = (distance > 0) & (distance < span)
+            good = good & (passes[end] | ~crossings[end])
+        passed = {end: passed[end] | good & crossings[end] for end in passed}
+        ordered = ordered | good
+    return ordered, passed
+
+
+def _link_ratio(loop: Loop) -> Any:
+    links = squared_lengths(loop.driver, loop.follower).values()
+    pinned = [squared for squared, between_pins in links if between_pins]
+    if not pinned:
+        return np.ones(1)
+    return np.sqrt(reduce(np.maximum, (s for s, _ in links)) / reduce(np.minimum, pinned))

@@ -1,0 +1,113 @@
+"""Where the driver is at each pose and at its limits, and the transmission angle on the way.
+
+These are estimates, in radians or lengths. Inputs are counted from the first pose, since those of
+a very long crank differ in digits that a float does not have.
+"""
+
+from functools import cached_property
+from math import inf, tau
+from typing import Any, NamedTuple
+
+from algsynth.analysis.defects import DrivenFourBar
+from algsynth.analysis.loop import BOTTOM, TOP, End, cross, dot
+from algsynth.analysis.numbers import angle, quotient, root
+from algsynth.exact.real import Real
+
+
+class Limit(NamedTuple):
+    offset: float
+    kind: End
+
+
+class Stroke:
+    def __init__(self, driven: DrivenFourBar) -> None:
+        self.driven, self.loop, self.poses = driven, driven.loop, driven.poses
+        self._origin = self.loop.place(self.poses[0])
+
+    @cached_property
+    def start(self) -> float:
+        """The first pose's input: a crank's angle, a block's (the body's), a slider's place."""
+        if not self.loop.turns:
+            return quotient(self._origin, root(self.loop.scale))
+        pose = self.poses[0]
+        x, y = self._origin if self.loop.driver.type == "RR" else (pose.cos, pose.sin)
+        return angle(y, x)
+
+    def _offset(self, place: Any) -> float:
+        if self.loop.turns:
+            return angle(cross(self._origin, place), dot(self._origin, place))
+        return quotient(place - self._origin, root(self.loop.scale))
+
+    def _onward(self, offset: float, direction: int) -> float:
+        """The same input, reached in the given direction."""
+        return offset + direction * tau if self.loop.turns and offset * direction < 0 else offset
+
+    @cached_property
+    def offsets(self) -> list[float]:
+        """The input at each pose. With no defect these follow the travel, even past half a turn."""
+        verdict, stations = self.driven.verdict, self.driven.stations
+        found = [0.0, *(self._offset(self.loop.place(self.poses[s[0]])) for s in stations[1:])]
+        if verdict.defect is None:
+            found = [self._onward(offset, verdict.direction) for offset in found]
+            if self.loop.turns and len(found) > 1 and not found[-1]:
+                found[-1] = verdict.direction * tau
+        return [offset for offset, station in zip(found, stations, strict=True) for _ in station]
+
+    def fold(self, end: int) -> float:
+        """The input at which the level is at its top or bottom."""
+        if self.loop.turns:
+            return self._offset([end * value for value in self.loop.axis])
+        return self._offset(self.loop.fold)
+
+    def _limit(self, end: int, side: int, direction: int) -> Limit:
+        loop, kind = self.loop, self.driven.ends[end]
+        if kind is End.DEAD:
+            offset = self._offset(self._at_level(end * root(loop.band), side))
+        elif kind is End.OPEN and not loop.turns:
+            offset = direction * inf
+        else:
+            offset = self.fold(end)
+        return Limit(self._onward(offset, direction), kind)
+
+    def _at_level(self, level: Real, side: int) -> Any:
+        loop = self.loop
+        along = level - loop.mean
+        if loop.turns:
+            (x, y), across = loop.axis, side * root(loop.swing - along * along)
+            return along * x + across * y, along * y - across * x
+        if loop.folds:
+            return loop.fold - side * root(-2 * loop.scale * along)
+        return along / loop.rise
+
+    @cached_property
+    def limits(self) -> tuple[Limit, Limit] | None:
+        """The ends of the first pose's branch; None for a crank that turns fully."""
+        driven = self.driven
+        if driven.full_turn:
+            return None
+        if driven.stuck:
+            reach = inf if driven.has(End.OPEN) and not self.loop.turns else 0.0
+            kind = End.OPEN if reach else End.DEAD
+            return Limit(-reach, kind), Limit(reach, kind)
+        if side := driven.first_branch.side:
+            return self._limit(-side, side, -1), self._limit(side, side, 1)
+        end = BOTTOM if driven.ends[TOP] is End.PASS else TOP
+        low, high = self._limit(end, -end, -1), self._limit(end, end, 1)
+        if self.loop.turns and low.offset == high.offset:  # a whole turn from a change point
+            if driven.verdict.direction > 0:
+                return low, high._replace(offset=tau)
+            return low._replace(offset=-tau), high
+        return low, high
+
+    def transmission(self) -> tuple[float, float]:
+        """The least and greatest transmission angle from the first pose to the last."""
+        loop, direction = self.loop, self.driven.verdict.direction
+        ends = (loop.forces(self.poses[index]) for index in (0, -1))
+        angles = [abs(angle(cross(*forces), dot(*forces))) for forces in ends]
+        for end, kind in self.driven.ends.items():
+            if kind is End.PASS and loop.folds:
+                passed = direction * self._onward(self.fold(end), direction)
+                if 0 <= passed <= direction * self.offsets[-1]:
+                    crossed, dotted = loop.transmission_at(loop.mean + end * root(loop.swing))
+                    angles.append(angle(root(crossed), dotted))
+        return min(angles), max(angles)
