@@ -5,17 +5,15 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from flint import fmpq, fmpz
+from flint import fmpq
 
 from algsynth.errors import InputError
 from algsynth.exact.limits import MAX_DIGITS, MAX_EXPONENT, MAX_LENGTH, MAX_NESTING, MAX_TOKENS
 from algsynth.exact.limits import quoted as quoted
+from algsynth.exact.spelling import in_ascii
 
-DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _TOKEN = re.compile(rf"\s*({DECIMAL}|[A-Za-z_][A-Za-z_0-9]*|\*\*|[-+*/^()])")
-_TYPESET = str.maketrans(
-    {"\u2212": "-", "\u2013": "-", "\u00d7": "*", "\u00b7": "*", "\u03c0": "pi"}
-)
 
 
 @dataclass(frozen=True)
@@ -40,14 +38,18 @@ class Expression:
 
 
 def decimal_value(text: str) -> fmpq:
-    """The exact value of an unsigned decimal numeral."""
+    """The exact value of a decimal numeral."""
     mantissa, _, exponent = text.lower().partition("e")
     whole, _, fraction = mantissa.partition(".")
-    if len(whole) + len(fraction) > MAX_DIGITS:
+    if len(mantissa) > MAX_DIGITS and len(whole.lstrip("+-") + fraction) > MAX_DIGITS:
         raise InputError(f"a number has more than {MAX_DIGITS} digits")
-    if len(exponent) > 12 or abs(int(exponent or 0)) > MAX_EXPONENT:
-        raise InputError(f"an exponent is beyond the limit of {MAX_EXPONENT}")
-    return fmpq(fmpz(whole + fraction)) * fmpq(10) ** (int(exponent or 0) - len(fraction))
+    shift = -len(fraction)
+    if exponent:
+        if len(exponent) > 12 or abs(int(exponent)) > MAX_EXPONENT:
+            raise InputError(f"an exponent is beyond the limit of {MAX_EXPONENT}")
+        shift += int(exponent)
+    digits = int(whole + fraction)
+    return fmpq(digits, 10**-shift) if shift < 0 else fmpq(digits * 10**shift)
 
 
 def parse(text: str, names: Collection[str], functions: Collection[str]) -> Expression:
@@ -61,7 +63,7 @@ class _Parser:
         self.text, self.names, self.functions = text, names, functions
         self.tokens: list[str] = []
         self.depth = 0
-        plain, position = text.translate(_TYPESET).rstrip(), 0
+        plain, position = in_ascii(text).rstrip(), 0
         while position < len(plain):
             match = _TOKEN.match(plain, position)
             if match is None:

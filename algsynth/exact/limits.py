@@ -7,6 +7,8 @@ MAX_DIGITS = 1000
 MAX_EXPONENT = 1000
 MAX_TOKENS = 400
 MAX_NESTING = 40
+MAX_BITS = 4 * (MAX_DIGITS + MAX_EXPONENT)
+"""The size of any value on the way through an expression."""
 
 
 def quoted(text: object) -> str:

@@ -3,10 +3,7 @@
 import operator
 import re
 from collections.abc import Callable
-from decimal import Decimal
 from fractions import Fraction
-from numbers import Integral, Rational
-from numbers import Real as AnyReal
 from typing import Any
 
 from flint import arb, fmpq
@@ -15,18 +12,19 @@ from algsynth.errors import InputError, UndecidedError
 from algsynth.exact import functions
 from algsynth.exact.context import work_budget
 from algsynth.exact.expression import DECIMAL, Expression, decimal_value, parse
-from algsynth.exact.limits import MAX_DIGITS, MAX_EXPONENT, quoted
+from algsynth.exact.limits import MAX_BITS, MAX_EXPONENT, quoted
 from algsynth.exact.real import Real
+from algsynth.exact.spelling import spelling
 
-_SIGNED_DECIMAL = re.compile(rf"([-+]?)({DECIMAL})")
-_MAX_BITS = 4 * (MAX_DIGITS + MAX_EXPONENT)
-_LARGEST, _SMALLEST = arb((1, _MAX_BITS)), arb((1, -_MAX_BITS))
+_SIGNED_DECIMAL = re.compile(rf"[-+]?{DECIMAL}")
+_DATE = re.compile(r"[0-9]{4}([-/.])[0-9]{1,2}\1[0-9]{1,2}\b.*|(?:[0-9]{1,2}[-/.]){2}[0-9]{2,4}")
+_LARGEST, _SMALLEST = arb((1, MAX_BITS)), arb((1, -MAX_BITS))
 _TRIGONOMETRIC = ("sin", "cos", "tan")
 
 
 def _bounded(x: Real) -> Real:
     if x.rational is not None:
-        fits = x.rational.height_bits() <= _MAX_BITS
+        fits = x.rational.height_bits() <= MAX_BITS
     else:
         size = x.ball().abs_upper()
         fits = size < _LARGEST and not size < _SMALLEST
@@ -37,12 +35,27 @@ def _bounded(x: Real) -> Real:
 
 def _power(base: Real, exponent: Real) -> Real:
     power = exponent.rational
+    if power is not None and power.q > 2 and (root := _rational_root(base, int(power.q))):
+        base, power = root, fmpq(power.p)
     if power is None or power.q > 2:
-        return functions.exp(_bounded(exponent * functions.log(base))) if base else base
+        if base:
+            return functions.exp(_bounded(exponent * functions.log(base)))
+        if exponent < 0:
+            raise ZeroDivisionError
+        return base if exponent else Real(1)
     size = 1 if base.rational is None else base.rational.height_bits()
-    if abs(power.p) > MAX_EXPONENT or size * abs(power.p) > 2 * _MAX_BITS:
+    if abs(power.p) > MAX_EXPONENT or size * abs(power.p) > 2 * MAX_BITS:
         raise ValueError("the power is too large")
     return (base if power.q == 1 else functions.surd(base)) ** int(power.p)
+
+
+def _rational_root(base: Real, degree: int) -> Real | None:
+    """8^(1/3) must be 2 itself: no zero test sees through exp and log."""
+    value = base.rational
+    if value is None or value <= 0 or degree > MAX_BITS:
+        return None
+    root = fmpq(value.p.root(degree), value.q.root(degree))
+    return Real(root) if root**degree == value else None
 
 
 def _tan(angle: Real) -> Real:
@@ -79,34 +92,17 @@ def read_number(value: Any) -> Real:
     """The number that was typed. Its `text` keeps the spelling, and so the printed digits."""
     if isinstance(value, Real):
         return value
-    text = _spelling(value)
-    if match := _SIGNED_DECIMAL.fullmatch(text):
-        size = decimal_value(match[2])
-        number = Real(-size if match[1] == "-" else size)
-    else:
-        number = _evaluate(text)
+    text = spelling(value)
+    number = Real(decimal_value(text)) if _SIGNED_DECIMAL.fullmatch(text) else _evaluate(text)
     number.text = text
     return number
 
 
-def _spelling(value: Any) -> str:
-    if isinstance(value, str):
-        return value.strip()
-    if type(value) is float:
-        return repr(value)
-    if isinstance(value, bool) or type(value).__name__ == "bool":
-        raise InputError(f"expected a number, not {str(value).lower()}")
-    if isinstance(value, Integral | Rational | fmpq):
-        exact = fmpq(int(value.numerator), int(value.denominator))
-        if exact.height_bits() > _MAX_BITS:
-            raise InputError(f"a number has more than {MAX_DIGITS} digits")
-        return str(exact)
-    if isinstance(value, Decimal | AnyReal) or getattr(value, "is_number", False):
-        return str(value)
-    raise InputError(f"expected a number, not {'nothing' if value is None else quoted(value)}")
-
-
 def _evaluate(text: str) -> Real:
+    if _DATE.fullmatch(text):
+        raise InputError(f"{quoted(text)} is a date; a spreadsheet may have made it of a number")
+    if re.fullmatch(r"[-+]?[0-9.]*+(?:,[0-9.]++)+", text):
+        raise InputError(f"cannot read {quoted(text)}: write a decimal point, and no commas")
     tree = parse(text, ("pi",), _FUNCTIONS)
     _require_radians(tree, text)
     try:
@@ -133,7 +129,7 @@ def _require_radians(tree: Expression, text: str) -> None:
 
 
 def holds_pi(number: Real) -> bool:
-    return number.text is not None and ("pi" in number.text or "\u03c0" in number.text)
+    return number.text is not None and "pi" in number.text
 
 
 def write_number(number: Real) -> int | float | str:

@@ -9,7 +9,7 @@ from algsynth.errors import InputError
 from algsynth.exact.numbers import write_number
 from algsynth.exact.real import Real
 from algsynth.model.fields import Fields
-from algsynth.model.pose import Pose, read_pose
+from algsynth.model.pose import Pose, read_pose, require_rigid
 from algsynth.model.task import Task
 
 
@@ -57,6 +57,7 @@ def read_poses(fields: Fields, angle_unit: str) -> tuple[Pose, ...]:
     poses = fields.rows("poses", "pose", lambda table: read_pose(table, angle_unit))
     if not poses:
         raise InputError("poses: the task has none")
+    require_rigid(poses)
     return poses
 
 

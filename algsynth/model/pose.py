@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from algsynth.errors import InputError
 from algsynth.exact.functions import atan2, cos_sin, surd
-from algsynth.exact.numbers import write_number
+from algsynth.exact.numbers import read_number, write_number
 from algsynth.exact.real import Real
-from algsynth.model.fields import Fields
+from algsynth.model.fields import Fields, as_list
 from algsynth.model.task import radians
 
 Point = tuple[Real, Real]
-_ORIENTATIONS = (("angle",), ("tan_half",), ("cos", "sin"))
-_KEYS = ("x", "y", "angle", "tan_half", "cos", "sin", "velocity", "acceleration")
+_POINT_KEYS = ("x1", "y1", "x2", "y2")
+_RATES = ("velocity", "acceleration")
+_KEYS = ("x", "y", "angle", "tan_half", "cos", "sin", *_POINT_KEYS, *_RATES)
+# Typed points are rounded, so their distance may differ by this many percent between poses.
+_STRETCH = 5
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,8 @@ class Pose:
     acceleration: tuple[Real, ...] | None = None
     typed: dict[str, Real] = field(default_factory=dict, compare=False, repr=False)
     """The orientation as it was given; empty for a computed pose."""
+    span: Real | None = field(default=None, compare=False, repr=False)
+    """The squared distance between two body points, if they gave the pose."""
 
     @property
     def angle(self) -> Real:
@@ -74,19 +80,66 @@ def from_tan_half(t: Real) -> Point:
 
 
 def read_pose(table: Any, angle_unit: str) -> Pose:
-    fields = Fields(table, _KEYS)
-    x, y = fields.number("x"), fields.number("y")
-    given = [keys for keys in _ORIENTATIONS if any(key in fields for key in keys)]
-    if len(given) != 1:
-        problem = "is given twice" if given else "is missing"
-        raise InputError(f"the orientation {problem}: give one of angle, tan_half, or cos and sin")
-    typed = {key: fields.number(key) for key in given[0]}
-    if "acceleration" in fields and "velocity" not in fields:
+    """A pose from its table of keys, or from the list [x, y, angle]."""
+    if not isinstance(table, dict | Mapping):
+        entries = as_list(table)
+        if len(entries) != 3:
+            raise InputError(f"expected the 3 numbers x, y and angle, not {len(entries)}")
+        table = {"x": entries[0], "y": entries[1], "angle": entries[2]}
+    fields, span = Fields(table, _KEYS), None
+    points = not table.keys().isdisjoint(_POINT_KEYS)
+    given = points + ("angle" in table) + ("tan_half" in table) + ("cos" in table or "sin" in table)
+    if given != 1:
+        raise InputError(
+            f"the orientation {'is given twice' if given else 'is missing'}:"
+            " give one of angle, tan_half, cos and sin, or two body points x1, y1, x2, y2"
+        )
+    if points:
+        x, y, typed, span = _from_points(fields)
+    else:
+        x, y = fields.number("x"), fields.number("y")
+        if "angle" in table:
+            typed = {"angle": fields.angle("angle", angle_unit)}
+        else:
+            keys = ("tan_half",) if "tan_half" in table else ("cos", "sin")
+            typed = {key: fields.number(key) for key in keys}
+    if "acceleration" in table and "velocity" not in table:
         raise InputError("acceleration: it needs a velocity at the same pose")
-    velocity, acceleration = (
-        fields.numbers(key, 3) if key in fields else None for key in ("velocity", "acceleration")
+    velocity = fields.numbers("velocity", 3) if "velocity" in table else None
+    acceleration = fields.numbers("acceleration", 3) if "acceleration" in table else None
+    cos, sin = typed.values() if points else _orientation(typed, angle_unit)
+    return Pose(x, y, cos, sin, velocity, acceleration, typed, span)
+
+
+def _from_points(fields: Fields) -> tuple[Real, Real, dict[str, Real], Real]:
+    """The first point is the body's origin, and its x axis runs through the second."""
+    if "x" in fields or "y" in fields:
+        raise InputError("give either x and y, or two body points x1, y1, x2, y2")
+    x1, y1, x2, y2 = map(fields.number, _POINT_KEYS)
+    span = (x2 - x1) ** 2 + (y2 - y1) ** 2
+    if not span:
+        raise InputError("its two body points coincide")
+    # Spelt out, so that the saved task reads back as exactly this pose.
+    dx, dy = (
+        f"({write_number(b)} - ({write_number(a)}))"
+        if (b - a).rational is None
+        else (b - a).rational
+        for a, b in ((x1, x2), (y1, y2))
     )
-    return Pose(x, y, *_orientation(typed, angle_unit), velocity, acceleration, typed)
+    square = f"({dx})^2 + ({dy})^2" if span.rational is None else span.rational
+    typed = {key: read_number(f"{d}/sqrt({square})") for key, d in (("cos", dx), ("sin", dy))}
+    return x1, y1, typed, span
+
+
+def require_rigid(poses: Sequence[Pose]) -> None:
+    spans = [(number, pose.span) for number, pose in enumerate(poses, 1) if pose.span is not None]
+    for number, span in spans[1:]:
+        ratio = 100**2 * span / spans[0][1]
+        if not (100 - _STRETCH) ** 2 <= ratio <= (100 + _STRETCH) ** 2:
+            raise InputError(
+                f"pose {number}: the distance between its two body points differs by more than"
+                f" {_STRETCH}% from that at pose {spans[0][0]}, so the body is not rigid"
+            )
 
 
 def _orientation(typed: dict[str, Real], angle_unit: str) -> Point:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache
 from importlib import import_module
 from typing import Any, ClassVar
 
@@ -11,11 +13,16 @@ from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.functions import DEGREE
 from algsynth.exact.numbers import holds_pi
 from algsynth.exact.real import Real
+from algsynth.model.angles import ANGLE_UNITS, read_angle, stated_unit
 from algsynth.model.display import Displayable
-from algsynth.model.fields import Fields, read_text
+from algsynth.model.fields import Fields, as_list, read_text
 
 KINDS = ("motion", "function", "sixbar", "series")
 _LABELS = ("title", "source", "length_unit")
+_SMALL_ANGLES = (
+    "Warning: the angles have no unit and all lie within 2 pi; they were read as degrees."
+    ' For radians, give --angle-unit rad or angle_unit = "rad".'
+)
 
 
 def radians(angle: Real, unit: str) -> Real:
@@ -39,17 +46,21 @@ class Task(Displayable):
 
     @staticmethod
     def from_dict(data: Mapping[str, Any]) -> Task:
-        """The task that a TOML or JSON file of this structure describes."""
+        """The task that a TOML or JSON file of this structure describes, or a saved result's."""
+        if is_result(data):
+            data = data["task"]
         table = {"kind": data.get("kind", "motion")} if isinstance(data, Mapping) else data
-        kind = Fields(table, ("kind",)).choice("kind", KINDS)
-        task_class: type[Task] = import_module(f"algsynth.model.{kind}").TASK
-        fields = Fields(data, ("kind", "angle_unit", *_LABELS, *task_class.keys))
-        common = {label: fields.optional(label, read_text) for label in _LABELS}
-        common["angle_unit"] = fields.choice("angle_unit", ("deg", "rad"), "deg")
+        task_class, keys = _class_and_keys(Fields(table, ("kind",)).choice("kind", KINDS))
+        fields = Fields(data, keys)
+        common = {label: fields.read(label, read_text) for label in _LABELS if label in data}
+        common["angle_unit"] = fields.choice("angle_unit", ANGLE_UNITS, "deg")
         try:
-            return task_class.read(fields, **common)
+            task = task_class.read(fields, **common)
         except UndecidedError:
             raise InputError("a number in the task cannot be told from zero") from None
+        if "angle_unit" not in data and _may_be_radians(data):
+            return replace(task, reading=(*task.reading, _SMALL_ANGLES))
+        return task
 
     @classmethod
     def read(cls, fields: Fields, **common: Any) -> Task:
@@ -59,3 +70,41 @@ class Task(Displayable):
     def to_dict(self) -> dict[str, Any]:
         labels = {label: getattr(self, label) for label in _LABELS if getattr(self, label)}
         return {"kind": self.kind, **labels, "angle_unit": self.angle_unit}
+
+
+def is_result(data: Any) -> bool:
+    return isinstance(data, Mapping) and "format" in data and "task" in data
+
+
+@cache
+def _class_and_keys(kind: str) -> tuple[type[Task], tuple[str, ...]]:
+    task_class: type[Task] = import_module(f"algsynth.model.{kind}").TASK
+    return task_class, ("kind", *task_class.keys, "angle_unit", *_LABELS, "$schema")
+
+
+def _may_be_radians(task: Mapping[str, Any]) -> bool:
+    """Whether the angles of a valid task, which states no unit, all lie within 2 pi."""
+    turned = False
+    for value in _angles(task):
+        if isinstance(value, str) and stated_unit(value) == "deg":
+            return False
+        if not isinstance(value, float | int):
+            angle = read_angle(value, "deg")
+            if holds_pi(angle):
+                continue
+            value = float(angle.ball())
+        # The slack admits 2 pi rounded up, as in 6.3.
+        if abs(value) > math.tau + 0.02:
+            return False
+        turned |= value != 0
+    return turned
+
+
+def _angles(task: Mapping[str, Any]) -> Iterator[Any]:
+    yield from as_list(task.get("input_range", ()))
+    for rows, key in (("poses", "angle"), ("pairs", "input")):
+        for row in as_list(task.get(rows, ())):
+            if not isinstance(row, Mapping):
+                yield as_list(row)[2 if rows == "poses" else 0]
+            elif key in row:
+                yield row[key]
