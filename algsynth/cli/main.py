@@ -1,13 +1,16 @@
 """Dispatches to a command, and turns every expected failure into a message and an exit status."""
 
 import argparse
+import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 
 from algsynth import __version__
 from algsynth.cli.progress import progress_bars
+from algsynth.cli.text.layout import printable
 from algsynth.errors import InputError, UndecidedError
 
 COMMANDS = {
@@ -22,6 +25,8 @@ COMMANDS = {
     "examples": "list the bundled examples, or print one",
 }
 DONE, FOUND_WRONG, BAD_INPUT, UNDECIDED = 0, 1, 2, 3
+# What a shell reports for a program that SIGINT or SIGPIPE ended.
+INTERRUPTED, PIPE_CLOSED = 130, 141
 
 
 def _parser(chosen: str | None) -> argparse.ArgumentParser:
@@ -42,21 +47,48 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = list(sys.argv[1:] if argv is None else argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        return _run(list(sys.argv[1:] if argv is None else argv))
+    except InputError as error:
+        return _fail(str(error), BAD_INPUT)
+    except UndecidedError as error:
+        return _fail(f"undecided: {error}", UNDECIDED)
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        _drop_output()
+        return PIPE_CLOSED
+    except OSError as error:
+        _drop_output()
+        place = f"{error.filename}: " if error.filename else ""
+        return _fail(f"{place}{error.strerror or error}", BAD_INPUT)
+
+
+def _run(arguments: list[str]) -> int:
     try:
         options = _parser(arguments[0] if arguments else None).parse_args(arguments)
         with progress_bars():
             status: int = options.run(options)
-        sys.stdout.flush()
-    except InputError as error:
-        print(f"algsynth: {error}", file=sys.stderr)
-        return BAD_INPUT
-    except UndecidedError as error:
-        print(f"algsynth: undecided: {error}", file=sys.stderr)
-        return UNDECIDED
-    except KeyboardInterrupt:
-        return 130
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+        return status
+    finally:
+        # Here a failure to write can still be caught; at exit it cannot.
+        if sys.stdout is not None:
+            sys.stdout.flush()
+
+
+def _fail(message: str, status: int) -> int:
+    with suppress(OSError):
+        print("algsynth:", "\n".join(map(printable, message.split("\n"))), file=sys.stderr)
     return status
+
+
+def _drop_output() -> None:
+    """Leave Python nothing to complain of when it flushes standard output at exit."""
+    try:
+        if sys.stdout is not None:
+            sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
