@@ -1,8 +1,8 @@
 """The bundled tasks: each TOML file in this folder is one."""
 
-import tomllib
 from pathlib import Path
 
+from algsynth.formats.tasks import load_task
 from algsynth.model.fields import unknown
 from algsynth.model.task import Task
 
@@ -14,11 +14,15 @@ def names() -> list[str]:
     return sorted((p.stem for p in _FOLDER.glob("*.toml")), key=lambda n: (n != _FIRST, n))
 
 
-def text(name: str) -> str:
+def path(name: str) -> Path:
     if name not in names():
         raise unknown("example", name, names())
-    return (_FOLDER / f"{name}.toml").read_text(encoding="utf-8")
+    return _FOLDER / f"{name}.toml"
+
+
+def text(name: str) -> str:
+    return path(name).read_text(encoding="utf-8")
 
 
 def load(name: str) -> Task:
-    return Task.from_dict(tomllib.loads(text(name), parse_float=str))
+    return load_task(path(name))

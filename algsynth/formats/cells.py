@@ -1,18 +1,17 @@
 """The cells of a table: which look like numbers, their units, and their decimal marks."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from algsynth.errors import InputError
 from algsynth.exact.limits import MAX_LENGTH, quoted
+from algsynth.formats.units import RATE, UNIT
 
 MAX_COLUMNS = 200
 MAX_LINES = 250_000
 MAX_CELLS = 1_200_000
 
-UNIT = r"(?:[\xb0\xba\u02da]|deg(?:rees?|s)?|rad(?:ians?|s)?|[mcu\xb5\u03bc]?m|in(?:ch(?:es)?)?|ft)"
-RATE = r"(?:/s(?:ec)?(?:\^?2|\xb2)?)"
 _WORD = r"sqrt|sin|cos|tan|exp|log"
 _NUMERIC = re.compile(
     rf"(?=.*?(?:[0-9\u03c0]|pi))(?:[-+*/^().0-9\s\u2212\u2013\xd7\xb7\u03c0\u221a]"
@@ -41,6 +40,8 @@ class Grid(NamedTuple):
     delimiter: str | None
     """A space for aligned text, and None for a spreadsheet."""
     notes: tuple[str, ...] = ()
+    lines: Mapping[int, str] = {}
+    """The text of each row, where spaces cut it."""
 
 
 def is_numeric(cell: str) -> bool:

@@ -2,20 +2,19 @@
 
 import csv
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping
 from itertools import pairwise
 
 from algsynth.errors import InputError
 from algsynth.formats.cells import (
     MAX_COLUMNS,
-    RATE,
-    UNIT,
     Grid,
     Row,
     check_size,
     is_comment,
     is_numeric,
 )
+from algsynth.formats.units import RATE, UNIT
 
 DELIMITERS = ("\t", ";", "|", " ", ",")
 MAX_LINE = 20_000
@@ -54,21 +53,22 @@ def split_text(text: str) -> Grid:
         size += len(cells)
         check_size(0, len(cells), size)
         rows.append(Row(number, cells))
-    if delimiter == " ":
-        rows = _aligned(rows, [line for _, line in lines])
-    return Grid([row for row in rows if any(row.cells)], comments, delimiter)
+    spaced = dict(lines) if delimiter == " " else {}
+    return Grid([row for row in rows if any(row.cells)], comments, delimiter, lines=spaced)
 
 
 def split_line(line: str, delimiter: str) -> tuple[str, ...]:
     if delimiter == " ":
-        cells = _WORD.findall(line)
+        cells = _WORD.findall(line.rstrip("; "))
     elif '"' in line:
         cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     else:
         cells = line.split(delimiter)
     if len(cells) > MAX_COLUMNS and not any(cells[MAX_COLUMNS:]):
         del cells[MAX_COLUMNS:]
-    return tuple(cell.strip().strip("\"'").strip() for cell in cells)
+    if '"' in line or "'" in line:
+        cells = [re.sub(r"""^\s*(["'])(.*)\1\s*$""", r"\2", cell) for cell in cells]
+    return tuple(map(str.strip, cells))
 
 
 def _holds_numbers(line: str, delimiter: str) -> bool:
@@ -79,22 +79,29 @@ def _holds_numbers(line: str, delimiter: str) -> bool:
     return numbers >= 2 and (delimiter != " " or 2 * numbers >= len(cells))
 
 
-def _aligned(rows: list[Row], lines: Sequence[str]) -> list[Row]:
+def aligned(header: Row | None, rows: list[Row], lines: Mapping[int, str]) -> list[Row]:
     """Where the text stands in columns, a gap in a short row is an empty cell."""
-    width = max((len(row.cells) for row in rows if any(map(is_numeric, row.cells))), default=0)
-    if all(len(row.cells) == width for row in rows[1:]):
+
+    def spans(row: Row) -> list[tuple[int, int]]:
+        return [word.span() for word in _WORD.finditer(lines[row.line].rstrip("; ").expandtabs())]
+
+    every = [header, *rows] if header and header.line in lines else rows
+    width = max(len(row.cells) for row in every)
+    if all(len(row.cells) == width for row in rows):
         return rows
-    spans = [[word.span() for word in _WORD.finditer(line.expandtabs())] for line in lines]
-    full = [words for words in spans if len(words) == width]
-    columns = [(min(a for a, _ in c), max(b for _, b in c)) for c in zip(*full, strict=True)]
+    full = [spans(row) for row in every if len(row.cells) == width][:_SAMPLE]
+    columns = [(min(a for a, _ in c), max(b for _, b in c)) for c in zip(*full, strict=False)]
     if any(left[1] >= right[0] for left, right in pairwise(columns)):
         return rows
-    placed = []
-    for row, words in zip(rows, spans, strict=True):
-        under = [[k for k, c in enumerate(columns) if a < c[1] and c[0] < b] for a, b in words]
+
+    def placed(row: Row) -> Row:
+        if len(row.cells) == width or "   " not in lines[row.line].rstrip().expandtabs():
+            return row
+        under = [[k for k, c in enumerate(columns) if a < c[1] and c[0] < b] for a, b in spans(row)]
         places = [found[0] for found in under if len(found) == 1]
-        if len(set(places)) == len(row.cells) < width:
-            cells = dict(zip(places, row.cells, strict=True))
-            row = Row(row.line, tuple(cells.get(k, "") for k in range(width)))
-        placed.append(row)
-    return placed
+        if len(set(places)) != len(row.cells):
+            return row
+        cells = dict(zip(places, row.cells, strict=False))
+        return Row(row.line, tuple(cells.get(k, "") for k in range(width)))
+
+    return list(map(placed, rows))

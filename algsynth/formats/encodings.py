@@ -12,7 +12,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "UTF-16"),
     (codecs.BOM_UTF8, "UTF-8"),
 )
-_CODE_PAGES = ("Windows-1252", "Windows-1253", "cp932", "GBK", "cp437", "Mac-Roman")
+_CODE_PAGES = ("Windows-1252", "cp437", "Windows-1253", "cp932", "GBK", "Mac-Roman")
 _SAMPLE = 4096
 # The signs that tables of poses hold, and Greek letters that stand for angles and their rates.
 _SYMBOLS = (

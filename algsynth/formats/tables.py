@@ -6,15 +6,14 @@ from dataclasses import dataclass
 
 from algsynth.errors import InputError
 from algsynth.formats.cells import (
-    RATE,
-    UNIT,
     Grid,
     Row,
     is_blank,
     is_numeric,
     with_decimal_points,
 )
-from algsynth.formats.delimited import DELIMITERS, split_line
+from algsynth.formats.delimited import DELIMITERS, aligned, split_line
+from algsynth.formats.units import RATE, UNIT
 
 _PREAMBLE = 200
 _UNIT_CELL = re.compile(rf"[(\[]?({UNIT}{RATE}?|1{RATE}|m?s|-|)[)\]]?", re.IGNORECASE)
@@ -49,7 +48,9 @@ def find_table(grid: Grid, is_heading: Callable[[str], bool], decimal: str | Non
         header = titles.pop()
     if header and all(_UNIT_CELL.fullmatch(cell) for cell in rows[0].cells) and len(rows) > 1:
         header = _with_units(header, rows.pop(0), grid.delimiter)
-    if grid.delimiter == "\t":
+    if grid.delimiter == " ":
+        rows = aligned(header, rows, grid.lines)
+    elif grid.delimiter == "\t":
         header, rows = _without_padding_tabs(header, rows)
     header, rows = _rectangular(header, rows, grid.delimiter)
     rows, notes = with_decimal_points(rows, grid.delimiter, decimal)
@@ -180,7 +181,8 @@ def _rectangular(
     names = header.cells if header else ()
     used = [len(row.cells) - _trailing_blanks(row.cells) for row in rows]
     width = len(names) - _trailing_blanks(names) if header else max(used)
-    if header and delimiter == " " and set(used) == {width + 1} and _counts_rows(rows):
+    unnamed = header and delimiter != "," and set(used) == {width + 1}
+    if unnamed and counts_rows([row.cells[0] for row in rows]):
         # pandas and R print no name above the index.
         names, width = ("", *names), width + 1
     for row, count in zip(rows, used, strict=True):
@@ -199,6 +201,8 @@ def _rectangular(
     return kept, [Row(row.line, new) for row, new in zip(rows, cells, strict=True)]
 
 
-def _counts_rows(rows: Sequence[Row]) -> bool:
-    first = [row.cells[0] for row in rows]
-    return any(first == [str(start + k) for k in range(len(rows))] for start in (0, 1))
+def counts_rows(cells: Sequence[str]) -> bool:
+    """Whether a column runs 1, 2, 3, ... or 0, 1, 2, ..., as an index does."""
+    numbers = [re.sub(r"\.0*$|\.0+e\+00$", "", cell) for cell in cells[:9]]
+    starts = ([str(start + k) for k in range(len(numbers))] for start in (0, 1))
+    return len(numbers) > 1 and numbers in starts

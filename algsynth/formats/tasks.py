@@ -1,36 +1,56 @@
-"""Task files: TOML, JSON and CSV."""
+"""Task files: TOML, JSON, a saved result, or a table."""
 
-import csv
-import json
-import sys
-import tomllib
-from decimal import Decimal
+from collections.abc import Sequence
+from dataclasses import replace
 from os import PathLike
-from pathlib import Path
-from typing import Any
 
 from algsynth.errors import InputError
-from algsynth.model.task import Task
+from algsynth.formats.files import InputFile, opened
+from algsynth.model.angles import ANGLE_UNITS, override_warning
+from algsynth.model.fields import Fields
+from algsynth.model.task import Task, is_result
 
 
-def load_task(path: str | PathLike[str]) -> Task:
-    """Read a task from a file, or from standard input if `path` is "-"."""
-    name = "standard input" if path == "-" else str(path)
-    try:
-        data = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
-        return parse_task(data.decode("utf-8-sig"))
-    except OSError as error:
-        raise InputError(f"{name}: {error.strerror}") from None
-    except ValueError as error:
-        raise InputError(f"{name}: {error}") from None
+def load_task(
+    path: str | PathLike[str],
+    *,
+    columns: str | Sequence[str] | None = None,
+    angle_unit: str | None = None,
+    length_unit: str | None = None,
+    decimal: str | None = None,
+) -> Task:
+    """Read a task from a file, or from standard input if `path` is "-".
+
+    The options are the command line's flags of the same names; docs/files.md describes them.
+    """
+    if angle_unit is not None:
+        Fields({"angle_unit": angle_unit}, ("angle_unit",)).choice("angle_unit", ANGLE_UNITS)
+    with opened(path) as file:
+        if file.is_document:
+            if columns is not None or length_unit is not None:
+                flag = "--length-unit" if columns is None else "--columns"
+                raise InputError(f"{flag} is for tables, and this is {file.format.upper()}")
+            task = _from_document(file, angle_unit)
+        else:
+            from algsynth.formats.columns import is_heading
+            from algsynth.formats.task_tables import task_from_table
+
+            task = task_from_table(
+                file.table(is_heading, decimal), columns, angle_unit, length_unit
+            )
+        return replace(task, reading=(*task.reading, *file.notes)) if file.notes else task
 
 
-def parse_task(text: str) -> Task:
-    document: Any
-    if text.lstrip().startswith("{"):
-        document = json.loads(text, parse_float=Decimal)
-    elif "=" in text:
-        document = tomllib.loads(text, parse_float=Decimal)
-    else:
-        document = {"poses": list(csv.DictReader(text.splitlines(), skipinitialspace=True))}
-    return Task.from_dict(document)
+def _from_document(file: InputFile, angle_unit: str | None) -> Task:
+    document = file.document()
+    if isinstance(document, list):
+        document = {"poses": document}
+    elif is_result(document):
+        document = document["task"]
+    if angle_unit is None or not isinstance(document, dict):
+        return Task.from_dict(document)
+    task = Task.from_dict(document | {"angle_unit": angle_unit})
+    own = Fields(document, document).choice("angle_unit", ANGLE_UNITS, angle_unit)
+    if own == angle_unit:
+        return task
+    return replace(task, reading=(*task.reading, override_warning(own, angle_unit)))

@@ -1,0 +1,44 @@
+"""The headings of a table's columns, in one spelling."""
+
+import re
+import unicodedata
+
+from algsynth.formats.units import UNIT, standard_unit
+
+_SIGNS = str.maketrans(
+    {
+        "\u03b1": " alpha ",
+        "\u03b2": " beta ",
+        "\u03b3": " gamma ",
+        "\u03b8": " theta ",
+        "\u03c6": " phi ",
+        "\u03c8": " psi ",
+        "\u03c9": " omega ",
+        "\u0307": " dot ",
+        "\u0308": " ddot ",
+        "'": " dot ",
+        "\u2032": " dot ",
+    }
+)
+_MAX_LENGTH = 200
+_FUNCTION = re.compile(r"\b(cos|sin)\s*\([^()]*\)")
+_BRACKETED = re.compile(r"(.*\S)\s*[(\[]([^()\[\]]*)[)\]]")
+_TIME = r"(?:(?:\s*/\s*|_|[ _]per[ _])(?:sec|s|min|ms)(?:\^?2)?)?"
+_TRAILING = re.compile(rf"(.+?)(?:\s+in\s+|[\s_/,-]+|(?=\xb0))((?:{UNIT}|rpm){_TIME})")
+
+
+def split_heading(heading: str) -> tuple[str, str | None]:
+    """A heading's name and unit: "Fixed X (mm)" gives ("fixed_x", "mm")."""
+    text = re.sub("[\xba\u02da]", "\xb0", heading[:_MAX_LENGTH])
+    text = unicodedata.normalize("NFKD", text).lower()
+    text = _FUNCTION.sub(r"\1", re.sub(r"[$\\{}]", " ", text)).strip(" :")
+    found = _BRACKETED.fullmatch(text) or _TRAILING.fullmatch(text)
+    # In theta_in, "in" is the input and not inches.
+    if found and not (
+        text.endswith("in") and re.match(r"theta|phi|psi|angle|[\u03b1-\u03c9]", text)
+    ):
+        text, unit = found[1], standard_unit(found[2])
+    else:
+        unit = ""
+    name = "_".join(re.findall(r"[^\W_]+|#", text.translate(_SIGNS)))
+    return name, unit if unit.strip("-") else None

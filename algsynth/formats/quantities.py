@@ -1,0 +1,206 @@
+"""Brings the numbers of a table to one unit of angle and one of length, or refuses to guess."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from algsynth.errors import InputError
+from algsynth.exact.limits import quoted
+from algsynth.exact.numbers import read_number
+from algsynth.formats.units import MILLIMETRES, standard_unit
+from algsynth.model.angles import ANGLE_UNITS, override_warning
+from algsynth.model.fields import unknown
+
+_ANGLES = ("angle", "input", "output")
+_ANGULAR_RATES = ("omega", "angular_acceleration")
+_LENGTHS = ("x", "y", "x1", "y1", "x2", "y2", "vx", "vy", "ax", "ay")
+_TO_RADIANS = {"rad": "", "1": "", "deg": "pi/180", "rev": "2*pi", "rpm": "pi/30"}
+_REMARK = re.compile(
+    r"(?:\bin\s+|[(\[]|(?:units?|angles?)\s*[:=][\w ,;]{0,20}?)"
+    r"\b(rad|deg)(?:ians?|rees?)?\b(?!\s*(/|per))",
+    re.IGNORECASE,
+)
+
+
+@dataclass(slots=True)
+class Quantity:
+    """One number of a table. Settling the units rewrites `text`."""
+
+    line: int
+    role: str
+    text: str
+    cell_unit: str | None
+    column_unit: str | None
+
+    @property
+    def unit(self) -> str | None:
+        """Of length or angle, without the time of a rate."""
+        unit = self.cell_unit or self.column_unit
+        return unit and unit.partition("/")[0]
+
+    @property
+    def place(self) -> str:
+        return f"{self.role} on line {self.line}" if self.cell_unit else self.role
+
+    def error(self, cause: str) -> InputError:
+        return InputError(f"line {self.line}: {self.role}: {cause}")
+
+    def scale(self, factor: object) -> None:
+        try:
+            number = read_number(self.text)
+        except InputError as error:
+            raise self.error(str(error)) from None
+        self.text = f"({number.text})*{factor}"
+
+
+@dataclass
+class Units:
+    keys: dict[str, Any] = field(default_factory=dict)
+    """What the units add to the task."""
+    statement: str = ""
+    notes: list[str] = field(default_factory=list)
+
+
+def settle_units(
+    quantities: Sequence[Quantity],
+    remarks: Sequence[tuple[int, str]],
+    angle_unit: str | None,
+    length_unit: str | None,
+) -> Units:
+    units = Units()
+    slider = any(q.role == "output" and q.unit in MILLIMETRES for q in quantities)
+    if slider:
+        units.keys["linkage"] = "slider-crank"
+        units.notes.append("The output is a length, so the linkage is a slider-crank.")
+    lengths = ("output",) if slider else _LENGTHS
+    for quantity in quantities:
+        if quantity.cell_unit and quantity.role not in (*_ANGLES, *_ANGULAR_RATES, *lengths):
+            raise quantity.error(f"it has no unit, so {quantity.cell_unit} cannot be right")
+    if angles := [q for q in quantities if q.role in _ANGLES and q.role not in lengths]:
+        _settle_angles(angles, remarks, angle_unit, units)
+    if rates := [q for q in quantities if q.role in _ANGULAR_RATES]:
+        _settle_rates(rates, units)
+        _require_one_clock(quantities)
+    _settle_lengths([q for q in quantities if q.role in lengths], length_unit, units)
+    return units
+
+
+def _first_of_each_unit(quantities: Sequence[Quantity]) -> dict[str, Quantity]:
+    first: dict[str, Quantity] = {}
+    for quantity in quantities:
+        if quantity.unit:
+            first.setdefault(quantity.unit, quantity)
+    return first
+
+
+def _unmarked(quantities: Sequence[Quantity]) -> Quantity | None:
+    """A number that lacks the unit which other cells carry, and that needs one."""
+    if not any(q.cell_unit for q in quantities):
+        return None
+    bare = (q for q in quantities if not q.unit and q.text.strip("+-0.") and "pi" not in q.text)
+    return next(bare, None)
+
+
+def _settle_angles(
+    angles: Sequence[Quantity], remarks: Sequence[tuple[int, str]], given: str | None, units: Units
+) -> None:
+    for angle in angles:
+        stated = angle.cell_unit or angle.column_unit
+        if stated and stated not in ANGLE_UNITS and (angle.cell_unit or not given or "/" in stated):
+            raise angle.error(
+                f"{quoted(stated)} is not degrees or radians; --angle-unit states a column's unit"
+            )
+        wanted = given or angle.column_unit
+        if angle.cell_unit and wanted in ANGLE_UNITS and angle.cell_unit != wanted:
+            raise angle.error(
+                f"the cell is in {ANGLE_UNITS[angle.cell_unit]}, but"
+                f" {'--angle-unit' if given else 'the header'} says {ANGLE_UNITS[wanted]}"
+            )
+        if angle.cell_unit:
+            angle.text += f" {angle.cell_unit}"
+    first = {unit: q for unit, q in _first_of_each_unit(angles).items() if unit in ANGLE_UNITS}
+    if len(first) > 1:
+        raise InputError(
+            f"mixed angle units: {first['deg'].place} is in degrees and {first['rad'].place} in"
+            " radians; use one, or write the radians as multiples of pi"
+        )
+    own, source = next(iter(first), None), "as marked"
+    if own == "rad" and not given and (bare := _unmarked(angles)):
+        raise bare.error("it has no unit and others are in radians; give --angle-unit rad")
+    said = {m[1].lower(): line for line, text in remarks for m in _REMARK.finditer(text)}
+    if own is None and len(said) == 1:
+        ((own, line),) = said.items()
+        source = f"as line {line} says"
+    if given and own and given != own:
+        units.notes.append(override_warning(own, given))
+    if unit := given or own:
+        units.keys["angle_unit"] = unit
+    source = "--angle-unit" if given else source if own else "the default"
+    units.statement += f"; angles in {ANGLE_UNITS[unit or 'deg']} ({source})"
+    if unit != "rad" and any("pi" in q.text or "\u03c0" in q.text for q in angles):
+        units.notes.append("Angles that hold pi are in radians.")
+
+
+def _settle_rates(rates: Sequence[Quantity], units: Units) -> None:
+    first = _first_of_each_unit(rates)
+    if set(first) - {"rad", "1"} and (bare := next((q for q in rates if not q.unit), None)):
+        raise bare.error("it has no unit, and other angular rates are not in radians; give it one")
+    for rate in rates:
+        factor = _TO_RADIANS.get(rate.unit or "rad")
+        if factor is None:
+            raise rate.error(f"{quoted(rate.unit)} is not rad/s, deg/s, rev/s or rpm")
+        if factor:
+            rate.scale(factor)
+    converted = [unit for unit in first if _TO_RADIANS[unit]]
+    units.statement += "; angular rates " + (
+        f"converted from {' and '.join(converted)} to radians" if converted else "in radians"
+    )
+
+
+def _require_one_clock(quantities: Sequence[Quantity]) -> None:
+    clocks: dict[str, Quantity] = {}
+    for quantity in quantities:
+        unit = quantity.cell_unit or quantity.column_unit or ""
+        if clock := "s" if unit == "rpm" else unit.partition("/")[2].removesuffix("2"):
+            clocks.setdefault(clock, quantity)
+    if len(clocks) > 1:
+        uses = [f"{q.place} is per {quoted(clock)}" for clock, q in clocks.items()]
+        raise InputError(f"mixed time units: {' and '.join(uses[:2])}; use one")
+
+
+def _settle_lengths(lengths: Sequence[Quantity], given: str | None, units: Units) -> None:
+    first = _first_of_each_unit(lengths)
+    for unit, length in first.items():
+        if unit in ANGLE_UNITS:
+            raise length.error(f"it is in {ANGLE_UNITS[unit]}; --columns says which is the angle")
+    bare = _unmarked(lengths)
+    if given is None:
+        uses = [f"{q.place} is in {quoted(unit)}" for unit, q in first.items()][:2]
+        if len(first) > 1 or bare:
+            other = (
+                uses[1]
+                if len(first) > 1 or not bare
+                else f"{bare.role} on line {bare.line} has none"
+            )
+            raise InputError(
+                f"mixed length units: {uses[0]} and {other}; --length-unit converts all to one"
+            )
+        target = next((unit for unit in first if unit in MILLIMETRES), None)
+    else:
+        target = standard_unit(given)
+        if target not in MILLIMETRES:
+            raise unknown("length unit", given, MILLIMETRES)
+        # A column with no unit shares that of the others, if they agree.
+        default = next(iter(first)) if len(first) == 1 and not bare else target
+        for length in lengths:
+            unit = length.unit or default
+            if unit not in MILLIMETRES:
+                raise length.error(f"{quoted(unit)} cannot be converted to {target}")
+            if unit != target:
+                length.scale(MILLIMETRES[unit] / MILLIMETRES[target])
+        if converted := [unit for unit in first if unit != target]:
+            units.notes.append(f"Lengths in {' and '.join(converted)} were converted to {target}.")
+    if target and lengths:
+        units.keys["length_unit"] = target
+        units.statement += f"; lengths in {target}"
