@@ -17,6 +17,7 @@ from algsynth.errors import UndecidedError
 from algsynth.exact.context import precision, work_budget
 from algsynth.exact.real import Real
 from algsynth.exact.rounding import accurate_ball, dyadic
+from algsynth.symbolic.steps import in_order
 
 DIGITS = 6
 _LONGEST_EXACT = 10
@@ -53,9 +54,14 @@ def matrix(rows: Iterable[Iterable[Any]], digits: int = DIGITS) -> Any:
 
 
 def polynomial(coefficients: Iterable[Any], monomials: Sequence[Any], digits: int = DIGITS) -> Any:
-    """The sum of each coefficient times its SymPy monomial."""
-    terms = zip(coefficients, monomials, strict=False)
-    return sp.Add(*(number(value, digits) * monomial for value, monomial in terms))
+    """The sum of each coefficient times its SymPy monomial, highest degree first."""
+    pairs = zip(coefficients, monomials, strict=False)
+    terms = sorted(pairs, key=lambda pair: -_degree(sp.sympify(pair[1])))
+    return in_order(number(value, digits) * monomial for value, monomial in terms)
+
+
+def _degree(monomial: Any) -> int:
+    return 0 if monomial.is_number else int(sp.Poly(monomial).total_degree())
 
 
 def _digits_of(value: fmpq, digits: int) -> Any:

@@ -49,6 +49,16 @@ def equation(left: Any, right: Any = 0) -> Any:
     return sp.Eq(left, right, evaluate=False)
 
 
+class _WrittenSum(sp.Add):  # type: ignore[misc]
+    def as_ordered_terms(self, order: Any = None, data: bool = False) -> Any:
+        return super().as_ordered_terms(order, data) if data else list(self.args)
+
+
+def in_order(terms: Iterable[Any]) -> Any:
+    """A sum to display, whose terms SymPy leaves in this order."""
+    return _WrittenSum(*(term for term in terms if term != 0), evaluate=False)
+
+
 @dataclass(frozen=True)
 class Reference:
     """In prose, the number of the displayed equation that is this expression."""

@@ -4,7 +4,7 @@ from typing import Any
 
 import sympy as sp
 
-from algsynth.reports.writers.formulas import array, latex, sign_of, width
+from algsynth.reports.writers.formulas import array, latex, ordered_terms, sign_of, width
 
 LINE = 38.0
 """The width of a line in ems, which leaves room for the equation's number."""
@@ -30,7 +30,11 @@ def lines(expression: Any) -> list[tuple[str, str]]:
         if not head and not others and width(first) < _INDENT:
             pieces[-2:] = [" ".join(pieces[-2:])]
     first, *others = _filled(pieces, LINE - _INDENT - width(head))
-    return [(head, f"{{}} {first}"), *(("", rf"\quad {{}} {line}") for line in others)]
+    # The empty group gives a sign that starts a line the spacing of one between two terms.
+    return [
+        (head, f"{{}} {first}" if head else first),
+        *(("", rf"\quad {{}} {line}") for line in others),
+    ]
 
 
 def aligned(expression: Any) -> str:
@@ -79,7 +83,7 @@ def _pieces(expression: Any, room: float) -> list[str]:
 
 def _sum(expression: Any, room: float) -> list[str]:
     pieces: list[str] = []
-    for term in expression.as_ordered_terms():
+    for term in ordered_terms(expression):
         negative = term.could_extract_minus_sign()
         size = -term if negative else term
         first, *others = _factor(size, room) if size.is_Add else _pieces(size, room)

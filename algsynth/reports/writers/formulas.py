@@ -21,6 +21,9 @@ _SCRIPT = 0.75
 class _Printer(LatexPrinter):  # type: ignore[misc]
     """SymPy calls these methods by the class of what it prints."""
 
+    def _as_ordered_terms(self, expression: Any, order: Any = None) -> list[Any]:
+        return ordered_terms(expression)
+
     def _print_Float(self, value: Any) -> str:  # noqa: N802
         digits = prec_to_dps(value._prec)
         return _decimal(Decimal(to_str(value._mpf_, digits, strip_zeros=False))) if value else "0.0"
@@ -51,6 +54,13 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
 
     def _print_MatrixBase(self, matrix: Any) -> str:  # noqa: N802
         return rf"\left[{array(matrix)}\right]"
+
+
+def ordered_terms(expression: Any) -> list[Any]:
+    """In SymPy's order, except that a difference starts with its positive term."""
+    terms: list[Any] = expression.as_ordered_terms()
+    is_backwards = [term.could_extract_minus_sign() for term in terms[:3]] == [True, False]
+    return terms[::-1] if is_backwards else terms
 
 
 def _reads_as_decimal(value: Any) -> bool:

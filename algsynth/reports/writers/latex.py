@@ -36,7 +36,7 @@ def write(document: Document, attach: Attach | None) -> str:
     for block in document.blocks:
         for part in _parts(block, document, attach):
             # A blank line before a display would leave a gap, and end the sentence.
-            body += ("\n" if isinstance(block, Equation) else "\n\n") + part
+            body += ("\n" if isinstance(block, Equation | Check) else "\n\n") + part
     title = rf"\begin{{center}}\LARGE {escaped(document.title)}\end{{center}}"
     preamble = asset("preamble.tex") + character_definitions(title + body)
     return f"{preamble}\n\\begin{{document}}\n\n{title}{body}\n\n\\end{{document}}\n"

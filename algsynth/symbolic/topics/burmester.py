@@ -1,27 +1,38 @@
 """The centre-point and circle-point cubics of four poses, and the poles."""
 
 from functools import cache
+from itertools import combinations
 from typing import Any
 
 import sympy as sp
 
 from algsynth.symbolic.planar import (
+    DENG_PURWAR,
+    DESIGN_EQUATION,
+    MOVING,
     POINT_TRANSFORM,
     POSE,
+    UNIT_CIRCLE,
     P,
     a1,
     a2,
     at,
-    c,
-    d1,
-    d2,
     definitions,
-    s,
+    elided,
+    notation,
     x1,
     x2,
 )
-from algsynth.symbolic.steps import Derivation, Identity, Kernel, Step, equation
-from algsynth.symbolic.topics.design_equation import coordinates
+from algsynth.symbolic.steps import (
+    Derivation,
+    Identity,
+    Kernel,
+    Reference,
+    Step,
+    equation,
+    in_order,
+)
+from algsynth.symbolic.topics.design_equation import coordinates, position_row
 
 _ROWS = [sp.symbols(f"{letter}_1:8", real=True) for letter in "BCD"]
 _OTHER_POSE = sp.symbols("e_1 e_2 c_2 s_2", real=True)
@@ -48,73 +59,149 @@ def _coefficients(cubic: Any) -> list[Any]:
     return [cubic.coeff_monomial(powers) for powers in MONOMIAL_POWERS]
 
 
+@cache
+def _in_minors(kept: tuple[Any, Any], eliminated: tuple[Any, Any]) -> tuple[Any, dict[Any, Any]]:
+    """The cubic in the minors of the three rows, by the Cauchy-Binet formula; and those minors."""
+    weights = sp.Matrix(_linear_in(_ROWS[0], eliminated)).jacobian(_ROWS[0])
+    cubic, minors = sp.Integer(0), {}
+    for columns in map(list, combinations(range(weights.cols), 3)):
+        if factor := weights[:, columns].det(method="laplace"):
+            minor = sp.Symbol("m_" + "".join(str(column + 1) for column in columns))
+            minors[minor] = sp.Matrix(_ROWS)[:, columns].det(method="laplace")
+            cubic += minor * factor
+    return sp.Poly(cubic, *kept).primitive()[1], minors
+
+
 def _curve_step(name: str, kept: tuple[Any, Any], eliminated: tuple[Any, Any]) -> Step:
-    entries = _linear_in(_ROWS[0], eliminated)
-    top = _coefficients(_cubic(kept, eliminated))
+    matrix = sp.ImmutableMatrix([_linear_in(row, eliminated) for row in _ROWS])
+    cubic, minors = _in_minors(kept, eliminated)
+    (x, y), coefficients = kept, _coefficients(cubic)
+    lower = zip(coefficients[4:], MONOMIAL_POWERS[4:], strict=True)
+    top = (x**2 + y**2) * sp.factor(coefficients[0] * x + coefficients[1] * y)
+    curve = in_order([top, *(coefficient * x**i * y**j for coefficient, (i, j) in lower)])
+    determinant, expanded = equation(sp.Determinant(matrix)), equation(curve)
     return Step(
         (
             "The three equations are linear in ",
             sp.Tuple(*eliminated),
-            ". They have a common solution only where the determinant of their coefficients"
-            f" vanishes. That is the {name} curve, a circular cubic in ",
-            sp.Tuple(*kept),
-            ". This is the determinant's first row, written as a column.",
+            ", and have a common solution only where their determinant vanishes. Expanded in"
+            f" minors, that is the {name} curve. Its terms of degree three have the factor ",
+            x**2 + y**2,
+            ", so it is a circular cubic.",
         ),
-        [equation(sp.MatrixSymbol("M", 3, 1), sp.ImmutableMatrix(entries))],
+        [determinant, expanded],
         Identity(
             (
-                "the row restates its equation, and the determinant's cubic terms have the factor ",
-                kept[0] ** 2 + kept[1] ** 2,
+                "the rows of ",
+                Reference(determinant),
+                " restate the three equations, and up to a constant factor it expands to ",
+                Reference(expanded),
             ),
             [
-                sp.Matrix(entries).dot([*eliminated, 1]) - _bilinear(_ROWS[0]),
-                top[0] - top[2],
-                top[1] - top[3],
+                *(matrix * sp.Matrix([*eliminated, 1]) - sp.Matrix(list(map(_bilinear, _ROWS)))),
+                curve.xreplace(minors) - _cubic(kept, eliminated).as_expr(),
             ],
         ),
+        heading=f"The {name} curve",
+    )
+
+
+def _gap() -> Any:
+    """How far apart the two poses put the moving pivot."""
+    other = at(POINT_TRANSFORM, POSE, _OTHER_POSE)
+    return ((POINT_TRANSFORM - other) * MOVING)[:2, 0]
+
+
+def _pole(gap: Any) -> dict[Any, Any]:
+    return {x: sp.together(value) for x, value in sp.solve(list(gap), [x1, x2]).items()}
+
+
+def _pole_step() -> Step:
+    changes = sp.symbols("delta_1 delta_2 delta_c delta_s", real=True)
+    differences = [other - own for own, other in zip(POSE, _OTHER_POSE, strict=True)]
+    pole = _pole(at(_gap(), _OTHER_POSE, [own + d for own, d in zip(POSE, changes, strict=True)]))
+    in_body = {x: at(value, changes, differences) for x, value in pole.items()}
+    in_ground = dict(zip((a1, a2), (POINT_TRANSFORM * MOVING).xreplace(in_body), strict=False))
+    row = at(position_row(), POSE, _OTHER_POSE) - position_row()
+    circles = [*UNIT_CIRCLE, at(UNIT_CIRCLE[0], POSE, _OTHER_POSE)]
+    return Step(
+        (
+            "The pole of two poses is the point of the body that has the same place in both. It"
+            " exists when their orientations differ. A pivot put there cannot tell the two poses"
+            " apart, so one equation is lost and the determinant vanishes. Each of the six poles"
+            " therefore lies on the circle-point curve in the body, and on the centre-point curve"
+            " in the ground.",
+        ),
+        [equation(sp.Tuple(*changes), sp.Tuple(*differences)), *definitions(pole, pole.values())],
+        Identity(
+            (
+                "both poses carry this point to one place, and with either pivot there the"
+                " difference of their rows gives no equation",
+            ),
+            [
+                *_gap().xreplace(in_body),
+                *(_bilinear(row[:7]).xreplace(place) for place in (in_body, in_ground)),
+            ],
+            circles,
+        ),
+        heading="The poles",
     )
 
 
 @cache
 def derive() -> Derivation:
-    other = at(POINT_TRANSFORM, POSE, _OTHER_POSE)
-    gap = ((POINT_TRANSFORM - other) * sp.Matrix([x1, x2, 1]))[:2, 0]
-    pole = {x: sp.together(value) for x, value in sp.solve(list(gap), [x1, x2]).items()}
     curves = {"circle_point": ((x1, x2), (a1, a2)), "centre_point": ((a1, a2), (x1, x2))}
     row = _ROWS[0]
     return Derivation(
         title="Burmester curves",
-        source="L. Burmester's theory of four poses, derived here from the design equation",
+        abstract=(
+            "Four poses leave a one-parameter family of cranks. Their moving pivots lie on one"
+            " cubic curve of the body, and their fixed pivots on another of the ground. Both are"
+            " derived here from the unified design equation ",
+            DESIGN_EQUATION,
+            ", so they also serve when a velocity or an acceleration takes the place of a pose.",
+        ),
+        source="the curves are those of L. Burmester's theory of four poses. The design equation"
+        f" is from {DENG_PURWAR}",
         notation=[
-            (sp.Tuple(row[0], sp.Symbol("..."), row[6]), ("one pose's row less the first pose's",)),
-            (sp.Tuple(d1, d2, c, s), ("a pose",)),
+            *notation("fixed", "moving", "A", "P"),
+            *(
+                (elided(symbols), (f"the row of the {which} pose, less that of the first",))
+                for symbols, which in zip(_ROWS, ("second", "third", "fourth"), strict=True)
+            ),
+            (
+                sp.Symbol("m_ijk"),
+                ("the minor of those three rows on columns ", sp.Tuple(*sp.symbols("i j k"))),
+            ),
+            (sp.Tuple(*POSE), ("a pose: its origin, and the cosine and sine of its angle",)),
             (sp.Tuple(*_OTHER_POSE), ("another pose",)),
         ],
         steps=[
             Step(
                 (
-                    "Subtracting the first pose's row from the other three removes ",
+                    "The last entry of every pose's row is 1. So subtracting the first row from the"
+                    " other three removes ",
                     P[7],
                     ", and with it the crank's length. Three equations of this form remain.",
                 ),
                 [equation(sp.collect(_bilinear(row), row))],
                 Identity(
-                    ("the equation is of the first degree in each pivot",),
+                    (
+                        "the last entry is 1, and this equation is of the first degree in each"
+                        " pivot",
+                    ),
                     [
-                        sp.Integer(sp.Poly(_bilinear(row), *pivot).total_degree() - 1)
-                        for pivot, _ in curves.values()
+                        position_row()[7] - 1,
+                        *(
+                            sp.Integer(sp.Poly(_bilinear(row), *pivot).total_degree() - 1)
+                            for pivot, _ in curves.values()
+                        ),
                     ],
                 ),
+                heading="Removing the length",
             ),
             *(_curve_step(name.replace("_", "-"), *pivots) for name, pivots in curves.items()),
-            Step(
-                (
-                    "The pole of two poses is the body point that has the same place in both. It"
-                    " exists when their orientations differ.",
-                ),
-                definitions(pole, pole.values()),
-                Identity(("both poses carry this point to one place",), gap.xreplace(pole)),
-            ),
+            _pole_step(),
         ],
         expressions={f"{name}_curve": _cubic(*pivots).as_expr() for name, pivots in curves.items()},
         kernels=[
@@ -131,7 +218,7 @@ def derive() -> Derivation:
                 "pole",
                 "Numerator and denominator of each body coordinate of the pole of two poses.",
                 [("first", POSE), ("second", _OTHER_POSE)],
-                [sp.fraction(value) for value in pole.values()],
+                [sp.fraction(value) for value in _pole(_gap()).values()],
             ),
         ],
     )

@@ -1,6 +1,7 @@
 """The one linear equation that a pose imposes on a dyad of any type."""
 
 from functools import cache
+from itertools import groupby
 from typing import Any
 
 import sympy as sp
@@ -8,10 +9,12 @@ import sympy as sp
 from algsynth.symbolic.planar import (
     BODY_LINE,
     DENG_PURWAR,
+    DESIGN_EQUATION,
     FIXED,
     GROUND_LINE,
     LINE_TRANSFORM,
     MOVING,
+    NOTATION,
     POINT_TRANSFORM,
     POSE,
     UNIT_CIRCLE,
@@ -19,26 +22,28 @@ from algsynth.symbolic.planar import (
     P,
     a1,
     a2,
+    an,
     at,
     c,
     coefficients_in,
     d1,
     d2,
-    definitions,
     k,
     named,
-    phi,
+    notation,
     r,
     s,
     x1,
     x2,
 )
-from algsynth.symbolic.steps import Derivation, Identity, Kernel, Step, equation, reduce
+from algsynth.symbolic.steps import Derivation, Identity, Kernel, Reference, Step, equation, reduce
 
 L1, L2, L3 = GROUND_LINE
 l1, l2, l3 = BODY_LINE
 _ARM = POINT_TRANSFORM * MOVING - FIXED
 _LINE_ON_GROUND = LINE_TRANSFORM * BODY_LINE
+_T, _H = sp.symbols("T H")
+_UNIFIED = equation(A.dot(P))
 
 CONDITIONS = {
     "RR": r**2 - _ARM.dot(_ARM),
@@ -88,29 +93,79 @@ def dimensions(dyad_type: str) -> dict[Any, Any]:
     return {(r**2 if u is square else u): sp.factor(solution[u]) for u in wanted}
 
 
-def _matches(dyad_type: str) -> Identity:
-    return Identity(
-        ("the condition, less ", A.dot(P), ", expands to zero"),
-        [CONDITIONS[dyad_type] - position_row().dot(coordinates(dyad_type))],
-        UNIT_CIRCLE,
+def _condition_step(dyad_type: str, reasoning: str, zeros: tuple[int, ...]) -> Step:
+    """`zeros` are the positions, from 1, of the coordinates that vanish for this type."""
+    condition, own = equation(CONDITIONS[dyad_type]), coordinates(dyad_type)
+    vanishing = [part for i in zeros for part in (P[i - 1], ", ")][:-3]
+    return Step(
+        (
+            reasoning,
+            " The same row serves, and ",
+            *vanishing,
+            " and ",
+            P[zeros[-1] - 1],
+            " vanish.",
+        ),
+        [condition, named(f"P_{dyad_type}", own.T)],
+        Identity(
+            ("with these coordinates ", Reference(_UNIFIED), " expands to ", Reference(condition)),
+            [CONDITIONS[dyad_type] - position_row().dot(own), *(own[i - 1] for i in zeros)],
+            UNIT_CIRCLE,
+        ),
+        heading="Sliding joints" if dyad_type == "PR" else "",
     )
 
 
-def _type_step(dyad_type: str, reasoning: str) -> Step:
-    shown = [equation(CONDITIONS[dyad_type]), named("P", coordinates(dyad_type))]
-    return Step((reasoning,), shown, _matches(dyad_type))
+def _crank_step() -> Step:
+    condition = equation(CONDITIONS["RR"])
+    return Step(
+        (
+            "An RR dyad keeps its moving pivot at the distance ",
+            r,
+            " from its fixed pivot, which is ",
+            Reference(condition),
+            ". Expanded, this separates into the eight products of ",
+            Reference(_UNIFIED),
+            ", each of a function of the pose and a function of the dyad. That is the unified"
+            " design equation: a pose gives one row, and the unknowns enter linearly.",
+        ),
+        [condition, _UNIFIED, named("A", position_row().T), named("P_RR", coordinates("RR").T)],
+        Identity(
+            (
+                "the left sides of ",
+                Reference(condition),
+                " and ",
+                Reference(_UNIFIED),
+                " are equal, given that ",
+                equation(UNIT_CIRCLE[0] + 1, 1),
+            ),
+            [CONDITIONS["RR"] - position_row().dot(coordinates("RR"))],
+            UNIT_CIRCLE,
+        ),
+        heading="The crank",
+    )
 
 
-def _inverse_step(dyad_type: str, reasoning: tuple[Any, ...]) -> Step:
+def _inverse_step(dyad_type: str, *reasoning: Any) -> Step:
     found = dimensions(dyad_type)
     return Step(
         reasoning,
-        definitions(found, found.values()),
+        [equation(_grouped(names), _grouped([found[n] for n in names])) for names in _parts(found)],
         Identity(
-            (f"putting in the coordinates of a {dyad_type} dyad returns its dimensions",),
+            (f"putting in the coordinates of {an(dyad_type)} returns its dimensions",),
             [at(value, P, coordinates(dyad_type)) - name for name, value in found.items()],
         ),
+        heading="From coordinates back to dimensions" if dyad_type == "RR" else "",
     )
+
+
+def _grouped(values: list[Any]) -> Any:
+    return values[0] if len(values) == 1 else sp.Tuple(*values)
+
+
+def _parts(found: dict[Any, Any]) -> list[list[Any]]:
+    """The dimensions, grouped into pivots, line and length."""
+    return [list(part) for _, part in groupby(found, key=lambda name: str(name)[0])]
 
 
 def _fractions(dyad_type: str) -> list[Any]:
@@ -127,57 +182,42 @@ def derive() -> Derivation:
             ),
             [named("T", POINT_TRANSFORM), named("H", LINE_TRANSFORM)],
             Identity(
-                ("the transpose of one matrix is the inverse of the other",),
+                ("the transpose of ", _H, " is the inverse of ", _T),
                 LINE_TRANSFORM.T * POINT_TRANSFORM - sp.eye(3),
                 UNIT_CIRCLE,
             ),
+            heading="Points and lines",
         ),
-        Step(
-            (
-                "An RR dyad keeps its moving pivot at the distance ",
-                r,
-                " from its fixed pivot. Expanded, this condition separates into eight products,"
-                " each of a function of the pose and a function of the dyad.",
-            ),
-            [
-                equation(CONDITIONS["RR"]),
-                equation(A.dot(P)),
-                named("A", position_row()),
-                named("P", coordinates("RR")),
-            ],
-            _matches("RR"),
-        ),
-        _type_step(
-            "PR",
-            "A PR dyad keeps its moving pivot on a ground line. The same row serves, and the"
-            " first three coordinates vanish.",
-        ),
-        _type_step(
-            "RP",
-            "An RP dyad keeps a line of the body on its fixed pivot. Now the first, fourth and"
-            " fifth coordinates vanish.",
-        ),
-        _type_step(
+        _crank_step(),
+        _condition_step("PR", "A PR dyad keeps its moving pivot on a ground line.", (1, 2, 3)),
+        _condition_step("RP", "An RP dyad keeps a line of the body on its fixed pivot.", (1, 4, 5)),
+        _condition_step(
             "PP",
-            "A PP dyad keeps the angle between a body line and a ground line, and the first five"
-            " coordinates vanish. So the pattern of zeros gives the type.",
+            "A PP dyad keeps the angle between a body line and a ground line.",
+            (1, 2, 3, 4, 5),
         ),
-        _inverse_step("RR", ("Where ", sp.Ne(P[0], 0), " the dyad is an RR, of these dimensions.")),
-        _inverse_step("PR", ("A PR dyad's line can be read off, and its pivot solved for.",)),
-        _inverse_step("RP", ("The same holds for an RP dyad.",)),
+        _inverse_step(
+            "RR",
+            "The design equation is homogeneous, so a solution is known only up to a factor. Its"
+            " pattern of zeros gives its type, and ratios give its dimensions. Where ",
+            sp.Ne(P[0], 0),
+            " it is an RR dyad.",
+        ),
+        _inverse_step("PR", "For a PR dyad the line is read off, and the pivot is solved for."),
+        _inverse_step("RP", "An RP dyad is its inversion, with ground and body exchanged."),
     ]
     return Derivation(
         title="The unified design equation",
+        abstract=(
+            "A planar four-bar is two dyads, each of type RR, PR, RP or PP. For all four types, the"
+            " condition that a dyad meets a pose is one linear equation ",
+            DESIGN_EQUATION,
+            " with the same row. So type and dimensions are found together, from one null space.",
+        ),
         source=DENG_PURWAR,
         notation=[
-            (sp.Tuple(d1, d2), ("the origin of the body frame, on the ground",)),
-            (sp.Tuple(c, s), ("the cosine and sine of the body's angle ", phi)),
-            (sp.Tuple(a1, a2), ("the fixed pivot, in the ground frame",)),
-            (sp.Tuple(x1, x2), ("the moving pivot, in the body frame",)),
-            (r, ("the length of the crank",)),
-            (sp.Tuple(*GROUND_LINE), ("a line of the ground",)),
-            (sp.Tuple(*BODY_LINE), ("a line of the body",)),
-            (k, ("the scalar product of the normals of those two lines",)),
+            *notation(*NOTATION),
+            (sp.Tuple(_T, _H), ("the matrices that carry points and lines from body to ground",)),
         ],
         steps=steps,
         notes=[
@@ -186,7 +226,7 @@ def derive() -> Derivation:
                 2 * P[7],
                 ". With their own Eq. 28 it is ",
                 dimensions("RP")[l3],
-                ".",
+                ", as here. The factor 2 puts the line of their Example 6.1 off its pivot.",
             )
         ],
         expressions={"A": position_row(), **{f"P_{t}": coordinates(t) for t in CONDITIONS}},

@@ -1,4 +1,4 @@
-"""Ge et al.'s G-manifold, and the proof that it is the design equation in other coordinates."""
+"""Ge et al.'s G-manifold, which is the design equation in other coordinates."""
 
 from functools import cache
 from typing import Any
@@ -6,24 +6,37 @@ from typing import Any
 import sympy as sp
 
 from algsynth.symbolic.planar import (
+    DESIGN_EQUATION,
     GE_ET_AL,
+    NOTATION,
     POINT_TRANSFORM,
     POSE,
     P,
     at,
     d1,
     d2,
-    definitions,
+    elided,
     named,
+    notation,
     phi,
 )
-from algsynth.symbolic.steps import Derivation, Identity, Kernel, Step, equation, reduce
+from algsynth.symbolic.steps import (
+    Derivation,
+    Identity,
+    Kernel,
+    Reference,
+    Step,
+    equation,
+    in_order,
+    reduce,
+)
 from algsynth.symbolic.topics.design_equation import CONDITIONS, coordinates, position_row
 from algsynth.symbolic.topics.quartic import quadrics
 
 Z = Z1, Z2, Z3, Z4 = sp.symbols("Z_1:5", real=True)
 q = sp.Matrix(sp.symbols("q_1:9", real=True))
 _UNIT = (Z3**2 + Z4**2 - 1,)
+_LAST_ROW = sp.Matrix([[0, 0, Z3**2 + Z4**2]])
 _HALF_ANGLE = {Z3: sp.sin(phi / 2), Z4: sp.cos(phi / 2)}
 # The definition of the mapping, and Ge et al.'s choice of basis for the quadrics that occur.
 _TRANSLATION_PART = [(d1 * Z3 - d2 * Z4) / 2, (d1 * Z4 + d2 * Z3) / 2]
@@ -65,36 +78,55 @@ def derive() -> Derivation:
     p_of_q = q_of_p.jacobian(P).inv() * q
     relations = [sp.expand(at(form, P, p_of_q)).primitive()[1] for form in quadrics()]
     wanted = (d1, d2, sp.cos(phi), sp.sin(phi))
+    manifold = equation(in_order(q.multiply_elementwise(_BASIS)))
     steps = [
         Step(
             (
-                "The kinematic mapping sends a pose to a point of a projective space. Solved for"
-                " the pose, it makes each entry of the point matrix a quadratic form.",
+                "The kinematic mapping sends a pose to a point of a projective space of dimension"
+                " three, the image space. Solved for the pose, it makes each entry of the matrix"
+                " that carries points from body to ground a quadratic form.",
             ),
-            [*definitions(Z, image), named("T", at(POINT_TRANSFORM, POSE, pose))],
+            [
+                equation(sp.Tuple(*Z), sp.Tuple(*map(sp.together, image))),
+                named("T", at(POINT_TRANSFORM, POSE, pose)[:2, :].col_join(_LAST_ROW)),
+            ],
             Identity(
-                ("putting the image point into the matrix returns the pose",),
-                [sp.simplify(at(p, Z, image) - w) for p, w in zip(pose, wanted, strict=True)],
+                ("at the image point this is the matrix of the pose",),
+                [
+                    *(sp.simplify(at(p, Z, image) - w) for p, w in zip(pose, wanted, strict=True)),
+                    sp.simplify(at(_LAST_ROW[2], Z, image) - 1),
+                ],
             ),
+            heading="The image space",
         ),
         Step(
             (
-                "With that matrix, the condition of each type of dyad is a quadric of one family,"
-                " the G-manifolds. These are the coefficients for an RR dyad.",
+                "With that matrix, the poses that a dyad allows form a quadric surface. For every"
+                " type it belongs to the family ",
+                Reference(manifold),
+                ", the G-manifolds, with the coefficients below. A four-bar's motion is the curve"
+                " in which the surfaces of its two dyads meet.",
             ),
-            [equation(q.dot(_BASIS)), named("q", manifolds["RR"])],
+            [manifold, *(named(f"q_{t}", manifolds[t].T) for t in CONDITIONS)],
             Identity(
-                ("each of the four conditions equals its G-manifold where ", equation(_UNIT[0])),
+                (
+                    "each type's geometric condition equals its G-manifold, given that ",
+                    equation(_LAST_ROW[2], 1),
+                ),
                 [at(CONDITIONS[t], POSE, pose) - manifolds[t].dot(_BASIS) for t in CONDITIONS],
                 _UNIT,
             ),
+            heading="G-manifolds",
         ),
         Step(
             (
-                "The unified design equation is the same family: each coefficient is a constant"
-                " multiple of one of the dyad's coordinates.",
+                "The unified design equation ",
+                DESIGN_EQUATION,
+                " is the same family, for each coefficient is a constant multiple of one of the"
+                " dyad's coordinates. The two methods have the same exact solutions. In a least"
+                " squares fit they differ, since they weight the eight unknowns differently.",
             ),
-            [named("q", q_of_p)],
+            [named("q", q_of_p.T)],
             Identity(
                 ("this change of coordinates turns one equation into the other, for every type",),
                 [
@@ -103,10 +135,14 @@ def derive() -> Derivation:
                 ],
                 _UNIT,
             ),
+            heading="The link to the design equation",
         ),
         Step(
-            ("The two quadrics become the conditions for a G-manifold to belong to a dyad.",),
-            list(map(equation, relations)),
+            (
+                "The two quadrics on which all dyads lie become the conditions for a G-manifold to"
+                " belong to a dyad.",
+            ),
+            [equation(sp.expand(sp.factor(form).as_coeff_Mul()[1])) for form in relations],
             Identity(
                 ("both hold for the G-manifolds of all four types",),
                 [at(relation, q, manifolds[t]) for relation in relations for t in CONDITIONS],
@@ -117,10 +153,17 @@ def derive() -> Derivation:
     scale = sp.lcm([sp.denom(entry) for entry in p_of_q])
     return Derivation(
         title="Kinematic mapping and G-manifolds",
+        abstract=(
+            "Kinematic mapping turns a pose into a point, a motion into a curve, and a dyad into a"
+            " quadric surface. Synthesis is then the fitting of such surfaces to points. This page"
+            " derives them, and shows that they are the unified design equation in other"
+            " coordinates.",
+        ),
         source=GE_ET_AL,
         notation=[
+            *notation(*NOTATION),
             (sp.Tuple(*Z), ("the image point of a pose",)),
-            (sp.Tuple(q[0], sp.Symbol("..."), q[7]), ("the coefficients of a G-manifold",)),
+            (elided(q), ("the coefficients of a G-manifold",)),
         ],
         steps=steps,
         notes=[

@@ -1,4 +1,4 @@
-"""The rows of the six placement constraints, and what they fail to say about sliding joints."""
+"""The rows of the six placement constraints, and the false roots they admit."""
 
 from functools import cache
 from typing import Any
@@ -15,13 +15,16 @@ from algsynth.symbolic.planar import (
     Q,
     a1,
     a2,
+    an,
     at,
+    notation,
     polar,
     x1,
     x2,
 )
-from algsynth.symbolic.steps import Derivation, Identity, Kernel, Step, equation
+from algsynth.symbolic.steps import Derivation, Identity, Kernel, Reference, Step, equation
 from algsynth.symbolic.topics.design_equation import coordinates, dimensions
+from algsynth.symbolic.topics.quartic import quadrics
 
 LINE = sp.Matrix(sp.symbols("K_1:4", real=True))
 p1, p2, p3, e1, e2 = sp.symbols("p_1:4 e_1:3", real=True)
@@ -36,14 +39,19 @@ _CONSTRAINTS = {
     "moving_line_through": ("RP", (p1, p2), [BODY_LINE.dot([p1, p2, 1])]),
 }
 _REASONING = {
-    "fixed_pivot_on_line": "A fixed pivot on a ground line gives one linear equation, once the"
-    " dimensions are written in the coordinates and the denominator is cleared.",
-    "fixed_pivot_at": "A given fixed pivot gives two.",
-    "moving_pivot_on_line": "A moving pivot on a body line gives one.",
-    "moving_pivot_at": "A given moving pivot gives two.",
-    "slider_direction": "A slider's direction is perpendicular to the normal of its line.",
-    "moving_line_through": "The line of a swinging block can be made to pass through a body point.",
+    "fixed_pivot_on_line": "A crank's fixed pivot is to lie on a given ground line. Writing the"
+    " pivot in the dyad's coordinates, and clearing the denominator, makes this one linear"
+    " equation.",
+    "fixed_pivot_at": "A given fixed pivot lies on two lines, and so gives two equations.",
+    "moving_pivot_on_line": "A moving pivot on a given line of the body is treated in the same"
+    " way.",
+    "moving_pivot_at": "A given moving pivot gives two equations.",
+    "slider_direction": "A slider runs in a given direction if the normal of its line is"
+    " perpendicular to it. Only a PR dyad can meet this constraint.",
+    "moving_line_through": "The line of a swinging block can be made to pass through a given point"
+    " of the body. Only an RP dyad can meet this constraint.",
 }
+_HEADINGS = {"fixed_pivot_on_line": "Pivots", "slider_direction": "Lines"}
 _SLIDING = {"PR": ("moving", MOVING), "RP": ("fixed", FIXED)}
 
 
@@ -69,13 +77,31 @@ def _is_multiple(value: Any, condition: Any) -> Any:
 def _row_step(name: str) -> Step:
     dyad_type, _, conditions = _CONSTRAINTS[name]
     values = [at(form, P, coordinates(dyad_type)) for form in _forms(name)]
+    stated = [part for condition in conditions for part in (" and ", equation(condition))][1:]
     return Step(
         (_REASONING[name],),
         [equation(form) for form in _forms(name)],
         Identity(
-            (f"on a {dyad_type} dyad this is a constant multiple of ", sp.Tuple(*conditions)),
+            (f"on {an(dyad_type)}, up to a constant factor, this reads ", *stated),
             map(_is_multiple, values, conditions),
         ),
+        heading=_HEADINGS.get(name, ""),
+    )
+
+
+def _false_root_step(dyad_type: str, *reasoning: Any) -> Step:
+    side = _SLIDING[dyad_type][0]
+    zeros = [p for p, entry in zip(P, coordinates(dyad_type), strict=True) if entry == 0]
+    rows = _forms(f"{side}_pivot_on_line") + _forms(f"{side}_pivot_at")
+    first, last = (Reference(equation(row)) for row in (rows[0], rows[-1]))
+    return Step(
+        reasoning,
+        [equation(sp.Tuple(*zeros), sp.Tuple(0, 0, 0))],
+        Identity(
+            (first, " to ", last, " and both quadrics vanish at every such point"),
+            [at(form, zeros, [0, 0, 0]) for form in (*rows, *quadrics())],
+        ),
+        heading="False roots" if dyad_type == "RP" else "",
     )
 
 
@@ -96,23 +122,35 @@ def _sliding_step(dyad_type: str) -> Step:
     side, pivot = _SLIDING[dyad_type]
     own = coordinates(dyad_type)
     line = GROUND_LINE if dyad_type == "PR" else BODY_LINE
-    vacuous = _forms(f"{side}_pivot_on_line") + _forms(f"{side}_pivot_at")
-    there = {p1: pivot[0], p2: pivot[1], p3: 1}
+    norm = line[0] ** 2 + line[1] ** 2
+    on_line = equation(sp.collect(_on_line(dyad_type), LINE))
+    at_point = [equation(form) for form in _at_point(dyad_type)]
+    solved = sp.solve([at(form, P, own) for form in _at_point(dyad_type)], [p1, p2])
     return Step(
         (
-            f"Clearing the denominator has a price: every {dyad_type} dyad satisfies the rows for"
-            f" the {side} pivot, wherever its pivot is. Such a root is false unless it also meets"
-            " the first equation below, for a line, or the other two, for a point.",
+            f"The {side} pivot of {an(dyad_type)} must be taken from that type's own formulas. It"
+            " is on the given line if ",
+            Reference(on_line),
+            " holds, and at the given point if ",
+            Reference(at_point[0]),
+            " and ",
+            Reference(at_point[1]),
+            " do. A root that fails its test is rejected.",
         ),
-        [equation(sp.collect(_on_line(dyad_type), LINE)), *map(equation, _at_point(dyad_type))],
+        [on_line, *at_point],
         Identity(
-            (f"on a {dyad_type} dyad the rows vanish, and these equations state the constraint",),
+            (
+                f"on {an(dyad_type)} the first is ",
+                norm * LINE.dot(pivot),
+                ", and the pivot is the only point that solves the other two",
+            ),
             [
-                *(at(form, P, own) for form in vacuous),
-                at(_on_line(dyad_type), P, own) - LINE.dot(pivot) * (line[0] ** 2 + line[1] ** 2),
-                *(at(form, P, own).xreplace(there) for form in _at_point(dyad_type)),
+                at(_on_line(dyad_type), P, own) - LINE.dot(pivot) * norm,
+                solved[p1] / p3 - pivot[0],
+                solved[p2] / p3 - pivot[1],
             ],
         ),
+        heading="Telling true roots from false" if dyad_type == "RP" else "",
     )
 
 
@@ -138,21 +176,45 @@ def _sliding_kernels(dyad_type: str) -> list[Kernel]:
 def derive() -> Derivation:
     return Derivation(
         title="Placement constraints and their false roots",
+        abstract=(
+            "A designer can spend conditions on where the joints are, in place of poses. Each such"
+            " constraint is linear in the coordinates of the unified design equation, and so is one"
+            " or two more rows. But the rows for a pivot also hold for dyads whose pivot is"
+            " elsewhere, and those roots must be found and removed.",
+        ),
         source=DENG_PURWAR,
         notation=[
+            *notation("P", "fixed", "moving", "ground_line", "body_line"),
             (sp.Tuple(*LINE), ("a given line",)),
             (sp.Tuple(p1, p2), ("a given point; ", p3, " makes it homogeneous")),
             (sp.Tuple(e1, e2), ("a given direction",)),
         ],
-        steps=[*map(_row_step, _CONSTRAINTS), *map(_sliding_step, _SLIDING)],
+        steps=[
+            *map(_row_step, _CONSTRAINTS),
+            _false_root_step(
+                "RP",
+                "The denominator that was cleared is ",
+                P[0],
+                ", which vanishes for a sliding joint. So every RP dyad satisfies the rows for the"
+                " fixed pivot, wherever its pivot is. Its zeros, below, leave five coordinates."
+                " Four poses then leave one root that is false as a rule, and three poses with a"
+                " given pivot leave a whole line of them, which makes the resultant vanish.",
+            ),
+            _false_root_step(
+                "PR", "Likewise every PR dyad satisfies the rows for the moving pivot."
+            ),
+            _sliding_step("RP"),
+            _sliding_step("PR"),
+        ],
         notes=[
             (
                 "Deng and Purwar's Eq. 38 has ",
                 2 * P[7],
                 " for ",
                 P[7],
-                ", as their Eq. 29 does. The RP dyad of their Example 6.2 is a false root.",
-            )
+                ", as their Eq. 29 does.",
+            ),
+            ("The RP dyad of their Example 6.2 is a false root: its pivot is off the given line.",),
         ],
         expressions={name: _forms(name) for name in _CONSTRAINTS},
         kernels=[

@@ -1,4 +1,4 @@
-"""The two quadrics on which all dyads lie, and the quartic that five constraints leave."""
+"""The two quadrics on which all dyads lie, and the quartic of five conditions."""
 
 from functools import cache
 from itertools import combinations_with_replacement
@@ -7,8 +7,17 @@ from typing import Any
 import sympy as sp
 
 from algsynth.exact.conics import eliminate
-from algsynth.symbolic.planar import DENG_PURWAR, P, Q, at, definitions, polar
-from algsynth.symbolic.steps import Derivation, Identity, Kernel, Step, equation
+from algsynth.symbolic.planar import (
+    DENG_PURWAR,
+    DESIGN_EQUATION,
+    P,
+    Q,
+    at,
+    definitions,
+    notation,
+    polar,
+)
+from algsynth.symbolic.steps import Derivation, Identity, Kernel, Reference, Step, equation
 from algsynth.symbolic.topics.design_equation import (
     CONDITIONS,
     DIMENSIONS,
@@ -32,10 +41,14 @@ def quadrics() -> list[Any]:
     return sorted(forms, key=lambda form: not form.has(P[5]))
 
 
+def _on_plane(form: Any) -> Any:
+    origin, along, across = _BASIS
+    return sp.Poly(at(form, P, origin + u * along + v * across), u, v)
+
+
 def _conic(form: Any) -> list[Any]:
     """The coefficients of 1, v and v**2 on the null space, each as a list by powers of u."""
-    origin, along, across = _BASIS
-    conic = sp.Poly(at(form, P, origin + u * along + v * across), u, v)
+    conic = _on_plane(form)
     return [[conic.coeff_monomial(u**i * v**j) for i in range(3 - j)] for j in range(3)]
 
 
@@ -46,7 +59,9 @@ def _converse_step() -> Step:
         (
             "Conversely, where ",
             sp.Ne(P[0], 0),
-            " the quadrics fix two coordinates, and the point is that of an RR dyad.",
+            " the quadrics fix two coordinates and leave the others free. Such a point is that of"
+            " an RR dyad. If it also meets a pose, the crank's squared length is a squared"
+            " distance, and so is not negative.",
         ),
         definitions(on_quadrics, map(sp.factor, on_quadrics.values())),
         Identity(
@@ -62,8 +77,9 @@ def _infinity_step() -> Step:
         (
             "Where ",
             equation(P[0]),
-            " the sum of their squares factors. So a real root is a PR dyad, an RP dyad, or has"
-            " the pattern of a PP dyad: there is no other kind.",
+            " the sum of the squares of the two quadrics factors. At a real point one factor or"
+            " both must vanish, which gives the zeros of a PR, an RP or a PP dyad. There is no"
+            " other kind of real root.",
         ),
         [equation(product)],
         Identity(
@@ -79,39 +95,67 @@ def _elimination_steps() -> list[Step]:
     offset, slope, resultant = eliminate(first, second)
     general = [[sum(sp.Dummy() * u**i for i in range(3 - j)) for j in range(3)] for _ in range(2)]
     origin, along, across = (sp.Symbol(letter) for letter in "OUV")
+    shown, linear = [equation(conic) for conic in conics], equation(v, -offset / slope)
     return [
         Step(
             (
-                "Five independent rows leave a plane of points ",
+                "Five independent rows leave a null space of dimension three: a projective plane,"
+                " whose finite points are ",
                 origin + u * along + v * across,
-                ". On it the quadrics are two conics, whose coefficients ",
-                sp.Tuple(*first),
-                " and ",
-                sp.Tuple(*second),
-                " are polynomials in ",
-                u,
-                ". One combination of them is linear in ",
+                ". On it the quadrics are two conics. Ordered by powers of ",
                 v,
+                ", their coefficients are polynomials in ",
+                u,
+                " of degrees two, one and zero.",
+            ),
+            shown,
+            Identity(
+                (
+                    "on a general plane, each quadric is a polynomial of degree two in ",
+                    sp.Tuple(u, v),
+                ),
+                [sp.Integer(_on_plane(form).total_degree() - 2) for form in quadrics()],
+            ),
+            heading="Five conditions",
+        ),
+        Step(
+            (
+                "One combination of the conics is free of ",
+                v**2,
+                ", and gives ",
+                v,
+                " from ",
+                u,
                 ".",
             ),
-            [*map(equation, conics), equation(offset + slope * v)],
+            [linear],
             Identity(
-                ("the last equation is a combination of the first two",),
-                [first[2] * conics[1] - second[2] * conics[0] - offset - slope * v],
+                (
+                    "with its denominator cleared, this is ",
+                    first[2],
+                    " times ",
+                    Reference(shown[1]),
+                    " less ",
+                    second[2],
+                    " times ",
+                    Reference(shown[0]),
+                ),
+                [first[2] * conics[1] - second[2] * conics[0] - slope * (linear.lhs - linear.rhs)],
             ),
         ),
         Step(
             (
-                "Eliminating ",
-                v,
-                " leaves a quartic in ",
+                "Putting this into either conic leaves a quartic in ",
                 u,
-                ". Each real root gives a real point, so five constraints have at most four"
-                " isolated dyads.",
+                ", so five conditions have at most four isolated dyads. A real root gives one real"
+                " dyad through ",
+                Reference(linear),
+                " unless that denominator vanishes. Then two points, real or not, can share the"
+                " root, and they are found from the conics themselves.",
             ),
             [equation(resultant)],
             Identity(
-                ("this is Sylvester's resultant of the conics, and its degree is four",),
+                ("this is Sylvester's resultant of the conics, and its degree in ", u, " is four"),
                 [
                     resultant - sp.resultant(*conics, v),
                     sp.degree(sp.expand(eliminate(*general)[2]), u) - 4,
@@ -125,16 +169,28 @@ def _elimination_steps() -> list[Step]:
 def derive() -> Derivation:
     return Derivation(
         title="The two quadrics and the quartic",
+        abstract=(
+            "Not every solution of the linear system ",
+            DESIGN_EQUATION,
+            " is a dyad. Those that are lie on two quadrics. With five conditions the problem"
+            " becomes that of two conics in a plane, and then one quartic in one unknown.",
+        ),
         source=DENG_PURWAR,
         notation=[
-            (sp.Tuple(P[0], sp.Symbol("..."), P[7]), ("the homogeneous coordinates of a dyad",)),
-            (sp.Tuple(u, v), ("coordinates on the null space of the constraint rows",)),
+            *notation("A", "P"),
+            (sp.Tuple(*sp.symbols("O U V")), ("a basis of the null space of the rows",)),
+            (sp.Tuple(u, v), ("coordinates on that null space",)),
+            (
+                sp.Tuple(*sp.symbols("F_j G_j")),
+                ("the coefficients of ", v ** sp.Symbol("j"), " in the two conics"),
+            ),
         ],
         steps=[
             Step(
                 (
-                    "A dyad has five dimensions but seven ratios of coordinates. Solving for every"
-                    " quadratic form that vanishes on all RR dyads gives exactly two.",
+                    "A crank has five dimensions, but its eight coordinates have seven ratios, so"
+                    " two relations are to be expected. Solving for every quadratic form that"
+                    " vanishes on all RR dyads gives exactly two that are independent.",
                 ),
                 list(map(equation, quadrics())),
                 Identity(
@@ -144,10 +200,20 @@ def derive() -> Derivation:
                         *(at(form, P, coordinates(t)) for form in quadrics() for t in CONDITIONS),
                     ],
                 ),
+                heading="Which points are dyads",
             ),
             _converse_step(),
             _infinity_step(),
             *_elimination_steps(),
+        ],
+        notes=[
+            (
+                "Deng and Purwar set the last weight of their Eq. 42 to 1, which loses any root at"
+                " which it is zero. algsynth chooses the basis so that the finite points are"
+                " exactly those with ",
+                sp.Ne(P[0], 0),
+                ", and finds the sliding dyads, which are the rest, by linear algebra.",
+            )
         ],
         expressions={"quadrics": quadrics()},
         kernels=[
