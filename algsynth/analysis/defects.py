@@ -19,11 +19,13 @@ from algsynth.analysis.loop import (
     minus,
     square,
 )
-from algsynth.analysis.numbers import Sign, estimate, sign, sign_of_roots, vanish
+from algsynth.analysis.numbers import Sign, estimate, likely_sign, root, sign, sign_of_roots, vanish
 from algsynth.analysis.ordering import longest_rising, longest_round
+from algsynth.analysis.special import about_one_pole, parallel, same, three_parallel
+from algsynth.errors import UndecidedError
 from algsynth.exact.functions import sqrt
 from algsynth.exact.real import Real
-from algsynth.model.dyad import ExactPR
+from algsynth.model.dyad import ExactDyad, ExactPR, ExactRR
 from algsynth.model.pose import Pose
 
 _BY_MARGIN = {1: End.PASS, 0: End.CHANGE, -1: End.DEAD}
@@ -49,9 +51,19 @@ class DrivenFourBar:
     def __init__(self, loop: Loop, poses: Sequence[Pose], sign: Sign = sign) -> None:
         self.loop, self.poses, self.sign = loop, poses, sign
 
-    @cached_property
+    @property
     def ends(self) -> dict[int, End]:
-        return {end: self._end(end) for end in (TOP, BOTTOM)}
+        if isinstance(self._ends, str):
+            raise UndecidedError(self._ends)
+        return self._ends
+
+    @cached_property
+    def _ends(self) -> dict[int, End] | str:
+        """Verdict and class both ask, and a failure is too dear to repeat."""
+        try:
+            return {end: self._end(end) for end in (TOP, BOTTOM)}
+        except UndecidedError as error:
+            return str(error)
 
     def _end(self, end: int) -> End:
         loop = self.loop
@@ -68,28 +80,38 @@ class DrivenFourBar:
             return End.PASS if loop.turns else End.OPEN
         if end == BOTTOM and not loop.turns:
             return End.DEAD
-        if self.translates:
+        rest = -end * loop.mean
+        if not likely_sign(root(loop.band) - root(loop.swing) + rest) and self._forced(end):
             return End.CHANGE
-        return _BY_MARGIN[sign_of_roots(loop.band, loop.swing, -end * loop.mean, self.sign)]
+        return _BY_MARGIN[sign_of_roots(loop.band, loop.swing, rest, self.sign)]
+
+    def _forced(self, end: int) -> bool:
+        return self.translates or bool(self.follower_parked or (end == TOP and self.parked))
 
     @cached_property
     def translates(self) -> bool:
-        """Two cranks meet three distinct poses of one orientation, so they are a parallelogram.
+        return self.loop.types == ("RR", "RR") and three_parallel(self.poses, self.sign)
 
-        Both moving pivots then run through one triangle, shifted, and so round equal circles. No
-        test on the dyads could show that as cheaply.
-        """
-        if self.loop.types != ("RR", "RR"):
-            return False
-        groups: dict[tuple[float, float], list[Pose]] = {}
-        for pose in self.poses:
-            group = groups.setdefault((float(estimate(pose.cos)), float(estimate(pose.sin))), [])
-            alike = (p.is_parallel_to(pose) and not p.coincides_with(pose) for p in group)
-            if all(alike):
-                group.append(pose)
-            if len(group) == 3:
-                return True
-        return False
+    @cached_property
+    def parked(self) -> set[int]:
+        """Poses that are known to turn about the follower's pivot, with the driver at rest."""
+        return self._about_one_pole(self.loop.driver, self.loop.follower)
+
+    @cached_property
+    def follower_parked(self) -> set[int]:
+        return self._about_one_pole(self.loop.follower, self.loop.driver)
+
+    def _about_one_pole(self, first: ExactDyad, second: ExactDyad) -> set[int]:
+        if isinstance(first, ExactRR) and isinstance(second, ExactRR):
+            return about_one_pole(first, second, self.poses, self.sign)
+        return set()
+
+    def _sign_at(self, index: int, value: Real) -> int:
+        """Of a quantity that vanishes at a change point."""
+        return likely_sign(value) or (0 if index in self.parked else self.sign(value))
+
+    def _same(self, first: Pose, second: Pose) -> bool:
+        return same(first, second, self.sign)
 
     def has(self, kind: End) -> bool:
         return kind in self.ends.values()
@@ -97,14 +119,14 @@ class DrivenFourBar:
     @cached_property
     def assemblies(self) -> list[int]:
         """For each pose, which way the follower is joined up: 0 at a dead centre."""
-        return [self.sign(cross(*self.loop.forces(pose))) for pose in self.poses]
+        return [self._sign_at(i, cross(*self.loop.forces(p))) for i, p in enumerate(self.poses)]
 
     @cached_property
     def sides(self) -> list[int]:
         """For each pose, the sign of the level's slope, where that tells branches apart."""
         if self.has(End.PASS):
             return [0] * len(self.poses)
-        return [self.sign(self.loop.slope(pose)) for pose in self.poses]
+        return [self._sign_at(i, self.loop.slope(pose)) for i, pose in enumerate(self.poses)]
 
     @cached_property
     def stuck(self) -> bool:
@@ -129,7 +151,7 @@ class DrivenFourBar:
         return {
             index: self._reached_by(pose)
             for index, pose in enumerate(self.poses)
-            if not self.assemblies[index] and not self.sign(self.loop.slope(pose))
+            if not self.assemblies[index] and not self._sign_at(index, self.loop.slope(pose))
         }
 
     def _reached_by(self, pose: Pose) -> int | None:
@@ -180,7 +202,9 @@ class DrivenFourBar:
     @cached_property
     def verdict(self) -> Verdict:
         if self.stuck:
-            apart = [i for i, p in enumerate(self.poses) if not p.is_parallel_to(self.poses[0])]
+            apart = [
+                i for i, p in enumerate(self.poses) if not parallel(p, self.poses[0], self.sign)
+            ]
             everywhere = list(range(len(self.poses)))
             return Verdict("circuit", apart) if apart else Verdict("branch", everywhere)
         if not self.has(End.CHANGE):
@@ -204,7 +228,7 @@ class DrivenFourBar:
         """The poses, with each run of repeats together: the driver meets those at one time."""
         stations = [[0]]
         for index in range(1, len(self.poses)):
-            if self.poses[index].coincides_with(self.poses[index - 1]):
+            if self._same(self.poses[index], self.poses[index - 1]):
                 stations[-1].append(index)
             else:
                 stations.append([index])
@@ -213,7 +237,7 @@ class DrivenFourBar:
     @cached_property
     def closes(self) -> bool:
         """The last pose is the first again."""
-        return len(self.stations) > 1 and self.poses[-1].coincides_with(self.poses[0])
+        return len(self.stations) > 1 and self._same(self.poses[-1], self.poses[0])
 
     def _directions(self) -> tuple[int, int]:
         """Where both directions serve, the one that is sooner at the second pose is chosen."""
@@ -252,7 +276,7 @@ class DrivenFourBar:
         poses = {n: self.poses[station[0]] for n, station in enumerate(self.stations)}
         ranks = {}
         if self.full_turn:
-            ranks = {n: 0 for n, pose in poses.items() if pose.coincides_with(poses[0])}
+            ranks = {n: 0 for n, pose in poses.items() if self._same(pose, poses[0])}
         at_cut = self._at_change_point if self.has(End.PASS) else {}
         places = {
             n: along(pose)
@@ -262,11 +286,11 @@ class DrivenFourBar:
 
         def compare(m: int, n: int) -> int:
             # On one branch only equal poses have equal inputs, and theirs is the easier test.
-            return 0 if poses[m].coincides_with(poses[n]) else self.sign(places[m] - places[n])
+            return 0 if self._same(poses[m], poses[n]) else self.sign(places[m] - places[n])
 
         rank, previous = 0, None
         for n in sorted(places, key=cmp_to_key(compare)):
-            rank += previous is None or not poses[n].coincides_with(poses[previous])
+            rank += previous is None or not self._same(poses[n], poses[previous])
             ranks[n], previous = rank, n
         return ranks
 

@@ -17,7 +17,7 @@ from algsynth.kernels.rates import acceleration_row, velocity_row
 from algsynth.model.dyad import ExactDyad
 
 # The power of length in each entry of a position row.
-_POWERS = (2, 1, 1, 1, 1, 0, 0, 0)
+ROW_POWERS = (2, 1, 1, 1, 1, 0, 0, 0)
 _AT_REST = position_row(0, 0, 1, 0)
 
 
@@ -59,7 +59,7 @@ def equations(first: ExactDyad, second: ExactDyad, size: float) -> list[list[flo
 def _scaled(dyad: ExactDyad, unit: Real) -> list[Real]:
     exact = list(map(as_real, coordinates(dyad)))
     exact[-1] = apply(_AT_REST, exact)
-    return [value * unit**power for value, power in zip(exact, _POWERS, strict=True)]
+    return [value * unit**power for value, power in zip(exact, ROW_POWERS, strict=True)]
 
 
 def _rounded(equation: Sequence[Real]) -> list[float]:

@@ -84,6 +84,8 @@ class FourBar(Record):
         """Position analysis, with `driver` (one of `dyads`) driving; by default the better one."""
         from algsynth.analysis.position import Linkage
 
+        if not self.exact_dyads:
+            raise UndecidedError(self.drives[0].reason)
         if driver is None:
             ranked = sorted(self.drives, key=lambda drive: _SEVERITY.index(drive.defect))
             driver = (self.usable or ranked)[0].dyad
@@ -108,6 +110,23 @@ def pair_dyads(dyads: Sequence[ExactDyad], poses: Sequence[Pose], **options: Any
     return [fourbar for fourbar in found if fourbar is not None]
 
 
+def undecided_pairs(types: Sequence[str], reason: str) -> list[FourBar]:
+    """The pairs of dyads that are known only as floats."""
+    return [
+        FourBar((i, j), _type(types[i], types[j]), UNDECIDED, {}, None, _undecided((i, j), reason))
+        for i, j in combinations(range(len(types)), 2)
+    ]
+
+
+def _type(first: str, second: str) -> str:
+    """The joints in order round the loop, from the first dyad's ground joint."""
+    return first + second[::-1]
+
+
+def _undecided(indices: tuple[int, int], reason: str) -> list[Drive]:
+    return [Drive(index, UNDECIDED, reason=reason) for index in indices]
+
+
 def four_bar(
     first: ExactDyad,
     second: ExactDyad,
@@ -130,7 +149,7 @@ def four_bar(
             first, second = _oriented(first), _oriented(second)
             driven = [DrivenFourBar(Loop(*p), poses) for p in ((first, second), (second, first))]
         except UndecidedError as error:
-            drives = [Drive(index, UNDECIDED, reason=str(error)) for index in indices]
+            drives = _undecided(indices, str(error))
             grashof, shape = UNDECIDED, None
         else:
             drives = [_drive(*pair, angle_unit) for pair in zip(indices, driven, strict=True)]
@@ -138,7 +157,7 @@ def four_bar(
         links = squared_lengths(first, second)
     return FourBar(
         indices,
-        first.type + second.type[::-1],
+        _type(first.type, second.type),
         grashof,
         {name: _length(squared) for name, (squared, _) in links.items()},
         _link_ratio(list(links.values())),
@@ -242,4 +261,5 @@ def _shape(driven: DrivenFourBar) -> str | None:
     a, b, c, d = (links[name][0] for name in ("first", "coupler", "second", "ground"))
     if driven.translates or vanish([a - c, b - d]):
         return "parallelogram" if sign(a - b) else "rhombus"
-    return "kite" if vanish([a - b, c - d]) or vanish([a - d, b - c]) else None
+    kite = driven.parked or driven.follower_parked
+    return "kite" if kite or vanish([a - b, c - d]) or vanish([a - d, b - c]) else None

@@ -69,7 +69,7 @@ class Linkage:
         self._assemblies = driven.assemblies
         self._turns, self._unit = loop.turns, per_radian if loop.turns else 1.0
         self._start, self._offsets, self._limits = stroke.start, stroke.offsets, stroke.limits
-        self._targets = np.array([_row(pose) for pose in stroke.poses])
+        self._targets = np.array([pose_row(pose) for pose in stroke.poses])
         apart = loop.folds and not (driven.has(End.PASS) or driven.has(End.CHANGE))
         self._mirror = stroke.fold(TOP) if apart else None
         self._flips = not driven.has(End.DEAD) and not (
@@ -225,7 +225,7 @@ def _sample(legs: list[_Leg], frames: int) -> tuple[Floats, NDArray[np.int_]]:
     return _at_times(legs, _times(legs, frames))
 
 
-def _row(pose: Pose) -> tuple[float, float, float]:
+def pose_row(pose: Pose) -> tuple[float, float, float]:
     return float(estimate(pose.x)), float(estimate(pose.y)), angle(pose.sin, pose.cos)
 
 

@@ -4,6 +4,12 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from algsynth.cli.text.dyads import NAMES, dyad_table, inline
+from algsynth.cli.text.fourbars import (
+    fourbar_lines,
+    proposal_lines,
+    proposal_summary,
+    usable_summary,
+)
 from algsynth.cli.text.layout import counted, number, paragraph, point
 from algsynth.model.dyad import Dyad
 from algsynth.synthesis.motion.burmester import Cubic
@@ -17,6 +23,8 @@ def render(result: MotionResult) -> list[str]:
         _headline(result),
         dyad_table(result.dyads) if result.dyads else [],
         _remarks(result),
+        fourbar_lines(result.fourbars),
+        proposal_lines(result.proposals),
         _families(result),
         _curves(result),
         _long_forms(result),
@@ -32,6 +40,10 @@ def _headline(result: MotionResult) -> Iterator[str]:
         yield f"Certified: infinitely many dyads ({types}), and {isolated}."
     else:
         yield f"Certified: exactly {counted(count, 'real dyad')}."
+    if count > 1 and (not result.families or any(f.usable for f in result.fourbars)):
+        yield from usable_summary(result.fourbars)
+    if result.proposes:
+        yield from proposal_summary(result.proposals, limited=result.limits.restricts)
     for note in result.notes:
         yield from paragraph(note)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
@@ -14,9 +14,14 @@ from algsynth.model.motion import MotionTask
 from algsynth.model.result import Record, Result, plain
 from algsynth.synthesis.motion import burmester
 from algsynth.synthesis.motion.description import describe, distinct_poses
+from algsynth.synthesis.motion.limits import NO_LIMITS, Limits
 from algsynth.synthesis.motion.solution import ExactFamily, Solution, solve_exactly
 
-_ALWAYS = ("count", "dyads", "families", "rejected", "certificate")
+if TYPE_CHECKING:
+    from algsynth.analysis.fourbar import FourBar
+    from algsynth.synthesis.motion.proposals import Proposal
+
+_ALWAYS = ("count", "dyads", "families", "rejected", "fourbars", "proposals", "certificate")
 _IF_ANY = ("notes", "centre_point_curve", "circle_point_curve", "poles")
 
 
@@ -44,6 +49,7 @@ class MotionResult(Result):
     digits: int | None = None
     polynomial: dict[str, Any] | None = None
     budget: int = field(default=DEFAULT_BUDGET, repr=False)
+    limits: Limits = field(default=NO_LIMITS, repr=False)
     generic: bool = field(default=False, repr=False)
     """The conics meet in four distinct finite points, so there are only RR dyads to report."""
 
@@ -71,6 +77,40 @@ class MotionResult(Result):
             min(exact, key=lambda pair: _distance(pair[0], dyad.sort_key()))[1]
             for dyad in self.dyads
         ]
+
+    @cached_property
+    def fourbars(self) -> list["FourBar"]:
+        """Each pair of `dyads` that is a mechanism, with a verdict for either driver."""
+        from algsynth.analysis.fourbar import pair_dyads, undecided_pairs
+
+        if len(self.dyads) < 2:
+            return []
+        try:
+            exact = self.exact_dyads
+        except UndecidedError as error:
+            return undecided_pairs([dyad.type for dyad in self.dyads], str(error))
+        task = self.task
+        return pair_dyads(exact, task.poses, angle_unit=task.angle_unit, budget=self.budget)
+
+    @property
+    def proposes(self) -> bool:
+        """Whether there is a choice to make: from a family, or by the user's limits."""
+        if self.status != "certified" or not self.limits.proposals:
+            return False
+        infinite = self._special and any(f.type != "PP" for f in self.solution.families)
+        return infinite or self.limits.restricts
+
+    @cached_property
+    def proposals(self) -> list["Proposal"]:
+        """The best few defect-free four-bars that a search finds within `limits`."""
+        if not self.proposes:
+            return []
+        from algsynth.synthesis.motion.proposals import propose
+
+        found = self._extra(
+            lambda: propose(self.task, self.solution, self.limits, self.digits, self.budget)
+        )
+        return found or []
 
     @property
     def _special(self) -> bool:

@@ -1,5 +1,6 @@
 """`solve` for motion tasks."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,6 +10,7 @@ from algsynth.model.dyad import Dyad, round_dyad
 from algsynth.model.motion import MotionTask
 from algsynth.synthesis.motion import exact_forms
 from algsynth.synthesis.motion.generic import generic_dyads
+from algsynth.synthesis.motion.limits import DEFAULT_PROPOSALS, read_limits
 from algsynth.synthesis.motion.nearest import with_nearest
 from algsynth.synthesis.motion.result import MotionResult
 from algsynth.synthesis.motion.solution import solve_exactly
@@ -20,8 +22,23 @@ def solve(
     digits: int | None = None,
     budget: int = DEFAULT_BUDGET,
     exact: bool = False,
+    proposals: int = DEFAULT_PROPOSALS,
+    fixed_region: Sequence[Any] | None = None,
+    moving_region: Sequence[Any] | None = None,
+    max_link_ratio: Any = None,
+    min_transmission: Any = None,
+    full_turn: bool = False,
 ) -> MotionResult:
-    common: dict[str, Any] = {"task": task, "budget": budget}
+    limits = read_limits(
+        task.angle_unit,
+        proposals=proposals,
+        fixed_region=fixed_region,
+        moving_region=moving_region,
+        max_link_ratio=max_link_ratio,
+        min_transmission=min_transmission,
+        full_turn=full_turn,
+    )
+    common: dict[str, Any] = {"task": task, "budget": budget, "limits": limits}
     try:
         with work_budget(budget):
             dyads = None if digits or exact else generic_dyads(task)
