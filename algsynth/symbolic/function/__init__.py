@@ -1,0 +1,1 @@
+"""The parts of the derivation of the input-output polynomials."""

@@ -1,0 +1,55 @@
+"""Forms of a closure equation that the four-bar and the slider-crank share."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import sympy as sp
+
+from algsynth.symbolic.function.elimination import cleared, factored, factors
+from algsynth.symbolic.function.study import phi, psi
+from algsynth.symbolic.planar import at
+
+K = sp.Matrix(sp.symbols("k_0:4", real=True))
+INPUT_TERMS = sp.symbols("cos_in sin_in", real=True)
+OUTPUT_TERMS = sp.symbols("cos_out sin_out", real=True)
+_TRIGONOMETRIC = (sp.cos(psi), sp.sin(psi), sp.cos(phi), sp.sin(phi))
+
+
+def in_terms(expression: Any) -> Any:
+    """With plain symbols for the cosines and sines, as a kernel takes them."""
+    return at(expression, _TRIGONOMETRIC, (*INPUT_TERMS, *OUTPUT_TERMS))
+
+
+def closure(first: Any, second: Any, length: Any) -> Any:
+    """Zero where two points are `length` apart."""
+    square = sp.expand((second - first).dot(second - first) - length**2)
+    return sp.expand(square.subs({sp.sin(t) ** 2: 1 - sp.cos(t) ** 2 for t in (psi, phi)}))
+
+
+def collected(polynomial: Any, *variables: Any) -> Any:
+    terms = sp.Poly(polynomial, *variables).as_dict().items()
+    return sp.Add(*(factored(c) * sp.Monomial(powers).as_expr(*variables) for powers, c in terms))
+
+
+def quadratic(polynomial: Any, variable: Any) -> list[Any]:
+    """The coefficients of 1, the variable and its square."""
+    return [factored(sp.Poly(polynomial, variable).nth(power)) for power in range(3)]
+
+
+def limit_factors(polynomial: Any, solved_for: Any, driven: Any) -> tuple[Any, list[Any]]:
+    """The discriminant in `solved_for`, as a constant and two quadratics in `driven`."""
+    low, middle, high = quadratic(polynomial, solved_for)
+    constant, *parts = factors(middle**2 - 4 * low * high)
+    return constant, sorted((collected(part, driven) for part in parts), key=sp.default_sort_key)
+
+
+def dimensions(
+    parameters: Any, unknowns: Sequence[Any], linear_form: Any
+) -> tuple[list[Any], list[Any]]:
+    """The `unknowns` from any multiple K of `parameters`, and the residuals that show it."""
+    scale = sp.Dummy()
+    solutions = sp.solve(list(scale * K - parameters), [scale, *unknowns], dict=True)
+    (solution,) = (found for found in solutions if found[scale] != 0)
+    values = [sp.factor(solution[unknown]) for unknown in unknowns]
+    restored = at(linear_form, K, at(parameters, unknowns, values))
+    return values, [cleared(restored - solution[scale] * linear_form)]

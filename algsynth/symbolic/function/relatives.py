@@ -1,0 +1,126 @@
+"""The same elimination for the slider-crank and for the spherical four-bar."""
+
+from functools import cache
+from typing import Any
+
+import sympy as sp
+
+from algsynth.symbolic.function import forms, four_bar, study
+from algsynth.symbolic.function.elimination import Eliminant, cleared, eliminate, factored
+from algsynth.symbolic.function.study import ARCS, LENGTHS, a, c, e, xi, u, v, x0, x1, x2, x3
+from algsynth.symbolic.function.uses import Part, limit_part, linear_part
+from algsynth.symbolic.planar import at, definitions
+from algsynth.symbolic.steps import Identity, Kernel, Reference, Step, equation
+
+_SLIDER = (a, c, e)
+_SLIDER_CLOSURE = forms.closure(study.INPUT_JOINT, study.SLIDER_JOINT, c)
+_RESULTANT = sp.Function("Res")(x3)
+S, Q = sp.symbols("S Q")
+
+
+@cache
+def slider_crank() -> Eliminant:
+    discarded, polynomial = four_bar.eliminate_coupler(study.SLIDER_JOINT)[1]
+    return Eliminant(discarded, forms.collected(polynomial, u, xi))
+
+
+def slider_crank_part() -> Part:
+    discarded, polynomial = slider_crank()
+    step = Step(
+        (
+            "In a slider-crank the coupler's far joint is at ",
+            sp.Tuple(*study.SLIDER_JOINT),
+            ". The same elimination gives its polynomial, with factors discarded for the same"
+            " reasons.",
+        ),
+        [equation(_RESULTANT, discarded * S), equation(S, polynomial)],
+        Identity(
+            (S, " is ", 1 + u**2, " times the condition on the distance between the joints"),
+            [_SLIDER_CLOSURE.xreplace(study.HALF_ANGLE) * (1 + u**2) - polynomial],
+        ),
+    )
+    limits = ("Its discriminants give the limit positions of the crank and of the slider.",)
+    linear = ("It too is linear in four parameters, which three pairs fix up to a factor.",)
+    constant = _SLIDER_CLOSURE.as_independent(study.psi, xi)[0]
+    parameters = sp.Matrix([1, constant, a, a * e])
+    parts = [
+        limit_part("slider_crank", _SLIDER, polynomial, xi, limits),
+        linear_part("slider_crank", _SLIDER, (a, e), _SLIDER_CLOSURE, parameters, linear),
+    ]
+    lengths = ("lengths", _SLIDER)
+    low, middle, high = forms.quadratic(forms.in_terms(_SLIDER_CLOSURE), xi)
+    kernels = [
+        Kernel(
+            "slider_crank_polynomial",
+            "Entry [i][j] is the coefficient of u**i * xi**j.",
+            [lengths],
+            [forms.quadratic(row, xi) for row in forms.quadratic(polynomial, u)],
+        ),
+        Kernel(
+            "slider_crank_output",
+            "The slider is at the first result, plus or minus the square root of the second.",
+            [lengths, *forms.INPUT_TERMS],
+            (-middle / (2 * high), sp.expand((middle**2 - 4 * low * high) / (2 * high) ** 2)),
+        ),
+    ]
+    return [step, *(s for p in parts for s in p[0])], kernels + [k for p in parts for k in p[1]]
+
+
+@cache
+def spherical() -> tuple[dict[Any, Any], Eliminant]:
+    first, second = ([k.subs(x0, 1) for k in joint] for joint in study.spherical_constraints())
+    solved, (discarded, polynomial) = eliminate(first, second, (x1, x2), x3)
+    return solved, Eliminant(discarded, forms.collected(polynomial, u, v))
+
+
+def spherical_steps() -> list[Step]:
+    solved, (discarded, polynomial) = spherical()
+    coefficients = sp.Poly(polynomial, u, v).as_dict()
+    names = [sp.Symbol(f"Q_{i}{j}") for i, j in coefficients]
+    short = sum(name * u**i * v**j for name, (i, j) in zip(names, coefficients, strict=True))
+    result = equation(Q, short)
+    first, second, on_coupler = study.spherical_axes()
+    denominators = sp.Mul(*(1 + t**2 for t in (*ARCS, u, v)))
+    small = sp.Symbol("epsilon", positive=True)
+    shrunk = sp.Poly(at(polynomial, ARCS, [small * length for length in LENGTHS]), small)
+    return [
+        Step(
+            (
+                "A spherical four-bar only turns, so its second quaternion is zero. The coupler"
+                " carries its third axis onto the input link's moving axis, a condition that is"
+                " linear in the first quaternion. Carrying the other axis gives three quadratics"
+                " in ",
+                x3,
+                ", and the common divisor of their resultants is the polynomial. The discarded"
+                " factors have no real root but a coupler of no arc.",
+            ),
+            [
+                *definitions(solved, solved.values()),
+                equation(_RESULTANT, discarded * Q),
+                result,
+                *definitions(names, map(factored, coefficients.values())),
+            ],
+            Identity(
+                (
+                    Q,
+                    " is a positive multiple of the cosine of the coupler's arc, less the cosine"
+                    " of the angle between the two moving axes",
+                ),
+                [cleared((on_coupler[2] - first.dot(second)) * denominators - 2 * polynomial)],
+            ),
+        ),
+        Step(
+            (
+                "On a very large sphere the linkage is planar. Put ",
+                equation(sp.Tuple(*ARCS), sp.Tuple(*(small * length for length in LENGTHS))),
+                " into ",
+                Reference(result),
+                ": its lowest term is the planar polynomial.",
+            ),
+            [equation(sp.Limit(Q / small**2, small, 0), four_bar.P)],
+            Identity(
+                ("the two lowest powers of ", small, " vanish, and the next has ", four_bar.P),
+                [shrunk.nth(0), shrunk.nth(1), shrunk.nth(2) - four_bar.polynomial()],
+            ),
+        ),
+    ]

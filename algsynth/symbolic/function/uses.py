@@ -1,0 +1,156 @@
+"""What the four-bar's polynomial gives: outputs, limit positions, classes and synthesis."""
+
+from typing import Any
+
+import sympy as sp
+
+from algsynth.symbolic.function import forms, study
+from algsynth.symbolic.function.elimination import cleared
+from algsynth.symbolic.function.forms import INPUT_TERMS, OUTPUT_TERMS, K, in_terms
+from algsynth.symbolic.function.four_bar import CLOSURE, P, polynomial
+from algsynth.symbolic.function.study import LENGTHS, a, b, c, d, phi, psi, u, v
+from algsynth.symbolic.planar import at, coefficients_in, definitions, named
+from algsynth.symbolic.steps import Identity, Kernel, Step, equation
+
+Part = tuple[list[Step], list[Kernel]]
+_LENGTHS = ("lengths", LENGTHS)
+
+
+def outputs() -> Part:
+    weights = p, q, r = sp.symbols("p q r", real=True)
+    root = sp.Symbol("w", real=True)
+    cos, sin = OUTPUT_TERMS
+    harmonic = p * cos + q * sin + r
+    slope = cos * harmonic.diff(sin) - sin * harmonic.diff(cos)
+    values = [sp.factor(w) for w in coefficients_in(in_terms(CLOSURE), (cos, sin, 1), OUTPUT_TERMS)]
+    solved = sp.solve([harmonic, slope - root], OUTPUT_TERMS)
+    (cos_top, bottom), (sin_top, _) = (sp.fraction(sp.factor(solved[t])) for t in OUTPUT_TERMS)
+    discriminant = root**2 - sp.cancel((cos_top**2 + sin_top**2 - bottom**2) / bottom)
+    shown = [at(value, INPUT_TERMS, (sp.cos(psi), sp.sin(psi))) for value in values]
+    coupler = study.OUTPUT_JOINT - study.INPUT_JOINT
+    follower = study.OUTPUT_JOINT - sp.Matrix([d, 0])
+    step = Step(
+        (
+            "At a given input the equation is linear in the output's cosine and sine. So is its"
+            " derivative in the output angle, ",
+            root,
+            ", and the two can be solved together. The two signs of ",
+            root,
+            " are the two branches: it is twice the cross product of the output link and the"
+            " coupler, and vanishes at a dead centre.",
+        ),
+        [
+            equation(at(harmonic, OUTPUT_TERMS, (sp.cos(phi), sp.sin(phi)))),
+            *definitions(weights, shown),
+            *definitions((sp.cos(phi), sp.sin(phi)), (cos_top / bottom, sin_top / bottom)),
+            equation(root**2, discriminant),
+        ],
+        Identity(
+            ("this is a unit vector that solves the equation, and ", root, " is that product"),
+            [
+                harmonic.subs(solved),
+                solved[cos] ** 2 + solved[sin] ** 2 - 1,
+                CLOSURE.diff(phi) - 2 * follower.row_join(coupler).det(),
+            ],
+            [root**2 - discriminant],
+        ),
+    )
+    named_weights = ("weights", weights)
+    return [step], [
+        Kernel(
+            "four_bar_weights",
+            "p, q and r, where p*cos(output) + q*sin(output) + r = 0.",
+            [_LENGTHS, *INPUT_TERMS],
+            values,
+        ),
+        Kernel(
+            "four_bar_discriminant",
+            "The square of w, the derivative of the closure in the output.",
+            [named_weights],
+            discriminant,
+        ),
+        Kernel(
+            "four_bar_output",
+            "The output's cosine and sine, each times the third result, which is not negative.",
+            [named_weights, root],
+            (cos_top, sin_top, bottom),
+        ),
+    ]
+
+
+def limit_part(name: str, symbols: Any, shape: Any, output: Any, reasoning: Any) -> Part:
+    """The discriminants of `shape`, a polynomial in u and `output`."""
+    equations, residuals, kernels = [], [], []
+    for side, driven, solved_for in (("input", u, output), ("output", output, u)):
+        constant, parts = forms.limit_factors(shape, solved_for, driven)
+        product = sp.Mul(constant, *parts, evaluate=False)
+        equations.append(equation(sp.Symbol(f"Delta_{solved_for}"), product))
+        residuals.append(cleared(sp.discriminant(shape, solved_for) - product))
+        kernels.append(
+            Kernel(
+                f"{name}_{side}_limits",
+                f"A constant and two quadratics in {driven}, whose product is the discriminant.",
+                [("lengths", symbols)],
+                (constant, *(forms.quadratic(part, driven) for part in parts)),
+            )
+        )
+    check = Identity(("each product equals the discriminant that SymPy computes",), residuals)
+    return [Step(reasoning, equations, check)], kernels
+
+
+def limits() -> Part:
+    reasoning = (
+        P,
+        " is quadratic in each tangent. A link can be wherever the discriminant in the other"
+        " tangent is not negative, and its limit positions are the roots of the two factors. It"
+        " passes through 0 if the discriminant's constant term is not negative, and through a"
+        " half turn if its leading term is not. It is a crank if it passes both, and otherwise a"
+        " rocker. Each of these terms is a product of four signed sums of the lengths.",
+    )
+    steps, kernels = limit_part("four_bar", LENGTHS, polynomial(), v, reasoning)
+    rows = [forms.quadratic(row, v) for row in forms.quadratic(polynomial(), u)]
+    summary = "Entry [i][j] is the coefficient of u**i * v**j."
+    return steps, [*kernels, Kernel("four_bar_polynomial", summary, [_LENGTHS], rows)]
+
+
+def linear_part(
+    name: str, symbols: Any, unknowns: Any, closure: Any, parameters: Any, reasoning: Any
+) -> Part:
+    """`closure` as a row times `parameters`. The coupler enters only by its square."""
+    row = coefficients_in(closure, parameters, symbols)
+    square = sp.Symbol("c2")
+    values, residuals = forms.dimensions(parameters.subs(c**2, square), [*unknowns, square], row.dot(K))
+    form = sp.Add(*(k * sp.factor(sp.trigsimp(entry)) for k, entry in zip(K, row, strict=True)))
+    step = Step(
+        reasoning,
+        [named("k", parameters), equation(form), *definitions([*unknowns, c**2], values)],
+        Identity(
+            ("the linear form is the closure equation, and these lengths give back its weights",),
+            [sp.expand_trig(at(form, K, parameters)) - closure, *residuals],
+        ),
+    )
+    terms = [*INPUT_TERMS, *(OUTPUT_TERMS if closure.has(phi) else [study.xi])]
+    given = [symbol for symbol in symbols if symbol not in (*unknowns, c)]
+    return [step], [
+        Kernel(f"{name}_row", "A pair's weights on the parameters k.", terms, in_terms(row)),
+        Kernel(f"{name}_parameters", "The parameters k.", [("lengths", symbols)], parameters),
+        Kernel(
+            f"{name}_dimensions",
+            f"{unknowns[0]}, {unknowns[1]} and c squared, each as a numerator and a denominator.",
+            [("parameters", K), *given],
+            [sp.fraction(value) for value in values],
+        ),
+    ]
+
+
+def synthesis() -> Part:
+    # Freudenstein's parameters, each times the product of the two links.
+    constant = CLOSURE.as_independent(psi, phi)[0]
+    parameters = sp.Matrix([a * b, constant / 2, b * d, a * d])
+    reasoning = (
+        "For synthesis the angles are known. The equation is linear in four parameters, whose"
+        " ratios to the first are Freudenstein's. Three pairs of angles fix them up to a factor,"
+        " and the ground link then fixes the rest. A root whose first parameter is zero has a"
+        " link of no length; one whose third or fourth is zero has an infinite link.",
+    )
+    return linear_part("four_bar", LENGTHS, (a, b), CLOSURE, 2 * parameters, reasoning)
