@@ -44,7 +44,7 @@ class Angle(NamedTuple):
         return Angle(atan2(sin, cos), cos, sin)
 
     @property
-    def terms(self) -> tuple[Real, ...]:
+    def terms(self) -> tuple[Real, Real]:
         """The numbers by which it enters a polynomial."""
         return self.cos, self.sin
 
@@ -65,7 +65,7 @@ class Travel(NamedTuple):
     value: Real
 
     @property
-    def terms(self) -> tuple[Real, ...]:
+    def terms(self) -> tuple[Real]:
         return (self.value,)
 
 

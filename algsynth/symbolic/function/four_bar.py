@@ -82,7 +82,9 @@ def image_space_steps() -> list[Step]:
                 ("the matrix divided by the norm is orthogonal, with determinant 1",),
                 [
                     *(rotation.T * rotation - study.NORM**2 * sp.eye(3)),
-                    cleared(rotation[:, 0].cross(rotation[:, 1]).dot(rotation[:, 2]) - study.NORM**3),
+                    cleared(
+                        rotation[:, 0].cross(rotation[:, 1]).dot(rotation[:, 2]) - study.NORM**3
+                    ),
                 ],
             ),
         ),

@@ -7,7 +7,7 @@ import sympy as sp
 
 from algsynth.symbolic.function import forms, four_bar, study
 from algsynth.symbolic.function.elimination import Eliminant, cleared, eliminate, factored
-from algsynth.symbolic.function.study import ARCS, LENGTHS, a, c, e, xi, u, v, x0, x1, x2, x3
+from algsynth.symbolic.function.study import ARCS, LENGTHS, a, c, e, u, v, x0, x1, x2, x3, xi
 from algsynth.symbolic.function.uses import Part, limit_part, linear_part
 from algsynth.symbolic.planar import at, definitions
 from algsynth.symbolic.steps import Identity, Kernel, Reference, Step, equation

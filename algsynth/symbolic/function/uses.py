@@ -119,7 +119,9 @@ def linear_part(
     """`closure` as a row times `parameters`. The coupler enters only by its square."""
     row = coefficients_in(closure, parameters, symbols)
     square = sp.Symbol("c2")
-    values, residuals = forms.dimensions(parameters.subs(c**2, square), [*unknowns, square], row.dot(K))
+    values, residuals = forms.dimensions(
+        parameters.subs(c**2, square), [*unknowns, square], row.dot(K)
+    )
     form = sp.Add(*(k * sp.factor(sp.trigsimp(entry)) for k, entry in zip(K, row, strict=True)))
     step = Step(
         reasoning,

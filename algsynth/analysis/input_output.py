@@ -1,0 +1,287 @@
+"""Function generators with exact dimensions, analysed by their input-output polynomials."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar, NamedTuple
+
+from algsynth.errors import InputError
+from algsynth.exact.functions import DEGREE, sqrt
+from algsynth.exact.numbers import read_number
+from algsynth.exact.polynomial import Polynomial
+from algsynth.exact.real import ONE, ZERO, Real
+from algsynth.exact.roots import real_roots
+from algsynth.exact.rounding import Rounded, enclosure, rounded
+from algsynth.kernels import input_output as kernels
+from algsynth.model.fields import Fields
+from algsynth.model.function import HALF_TURN, NO_TURN, Angle, Pair, Travel
+from algsynth.model.pose import Point, from_tan_half
+from algsynth.model.task import radians
+
+SIDES = ("input", "output")
+
+
+class Output(NamedTuple):
+    """`branch` is 1 or -1, or 0 at a dead centre. `enclosure` holds the exact value."""
+
+    branch: int
+    value: Rounded
+    enclosure: list[float | str]
+
+
+@dataclass(frozen=True, eq=False)
+class Link:
+    """A link on a fixed pivot. `pin` is its moving joint, from the pivot, at a given angle of 0.
+
+    The pin is kept beside the length and offset because it holds no square root to slow a proof.
+    """
+
+    pin: Point
+    length: Real
+    offset: Angle
+
+    @staticmethod
+    def directed(length: Real, offset: Angle = NO_TURN) -> Link:
+        pin = length * offset.cos, length * offset.sin
+        if length > 0:
+            return Link(pin, length, offset)
+        return Link(pin, -length, Angle.along(-offset.cos, -offset.sin))
+
+    @staticmethod
+    def to(pin: Point) -> Link:
+        x, y = pin
+        if not y:
+            return Link.directed(x)
+        length = sqrt(x * x + y * y)
+        return Link(pin, length, Angle.along(x / length, y / length))
+
+    @property
+    def length_squared(self) -> Real:
+        if self.length.op == "sqrt":
+            return self.length.args[0]
+        return self.length * self.length
+
+    def joint(self, given: Angle) -> Point:
+        x, y = self.pin
+        return given.cos * x - given.sin * y, given.sin * x + given.cos * y
+
+    def given(self, link_angle: Angle) -> Angle:
+        """The angle less the offset, within a half turn of zero."""
+        return Angle.along(*link_angle.plus(self.offset.negated()).terms)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Generator(ABC):
+    """Inputs and outputs are the given ones: a link's angle is the given angle plus its offset."""
+
+    type: ClassVar[str]
+    _polynomial: ClassVar[Callable[..., Any]]
+    _discriminants: ClassVar[dict[str, Callable[..., Any]]]
+
+    input: Link
+    coupler_squared: Real
+    angle_unit: str = "deg"
+
+    @cached_property
+    def coupler(self) -> Real:
+        return sqrt(self.coupler_squared)
+
+    @property
+    def unit(self) -> Real:
+        return DEGREE if self.angle_unit == "deg" else ONE
+
+    @property
+    @abstractmethod
+    def lengths(self) -> tuple[Real, ...]:
+        """In the order in which the kernels take them."""
+
+    @abstractmethod
+    def joints(self, pair: Pair) -> tuple[Point, Point]:
+        """The two moving joints, in the ground frame."""
+
+    @abstractmethod
+    def branch(self, pair: Pair) -> int:
+        """The sign of the closure's derivative in the output, at a pair that is met."""
+
+    @abstractmethod
+    def exact_outputs(self, given: Angle) -> dict[int, Angle | Travel]:
+        """The real outputs at an input, by branch."""
+
+    def meets(self, pair: Pair) -> bool:
+        (x1, y1), (x2, y2) = self.joints(pair)
+        return (x2 - x1) ** 2 + (y2 - y1) ** 2 == self.coupler_squared
+
+    def outputs(self, angle: Any, digits: int | None = None) -> list[Output]:
+        """Every real output at an input: two, one at a dead centre, or none."""
+        given = Angle.of(radians(read_number(angle), self.angle_unit))
+        values = {b: self._rounded(y, digits) for b, y in self.exact_outputs(given).items()}
+        return [Output(b, value, enclosure(value, digits)) for b, value in values.items()]
+
+    def limit_positions(self, side: str = "input", digits: int | None = None) -> list[Rounded]:
+        """The inputs, or outputs, at which two branches meet, in increasing order."""
+        return sorted(self._rounded(limit, digits) for limit in self.exact_limits(side))
+
+    def exact_limits(self, side: str) -> list[Angle | Travel]:
+        first, second = self._factors(side)[1]
+        roots = [root.value for root in real_roots(first)]
+        roots += [root.value for root in real_roots(second) if first(root.value)]
+        link = getattr(self, side, None)
+        if link is None:
+            return list(map(Travel, roots))
+        angles = [Angle.along(*from_tan_half(root)) for root in roots]
+        return list(map(link.given, angles if first[2] and second[2] else [*angles, HALF_TURN]))
+
+    def link_class(self, side: str = "input") -> str:
+        """ "crank" if the link turns fully, else "rocker"; or "slider"."""
+        constant, (first, second) = self._factors(side)
+        if not hasattr(self, side):
+            return "slider"
+        # A four-bar is most stretched at 0 or a half turn, and a slider-crank at a quarter turn.
+        factors = [(first[2], second[2]), *((first(u), second(u)) for u in (0, 1, -1))]
+        turns = all(constant * p.sign() * q.sign() >= 0 for p, q in factors)
+        return "crank" if turns else "rocker"
+
+    def polynomial(self) -> list[list[Real]]:
+        """Entry [i][j] multiplies u**i * v**j, for the links' own angles or a slider's place."""
+        return [[ONE * c for c in row] for row in type(self)._polynomial(self.lengths)]
+
+    def _factors(self, side: str) -> tuple[int, list[Polynomial]]:
+        Fields({"side": side}, ("side",)).choice("side", SIDES)
+        constant, *factors = self._discriminants[side](self.lengths)
+        return constant, list(map(Polynomial, factors))
+
+    def _rounded(self, value: Angle | Travel, digits: int | None) -> Rounded:
+        return rounded(value.value / self.unit if isinstance(value, Angle) else value.value, digits)
+
+
+def _signed_roots(square: Real) -> dict[int, Real]:
+    if square <= 0:
+        return {} if square else {0: ZERO}
+    root = sqrt(square)
+    return {1: root, -1: -root}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class FourBarGenerator(Generator):
+    type: ClassVar[str] = "RRRR"
+    _polynomial: ClassVar[Callable[..., Any]] = kernels.four_bar_polynomial
+    _discriminants: ClassVar[dict[str, Callable[..., Any]]] = {
+        "input": kernels.four_bar_input_limits,
+        "output": kernels.four_bar_output_limits,
+    }
+
+    output: Link
+    ground: Real
+
+    @property
+    def lengths(self) -> tuple[Real, ...]:
+        return self.input.length, self.output.length, self.coupler, self.ground
+
+    def joints(self, pair: Pair) -> tuple[Point, Point]:
+        assert isinstance(pair.output, Angle)
+        x, y = self.output.joint(pair.output)
+        return self.input.joint(pair.input), (x + self.ground, y)
+
+    def branch(self, pair: Pair) -> int:
+        (x1, y1), (x2, y2) = self.joints(pair)
+        return ((x2 - self.ground) * (y2 - y1) - y2 * (x2 - x1)).sign()
+
+    def exact_outputs(self, given: Angle) -> dict[int, Angle | Travel]:
+        weights = kernels.four_bar_weights(self.lengths, *given.plus(self.input.offset).terms)
+        if not any(weights):
+            raise InputError(
+                "the output can be anything at this input: the input link ends on the output pivot"
+            )
+        outputs: dict[int, Angle | Travel] = {}
+        for branch, root in _signed_roots(kernels.four_bar_discriminant(weights)).items():
+            cos, sin, scale = kernels.four_bar_output(weights, root)
+            outputs[branch] = self.output.given(Angle.along(cos / scale, sin / scale))
+        return outputs
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class SliderCrankGenerator(Generator):
+    type: ClassVar[str] = "RRRP"
+    _polynomial: ClassVar[Callable[..., Any]] = kernels.slider_crank_polynomial
+    _discriminants: ClassVar[dict[str, Callable[..., Any]]] = {
+        "input": kernels.slider_crank_input_limits,
+        "output": kernels.slider_crank_output_limits,
+    }
+
+    eccentricity: Real
+
+    @property
+    def lengths(self) -> tuple[Real, ...]:
+        return self.input.length, self.coupler, self.eccentricity
+
+    def joints(self, pair: Pair) -> tuple[Point, Point]:
+        return self.input.joint(pair.input), (pair.output.value, self.eccentricity)
+
+    def branch(self, pair: Pair) -> int:
+        return (pair.output.value - self.input.joint(pair.input)[0]).sign()
+
+    def exact_outputs(self, given: Angle) -> dict[int, Angle | Travel]:
+        angle = given.plus(self.input.offset)
+        middle, square = kernels.slider_crank_output(self.lengths, *angle.terms)
+        return {branch: Travel(middle + root) for branch, root in _signed_roots(square).items()}
+
+
+def four_bar(
+    input: Any,
+    coupler: Any,
+    output: Any,
+    ground: Any = 1,
+    *,
+    input_offset: Any = 0,
+    output_offset: Any = 0,
+    angle_unit: str = "deg",
+) -> FourBarGenerator:
+    """The four-bar with these typed dimensions. `input` and `output` may be directed lengths."""
+    fields = Fields(locals(), locals())
+    generator = FourBarGenerator(
+        output=_link(fields, "output"), ground=_length(fields, "ground"), **_common(fields)
+    )
+    if 2 * max(generator.lengths) > sum(generator.lengths, ZERO):
+        raise InputError("it cannot be assembled: one link is longer than the other three together")
+    return generator
+
+
+def slider_crank(
+    input: Any,
+    coupler: Any,
+    eccentricity: Any = 0,
+    *,
+    input_offset: Any = 0,
+    angle_unit: str = "deg",
+) -> SliderCrankGenerator:
+    """The slider-crank whose slider runs on the line y = `eccentricity`."""
+    fields = Fields(locals(), locals())
+    generator = SliderCrankGenerator(eccentricity=fields.number("eccentricity"), **_common(fields))
+    if abs(generator.eccentricity) > generator.input.length + generator.coupler:
+        raise InputError("it cannot be assembled: the links do not reach the slider's line")
+    return generator
+
+
+def _common(fields: Fields) -> dict[str, Any]:
+    return {
+        "angle_unit": fields.choice("angle_unit", ("deg", "rad")),
+        "input": _link(fields, "input"),
+        "coupler_squared": _length(fields, "coupler") ** 2,
+    }
+
+
+def _length(fields: Fields, key: str) -> Real:
+    length = fields.number(key)
+    if length <= 0:
+        raise InputError(f"{key}: a length must be positive")
+    return length
+
+
+def _link(fields: Fields, key: str) -> Link:
+    if not fields.number(key):
+        raise InputError(f"{key}: a length cannot be zero")
+    offset = radians(fields.number(f"{key}_offset"), fields.table["angle_unit"])
+    return Link.directed(fields.number(key), Angle.of(offset))

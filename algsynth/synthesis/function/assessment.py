@@ -1,0 +1,128 @@
+"""From an exact generator to its record: rounded dimensions, verdicts and the error bound."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from decimal import ROUND_CEILING, Context, Decimal
+from typing import Any, TypeVar
+
+from algsynth.analysis.fourbar import UNDECIDED, FourBar, four_bar
+from algsynth.analysis.input_output import SIDES, FourBarGenerator, Generator, SliderCrankGenerator
+from algsynth.errors import UndecidedError
+from algsynth.exact.context import work_budget
+from algsynth.exact.real import ONE, ZERO, Real
+from algsynth.exact.rounding import accurate_ball, dyadic, rounded
+from algsynth.model.dyad import ExactDyad, ExactPR, ExactRR
+from algsynth.model.function import Angle, FunctionTask, Pair
+from algsynth.model.pose import Pose
+from algsynth.synthesis.function.error_bound import Bound, blocking_limit, error_bound
+from algsynth.synthesis.function.result import Linkage
+from algsynth.synthesis.function.target import Curve
+
+T = TypeVar("T")
+_DETAIL_BUDGET = 5
+_ERROR_DIGITS = 4
+_ALMOST_A_HALF_TURN = Real(314159) / 100000
+
+
+def _if_decided(compute: Callable[[], T]) -> T | None:
+    """A detail on which the count does not rest."""
+    with work_budget(_DETAIL_BUDGET), suppress(UndecidedError):
+        return compute()
+    return None
+
+
+def as_four_bar(generator: Generator, pairs: Sequence[Pair], budget: int) -> FourBar:
+    """The generator as two dyads and the poses of its coupler, which starts unturned."""
+    joints = [generator.joints(pair) for pair in pairs]
+    spans = [(x2 - x1, y2 - y1) for (x1, y1), (x2, y2) in joints]
+    (p, q), square = spans[0], generator.coupler_squared
+    turns = [((x * p + y * q) / square, (y * p - x * q) / square) for x, y in spans[1:]]
+    poses = [Pose(*at, *turn) for (at, _), turn in zip(joints, [(ONE, ZERO), *turns], strict=True)]
+    follower: ExactDyad
+    if isinstance(generator, FourBarGenerator):
+        follower = ExactRR((generator.ground, ZERO), (p, q), generator.output.length_squared)
+    else:
+        follower = ExactPR((p, q), (ZERO, ONE, -joints[0][1][1]))
+    driver = ExactRR((ZERO, ZERO), (ZERO, ZERO), generator.input.length_squared)
+    fourbar = four_bar(driver, follower, poses, angle_unit=generator.angle_unit, budget=budget)
+    assert fourbar is not None
+    return fourbar
+
+
+def _dimensions(generator: Generator) -> dict[str, Real]:
+    values = {"coupler": generator.coupler}
+    for side in SIDES:
+        if link := getattr(generator, side, None):
+            values |= {side: link.length, f"{side}_offset": link.offset.value / generator.unit}
+    if isinstance(generator, SliderCrankGenerator):
+        return values | {"eccentricity": generator.eccentricity}
+    return values | {"ground": generator.lengths[-1]}
+
+
+def _common_branch(generator: Generator, pairs: Sequence[Pair]) -> int | None:
+    branches = set(map(generator.branch, pairs)) - {0}
+    return branches.pop() if len(branches) == 1 else None
+
+
+def at_pairs(
+    generator: Generator, pairs: Sequence[Pair], budget: int, digits: int | None = None
+) -> Linkage:
+    """The record of a generator that meets the pairs exactly."""
+    fourbar = as_four_bar(generator, pairs, budget)
+    fields: dict[str, Any] = {k: rounded(v, digits) for k, v in _dimensions(generator).items()}
+    for side in SIDES:
+        found = _if_decided(lambda side=side: generator.link_class(side))  # type: ignore[misc]
+        fields[f"{side}_class"] = found or UNDECIDED
+    return Linkage(
+        type=generator.type,
+        defect=fourbar.drives[0].defect,
+        branch=_if_decided(lambda: _common_branch(generator, pairs)),
+        grashof=fourbar.grashof,
+        transmission_angle=fourbar.drives[0].transmission_angle,
+        digits=digits,
+        exact=generator,
+        **fields,
+    )
+
+
+def generated(generator: Generator, branch: int, inputs: Sequence[Angle]) -> list[Pair]:
+    """The pairs that the branch really gives. It must be proved to exist at each input."""
+    return [Pair(given, generator.exact_outputs(given)[branch]) for given in inputs]
+
+
+def sweep(curve: Curve) -> list[Angle]:
+    """Inputs that stand for the whole range, or for the first turn of a longer one."""
+    middle, half = curve.input
+    if abs(half) > _ALMOST_A_HALF_TURN:
+        half = _ALMOST_A_HALF_TURN
+    return [Angle.of(middle + half * t) for t in (-1, 0, 1)]
+
+
+def with_error(linkage: Linkage, task: FunctionTask, bound: Bound, where: Real) -> Linkage:
+    unit = accurate_ball(task.output_unit)
+    upper = bound.upper / (dyadic(unit.mid()) - dyadic(unit.rad()))
+    ceiling = Context(prec=_ERROR_DIGITS, rounding=ROUND_CEILING, Emax=300, Emin=-300)
+    error = float(ceiling.divide(Decimal(int(upper.p)), Decimal(int(upper.q))))
+    loose = 100 * bound.upper > 101 * bound.lower and error > 1e-15
+    note = "its error bound holds, but could not be brought within 1% of the true maximum"
+    return replace(linkage, error=error, error_at=float(where), note=note if loose else None)
+
+
+def over_range(linkage: Linkage, task: FunctionTask, curve: Curve, budget: int) -> Linkage:
+    """With the error bound and transmission angle over the function's range, or why it has none."""
+    generator, branch = linkage.exact, linkage.branch
+    if branch is None:
+        return linkage
+    bound = _if_decided(lambda: error_bound(generator, branch, curve))
+    if bound is None:
+        limit = _if_decided(lambda: blocking_limit(generator, curve))
+        note = "no error bound could be proved for it over the whole range"
+        if limit is not None:
+            where = f"{limit / float(task.unit):.6g}"
+            note = f"it meets a dead centre at the input {where}, so it cannot run the whole range"
+        return replace(linkage, note=note)
+    whole = as_four_bar(generator, generated(generator, branch, sweep(curve)), budget)
+    # The bound has proved that the branch runs the whole range, so there is no defect.
+    linkage = replace(linkage, defect=None, transmission_angle=whole.drives[0].transmission_angle)
+    return with_error(linkage, task, bound, curve.x_at(Real(bound.t)))

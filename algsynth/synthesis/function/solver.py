@@ -1,0 +1,90 @@
+"""`solve` for function tasks."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from algsynth.analysis.input_output import Generator
+from algsynth.errors import UndecidedError
+from algsynth.exact.context import DEFAULT_BUDGET, work_budget
+from algsynth.model.function import FunctionTask, Pair
+from algsynth.synthesis.function.assessment import at_pairs, over_range
+from algsynth.synthesis.function.inversion import solve_by_inversion
+from algsynth.synthesis.function.linear import solve_linear
+from algsynth.synthesis.function.notes import solve_notes
+from algsynth.synthesis.function.result import Family, FunctionResult, Linkage, PrecisionPoint
+from algsynth.synthesis.function.target import Curve, precision_pairs, precision_points
+
+
+def solve(
+    task: FunctionTask, *, digits: int | None = None, budget: int = DEFAULT_BUDGET
+) -> FunctionResult:
+    try:
+        with work_budget(budget):
+            return _certified(task, digits, budget)
+    except UndecidedError as error:
+        return FunctionResult(status="undecided", reason=str(error), task=task)
+
+
+def without_repeats(pairs: Sequence[Pair]) -> tuple[tuple[Pair, ...], list[tuple[int, int]]]:
+    """The different pairs, and the indices (first, again) of each repeat."""
+    seen: dict[tuple[float, ...], list[int]] = {}
+    distinct, repeats = [], []
+    for index, pair in enumerate(pairs):
+        alike = seen.setdefault(tuple(map(float, pair.terms)), [])
+        first = next((i for i in alike if pairs[i].terms == pair.terms), None)
+        if first is None:
+            alike.append(index)
+            distinct.append(pair)
+        else:
+            repeats.append((first, index))
+    return tuple(distinct), repeats
+
+
+def _certified(task: FunctionTask, digits: int | None, budget: int) -> FunctionResult:
+    given = precision_pairs(task)
+    pairs, repeats = without_repeats(given)
+    solution = (solve_by_inversion if task.free else solve_linear)(task, pairs)
+    curve = Curve(task) if task.target else None
+
+    def record(generator: Generator, multiplicity: int = 1) -> Linkage:
+        linkage = replace(at_pairs(generator, pairs, budget, digits), multiplicity=multiplicity)
+        return over_range(linkage, task, curve, budget) if curve else linkage
+
+    linkages = sorted((record(*found) for found in solution.linkages), key=_usable_first)
+    return FunctionResult(
+        status="certified",
+        task=task,
+        digits=digits,
+        count=len(linkages),
+        precision_points=_points(task, curve, given) if curve else None,
+        linkages=linkages,
+        families=[
+            Family(samples[0].type, dimension, sorted(map(record, samples), key=_usable_first))
+            for dimension, samples in solution.families
+        ],
+        rejected=solution.rejected,
+        notes=list(solve_notes(task, solution, len(pairs), repeats)),
+        certificate={
+            "method": "inversion" if task.free else "linear",
+            "equations": len(pairs),
+            "unknowns": task.unknowns,
+        },
+        budget=budget,
+        exact_pairs=pairs,
+    )
+
+
+def _usable_first(linkage: Linkage) -> tuple[float, ...]:
+    sizes = map(float, linkage.dimensions.values())
+    return linkage.defect is not None, linkage.error is None, linkage.error or 0, *sizes
+
+
+def _points(task: FunctionTask, curve: Curve, pairs: Sequence[Pair]) -> list[PrecisionPoint]:
+    return [
+        PrecisionPoint(
+            float(curve.x_at(t)),
+            float(pair.input.value / task.unit),
+            float(pair.output.value / task.output_unit),
+        )
+        for t, pair in zip(precision_points(task, curve), pairs, strict=True)
+    ]

@@ -1,0 +1,91 @@
+"""A task's function as a curve of inputs and outputs, and its Chebyshev precision points."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+from flint import arb
+
+from algsynth.errors import UndecidedError
+from algsynth.exact.context import BASE_BITS, precision, work_budget
+from algsynth.exact.functions import PI, cos_sin
+from algsynth.exact.real import Real
+from algsynth.model.function import Angle, FunctionTask, Pair, Travel
+
+
+class Curve:
+    """The wanted input and output at `t`, which runs from -1 to 1 as x runs over its range.
+
+    Each quantity is held as its middle and half its span. Angles are in radians.
+    """
+
+    def __init__(self, task: FunctionTask) -> None:
+        assert task.target is not None
+        self.formula = task.target.formula
+        ranges = (task.target.x, task.target.values, *task.ranges())
+        self.x, self.y, self.input, self.output = (((a + b) / 2, (b - a) / 2) for a, b in ranges)
+        self._gain = self.output[1] / self.y[1]
+
+    def x_at(self, t: Real) -> Real:
+        return self.x[0] + self.x[1] * t
+
+    def swings(self, t: Real) -> tuple[Real, Real]:
+        """How far the input and output are from the middles of their ranges."""
+        return self.input[1] * t, self._gain * (self.formula.exact(self.x_at(t)) - self.y[0])
+
+    def balls(self, t: Any, function: Callable[[Any], Any], bits: int) -> tuple[Any, Any]:
+        """The input and output on a ball or series, with one of the formula's own evaluators."""
+        x, angle = (
+            middle.ball(bits) + half.ball(bits) * t for middle, half in (self.x, self.input)
+        )
+        rise = function(x) - self.y[0].ball(bits)
+        return angle, self.output[0].ball(bits) + self._gain.ball(bits) * rise
+
+    def floats(self, t: float) -> tuple[float, float]:
+        with precision(BASE_BITS):
+            angle, output = self.balls(arb(t), self.formula.enclosure, BASE_BITS)
+            return float(angle), float(output)
+
+
+def precision_points(task: FunctionTask, curve: Curve) -> list[Real]:
+    """The values of `t`: the task's own, or else the zeros of a Chebyshev polynomial."""
+    assert task.target is not None
+    if task.target.precision_points:
+        return sorted((x - curve.x[0]) / curve.x[1] for x in task.target.precision_points)
+    count = task.unknowns
+    return [-cos_sin(PI * (2 * j + 1) / (2 * count))[0] for j in range(count)]
+
+
+def precision_pairs(task: FunctionTask) -> tuple[Pair, ...]:
+    if task.target is None:
+        return task.pairs
+    curve, known = Curve(task), _KnownAngles()
+
+    def angle(middle: Real, swing: Real) -> Angle:
+        return known.angle(middle).plus(known.angle(swing))
+
+    pairs = []
+    for turned, moved in map(curve.swings, precision_points(task, curve)):
+        output = Travel(curve.output[0] + moved) if task.slider else angle(curve.output[0], moved)
+        pairs.append(Pair(angle(curve.input[0], turned), output))
+    return tuple(pairs)
+
+
+class _KnownAngles:
+    """Gives equal and opposite angles one cosine and sine.
+
+    The zero test knows no relation between the sines of two such irrational angles, and without
+    this it could not prove a symmetric task singular.
+    """
+
+    def __init__(self) -> None:
+        self._angles = [Angle.of(Real(0))]
+
+    def angle(self, value: Real) -> Angle:
+        for known in self._angles:
+            for candidate in (known, known.negated()):
+                with suppress(UndecidedError), work_budget(2):
+                    if candidate.value == value:
+                        return candidate
+        self._angles.append(Angle.of(value))
+        return self._angles[-1]
