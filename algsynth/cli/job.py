@@ -15,9 +15,6 @@ def add_job_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run_job(options: argparse.Namespace) -> Result:
     task = read_task(options)
-    result: Result
-    if options.fit or options.method:
-        result = api.fit(task, method=options.method)
-    else:
-        result = api.solve(task)
+    fitted = options.fit or options.method
+    result: Result = api.fit(task, method=options.method) if fitted else api.solve(task)
     return result

@@ -47,7 +47,7 @@ def as_fraction(x: Real, meter: Meter) -> tuple[Polynomial, Polynomial, Polynomi
     assert x.top is not None
     extension = _extension(Identity(x.top))
     extension.meter = meter
-    numerator, factors = extension.expand(x)
+    numerator, factors = extension.evaluate(x)
     return numerator, extension.times(Polynomial([ONE]), factors), extension.modulus
 
 

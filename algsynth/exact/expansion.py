@@ -1,10 +1,12 @@
-"""Expands the arithmetic of a Real into a numerator over a product of known factors."""
+"""Walks the arithmetic of a Real, for the exact zero tests."""
 
 from abc import ABC, abstractmethod
-from typing import Generic, TypeVar
+from collections.abc import Iterator
+from typing import Any, Generic, TypeVar
 
 from algsynth.exact.real import Real
 
+ARITHMETIC = ("+", "-", "*", "/")
 Element = TypeVar("Element")
 # A denominator stays factored (key -> factor, power), so that sums need no gcd.
 Factors = dict[int, tuple[Element, int]]
@@ -24,12 +26,67 @@ class Identity:
         return isinstance(other, Identity) and other.node is self.node
 
 
-class Expansion(ABC, Generic[Element]):
-    """Maps Reals into a ring in which zero can be recognised."""
+def leaves(x: Real) -> Iterator[Real]:
+    """The irrational constants that the arithmetic of `x` starts from."""
+    seen: set[int] = set()
+    pending = [x]
+    while pending:
+        node = pending.pop()
+        if node.rational is None and id(node) not in seen:
+            seen.add(id(node))
+            if node.op in ARITHMETIC:
+                pending += node.args
+            else:
+                yield node
+
+
+def constant_key(node: Real) -> Any:
+    """Equal for two constants that are built alike. An angle's cosine and sine share one."""
+    name = "angle" if node.op in ("cos", "sin") else node.op
+    return name, *(_structure(arg, 6) for arg in node.args)
+
+
+def _structure(node: Real, depth: int) -> Any:
+    if node.rational is not None:
+        return node.rational
+    if depth == 0 or node.op == "root":
+        return Identity(node)
+    return node.op, node.data, *(_structure(arg, depth - 1) for arg in node.args)
+
+
+class Walk(ABC, Generic[Element]):
+    """Carries out the arithmetic of a Real in some other domain. Nodes remember their values."""
 
     @abstractmethod
-    def leaf(self, node: Real) -> Form[Element] | None:
-        """The form of a node that is not to be taken apart, else None."""
+    def leaf(self, node: Real) -> Element | None:
+        """The value of a node that is not to be taken apart, else None."""
+
+    @abstractmethod
+    def combine(self, op: str, a: Element, b: Element, /) -> Element: ...
+
+    def evaluate(self, root: Real) -> Element:
+        pending = [root]
+        while pending:
+            node = pending[-1]
+            if not self._known(node):
+                value = self.leaf(node)
+                if value is None:
+                    waiting = [arg for arg in node.args if not self._known(arg)]
+                    if waiting:
+                        pending += waiting
+                        continue
+                    value = self.combine(node.op, *(arg.cached_form[1] for arg in node.args))
+                node.cached_form = (self, value)
+            pending.pop()
+        result: Element = root.cached_form[1]
+        return result
+
+    def _known(self, node: Real) -> bool:
+        return node.cached_form is not None and node.cached_form[0] is self
+
+
+class Expansion(Walk[Form[Element]]):
+    """Maps Reals to fractions over a ring in which zero can be recognised."""
 
     @abstractmethod
     def add(self, a: Element, b: Element, *, subtract: bool) -> Element: ...
@@ -37,37 +94,17 @@ class Expansion(ABC, Generic[Element]):
     @abstractmethod
     def multiply(self, a: Element, b: Element) -> Element: ...
 
-    def expand(self, root: Real) -> Form[Element]:
-        pending = [root]
-        while pending:
-            node = pending[-1]
-            if not self._known(node):
-                form = self.leaf(node)
-                if form is None:
-                    waiting = [arg for arg in node.args if not self._known(arg)]
-                    if waiting:
-                        pending += waiting
-                        continue
-                    form = self._combine(node)
-                node.cached_form = (self, form)
-            pending.pop()
-        result: Form[Element] = root.cached_form[1]
-        return result
-
-    def _known(self, node: Real) -> bool:
-        return node.cached_form is not None and node.cached_form[0] is self
-
-    def _combine(self, node: Real) -> Form[Element]:
-        (a, under_a), (b, under_b) = (arg.cached_form[1] for arg in node.args)
-        if node.op == "*":
+    def combine(self, op: str, left: Form[Element], right: Form[Element]) -> Form[Element]:
+        (a, under_a), (b, under_b) = left, right
+        if op == "*":
             return self.multiply(a, b), _product(under_a, under_b)
-        if node.op == "/":
+        if op == "/":
             # The factor is keyed by its identity: it lives as long as any form that uses it.
             under = _product(_excess(under_a, under_b), {id(b): (b, 1)})
             return self.times(a, _excess(under_b, under_a)), under
         a, b = self.times(a, _excess(under_b, under_a)), self.times(b, _excess(under_a, under_b))
         under = _product(under_a, _excess(under_b, under_a))
-        return self.add(a, b, subtract=node.op == "-"), under
+        return self.add(a, b, subtract=op == "-"), under
 
     def times(self, a: Element, factors: Factors[Element]) -> Element:
         for factor, power in factors.values():

@@ -16,14 +16,16 @@ from typing import Any
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
 from algsynth.exact.context import Meter
-from algsynth.exact.expansion import Expansion, Form, Identity
+from algsynth.exact.expansion import ARITHMETIC, Expansion, Form, constant_key, leaves
+from algsynth.exact.factored import factors
 from algsynth.exact.functions import Turn
 from algsynth.exact.real import Real
 
 # A sum needs p terms to vanish through the p-th cyclotomic polynomial, so for a larger prime
 # the relation is not worth its size.
 _LARGEST_CYCLOTOMIC_PRIME = 2000
-_ARITHMETIC = ("+", "-", "*", "/")
+# Up to this order, dense arithmetic in the field is quicker than factoring.
+_SMALL_ORDER = 120
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,7 @@ class _Atoms:
     order: int
     radian_denominator: int
     radicands: frozenset[int]
-    free: tuple[Any, ...]
+    free: frozenset[Any]
 
 
 @dataclass(frozen=True)
@@ -46,46 +48,33 @@ class _Polynomial:
 
 def vanishes(x: Real, meter: Meter) -> bool:
     """True if `x`, which depends on no algebraic node, is zero by the relations above."""
+    atoms = _atoms(x)
+    in_radians = any(node.op == "turn" and node.data.radians for node in leaves(x))
+    if atoms.order <= _SMALL_ORDER and not in_radians and not atoms.free:
+        return _reduces_to_zero(x, meter)
+    suspects = (factor for factor in factors(x, meter) if factor.ball(512).contains(0))
+    return any(_reduces_to_zero(factor, meter) for factor in suspects)
+
+
+def _reduces_to_zero(x: Real, meter: Meter) -> bool:
     ring = _ring(_atoms(x))
     ring.meter = meter
-    return ring.is_zero(ring.expand(x)[0])
-
-
-def _free_key(node: Real) -> Any:
-    """Equal for two constants that are built alike. An angle's cosine and sine share one."""
-    name = "angle" if node.op in ("cos", "sin") else node.op
-    return name, *(_structure(arg, 6) for arg in node.args)
-
-
-def _structure(node: Real, depth: int) -> Any:
-    if node.rational is not None:
-        return node.rational
-    if depth == 0 or node.op == "root":
-        return Identity(node)
-    return node.op, node.data, *(_structure(arg, depth - 1) for arg in node.args)
+    return ring.is_zero(ring.evaluate(x)[0])
 
 
 def _atoms(x: Real) -> _Atoms:
     order, radian_denominator = 4, 1
     radicands: set[int] = set()
-    free: dict[Any, None] = {}
-    seen: set[int] = set()
-    pending = [x]
-    while pending:
-        node = pending.pop()
-        if node.rational is not None or id(node) in seen:
-            continue
-        seen.add(id(node))
-        if node.op in _ARITHMETIC:
-            pending += node.args
-        elif node.op == "turn":
+    free: set[Any] = set()
+    for node in leaves(x):
+        if node.op == "turn":
             order = lcm(order, int((node.data.half_turns / 2).q))
             radian_denominator = lcm(radian_denominator, int(node.data.radians.q))
         elif node.op == "surd":
             radicands.add(_radicand(node))
         else:
-            free[_free_key(node)] = None
-    return _Atoms(order, radian_denominator, frozenset(radicands), tuple(free))
+            free.add(constant_key(node))
+    return _Atoms(order, radian_denominator, frozenset(radicands), frozenset(free))
 
 
 def _radicand(surd: Real) -> int:
@@ -160,7 +149,7 @@ class _Ring(Expansion[_Polynomial]):
             return _Polynomial(
                 self.context.constant(node.rational), node.rational.height_bits()
             ), {}
-        if node.op in _ARITHMETIC:
+        if node.op in ARITHMETIC:
             return None
         if node.op == "turn":
             turn: Turn = node.data
@@ -168,7 +157,7 @@ class _Ring(Expansion[_Polynomial]):
             return self._cos_or_sin(turn.half_turns / 2, self.radian, steps, sine=turn.sine)
         if node.op == "surd":
             return self._surd(node), {}
-        variable = self.free[_free_key(node)]
+        variable = self.free[constant_key(node)]
         if node.op in ("cos", "sin"):
             return self._cos_or_sin(fmpq(0), variable, 1, sine=node.op == "sin")
         return variable, {}

@@ -101,7 +101,8 @@ def carried(poses: Array, point: ArrayLike) -> Array:
     """Where a body point is on the ground, at each row of `poses`."""
     x, y = np.asarray(point, dtype=float)
     cos, sin = np.cos(poses[:, 2]), np.sin(poses[:, 2])
-    return poses[:, :2] + np.column_stack([cos * x - sin * y, sin * x + cos * y])
+    path: Array = poses[:, :2] + np.column_stack([cos * x - sin * y, sin * x + cos * y])
+    return path
 
 
 def draw_poses(
@@ -122,12 +123,12 @@ def draw_poses(
 
 def label(axes: Axes, point: ArrayLike, text: str, colour: str = INK, **style: Any) -> None:
     x, y = np.asarray(point, dtype=float)
-    style = {"ha": "center", "va": "center", "fontsize": 8, "zorder": 9, "clip_on": True} | style
+    style = {"ha": "center", "va": "center", "fontsize": 8, "zorder": 9, "clip_on": True, **style}
     axes.text(x, y, text, color=colour, parse_math=False, **style)
 
 
 def draw_bar(axes: Axes, ends: ArrayLike, window: Window, colour: str, **style: Any) -> None:
-    style = {"linewidth": 2.4, "solid_capstyle": "round", "zorder": 4} | style
+    style = {"linewidth": 2.4, "solid_capstyle": "round", "zorder": 4, **style}
     axes.plot(*window.pulled_in(ends).T, color=colour, **style)
 
 

@@ -1,0 +1,194 @@
+"""Breaks a number into the factors that it has for all values of its angles and constants.
+
+Elimination piles up common factors, and a sum of roots of unity hides them. So each angle
+becomes the free tangent of its half, and every value is kept as a product of irreducible
+polynomials. Most zeros show at this stage. Otherwise one small factor is the one that vanishes.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import combinations, product
+from typing import Any, NamedTuple
+
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+
+from algsynth.exact.context import Meter
+from algsynth.exact.expansion import ARITHMETIC, Walk, constant_key, leaves
+from algsynth.exact.functions import PI, cos_sin
+from algsynth.exact.real import ZERO, Real
+
+# The search for relations grows with the fourth power of the number of angles.
+_MOST_RELATED_ANGLES = 7
+_QUARTERS = ((1, 0), (0, 1), (-1, 0), (0, -1))
+
+
+class _Angle(NamedTuple):
+    half_turns: fmpq
+    radians: fmpq
+
+
+@dataclass(frozen=True)
+class _Product:
+    """`scale` times the field's factors, by index, to these powers."""
+
+    scale: fmpq
+    powers: dict[int, int]
+
+
+def factors(x: Real, meter: Meter) -> Iterator[Real]:
+    """Numbers of which one is zero exactly if `x` is. `x` depends on no algebraic node."""
+    constants = {_key(leaf): leaf for leaf in leaves(x)}
+    field = _field(frozenset(constants))
+    field.meter = meter
+    value = field.evaluate(x)
+    if not value.scale:
+        yield ZERO
+    values = [_value(constants[key]) for key in field.variables]
+    for index, power in value.powers.items():
+        if power > 0:
+            meter.spend(3000 * len(field.factors[index]))
+            yield _substitute(list(field.factors[index].terms()), values)
+
+
+def _reduced(half_turns: fmpq, radians: fmpq) -> tuple[_Angle, int, int]:
+    """An angle as `sign * rest + quarters * pi/2`: returns the rest, the sign and the quarters."""
+    quarters = (2 * half_turns + fmpq(1, 2)).floor()
+    half_turns -= fmpq(quarters, 2)
+    sign = 1 if (radians or half_turns) > 0 else -1
+    return _Angle(sign * half_turns, sign * radians), sign, int(quarters)
+
+
+def _relation(angle: _Angle, others: list[_Angle]) -> tuple[dict[_Angle, int], int] | None:
+    """Small multiples of other angles that add up to this one, and the quarter turns left over."""
+    for count in range(1, min(3, len(others)) + 1):
+        for chosen in combinations(others, count):
+            for multiples in product((1, -1, 2, -2), repeat=count):
+                terms = list(zip(chosen, multiples, strict=True))
+                quarters = 2 * (angle.half_turns - sum(k * a.half_turns for a, k in terms))
+                if quarters.q == 1 and angle.radians == sum(k * a.radians for a, k in terms):
+                    return dict(terms), int(quarters.p)
+    return None
+
+
+def _key(leaf: Real) -> Any:
+    if leaf.op == "turn":
+        return _reduced(leaf.data.half_turns, leaf.data.radians)[0]
+    return constant_key(leaf)
+
+
+def _value(leaf: Real) -> Real:
+    """What this leaf's variable stands for."""
+    if leaf.op == "turn":
+        half_turns, radians = _key(leaf)
+        cos, sin = cos_sin(PI * Real(half_turns) + Real(radians))
+    elif leaf.op in ("cos", "sin"):
+        cos, sin = cos_sin(leaf.args[0])
+    else:
+        return leaf
+    return sin / (1 + cos)
+
+
+def _substitute(terms: list[Any], values: list[Real]) -> Real:
+    """Horner's rule, one variable after another."""
+    if not values:
+        return Real(terms[0][1])
+    by_power: dict[int, list[Any]] = {}
+    for exponents, coefficient in terms:
+        by_power.setdefault(int(exponents[0]), []).append((exponents[1:], coefficient))
+    total = ZERO
+    for power in range(max(by_power), -1, -1):
+        total *= values[0]
+        if power in by_power:
+            total += _substitute(by_power[power], values[1:])
+    return total
+
+
+class _Field(Walk[_Product]):
+    meter: Meter
+
+    def __init__(self, keys: frozenset[Any]) -> None:
+        angles = sorted(key for key in keys if isinstance(key, _Angle))
+        # Each relation saves a variable. Symmetric tasks, which have most zeros, have many.
+        self.relations: dict[_Angle, tuple[dict[_Angle, int], int]] = {}
+        for angle in angles[::-1] if len(angles) <= _MOST_RELATED_ANGLES else ():
+            others = [a for a in angles if a != angle and a not in self.relations]
+            if relation := _relation(angle, others):
+                self.relations[angle] = relation
+        free = [a for a in angles if a not in self.relations] + list(keys.difference(angles))
+        self.context = fmpq_mpoly_ctx.get(("t", max(1, len(free))), "lex")
+        self.variables = dict(zip(free, self.context.gens(), strict=False))
+        self.factors: list[fmpq_mpoly] = []
+        self.indices: dict[str, int] = {}
+
+    def leaf(self, node: Real) -> _Product | None:
+        if node.rational is not None:
+            return _Product(node.rational, {})
+        if node.op in ARITHMETIC:
+            return None
+        if node.op == "turn":
+            angle, sign, quarters = _reduced(node.data.half_turns, node.data.radians)
+            cos, _, scale = self._rotation({angle: sign}, quarters - node.data.sine)
+        elif node.op in ("cos", "sin"):
+            cos, _, scale = self._rotation({_key(node): 1}, -(node.op == "sin"))
+        else:
+            return self._factor(self.variables[_key(node)])
+        return _times(self._factor(cos), self._factor(scale), -1)
+
+    def _rotation(self, angles: dict[Any, int], quarters: int) -> tuple[fmpq_mpoly, ...]:
+        """The cosine and sine of a sum of angles and quarter turns, and their denominator."""
+        cos, sin, scale = (self.context.constant(c) for c in (*_QUARTERS[quarters % 4], 1))
+        for angle, multiple in angles.items():
+            if angle in self.relations:
+                c, s, under = self._rotation(*self.relations[angle])
+            else:
+                t = self.variables[angle]
+                c, s, under = 1 - t * t, 2 * t, 1 + t * t
+            s = s if multiple > 0 else -s
+            for _ in range(abs(multiple)):
+                cos, sin, scale = cos * c - sin * s, sin * c + cos * s, scale * under
+        return cos, sin, scale
+
+    def combine(self, op: str, a: _Product, b: _Product) -> _Product:
+        self.meter.spend(3000)
+        if op in "*/":
+            return _times(a, b, 1 if op == "*" else -1)
+        if op == "-":
+            b = _Product(-b.scale, b.powers)
+        if not a.scale or not b.scale:
+            return a if a.scale else b
+        shared = {i: min(a.powers.get(i, 0), b.powers.get(i, 0)) for i in a.powers | b.powers}
+        common = _Product(fmpq(1), shared)
+        total = self._expand(_times(a, common, -1)) + self._expand(_times(b, common, -1))
+        return _times(common, self._factor(total), 1)
+
+    def _expand(self, value: _Product) -> fmpq_mpoly:
+        result = self.context.constant(value.scale)
+        for index, power in value.powers.items():
+            for _ in range(power):
+                self.meter.spend(100 + 8 * len(result) * len(self.factors[index]))
+                result *= self.factors[index]
+        return result
+
+    def _factor(self, polynomial: fmpq_mpoly) -> _Product:
+        if polynomial.is_zero():
+            return _Product(fmpq(0), {})
+        self.meter.spend(10_000 + 100 * len(polynomial) * (10 + int(polynomial.total_degree())))
+        scale, parts = polynomial.factor()
+        return _Product(scale, {self._index(factor): power for factor, power in parts})
+
+    def _index(self, factor: fmpq_mpoly) -> int:
+        index = self.indices.setdefault(factor.str(), len(self.factors))
+        if index == len(self.factors):
+            self.factors.append(factor)
+        return index
+
+
+def _times(a: _Product, b: _Product, exponent: int) -> _Product:
+    scale = a.scale * b.scale**exponent
+    powers = {i: a.powers.get(i, 0) + exponent * b.powers.get(i, 0) for i in a.powers | b.powers}
+    return _Product(scale, {i: power for i, power in powers.items() if power and scale})
+
+
+# The same field for the same constants lets successive tests reuse each other's work.
+_field = lru_cache(maxsize=8)(_Field)
