@@ -1,0 +1,1 @@
+"""Measurements and comparisons. Run each as `python -m benchmarks.NAME`."""
