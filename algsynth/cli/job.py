@@ -1,20 +1,31 @@
 """The choice between `solve` and `fit` for the commands that present a result."""
 
 import argparse
+from typing import Any
 
 from algsynth import api
+from algsynth.cli.fit import add_fit_arguments, fit_options
+from algsynth.cli.solve import add_solve_arguments, solve_options
 from algsynth.cli.source import add_task_arguments, read_task
 from algsynth.model.result import Result
 
 
 def add_job_arguments(parser: argparse.ArgumentParser) -> None:
     add_task_arguments(parser)
-    parser.add_argument("--fit", action="store_true", help="present `fit` rather than `solve`")
-    parser.add_argument("--method", metavar="M", help="the method of `fit`; implies --fit")
+    add_solve_arguments(parser)
+    parser.add_argument(
+        "--fit", action="store_true", help="present `fit`, not `solve`; its options imply this"
+    )
+    add_fit_arguments(parser)
+
+
+def chosen_job(options: argparse.Namespace) -> tuple[str, dict[str, Any]]:
+    """The name of a function in `api`, and its keyword options."""
+    fitting = fit_options(options)
+    return "fit" if options.fit or fitting else "solve", solve_options(options) | fitting
 
 
 def run_job(options: argparse.Namespace) -> Result:
-    task = read_task(options)
-    fitted = options.fit or options.method
-    result: Result = api.fit(task, method=options.method) if fitted else api.solve(task)
+    name, keywords = chosen_job(options)
+    result: Result = getattr(api, name)(read_task(options), **keywords)
     return result

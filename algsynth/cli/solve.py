@@ -1,33 +1,54 @@
 """`algsynth solve`."""
 
 import argparse
+from typing import Any
 
 from algsynth import api
+from algsynth.cli import limits
+from algsynth.cli.main import UNDECIDED
 from algsynth.cli.show import show
 from algsynth.cli.source import add_task_arguments, read_task
 from algsynth.exact.context import DEFAULT_BUDGET
+
+# Each is an option of `api.solve` under the same name, and is passed only if it was given.
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "digits": {"type": int, "metavar": "N", "help": "give N correct digits, up to 10,000"},
+    "exact": {
+        "action": "store_true",
+        "default": None,
+        "help": "give the exact and minimal polynomials of a rational task",
+    },
+    "budget": {
+        "type": int,
+        "metavar": "N",
+        "help": f"the work allowed for each hard decision (default {DEFAULT_BUDGET})",
+    },
+    "tolerance": {
+        "metavar": "LENGTH,ANGLE",
+        "help": "prove the count for all poses this near the given ones",
+    },
+}
+
+
+def add_solve_arguments(parser: argparse.ArgumentParser) -> None:
+    for name, settings in _OPTIONS.items():
+        parser.add_argument(f"--{name}", **settings)
+    limits.add_arguments(parser)
+
+
+def solve_options(options: argparse.Namespace) -> dict[str, Any]:
+    given = {name: value for name in _OPTIONS if (value := getattr(options, name)) is not None}
+    return given | limits.options(options)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_task_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON document")
-    parser.add_argument("--digits", type=int, metavar="N", help="N correct digits, up to 10,000")
-    parser.add_argument(
-        "--exact", action="store_true", help="the exact and minimal polynomials of a rational task"
-    )
-    parser.add_argument(
-        "--budget",
-        type=int,
-        metavar="N",
-        help=f"work allowed for each hard decision (default {DEFAULT_BUDGET})",
-    )
+    add_solve_arguments(parser)
 
 
 def run(options: argparse.Namespace) -> int:
-    result = api.solve(
-        read_task(options),
-        digits=options.digits,
-        budget=options.budget,
-        exact=options.exact or None,
-    )
-    return show(result, as_json=options.json)
+    result = api.solve(read_task(options), **solve_options(options))
+    status = show(result, as_json=options.json)
+    tolerance = getattr(result, "tolerance", None)
+    return UNDECIDED if tolerance and tolerance.verdict == "undecided" else status

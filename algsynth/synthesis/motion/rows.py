@@ -1,6 +1,6 @@
 """The linear equations that a task imposes on the coordinates P of a dyad."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from algsynth.exact.linear import Vector, vector
@@ -16,9 +16,14 @@ SCALE, MOVING, FIXED, PRODUCTS, CONSTANT = 0, (1, 2), (3, 4), (5, 6), 7
 WIDTH = 8
 
 
-def pose_rows(pose: Pose, convert: Callable[[Real], Any]) -> Iterator[tuple[Any, ...]]:
-    """The rows of a pose and its rates, in the arithmetic that `convert` leads to."""
-    place = convert(pose.x), convert(pose.y), convert(pose.cos), convert(pose.sin)
+def pose_rows(
+    pose: Pose, convert: Callable[[Real], Any], place: Sequence[Any] = ()
+) -> Iterator[tuple[Any, ...]]:
+    """The rows of a pose and its rates, in the arithmetic that `convert` leads to.
+
+    `place` stands in for the pose's own x, y, cosine and sine.
+    """
+    place = place or (convert(pose.x), convert(pose.y), convert(pose.cos), convert(pose.sin))
     yield position_row(*place)
     if pose.velocity is not None:
         velocity = tuple(map(convert, pose.velocity))
