@@ -1,6 +1,7 @@
 """The text that a Python, NumPy, SymPy or mpmath number stands for."""
 
 import re
+import sys
 from decimal import Decimal
 from numbers import Rational, Real
 from typing import Any
@@ -14,6 +15,7 @@ _FLOAT_BITS = 53
 _TYPESET = str.maketrans(
     dict.fromkeys("\u2212\u2013\u2010\u2011\u2012", "-")
     | dict.fromkeys("\xd7\xb7\u22c5", "*")
+    | {chr(0xFEE0 + code): chr(code) for code in range(33, 127)}  # full-width forms
     | {"\u03c0": "pi", "\u2044": "/", "\ufeff": "", "\u200b": ""}
 )
 
@@ -61,8 +63,8 @@ def spelling(value: Any) -> str:
 
 
 def _symbolic(value: Any) -> str:
-    import sympy
-
+    # Loaded already, since the value is one of its numbers; solving never imports it.
+    sympy = sys.modules["sympy"]
     if value.is_Float:
         return _shortest(value._mpf_, value._prec)
     if value.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo):
