@@ -6,16 +6,18 @@ from typing import Any
 
 import sympy as sp
 
+from algsynth.analysis.fourbar import UNDECIDED, Drive, FourBar
 from algsynth.errors import UndecidedError
 from algsynth.exact.functions import sqrt
 from algsynth.exact.real import Real
 from algsynth.model.dyad import Dyad, ExactDyad, ExactRR, unit_line
 from algsynth.model.task import Task
-from algsynth.reports.document import Block, Code, Heading, Items, Paragraph, Prose, Table
+from algsynth.reports.document import Block, Code, Heading, Items, Paragraph, Prose, Strong, Table
 from algsynth.reports.numbers import DIGITS, number, point
 
 MOST_ROWS = 60
 NONE = "\N{EN DASH}"
+_MOST_POSES_NAMED = 4
 _IN_THE_HEAD = ("kind", "title", "source")
 
 
@@ -120,20 +122,46 @@ def dyad_cells(dyad: Any) -> list[Prose]:
     return [*(point(pivot, digits) if pivot else NONE for pivot in pivots), size]
 
 
-def fourbar_table(fourbars: Sequence[Any], caption: Prose = ()) -> Table:
-    """One row for each driver of each of a result's `fourbars`."""
+def fourbar_table(fourbars: Sequence[FourBar], caption: Prose = ()) -> Table:
+    """The verdict on each driver of each four-bar."""
     rows = []
-    for index, fourbar in enumerate((fourbar.to_dict() for fourbar in fourbars), 1):
-        pair = ", ".join(str(dyad + 1) for dyad in fourbar["dyads"])
-        head: list[Prose] = [index, pair, fourbar["type"], fourbar.get("grashof") or NONE]
-        for drive in fourbar["drives"]:
-            angles = drive.get("transmission_angle")
-            span = (
-                f"{angles[0]:.1f}\N{DEGREE SIGN} to {angles[1]:.1f}\N{DEGREE SIGN}"
-                if angles
-                else NONE
-            )
-            rows.append([*head, drive["dyad"] + 1, drive["defect"] or Code("none"), span])
-            head = [""] * len(head)
-    header = ["#", "dyads", "type", "class", "driver", "defect", "transmission angle"]
-    return Table(header, rows, caption)
+    for fourbar in fourbars:
+        head: list[Prose] = [listed([index + 1 for index in fourbar.dyads]), fourbar_class(fourbar)]
+        for drive in fourbar.drives:
+            ranges = [span(drive.input_range), span(drive.transmission_angle)]
+            rows.append([*head, drive.dyad + 1, _verdict(drive), *ranges])
+            head = ["", ""]
+    header = ["dyads", "class", "driver", "verdict", "input", "transmission angle"]
+    shown = len(header) if any(fourbar.usable for fourbar in fourbars) else -2
+    return Table(header[:shown], [row[:shown] for row in rows], caption)
+
+
+def fourbar_class(fourbar: FourBar) -> str:
+    name = fourbar.grashof if fourbar.shape in (None, UNDECIDED) else fourbar.shape
+    return f"{fourbar.type} {name}"
+
+
+def _verdict(drive: Drive) -> Prose:
+    if drive.defect is None:
+        return Strong("no defect")
+    if drive.defect == UNDECIDED:
+        return UNDECIDED
+    at_fault = (": ", poses_named(drive.poses_at_fault)) if drive.poses_at_fault else ""
+    return f"{drive.defect} defect", at_fault
+
+
+def poses_named(indices: Sequence[int]) -> Prose:
+    if len(indices) > _MOST_POSES_NAMED:
+        return f"{len(indices)} poses from {indices[0] + 1} on"
+    return "poses " if len(indices) > 1 else "pose ", listed([index + 1 for index in indices])
+
+
+def span(ends: Sequence[float] | None) -> Prose:
+    """As in "20.4 to 149.5", with enough digits to tell the ends apart."""
+    if not ends:
+        return NONE
+    for digits in (4, 6, 8, 10):
+        low, high = point(ends, digits)
+        if low != high:
+            return low, " to ", high
+    return number(ends[0], 4)

@@ -6,8 +6,10 @@ from typing import Any
 
 import sympy as sp
 
+from algsynth.analysis.fourbar import per_radian
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
+from algsynth.exact.numbers import write_number
 from algsynth.model.motion import CONSTRAINT_TYPES, MotionTask
 from algsynth.reports.document import (
     Block,
@@ -30,10 +32,12 @@ from algsynth.reports.worked.blocks import (
     within_budget,
 )
 from algsynth.reports.worked.solving import worked_solve
+from algsynth.reports.worked.verdicts import proposals, usable_fourbars, verdicts
 from algsynth.symbolic import planar
 from algsynth.symbolic.steps import equation
 from algsynth.symbolic.topics.burmester import MONOMIAL_POWERS
 from algsynth.synthesis.motion.result import MotionResult
+from algsynth.synthesis.motion.solver import solve
 
 _SAMPLES_SHOWN = 6
 _MOST_ROWS_NAMED = 14
@@ -47,14 +51,17 @@ def summary(result: MotionResult) -> Prose:
         found: Prose = ("infinitely many dyads (", types, f"){isolated}.")
     else:
         found = f"exactly {counted(count, 'real dyad')}." if count else "no real dyad."
+    usable = (" ", usable_fourbars(result.fourbars)) if result.fourbars else ""
     notes = [(" ", marked(note)) for note in result.notes]
-    return Strong("Certified:"), " the task has ", found, notes
+    return Strong("Certified:"), " the task has ", found, usable, notes
 
 
 def answer(result: MotionResult) -> Iterator[Block]:
     yield from _dyads(result)
     yield from _families(result)
-    yield from _fourbars(result)
+    if result.fourbars:
+        yield fourbar_table(result.fourbars, "The verdict on each driver of each four-bar.")
+    yield from proposals(result)
 
 
 def body(result: MotionResult) -> Iterator[Block]:
@@ -65,7 +72,8 @@ def body(result: MotionResult) -> Iterator[Block]:
         "The dyads": _dyads(result),
         "Families of dyads": _families(result),
         "Burmester curves and poles": _curves(result),
-        "Four-bars": _fourbars(result),
+        "Four-bars": verdicts(result.fourbars),
+        "Proposed four-bars": proposals(result),
     }
     for title, section in sections.items():
         if blocks := list(section):
@@ -185,6 +193,11 @@ def _curves(result: MotionResult) -> Iterator[Block]:
         yield Table(["poses", "in the ground", "in the body"], rows, caption)
 
 
-def _fourbars(result: MotionResult) -> Iterator[Block]:
-    if fourbars := getattr(result, "fourbars", None):
-        yield fourbar_table(fourbars, "Every pair of dyads, and each way to drive it.")
+def job(result: MotionResult) -> tuple[str, dict[str, Any]]:
+    options = {"digits": result.digits, "budget": result.budget, **result.limits._asdict()}
+    for name in ("fixed_region", "moving_region"):
+        options[name] = options[name] and list(map(write_number, options[name]))
+    if options["min_transmission"]:
+        options["min_transmission"] *= per_radian(result.task.angle_unit)
+    defaults = solve.__kwdefaults__ or {}
+    return "solve", {name: value for name, value in options.items() if value != defaults[name]}

@@ -196,17 +196,14 @@ def _conic(conic: Conic, u: Any, v: Any) -> Any:
 def _roots(monic: Polynomial, variable: str, dyads: Sequence[ExactDyad]) -> Iterator[Block]:
     roots, degree = real_roots(monic), len(monic) - 1
     real = sum(root.multiplicity for root in roots)
-    if not degree:
-        yield Paragraph("It is a constant that is not zero, so there is no root.")
+    if not roots:
+        yield Paragraph(f"Its degree is {degree}, and it is proved to have no real root.")
         return
     yield Paragraph(
-        f"Its degree is {degree}. It has {counted(len(roots), 'distinct real root')}",
+        f"It has degree {degree} and {counted(len(roots), 'distinct real root')}",
         f", or {real} with multiplicity" if real > len(roots) else "",
-        f"; the other {degree - real} are proved not to be real." if degree > real and real else "",
-        "" if degree > real and real else ".",
+        f". The other {degree - real} are proved not to be real." if degree > real else ".",
     )
-    if not roots:
-        return
     pivot, axis = variable.split("_")
     places = {
         index: getattr(dyad, pivot)["xy".index(axis)]

@@ -120,4 +120,6 @@ def _escaped(text: str) -> str:
 
 def _formula(source: str) -> str:
     twinned = _HAS_TWIN.sub(lambda match: _TWINS[match[0]], source)
-    return "\n".join(re.sub(" +", " ", line).strip() for line in twinned.splitlines())
+    lines = (re.sub(" +", " ", line).strip() for line in twinned.splitlines())
+    # A sign and a space at the start of a line would begin a list.
+    return "\n".join(re.sub("^([-+]) ", r"\1", line) for line in lines)
