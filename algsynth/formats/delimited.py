@@ -28,6 +28,8 @@ _WORD = re.compile(
     re.IGNORECASE,
 )
 _REMARK = re.compile(rf'(?:"[^"]*+"|{_POSE} ?#|[^#]|(?<!\s)#|#(?=[0-9A-Z/]+[!?]|N/A))*+', re.I)
+_CELL = r'(?:"(?:[^"]|""){0,200}+"(?=[,;\t]|$)|[^",;\t\n]*+)'
+_WRAPPED = re.compile(rf'^(?=[^#"\n]*+"){_CELL}(?:[,;\t]{_CELL})*+$', re.MULTILINE)
 _RULE = re.compile(r"[-=_+|:,;\s]*+")
 _INVISIBLE = str.maketrans("\u201c\u201d", '""', "\ufeff\u200b\u200e\u200f")
 
@@ -35,7 +37,7 @@ _INVISIBLE = str.maketrans("\u201c\u201d", '""', "\ufeff\u200b\u200e\u200f")
 def split_text(text: str) -> Grid:
     check_size(text.count("\n"), 0, max(map(text.count, "\t;|,")))
     lines, comments = [], []
-    for number, line in enumerate(text.translate(_INVISIBLE).split("\n"), 1):
+    for number, line in enumerate(_unwrapped(text.translate(_INVISIBLE)).split("\n"), 1):
         if len(line) > MAX_LINE:
             raise InputError(f"line {number} is longer than {MAX_LINE:,} characters")
         if is_comment(line.lstrip().lstrip('"')):
@@ -55,6 +57,18 @@ def split_text(text: str) -> Grid:
         rows.append(Row(number, cells))
     spaced = dict(lines) if delimiter == " " else {}
     return Grid([row for row in rows if any(row.cells)], comments, delimiter, lines=spaced)
+
+
+def _unwrapped(text: str) -> str:
+    """Quoted cells that hold line breaks on one line, with every other line where it was."""
+
+    def joined(found: re.Match[str]) -> str:
+        # Two ditto marks must not swallow the row between them.
+        if any(re.search(r"\n.*[0-9][,;\t] *[-+.0-9]", part) for part in found[0].split('"')[1::2]):
+            return found[0]
+        return found[0].replace("\n", " ") + "\n" * found[0].count("\n")
+
+    return _WRAPPED.sub(joined, text) if '"' in text else text
 
 
 def split_line(line: str, delimiter: str) -> tuple[str, ...]:

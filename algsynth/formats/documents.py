@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from collections.abc import Iterator
 from decimal import Decimal, InvalidOperation
 from typing import Any, NamedTuple
@@ -70,9 +71,10 @@ def parse_toml(text: str) -> dict[str, Any]:
         if cause.startswith(("Cannot overwrite", "Duplicate")):
             cause = "a key is given twice"
         message = f"not valid TOML: {cause[:1].lower()}{cause[1:100]}"
-        if where.startswith("line"):
-            raise InputError(f"{where}: {message}") from None
-        raise place.error(len(text), message) from None
+        position = len(text)
+        if found := re.fullmatch(r"line ([0-9]+), column ([0-9]+)", where):
+            position += int(found[2]) - 1 - len(text.split("\n", int(found[1]) - 1)[-1])
+        raise place.error(position, message) from None
     hooks.refuse(document, place)
     return document
 
@@ -85,6 +87,8 @@ class _Places(NamedTuple):
     def error(self, position: int, cause: str) -> InputError:
         line = self.first_line + self.text.count("\n", 0, position)
         column = position - self.text.rfind("\n", 0, position)
+        if not (character := self.text[position : position + 1]).isascii():
+            cause += f" (it has the character {unicodedata.name(character, ascii(character))})"
         return InputError(f"line {line}, column {column}: {cause}")
 
     def without_strings(self) -> str:

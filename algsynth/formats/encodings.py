@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from itertools import chain, islice
 
 from algsynth.errors import InputError
 
@@ -12,8 +13,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "UTF-16"),
     (codecs.BOM_UTF8, "UTF-8"),
 )
-_CODE_PAGES = ("Windows-1252", "cp437", "Windows-1253", "cp932", "GBK", "Mac-Roman")
+_CODE_PAGES = ("Windows-1252", "cp437", "Windows-1253", "cp932", "GBK", "cp949", "Mac-Roman")
 _SAMPLE = 4096
+_FOREIGN_LINE = re.compile(rb"^[^\n\x80-\xff]*+[\x80-\xff].*", re.MULTILINE)
 # The signs that tables of poses hold, and Greek letters that stand for angles and their rates.
 _SYMBOLS = (
     r"[\xa0\xb0\xb2\xb5\xb7\xba\u2013\u2014\u2212]"
@@ -31,7 +33,7 @@ def decode(data: bytes) -> tuple[str, str | None]:
     except UnicodeDecodeError as error:
         if encoding:
             raise InputError(f"byte {error.start + 1} is not valid {encoding}") from None
-        code_page = _code_page(data[:_SAMPLE].rpartition(b"\n")[0] or data[:_SAMPLE])
+        code_page = _code_page(data)
         text = data.decode(code_page, "replace")
     # DOS programs end a file with Ctrl-Z, and some loggers pad it with zeros.
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
@@ -52,9 +54,13 @@ def _declared(data: bytes) -> str | None:
     return None
 
 
-def _code_page(sample: bytes) -> str:
+def _code_page(data: bytes) -> str:
     """Digits are the same in every code page, so the choice can change only words and signs."""
-    for code_page in _CODE_PAGES:
-        if re.sub(_SYMBOLS, "", sample.decode(code_page, "replace")).isascii():
-            return code_page
-    return _CODE_PAGES[0]
+    sample = b"\n".join(found[0] for found in islice(_FOREIGN_LINE.finditer(data), 20))[:_SAMPLE]
+    texts = {page: sample.decode(page, "replace") for page in ("UTF-8", *_CODE_PAGES)}
+    lost = texts["UTF-8"].count("\ufffd")
+    if len(re.findall(r"[^\0-\x7f]", texts["UTF-8"])) >= 2 * lost and lost < 3:
+        return "UTF-8"
+    only_signs = (page for page, text in texts.items() if re.sub(_SYMBOLS, "", text).isascii())
+    with_degrees = (page for page, text in texts.items() if re.search(r"[0-9(\[]\xb0", text))
+    return next(chain(only_signs, with_degrees), _CODE_PAGES[0])

@@ -34,7 +34,9 @@ class InputFile:
 
     @cached_property
     def _decoded(self) -> tuple[str, str | None]:
-        return decode(self.data)
+        text, code_page = decode(self.data)
+        # A code fence comes along when text is copied from a page of Markdown.
+        return re.sub(r"(?m)^```\w*$", "", text) if "```" in text else text, code_page
 
     @property
     def text(self) -> str:
@@ -45,6 +47,8 @@ class InputFile:
     def notes(self) -> tuple[str, ...]:
         """What the user should know of how the bytes were decoded."""
         code_page = None if self.format == "xlsx" else self._decoded[1]
+        if code_page == "UTF-8":
+            return ("The file has bytes that are not UTF-8; they were replaced.",)
         return (f"The file is not UTF-8, and was read as {code_page}.",) if code_page else ()
 
     @cached_property
@@ -56,7 +60,7 @@ class InputFile:
         if first is None:
             raise InputError("it holds only comments" if self.text.strip() else "it is empty")
         by_suffix = _SUFFIXES.get(self.suffix)
-        if (by_suffix != "toml" and _JSON_START.match(self.text)) or first[0].lstrip()[:1] == "{":
+        if first[0].lstrip()[0] == "{" or (by_suffix != "toml" and _JSON_START.match(self.text)):
             return "json"
         if by_suffix != "table" and _TOML_START.match(first[0]):
             return "toml"

@@ -95,10 +95,10 @@ def _first_of_each_unit(quantities: Sequence[Quantity]) -> dict[str, Quantity]:
 
 
 def _unmarked(quantities: Sequence[Quantity]) -> Quantity | None:
-    """A number that lacks the unit which other cells carry, and that needs one."""
-    if not any(q.cell_unit for q in quantities):
-        return None
-    bare = (q for q in quantities if not q.unit and q.text.strip("+-0.") and "pi" not in q.text)
+    """A number that lacks the unit which other cells of its column carry, and that needs one."""
+    marked = {q.role for q in quantities if q.cell_unit}
+    unmarked = (q for q in quantities if q.role in marked and not q.unit)
+    bare = (q for q in unmarked if q.text.strip("+-0.") and "pi" not in q.text)
     return next(bare, None)
 
 

@@ -13,7 +13,8 @@ from algsynth.formats.cells import (
     with_decimal_points,
 )
 from algsynth.formats.delimited import DELIMITERS, aligned, split_line
-from algsynth.formats.units import RATE, UNIT
+from algsynth.formats.headings import split_heading
+from algsynth.formats.units import RATE, UNIT, standard_unit
 
 _PREAMBLE = 200
 _UNIT_CELL = re.compile(rf"[(\[]?({UNIT}{RATE}?|1{RATE}|m?s|-|)[)\]]?", re.IGNORECASE)
@@ -160,7 +161,8 @@ def _with_units(header: Row, units: Row, delimiter: str | None) -> Row:
         raise InputError(f"line {units.line}: give each column a unit, or a dash")
     names = list(header.cells)
     for index, cell in enumerate(units.cells[: len(names)]):
-        if unit := cell.strip("()[]-"):
+        unit = cell.strip("()[]-")
+        if unit and standard_unit(unit) != split_heading(names[index])[1]:
             names[index] += f" ({unit})"
     return Row(header.line, tuple(names))
 

@@ -103,10 +103,10 @@ def read_pose(table: Any, angle_unit: str) -> Pose:
         else:
             keys = ("tan_half",) if "tan_half" in table else ("cos", "sin")
             typed = {key: fields.number(key) for key in keys}
-    if "acceleration" in table and "velocity" not in table:
+    velocity = None if table.get("velocity") is None else fields.numbers("velocity", 3)
+    acceleration = None if table.get("acceleration") is None else fields.numbers("acceleration", 3)
+    if acceleration and not velocity:
         raise InputError("acceleration: it needs a velocity at the same pose")
-    velocity = fields.numbers("velocity", 3) if "velocity" in table else None
-    acceleration = fields.numbers("acceleration", 3) if "acceleration" in table else None
     cos, sin = typed.values() if points else _orientation(typed, angle_unit)
     return Pose(x, y, cos, sin, velocity, acceleration, typed, span)
 

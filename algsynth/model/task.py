@@ -52,7 +52,7 @@ class Task(Displayable):
         table = {"kind": data.get("kind", "motion")} if isinstance(data, Mapping) else data
         task_class, keys = _class_and_keys(Fields(table, ("kind",)).choice("kind", KINDS))
         fields = Fields(data, keys)
-        common = {label: fields.read(label, read_text) for label in _LABELS if label in data}
+        common = {key: fields.read(key, read_text) for key in _LABELS if data.get(key) is not None}
         common["angle_unit"] = fields.choice("angle_unit", ANGLE_UNITS, "deg")
         try:
             task = task_class.read(fields, **common)
