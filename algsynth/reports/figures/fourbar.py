@@ -1,0 +1,138 @@
+"""Dyads on their poses, and a four-bar as a scene."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from algsynth.analysis.fourbar import FourBar
+from algsynth.model.dyad import Dyad
+from algsynth.reports.figures import canvas
+from algsynth.reports.figures.canvas import Array, Window, carried
+from algsynth.reports.scene import Scene
+
+
+def _floats(values: Sequence[Any] | None) -> Array:
+    """Numbers beyond a float's range are drawn as merely very large."""
+    return np.clip([float(value) for value in values or ()], -1e150, 1e150)
+
+
+def _rail(line: Array, places: Array) -> Array:
+    """The ends of the stretch of a line that covers these places on it, with a margin."""
+    normal, along = line[:2], np.array([line[1], -line[0]])
+    reach = places @ along
+    margin = 0.15 * float(np.ptp(reach)) or 1.0
+    return np.array(
+        [t * along - line[2] * normal for t in (reach.min() - margin, reach.max() + margin)]
+    )
+
+
+def _in_body(poses: Array, point: Array) -> Array:
+    seen = (complex(*point) - poses[:, 0] - 1j * poses[:, 1]) * np.exp(-1j * poses[:, 2])
+    return np.column_stack([seen.real, seen.imag])
+
+
+def dyad_window(dyads: Sequence[Dyad], poses: Array) -> Window:
+    pivots = [_floats(d.fixed) for d in dyads if d.fixed]
+    pivots += [place for d in dyads if d.moving for place in carried(poses, _floats(d.moving))]
+    return Window.around(poses[:, :2], pivots)
+
+
+def draw_dyads(axes: Axes, dyads: Sequence[Dyad], poses: Array, window: Window) -> None:
+    """Each dyad at the first pose, with the circle or line that its pivot keeps to."""
+    for index, dyad in enumerate(dyads):
+        colour = canvas.COLOURS[index % len(canvas.COLOURS)]
+        axes.plot([], [], color=colour, linewidth=2.4, label=f"{index + 1} {dyad.type}")
+        fixed = _floats(dyad.fixed)
+        if dyad.moving is None:
+            ends = _rail(_floats(dyad.line), _in_body(poses, fixed))
+            rail = [carried(poses, end)[0] for end in ends]
+            canvas.draw_slide(axes, fixed, rail, window, colour)
+        else:
+            path = carried(poses, _floats(dyad.moving))
+            if dyad.fixed is None:
+                canvas.draw_slide(axes, path[0], _rail(_floats(dyad.line), path), window, colour)
+            else:
+                _draw_crank(axes, fixed, path, window, colour)
+            shown = window.pulled_in(path[:: max(1, len(path) // 60)])
+            axes.plot(*shown.T, "o", color=colour, markersize=3, zorder=5)
+            canvas.draw_joint(axes, path[0], window, colour)
+        if dyad.fixed is not None:
+            canvas.draw_joint(axes, fixed, window, colour, grounded=True)
+
+
+def _draw_crank(axes: Axes, fixed: Array, path: Array, window: Window, colour: str) -> None:
+    canvas.draw_bar(axes, [fixed, path[0]], window, colour)
+    arm = complex(*(path[0] - fixed))
+    # Measured from the moving pivot, so that a huge circle is still drawn where it is seen.
+    reach = min(np.pi, 6 * window.half / (abs(arm) or 1))
+    turns = np.linspace(-reach, reach, 241)
+    arc = complex(*path[0]) + arm * 2j * np.sin(turns / 2) * np.exp(0.5j * turns)
+    points = np.column_stack([arc.real, arc.imag])
+    canvas.draw_bar(axes, points, window, colour, linewidth=0.8, linestyle=(0, (3, 3)), zorder=2)
+
+
+def merit(fourbar: FourBar) -> float:
+    """The better driver's worst transmission angle; below zero if neither driver is usable."""
+    return max(map(fourbar.worst_transmission, fourbar.usable), default=-1.0)
+
+
+def fourbar_scene(
+    fourbar: FourBar, dyads: Sequence[Dyad], poses: Array, name: str | None = None
+) -> Scene:
+    """`fourbar.dyads` are indices into `dyads`. With a defect it runs round one whole circuit."""
+    linkage = fourbar.linkage()
+    motion = linkage.circuit(240) if linkage.defect else linkage.travel()
+    body = motion.body
+    points = {"body": body[:, :2]}
+    links: list[tuple[str, ...]] = []
+    slides, pivots, joints, coupler = [], [], [], ["body"]
+    for index in fourbar.dyads:
+        dyad, tag = dyads[index], index + 1
+        fixed, moving, ends = f"fixed {tag}", f"moving {tag}", (f"rail {tag}a", f"rail {tag}b")
+        if dyad.fixed is not None:
+            points[fixed] = np.tile(_floats(dyad.fixed), (len(body), 1))
+            pivots.append(fixed)
+        if dyad.moving is not None:
+            points[moving] = carried(body, _floats(dyad.moving))
+            joints.append(moving)
+            coupler.append(moving)
+        if dyad.line is None:
+            links.append((fixed, moving))
+        elif dyad.fixed is None:
+            rail = _rail(_floats(dyad.line), points[moving])
+            points |= {
+                name: np.tile(end, (len(body), 1)) for name, end in zip(ends, rail, strict=True)
+            }
+            slides.append((moving, *ends))
+        else:
+            rail = _rail(_floats(dyad.line), _in_body(body, _floats(dyad.fixed)))
+            points |= {name: carried(body, end) for name, end in zip(ends, rail, strict=True)}
+            slides.append((fixed, *ends))
+            coupler += ends
+    first, second = fourbar.dyads
+    name = name or f"Dyads {first + 1}+{second + 1}"
+    if linkage.defect:
+        verdict = f"{linkage.defect} defect"
+    else:
+        verdict = f"usable, driven by {(fourbar.usable or fourbar.drives)[0].dyad + 1}"
+    return Scene(
+        f"{name}: {fourbar.grashof}; {verdict}",
+        points,
+        [*links, tuple(coupler)],
+        tuple(pivots),
+        tuple(joints),
+        slides,
+        ("body",),
+        body,
+        poses,
+        {frame: f"pose {pose + 1}" for pose, frame in reversed(motion.stops.items())},
+    )
+
+
+def draw_fourbar(axes: Axes, scene: Scene, fourbar: FourBar) -> None:
+    """The scene at the first pose, with the whole coupler curve of the body's origin behind it."""
+    window = canvas.draw_scene(axes, scene)
+    for curve in fourbar.linkage().coupler_curves():
+        canvas.draw_bar(axes, curve, window, canvas.TRACE, linewidth=0.7, alpha=0.4, zorder=2)
