@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from algsynth.cli.job import add_job_arguments, run_job
+from algsynth.cli.job import add_job_arguments, chosen_job, run_job
 from algsynth.cli.main import DONE, UNDECIDED
 from algsynth.reports import api
 
@@ -36,7 +36,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     path, file_format = api.destination(options.output, options.format)
     result = run_job(options)
-    deliver(api.write_report(result, None, path, file_format))
+    deliver(api.write_report(result, chosen_job(options), path, file_format))
     if result.status == "undecided":
         print(f"algsynth: undecided: {result.reason}", file=sys.stderr)
         return UNDECIDED

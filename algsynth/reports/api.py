@@ -16,6 +16,7 @@ from algsynth.symbolic import topics
 
 if TYPE_CHECKING:
     from algsynth.reports.document import Document
+    from algsynth.reports.reproduction import Job
 
 FORMATS = {"md": "markdown", "tex": "latex", "html": "html", "ipynb": "notebook"}
 _OTHER_NAMES = {writer: name for name, writer in FORMATS.items()} | {"htm": "html"}
@@ -52,18 +53,16 @@ def report(
     name of a format, and the text is returned. A task is solved with `options`, or fitted if `fit`
     or `method` is given.
     """
-    from algsynth.reports.reproduction import Job
-
     path, format = destination(output, format)
     if isinstance(task, Result):
         if fit or options:
             raise InputError("a result is reported as it is: give a task to solve it with options")
         return write_report(task, None, path, format)
-    job = Job("fit" if fit or options.get("method") else "solve", options)
-    return write_report(getattr(api, job.name)(task, **options), job, path, format)
+    job = "fit" if fit or options.get("method") else "solve"
+    return write_report(getattr(api, job)(task, **options), (job, options), path, format)
 
 
-def write_report(result: Result, job: Any, path: Path | None, format: str) -> str | Path:
+def write_report(result: Result, job: "Job | None", path: Path | None, format: str) -> str | Path:
     from algsynth.reports.frame import report_document
 
     return _written(report_document(result, job, sliders=format == "html"), path, format)

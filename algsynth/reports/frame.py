@@ -11,7 +11,7 @@ from algsynth.reports import figures
 from algsynth.reports.document import Block, Document, Figure, Heading, Paragraph, Slider, Strong
 from algsynth.reports.numbers import DIGITS
 from algsynth.reports.reproduction import Job, cells
-from algsynth.reports.worked.blocks import task_as_typed, within_budget
+from algsynth.reports.worked.blocks import marked, task_as_typed, within_budget
 
 _MOST_SLIDERS = 12
 
@@ -26,7 +26,7 @@ def view(result: Result) -> Any:
 
 def headline(result: Result) -> Paragraph:
     if result.status == "undecided":
-        return Paragraph(Strong("Undecided:"), f" {result.reason}. No count is claimed.")
+        return Paragraph(Strong("Undecided:"), marked(f" {result.reason}. No count is claimed."))
     return Paragraph(view(result).summary(result))
 
 
@@ -47,37 +47,32 @@ def report_document(result: Result, job: Job | None, *, sliders: bool) -> Docume
     ]
     if result.status != "undecided":
         blocks += within_budget(view(result).body(result))
-        pictures = [*figure(result), *(_sliders(result) if sliders else ())]
-        blocks += [Heading("Figures"), *pictures] if pictures else []
+        blocks += [Heading("Figures"), figure(result), *(_sliders(result) if sliders else ())]
     return Document(title(task), [*blocks, *cells(result, job or _job(result))])
 
 
-def figure(result: Result) -> Iterator[Figure]:
-    try:
-        drawing = figures.draw(result)
-    except ModuleNotFoundError:
-        return
+def figure(result: Result) -> Figure:
+    drawing = figures.draw(result)
     if result.task.title:
         drawing.suptitle("")
-    unit = result.task.length_unit
-    yield Figure(
-        drawing, f"The result, drawn to scale{f', with lengths in {unit}' if unit else ''}."
-    )
+    return Figure(drawing, "The task and its solutions.")
 
 
 def _sliders(result: Result) -> Iterator[Block]:
-    try:
-        scenes = figures.scenes(result)[:_MOST_SLIDERS]
-    except ModuleNotFoundError:
-        return
+    scenes = figures.scenes(result)
     if scenes:
-        yield Paragraph("Drag a slider to move its mechanism, or press a button to go to a stop.")
-        yield Slider(scenes)
+        cut = f" These are the best {_MOST_SLIDERS} of {len(scenes)}."
+        yield Paragraph(
+            "Drag a slider to move its mechanism. Press a button to go to the place that it names.",
+            cut if len(scenes) > _MOST_SLIDERS else "",
+        )
+        yield Slider(scenes[:_MOST_SLIDERS])
 
 
 def _job(result: Result) -> Job:
+    job: Job = ("solve", {"digits": getattr(result, "digits", None)})
     if hasattr(module := view(result), "job"):
-        return Job(*module.job(result))
-    if result.status == "approximate":
-        return Job("fit", {"method": getattr(result, "method", None)})
-    return Job("solve", {"digits": getattr(result, "digits", None)})
+        job = module.job(result)
+    elif result.status == "approximate":
+        job = ("fit", {"method": getattr(result, "method", None)})
+    return job

@@ -23,5 +23,5 @@ def _document(shown: Task | Result | Derivation) -> Document:
     blocks: list[Block] = [frame.headline(shown)]
     if shown.status != "undecided":
         view = frame.view(shown)
-        blocks += [*getattr(view, "answer", view.body)(shown), *frame.figure(shown)]
+        blocks += [*getattr(view, "answer", view.body)(shown), frame.figure(shown)]
     return Document(frame.title(shown.task), blocks)

@@ -4,8 +4,10 @@ import json
 import math
 from collections.abc import Iterator
 from pprint import pformat
-from typing import Any, NamedTuple
+from typing import Any
 
+from algsynth.exact.numbers import write_number
+from algsynth.exact.real import Real
 from algsynth.model.result import Result, plain
 from algsynth.reports.document import Cell
 
@@ -15,22 +17,18 @@ _MOST_COMPARED = 12
 _TOLERANCE = 1e-6
 
 
-class Job(NamedTuple):
-    """A function of `algsynth`, and its keyword arguments after the task."""
-
-    name: str
-    options: dict[str, Any]
+Job = tuple[str, dict[str, Any]]
+"""The name of a function of `algsynth`, and its keyword arguments after the task."""
 
 
 def cells(result: Result, job: Job) -> Iterator[Cell]:
-    given = (
-        f", {key}={_literal(value)}" for key, value in job.options.items() if value is not None
-    )
+    name, options = job
+    given = (f", {key}={_literal(value)}" for key, value in options.items() if value is not None)
     yield Cell(
         "# The report above, computed again.\nimport algsynth\n\n"
         f"task = algsynth.Task.from_dict(\n{_literal(result.task.to_dict())}\n)"
     )
-    yield Cell(f"result = algsynth.{job.name}(task{''.join(given)})\nresult")
+    yield Cell(f"result = algsynth.{name}(task{''.join(given)})\nresult")
     yield Cell(
         "from algsynth.reports.reproduction import reproduces\n\n"
         f"reported = {_literal(_answer(result))}\n"
@@ -46,6 +44,8 @@ def _literal(value: Any) -> str:
 
 
 def _jsonable(value: Any) -> Any:
+    if isinstance(value, Real):
+        return write_number(value)
     if hasattr(value, "tolist"):
         return value.tolist()
     return list(value) if isinstance(value, range | set) else str(value)

@@ -72,7 +72,7 @@ def test_the_matrix_and_its_null_space_are_those_of_the_poses():
         ("6.2", ["## Rejected roots", "One RP root", "3 distinct real roots"]),
         ("five poses, 0 real", ["no real root", "none is real"]),
         ("a double root", ["multiplicity 2"]),
-        ("seven poses", ["more equations than unknowns"]),
+        ("seven poses", ["one candidate is tested exactly. The outcome is 1 dyad"]),
         ("pure translation", ["no crank", "PP dyads form a family"]),
     ],
 )

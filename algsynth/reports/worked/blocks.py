@@ -1,5 +1,6 @@
 """Tables and phrases that reports of every view share."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields, is_dataclass
 from typing import Any
@@ -18,7 +19,8 @@ from algsynth.reports.numbers import DIGITS, number, point
 MOST_ROWS = 60
 NONE = "\N{EN DASH}"
 _MOST_POSES_NAMED = 4
-_IN_THE_HEAD = ("kind", "title", "source")
+_CODE = re.compile(r"(`[^`]+`|\b[a-z]+(?:_[a-z]+)+\b|--[a-z-]+)")
+_IN_THE_HEAD = ("kind", "title", "source", "angle_unit", "length_unit")
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
@@ -32,8 +34,9 @@ def listed(entries: Sequence[Prose]) -> Prose:
 
 
 def marked(text: str) -> Prose:
-    """One of the program's own messages, with what it puts in backticks as code."""
-    return [Code(part) if index % 2 else part for index, part in enumerate(text.split("`"))]
+    """One of the program's own messages, with its commands and keys as code."""
+    parts = enumerate(_CODE.split(text))
+    return [Code(part.strip("`")) if index % 2 else part for index, part in parts]
 
 
 def within_budget(blocks: Iterable[Block]) -> Iterator[Block]:
@@ -41,7 +44,7 @@ def within_budget(blocks: Iterable[Block]) -> Iterator[Block]:
     try:
         yield from blocks
     except UndecidedError as error:
-        yield Paragraph(f"The rest of this working is left out, since {error}. The result stands.")
+        yield Paragraph(marked(f"The rest of this working is left out, since {error}."))
 
 
 def task_as_typed(task: Task) -> Iterator[Block]:
@@ -59,6 +62,13 @@ def task_as_typed(task: Task) -> Iterator[Block]:
     def is_table(value: Any) -> bool:
         return isinstance(value, list) and bool(value) and isinstance(value[0], Mapping)
 
+    unit = "radians" if task.angle_unit == "rad" else "degrees"
+    if task.angle_unit != "rad" and re.search(r"pi\b|\u03c0", typed(data)):
+        unit += ", but for those written with pi, which are in radians"
+    if "velocity" in typed(data):
+        unit += "; their rates are in radians"
+    lengths = f" Lengths are in {task.length_unit}." if task.length_unit else ""
+    yield Paragraph(f"Angles are in {unit}.{lengths}")
     yield Items([(Code(k), ": ", Code(typed(v))) for k, v in data.items() if not is_table(v)])
     for key, entries in data.items():
         if is_table(entries):

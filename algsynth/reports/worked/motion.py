@@ -50,7 +50,7 @@ def summary(result: MotionResult) -> Prose:
         isolated = f", and {counted(count, 'isolated dyad')}" if count else ""
         found: Prose = ("infinitely many dyads (", types, f"){isolated}.")
     else:
-        found = f"exactly {counted(count, 'real dyad')}." if count else "no real dyad."
+        found = f"exactly {counted(count, 'real dyad')}."
     usable = (" ", usable_fourbars(result.fourbars)) if result.fourbars else ""
     notes = [(" ", marked(note)) for note in result.notes]
     return Strong("Certified:"), " the task has ", found, usable, notes
@@ -118,9 +118,9 @@ def _certainty(result: MotionResult) -> Iterator[Block]:
     if result.generic:
         real = len(result.dyads)
         reasons.append(
-            "The resultant has four distinct roots, and each gives one finite point of both"
-            " conics. By B\N{LATIN SMALL LETTER E WITH ACUTE}zout's theorem, two conics with no"
-            " common component meet in no more than four points. So there is no other root, and"
+            "The conics are proved to meet in four distinct finite points, real or complex. By"
+            " B\N{LATIN SMALL LETTER E WITH ACUTE}zout's theorem, two conics with no common"
+            " component have no more. So there is no other root, and of these four"
             f" {counted(real, 'is', 'are') if real else 'none is'} real."
         )
     elif result.dyads or result.rejected:

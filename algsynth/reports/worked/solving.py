@@ -17,18 +17,19 @@ from algsynth.exact.rounding import accurate_ball, dyadic
 from algsynth.model.dyad import ExactDyad, ExactRR
 from algsynth.reports.document import Block, Equation, Heading, Items, Paragraph, Prose, Table
 from algsynth.reports.numbers import matrix, number, polynomial
-from algsynth.reports.worked.blocks import NONE, counted, dyad_cells, listed
+from algsynth.reports.worked.blocks import NONE, counted, dyad_cells, listed, marked
 from algsynth.symbolic import planar
 from algsynth.symbolic.planar import P, named
 from algsynth.symbolic.steps import Reference, equation
 from algsynth.symbolic.topics.design_equation import coordinates, position_row
 from algsynth.symbolic.topics.quartic import quadrics
-from algsynth.synthesis.motion.cranks import CrankSystem
+from algsynth.synthesis.motion.cranks import CrankSystem, Elimination
 from algsynth.synthesis.motion.rows import CONSTANT, PRODUCTS, SCALE, WIDTH
 from algsynth.synthesis.motion.sliders import SLIDING_TYPES
 from algsynth.synthesis.motion.solution import Solution
 
 _MOST_MATRIX_ROWS = 14
+_NO_DYAD = "no dyad"
 _UNKNOWNS = {
     "fixed_x": planar.a1,
     "fixed_y": planar.a2,
@@ -112,30 +113,41 @@ def _cranks(solution: Solution, dyads: Sequence[ExactDyad]) -> Iterator[Block]:
         yield Paragraph(_without_elimination(solution))
         return
     unknowns = [_UNKNOWNS[name] for name in elimination.variables]
-    two = len(unknowns) == 2
-    yield Paragraph(
-        "On the null space, " if two else "One combination of ",
-        listed([Reference(form) for form in shown]),
-        " become two conics. Each is divided here by its leading coefficient."
-        if two
-        else " fixes the free weight. What remains, divided by its leading coefficient, is",
-    )
-    if two:
-        yield from (Equation(equation(_conic(conic, *unknowns))) for conic in elimination.conics)
-    if elimination.polynomial.degree < 0:
+    both = listed([Reference(form) for form in shown])
+    if len(unknowns) == 1:
         yield Paragraph(
-            "The resultant is identically zero, so the equations share a factor. It is divided"
-            " out, and each part is solved by itself."
+            "One combination of ", both, " fixes the free weight. Scaled, what remains is"
+        )
+    else:
+        yield from _conics(elimination, both, *unknowns)
+    if elimination.polynomial.degree < 0:
+        yield Equation(equation(sp.Integer(0)))
+        yield Paragraph(
+            "It vanishes identically, and so says nothing. The equations are solved instead from"
+            " their linear combinations and common factors. The outcome is"
+            f" {_outcome(solution, 'RR')}."
         )
         return
     monic = elimination.polynomial.monic()
-    if two:
-        yield Paragraph(
-            "Eliminating ", unknowns[1], " leaves their resultant, which is also scaled."
-        )
     powers = [unknowns[0] ** k for k in range(len(monic))]
     yield Equation(equation(polynomial(monic.coefficients, powers)))
+    if len(unknowns) == 2 and len(monic) < 5:
+        yield Paragraph(
+            "Its degree is less than four because the conics also meet at infinity, where ",
+            equation(P[SCALE]),
+            ". The real points there are not cranks, and are the subject of the next section.",
+        )
     yield from _roots(monic, elimination.variables[0], dyads)
+
+
+def _conics(elimination: Elimination, quadrics: Prose, u: Any, v: Any) -> Iterator[Block]:
+    yield Paragraph(
+        "On the null space, ",
+        quadrics,
+        " become two conics, each divided here by its leading coefficient.",
+    )
+    yield from (Equation(equation(_conic(conic, u, v))) for conic in elimination.conics)
+    yield Paragraph("Eliminating ", v, " leaves their resultant. Scaled likewise, it is")
 
 
 def _no_cranks(solution: Solution) -> Iterator[Block]:
@@ -161,30 +173,25 @@ def _null_space(system: CrankSystem) -> Iterator[Block]:
         (", but for the free ", listed(slack)) if slack else "",
         ".",
     )
-    product = sp.MatMul(basis, column, evaluate=False)
+    product = sp.MatMul(basis, column, evaluate=False) if len(column) > 1 else basis
     yield Equation(equation(sp.MatrixSymbol("P", WIDTH, 1), product))
 
 
 def _without_elimination(solution: Solution) -> str:
     system = solution.system
     unknowns, equations = len(system.variables), len(system.forms)
-    spent = f"Once they have fixed the {counted(len(system.slack), 'free weight')}, t"
-    text = (
-        f"{spent if system.slack else 'T'}hey leave {counted(equations, 'equation')} in"
-        f" {counted(unknowns, 'unknown')}. "
-    )
-    if equations > unknowns:
-        found = sum(isinstance(dyad, ExactRR) for dyad in solution.dyads)
-        return text + (
-            "That is more equations than unknowns, so a crank must be a common root. Tested"
-            f" exactly, they give {counted(found, 'crank') if found else 'none'}."
-        )
+    spent = "After fixing the free weights, they" if system.slack else "They"
+    left = f"{spent} leave {counted(equations, 'equation')} in {counted(unknowns, 'unknown')}"
     if not unknowns:
-        return text + "So there is exactly one root."
-    return text + (
-        "That is fewer equations than unknowns, so no single polynomial holds the roots. Their"
-        " real zeros are classified by exact signs, as isolated points or infinite sets."
-    )
+        method = "No coordinate of a pivot is left free, so the one candidate is tested exactly."
+    elif equations > unknowns:
+        method = f"{left}, so a crank must be a common root of both, which is tested exactly."
+    else:
+        method = (
+            f"{left}, so no single polynomial holds the roots. Their real zeros are classified by"
+            " exact signs, as isolated points or infinite sets."
+        )
+    return f"{method} The outcome is {_outcome(solution, 'RR')}."
 
 
 def _conic(conic: Conic, u: Any, v: Any) -> Any:
@@ -200,7 +207,7 @@ def _roots(monic: Polynomial, variable: str, dyads: Sequence[ExactDyad]) -> Iter
         yield Paragraph(f"Its degree is {degree}, and it is proved to have no real root.")
         return
     yield Paragraph(
-        f"It has degree {degree} and {counted(len(roots), 'distinct real root')}",
+        f"Its degree is {degree}, and it has {counted(len(roots), 'distinct real root')}",
         f", or {real} with multiplicity" if real > len(roots) else "",
         f". The other {degree - real} are proved not to be real." if degree > real else ".",
     )
@@ -263,7 +270,9 @@ def _sliding(solution: Solution) -> Iterator[Block]:
         columns = (CONSTANT, *PRODUCTS, *normal)
         rank = Echelon(solution.rows, columns).rank
         kept = ", ".join(str(column + 1) for column in sorted(columns))
-        rows.append([name, kept, rank, len(columns) - rank, _outcome(solution, name)])
+        is_lineless = rank < len(columns) and _outcome(solution, name) == _NO_DYAD
+        outcome = "no dyad: no root has a line" if is_lineless else _outcome(solution, name)
+        rows.append([name, kept, rank, len(columns) - rank, outcome])
     header = ["type", "columns", "proved rank", "nullity", "outcome"]
     yield Table(header, rows, "The roots that are not cranks.")
 
@@ -273,8 +282,8 @@ def _outcome(solution: Solution, name: str) -> str:
     parts = [counted(found, "dyad")] if found else []
     parts += [f"a family of dimension {f.dimension}" for f in solution.families if f.type == name]
     if any(root.type == name for root in solution.rejected):
-        parts.append("false roots, rejected below")
-    return "; ".join(parts) or "no dyad"
+        parts.append("roots that are rejected below")
+    return ", and ".join(parts) or _NO_DYAD
 
 
 def _rejected(solution: Solution) -> Iterator[Block]:
@@ -287,5 +296,5 @@ def _rejected(solution: Solution) -> Iterator[Block]:
             names = ("fixed pivot ", "moving pivot ", "length " if root.type == "RR" else "line ")
             cells = zip(names, dyad_cells(root.dyad), strict=True)
             where = (", with ", listed([cell for cell in cells if not isinstance(cell[1], str)]))
-        entries.append((what, where, f". {root.reason[0].upper()}{root.reason[1:]}."))
+        entries.append((what, where, marked(f". {root.reason[0].upper()}{root.reason[1:]}.")))
     yield Items(entries)

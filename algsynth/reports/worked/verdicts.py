@@ -35,10 +35,12 @@ _MEANINGS = {
 
 def usable_fourbars(fourbars: Sequence[FourBar]) -> str:
     usable = sum(bool(fourbar.usable) for fourbar in fourbars)
-    if len(fourbars) == 1:
-        return f"Their four-bar is {'' if usable else 'not '}proved free of defects."
-    verb = "are" if usable > 1 else "is"
-    return f"Of their {len(fourbars)} four-bars, {usable or 'none'} {verb} proved free of defects."
+    if len(fourbars) == 1 and usable:
+        return "Their four-bar is proved free of defects."
+    if len(fourbars) == 1 and all(drive.defect != UNDECIDED for drive in fourbars[0].drives):
+        return "Their four-bar has a defect, whichever dyad drives."
+    total, verb = counted(len(fourbars), "four-bar"), "are" if usable > 1 else "is"
+    return f"They make {total}, of which {usable or 'none'} {verb} proved free of defects."
 
 
 def verdicts(fourbars: Sequence[FourBar]) -> Iterator[Block]:

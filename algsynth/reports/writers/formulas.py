@@ -95,6 +95,11 @@ def array(matrix: Any) -> str:
 def mathml(source: str, *, display: bool = False) -> str:
     """A `math` element. Its LaTeX is kept in `alttext`, for screen readers and for copying."""
     root = _parsed(source)
+    for row in root.iter("mrow"):
+        if [part.text or part.tag for part in row] == ["[", "mtable", "]"]:
+            # The style sheet draws these, since brackets stretch only with a math font.
+            row[:] = [row[1]]
+            row.set("class", "bracketed")
     root.attrib = {"alttext": source} | ({"displaystyle": "true"} if display else {})
     return tostring(root, encoding="unicode")
 
