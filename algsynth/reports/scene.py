@@ -30,6 +30,8 @@ class Scene:
     """The task's poses, in rows like those of `body`."""
     stops: dict[int, str] = field(default_factory=dict)
     """The frames at which the task is met, with labels such as "pose 2"."""
+    colours: tuple[str, ...] = ()
+    """One for each link, if they are to match another figure."""
 
     @property
     def frames(self) -> int:

@@ -22,8 +22,9 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 INK, FAINT, TRACE = "#222222", "#9a9a9a", "#7b3294"
 _PANEL_INCHES = 4.2
 _MOST_LABELLED_POSES = 12
-# A point further than this many spans from the action is pointed at, not fitted in.
-_FAR = 3.5
+# A point is pointed at, not fitted in, if it is this many spans away from the action and is
+# either the odd one out or very far.
+_FAR, _VERY_FAR = 3.5, 30
 
 Array = NDArray[np.float64]
 
@@ -42,7 +43,9 @@ class Window:
         extra = extra[np.isfinite(extra).all(axis=1)]
         distance = np.abs(extra - (core.min(axis=0) + core.max(axis=0)) / 2).max(axis=1)
         span = float(np.ptp(core, axis=0).max()) or float(np.median([*distance, 1.0])) or 1.0
-        points = np.vstack([core, extra[distance <= _FAR * span]])
+        typical = float(np.quantile(distance, 0.4, method="lower")) if len(extra) else 0.0
+        reach = max(_FAR * span, 2.5 * typical if typical < _VERY_FAR * span else 0)
+        points = np.vstack([core, extra[distance <= reach]])
         half = 0.6 * (float(np.ptp(points, axis=0).max()) or span)
         centre = (points.min(axis=0) + points.max(axis=0)) / 2
         return cls(centre, max(half, 1e-9 * float(np.abs(centre).max())))
@@ -109,7 +112,8 @@ def draw_poses(
     axes: Axes, poses: Array, window: Window, colour: str = INK, *, labelled: bool = True
 ) -> None:
     """Each pose as its body frame: a long x arm and a short y arm."""
-    size = 0.11 * window.half
+    size = float(np.clip(0.25 * np.ptp(poses[:, :2], axis=0).max() / window.half or 1, 0.06, 0.11))
+    size *= window.half
     many = len(poses) > _MOST_LABELLED_POSES
     shown = poses[:: max(1, len(poses) // 60)]
     arms = np.stack([carried(shown, (size, 0)), shown[:, :2], carried(shown, (0, size / 2))])
@@ -133,27 +137,38 @@ def draw_bar(axes: Axes, ends: ArrayLike, window: Window, colour: str, **style: 
 
 
 def draw_joint(
-    axes: Axes, point: ArrayLike, window: Window, colour: str = INK, *, grounded: bool = False
+    axes: Axes,
+    point: ArrayLike,
+    window: Window,
+    colour: str = INK,
+    *,
+    grounded: bool = False,
+    neighbour: ArrayLike | None = None,
 ) -> None:
-    """A revolute joint. One outside the window is named at the edge, in its direction."""
+    """A revolute joint. One outside is named where the link from its `neighbour` leaves."""
     place = np.asarray(point, dtype=float)
     if window.holds(place):
         if grounded:
             axes.plot(*place, marker=6, markersize=11, color=colour, zorder=5)
         axes.plot(*place, "o", markersize=6, mfc="white", mec=colour, mew=1.4, zorder=7)
         return
-    bearing = (place - window.centre) / np.abs(place - window.centre).max()
-    axes.annotate(
-        f"{'fixed' if grounded else 'moving'} pivot at\n({place[0]:.4g}, {place[1]:.4g})",
-        tuple(window.centre + 0.99 * window.half * bearing),
-        tuple(window.centre + 0.68 * window.half * bearing),
-        arrowprops={"arrowstyle": "->", "color": colour},
-        bbox={"boxstyle": "round,pad=0.2", "fc": "white", "ec": "none", "alpha": 0.85},
-        color=colour,
+    start = (
+        np.asarray(neighbour)
+        if neighbour is not None and window.holds(neighbour)
+        else window.centre
+    )
+    start, step = (start - window.centre) / window.half, (place - start) / window.half
+    edge = start + step * min((np.sign(s) - at) / s for at, s in zip(start, step, strict=True) if s)
+    x, y = np.clip(edge + np.array([0.06, 0.06]) * -np.sign(edge), -0.97, 0.97)
+    label(
+        axes,
+        window.centre + window.half * np.array([x, y]),
+        f"to the {'fixed' if grounded else 'moving'} pivot\nat ({place[0]:.5g}, {place[1]:.5g})",
+        colour,
+        bbox={"boxstyle": "round,pad=0.2", "fc": "white", "ec": "none", "alpha": 0.8},
         fontsize=7,
-        ha="center",
-        va="center",
-        zorder=8,
+        ha="right" if x > 0 else "left",
+        va="top" if y > 0 else "bottom",
     )
 
 
@@ -173,11 +188,7 @@ def scene_window(scene: Scene) -> Window:
     paths = list(scene.points.values())
     # The guided body is what matters; with none, the ground pivots stand in for it.
     needed = frames or [scene.points[name][:1] for name in scene.pivots] or paths
-    moving = [scene.points[name] for name in scene.joints]
-    near = Window.around(np.vstack(needed), np.vstack(moving or needed))
-    corners = near.centre + near.half / 1.2 * np.array([[-1, -1], [1, 1]])
-    inside = [p for p in np.vstack([*needed, *moving]) if near.holds(p)] or list(corners)
-    return Window.around(inside, np.vstack(paths))
+    return Window.around(np.vstack(needed), np.vstack(paths))
 
 
 def draw_backdrop(axes: Axes, scene: Scene, window: Window) -> None:
@@ -190,10 +201,14 @@ def draw_backdrop(axes: Axes, scene: Scene, window: Window) -> None:
         draw_poses(axes, scene.targets, window)
 
 
+def link_colour(scene: Scene, index: int) -> str:
+    return scene.colours[index] if scene.colours else COLOURS[index % len(COLOURS)]
+
+
 def draw_mechanism(axes: Axes, scene: Scene, window: Window, frame: int) -> None:
     at = {name: path[frame] for name, path in scene.points.items()}
     for index, link in enumerate(scene.links):
-        colour = COLOURS[index % len(COLOURS)]
+        colour = link_colour(scene, index)
         corners = _convex_order(np.array([at[name] for name in link]))
         if len(corners) > 2:
             plate = Polygon(window.pulled_in(corners), fc=colour, ec="none", alpha=0.15, zorder=1)
@@ -202,7 +217,9 @@ def draw_mechanism(axes: Axes, scene: Scene, window: Window, frame: int) -> None
     for block, *rail in scene.slides:
         draw_slide(axes, at[block], [at[end] for end in rail], window, "#555555")
     for name in (*scene.pivots, *scene.joints):
-        draw_joint(axes, at[name], window, grounded=name in scene.pivots)
+        bar = next((link for link in scene.links if name in link and len(link) == 2), ())
+        neighbour = next((at[other] for other in bar if other != name), None)
+        draw_joint(axes, at[name], window, grounded=name in scene.pivots, neighbour=neighbour)
     if scene.body is not None:
         draw_poses(axes, scene.body[frame : frame + 1], window, TRACE, labelled=False)
 

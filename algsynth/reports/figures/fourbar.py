@@ -57,9 +57,12 @@ def draw_dyads(axes: Axes, dyads: Sequence[Dyad], poses: Array, window: Window) 
                 _draw_crank(axes, fixed, path, window, colour)
             shown = window.pulled_in(path[:: max(1, len(path) // 60)])
             axes.plot(*shown.T, "o", color=colour, markersize=3, zorder=5)
-            canvas.draw_joint(axes, path[0], window, colour)
+            canvas.draw_joint(
+                axes, path[0], window, colour, neighbour=fixed if dyad.fixed else None
+            )
         if dyad.fixed is not None:
-            canvas.draw_joint(axes, fixed, window, colour, grounded=True)
+            neighbour = path[0] if dyad.moving else None
+            canvas.draw_joint(axes, fixed, window, colour, grounded=True, neighbour=neighbour)
 
 
 def _draw_crank(axes: Axes, fixed: Array, path: Array, window: Window, colour: str) -> None:
@@ -87,7 +90,7 @@ def fourbar_scene(
     body = motion.body
     points = {"body": body[:, :2]}
     links: list[tuple[str, ...]] = []
-    slides, pivots, joints, coupler = [], [], [], ["body"]
+    slides, pivots, joints, colours, coupler = [], [], [], [], ["body"]
     for index in fourbar.dyads:
         dyad, tag = dyads[index], index + 1
         fixed, moving, ends = f"fixed {tag}", f"moving {tag}", (f"rail {tag}a", f"rail {tag}b")
@@ -100,6 +103,7 @@ def fourbar_scene(
             coupler.append(moving)
         if dyad.line is None:
             links.append((fixed, moving))
+            colours.append(canvas.COLOURS[index % len(canvas.COLOURS)])
         elif dyad.fixed is None:
             rail = _rail(_floats(dyad.line), points[moving])
             points |= {
@@ -128,6 +132,7 @@ def fourbar_scene(
         body,
         poses,
         {frame: f"pose {pose + 1}" for pose, frame in reversed(motion.stops.items())},
+        (*colours, canvas.FAINT),
     )
 
 
