@@ -1,0 +1,73 @@
+"""A four-bar as it stands at the first pose, for other programs to read."""
+
+import csv
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from algsynth.formats.claims_table import VECTORS
+from algsynth.model.dyad import Dyad
+from algsynth.model.pose import Pose
+
+
+@dataclass(frozen=True)
+class Side:
+    """One dyad in ground coordinates. A slide runs in the direction `along`."""
+
+    dyad: Dyad
+    fixed: complex
+    moving: complex
+    along: complex
+
+    @property
+    def type(self) -> str:
+        return self.dyad.type
+
+
+@dataclass(frozen=True)
+class Drawn:
+    """`sides[0]` drives. `tracer` is the body's origin."""
+
+    sides: list[Side]
+    tracer: complex
+    title: str
+    turn: int = 1
+    """The sense in which a crank must turn to meet the poses in order."""
+    arc: tuple[float, float] | None = None
+    """The angles, in radians, between which it rocks; None if it turns fully."""
+
+
+def place(dyads: Sequence[Dyad], pose: Pose) -> tuple[list[Side], complex]:
+    """The dyads at a pose, and the body's origin."""
+    origin, turn = _complex((pose.x, pose.y)), _complex((pose.cos, pose.sin))
+
+    def side(dyad: Dyad) -> Side:
+        along = 1j * _complex(dyad.line) * (turn if dyad.type == "RP" else 1)
+        return Side(dyad, _complex(dyad.fixed), origin + turn * _complex(dyad.moving), along)
+
+    return list(map(side, dyads)), origin
+
+
+def _complex(pair: Sequence[Any] | None) -> complex:
+    return complex(float(pair[0]), float(pair[1])) if pair else 0j
+
+
+def write_csv(drawn: Drawn) -> str:
+    """One row for each dyad, the driver first. The moving pivot is in both frames."""
+    vectors = {name: parts for name, parts in VECTORS.items() if name != "line_world"}
+    columns = [f"{name}_{part}" for name, parts in vectors.items() for part in parts]
+    text = io.StringIO()
+    writer = csv.DictWriter(text, ["fourbar", "type", *columns, "length"], lineterminator="\n")
+    writer.writeheader()
+    for side in drawn.sides:
+        data = side.dyad.to_dict()
+        if "moving" in data:
+            data["moving_world"] = [side.moving.real, side.moving.imag]
+        cells = {
+            f"{name}_{part}": value
+            for name, parts in vectors.items()
+            for part, value in zip(parts, data.get(name, ()), strict=False)
+        }
+        writer.writerow({"fourbar": 1, "type": side.type, "length": data.get("length"), **cells})
+    return text.getvalue()

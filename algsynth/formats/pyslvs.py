@@ -1,0 +1,159 @@
+"""Pyslvs mechanism expressions, such as `M[J[R, P[0, 0], L[ground, L1]], ...]`."""
+
+import cmath
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import NamedTuple
+
+from flint import fmpq
+
+from algsynth.errors import InputError
+from algsynth.exact.functions import DEGREE, cos_sin
+from algsynth.exact.limits import quoted
+from algsynth.exact.real import Real
+from algsynth.formats.claims_joints import crank, fourbar_claims, slide
+from algsynth.formats.export import Drawn
+from algsynth.model.claims import Claims, DyadClaim, Numbers
+from algsynth.model.fields import read_numbers, unknown
+from algsynth.model.printed import Printed, read_precision
+
+_GROUND = "ground"
+_MOST_JOINTS = 200
+_COMMENT = re.compile(r"#.*")
+_START = re.compile(r"\s*+M\s*+\[")
+_JOINT = re.compile(r"\s*+J\s*+\[\s*+(\w++)((?:\s*+,\s*+\w++\s*+\[[^\[\]]*+\])*+)[\s,]*+\]\s*+,?")
+_FIELD = re.compile(r"(\w+)\s*\[([^\]]*)\]")
+_RADIANS_PER_DEGREE = fmpq(7, 401)  # a little over
+
+
+@dataclass(frozen=True)
+class _Joint:
+    type: str
+    point: tuple[Real, ...]
+    angle: tuple[Real, ...]
+    links: tuple[str, ...]
+    label: int
+
+
+class _Pair(NamedTuple):
+    """A revolute or prismatic pair between two links."""
+
+    type: str
+    ends: frozenset[str]
+    joint: _Joint
+
+
+def is_expression(text: str) -> bool:
+    return bool(_START.match(_COMMENT.sub("", text)))
+
+
+def read_expression(text: str) -> Claims:
+    pairs = [pair for joint in _joints(_COMMENT.sub("", text)) for pair in _pairs(joint)]
+    grounded = [pair for pair in pairs if _GROUND in pair.ends]
+    floating = [pair for pair in pairs if _GROUND not in pair.ends]
+    sides = [(a, b) for a in grounded for b in floating if a.ends & b.ends]
+    links = {end for pair in pairs for end in pair.ends}
+    bodies = {b.ends - a.ends for a, b in sides}
+    if (len(pairs), len(links), len(grounded), len(sides), len(bodies)) != (4, 4, 2, 2, 1):
+        raise InputError(
+            "the mechanism is not a four-bar: expected one loop of four links, one of them"
+            f" called {_GROUND}"
+        )
+    return fourbar_claims([_dyad(*side) for side in sides], "a Pyslvs mechanism")
+
+
+def _joints(text: str) -> list[_Joint]:
+    start = _START.match(text)
+    assert start is not None
+    joints: list[_Joint] = []
+    position = start.end()
+    while match := _JOINT.match(text, position):
+        if len(joints) == _MOST_JOINTS:
+            raise InputError(f"the mechanism has more than {_MOST_JOINTS} joints")
+        try:
+            joints.append(_read_joint(match[1], match[2], len(joints) + 1))
+        except InputError as error:
+            raise error.within(f"joint {len(joints) + 1}") from None
+        position = match.end()
+    rest = text[position:].strip()
+    if rest != "]":
+        found = quoted(rest) if rest else "the end of the text"
+        raise InputError(
+            f"joint {len(joints) + 1}: expected J[type, P[x, y], L[links]] or the closing ],"
+            f" not {found}"
+        )
+    return joints
+
+
+def _read_joint(kind: str, text: str, label: int) -> _Joint:
+    if kind not in ("R", "P", "RP"):
+        raise unknown("joint type", kind, ("R", "P", "RP"))
+    fields: dict[str, list[str]] = {}
+    for key, content in _FIELD.findall(text):
+        if key not in ("A", "P", "L", "color"):
+            raise unknown("field", key, ("A", "P", "L", "color"))
+        if key in fields:
+            raise InputError(f"{key}[...] is given twice")
+        fields[key] = [entry.strip() for entry in content.split(",") if entry.strip()]
+    for key in "PL" if kind == "R" else "APL":
+        if key not in fields:
+            raise InputError(f"{key}[...] is missing")
+    angle = () if kind == "R" else read_numbers(fields["A"], 1)
+    return _Joint(kind, read_numbers(fields["P"], 2), angle, tuple(fields["L"]), label)
+
+
+def _pairs(joint: _Joint) -> Iterator[_Pair]:
+    """An RP joint is a block that slides on its first link and turns on the others."""
+    if len(joint.links) < 2:
+        return
+    first, *others = joint.links
+    if joint.type == "RP":
+        block = f"block {joint.label}"
+        yield _Pair("P", frozenset((first, block)), joint)
+        first = block
+    for other in others:
+        yield _Pair("P" if joint.type == "P" else "R", frozenset((first, other)), joint)
+
+
+def _dyad(on_ground: _Pair, on_body: _Pair) -> DyadClaim:
+    kind = on_ground.type + on_body.type
+    first, second = on_ground.joint, on_body.joint
+    name = "-".join(dict.fromkeys(f"J{joint.label}" for joint in (first, second)))
+    if kind == "PP":
+        return DyadClaim("PP", name=name)
+    if kind == "RR":
+        printed = tuple(read_precision(first.point + second.point))
+        return crank(printed[:2], printed[2:], name)
+    pin, slot = (first, second) if kind == "RP" else (second, first)
+    x, y, angle = read_precision(pin.point + slot.angle)
+    # The line of a dyad passes through its pivot, wherever the slot is drawn.
+    return slide(kind, (x, y), (x, y), _direction(angle), name)
+
+
+def _direction(degrees: Printed) -> Numbers:
+    play = degrees.tightened().times(_RADIANS_PER_DEGREE)
+    return tuple(replace(play, value=part) for part in cos_sin(degrees.value * DEGREE))
+
+
+def write_expression(drawn: Drawn) -> str:
+    def decimal(value: float) -> str:
+        return f"{Decimal(repr(value + 0.0)):f}"
+
+    def joint(at: complex, *links: str, along: complex | None = None, kind: str = "R") -> str:
+        angle = "" if along is None else f"A[{decimal(math.degrees(cmath.phase(along)) % 180)}], "
+        point = f"P[{decimal(at.real)}, {decimal(at.imag)}]"
+        return f"J[{kind}, {angle}color[Green], {point}, L[{', '.join(links)}]]"
+
+    joints = []
+    for link, side in zip(("driver", "follower"), drawn.sides, strict=True):
+        if side.type == "RR":
+            joints += [joint(side.fixed, _GROUND, link), joint(side.moving, link, "coupler")]
+        elif side.type == "PR":
+            joints.append(joint(side.moving, _GROUND, "coupler", along=side.along, kind="RP"))
+        else:
+            joints.append(joint(side.fixed, "coupler", _GROUND, along=side.along, kind="RP"))
+    joints.append(joint(drawn.tracer, "coupler"))
+    return "M[\n    " + ",\n    ".join(joints) + "\n]\n"

@@ -1,0 +1,1 @@
+"""Judges claimed solutions against the exact ones."""

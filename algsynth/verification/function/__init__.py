@@ -1,0 +1,1 @@
+"""Claims on function tasks: four-bar and slider-crank generators."""

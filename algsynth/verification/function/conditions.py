@@ -1,0 +1,101 @@
+"""Measures a claimed generator against each pair of a function task, by plain geometry."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from flint import arb, fmpq
+
+from algsynth.exact.context import precision
+from algsynth.exact.functions import cos_sin
+from algsynth.model.claims import LinkageClaim
+from algsynth.model.function import Angle, FunctionTask, Pair
+from algsynth.model.printed import Printed, values
+from algsynth.verification.affine import (
+    Affine,
+    Vector,
+    direction,
+    dot,
+    norm,
+    rounded_from,
+    subtract,
+    turn,
+)
+from algsynth.verification.function.dimensions import as_typed, nearest_output, sides
+from algsynth.verification.judge import Measured
+from algsynth.verification.precision import angle_rounding, rough, task_precision, working_bits
+from algsynth.verification.residuals import Residual, violations
+from algsynth.verification.result import Violation
+
+
+def measure(
+    claim: LinkageClaim, task: FunctionTask, pairs: Sequence[Pair], tolerance: fmpq
+) -> Measured:
+    """`claim` is in standard form. The error and the tolerance are in the output's unit."""
+    generator = as_typed(claim, task)
+    if generator is None:
+        return Measured(None, [Violation("length", "a link's length is not positive")])
+    nearest = [nearest_output(generator, pair) for pair in pairs]
+    errors = [found and found[2] / rough(task.output_unit) for found in nearest]
+    with precision(working_bits(values(list(claim.dimensions.values())))):
+        closures = list(_closures(claim, task, pairs, errors))
+        found = violations(_frame(claim, task), fmpq(0))
+        for assembles, allowed in ((False, fmpq(0)), (True, tolerance)):
+            chosen = zip(closures, errors, strict=True)
+            found += violations((c for c, e in chosen if (e is not None) == assembles), allowed)
+    return Measured(None if None in errors else max(filter(None, errors), default=0.0), found)
+
+
+def _frame(claim: LinkageClaim, task: FunctionTask) -> Iterator[Residual]:
+    """What the task fixes: the ground link, and each offset that is not free."""
+    if not task.slider:
+        (ground,) = rounded_from([claim.dimensions["ground"]])
+        text = "its ground link differs from the task's by {miss}"
+        yield Residual("ground", None, text, ground - Affine.around(abs(task.ground)), arb(1))
+    for key in (f"{side}_offset" for side in sides(task)):
+        if key not in task.free:
+            text = f"{key} is not free, so must be 0 or a half turn, but its sine is {{miss}}"
+            yield Residual(key, None, text, _turning(claim.dimensions[key])[1], arb(1))
+
+
+def _turning(angle: Printed) -> Vector:
+    return direction(*cos_sin(angle.value), arb(angle.rounding))
+
+
+def _closures(
+    claim: LinkageClaim, task: FunctionTask, pairs: Sequence[Pair], errors: Sequence[float | None]
+) -> Iterator[Residual]:
+    at = dict(zip(claim.dimensions, rounded_from(claim.dimensions.values()), strict=True))
+    zero = Affine(arb(0))
+    pins = {s: turn(_turning(claim.dimensions[f"{s}_offset"]), (at[s], zero)) for s in sides(task)}
+    typed = [{key: x for key, x in pair.typed.items() if x is not None} for pair in pairs]
+    printed = iter(task_precision(x for numbers in typed for x in numbers.values()))
+    noun = "precision point" if task.target else "pair"
+    unit = "" if task.slider else f" {task.angle_unit}"
+    for index, pair in enumerate(pairs):
+        given = dict(zip(typed[index], islice(printed, len(typed[index])), strict=True))
+        start = turn(_given(pair.input, given, ("input", "u"), task), pins["input"])
+        if isinstance(pair.output, Angle):
+            x, y = turn(_given(pair.output, given, ("output", "v"), task), pins["output"])
+            end = x + at["ground"], y
+        else:
+            play = given["output"].rounding if given else 0
+            end = Affine.around(pair.output.value, play), at["eccentricity"]
+        span = subtract(end, start)
+        closure = dot(span, span) - at["coupler"] * at["coupler"]
+        where = f"at {noun} {index + 1}"
+        if error := errors[index]:
+            text = f"{where} the output is {{miss}}{unit} off"
+            scale = abs(closure.centre) / error
+        else:
+            text = (
+                f"{where} it does not assemble: the coupler is {{miss}} off the span it must have"
+            )
+            scale = norm(span) + at["coupler"].centre
+        yield Residual("pair", index, text, closure, scale)
+
+
+def _given(
+    angle: Angle, typed: dict[str, Printed], keys: tuple[str, str], task: FunctionTask
+) -> Vector:
+    plays = (angle_rounding(key, typed[key], task.angle_unit) for key in keys if key in typed)
+    return direction(angle.cos, angle.sin, sum(plays, arb(0)))

@@ -1,0 +1,1 @@
+"""Claims on motion tasks: dyads and four-bars."""

@@ -1,0 +1,116 @@
+"""The precision to which claims and tasks are held."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from flint import arb, ctx, fmpq
+
+from algsynth.exact.context import BASE_BITS
+from algsynth.exact.real import Real
+from algsynth.exact.rounding import dyadic
+from algsynth.model.printed import Printed, read_precision, spelling, values
+from algsynth.model.task import radians
+
+FLOOR = fmpq(1, 10**9)
+"""No claim is held tighter than this part of the task's size."""
+
+# A float's seventeenth digit is finer than the float itself.
+_FLOAT_RESOLUTION = fmpq(1, 2**50)
+
+
+def nearby(x: Real) -> fmpq:
+    """A rational next to `x`, for scales and starting points."""
+    return x.rational if x.rational is not None else dyadic(_estimate(x).mid())
+
+
+def _estimate(x: Real) -> arb:
+    """A ball with some ninety good bits, or zero. Unlike a proof, it is never undecided."""
+    balls = (x.ball(BASE_BITS * factor) for factor in (1, 4, 32))
+    return next((ball for ball in balls if ball.rel_accuracy_bits() > 90), arb(0))
+
+
+def floored(
+    numbers: Sequence[Printed], size: fmpq, beside: Iterable[Real] = ()
+) -> tuple[Printed, ...]:
+    """The numbers, held no tighter than the floor or than a float can hold the largest."""
+    reach = max((abs(nearby(x)) for x in (*values(numbers), *beside)), default=fmpq(0))
+    floor = max(FLOOR * size, _FLOAT_RESOLUTION * reach)
+    return tuple(number.at_least(floor) for number in numbers)
+
+
+def working_bits(numbers: Iterable[Real]) -> int:
+    """Enough that the cancellation among products of these numbers leaves a float's worth."""
+    sizes = [abs(nearby(number)) for number in numbers]
+    orders = [size.p.bit_length() - size.q.bit_length() for size in sizes if size]
+    return 2 * BASE_BITS + 3 * (max([0, *orders]) - min([0, *orders]))
+
+
+def task_precision(numbers: Iterable[Real]) -> list[Printed]:
+    """A task's numbers of one sort. They are taken as rounded, so good to half a unit."""
+    return [Printed(n.value, n.unit, n.rounding / 2, n.digits) for n in read_precision(numbers)]
+
+
+def angle_rounding(key: str, number: Printed, unit: str) -> arb:
+    """How far, in radians, an angle given by this typed number may be from the one meant."""
+    if key in ("cos", "sin"):
+        return arb(2 * number.rounding)
+    if key in ("tan_half", "u", "v"):
+        least = max(abs(nearby(number.value)) - 2 * number.rounding, fmpq(0))
+        return arb(2 * number.rounding / (1 + least * least))
+    return radians(Real(number.rounding), unit).ball(ctx.prec)
+
+
+class Gap(NamedTuple):
+    """How far one printed number is from an exact solution's, and how far it may be."""
+
+    difference: Real
+    limit: Real
+
+    @property
+    def is_closed(self) -> bool:
+        return -self.limit < self.difference < self.limit
+
+    @property
+    def units(self) -> float:
+        return rough(self.difference / self.limit)
+
+
+def gap(number: Printed, exact: Real) -> Gap:
+    return Gap(number.value - exact, Real(number.unit))
+
+
+def rough(x: Real) -> float:
+    """A float for ranking and display, which never overflows."""
+    return finite(_estimate(x))
+
+
+def finite(ball: arb) -> float:
+    value = float(ball)
+    return 0.0 if ball.contains(0) else max(-1e300, min(value, 1e300))
+
+
+def agreement(claimed: Sequence[Real], exact: Sequence[Real], size: fmpq, most: int) -> int:
+    """How many leading digits agree, up to `most`, counted from those of the largest number."""
+    bits = BASE_BITS + 4 * most
+    scale = max(abs(nearby(x)) for x in exact) or size
+    error = max(dyadic((c - x).ball(bits).abs_upper()) for c, x in zip(claimed, exact, strict=True))
+    if not error:
+        return most
+    return max(0, min(most, 1 + math.floor(_log10(scale / error / 2))))
+
+
+def _log10(x: fmpq) -> float:
+    return math.log10(int(x.p)) - math.log10(int(x.q))
+
+
+def last_digit_note(name: str, number: Printed, exact: Real) -> Iterator[str]:
+    """A remark on a number that is within one unit of the exact one, but is not its rounding."""
+    typed = spelling(number.value)
+    if typed is None or fmpq(10) ** typed.place != number.unit:
+        return
+    if abs(gap(number, exact).units) > 0.5:
+        short = abs(nearby(number.value)) < abs(nearby(exact))
+        fault = "cut off rather than rounded" if short else "one out in its last digit"
+        shown = f"{float(nearby(exact)):.{max(0, 2 - typed.place)}f}"
+        yield f"{name} {number.value.text} is {fault}: it is {shown}"

@@ -1,0 +1,113 @@
+"""The result of `verify`."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from algsynth.model.result import Record, Result
+
+VERDICTS = ("correct", "duplicate", "approximate", "wrong", "undecided")
+
+
+@dataclass(frozen=True)
+class Violation(Record):
+    """A condition of the task that a claim provably misses.
+
+    `index` is that of the pose, pair or constraint. `miss` is the size of the miss, and
+    `allowed` a bound on how much of it the rounding of task and claim could explain.
+    """
+
+    constraint: str
+    message: str
+    index: int | None = None
+    miss: float | None = None
+    allowed: float | None = None
+
+
+@dataclass(frozen=True)
+class Slip(Record):
+    """A common mistake that, put right, makes a wrong claim meet the task."""
+
+    name: str
+    message: str
+    match: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict(Record):
+    """What was found of one claim. docs/verify.md explains each key."""
+
+    verdict: str
+    type: str
+    match: int | None
+    name: str | None = None
+    member: Any = None
+    duplicate_of: int | None = None
+    nearest: int | None = None
+    digits: int | None = None
+    error: float | None = None
+    constraint: str | None = None
+    miss: float | None = None
+    violations: list[Violation] = field(default_factory=list)
+    slips: list[Slip] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LinkageVerdict(Verdict):
+    """That of a function generator. `defect` is "undecided" if it does not assemble."""
+
+    defect: str | None
+    grashof: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class FourBarVerdict(Record):
+    """A claimed four-bar. Its `dyads`, and the `dyad` of each drive, are indices of claims."""
+
+    verdict: str
+    dyads: tuple[int, int]
+    type: str | None = None
+    grashof: str | None = None
+    drives: list[dict[str, Any]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Verification(Result):
+    """`solutions` are the task's isolated exact ones, as `solve` lists them."""
+
+    claims: list[Verdict]
+    fourbars: list[FourBarVerdict]
+    solutions: list[Any]
+    families: list[dict[str, Any]]
+    missed_indices: list[int]
+    complete: bool | None
+    """None if the task's solutions could not be decided."""
+    tolerance: float | None = None
+    notes: list[str] = field(default_factory=list)
+    claimed: Any = field(default=None, repr=False)
+    """The claims as they were read."""
+
+    @property
+    def view(self) -> str:
+        return "verification"
+
+    @property
+    def missed(self) -> list[Any]:
+        return [self.solutions[index] for index in self.missed_indices]
+
+    @property
+    def counts(self) -> dict[str, int]:
+        found = [claim.verdict for claim in self.claims]
+        return {verdict: found.count(verdict) for verdict in VERDICTS if verdict in found}
+
+    @property
+    def any_wrong(self) -> bool:
+        return "wrong" in self.counts or any(f.verdict == "wrong" for f in self.fourbars)
+
+    def to_dict(self) -> dict[str, Any]:
+        missed = [solution.to_dict() for solution in self.missed]
+        return super().to_dict() | {"missed": missed, "counts": self.counts}
+
+    def __repr__(self) -> str:
+        return f"Verification(status={self.status!r}, {self.counts}, missed={len(self.missed)})"

@@ -1,0 +1,118 @@
+"""A verification in words, for the terminal, for reports and for failed assertions."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from algsynth.model.claims import LINKAGE_DIMENSIONS
+from algsynth.verification.result import FourBarVerdict, LinkageVerdict, Verdict, Verification
+
+COLUMNS = ("claim", "type", "verdict", "solution", "digits right", "error")
+_DIMENSIONS = ("fixed", "moving", "line", "length", *LINKAGE_DIMENSIONS)
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def summary(result: Verification) -> str:
+    tally = ", ".join(f"{count} {verdict}" for verdict, count in result.counts.items())
+    claims = _counted(len(result.claims), "claim") + (f": {tally}." if tally else ".")
+    if result.complete is None:
+        return f"{claims} Undecided: {result.reason}."
+    total, left = len(result.solutions), len(result.missed)
+    solutions = _counted(total, "isolated solution" if result.families else "exact solution")
+    if result.families:
+        types = ", ".join(family["type"] for family in result.families)
+        solutions = f"infinitely many solutions ({types}) and {solutions}"
+    outcome = f"; {left or 'none'} {'are' if left > 1 else 'is'} missed" if total else ""
+    return f"{claims} The task has {solutions}{outcome}."
+
+
+def row(index: int, claim: Verdict) -> list[str]:
+    """The cells under `COLUMNS`."""
+    unlisted = "family" if claim.verdict in ("correct", "duplicate") else "-"
+    return [
+        str(index + 1),
+        claim.type,
+        claim.verdict,
+        unlisted if claim.match is None else str(claim.match + 1),
+        "-" if claim.digits is None else str(claim.digits),
+        "-" if claim.error is None else f"{claim.error:.3g}",
+    ]
+
+
+def missed(result: Verification, index: int) -> str:
+    return f"Missed solution {index + 1}: {dimensions(result.solutions[index])}"
+
+
+def _claim_title(index: int, claim: Verdict) -> str:
+    name = f" ({claim.name[:40]})" if claim.name and claim.name != str(index + 1) else ""
+    return f"Claim {index + 1}{name} is {claim.verdict}"
+
+
+def _remarks(claim: Verdict) -> Iterator[str]:
+    if claim.duplicate_of is not None:
+        yield f"It repeats claim {claim.duplicate_of + 1}."
+    shown: set[str] = set()
+    for violation in claim.violations:
+        if violation.constraint not in shown:
+            shown.add(violation.constraint)
+            allowed = violation.allowed
+            rounding = "" if allowed is None else f"; rounding explains about {allowed:.2g}"
+            yield _sentence(violation.message + rounding)
+    if len(claim.violations) == 1 and shown <= {"velocity", "acceleration"}:
+        yield "It meets every other condition."
+    yield from (_sentence(f"likely slip: {slip.message}") for slip in claim.slips)
+    if isinstance(claim, LinkageVerdict) and claim.defect not in (None, "undecided"):
+        yield f"The linkage has the defect {claim.defect}."
+    yield from map(_sentence, claim.notes)
+
+
+def _sentence(text: str) -> str:
+    return f"{text[0].upper()}{text[1:]}."
+
+
+def _fourbar_title(index: int, fourbar: FourBarVerdict) -> str:
+    first, second = (claim + 1 for claim in fourbar.dyads)
+    kind = f", {fourbar.type} {fourbar.grashof}" if fourbar.type else ""
+    return f"Four-bar {index + 1} (claims {first} and {second}{kind}) is {fourbar.verdict}"
+
+
+def _fourbar_remarks(fourbar: FourBarVerdict) -> Iterator[str]:
+    yield from map(_sentence, fourbar.notes)
+    yield from (f"Driven by claim {d['dyad'] + 1}: {_defect(d)}." for d in fourbar.drives)
+
+
+def _defect(drive: dict[str, Any]) -> str:
+    if drive["defect"] in (None, "undecided"):
+        return drive["defect"] or "no defect"
+    poses = [str(pose + 1) for pose in drive.get("poses_at_fault") or ()]
+    where = f" at pose{'s' if poses[1:] else ''} {', '.join(poses[:10])}" if poses else ""
+    return f"{drive['defect']} defect{where}"
+
+
+def findings(result: Verification, every: tuple[str, ...] = ()) -> Iterator[tuple[str, list[str]]]:
+    """A title and some sentences for each claim and four-bar that calls for them.
+
+    Claims whose verdict is in `every` are listed even if only their error can be told.
+    """
+    for index, claim in enumerate(result.claims):
+        if lines := list(_remarks(claim)):
+            yield _claim_title(index, claim), lines
+        elif claim.verdict in every:
+            yield _claim_title(index, claim), [f"Its error is {row(index, claim)[-1]}."]
+    for index, fourbar in enumerate(result.fourbars):
+        yield _fourbar_title(index, fourbar), list(_fourbar_remarks(fourbar))
+
+
+def dimensions(solution: Any) -> str:
+    """A dyad's or a linkage's numbers on one line."""
+
+    def shown(value: Any) -> str:
+        if isinstance(value, list):
+            return f"({', '.join(map(shown, value))})"
+        return f"{value + 0.0:.8g}" if isinstance(value, float) else str(value)
+
+    data = solution.to_dict()
+    sizes = ", ".join(f"{key} {shown(data[key])}" for key in _DIMENSIONS if key in data)
+    return f"{data['type']} {sizes}" if "type" in data else sizes
