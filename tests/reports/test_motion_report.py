@@ -1,6 +1,7 @@
 """What the report of a motion task says, against answers computed elsewhere."""
 
 import math
+import re
 
 import pytest
 import sympy as sp
@@ -87,6 +88,14 @@ def test_a_family_has_curves_and_proposals_within_the_limits():
     for phrase in ("centre-point curve", "The poles", "link ratio of at most 9", "Proposal 1"):
         assert phrase in page
     assert motion.job(result) == ("solve", {"proposals": 1, "max_link_ratio": 9})
+
+
+def test_long_forms_appear_only_when_asked_for():
+    task = case("rational rotations")["task"]
+    assert not re.search(r"\d{13}", text(body(task)))
+    page = text(body(task, digits=40, exact=True))
+    assert re.search(r"length: `2\.4148\d{35}`", page)
+    assert "Dyad 1, as minimal polynomials" in page
 
 
 def test_many_poses_are_cut_short_and_said_to_be():

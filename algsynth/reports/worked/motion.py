@@ -1,5 +1,6 @@
 """The report of `solve` on a motion task."""
 
+import json
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
@@ -70,6 +71,7 @@ def body(result: MotionResult) -> Iterator[Block]:
     yield from _certainty(result)
     sections = {
         "The dyads": _dyads(result),
+        "The dyads in full": _long_forms(result),
         "Families of dyads": _families(result),
         "Burmester curves and poles": _curves(result),
         "Four-bars": verdicts(result.fourbars),
@@ -161,6 +163,33 @@ def _dyads(result: MotionResult) -> Iterator[Block]:
         if dyad.note:
             remarks.append(f"Dyad {index} is {dyad.note}.")
     yield from map(Paragraph, remarks)
+
+
+def _long_forms(result: MotionResult) -> Iterator[Block]:
+    """What `digits` and `exact` ask for, as text that can be broken anywhere and copied."""
+
+    def coded(values: Any) -> Code:
+        return Code(json.dumps(values).replace('"', ""))
+
+    if result.polynomial:
+        variable, coefficients = (result.polynomial[key] for key in ("variable", "coefficients"))
+        yield Paragraph(
+            "Polynomials are given by their coefficients, highest power first. That in ",
+            Code(variable),
+            ", whose roots are those of all the cranks, is ",
+            coded(coefficients),
+            ".",
+        )
+    for index, dyad in enumerate(result.dyads, 1):
+        data = dyad.to_dict()
+        forms = {
+            f"to {counted(result.digits or 0, 'digit')}": result.digits and data,
+            "as minimal polynomials": dyad.minimal_polynomials,
+        }
+        for name, form in forms.items():
+            if form:
+                yield Paragraph(f"Dyad {index}, {name}:")
+                yield Items([(f"{key}: ", coded(form[key])) for key in dyad.enclosures])
 
 
 def _families(result: MotionResult) -> Iterator[Block]:
