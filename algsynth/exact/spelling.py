@@ -43,7 +43,7 @@ def spelling(value: Any) -> str:
         return spelling(str(value))
     if isinstance(value, bool) or type(value).__name__ == "bool":
         raise InputError(f"expected a number, not {str(value).lower()}")
-    if isinstance(value, Rational | fmpq | fmpz):
+    if isinstance(value, Rational | fmpq | fmpz) and type(value).__name__ != "timedelta64":
         exact = fmpq(int(value.numerator), int(value.denominator))
         if exact.height_bits() > MAX_BITS:
             raise InputError(f"a number has more than {MAX_DIGITS} digits")

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from algsynth.errors import InputError
 from algsynth.exact.limits import MAX_LENGTH, quoted
 from algsynth.formats.units import RATE, UNIT
+from algsynth.model.fields import MAX_ROWS
 
 MAX_COLUMNS = 200
 MAX_LINES = 250_000
@@ -60,9 +61,11 @@ def is_comment(text: str) -> bool:
     )
 
 
-def check_size(lines: int, columns: int, cells: int) -> None:
+def check_size(*, lines: int = 0, rows: int = 0, columns: int = 0, cells: int = 0) -> None:
+    """`rows` are the lines that are neither empty nor comments; one of them may be a header."""
     for count, limit, what in (
         (lines, MAX_LINES, "lines"),
+        (rows - 1, MAX_ROWS, "rows"),
         (columns, MAX_COLUMNS, "columns"),
         (cells, MAX_CELLS, "cells"),
     ):

@@ -35,26 +35,27 @@ _INVISIBLE = str.maketrans("\u201c\u201d", '""', "\ufeff\u200b\u200e\u200f")
 
 
 def split_text(text: str) -> Grid:
-    check_size(text.count("\n"), 0, max(map(text.count, "\t;|,")))
+    check_size(lines=text.count("\n"), cells=max(map(text.count, "\t;|,")))
     lines, comments = [], []
-    for number, line in enumerate(_unwrapped(text.translate(_INVISIBLE)).split("\n"), 1):
+    for number, line in enumerate(
+        _unwrapped(text if text.isascii() else text.translate(_INVISIBLE)).split("\n"), 1
+    ):
         if len(line) > MAX_LINE:
             raise InputError(f"line {number} is longer than {MAX_LINE:,} characters")
         if is_comment(line.lstrip().lstrip('"')):
             comments.append((number, line.strip()))
-        elif not _RULE.fullmatch(line) and not re.match(r'"?sep=.', line):
+        elif not _RULE.fullmatch(line) and not line.startswith(("sep=", '"sep=')):
             end = found.end() if "#" in line and (found := _REMARK.match(line)) else len(line)
             lines.append((number, line[:end]))
             if line[end:]:
                 comments.append((number, line[end:]))
+    check_size(rows=len(lines))
     sample = [line for _, line in lines[:_SAMPLE] + lines[_SAMPLE:][-_SAMPLE:]]
     delimiter = max(DELIMITERS, key=lambda d: sum(_holds_numbers(line, d) for line in sample))
-    rows, size = [], 0
-    for number, line in lines:
-        cells = split_line(line, delimiter)
-        size += len(cells)
-        check_size(0, len(cells), size)
-        rows.append(Row(number, cells))
+    if delimiter == " ":
+        check_size(cells=sum(len(line.split()) for _, line in lines))
+    rows = [Row(number, split_line(line, delimiter)) for number, line in lines]
+    check_size(columns=max((len(row.cells) for row in rows), default=0))
     spaced = dict(lines) if delimiter == " " else {}
     return Grid([row for row in rows if any(row.cells)], comments, delimiter, lines=spaced)
 

@@ -43,6 +43,7 @@ def _check_archive(data: bytes) -> None:
             with archive.open(part) as stream:
                 # One byte more than the declared size, so that a false size fails its checksum.
                 content = stream.read(part.file_size + 1)
+            check_size(rows=content.count(b"</c></row>"))
             if b"<!ENTITY" in content.replace(b"\0", b""):
                 raise InputError("the workbook declares XML entities, which no spreadsheet does")
 
@@ -72,8 +73,8 @@ def _cells(sheet: Any, formulas: Any) -> Grid:
     rows, comments, size, computed = [], [], 0, False
     both = zip(sheet.iter_rows(), formulas.iter_rows(), strict=True)
     for line, (cells, typed) in enumerate(both, 1):
-        size += max(len(cells), 1)
-        check_size(0, 0, size)
+        size += len(cells)
+        check_size(lines=line, cells=size)
         for cell, source in zip(cells, typed, strict=True):
             if source.data_type == "f":
                 computed = True
@@ -88,7 +89,7 @@ def _cells(sheet: Any, formulas: Any) -> Grid:
         if texts and is_comment(next(filter(None, texts))):
             comments.append((line, "\t".join(texts).strip()))
         elif texts:
-            check_size(line, len(texts), 0)
+            check_size(rows=len(rows) + 1, columns=len(texts))
             rows.append(Row(line, tuple(texts)))
     notes = ("Formulas were read as their saved values, which are rounded.",) if computed else ()
     return Grid(rows, comments, None, notes)
