@@ -3,6 +3,7 @@
 import operator
 import re
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -17,6 +18,8 @@ from algsynth.exact.real import Real
 from algsynth.exact.spelling import spelling
 
 _SIGNED_DECIMAL = re.compile(rf"[-+]?{DECIMAL}")
+_SHORT_DECIMAL = re.compile(r"(-?[0-9]{1,30})(?:\.([0-9]{1,30}))?").fullmatch
+_BUILT_IN = (float, Decimal, str)
 _DATE = re.compile(r"[0-9]{4}([-/.])[0-9]{1,2}\1[0-9]{1,2}\b.*|(?:[0-9]{1,2}[-/.]){2}[0-9]{2,4}")
 _LARGEST, _SMALLEST = arb((1, MAX_BITS)), arb((1, -MAX_BITS))
 _TRIGONOMETRIC = ("sin", "cos", "tan")
@@ -90,10 +93,15 @@ EXACT_OPS = {name: _checked(op) for name, op in (_ARITHMETIC | _FUNCTIONS).items
 
 def read_number(value: Any) -> Real:
     """The number that was typed. Its `text` keeps the spelling, and so the printed digits."""
-    if isinstance(value, Real):
+    if type(value) in _BUILT_IN and (short := _SHORT_DECIMAL(text := str(value))):
+        # Nearly every number of a batch takes this way, which needs no check of limits.
+        whole, fraction = short.groups("")
+        number = Real(fmpq(int(whole + fraction), 10 ** len(fraction)))
+    elif isinstance(value, Real):
         return value
-    text = spelling(value)
-    number = Real(decimal_value(text)) if _SIGNED_DECIMAL.fullmatch(text) else _evaluate(text)
+    else:
+        text = spelling(value)
+        number = Real(decimal_value(text)) if _SIGNED_DECIMAL.fullmatch(text) else _evaluate(text)
     number.text = text
     return number
 

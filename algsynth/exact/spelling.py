@@ -12,6 +12,7 @@ from algsynth.errors import InputError
 from algsynth.exact.limits import MAX_BITS, MAX_DIGITS, MAX_LENGTH, quoted
 
 _FLOAT_BITS = 53
+_FORTRAN = re.compile(r"^([-+]?[0-9.]++)[dD]([-+][0-9]+)$")
 _TYPESET = str.maketrans(
     dict.fromkeys("\u2212\u2013\u2010\u2011\u2012", "-")
     | dict.fromkeys("\xd7\xb7\u22c5", "*")
@@ -36,7 +37,7 @@ def spelling(value: Any) -> str:
     if isinstance(value, str):
         if len(value) > MAX_LENGTH:
             raise InputError(f"a number is longer than the limit of {MAX_LENGTH:,} characters")
-        return in_ascii(value).strip()
+        return _FORTRAN.sub(r"\1e\2", in_ascii(value).strip())
     if isinstance(value, float):
         return float.__repr__(value)
     if isinstance(value, Decimal):

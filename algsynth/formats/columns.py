@@ -49,6 +49,8 @@ _NAMES = {role.format(a): name.format(a) for a in "xy" for role, name in _AXIS_N
     "skip": r"skip|ignore",
 }
 _ROLE = re.compile("|".join(f"(?P<{role}>{name})" for role, name in _NAMES.items()))
+# The papers' names for the position of a pose, which mean that only as a pair.
+_POSITIONS = (("a", "b"), ("d1", "d2"))
 _SAMPLE = 200
 # How far rounding may take bare columns from cos^2 + sin^2 = 1, or from a constant distance.
 _FIT = 0.02
@@ -66,8 +68,12 @@ def is_heading(cell: str) -> bool:
 
 def _role(name: str) -> str | None:
     """A subscript, as in x_i, does not matter."""
-    found = _ROLE.fullmatch(re.sub(r"(?<=.)_[ijkn]$", "", name).replace("_", ""))
+    found = _ROLE.fullmatch(re.sub(r"(?<=.)_[ijkn]$|(?<=[a-z])_?0$", "", name).replace("_", ""))
     return found.lastgroup if found else None
+
+
+def mentions_angle(text: str) -> bool:
+    return any(_role(split_heading(word)[0]) == "angle" for word in re.findall(r"\w+", text[:500]))
 
 
 def assign_columns(table: Table, given: str | Sequence[str] | None) -> list[Column]:
@@ -107,12 +113,17 @@ def _from_option(table: Table, names: Sequence[str]) -> list[Column]:
 def _from_header(table: Table, header: Sequence[str]) -> list[Column]:
     names = [split_heading(heading) for heading in header]
     roles = [_role(name) for name, _ in names]
+    for x, y in _POSITIONS:
+        if "x" not in roles and {x, y} <= {name for name, _ in names}:
+            roles = [
+                {x: "x", y: "y"}.get(n, role) for (n, _), role in zip(names, roles, strict=True)
+            ]
     columns = []
     for index, (heading, (name, unit), role) in enumerate(zip(header, names, roles, strict=True)):
         cells = [row.cells[index] for row in table.rows]
         if name == "alpha" and "ax" in roles and "angular_acceleration" not in roles:
             role = "angular_acceleration" if roles.count("angle") > 1 else role
-        if role is None and not any(map(is_numeric, cells)):
+        if role is None and not any(is_numeric(c) or re.match(r"[(\[][-+.0-9]", c) for c in cells):
             role = "label"
         if role is None and (counts_rows(cells) or (not heading and index == 0)):
             role = "index"

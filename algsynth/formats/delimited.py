@@ -57,7 +57,22 @@ def split_text(text: str) -> Grid:
     rows = [Row(number, split_line(line, delimiter)) for number, line in lines]
     check_size(columns=max((len(row.cells) for row in rows), default=0))
     spaced = dict(lines) if delimiter == " " else {}
+    if spaced:
+        rows[:_SAMPLE] = _with_phrases(rows[:_SAMPLE], spaced)
     return Grid([row for row in rows if any(row.cells)], comments, delimiter, lines=spaced)
+
+
+def _with_phrases(rows: list[Row], lines: Mapping[int, str]) -> list[Row]:
+    """Headings of several words, such as "Input angle", stand two spaces or more apart."""
+    widths = [len(row.cells) for row in rows if _holds_numbers(lines[row.line], " ")]
+    joined = []
+    for row in rows:
+        phrases = tuple(re.split(r"\s{2,}", lines[row.line].strip()))
+        is_header = len(row.cells) > len(phrases) >= max(widths, default=2) > 1
+        joined.append(
+            Row(row.line, phrases) if is_header and not any(map(is_numeric, phrases)) else row
+        )
+    return joined
 
 
 def _unwrapped(text: str) -> str:

@@ -21,10 +21,11 @@ _SIGNS = str.maketrans(
     }
 )
 _MAX_LENGTH = 200
-_FUNCTION = re.compile(r"\b(cos|sin)\s*\([^()]*\)")
+_FUNCTION = re.compile(r"\b(cos|sin)\s*\([^()/0-9]*\)")
+_TAN_HALF = re.compile(r"tan\s*\(\w+\s*/\s*2\)")
 _BRACKETED = re.compile(r"(.*\S)\s*[(\[]([^()\[\]]*)[)\]]")
 _TIME = r"(?:(?:\s*/\s*|_|[ _]per[ _])(?:sec|s|min|ms)(?:\^?2)?)?"
-_TRAILING = re.compile(rf"(.+?)(?:\s+in\s+|[\s_/,-]+|(?=\xb0))((?:{UNIT}|rpm){_TIME})")
+_TRAILING = re.compile(rf"(.+?)(?:\s+in\s+|[\s_/,-]+|(?=\xb0|deg|rad|mm))((?:{UNIT}|rpm){_TIME})")
 
 
 def split_heading(heading: str) -> tuple[str, str | None]:
@@ -32,13 +33,11 @@ def split_heading(heading: str) -> tuple[str, str | None]:
     text = re.sub("[\xba\u02da]", "\xb0", heading[:_MAX_LENGTH])
     text = unicodedata.normalize("NFKD", text).lower()
     text = _FUNCTION.sub(r"\1", re.sub(r"[$\\{}]", " ", text)).strip(" :")
+    text = _TAN_HALF.sub("tan half", re.sub(r"\([tijk]\)", "", text)).strip()
+    text, unit = re.sub("^[-\u2212](?=.)", "minus ", text), ""
     found = _BRACKETED.fullmatch(text) or _TRAILING.fullmatch(text)
     # In theta_in, "in" is the input and not inches.
-    if found and not (
-        text.endswith("in") and re.match(r"theta|phi|psi|angle|[\u03b1-\u03c9]", text)
-    ):
+    if found and not re.fullmatch(r"(theta|phi|psi|angle|[\u03b1-\u03c9]).*in", text):
         text, unit = found[1], standard_unit(found[2])
-    else:
-        unit = ""
     name = "_".join(re.findall(r"[^\W_]+|#", text.translate(_SIGNS)))
     return name, unit if unit.strip("-") else None

@@ -14,13 +14,15 @@ from algsynth.model.fields import unknown
 
 _ANGLES = ("angle", "input", "output")
 _ANGULAR_RATES = ("omega", "angular_acceleration")
-_LENGTHS = ("x", "y", "x1", "y1", "x2", "y2", "vx", "vy", "ax", "ay")
+_POSITIONS = ("x", "y", "x1", "y1", "x2", "y2")
+_LENGTHS = (*_POSITIONS, "vx", "vy", "ax", "ay")
+_RATIOS = ("cos", "sin", "tan_half", "u", "v")
 _TO_RADIANS = {"rad": "", "1": "", "deg": "pi/180", "rev": "2*pi", "rpm": "pi/30"}
-_REMARK = re.compile(
-    r"(?:\bin\s+|[(\[]|(?:units?|angles?)\s*[:=][\w ,;]{0,20}?)"
-    r"\b(rad|deg)(?:ians?|rees?)?\b(?!\s*(/|per))",
-    re.IGNORECASE,
+# Not rad/s, and not a radius as in "rad. 5".
+_ANGLE_REMARK = re.compile(
+    r"(?<!from )(?<!not )\b(rad|deg)(?:ians?|rees?)?\b(?!\s*(/|per|[.:=]?\s*[0-9]))", re.I
 )
+_RATE_REMARK = re.compile(r"(?:\bdeg(?:rees?)?|\xb0)\s*(?:/|per )\s*s|\brpm\b", re.IGNORECASE)
 
 
 @dataclass(slots=True)
@@ -75,12 +77,15 @@ def settle_units(
         units.notes.append("The output is a length, so the linkage is a slider-crank.")
     lengths = ("output",) if slider else _LENGTHS
     for quantity in quantities:
-        if quantity.cell_unit and quantity.role not in (*_ANGLES, *_ANGULAR_RATES, *lengths):
-            raise quantity.error(f"it has no unit, so {quantity.cell_unit} cannot be right")
+        unit = quantity.cell_unit or quantity.column_unit or "1"
+        if unit != "1" and quantity.role in _RATIOS:
+            raise quantity.error(f"it is a plain number, so {quoted(unit)} cannot be its unit")
+        if "/" in unit and quantity.role in (*_POSITIONS, *_ANGLES):
+            raise quantity.error(f"it is not a rate, so {quoted(unit)} cannot be its unit")
     if angles := [q for q in quantities if q.role in _ANGLES and q.role not in lengths]:
         _settle_angles(angles, remarks, angle_unit, units)
     if rates := [q for q in quantities if q.role in _ANGULAR_RATES]:
-        _settle_rates(rates, units)
+        _settle_rates(rates, remarks, units)
         _require_one_clock(quantities)
     _settle_lengths([q for q in quantities if q.role in lengths], length_unit, units)
     return units
@@ -107,7 +112,7 @@ def _settle_angles(
 ) -> None:
     for angle in angles:
         stated = angle.cell_unit or angle.column_unit
-        if stated and stated not in ANGLE_UNITS and (angle.cell_unit or not given or "/" in stated):
+        if stated and stated not in ANGLE_UNITS and (angle.cell_unit or not given):
             raise angle.error(
                 f"{quoted(stated)} is not degrees or radians; --angle-unit states a column's unit"
             )
@@ -128,10 +133,12 @@ def _settle_angles(
     own, source = next(iter(first), None), "as marked"
     if own == "rad" and not given and (bare := _unmarked(angles)):
         raise bare.error("it has no unit and others are in radians; give --angle-unit rad")
-    said = {m[1].lower(): line for line, text in remarks for m in _REMARK.finditer(text)}
+    said = {m[1].lower(): line for line, text in remarks for m in _ANGLE_REMARK.finditer(text)}
     if own is None and len(said) == 1:
         ((own, line),) = said.items()
         source = f"as line {line} says"
+    elif own is None and said and not given:
+        units.notes.append(f"Warning: line {said['rad']} mentions radians; see --angle-unit.")
     if given and own and given != own:
         units.notes.append(override_warning(own, given))
     if unit := given or own:
@@ -142,8 +149,16 @@ def _settle_angles(
         units.notes.append("Angles that hold pi are in radians.")
 
 
-def _settle_rates(rates: Sequence[Quantity], units: Units) -> None:
+def _settle_rates(
+    rates: Sequence[Quantity], remarks: Sequence[tuple[int, str]], units: Units
+) -> None:
     first = _first_of_each_unit(rates)
+    for line, text in remarks:
+        if not first and (found := _RATE_REMARK.search(text)):
+            raise InputError(
+                f"line {line} mentions {quoted(found[0])}, and the angular rates have no unit;"
+                " give one in the header or in --columns, as in omega (deg/s)"
+            )
     if set(first) - {"rad", "1"} and (bare := next((q for q in rates if not q.unit), None)):
         raise bare.error("it has no unit, and other angular rates are not in radians; give it one")
     for rate in rates:

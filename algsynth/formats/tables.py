@@ -44,9 +44,13 @@ def find_table(grid: Grid, is_heading: Callable[[str], bool], decimal: str | Non
         footer.insert(0, rows.pop())
     if not rows:
         raise InputError("found no rows of numbers; expected a table, TOML or JSON")
-    header = header or _header_in_comment(grid, rows, is_heading)
+    remarks = sorted([(r.line, " ".join(r.cells)) for r in titles + footer] + grid.comments)
+    header = header or _header_in_remark(remarks, rows, grid.delimiter, is_heading)
     if header is None and titles and _is_header(titles[-1], rows[0], grid.delimiter):
-        header = titles.pop()
+        header = titles[-1]
+    side = [row.cells[0] for row in rows[:3]]
+    if len(set(side)) == 3 and all(map(is_heading, side)) and not (header and header.cells[0]):
+        raise InputError(f"line {rows[0].line}: the names run down the side; transpose the table")
     if header and all(_UNIT_CELL.fullmatch(cell) for cell in rows[0].cells) and len(rows) > 1:
         header = _with_units(header, rows.pop(0), grid.delimiter)
     if grid.delimiter == " ":
@@ -55,7 +59,6 @@ def find_table(grid: Grid, is_heading: Callable[[str], bool], decimal: str | Non
         header, rows = _without_padding_tabs(header, rows)
     header, rows = _rectangular(header, rows, grid.delimiter)
     rows, notes = with_decimal_points(rows, grid.delimiter, decimal)
-    remarks = [(row.line, " ".join(row.cells)) for row in titles + footer] + grid.comments
     if footer:
         notes += (f"The text from line {footer[0].line} on is not part of the table.",)
     return Table(
@@ -63,7 +66,7 @@ def find_table(grid: Grid, is_heading: Callable[[str], bool], decimal: str | Non
         tuple(rows),
         header.line if header else None,
         grid.delimiter,
-        tuple(sorted(remarks)),
+        tuple(remarks),
         grid.notes + notes,
     )
 
@@ -88,7 +91,7 @@ def _is_prose(row: Row, width: int) -> bool:
         return False
     if _filled(row) == 1:
         return not re.search(r"[0-9][,;\t|\s]+[-+.0-9]+[,;\t|\s]+[-+.0-9]", text)
-    return _filled(row) != width and _numbers(row) < max(2, width - 1)
+    return _filled(row) != width and _filled(row) - _numbers(row) >= max(2, _numbers(row))
 
 
 def _names_columns(cells: Sequence[str], is_heading: Callable[[str], bool]) -> bool:
@@ -126,24 +129,28 @@ def _is_header(row: Row, first: Row, delimiter: str | None) -> bool:
     """Whether a row of unknown words is a header, for the caller to refuse or override."""
     if delimiter == " ":
         return _filled(row) == _filled(first) and row.line == first.line - 1
-    return _filled(row) >= max(2, _numbers(first) - 1)
+    return _filled(row) >= _numbers(first)
 
 
-def _header_in_comment(
-    grid: Grid, rows: Sequence[Row], is_heading: Callable[[str], bool]
+def _header_in_remark(
+    remarks: Sequence[tuple[int, str]],
+    rows: Sequence[Row],
+    usual: str | None,
+    is_heading: Callable[[str], bool],
 ) -> Row | None:
+    """A header inside a comment, or one with another delimiter than the rows have."""
     width = max(len(row.cells) - _trailing_blanks(row.cells) for row in rows)
-    above = [(line, text) for line, text in grid.comments if line < rows[0].line]
+    above = [(line, text) for line, text in remarks if line < rows[0].line]
     for line, comment in reversed(above[-_PREAMBLE:]):
-        text = re.sub(r'^"?[#%/]+ *(?:[\w ]+: *)?', "", comment)
-        for delimiter in (grid.delimiter or "\t", *DELIMITERS):
+        text = re.sub(r'^"?[#%/]* *(?:[\w ]+: *)?', "", comment)
+        for delimiter in (usual or "\t", *DELIMITERS):
             cells = split_line(text, delimiter)
             cells = cells[: len(cells) - _trailing_blanks(cells)]
             if any(cell.endswith((",", ";")) for cell in cells):
                 continue
             if _names_columns(cells, is_heading) and all(map(is_heading, filter(None, cells))):
                 # The # may itself be the name of an index column.
-                if len(cells) == width - 1 and delimiter == " ":
+                if len(cells) == width - 1 and delimiter == " " and comment[0] == "#":
                     cells = ("#", *cells)
                 return Row(line, cells[1:] if not cells[0] and len(cells) > width else cells)
             if len(cells) == width and _names_columns(cells, is_heading):
@@ -188,7 +195,8 @@ def _rectangular(
         # pandas and R print no name above the index.
         names, width = ("", *names), width + 1
     for row, count in zip(rows, used, strict=True):
-        if count > width:
+        # Words beyond the last column are a note in the margin.
+        if count > width and not _is_note(row.cells[width:count]):
             hint = "; decimal commas need semicolons between cells" if delimiter == "," else ""
             raise InputError(
                 f"line {row.line}: it has {count} cells and the header names {width}"
@@ -203,8 +211,13 @@ def _rectangular(
     return kept, [Row(row.line, new) for row, new in zip(rows, cells, strict=True)]
 
 
+def _is_note(cells: Sequence[str]) -> bool:
+    first = next(filter(None, cells))
+    return first[0].isalpha() and not is_numeric(first)
+
+
 def counts_rows(cells: Sequence[str]) -> bool:
     """Whether a column runs 1, 2, 3, ... or 0, 1, 2, ..., as an index does."""
-    numbers = [re.sub(r"\.0*$|\.0+e\+00$", "", cell) for cell in cells[:9]]
+    numbers = [re.sub(r"(\.0*|\.0+e\+00|\))$", "", cell) for cell in cells[:9]]
     starts = ([str(start + k) for k in range(len(numbers))] for start in (0, 1))
     return len(numbers) > 1 and numbers in starts

@@ -7,7 +7,15 @@ from typing import Any
 
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.columns import ACCELERATION, PAIR, UNUSED, VELOCITY, Column, assign_columns
+from algsynth.formats.columns import (
+    ACCELERATION,
+    PAIR,
+    UNUSED,
+    VELOCITY,
+    Column,
+    assign_columns,
+    mentions_angle,
+)
 from algsynth.formats.quantities import Quantity, settle_units
 from algsynth.formats.tables import Table
 from algsynth.formats.units import split_unit
@@ -47,12 +55,20 @@ def task_from_table(
         f"Read {len(rows)} {noun}{'s' * (len(rows) > 1)} from the columns"
         f" {', '.join(map(_described, columns))} ({source}){units.statement}."
     )
-    layout = [_LAYOUT_NOTES[column.role] for column in columns if column.role in _LAYOUT_NOTES]
-    return replace(task, reading=(statement, *layout, *table.notes, *units.notes, *task.reading))
+    notes = [_LAYOUT_NOTES[column.role] for column in columns if column.role in _LAYOUT_NOTES]
+    if names is None and table.header is None:
+        above = [line for line, text in table.remarks[:50] if mentions_angle(text)]
+        notes += [
+            f"Warning: line {line} is not read as a header; --columns sets the order."
+            for line in above[:1]
+        ]
+    return replace(task, reading=(statement, *notes, *table.notes, *units.notes, *task.reading))
 
 
 def _described(column: Column) -> str:
-    return f"{column.role} (not used)" if column.role in UNUSED[:-1] else column.role
+    if column.role not in UNUSED:
+        return column.role
+    return f"{quoted(column.heading) if column.heading else column.role} (not used)"
 
 
 def _quantities(line: int, cells: Sequence[str], columns: Sequence[Column]) -> list[Quantity]:

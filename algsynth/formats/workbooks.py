@@ -70,7 +70,8 @@ def _cells(sheet: Any, formulas: Any) -> Grid:
     # The size that a sheet declares is often wrong.
     sheet.reset_dimensions()
     formulas.reset_dimensions()
-    rows, comments, size, computed = [], [], 0, False
+    rows: list[Row] = []
+    comments, size, computed = [], 0, False
     both = zip(sheet.iter_rows(), formulas.iter_rows(), strict=True)
     for line, (cells, typed) in enumerate(both, 1):
         size += len(cells)

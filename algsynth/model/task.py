@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from functools import cache
 from importlib import import_module
 from typing import Any, ClassVar
@@ -88,7 +89,9 @@ def _may_be_radians(task: Mapping[str, Any]) -> bool:
     for value in _angles(task):
         if isinstance(value, str) and stated_unit(value) == "deg":
             return False
-        if not isinstance(value, float | int):
+        if isinstance(value, Decimal):
+            value = float(value)
+        elif not isinstance(value, float | int):
             angle = read_angle(value, "deg")
             if holds_pi(angle):
                 continue
