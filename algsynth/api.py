@@ -35,6 +35,14 @@ def as_task(task: TaskLike) -> Task:
     return task if isinstance(task, Task) else Task.from_dict(task)
 
 
+def check_options(options: Mapping[str, Any]) -> None:
+    """The options that mean the same for every kind of task."""
+    for key, limit in (("digits", MAX_DIGITS), ("budget", MAX_BUDGET)):
+        value = options.get(key)
+        if value is not None and not (isinstance(value, int) and 1 <= value <= limit):
+            raise InputError(f"{key} must be a whole number from 1 to {limit:,}")
+
+
 @cache
 def _job(name: str, module: str, kind: str) -> Callable[..., Any]:
     job: Callable[..., Any] = getattr(import_module(f"algsynth.synthesis.{kind}.{module}"), name)
@@ -48,7 +56,5 @@ def _run(name: str, module: str, task: TaskLike, options: dict[str, Any]) -> Any
     for key in given:
         if key not in (job.__kwdefaults__ or ()):
             raise InputError(f"{name} has no option '{key}' for a {task.kind} task")
-    for key, limit in (("digits", MAX_DIGITS), ("budget", MAX_BUDGET)):
-        if key in given and not (isinstance(given[key], int) and 1 <= given[key] <= limit):
-            raise InputError(f"{key} must be a whole number from 1 to {limit:,}")
+    check_options(given)
     return job(task, **given)

@@ -1,5 +1,6 @@
 """The working precision and the work budget."""
 
+import os
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,6 +17,10 @@ BASE_BITS = 128
 
 # FLINT's precision is global to the process, so one thread at a time may use balls.
 _lock = threading.RLock()
+if hasattr(os, "register_at_fork"):  # a child must not inherit the lock from another thread
+    os.register_at_fork(
+        before=_lock.acquire, after_in_parent=_lock.release, after_in_child=_lock.release
+    )
 _budget: ContextVar[int] = ContextVar("budget", default=DEFAULT_BUDGET)
 
 

@@ -1,0 +1,1 @@
+"""Many tasks: streamed, in order, on local processes or a Dask cluster."""

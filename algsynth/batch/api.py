@@ -1,0 +1,59 @@
+"""`solve_many`."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, ClassVar
+
+from algsynth import api
+from algsynth.batch.pools import open_pool
+from algsynth.batch.stream import ordered_map
+from algsynth.errors import InputError
+from algsynth.model.result import FORMAT, Record
+
+DEAD_WORKER = "the worker process died while it was solving this task"
+
+
+@dataclass(frozen=True)
+class Failure(Record):
+    """Stands in the place of a task that could not be solved. `line` is its line in a file."""
+
+    status: ClassVar[str] = "error"
+    reason: str
+    line: int | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"format": FORMAT, "status": self.status} | super().to_dict()
+
+
+def guarded(job: Callable[[], Any], line: int | None = None) -> Any:
+    """Whatever goes wrong with one task must not cost the others."""
+    try:
+        return job()
+    except InputError as error:
+        return Failure(str(error), line)
+    except Exception as error:
+        return Failure(f"internal error: {type(error).__name__}: {error}", line)
+
+
+def _solve(options: dict[str, Any], task: api.TaskLike) -> Any:
+    return guarded(lambda: api.solve(task, **options))
+
+
+def solve_many(
+    tasks: Iterable[api.TaskLike],
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    **options: Any,
+) -> Iterator[Any]:
+    """The result of `solve(task, **options)` for each task, in order, as they become ready.
+
+    A bad task yields a record whose `status` is "error", with a `reason`.
+    """
+    api.check_options(options)
+    with closing(open_pool(workers, scheduler)) as pool:
+        yield from ordered_map(
+            pool, partial(_solve, options), tasks, lambda _: Failure(DEAD_WORKER)
+        )
