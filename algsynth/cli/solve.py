@@ -4,7 +4,7 @@ import argparse
 from typing import Any
 
 from algsynth import api
-from algsynth.cli import limits
+from algsynth.cli import export, limits
 from algsynth.cli.main import UNDECIDED
 from algsynth.cli.show import show
 from algsynth.cli.source import add_task_arguments, read_task
@@ -45,10 +45,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_task_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON document")
     add_solve_arguments(parser)
+    export.add_arguments(parser)
 
 
 def run(options: argparse.Namespace) -> int:
     result = api.solve(read_task(options), **solve_options(options))
+    export.export(result, options)
     status = show(result, as_json=options.json)
     tolerance = getattr(result, "tolerance", None)
     return UNDECIDED if tolerance and tolerance.verdict == "undecided" else status

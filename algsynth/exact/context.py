@@ -14,6 +14,8 @@ DEFAULT_BUDGET = 100
 BITS_PER_UNIT = 512
 WORK_PER_UNIT = 4_000_000
 BASE_BITS = 128
+# A ball this accurate rounds to a float that is within one unit in the last place.
+FLOAT_BITS = 64
 
 # FLINT's precision is global to the process, so one thread at a time may use balls.
 _lock = threading.RLock()

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from algsynth.exact.context import Meter
+from algsynth.exact.context import Meter, over_budget
 from algsynth.exact.expansion import ARITHMETIC, Walk, constant_key, leaves
 from algsynth.exact.functions import PI, cos_sin
 from algsynth.exact.real import ZERO, Real
@@ -44,6 +44,7 @@ def factors(x: Real, meter: Meter) -> Iterator[Real]:
     value = field.evaluate(x)
     if not value.scale:
         yield ZERO
+        return
     values = [_value(constants[key]) for key in field.variables]
     for index, power in value.powers.items():
         if power > 0:
@@ -86,6 +87,8 @@ def _value(leaf: Real) -> Real:
         cos, sin = cos_sin(leaf.args[0])
     else:
         return leaf
+    if not (1 + cos).ball(512) > 0:  # asking for its sign could lead back here
+        raise over_budget("an angle could not be told from a half turn")
     return sin / (1 + cos)
 
 

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import count
-from typing import Any, ClassVar
+from typing import Any
 
 from flint import arb, fmpq, fmpz
 
-from algsynth.exact.context import BASE_BITS, precision
+from algsynth.exact.context import BASE_BITS, FLOAT_BITS, precision
 
 _births = count()
+_OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
 
 class Real:
@@ -36,13 +37,6 @@ class Real:
         "text",
         "top",
     )
-
-    evaluators: ClassVar[dict[str, Callable[..., arb]]] = {
-        "+": operator.add,
-        "-": operator.sub,
-        "*": operator.mul,
-        "/": operator.truediv,
-    }
 
     op: str
     args: tuple[Real, ...]
@@ -82,23 +76,7 @@ class Real:
 
     def ball(self, bits: int = BASE_BITS) -> arb:
         """An enclosure computed at `bits` of precision or more. It may be wide, or NaN."""
-        with precision(bits):
-            pending = [self]
-            while pending:
-                node = pending[-1]
-                if node.cached_bits < bits:
-                    if node.rational is not None:
-                        node.cached_ball = arb(node.rational)
-                    else:
-                        stale = [arg for arg in node.args if arg.cached_bits < bits]
-                        if stale:
-                            pending += stale
-                            continue
-                        evaluate = node.data or self.evaluators[node.op]
-                        node.cached_ball = evaluate(*[arg.cached_ball for arg in node.args])
-                    node.cached_bits = bits
-                pending.pop()
-            return self.cached_ball
+        return self.cached_ball if self.cached_bits >= bits else balls([self], bits)[0]
 
     def sign(self) -> int:
         """-1, 0 or 1, proved."""
@@ -206,6 +184,9 @@ class Real:
         return (self - other).sign() >= 0
 
     def __float__(self) -> float:
+        ball = self.ball()
+        if ball.rel_accuracy_bits() >= FLOAT_BITS:
+            return float(ball)
         from algsynth.exact.rounding import accurate_ball
 
         return float(accurate_ball(self))
@@ -222,6 +203,29 @@ class Real:
             if self.rational is not None:
                 return Real, (self.rational,), state
             return _rebuild, (self.op, self.args, self.data, self.top is self), state
+
+
+def balls(numbers: Sequence[Real], bits: int) -> list[arb]:
+    """The `ball` of each number."""
+    with precision(bits):
+        pending = list(numbers)
+        while pending:
+            node = pending[-1]
+            if node.cached_bits < bits:
+                if node.rational is not None:
+                    node.cached_ball = arb(node.rational)
+                elif not node.args:
+                    node.cached_ball = node.data()
+                else:
+                    stale = [arg for arg in node.args if arg.cached_bits < bits]
+                    if stale:
+                        pending += stale
+                        continue
+                    evaluate = node.data or _OPERATIONS[node.op]
+                    node.cached_ball = evaluate(*[arg.cached_ball for arg in node.args])
+                node.cached_bits = bits
+            pending.pop()
+        return [number.cached_ball for number in numbers]
 
 
 def _rebuild(op: str, args: tuple[Real, ...], data: Any, algebraic: bool) -> Real:

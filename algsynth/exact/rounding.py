@@ -7,11 +7,10 @@ from typing import Any
 
 from flint import arb, fmpq
 
-from algsynth.exact.context import BASE_BITS, over_budget, rising_precision
+from algsynth.exact.context import BASE_BITS, FLOAT_BITS, over_budget, rising_precision
 from algsynth.exact.real import Real
 
 MAX_DIGITS = 10_000
-FLOAT_BITS = 64
 FLOAT_RANGE = (1e-300, 1e300)
 _FLOAT_DIGITS = 17
 _GUARD_BITS = 32

@@ -8,9 +8,10 @@ exact solver.
 from flint import arb, arb_mat, arb_poly
 
 from algsynth.exact.conics import eliminate
-from algsynth.exact.context import precision
+from algsynth.exact.context import FLOAT_BITS, precision
 from algsynth.exact.isolation import isolate, refine
-from algsynth.exact.rounding import FLOAT_BITS, FLOAT_RANGE
+from algsynth.exact.real import balls
+from algsynth.exact.rounding import FLOAT_RANGE
 from algsynth.kernels.design_equation import rr_dimensions
 from algsynth.kernels.quartic import conics
 from algsynth.model.dyad import Dyad
@@ -32,7 +33,12 @@ def generic_dyads(task: MotionTask) -> list[Dyad] | None:
 
 
 def _attempt(task: MotionTask, bits: int) -> list[Dyad] | None:
-    rows = [row for pose in task.poses for row in pose_rows(pose, lambda x: x.ball(bits))]
+    places = balls([value for p in task.poses for value in (p.x, p.y, p.cos, p.sin)], bits)
+    rows = [
+        row
+        for index, pose in enumerate(task.poses)
+        for row in pose_rows(pose, lambda x: x.ball(bits), places[4 * index : 4 * index + 4])
+    ]
     try:
         square, rest = arb_mat([r[_FREE:] for r in rows]), arb_mat([r[:_FREE] for r in rows])
         solved = (-square.solve(rest)).transpose().tolist()
@@ -58,12 +64,8 @@ def _attempt(task: MotionTask, bits: int) -> list[Dyad] | None:
     return dyads if distinct else None
 
 
-def _floats(balls: list[arb]) -> tuple[float, ...] | None:
-    values = tuple(map(float, balls))
-    for ball, value in zip(balls, values, strict=True):
-        if (
-            ball.rel_accuracy_bits() < FLOAT_BITS
-            or not FLOAT_RANGE[0] < abs(value) < FLOAT_RANGE[1]
-        ):
-            return None
-    return values
+def _floats(enclosures: list[arb]) -> tuple[float, ...] | None:
+    values = tuple(map(float, enclosures))
+    sizes = sorted(map(abs, values))
+    accurate = min(map(arb.rel_accuracy_bits, enclosures)) >= FLOAT_BITS
+    return values if accurate and FLOAT_RANGE[0] < sizes[0] <= sizes[-1] < FLOAT_RANGE[1] else None

@@ -12,17 +12,28 @@ _LONG = 50
 
 
 def with_nearest(dyads: list[Dyad], task: MotionTask) -> list[Dyad]:
-    places = [
-        (complex(float(p.x), float(p.y)), complex(float(p.cos), float(p.sin))) for p in task.poses
-    ]
-    return [_annotate(dyad, places) for dyad in dyads]
+    if not dyads or len(task.poses) < 3:
+        return dyads
+    numbers = [float(x.ball()) for p in task.poses for x in (p.x, p.y, p.cos, p.sin)]
+    points = list(map(complex, numbers[::2], numbers[1::2]))
+    places = list(zip(points[::2], points[1::2], strict=True))
+    try:
+        return [_annotate(dyad, places) for dyad in dyads]
+    except (OverflowError, ZeroDivisionError):  # the task is beyond what floats can hold
+        return dyads
 
 
 def _annotate(dyad: Dyad, places: list[tuple[complex, complex]]) -> Dyad:
     if dyad.fixed is None or dyad.moving is None:
         return dyad
-    fixed, moving = complex(*map(float, dyad.fixed)), complex(*map(float, dyad.moving))
-    length = float(dyad.length)
+    fixed, moving, length = complex(*dyad.fixed), complex(*dyad.moving), float(dyad.length)
+    (start, first), (end, second) = places[:2]
+    steps = (
+        end - start + (second - first) * moving,
+        (fixed - end) / second - (fixed - start) / first,
+    )
+    if _LONG * min(map(abs, steps)) > length:
+        return dyad
     options = [
         _straighten([origin + turn * moving for origin, turn in places], fixed, length),
         _straighten([(fixed - origin) / turn for origin, turn in places], moving, length),
