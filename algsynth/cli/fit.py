@@ -20,7 +20,8 @@ def _pose_indices(text: str) -> list[int]:
 _OPTIONS: dict[str, dict[str, Any]] = {
     "method": {
         "metavar": "M",
-        "help": "a published method in place of the default; for a motion, pencil or gamma",
+        "help": "minimax (default); pencil or gamma for a motion;"
+        " least-squares or continuous for a function",
     },
     "exact_poses": {
         "type": _pose_indices,

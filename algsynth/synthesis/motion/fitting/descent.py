@@ -1,0 +1,170 @@
+"""Lowers a dyad's largest distance to a local minimum, by SciPy's SLSQP."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy.optimize import minimize
+
+from algsynth.synthesis.motion.fitting.places import Array
+from algsynth.synthesis.motion.fitting.space import Point, Space, distances, gradients
+from algsynth.synthesis.motion.rows import CONSTANT
+
+_ROUNDS = 25
+_ITERATIONS = 25
+_ROWS_AT_ONCE = 24
+_SETTLED = 1e-9
+_RANK = 1e-9
+_STRIDE = 30
+
+
+class _Neighbourhood:
+    """Coordinates on a space around one point, in which that point is zero."""
+
+    def __init__(self, space: Space, centre: Point) -> None:
+        self.conditions, self.centre = space.conditions, np.hstack(centre)
+        fixed, moving = _tangents(space.fixed, centre.fixed), _tangents(space.moving, centre.moving)
+        self.axes = np.zeros((7, fixed.shape[1] + moving.shape[1] + 1))
+        self.axes[:3, : fixed.shape[1]] = fixed
+        self.axes[3:6, fixed.shape[1] : -1] = moving
+        self.axes[6, -1] = 1
+        self.origin = np.zeros(self.axes.shape[1])
+
+    def point(self, step: Array) -> Point:
+        z = self.centre + self.axes @ step
+        return Point(z[:3], z[3:6], z[6])
+
+    def values(self, rows: Array, step: Array) -> Array:
+        return distances(rows, self.conditions.coordinates(self.point(step)))
+
+    def slopes(self, rows: Array, step: Array) -> Array:
+        point, tensor = self.point(step), self.conditions.tensor
+        chain = tensor @ point.moving @ self.axes[:3] + point.fixed @ tensor @ self.axes[3:6]
+        chain[CONSTANT] += self.axes[6]
+        slopes: Array = gradients(rows, self.conditions.coordinates(point)) @ chain
+        return slopes
+
+    def rescale(self, rows: Array, error: float) -> None:
+        """Make a unit step in any direction change the distances by about `error`."""
+        padding = np.zeros((len(self.origin),) * 2)
+        slopes = np.vstack([self.slopes(rows, self.origin) / np.sqrt(len(rows)), padding])
+        _, sizes, directions = np.linalg.svd(slopes, full_matrices=False)
+        self.axes = self.axes @ directions.T * (error / np.hypot(sizes, 3 * error))
+
+
+def _tangents(basis: Array, point: Array) -> Array:
+    tangents: Array = basis @ np.linalg.svd((point @ basis)[None])[2][1:].T
+    return tangents
+
+
+def _solve(space: Space, point: Point, rows: Array) -> tuple[Point, float]:
+    """Newton's method on `rows`, by shortest steps: the best point met, and its residual."""
+    best = point, np.inf
+    for _ in range(_ITERATIONS):
+        near = _Neighbourhood(space, point)
+        values = near.values(rows, near.origin)
+        size = float(abs(values).max())
+        if size < best[1]:
+            best = point, size
+        elif best[1] < space.conditions.zero or not np.isfinite(size):
+            break
+        step = np.linalg.lstsq(near.slopes(rows, near.origin), -values, _RANK)[0]
+        point = near.point(step / max(1, 2 * float(np.linalg.norm(step)))).normalised()
+    return best
+
+
+def _held(space: Space, point: Point) -> Point | None:
+    """A nearby point at which the held rows vanish."""
+    if not len(space.held):
+        return point
+    point, residual = _solve(space, point, space.held)
+    return point if residual < space.conditions.zero else None
+
+
+def descend(space: Space, start: Point, is_known: Callable[[Point], bool]) -> Point | None:
+    """None if the held rows cannot be met from here, or the way leads to a known minimum.
+
+    Only a few rows are in play at once, and those that turn out worse are added. So the number
+    of poses enters only through one matrix product a round.
+    """
+    conditions = space.conditions
+    point = _held(space, start)
+    if point is None:
+        return None
+    error = conditions.error(point)
+    count = len(conditions.rows)
+    active = np.unique(np.linspace(0, count - 1, _ROWS_AT_ONCE).astype(int))
+    active = np.union1d(active, _worst(space, point))
+    reach = float(_STRIDE)
+    for _ in range(_ROUNDS):
+        if is_known(point):
+            return None
+        if error < conditions.zero:
+            return _solve(space, point, np.vstack([conditions.rows[active], space.held]))[0]
+        trial, settled = _improve(space, point, conditions.rows[active], error, reach)
+        trial = _held(space, trial) or point
+        trial_error, worst = conditions.error(trial), _worst(space, trial)
+        complete = worst[0] in active
+        active = np.union1d(active, worst)
+        gain = 1 - trial_error / error
+        if gain > 0:
+            point, error = trial, trial_error
+        if complete and not gain > _SETTLED:
+            if settled or reach < 0.01:
+                break
+            reach /= 10
+    return point
+
+
+def _worst(space: Space, point: Point) -> Array:
+    """The worst row, then the highest and lowest in each of a few stretches of the motion."""
+    values = distances(space.conditions.rows, space.conditions.coordinates(point))
+    stretches = np.array_split(np.arange(len(values)), min(len(values), 6))
+    extremes = [part[pick(values[part])] for part in stretches for pick in (np.argmax, np.argmin)]
+    return np.array([np.argmax(abs(values)), *extremes])
+
+
+def _improve(
+    space: Space, point: Point, rows: Array, error: float, reach: float
+) -> tuple[Point, bool]:
+    """Minimise t subject to -t <= distance <= t, in units of the present error."""
+    near = _Neighbourhood(space, point)
+    near.rescale(rows, error)
+    size = len(near.origin)
+    last = np.eye(size + 1)[-1]
+    ones = np.ones((2 * len(rows), 1))
+
+    def margins(z: Array) -> Array:
+        values = near.values(rows, z[:-1]) / error
+        return np.concatenate([z[-1] - values, z[-1] + values])
+
+    def margin_slopes(z: Array) -> Array:
+        slopes = near.slopes(rows, z[:-1]) / error
+        return np.hstack([np.vstack([-slopes, slopes]), ones])
+
+    constraints: list[Any] = [{"type": "ineq", "fun": margins, "jac": margin_slopes}]
+    if len(space.held):
+        # SLSQP needs independent equations, and held poses can repeat one another.
+        left, sizes, _ = np.linalg.svd(near.slopes(space.held, near.origin), full_matrices=False)
+        kept = sizes > _RANK * sizes[0]
+        if kept.sum() == size:
+            return point, True
+        blend = (left[:, kept] / sizes[kept]).T
+        constraints.append(
+            {
+                "type": "eq",
+                "fun": lambda z: blend @ near.values(space.held, z[:-1]),
+                "jac": lambda z: blend @ near.slopes(space.held, z[:-1]) @ np.eye(size, size + 1),
+            }
+        )
+    options: Any = {"maxiter": _ITERATIONS, "ftol": 1e-12}
+    outcome = minimize(
+        lambda z: z[-1],
+        last,
+        jac=lambda _: last,
+        method="SLSQP",
+        bounds=[(-reach, reach)] * size + [(0, 2)],
+        constraints=constraints,
+        options=options,
+    )
+    return near.point(outcome.x[:-1]).normalised(), bool(outcome.success)
