@@ -1,23 +1,21 @@
 """An exact pose of a four-bar near a pose that its dyads only roughly meet."""
 
 import cmath
+import math
 from contextlib import suppress
 from fractions import Fraction
 
 from algsynth.analysis.displacement import apply, equations, rate, residual
 from algsynth.analysis.loop import (
-    Loop,
     bearing,
     coordinates,
-    cross,
-    dot,
     height,
     joint,
     minus,
     seen_from,
     square,
 )
-from algsynth.analysis.numbers import angle, likely_sign, sign, vanish
+from algsynth.analysis.numbers import estimate, likely_sign, sign, vanish
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
 from algsynth.exact.functions import sqrt
@@ -28,7 +26,7 @@ from algsynth.model.pose import Point, Pose, from_tan_half
 
 _SHORTCUT_BUDGET = 2
 _STEPS = 40
-_CONVERGED = 1e-13
+_CONVERGED, _CLOSE = 1e-13, 1e-12
 
 
 def nearest_pose(
@@ -47,6 +45,8 @@ def nearest_pose(
     None means that with either dyad set as near the target as it goes, the other cannot be
     joined up. Raises UndecidedError if a sign cannot be proved.
     """
+    if not 0 < size < math.inf:
+        raise ValueError("size must be a positive length")
     # If this is too hard to prove, the construction below arrives at the same pose.
     with work_budget(_SHORTCUT_BUDGET), suppress(UndecidedError):
         if vanish([_miss(first, target), _miss(second, target)]):
@@ -56,11 +56,22 @@ def nearest_pose(
     local = [seen_from(frame, _moved_in_body(dyad, centre)) for dyad in (first, second)]
     step = _least_displacement(equations(local[0], local[1], size), size)
     guess = frame @ step @ to_centre.inverse() if step else target
-    pairs = sorted(
-        [(first, second), (second, first)], key=lambda pair: _stiffness(Loop(*pair), guess)
-    )
-    found = (_joined(*pair, guess) for pair in pairs)
-    return next(filter(None, found), None)
+
+    def distance(pose: Pose) -> float:
+        moved = minus(pose.to_ground(centre), guess.to_ground(centre))
+        turned = pose.cos - guess.cos, pose.sin - guess.sin
+        return (
+            math.hypot(*(float(estimate(x)) for x in (*moved, *(unit * t for t in turned)))) / size
+        )
+
+    # Near a dead centre of one driver, a small miss takes a large move or none serves.
+    unit, found = Real(Fraction(size)), []
+    for driver, follower in ((first, second), (second, first)):
+        if pose := _joined(driver, follower, guess):
+            if distance(pose) < _CLOSE:
+                return pose
+            found.append(pose)
+    return min(found, key=distance, default=None)
 
 
 def _miss(dyad: ExactDyad, pose: Pose) -> Real:
@@ -98,15 +109,9 @@ def _least_displacement(pair: list[list[float]], size: float) -> Pose | None:
     if not max(abs(residual(e, turn, shift)) for e in pair) < 1e-4:
         return None
     x, y, half = (
-        Real(Fraction(v)) for v in (size * place[0], size * place[1], cmath.tan(place[2] / 2).real)
+        Real(Fraction(v)) for v in (size * place[0], size * place[1], math.tan(place[2] / 2))
     )
     return Pose(x, y, *from_tan_half(half))
-
-
-def _stiffness(loop: Loop, pose: Pose) -> float:
-    """How far the transmission angle is from a right angle."""
-    forces = loop.forces(pose)
-    return abs(abs(angle(cross(*forces), dot(*forces))) - cmath.pi / 2)
 
 
 def _joined(driver: ExactDyad, follower: ExactDyad, guess: Pose) -> Pose | None:

@@ -89,8 +89,14 @@ class DrivenFourBar:
         return self.translates or bool(self.follower_parked or (end == TOP and self.parked))
 
     @cached_property
+    def _poses_are_simple(self) -> bool:
+        """With roots in them, as assembled poses have, the dyads are the easier to test."""
+        return all(x.top is None for p in self.poses for x in (p.x, p.y, p.cos, p.sin))
+
+    @cached_property
     def translates(self) -> bool:
-        return self.loop.types == ("RR", "RR") and three_parallel(self.poses, self.sign)
+        cranks = self.loop.types == ("RR", "RR")
+        return cranks and self._poses_are_simple and three_parallel(self.poses, self.sign)
 
     @cached_property
     def parked(self) -> set[int]:
@@ -102,7 +108,7 @@ class DrivenFourBar:
         return self._about_one_pole(self.loop.follower, self.loop.driver)
 
     def _about_one_pole(self, first: ExactDyad, second: ExactDyad) -> set[int]:
-        if isinstance(first, ExactRR) and isinstance(second, ExactRR):
+        if isinstance(first, ExactRR) and isinstance(second, ExactRR) and self._poses_are_simple:
             return about_one_pole(first, second, self.poses, self.sign)
         return set()
 
@@ -140,7 +146,7 @@ class DrivenFourBar:
         return set(self.ends.values()) == {End.PASS} and not self.stuck
 
     @cached_property
-    def _at_change_point(self) -> dict[int, int | None]:
+    def at_change_point(self) -> dict[int, int | None]:
         """Poses at a change point, each with the `assembly * side` of the branches that reach it.
 
         That is 0 for all branches, and None for none: a folded kite can swing with its driver
@@ -173,7 +179,7 @@ class DrivenFourBar:
         return [i for i, (a, s) in signs if a * branch.assembly < 0 or s * branch.side < 0]
 
     def _unreached(self, branch: Branch) -> list[int]:
-        folded = self._at_change_point.items()
+        folded = self.at_change_point.items()
         product = branch.assembly * branch.side
         return sorted({*self._off(branch), *(i for i, p in folded if p is None or p * product < 0)})
 
@@ -277,7 +283,7 @@ class DrivenFourBar:
         ranks = {}
         if self.full_turn:
             ranks = {n: 0 for n, pose in poses.items() if self._same(pose, poses[0])}
-        at_cut = self._at_change_point if self.has(End.PASS) else {}
+        at_cut = self.at_change_point if self.has(End.PASS) else {}
         places = {
             n: along(pose)
             for n, pose in poses.items()
@@ -308,7 +314,7 @@ class DrivenFourBar:
                 line.append(None)
             elif n in ranks:
                 line.append(direction * ranks[n])
-            elif product := self._at_change_point[station[0]]:
+            elif product := self.at_change_point[station[0]]:
                 line.append(direction * product * branch.assembly * inf)
             else:
                 line.append(-inf if n == 0 else inf if n == last else None)
@@ -332,6 +338,4 @@ class DrivenFourBar:
         (push, resistance), (push_on, resistance_on) = map(self.loop.forces, (pose, ahead(pose)))
         if leaving * self.sign(cross(push_on, resistance) + cross(push, resistance_on)) < 0:
             return True
-        return (
-            index in self._at_change_point and self.sign(self.loop.input_rate(pose)) == -direction
-        )
+        return index in self.at_change_point and self.sign(self.loop.input_rate(pose)) == -direction

@@ -25,6 +25,7 @@ from algsynth.model.pose import Pose
 
 Floats = NDArray[np.float64]
 _ROUNDING = 1e-12
+_NUDGE = 1e-5
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ class Linkage:
         self.defect = driven.verdict.defect
         self.branch = driven.first_branch.assembly
         self._direction = driven.verdict.direction
-        self._assemblies = driven.assemblies
+        self._assemblies, self._folded = driven.assemblies, set(driven.at_change_point)
         self._turns, self._unit = loop.turns, per_radian if loop.turns else 1.0
         self._start, self._offsets, self._limits = stroke.start, stroke.offsets, stroke.limits
         self._targets = np.array([pose_row(pose) for pose in stroke.poses])
@@ -173,8 +174,19 @@ class Linkage:
             for offset in (self._offsets[index] + turn * tau for turn in turns):
                 share = (offset - start.offset) / span if span else offset - start.offset
                 if -_ROUNDING <= share <= 1 + _ROUNDING and assembly * self._assemblies[index] >= 0:
-                    return number + min(max(share, 0.0), 1.0)
+                    inside = offset + _NUDGE * span * (0.5 - share)
+                    if (
+                        not whole
+                        or index not in self._folded
+                        or self._nears(index, inside, assembly)
+                    ):
+                        return number + min(max(share, 0.0), 1.0)
         return None
+
+    def _nears(self, index: int, offset: float, assembly: int) -> bool:
+        """A folded kite has many poses at one input, and a leg comes to only one of them."""
+        x, y, turn = self._solve(np.array([offset]), assembly, inf).body[0] - self._targets[index]
+        return bool(np.hypot(x, y) / self._size + abs(np.sin(turn / 2)) < _NUDGE**0.5)
 
     def _solve(self, offsets: Floats, assembly: Any, slack: float) -> Positions:
         with np.errstate(all="ignore"):

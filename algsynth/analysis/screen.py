@@ -9,13 +9,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from algsynth.analysis.loop import BOTTOM, TOP, Loop, cross, dot, minus, square, squared_lengths
+from algsynth.analysis.loop import (
+    BOTTOM,
+    TOP,
+    Loop,
+    cross,
+    dot,
+    joint,
+    minus,
+    square,
+    squared_lengths,
+)
 from algsynth.model.dyad import ExactDyad, ExactPR, ExactRP, ExactRR
 from algsynth.model.pose import Pose
 
 DEFECTS = (None, "order", "branch", "circuit", "no mechanism")
 """What the codes in `Screening.defect` mean. A higher one is worse."""
 _ROUNDING = 1e-9
+_AT_DEAD_CENTRE = 1e-7
 Floats = NDArray[np.float64]
 
 
@@ -56,6 +67,8 @@ def screen(
 
     `poses` has rows (x, y, angle in radians), which the dyads may meet only roughly; any axes
     before those broadcast with the candidates. `velocities` has a row or None for each pose.
+    A pose at a dead centre counts as a branch defect here, and a link ratio
+    above 1e9 as no mechanism.
     """
     rows = np.asarray(poses, dtype=float)
     # The poses run along the last axis from here on.
@@ -66,7 +79,8 @@ def screen(
         loop = Loop(_as_dyad(driver, pose), _as_dyad(follower, pose))
         forces = loop.forces(pose)
         crossed = cross(*forces)
-        margins = {end: _margin(loop, end) for end in (TOP, BOTTOM)}
+        span = _span(loop, pose)
+        margins = {end: _margin(loop, end, span) for end in (TOP, BOTTOM)}
         passes = {end: margin > _ROUNDING for end, margin in margins.items()}
         dead = (margins[TOP] < -_ROUNDING) | (margins[BOTTOM] < -_ROUNDING)
         change = (abs(margins[TOP]) <= _ROUNDING) | (abs(margins[BOTTOM]) <= _ROUNDING)
@@ -75,8 +89,10 @@ def screen(
         flips = _mixed(crossed)
         parted = ~(passes[TOP] | passes[BOTTOM]) & _mixed(loop.slope(pose) + 0 * x)
         ordered, passed = _order(loop, pose, passes, moving=bool(rates.any()))
-        ends = abs(np.arctan2(crossed[..., [0, -1]], dot(*forces)[..., [0, -1]]))
-        worst = np.minimum(ends, pi - ends).min(axis=-1, keepdims=True)
+        at_ends = np.arctan2(*(abs(part[..., [0, -1]]) for part in (crossed, dot(*forces))))
+        worst = at_ends.min(axis=-1, keepdims=True)
+        push = square(forces[0]) if driver.type == "RP" else span * span
+        locked = abs(crossed) < _AT_DEAD_CENTRE * np.sqrt(push * square(forces[1]))
         for end in passed:
             squared, dotted = loop.transmission_at(loop.mean + end * np.sqrt(loop.swing))
             extreme = np.arctan2(np.sqrt(np.maximum(squared, 0)), abs(dotted))
@@ -84,7 +100,12 @@ def screen(
 
         ratio = _link_ratio(loop)
         sound = (ratio < 1 / _ROUNDING) & np.isfinite(worst)
-        faults = [~sound, ~change & (parted | flips & ~dead), flips | parted, ~ordered]
+        faults = [
+            ~sound,
+            ~change & (parted | flips & ~dead),
+            flips | parted | locked.any(axis=-1, keepdims=True),
+            ~ordered,
+        ]
         defect = np.select(faults, [4, 3, 2, 1])
     results = np.broadcast_arrays(defect, np.where(defect, 0.0, worst), full_turn, ratio)
     return Screening(*(array[..., 0] for array in results))
@@ -105,7 +126,13 @@ def _as_dyad(candidates: Candidates, pose: Pose) -> ExactDyad:
     return ExactRR(fixed, moving, squared)
 
 
-def _margin(loop: Loop, end: int) -> Any:
+def _span(loop: Loop, pose: Pose) -> Any:
+    """A length beside which rounding errors are small, even where the joints coincide."""
+    joints = (minus(joint(dyad, pose), (pose.x, pose.y)) for dyad in (loop.driver, loop.follower))
+    return np.sqrt(np.add(*map(square, joints)).max(axis=-1, keepdims=True))
+
+
+def _margin(loop: Loop, end: int, span: Floats) -> Any:
     """Positive where the driver passes this end, negative at a dead centre, NaN at infinity."""
     one = np.ones(1)
     if loop.types == ("RP", "RP"):
@@ -115,13 +142,14 @@ def _margin(loop: Loop, end: int) -> Any:
         return np.where(slant > _ROUNDING, -1, np.nan)
     if loop.types == ("RP", "PR"):
         own, rail = loop.offset / np.sqrt(loop.scale), loop.rail_offset / np.sqrt(square(loop.axis))
-        return np.where(abs(own - end * rail) <= _ROUNDING * abs(own), 0, np.nan)
+        return np.where(abs(own - end * rail) <= _ROUNDING * span, 0, np.nan)
     if end == BOTTOM and loop.one_sided:
         return one if loop.turns else np.nan * one
     if end == BOTTOM and not loop.turns:
         return -one
     band, swing = np.sqrt(loop.band), np.sqrt(loop.swing)
-    return np.nan_to_num((band - swing - end * loop.mean) / (band + swing + abs(loop.mean)))
+    scale = swing + abs(loop.mean) + (span * span if loop.one_sided else band)
+    return np.nan_to_num((band - swing - end * loop.mean) / scale)
 
 
 def _mixed(values: Floats) -> Any:

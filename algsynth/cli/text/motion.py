@@ -23,6 +23,7 @@ def render(result: MotionResult) -> list[str]:
         _headline(result),
         dyad_table(result.dyads) if result.dyads else [],
         _remarks(result),
+        _tolerance(result),
         fourbar_lines(result.fourbars),
         proposal_lines(result.proposals),
         _families(result),
@@ -62,6 +63,13 @@ def _remarks(result: MotionResult) -> Iterator[str]:
         what = f"a family of {false.type} roots" if false.dimension else f"one {false.type} root"
         where = f" ({inline(false.root)})" if false.root else ""
         yield from paragraph(f"Rejected {what}{where}: {false.reason}.", "  ")
+
+
+def _tolerance(result: MotionResult) -> Iterator[str]:
+    if result.tolerance:
+        from algsynth.cli.text.tolerance import tolerance_lines
+
+        yield from tolerance_lines(result.tolerance, result.task.angle_unit)
 
 
 def _families(result: MotionResult) -> Iterator[str]:

@@ -35,8 +35,8 @@ class Window(NamedTuple):
         if not step > 0:
             return np.array([low])
         places = 1 - math.floor(math.log10(3 * step))
-        values = (round(float(low + step * (k + 0.5)), places) for k in range(count))
-        return np.unique(np.clip(list(values), low, high))
+        values = [round(value, places) for value in (low + step * np.arange(0.5, count)).tolist()]
+        return np.array(sorted({min(max(value, low), high) for value in values}))
 
 
 class Cranks(NamedTuple):
@@ -87,7 +87,7 @@ class CrankFamily:
         slack = _ROUNDING * self._size
         inside = ((pivots >= window.low - slack) & (pivots <= window.high + slack)).all(axis=1)
         kept = np.flatnonzero(inside)
-        kept = kept[np.unique(np.linspace(0, len(kept) - 1, min(count, len(kept))).astype(int))]
+        kept = kept[np.linspace(0, len(kept) - 1, min(count, len(kept))).round().astype(int)]
         return Cranks(pivots[kept], chosen[kept])
 
     def _parts(self, window: Window, count: int) -> Iterator[Cranks]:
@@ -122,12 +122,18 @@ class CrankFamily:
         points = np.empty((len(values), 4, 2))
         points[..., held], points[..., 1 - held] = self._local(values, axis)[:, None], nodes
         cubics = np.polyfit(nodes, np.linalg.det(_equations(own, points, self._rows)).T, 3).T
-        places = []
-        for value, cubic in zip(values, cubics, strict=True):
-            roots = np.roots(np.where(abs(cubic) > 1e-12 * abs(cubic).max(), cubic, 0))
-            others = roots[roots.imag == 0].real * self._size + self._origin[free]
-            places += [(other, value) if held else (value, other) for other in others]
-        return self._completed(own, np.reshape(places, (-1, 2)), [axis], self._rows)
+        # A leading coefficient that is next to nothing only sends one root out of every window.
+        floor = 1e-13 * abs(cubics).max(axis=1) + 1e-300
+        companions = np.tile(np.eye(3, k=-1), (len(values), 1, 1))
+        companions[:, 0] = (
+            -cubics[:, 1:] / np.where(abs(cubics[:, 0]) > floor, cubics[:, 0], floor)[:, None]
+        )
+        roots = np.linalg.eigvals(np.nan_to_num(companions))
+        line, which = np.nonzero((roots.imag == 0) & (abs(roots) < 1 / _ROUNDING))
+        places = np.empty((len(line), 2))
+        places[:, held] = values[line]
+        places[:, 1 - held] = roots[line, which].real * self._size + self._origin[free]
+        return self._completed(own, places, [axis], self._rows)
 
     def _completed(
         self, own: Sequence[int], places: Floats, chosen: Sequence[int], rows: Floats

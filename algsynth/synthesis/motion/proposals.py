@@ -8,12 +8,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import combinations, islice
+from itertools import islice, product, starmap
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from algsynth.analysis.fourbar import Drive, FourBar, four_bar, per_radian
+from algsynth.analysis.fourbar import FourBar, four_bar, per_radian
+from algsynth.analysis.numbers import estimate
 from algsynth.analysis.position import pose_row
 from algsynth.analysis.screen import Candidates, screen
 from algsynth.errors import UndecidedError
@@ -32,7 +33,6 @@ _ZOOMS = (0.08, 0.02)
 # Two proposals differ in some coordinate by this share of the window.
 _DISTINCT = 0.12
 _SPARE_STARTS = 3
-_MOST_SAMPLES = 6
 _SHARE_OF_BUDGET = 10
 
 
@@ -77,7 +77,7 @@ def propose(
     if any(family.type == "RR" for family in solution.families):
         found = next(filter(None, map(search.among_cranks, _REACHES)), [])
     found = found or search.among_listed()
-    return sorted(found, key=lambda proposal: -proposal.score)[: limits.proposals]
+    return sorted(found, key=lambda proposal: -proposal.score)
 
 
 @dataclass
@@ -192,14 +192,22 @@ class _Search:
 
     def among_listed(self) -> list[Proposal]:
         """Four-bars of any type, from the isolated dyads and the families' samples."""
-        dyads = list(self.solution.dyads)
-        for family in self.solution.families:
+        listed = [self.solution.dyads, *(family.samples() for family in self.solution.families)]
+        groups: dict[str, list[ExactDyad]] = {}
+        for dyads in listed:
             with suppress(UndecidedError):
-                samples = list(filter(self._in_regions, family.samples()))
-                dyads += samples[:: -(-len(samples) // _MOST_SAMPLES) or 1]
-        placed = [_Placed(dyad) for dyad in dyads if self._in_regions(dyad)]
-        found = (self._judged(*pair, either_drives=True) for pair in combinations(placed, 2))
-        return [proposal for proposal in found if proposal]
+                for dyad in filter(self._in_regions, dyads):
+                    groups.setdefault(dyad.type, []).append(dyad)
+        ranked = []
+        for drivers, followers in product(groups.values(), repeat=2):
+            merits = self._merits(_table(drivers, (-1, 1)), _table(followers, (1, -1)))
+            ranked += [(merits[i, j], drivers[i], followers[j]) for i, j in np.argwhere(merits > 0)]
+        ranked.sort(key=lambda entry: -entry[0])
+        pairs: dict[frozenset[int], tuple[_Placed, _Placed]] = {}
+        for _, first, second in ranked:
+            pairs.setdefault(frozenset(map(id, (first, second))), (_Placed(first), _Placed(second)))
+        tried = islice(pairs.values(), self.limits.proposals + _SPARE_STARTS)
+        return list(islice(filter(None, starmap(self._judged, tried)), self.limits.proposals))
 
     def _in_regions(self, dyad: ExactDyad) -> bool:
         regions = self.limits.fixed_region, self.limits.moving_region
@@ -210,39 +218,36 @@ class _Search:
             for axis in (0, 1)
         )
 
-    def _judged(
-        self, first: _Placed, second: _Placed, *, either_drives: bool = False
-    ) -> Proposal | None:
-        task, pair = self.task, (first, second)
+    def _judged(self, first: _Placed, second: _Placed) -> Proposal | None:
+        task, limits, pair = self.task, self.limits, (first, second)
+        fourbar = four_bar(
+            first.dyad, second.dyad, task.poses, angle_unit=task.angle_unit, budget=self.budget
+        )
+        if fourbar is None:
+            return None
+        drive, ratio = fourbar.drives[0], fourbar.link_ratio or 1
+        worst = fourbar.worst_transmission(drive) / per_radian(task.angle_unit)
         with suppress(UndecidedError):
-            if not all(self._in_regions(placed.dyad) for placed in pair):
-                return None
-            options: dict[str, Any] = {"angle_unit": task.angle_unit, "budget": self.budget}
-            fourbar = four_bar(first.dyad, second.dyad, task.poses, **options)
-            drives = self._allowed(fourbar) if fourbar else []
-            if either_drives and drives and drives[0].dyad == 1:
-                return self._judged(second, first)
-            if fourbar and any(drive.dyad == 0 for drive in drives):
+            if (
+                drive.defect is None
+                and (drive.full_turn or not limits.full_turn)
+                and worst >= (limits.min_transmission or 0)
+                and ratio <= (limits.max_link_ratio or math.inf)
+                and all(self._in_regions(placed.dyad) for placed in pair)
+            ):
                 dyads = [round_dyad(placed.dyad, self.digits) for placed in pair]
-                score = _score(_worst(fourbar, fourbar.drives[0]), fourbar.link_ratio or 1)
-                return Proposal(dyads, [p.constraints for p in pair], fourbar, float(score))
+                constraints = [placed.constraints for placed in pair]
+                return Proposal(dyads, constraints, fourbar, float(_score(worst, ratio)))
         return None
 
-    def _allowed(self, fourbar: FourBar) -> Sequence[Drive]:
-        limits = self.limits
-        if (fourbar.link_ratio or 1) > (limits.max_link_ratio or math.inf):
-            return []
-        return [
-            drive
-            for drive in fourbar.usable
-            if not drive.dead_centres
-            and (drive.full_turn or not limits.full_turn)
-            and _worst(fourbar, drive) >= (limits.min_transmission or 0)
-        ]
 
+def _table(dyads: Sequence[ExactDyad], shape: tuple[int, int]) -> Candidates:
+    def column(name: str) -> Floats:
+        rows = np.array([[float(estimate(x)) for x in getattr(dyad, name)] for dyad in dyads])
+        return rows.reshape(*shape, rows.shape[1])
 
-def _worst(fourbar: FourBar, drive: Drive) -> float:
-    return fourbar.worst_transmission(drive) / per_radian(fourbar.angle_unit)
+    names = (name for name in (*PIVOTS, "line") if hasattr(dyads[0], name))
+    return Candidates(dyads[0].type, **{name: column(name) for name in names})
 
 
 def _near(pivots: Floats, others: Floats, window: Window) -> Any:

@@ -20,6 +20,7 @@ from algsynth.synthesis.motion.solution import ExactFamily, Solution, solve_exac
 if TYPE_CHECKING:
     from algsynth.analysis.fourbar import FourBar
     from algsynth.synthesis.motion.proposals import Proposal
+    from algsynth.synthesis.motion.tolerance.certify import Tolerance
 
 _ALWAYS = ("count", "dyads", "families", "rejected", "fourbars", "proposals", "certificate")
 _IF_ANY = ("notes", "centre_point_curve", "circle_point_curve", "poles")
@@ -49,6 +50,7 @@ class MotionResult(Result):
     digits: int | None = None
     polynomial: dict[str, Any] | None = None
     budget: int = field(default=DEFAULT_BUDGET, repr=False)
+    tolerance: "Tolerance | None" = None
     limits: Limits = field(default=NO_LIMITS, repr=False)
     generic: bool = field(default=False, repr=False)
     """The conics meet in four distinct finite points, so there are only RR dyads to report."""
@@ -183,10 +185,12 @@ class MotionResult(Result):
             return {"method": "balls", **summary, "rank": 5, "complex": 4 - len(self.dyads)}
         return {"method": "exact", **summary, "rank": self.solution.system.rank}
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self, *, fourbars: bool = True) -> dict[str, Any]:
+        """With `fourbars` false, `fourbars` and `proposals` are left out and not computed."""
         data = super().to_dict()
         if self.status == "certified":
-            data |= {key: plain(getattr(self, key)) for key in _ALWAYS}
+            keys = (key for key in _ALWAYS if fourbars or key not in ("fourbars", "proposals"))
+            data |= {key: plain(getattr(self, key)) for key in keys}
             data |= {key: plain(value) for key in _IF_ANY if (value := getattr(self, key))}
         return data
 

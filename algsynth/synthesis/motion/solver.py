@@ -22,6 +22,7 @@ def solve(
     digits: int | None = None,
     budget: int = DEFAULT_BUDGET,
     exact: bool = False,
+    tolerance: Any = None,
     proposals: int = DEFAULT_PROPOSALS,
     fixed_region: Sequence[Any] | None = None,
     moving_region: Sequence[Any] | None = None,
@@ -42,11 +43,16 @@ def solve(
     try:
         with work_budget(budget):
             dyads = None if digits or exact else generic_dyads(task)
-            if dyads is not None:
-                return MotionResult(
-                    status="certified", dyads=_listed(dyads, task), generic=True, **common
-                )
-            return _exact_result(digits, exact, **common)
+            if dyads is None:
+                result = _exact_result(digits, exact, **common)
+            else:
+                listed = _listed(dyads, task)
+                result = MotionResult(status="certified", dyads=listed, generic=True, **common)
+            if tolerance is None:
+                return result
+            from algsynth.synthesis.motion.tolerance.certify import certify
+
+            return replace(result, tolerance=certify(task, result.dyads, tolerance, budget))
     except UndecidedError as error:
         return MotionResult(status="undecided", reason=str(error), **common)
 
