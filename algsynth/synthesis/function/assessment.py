@@ -91,7 +91,7 @@ def generated(generator: Generator, branch: int, inputs: Sequence[Angle]) -> lis
     return [Pair(given, generator.exact_outputs(given)[branch]) for given in inputs]
 
 
-def sweep(curve: Curve) -> list[Angle]:
+def _sweep(curve: Curve) -> list[Angle]:
     """Inputs that stand for the whole range, or for the first turn of a longer one."""
     middle, half = curve.input
     if abs(half) > _ALMOST_A_HALF_TURN:
@@ -109,20 +109,37 @@ def with_error(linkage: Linkage, task: FunctionTask, bound: Bound, where: Real) 
     return replace(linkage, error=error, error_at=float(where), note=note if loose else None)
 
 
-def over_range(linkage: Linkage, task: FunctionTask, curve: Curve, budget: int) -> Linkage:
-    """With the error bound and transmission angle over the function's range, or why it has none."""
-    generator, branch = linkage.exact, linkage.branch
-    if branch is None:
-        return linkage
+def on_branch(
+    generator: Generator,
+    branch: int,
+    task: FunctionTask,
+    curve: Curve,
+    budget: int,
+    digits: int | None = None,
+) -> Linkage | None:
+    """The record over a function's range, if the branch is proved to run all of it."""
     bound = _if_decided(lambda: error_bound(generator, branch, curve))
     if bound is None:
-        limit = _if_decided(lambda: blocking_limit(generator, curve))
-        note = "no error bound could be proved for it over the whole range"
-        if limit is not None:
-            where = f"{limit / float(task.unit):.6g}"
-            note = f"it meets a dead centre at the input {where}, so it cannot run the whole range"
-        return replace(linkage, note=note)
-    whole = as_four_bar(generator, generated(generator, branch, sweep(curve)), budget)
-    # The bound has proved that the branch runs the whole range, so there is no defect.
-    linkage = replace(linkage, defect=None, transmission_angle=whole.drives[0].transmission_angle)
-    return with_error(linkage, task, bound, curve.x_at(Real(bound.t)))
+        return None
+    linkage = at_pairs(generator, generated(generator, branch, _sweep(curve)), budget, digits)
+    return with_error(replace(linkage, defect=None), task, bound, curve.x_at(Real(bound.t)))
+
+
+def record(
+    generator: Generator,
+    pairs: Sequence[Pair],
+    task: FunctionTask,
+    budget: int,
+    digits: int | None,
+) -> Linkage:
+    """For an exact solution: with its error over the function's range, or why it has none."""
+    if task.target is None:
+        return at_pairs(generator, pairs, budget, digits)
+    curve, branch = Curve(task), _if_decided(lambda: _common_branch(generator, pairs))
+    if branch and (whole := on_branch(generator, branch, task, curve, budget, digits)):
+        return whole
+    note = "no error bound could be proved for it over the whole range"
+    if (limit := _if_decided(lambda: blocking_limit(generator, curve))) is not None:
+        where = f"{limit / float(task.unit):.6g}"
+        note = f"it meets a dead centre at the input {where}, so it cannot run the whole range"
+    return replace(at_pairs(generator, pairs, budget, digits), note=note if branch else None)

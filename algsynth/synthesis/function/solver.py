@@ -7,7 +7,7 @@ from algsynth.analysis.input_output import Generator
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.model.function import FunctionTask, Pair
-from algsynth.synthesis.function.assessment import at_pairs, over_range
+from algsynth.synthesis.function import assessment
 from algsynth.synthesis.function.inversion import solve_by_inversion
 from algsynth.synthesis.function.linear import solve_linear
 from algsynth.synthesis.function.notes import solve_notes
@@ -44,11 +44,10 @@ def _certified(task: FunctionTask, digits: int | None, budget: int) -> FunctionR
     given = precision_pairs(task)
     pairs, repeats = without_repeats(given)
     solution = (solve_by_inversion if task.free else solve_linear)(task, pairs)
-    curve = Curve(task) if task.target else None
 
     def record(generator: Generator, multiplicity: int = 1) -> Linkage:
-        linkage = replace(at_pairs(generator, pairs, budget, digits), multiplicity=multiplicity)
-        return over_range(linkage, task, curve, budget) if curve else linkage
+        linkage = assessment.record(generator, pairs, task, budget, digits)
+        return replace(linkage, multiplicity=multiplicity)
 
     linkages = sorted((record(*found) for found in solution.linkages), key=_usable_first)
     return FunctionResult(
@@ -56,7 +55,7 @@ def _certified(task: FunctionTask, digits: int | None, budget: int) -> FunctionR
         task=task,
         digits=digits,
         count=len(linkages),
-        precision_points=_points(task, curve, given) if curve else None,
+        precision_points=_points(task, Curve(task), given) if task.target else None,
         linkages=linkages,
         families=[
             Family(samples[0].type, dimension, sorted(map(record, samples), key=_usable_first))
