@@ -90,3 +90,10 @@ class Designs:
 
     def best_branch(self, design: Array, samples: Samples) -> int:
         return min((1, -1), key=lambda way: np.abs(self.errors(design, samples, way)).max())
+
+    def shapes(self, design: Array) -> Array:
+        """Numbers that are near for designs that look alike."""
+        lengths = np.concatenate(self.lengths(design), axis=-1)
+        turned = design[..., 3:] + np.pi * (lengths[..., :2] < 0)
+        sizes = np.abs(lengths) / np.abs(lengths).max(axis=-1, keepdims=True)
+        return np.concatenate([np.log(sizes + 0.02) / 2, np.cos(turned), np.sin(turned)], axis=-1)

@@ -104,9 +104,8 @@ def with_error(linkage: Linkage, task: FunctionTask, bound: Bound, where: Real) 
     upper = bound.upper / (dyadic(unit.mid()) - dyadic(unit.rad()))
     ceiling = Context(prec=_ERROR_DIGITS, rounding=ROUND_CEILING, Emax=300, Emin=-300)
     error = float(ceiling.divide(Decimal(int(upper.p)), Decimal(int(upper.q))))
-    loose = 100 * bound.upper > 101 * bound.lower and error > 1e-15
     note = "its error bound holds, but could not be brought within 1% of the true maximum"
-    return replace(linkage, error=error, error_at=float(where), note=note if loose else None)
+    return replace(linkage, error=error, error_at=float(where), note=None if bound.tight else note)
 
 
 def on_branch(

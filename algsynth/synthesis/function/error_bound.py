@@ -24,16 +24,16 @@ _MOST_PIECES = 4000
 _NARROWEST = fmpq(1, 2 ** (_BITS - 40))
 _SLACK = 1.002
 # An error below this part of the output's span is not worth telling from zero.
-_NEGLIGIBLE = 1e-18
+_NEGLIGIBLE = 1e-14
 _INFINITY = arb("inf")
 
 
 class Bound(NamedTuple):
-    """The largest error lies between `lower` and `upper`; `lower` is reached at `t`."""
+    """No error exceeds `upper`. If `tight`, that at `t` nearly reaches it, or it is negligible."""
 
-    lower: fmpq
     upper: fmpq
     t: fmpq
+    tight: bool
 
 
 def blocking_limit(generator: Generator, curve: Curve) -> float | None:
@@ -142,7 +142,7 @@ def _bisect(
         worst, middle, radius = pieces[0]
         tight = -worst <= best[0] * _SLACK or -worst <= floor
         if tight or len(pieces) > _MOST_PIECES or radius < _NARROWEST:
-            return Bound(dyadic(best[0]), dyadic(-worst), best[1]) if worst.is_finite() else None
+            return Bound(dyadic(-worst), best[1], tight) if worst.is_finite() else None
         heapq.heappop(pieces)
         for side in (-1, 1):
             add(middle + side * radius / 2, radius / 2)
@@ -156,4 +156,4 @@ def error_at_pairs(generator: Generator, branch: int, pairs: Sequence[Pair]) -> 
         if not all(value.is_finite() for value in errors):
             return None
         upper, worst = max((dyadic(value.abs_upper()), i) for i, value in enumerate(errors))
-        return Bound(dyadic(errors[worst].abs_lower()), upper, fmpq(worst))
+        return Bound(upper, fmpq(worst), tight=True)

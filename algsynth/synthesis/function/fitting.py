@@ -70,10 +70,10 @@ def _sample_count(task: FunctionTask, method: str, samples: int | None) -> int |
     if method == "continuous" or samples is not None:
         what = "samples" if samples is not None else "the method continuous"
         raise InputError(f"{what} needs a function with its ranges, and this task has pairs")
-    if len(task.pairs) < task.unknowns:
+    if len({tuple(map(float, pair.input.terms)) for pair in task.pairs}) < task.unknowns:
         raise InputError(
-            f"fit needs at least {task.unknowns} pairs; `algsynth solve` gives the family of"
-            " linkages that meet these exactly"
+            f"fit needs at least {task.unknowns} different inputs; `algsynth solve` gives the"
+            " linkages that meet these pairs exactly"
         )
     return None
 
@@ -132,7 +132,7 @@ class _Fitter:
         """The first few different designs that are proved to run."""
         kept: list[Array] = []
         for design, branch in found:
-            shape = minimax.shapes(self.designs, design)
+            shape = self.designs.shapes(design)
             if any(np.abs(shape - other).max() < 0.05 for other in kept):
                 continue
             design, generator = self._shortest(design, branch, cost)

@@ -14,15 +14,17 @@ from scipy.optimize import minimize
 from algsynth.progress import track
 from algsynth.synthesis.function import least_squares
 from algsynth.synthesis.function.approximate import Designs
-from algsynth.synthesis.function.samples import Array, Samples
+from algsynth.synthesis.function.samples import Array, Indices, Samples
 
 _FEW_SAMPLES = 25
 _RANDOM_DESIGNS = 4000
-_STARTS = 12
-_ROUNDS = 12
+_STARTS = 10
+_POLISHED = 5
+_FIRST_STEPS, _POLISHING_STEPS = 12, 40
+_ROUNDS = 8
+_OFFSET_UNIT = 0.2
 # The search keeps this far inside a limit, so that rounding its answer does not cross one.
 _MARGIN = 1e-4
-_STEP = 1e-7
 
 
 class Candidate(NamedTuple):
@@ -48,6 +50,22 @@ class Problem:
             [(clearance - least**2) / sines, np.log(self.max_ratio / ratios)], axis=-1
         )
 
+    @property
+    def span(self) -> float:
+        return float(np.ptp(self.samples.outputs)) or 1.0
+
+    @property
+    def negligible(self) -> float:
+        """An error that is only the rounding of floats."""
+        return 1e-13 * self.span
+
+    def scores(self, design: Array, few: Samples, branch: int) -> Array:
+        """The largest error, made worse by as much as the limits are broken."""
+        errors = np.abs(self.designs.errors(design, few, branch)).max(axis=-1) / self.span
+        broken = np.maximum(-self.slack(design), 0).sum(axis=-1)
+        scores: Array = np.nan_to_num(errors * (1 + broken) + broken / 20, nan=np.inf, posinf=np.inf)
+        return scores
+
     def judged(self, design: Array, branch: int) -> Candidate:
         """With an infinite error if it is outside the limits."""
         error = np.abs(self.designs.errors(design, self.samples, branch)).max()
@@ -57,35 +75,41 @@ class Problem:
 
 def search(problem: Problem) -> list[Candidate]:
     """Local minima within the limits, the least first; several may be the same one."""
-    starts = list(_starts(problem))
-    found = (_descend(problem, *start) for start in track(starts, "Searching", len(starts)))
+    few = problem.samples.take(problem.samples.spread(_FEW_SAMPLES))
+    starts = list(_starts(problem, few))
+    rough = []
+    for start, branch in track(starts, "Searching", len(starts)):
+        ends = np.stack([start, _descend(problem, few, start, branch, _FIRST_STEPS)])
+        scores = problem.scores(ends, few, branch)
+        rough.append(Candidate(scores.min(), ends[scores.argmin()], branch))
+    scores, stack, _ = map(np.array, zip(*rough, strict=True))
+    chosen = _best_unlike(problem.designs, stack, scores, _POLISHED, 0.1)
+    found = [_polish(problem, rough[index]) for index in chosen]
     return sorted((c for c in found if np.isfinite(c.error)), key=lambda c: c.error)
 
 
-def _starts(problem: Problem) -> Iterator[tuple[Array, int]]:
+def _starts(problem: Problem, few: Samples) -> Iterator[tuple[Array, int]]:
     designs = problem.designs
-    few = problem.samples.take(problem.samples.spread(_FEW_SAMPLES))
     for design in least_squares.minima(designs, few):
         yield design, designs.best_branch(design, few)
     stack = np.concatenate([least_squares.scan(designs, few).reshape(-1, 5), _random(problem, few)])
-    shortfall = np.maximum(-problem.slack(stack), 0).sum(axis=-1)
-    size = np.ptp(few.outputs) or 1
-    errors = np.array([np.abs(designs.errors(stack, few, way)).max(axis=-1) for way in (1, -1)])
-    scores = np.nan_to_num(errors.min(axis=0) / size + shortfall, nan=np.inf)
-    looks = shapes(designs, stack)
-    for _ in range(_STARTS * (1 + len(designs.free_offsets))):
-        best = np.argmin(scores)
-        if np.isfinite(scores[best]):
-            yield stack[best], 1 - 2 * int(errors[:, best].argmin())
-            scores[np.abs(looks - looks[best]).max(axis=-1) < 0.5] = np.inf
+    scores = np.array([problem.scores(stack, few, branch) for branch in (1, -1)])
+    count = _STARTS * (1 + len(designs.free_offsets))
+    for index in _best_unlike(designs, stack, scores.min(axis=0), count, 0.5):
+        yield stack[index], 1 - 2 * int(scores[:, index].argmin())
 
 
-def shapes(designs: Designs, design: Array) -> Array:
-    """Numbers that are near for designs that look alike."""
-    lengths = np.concatenate(designs.lengths(design), axis=-1)
-    turned = design[..., 3:] + np.pi * (lengths[..., :2] < 0)
-    sizes = np.abs(lengths) / np.abs(lengths).max(axis=-1, keepdims=True)
-    return np.concatenate([np.log(sizes + 0.02) / 2, np.cos(turned), np.sin(turned)], axis=-1)
+def _best_unlike(
+    designs: Designs, stack: Array, scores: Array, count: int, distance: float
+) -> Iterator[int]:
+    """The indices of the lowest scores, passing over designs that look like one already taken."""
+    looks = designs.shapes(stack)
+    for _ in range(count):
+        best = int(scores.argmin())
+        if not np.isfinite(scores[best]):
+            return
+        yield best
+        scores = np.where(np.abs(looks - looks[best]).max(axis=-1) < distance, np.inf, scores)
 
 
 def _random(problem: Problem, few: Samples) -> Array:
@@ -95,74 +119,82 @@ def _random(problem: Problem, few: Samples) -> Array:
     reach = min(problem.max_ratio, 30)
     first, second = rng.choice([-1, 1], shape) * reach ** rng.uniform(-1, 1, shape)
     offsets = rng.uniform(0, np.pi, (_RANDOM_DESIGNS, 2)) * np.isin([3, 4], designs.free_offsets)
-    size = np.ptp(few.outputs) or 1
+    size = problem.span
     lengths = (first * size, 1, second * size) if designs.slider else (first, second, 1, 1)
     stack = designs.of_lengths(lengths, offsets)
     stack[:, 0] -= designs.design_errors(stack, few) @ few.weights
     return stack
 
 
-def _descend(problem: Problem, design: Array, branch: int) -> Candidate:
-    best, samples = problem.judged(design, branch), problem.samples
-    active = samples.spread(_FEW_SAMPLES)
+def _polish(problem: Problem, candidate: Candidate) -> Candidate:
+    samples, (_, design, branch) = problem.samples, candidate
+    best, active = problem.judged(design, branch), samples.spread(_FEW_SAMPLES)
     for _ in range(_ROUNDS):
-        design = _step(problem, samples.take(active), design, branch)
-        last, found = best, problem.judged(design, branch)
-        best = min(best, found, key=lambda candidate: candidate.error)
+        design = _descend(problem, samples.take(active), design, branch, _POLISHING_STEPS)
+        last = best.error
+        best = min(best, problem.judged(design, branch), key=lambda found: found.error)
         errors = np.abs(problem.designs.errors(design, samples, branch))
         worse = _peaks(errors, samples, errors[active].max() * (1 + 1e-4))
-        if not np.isfinite(errors).all() or not (len(worse) or best.error < 0.999 * last.error):
+        if best.error <= problem.negligible or not (len(worse) or best.error < 0.99 * last):
             break
         active = np.union1d(active, worse)
     return best
 
 
-def _peaks(errors: Array, samples: Samples, level: float) -> Array:
-    """The indices of the highest local maxima above `level`."""
+def _peaks(errors: Array, samples: Samples, level: float) -> Indices:
+    """The highest local maxima above `level`."""
     order = np.argsort(samples.inputs)
     padded = np.pad(errors[order], 1)
     middle = padded[1:-1]
-    peaks = order[(middle >= padded[:-2]) & (middle >= padded[2:]) & (middle > level)]
+    peaks: Indices = order[(middle >= padded[:-2]) & (middle >= padded[2:]) & (middle > level)]
     return peaks[np.argsort(-errors[peaks])[:_FEW_SAMPLES]]
 
 
-def _step(problem: Problem, few: Samples, start: Array, branch: int) -> Array:
-    """One run of SLSQP, in variables that each move the errors by about their present size.
+def _descend(problem: Problem, few: Samples, start: Array, branch: int, steps: int) -> Array:
+    """One run of SLSQP. Its variables are the outputs at three inputs, and the free offsets.
 
-    The parameters themselves are so nearly dependent that it would stall in them.
+    The parameters themselves are so nearly dependent that it would crawl along their valleys.
     """
-    designs = problem.designs
+    designs, free = problem.designs, problem.designs.free_offsets
     size = np.abs(designs.errors(start, few, branch)).max()
-    units = np.maximum(np.abs(start), 1e-2 * np.abs(start[:3]).max())
-    axes = np.diag(np.where(np.arange(5) < 3, units, 1))[designs.unknowns]
-    ahead, behind = (designs.errors(start + way * _STEP * axes, few, branch) for way in (1, -1))
-    slopes = (ahead - behind) / (2 * _STEP * size)
-    if not np.isfinite(slopes).all():
+    if not problem.negligible < size < np.inf:
         return start
-    directions, strengths, _ = np.linalg.svd(slopes, full_matrices=False)
-    axes = directions.T @ axes / np.maximum(strengths, 5)[:, None]
+    _, different = np.unique(few.inputs, return_index=True)
+    nodes = few.take(different[(np.array([0.1, 0.5, 0.9]) * len(different)).astype(int)])
+    reached = nodes.outputs + designs.errors(start, nodes, branch)
+    units = np.array([size] * 3 + [_OFFSET_UNIT] * len(free) + [1])
+
+    def design_at(z: Array) -> Array:
+        moved = z * units
+        design = np.tile(start, (*z.shape[:-1], 1))
+        design[..., free] += moved[..., 3:-1]
+        rows = designs.rows(design, nodes._replace(outputs=reached + moved[..., :3]))
+        design[..., :3] = np.linalg.solve(rows[..., 1:], -rows[..., :1])[..., 0]
+        return design
 
     def constraints(z: Array) -> Array:
-        design = start + z[..., :-1] @ axes
+        design = design_at(z)
         errors, level = designs.errors(design, few, branch) / size, z[..., -1:]
         parts = [level - errors, level + errors, problem.slack(design) - _MARGIN]
         return np.nan_to_num(np.concatenate(parts, axis=-1), nan=-1, posinf=1, neginf=-1)
 
-    last = np.eye(len(axes) + 1)[-1]
-    steps = np.diag(np.clip(_STEP / np.append(np.abs(axes / (units + 1)).max(axis=1), 1), 0, 0.1))
+    last = np.eye(len(units))[-1]
+    nudges = np.diag(np.clip(1e-8 * problem.span / units, 1e-6, 1e-2))
 
     def jacobian(z: Array) -> Array:
-        ahead, behind = constraints(z + np.stack([steps, -steps]))
-        slopes: Array = (ahead - behind).T / (2 * steps.diagonal())
+        ahead, behind = constraints(z + np.stack([nudges, -nudges]))
+        slopes: Array = (ahead - behind).T / (2 * nudges.diagonal())
         return slopes
 
-    found = minimize(  # type: ignore[call-overload]
-        lambda z: z[-1],
-        last,
-        jac=lambda _: last,
-        method="SLSQP",
-        constraints={"type": "ineq", "fun": constraints, "jac": jacobian},
-        options={"maxiter": 60, "ftol": 1e-7},
-    )
-    design: Array = start + found.x[:-1] @ axes
-    return design
+    try:
+        found = minimize(  # type: ignore[call-overload]
+            lambda z: z[-1],
+            last,
+            jac=lambda _: last,
+            method="SLSQP",
+            constraints={"type": "ineq", "fun": constraints, "jac": jacobian},
+            options={"maxiter": steps, "ftol": 1e-5},
+        )
+        return design_at(found.x)
+    except np.linalg.LinAlgError:
+        return start

@@ -10,6 +10,7 @@ from algsynth.model.function import Angle, Pair
 from algsynth.synthesis.function.target import Curve
 
 Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
 TURN = 2 * np.pi
 _GAUSS_NODES = 8
 
@@ -21,11 +22,11 @@ class Samples(NamedTuple):
     outputs: Array
     weights: Array
 
-    def take(self, indices: NDArray[np.intp]) -> "Samples":
+    def take(self, indices: Indices) -> "Samples":
         weights = self.weights[indices]
         return Samples(self.inputs[indices], self.outputs[indices], weights / weights.sum())
 
-    def spread(self, count: int) -> NDArray[np.intp]:
+    def spread(self, count: int) -> Indices:
         """Up to `count` indices, evenly through the inputs' order, with both ends."""
         places = np.linspace(0, len(self.inputs) - 1, count).round().astype(np.intp)
         return np.argsort(self.inputs)[np.unique(places)]
