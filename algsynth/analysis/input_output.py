@@ -10,12 +10,12 @@ from typing import Any, ClassVar, NamedTuple
 
 from algsynth.errors import InputError
 from algsynth.exact.functions import DEGREE, sqrt
-from algsynth.exact.numbers import read_number
 from algsynth.exact.polynomial import Polynomial
 from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.exact.roots import real_roots
 from algsynth.exact.rounding import Rounded, enclosure, rounded
 from algsynth.kernels import input_output as kernels
+from algsynth.model.angles import read_angle
 from algsynth.model.fields import Fields
 from algsynth.model.function import HALF_TURN, NO_TURN, Angle, Pair, Travel
 from algsynth.model.pose import Point, from_tan_half
@@ -116,7 +116,7 @@ class Generator(ABC):
 
     def outputs(self, angle: Any, digits: int | None = None) -> list[Output]:
         """Every real output at an input: two, one at a dead centre, or none."""
-        given = Angle.of(radians(read_number(angle), self.angle_unit))
+        given = Angle.of(radians(read_angle(angle, self.angle_unit), self.angle_unit))
         values = {b: self._rounded(y, digits) for b, y in self.exact_outputs(given).items()}
         return [Output(b, value, enclosure(value, digits)) for b, value in values.items()]
 
@@ -190,13 +190,15 @@ class FourBarGenerator(Generator):
         return ((x2 - self.ground) * (y2 - y1) - y2 * (x2 - x1)).sign()
 
     def exact_outputs(self, given: Angle) -> dict[int, Angle | Travel]:
-        weights = kernels.four_bar_weights(self.lengths, *given.plus(self.input.offset).terms)
+        angle = given.plus(self.input.offset)
+        weights = kernels.four_bar_weights(self.lengths, *angle.terms)
         if not any(weights):
             raise InputError(
                 "the output can be anything at this input: the input link ends on the output pivot"
             )
         outputs: dict[int, Angle | Travel] = {}
-        for branch, root in _signed_roots(kernels.four_bar_discriminant(weights)).items():
+        square = kernels.four_bar_discriminant(self.lengths, angle.cos)
+        for branch, root in _signed_roots(square).items():
             cos, sin, scale = kernels.four_bar_output(weights, root)
             outputs[branch] = self.output.given(Angle.along(cos / scale, sin / scale))
         return outputs
@@ -283,5 +285,6 @@ def _length(fields: Fields, key: str) -> Real:
 def _link(fields: Fields, key: str) -> Link:
     if not fields.number(key):
         raise InputError(f"{key}: a length cannot be zero")
-    offset = radians(fields.number(f"{key}_offset"), fields.table["angle_unit"])
+    unit = fields.table["angle_unit"]
+    offset = radians(fields.angle(f"{key}_offset", unit), unit)
     return Link.directed(fields.number(key), Angle.of(offset))

@@ -12,10 +12,16 @@ def four_bar_weights(lengths: Any, cosin: Any, sinin: Any) -> Any:
     return (-tmp1*(tmp0 - d), -a*sinin*tmp1, a*a + b*b + d*d - c*c - 2*d*tmp0)
 
 
-def four_bar_discriminant(weights: Any) -> Any:
+def four_bar_discriminant(lengths: Any, cosin: Any) -> Any:
     """The square of w, the derivative of the closure in the output."""
-    p, q, r = weights
-    return p*p + q*q - r*r
+    a, b, c, d = lengths
+    tmp0 = b*b
+    tmp1 = c*c
+    tmp2 = 2*b*c
+    tmp3 = a*a
+    tmp4 = d*d
+    tmp5 = 2*a*cosin*d
+    return -(tmp3 + tmp4 - tmp0 - tmp1 - tmp2 - tmp5)*(tmp2 + tmp3 + tmp4 - tmp0 - tmp1 - tmp5)
 
 
 def four_bar_output(weights: Any, w: Any) -> Any:
@@ -99,8 +105,7 @@ def slider_crank_polynomial(lengths: Any) -> Any:
 def slider_crank_output(lengths: Any, cosin: Any, sinin: Any) -> Any:
     """The slider is at the first result, plus or minus the square root of the second."""
     a, c, e = lengths
-    tmp0 = a*a
-    return (a*cosin, 2*a*e*sinin + c*c + cosin*cosin*tmp0 - e*e - tmp0)
+    return (a*cosin, -(a*sinin - c - e)*(a*sinin + c - e))
 
 
 def slider_crank_input_limits(lengths: Any) -> Any:

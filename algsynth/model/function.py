@@ -15,6 +15,7 @@ from algsynth.exact.expression import quoted
 from algsynth.exact.functions import DEGREE, PI, atan2, cos_sin
 from algsynth.exact.numbers import read_number, write_number
 from algsynth.exact.real import ONE, ZERO, Real
+from algsynth.model.angles import read_angle
 from algsynth.model.fields import Fields, as_list, read_text, unknown
 from algsynth.model.formula import Formula
 from algsynth.model.pose import from_tan_half
@@ -94,6 +95,10 @@ def _read_tangent(value: Any) -> Real | None:
 
 
 def _read_pair(table: Any, angle_unit: str, *, slider: bool) -> Pair:
+    if isinstance(table, list | tuple) or getattr(table, "ndim", 0):
+        if len(table) != 2:
+            raise InputError(f"expected 2 numbers, an input and an output, not {len(table)}")
+        table = {"input": table[0], "output": table[1]}
     fields = Fields(table, ("input", "output", "u") if slider else ("input", "output", "u", "v"))
     typed: dict[str, Real | None] = {}
 
@@ -102,7 +107,7 @@ def _read_pair(table: Any, angle_unit: str, *, slider: bool) -> Pair:
             problem = "is given twice" if key in fields else "is missing"
             raise InputError(f"the {key} {problem}: give one of {key} and {tangent_key}")
         if key in fields:
-            typed[key] = value = fields.number(key)
+            typed[key] = value = fields.angle(key, angle_unit)
             return Angle.of(radians(value, angle_unit))
         typed[tangent_key] = tangent = fields.read(tangent_key, _read_tangent)
         return HALF_TURN if tangent is None else Angle.along(*from_tan_half(tangent))
@@ -139,9 +144,15 @@ class Target:
         return {"function": self.formula.text, **numbers}
 
 
-def _read_target(fields: Fields) -> Target:
-    ranges = {key: fields.numbers(key, 2) for key in _RANGES if key != "y" or key in fields}
-    for key, (start, end) in ranges.items():
+def _read_target(fields: Fields, angle_unit: str, *, slider: bool) -> Target:
+    angles = ("input_range",) if slider else ("input_range", "output_range")
+    ranges = {
+        key: fields.angles(key, 2, angle_unit) if key in angles else fields.numbers(key, 2)
+        for key in _RANGES
+        if key != "y" or key in fields
+    }
+    for key, ends in ranges.items():
+        start, end = (radians(value, angle_unit) if key in angles else value for value in ends)
         if start == end:
             raise InputError(f"{key}: its two ends are equal")
     points = fields.rows("precision_points", "precision point", read_number)
@@ -156,7 +167,7 @@ def _read_target(fields: Fields) -> Target:
             raise InputError(f"{quoted(formula.text)} is constant: it does not hold x")
         rise = formula.exact(end) - formula.exact(start)
         formula.require_defined(start, end)
-        if "y" not in ranges and not is_proved_non_zero(rise):
+        if "y" not in ranges and not _is_proved_non_zero(rise):
             raise InputError(
                 f"{quoted(formula.text)} has the same value at both ends of x; unless it is"
                 " constant, add y = [first, last], the values that map onto output_range"
@@ -166,7 +177,7 @@ def _read_target(fields: Fields) -> Target:
     return Target(fields.read("function", read_formula), precision_points=points, **ranges)
 
 
-def is_proved_non_zero(value: Real) -> bool:
+def _is_proved_non_zero(value: Real) -> bool:
     try:
         with work_budget(4):
             return bool(value)
@@ -218,11 +229,12 @@ class FunctionTask(Task):
             raise InputError("give either pairs, or function, x, input_range and output_range")
         task = cls(
             pairs,
-            None if pairs else _read_target(fields),
+            None if pairs else _read_target(fields, unit, slider=slider),
             linkage,
             fields.number("ground") if "ground" in fields else ONE,
             fields.optional("free", _read_free) or (),
-            *(fields.optional(key, read_number) for key in _LIMITS),
+            fields.optional("max_link_ratio", read_number),
+            fields.optional("min_transmission_angle", lambda value: read_angle(value, unit)),
             **common,
         )
         if slider and "ground" in fields:

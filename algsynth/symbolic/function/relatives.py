@@ -49,6 +49,8 @@ def slider_crank_part() -> Part:
     ]
     lengths = ("lengths", _SLIDER)
     low, middle, high = forms.quadratic(forms.in_terms(_SLIDER_CLOSURE), xi)
+    cos, sin = forms.INPUT_TERMS
+    square = sp.expand((middle**2 - 4 * low * high) / (2 * high) ** 2)
     kernels = [
         Kernel(
             "slider_crank_polynomial",
@@ -60,7 +62,7 @@ def slider_crank_part() -> Part:
             "slider_crank_output",
             "The slider is at the first result, plus or minus the square root of the second.",
             [lengths, *forms.INPUT_TERMS],
-            (-middle / (2 * high), sp.expand((middle**2 - 4 * low * high) / (2 * high) ** 2)),
+            (-middle / (2 * high), factored(square.subs(cos**2, 1 - sin**2))),
         ),
     ]
     return [step, *(s for p in parts for s in p[0])], kernels + [k for p in parts for k in p[1]]

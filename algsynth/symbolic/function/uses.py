@@ -5,15 +5,16 @@ from typing import Any
 import sympy as sp
 
 from algsynth.symbolic.function import forms, study
-from algsynth.symbolic.function.elimination import cleared
+from algsynth.symbolic.function.elimination import cleared, factored
 from algsynth.symbolic.function.forms import INPUT_TERMS, OUTPUT_TERMS, K, in_terms
 from algsynth.symbolic.function.four_bar import CLOSURE, P, polynomial
 from algsynth.symbolic.function.study import LENGTHS, a, b, c, d, phi, psi, u, v
 from algsynth.symbolic.planar import at, coefficients_in, definitions, named
-from algsynth.symbolic.steps import Identity, Kernel, Step, equation
+from algsynth.symbolic.steps import Identity, Kernel, Step, equation, reduce
 
 Part = tuple[list[Step], list[Kernel]]
 _LENGTHS = ("lengths", LENGTHS)
+_UNIT_INPUT = INPUT_TERMS[0] ** 2 + INPUT_TERMS[1] ** 2 - 1
 
 
 def outputs() -> Part:
@@ -26,6 +27,8 @@ def outputs() -> Part:
     solved = sp.solve([harmonic, slope - root], OUTPUT_TERMS)
     (cos_top, bottom), (sin_top, _) = (sp.fraction(sp.factor(solved[t])) for t in OUTPUT_TERMS)
     discriminant = root**2 - sp.cancel((cos_top**2 + sin_top**2 - bottom**2) / bottom)
+    # As a product it loses no digits when a linkage is nearly flat.
+    product = factored(reduce(at(discriminant, weights, values), [_UNIT_INPUT]))
     shown = [at(value, INPUT_TERMS, (sp.cos(psi), sp.sin(psi))) for value in values]
     coupler = study.OUTPUT_JOINT - study.INPUT_JOINT
     follower = study.OUTPUT_JOINT - sp.Matrix([d, 0])
@@ -44,6 +47,7 @@ def outputs() -> Part:
             *definitions(weights, shown),
             *definitions((sp.cos(phi), sp.sin(phi)), (cos_top / bottom, sin_top / bottom)),
             equation(root**2, discriminant),
+            equation(root**2, at(product, INPUT_TERMS, (sp.cos(psi), sp.sin(psi)))),
         ],
         Identity(
             ("this is a unit vector that solves the equation, and ", root, " is that product"),
@@ -55,7 +59,6 @@ def outputs() -> Part:
             [root**2 - discriminant],
         ),
     )
-    named_weights = ("weights", weights)
     return [step], [
         Kernel(
             "four_bar_weights",
@@ -66,13 +69,13 @@ def outputs() -> Part:
         Kernel(
             "four_bar_discriminant",
             "The square of w, the derivative of the closure in the output.",
-            [named_weights],
-            discriminant,
+            [_LENGTHS, INPUT_TERMS[0]],
+            product,
         ),
         Kernel(
             "four_bar_output",
             "The output's cosine and sine, each times the third result, which is not negative.",
-            [named_weights, root],
+            [("weights", weights), root],
             (cos_top, sin_top, bottom),
         ),
     ]

@@ -30,7 +30,7 @@ def motion(lengths: Any, angles: Array, branch: Any) -> Motion:
         middle, square = kernels.slider_crank_output(lengths, *terms)
         return Motion(middle + branch * np.sqrt(np.maximum(square, 0)), square / lengths[1] ** 2)
     weights = kernels.four_bar_weights(lengths, *terms)
-    square = kernels.four_bar_discriminant(weights)
+    square = kernels.four_bar_discriminant(lengths, terms[0])
     cos, sin, _ = kernels.four_bar_output(weights, branch * np.sqrt(np.maximum(square, 0)))
     return Motion(np.arctan2(sin, cos), square / (2 * lengths[1] * lengths[2]) ** 2)
 

@@ -92,9 +92,9 @@ def _error_function(generator: Generator, branch: int) -> Callable[[Any, Any], A
     def turning(angle: Any, wanted: Any) -> Any:
         if isinstance(wanted, arb) and not wanted.is_finite():
             return wanted
-        weights = kernels.four_bar_weights(lengths, *input_terms(angle))
-        root = branch * kernels.four_bar_discriminant(weights).sqrt()
-        x, y, scale = kernels.four_bar_output(weights, root)
+        terms = input_terms(angle)
+        root = branch * kernels.four_bar_discriminant(lengths, terms[0]).sqrt()
+        x, y, scale = kernels.four_bar_output(kernels.four_bar_weights(lengths, *terms), root)
         sin, cos = (wanted + output_offset).sin_cos()
         tangent = (y * cos - x * sin) / (scale + x * cos + y * sin)
         # Arb takes the arctangent of NaN to be any angle, which would hide a gap in the branch.

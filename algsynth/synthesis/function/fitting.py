@@ -45,6 +45,7 @@ def fit(
     with np.errstate(all="ignore"):
         fitter = _Fitter(task, curve, wanted)
         linkages = fitter.minimax() if method == "minimax" else fitter.least_squares()
+    linkages.sort(key=lambda linkage: linkage.error or 0)
     return FunctionResult(
         status="approximate",
         task=task,
@@ -104,12 +105,12 @@ class _Fitter:
             DEFAULT_TRANSMISSION if least is None else float(radians(least, self.task.angle_unit)),
         )
         found = minimax.search(problem)
-        good = [(c.design, c.branch) for c in found if c.error <= _RUNNER_UP * found[0].error]
-        linkages = [
+        worst = _RUNNER_UP * found[0].error + problem.negligible if found else 0
+        good = [(c.design, c.branch) for c in found if c.error <= worst]
+        return [
             replace(linkage, note=linkage.note or _limit_reached(problem, design))
             for design, linkage in self._records(good, lambda *new: problem.judged(*new).error)
         ]
-        return sorted(linkages, key=lambda linkage: linkage.error or 0)
 
     def least_squares(self) -> list[Linkage]:
         found = []

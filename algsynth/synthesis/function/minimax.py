@@ -63,7 +63,9 @@ class Problem:
         """The largest error, made worse by as much as the limits are broken."""
         errors = np.abs(self.designs.errors(design, few, branch)).max(axis=-1) / self.span
         broken = np.maximum(-self.slack(design), 0).sum(axis=-1)
-        scores: Array = np.nan_to_num(errors * (1 + broken) + broken / 20, nan=np.inf, posinf=np.inf)
+        scores: Array = np.nan_to_num(
+            errors * (1 + broken) + broken / 20, nan=np.inf, posinf=np.inf
+        )
         return scores
 
     def judged(self, design: Array, branch: int) -> Candidate:
@@ -77,6 +79,9 @@ def search(problem: Problem) -> list[Candidate]:
     """Local minima within the limits, the least first; several may be the same one."""
     few = problem.samples.take(problem.samples.spread(_FEW_SAMPLES))
     starts = list(_starts(problem, few))
+    judged = (problem.judged(*start) for start in starts)
+    if perfect := [found for found in judged if found.error <= problem.negligible]:
+        return perfect
     rough = []
     for start, branch in track(starts, "Searching", len(starts)):
         ends = np.stack([start, _descend(problem, few, start, branch, _FIRST_STEPS)])
@@ -90,13 +95,28 @@ def search(problem: Problem) -> list[Candidate]:
 
 def _starts(problem: Problem, few: Samples) -> Iterator[tuple[Array, int]]:
     designs = problem.designs
-    for design in least_squares.minima(designs, few):
+    for design in (*_parallelogram(designs, few), *least_squares.minima(designs, few)):
         yield design, designs.best_branch(design, few)
     stack = np.concatenate([least_squares.scan(designs, few).reshape(-1, 5), _random(problem, few)])
     scores = np.array([problem.scores(stack, few, branch) for branch in (1, -1)])
     count = _STARTS * (1 + len(designs.free_offsets))
     for index in _best_unlike(designs, stack, scores.min(axis=0), count, 0.5):
         yield stack[index], 1 - 2 * int(scores[:, index].argmin())
+
+
+def _parallelogram(designs: Designs, few: Samples) -> Iterator[Array]:
+    """For an output that keeps step with the input: no three pairs fix it, so no search finds it."""
+    if designs.slider:
+        return
+    lead, offsets = (few.outputs - few.inputs) @ few.weights, np.zeros(2)
+    if len(designs.free_offsets) == 2:
+        offsets[0] = np.pi / 2 - few.inputs @ few.weights
+    if 4 in designs.free_offsets:
+        offsets[1] = offsets[0] - lead
+    elif designs.free_offsets:
+        offsets[0] = lead
+    follower = np.copysign([0.5], np.cos(lead + offsets[1] - offsets[0]))
+    yield designs.of_lengths((np.array([0.5]), follower, 1, 1), offsets)
 
 
 def _best_unlike(
