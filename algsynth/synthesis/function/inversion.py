@@ -5,17 +5,18 @@ guides it through them is a coupler, but for the ground link, which is always on
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from dataclasses import replace
+from itertools import islice, zip_longest
 
 from algsynth.analysis.input_output import SIDES, FourBarGenerator, Generator, Link
 from algsynth.exact.context import over_budget, rising_precision
-from algsynth.exact.linear import vector
-from algsynth.exact.quadrics import Component
+from algsynth.exact.linear import Echelon, vector
 from algsynth.exact.real import ZERO
 from algsynth.model.dyad import ExactRR
-from algsynth.model.function import Angle, FunctionTask, Pair
+from algsynth.model.function import NO_TURN, Angle, FunctionTask, Pair
 from algsynth.model.motion import Constraint, MotionTask
 from algsynth.model.pose import Pose
+from algsynth.synthesis.function.linear import solve_linear
 from algsynth.synthesis.function.solution import (
     GROUND_LINK,
     MOST_SAMPLES,
@@ -67,7 +68,7 @@ def solve_by_inversion(task: FunctionTask, pairs: Sequence[Pair]) -> Solution:
     cranks = [dyad for dyad in found.dyads if isinstance(dyad, ExactRR)]
     if any(family.type == "RR" for family in found.families):
         cranks = [crank for crank in cranks if not _collapsed(crank)]
-        _add_families(solution, task, found.system)
+        _add_family(solution, task, pairs, found.system)
     else:
         cranks = _without_ground_link(cranks)
     for crank in cranks:
@@ -94,23 +95,67 @@ def _collapsed(crank: ExactRR) -> list[str]:
     return [side for side, pin in pins if not any(pin)]
 
 
-def _add_families(solution: Solution, task: FunctionTask, system: CrankSystem) -> None:
-    families = []
+def _collapsed_dimensions(task: FunctionTask, pairs: Sequence[Pair]) -> dict[str, int]:
+    """For each link, the dimension of the linear space of roots in which it has no length.
+
+    The other link's pin then keeps its distance from both fixed pivots, and so its x coordinate.
+    """
+    dimensions = {}
+    for side, other in (SIDES, SIDES[::-1]):
+        first, *rest = (getattr(pair, other) for pair in pairs)
+        rows = ((angle.cos - first.cos, first.sin - angle.sin) for angle in rest)
+        dimensions[side] = len(Echelon(rows, (0,) if other in _held(task) else (0, 1)).free)
+    return dimensions
+
+
+def _add_family(
+    solution: Solution, task: FunctionTask, pairs: Sequence[Pair], system: CrankSystem
+) -> None:
+    collapsed = _collapsed_dimensions(task, pairs)
+    solution.rejected += [zero_link(side, size) for side, size in collapsed.items() if size]
+    # A link that never turns may end on the other's pivot, and the other can then be anything.
+    kites = len(task.free) == max(collapsed.values()) == 2
+    dimension, samples = 2 if kites else 0, []
     for component in system.zeros().components:
-        samples = list(islice(_members(task, system, component), MOST_SAMPLES))
-        if samples:
-            families.append(ExactFamily(component.dimension, samples))
-            continue
-        collapsed = [_collapsed(system.dyad(point)) for point in component.samples()]
-        sides = [side for side in SIDES if [side] in collapsed]
-        solution.rejected += [zero_link(side, component.dimension) for side in sides]
-    solution.families += sorted(families, key=lambda family: -family.dimension)
+        cranks = list(map(system.dyad, component.samples()))
+        true = (crank for crank in cranks if crank.length_squared and not _collapsed(crank))
+        members = [_generator(task, crank) for crank in islice(true, MOST_SAMPLES)]
+        if members or not _is_collapsed(component.dimension, cranks, collapsed):
+            dimension = max(dimension, component.dimension)
+            samples.append(members)
+    if dimension:
+        mixed = [member for group in zip_longest(*samples) for member in group if member]
+        found = mixed or _members_in_line(task, pairs)
+        solution.families.append(ExactFamily(dimension, found[:MOST_SAMPLES]))
 
 
-def _members(task: FunctionTask, system: CrankSystem, component: Component) -> Iterator[Generator]:
-    for crank in map(system.dyad, component.samples()):
-        if crank.length_squared and not _collapsed(crank):
-            yield _generator(task, crank)
+def _is_collapsed(dimension: int, cranks: list[ExactRR], collapsed: dict[str, int]) -> bool:
+    """Whether a component lies in the linear spaces above, given that all its samples do.
+
+    A curve has three samples on each branch, and a true branch meets those spaces at most twice.
+    A plane's samples span it.
+    """
+    sides = [side for side in SIDES if collapsed[side] >= dimension]
+    if dimension == 1:
+        return bool(sides)
+    return any(all(side in _collapsed(crank) for crank in cranks) for side in sides)
+
+
+def _members_in_line(task: FunctionTask, pairs: Sequence[Pair]) -> list[Generator]:
+    """The linkages whose free links lie along the ground at the first pair."""
+    offsets = {
+        side: NO_TURN if side in _held(task) else getattr(pairs[0], side).negated()
+        for side in SIDES
+    }
+    turned = [Pair(*(getattr(p, side).plus(offsets[side]) for side in SIDES)) for p in pairs]
+    return [
+        replace(
+            member,
+            **{side: Link.directed(getattr(member, side).pin[0], offsets[side]) for side in SIDES},  # type: ignore[arg-type]
+        )
+        for family in solve_linear(task, turned).families
+        for member in family.samples
+    ]
 
 
 def _sliders(task: FunctionTask, found: motion.Solution) -> Iterator[Rejected]:

@@ -105,7 +105,7 @@ def _starts(problem: Problem, few: Samples) -> Iterator[tuple[Array, int]]:
 
 
 def _parallelogram(designs: Designs, few: Samples) -> Iterator[Array]:
-    """For an output that keeps step with the input: no three pairs fix it, so no search finds it."""
+    """For an output that keeps step with the input. No three pairs fix it, so searches miss it."""
     if designs.slider:
         return
     lead, offsets = (few.outputs - few.inputs) @ few.weights, np.zeros(2)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from algsynth.analysis.input_output import Generator
+from algsynth.analysis.input_output import FourBarGenerator, Generator, SliderCrankGenerator
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.model.function import FunctionTask, Pair
@@ -49,6 +49,7 @@ def _certified(task: FunctionTask, digits: int | None, budget: int) -> FunctionR
         linkage = assessment.record(generator, pairs, task, budget, digits)
         return replace(linkage, multiplicity=multiplicity)
 
+    joints = (SliderCrankGenerator if task.slider else FourBarGenerator).type
     linkages = sorted((record(*found) for found in solution.linkages), key=_usable_first)
     return FunctionResult(
         status="certified",
@@ -58,7 +59,7 @@ def _certified(task: FunctionTask, digits: int | None, budget: int) -> FunctionR
         precision_points=_points(task, Curve(task), given) if task.target else None,
         linkages=linkages,
         families=[
-            Family(samples[0].type, dimension, sorted(map(record, samples), key=_usable_first))
+            Family(joints, dimension, sorted(map(record, samples), key=_usable_first))
             for dimension, samples in solution.families
         ],
         rejected=solution.rejected,
