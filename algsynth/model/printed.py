@@ -15,7 +15,7 @@ _NUMERAL = re.compile(r"[-+]?(\d*)\.?(\d*)(?:[eE]([-+]?\d+))?")
 _TEN = fmpq(10)
 
 
-class Spelling(NamedTuple):
+class Numeral(NamedTuple):
     place: int
     """The power of ten of the last digit."""
     digits: int
@@ -24,14 +24,14 @@ class Spelling(NamedTuple):
     """Like `3` or `3.0`, which is how programs print a number whose decimals are all zero."""
 
 
-def spelling(number: Real) -> Spelling | None:
+def numeral(number: Real) -> Numeral | None:
     """None for what is not a decimal numeral: a fraction or a formula is exact."""
     match = _NUMERAL.fullmatch(number.text or "")
     if not match or not (match[1] or match[2]):
         return None
     exponent = int(match[3] or 0)
     digits = len((match[1] + match[2]).lstrip("0"))
-    return Spelling(exponent - len(match[2]), digits, match[2] in ("", "0") and exponent >= 0)
+    return Numeral(exponent - len(match[2]), digits, match[2] in ("", "0") and exponent >= 0)
 
 
 @dataclass(frozen=True)
@@ -65,16 +65,18 @@ class Printed:
 
 def read_precision(numbers: Iterable[Real]) -> list[Printed]:
     """The precision of each of some numbers that were printed together."""
-    spelt = [(number, spelling(number)) for number in numbers]
+    spelt = [(number, numeral(number)) for number in numbers]
     decimals = [s for _, s in spelt if s and not s.whole]
     finest = min((s.place for s in decimals), default=0)
     most = max((s.digits or -s.place for s in decimals), default=0)
     in_fractions = not decimals and any(s is None for _, s in spelt)
 
-    def printed(number: Real, s: Spelling | None) -> Printed:
+    def printed(number: Real, s: Numeral | None) -> Printed:
         if s is None or in_fractions:
             return Printed(number, fmpq(0), fmpq(0))
         rounding = unit = _TEN**s.place
+        if s.place > 0 and abs(number) == Real(unit):
+            rounding = unit = unit / 2  # or 1e+16 would stand for everything down to zero
         if s.whole:
             padded = max(finest, s.place + s.digits - most) if s.digits else finest
             rounding = min(unit, _TEN**padded) if decimals else fmpq(0)

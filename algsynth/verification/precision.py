@@ -9,7 +9,7 @@ from flint import arb, ctx, fmpq
 from algsynth.exact.context import BASE_BITS
 from algsynth.exact.real import Real
 from algsynth.exact.rounding import dyadic
-from algsynth.model.printed import Printed, read_precision, spelling, values
+from algsynth.model.printed import Printed, numeral, read_precision, values
 from algsynth.model.task import radians
 
 FLOOR = fmpq(1, 10**9)
@@ -106,7 +106,7 @@ def _log10(x: fmpq) -> float:
 
 def last_digit_note(name: str, number: Printed, exact: Real) -> Iterator[str]:
     """A remark on a number that is within one unit of the exact one, but is not its rounding."""
-    typed = spelling(number.value)
+    typed = numeral(number.value)
     if typed is None or fmpq(10) ** typed.place != number.unit:
         return
     if abs(gap(number, exact).units) > 0.5:

@@ -18,7 +18,7 @@ def test_rounded_samples_are_on_their_family(found):
     assert set(verdicts(algsynth.verify(found["task"], samples))) == {"correct"}
 
 
-@pytest.mark.parametrize("count", [1, 3, 4])
+@pytest.mark.parametrize("count", [1, 2, 3, 4])
 def test_a_solution_of_five_poses_is_on_the_family_of_fewer(count):
     poses = ANKLE["task"]["poses"][:count]
     result = algsynth.verify({"poses": poses}, ANKLE["printed"]["dyads"][:3])

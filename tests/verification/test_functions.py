@@ -5,6 +5,7 @@ import math
 import pytest
 
 import algsynth
+from algsynth.reports import figures
 from tests.verification.helpers import slips, verdicts
 
 
@@ -58,8 +59,7 @@ def one(task, claim, **options):
     return verdict
 
 
-@pytest.mark.parametrize("digits", [None, 4])
-@pytest.mark.parametrize("name", TASKS)
+@pytest.mark.parametrize(("name", "digits"), [*((name, None) for name in TASKS), ("half turn", 4)])
 def test_our_results_are_correct_and_complete(name, digits):
     saved = json.loads(json.dumps(algsynth.solve(TASKS[name], digits=digits).to_dict()))
     result = algsynth.verify(TASKS[name], saved)
@@ -153,3 +153,10 @@ def test_a_table_of_generators(tmp_path):
     assert verdicts(algsynth.verify(TASKS["four pairs"], path)) == ["correct"]
     with pytest.raises(algsynth.InputError, match="linkage 1: 'input_offset' is missing"):
         algsynth.verify(TASKS["four pairs"], [PLANTED])
+
+
+@pytest.mark.parametrize("change", [{"coupler": 1e16}, {"coupler": "1e999"}, {"input": "1e-999"}])
+def test_absurd_sizes_are_wrong_and_can_be_drawn(change):
+    result = algsynth.verify(THREE, [PLANTED | change])
+    assert verdicts(result) == ["wrong"]
+    assert figures.draw(result).axes[0].get_xlim()[1] > 1

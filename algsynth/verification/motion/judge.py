@@ -18,7 +18,7 @@ from algsynth.verification.judge import Finding, Judge, Measured
 from algsynth.verification.motion import placing
 from algsynth.verification.motion.conditions import RoundedTask, measure
 from algsynth.verification.motion.family import find_member
-from algsynth.verification.motion.slips import claim_slips, task_slips
+from algsynth.verification.motion.slips import POSES_TRIED, claim_slips, task_slips
 from algsynth.verification.precision import FLOOR, Gap, agreement, last_digit_note
 from algsynth.verification.result import Slip, Violation
 
@@ -94,6 +94,11 @@ class DyadJudge(Judge[DyadClaim, ExactDyad]):
                 findings[index].verdict = "correct" if first else "duplicate"
                 findings[index].duplicate_of = None if first else translators[0]
         return findings
+
+    def accepts(self, claim: DyadClaim) -> bool:
+        # Most corrections fail at once, and a task may have thousands of poses.
+        first = replace(self.rounded, frames=self.rounded.frames[:POSES_TRIED])
+        return not measure(claim, first, self.tolerance).violations and super().accepts(claim)
 
     @cached_property
     def _misread_tasks(self) -> list[tuple[Slip, "DyadJudge"]]:

@@ -15,7 +15,7 @@ from algsynth.model.task import radians
 from algsynth.verification.precision import rough
 from algsynth.verification.result import Slip
 
-_POSES_TRIED = 7
+POSES_TRIED = 7
 # By what the normal must be multiplied to put a line right.
 _LINE_SLIPS = (
     (fmpq(-1), "has the wrong sign"),
@@ -55,7 +55,7 @@ def _frame_slips(claim: DyadClaim, name: str, poses: int) -> Iterator[tuple[Slip
     if name in claim.other_frame:
         text = f"{part} is in {own} coordinates, not {other} coordinates"
         yield Slip("frame", text), replace(claim, other_frame=claim.other_frame - {name})
-    for pose in range(min(poses, _POSES_TRIED)):
+    for pose in range(min(poses, POSES_TRIED)):
         text = f"{part} is in {other} coordinates at pose {pose + 1}"
         yield Slip("frame", text), replace(claim, other_frame=claim.other_frame | {name}, pose=pose)
 
@@ -92,7 +92,7 @@ def task_slips(task: MotionTask) -> Iterator[tuple[Slip, MotionTask]]:
         Slip("clockwise", "the task's angles are taken as clockwise"),
         replace(task, poses=clockwise),
     )
-    for index, constraint in enumerate(task.constraints[:_POSES_TRIED]):
+    for index, constraint in enumerate(task.constraints[:POSES_TRIED]):
         for factor, _ in _LINE_SLIPS if constraint.type.endswith("_on_line") else ():
             a, b, c = constraint.values
             constraints = list(task.constraints)
