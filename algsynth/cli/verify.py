@@ -15,10 +15,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_task_arguments(parser)
     parser.add_argument(
         "claims",
-        nargs="?",
         metavar="CLAIMS",
         help="JSON, TOML, a table, a pylinkage mechanism or a Pyslvs expression; - for stdin",
     )
+    # With nargs="?", argparse would fill both from the first file and refuse `TASK --json CLAIMS`.
+    for action in parser._actions:
+        if action.dest in ("task", "claims"):
+            action.nargs, action.required = None, False
     parser.add_argument("--json", action="store_true", help="print one JSON document")
     parser.add_argument(
         "--tolerance", metavar="T", help="a claim that misses by no more is approximate, not wrong"

@@ -128,3 +128,10 @@ def test_a_report_names_the_findings_and_keeps_names_as_text(verify, tmp_path):
     page = (tmp_path / "report.html").read_text()
     for part in ("Claim 4 (&lt;script&gt;) is wrong", "681.63", "missed", "11.020", "<svg"):
         assert part in page
+
+
+def test_options_may_stand_between_the_two_files(cli, tmp_path):
+    (tmp_path / "task.json").write_text(json.dumps(TASK))
+    assert cli("solve", tmp_path / "task.json", "--export", tmp_path / "best.csv")[0] == 0
+    status, out, _ = cli("verify", tmp_path / "task.json", "--partial", tmp_path / "best.csv")
+    assert (status, "2 claims: 2 correct" in out) == (0, True)
