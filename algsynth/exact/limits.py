@@ -13,6 +13,8 @@ MAX_BITS = 4 * (MAX_DIGITS + MAX_EXPONENT)
 
 def quoted(text: object) -> str:
     """A user's text, cut short and escaped, fit to stand in a message."""
+    if text is None:
+        return "nothing"
     try:
         shown = reprlib.repr(text) if isinstance(text, list | tuple | dict) else str(text)
     except ValueError:

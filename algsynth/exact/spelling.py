@@ -60,7 +60,7 @@ def spelling(value: Any) -> str:
         return spelling(value[()])
     if isinstance(value, Real):
         return str(value)
-    raise InputError(f"expected a number, not {'nothing' if value is None else quoted(value)}")
+    raise InputError(f"expected a number, not {quoted(value)}")
 
 
 def _symbolic(value: Any) -> str:

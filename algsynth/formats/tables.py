@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from algsynth.errors import InputError
+from algsynth.exact.limits import quoted
 from algsynth.formats.cells import (
     Grid,
     Row,
@@ -58,6 +59,7 @@ def find_table(grid: Grid, is_heading: Callable[[str], bool], decimal: str | Non
     elif grid.delimiter == "\t":
         header, rows = _without_padding_tabs(header, rows)
     header, rows = _rectangular(header, rows, grid.delimiter)
+    _refuse_bracketed(rows)
     rows, notes = with_decimal_points(rows, grid.delimiter, decimal)
     if footer:
         notes += (f"The text from line {footer[0].line} on is not part of the table.",)
@@ -211,6 +213,18 @@ def _rectangular(
     return kept, [Row(row.line, new) for row, new in zip(rows, cells, strict=True)]
 
 
+def _refuse_bracketed(rows: Sequence[Row]) -> None:
+    """Accounting formats write -3.5 as (3.5). In the first column, (3) may number a row."""
+    numbered = counts_rows([row.cells[0] for row in rows[:_PREAMBLE] if row.cells])
+    for row in rows:
+        for cell in row.cells[numbered:]:
+            if cell.startswith("(") and re.fullmatch(r"\([0-9.,]+\)", cell):
+                raise InputError(
+                    f"line {row.line}: {quoted(cell)} may be a negative number;"
+                    " write it with a minus sign or without brackets"
+                )
+
+
 def _is_note(cells: Sequence[str]) -> bool:
     first = next(filter(None, cells))
     return first[0].isalpha() and not is_numeric(first)
@@ -218,6 +232,6 @@ def _is_note(cells: Sequence[str]) -> bool:
 
 def counts_rows(cells: Sequence[str]) -> bool:
     """Whether a column runs 1, 2, 3, ... or 0, 1, 2, ..., as an index does."""
-    numbers = [re.sub(r"(\.0*|\.0+e\+00|\))$", "", cell) for cell in cells[:9]]
+    numbers = [re.sub(r"^\(|(\.0*|\.0+e\+00|\))$", "", cell) for cell in cells[:9]]
     starts = ([str(start + k) for k in range(len(numbers))] for start in (0, 1))
     return len(numbers) > 1 and numbers in starts

@@ -84,11 +84,6 @@ def _quantities(line: int, cells: Sequence[str], columns: Sequence[Column]) -> l
         elif column.role in UNUSED:
             if column.role != "skip" and _SUMMARY.fullmatch(cell) and cell is cells[0]:
                 raise InputError(f"line {line}: the row {quoted(cell)} is a summary; remove it")
-        elif cell[0] == "(" and re.fullmatch(r"\([0-9.]+\)", cell):
-            raise InputError(
-                f"line {line}: {column.role}: {quoted(cell)} may be a negative number;"
-                " write it with a minus sign or without brackets"
-            )
         else:
             quantities.append(Quantity(line, column.role, *split_unit(cell), column.unit))
     return quantities

@@ -48,7 +48,7 @@ def as_list(value: Any) -> Sequence[Any]:
             return list(value.A if type(value).__name__ == "matrix" else value)
     if hasattr(value, "rows") and hasattr(value, "tolist"):
         return list(value) if value.cols == 1 else list(value.tolist())
-    raise InputError(f"expected a list, not {'nothing' if value is None else quoted(value)}")
+    raise InputError(f"expected a list, not {quoted(value)}")
 
 
 def read_numbers(

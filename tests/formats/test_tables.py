@@ -62,6 +62,7 @@ SAME = {
     "a radius in the title": "Crank rad. 5 mm\n" + CLEAN,
     "no header": table(""),
     "no header, index": table("", "{n},{x},{y},{a}"),
+    "no header, index in brackets": table("", "({n}),{x},{y},{a}"),
     "no header, labels": table("", "P{n},{x},{y},{a}"),
     "textbook": table(f"i,{PHI}_i,X_i,Y_i", "{n},{a},{x},{y}"),
     "pandas": table(",x,y,angle", "{k},{x},{y},{a}"),
@@ -212,7 +213,7 @@ def test_angular_velocity_is_converted_to_radians(load, unit, factor):
         "x,y,cos,sin\n3,1,0.6,0.8\n2,5,0,1\n7,2,-1,0",
         f"sin({THETA}),cos({THETA}),x,y\n0.8,0.6,3,1\n1,0,2,5\n0,-1,7,2",
         "3,1,0.6,0.8\n2,5,0,1\n7,2,-1,0",
-        "x1,y1,x2,y2\n3,1,6,5\n2,5,2,10\n7,2,2,2",
+        "xA,yA,xB,yB\n3,1,6,5\n2,5,2,10\n7,2,2,2",
         "3,1,6,5\n2,5,2,10\n7,2,2,2",
     ],
 )
@@ -222,12 +223,27 @@ def test_other_forms_of_a_pose(load, text):
 
 
 @pytest.mark.parametrize(
-    "header", ["input,output", "Input angle (deg),Output angle (deg)", "theta_in,theta_out"]
+    "header",
+    ["input,output", "Input angle (deg),Output angle (deg)", "theta_in,theta_out", "theta2,theta4"],
 )
 def test_pairs_make_a_function_task(load, header):
     task = load(f"{header}\n30,45\n60,70").to_dict()
     assert task["kind"] == "function"
     assert task["pairs"] == [{"input": 30, "output": 45}, {"input": 60, "output": 70}]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "px,pos_y,heading,x_dot,dy/dt,angular velocity,x_ddot,a_y,theta_ddot",
+        "x position,Y,yaw,Vx (mm/s),v_y,theta_dot [rad/s],ax (mm/s^2),ay,alpha (rad/s\xb2)",
+        f"d1,d2,{PHI},\u1e8b,\u1e8f,{OMEGA},\u1e8d,\u00ff,{ALPHA}",
+    ],
+)
+def test_other_headings(load, header):
+    assert load(f"{header}\n1,2,30,4,5,6,7,8,9").to_dict()["poses"] == [
+        {"x": 1, "y": 2, "angle": 30, "velocity": [4, 5, 6], "acceleration": [7, 8, 9]}
+    ]
 
 
 def test_an_output_in_millimetres_is_a_slider(load):
@@ -285,7 +301,7 @@ REFUSED = [
     ("x;y;angle\n1,234;2.5;30", "line 2 has '1,234'", "--decimal"),
     ("x,y,angle\n2024-01-03,2,30", "line 2", "is a date"),
     ("x;y;angle\n01.03.2024;2,5;30", "line 2", "is a date"),
-    ("x,y,angle\n(3.5),2,30", "line 2: x", "negative"),
+    ("x,y,angle\n(3.5),2,30", "line 2: '(3.5)'", "negative"),
     ("x,y,angle\n", "no rows", "task"),
     ("", "empty", "task"),
     (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text", "task"),
