@@ -133,12 +133,13 @@ class Refiner:
             misses, limits = self._misses(batch[:, :-1])
             return np.column_stack([batch[:, -1:] - np.abs(misses) / unit, limits])
 
-        def note(point: Floats) -> None:
+        def note(point: Floats, /) -> None:
             met.append(self.candidate(point[:-1].copy()))
 
         values, slopes = _with_jacobian(margins)
         limits: Any = {"type": "ineq", "fun": values, "jac": slopes}
         last = np.eye(len(variables) + 1)[-1]
+        options: Any = {"maxiter": _POLISHING_STEPS, "ftol": 1e-6}
         minimize(
             lambda point: (float(point[-1]), last),
             np.append(variables, 1.0),
@@ -146,7 +147,7 @@ class Refiner:
             method="SLSQP",
             constraints=limits,
             callback=note,
-            options={"maxiter": _POLISHING_STEPS, "ftol": 1e-6},
+            options=options,
         )
         return min(met, key=lambda found: (not found.feasible, found.error))
 

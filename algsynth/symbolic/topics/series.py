@@ -1,0 +1,307 @@
+"""Two four-bars in series: the decomposition, and the bound of 17 poses."""
+
+from functools import cache
+from typing import Any
+
+import sympy as sp
+
+from algsynth.symbolic.planar import (
+    FIXED,
+    MOVING,
+    POINT_TRANSFORM,
+    POSE,
+    UNIT_CIRCLE,
+    at,
+    named,
+    notation,
+    r,
+)
+from algsynth.symbolic.steps import Derivation, Identity, Reference, Step, equation
+from algsynth.symbolic.topics.design_equation import CONDITIONS, DIMENSIONS
+
+_T, _U, _V, _N, _M = (sp.MatrixSymbol(f"{letter}_j", 3, 3) for letter in "TUVNM")
+_T_BEFORE, _U_BEFORE, _V_BEFORE = (sp.MatrixSymbol(f"{letter}_i", 3, 3) for letter in "TUV")
+_T_START, _U_START, _V_START = (sp.MatrixSymbol(f"{letter}_1", 3, 3) for letter in "TUV")
+
+PRODUCT = equation(_T, _U * _V)
+FIRST_MOVES = equation(_U, _T * _V_BEFORE.inverse())
+SECOND_MOVES = equation(_V, _U_BEFORE.inverse() * _T)
+
+_n, _unknowns, _equations = sp.symbols("n u e", positive=True)
+_moves = sp.symbols("m_1 m_2", positive=True)
+_CRANKS = 4
+_FREEDOMS = 3
+
+
+class _Generic:
+    """A displacement matrix with symbols of its own, and the relation that they obey."""
+
+    def __init__(self, tag: str) -> None:
+        self.symbols = sp.symbols(f"x{tag} y{tag} c{tag} s{tag}", real=True)
+        self.matrix = at(POINT_TRANSFORM, POSE, self.symbols)
+        self.relation = at(UNIT_CIRCLE[0], POSE, self.symbols)
+
+
+_GENERIC = [_Generic(tag) for tag in "abcd"]
+_RELATIONS = [generic.relation for generic in _GENERIC]
+
+
+def _explicit(expression: Any, values: dict[Any, Any]) -> Any:
+    """A product of named matrices, written out. A displacement's inverse is its adjugate."""
+    if isinstance(expression, sp.MatMul):
+        return sp.prod(_explicit(factor, values) for factor in expression.args).expand()
+    if isinstance(expression, sp.Inverse):
+        return _explicit(expression.arg, values).adjugate()
+    return values[expression]
+
+
+def _gap(shown: Any, values: dict[Any, Any]) -> Any:
+    return _explicit(shown.lhs, values) - _explicit(shown.rhs, values)
+
+
+def _product_step() -> Step:
+    lower, upper = (generic.matrix for generic in _GENERIC[:2])
+    product = lower * upper
+    pose = product[0, 2], product[1, 2], product[0, 0], product[1, 0]
+    return Step(
+        (
+            "A pose is a displacement matrix. The first four-bar moves an intermediate frame, on"
+            " its coupler, over the ground, and the second moves the body in that frame. So the"
+            " body's pose is the product of the two.",
+        ),
+        [named("T", POINT_TRANSFORM), PRODUCT],
+        Identity(
+            ("a product of two displacement matrices is one too, with a determinant of 1",),
+            [*(product - at(POINT_TRANSFORM, POSE, pose)), product.det() - 1],
+            _RELATIONS,
+        ),
+        heading="The decomposition",
+    )
+
+
+def _move_step(reasoning: tuple[Any, ...], held: Any, before: Any, solved: Any) -> Step:
+    values = {_T: _GENERIC[0].matrix, before: _GENERIC[1].matrix, held: _GENERIC[1].matrix}
+    values[solved.lhs] = _explicit(solved.rhs, values)
+    return Step(
+        reasoning,
+        [equation(held, before), solved],
+        Identity(
+            ("these two factors satisfy ", Reference(PRODUCT)), _gap(PRODUCT, values), _RELATIONS
+        ),
+    )
+
+
+def _displacement_step() -> Step:
+    stages = [equation(_N, _U * _U_START.inverse()), equation(_M, _V * _V_START.inverse())]
+    chung = equation(_M, _U.inverse() * _T * _T_START.inverse() * _U_START)
+    factors = (_U, _V, _U_START, _V_START)
+    values = {name: generic.matrix for name, generic in zip(factors, _GENERIC, strict=True)}
+    values |= {_T: values[_U] * values[_V], _T_START: values[_U_START] * values[_V_START]}
+    values |= {shown.lhs: _explicit(shown.rhs, values) for shown in stages}
+    return Step(
+        (
+            "Given the factors at the first pose, of which ",
+            _U_START,
+            " may be chosen freely, these rules fix them at every pose, whatever the order of the"
+            " moves. Each"
+            " stage then has a motion task of its own. Measured from the first pose, its"
+            " displacements are the first two matrices below. The third equation gives the second"
+            " stage's directly from the poses.",
+        ),
+        [*stages, chung],
+        Identity(("the two expressions for ", _M, " agree"), _gap(chung, values), _RELATIONS),
+    )
+
+
+def _frame_step() -> Step:
+    """The first stage's crank condition does not change with the intermediate frame."""
+    lower, upper, change = (generic.matrix for generic in _GENERIC[:3])
+    shift = sp.MatrixSymbol("G", 3, 3)
+    moved, back = lower * change, change.adjugate()
+    arm, new_arm = lower * MOVING - FIXED, moved * (back * MOVING) - FIXED
+    return Step(
+        (
+            "The intermediate frame can be put anywhere on the coupler. Moving it by ",
+            shift,
+            " changes only the coordinates of the pivots that the coupler holds, so its three"
+            " parameters are no part of the design.",
+        ),
+        [equation(_U * _V, sp.MatMul(_U, shift, shift.inverse(), _V))],
+        Identity(
+            ("the body's pose stays the same, and so does the vector along each crank",),
+            [*(moved * back * upper - lower * upper), *(new_arm - arm)],
+            _RELATIONS,
+        ),
+        heading="How many poses can be met",
+    )
+
+
+def _counts() -> tuple[Any, Any]:
+    """Unknowns and equations for `n` poses, when both drivers may move at once."""
+    return _CRANKS * len(DIMENSIONS["RR"]) + _FREEDOMS * (_n - 1), _CRANKS * _n
+
+
+def _jacobian_rank(poses: int) -> int:
+    """The rank of the crank conditions' Jacobian at one rational point, which bounds it below.
+
+    Full rank at any point shows that the conditions are independent functions of the unknowns.
+    """
+    t = sp.Symbol("t")
+    pose = (*POSE[:2], (1 - t * t) / (1 + t * t), 2 * t / (1 + t * t))
+    frame, body = at(POINT_TRANSFORM, POSE, pose), _GENERIC[0].matrix
+    variables = [*DIMENSIONS["RR"], *POSE[:2], t]
+    arms = frame * MOVING - FIXED, body * MOVING - frame * FIXED
+    slopes = [sp.Matrix([r**2 - arm.dot(arm)]).jacobian(variables) for arm in arms]
+    width = len(DIMENSIONS["RR"])
+    rows = []
+    for j in range(poses):
+        u = sp.Rational(j * j % 7 + j, 5)
+        place = [j * j % 11, j**3 % 13, (1 - u * u) / (1 + u * u), 2 * u / (1 + u * u)]
+        for crank in range(_CRANKS):
+            values = [pow(3, 5 * crank + k + 1, 17) for k in range(width)]
+            values += [j**3 % 7, j * j % 5 + j, sp.Rational(j, 3)]
+            slope = at(slopes[crank // 2], [*variables, *_GENERIC[0].symbols], values + place)
+            row = [0] * int(_counts()[0].subs(_n, poses) + _FREEDOMS)
+            row[width * crank : width * (crank + 1)] = slope[:width]
+            start = _CRANKS * width + _FREEDOMS * j
+            row[start : start + _FREEDOMS] = slope[width:]
+            rows.append(row[: _CRANKS * width] + row[_CRANKS * width + _FREEDOMS :])
+    return int(sp.Matrix(rows).to_DM().to_field().rank())
+
+
+def _bound_steps() -> list[Step]:
+    unknowns, equations = _counts()
+    (bound,) = sp.solve(unknowns - equations, _n)
+    counts = [equation(_unknowns, unknowns), equation(_equations, equations)]
+    arm = POINT_TRANSFORM * MOVING - FIXED
+    own = CONDITIONS["RR"].free_symbols - set(POSE)
+    stage_poses = len(own)
+    in_turn = 2 * (stage_poses - 1) + 1
+    return [
+        Step(
+            (
+                "Each of the four cranks has five dimensions, and sets this condition at every"
+                " pose of its stage. If both drivers may move at once, the intermediate frame is"
+                " unknown too, at every pose after the first. For ",
+                _n,
+                " poses that makes these numbers of unknowns and equations.",
+            ),
+            [equation(arm.dot(arm), r**2), *counts],
+            Identity(
+                ("the condition is the design equation's for a crank, and has five dimensions",),
+                [
+                    r**2 - arm.dot(arm) - CONDITIONS["RR"],
+                    _CRANKS * stage_poses - unknowns.subs(_n, 1),
+                ],
+            ),
+        ),
+        Step(
+            (
+                "Every further pose adds four equations and only three unknowns. Poses in general"
+                " position can be met only until the numbers in ",
+                Reference(counts[0]),
+                " and ",
+                Reference(counts[1]),
+                " are equal. This counts freedoms: it does not say that a solution is real, or"
+                " free of defects.",
+            ),
+            [sp.Le(_n, bound, evaluate=False)],
+            Identity(
+                (
+                    f"the numbers are equal at {bound} poses, and there the Jacobian of the"
+                    f" {equations.subs(_n, bound)} equations has full rank at a rational point, so"
+                    " none of them follows from the others",
+                ),
+                [
+                    (unknowns - equations).subs(_n, bound),
+                    _jacobian_rank(int(bound)) - equations.subs(_n, bound),
+                ],
+            ),
+        ),
+        Step(
+            (
+                "If the drivers move in turn, the decomposition leaves nothing unknown but the"
+                " cranks. A stage that makes ",
+                _moves[0],
+                " moves sets one more condition than that on the five dimensions of each of its"
+                " cranks. So each stage can make four moves.",
+            ),
+            [
+                equation(_n, sum(_moves) + 1),
+                sp.Le(_n, in_turn, evaluate=False),
+            ],
+            Identity(
+                (
+                    f"with {stage_poses - 1} moves for each stage, the conditions on the four"
+                    " cranks are as many as their dimensions",
+                ),
+                [2 * (in_turn + 1) - unknowns.subs(_n, 1)],
+            ),
+        ),
+    ]
+
+
+@cache
+def derive() -> Derivation:
+    unknowns, equations = _counts()
+    return Derivation(
+        title="Two four-bars in series",
+        abstract=(
+            "One four-bar rides on the coupler of another, and each has its own driver. If the"
+            " drivers take turns, a body's poses split into one motion task for each four-bar, and"
+            " nine can be met exactly. If they may move together, the bound is seventeen.",
+        ),
+        source="W.-Y. Chung, Synthesis of Two Four-bar in Series for Body Guidance",
+        notation=[
+            *notation("pose", "angle", "fixed", "moving", "length"),
+            (_T, ("the body's pose on the ground; the pose before it is ", _T_BEFORE)),
+            (_U, ("the pose of the intermediate frame on the ground",)),
+            (_V, ("the body's pose in the intermediate frame",)),
+            (sp.Tuple(_N, _M), ("the displacements of the two stages from the first pose",)),
+            (_n, ("the number of poses",)),
+            (sp.Tuple(_unknowns, _equations), ("the numbers of unknowns and of equations",)),
+            (sp.Tuple(*_moves), ("the number of moves that each driver makes",)),
+        ],
+        steps=[
+            _product_step(),
+            _move_step(
+                (
+                    "While the first driver moves, the second is held, so the body keeps its place"
+                    " in the intermediate frame. That fixes the frame's new pose.",
+                ),
+                _V,
+                _V_BEFORE,
+                FIRST_MOVES,
+            ),
+            _move_step(
+                ("While the second driver moves, the intermediate frame stays where it is.",),
+                _U,
+                _U_BEFORE,
+                SECOND_MOVES,
+            ),
+            _displacement_step(),
+            _frame_step(),
+            *_bound_steps(),
+        ],
+        notes=[
+            (
+                "Chung counts the pivots and the frame differently, and removes the cranks' lengths"
+                " by subtraction (his Eq. 5), with the same bound. He then speaks of 16 equations"
+                " for 17 poses. That is the number of moves: in his count there are 64 equations.",
+            ),
+            (
+                "His Eq. 7 builds the displacement from the first pose out of the later pose alone."
+                " That holds only if the first pose is the identity, as in his example; in general"
+                " it is ",
+                _T * _T_START.inverse(),
+                ".",
+            ),
+        ],
+        expressions={
+            "first_moves": FIRST_MOVES,
+            "second_moves": SECOND_MOVES,
+            "unknowns": unknowns,
+            "equations": equations,
+            "most_poses": sp.solve(unknowns - equations, _n)[0],
+        },
+    )
