@@ -29,8 +29,7 @@ def _from_file(file: InputFile, task: Task, decimal: str | None) -> Claims:
         return _from_expression(file.text, task)
     if file.is_document:
         return _from_document(file.document(), task)
-    document, reading = read_table(file, task, decimal)
-    return replace(_from_document(document, task), reading=reading)
+    return read_table(file, task, decimal)
 
 
 def _from_document(document: Any, task: Task) -> Claims:

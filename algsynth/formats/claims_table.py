@@ -1,12 +1,15 @@
 """Claims as a table: one dyad, or one function generator, in each row."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from algsynth.errors import InputError
+from algsynth.formats.cells import Row, is_numeric
 from algsynth.formats.files import InputFile
 from algsynth.formats.headings import split_heading
-from algsynth.model.claims import LINKAGE_KEYS
+from algsynth.model.claims import LINKAGE_KEYS, Claims, read_claims
 from algsynth.model.fields import unknown
 from algsynth.model.task import Task
 
@@ -36,8 +39,7 @@ def _column(heading: str, known: tuple[str, ...]) -> str | None:
     return next((key for key in known if key.replace("_", "") == name.replace("_", "")), None)
 
 
-def read_table(file: InputFile, task: Task, decimal: str | None) -> tuple[Any, tuple[str, ...]]:
-    """The claims document that a table stands for, and how it was read."""
+def read_table(file: InputFile, task: Task, decimal: str | None) -> Claims:
     of_dyads = task.kind == "motion"
     known = _DYAD_COLUMNS if of_dyads else LINKAGE_KEYS
     table = file.table(lambda cell: _column(cell, known) in known, decimal)
@@ -46,7 +48,7 @@ def read_table(file: InputFile, task: Task, decimal: str | None) -> tuple[Any, t
         columns = _bare_columns(len(table.rows[0].cells), of_dyads)
         notes += (f"The claims have no header, and were read as {', '.join(columns)}.",)
     else:
-        columns = _named_columns(table.header, known, task)
+        columns = _named_columns(table.header, table.rows, known, task)
     entries = []
     for row in table.rows:
         cells = {key: cell for key, cell in zip(columns, row.cells, strict=True) if key and cell}
@@ -54,7 +56,14 @@ def read_table(file: InputFile, task: Task, decimal: str | None) -> tuple[Any, t
             entries.append(_gathered(cells) if of_dyads else cells)
         except InputError as error:
             raise error.within(f"line {row.line}") from None
-    return (_with_fourbars(entries) if of_dyads else {"linkages": entries}), notes
+    document = _with_fourbars(entries) if of_dyads else {"linkages": entries}
+    try:
+        return replace(read_claims(document, task), reading=notes, source=document)
+    except InputError as error:
+        entry = re.match(r"(?:dyad|linkage) ([0-9]+): ", str(error))
+        raise (
+            error.within(f"line {table.rows[int(entry[1]) - 1].line}") if entry else error
+        ) from None
 
 
 def _bare_columns(width: int, of_dyads: bool) -> list[str]:
@@ -64,12 +73,16 @@ def _bare_columns(width: int, of_dyads: bool) -> list[str]:
     return usual
 
 
-def _named_columns(header: tuple[str, ...], known: tuple[str, ...], task: Task) -> list[str]:
+def _named_columns(
+    header: tuple[str, ...], rows: Sequence[Row], known: tuple[str, ...], task: Task
+) -> list[str]:
     columns: list[str] = []
-    for heading in header:
+    for index, heading in enumerate(header):
         column = _column(heading, known)
         if column is None:
-            raise unknown("column", heading, known)
+            if any(is_numeric(row.cells[index]) for row in rows):
+                raise unknown("column", heading, known)
+            column = ""  # remarks in words
         if column in known and column in columns:
             raise InputError(f"two columns are {column}")
         unit = split_heading(heading)[1]

@@ -16,6 +16,7 @@ SPELLINGS = {
     "csv": "type,fixed_x,fixed_y,moving_x,moving_y,length\nRR,-2.801,2.285,-5.713,2.022,2.137\n",
     "semicolons": "Table 6\nNo;Moving X (mm);Moving Y (mm);Fixed X;Fixed Y\n"
     "1;-5,713;2,022;-2,801;2,2853\n",
+    "remarks": "fx,fy,mx,my,Remarks\n-2.801,2.285,-5.713,2.022,the short one\n",
     "short": "mx my fx fy\n-5.713 2.022 -2.801 2.285\n",
     "bare": "-2.801,2.285,-5.713,2.022\n",
 }
@@ -79,6 +80,7 @@ def test_text_and_json(verify):
         ({"dyads": EXACT, "fourbars": [{"dyads": [0, 4]}]}, "four-bar 1: dyad 2: '4' is not"),
         ("fixed_x,fixed_y,moving_x,moving_y\n1,2,3,4\n1,2,3,\n", "line 3: moving_y is missing"),
         ("fixed_x,fixed_y,moving_x,movng_y\n1,2,3,4\n", "did you mean 'moving_y'"),
+        ("fx,fy,mx,my\n1,2,3,4\n1,2,3,nan\n", "line 3: dyad 2: moving"),
         ("1,2,3\n", "needs a header"),
         (f"M[{CRANK}]", "not a four-bar"),
         (f"M[{CRANK}, J[RP, P[1, 2], L[ground, L2]]]", "joint 3: A[...] is missing"),

@@ -126,7 +126,7 @@ def test_family_members(task, offsets):
 
 
 def test_a_best_fit_is_judged_over_the_whole_range():
-    fitted = algsynth.solve(LOG | {"precision_points": [1, 1.3, 2]}).linkages[0]
+    fitted = algsynth.fit(LOG).linkages[0]
     wrong = one(LOG, fitted)
     assert (wrong.verdict, wrong.error) == ("wrong", pytest.approx(fitted.error, rel=0.01))
     assert one(LOG, fitted, tolerance=1.1 * fitted.error).verdict == "approximate"

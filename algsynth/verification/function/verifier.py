@@ -14,9 +14,9 @@ from algsynth.analysis.input_output import Generator
 from algsynth.errors import UndecidedError
 from algsynth.model.claims import Claims, LinkageClaim
 from algsynth.model.function import FunctionTask, Pair
-from algsynth.synthesis.function.assessment import at_pairs, over_range
+from algsynth.synthesis.function.assessment import record
 from algsynth.synthesis.function.result import FunctionResult, Linkage
-from algsynth.synthesis.function.target import Curve, precision_pairs
+from algsynth.synthesis.function.target import precision_pairs
 from algsynth.verification.function import dimensions
 from algsynth.verification.function.conditions import measure
 from algsynth.verification.function.family import find_member
@@ -142,7 +142,7 @@ class LinkageJudge(Judge[LinkageClaim, Generator]):
         """The record of the claim's exact solution, or else of the linkage as typed."""
         if finding.fits and finding.match is not None:
             return self.solved.linkages[finding.match]
-        task, budget = self.task, self.solved.budget
+        task = self.task
         with suppress(UndecidedError):
             if finding.exact is not None:
                 generator, pairs = finding.exact, self.solved.exact_pairs
@@ -154,6 +154,5 @@ class LinkageJudge(Judge[LinkageClaim, Generator]):
                 generator, pairs = typed, tuple(found[1] for found in reached if found)
             else:
                 return None
-            built = at_pairs(generator, pairs, budget)
-            return over_range(built, task, Curve(task), budget) if task.target else built
+            return record(generator, pairs, task, self.solved.budget, None)
         return None
