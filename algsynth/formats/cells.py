@@ -13,6 +13,8 @@ MAX_COLUMNS = 200
 MAX_LINES = 250_000
 MAX_CELLS = 1_200_000
 
+ERROR_VALUE = r"#(?:N/[A-Z]|NV\b|[\xa1\xbf]?[A-Z/0]+[!?]|##+[,;\t])"
+
 _WORD = r"sqrt|sin|cos|tan|exp|log"
 _NUMERIC = re.compile(
     rf"(?=.*?(?:[0-9\u03c0]|pi))(?:[-+*/^().0-9\s\u2212\u2013\xd7\xb7\u03c0\u221a]"
@@ -56,9 +58,7 @@ def is_blank(cell: str) -> bool:
 
 def is_comment(text: str) -> bool:
     """A spreadsheet's error values start with # too, and their rows must not vanish."""
-    return text.startswith(("#", "%", "//")) and not re.match(
-        r"#(N/A|[A-Z/0]+[!?]|##+[,;\t])", text
-    )
+    return text.startswith(("#", "%", "//")) and not re.match(ERROR_VALUE, text)
 
 
 def check_size(*, lines: int = 0, rows: int = 0, columns: int = 0, cells: int = 0) -> None:

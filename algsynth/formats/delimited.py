@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from algsynth.errors import InputError
 from algsynth.formats.cells import (
+    ERROR_VALUE,
     MAX_COLUMNS,
     Grid,
     Row,
@@ -27,9 +28,12 @@ _WORD = re.compile(
     rf"(?: ?(?<= )(?:[(\[][^\s0-9()\[\]][^()\[\]]*[)\]]|{UNIT}{RATE}?)(?!\S))?",
     re.IGNORECASE,
 )
-_REMARK = re.compile(rf'(?:"[^"]*+"|{_POSE} ?#|[^#]|(?<!\s)#|#(?=[0-9A-Z/]+[!?]|N/A))*+', re.I)
+# A line up to the # that starts a comment; that of "Pose #" does not.
+_BEFORE_COMMENT = re.compile(rf'(?:"[^"]*+"|{_POSE} ?#|[^#]|(?<!\s)#|(?={ERROR_VALUE})#)*+', re.I)
 _CELL = r'(?:"(?:[^"]|""){0,200}+"(?=[,;\t]|$)|[^",;\t\n]*+)'
-_WRAPPED = re.compile(rf'^(?=[^#"\n]*+"){_CELL}(?:[,;\t]{_CELL})*+$', re.MULTILINE)
+_WRAPPED = re.compile(
+    rf'^(?=[^#"\n]*+"){_CELL}(?:[,;\t]{_CELL}){{0,{MAX_COLUMNS}}}+$', re.MULTILINE
+)
 _RULE = re.compile(r"[-=_+|:,;\s]*+")
 _INVISIBLE = str.maketrans("\u201c\u201d", '""', "\ufeff\u200b\u200e\u200f")
 
@@ -37,15 +41,16 @@ _INVISIBLE = str.maketrans("\u201c\u201d", '""', "\ufeff\u200b\u200e\u200f")
 def split_text(text: str) -> Grid:
     check_size(lines=text.count("\n"), cells=max(map(text.count, "\t;|,")))
     lines, comments = [], []
-    for number, line in enumerate(
-        _unwrapped(text if text.isascii() else text.translate(_INVISIBLE)).split("\n"), 1
-    ):
+    text = _unwrapped(text if text.isascii() else text.translate(_INVISIBLE))
+    for number, line in enumerate(text.split("\n"), 1):
         if len(line) > MAX_LINE:
             raise InputError(f"line {number} is longer than {MAX_LINE:,} characters")
         if is_comment(line.lstrip().lstrip('"')):
             comments.append((number, line.strip()))
         elif not _RULE.fullmatch(line) and not line.startswith(("sep=", '"sep=')):
-            end = found.end() if "#" in line and (found := _REMARK.match(line)) else len(line)
+            end = (
+                found.end() if "#" in line and (found := _BEFORE_COMMENT.match(line)) else len(line)
+            )
             lines.append((number, line[:end]))
             if line[end:]:
                 comments.append((number, line[end:]))

@@ -6,18 +6,13 @@ from dataclasses import dataclass
 
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.cells import (
-    Grid,
-    Row,
-    is_blank,
-    is_numeric,
-    with_decimal_points,
-)
+from algsynth.formats.cells import Grid, Row, is_blank, is_numeric, with_decimal_points
 from algsynth.formats.delimited import DELIMITERS, aligned, split_line
 from algsynth.formats.headings import split_heading
 from algsynth.formats.units import RATE, UNIT, standard_unit
 
 _PREAMBLE = 200
+_THREE_NUMBERS = re.compile(r"[0-9][,;|\s]+[-+.0-9]+[,;|\s]+[-+.0-9]")
 _UNIT_CELL = re.compile(rf"[(\[]?({UNIT}{RATE}?|1{RATE}|m?s|-|)[)\]]?", re.IGNORECASE)
 
 
@@ -41,8 +36,8 @@ class Table:
 def find_table(grid: Grid, is_heading: Callable[[str], bool], decimal: str | None) -> Table:
     header, rows, titles = _split(grid.rows, is_heading)
     footer: list[Row] = []
-    while rows and _is_prose(rows[-1], _filled(rows[0])):
-        footer.insert(0, rows.pop())
+    while rows and _is_prose(rows[-1], rows[0]):
+        footer.append(rows.pop())
     if not rows:
         raise InputError("found no rows of numbers; expected a table, TOML or JSON")
     remarks = sorted([(r.line, " ".join(r.cells)) for r in titles + footer] + grid.comments)
@@ -61,8 +56,10 @@ def find_table(grid: Grid, is_heading: Callable[[str], bool], decimal: str | Non
     header, rows = _rectangular(header, rows, grid.delimiter)
     _refuse_bracketed(rows)
     rows, notes = with_decimal_points(rows, grid.delimiter, decimal)
+    if titles and header is None:
+        notes += (f"The text above line {rows[0].line} is not part of the table.",)
     if footer:
-        notes += (f"The text from line {footer[0].line} on is not part of the table.",)
+        notes += (f"The text from line {footer[-1].line} on is not part of the table.",)
     return Table(
         header.cells if header else None,
         tuple(rows),
@@ -86,14 +83,19 @@ def _is_data(row: Row) -> bool:
     return numbers >= 2 and 2 * numbers >= sum(not is_blank(cell) for cell in row.cells)
 
 
-def _is_prose(row: Row, width: int) -> bool:
-    """Whether a row can be left out with no fear that it is a mistyped row of the table."""
+def _is_prose(row: Row, sample: Row) -> bool:
+    """Whether a row can be left out with no fear that it is a mistyped row like `sample`."""
     text = " ".join(row.cells).strip()
     if _is_data(row) or not re.match(r"\W*[^\W\d]", text) or is_numeric(text):
         return False
     if _filled(row) == 1:
-        return not re.search(r"[0-9][,;\t|\s]+[-+.0-9]+[,;\t|\s]+[-+.0-9]", text)
-    return _filled(row) != width and _filled(row) - _numbers(row) >= max(2, _numbers(row))
+        return not _THREE_NUMBERS.search(text)
+    numbers, words = _numbers(row), _filled(row) - _numbers(row)
+    return (
+        _filled(row) != _filled(sample)
+        and words >= 2
+        and numbers < max(2, min(3, _numbers(sample)))
+    )
 
 
 def _names_columns(cells: Sequence[str], is_heading: Callable[[str], bool]) -> bool:
@@ -115,14 +117,20 @@ def _split(
             break
     if found is not None:
         header = rows[found]
-        if above := [row for row in rows[:found] if _numbers(row) >= _filled(header) - 1 > 1]:
+        if above := [
+            row
+            for row in rows[:found]
+            if _is_data(row) and _numbers(row) >= min(3, _filled(header))
+        ]:
             raise InputError(f"line {above[0].line}: a row of numbers stands above the header")
         return header, rows[found + 1 :], rows[:found]
     start = next((index for index, row in enumerate(top) if _is_data(row)), None)
     if start is None:
         return None, [], rows
-    width = _filled(rows[start])
-    while start and _numbers(rows[start - 1]) and not _is_prose(rows[start - 1], width):
+    first = rows[start]
+    while start and not _is_prose(row := rows[start - 1], first):
+        if not _numbers(row) and not _THREE_NUMBERS.search(" ".join(row.cells)):
+            break
         start -= 1
     return None, rows[start:], rows[:start]
 
