@@ -25,7 +25,7 @@ from algsynth.analysis.special import about_one_pole, parallel, same, three_para
 from algsynth.errors import UndecidedError
 from algsynth.exact.functions import sqrt
 from algsynth.exact.real import Real
-from algsynth.model.dyad import ExactDyad, ExactPR, ExactRR
+from algsynth.model.dyad import ExactDyad, ExactPR, ExactRP, ExactRR
 from algsynth.model.pose import Pose
 
 _BY_MARGIN = {1: End.PASS, 0: End.CHANGE, -1: End.DEAD}
@@ -137,9 +137,8 @@ class DrivenFourBar:
     @cached_property
     def stuck(self) -> bool:
         """The linkage is at a dead centre wherever it is."""
-        if self.assemblies[0] or self.has(End.CHANGE):
-            return False
-        return not self.sign(self.loop.slope(self.poses[0]))
+        signs = [cross(*self.loop.forces(self.poses[0])), self.loop.slope(self.poses[0])]
+        return not self.has(End.CHANGE) and vanish(signs, self.sign)
 
     @property
     def full_turn(self) -> bool:
@@ -161,18 +160,19 @@ class DrivenFourBar:
         }
 
     def _reached_by(self, pose: Pose) -> int | None:
-        driver = self.loop.driver
-        resistance = bearing(self.loop.follower, pose)
-        if isinstance(driver, ExactPR):
-            arm = -driver.line[0], -driver.line[1]
+        driver, follower = self.loop.driver, self.loop.follower
+        resistance = bearing(follower, pose)
+        # The driver moves the body at right angles to this.
+        if isinstance(driver, ExactRP):
+            arm = minus(joint(follower, pose), driver.fixed)
         else:
-            arm = minus(joint(self.loop.follower, pose), driver.fixed)
+            arm = bearing(driver, pose) if self.loop.turns else minus((0, 0), bearing(driver, pose))
         if self.sign(cross(arm, resistance)):
             return None
-        if driver.type == "RP" or self.loop.follower.type == "PR":
+        if isinstance(driver, ExactRP) or isinstance(follower, ExactPR):
             return 0
-        gap = minus(joint(driver, pose), self.loop.follower.fixed)  # type: ignore[union-attr]
-        return -self.sign(dot(arm, resistance)) if vanish(gap, self.sign) else 0
+        on_pivot = vanish(minus(joint(driver, pose), follower.fixed), self.sign)
+        return -self.sign(dot(arm, resistance)) if on_pivot else 0
 
     def _off(self, branch: Branch) -> list[int]:
         signs = enumerate(zip(self.assemblies, self.sides, strict=True))

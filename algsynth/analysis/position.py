@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from algsynth.analysis.displacement import Joint, equations, quadratic
-from algsynth.analysis.loop import TOP, End, joint, seen_from, square
+from algsynth.analysis.loop import TOP, End, Vector, bearing, joint, seen_from, square
 from algsynth.analysis.numbers import angle, estimate, quotient, root
 from algsynth.analysis.stroke import Limit, Stroke
 from algsynth.errors import InputError
@@ -26,6 +26,7 @@ from algsynth.model.pose import Pose
 Floats = NDArray[np.float64]
 _ROUNDING = 1e-12
 _NUDGE = 1e-5
+_HOME = Pose(ZERO, ZERO, ONE, ZERO)
 
 
 @dataclass(frozen=True)
@@ -80,6 +81,9 @@ class Linkage:
         driver, follower = (seen_from(origin, dyad) for dyad in (loop.driver, loop.follower))
         self._size = _size(self._targets, driver, follower)
         self._ground, self._passive = _joints(driver, self._size)
+        # The body may swing with a crank or keep its heading: whichever takes it less far.
+        arm = _vector(bearing(driver, _HOME)) / self._size
+        self._arm = arm if driver.type == "RR" and abs(arm) < abs(self._ground.vector) else None
         self._equation = equations(driver, follower, self._size)[1]
         self._sense = 1 if isinstance(follower, ExactPR) else -1
 
@@ -154,9 +158,12 @@ class Linkage:
             if (time := self._time_of(index, legs, whole)) is not None
         }
         times = np.union1d(_times(legs, frames), list(met.values()))
-        if whole and legs[0].start.kind in (End.DEAD, End.CHANGE) and 0 in met:
-            times = np.concatenate([times[times >= met[0]], times[(times > 0) & (times <= met[0])]])
-        found = self._solve(*_at_times(legs, times), inf)
+        closed = whole and legs[0].start.kind is not End.OPEN
+        begin = met.get(0, 0.0) if closed else 0.0
+        times = np.concatenate([times[times >= begin], times[(times > 0) & (times <= begin)]])
+        offsets, assemblies = _at_times(legs, times)
+        offsets[1:][times[1:] <= begin] += legs[-1].end.offset - legs[0].start.offset
+        found = self._solve(offsets, assemblies, inf)
         stops = {index: int(np.argmax(times == time)) for index, time in met.items()}
         for index, frame in stops.items():
             found.body[frame], found.assembled[frame] = self._targets[index], True
@@ -192,7 +199,10 @@ class Linkage:
         with np.errstate(all="ignore"):
             if self._turns:
                 turn = 2j * np.sin(offsets / 2) * np.exp(0.5j * offsets)
-                shift = -turn * self._ground.vector
+                if self._arm is None:
+                    shift = -turn * self._ground.vector
+                else:
+                    turn, shift = 0 * turn, turn * self._arm
             else:
                 turn, shift = 0j * offsets, offsets / self._size * self._ground.vector
             a, b, c = quadratic(self._equation, turn, shift, self._passive)
@@ -241,17 +251,20 @@ def pose_row(pose: Pose) -> tuple[float, float, float]:
     return float(estimate(pose.x)), float(estimate(pose.y)), angle(pose.sin, pose.cos)
 
 
+def _vector(values: Vector) -> complex:
+    return complex(*(float(estimate(value)) for value in values))
+
+
 def _size(targets: Floats, *dyads: ExactDyad) -> float:
     """The unit of length in which the linkage is solved."""
-    home = Pose(ZERO, ZERO, ONE, ZERO)
-    reaches = [float(estimate(root(square(joint(dyad, home))))) for dyad in dyads]
+    reaches = [abs(_vector(joint(dyad, _HOME))) for dyad in dyads]
     spread = float(np.hypot(*(targets[:, :2] - targets[0, :2]).T).max())
     return spread or min(filter(None, reaches), default=1.0)
 
 
 def _joints(dyad: ExactDyad, size: float) -> tuple[Joint, Joint]:
     def pin(point: tuple[Real, Real]) -> Joint:
-        return Joint(complex(*(float(estimate(value)) for value in point)) / size, turns=True)
+        return Joint(_vector(point) / size, turns=True)
 
     def slide(line: tuple[Real, ...], quarter_turn: complex) -> Joint:
         normal = complex(*(quotient(value, root(square(line))) for value in line[:2]))

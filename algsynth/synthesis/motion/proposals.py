@@ -4,11 +4,11 @@ Floats search, so a better one may exist. What is proposed is then solved and ju
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice, product, starmap
+from itertools import islice, product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -138,19 +138,20 @@ class _Search:
             return []
         window = self._window(reach)
         cranks = self.family.within(window, _COARSE)
-        starts = islice(self._starts(cranks, window), self.limits.proposals + _SPARE_STARTS)
-        refined = sorted((self._refined(*start, window) for start in starts), key=lambda r: -r[0])
-        found: list[Proposal] = []
-        taken: list[Floats] = []
-        for merit, pair in refined:
-            pivots = np.array([choice.pivots for choice in pair])
-            alike = any(_near(pivots[::way], t, window).all() for t in taken for way in (1, -1))
-            if merit > 0 and not alike and len(found) < self.limits.proposals:
-                placed = [self._exact(choice) for choice in pair]
-                if placed[0] and placed[1] and (proposal := self._judged(placed[0], placed[1])):
-                    found.append(proposal)
-                    taken.append(pivots)
-        return found
+        starts = list(islice(self._starts(cranks, window), self.limits.proposals + _SPARE_STARTS))
+        # Two starts can refine to one place, so they stay in the running themselves.
+        ranked = [*(self._refined(*start, window) for start in starts), *starts]
+        chosen: list[list[_Choice]] = []
+        for merit, pair in sorted(ranked, key=lambda entry: -entry[0]):
+            if merit > 0 and not any(_alike(pair, other, window) for other in chosen):
+                chosen.append(pair)
+        return self._first_proved([self._exact(choice) for choice in pair] for pair in chosen)
+
+    def _first_proved(self, pairs: Iterable[Sequence[_Placed | None]]) -> list[Proposal]:
+        wanted = self.limits.proposals
+        tried = islice(pairs, wanted + _SPARE_STARTS)
+        judged = (self._judged(first, second) for first, second in tried if first and second)
+        return list(islice(filter(None, judged), wanted))
 
     def _starts(self, cranks: Cranks, window: Window) -> Iterator[tuple[float, list[_Choice]]]:
         """The best pairs, no two of them alike."""
@@ -206,8 +207,7 @@ class _Search:
         pairs: dict[frozenset[int], tuple[_Placed, _Placed]] = {}
         for _, first, second in ranked:
             pairs.setdefault(frozenset(map(id, (first, second))), (_Placed(first), _Placed(second)))
-        tried = islice(pairs.values(), self.limits.proposals + _SPARE_STARTS)
-        return list(islice(filter(None, starmap(self._judged, tried)), self.limits.proposals))
+        return self._first_proved(pairs.values())
 
     def _in_regions(self, dyad: ExactDyad) -> bool:
         regions = self.limits.fixed_region, self.limits.moving_region
@@ -248,6 +248,11 @@ def _table(dyads: Sequence[ExactDyad], shape: tuple[int, int]) -> Candidates:
 
     names = (name for name in (*PIVOTS, "line") if hasattr(dyads[0], name))
     return Candidates(dyads[0].type, **{name: column(name) for name in names})
+
+
+def _alike(pair: list[_Choice], other: list[_Choice], window: Window) -> bool:
+    own, others = (np.array([choice.pivots for choice in cranks]) for cranks in (pair, other))
+    return any(_near(own[::way], others, window).all() for way in (1, -1))
 
 
 def _near(pivots: Floats, others: Floats, window: Window) -> Any:
