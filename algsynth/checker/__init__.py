@@ -1,0 +1,1 @@
+"""Re-proves saved results with fractions and mpmath intervals. It uses no solver code."""

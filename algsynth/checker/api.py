@@ -1,0 +1,115 @@
+"""`algsynth.check`."""
+
+import json
+import sys
+from collections.abc import Mapping
+from decimal import Decimal, InvalidOperation
+from os import PathLike, fspath
+from pathlib import Path
+from typing import Any
+
+from algsynth.checker.budget import DEFAULT_BUDGET
+from algsynth.checker.extras import screen_extras
+from algsynth.checker.findings import UNPROVED, WRONG, Audit, CheckReport
+from algsynth.checker.function import FunctionAudit
+from algsynth.checker.geometry import read_motion
+from algsynth.checker.motion import MotionAudit
+from algsynth.checker.pairs import read_function
+from algsynth.checker.printed import MOST_DIGITS
+from algsynth.checker.reader import Table, shown
+from algsynth.errors import InputError
+
+_HEADER = ("format", "kind", "status", "task")
+_KINDS = ("motion", "function", "sixbar", "series")
+_STATUSES = {
+    "certified": "the checker has no proof for this kind of result",
+    "approximate": "an approximate result has no exact solution or count to re-prove",
+    "undecided": "the solver reached no answer, so there is none to re-prove",
+}
+_ANSWERS = ("count", "dyads", "linkages", "mechanisms", "families", "rejected")
+_MOST_BYTES = 64 << 20
+_MOST_BUDGET = 1_000_000
+
+
+def check(result: Any, *, budget: int = DEFAULT_BUDGET) -> CheckReport:
+    """Re-prove a result: the path of a saved one ("-" for standard input), its dict, or itself.
+
+    Raises InputError if it is no result. `budget` bounds the exact work for each claim.
+    """
+    if type(budget) is not int or not 1 <= budget <= _MOST_BUDGET:
+        raise InputError(f"budget must be a whole number from 1 to {_MOST_BUDGET:,}")
+    if not isinstance(result, str | PathLike):
+        return _check(result.to_dict() if hasattr(result, "to_dict") else result, budget)
+    path = fspath(result)
+    try:
+        return _check(_load(path), budget)
+    except InputError as error:
+        raise error.within("standard input" if path == "-" else path) from None
+
+
+def _load(path: str) -> Any:
+    def table(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(found := dict(pairs)) < len(pairs):
+            raise InputError("a key is given twice, so the file can be read in two ways")
+        return found
+
+    try:
+        if path == "-":
+            content = sys.stdin.buffer.read(_MOST_BYTES + 1)
+        else:
+            with Path(path).open("rb") as file:
+                content = file.read(_MOST_BYTES + 1)
+        if len(content) > _MOST_BYTES:
+            raise InputError(f"it is larger than {_MOST_BYTES >> 20} MB")
+        return json.loads(content, parse_float=Decimal, object_pairs_hook=table)
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot read it: {error.strerror}") from None
+    except (ValueError, RecursionError, InvalidOperation) as error:
+        place = (
+            f" (line {error.lineno}: {error.msg})"
+            if isinstance(error, json.JSONDecodeError)
+            else ""
+        )
+        raise InputError(
+            f"it is not one JSON document{place}; save a result with `solve --json`"
+        ) from None
+
+
+def _check(saved: Any, budget: int) -> CheckReport:
+    for key in _HEADER:
+        if not isinstance(saved, Mapping) or key not in saved:
+            raise InputError(f"it is no result: it has no '{key}'; save one with `solve --json`")
+    if type(saved["format"]) is not int or saved["format"] != 1:
+        raise InputError(f"format: this version reads format 1, not {shown(saved['format'])}")
+    header = Table(saved, saved)
+    kind, status = header.choice("kind", _KINDS), header.choice("status", _STATUSES)
+    if not isinstance(saved["task"], Mapping) or saved["task"].get("kind", "motion") != kind:
+        raise InputError(f"task: expected a {kind} task")
+    audit = Audit(saved, budget)
+    digits = saved.get("digits")
+    if status != "certified" or kind not in _PROOFS:
+        for key in [key for key in _ANSWERS if key in saved] or ["status"]:
+            audit.record(key, None, UNPROVED, _STATUSES[status])
+    elif digits is not None and not (type(digits) is int and 1 <= digits <= MOST_DIGITS):
+        audit.record("digits", None, WRONG, f"it cannot be {shown(digits)}")
+    elif failure := audit.attempt(_PROOFS[kind], audit, digits):
+        audit.conclude("task", None, failure)
+    judged = [finding.key for finding in audit.report.findings]
+    empty = [key for key, value in saved.items() if value in ([], None)]
+    audit.skip_others(saved, [*_HEADER, "digits", *judged, *empty])
+    return audit.report
+
+
+def _prove_motion(audit: Audit, digits: int | None) -> None:
+    proof = MotionAudit(audit, Table(audit.saved, audit.saved).read("task", read_motion), digits)
+    proof.run()
+    screen_extras(proof)
+
+
+def _prove_function(audit: Audit, digits: int | None) -> None:
+    FunctionAudit(audit, Table(audit.saved, audit.saved).read("task", read_function), digits).run()
+
+
+_PROOFS = {"motion": _prove_motion, "function": _prove_function}

@@ -1,0 +1,48 @@
+"""The plain equations, multiplied out so that they are linear in products of the unknowns.
+
+A pose puts the body point m at X = R m + d. With `m x a = m_x*a_y - m_y*a_x`, and the row
+
+    (1, cos, sin, d, -R'd, -d.d/2)
+
+each type's equation says that the row's product with one vector is zero:
+
+    RR  (r*r - |X - a|^2)/2     ((r*r - a.a - m.m)/2, m.a, m x a, a, m, 1)
+    PR  n.X + c                 (c,                   m.n, m x n, n, 0, 0)
+    RP  n.R'(a - d) + c         (c,                   n.a, n x a, 0, n, 0)
+
+A velocity or an acceleration sets a time derivative of the same product to zero.
+"""
+
+from collections.abc import Sequence
+
+from algsynth.checker.geometry import Jet, Motion, Pose
+from algsynth.checker.linear import Vector
+from algsynth.checker.number import HALF, ONE, ZERO, Number
+
+CONSTANT, DOT, CROSS, FIXED, MOVING, SCALE = 0, 1, 2, (3, 4), (5, 6), 7
+COLUMNS = range(8)
+PIVOTS = {"fixed": FIXED, "moving": MOVING}
+
+
+def row(columns: Sequence[int], values: Sequence[Number]) -> Vector:
+    entries = dict(zip(columns, values, strict=True))
+    return [entries.get(column, ZERO) for column in COLUMNS]
+
+
+def pose_rows(pose: Pose) -> list[Vector]:
+    x, y = pose.x, pose.y
+    one = Jet([ONE, ZERO, ZERO][: len(x.rates)])
+    jets = (one, pose.cos, pose.sin, x, y, *pose.to_body((ZERO, ZERO)), -(x * x + y * y) * HALF)
+    return [list(rates) for rates in zip(*(jet.rates for jet in jets), strict=True)]
+
+
+def task_rows(motion: Motion) -> list[Vector]:
+    rows = [each for pose in motion.poses for each in pose_rows(pose)]
+    for constraint in motion.constraints:
+        for pivot, columns in PIVOTS.items():
+            rows += [row((*columns, SCALE), line) for line in constraint.lines(pivot)]
+        if constraint.type == "slider_direction":
+            rows.append(row(FIXED, constraint.values))
+        if constraint.type == "moving_line_through":
+            rows.append(row((*MOVING, CONSTANT), [*constraint.values, ONE]))
+    return rows

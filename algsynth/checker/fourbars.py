@@ -1,0 +1,81 @@
+"""Cheap tests of four-bars and proposals. Defects, classes and angles are not examined."""
+
+from collections.abc import Iterator, Mapping
+from itertools import combinations
+from typing import Any
+
+from algsynth.checker import intervals
+from algsynth.checker.findings import entry, index_pair, naming, require
+from algsynth.checker.geometry import Dyad
+from algsynth.checker.motion import MotionAudit
+from algsynth.checker.number import ONE, Number, dot
+from algsynth.checker.printed import may_vanish, read_estimate
+from algsynth.errors import UndecidedError
+
+_LINKS = {"ground": "fixed", "coupler": "moving"}
+
+
+def screen_fourbars(proof: MotionAudit) -> str:
+    audit, dyads = proof.audit, proof.proved
+    if len(dyads) != len(entry(audit.saved, "dyads", list)):
+        raise UndecidedError
+    unlisted = set(combinations(range(len(dyads)), 2))
+    for n, saved in enumerate(entry(audit.saved, "fourbars", list), 1):
+        audit.skip_others(saved, ("dyads", "type", "lengths"), "fourbars.")
+        with naming(f"four-bar {n}"):
+            first, second = sorted(_screen(saved, dyads))
+            require((first, second) in unlisted, "it is listed twice")
+            unlisted.remove((first, second))
+    for i, j in sorted(unlisted):
+        squares = (square for _, square, pins in _links(dyads[i], dyads[j]) if pins)
+        apart = all(intervals.sign(square.interval()) for square in squares)
+        require(not apart, f"the list lacks that of dyads {i + 1} and {j + 1}")
+    return "their dyads, types and link lengths agree with the dyads"
+
+
+def screen_proposals(proof: MotionAudit) -> str:
+    for n, saved in enumerate(entry(proof.audit.saved, "proposals", list), 1):
+        proof.audit.skip_others(saved, ("dyads", "fourbar"), "proposals.")
+        with naming(f"proposal {n}"):
+            dyads = list(map(proof.read, entry(saved, "dyads", list)))
+            for dyad in dyads:
+                dyad.screen()
+            boxes = {
+                index: Dyad(dyad.type, dyad.measures.boxes) for index, dyad in enumerate(dyads)
+            }
+            _screen(entry(saved, "fourbar", dict), boxes)
+            proof.audit.skip_others(saved["fourbar"], ("dyads", "type", "lengths"), "fourbars.")
+    return "their dyads meet every condition, and their link lengths agree with them"
+
+
+def _screen(saved: Any, dyads: Mapping[int, Dyad]) -> list[int]:
+    pair = index_pair(saved, "dyads", len(dyads))
+    first, second = (dyads[index] for index in pair)
+    joints = first.type + second.type[::-1]
+    require(entry(saved, "type", str) == joints, f"its type is {joints}")
+    drivers = [entry(drive, "dyad", int) for drive in entry(saved, "drives", list)]
+    require(drivers == pair, "its drives are not those of its dyads")
+    if lengths := entry(saved, "lengths", dict):
+        for name, square, _ in _links(first, second):
+            length = read_estimate(entry(lengths, name, object))
+            right = intervals.sign(length.interval()) >= 0 and may_vanish(
+                length * length - square, None
+            )
+            require(right, f"the length of its {name} link is not right")
+    return pair
+
+
+def _links(*dyads: Dyad) -> Iterator[tuple[str, Number, bool]]:
+    """Each link's name and squared length, and whether it joins two pins."""
+    for name, dyad in zip(("first", "second"), dyads, strict=True):
+        if length := dyad.dimensions.get("length"):
+            yield name, dot(length, length), True
+    for name, pivot in _LINKS.items():
+        parts = (dyad.dimensions.get(pivot) or dyad.dimensions["line"] for dyad in dyads)
+        point, other = sorted(parts, key=len)
+        if len(other) == 2:
+            gap = [a - b for a, b in zip(point, other, strict=True)]
+            yield name, dot(gap, gap), True
+        elif len(point) == 2:
+            offset = dot(other, [*point, ONE])
+            yield name, offset * offset, False

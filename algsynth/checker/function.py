@@ -1,0 +1,165 @@
+"""Judges a function result: its linkages, count, families and certificate."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from algsynth.checker import intervals
+from algsynth.checker.findings import Audit, entry, naming, require
+from algsynth.checker.generators import Generator, Generators, generators
+from algsynth.checker.matching import Measures, judge_count, judge_list, multiplicity_faults
+from algsynth.checker.number import PI, TWO, ZERO, Number, any_nonzero, cos_sin, dot
+from algsynth.checker.pairs import SIDES, FunctionTask
+from algsynth.checker.printed import may_vanish, read_estimate
+from algsynth.checker.reader import Point
+from algsynth.checker.roots import sqrt
+from algsynth.errors import UndecidedError
+
+_KEYS = {
+    "RRRR": ("input", "coupler", "output", "ground", "input_offset", "output_offset"),
+    "RRRP": ("input", "coupler", "eccentricity", "input_offset"),
+}
+_MOST_PAIRS_COMPARED = 100
+
+
+def _type(task: FunctionTask) -> str:
+    return "RRRP" if task.slider else "RRRR"
+
+
+def _length(vector: Point) -> Number:
+    return sqrt(dot(vector, vector))
+
+
+def _direction(vector: Point, near: Number) -> Number:
+    """Its angle in radians. Left of the y axis, it takes the sign of `near`: -180 is also 180."""
+    x, y = vector
+    if intervals.sign(x.interval()) >= 0:
+        return TWO * Number("atan", y / (_length(vector) + x))
+    half_turn = -PI if intervals.sign(near.interval()) < 0 else PI
+    return half_turn - TWO * Number("atan", y / (_length(vector) - x))
+
+
+@dataclass(frozen=True)
+class SavedLinkage:
+    task: FunctionTask
+    digits: int | None
+    measures: Measures
+    multiplicity: int
+
+    @staticmethod
+    def read(task: FunctionTask, digits: int | None, saved: Any) -> "SavedLinkage":
+        require(entry(saved, "type", str) == _type(task), f"its type must be {_type(task)}")
+        measures = Measures.read(saved, dict.fromkeys(_KEYS[_type(task)], 1), digits)
+        return SavedLinkage(task, digits, measures, entry(saved, "multiplicity", int))
+
+    @property
+    def type(self) -> str:
+        return _type(self.task)
+
+    def faults(self, true: Generator) -> list[str]:
+        task, boxes = self.task, self.measures.boxes
+        exact = {"coupler": _length(true.coupler(task, task.pairs[0]))}
+        exact |= {"ground": task.ground, "eccentricity": true.output[1]}
+        for side in (side for side in SIDES if side in boxes):
+            pin, offset = getattr(true, side), f"{side}_offset"
+            exact |= {side: _length(pin), offset: _direction(pin, boxes[offset][0]) / task.unit}
+        values = {key: [x] for key, x in exact.items()}
+        return multiplicity_faults(self.multiplicity, true.multiplicity, self.measures, values)
+
+    def screen(self) -> None:
+        """Put the printed numbers, give or take their last digit, into the loop equation."""
+        task, size = self.task, {key: box for key, (box,) in self.measures.boxes.items()}
+
+        def pin(side: str) -> Point:
+            if side not in size:
+                return ZERO, size["eccentricity"]
+            cos, sin = cos_sin(size[f"{side}_offset"] * task.unit)
+            require(side in task.free or may_vanish(sin, self.digits), f"{side}_offset is not free")
+            return size[side] * cos, size[side] * sin
+
+        require(self.multiplicity > 0, "its multiplicity is not positive")
+        ground = size.get("ground", task.ground)
+        require(may_vanish(ground - task.ground, self.digits), "its ground is not the task's")
+        linkage = Generator(pin("input"), pin("output"))
+        for n, pair in enumerate(task.pairs, 1):
+            span = linkage.coupler(task, pair)
+            miss = dot(span, span) - size["coupler"] * size["coupler"]
+            require(may_vanish(miss, self.digits), f"it does not meet pair {n}")
+
+
+class FunctionAudit:
+    def __init__(self, audit: Audit, task: FunctionTask, digits: int | None) -> None:
+        self.audit, self.task = audit, task
+        self.read = partial(SavedLinkage.read, task, digits)
+        found = audit.attempt(generators, task)
+        self.found = (
+            found
+            if isinstance(found, Generators)
+            else UndecidedError(f"the linkages were not found again: {found}")
+        )
+
+    def run(self) -> None:
+        audit, name = self.audit, _type(self.task)
+        solutions = {name: self.found if isinstance(self.found, Exception) else self.found.linkages}
+        entries = audit.listed("linkages")
+        for saved in entries:
+            examined = ("type", "multiplicity", "enclosures", *_KEYS[name])
+            audit.skip_others(saved, examined, "linkages.")
+        judge_list(audit, "linkages", entries, self.read, solutions, self._sketch)
+        audit.judge("count", judge_count, audit, len(entries), solutions)
+        families = audit.listed("families")
+        audit.judge("families", self._families, families)
+        if "certificate" in audit.saved:
+            audit.judge("certificate", self._certificate)
+        if families:
+            audit.screen("families.samples", self._samples, families)
+        if "precision_points" in audit.saved:
+            audit.screen("precision_points", self._points)
+
+    def _sketch(self, true: Generator) -> str:
+        size = intervals.rough(_length(true.input).interval(), 6)
+        return f"{_type(self.task)} with an input link of length {size}"
+
+    def _families(self, entries: Any) -> str:
+        dimensions = [entry(saved, "dimension", int) for saved in entries]
+        for saved in entries:
+            require(entry(saved, "type", str) == _type(self.task), "one is of another type")
+            self.audit.skip_others(saved, ("type", "dimension", "samples"), "families.")
+        if isinstance(self.found, Exception):
+            raise self.found
+        true = self.found.dimension
+        for dimension in dimensions:
+            require(0 < dimension <= true, "one has a dimension that no set of solutions has")
+        if not self.found.settled:
+            raise UndecidedError("the checker cannot tell them from sets with a link of no length")
+        require(max(dimensions, default=0) == true, f"the list lacks one of dimension {true}")
+        if len(entries) > 1:
+            require(self.task.free, "with given offsets there is only one")
+            raise UndecidedError(f"the largest has dimension {true}; the others are not told apart")
+        return f"infinitely many linkages, of dimension {true}" if true else "there are none"
+
+    def _samples(self, families: Any) -> str:
+        for family in families:
+            for n, saved in enumerate(entry(family, "samples", list), 1):
+                with naming(f"sample {n}"):
+                    self.read(saved).screen()
+        return "each meets every pair as well as its digits allow"
+
+    def _points(self) -> str:
+        entries = entry(self.audit.saved, "precision_points", list)
+        require(len(entries) == len(self.task.points), f"there are {len(self.task.points)}")
+        for n, (saved, point) in enumerate(zip(entries, self.task.points, strict=True), 1):
+            for key, x in zip(("x", *SIDES), point, strict=True):
+                near = read_estimate(entry(saved, key, object), floor=1e-15)
+                require(may_vanish(near - x, None), f"point {n}: its {key} is not the task's")
+        return "each is the task's, to 13 digits"
+
+    def _certificate(self) -> str:
+        facts = {"unknowns": 3 + len(self.task.free)}
+        if len(self.task.pairs) <= _MOST_PAIRS_COMPARED:
+            distinct: list[list[Number]] = []
+            for terms in ([*driven, *output] for driven, output in self.task.pairs):
+                gaps = ([a - b for a, b in zip(terms, other, strict=True)] for other in distinct)
+                distinct += [terms] if all(map(any_nonzero, gaps)) else []
+            facts["equations"] = len(distinct)
+        return self.audit.certificate(facts)

@@ -1,0 +1,108 @@
+"""The checker's own answer to a function task, from the plain loop equation.
+
+The input pin A turns about the origin. The output pin B turns about (g, 0), or slides at (s, e).
+At every pair they are the coupler's length c apart.
+"""
+
+from dataclasses import dataclass, field
+
+from algsynth.checker.cranks import crank_zeros
+from algsynth.checker.equations import COLUMNS, FIXED, MOVING, SCALE, pose_rows, row
+from algsynth.checker.geometry import Pose
+from algsynth.checker.linear import Vector, null_space
+from algsynth.checker.number import HALF, ONE, ZERO, Number, any_nonzero, dot
+from algsynth.checker.pairs import SIDES, FunctionTask, Pair, turned
+from algsynth.checker.reader import Point
+
+_PINS = dict(zip(SIDES, (FIXED, MOVING), strict=True))
+
+
+@dataclass(frozen=True)
+class Generator:
+    """Each pin is as it stands at a given angle of zero. A slider's is (0, eccentricity)."""
+
+    input: Point
+    output: Point
+    multiplicity: int = 1
+
+    def coupler(self, task: FunctionTask, pair: Pair) -> Point:
+        start = turned(self.input, pair[0])
+        if task.slider:
+            return pair[1][0] - start[0], self.output[1] - start[1]
+        end = turned(self.output, pair[1])
+        return task.ground + end[0] - start[0], end[1] - start[1]
+
+
+@dataclass
+class Generators:
+    """`dimension` is that of the largest family, or 0. Unless `settled`, it is an upper bound."""
+
+    linkages: list[Generator] = field(default_factory=list)
+    dimension: int = 0
+    settled: bool = True
+
+
+def generators(task: FunctionTask) -> Generators:
+    found = _with_free_offsets(task) if task.free else _with_given_offsets(task)
+    found.linkages = [g for g in found.linkages if any_nonzero(g.coupler(task, task.pairs[0]))]
+    return found
+
+
+def _with_given_offsets(task: FunctionTask) -> Generators:
+    """With directed lengths a and b, and the terms that no pair changes gathered in k:
+
+    four-bar      k + b * g cos(out) - a * g cos(in) - ab * cos(in - out) = 0   (Freudenstein)
+    slider-crank  k - ae * sin(in)   - a * s cos(in) + 1 * s*s/2          = 0
+    """
+
+    def equation(driven: Point, output: Point) -> Vector:
+        if task.slider:
+            return [ONE, -driven[1], -output[0] * driven[0], output[0] * output[0] * HALF]
+        return [ONE, task.ground * output[0], -task.ground * driven[0], -dot(driven, output)]
+
+    basis = list(null_space((equation(*pair) for pair in task.pairs), range(4)).values())
+    needed = (2, 3) if task.slider else (1, 2, 3)
+    # A space is no finite union of smaller ones, so some vector has all of these, or none has one.
+    if not all(any_nonzero([vector[n] for vector in basis]) for n in needed):
+        return Generators()
+    if len(basis) > 1:
+        return Generators([], len(basis) - 1)
+    _, second, third, last = basis[0]
+    if task.slider:
+        return Generators([Generator((third / last, ZERO), (ZERO, second / third))])
+    return Generators([Generator((last / second, ZERO), (last / third, ZERO))])
+
+
+def _with_free_offsets(task: FunctionTask) -> Generators:
+    """Seen from the input link, the coupler is an RR dyad that guides the output link."""
+    rows = [row(_PINS[side], [ZERO, ONE]) for side in SIDES if side not in task.free]
+    for (cos, sin), output in task.pairs:
+        back = cos, -sin
+        (equation,) = pose_rows(Pose.at(*turned((task.ground, ZERO), back), *turned(output, back)))
+        equation[SCALE] = ZERO  # it is -g*g/2 at every pair, and so joins the constant
+        rows.append(equation)
+    zeros = crank_zeros(null_space(rows, COLUMNS))
+    found = Generators([], zeros.dimension)
+    for point, multiplicity in zeros.points:
+        first, second = (
+            (point[x] / point[SCALE], point[y] / point[SCALE]) for x, y in _PINS.values()
+        )
+        if any_nonzero(first) and any_nonzero(second):
+            found.linkages.append(Generator(first, second, multiplicity))
+    if found.dimension:
+        # Where one link has no length, the equations are linear in the other. Where the coupler
+        # has none, the pins share a point at the first pair; every other pair cuts that plane.
+        collapsed = [len(null_space(rows, (0, *pin))) for pin in _PINS.values()]
+        found.settled = found.dimension > max(collapsed) and not _may_lack_coupler(task, found)
+    return found
+
+
+def _may_lack_coupler(task: FunctionTask, found: Generators) -> bool:
+    """Whether the linkages whose coupler has no length form as large a set as any."""
+    rows: list[list[Number]] = []
+    for (a, b), (c, d) in task.pairs:
+        rows += [[-a, b, c, -d, task.ground], [-b, -a, d, c, ZERO]]
+    for side, y in zip(SIDES, (1, 3), strict=True):
+        rows += [] if side in task.free else [[ONE if n == y else ZERO for n in range(5)]]
+    space = null_space(rows, range(5))
+    return 4 in space and len(space) > found.dimension

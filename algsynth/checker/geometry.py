@@ -1,0 +1,185 @@
+"""A motion task, and the plain equations that each type of dyad must meet."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import comb
+from typing import Any, NamedTuple
+
+from algsynth.checker.number import ONE, ZERO, Number, any_nonzero, dot, exact
+from algsynth.checker.reader import Point, Reader, Table, absolute
+from algsynth.checker.roots import sqrt
+from algsynth.errors import InputError
+
+COMMON_KEYS = ("kind", "title", "source", "length_unit", "angle_unit")
+DIMENSIONS = {
+    "RR": {"fixed": 2, "moving": 2, "length": 1},
+    "PR": {"moving": 2, "line": 3},
+    "RP": {"fixed": 2, "line": 3},
+}
+"""Each type's keys, and how many numbers they hold."""
+
+_CONSTRAINTS = {
+    "fixed_pivot_on_line": ("line", "RR RP"),
+    "fixed_pivot_at": ("point", "RR RP"),
+    "moving_pivot_on_line": ("line", "RR PR"),
+    "moving_pivot_at": ("point", "RR PR"),
+    "slider_direction": ("direction", "PR"),
+    "moving_line_through": ("point", "RP"),
+}
+_ORIENTATIONS = (["angle"], ["tan_half"], ["cos", "sin"])
+_POSE_KEYS = ("x", "y", "angle", "tan_half", "cos", "sin", "velocity", "acceleration")
+
+
+class Jet:
+    """A quantity, then as many of its time derivatives as a pose gives."""
+
+    def __init__(self, rates: Sequence[Number]) -> None:
+        self.rates = list(rates)
+
+    def __add__(self, other: Jet | Number) -> Jet:
+        if isinstance(other, Number):
+            return Jet([self.rates[0] + other, *self.rates[1:]])
+        return Jet([a + b for a, b in zip(self.rates, other.rates, strict=True)])
+
+    def __neg__(self) -> Jet:
+        return Jet([-rate for rate in self.rates])
+
+    def __sub__(self, other: Jet | Number) -> Jet:
+        return self + -other
+
+    def __mul__(self, other: Jet | Number) -> Jet:
+        if isinstance(other, Number):
+            return Jet([rate * other for rate in self.rates])
+        a, b = self.rates, other.rates
+        leibniz = ([exact(comb(n, k)) * a[k] for k in range(n + 1)] for n in range(len(a)))
+        return Jet([dot(terms, b[n::-1]) for n, terms in enumerate(leibniz)])
+
+
+class Pose(NamedTuple):
+    x: Jet
+    y: Jet
+    cos: Jet
+    sin: Jet
+
+    @staticmethod
+    def at(x: Number, y: Number, cos: Number, sin: Number, *rates: Sequence[Number]) -> Pose:
+        """`rates` are the velocity and the acceleration, if given, each of (x, y, angle)."""
+        cosines, sines = [cos], [sin]
+        for order in range(len(rates)):  # cos' = -sin * angle' and sin' = cos * angle'
+            spin = Jet([rate[2] for rate in rates[: order + 1]])
+            turning = (-Jet(sines) * spin).rates[-1], (Jet(cosines) * spin).rates[-1]
+            cosines.append(turning[0])
+            sines.append(turning[1])
+        xs, ys = ([start, *(rate[n] for rate in rates)] for n, start in enumerate((x, y)))
+        return Pose(Jet(xs), Jet(ys), Jet(cosines), Jet(sines))
+
+    @property
+    def place(self) -> list[Number]:
+        return [jet.rates[0] for jet in self]
+
+    def to_ground(self, point: Sequence[Number]) -> tuple[Jet, Jet]:
+        x, y = point
+        return self.cos * x - self.sin * y + self.x, self.sin * x + self.cos * y + self.y
+
+    def to_body(self, point: Sequence[Number]) -> tuple[Jet, Jet]:
+        x, y = -self.x + point[0], -self.y + point[1]
+        return self.cos * x + self.sin * y, self.cos * y - self.sin * x
+
+    def arm(self, fixed: Sequence[Number], moving: Sequence[Number]) -> Point:
+        """From a ground point to a body point."""
+        x, y = self.to_ground(moving)
+        return x.rates[0] - fixed[0], y.rates[0] - fixed[1]
+
+
+class Constraint(NamedTuple):
+    type: str
+    values: list[Number]
+
+    def lines(self, pivot: str) -> list[list[Number]]:
+        """The lines on which it puts the "fixed" or the "moving" pivot."""
+        if self.type == f"{pivot}_pivot_at":
+            return [[ONE, ZERO, -self.values[0]], [ZERO, ONE, -self.values[1]]]
+        return [self.values] if self.type == f"{pivot}_pivot_on_line" else []
+
+
+@dataclass(frozen=True)
+class Dyad:
+    type: str
+    dimensions: dict[str, list[Number]]
+    multiplicity: int = 1
+
+
+@dataclass(frozen=True)
+class Motion:
+    poses: list[Pose]
+    constraints: list[Constraint]
+
+    def admits(self, dyad_type: str) -> bool:
+        return all(dyad_type in _CONSTRAINTS[c.type][1] for c in self.constraints)
+
+    def residuals(self, dyad: Dyad) -> Iterator[tuple[str, Number]]:
+        """Each condition by name, with a quantity that is zero if the dyad meets it."""
+        size = dyad.dimensions
+        for n, pose in enumerate(self.poses, 1):
+            if dyad.type == "RR":
+                x, y = pose.to_ground(size["moving"])
+                x, y = x - size["fixed"][0], y - size["fixed"][1]
+                miss = x * x + y * y - dot(size["length"], size["length"])
+            else:
+                slides = dyad.type == "PR"
+                x, y = pose.to_ground(size["moving"]) if slides else pose.to_body(size["fixed"])
+                miss = x * size["line"][0] + y * size["line"][1] + size["line"][2]
+            names = ("", "the velocity at ", "the acceleration at ")
+            yield from ((f"{a}pose {n}", rate) for a, rate in zip(names, miss.rates, strict=False))
+        for n, constraint in enumerate(self.constraints, 1):
+            yield from ((f"constraint {n}", miss) for miss in _misses(constraint, dyad))
+        if "line" in size:
+            yield "the unit length of a normal", dot(size["line"][:2], size["line"][:2]) - ONE
+
+
+def _misses(constraint: Constraint, dyad: Dyad) -> list[Number]:
+    if dyad.type not in _CONSTRAINTS[constraint.type][1]:
+        return [ONE]
+    if constraint.type in ("slider_direction", "moving_line_through"):
+        weight = ZERO if constraint.type == "slider_direction" else ONE
+        return [dot(dyad.dimensions["line"], [*constraint.values, weight])]
+    pivot = constraint.type.partition("_")[0]
+    return [dot(line, [*dyad.dimensions[pivot], ONE]) for line in constraint.lines(pivot)]
+
+
+def read_motion(saved: Any) -> Motion:
+    task = Table(saved, (*COMMON_KEYS, "poses", "constraints"))
+    reader = Reader(task.choice("angle_unit", ("deg", "rad"), "deg"))
+    poses = task.each("poses", lambda entry: _read_pose(Table(entry, _POSE_KEYS), reader))
+    if not poses:
+        raise InputError("poses: there are none")
+    return Motion(poses, task.each("constraints", lambda entry: _read_constraint(entry, reader)))
+
+
+def _read_pose(pose: Table, reader: Reader) -> Pose:
+    given = [key for keys in _ORIENTATIONS for key in keys if key in pose]
+    if given not in _ORIENTATIONS:
+        raise InputError("expected one of angle, tan_half, or cos and sin")
+    if len(given) == 1:
+        cos, sin = pose.read(given[0], reader.rotation if "angle" in pose else reader.tan_half)
+    else:
+        cos, sin = (pose.read(key, reader.number) for key in given)
+        square = cos * cos + sin * sin
+        if exact(10) * absolute(square - ONE) > ONE:
+            raise InputError("the squares of cos and sin do not add up to about 1")
+        scale = sqrt(square).inverse() if square - ONE else ONE
+        cos, sin = cos * scale, sin * scale
+    orders = 2 if "acceleration" in pose else int("velocity" in pose)
+    rates = [pose.each(key, reader.number, 3) for key in ("velocity", "acceleration")[:orders]]
+    return Pose.at(pose.read("x", reader.number), pose.read("y", reader.number), cos, sin, *rates)
+
+
+def _read_constraint(saved: Any, reader: Reader) -> Constraint:
+    name = Table(saved, ("type", "line", "point", "direction")).choice("type", _CONSTRAINTS)
+    key = _CONSTRAINTS[name][0]
+    values = Table(saved, ("type", key)).each(key, reader.number, 3 if key == "line" else 2)
+    if key != "point" and not any_nonzero(values[:2]):
+        raise InputError(f"{key}: its first two numbers are both zero")
+    return Constraint(name, values)

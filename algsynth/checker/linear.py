@@ -1,0 +1,57 @@
+"""Null spaces by Cramer's rule, whose minors stay small when they are expanded."""
+
+from collections.abc import Iterable, Sequence
+
+from algsynth.checker.number import ONE, ZERO, Number, dot
+
+Vector = list[Number]
+
+
+def combine(weights: Sequence[Number], vectors: Sequence[Vector]) -> Vector:
+    return [dot(weights, column) for column in zip(*vectors, strict=True)]
+
+
+def null_space(rows: Iterable[Sequence[Number]], columns: Sequence[int]) -> dict[int, Vector]:
+    """A basis, by free column, of the solutions that are zero outside `columns`, which rise.
+
+    Each vector is 1 in its own column, and 0 in the other free ones and in all later ones.
+    """
+    kept: list[Sequence[Number]] = []
+    pivots: list[int] = []
+    minors: dict[tuple[int, ...], Number] = {(): ONE}
+
+    def expand(row: Sequence[Number], chosen: tuple[int, ...]) -> Number:
+        total = ZERO
+        for n, column in enumerate(chosen):
+            if row[column].rational != 0:
+                term = row[column] * minor(chosen[:n] + chosen[n + 1 :])
+                total = total - term if n % 2 else total + term
+        return total
+
+    def minor(chosen: tuple[int, ...]) -> Number:
+        if chosen not in minors:
+            minors[chosen] = expand(kept[len(chosen) - 1], chosen)
+        return minors[chosen]
+
+    for row in rows:
+        for column in (c for c in columns if c not in pivots):
+            chosen = tuple(sorted([*pivots, column]))
+            if value := expand(row, chosen):
+                kept.append(row)
+                pivots, minors[chosen] = list(chosen), value
+                break
+
+    inverse = minor(tuple(pivots)).inverse()
+    basis = {}
+    for free in (c for c in columns if c not in pivots):
+        vector = basis[free] = [ONE if c == free else ZERO for c in range(columns[-1] + 1)]
+        chosen = tuple(sorted([*pivots, free]))
+        place = chosen.index(free)
+        for n in range(place):
+            entry = (minor(chosen[:n] + chosen[n + 1 :]) or ZERO) * inverse
+            vector[chosen[n]] = -entry if (place - n) % 2 else entry
+    return basis
+
+
+def rank(rows: Iterable[Sequence[Number]], columns: Sequence[int]) -> int:
+    return len(columns) - len(null_space(rows, columns))

@@ -1,0 +1,178 @@
+"""Pairs the entries of a saved list, one to one, with the solutions that the checker found."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, Protocol, TypeVar
+
+from algsynth.checker import intervals
+from algsynth.checker.findings import WRONG, Audit, DisprovedError, entry, require
+from algsynth.checker.number import Number
+from algsynth.checker.printed import Printed, read_enclosed, read_printed
+from algsynth.checker.reader import shown
+from algsynth.errors import UndecidedError
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Measures:
+    """An entry's printed numbers by key, each with all that is claimed of it."""
+
+    claims: dict[str, list[list[Printed]]]
+
+    @staticmethod
+    def read(
+        saved: Any, sizes: Mapping[str, int], digits: int | None, *, enclosed: bool = True
+    ) -> "Measures":
+        def values(table: Any, key: str) -> Sequence[Any]:
+            found = [entry(table, key, object)] if sizes[key] == 1 else entry(table, key, list)
+            require(len(found) == sizes[key], f"{key} needs {sizes[key]} numbers")
+            return found
+
+        def claims(key: str) -> list[list[Printed]]:
+            if not enclosed:
+                return [[read_printed(value, digits)] for value in values(saved, key)]
+            bounds = values(entry(saved, "enclosures", dict), key)
+            return [
+                read_enclosed(*pair, digits)
+                for pair in zip(values(saved, key), bounds, strict=True)
+            ]
+
+        return Measures({key: claims(key) for key in sizes})
+
+    @property
+    def boxes(self) -> dict[str, list[Number]]:
+        return {key: [each[0].box for each in claims] for key, claims in self.claims.items()}
+
+    def faults(self, exact: Mapping[str, Sequence[Number]]) -> list[str]:
+        """How these numbers differ from the exact ones. Only if none does can it be undecided."""
+        found, undecided = [], None
+        for key, claims in self.claims.items():
+            for each, x in zip(claims, exact[key], strict=True):
+                try:
+                    if false := next((c for c in each if not c.holds_for(x)), None):
+                        true = intervals.rough(x.interval(false.bits), min(len(false.text), 20))
+                        found.append(f"{key}: {false.text} is not right; the exact value is {true}")
+                except UndecidedError as failure:
+                    undecided = failure
+        if undecided and not found:
+            raise undecided
+        return found
+
+
+class Matching(Generic[T]):
+    """A largest matching. Two solutions can print alike, so the first that fits may not do."""
+
+    def __init__(
+        self,
+        audit: Audit,
+        claims: Mapping[int, Any],
+        solutions: Sequence[T],
+        faults: Callable[[Any, T], list[str]],
+    ) -> None:
+        self.solutions = solutions
+        self.outcomes = {
+            index: [audit.attempt(faults, claim, solution) for solution in solutions]
+            for index, claim in claims.items()
+        }
+        self.owners: dict[int, int] = {}
+        for doubtful in (False, True):
+            for index in claims:
+                if index not in self.owners.values():
+                    self._place(index, set(), doubtful)
+
+    def _place(self, index: int, tried: set[int], doubtful: bool) -> bool:
+        for n, outcome in enumerate(self.outcomes[index]):
+            fits = outcome == [] or (doubtful and isinstance(outcome, UndecidedError))
+            if fits and n not in tried:
+                tried.add(n)
+                if n not in self.owners or self._place(self.owners[n], tried, doubtful):
+                    self.owners[n] = index
+                    return True
+        return False
+
+    def outcome(self, index: int, otherwise: str) -> T | Exception:
+        """The entry's solution, or why it has none."""
+        outcomes = self.outcomes[index]
+        for n, owner in self.owners.items():
+            if owner == index:
+                return (
+                    failure if isinstance(failure := outcomes[n], Exception) else self.solutions[n]
+                )
+        if [] in outcomes:
+            return DisprovedError(f"it repeats entry {self.owners[outcomes.index([])] + 1}")
+        near = [faults for faults in outcomes if isinstance(faults, list) and len(faults) == 1]
+        return DisprovedError(near[0][0] if near else otherwise)
+
+    @property
+    def missing(self) -> list[T]:
+        return [solution for n, solution in enumerate(self.solutions) if n not in self.owners]
+
+
+def multiplicity_faults(
+    claimed: int, true: int, measures: Measures, exact: Mapping[str, Sequence[Number]]
+) -> list[str]:
+    """The faults of a solution's numbers, and of its multiplicity."""
+    if claimed == true:
+        return measures.faults(exact)
+    fault = f"its multiplicity is {true}, not {shown(claimed)}"
+    try:
+        return [fault, *measures.faults(exact)]
+    except UndecidedError:
+        return [fault]
+
+
+class Claim(Protocol):
+    """A saved dyad or linkage."""
+
+    @property
+    def type(self) -> str: ...
+
+    def faults(self, true: Any) -> list[str]: ...
+
+    def screen(self) -> None: ...
+
+
+def judge_list(
+    audit: Audit,
+    key: str,
+    entries: Sequence[Any],
+    read: Callable[[Any], Claim],
+    solutions: Mapping[str, Sequence[T] | UndecidedError],
+    sketch: Callable[[T], str],
+) -> dict[int, T]:
+    """Judge each entry against the solutions of its type. Returns those proved, by index."""
+    outcomes: dict[int, Any] = {n: audit.attempt(read, saved) for n, saved in enumerate(entries)}
+    claims = {n: claim for n, claim in outcomes.items() if not isinstance(claim, Exception)}
+    missing: list[T] = []
+    for name, found in solutions.items():
+        own = {n: claim for n, claim in claims.items() if claim.type == name}
+        if isinstance(found, UndecidedError):
+            outcomes |= {n: audit.attempt(claim.screen) or found for n, claim in own.items()}
+            continue
+        matching = Matching(audit, own, found, lambda claim, true: claim.faults(true))
+        outcomes |= {n: matching.outcome(n, f"it is no isolated {name} solution") for n in own}
+        missing += matching.missing
+    proved = {n: true for n, true in outcomes.items() if not isinstance(true, Exception)}
+    for n, outcome in outcomes.items():
+        if n in proved:
+            times = f", multiplicity {outcome.multiplicity}" * (outcome.multiplicity > 1)
+            outcome = f"{sketch(outcome)}{times}"
+        audit.conclude(key, n, outcome)
+    for solution in missing:
+        audit.record(key, None, WRONG, f"the list lacks the {sketch(solution)}")
+    return proved
+
+
+def judge_count(
+    audit: Audit, listed: int, solutions: Mapping[str, Sequence[Any] | UndecidedError]
+) -> str:
+    count = entry(audit.saved, "count", int)
+    require(count == listed, f"it is {shown(count)}, but the list has {listed}")
+    found = sum(len(each) for each in solutions.values() if not isinstance(each, UndecidedError))
+    for each in solutions.values():
+        if isinstance(each, UndecidedError):
+            require(count >= found, f"it is {count}, but there are at least {found}")
+            raise each
+    require(count == found, f"it is {count}, but the true count is {found}")
+    return f"{count}, and no other real solution is isolated"

@@ -1,0 +1,113 @@
+"""A function task, as the pairs of input and output that a linkage must meet."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from algsynth.checker.geometry import COMMON_KEYS
+from algsynth.checker.number import HALF, ONE, PI, ZERO, Number, cos_sin, exact
+from algsynth.checker.reader import Point, Reader, Table, absolute
+from algsynth.errors import InputError, UndecidedError
+
+SIDES = ("input", "output")
+_TARGET_KEYS = ("function", "x", "y", "input_range", "output_range", "precision_points")
+_KEYS = ("linkage", "ground", "free", "pairs", "max_link_ratio", "min_transmission_angle")
+
+Pair = tuple[Point, Point]
+"""The cosine and sine of each angle. A slider's output is its place, and zero."""
+
+
+@dataclass(frozen=True)
+class FunctionTask:
+    """`points` holds x, input and output at each precision point, in the task's units."""
+
+    pairs: list[Pair]
+    slider: bool
+    ground: Number
+    free: list[str]
+    unit: Number
+    points: list[tuple[Number, Number, Number]]
+
+
+def turned(point: Point, by: Point) -> Point:
+    return by[0] * point[0] - by[1] * point[1], by[1] * point[0] + by[0] * point[1]
+
+
+def read_function(saved: Any) -> FunctionTask:
+    table = Table(saved, (*COMMON_KEYS, *_KEYS, *_TARGET_KEYS))
+    reader = Reader(table.choice("angle_unit", ("deg", "rad"), "deg"))
+    slider = table.choice("linkage", ("four-bar", "slider-crank"), "four-bar") != "four-bar"
+    named = table.each("free", lambda name: name)
+    free = [side for side in SIDES if f"{side}_offset" in named]
+    ground = absolute(table.read("ground", reader.number)) if "ground" in table else ONE
+    if len(free) != len(named) or (slider and (free or "ground" in table)) or not ground:
+        raise InputError("free, ground and linkage do not describe a four-bar or a slider-crank")
+    pairs = table.each("pairs", lambda pair: _read_pair(pair, reader, slider))
+    task = FunctionTask(pairs, slider, ground, free, reader.unit, [])
+    if bool(pairs) == any(key in table for key in _TARGET_KEYS):
+        raise InputError("expected either pairs, or a function with its ranges")
+    if not pairs:
+        _add_precision_points(task, table, reader)
+    return task
+
+
+def _read_pair(saved: Any, reader: Reader, slider: bool) -> Pair:
+    pair = Table(saved, ("input", "output", "u") if slider else ("input", "output", "u", "v"))
+
+    def rotation(key: str, tangent: str) -> Point:
+        if (key in pair) == (tangent in pair):
+            raise InputError(f"expected one of {key} and {tangent}")
+        if key in pair:
+            return pair.read(key, reader.rotation)
+        return (-ONE, ZERO) if saved[tangent] == "inf" else pair.read(tangent, reader.tan_half)
+
+    if slider:
+        return rotation("input", "u"), (pair.read("output", reader.number), ZERO)
+    return rotation("input", "u"), rotation("output", "v")
+
+
+def _add_precision_points(task: FunctionTask, table: Table, reader: Reader) -> None:
+    def formula(x: Number) -> Number:
+        return table.read("function", lambda text: reader.number(text, x))
+
+    xs = table.each("x", reader.number, 2)
+    ys = table.each("y", reader.number, 2) if "y" in table else [formula(x) for x in xs]
+    inputs = table.each("input_range", reader.angle, 2)
+    outputs = table.each("output_range", reader.number if task.slider else reader.angle, 2)
+    x, y, driven, following = (
+        ((a + b) * HALF, (b - a) * HALF) for a, b in (xs, ys, inputs, outputs)
+    )
+    if not (x[1] and y[1]):
+        raise InputError("the two ends of a range are equal")
+    places = sorted((at - x[0]) / x[1] for at in table.each("precision_points", reader.number))
+    count, angles = 3 + len(task.free), _Angles()
+    chebyshev = (-cos_sin(PI * exact(Fraction(2 * j + 1, 2 * count)))[0] for j in range(count))
+    for t in places or chebyshev:
+        at = x[0] + x[1] * t
+        swing, rise = driven[1] * t, following[1] * (formula(at) - y[0]) / y[1]
+        output = following[0] + rise
+        task.points.append(
+            (at, (driven[0] + swing) / task.unit, output / (ONE if task.slider else task.unit))
+        )
+        place = (output, ZERO) if task.slider else angles.sum(following[0], rise)
+        task.pairs.append((angles.sum(driven[0], swing), place))
+
+
+class _Angles:
+    """Gives equal and opposite angles the same cosine, so that a symmetry is an identity."""
+
+    def __init__(self) -> None:
+        self.known = [(ZERO, (ONE, ZERO))]
+
+    def sum(self, first: Number, second: Number) -> Point:
+        return turned(self._rotation(first), self._rotation(second))
+
+    def _rotation(self, angle: Number) -> Point:
+        for known, (cos, sin) in self.known:
+            for sense in (ONE, -ONE):
+                with suppress(UndecidedError):
+                    if not angle - known * sense:
+                        return cos, sin * sense
+        self.known.append((angle, cos_sin(angle)))
+        return self.known[-1][1]

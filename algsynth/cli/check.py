@@ -1,0 +1,58 @@
+"""`algsynth check`. Nothing here may import FLINT."""
+
+import argparse
+import json
+
+from algsynth.checker.api import check
+from algsynth.checker.budget import DEFAULT_BUDGET
+from algsynth.checker.findings import UNPROVED, WRONG, CheckReport, Finding
+from algsynth.cli.text.layout import counted, paragraph, printable
+
+_NOUNS = {"dyads": "dyad", "families": "family", "linkages": "linkage"}
+_MEANING = {
+    "proved": "Proved again from the task alone, without the solver.",
+    "wrong": "Wrong: {} false.",
+    "undecided": "Not fully re-proved: nothing was found wrong, but {} left unproved.",
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("result", metavar="RESULT", help="saved by `solve --json`; - for stdin")
+    parser.add_argument("--json", action="store_true", help="print one JSON document")
+    parser.add_argument(
+        "--budget",
+        type=int,
+        default=DEFAULT_BUDGET,
+        metavar="N",
+        help=f"exact work allowed for each claim (default {DEFAULT_BUDGET})",
+    )
+
+
+def run(options: argparse.Namespace) -> int:
+    report = check(options.result, budget=options.budget)
+    if options.json:
+        print(json.dumps(report.to_dict(), indent=2))
+    else:
+        print("\n".join(map(printable, _render(report))))
+    return report.exit_status
+
+
+def _label(finding: Finding) -> str:
+    if finding.index is None:
+        return finding.key
+    return f"{_NOUNS.get(finding.key, finding.key)} {finding.index + 1}"
+
+
+def _render(report: CheckReport) -> list[str]:
+    decisive = WRONG if report.status == "wrong" else UNPROVED
+    count = sum(finding.verdict == decisive for finding in report.findings)
+    claims = f"{counted(count, 'claim')} {'is' if count == 1 else 'are'}"
+    lines = [_MEANING[report.status].format(claims), ""]
+    width = max(len(_label(finding)) for finding in report.findings)
+    for finding in report.findings:
+        start = f"{_label(finding):{width}}  {finding.verdict:10}  "
+        lines += paragraph(start + finding.detail, " " * len(start))
+    if report.not_examined:
+        outside = "Not examined, being outside the checker's scope: "
+        lines += ["", *paragraph(f"{outside}{', '.join(report.not_examined)}.")]
+    return lines

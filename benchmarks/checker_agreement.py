@@ -1,0 +1,59 @@
+"""Checks the solver's results for seeded tasks, and doctored copies of them.
+
+    python -m benchmarks.checker_agreement [TASKS] [--first SEED]
+
+Exits 1 if a true result is called wrong, or a doctored one proved.
+"""
+
+import argparse
+import random
+import statistics
+import sys
+import time
+from collections import Counter
+
+import algsynth
+from tests.checker_support import doctored, grid_function_task, grid_task, saved
+
+DIGITS = (None, None, 3, 25)
+DOCTORED_EVERY = 7
+
+
+def survey(make_task, seeds):
+    true, false, ratios = Counter(), Counter(), []
+    for seed in seeds:
+        start = time.process_time()
+        result = saved(make_task(seed), digits=DIGITS[seed // 6 % len(DIGITS)], budget=10)
+        solved = time.process_time()
+        if result["status"] != "certified":
+            continue
+        status = algsynth.check(result).status
+        ratios.append((time.process_time() - solved) / (solved - start))
+        true[status] += 1
+        if status != "proved":
+            print(f"  seed {seed}: {status}", flush=True)
+        for name, copy in (
+            doctored(result, random.Random(seed)) if seed % DOCTORED_EVERY == 1 else ()
+        ):
+            false[status := algsynth.check(copy).status] += 1
+            if status != "wrong":
+                print(f"  seed {seed}, {name}: {status}", flush=True)
+    print(f"  certified results: {dict(true)}\n  doctored copies:   {dict(false)}")
+    print(f"  CPU time, check over solve --json: median {statistics.median(ratios):.1f}")
+    return true["wrong"] + false["proved"]
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("tasks", type=int, nargs="?", default=3000)
+    parser.add_argument("--first", type=int, default=0)
+    options = parser.parse_args()
+    faults = 0
+    for make_task, count in ((grid_task, options.tasks), (grid_function_task, options.tasks // 5)):
+        print(make_task.__name__)
+        faults += survey(make_task, range(options.first, options.first + count))
+    return bool(faults)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
