@@ -46,9 +46,8 @@ class Link:
     @staticmethod
     def directed(length: Real, offset: Angle = NO_TURN) -> Link:
         pin = length * offset.cos, length * offset.sin
-        if length > 0:
-            return Link(pin, length, offset)
-        return Link(pin, -length, Angle.along(-offset.cos, -offset.sin))
+        way = length.sign()
+        return Link(pin, way * length, Angle.along(way * offset.cos, way * offset.sin))
 
     @staticmethod
     def to(pin: Point) -> Link:

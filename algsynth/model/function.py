@@ -95,7 +95,7 @@ def _read_tangent(value: Any) -> Real | None:
 
 
 def _read_pair(table: Any, angle_unit: str, *, slider: bool) -> Pair:
-    if isinstance(table, list | tuple) or getattr(table, "ndim", 0):
+    if isinstance(table, list | tuple) or getattr(table, "ndim", 0) > 0:
         if len(table) != 2:
             raise InputError(f"expected 2 numbers, an input and an output, not {len(table)}")
         table = {"input": table[0], "output": table[1]}

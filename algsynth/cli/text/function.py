@@ -1,5 +1,6 @@
 """The result of `solve` or `fit` on a function task, as text."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from algsynth.cli.text.layout import counted, number, paragraph, table
@@ -93,8 +94,8 @@ def _remarks(result: FunctionResult) -> Iterator[str]:
             )
         if linkage.note:
             yield from paragraph(f"Linkage {index}: {linkage.note}.", "  ")
-    for false in result.rejected:
-        what = "a family of roots" if false.dimension else "one root"
+    for false, times in Counter(result.rejected).items():
+        what = "a family of roots" if false.dimension else counted(times, "root")
         yield from paragraph(f"Rejected {what}: {false.reason}.", "  ")
 
 

@@ -1,13 +1,15 @@
 """Forms of a closure equation that the four-bar and the slider-crank share."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import sympy as sp
 
 from algsynth.symbolic.function.elimination import cleared, factored, factors
-from algsynth.symbolic.function.study import phi, psi
-from algsynth.symbolic.planar import at
+from algsynth.symbolic.function.study import c, phi, psi
+from algsynth.symbolic.planar import at, coefficients_in, definitions
 
 K = sp.Matrix(sp.symbols("k_0:4", real=True))
 INPUT_TERMS = sp.symbols("cos_in sin_in", real=True)
@@ -43,13 +45,36 @@ def limit_factors(polynomial: Any, solved_for: Any, driven: Any) -> tuple[Any, l
     return constant, sorted((collected(part, driven) for part in parts), key=sp.default_sort_key)
 
 
-def dimensions(
-    parameters: Any, unknowns: Sequence[Any], linear_form: Any
-) -> tuple[list[Any], list[Any]]:
-    """The `unknowns` from any multiple K of `parameters`, and the residuals that show it."""
-    scale = sp.Dummy()
-    solutions = sp.solve(list(scale * K - parameters), [scale, *unknowns], dict=True)
-    (solution,) = (found for found in solutions if found[scale] != 0)
-    values = [sp.factor(solution[unknown]) for unknown in unknowns]
-    restored = at(linear_form, K, at(parameters, unknowns, values))
-    return values, [cleared(restored - solution[scale] * linear_form)]
+@dataclass(frozen=True)
+class LinearForm:
+    """A closure equation as a row times `parameters`, which fix the `unknowns` and the coupler."""
+
+    closure: Any
+    parameters: Any
+    lengths: Sequence[Any]
+    unknowns: Sequence[Any]
+
+    @cached_property
+    def row(self) -> Any:
+        return coefficients_in(self.closure, self.parameters, self.lengths)
+
+    @cached_property
+    def equation(self) -> Any:
+        return K.dot(self.row.applyfunc(lambda entry: sp.factor(sp.trigsimp(entry))))
+
+    @cached_property
+    def dimensions(self) -> list[Any]:
+        """From any multiple K of the parameters. The coupler enters only by its square."""
+        scale, square = sp.Dummy(), sp.Dummy()
+        unknowns = [*self.unknowns, square]
+        conditions = scale * K - self.parameters.subs(c**2, square)
+        solutions = sp.solve(list(conditions), [scale, *unknowns], dict=True)
+        (solution,) = (found for found in solutions if found[scale] != 0)
+        return definitions([*self.unknowns, c**2], [sp.factor(solution[x]) for x in unknowns])
+
+    def residuals(self) -> list[Any]:
+        restored = self.parameters.xreplace({x.lhs: x.rhs for x in self.dimensions})
+        return [
+            sp.expand_trig(at(self.equation, K, self.parameters)) - self.closure,
+            *map(cleared, restored * K[0] - K * restored[0]),
+        ]

@@ -24,6 +24,12 @@ def slider_crank() -> Eliminant:
     return Eliminant(discarded, forms.collected(polynomial, u, xi))
 
 
+@cache
+def slider_crank_form() -> forms.LinearForm:
+    constant = _SLIDER_CLOSURE.as_independent(study.psi, xi)[0]
+    return forms.LinearForm(_SLIDER_CLOSURE, sp.Matrix([1, constant, a, a * e]), _SLIDER, (a, e))
+
+
 def slider_crank_part() -> Part:
     discarded, polynomial = slider_crank()
     step = Step(
@@ -41,11 +47,9 @@ def slider_crank_part() -> Part:
     )
     limits = ("Its discriminants give the limit positions of the crank and of the slider.",)
     linear = ("It too is linear in four parameters, which three pairs fix up to a factor.",)
-    constant = _SLIDER_CLOSURE.as_independent(study.psi, xi)[0]
-    parameters = sp.Matrix([1, constant, a, a * e])
     parts = [
         limit_part("slider_crank", _SLIDER, polynomial, xi, limits),
-        linear_part("slider_crank", _SLIDER, (a, e), _SLIDER_CLOSURE, parameters, linear),
+        linear_part("slider_crank", slider_crank_form(), linear),
     ]
     lengths = ("lengths", _SLIDER)
     low, middle, high = forms.quadratic(forms.in_terms(_SLIDER_CLOSURE), xi)

@@ -1,5 +1,6 @@
 """What the four-bar's polynomial gives: outputs, limit positions, classes and synthesis."""
 
+from functools import cache
 from typing import Any
 
 import sympy as sp
@@ -116,46 +117,43 @@ def limits() -> Part:
     return steps, [*kernels, Kernel("four_bar_polynomial", summary, [_LENGTHS], rows)]
 
 
-def linear_part(
-    name: str, symbols: Any, unknowns: Any, closure: Any, parameters: Any, reasoning: Any
-) -> Part:
-    """`closure` as a row times `parameters`. The coupler enters only by its square."""
-    row = coefficients_in(closure, parameters, symbols)
-    square = sp.Symbol("c2")
-    values, residuals = forms.dimensions(
-        parameters.subs(c**2, square), [*unknowns, square], row.dot(K)
-    )
-    form = sp.Add(*(k * sp.factor(sp.trigsimp(entry)) for k, entry in zip(K, row, strict=True)))
+def linear_part(name: str, form: forms.LinearForm, reasoning: Any) -> Part:
     step = Step(
         reasoning,
-        [named("k", parameters), equation(form), *definitions([*unknowns, c**2], values)],
+        [named("k", form.parameters), equation(form.equation), *form.dimensions],
         Identity(
             ("the linear form is the closure equation, and these lengths give back its weights",),
-            [sp.expand_trig(at(form, K, parameters)) - closure, *residuals],
+            form.residuals(),
         ),
     )
-    terms = [*INPUT_TERMS, *(OUTPUT_TERMS if closure.has(phi) else [study.xi])]
-    given = [symbol for symbol in symbols if symbol not in (*unknowns, c)]
+    terms = [*INPUT_TERMS, *(OUTPUT_TERMS if form.closure.has(phi) else [study.xi])]
+    given = [symbol for symbol in form.lengths if symbol not in (*form.unknowns, c)]
+    lengths, (first, second) = ("lengths", form.lengths), form.unknowns
     return [step], [
-        Kernel(f"{name}_row", "A pair's weights on the parameters k.", terms, in_terms(row)),
-        Kernel(f"{name}_parameters", "The parameters k.", [("lengths", symbols)], parameters),
+        Kernel(f"{name}_row", "A pair's weights on the parameters k.", terms, in_terms(form.row)),
+        Kernel(f"{name}_parameters", "The parameters k.", [lengths], form.parameters),
         Kernel(
             f"{name}_dimensions",
-            f"{unknowns[0]}, {unknowns[1]} and c squared, each as a numerator and a denominator.",
+            f"{first}, {second} and c squared, each as a numerator and a denominator.",
             [("parameters", K), *given],
-            [sp.fraction(value) for value in values],
+            [sp.fraction(dimension.rhs) for dimension in form.dimensions],
         ),
     ]
 
 
-def synthesis() -> Part:
-    # Freudenstein's parameters, each times the product of the two links.
+@cache
+def four_bar_form() -> forms.LinearForm:
+    """Freudenstein's parameters, each times twice the product of the two links."""
     constant = CLOSURE.as_independent(psi, phi)[0]
-    parameters = sp.Matrix([a * b, constant / 2, b * d, a * d])
+    parameters = sp.Matrix([2 * a * b, constant, 2 * b * d, 2 * a * d])
+    return forms.LinearForm(CLOSURE, parameters, LENGTHS, (a, b))
+
+
+def synthesis() -> Part:
     reasoning = (
         "For synthesis the angles are known. The equation is linear in four parameters, whose"
         " ratios to the first are Freudenstein's. Three pairs of angles fix them up to a factor,"
         " and the ground link then fixes the rest. A root whose first parameter is zero has a"
         " link of no length; one whose third or fourth is zero has an infinite link.",
     )
-    return linear_part("four_bar", LENGTHS, (a, b), CLOSURE, 2 * parameters, reasoning)
+    return linear_part("four_bar", four_bar_form(), reasoning)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 
@@ -57,6 +58,15 @@ def fit(
     )
 
 
+def limits(task: FunctionTask) -> tuple[float, float]:
+    """The greatest link ratio, and the least transmission angle in radians, for minimax."""
+    ratio, least = task.max_link_ratio, task.min_transmission_angle
+    return (
+        DEFAULT_RATIO if ratio is None else float(ratio),
+        DEFAULT_TRANSMISSION if least is None else float(radians(least, task.angle_unit)),
+    )
+
+
 def _sample_count(task: FunctionTask, method: str, samples: int | None) -> int | None:
     if method not in METHODS:
         raise unknown("method", method, METHODS)
@@ -97,13 +107,7 @@ class _Fitter:
         self.whole = sampling.quadrature(curve, DEFAULT_SAMPLES["continuous"]) if curve else wanted
 
     def minimax(self) -> list[Linkage]:
-        ratio, least = self.task.max_link_ratio, self.task.min_transmission_angle
-        problem = minimax.Problem(
-            self.designs,
-            self.wanted,
-            DEFAULT_RATIO if ratio is None else float(ratio),
-            DEFAULT_TRANSMISSION if least is None else float(radians(least, self.task.angle_unit)),
-        )
+        problem = minimax.Problem(self.designs, self.wanted, *limits(self.task))
         found = minimax.search(problem)
         worst = _RUNNER_UP * found[0].error + problem.negligible if found else 0
         good = [(c.design, c.branch) for c in found if c.error <= worst]
@@ -174,7 +178,7 @@ class _Fitter:
             short = self.designs.of_lengths(sizes, values[3:] * unit)
             if cost(short, branch) <= 1.0002 * cost(design, branch):
                 break
-        common = {"input_offset": typed[3], "angle_unit": task.angle_unit}
+        common: dict[str, Any] = {"input_offset": typed[3], "angle_unit": task.angle_unit}
         try:
             if task.slider:
                 return short, slider_crank(*typed[:3], **common)

@@ -125,7 +125,8 @@ def _add_family(
             samples.append(members)
     if dimension:
         mixed = [member for group in zip_longest(*samples) for member in group if member]
-        found = mixed or _members_in_line(task, pairs)
+        trials = (_members_at(task, pairs, at) for at in (Pair(NO_TURN, NO_TURN), pairs[0]))
+        found = mixed or next(filter(None, trials), [])
         solution.families.append(ExactFamily(dimension, found[:MOST_SAMPLES]))
 
 
@@ -141,11 +142,10 @@ def _is_collapsed(dimension: int, cranks: list[ExactRR], collapsed: dict[str, in
     return any(all(side in _collapsed(crank) for crank in cranks) for side in sides)
 
 
-def _members_in_line(task: FunctionTask, pairs: Sequence[Pair]) -> list[Generator]:
-    """The linkages whose free links lie along the ground at the first pair."""
+def _members_at(task: FunctionTask, pairs: Sequence[Pair], in_line: Pair) -> list[Generator]:
+    """The linkages whose free links lie along the ground at the pair `in_line`."""
     offsets = {
-        side: NO_TURN if side in _held(task) else getattr(pairs[0], side).negated()
-        for side in SIDES
+        side: NO_TURN if side in _held(task) else getattr(in_line, side).negated() for side in SIDES
     }
     turned = [Pair(*(getattr(p, side).plus(offsets[side]) for side in SIDES)) for p in pairs]
     return [

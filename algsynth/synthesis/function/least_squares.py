@@ -66,9 +66,8 @@ def minima(designs: Designs, samples: Samples) -> list[Array]:
         return weighted
 
     starts = grid[lowest][np.argsort(errors[lowest])[:_MOST_MINIMA]]
-    tight = {"xtol": 1e-14, "ftol": 1e-14, "gtol": 1e-14}
     found = [
-        best_at(least_squares(residuals, start[free], method="lm", **tight).x)  # type: ignore[call-overload]
+        best_at(least_squares(residuals, start[free], method="lm", xtol=1e-14, ftol=1e-14).x)
         for start in starts
     ]
     return sorted(found, key=lambda design: float(design_error(designs, design, samples)))

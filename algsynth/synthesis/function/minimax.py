@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
 
 from algsynth.progress import track
 from algsynth.synthesis.function import least_squares
@@ -63,10 +62,8 @@ class Problem:
         """The largest error, made worse by as much as the limits are broken."""
         errors = np.abs(self.designs.errors(design, few, branch)).max(axis=-1) / self.span
         broken = np.maximum(-self.slack(design), 0).sum(axis=-1)
-        scores: Array = np.nan_to_num(
-            errors * (1 + broken) + broken / 20, nan=np.inf, posinf=np.inf
-        )
-        return scores
+        scores = errors * (1 + broken) + broken / 20
+        return np.where(np.isnan(scores), np.inf, scores)
 
     def judged(self, design: Array, branch: int) -> Candidate:
         """With an infinite error if it is outside the limits."""
@@ -175,6 +172,8 @@ def _descend(problem: Problem, few: Samples, start: Array, branch: int, steps: i
 
     The parameters themselves are so nearly dependent that it would crawl along their valleys.
     """
+    from scipy.optimize import minimize
+
     designs, free = problem.designs, problem.designs.free_offsets
     size = np.abs(designs.errors(start, few, branch)).max()
     if not problem.negligible < size < np.inf:
@@ -186,7 +185,7 @@ def _descend(problem: Problem, few: Samples, start: Array, branch: int, steps: i
 
     def design_at(z: Array) -> Array:
         moved = z * units
-        design = np.tile(start, (*z.shape[:-1], 1))
+        design: Array = np.tile(start, (*z.shape[:-1], 1))
         design[..., free] += moved[..., 3:-1]
         rows = designs.rows(design, nodes._replace(outputs=reached + moved[..., :3]))
         design[..., :3] = np.linalg.solve(rows[..., 1:], -rows[..., :1])[..., 0]

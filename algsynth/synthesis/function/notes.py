@@ -37,5 +37,7 @@ def solve_notes(
         if task.unknowns < distinct <= 5 and not task.slider:
             wanted = "one offset" if distinct == 4 else "both offsets"
             advice = f"List {wanted} in `free` to meet {distinct} {noun}s exactly; or {advice}"
+        elif distinct == task.unknowns < 5 and task.target and not task.slider:
+            advice = f"Shift a range, or list another offset in `free`; or {advice}"
         usual = f", as is usual with more than {task.unknowns}" if distinct > task.unknowns else ""
         yield f"No linkage meets all {distinct} {noun}s{usual}. {advice}"

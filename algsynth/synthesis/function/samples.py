@@ -52,8 +52,13 @@ def _equal_weights(inputs: Array, outputs: Array) -> Samples:
     return Samples(inputs, outputs, np.full(len(inputs), 1 / len(inputs)))
 
 
+def as_given(pairs: Sequence[Pair]) -> Samples:
+    return _equal_weights(*np.array([[p.input.value, p.output.value] for p in pairs], float).T)
+
+
 def of_pairs(pairs: Sequence[Pair]) -> Samples:
-    inputs, outputs = np.array([[float(p.input.value), float(p.output.value)] for p in pairs]).T
+    """With whole turns added to the angles, so that they run on without a jump."""
+    inputs, outputs, _ = as_given(pairs)
     inputs = _swept(inputs)
     if isinstance(pairs[0].output, Angle):
         order = np.argsort(inputs)
