@@ -64,7 +64,7 @@ def main(tasks):
             "a crank is worse than multistart's": best.type == "RR" and best.error > 1.001 * peer,
             "a slider stands in for multistart's crank": best.type != "RR"
             and best.error > 1.001 * peer,
-            "better than multistart": best.error < 0.999 * peer,
+            "best dyad is better than multistart's": best.error < 0.999 * peer,
         }
         for method, found in ratios.items():
             dyads = algsynth.fit(task, method=method).dyads
@@ -85,4 +85,4 @@ def main(tasks):
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 300)
+    main(int(sys.argv[1]) if sys.argv[1:] else 120)

@@ -74,16 +74,18 @@ def as_task(origins, turns, **more):
     return {"angle_unit": "rad", "poses": poses, **more}
 
 
-def misses(dyad, origins, turns):
+def misses(dyad, origins, turns, signed=False):
     """The distance of a dyad, given as JSON, from each pose."""
     if dyad["type"] == "RP":
         path = (complex(*dyad["fixed"]) - origins) / turns
     else:
         path = origins + turns * complex(*dyad["moving"])
     if dyad["type"] == "RR":
-        return abs(abs(path - complex(*dyad["fixed"])) - dyad["length"])
-    a, b, c = dyad["line"]
-    return abs(a * path.real + b * path.imag + c)
+        distances = abs(path - complex(*dyad["fixed"])) - dyad["length"]
+    else:
+        a, b, c = dyad["line"]
+        distances = a * path.real + b * path.imag + c
+    return distances if signed else abs(distances)
 
 
 def bounds_hold(dyad, task):

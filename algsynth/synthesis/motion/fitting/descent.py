@@ -91,8 +91,12 @@ def descend(space: Space, start: Point, is_known: Callable[[Point], bool]) -> Po
     point = _held(space, start)
     if point is None:
         return None
-    error = conditions.error(point)
     count = len(conditions.rows)
+    if count < space.fixed.shape[1] + space.moving.shape[1] - 1:
+        # Fewer rows than dimensions can all be met, and the shortest steps keep the dyad compact.
+        solved, residual = _solve(space, point, np.vstack([conditions.rows, space.held]))
+        point = solved if residual < conditions.zero else point
+    error = conditions.error(point)
     active = np.unique(np.linspace(0, count - 1, _ROWS_AT_ONCE).astype(int))
     active = np.union1d(active, _worst(space, point))
     reach = float(_STRIDE)
@@ -157,14 +161,13 @@ def _improve(
                 "jac": lambda z: blend @ near.slopes(space.held, z[:-1]) @ np.eye(size, size + 1),
             }
         )
-    options: Any = {"maxiter": _ITERATIONS, "ftol": 1e-12}
-    outcome = minimize(
+    outcome = minimize(  # type: ignore[call-overload]
         lambda z: z[-1],
         last,
         jac=lambda _: last,
         method="SLSQP",
         bounds=[(-reach, reach)] * size + [(0, 2)],
         constraints=constraints,
-        options=options,
+        options={"maxiter": _ITERATIONS, "ftol": 1e-12},
     )
     return near.point(outcome.x[:-1]).normalised(), bool(outcome.success)

@@ -59,7 +59,7 @@ class Pairing:
 
     def fourbars(self) -> list[FittedFourBar]:
         """The most accurate few, and the most accurate few that are usable; least error first."""
-        if self.frame.pivots_only and len(self.places) > 2:
+        if self.frame.pivots_only:
             return []
         ranked = sorted(self._pairs(), key=lambda pair: (pair.error, -pair.transmission))
         usable = [pair for pair in ranked if pair.transmission][:_MOST_USABLE]

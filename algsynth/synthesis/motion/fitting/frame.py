@@ -64,7 +64,8 @@ class Frame:
     def of(places: Places) -> Frame:
         origins, turns = (z - z.mean() for z in (places.origins, places.turns))
         turning = spread(turns)
-        turns_enough = turning > _LEAST_TURN
+        # Any two poses are a rotation, and its pole says nothing of where a linkage should be.
+        turns_enough = turning > _LEAST_TURN and len(places) > 2
         centre = -np.vdot(turns, origins) / np.vdot(turns, turns) if turns_enough else 0j
         path = places.path(centre)
         offsets = path - path.mean()

@@ -12,12 +12,15 @@ from algsynth.kernels.circle_line import circle_dimensions, circle_line_factor
 from algsynth.model.dyad import Dyad
 from algsynth.progress import track
 from algsynth.synthesis.motion.fitting.frame import Frame
+from algsynth.synthesis.motion.fitting.pencil import fit_pencil
 from algsynth.synthesis.motion.fitting.places import EPSILON, Array, Places, as_complex, crank
 from algsynth.synthesis.motion.fitting.straight import best_line, straightened
 
 _REACH = 30
 _GRID = 81
 _MOST_STARTS = 20
+_MOST_LISTED = 8
+_HINT_SPACING = 0.02
 _SAME = 0.05
 
 
@@ -61,7 +64,7 @@ def fit_gamma(places: Places, radius: float | None = None) -> list[Minimum]:
         # A crank that is all but a swinging block has its moving pivot beyond the first search.
         if dyad.moving is None or abs(as_complex(dyad.moving)) > searched:
             found.append(replace(minimum, dyad=dyad))
-    return found
+    return sorted(found, key=lambda minimum: places.error(minimum.dyad))[:_MOST_LISTED]
 
 
 def grid_minima(gamma: Gamma, frame: Frame, radius: float) -> list[tuple[complex, float]]:
@@ -87,7 +90,10 @@ def _minima(places: Places, radius: float | None) -> Iterator[Minimum]:
     gamma, frame = Gamma(places), Frame.of(places)
     radius = radius or default_radius(frame)
     found: list[complex] = []
-    for start, spacing in track(grid_minima(gamma, frame, radius), "Minimising gamma"):
+    # A minimum can be narrower than the grid. The deeper it is, the nearer the pencil comes to it.
+    hints = (frame.carry(dyad).moving for dyad in fit_pencil(frame.own_places(places))[1])
+    starts = [(as_complex(hint), _HINT_SPACING * frame.unit) for hint in hints if hint]
+    for start, spacing in track(starts + grid_minima(gamma, frame, radius), "Minimising gamma"):
         point = _descend(gamma, start, spacing, radius, found)
         if point is not None:
             found.append(point)
@@ -106,17 +112,16 @@ def _descend(
         point = place(step)
         return abs(point) > radius or any(abs(point - k) < _SAME * spacing for k in known)
 
-    def stop_if_lost(step: Array, /) -> None:
+    def stop_if_lost(step: Array) -> None:
         if is_lost(step):
             raise StopIteration
 
-    options: Any = {"initial_simplex": np.eye(3, 2, -1) / 2, "xatol": 1e-9, "maxfev": 2000}
-    outcome = minimize(
+    outcome = minimize(  # type: ignore[call-overload]
         lambda step: gamma(place(step)),
         np.zeros(2),
         method="Nelder-Mead",
         callback=stop_if_lost,
-        options=options,
+        options={"initial_simplex": np.eye(3, 2, -1) / 2, "xatol": 1e-9, "maxfev": 2000},
     )
     return None if is_lost(outcome.x) else place(outcome.x)
 

@@ -16,7 +16,14 @@ from algsynth.synthesis.motion.fitting.frame import Frame
 from algsynth.synthesis.motion.fitting.gamma import fit_gamma
 from algsynth.synthesis.motion.fitting.minimax import fit_minimax
 from algsynth.synthesis.motion.fitting.pencil import fit_pencil
-from algsynth.synthesis.motion.fitting.places import EPSILON, LARGEST, Places, as_complex, sliding
+from algsynth.synthesis.motion.fitting.places import (
+    EPSILON,
+    LARGEST,
+    Places,
+    as_complex,
+    sliding,
+    spread,
+)
 from algsynth.synthesis.motion.fitting.rates import rate_rows
 from algsynth.synthesis.motion.fitting.result import METHODS, MotionFit
 from algsynth.synthesis.motion.nearest import with_nearest
@@ -24,6 +31,7 @@ from algsynth.synthesis.motion.result import Family
 from algsynth.synthesis.motion.solution import is_translation
 
 _METHOD_OF = {"exact_poses": "minimax", "characteristic_length": "pencil", "search_radius": "gamma"}
+_ALL_BUT = 0.005
 _NO_DYAD = {
     "minimax": "No dyad was found that meets the constraints and the exact poses.",
     "pencil": "The pencil holds no real dyad. The default method does not need one.",
@@ -52,8 +60,7 @@ def fit(
     )
     places = Places.of(task.poses)
     frame = Frame.of(places)
-    own = frame.own_places(places)
-    rates, steps = rate_rows(task.poses, own, frame)
+    rates, steps = rate_rows(task.poses, frame.own_places(places), frame)
     details: dict[str, Any] = {}
     gammas: list[float | None] = []
     if steps:
@@ -68,9 +75,7 @@ def fit(
         details["search_radius"] = radius
     else:
         exact = _indices(exact_poses, len(places))
-        only_poses = not (exact or steps or task.constraints) and len(places) >= 5
-        rivals = _by_the_papers(places) if only_poses else []
-        dyads = fit_minimax(task, own, frame, rates, exact, rivals)
+        dyads = fit_minimax(task, places, frame, rates, exact)
         details["exact_poses"] = exact or None
 
     dyads = [_without_dust(dyad, frame.resolution / 4) for dyad in dyads]
@@ -85,13 +90,9 @@ def fit(
         method=method,
         dyads=fitted,
         families=[Family("PP", 2, [])] if translates else [],
-        notes=[_TRANSLATION] * translates + _notes(task, method, frame, fitted),
+        notes=_notes(task, method, places, frame, fitted) + [_TRANSLATION] * translates,
         **details,
     )
-
-
-def _by_the_papers(places: Places) -> list[Dyad]:
-    return fit_pencil(places)[1] + [minimum.dyad for minimum in fit_gamma(places)]
 
 
 def _without_dust(dyad: Dyad, resolution: float) -> Dyad:
@@ -143,19 +144,23 @@ def _indices(poses: Any, count: int) -> list[int]:
     return sorted(set(map(int, indices)))
 
 
-def _notes(task: MotionTask, method: str, frame: Frame, dyads: list[FittedDyad]) -> list[str]:
+def _notes(
+    task: MotionTask, method: str, places: Places, frame: Frame, dyads: list[FittedDyad]
+) -> list[str]:
     notes = []
     if task.equations < 5:
         notes.append(
             "With fewer than five conditions, infinitely many dyads meet the task as a rule, and"
             " these are only a few. `algsynth solve` describes them all."
         )
-    if frame.pivots_only and len(task.poses) > 2:
+    wander = float(abs(places.path(frame.body.origin) - frame.ground.origin).max())
+    if frame.pivots_only or wander < _ALL_BUT * spread(places.origins):
         centre = frame.ground.origin
         x, y = (0 if abs(v) < frame.resolution else v for v in (centre.real, centre.imag))
+        nearly = "" if frame.pivots_only else f", to within about {wander:.2g}"
         notes.append(
-            f"The poses are a rotation about the ground point ({x:.6g}, {y:.6g}). One revolute"
-            " joint there makes the motion, and any dyad with a pivot there meets it."
+            f"The poses are a rotation about the ground point ({x:.6g}, {y:.6g}){nearly}. One"
+            " revolute joint there makes the motion, and any dyad with a pivot there meets it."
         )
     if any(pose.velocity for pose in task.poses):
         notes.append(

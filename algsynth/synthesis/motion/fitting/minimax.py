@@ -12,14 +12,16 @@ from algsynth.progress import track
 from algsynth.synthesis.motion.fitting import starts
 from algsynth.synthesis.motion.fitting.descent import descend
 from algsynth.synthesis.motion.fitting.frame import Frame
-from algsynth.synthesis.motion.fitting.places import Array, Places
+from algsynth.synthesis.motion.fitting.gamma import fit_gamma
+from algsynth.synthesis.motion.fitting.pencil import fit_pencil
+from algsynth.synthesis.motion.fitting.places import Array, Places, as_complex, crank, spread
 from algsynth.synthesis.motion.fitting.space import Conditions, Point, Space, spaces
-from algsynth.synthesis.motion.fitting.straight import is_as_good, resembled
+from algsynth.synthesis.motion.fitting.straight import LEAST_ALLOWED, LONG, is_as_good, resembled
 
 _MOST_LISTED = {"RR": 6, "PR": 2, "RP": 2}
 _MOST_FROM_DYADS = 12
 _ZERO = 1e-11
-_SACRIFICE = 1.1
+_BARELY_TURNS = 0.01
 # Two dyads are one if their pivots differ by less than this part of their distance from the centre.
 _ALIKE, _CONVERGING = 0.05, 0.002
 
@@ -28,6 +30,12 @@ class Minimum(NamedTuple):
     error: float
     point: Point
     dyad: Dyad
+
+
+def _sprawl(dyad: Dyad) -> float:
+    """Of equally good dyads, those of about the motion's own size come first."""
+    reach = np.hypot.reduce([*(dyad.fixed or ()), *(dyad.moving or ())])
+    return round(float(reach + (dyad.length + 1 / dyad.length if dyad.length else 0)), 6)
 
 
 def _gap(first: Point, second: Point) -> float:
@@ -70,7 +78,7 @@ class Search:
         return _distinct(sorted(points, key=space.conditions.error))[:_MOST_FROM_DYADS]
 
     def distinct(self) -> list[Minimum]:
-        ordered = sorted(self.minima, key=lambda minimum: minimum.error)
+        ordered = sorted(self.minima, key=lambda minimum: (minimum.error, _sprawl(minimum.dyad)))
         kept = {id(point) for point in _distinct([minimum.point for minimum in ordered])}
         return [minimum for minimum in ordered if id(minimum.point) in kept]
 
@@ -84,13 +92,17 @@ def _distinct(points: list[Point]) -> list[Point]:
 
 
 def fit_minimax(
-    task: MotionTask, own: Places, frame: Frame, rates: Array, exact: list[int], rivals: list[Dyad]
+    task: MotionTask, places: Places, frame: Frame, rates: Array, exact: list[int]
 ) -> list[Dyad]:
-    """The dyads in the user's frames. The best is no worse than any of `rivals`."""
+    """The dyads, in the user's frames."""
+    own = frame.own_places(places)
     conditions = Conditions.of(own, rates, _ZERO + frame.resolution / frame.unit)
     searches = {s.type: Search(s, []) for s in spaces(task, frame, conditions, exact)}
     inward = frame.inverse()
-    dyads = [*map(inward.carry, starts.from_subsets(task, exact)), *starts.from_papers(own)]
+    certified = list(starts.from_subsets(task, exact))
+    dyads = [*map(inward.carry, certified), *starts.from_papers(own)]
+    if task.equations < 5 or frame.pivots_only:
+        dyads += starts.compact_cranks(own)
     work = [
         (search, start)
         for search in searches.values()
@@ -99,15 +111,49 @@ def fit_minimax(
     for search, start in track(work, "Refining dyads"):
         search.descend_from(start)
 
-    # Rivals depend on the user's frames, so they are followed only if the search has missed one.
-    rivals = sorted(map(inward.carry, rivals), key=own.error)
+    # The papers' answers depend on the user's frames, so one is followed only if it was missed.
+    published = []
+    if len(places) >= 5 and not (exact or len(rates) or task.constraints):
+        published = fit_pencil(places)[1] + [minimum.dyad for minimum in fit_gamma(places)]
+    rivals = sorted(map(inward.carry, published), key=own.error)
     errors = sorted(m.error for search in searches.values() for m in search.distinct())
     for rival, error in zip(rivals, [*errors, np.inf, np.inf][:2], strict=False):
         if own.error(rival) < error - conditions.zero:
             searches[rival.type].descend_from(searches[rival.type].space.point(rival))
 
     listed = _listed(searches, own, min(map(own.error, rivals), default=np.inf))
-    return [replace(frame.carry(dyad), **searches[dyad.type].space.given) for dyad in listed]
+    if not (exact or len(rates) or task.constraints):
+        listed += _parallel_copy(listed, own)
+    found = [replace(frame.carry(dyad), **searches[dyad.type].space.given) for dyad in listed]
+    versions = published + (certified if task.equations == 5 else [])
+    return [_sharpest(dyad, versions, places, inward) for dyad in found]
+
+
+def _sharpest(dyad: Dyad, others: list[Dyad], places: Places, inward: Frame) -> Dyad:
+    """Changing frames costs digits, which shows in a dyad that meets the poses exactly."""
+    numbers = np.array(inward.carry(dyad).sort_key()[1:])
+    same = (
+        other
+        for other in others
+        if other.type == dyad.type
+        and abs(numbers - inward.carry(other).sort_key()[1:]).max() < 1e-4 * abs(numbers).max()
+        and places.error(other) < places.error(dyad) / 2
+    )
+    return min(same, key=places.error, default=dyad)
+
+
+def _parallel_copy(dyads: list[Dyad], own: Places) -> list[Dyad]:
+    """A body that barely turns has one minimum, in a wide flat basin. A parallelogram needs a
+    second crank, so the first is copied one length to the side."""
+    cranks = [dyad for dyad in dyads if dyad.type == "RR"]
+    if not cranks or spread(own.turns) > _BARELY_TURNS:
+        return []
+    best, *others = cranks
+    fixed, moving = as_complex(best.fixed), as_complex(best.moving)
+    shift = 1j * best.length * np.exp(1j * np.angle(own.path(moving).mean() - fixed))
+    copy = crank(fixed + shift, moving + shift / own.turns.mean(), best.length)
+    is_needed = all(own.error(other) > 2 * own.error(copy) for other in others)
+    return [copy] if is_needed and own.error(copy) < 3 * own.error(best) else []
 
 
 def _listed(searches: dict[str, Search], own: Places, bar: float) -> list[Dyad]:
@@ -116,20 +162,22 @@ def _listed(searches: dict[str, Search], own: Places, bar: float) -> list[Dyad]:
     Such a crank stays only if the least error would otherwise be much higher, or above `bar`.
     """
     cranks = searches["RR"].distinct() if "RR" in searches else []
-    needless = [crank for crank in cranks if _has_straight_equal(crank, searches, own)]
+    needless = [minimum for minimum in cranks if _has_straight_equal(minimum, searches, own)]
     found = {name: search.distinct() for name, search in searches.items()}
-    found["RR"] = [crank for crank in cranks if not any(crank is other for other in needless)]
+    found["RR"] = [minimum for minimum in cranks if not any(minimum is other for other in needless)]
     best = min((m.error for minima in found.values() for m in minima), default=np.inf)
-    if needless and best > np.clip(bar, needless[0].error, _SACRIFICE * needless[0].error):
+    if needless and best > np.clip(bar, needless[0].error, LEAST_ALLOWED * needless[0].error):
         found["RR"].insert(0, needless[0])
     return [m.dyad for name, minima in found.items() for m in minima[: _MOST_LISTED[name]]]
 
 
-def _has_straight_equal(crank: Minimum, searches: dict[str, Search], own: Places) -> bool:
-    for straight in resembled(crank.dyad, own):
+def _has_straight_equal(minimum: Minimum, searches: dict[str, Search], own: Places) -> bool:
+    if minimum.error <= searches["RR"].space.conditions.zero and minimum.dyad.length < LONG:
+        return False
+    for straight in resembled(minimum.dyad, own):
         if search := searches.get(straight.type):
             space = search.space
             reached = search.descend_from(space.point(straight))
-            if reached and is_as_good(reached.error, crank.error, len(space.conditions.rows)):
+            if reached and is_as_good(reached.error, minimum.error, len(space.conditions.rows)):
                 return True
     return False

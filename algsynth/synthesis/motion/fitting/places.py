@@ -28,6 +28,8 @@ class Places:
     @staticmethod
     def of(poses: Sequence[Pose]) -> Places:
         x, y, cos, sin = floats(v for p in poses for v in (p.x, p.y, p.cos, p.sin)).reshape(-1, 4).T
+        if 0 < np.hypot(x, y).max() < 1 / LARGEST:
+            raise InputError(f"fit works in floating point, and needs a size above {1 / LARGEST:g}")
         return Places(x + 1j * y, cos + 1j * sin)
 
     def __len__(self) -> int:
@@ -62,12 +64,9 @@ class Places:
     def distances(self, dyad: Dyad) -> Array:
         """The signed distance of the dyad's pivot from its circle or line, at each pose."""
         path = self.pivot_path(dyad.type, as_complex(dyad.moving or dyad.fixed))
-        signed: Array
         if dyad.line is None:
-            signed = abs(path - as_complex(dyad.fixed)) - dyad.length
-        else:
-            signed = dyad.line[0] * path.real + dyad.line[1] * path.imag + dyad.line[2]
-        return signed
+            return np.asarray(abs(path - as_complex(dyad.fixed)) - dyad.length)
+        return np.asarray(dyad.line[0] * path.real + dyad.line[1] * path.imag + dyad.line[2])
 
     def error(self, dyad: Dyad) -> float:
         return float(abs(self.distances(dyad)).max())
@@ -82,7 +81,8 @@ def floats(values: Iterable[Real]) -> Array:
 
 def stacked(entries: Sequence[Any]) -> Array:
     """A kernel's results, some of them constants, along a new last axis."""
-    return np.stack(np.broadcast_arrays(*entries), axis=-1).astype(float)
+    array: Array = np.stack(np.broadcast_arrays(*entries), axis=-1, dtype=float)
+    return array
 
 
 def as_complex(point: Sequence[Any] | Array | None) -> complex:

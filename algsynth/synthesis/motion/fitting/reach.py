@@ -5,6 +5,7 @@ the origin's shift and `size` times the turn is least.
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -18,6 +19,8 @@ _EVENLY_CHECKED = 24
 
 def _slopes(dyad: Dyad, places: Places, size: float) -> Array:
     """How the dyad's signed distance changes with x, y and `size` times the angle."""
+    joint: Any
+    push: Any
     if dyad.moving is None:
         joint, push = as_complex(dyad.fixed), -places.turns * as_complex(dyad.line)
     else:
@@ -29,11 +32,11 @@ def _slopes(dyad: Dyad, places: Places, size: float) -> Array:
 
 
 def independence(pair: Sequence[Dyad], places: Places, size: float) -> float:
-    """Near 0 if the two dyads restrain the body in the same way at every pose."""
+    """Near 0 if the two dyads push on the body along the same line at every pose."""
     with np.errstate(all="ignore"):
         u, v = (_slopes(dyad, places, size) for dyad in pair)
-        norms = np.linalg.norm([np.cross(u, v), u, v], axis=-1)
-        return float((norms[0] / norms[1] / norms[2]).max())
+        sine, cosine = np.cross(u, v)[:, 2], np.vecdot(u[:, :2], v[:, :2])
+        return float(np.hypot(sine, v[:, 2] - cosine * u[:, 2]).max())
 
 
 def corrections(pair: Sequence[Dyad], places: Places, size: float) -> Array:

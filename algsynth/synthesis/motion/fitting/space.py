@@ -37,7 +37,10 @@ _TINY = 1e-300
 def _bilinear_coordinates() -> Array:
     """T such that P = T . fixed . moving, but for its constant entry."""
     corners = np.array([[1.0, 0, 1], [0, 1, 1], [0, 0, 1]])
-    values = [[design_equation.rr_coordinates(*a[:2], *x[:2], 0) for x in corners] for a in corners]
+    values = [
+        [design_equation.rr_coordinates(a, b, x, y, 0) for x, y, _ in corners]
+        for a, b, _ in corners
+    ]
     inverse = np.linalg.inv(corners)
     tensor: Array = np.einsum("ia,jb,abp->pij", inverse, inverse, np.array(values))
     tensor[CONSTANT] = 0
@@ -147,7 +150,7 @@ class Space:
         return point._replace(offset=-float(values.min() + values.max()) / 2)
 
     def dyad(self, point: Point) -> Dyad | None:
-        """None if a pivot that should be finite is not."""
+        """None if a pivot that should be finite is not, or a crank has no length."""
         p = self.conditions.coordinates(point)
         with np.errstate(all="ignore"):
             fixed, moving = (np.complex128(as_complex(v)) / v[2] for v in point[:2])
@@ -157,7 +160,8 @@ class Space:
             else:
                 pivot, normal = (moving, FIXED) if self.type == "PR" else (fixed, MOVING)
                 dyad = sliding(self.type, pivot, as_complex(p[[*normal]]), p[CONSTANT])
-        return dyad if np.all(np.abs(dyad.sort_key()) < 1e12) and dyad.length != 0 else None
+        has_length = dyad.length is None or dyad.length > 100 * self.conditions.zero
+        return dyad if has_length and np.all(np.abs(dyad.sort_key()) < 1e12) else None
 
 
 def spaces(task: MotionTask, frame: Frame, conditions: Conditions, exact: list[int]) -> list[Space]:

@@ -15,11 +15,12 @@ from algsynth.model.motion import CONSTRAINT_TYPES, MotionTask
 from algsynth.synthesis.motion.fitting.frame import Chart, Frame
 from algsynth.synthesis.motion.fitting.gamma import Gamma, default_radius, dyad_at, grid_minima
 from algsynth.synthesis.motion.fitting.pencil import fit_pencil
-from algsynth.synthesis.motion.fitting.places import LARGEST, Array, Places
+from algsynth.synthesis.motion.fitting.places import LARGEST, Array, Places, crank
 from algsynth.synthesis.motion.fitting.space import NORM, Point, Space
 from algsynth.synthesis.motion.rows import CONSTANT, WIDTH
 from algsynth.synthesis.motion.solver import solve
 
+_RING = 7
 _SUBSETS = 24
 _SAMPLES = {1: 1, 2: 120, 3: 900}
 _NEIGHBOURS = {1: 1, 2: 3, 3: 7}
@@ -33,6 +34,12 @@ def from_papers(own: Places) -> list[Dyad]:
     gamma, frame = Gamma(own), Frame(Chart(0, 1), Chart(0, 1))
     lowest = grid_minima(gamma, frame, default_radius(frame))
     return fit_pencil(own)[1] + [dyad_at(point, gamma, own) for point, _ in lowest]
+
+
+def compact_cranks(own: Places) -> list[Dyad]:
+    """Cranks of about the motion's size, for a task that leaves a free choice."""
+    ring = np.exp(2j * np.pi * np.arange(_RING) / _RING)
+    return [crank(own.path(moving).mean() + 1j * moving, moving, 1) for moving in ring]
 
 
 def from_subsets(task: MotionTask, exact: list[int]) -> Iterator[Dyad]:

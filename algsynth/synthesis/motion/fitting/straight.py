@@ -6,8 +6,10 @@ from algsynth.model.dyad import Dyad
 from algsynth.synthesis.motion.fitting.places import EPSILON, Array, Places, as_complex, sliding
 
 # A crank this many times longer than its pivot's travel bows by 1/80 of that travel.
-_LONG = 10
-_MOST_ALLOWED = 2
+LONG = 10
+# How many times a crank's error a slider may have, and still be preferred.
+LEAST_ALLOWED, _MOST_ALLOWED = 1.1, 2
+_MOST_NUDGED = 0.02
 
 
 def best_line(dyad_type: str, pivot: complex, places: Places) -> Dyad:
@@ -27,8 +29,21 @@ def resembled(dyad: Dyad, places: Places) -> list[Dyad]:
     return [
         best_line(dyad_type, pivot, places)
         for dyad_type, pivot in pivots.items()
-        if dyad.length > _LONG * _travel(places.pivot_path(dyad_type, pivot))
+        if dyad.length > LONG * _travel(places.pivot_path(dyad_type, pivot))
     ]
+
+
+def _nudged(dyad: Dyad, places: Places) -> Dyad:
+    """A crank's bow and its pivot's place offset each other, so a line needs the pivot refitted."""
+    seen = places.inverse() if dyad.type == "RP" else places
+    pivot, normal = as_complex(dyad.moving or dyad.fixed), as_complex(dyad.line)
+    path, turns = seen.path(pivot) / normal, seen.turns / normal
+    path -= path.mean()
+    along = path.imag / (_travel(path) or 1)
+    columns = np.column_stack([turns.real, -turns.imag, along, np.ones(len(path))])
+    shift = as_complex(np.linalg.lstsq(columns, -path.real)[0])
+    is_slight = abs(shift) < _MOST_NUDGED * _travel(path)
+    return best_line(dyad.type, pivot + shift, places) if is_slight else dyad
 
 
 def _travel(path: Array) -> float:
@@ -40,13 +55,15 @@ def is_as_good(slider_error: float, crank_error: float, conditions: int) -> bool
 
     What that gains on noise shrinks with the number of conditions, and so does the allowance.
     """
-    return slider_error <= crank_error * min(_MOST_ALLOWED, 1 + 8 / max(conditions - 5, 1))
+    allowed = min(_MOST_ALLOWED, LEAST_ALLOWED + 8 / max(conditions - 5, 1))
+    return slider_error <= allowed * crank_error
 
 
 def straightened(dyad: Dyad, places: Places, types: tuple[str, ...] = ("PR", "RP")) -> Dyad:
     """The threshold that the papers leave to the user: a long crank becomes a dyad of one of
     `types` if its bow is lost in its error."""
     options = [other for other in resembled(dyad, places) if other.type in types]
+    options += [_nudged(other, places) for other in options]
     if not options:
         return dyad
     best = min(options, key=places.error)
