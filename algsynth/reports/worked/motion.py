@@ -52,7 +52,11 @@ def summary(result: MotionResult) -> Prose:
         found: Prose = ("infinitely many dyads (", types, f"){isolated}.")
     else:
         found = f"exactly {counted(count, 'real dyad')}."
-    usable = (" ", usable_fourbars(result.fourbars)) if result.fourbars else ""
+    usable = ""
+    if result.proposals:
+        usable = f" A search proposes {counted(len(result.proposals), 'defect-free four-bar')}."
+    elif result.fourbars and not result.families:
+        usable = f" {usable_fourbars(result.fourbars)}"
     notes = [(" ", marked(note)) for note in result.notes]
     return Strong("Certified:"), " the task has ", found, usable, notes
 
