@@ -78,7 +78,8 @@ def _decimal(value: Decimal) -> str:
 
 
 def latex(expression: Any) -> str:
-    return str(_Printer().doprint(expression))
+    """Subscripts that are words are set upright."""
+    return re.sub(r"_\{([a-z]{4,})\}", r"_{\\mathrm{\1}}", _Printer().doprint(expression))
 
 
 def sign_of(relation: Any) -> str:

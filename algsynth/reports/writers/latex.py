@@ -27,7 +27,7 @@ from algsynth.reports.writers.tex_text import character_definitions, escaped
 
 _TABLE_EMS, _COLUMN_GAP, _NARROWEST_WRAPPED = 50.0, 1.3, 9.0
 _LETTER_EMS = 0.5
-_LINES_ON_A_PAGE = 40
+_LINES_ON_A_PAGE = 36
 
 
 def write(document: Document, attach: Attach | None) -> str:
