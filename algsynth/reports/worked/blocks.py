@@ -161,9 +161,10 @@ def _verdict(drive: Drive) -> Prose:
 
 
 def poses_named(indices: Sequence[int]) -> Prose:
-    if len(indices) > _MOST_POSES_NAMED:
-        return f"{len(indices)} poses from {indices[0] + 1} on"
-    return "poses " if len(indices) > 1 else "pose ", listed([index + 1 for index in indices])
+    named: list[Prose] = [index + 1 for index in indices]
+    if len(named) > _MOST_POSES_NAMED:
+        named[2:] = [f"{len(named) - 2} more"]
+    return "poses " if len(named) > 1 else "pose ", listed(named)
 
 
 def span(ends: Sequence[float] | None) -> Prose:

@@ -62,7 +62,7 @@ def _parts(block: Block, document: Document, attach: Attach | None) -> Iterator[
             from algsynth.reports.figures.canvas import render
 
             name = attach(render(block.drawing, "pdf"), "pdf")
-            size = r"width=\linewidth,height=0.6\textheight,keepaspectratio"
+            size = r"width=\linewidth,height=0.5\textheight,keepaspectratio"
             caption = rf"\captionof{{figure}}{{{_inline(block.caption, document)}}}"
             yield _environment("exhibit", rf"\includegraphics[{size}]{{{name}}}", caption)
 
