@@ -24,7 +24,7 @@ TASKS = {
         "constraints": [{"type": "moving_pivot_on_line", "line": [0, 1, -1]}],
     },
     "far from the origin": {"poses": [p | {"x": f"{p['x']}+10**7"} for p in FOUR]},
-    "in small units": {"poses": [p | {k: f"{p[k]}/10**6" for k in "xy"} for p in FOUR]},
+    "in tiny units": {"poses": [p | {k: f"{p[k]}e-90" for k in "xy"} for p in FOUR]},
     "a translation": {"poses": [p | {"angle": 12.5} for p in FOUR[:3]]},
 }
 
@@ -51,7 +51,7 @@ def test_proposals_meet_the_task_and_work(name):
     for proposal in result.proposals:
         driver, follower = (pins(dyad, poses) for dyad in proposal.dyads)
         for dyad, arms in zip(proposal.dyads, (driver, follower), strict=True):
-            assert abs(arms) == pytest.approx(dyad.length, rel=1e-7)
+            assert abs(arms) == pytest.approx(dyad.length, rel=1e-7, abs=0)
         ground = complex(*proposal.dyads[1].fixed) - complex(*proposal.dyads[0].fixed)
         assert len(set(np.sign((follower / (ground + follower - driver)).imag))) == 1
         inputs = proposal.fourbar.drives[0].inputs

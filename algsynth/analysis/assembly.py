@@ -60,12 +60,11 @@ def nearest_pose(
     def distance(pose: Pose) -> float:
         moved = minus(pose.to_ground(centre), guess.to_ground(centre))
         turned = pose.cos - guess.cos, pose.sin - guess.sin
-        return (
-            math.hypot(*(float(estimate(x)) for x in (*moved, *(unit * t for t in turned)))) / size
-        )
+        gaps = [float(estimate(x)) for x in (*moved, *turned)]
+        return math.hypot(gaps[0] / size, gaps[1] / size, *gaps[2:])
 
     # Near a dead centre of one driver, a small miss takes a large move or none serves.
-    unit, found = Real(Fraction(size)), []
+    found = []
     for driver, follower in ((first, second), (second, first)):
         if pose := _joined(driver, follower, guess):
             if distance(pose) < _CLOSE:

@@ -72,11 +72,10 @@ class Linkage:
         self._turns, self._unit = loop.turns, per_radian if loop.turns else 1.0
         self._start, self._offsets, self._limits = stroke.start, stroke.offsets, stroke.limits
         self._targets = np.array([pose_row(pose) for pose in stroke.poses])
-        apart = loop.folds and not (driven.has(End.PASS) or driven.has(End.CHANGE))
-        self._mirror = stroke.fold(TOP) if apart else None
-        self._flips = not driven.has(End.DEAD) and not (
-            driven.has(End.PASS) and driven.has(End.CHANGE)
-        )
+        # A second circuit has the mirrored inputs, or the other assembly, or both.
+        ends = set(driven.ends.values())
+        self._mirror = stroke.fold(TOP) if loop.folds and ends <= {End.DEAD, End.OPEN} else None
+        self._flips = End.DEAD not in ends and ends != {End.PASS, End.CHANGE}
 
         driver, follower = (seen_from(origin, dyad) for dyad in (loop.driver, loop.follower))
         self._size = _size(self._targets, driver, follower)

@@ -74,9 +74,12 @@ def screen(
     # The poses run along the last axis from here on.
     x, y, heading = np.moveaxis(rows, -1, 0)
     rates = np.array([(0, 0, 0) if v is None else v for v in velocities or [None]], dtype=float)
-    pose = Pose(x, y, np.cos(heading), np.sin(heading), tuple(rates.T))
+    # Fourth powers of lengths must stay within a float's range.
+    unit = float(np.abs(rows[..., :2]).max(initial=0, where=np.isfinite(rows[..., :2]))) or 1.0
     with np.errstate(all="ignore"):
-        loop = Loop(_as_dyad(driver, pose), _as_dyad(follower, pose))
+        rates[:, :2] /= unit
+        pose = Pose(x / unit, y / unit, np.cos(heading), np.sin(heading), tuple(rates.T))
+        loop = Loop(_as_dyad(driver, pose, unit), _as_dyad(follower, pose, unit))
         forces = loop.forces(pose)
         crossed = cross(*forces)
         span = _span(loop, pose)
@@ -111,9 +114,13 @@ def screen(
     return Screening(*(array[..., 0] for array in results))
 
 
-def _as_dyad(candidates: Candidates, pose: Pose) -> ExactDyad:
+def _as_dyad(candidates: Candidates, pose: Pose, unit: float) -> ExactDyad:
     def parts(values: ArrayLike | None) -> Any:
-        return tuple(np.moveaxis(np.asarray(values, dtype=float), -1, 0)[..., None])
+        x, y, *constant = np.moveaxis(np.asarray(values, dtype=float), -1, 0)[..., None]
+        if not constant:
+            return x / unit, y / unit
+        norm = np.hypot(x, y)
+        return x / norm, y / norm, constant[0] / norm / unit
 
     if candidates.type == "PR":
         return ExactPR(parts(candidates.moving), parts(candidates.line))
@@ -122,7 +129,7 @@ def _as_dyad(candidates: Candidates, pose: Pose) -> ExactDyad:
     fixed, moving = parts(candidates.fixed), parts(candidates.moving)
     if candidates.length is None:
         return ExactRR(fixed, moving, square(minus(pose.to_ground(moving), fixed))[..., :1])
-    squared: Any = np.square(candidates.length)[..., None]
+    squared: Any = np.square(np.divide(candidates.length, unit))[..., None]
     return ExactRR(fixed, moving, squared)
 
 

@@ -80,8 +80,7 @@ class CrankFamily:
 
     def within(self, window: Window, count: int) -> Cranks:
         """Roughly `count` cranks or fewer, spread over the part of the family in the window."""
-        with np.errstate(all="ignore"):
-            parts = list(self._parts(window, count))
+        parts = list(self._parts(window, count))
         pivots = np.concatenate([part.pivots for part in parts] or [np.empty((0, 4))])
         chosen = np.concatenate([part.chosen for part in parts] or [np.empty((0, 4), bool)])
         slack = _ROUNDING * self._size

@@ -74,9 +74,10 @@ def propose(
 ) -> list[Proposal]:
     search = _Search(task, solution, limits, digits, budget)
     found: list[Proposal] = []
-    if any(family.type == "RR" for family in solution.families):
-        found = next(filter(None, map(search.among_cranks, _REACHES)), [])
-    found = found or search.among_listed()
+    with np.errstate(all="ignore"):
+        if any(family.type == "RR" for family in solution.families):
+            found = next(filter(None, map(search.among_cranks, _REACHES)), [])
+        found = found or search.among_listed()
     return sorted(found, key=lambda proposal: -proposal.score)
 
 
@@ -122,10 +123,9 @@ class _Search:
     def _merits(self, drivers: Candidates, followers: Candidates) -> Floats:
         """The score, less a steep charge for missing a limit, which a closer look may yet meet."""
         seen, limits = screen(drivers, followers, self.poses, self.velocities), self.limits
-        with np.errstate(all="ignore"):
-            short = np.maximum((limits.min_transmission or 0) - seen.transmission, 0)
-            short += np.maximum(np.log(seen.link_ratio / (limits.max_link_ratio or math.inf)), 0)
-            merit = _score(seen.transmission, seen.link_ratio) - np.where(short > 0, 1 + short, 0)
+        short = np.maximum((limits.min_transmission or 0) - seen.transmission, 0)
+        short += np.maximum(np.log(seen.link_ratio / (limits.max_link_ratio or math.inf)), 0)
+        merit = _score(seen.transmission, seen.link_ratio) - np.where(short > 0, 1 + short, 0)
         usable = (seen.defect == 0) & (seen.full_turn | (not limits.full_turn))
         return np.where(usable, merit, -np.inf)
 
