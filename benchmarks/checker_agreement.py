@@ -16,14 +16,18 @@ import algsynth
 from tests.checker_support import doctored, grid_function_task, grid_task, saved
 
 DIGITS = (None, None, 3, 25)
-DOCTORED_EVERY = 7
+DOCTORED_EVERY = 13
+PROPOSALS_EVERY = 11  # the search for them takes far longer than a check
 
 
 def survey(make_task, seeds):
     true, false, ratios = Counter(), Counter(), []
     for seed in seeds:
         start = time.process_time()
-        result = saved(make_task(seed), digits=DIGITS[seed // 6 % len(DIGITS)], budget=10)
+        options = {"digits": DIGITS[seed // 6 % len(DIGITS)], "budget": 10}
+        if make_task is grid_task and seed % PROPOSALS_EVERY:
+            options["proposals"] = 0
+        result = saved(make_task(seed), **options)
         solved = time.process_time()
         if result["status"] != "certified":
             continue
@@ -38,7 +42,7 @@ def survey(make_task, seeds):
             false[status := algsynth.check(copy).status] += 1
             if status != "wrong":
                 print(f"  seed {seed}, {name}: {status}", flush=True)
-    print(f"  certified results: {dict(true)}\n  doctored copies:   {dict(false)}")
+    print(f"  certified results: {dict(true)}\n  doctored copies:   {dict(false)}", flush=True)
     print(f"  CPU time, check over solve --json: median {statistics.median(ratios):.1f}")
     return true["wrong"] + false["proved"]
 

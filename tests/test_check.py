@@ -258,3 +258,15 @@ def test_nonsense_anywhere_ends_in_a_verdict_or_a_message(name):
             assert str(error).isprintable()
         else:
             assert json.loads(json.dumps(report.to_dict()))["status"] == report.status
+
+
+@pytest.mark.parametrize(
+    ("outputs", "status"), [([0, 0, 1], "proved"), ([0, 0, 0, 0, 1], "undecided")]
+)
+def test_a_family_is_not_confused_with_links_of_no_length(outputs, status):
+    pairs = [{"u": u, "v": v} for u, v in zip([2, 1, 3, -2, 5], outputs, strict=False)]
+    result = saved({"kind": "function", "free": ["output_offset"], "pairs": pairs})
+    assert bool(result["families"]) == (status == "proved")
+    assert algsynth.check(result).status == status
+    invented = [] if result["families"] else [{"type": "RRRR", "dimension": 1, "samples": []}]
+    assert algsynth.check(result | {"families": invented}).status != "proved"

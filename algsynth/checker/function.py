@@ -121,21 +121,20 @@ class FunctionAudit:
         return f"{_type(self.task)} with an input link of length {size}"
 
     def _families(self, entries: Any) -> str:
-        dimensions = [entry(saved, "dimension", int) for saved in entries]
+        require(len(entries) < 2, "their type is listed twice")
+        claimed = 0
         for saved in entries:
-            require(entry(saved, "type", str) == _type(self.task), "one is of another type")
+            require(entry(saved, "type", str) == _type(self.task), "it is of another type")
+            claimed = entry(saved, "dimension", int)
+            require(claimed > 0, "its dimension is not positive")
             self.audit.skip_others(saved, ("type", "dimension", "samples"), "families.")
         if isinstance(self.found, Exception):
             raise self.found
         true = self.found.dimension
-        for dimension in dimensions:
-            require(0 < dimension <= true, "one has a dimension that no set of solutions has")
-        if not self.found.settled:
+        if claimed <= true and not self.found.settled:
             raise UndecidedError("the checker cannot tell them from sets with a link of no length")
-        require(max(dimensions, default=0) == true, f"the list lacks one of dimension {true}")
-        if len(entries) > 1:
-            require(self.task.free, "with given offsets there is only one")
-            raise UndecidedError(f"the largest has dimension {true}; the others are not told apart")
+        require(true or not claimed, "the linkages form no infinite set")
+        require(claimed == true, f"the infinite set of solutions has dimension {true}")
         return f"infinitely many linkages, of dimension {true}" if true else "there are none"
 
     def _samples(self, families: Any) -> str:

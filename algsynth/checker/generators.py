@@ -7,11 +7,12 @@ At every pair they are the coupler's length c apart.
 from dataclasses import dataclass, field
 
 from algsynth.checker.cranks import crank_zeros
-from algsynth.checker.equations import COLUMNS, FIXED, MOVING, SCALE, pose_rows, row
+from algsynth.checker.equations import COLUMNS, CONSTANT, FIXED, MOVING, SCALE, pose_rows, row
 from algsynth.checker.geometry import Pose
 from algsynth.checker.linear import Vector, null_space
-from algsynth.checker.number import HALF, ONE, ZERO, Number, any_nonzero, dot
+from algsynth.checker.number import HALF, ONE, ZERO, Number, any_nonzero, dot, exact
 from algsynth.checker.pairs import SIDES, FunctionTask, Pair, turned
+from algsynth.checker.quadrics import Zeros
 from algsynth.checker.reader import Point
 
 _PINS = dict(zip(SIDES, (FIXED, MOVING), strict=True))
@@ -32,6 +33,9 @@ class Generator:
         end = turned(self.output, pair[1])
         return task.ground + end[0] - start[0], end[1] - start[1]
 
+    def has_coupler(self, task: FunctionTask) -> bool:
+        return any_nonzero(self.coupler(task, task.pairs[0]))
+
 
 @dataclass
 class Generators:
@@ -43,9 +47,7 @@ class Generators:
 
 
 def generators(task: FunctionTask) -> Generators:
-    found = _with_free_offsets(task) if task.free else _with_given_offsets(task)
-    found.linkages = [g for g in found.linkages if any_nonzero(g.coupler(task, task.pairs[0]))]
-    return found
+    return _with_free_offsets(task) if task.free else _with_given_offsets(task)
 
 
 def _with_given_offsets(task: FunctionTask) -> Generators:
@@ -69,8 +71,10 @@ def _with_given_offsets(task: FunctionTask) -> Generators:
         return Generators([], len(basis) - 1)
     _, second, third, last = basis[0]
     if task.slider:
-        return Generators([Generator((third / last, ZERO), (ZERO, second / third))])
-    return Generators([Generator((last / second, ZERO), (last / third, ZERO))])
+        linkage = Generator((third / last, ZERO), (ZERO, second / third))
+    else:
+        linkage = Generator((last / second, ZERO), (last / third, ZERO))
+    return Generators([linkage] if linkage.has_coupler(task) else [])
 
 
 def _with_free_offsets(task: FunctionTask) -> Generators:
@@ -82,19 +86,36 @@ def _with_free_offsets(task: FunctionTask) -> Generators:
         equation[SCALE] = ZERO  # it is -g*g/2 at every pair, and so joins the constant
         rows.append(equation)
     zeros = crank_zeros(null_space(rows, COLUMNS))
-    found = Generators([], zeros.dimension)
-    for point, multiplicity in zeros.points:
-        first, second = (
-            (point[x] / point[SCALE], point[y] / point[SCALE]) for x, y in _PINS.values()
-        )
-        if any_nonzero(first) and any_nonzero(second):
-            found.linkages.append(Generator(first, second, multiplicity))
+    found = Generators(_linkages(task, zeros), zeros.dimension)
     if found.dimension:
-        # Where one link has no length, the equations are linear in the other. Where the coupler
-        # has none, the pins share a point at the first pair; every other pair cuts that plane.
-        collapsed = [len(null_space(rows, (0, *pin))) for pin in _PINS.values()]
-        found.settled = found.dimension > max(collapsed) and not _may_lack_coupler(task, found)
+        # Where one link has no length, the equations are linear in the other.
+        collapsed = max(len(null_space(rows, (CONSTANT, *pin))) for pin in _PINS.values())
+        if found.dimension <= collapsed or _may_lack_coupler(task, found):
+            found.settled = found.dimension == 1 and _has_true_curve(task, rows, zeros)
     return found
+
+
+def _linkages(task: FunctionTask, zeros: Zeros) -> list[Generator]:
+    """Those of the isolated points in which every link has a length."""
+    found = []
+    for point, multiplicity in zeros.points:
+        pins = [(point[x] / point[SCALE], point[y] / point[SCALE]) for x, y in _PINS.values()]
+        linkage = Generator(pins[0], pins[1], multiplicity)
+        if all(map(any_nonzero, pins)) and linkage.has_coupler(task):
+            found.append(linkage)
+    return found
+
+
+def _has_true_curve(task: FunctionTask, rows: list[Vector], zeros: Zeros) -> bool:
+    """Whether a hyperplane that misses the isolated points meets a linkage. False is no proof."""
+    for level in (1, -2, 17):
+        cut = row(
+            (*FIXED, *MOVING, SCALE), [*map(exact, (7, 11, -19, 5)), task.ground * exact(level)]
+        )
+        clear = all(dot(cut, point) for point, _ in zeros.points)
+        if clear and _linkages(task, crank_zeros(null_space([*rows, cut], COLUMNS))):
+            return True
+    return False
 
 
 def _may_lack_coupler(task: FunctionTask, found: Generators) -> bool:
