@@ -23,6 +23,7 @@ COMMANDS = {
     "plot": "a figure or an animation",
     "batch": "many tasks: one a line in, one a line out",
     "examples": "list the bundled examples, or print one",
+    "schema": "print the JSON Schema of a task or a result",
 }
 DONE, FOUND_WRONG, BAD_INPUT, UNDECIDED = 0, 1, 2, 3
 # What a shell reports for a program that SIGINT or SIGPIPE ended.
