@@ -18,9 +18,10 @@ _POSITIONS = ("x", "y", "x1", "y1", "x2", "y2")
 _LENGTHS = (*_POSITIONS, "vx", "vy", "ax", "ay")
 _RATIOS = ("cos", "sin", "tan_half", "u", "v")
 _TO_RADIANS = {"rad": "", "1": "", "deg": "pi/180", "rev": "2*pi", "rpm": "pi/30"}
-# Not rad/s, and not a radius as in "rad. 5".
+# Not rad/s, not one angle as in "0.2 rad", and not a radius as in "rad. 5".
 _ANGLE_REMARK = re.compile(
-    r"(?<!from )(?<!not )\b(rad|deg)(?:ians?|rees?)?\b(?!\s*(/|per|[.:=]?\s*[0-9]))", re.I
+    r"(?<!from )(?<!not )(?<![0-9] )\b(rad|deg)(?:ians?|rees?)?\b(?!\s*(/|per|[.:=]?\s*[0-9]))",
+    re.I,
 )
 _RATE_REMARK = re.compile(r"(?:\bdeg(?:rees?)?|\xb0)\s*(?:/|per )\s*s|\brpm\b", re.IGNORECASE)
 
@@ -191,15 +192,11 @@ def _settle_lengths(lengths: Sequence[Quantity], given: str | None, units: Units
             raise length.error(f"it is in {ANGLE_UNITS[unit]}; --columns says which is the angle")
     bare = _unmarked(lengths)
     if given is None:
-        uses = [f"{q.place} is in {quoted(unit)}" for unit, q in first.items()][:2]
-        if len(first) > 1 or bare:
-            other = (
-                uses[1]
-                if len(first) > 1 or not bare
-                else f"{bare.role} on line {bare.line} has none"
-            )
+        uses = [f"{q.place} is in {quoted(unit)}" for unit, q in first.items()]
+        uses += [f"{bare.role} on line {bare.line} has none"] if bare else []
+        if len(uses) > 1:
             raise InputError(
-                f"mixed length units: {uses[0]} and {other}; --length-unit converts all to one"
+                f"mixed length units: {uses[0]} and {uses[1]}; --length-unit converts all to one"
             )
         target = next((unit for unit in first if unit in MILLIMETRES), None)
     else:

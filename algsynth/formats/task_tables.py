@@ -47,9 +47,9 @@ def task_from_table(
         task = Task.from_dict(document | {"kind": "function" if noun == "pair" else "motion"})
     except InputError as error:
         found = re.match(rf"{noun} ([0-9]+): ", str(error))
-        raise (
-            error.within(f"line {table.rows[int(found[1]) - 1].line}") if found else error
-        ) from None
+        if found is None:
+            raise
+        raise error.within(f"line {table.rows[int(found[1]) - 1].line}") from None
     source = "--columns" if names is not None else "the header" if table.header else "no header"
     statement = (
         f"Read {len(rows)} {noun}{'s' * (len(rows) > 1)} from the columns"
@@ -57,11 +57,10 @@ def task_from_table(
     )
     notes = [_LAYOUT_NOTES[column.role] for column in columns if column.role in _LAYOUT_NOTES]
     if names is None and table.header is None:
-        above = [line for line, text in table.remarks[:50] if mentions_angle(text)]
-        notes += [
-            f"Warning: line {line} is not read as a header; --columns sets the order."
-            for line in above[:1]
-        ]
+        for line, text in table.remarks[:50]:
+            if mentions_angle(text):
+                notes.append(f"Warning: line {line} is not read as a header; see --columns.")
+                break
     return replace(task, reading=(statement, *notes, *table.notes, *units.notes, *task.reading))
 
 
