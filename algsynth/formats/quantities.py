@@ -212,7 +212,7 @@ def _settle_lengths(lengths: Sequence[Quantity], given: str | None, units: Units
             if unit != target:
                 length.scale(MILLIMETRES[unit] / MILLIMETRES[target])
         if converted := [unit for unit in first if unit != target]:
-            units.notes.append(f"Lengths in {' and '.join(converted)} were converted to {target}.")
+            units.notes.append(f"Lengths were converted from {', '.join(converted)} to {target}.")
     if target and lengths:
         units.keys["length_unit"] = target
         units.statement += f"; lengths in {target}"
