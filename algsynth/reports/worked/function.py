@@ -18,7 +18,7 @@ from algsynth.reports.document import (
 )
 from algsynth.reports.numbers import DIGITS, number, polynomial
 from algsynth.reports.worked import function_working as working
-from algsynth.reports.worked.blocks import NONE, counted, marked, span, within_budget
+from algsynth.reports.worked.blocks import NONE, counted, listed, marked, span, within_budget
 from algsynth.symbolic.function import study
 from algsynth.symbolic.steps import equation
 from algsynth.synthesis.function.result import METHODS, FunctionResult, Linkage
@@ -131,16 +131,16 @@ def _each_linkage(result: FunctionResult) -> Iterator[Block]:
         yield Paragraph("In the links' own angles, its input-output polynomial is")
         coefficients = [c for row in generator.polynomial() for c in row]
         yield Equation(equation(polynomial(coefficients, monomials)))
-        remarks = []
+        remarks: list[Prose] = []
         for side in ("input", "output"):
-            limits = ", ".join(f"{float(x):.6g}" for x in generator.limit_positions(side))
-            has = f"has limit positions at {limits}" if limits else "has no limit position"
-            remarks.append(f"The {side} {has}.")
+            limits = list(map(number, generator.limit_positions(side)))
+            has = ("limit positions at ", listed(limits)) if limits else "no limit position"
+            remarks.append((f"The {side} has ", has, "."))
         if linkage.multiplicity > 1:
             remarks.append(f"It is a root of multiplicity {linkage.multiplicity}, and counts once.")
         if linkage.note:
             remarks.append(f"{linkage.note[0].upper()}{linkage.note[1:]}.")
-        yield Paragraph(" ".join(remarks))
+        yield Paragraph([(remark, " ") for remark in remarks])
         if result.digits:
             values = linkage.to_dict()
             yield Items([(f"{key}: ", Code(values[key])) for key in linkage.dimensions])

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 import sympy as sp
 
+from algsynth.analysis.input_output import FourBarGenerator
+from algsynth.model.dyad import ExactRR
 from algsynth.reports.document import Block, Code, Equation, Items, Paragraph, Prose, Table
 from algsynth.reports.numbers import matrix, number
 from algsynth.reports.worked.blocks import counted
@@ -102,10 +104,17 @@ def _inversion(result: FunctionResult) -> Iterator[Block]:
         " is the output link's. Their polar coordinates are the lengths and offsets.",
     )
     held = " One more row keeps the other link's joint on its axis." * (len(result.task.free) == 1)
-    yield from worked_solve(
-        solution, rows=f"Each pair gives one such row.{held}", dyads=(), level=2
+    couplers = [
+        ExactRR(linkage.input.pin, linkage.output.pin, linkage.coupler_squared)
+        for linkage in result.exact_linkages
+        if isinstance(linkage, FourBarGenerator)
+    ]
+    rows = f"Each pair gives one such row.{held}"
+    yield from worked_solve(solution, rows=rows, dyads=couplers, level=2)
+    yield Paragraph(
+        "Above, a crank has the number of the linkage whose coupler it is. The one whose pivots"
+        " are both at the origin is the ground link."
     )
-    yield Paragraph("The crank whose pivots are both at the origin is the ground link.")
     if rest := len(result.exact_pairs) - used:
         yield Paragraph(
             f"That took the first {used} pairs. Each other crank was then tested exactly on the"

@@ -70,7 +70,8 @@ def image_space_steps() -> list[Step]:
                 " factor. Multiplied out, they move a point by a matrix and a translation, both"
                 " to be divided by the norm ",
                 sp.Symbol("N"),
-                ", which is not zero for any real displacement.",
+                ", which is not zero for any real displacement. The two quaternions are"
+                " orthogonal, a condition that is called Study's quadric.",
             ),
             [
                 equation(sp.Symbol("N"), study.NORM),

@@ -55,6 +55,7 @@ def outputs() -> Part:
             [
                 harmonic.subs(solved),
                 solved[cos] ** 2 + solved[sin] ** 2 - 1,
+                reduce(at(discriminant, weights, values) - product, [_UNIT_INPUT]),
                 CLOSURE.diff(phi) - 2 * follower.row_join(coupler).det(),
             ],
             [root**2 - discriminant],

@@ -1,5 +1,6 @@
 """The input-output polynomials of the four-bar, the slider-crank and the spherical four-bar."""
 
+from dataclasses import replace
 from functools import cache
 
 import sympy as sp
@@ -10,7 +11,15 @@ from algsynth.symbolic.steps import Derivation
 
 @cache
 def derive() -> Derivation:
-    parts = [uses.outputs(), uses.limits(), uses.synthesis(), relatives.slider_crank_part()]
+    parts: dict[str, uses.Part] = {
+        "The constraints in the image space": (four_bar.image_space_steps(), []),
+        "The four-bar's polynomial": (four_bar.elimination_steps(), []),
+        "Outputs and branches": uses.outputs(),
+        "Limit positions and classes": uses.limits(),
+        "Synthesis": uses.synthesis(),
+        "The slider-crank": relatives.slider_crank_part(),
+        "The spherical four-bar": (relatives.spherical_steps(), []),
+    }
     return Derivation(
         title="The input-output polynomials",
         source=(
@@ -40,19 +49,18 @@ def derive() -> Derivation:
             ),
         ],
         steps=[
-            *four_bar.image_space_steps(),
-            *four_bar.elimination_steps(),
-            *(step for steps, _ in parts for step in steps),
-            *relatives.spherical_steps(),
+            replace(step, heading="" if index else heading)
+            for heading, (steps, _) in parts.items()
+            for index, step in enumerate(steps)
         ],
         notes=[
             (
                 "The paper's polynomial, Eq. 15, is the one derived here. On the way, its Eqs. 9"
-                " and 11 exchange ",
+                " and 11 each have a bracket with ",
                 study.y1,
                 " and ",
                 study.y2,
-                " in one term each, and in the copy consulted Eq. 14 has the opposite sign for ",
+                " exchanged, and in the copy consulted Eq. 14 has the opposite sign for ",
                 study.y2,
                 ".",
             )
@@ -65,5 +73,5 @@ def derive() -> Derivation:
             "spherical": relatives.spherical()[1].polynomial,
             "study_matrix": study.study_matrix(),
         },
-        kernels=[kernel for _, kernels in parts for kernel in kernels],
+        kernels=[kernel for _, kernels in parts.values() for kernel in kernels],
     )

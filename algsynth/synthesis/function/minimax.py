@@ -214,6 +214,7 @@ def _descend(problem: Problem, few: Samples, start: Array, branch: int, steps: i
             constraints={"type": "ineq", "fun": constraints, "jac": jacobian},
             options={"maxiter": steps, "ftol": 1e-5},
         )
-        return design_at(found.x)
+        end: Array = design_at(found.x)
     except np.linalg.LinAlgError:
         return start
+    return end
