@@ -14,7 +14,7 @@ DEFECTS = (None, "order", "branch", "circuit")
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--batches", type=int, default=4, help=f"of {BATCH} for each type")
+    parser.add_argument("--batches", type=int, default=3, help=f"of {BATCH} for each type")
     tally = Counter()
     for seed in range(1, parser.parse_args().batches + 1):
         for types in TYPES:
