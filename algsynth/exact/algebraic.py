@@ -33,8 +33,13 @@ class _Extension(Expansion[Polynomial]):
         return a - b if subtract else a + b
 
     def multiply(self, a: Polynomial, b: Polynomial) -> Polynomial:
-        self.meter.spend(2 * _NODE_WORK * len(a) * len(b))
+        self.meter.spend((2 * _NODE_WORK + _words(a) * _words(b)) * len(a) * len(b))
         return (a * b).divide(self.modulus)[1]
+
+
+def _words(polynomial: Polynomial) -> int:
+    rationals = (c.rational for c in polynomial.coefficients if c.rational is not None)
+    return max((value.height_bits() for value in rationals), default=0) // 64
 
 
 @lru_cache(maxsize=16)

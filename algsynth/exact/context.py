@@ -76,8 +76,8 @@ class Meter:
     Work is paid for before it is done, since a FLINT call cannot be interrupted.
     """
 
-    def __init__(self) -> None:
-        self._left = _budget.get() * WORK_PER_UNIT
+    def __init__(self, share: int = 1) -> None:
+        self._left = _budget.get() * WORK_PER_UNIT // share
 
     def spend(self, work: int) -> None:
         self._left -= work

@@ -122,6 +122,7 @@ class _Field(Walk[_Product]):
         self.context = fmpq_mpoly_ctx.get(("t", max(1, len(free))), "lex")
         self.variables = dict(zip(free, self.context.gens(), strict=False))
         self.factors: list[fmpq_mpoly] = []
+        self.sizes: list[int] = []
         self.indices: dict[str, int] = {}
 
     def leaf(self, node: Real) -> _Product | None:
@@ -153,7 +154,7 @@ class _Field(Walk[_Product]):
         return cos, sin, scale
 
     def combine(self, op: str, a: _Product, b: _Product) -> _Product:
-        self.meter.spend(3000)
+        self.meter.spend(3000 + a.scale.height_bits() * b.scale.height_bits() // 1000)
         if op in "*/":
             return _times(a, b, 1 if op == "*" else -1)
         if op == "-":
@@ -166,17 +167,20 @@ class _Field(Walk[_Product]):
         return _times(common, self._factor(total), 1)
 
     def _expand(self, value: _Product) -> fmpq_mpoly:
-        result = self.context.constant(value.scale)
+        result, words = self.context.constant(1), 1
         for index, power in value.powers.items():
+            factor, size = self.factors[index], self.sizes[index]
             for _ in range(power):
-                self.meter.spend(100 + 8 * len(result) * len(self.factors[index]))
-                result *= self.factors[index]
-        return result
+                self.meter.spend(100 + len(result) * len(factor) * (8 + words * size))
+                result *= factor
+                words += size - 1
+        return result * value.scale
 
     def _factor(self, polynomial: fmpq_mpoly) -> _Product:
         if polynomial.is_zero():
             return _Product(fmpq(0), {})
-        self.meter.spend(10_000 + 100 * len(polynomial) * (10 + int(polynomial.total_degree())))
+        effort = len(polynomial) * (10 + int(polynomial.total_degree()))
+        self.meter.spend(10_000 + effort * (100 + 3 * words_of(polynomial) ** 2))
         scale, parts = polynomial.factor()
         return _Product(scale, {self._index(factor): power for factor, power in parts})
 
@@ -184,7 +188,13 @@ class _Field(Walk[_Product]):
         index = self.indices.setdefault(factor.str(), len(self.factors))
         if index == len(self.factors):
             self.factors.append(factor)
+            self.sizes.append(words_of(factor))
         return index
+
+
+def words_of(polynomial: fmpq_mpoly) -> int:
+    """The machine words in its largest coefficient, by which work on it is priced."""
+    return 1 + max(map(fmpq.height_bits, polynomial.coeffs()), default=0) // 64
 
 
 def _times(a: _Product, b: _Product, exponent: int) -> _Product:

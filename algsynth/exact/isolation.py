@@ -43,3 +43,30 @@ def refine(polynomial: arb_poly, root: arb) -> arb:
             break
         root = step
     return root
+
+
+def suits_newton(polynomial: arb_poly, root: arb) -> bool:
+    """Whether the slope is so even over an enclosure that `refine` can take over."""
+    return polynomial.derivative()(root).rel_accuracy_bits() > 8
+
+
+def bisect(polynomial: arb_poly, low: arb, high: arb) -> arb | None:
+    """Narrows a change of sign until it suits Newton's method; None if precision runs out."""
+    if not (low < high and polynomial(low) * polynomial(high) < 0):
+        return None
+    rising = polynomial(high) > 0
+    while not suits_newton(polynomial, interval := low.union(high)):
+        # The second cut serves when the first lands on the root itself.
+        cuts = (cut.mid() for cut in (_between(low, high), (2 * low + high) / 3))
+        middle = next((c for c in cuts if low < c < high and not polynomial(c).contains(0)), None)
+        if middle is None:
+            return None
+        low, high = (low, middle) if (polynomial(middle) > 0) == rising else (middle, high)
+    return interval
+
+
+def _between(low: arb, high: arb) -> arb:
+    """The geometric mean where it exists, which crosses many orders of magnitude quickly."""
+    if low * high > 0:
+        return (low * high).sqrt() * (1 if low > 0 else -1)
+    return (low + high) / 2

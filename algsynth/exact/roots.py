@@ -1,15 +1,16 @@
 """The real roots of an exact polynomial, as exact numbers with multiplicities."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from flint import arb, arb_poly, fmpq
 
 from algsynth.exact.context import BASE_BITS, over_budget, precision, rising_precision
 from algsynth.exact.functions import sqrt
-from algsynth.exact.isolation import isolate, refine
+from algsynth.exact.isolation import bisect, isolate, refine, suits_newton
 from algsynth.exact.polynomial import Polynomial
-from algsynth.exact.real import Real
+from algsynth.exact.real import ZERO, Real, balls
 from algsynth.exact.rounding import dyadic
 
 
@@ -48,7 +49,7 @@ def _coprime_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
     rational = polynomial.as_rational()
     if rational is not None:
         return [(Polynomial(map(Real, f.coeffs())), power) for f, power in rational.factor()[1]]
-    if len(polynomial) > 3 and any(_intervals(polynomial, bits) is not None for bits in (128, 512)):
+    if len(polynomial) > 3 and _isolated_by_flint(polynomial) is not None:
         return [(polynomial, 1)]
     factors: list[tuple[Polynomial, int]] = []
     repeated = polynomial.gcd(polynomial.derivative())
@@ -78,29 +79,47 @@ def _simple_roots(polynomial: Polynomial) -> list[Real]:
             return []
         root = sqrt(discriminant)
         return [(-b - root) / (2 * a), (-b + root) / (2 * a)]
+    intervals = _isolated_by_flint(polynomial)
+    if intervals is None:
+        intervals = _isolated_by_rolle(polynomial)
+    isolated = (_Isolated(dyadic(interval.mid()), dyadic(interval.rad())) for interval in intervals)
+    return [Real.node("root", polynomial.coefficients, data, algebraic=True) for data in isolated]
+
+
+def _isolated_by_flint(polynomial: Polynomial) -> list[arb] | None:
+    for bits in (BASE_BITS, 4 * BASE_BITS):
+        with precision(bits):
+            coefficients = balls(polynomial.coefficients, bits)
+            found = isolate(coefficients, None if bits == BASE_BITS else bits // 4)
+            if found is not None:
+                enclosure = arb_poly(coefficients)
+                intervals = [refine(enclosure, interval) for interval in found]
+                if all(suits_newton(enclosure, interval) for interval in intervals):
+                    return intervals
+    return None
+
+
+def _isolated_by_rolle(polynomial: Polynomial) -> list[arb]:
+    """For roots so close, or so unlike in size, that FLINT's iteration gives up.
+
+    Between its turning points a polynomial is monotonic, so each change of sign is one root.
+    """
+    *lower, leading = polynomial.coefficients
+    turns = [root.value for root in real_roots(polynomial.derivative())]
+    cauchy_bound = 2 + sum((c * c for c in lower), ZERO) / (leading * leading)
+    ends = [(t, polynomial(t).sign()) for t in (-cauchy_bound, *turns, cauchy_bound)]
+    return [
+        _narrowed(polynomial, low, high)
+        for (low, before), (high, after) in pairwise(ends)
+        if before != after
+    ]
+
+
+def _narrowed(polynomial: Polynomial, low: Real, high: Real) -> arb:
     for bits in rising_precision():
-        intervals = _intervals(polynomial, bits)
-        if intervals is not None:
-            return [
-                Real.node(
-                    "root",
-                    polynomial.coefficients,
-                    _Isolated(dyadic(interval.mid()), dyadic(interval.rad())),
-                    algebraic=True,
-                )
-                for interval in intervals
-            ]
+        with precision(bits):
+            enclosure = arb_poly(balls(polynomial.coefficients, bits))
+            interval = bisect(enclosure, low.ball(bits).upper(), high.ball(bits).lower())
+        if interval is not None:
+            return interval
     raise over_budget("the roots of a polynomial could not be separated")
-
-
-def _intervals(polynomial: Polynomial, bits: int) -> list[arb] | None:
-    """Isolating intervals narrow enough for Newton's method to take over from them."""
-    with precision(bits):
-        balls = [c.ball(bits) for c in polynomial.coefficients]
-        intervals = isolate(balls, None if bits == BASE_BITS else bits // 4)
-        if intervals is None:
-            return None
-        enclosure = arb_poly(balls)
-        intervals = [refine(enclosure, interval) for interval in intervals]
-        slopes = [enclosure.derivative()(interval) for interval in intervals]
-        return intervals if all(slope.rel_accuracy_bits() > 8 for slope in slopes) else None

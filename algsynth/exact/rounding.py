@@ -2,10 +2,9 @@
 
 import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
-from fractions import Fraction
 from typing import Any
 
-from flint import arb, fmpq
+from flint import arb, fmpq, fmpz
 
 from algsynth.exact.context import BASE_BITS, FLOAT_BITS, over_budget, rising_precision
 from algsynth.exact.real import Real
@@ -60,9 +59,10 @@ def _bits(digits: int) -> int:
 
 def _decimal(value: Rounded, digits: int, rounding: str | None = None) -> Decimal:
     sign, mantissa, exponent, _ = value._mpf_
-    exact = (-1) ** sign * int(mantissa) * Fraction(2) ** exponent
+    # FLINT writes out the digits: Python's own conversions take quadratic time.
+    scale = fmpz(5) ** -exponent if exponent < 0 else fmpz(2) ** exponent
     context = Context(prec=digits, rounding=rounding, Emax=10**9, Emin=-(10**9))
-    return context.divide(Decimal(exact.numerator), Decimal(exact.denominator))
+    return context.create_decimal(f"{'-' * sign}{scale * int(mantissa)}e{min(exponent, 0)}")
 
 
 def json_number(value: Rounded, digits: int | None) -> float | str:

@@ -1,5 +1,7 @@
 """The one sign decision: balls first, then the exact zero test, then more precision."""
 
+from contextvars import ContextVar
+
 from flint import arb, fmpq
 
 from algsynth.errors import UndecidedError
@@ -8,6 +10,9 @@ from algsynth.exact.real import Real
 
 # Balls are cheap next to the exact test, so they get this far first.
 _BITS_BEFORE_EXACT_TEST = 1024
+_FIRST_SHARE = 4
+_WORK_TO_START = 50_000
+_running: ContextVar[Meter | None] = ContextVar("meter", default=None)
 
 
 def decide_sign(x: Real) -> int:
@@ -19,17 +24,20 @@ def decide_sign(x: Real) -> int:
             return 0
         if x.op in ("*", "/"):
             return _sign_of_product(x)
+        # A short exact test, then all the precision allowed, and only then a long exact test:
+        # a number that is merely tiny should not pay for one.
         try:
-            if _vanishes(x):
+            if _vanishes(x, _FIRST_SHARE):
                 return _become_zero(x)
-        except UndecidedError as error:
-            failure = error
-        else:
-            failure = over_budget("a quantity could not be told from zero")
+            may_be_zero = False
+        except UndecidedError:
+            may_be_zero = True
         for bits in rising_precision(_BITS_BEFORE_EXACT_TEST):
             if sign := ball_sign(x.ball(bits)):
                 return sign
-        raise failure
+        if may_be_zero and _vanishes(x, 1):
+            return _become_zero(x)
+        raise over_budget("a quantity could not be told from zero")
 
 
 def ball_sign(ball: arb) -> int:
@@ -43,10 +51,17 @@ def _sign_of_product(x: Real) -> int:
     return (sign and sign * right.sign()) or _become_zero(x)
 
 
-def _vanishes(x: Real) -> bool:
+def _vanishes(x: Real, share: int) -> bool:
+    """A test asks for further signs. They spend from its meter, so one budget bounds them all."""
     from algsynth.exact import algebraic, trigonometric
 
-    return (trigonometric if x.top is None else algebraic).vanishes(x, Meter())  # type: ignore[no-any-return]
+    meter = _running.get() or Meter(share)
+    meter.spend(_WORK_TO_START)
+    token = _running.set(meter)
+    try:
+        return trigonometric.vanishes(x, meter) if x.top is None else algebraic.vanishes(x, meter)
+    finally:
+        _running.reset(token)
 
 
 def _become_zero(x: Real) -> int:

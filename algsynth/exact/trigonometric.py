@@ -17,7 +17,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
 from algsynth.exact.context import Meter
 from algsynth.exact.expansion import ARITHMETIC, Expansion, Form, constant_key, leaves
-from algsynth.exact.factored import factors
+from algsynth.exact.factored import factors, words_of
 from algsynth.exact.functions import Turn
 from algsynth.exact.real import Real
 
@@ -217,8 +217,7 @@ class _Ring(Expansion[_Polynomial]):
         words = (1 + a.bits // 64) * (1 + b.bits // 64)
         self.meter.spend(1000 + len(a.terms) * len(b.terms) * (4 + words // 4))
         terms = self._reduce(a.terms * b.terms)
-        bits = 0 if terms.is_zero() else terms.leading_coefficient().height_bits()
-        return _Polynomial(terms, bits)
+        return _Polynomial(terms, 64 * words_of(terms) - 32)
 
     def power(self, a: _Polynomial, exponent: int) -> _Polynomial:
         if a is self.radian:

@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 
 from algsynth.exact.functions import sqrt
 from algsynth.exact.real import Real
-from algsynth.exact.rounding import Rounded, enclosure, json_number, rounded
+from algsynth.exact.rounding import FLOAT_RANGE, Rounded, enclosure, json_number, rounded
 from algsynth.model.pose import Point
 from algsynth.model.result import Record
 
@@ -85,10 +85,15 @@ class Dyad(Record):
 
     def sort_key(self) -> tuple[Any, ...]:
         numbers = (self.length or 0, *(self.fixed or ()), *(self.moving or ()), *(self.line or ()))
-        return DYAD_TYPES.index(self.type), *map(float, numbers)
+        return DYAD_TYPES.index(self.type), *map(_comparable, numbers)
 
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | self._each_number(json_number) | {"enclosures": self.enclosures}
+
+
+def _comparable(value: Rounded) -> Rounded:
+    """A float where one will do, so that the order does not depend on the digits asked for."""
+    return float(value) if FLOAT_RANGE[0] < abs(value) < FLOAT_RANGE[1] else value
 
 
 def unit_line(line: Line) -> Line:

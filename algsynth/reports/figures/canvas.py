@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 from numpy.typing import ArrayLike, NDArray
 
+from algsynth.errors import InputError
 from algsynth.model.pose import Pose
 from algsynth.reports.scene import Scene
 
@@ -40,6 +41,7 @@ class Window:
     def around(cls, needed: ArrayLike, wanted: ArrayLike = ()) -> "Window":
         """All the `needed` points, and those `wanted` points that are not far from them."""
         core, extra = (np.asarray(p, dtype=float).reshape(-1, 2) for p in (needed, wanted))
+        _require_drawable(core)
         extra = extra[np.isfinite(extra).all(axis=1)]
         distance = np.abs(extra - (core.min(axis=0) + core.max(axis=0)) / 2).max(axis=1)
         span = float(np.ptp(core, axis=0).max()) or float(np.median([*distance, 1.0])) or 1.0
@@ -95,9 +97,14 @@ def render(figure: Figure, file_format: str) -> bytes:
 
 def pose_array(poses: Iterable[Pose]) -> Array:
     """One row (x, y, angle in radians) for each pose."""
-    return np.array(
-        [[float(p.x), float(p.y), math.atan2(float(p.sin), float(p.cos))] for p in poses]
-    )
+    rows = np.array([[float(p.x), float(p.y), float(p.angle)] for p in poses])
+    _require_drawable(rows)
+    return rows
+
+
+def _require_drawable(coordinates: Array) -> None:
+    if not (np.abs(coordinates) < 1e300).all():
+        raise InputError("the task's lengths are too large to draw; use a larger unit")
 
 
 def carried(poses: Array, point: ArrayLike) -> Array:
