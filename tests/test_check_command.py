@@ -126,3 +126,8 @@ def test_a_missing_file_and_a_bad_budget_are_bad_input(cli, tmp_path):
     assert cli("check", tmp_path / "absent.json")[0] == 2
     assert cli("check", tmp_path)[0] == 2
     assert "budget" in cli("check", "-", "--budget", 0)[2]
+
+
+def test_closed_standard_input_is_bad_input(cli, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", None)
+    assert cli("check", "-") == (2, "", "algsynth: standard input: it is closed\n")

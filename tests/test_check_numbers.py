@@ -11,6 +11,7 @@ from algsynth.checker.equations import pose_rows
 from algsynth.checker.geometry import Dyad, Motion, Pose
 from algsynth.checker.number import HALF, ONE, ZERO, dot, exact
 from algsynth.checker.polynomial import Polynomial
+from algsynth.checker.printed import read_printed
 from algsynth.checker.reader import Reader
 from algsynth.checker.roots import real_roots
 from algsynth.errors import InputError
@@ -47,7 +48,8 @@ def test_an_identity_is_zero_and_its_neighbours_are_not(identity):
 
 
 def test_a_root_is_not_confused_with_its_conjugate():
-    assert number("(sqrt(2) + sqrt(8)/2) * 1e-400 + 1 - 1 + sqrt(3) - sqrt(12)/2").sign() == 1
+    """This is zero for the other sign of a square root, so its norm is zero."""
+    assert number("(1e-400 * sqrt(3) + cos(pi/5) + 2e-400 * cos(pi/6)) - sin(3*pi/10)").sign() == 1
 
 
 @pytest.mark.parametrize(
@@ -132,3 +134,11 @@ def test_the_rows_are_the_plain_equations_multiplied_out():
     ):
         plain = [(miss * factor).rational for _, miss in Motion([pose], []).residuals(dyad)]
         assert [dot(row, vector).rational for row in pose_rows(pose)] == plain[:3]
+
+
+@pytest.mark.parametrize("sign", ["", "-"])
+@pytest.mark.parametrize(
+    ("true", "right"), [("0.9994", False), ("0.9996", True), ("1.004", True), ("1.006", False)]
+)
+def test_text_claims_correct_rounding_on_both_sides_of_a_power_of_ten(sign, true, right):
+    assert read_printed(f"{sign}1.00", 3).holds_for(number(sign + true)) == right

@@ -47,34 +47,36 @@ def check(result: Any, *, budget: int = DEFAULT_BUDGET) -> CheckReport:
         raise error.within("standard input" if path == "-" else path) from None
 
 
-def _load(path: str) -> Any:
-    def table(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        if len(found := dict(pairs)) < len(pairs):
-            raise InputError("a key is given twice, so the file can be read in two ways")
-        return found
-
+def _content(path: str) -> bytes | str:
     try:
-        if path == "-":
-            content = sys.stdin.buffer.read(_MOST_BYTES + 1)
-        else:
+        if path != "-":
             with Path(path).open("rb") as file:
-                content = file.read(_MOST_BYTES + 1)
-        if len(content) > _MOST_BYTES:
-            raise InputError(f"it is larger than {_MOST_BYTES >> 20} MB")
-        return json.loads(content, parse_float=Decimal, object_pairs_hook=table)
-    except InputError:
-        raise
+                return file.read(_MOST_BYTES + 1)
+        if sys.stdin is None:
+            raise InputError("it is closed")
+        return getattr(sys.stdin, "buffer", sys.stdin).read(_MOST_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror}") from None
-    except (ValueError, RecursionError, InvalidOperation) as error:
-        place = (
-            f" (line {error.lineno}: {error.msg})"
-            if isinstance(error, json.JSONDecodeError)
-            else ""
-        )
-        raise InputError(
-            f"it is not one JSON document{place}; save a result with `solve --json`"
-        ) from None
+
+
+def _table(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(found := dict(pairs)) < len(pairs):
+        raise InputError("a key is given twice, so the file can be read in two ways")
+    return found
+
+
+def _load(path: str) -> Any:
+    try:
+        if len(content := _content(path)) > _MOST_BYTES:
+            raise InputError(f"it is larger than {_MOST_BYTES >> 20} MB")
+        return json.loads(content, parse_float=Decimal, object_pairs_hook=_table)
+    except InputError:
+        raise
+    except json.JSONDecodeError as error:
+        place = f" (line {error.lineno}: {error.msg})"
+    except (ValueError, RecursionError, InvalidOperation):
+        place = ""
+    raise InputError(f"it is not one JSON document{place}; save a result with `solve --json`")
 
 
 def _check(saved: Any, budget: int) -> CheckReport:

@@ -102,6 +102,8 @@ class Audit:
                 return job(*args)
         except (UndecidedError, DisprovedError) as failure:
             return failure
+        except RecursionError:
+            return UndecidedError("its square roots are too many to test exactly")
 
     def conclude(self, key: str, index: int | None, outcome: Any, verdict: str = PROVED) -> None:
         """Record the outcome of an `attempt`."""

@@ -58,7 +58,10 @@ def read_printed(value: Any, digits: int | None) -> Printed:
     decimal = _decimal(value, places)
     reach = _unit(decimal, places) * (Fraction(1, 2) + _slack(digits))
     middle = Fraction(decimal)
-    return Printed(shown(value)[1:-1], middle - reach, middle + reach, _bits(digits))
+    # Just inside a power of ten, the last place is ten times finer.
+    inward = reach / 10 if abs(middle) == Fraction(10) ** decimal.adjusted() else reach
+    below, above = (inward, reach) if middle > 0 else (reach, inward)
+    return Printed(shown(value)[1:-1], middle - below, middle + above, _bits(digits))
 
 
 def read_estimate(value: Any, floor: float = 1e-300) -> Number:

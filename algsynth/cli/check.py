@@ -5,12 +5,12 @@ import json
 
 from algsynth.checker.api import check
 from algsynth.checker.budget import DEFAULT_BUDGET
-from algsynth.checker.findings import UNPROVED, WRONG, CheckReport, Finding
+from algsynth.checker.findings import CONSISTENT, UNPROVED, WRONG, CheckReport, Finding
 from algsynth.cli.text.layout import counted, paragraph, printable
 
 _NOUNS = {"dyads": "dyad", "families": "family", "linkages": "linkage"}
 _MEANING = {
-    "proved": "Proved again from the task alone, without the solver.",
+    "proved": "Proved again from the task alone: the solutions, their count and the families.",
     "wrong": "Wrong: {} false.",
     "undecided": "Not fully re-proved: nothing was found wrong, but {} left unproved.",
 }
@@ -52,7 +52,10 @@ def _render(report: CheckReport) -> list[str]:
     for finding in report.findings:
         start = f"{_label(finding):{width}}  {finding.verdict:10}  "
         lines += paragraph(start + finding.detail, " " * len(start))
+    scope = []
+    if any(finding.verdict == CONSISTENT for finding in report.findings):
+        scope.append("A consistent part has passed a cheap test, and is not proved.")
     if report.not_examined:
-        outside = "Not examined, being outside the checker's scope: "
-        lines += ["", *paragraph(f"{outside}{', '.join(report.not_examined)}.")]
-    return lines
+        parts = ", ".join(report.not_examined)
+        scope += paragraph(f"Not examined (outside the scope of this check): {parts}.")
+    return [*lines, "", *scope] if scope else lines
