@@ -26,6 +26,9 @@ OFFSETS = ("input_offset", "output_offset")
 _RANGES = ("x", "y", "input_range", "output_range")
 _TARGET_KEYS = ("function", *_RANGES, "precision_points")
 _LIMITS = ("max_link_ratio", "min_transmission_angle")
+# Fits, figures and errors are in floats, which must hold a length's eighth power, and an angle to a
+# small part of a degree.
+LARGEST_LENGTH, _LARGEST_ANGLE = 10**30, 10**9
 
 Range = tuple[Real, ...]
 
@@ -89,6 +92,16 @@ class Pair:
         return {k: "inf" if v is None else write_number(v) for k, v in self.typed.items()}
 
 
+def _require_size(key: str, value: Real, *, angle: bool = False, span: bool = False) -> Real:
+    largest = _LARGEST_ANGLE if angle else LARGEST_LENGTH
+    size = abs(float(value))
+    if size > float(largest):
+        raise InputError(f"{key}: it is beyond {largest:.0e}")
+    if span and size < 1 / LARGEST_LENGTH:
+        raise InputError(f"{key}: it spans less than {1 / LARGEST_LENGTH:.0e}")
+    return value
+
+
 def _read_tangent(value: Any) -> Real | None:
     infinite = str(value).strip().lower().lstrip("+-") in ("inf", "infinity")
     return None if infinite else read_number(value)
@@ -107,7 +120,7 @@ def _read_pair(table: Any, angle_unit: str, *, slider: bool) -> Pair:
             problem = "is given twice" if key in fields else "is missing"
             raise InputError(f"the {key} {problem}: give one of {key} and {tangent_key}")
         if key in fields:
-            typed[key] = value = fields.angle(key, angle_unit)
+            typed[key] = value = _require_size(key, fields.angle(key, angle_unit), angle=True)
             return Angle.of(radians(value, angle_unit))
         typed[tangent_key] = tangent = fields.read(tangent_key, _read_tangent)
         return HALF_TURN if tangent is None else Angle.along(*from_tan_half(tangent))
@@ -115,7 +128,7 @@ def _read_pair(table: Any, angle_unit: str, *, slider: bool) -> Pair:
     driven = angle("input", "u")
     if not slider:
         return Pair(driven, angle("output", "v"), typed)
-    typed["output"] = position = fields.number("output")
+    typed["output"] = position = _require_size("output", fields.number("output"))
     return Pair(driven, Travel(position), typed)
 
 
@@ -155,6 +168,9 @@ def _read_target(fields: Fields, angle_unit: str, *, slider: bool) -> Target:
         start, end = (radians(value, angle_unit) if key in angles else value for value in ends)
         if start == end:
             raise InputError(f"{key}: its two ends are equal")
+        for value in ends:
+            _require_size(key, value, angle=key in angles)
+        _require_size(key, end - start, span=True)
     points = fields.rows("precision_points", "precision point", read_number)
     start, end = ranges["x"]
     for number, point in enumerate(points, 1):
@@ -245,10 +261,11 @@ class FunctionTask(Task):
     def _check(self) -> None:
         if not self.ground:
             raise InputError("ground: it cannot be zero, or the two pivots would coincide")
+        _require_size("ground", self.ground, span=True)
         if self.slider and self.free:
             raise InputError("free: only a four-bar can have free offsets")
-        if self.max_link_ratio is not None and self.max_link_ratio <= 1:
-            raise InputError("max_link_ratio: it must be more than 1")
+        if self.max_link_ratio is not None and not 1 < self.max_link_ratio <= 10**6:
+            raise InputError("max_link_ratio: it must be more than 1, and at most a million")
         least = self.min_transmission_angle
         if least is not None and not 0 <= radians(least, self.angle_unit) < PI / 2:
             raise InputError("min_transmission_angle: it must be from 0 to under a right angle")

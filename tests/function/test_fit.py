@@ -151,6 +151,7 @@ def test_limits_are_kept():
     ("task", "options", "message"),
     [
         (LOG10, {"method": "minmax"}, "did you mean 'minimax'"),
+        (LOG10 | {"function": "exp(900*x)", "y": [0, 1]}, {}, "far too large"),
         (LOG10, {"samples": 2}, "from 3 to"),
         (pair_task([[0, 1], [1, 2], [2, 4]]), {"method": "continuous"}, "needs a function"),
         (pair_task([[0, 1], [0, 2], [2, 4]]), {}, "3 different inputs"),

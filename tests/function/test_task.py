@@ -78,6 +78,8 @@ def test_round_trip(task):
         (LOG10 | {"free": ["input_ofset"]}, "did you mean 'input_offset'"),
         (LOG10 | {"linkage": "slider-crank", "free": ["input_offset"]}, "only a four-bar"),
         (LOG10 | {"min_transmission_angle": 90}, "under a right angle"),
+        (LOG10 | {"output_range": [0, "1e400"]}, "output_range: it is beyond"),
+        (LOG10 | {"ground": "1e-400"}, "ground: it spans less"),
         (pair_task([]), "has none"),
         (pair_task([[1, 2], {"input": 1}]), "pair 2: the output is missing"),
         (pair_task([{"input": 1, "u": 1, "v": 2}]), "pair 1: the input is given twice"),

@@ -142,7 +142,7 @@ def _bisect(
         worst, middle, radius = pieces[0]
         tight = -worst <= best[0] * _SLACK or -worst <= floor
         if tight or len(pieces) > _MOST_PIECES or radius < _NARROWEST:
-            return Bound(dyadic(-worst), best[1], tight) if worst.is_finite() else None
+            return Bound(dyadic(-worst), best[1], tight) if worst > -1e300 else None
         heapq.heappop(pieces)
         for side in (-1, 1):
             add(middle + side * radius / 2, radius / 2)

@@ -6,11 +6,14 @@ from typing import Any
 
 from flint import arb
 
-from algsynth.errors import UndecidedError
-from algsynth.exact.context import BASE_BITS, precision, work_budget
+from algsynth.errors import InputError, UndecidedError
+from algsynth.exact.context import precision, work_budget
 from algsynth.exact.functions import PI, cos_sin
 from algsynth.exact.real import Real
-from algsynth.model.function import Angle, FunctionTask, Pair, Travel
+from algsynth.model.function import LARGEST_LENGTH, Angle, FunctionTask, Pair, Travel
+
+# Enough that a sample at the very end of a steep function, such as x^0.1 at 0, is still right.
+_FLOAT_BITS = 384
 
 
 class Curve:
@@ -31,7 +34,9 @@ class Curve:
 
     def swings(self, t: Real) -> tuple[Real, Real]:
         """How far the input and output are from the middles of their ranges."""
-        return self.input[1] * t, self._gain * (self.formula.exact(self.x_at(t)) - self.y[0])
+        moved = self._gain * (self.formula.exact(self.x_at(t)) - self.y[0])
+        self._require_float(float(moved), float(t))
+        return self.input[1] * t, moved
 
     def balls(self, t: Any, function: Callable[[Any], Any], bits: int) -> tuple[Any, Any]:
         """The input and output on a ball or series, with one of the formula's own evaluators."""
@@ -42,9 +47,15 @@ class Curve:
         return angle, self.output[0].ball(bits) + self._gain.ball(bits) * rise
 
     def floats(self, t: float) -> tuple[float, float]:
-        with precision(BASE_BITS):
-            angle, output = self.balls(arb(t), self.formula.enclosure, BASE_BITS)
-            return float(angle), float(output)
+        with precision(_FLOAT_BITS):
+            angle, output = self.balls(arb(t), self.formula.enclosure, _FLOAT_BITS)
+        return float(angle), self._require_float(float(output), t)
+
+    def _require_float(self, output: float, t: float) -> float:
+        if not abs(output) < 10 * LARGEST_LENGTH:
+            x = float(self.x[0]) + float(self.x[1]) * t
+            raise InputError(f"function: near x = {x:.6g} its output is undefined or far too large")
+        return output
 
 
 def precision_points(task: FunctionTask, curve: Curve) -> list[Real]:
