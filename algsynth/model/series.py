@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, ClassVar
 
 from algsynth.errors import InputError
-from algsynth.exact.functions import PI
 from algsynth.exact.numbers import read_number, write_number
 from algsynth.exact.real import Real
-from algsynth.model.fields import Fields, read_numbers, unknown
+from algsynth.model.fields import Fields, read_numbers, read_text, unknown
+from algsynth.model.places import plain_pose, read_plain_poses, read_point, within_range
 from algsynth.model.pose import Point, Pose, read_pose
-from algsynth.model.sixbar import read_point, read_poses_without_rates
 from algsynth.model.task import Task, radians
 
 DRIVERS = ("first", "second")
@@ -26,32 +26,24 @@ Moves = tuple[int, ...]
 
 
 def _read_driver(value: Any) -> int:
-    if value not in DRIVERS:
+    if read_text(value) not in DRIVERS:
         raise unknown("driver", value, DRIVERS)
     return DRIVERS.index(value)
 
 
-def _read_track_point(value: Any) -> Point:
-    x, y = read_numbers(value, 2)
-    return x, y
-
-
 def _read_frame(value: Any, angle_unit: str) -> Pose:
-    frame = read_pose(value, angle_unit)
-    if frame.velocity is not None:
-        raise InputError("it takes no velocity")
-    return frame
+    return plain_pose(read_pose(value, angle_unit))
 
 
 def _read_ratio(value: Any) -> Real:
-    ratio = read_number(value)
+    (ratio,) = within_range([read_number(value)])
     if ratio <= 1:
         raise InputError("it is the longest link over the shortest, so it must be more than 1")
     return ratio
 
 
 def _read_sweep(value: Any) -> tuple[Real, ...]:
-    low, high, count = sweep = read_numbers(value, 3)
+    low, high, count = sweep = within_range(read_numbers(value, 3))
     whole = count.rational is not None and count.rational.q == 1
     if not (low < high and whole and 2 <= count <= _MOST_SWEPT):
         raise InputError(f"give the least x, the greatest x, and a count from 2 to {_MOST_SWEPT}")
@@ -61,7 +53,7 @@ def _read_sweep(value: Any) -> tuple[Real, ...]:
 def _read_design(table: Any) -> dict[str, Point]:
     names = [name for stage in PIVOTS for name in stage]
     fields = Fields(table, names)
-    design = {name: read_point(fields, name) for name in names}
+    design = {name: fields.read(name, read_point) for name in names}
     for base, pin, other_base, other_pin in PIVOTS:
         for start, end in pairwise((base, pin, other_pin, other_base, base)):
             if design[start] == design[end]:
@@ -84,7 +76,7 @@ class SeriesTask(Task):
         "moves",
         "frame",
         "max_link_ratio",
-        "min_transmission",
+        "min_transmission_angle",
         "sweep",
         "design",
     )
@@ -94,7 +86,7 @@ class SeriesTask(Task):
     moves: Moves | None = None
     frame: Pose | None = None
     max_link_ratio: Real | None = None
-    min_transmission: Real | None = None
+    min_transmission_angle: Real | None = None
     sweep: tuple[Real, ...] | None = None
     design: dict[str, Point] | None = None
 
@@ -102,12 +94,14 @@ class SeriesTask(Task):
     def read(cls, fields: Fields, **common: Any) -> SeriesTask:
         unit = common["angle_unit"]
         task = cls(
-            read_poses_without_rates(fields, unit, cls.kind),
-            fields.rows("track", "track point", _read_track_point),
+            read_plain_poses(fields, unit),
+            fields.rows("track", "track point", read_point),
             fields.rows("moves", "move", _read_driver) if "moves" in fields else None,
             fields.optional("frame", lambda value: _read_frame(value, unit)),
             fields.optional("max_link_ratio", _read_ratio),
-            fields.angle("min_transmission", unit) if "min_transmission" in fields else None,
+            fields.angle("min_transmission_angle", unit)
+            if "min_transmission_angle" in fields
+            else None,
             fields.optional("sweep", _read_sweep),
             fields.optional("design", _read_design),
             **common,
@@ -128,9 +122,9 @@ class SeriesTask(Task):
             )
         if self.design and self.moves is None:
             raise InputError("design: it needs `moves`, to say which driver makes each move")
-        least = self.min_transmission
-        if least is not None and not 0 <= 2 * float(radians(least, self.angle_unit)) < float(PI):
-            raise InputError("min_transmission: it must be from 0 to less than a right angle")
+        least = self.min_transmission_angle
+        if least is not None and not 0 <= float(radians(least, self.angle_unit)) < math.pi / 2:
+            raise InputError("min_transmission_angle: it must be from 0 to less than a right angle")
 
     @property
     def ratio_limit(self) -> float:

@@ -10,25 +10,12 @@ from algsynth.errors import InputError
 from algsynth.exact.numbers import write_number
 from algsynth.exact.real import Real
 from algsynth.model.fields import Fields, as_list, read_text, unknown
-from algsynth.model.motion import read_poses
+from algsynth.model.places import read_plain_poses, read_point
 from algsynth.model.pose import Point, Pose
 from algsynth.model.task import Task
 
 POSES = 5
 ELBOWS = ("left", "right")
-
-
-def read_poses_without_rates(fields: Fields, angle_unit: str, kind: str) -> tuple[Pose, ...]:
-    poses = read_poses(fields, angle_unit)
-    for number, pose in enumerate(poses, 1):
-        if pose.velocity is not None:
-            raise InputError(f"pose {number}: a {kind} task takes no velocity or acceleration")
-    return poses
-
-
-def read_point(fields: Fields, key: str) -> Point:
-    x, y = fields.numbers(key, 2)
-    return x, y
 
 
 def _read_elbow(value: Any) -> tuple[str, ...]:
@@ -57,9 +44,11 @@ class Chain:
     @classmethod
     def read(cls, table: Any) -> Chain:
         fields = Fields(table, ("fixed", "lengths", "moving", "elbow"))
-        fixed, lengths, moving = (read_point(fields, k) for k in ("fixed", "lengths", "moving"))
-        if min(lengths) <= 0:
-            raise InputError("lengths: both must be positive")
+        fixed, lengths, moving = (
+            fields.read(k, read_point) for k in ("fixed", "lengths", "moving")
+        )
+        if min(lengths) * 10**100 < 1:
+            raise InputError("lengths: both must be positive, and at least 1e-100")
         return cls(fixed, lengths, moving, fields.optional("elbow", _read_elbow))
 
     def reach(self, pose: Pose) -> tuple[Real, Real, Real]:
@@ -98,7 +87,7 @@ class SixbarTask(Task):
 
     @classmethod
     def read(cls, fields: Fields, **common: Any) -> SixbarTask:
-        poses = read_poses_without_rates(fields, common["angle_unit"], cls.kind)
+        poses = read_plain_poses(fields, common["angle_unit"])
         if len(poses) != POSES:
             raise InputError(f"poses: a sixbar task needs exactly {POSES}, not {len(poses)}")
         for (i, earlier), (j, later) in combinations(enumerate(poses, 1), 2):

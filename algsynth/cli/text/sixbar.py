@@ -16,11 +16,7 @@ def render(result: SixbarResult) -> list[str]:
 
 def _headline(result: SixbarResult) -> Iterator[str]:
     count, usable = len(result.mechanisms), sum(not m.defect for m in result.mechanisms)
-    if result.families:
-        families = f"{len(result.families)} famil{'y' if len(result.families) == 1 else 'ies'}"
-        yield f"Certified: exactly {counted(count, 'isolated six-bar')}, besides {families}."
-    else:
-        yield f"Certified: exactly {counted(count, 'six-bar')} on this chain."
+    yield f"Certified: {result.counted}."
     if count:
         yield f"Free of defects: {usable}. Verdicts come from following the motion numerically."
     elif result.families:

@@ -74,7 +74,7 @@ def mechanism_scene(
         traced=tuple(traced),
         body=rows,
         targets=pose_array(poses),
-        stops={frame: f"pose {pose + 1}" for pose, frame in stops.items()},
+        stops={frame: f"pose {pose + 1}" for pose, frame in sorted(stops.items())},
     )
 
 

@@ -81,14 +81,14 @@ def body(result: SeriesResult) -> Iterator[Block]:
 def _decomposition(result: SeriesResult) -> Iterator[Block]:
     yield Paragraph(
         "The first four-bar carries an intermediate frame, in which the second carries the body."
-        " So the matrix of each pose is a product (see ",
+        " So the matrix of each pose is the product of the frame's and the body's in it (see ",
         Code("algsynth derive series"),
         ").",
     )
     yield Equation(PRODUCT)
     yield Paragraph(
         "One driver is held while the other moves. A move by the first driver, or by the second,"
-        " therefore fixes its factor as"
+        " therefore gives that driver's factor from the other's at the pose before:"
     )
     yield from map(Equation, (FIRST_MOVES, SECOND_MOVES))
     if not result.mechanisms:

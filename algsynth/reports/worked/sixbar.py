@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from algsynth.model.motion import MotionTask
 from algsynth.reports.document import Block, Code, Heading, Items, Paragraph, Prose, Strong, Table
 from algsynth.reports.numbers import number, point
-from algsynth.reports.worked.blocks import NONE, counted, listed, within_budget
+from algsynth.reports.worked.blocks import NONE, listed, within_budget
 from algsynth.reports.worked.mechanism import LISTED, first_of, joint_tables
 from algsynth.reports.worked.solving import worked_solve
 from algsynth.synthesis.motion.solution import solve_exactly
@@ -18,12 +18,9 @@ from algsynth.synthesis.sixbar.topology import LINKS
 def summary(result: SixbarResult) -> Prose:
     count = len(result.mechanisms)
     usable = sum(mechanism.defect is None for mechanism in result.mechanisms)
-    found = counted(count, "isolated six-bar" if result.families else "six-bar")
-    families = counted(len(result.families), "family", "families")
     return (
         Strong("Certified:"),
-        f" two added dyads give exactly {found} on this chain",
-        f", besides {families}." if result.families else ".",
+        f" two added dyads give {result.counted}.",
         f" Following each motion numerically finds {usable} free of defects." if count else "",
         [f" {note}" for note in result.notes],
     )
@@ -153,7 +150,7 @@ def _first_step(result: SixbarResult) -> Iterator[Block]:
     best = result.shown[0]
     links = open_chain(result.task, elbows(result.task)[best.elbow])[0]
     base, other = (links[LINKS.index(name)] for name in best.attachments[0])
-    poses = tuple(relative(base, aside(other)))
+    poses = tuple(relative(base, aside(other, result.task)))
     yield Paragraph(
         "With the ",
         best.elbow,
@@ -161,7 +158,7 @@ def _first_step(result: SixbarResult) -> Iterator[Block]:
         Code(best.attachments[0][1]),
         " relative to ",
         Code(best.attachments[0][0]),
-        ". A link's frame is at its first joint and points along it. The moving frame is set a"
+        ". Each link's frame is at its first joint of the chain. The moving frame is set a"
         " little aside, so that the existing link is not a root at its origin.",
     )
     rows = [[k, *map(number, (p.x, p.y, p.cos, p.sin))] for k, p in enumerate(poses, 1)]

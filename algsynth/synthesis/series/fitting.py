@@ -55,7 +55,7 @@ def fit(
     if not found:
         notes.append(
             "The search found no mechanism free of defects within the limits. Try other `moves`,"
-            " a larger `max_link_ratio` or a smaller `min_transmission`."
+            " a larger `max_link_ratio` or a smaller `min_transmission_angle`."
         )
     moves = dict.fromkeys(tuple(map(DRIVERS.index, m.moves)) for m in found[:_LISTED])
     return SeriesResult(
@@ -94,7 +94,7 @@ def _assignment(task: SeriesTask, moves: Moves) -> Assignment:
 
 
 def _least_transmission(task: SeriesTask, default: float) -> float:
-    given = task.min_transmission
+    given = task.min_transmission_angle
     return default if given is None else float(radians(given, task.angle_unit))
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from itertools import combinations, pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import least_squares, minimize
@@ -133,21 +133,19 @@ class Refiner:
             misses, limits = self._misses(batch[:, :-1])
             return np.column_stack([batch[:, -1:] - np.abs(misses) / unit, limits])
 
-        def note(point: Floats, /) -> None:
+        def note(point: Floats) -> None:
             met.append(self.candidate(point[:-1].copy()))
 
         values, slopes = _with_jacobian(margins)
-        limits: Any = {"type": "ineq", "fun": values, "jac": slopes}
         last = np.eye(len(variables) + 1)[-1]
-        options: Any = {"maxiter": _POLISHING_STEPS, "ftol": 1e-6}
-        minimize(
-            lambda point: (float(point[-1]), last),
+        minimize(  # type: ignore[call-overload]
+            lambda point: point[-1],
             np.append(variables, 1.0),
-            jac=True,
+            jac=lambda _: last,
             method="SLSQP",
-            constraints=limits,
+            constraints={"type": "ineq", "fun": values, "jac": slopes},
             callback=note,
-            options=options,
+            options={"maxiter": _POLISHING_STEPS, "ftol": 1e-6},
         )
         return min(met, key=lambda found: (not found.feasible, found.error))
 

@@ -21,7 +21,7 @@ from algsynth.synthesis.series.floating import (
 REACH = 8.0
 _SHORTEST = 0.08
 _ALIKE = 0.35
-_POSES_COMPARED = 12_000
+_POSES_COMPARED = 55_000
 _SHORTLIST, _PLAIN = 40, 12
 _BATCH = 64
 _PAIRED = 90
@@ -30,7 +30,7 @@ _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 
 def assignments(count: int) -> list[Moves]:
-    """Every assignment of up to ten moves. Of more, those with the fewest changes of driver."""
+    """Every assignment of up to twelve moves. Of more, those with the fewest changes of driver."""
     room = max(_POSES_COMPARED // (count + 1), 2 * count)
     found: list[Moves] = []
     for changes in range(1, count):

@@ -1,12 +1,13 @@
 """`solve` for series tasks: each stage is a motion task of its own."""
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, product
 
-from algsynth.analysis.fourbar import FourBar, pair_dyads
+from algsynth.analysis.fourbar import UNDECIDED, FourBar, pair_dyads
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.model.dyad import ExactDyad
@@ -29,6 +30,7 @@ MOST_MOVES = 4
 """Of one stage: five poses fix a dyad."""
 _PROPOSALS = 2
 _SAMPLES = 4
+_LONGEST_RATIO = 1e15
 _MOST_SAMPLED, _ENOUGH_USABLE = 10, 2
 
 
@@ -85,7 +87,7 @@ class _Split:
                 budget=self.budget,
                 proposals=_PROPOSALS,
                 max_link_ratio=task.ratio_limit,
-                min_transmission=task.min_transmission,
+                min_transmission=task.min_transmission_angle,
             )
             for stage in STAGES
         ]
@@ -109,8 +111,9 @@ class _Split:
         return all(self.open[s] or any(not x.defect for x in self.isolated[s]) for s in STAGES)
 
     def _stage(self, stage: int, fourbar: FourBar, driver: int | None) -> Stage:
-        if not fourbar.exact_dyads:
-            raise UndecidedError(fourbar.drives[0].reason)
+        # Without a class or a link ratio, it is not even proved that the dyads share no pivot.
+        if fourbar.grashof == UNDECIDED and (fourbar.link_ratio or math.inf) > _LONGEST_RATIO:
+            raise UndecidedError(fourbar.drives[0].reason or "a four-bar could not be classified")
         return build_stage(stage, fourbar, (self.motions[0], self.task.poses), driver, self.digits)
 
     def _sampled(self, stage: int) -> list[Stage]:

@@ -18,16 +18,17 @@ LONGEST_STEP = 0.4
 _SHORTEST_STEP = 1e-5
 _LEAP = 1e-3
 _SAME_PLACE = 1e-4
-_MOST_STEPS = 3000
+_MOST_STEPS = 5000
 _LEAST_COSINE = math.cos(0.3)
 
 
 class Linkage:
     """A closed chain in floats, as it stands at the first pose.
 
-    `places` holds a point for each revolute joint and a unit direction for each prismatic one,
-    and `travel` each joint's motion since the first pose, in a row for each pose. Inside, lengths
-    are in units of `size`, and a distant pivot's angle is scaled up to the arc that it causes.
+    `places` holds a point for each revolute joint, measured from `origin`, and a unit direction
+    for each prismatic one. `travel` has each joint's motion since the first pose, in a row for each
+    pose. Inside, lengths are in units of `size`, and a distant pivot's angle is scaled up to the
+    arc that it causes.
     """
 
     def __init__(
@@ -36,13 +37,11 @@ class Linkage:
         places: Sequence[complex],
         sliding: Sequence[bool],
         travel: Sequence[Sequence[float]],
+        origin: complex,
         size: float,
     ) -> None:
-        self.links, self.sliding, self.size, self.origin = links, sliding, size, places[0]
-        self.places = [
-            z if slides else (z - self.origin) / size
-            for z, slides in zip(places, sliding, strict=True)
-        ]
+        self.links, self.sliding, self.size, self.origin = links, sliding, size, origin
+        self.places = [z if slides else z / size for z, slides in zip(places, sliding, strict=True)]
         self.scales = [max(1.0, abs(z) / 2) for z in self.places]
         self.units = np.where(sliding, size, 1 / np.array(self.scales))
         self.poses: Array = np.array(travel) / self.units

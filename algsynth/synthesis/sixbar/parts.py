@@ -51,6 +51,12 @@ class Joint:
         path = [complex(float(x), float(y)) for x, y in self.path]
         return [z / abs(z) for z in path] if self.sliding else path
 
+    def seen_from(self, origin: Point) -> complex:
+        """At the first pose. Subtracting before rounding keeps the digits of a far-off task."""
+        if self.sliding:
+            return self.rounded_path[0]
+        return complex(*map(float, minus(self.path[0], origin)))
+
     @cached_property
     def travel(self) -> list[float]:
         """How far the second link has turned or slid on the first since the first pose."""
@@ -78,13 +84,17 @@ def elbows(task: SixbarTask) -> dict[str, tuple[str, ...]]:
 
 
 def open_chain(task: SixbarTask, elbow: Sequence[str]) -> tuple[list[Link], list[Joint]]:
-    """The ground, the two links and the body, and the three joints between them."""
+    """The ground, the two links and the body, and the three joints between them.
+
+    Each link's frame is at its first joint.
+    """
     first, second = task.chain.lengths
     base = (task.chain.fixed,) * len(task.poses)
     wrist = tuple(pose.to_ground(task.chain.moving) for pose in task.poses)
     middle = tuple(_elbow_places(task, elbow))
-    ground = (Pose(ZERO, ZERO, ONE, ZERO),) * len(task.poses)
-    links = [ground, bar(base, middle, first), bar(middle, wrist, second), task.poses]
+    ground = tuple(Pose(*at, ONE, ZERO) for at in base)
+    body = tuple(Pose(*at, pose.cos, pose.sin) for at, pose in zip(wrist, task.poses, strict=True))
+    links = [ground, bar(base, middle, first), bar(middle, wrist, second), body]
     paths = enumerate((base, middle, wrist))
     return links, [Joint((links[i], links[i + 1]), path) for i, path in paths]
 

@@ -98,6 +98,14 @@ class SixbarResult(Result):
     digits: int | None = None
 
     @property
+    def counted(self) -> str:
+        """The count in words. A step's family may hold six-bars even if no sample of it is one."""
+        kind = "isolated six-bar" if any(step.families for step in self.steps) else "six-bar"
+        words = f"exactly {self.count} {kind}{'s' * (self.count != 1)} on this chain"
+        others = len(self.families)
+        return words + (f", besides {others} famil{'ies' if others > 1 else 'y'}" if others else "")
+
+    @property
     def shown(self) -> list[Sixbar]:
         """The isolated six-bars, best first; without any, the families' samples."""
         samples = (sample for family in self.families for sample in family.samples)

@@ -7,11 +7,17 @@ from itertools import product
 
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
-from algsynth.model.motion import Constraint
 from algsynth.model.sixbar import SixbarTask
 from algsynth.synthesis.sixbar.mobility import idle_joints
 from algsynth.synthesis.sixbar.parts import Joint, Link, open_chain
-from algsynth.synthesis.sixbar.steps import SAMPLE_BUDGET, Added, Ends, Step, solve_step
+from algsynth.synthesis.sixbar.steps import (
+    SAMPLE_BUDGET,
+    Added,
+    Ends,
+    Step,
+    pinned_dyads,
+    solve_step,
+)
 from algsynth.synthesis.sixbar.topology import (
     ADDED1,
     BODY,
@@ -110,21 +116,20 @@ class Search:
         links = [*self.links, after.link] if after else self.links
         joints = [*self.joints, *after.ends] if after else self.joints
         base, other = (links[index] for index in span)
-        step = solve_step(base, other, list(_bridges(base, other, links, joints)))
+        step = solve_step(self.task, base, other, list(_bridges(base, other, links, joints)))
         if after is None:
             self._mark_shared_joints(span, step)
         return step
 
     def _mark_shared_joints(self, span: Pair, step: Step) -> None:
         """A dyad pinned at an end joint of the chain holds both the links that meet there."""
-        chain = self.task.chain
         ends = (
-            (Constraint("fixed_pivot_at", chain.fixed), (GROUND, LINK1), span[1] == BODY),
-            (Constraint("moving_pivot_at", chain.moving), (LINK2, BODY), span[0] == GROUND),
+            ("fixed", (GROUND, LINK1), span[1] == BODY),
+            ("moving", (LINK2, BODY), span[0] == GROUND),
         )
-        for end, (pinned, links, possible) in enumerate(ends):
+        for end, (pivot, links, possible) in enumerate(ends):
             if possible:
-                for known in solve_step(self.links[GROUND], self.links[BODY], placed=pinned).dyads:
+                for known in pinned_dyads(self.links[GROUND], self.links[BODY], pivot):
                     if found := step.find(known.ends):
                         found.also_on[end].extend(links)
 

@@ -110,9 +110,10 @@ def _sixbar(task: SixbarTask, elbow: str, assembly: Assembly, digits: int | None
     lengths = [length for names in links.values() for length in spans(joints, names)]
     linkage = Linkage(
         pairs,
-        [joint.rounded_path[0] for joint in assembly.joints],
+        [joint.seen_from(task.chain.fixed) for joint in assembly.joints],
         [joint.sliding for joint in assembly.joints],
         list(zip(*(joint.travel for joint in assembly.joints), strict=True)),
+        complex(*map(float, task.chain.fixed)),
         sum(map(float, task.chain.lengths)),
     )
     verdicts = drives(linkage, per_radian(task.angle_unit))

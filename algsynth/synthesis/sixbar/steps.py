@@ -1,5 +1,6 @@
 """One step of the synthesis: every dyad that can join two links through the five poses."""
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -13,13 +14,11 @@ from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.model.dyad import ExactDyad, ExactPR, ExactRR
 from algsynth.model.motion import Constraint, MotionTask
 from algsynth.model.pose import Point, Pose
+from algsynth.model.sixbar import SixbarTask
 from algsynth.synthesis.motion.solution import ExactFamily, solve_exactly
 from algsynth.synthesis.sixbar.chart import cranks_beside_a_slider
 from algsynth.synthesis.sixbar.parts import Joint, Link, minus, relative, turned
 
-# A known root at the origin of the moving frame would make minors vanish, and each would cost an
-# exact test. So the frame is moved to a point that no task is likely to single out.
-_ASIDE = Pose(Real(fmpq(37, 101)), Real(fmpq(59, 103)), ONE, ZERO)
 _SAMPLES = 3
 SAMPLE_BUDGET = 2
 
@@ -75,20 +74,32 @@ def type_of(ends: Ends) -> str:
     return "".join("P" if end.sliding else "R" for end in ends)
 
 
-def aside(link: Link) -> Link:
-    return tuple(pose @ _ASIDE for pose in link)
+def aside(link: Link, task: SixbarTask) -> Link:
+    """The same link, with its frame at a point that no task is likely to single out.
+
+    A known root at the moving frame's origin would make minors vanish, each at the cost of an
+    exact test.
+    """
+    size = fmpq(10) ** math.floor(math.log10(float(max(task.chain.lengths))))
+    offset = Pose(Real(size * fmpq(37, 101)), Real(size * fmpq(59, 103)), ONE, ZERO)
+    return tuple(pose @ offset for pose in link)
 
 
-def solve_step(
-    base: Link, other: Link, existing: Sequence[Ends] = (), placed: Constraint | None = None
-) -> Step:
+def pinned_dyads(ground: Link, body: Link, pivot: str) -> list[Added]:
+    """The isolated dyads whose "fixed" or "moving" pivot is at the origin of its frame."""
+    pinned = Constraint(f"{pivot}_pivot_at", (ZERO, ZERO))
+    dyads = solve_exactly(MotionTask(tuple(relative(ground, body)), (pinned,))).dyads
+    return [Added(*_placed(dyad, ground, body, body)) for dyad in dyads]
+
+
+def solve_step(task: SixbarTask, base: Link, other: Link, existing: Sequence[Ends]) -> Step:
     """`existing` holds the joints of each link that joins the two already."""
-    carrier = other if placed else aside(other)
+    carrier = aside(other, task)
     poses = tuple(relative(base, carrier))
     one_slider = [type_of(ends) for ends in existing] in (["PR"], ["RP"])
     if one_slider and (cranks := cranks_beside_a_slider(poses)) is not None:
         return Step([Added(*_placed(dyad, base, other, carrier)) for dyad in cranks], 1, [], [])
-    solution = solve_exactly(MotionTask(poses, (placed,) if placed else ()))
+    solution = solve_exactly(MotionTask(poses))
 
     def samples(family: ExactFamily) -> Iterator[Added]:
         if family.type == "PP":
