@@ -18,26 +18,27 @@ from tests.linkage_poses import (
 from tests.support import case, dimensions, seeds
 
 
-def noisy_linkage(name="4R", count=20, seed=0):
+def noisy_linkage(name="4R", count=20, seed=0, noise=1e-3):
     rng = np.random.default_rng(seed)
     origins, turns, known = known_linkage(name, rng, count)
-    return *noisy(origins, turns, rng, 1e-3), known
+    return *noisy(origins, turns, rng, noise), known
 
 
 @pytest.mark.parametrize("seed", seeds(1))
 @pytest.mark.parametrize("name", TYPES)
 def test_noisy_poses_give_the_linkage_back(name, seed):
-    origins, turns, known = noisy_linkage(name, 24, seed)
+    # Some of these motions have a third dyad with an error of 1e-3, which more noise would hide.
+    origins, turns, known = noisy_linkage(name, 24, seed, noise=1e-4)
     result = algsynth.fit(as_task(origins, turns))
     best = result.fourbars[0]
     found = [result.dyads[index] for index in best.dyads]
     assert sorted(dyad.type for dyad in found) == sorted(TYPES[name])
     for truth in known:
-        near = pytest.approx(np.abs(dimensions(truth)), abs=0.1)
+        near = pytest.approx(np.abs(dimensions(truth)), abs=0.02)
         (dyad,) = (d for d in found if d.type == truth["type"] and np.abs(dimensions(d)) == near)
         assert dyad.error <= misses(truth, origins, turns).max()
     assert best.usable
-    assert best.position_error < 0.005
+    assert best.position_error < 0.0005
 
 
 @pytest.mark.parametrize("seed", seeds(5))
