@@ -1,6 +1,7 @@
 """`algsynth report`."""
 
 import argparse
+import io
 import sys
 from pathlib import Path
 
@@ -24,8 +25,9 @@ def add_output_arguments(parser: argparse.ArgumentParser) -> None:
 def deliver(written: str | Path) -> None:
     """Print a document that went to no file. It is UTF-8, whatever the terminal's encoding."""
     if isinstance(written, str):
-        sys.stdout.flush()
-        sys.stdout.buffer.write(written.encode())
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8")
+        sys.stdout.write(written)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -109,8 +109,10 @@ class Document:
         return next(number for number, other in enumerate(alike, 1) if other is block)
 
     def cited(self, reference: Reference) -> int:
+        """Of equal equations, the very one that is cited, or else the first."""
         shown = [block.expression for block in self.blocks if isinstance(block, Equation)]
-        return shown.index(reference.expression) + 1
+        same = (index for index, other in enumerate(shown) if other is reference.expression)
+        return 1 + next(same, shown.index(reference.expression))
 
 
 def spans(prose: Prose) -> Iterator[Any]:

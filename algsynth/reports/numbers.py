@@ -110,4 +110,5 @@ def _root_near(value: Real, coefficients: list[int]) -> Any:
         return sp.Rational(-coefficients[0], coefficients[1])
     c, b, a = coefficients
     side = (2 * a * value + b).sign()
-    return sp.together((-b + side * sp.sqrt(b * b - 4 * a * c)) / (2 * a))
+    root = (-b + side * sp.sqrt(b * b - 4 * a * c)) / (2 * a)
+    return root if sp.denom(sp.together(root)) == 1 else sp.together(root)

@@ -49,7 +49,7 @@ def test_the_printed_working_leads_to_the_reference_dyads(reference):
             slack = 1e-14 * abs(value)
             assert any(row[1].inf - slack <= value <= row[1].sup + slack for row in roots.rows)
     if roots:
-        named = [span for row in roots.rows for span in spans(row[4]) if span.isdigit()]
+        named = [span for row in roots.rows for span in spans(row[4:]) if span.isdigit()]
         assert len(named) == len(set(named)) == len(cranks)
 
 

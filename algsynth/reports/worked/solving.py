@@ -165,7 +165,12 @@ def _null_space(system: CrankSystem) -> Iterator[Block]:
     weights = [_UNKNOWNS[name] for name in system.variables]
     slack = sp.symbols(f"w_1:{len(system.slack) + 1}")
     column = sp.ImmutableMatrix([1, *weights, *slack])
-    basis = matrix([x / scale for x in v] for v in (*system.frame, *system.slack)).T
+    vectors: list[list[Any]] = [[x / scale for x in v] for v in (*system.frame, *system.slack)]
+    for vector, weight in zip(vectors[1:], weights, strict=False):
+        # This entry is exact by the choice of basis, however hard that would be to prove.
+        own = next(i for i, entry in enumerate(coordinates("RR")) if entry.free_symbols == {weight})
+        vector[own] = coordinates("RR")[own] / weight
+    basis = matrix(vectors).T
     yield Paragraph(
         "The columns below are a basis of the null space. It is chosen so that ",
         equation(P[SCALE], 1),
@@ -226,11 +231,10 @@ def _roots(monic: Polynomial, variable: str, dyads: Sequence[ExactDyad]) -> Iter
         rows.append(
             [number(root.value), interval, signs, root.multiplicity, listed(inside) or NONE]
         )
-    yield Table(
-        [_UNKNOWNS[variable], "isolating interval", "signs at its ends", "multiplicity", "dyad"],
-        rows,
-        "The real roots. Each interval has exact ends, and holds this root and no other.",
-    )
+    header = [_UNKNOWNS[variable], "isolating interval", "signs at its ends", "multiplicity"]
+    header += ["dyad"] if places else []
+    caption = "The real roots. Each interval has exact ends, and holds this root and no other."
+    yield Table(header, [row[: len(header)] for row in rows], caption)
 
 
 def isolating_intervals(values: Sequence[Real]) -> list[tuple[Decimal, Decimal]]:

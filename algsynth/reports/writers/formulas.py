@@ -116,6 +116,9 @@ def _parsed(source: str) -> Element:
                 child.set("form", "prefix")
             if child.tag == "mo" and child.text in ("(", ")") and "stretchy" not in child.attrib:
                 child.set("stretchy", "false")
+            is_function = child.tag == "mi" and len(child.text or "") > 1
+            if is_function and previous is not None and not follows_operator:
+                child.set("style", "margin-left:0.17em")
             previous = child
         if parent.tag == "mrow" and not any(e.tag in ("mfrac", "mtable") for e in parent.iter()):
             # Browsers stretch brackets round a mere subscript, which TeX does not.
