@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from flint import arb, fmpq
 
+from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.real import ONE, ZERO, Real
 
 
@@ -67,7 +68,13 @@ def cos_sin(angle: Real) -> tuple[Real, Real]:
     parts = _multiple_of_pi_plus_rational(angle)
     if parts is None:
         return Real.node("cos", (angle,), Method("cos")), Real.node("sin", (angle,), Method("sin"))
-    return _turn(*parts, sine=False), _turn(*parts, sine=True)
+    cos, sin = _turn(*parts, sine=False), _turn(*parts, sine=True)
+    if not parts[1]:
+        # Nearly every angle is asked for its first balls, and one call gives both.
+        with precision(BASE_BITS):
+            for value, ball in zip((sin, cos), arb.sin_cos_pi_fmpq(parts[0]), strict=True):
+                value.cached_ball, value.cached_bits = ball, BASE_BITS
+    return cos, sin
 
 
 def _turn(half_turns: fmpq, radians: fmpq, *, sine: bool) -> Real:
