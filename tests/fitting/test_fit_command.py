@@ -77,13 +77,13 @@ def test_printed_errors_are_still_bounds():
 @pytest.mark.parametrize(
     ("arguments", "phrase"),
     [
-        ((*CORNER, "--method", "gamma"), "4.56698"),
+        (("--example", "landing-gear", "--method", "gamma"), "5.87349"),
         (("--example", "no-real-dyad", "--method", "pencil"), "no real dyad"),
         (("--example", "ankle-velocities", "--fit"), "rate error"),
     ],
 )
 def test_reports(cli, tmp_path, arguments, phrase):
-    assert cli("report", *arguments, "-o", tmp_path / "fit.html")[0] == 0
-    page = (tmp_path / "fit.html").read_text(encoding="utf-8")
+    assert cli("report", *arguments, "-o", tmp_path / "fit.md")[0] == 0
+    page = (tmp_path / "fit.md").read_text(encoding="utf-8")
     assert phrase in page
-    assert "<svg" in page
+    assert "![" in page

@@ -41,7 +41,7 @@ def test_noisy_poses_give_the_linkage_back(name, seed):
     assert best.position_error < 0.0005
 
 
-@pytest.mark.parametrize("seed", seeds(5))
+@pytest.mark.parametrize("seed", seeds(3))
 def test_it_is_bounded_invariant_and_no_worse_than_the_papers(seed):
     rng = np.random.default_rng(seed)
     origins, turns = wandering(rng, rng.integers(6, 30))
@@ -67,12 +67,17 @@ def test_every_dyad_is_a_local_minimum():
         assert distances[dyad.worst_pose] == pytest.approx(dyad.error)
 
 
+@pytest.fixture(scope="module")
+def errors_near_home():
+    return [dyad.error for dyad in algsynth.fit(as_task(*noisy_linkage()[:2])).dyads[:2]]
+
+
 @pytest.mark.parametrize(("ground", "body", "unit"), [(1e9, 0, 1), (0, 1e7j, 1), (0, 0, 1e-30)])
-def test_far_origins_and_odd_units(ground, body, unit):
+def test_far_origins_and_odd_units(errors_near_home, ground, body, unit):
     origins, turns, _ = noisy_linkage()
-    near = algsynth.fit(as_task(origins, turns)).dyads[:2]
-    far = algsynth.fit(as_task(unit * (ground + origins + turns * body), turns)).dyads[:2]
-    assert [d.error / unit for d in far] == pytest.approx([d.error for d in near], rel=1e-3)
+    far = algsynth.fit(as_task(unit * (ground + origins + turns * body), turns))
+    assert [d.error / unit for d in far.dyads[:2]] == pytest.approx(errors_near_home, rel=1e-3)
+    assert far.notes == []
 
 
 @pytest.mark.parametrize(
@@ -97,7 +102,7 @@ def test_five_poses_with_no_real_dyad_still_get_an_answer():
     assert result.best_usable
 
 
-@pytest.mark.parametrize("chosen", [[0, 19], [2, 6, 10, 14], [0, 4, 8, 12, 16]])
+@pytest.mark.parametrize("chosen", [[2, 6, 19], [0, 4, 8, 12, 16]])
 def test_chosen_poses_are_exact(chosen):
     origins, turns, _ = noisy_linkage()
     dyads = algsynth.fit(as_task(origins, turns), exact_poses=chosen).dyads

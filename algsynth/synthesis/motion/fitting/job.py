@@ -154,7 +154,9 @@ def _notes(
             " these are only a few. `algsynth solve` describes them all."
         )
     wander = float(abs(places.path(frame.body.origin) - frame.ground.origin).max())
-    if frame.pivots_only or wander < _ALL_BUT * spread(places.origins):
+    # A body origin far from the action makes any motion look like a rotation; the dyads tell.
+    no_better = not dyads or wander < 10 * dyads[0].error
+    if frame.pivots_only or (no_better and wander < _ALL_BUT * spread(places.origins)):
         centre = frame.ground.origin
         x, y = (0 if abs(v) < frame.resolution else v for v in (centre.real, centre.imag))
         nearly = "" if frame.pivots_only else f", to within about {wander:.2g}"
