@@ -270,3 +270,11 @@ def test_a_family_is_not_confused_with_links_of_no_length(outputs, status):
     assert algsynth.check(result).status == status
     invented = [] if result["families"] else [{"type": "RRRR", "dimension": 1, "samples": []}]
     assert algsynth.check(result | {"families": invented}).status != "proved"
+
+
+def test_the_node_of_the_curve_of_two_poses_with_velocities_needs_no_exact_test():
+    poses = [
+        {"x": 0, "y": 1, "angle": -78.18, "velocity": [4, 4, -1]},
+        {"x": -1, "y": 4, "angle": 54.51, "velocity": [3, 1, 1]},
+    ]
+    assert algsynth.check(saved({"poses": poses}, proposals=0), budget=1).status == "proved"

@@ -1,7 +1,8 @@
 """Every real RR solution of the rows: their null space, less what is no product of two pivots."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
+from algsynth.checker import intervals
 from algsynth.checker.equations import CROSS, DOT, FIXED, MOVING, SCALE
 from algsynth.checker.linear import Vector, combine, null_space, rank
 from algsynth.checker.number import ONE, TWO, ZERO, Number, first_nonzero
@@ -105,9 +106,23 @@ def _swept_curve(
     discriminant = (c * c - a * b * k * (TWO * TWO)).trimmed()
     side = discriminant.coefficients[-1].sign()
     zeros = Zeros([], int(side > 0))
+    # Only a peak of height zero isolates a point. Other multiple roots need no costly proof.
+    heights = [intervals.sign(discriminant(t).interval()) for t in _peaks(discriminant)]
+    if all(heights):
+        return Zeros([], int(side > 0 or 1 in heights))
     for t, multiplicity in reversed(real_roots(discriminant)):
         if multiplicity % 2:
             side, zeros.dimension = -side, 1
         elif side < 0:
             zeros += intersect(forms, combine([ONE, t], [origin, sweep]), [first, second])
     return zeros
+
+
+def _peaks(polynomial: Polynomial) -> Iterator[Number]:
+    """Where a trimmed polynomial, not constant, has a local maximum."""
+    slope = polynomial.coefficients[-1].sign()  # to the right of the root in hand
+    for t, multiplicity in reversed(real_roots(polynomial.derivative())):
+        if multiplicity % 2:
+            if slope < 0:
+                yield t
+            slope = -slope
