@@ -123,3 +123,10 @@ def test_planted_roots_come_back_with_their_multiplicities(powers, gap):
 def test_a_complex_pair_next_to_the_real_axis_is_not_real():
     pair = Polynomial([cos(10) ** 2 + Real(Fraction(1, 10**200)), -2 * cos(10), 1])
     assert real_roots(pair * Polynomial([-5, 1])) == [(5, 1)]
+
+
+def test_a_multiple_root_at_zero_needs_no_gcd():
+    """The coefficients are beyond the exact test, so only their plain zeros can be used."""
+    third = exp(log(Real(3)))
+    roots = real_roots(Polynomial([0, 0, -third, 1]))
+    assert [(float(value), times) for value, times in roots] == [(0, 2), (3, 1)]

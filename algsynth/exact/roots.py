@@ -51,6 +51,10 @@ def _coprime_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
         return [(Polynomial(map(Real, f.coeffs())), power) for f, power in rational.factor()[1]]
     if len(polynomial) > 3 and _isolated_by_flint(polynomial) is not None:
         return [(polynomial, 1)]
+    # A root at zero shows in the coefficients, which are far cheaper to test than a gcd.
+    if zeros := next(power for power in range(len(polynomial)) if polynomial[power]):
+        rest = Polynomial(polynomial.coefficients[zeros:])
+        return [(Polynomial([0, 1]), zeros), *_coprime_factors(rest)]
     factors: list[tuple[Polynomial, int]] = []
     repeated = polynomial.gcd(polynomial.derivative())
     distinct = _quotient(polynomial, repeated)
