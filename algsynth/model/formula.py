@@ -49,7 +49,7 @@ def _exact_asin(x: Real) -> Real:
     return functions.atan2(x, functions.surd(1 - x * x))
 
 
-def leading(value: Any) -> arb:
+def _leading(value: Any) -> arb:
     """The constant term of a series, or a ball itself."""
     term: arb = value[0] if isinstance(value, arb_series) else value
     return term
@@ -92,7 +92,7 @@ def _strict(operation: Callable[..., Any]) -> Callable[..., Any]:
 
     def apply(*arguments: Any) -> Any:
         value = operation(*arguments)
-        if not leading(value).is_finite():
+        if not _leading(value).is_finite():
             raise ZeroDivisionError
         return value
 

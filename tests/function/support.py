@@ -63,7 +63,8 @@ def planted(rng, free, count):
         turns = [fraction(rng, 3, 10) if name in free else 0 for name in (IN, OUT)]
         (ax, ay), (bx, by) = map(unit_vector, turns)
         pairs = []
-        for u in dict.fromkeys(fraction(rng, 3, 20) for _ in range(30)):
+        # Opposite inputs could give mirror images, which are one equation.
+        for u in {abs(u): u for u in (fraction(rng, 3, 20) for _ in range(30))}.values():
             cos, sin = unit_vector(u)
             x, y = a * (ax * cos - ay * sin) - d, a * (ax * sin + ay * cos)
             p, q = 2 * b * (x * bx + y * by), 2 * b * (y * bx - x * by)

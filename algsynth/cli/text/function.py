@@ -95,7 +95,8 @@ def _remarks(result: FunctionResult) -> Iterator[str]:
         if linkage.note:
             yield from paragraph(f"Linkage {index}: {linkage.note}.", "  ")
     for false, times in Counter(result.rejected).items():
-        what = "a family of roots" if false.dimension else counted(times, "root")
+        noun = "fit" if result.method else "root"
+        what = "a family of roots" if false.dimension else counted(times, noun)
         yield from paragraph(f"Rejected {what}: {false.reason}.", "  ")
 
 

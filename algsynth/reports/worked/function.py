@@ -65,7 +65,7 @@ def body(result: FunctionResult) -> Iterator[Block]:
             "The wanted function": list(working.wanted(result)),
             "The input-output equation": list(working.equations(result)),
             "The fit" if result.method else "Solving": list(within_budget(solving(result))),
-            "Rejected roots": list(_rejected(result)),
+            "Rejected fits" if result.method else "Rejected roots": list(_rejected(result)),
             "Why the count is certain": [] if result.method else list(working.certainty(result)),
             "The linkages": [*answer(result), *within_budget(_each_linkage(result))],
             "Why the error bound holds": list(working.bound(result)),
@@ -79,11 +79,11 @@ def _rejected(result: FunctionResult) -> Iterator[Block]:
     entries = [
         f"A family of roots of dimension {false.dimension}: {false.reason}."
         if false.dimension
-        else f"{counted(times, 'root')}: {false.reason}."
+        else f"{counted(times, 'fit' if result.method else 'root')}: {false.reason}."
         for false, times in Counter(result.rejected).items()
     ]
     if entries:
-        yield Paragraph("These are real roots of the algebra, but no linkages for this task.")
+        yield Paragraph("These solve the equations, but are no linkages for this task.")
         yield Items(entries)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from decimal import Decimal
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -53,7 +54,7 @@ def fit(
         method=method,
         samples=count,
         linkages=linkages,
-        rejected=list(dict.fromkeys(fitter.rejected)),
+        rejected=fitter.rejected,
         notes=[*task_notes(task, limited=method == "minimax"), *_advice(task, method, linkages)],
     )
 
@@ -111,54 +112,44 @@ class _Fitter:
         found = minimax.search(problem)
         worst = _RUNNER_UP * found[0].error + problem.negligible if found else 0
         good = [(c.design, c.branch) for c in found if c.error <= worst]
+        records = self._records(good, lambda *new: problem.judged(*new).error)
         return [
             replace(linkage, note=linkage.note or _limit_reached(problem, design))
-            for design, linkage in self._records(good, lambda *new: problem.judged(*new).error)
+            for design, linkage in islice(records, _MOST_LINKAGES)
         ]
 
     def least_squares(self) -> list[Linkage]:
         found = []
         for design in least_squares.minima(self.designs, self.wanted):
             if not (self.designs.ratios(design) < _INFINITE_RATIO).all():
-                self.rejected.append(
-                    Rejected("a link of the best fit is infinite, or has no length")
-                )
+                self.rejected.append(Rejected("a link is infinite, or has no length"))
             else:
                 found.append((design, self.designs.best_branch(design, self.wanted)))
 
         def cost(design: Array, _: int) -> float:
             return float(least_squares.design_error(self.designs, design, self.wanted))
 
-        return [linkage for _, linkage in self._records(found, cost)]
+        return [linkage for _, linkage in islice(self._records(found, cost), _MOST_LINKAGES)]
 
     def _records(
         self, found: list[tuple[Array, int]], cost: Callable[[Array, int], float]
     ) -> Iterator[tuple[Array, Linkage]]:
-        """The first few different designs that are proved to run."""
+        """The different designs that are proved to run."""
         kept: list[Array] = []
         for design, branch in found:
             shape = self.designs.shapes(design)
             if any(np.abs(shape - other).max() < 0.05 for other in kept):
                 continue
+            kept.append(shape)
             design, generator = self._shortest(design, branch, cost)
             linkage = self._proved(generator, branch) if generator else None
             if linkage is None:
-                self.rejected.append(Rejected("the best fit cannot be driven through every input"))
+                self.rejected.append(Rejected("it cannot be driven through every input"))
                 continue
             errors = self.designs.errors(design, self.whole, branch) / float(self.task.output_unit)
-            yield (
-                design,
-                replace(
-                    linkage,
-                    rms=float(np.sqrt(errors**2 @ self.whole.weights)),
-                    design_error=float(
-                        least_squares.design_error(self.designs, design, self.whole)
-                    ),
-                ),
-            )
-            kept.append(shape)
-            if len(kept) == _MOST_LINKAGES:
-                return
+            rms = float(np.sqrt(errors**2 @ self.whole.weights))
+            design_error = float(least_squares.design_error(self.designs, design, self.whole))
+            yield design, replace(linkage, rms=rms, design_error=design_error)
 
     def _shortest(
         self, design: Array, branch: int, cost: Callable[[Array, int], float]
@@ -176,7 +167,9 @@ class _Fitter:
             values = np.array(typed, dtype=float)
             sizes = [*values[:3, None] / scale, 1.0][: 3 if task.slider else 4]
             short = self.designs.of_lengths(sizes, values[3:] * unit)
-            if cost(short, branch) <= 1.0002 * cost(design, branch):
+            if cost(short, branch) <= 1.0002 * cost(design, branch) + 1e-14 * np.ptp(
+                self.wanted.outputs
+            ):
                 break
         common: dict[str, Any] = {"input_offset": typed[3], "angle_unit": task.angle_unit}
         try:

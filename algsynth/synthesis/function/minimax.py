@@ -44,6 +44,7 @@ class Problem:
         clearance = self.designs.clearances(design, self.samples)
         ratios = np.maximum(self.designs.ratios(design), 1e-300)
         least = np.sin(self.min_transmission)
+        # Dividing by this makes the slack about an angle, and keeps it smooth at a dead centre.
         sines = np.sqrt(np.abs(clearance) + 1e-2) + least
         return np.concatenate(
             [(clearance - least**2) / sines, np.log(self.max_ratio / ratios)], axis=-1
