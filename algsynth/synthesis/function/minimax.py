@@ -196,7 +196,8 @@ def _descend(problem: Problem, few: Samples, start: Array, branch: int, steps: i
         design = design_at(z)
         errors, level = designs.errors(design, few, branch) / size, z[..., -1:]
         parts = [level - errors, level + errors, problem.slack(design) - _MARGIN]
-        return np.nan_to_num(np.concatenate(parts, axis=-1), nan=-1, posinf=1, neginf=-1)
+        finite: Array = np.nan_to_num(np.concatenate(parts, axis=-1), nan=-1, posinf=1, neginf=-1)
+        return finite
 
     last = np.eye(len(units))[-1]
     nudges = np.diag(np.clip(1e-8 * problem.span / units, 1e-6, 1e-2))
