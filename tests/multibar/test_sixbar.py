@@ -217,6 +217,11 @@ def test_a_crank_pinned_at_the_wrist_makes_no_rigid_part():
     result = algsynth.solve(through([(6, 0), (5, 3), (4, 4), (1, 5), (-2, 4)]))
     assert result.status == "certified"
     assert sum(group.rejected for group in result.groups) > 0
+    shapes = {
+        frozenset(np.round([path[0] for path in oracle.paths(m).values()], 6))
+        for m in result.mechanisms
+    }
+    assert len(shapes) == result.count
     for mechanism in result.mechanisms:
         at = oracle.paths(mechanism)
         if mechanism.attachments == (("ground", "link2"), ("ground", "body")):

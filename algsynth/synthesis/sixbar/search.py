@@ -94,7 +94,9 @@ class Search:
         if (span, after) not in self.steps:
             self.steps[span, after] = self._settled(span, after)
         step = self.steps[span, after]
-        return [] if step is None else step.dyads + step.samples
+        found = [] if step is None else step.dyads + step.samples
+        # A dyad pinned at an end of the chain is listed once, as one from the ground to the body.
+        return [added for added in found if span == (GROUND, BODY) or not any(added.also_on)]
 
     def _settled(self, span: Pair, after: Added | None) -> Step | None:
         sampled = after is not None and after.family is not None
