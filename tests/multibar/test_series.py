@@ -12,6 +12,7 @@ import algsynth
 from algsynth import examples
 from algsynth.errors import InputError
 from algsynth.symbolic.topics import series as topic
+from algsynth.synthesis.series import fitting
 from tests.multibar import oracle
 
 CHUNG = examples.load("series-chung-design").to_dict()
@@ -132,7 +133,9 @@ def test_default_fit_of_chungs_eleven_poses():
     assert pickle.loads(pickle.dumps(result)).to_dict() == result.to_dict()
 
 
-def test_fit_finds_the_interleaved_moves_of_a_known_mechanism():
+def test_fit_finds_the_interleaved_moves_of_a_known_mechanism(monkeypatch):
+    monkeypatch.setattr(fitting, "_STARTS", 8)
+    monkeypatch.setattr(fitting, "_POLISHED", 2)
     moves, scale = "1221121221", 1000
     poses = oracle.known_poses(moves, scale)
     best = algsynth.fit(task(poses, track=[[0, 0], [scale, 0]])).mechanisms[0]

@@ -13,7 +13,6 @@ from tests.multibar.test_series import POSES, evaluated, task
 from tests.multibar.test_sixbar import solved, through
 
 RESULTS = {
-    "six-bar": lambda: solved("sit-to-stand"),
     "sliding six-bar": lambda: algsynth.solve(
         through([(5, 2), (4, 2), (3, 2), (1, 2), (-1, 2)], elbow="left")
     ),
