@@ -7,14 +7,18 @@ import mpmath
 import pytest
 from flint import fmpz_poly
 
-from algsynth.checker.equations import pose_rows
+from algsynth.checker.cranks import crank_zeros
+from algsynth.checker.equations import COLUMNS, pose_rows
 from algsynth.checker.geometry import Dyad, Motion, Pose
+from algsynth.checker.linear import null_space
 from algsynth.checker.number import HALF, ONE, ZERO, dot, exact
 from algsynth.checker.polynomial import Polynomial
 from algsynth.checker.printed import read_printed
 from algsynth.checker.reader import Reader
 from algsynth.checker.roots import real_roots
 from algsynth.errors import InputError
+from algsynth.exact.linear import vector
+from algsynth.synthesis.motion.cranks import crank_system
 from tests.support import fraction, seeds, unit_vector
 
 
@@ -123,7 +127,7 @@ def test_the_rows_are_the_plain_equations_multiplied_out():
     a, m, (r, c), none = numbers(2), numbers(2), numbers(2), [ZERO, ZERO]
     products = [dot(m, a), m[0] * a[1] - m[1] * a[0]]
     constant = (r * r - dot(a, a) - dot(m, m)) * HALF
-    for dyad, vector, factor in (
+    for dyad, unknowns, factor in (
         (
             Dyad("RR", {"fixed": a, "moving": m, "length": [r]}),
             [constant, *products, *a, *m, ONE],
@@ -133,7 +137,7 @@ def test_the_rows_are_the_plain_equations_multiplied_out():
         (Dyad("RP", {"fixed": a, "line": [*m, c]}), [c, *products, *none, *m, ZERO], ONE),
     ):
         plain = [(miss * factor).rational for _, miss in Motion([pose], []).residuals(dyad)]
-        assert [dot(row, vector).rational for row in pose_rows(pose)] == plain[:3]
+        assert [dot(row, unknowns).rational for row in pose_rows(pose)] == plain[:3]
 
 
 @pytest.mark.parametrize("sign", ["", "-"])
@@ -142,3 +146,24 @@ def test_the_rows_are_the_plain_equations_multiplied_out():
 )
 def test_text_claims_correct_rounding_on_both_sides_of_a_power_of_ten(sign, true, right):
     assert read_printed(f"{sign}1.00", 3).holds_for(number(sign + true)) == right
+
+
+def test_cranks_of_arbitrary_rows_agree_with_the_solver():
+    """Rows that no poses give reach the rarest shapes, such as an isolated point of a curve."""
+    shapes = set()
+    for seed in seeds(150):
+        rng = random.Random(seed)
+        rows = [
+            [rng.choice([-1, 0, 0, 0, 1]) for _ in COLUMNS] for _ in range(rng.choice([4, 4, 5]))
+        ]
+        for n, row in enumerate(rows):
+            row[:3] = [int(n == column) for column in range(3)]
+        space = null_space([list(map(exact, row)) for row in rows], COLUMNS)
+        ours = crank_zeros(space)
+        reordered = [[2 * w, mx, my, ax, ay, q, p, k] for k, p, q, ax, ay, mx, my, w in rows]
+        theirs = crank_system(list(map(vector, reordered))).zeros()
+        times = sorted(multiplicity for _, multiplicity in ours.points)
+        assert times == sorted(point.multiplicity for point in theirs.points), seed
+        assert ours.dimension == max((c.dimension for c in theirs.components), default=0), seed
+        shapes.add((len(space), *times))
+    assert {(4, 2), (3, 1, 1), (3, 2)} <= shapes
