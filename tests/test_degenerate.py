@@ -87,6 +87,14 @@ def test_square_roots_are_decided():
     assert [(d.moving, d.line) for d in result.dyads if d.type == "PR"] == [((1, 0), (0, 1, 0))]
 
 
+@pytest.mark.parametrize("kind", ["crank", "rail"])
+def test_many_poses_on_one_dyad_are_decided_within_a_small_budget(kind):
+    places = [(k, f"sqrt({200 - k * k})" if kind == "crank" else 2 * k + 1) for k in range(-6, 8)]
+    task = motion(*((x, y, Fraction(713 * k * k + 29 * k, 100)) for k, (x, y) in enumerate(places)))
+    (dyad,) = algsynth.solve(task, budget=10).dyads
+    assert (dyad.type, dyad.moving) == ("RR" if kind == "crank" else "PR", (0, 0))
+
+
 def test_the_budget_ends_in_undecided_with_no_count():
     task = motion((0, 0, 10), (1, 0, 25), (3, 0, 45), (4, 0, 70), (7, "exp(log(2)) - 2", 80))
     saved = algsynth.solve(task).to_dict()

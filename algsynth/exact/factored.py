@@ -121,6 +121,11 @@ class _Field(Walk[_Product]):
         free = [a for a in angles if a not in self.relations] + list(keys.difference(angles))
         self.context = fmpq_mpoly_ctx.get(("t", max(1, len(free))), "lex")
         self.variables = dict(zip(free, self.context.gens(), strict=False))
+        self.squares = [
+            t * t - key[1]
+            for key, t in self.variables.items()
+            if not isinstance(key, _Angle) and key[0] == "surd"
+        ]
         self.factors: list[fmpq_mpoly] = []
         self.sizes: list[int] = []
         self.indices: dict[str, int] = {}
@@ -164,6 +169,8 @@ class _Field(Walk[_Product]):
         shared = {i: min(a.powers.get(i, 0), b.powers.get(i, 0)) for i in a.powers | b.powers}
         common = _Product(fmpq(1), shared)
         total = self._expand(_times(a, common, -1)) + self._expand(_times(b, common, -1))
+        for square in self.squares:
+            total %= square
         return _times(common, self._factor(total), 1)
 
     def _expand(self, value: _Product) -> fmpq_mpoly:
@@ -179,7 +186,8 @@ class _Field(Walk[_Product]):
     def _factor(self, polynomial: fmpq_mpoly) -> _Product:
         if polynomial.is_zero():
             return _Product(fmpq(0), {})
-        effort = len(polynomial) * (10 + int(polynomial.total_degree()))
+        variables = sum(degree > 0 for degree in polynomial.degrees())
+        effort = len(polynomial) * (10 + int(polynomial.total_degree())) * max(1, variables - 3)
         self.meter.spend(10_000 + effort * (100 + 3 * words_of(polynomial) ** 2))
         scale, parts = polynomial.factor()
         return _Product(scale, {self._index(factor): power for factor, power in parts})

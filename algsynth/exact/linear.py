@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from algsynth.exact.real import ONE, ZERO, Real, as_real
+from algsynth.exact.sign import plain_sign
 
 Vector = tuple[Real, ...]
 
@@ -45,11 +46,29 @@ class Echelon:
         for column in self.free:
             columns = tuple(sorted([*self.pivots, column]))
             minor = self._expand(row, columns)
-            if minor:
+            if self._is_regular(minor, [*self.rows, row], columns):
                 self.rows.append(row)
                 self.pivots.append(column)
                 self._minors[columns] = minor
                 return
+
+    def _is_regular(
+        self, minor: Real, rows: list[Sequence[Real]], columns: tuple[int, ...]
+    ) -> bool:
+        """Whether the minor of these rows and columns is not zero.
+
+        It is usually a few columns that are dependent, and their small minors are far cheaper
+        to test. The cofactors suggest which ones.
+        """
+        if minor.rational is None and not plain_sign(minor):
+            cofactors = (self._minor(columns[:i] + columns[i + 1 :]) for i in range(len(columns)))
+            few = [column for column, c in zip(columns, cofactors, strict=True) if plain_sign(c)]
+            if not few and len(columns) > 1:
+                if Echelon(rows[:-1], columns).rank < len(rows) - 1:
+                    return False
+            elif len(few) < len(columns) and Echelon(rows, few).rank < len(few):
+                return False
+        return bool(minor)
 
     def _expand(self, row: Sequence[Real], columns: tuple[int, ...]) -> Real:
         total = ZERO
@@ -76,7 +95,7 @@ class Echelon:
             entries = [ZERO] * (width or len(self.order))
             for i, column in enumerate(columns):
                 minor = self._minor(columns[:i] + columns[i + 1 :])
-                if minor:
+                if self._is_regular(minor, self.rows, columns[:i] + columns[i + 1 :]):
                     entries[column] = -minor if (i - columns.index(free)) % 2 else minor
             basis[free] = tuple(entries)
         return basis

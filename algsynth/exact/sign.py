@@ -17,9 +17,8 @@ _running: ContextVar[Meter | None] = ContextVar("meter", default=None)
 
 def decide_sign(x: Real) -> int:
     with precision(BASE_BITS):
-        for bits in (BASE_BITS, _BITS_BEFORE_EXACT_TEST):
-            if sign := ball_sign(x.ball(bits)):
-                return sign
+        if sign := plain_sign(x):
+            return sign
         if x.rational is not None:
             return 0
         if x.op in ("*", "/"):
@@ -38,6 +37,11 @@ def decide_sign(x: Real) -> int:
         if may_be_zero and _vanishes(x, 1):
             return _become_zero(x)
         raise over_budget("a quantity could not be told from zero")
+
+
+def plain_sign(x: Real) -> int:
+    """The sign that balls prove at little cost, or 0 if they prove none."""
+    return ball_sign(x.ball(BASE_BITS)) or ball_sign(x.ball(_BITS_BEFORE_EXACT_TEST))
 
 
 def ball_sign(ball: arb) -> int:

@@ -24,8 +24,9 @@ from algsynth.exact.real import Real
 # A sum needs p terms to vanish through the p-th cyclotomic polynomial, so for a larger prime
 # the relation is not worth its size.
 _LARGEST_CYCLOTOMIC_PRIME = 2000
-# Up to this order, dense arithmetic in the field is quicker than factoring.
-_SMALL_ORDER = 120
+# Up to these orders, dense arithmetic in the field is quicker than factoring, whose cost grows
+# steeply with the number of angles.
+_SMALL_ORDER, _MODEST_ORDER, _FEW_ANGLES = 120, 720, 5
 
 
 @dataclass(frozen=True)
@@ -49,8 +50,9 @@ class _Polynomial:
 def vanishes(x: Real, meter: Meter) -> bool:
     """True if `x`, which depends on no algebraic node, is zero by the relations above."""
     atoms = _atoms(x)
-    in_radians = any(node.op == "turn" and node.data.radians for node in leaves(x))
-    if atoms.order <= _SMALL_ORDER and not in_radians and not atoms.free:
+    turns = {(n.data.half_turns, n.data.radians) for n in leaves(x) if n.op == "turn"}
+    small = atoms.order <= (_SMALL_ORDER if len(turns) <= _FEW_ANGLES else _MODEST_ORDER)
+    if small and not atoms.free and not any(radians for _, radians in turns):
         return _reduces_to_zero(x, meter)
     suspects = (factor for factor in factors(x, meter) if factor.ball(512).contains(0))
     return any(_reduces_to_zero(factor, meter) for factor in suspects)
