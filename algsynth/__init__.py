@@ -10,7 +10,11 @@ from algsynth.errors import InputError
 
 if TYPE_CHECKING:
     from algsynth.api import fit, load, solve
+    from algsynth.batch.api import solve_many
+    from algsynth.checker.api import check
     from algsynth.model.task import Task
+    from algsynth.reports.api import derive, report
+    from algsynth.verification.api import verify
 
 __version__ = "0.1.0"
 __all__ = [
@@ -37,6 +41,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
+    if name in ("examples", "testing"):
+        return import_module(f"algsynth.{name}")
     if name not in __all__:
         raise AttributeError(f"module 'algsynth' has no attribute {name!r}")
     globals()[name] = getattr(import_module(f"algsynth.{_HOMES.get(name, 'api')}"), name)

@@ -87,7 +87,7 @@ def test_tight_limits_about_a_planted_four_bar_are_met(count):
         fixed_region=(-0.3, -0.3, 4.8, 0.3),
         moving_region=(-0.3, -0.3, 4.3, 0.3),
         max_link_ratio=4.6,
-        min_transmission=58,
+        min_transmission_angle=58,
         full_turn=True,
     )
     assert result.proposals
@@ -120,7 +120,7 @@ def test_limits_choose_among_the_four_bars_of_five_poses(cli):
     assert algsynth.solve(task).proposals == []
     proposals = algsynth.solve(task, max_link_ratio=30).proposals
     assert [round(p.dyads[1].length, 2) for p in proposals] == [43.15, 43.15]
-    status, output, _ = cli("solve", "--example", "ankle", "--min-transmission", 40)
+    status, output, _ = cli("solve", "--example", "ankle", "--min-transmission-angle", 40)
     assert status == 0
     assert "Proposed: none. A search found no defect-free four-bar within the limits." in output
 
@@ -133,7 +133,7 @@ def test_limits_choose_among_the_four_bars_of_five_poses(cli):
         (["--moving-region", 0, 0, 1, "wide"], "moving_region: "),
         (["--moving-region", 0, 0, 1, "1e200"], "within 1e100"),
         (["--max-link-ratio", 0.5], "at least 1"),
-        (["--min-transmission", 91], "from 0 to 90 degrees"),
+        (["--min-transmission-angle", 91], "from 0 to 90 degrees"),
     ],
 )
 def test_bad_limits(cli, flags, message):

@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--moving-region", nargs=4, metavar=_BOX, help="a box in the body for the moving pivots")
     add("--max-link-ratio", metavar="R", help="the most that longest over shortest link may be")
     add(
-        "--min-transmission",
+        "--min-transmission-angle",
         metavar="ANGLE",
         help="keep the transmission angle this far from a dead centre, in the task's angle unit",
     )

@@ -230,7 +230,7 @@ def job(result: MotionResult) -> tuple[str, dict[str, Any]]:
     options = {"digits": result.digits, "budget": result.budget, **result.limits._asdict()}
     for name in ("fixed_region", "moving_region"):
         options[name] = options[name] and list(map(write_number, options[name]))
-    if options["min_transmission"]:
-        options["min_transmission"] *= per_radian(result.task.angle_unit)
+    if options["min_transmission_angle"]:
+        options["min_transmission_angle"] *= per_radian(result.task.angle_unit)
     defaults = solve.__kwdefaults__ or {}
     return "solve", {name: value for name, value in options.items() if value != defaults[name]}

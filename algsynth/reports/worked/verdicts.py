@@ -125,8 +125,8 @@ def _limits(result: MotionResult) -> Iterator[Prose]:
             yield f"{pivot} pivots in the box from ", point(box[:2]), " to ", point(box[2:])
     if limits.max_link_ratio is not None:
         yield f"a link ratio of at most {limits.max_link_ratio:g}"
-    if limits.min_transmission is not None:
-        least = limits.min_transmission * per_radian(result.task.angle_unit)
+    if limits.min_transmission_angle is not None:
+        least = limits.min_transmission_angle * per_radian(result.task.angle_unit)
         yield f"a transmission angle of at least {least:g} {result.task.angle_unit}"
     if limits.full_turn:
         yield "a driver that turns fully"

@@ -22,7 +22,7 @@ class Limits(NamedTuple):
     fixed_region: Region | None = None
     moving_region: Region | None = None
     max_link_ratio: float | None = None
-    min_transmission: float | None = None
+    min_transmission_angle: float | None = None
     """In radians."""
     full_turn: bool = False
 
@@ -48,7 +48,7 @@ def read_limits(angle_unit: str, *, proposals: Any, full_turn: Any, **others: An
         fields.optional("fixed_region", _region),
         fields.optional("moving_region", _region),
         fields.optional("max_link_ratio", _ratio),
-        fields.optional("min_transmission", lambda value: _angle(value, angle_unit)),
+        fields.optional("min_transmission_angle", lambda value: _angle(value, angle_unit)),
         full_turn,
     )
 

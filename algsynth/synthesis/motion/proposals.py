@@ -123,7 +123,7 @@ class _Search:
     def _merits(self, drivers: Candidates, followers: Candidates) -> Floats:
         """The score, less a steep charge for missing a limit, which a closer look may yet meet."""
         seen, limits = screen(drivers, followers, self.poses, self.velocities), self.limits
-        short = np.maximum((limits.min_transmission or 0) - seen.transmission, 0)
+        short = np.maximum((limits.min_transmission_angle or 0) - seen.transmission, 0)
         short += np.maximum(np.log(seen.link_ratio / (limits.max_link_ratio or math.inf)), 0)
         merit = _score(seen.transmission, seen.link_ratio) - np.where(short > 0, 1 + short, 0)
         usable = (seen.defect == 0) & (seen.full_turn | (not limits.full_turn))
@@ -231,7 +231,7 @@ class _Search:
             if (
                 drive.defect is None
                 and (drive.full_turn or not limits.full_turn)
-                and worst >= (limits.min_transmission or 0)
+                and worst >= (limits.min_transmission_angle or 0)
                 and ratio <= (limits.max_link_ratio or math.inf)
                 and all(self._in_regions(placed.dyad) for placed in pair)
             ):

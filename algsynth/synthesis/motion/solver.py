@@ -27,7 +27,7 @@ def solve(
     fixed_region: Sequence[Any] | None = None,
     moving_region: Sequence[Any] | None = None,
     max_link_ratio: Any = None,
-    min_transmission: Any = None,
+    min_transmission_angle: Any = None,
     full_turn: bool = False,
 ) -> MotionResult:
     limits = read_limits(
@@ -36,7 +36,7 @@ def solve(
         fixed_region=fixed_region,
         moving_region=moving_region,
         max_link_ratio=max_link_ratio,
-        min_transmission=min_transmission,
+        min_transmission_angle=min_transmission_angle,
         full_turn=full_turn,
     )
     common: dict[str, Any] = {"task": task, "budget": budget, "limits": limits}

@@ -87,7 +87,7 @@ class _Split:
                 budget=self.budget,
                 proposals=_PROPOSALS,
                 max_link_ratio=task.ratio_limit,
-                min_transmission=task.min_transmission_angle,
+                min_transmission_angle=task.min_transmission_angle,
             )
             for stage in STAGES
         ]
