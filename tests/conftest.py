@@ -6,6 +6,8 @@ from flint import ctx
 
 from algsynth.cli.main import main
 
+# The arrays here are small, and threads in BLAS only fight the other test process.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
 # Child processes must import the tree under test, wherever it is installed.
 os.environ["PYTHONPATH"] = str(Path(__file__).parents[1])
 

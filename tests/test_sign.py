@@ -5,11 +5,13 @@ import random
 from fractions import Fraction
 
 import pytest
+from flint import arb_poly, fmpz_poly
 
 from algsynth.errors import UndecidedError
-from algsynth.exact.context import work_budget
+from algsynth.exact.context import precision, work_budget
 from algsynth.exact.functions import DEGREE, PI, cos_sin, exp, log, sqrt, surd
 from algsynth.exact.polynomial import Polynomial
+from algsynth.exact.quartic import quartic_roots
 from algsynth.exact.real import Real
 from algsynth.exact.roots import real_roots
 from tests.support import seeds
@@ -130,3 +132,20 @@ def test_a_multiple_root_at_zero_needs_no_gcd():
     third = exp(log(Real(3)))
     roots = real_roots(Polynomial([0, 0, -third, 1]))
     assert [(float(value), times) for value, times in roots] == [(0, 2), (3, 1)]
+
+
+@pytest.mark.parametrize("seed", seeds(10))
+def test_the_quick_quartic_never_disagrees_with_flint(seed):
+    """Small coefficients give many multiple roots, which it must decline."""
+    rng, answered = random.Random(seed), 0
+    for size in [2, 4, 1000] * 40:
+        coefficients = [rng.randint(-size, size) for _ in range(4)] + [rng.choice([-3, 1, 2])]
+        with precision(128):
+            found = quartic_roots(arb_poly(coefficients))
+            if found is not None:
+                roots = fmpz_poly(coefficients).complex_roots()
+                real = [root.real for root, _ in roots if root.imag.is_zero()]
+                assert len(roots) == 4
+                assert all(a.overlaps(b) for a, b in zip(found, real, strict=True))
+                answered += 1
+    assert answered > 80

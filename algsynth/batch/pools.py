@@ -5,7 +5,7 @@ import os
 import signal
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures import CancelledError, Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from typing import Any, Protocol
 
@@ -21,6 +21,8 @@ class Pool(Protocol):
     workers: int
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Any: ...
+
+    def result(self, future: Any) -> Any: ...
 
     def recover(self) -> None:
         """Be ready for work again after a worker has died."""
@@ -68,6 +70,9 @@ class _Processes:
             failed.set_exception(error)
             return failed
 
+    def result(self, future: Any) -> Any:
+        return future.result()
+
     def recover(self) -> None:
         self.close()
         self._executor = ProcessPoolExecutor(self.workers, initializer=_start_worker)
@@ -87,6 +92,7 @@ class _Cluster:
         except ImportError:
             raise InputError('a scheduler needs Dask: run pip install ".[cluster]"') from None
         self.lost: tuple[type[BaseException], ...] = (KilledWorker,)
+        self._address = address
         connect: Any = Client
         try:
             self._client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)
@@ -96,7 +102,18 @@ class _Cluster:
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
         # One opaque callable, since Dask would search plain lists and tuples for its own keys.
-        return self._client.submit(_Call(function, arguments), pure=False)
+        return self._while_connected(self._client.submit, _Call(function, arguments), pure=False)
+
+    def result(self, future: Any) -> Any:
+        return self._while_connected(future.result)
+
+    def _while_connected(self, call: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
+        try:
+            return call(*arguments, **options)
+        except Exception as error:
+            if self._client.status == "running" and not isinstance(error, CancelledError | OSError):
+                raise
+            raise InputError(f"{self._address}: the scheduler was lost") from None
 
     def recover(self) -> None:
         """The scheduler hands a dead worker's work to the others by itself."""

@@ -37,7 +37,7 @@ def ordered_map(
 
     def alone(item: Item) -> Answer:
         try:
-            answer: Answer = send([item])[1].result()[0][0]
+            answer: Answer = pool.result(send([item])[1])[0][0]
         except pool.lost:
             pool.recover()
             return on_death(item)
@@ -52,7 +52,7 @@ def ordered_map(
             return
         chunk, future = window.popleft()
         try:
-            answers, seconds = future.result()
+            answers, seconds = pool.result(future)
         except pool.lost:
             # Any chunk in flight may be to blame, so this one is repeated with no other running.
             pool.recover()

@@ -208,7 +208,7 @@ class Real:
 def balls(numbers: Sequence[Real], bits: int) -> list[arb]:
     """The `ball` of each number."""
     with precision(bits):
-        pending = list(numbers)
+        pending = [number for number in numbers if number.cached_bits < bits]
         while pending:
             node = pending[-1]
             if node.cached_bits < bits:

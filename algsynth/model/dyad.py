@@ -85,7 +85,7 @@ class Dyad(Record):
 
     def sort_key(self) -> tuple[Any, ...]:
         numbers = (self.length or 0, *(self.fixed or ()), *(self.moving or ()), *(self.line or ()))
-        return DYAD_TYPES.index(self.type), *map(_comparable, numbers)
+        return DYAD_TYPES.index(self.type), *(map(_comparable, numbers) if self.digits else numbers)
 
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | self._each_number(json_number) | {"enclosures": self.enclosures}

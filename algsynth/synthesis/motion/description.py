@@ -5,6 +5,9 @@ from algsynth.model.pose import Pose
 from algsynth.synthesis.motion.burmester import body_pole
 from algsynth.synthesis.motion.solution import Solution, is_translation
 
+NO_REAL_DYAD = (
+    "No real dyad meets the task exactly. `algsynth fit` finds the best approximate ones."
+)
 _MOST_POSES_COMPARED = 30
 
 
@@ -79,4 +82,4 @@ def _advice(task: MotionTask, solution: Solution) -> str | None:
             f"No dyad meets all {task.equations} conditions exactly, as is usual with more than"
             " five. `algsynth fit` finds the best approximate ones."
         )
-    return "No real dyad meets the task exactly. `algsynth fit` finds the best approximate ones."
+    return NO_REAL_DYAD

@@ -5,12 +5,16 @@ else: no slider, no family and no multiple root. Whatever the balls do not prove
 exact solver.
 """
 
+from itertools import starmap
+from operator import methodcaller, truediv
+from typing import Any
+
 from flint import arb, arb_mat, arb_poly
 
 from algsynth.exact.conics import eliminate
 from algsynth.exact.context import FLOAT_BITS, precision
 from algsynth.exact.isolation import isolate, refine
-from algsynth.exact.real import balls
+from algsynth.exact.quartic import quartic_roots
 from algsynth.exact.rounding import FLOAT_RANGE
 from algsynth.kernels.design_equation import rr_dimensions
 from algsynth.kernels.quartic import conics
@@ -19,6 +23,8 @@ from algsynth.model.motion import MotionTask
 from algsynth.synthesis.motion.rows import pose_rows
 
 _FREE = 3
+# As balls, since arithmetic with Python's integers converts them each time.
+_UNITS = [[arb(int(i == j)) for j in range(_FREE)] for i in range(_FREE)]
 
 
 def generic_dyads(task: MotionTask) -> list[Dyad] | None:
@@ -33,29 +39,33 @@ def generic_dyads(task: MotionTask) -> list[Dyad] | None:
 
 
 def _attempt(task: MotionTask, bits: int) -> list[Dyad] | None:
-    places = balls([value for p in task.poses for value in (p.x, p.y, p.cos, p.sin)], bits)
-    rows = [
-        row
-        for index, pose in enumerate(task.poses)
-        for row in pose_rows(pose, lambda x: x.ball(bits), places[4 * index : 4 * index + 4])
-    ]
+    convert = methodcaller("ball", bits)
+    exact = [x for p in task.poses for x in (p.x, p.y, p.cos, p.sin)]
+    numbers = iter([x.ball(bits) if x.rational is None else arb(x.rational) for x in exact])
+    rows: list[tuple[Any, ...]] = []
+    for pose, *place in zip(task.poses, numbers, numbers, numbers, numbers, strict=True):
+        rows += pose_rows(pose, convert, place)
     try:
         square, rest = arb_mat([r[_FREE:] for r in rows]), arb_mat([r[:_FREE] for r in rows])
         solved = (-square.solve(rest)).transpose().tolist()
     except ZeroDivisionError:
         return None
-    origin, along, across = [1, 0, 0, *solved[0]], [0, 1, 0, *solved[1]], [0, 0, 1, *solved[2]]
-    first, second = ([arb_poly(list(c)) for c in conic] for conic in conics(origin, along, across))
+    basis = [unit + rest for unit, rest in zip(_UNITS, solved, strict=True)]
+    first, second = ([arb_poly(list(c)) for c in conic] for conic in conics(*basis))
     offset, slope, quartic = eliminate(first, second)
-    roots = isolate(quartic.coeffs()) if quartic.degree() == 4 else None
-    if roots is None:
+    if quartic.degree() != 4:
         return None
-    dyads = []
-    for interval in roots:
-        u = refine(quartic, interval)
+    roots = quartic_roots(quartic)
+    if roots is None:
+        intervals = isolate(quartic.coeffs())
+        if intervals is None:
+            return None
+        roots = [refine(quartic, interval) for interval in intervals]
+    span, dyads = arb_mat(basis), []
+    for u in roots:
         v = -offset(u) / slope(u)
-        point = [1, u, v, *(o + u * a + v * b for o, a, b in zip(*solved, strict=True))]
-        *pivots, length_squared = (top / bottom for top, bottom in rr_dimensions(point))
+        point = (arb_mat(1, _FREE, [1, u, v]) * span).entries()
+        *pivots, length_squared = starmap(truediv, rr_dimensions(point))
         values = _floats([*pivots, length_squared.sqrt()])
         if values is None:
             return None

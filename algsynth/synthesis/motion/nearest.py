@@ -1,39 +1,52 @@
 """Notes a crank that is nearly a slider or a swinging block. All of this is approximate."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from algsynth.model.dyad import Dyad
 from algsynth.model.motion import MotionTask
+from algsynth.model.pose import Pose
 
 # A crank this many times longer than its pivot's travel bows by under 1/400 of that travel.
 _LONG = 50
+
+Place = tuple[complex, complex]
+"""A pose's origin and rotation."""
 
 
 def with_nearest(dyads: list[Dyad], task: MotionTask) -> list[Dyad]:
     if not dyads or len(task.poses) < 3:
         return dyads
-    numbers = [float(x.ball()) for p in task.poses for x in (p.x, p.y, p.cos, p.sin)]
-    points = list(map(complex, numbers[::2], numbers[1::2]))
-    places = list(zip(points[::2], points[1::2], strict=True))
     try:
-        return [_annotate(dyad, places) for dyad in dyads]
+        start = _places(task.poses[:2])
+        return [_annotate(d, _places(task.poses)) if _may_be_long(d, start) else d for d in dyads]
     except (OverflowError, ZeroDivisionError):  # the task is beyond what floats can hold
         return dyads
 
 
-def _annotate(dyad: Dyad, places: list[tuple[complex, complex]]) -> Dyad:
+def _places(poses: Sequence[Pose]) -> list[Place]:
+    numbers = [x for p in poses for x in (p.x, p.y, p.cos, p.sin)]
+    floats = [float(x.ball() if x.rational is None else x.rational) for x in numbers]
+    points = list(map(complex, floats[::2], floats[1::2]))
+    return list(zip(points[::2], points[1::2], strict=True))
+
+
+def _may_be_long(dyad: Dyad, places: list[Place]) -> bool:
+    """Two poses show that most cranks are not."""
     if dyad.fixed is None or dyad.moving is None:
-        return dyad
-    fixed, moving, length = complex(*dyad.fixed), complex(*dyad.moving), float(dyad.length)
-    (start, first), (end, second) = places[:2]
-    steps = (
-        end - start + (second - first) * moving,
-        (fixed - end) / second - (fixed - start) / first,
-    )
-    if _LONG * min(map(abs, steps)) > length:
-        return dyad
+        return False
+    fixed, moving = complex(*dyad.fixed), complex(*dyad.moving)
+    (start, first), (end, second) = places
+    on_ground = abs(end - start + (second - first) * moving)
+    in_body = abs((fixed - end) / second - (fixed - start) / first)
+    return _LONG * min(on_ground, in_body) <= float(dyad.length)
+
+
+def _annotate(dyad: Dyad, places: list[Place]) -> Dyad:
+    fixed, moving = (complex(*pivot or ()) for pivot in (dyad.fixed, dyad.moving))
+    length = float(dyad.length)
     options = [
         _straighten([origin + turn * moving for origin, turn in places], fixed, length),
         _straighten([(fixed - origin) / turn for origin, turn in places], moving, length),

@@ -1,9 +1,9 @@
 """The result of `solve` on a motion task. What takes time is computed on first use."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, fields
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from algsynth.errors import UndecidedError
@@ -13,7 +13,7 @@ from algsynth.model.dyad import Dyad, ExactDyad, round_dyad
 from algsynth.model.motion import MotionTask
 from algsynth.model.result import Record, Result, plain
 from algsynth.synthesis.motion import burmester
-from algsynth.synthesis.motion.description import describe, distinct_poses
+from algsynth.synthesis.motion.description import NO_REAL_DYAD, describe, distinct_poses
 from algsynth.synthesis.motion.limits import NO_LIMITS, Limits
 from algsynth.synthesis.motion.solution import ExactFamily, Solution, solve_exactly
 
@@ -75,10 +75,7 @@ class MotionResult(Result):
         if not self.generic:
             return [dyad for _, dyad in sorted(exact, key=lambda pair: pair[0])]
         # The quick proof's floats can differ from these in the last place, so match by distance.
-        return [
-            min(exact, key=lambda pair: _distance(pair[0], dyad.sort_key()))[1]
-            for dyad in self.dyads
-        ]
+        return [min(exact, key=partial(_distance, dyad))[1] for dyad in self.dyads]
 
     @cached_property
     def fourbars(self) -> list["FourBar"]:
@@ -132,7 +129,9 @@ class MotionResult(Result):
     @cached_property
     def rejected(self) -> list[Rejected]:
         return [
-            Rejected(name, reason, dimension, self._extra(lambda d=dyad: d and round_dyad(d)))  # type: ignore[misc]
+            Rejected(
+                name, reason, dimension, self._extra(partial(round_dyad, dyad)) if dyad else None
+            )
             for name, reason, dyad, dimension in (self.solution.rejected if self._special else [])
         ]
 
@@ -145,8 +144,8 @@ class MotionResult(Result):
     @cached_property
     def notes(self) -> list[str]:
         """What the motion is and what to do next, in plain words."""
-        if self.status != "certified" or (self.generic and self.dyads):
-            return []
+        if not self._special:
+            return [NO_REAL_DYAD] if self.count == 0 else []
         return self._extra(lambda: describe(self.task, self.solution)) or []
 
     def _curve(self, kernel: Callable[..., Any]) -> burmester.Cubic | None:
@@ -202,5 +201,6 @@ class MotionResult(Result):
         return {f.name: getattr(self, f.name) for f in fields(self)}
 
 
-def _distance(first: tuple[float, ...], second: tuple[float, ...]) -> float:
-    return max(abs(a - b) / (abs(a) + abs(b) or 1) for a, b in zip(first, second, strict=True))
+def _distance(dyad: Dyad, other: tuple[tuple[float, ...], ExactDyad]) -> float:
+    pairs: Iterable[tuple[float, float]] = zip(dyad.sort_key(), other[0], strict=True)
+    return max(abs(a - b) / (abs(a) + abs(b) or 1) for a, b in pairs)
