@@ -1,9 +1,11 @@
 """Where the work runs."""
 
+import math
 import multiprocessing
 import os
 import signal
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
@@ -12,13 +14,17 @@ from typing import Any, Protocol
 from algsynth.errors import InputError
 
 MAX_WORKERS = 1024
-_CONNECT_SECONDS = 10
+_CONNECT_SECONDS, _RECOUNT_SECONDS = 10, 5
 
 
 class Pool(Protocol):
     lost: tuple[type[BaseException], ...]
     """What a future raises when its worker has died."""
-    workers: int
+    chunk_seconds: float
+    """How long a chunk of work should take, to hide the cost of sending it."""
+
+    @property
+    def workers(self) -> int: ...
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Any: ...
 
@@ -57,6 +63,7 @@ def _start_worker() -> None:
 
 class _Processes:
     lost: tuple[type[BaseException], ...] = (BrokenProcessPool,)
+    chunk_seconds = 0.05
 
     def __init__(self, workers: int) -> None:
         self.workers = workers
@@ -86,6 +93,8 @@ class _Processes:
 
 
 class _Cluster:
+    chunk_seconds = 0.3
+
     def __init__(self, address: str) -> None:
         try:
             from distributed import Client, KilledWorker
@@ -98,7 +107,15 @@ class _Cluster:
             self._client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
             raise InputError(f"{address}: no Dask scheduler answers there ({error})") from None
-        self.workers = max(2, len(self._client.nthreads()))
+        self._workers, self._counted_at = 0, -math.inf
+
+    @property
+    def workers(self) -> int:
+        """Counted again now and then, since a cluster can grow."""
+        if time.monotonic() > self._counted_at + _RECOUNT_SECONDS:
+            self._workers = len(self._while_connected(self._client.nthreads))
+            self._counted_at = time.monotonic()
+        return max(2, self._workers)
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
         # One opaque callable, since Dask would search plain lists and tuples for its own keys.

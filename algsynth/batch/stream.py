@@ -11,8 +11,6 @@ from algsynth.batch.pools import Pool
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
 
-# Chunks are sized to take about this long: enough to hide the cost of sending them.
-_CHUNK_SECONDS = 0.05
 _LARGEST_CHUNK = 256
 _CHUNKS_PER_WORKER = 4
 
@@ -59,6 +57,6 @@ def ordered_map(
             yield from map(alone, chunk)
             window = deque(send(waiting) for waiting, _ in window)
         else:
-            fitting = int(len(chunk) * _CHUNK_SECONDS / max(seconds, 1e-6))
+            fitting = int(len(chunk) * pool.chunk_seconds / max(seconds, 1e-6))
             size = max(1, min(fitting, 2 * size, _LARGEST_CHUNK))
             yield from answers

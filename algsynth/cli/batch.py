@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import logging
 import sys
 from contextlib import ExitStack, closing
 from pathlib import Path
@@ -67,6 +68,9 @@ def _run(options: argparse.Namespace, keywords: dict[str, Any], target: Path | N
         if path and path.is_file() and sys.stderr.isatty():
             with path.open("rb") as counted_file:
                 total = sum(1 for _ in task_lines(counted_file))
+        if options.scheduler:  # Dask logs a traceback for what is reported here in one line
+            logging.disable(logging.ERROR)
+            stack.callback(logging.disable, logging.NOTSET)
         # The pool opens first, so that a wrong address leaves an earlier output untouched.
         pool = stack.enter_context(closing(open_pool(options.workers, options.scheduler)))
         lines = task_lines(source)
