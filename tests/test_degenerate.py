@@ -1,9 +1,12 @@
 import math
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
 import algsynth
+from algsynth.analysis.symmetry import flat_poses
+from algsynth.exact.real import Real
 from benchmarks import degenerate, singular
 from benchmarks.grid_tasks import grid_task
 from tests.support import case, seeds
@@ -213,3 +216,34 @@ def test_every_piece_of_the_centre_point_curve_has_a_sample(seed):
     pieces, count = ndimage.label(edge, np.ones((3, 3)))
     cells = (np.searchsorted(steps, dyad.fixed).clip(0, 699) for dyad in result.families[0].samples)
     assert {pieces[i, j] for i, j in cells} >= set(range(1, count + 1))
+
+
+def mirrored(half, middle_y, axis_angle):
+    left = [(-x, y, 2 * axis_angle - angle) for x, y, angle in half]
+    return motion(*left[::-1], (0, middle_y, axis_angle), *half)
+
+
+def test_two_cranks_on_the_axis_of_a_symmetric_task_make_a_change_point():
+    half = [(Fraction("2.261"), 0.567, Fraction("-7.71")), (-1, 2.363, Fraction("-32.23"))]
+    task = mirrored(half, -1.08, Fraction("10.02"))
+    result = algsynth.solve(task)
+    on_axis = tuple(i for i, dyad in enumerate(result.dyads) if dyad.fixed[0] == 0)
+    assert len(on_axis) == 2
+    for fourbar in result.fourbars:
+        a, b, c, d = sorted(fourbar.lengths.values())
+        assert (fourbar.dyads == on_axis) == math.isclose(a + d, b + c)
+        assert (fourbar.dyads == on_axis) == (fourbar.grashof == "change-point")
+        assert all(drive.defect != "undecided" for drive in fourbar.drives)
+        assert all(
+            (2 in drive.dead_centres) == (fourbar.dyads == on_axis) for drive in fourbar.drives
+        )
+
+
+def test_a_task_that_is_only_nearly_symmetric_has_no_flat_pose():
+    """The flaw is below what balls are asked to see, so only the exact tests can refuse it."""
+    task = algsynth.Task.from_dict(mirrored([(1, 0, -66), (0, -1, 33)], 2, 0))
+    cranks = algsynth.solve(task).exact_dyads
+    first, *rest = task.poses
+    flawed = replace(first, y=first.y + Real(Fraction(1, 10**4000)))
+    assert flat_poses(cranks, task.poses, Real.sign) == {2}
+    assert flat_poses(cranks, [flawed, *rest], Real.sign) == set()

@@ -22,6 +22,7 @@ from algsynth.analysis.loop import (
 from algsynth.analysis.numbers import Sign, estimate, likely_sign, root, sign, sign_of_roots, vanish
 from algsynth.analysis.ordering import longest_rising, longest_round
 from algsynth.analysis.special import about_one_pole, parallel, same, three_parallel
+from algsynth.analysis.symmetry import flat_poses
 from algsynth.errors import UndecidedError
 from algsynth.exact.functions import sqrt
 from algsynth.exact.real import Real
@@ -86,7 +87,22 @@ class DrivenFourBar:
         return _BY_MARGIN[sign_of_roots(loop.band, loop.swing, rest, self.sign)]
 
     def _forced(self, end: int) -> bool:
-        return self.translates or bool(self.follower_parked or (end == TOP and self.parked))
+        if self.translates or self.follower_parked or (end == TOP and self.parked):
+            return True
+        loop = self.loop
+        # Lying flat, the level is at one extreme of its swing and at one edge of its band.
+        return any(
+            self.sign(dot(loop.place(pose), loop.axis)) == self.sign(dot(*loop.forces(pose))) == end
+            for pose in (self.poses[index] for index in self.flat)
+        )
+
+    @cached_property
+    def flat(self) -> set[int]:
+        """Poses at which all four pivots are known to be on one line."""
+        cranks = [d for d in (self.loop.driver, self.loop.follower) if isinstance(d, ExactRR)]
+        if len(cranks) < 2 or not self._poses_are_simple:
+            return set()
+        return flat_poses(cranks, self.poses, self.sign)
 
     @cached_property
     def _poses_are_simple(self) -> bool:
@@ -114,7 +130,9 @@ class DrivenFourBar:
 
     def _sign_at(self, index: int, value: Real) -> int:
         """Of a quantity that vanishes at a change point."""
-        return likely_sign(value) or (0 if index in self.parked else self.sign(value))
+        return likely_sign(value) or (
+            0 if index in self.parked or index in self.flat else self.sign(value)
+        )
 
     def _same(self, first: Pose, second: Pose) -> bool:
         return same(first, second, self.sign)
@@ -154,12 +172,12 @@ class DrivenFourBar:
         if not self.has(End.CHANGE):
             return {}
         return {
-            index: self._reached_by(pose)
+            index: self._reached_by(index, pose)
             for index, pose in enumerate(self.poses)
             if not self.assemblies[index] and not self._sign_at(index, self.loop.slope(pose))
         }
 
-    def _reached_by(self, pose: Pose) -> int | None:
+    def _reached_by(self, index: int, pose: Pose) -> int | None:
         driver, follower = self.loop.driver, self.loop.follower
         resistance = bearing(follower, pose)
         # The driver moves the body at right angles to this.
@@ -167,7 +185,7 @@ class DrivenFourBar:
             arm = minus(joint(follower, pose), driver.fixed)
         else:
             arm = bearing(driver, pose) if self.loop.turns else minus((0, 0), bearing(driver, pose))
-        if self.sign(cross(arm, resistance)):
+        if index not in self.flat and self.sign(cross(arm, resistance)):
             return None
         if isinstance(driver, ExactRP) or isinstance(follower, ExactPR):
             return 0

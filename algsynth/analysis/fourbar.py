@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 UNDECIDED = "undecided"
 # A task has up to eighteen verdicts and classes, and the count must not wait long for them.
-_SHARE_OF_BUDGET = 20
+_SHARE_OF_BUDGET = 5
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,18 @@ from algsynth.analysis.loop import minus
 from algsynth.analysis.numbers import Sign, estimate, likely_sign, vanish
 from algsynth.kernels.burmester import pole
 from algsynth.model.dyad import ExactRR
-from algsynth.model.pose import Pose
+from algsynth.model.pose import Point, Pose
 
 
 def parallel(first: Pose, second: Pose, sign: Sign) -> bool:
     return vanish([first.cos - second.cos, first.sin - second.sin], sign)
+
+
+def body_pole(first: Pose, second: Pose) -> Point:
+    """The body point that has one place in two poses, which must not be parallel."""
+    places = ((p.x, p.y, p.cos, p.sin) for p in (first, second))
+    x, y = (top / bottom for top, bottom in pole(*places))
+    return x, y
 
 
 def same(first: Pose, second: Pose, sign: Sign) -> bool:
@@ -53,7 +60,7 @@ def about_one_pole(first: ExactRR, second: ExactRR, poses: Sequence[Pose], sign:
             distinct.append(pose)
     if len(distinct) < 3:
         return set()
-    x, y = (top / bottom for top, bottom in pole(*((p.x, p.y, p.cos, p.sin) for p in distinct[:2])))
+    x, y = body_pole(distinct[0], distinct[1])
     ground = distinct[0].to_ground((x, y))
     others = (pose for pose in near.values() if all(pose is not p for p in distinct[:2]))
     shared = all(vanish(minus(pose.to_ground((x, y)), ground), sign) for pose in others)

@@ -6,9 +6,9 @@ from itertools import combinations
 from math import gcd, lcm
 from typing import Any
 
+from algsynth.analysis.special import body_pole
 from algsynth.exact.linear import Echelon, Vector, combine, vector
 from algsynth.exact.rounding import enclosure, json_number, rounded
-from algsynth.kernels.burmester import pole
 from algsynth.model.pose import Point, Pose
 from algsynth.model.result import Record
 from algsynth.synthesis.motion.rows import CONSTANT, WIDTH
@@ -56,12 +56,6 @@ def cubic(rows: Sequence[Vector], kernel: Callable[..., Any], digits: int | None
         exact = [str(c // gcd(*map(int, integers))) for c in integers]
     printed = [json_number(value, digits) for value in values]
     return Cubic(MONOMIALS, printed, [enclosure(value, digits) for value in values], exact)
-
-
-def body_pole(first: Pose, second: Pose) -> Point:
-    places = ((p.x, p.y, p.cos, p.sin) for p in (first, second))
-    x, y = (top / bottom for top, bottom in pole(*places))
-    return x, y
 
 
 def poles(poses: dict[int, Pose], digits: int | None) -> list[Pole]:

@@ -1,8 +1,8 @@
 """Says in plain words what a task's motion is, and what to do about its count."""
 
+from algsynth.analysis.special import body_pole
 from algsynth.model.motion import MotionTask
 from algsynth.model.pose import Pose
-from algsynth.synthesis.motion.burmester import body_pole
 from algsynth.synthesis.motion.solution import Solution, is_translation
 
 NO_REAL_DYAD = (
