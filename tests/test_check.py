@@ -200,10 +200,10 @@ def test_a_digit_of_an_exact_polynomial_counts(path):
 
 
 def test_what_is_outside_the_scope_is_named_and_changes_nothing():
-    copy = changed(result_of("ankle"), ("fourbars", 0, "drives", 0, "defect"), "invented")
+    copy = changed(result_of("ankle"), ("certificate", "method"), "invented")
     report = algsynth.check(copy | {"tolerance": {"count": 9}})
     assert report.exit_status == 0
-    assert {"fourbars.drives", "tolerance"} <= set(report.not_examined)
+    assert {"certificate.method", "tolerance"} <= set(report.not_examined)
 
 
 def test_what_is_beyond_the_checker_is_named_yet_can_still_be_refuted(monkeypatch):
@@ -278,3 +278,9 @@ def test_the_node_of_the_curve_of_two_poses_with_velocities_needs_no_exact_test(
         {"x": -1, "y": 4, "angle": 54.51, "velocity": [3, 1, 1]},
     ]
     assert algsynth.check(saved({"poses": poses}, proposals=0), budget=1).status == "proved"
+
+
+def test_the_verdicts_of_verify_are_no_result_to_check():
+    verdicts = algsynth.verify(examples.load("ankle"), []).to_dict()
+    with pytest.raises(algsynth.InputError, match="verdicts of `verify`"):
+        algsynth.check(verdicts)

@@ -85,6 +85,8 @@ def _check(saved: Any, budget: int) -> CheckReport:
             raise InputError(f"it is no result: it has no '{key}'; save one with `solve --json`")
     if type(saved["format"]) is not int or saved["format"] != 1:
         raise InputError(f"format: this version reads format 1, not {shown(saved['format'])}")
+    if "claims" in saved and "count" not in saved:
+        raise InputError("it holds the verdicts of `verify`; save a result with `solve --json`")
     header = Table(saved, saved)
     kind, status = header.choice("kind", _KINDS), header.choice("status", _STATUSES)
     if not isinstance(saved["task"], Mapping) or saved["task"].get("kind", "motion") != kind:

@@ -1,10 +1,12 @@
-"""Cheap tests of four-bars and proposals. Defects, classes and angles are not examined."""
+"""Cheap tests of four-bars and proposals. Of one with a slide, only the links are examined."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from itertools import combinations
 from typing import Any
 
 from algsynth.checker import intervals
+from algsynth.checker.drives import Drive, screen_class
 from algsynth.checker.findings import entry, index_pair, naming, require
 from algsynth.checker.geometry import Dyad
 from algsynth.checker.motion import MotionAudit
@@ -21,16 +23,15 @@ def screen_fourbars(proof: MotionAudit) -> str:
         raise UndecidedError
     unlisted = set(combinations(range(len(dyads)), 2))
     for n, saved in enumerate(entry(audit.saved, "fourbars", list), 1):
-        audit.skip_others(saved, ("dyads", "type", "lengths"), "fourbars.")
         with naming(f"four-bar {n}"):
-            first, second = sorted(_screen(saved, dyads))
+            first, second = sorted(_screen(proof, saved, dyads))
             require((first, second) in unlisted, "it is listed twice")
             unlisted.remove((first, second))
     for i, j in sorted(unlisted):
         squares = (square for _, square, pins in _links(dyads[i], dyads[j]) if pins)
         apart = all(intervals.sign(square.interval()) for square in squares)
         require(not apart, f"the list lacks that of dyads {i + 1} and {j + 1}")
-    return "their dyads, types and link lengths agree with the dyads"
+    return "all that is examined of each agrees with its dyads"
 
 
 def screen_proposals(proof: MotionAudit) -> str:
@@ -43,12 +44,11 @@ def screen_proposals(proof: MotionAudit) -> str:
             boxes = {
                 index: Dyad(dyad.type, dyad.measures.boxes) for index, dyad in enumerate(dyads)
             }
-            _screen(entry(saved, "fourbar", dict), boxes)
-            proof.audit.skip_others(saved["fourbar"], ("dyads", "type", "lengths"), "fourbars.")
-    return "their dyads meet every condition, and their link lengths agree with them"
+            _screen(proof, entry(saved, "fourbar", dict), boxes)
+    return "their dyads meet every condition, and what is examined of the rest agrees"
 
 
-def _screen(saved: Any, dyads: Mapping[int, Dyad]) -> list[int]:
+def _screen(proof: MotionAudit, saved: Any, dyads: Mapping[int, Dyad]) -> list[int]:
     pair = index_pair(saved, "dyads", len(dyads))
     first, second = (dyads[index] for index in pair)
     joints = first.type + second.type[::-1]
@@ -62,7 +62,36 @@ def _screen(saved: Any, dyads: Mapping[int, Dyad]) -> list[int]:
                 length * length - square, None
             )
             require(right, f"the length of its {name} link is not right")
+    examined = ["dyads", "type", "lengths"]
+    if lengths and saved.get("link_ratio") is not None:
+        _screen_ratio(saved["link_ratio"], list(_links(first, second)))
+        examined.append("link_ratio")
+    if joints == "RRRR":
+        drives = Drive(proof.motion, first, second), Drive(proof.motion, second, first)
+        with suppress(UndecidedError):
+            screen_class(saved, *drives[0].lengths)
+            examined.append("grashof")
+        screened = 0
+        for drive, said in zip(drives, saved["drives"], strict=True):
+            with suppress(UndecidedError), naming(f"driven by dyad {said['dyad'] + 1}"):
+                drive.screen(said)
+                screened += 1
+        examined += ["drives"] if screened == 2 else []
+    proof.audit.skip_others(saved, examined, "fourbars.")
     return pair
+
+
+def _screen_ratio(saved: Any, links: list[tuple[str, Number, bool]]) -> None:
+    """No link is more than that many times one between two pins, and some link is just that."""
+    ratio = read_estimate(saved)
+    excesses = [
+        intervals.sign((square - ratio * ratio * least).interval())
+        for _, square, _ in links
+        for _, least, pins in links
+        if pins
+    ]
+    right = max(excesses, default=1) == 0 and intervals.sign(ratio.interval()) > 0
+    require(right, "its link_ratio is not right")
 
 
 def _links(*dyads: Dyad) -> Iterator[tuple[str, Number, bool]]:

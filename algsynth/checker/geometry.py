@@ -115,6 +115,8 @@ class Dyad:
 class Motion:
     poses: list[Pose]
     constraints: list[Constraint]
+    unit: Number = ONE
+    """The task's unit of angle, in radians."""
 
     def admits(self, dyad_type: str) -> bool:
         return all(dyad_type in _CONSTRAINTS[c.type][1] for c in self.constraints)
@@ -155,7 +157,8 @@ def read_motion(saved: Any) -> Motion:
     poses = task.each("poses", lambda entry: _read_pose(Table(entry, _POSE_KEYS), reader))
     if not poses:
         raise InputError("poses: there are none")
-    return Motion(poses, task.each("constraints", lambda entry: _read_constraint(entry, reader)))
+    constraints = task.each("constraints", lambda entry: _read_constraint(entry, reader))
+    return Motion(poses, constraints, reader.unit)
 
 
 def _read_pose(pose: Table, reader: Reader) -> Pose:

@@ -38,6 +38,11 @@ def rough(x: Interval, digits: int) -> str:
     return str(libmp.to_str(libmp.mpi_mid(x, 4 * digits + 20), digits))
 
 
+def floats(x: Interval) -> tuple[float, float]:
+    """The floats next to its two ends."""
+    return libmp.to_float(x[0]), libmp.to_float(x[1])
+
+
 def _clamped(x: Interval) -> Interval:
     return libmp.fzero if libmp.mpf_sign(x[0]) < 0 else x[0], x[1]
 

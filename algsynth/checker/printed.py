@@ -50,7 +50,7 @@ def may_vanish(x: Number, digits: int | None) -> bool:
 def read_printed(value: Any, digits: int | None) -> Printed:
     if not isinstance(value, str):
         require(digits is None, f"{shown(value)} is a float, though digits is {digits}")
-        number = _float(value)
+        number = read_float(value)
         step = Fraction(math.ulp(number))
         bits = BASE_BITS if number else BASE_BITS + step.denominator.bit_length()
         return Printed(repr(number), Fraction(number) - step, Fraction(number) + step, bits)
@@ -66,7 +66,7 @@ def read_printed(value: Any, digits: int | None) -> Printed:
 
 def read_estimate(value: Any, floor: float = 1e-300) -> Number:
     """A figure that is good to 13 digits, or is within `floor`."""
-    middle = Fraction(_decimal(value, MOST_DIGITS) if isinstance(value, str) else _float(value))
+    middle = Fraction(_decimal(value, MOST_DIGITS) if isinstance(value, str) else read_float(value))
     reach = abs(middle) / 10**13 + Fraction(floor)
     return Box(middle - reach, middle + reach)
 
@@ -78,9 +78,10 @@ def read_enclosed(value: Any, bounds: Any, digits: int | None) -> list[Printed]:
     misfit = f"the enclosure of {printed.text} is not the one that goes with it"
     if not isinstance(value, str):
         ends = [
-            math.nextafter(math.nextafter(_float(value), to), to) for to in (-math.inf, math.inf)
+            math.nextafter(math.nextafter(read_float(value), to), to)
+            for to in (-math.inf, math.inf)
         ]
-        require([_float(bound) for bound in bounds] == ends, misfit)
+        require([read_float(bound) for bound in bounds] == ends, misfit)
         return [printed]
     places = (digits or _FLOAT_DIGITS) + 1
     low, high = (_decimal(bound, places) for bound in bounds)
@@ -111,7 +112,7 @@ def _unit(value: Decimal, places: int) -> Fraction:
     return Fraction(10) ** (value.adjusted() - places + 1) if value else Fraction(0)
 
 
-def _float(value: Any) -> float:
+def read_float(value: Any) -> float:
     if isinstance(value, int | float | Decimal) and not isinstance(value, bool):
         number = Decimal(value)
         if number.is_finite() and math.isfinite(float(number)):
