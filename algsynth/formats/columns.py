@@ -12,7 +12,8 @@ from algsynth.exact.numbers import read_number
 from algsynth.formats.cells import is_numeric
 from algsynth.formats.headings import split_heading
 from algsynth.formats.tables import Table, counts_rows
-from algsynth.formats.units import split_unit
+from algsynth.formats.units import split_unit, standard_unit
+from algsynth.model.angles import ANGLE_UNITS
 from algsynth.model.fields import unknown
 
 VELOCITY, ACCELERATION = ("vx", "vy", "omega"), ("ax", "ay", "angular_acceleration")
@@ -113,6 +114,9 @@ def _from_option(table: Table, names: Sequence[str]) -> list[Column]:
 def _from_header(table: Table, header: Sequence[str]) -> list[Column]:
     names = [split_heading(heading) for heading in header]
     roles = [_role(name) for name, _ in names]
+    for index, heading in enumerate(header):
+        if (marked := standard_unit(heading)) in ANGLE_UNITS:  # headed by its unit alone
+            names[index], roles[index] = ("angle", marked), "angle"
     for x, y in _POSITIONS:
         if "x" not in roles and {x, y} <= {name for name, _ in names}:
             roles = [

@@ -23,6 +23,7 @@ _ANGLE_REMARK = re.compile(
     r"(?<!from )(?<!not )(?<![0-9] )\b(rad|deg)(?:ians?|rees?)?\b(?!\s*(/|per|[.:=]?\s*[0-9]))",
     re.I,
 )
+_CLOCKWISE = re.compile(r"(?<!counter[- ])(?<!anti[- ])\b(cw|clockwise)\b")
 _RATE_REMARK = re.compile(r"(?:\bdeg(?:rees?)?|\xb0)\s*(?:/|per )\s*s|\brpm\b", re.IGNORECASE)
 
 
@@ -113,6 +114,8 @@ def _settle_angles(
 ) -> None:
     for angle in angles:
         stated = angle.cell_unit or angle.column_unit
+        if stated and _CLOCKWISE.search(stated):
+            raise angle.error("angles are counter-clockwise; change the sign of clockwise ones")
         if stated and stated not in ANGLE_UNITS and (angle.cell_unit or not given):
             raise angle.error(
                 f"{quoted(stated)} is not degrees or radians; --angle-unit states a column's unit"

@@ -33,7 +33,7 @@ _AFTER_NUMBER = re.compile(rf"(?<=[0-9.)\s\u03c0]){UNIT}{RATE}?\Z", re.IGNORECAS
 
 def standard_unit(text: str) -> str:
     """One spelling: "Degrees per sec" is "deg/s", "m/s^2" is "m/s2". Unknown words stay."""
-    text = re.sub(r"^in\s+(?=\S)", "", text.strip().lower())
+    text = re.sub(r"^in\s+(?=\S)", "", text.strip().lower().removesuffix("."))
     text = re.sub(r"[\s*\xb7.]s\^?[-\u2212]([12])$", r"/s\1", text)
     base, _, time = re.sub(r"[\s_]per[\s_]|_", "/", text).partition("/")
     base = next((u for u, words in _SPELLINGS.items() if re.fullmatch(words, base.strip())), base)

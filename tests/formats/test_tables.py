@@ -5,6 +5,8 @@ from fractions import Fraction
 
 import pytest
 
+import algsynth
+from algsynth.errors import InputError
 from tests.formats.samples import ANKLE, POSES, table
 
 CLEAN = table("x,y,angle")
@@ -332,3 +334,20 @@ def test_refusals_name_place_and_cause(refusal, text, place, cause):
 )
 def test_bad_options(refusal, options, words):
     assert words in refusal("x,y,angle\n1,2,30\xb0", **options)
+
+
+@pytest.mark.parametrize(
+    ("heading", "unit"), [("rad", "rad"), ("Degrees", "deg"), ("phi (rad.)", "rad")]
+)
+def test_a_unit_may_be_abbreviated_or_head_the_angles_alone(tmp_path, heading, unit):
+    path = tmp_path / "poses.csv"
+    path.write_text(f"{heading},x,y\n10,1,2\n25,3,5\n")
+    task = algsynth.load(path).to_dict()
+    assert (task["angle_unit"], task["poses"][1]) == (unit, {"x": 3, "y": 5, "angle": 25})
+
+
+def test_clockwise_angles_are_refused_whatever_their_unit(tmp_path):
+    path = tmp_path / "poses.csv"
+    path.write_text("x,y,angle (deg cw)\n1,2,10\n3,5,25\n")
+    with pytest.raises(InputError, match="counter-clockwise"):
+        algsynth.load(path, angle_unit="deg")
