@@ -38,6 +38,8 @@ def export(result: Any, options: argparse.Namespace) -> None:
         if (options.export_format, options.fourbar, options.driver) != (None, None, None):
             raise InputError("--export-format, --fourbar and --driver need --export FILE")
         return
+    if options.export == "-" and options.json:
+        raise InputError("--export: name a file, since --json takes standard output")
     file_format = options.export_format or _SUFFIXES.get(Path(options.export).suffix.lower())
     if file_format is None:
         raise InputError(

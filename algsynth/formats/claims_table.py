@@ -1,7 +1,7 @@
 """Claims as a table: one dyad, or one function generator, in each row."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +9,10 @@ from algsynth.errors import InputError
 from algsynth.formats.cells import Row, is_numeric
 from algsynth.formats.files import InputFile
 from algsynth.formats.headings import split_heading
+from algsynth.formats.tables import EmptyTableError, Table, counts_rows
+from algsynth.formats.units import split_unit, standard_unit
 from algsynth.model.claims import LINKAGE_KEYS, Claims, read_claims
+from algsynth.model.dyad import DYAD_TYPES
 from algsynth.model.fields import unknown
 from algsynth.model.task import Task
 
@@ -21,8 +24,11 @@ _DYAD_COLUMNS = (
     "fourbar",
 )
 _LABELS = ("name", "label", "index", "id", "dyad", "linkage", "no", "n", "#", "")
+_UNITLESS = ("type", "name", "fourbar", "defect")
 _UNUSED = ("multiplicity", "error", "rms", "note", "notes")
 _SYNONYMS = {
+    r"^([xy])_?(fixed|moving|moving_world|ground|body|cent(re|er)|circle|f|m)$": r"\2\1",
+    r"^(input|coupler|output|ground)_length$": r"\1",
     r"^(ground|cent(re|er))(?=_?[xy]$)|^f(?=[xy]$)": "fixed",
     r"^(body|circle)(?=_?[xy]$)|^m(?=[xy]$)": "moving",
     r"^([abc])$": r"line_\1",
@@ -42,16 +48,18 @@ def _column(heading: str, known: tuple[str, ...]) -> str | None:
 def read_table(file: InputFile, task: Task, decimal: str | None) -> Claims:
     of_dyads = task.kind == "motion"
     known = _DYAD_COLUMNS if of_dyads else LINKAGE_KEYS
-    table = file.table(lambda cell: _column(cell, known) in known, decimal)
+    try:
+        table = file.table(lambda cell: _column(cell, known) in known, decimal)
+    except EmptyTableError:
+        return Claims(reading=("The table of claims has a header and no rows.",), source=[])
     notes = table.notes
     if table.header is None:
-        columns = _bare_columns(len(table.rows[0].cells), of_dyads)
+        columns = _bare_columns(table.rows, of_dyads)
         notes += (f"The claims have no header, and were read as {', '.join(columns)}.",)
     else:
-        columns = _named_columns(table.header, table.rows, known, task)
+        columns = _named_columns(table.header, table.rows, known)
     entries = []
-    for row in table.rows:
-        cells = {key: cell for key, cell in zip(columns, row.cells, strict=True) if key and cell}
+    for row, cells in zip(table.rows, _without_units(table, columns, task), strict=True):
         try:
             entries.append(_gathered(cells) if of_dyads else cells)
         except InputError as error:
@@ -66,15 +74,19 @@ def read_table(file: InputFile, task: Task, decimal: str | None) -> Claims:
         ) from None
 
 
-def _bare_columns(width: int, of_dyads: bool) -> list[str]:
+def _bare_columns(rows: Sequence[Row], of_dyads: bool) -> list[str]:
     usual = list(_DYAD_COLUMNS[1:5] if of_dyads else LINKAGE_KEYS[:4])
+    first, width = [row.cells[0] for row in rows], len(rows[0].cells)
+    if width == len(usual) + 1 and (counts_rows(first) or not any(map(is_numeric, first))):
+        typed = of_dyads and any(cell.upper() in DYAD_TYPES for cell in first)
+        return ["type" if typed else "name", *usual]
     if width != len(usual):
         raise InputError(f"the table needs a header, such as {','.join(usual)}")
     return usual
 
 
 def _named_columns(
-    header: tuple[str, ...], rows: Sequence[Row], known: tuple[str, ...], task: Task
+    header: tuple[str, ...], rows: Sequence[Row], known: tuple[str, ...]
 ) -> list[str]:
     columns: list[str] = []
     for index, heading in enumerate(header):
@@ -85,18 +97,35 @@ def _named_columns(
             column = ""  # remarks in words
         if column in known and column in columns:
             raise InputError(f"two columns are {column}")
-        unit = split_heading(heading)[1]
-        wanted = task.angle_unit if column.endswith("_offset") else task.length_unit
-        if unit and wanted and unit != wanted and column in known:
-            raise InputError(f"column {column} is in {unit}, but the task is in {wanted}")
         columns.append(column)
     return columns
 
 
+def _without_units(table: Table, columns: list[str], task: Task) -> Iterator[dict[str, str]]:
+    """Each row's filled cells. Units, in the header or in a cell, must agree with the task's."""
+    headed = [split_heading(heading)[1] for heading in table.header or [""] * len(columns)]
+    length = (task.length_unit, "the task")
+    for row in table.rows:
+        cells = {}
+        for column, cell, heading_unit in zip(columns, row.cells, headed, strict=True):
+            if column and cell and column not in _UNITLESS and column[-2:] not in ("_a", "_b"):
+                cell, cell_unit = split_unit(cell)
+                is_angle = column.endswith("_offset")
+                for unit in filter(None, (heading_unit, cell_unit)):
+                    if not is_angle and not length[0]:
+                        length = (unit, column)
+                    wanted, source = (task.angle_unit, "the task") if is_angle else length
+                    if unit != standard_unit(wanted or ""):
+                        raise InputError(
+                            f"column {column} is in {unit}, but {source} is in {wanted}"
+                        )
+            if column and cell:
+                cells[column] = cell
+        yield cells
+
+
 def _gathered(cells: dict[str, str]) -> dict[str, Any]:
     entry: dict[str, Any] = dict(cells)
-    if "type" in entry:
-        entry["type"] = entry["type"].upper()
     for name, parts in VECTORS.items():
         keys = [f"{name}_{part}" for part in parts]
         if missing := [key for key in keys if key not in cells]:

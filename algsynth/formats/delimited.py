@@ -57,6 +57,8 @@ def split_text(text: str) -> Grid:
     check_size(rows=len(lines))
     sample = [line for _, line in lines[:_SAMPLE] + lines[_SAMPLE:][-_SAMPLE:]]
     delimiter = max(DELIMITERS, key=lambda d: sum(_holds_numbers(line, d) for line in sample))
+    if len(lines) == 1 and not _holds_numbers(sample[0], delimiter):  # a header alone
+        delimiter = next((d for d in "\t;|," if d in sample[0]), " ")
     if delimiter == " ":
         check_size(cells=sum(len(line.split()) for _, line in lines))
     rows = [Row(number, split_line(line, delimiter)) for number, line in lines]

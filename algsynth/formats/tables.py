@@ -33,13 +33,19 @@ class Table:
     """Sentences for the user on what was assumed."""
 
 
+class EmptyTableError(InputError):
+    """There is a header, and nothing at all below it."""
+
+
 def find_table(grid: Grid, is_heading: Callable[[str], bool], decimal: str | None) -> Table:
     header, rows, titles = _split(grid.rows, is_heading)
     footer: list[Row] = []
     while rows and _is_prose(rows[-1], rows[0]):
         footer.append(rows.pop())
     if not rows:
-        raise InputError("found no rows of numbers; expected a table, TOML or JSON")
+        bare = header and not footer and not grid.comments
+        fault = EmptyTableError if bare else InputError
+        raise fault("found no rows of numbers; expected a table, TOML or JSON")
     remarks = sorted([(r.line, " ".join(r.cells)) for r in titles + footer] + grid.comments)
     header = header or _header_in_remark(remarks, rows, grid.delimiter, is_heading)
     if header is None and titles and _is_header(titles[-1], rows[0], grid.delimiter):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -17,7 +17,7 @@ from algsynth.exact.numbers import read_number
 from algsynth.exact.real import ZERO, Real
 from algsynth.model.angles import read_angle
 from algsynth.model.dyad import DYAD_TYPES
-from algsynth.model.fields import Fields, as_list, read_numbers, read_text
+from algsynth.model.fields import Fields, as_list, read_numbers, read_text, unknown
 from algsynth.model.function import OFFSETS, FunctionTask
 from algsynth.model.pose import Point
 from algsynth.model.printed import Printed, read_precision
@@ -27,6 +27,10 @@ Numbers = tuple[Printed, ...]
 LINKAGE_DIMENSIONS = ("input", "coupler", "output", "ground", "eccentricity", *OFFSETS)
 LINKAGE_KEYS = (*LINKAGE_DIMENSIONS, "defect")
 DEFECTS = ("circuit", "branch", "order", "undecided")
+_CLASSES = (
+    *("crank-rocker", "double-crank", "double-rocker", "triple-rocker", "change-point"),
+    *("crank-slider", "rocker-slider", "double-slider", "translation", "rigid", "undecided"),
+)
 
 _EXCESS_DIGITS = re.compile(r"(\.[0-9]{500})[0-9]+")
 _PARTS = {
@@ -54,6 +58,8 @@ _REMARKS = (
     ),
     *("error_at", "design_error"),
 )
+# Those of them that a reader of the verdicts would most likely take to be confirmed.
+_UNJUDGED = ("multiplicity", "transmission_angle", "lengths", "link_ratio", "error", "rms")
 
 
 @dataclass(frozen=True)
@@ -98,6 +104,7 @@ class FourBarClaim:
     grashof: str | None = None
     defects: dict[int, str | None] = field(default_factory=dict)
     """The defect said to come with each driving dyad."""
+    type: str | None = None
 
 
 @dataclass(frozen=True)
@@ -107,6 +114,7 @@ class LinkageClaim:
     dimensions: dict[str, Printed]
     defect: str | None = "undecided"
     name: str | None = None
+    grashof: str | None = None
 
 
 @dataclass(frozen=True)
@@ -135,17 +143,29 @@ def read_claims(document: Any, task: Task) -> Claims:
     if not saved and not any(key in fields for key in lists):
         raise InputError(f"it holds no claims: expected {' or '.join(lists)}")
 
+    unjudged = {key for key in ("count", "families", "proposals") if document.get(key)}
+
     def table(entry: Any, keys: tuple[str, ...]) -> Fields:
         entry = entry.to_dict() if hasattr(entry, "to_dict") else entry
         lenient = saved and isinstance(entry, Mapping)
-        return Fields(entry, entry if lenient else (*keys, *_REMARKS))
+        found = Fields(entry, entry if lenient else (*keys, *_REMARKS))
+        unjudged.update(key for key in _UNJUDGED if entry.get(key))
+        return found
+
+    def reading() -> tuple[str, ...]:
+        keys = ", ".join(sorted(unjudged))
+        return (f"Given with the claims, and not judged: {keys}.",) if keys else ()
 
     if isinstance(task, FunctionTask):
         keys = (*LINKAGE_KEYS, "name", "type", "grashof")
         linkages = fields.rows("linkages", "linkage", lambda e: _read_linkage(table(e, keys), task))
-        return Claims(linkages=linkages)
+        return Claims(linkages=linkages, reading=reading())
 
     def read_dyad(entry: Any) -> DyadClaim:
+        if isinstance(entry, list | tuple) or getattr(entry, "ndim", 0) == 1:
+            if len(entry) != 4:
+                raise InputError("a row is fixed x, fixed y, moving x, moving y; or give keys")
+            entry = {"fixed": entry[:2], "moving": entry[2:]}
         # With one digit, even the whole numbers of a result are rounded ones.
         return _read_dyad(table(entry, _DYAD_KEYS), rounded=saved and document.get("digits") == 1)
 
@@ -166,11 +186,11 @@ def read_claims(document: Any, task: Task) -> Claims:
         drives = fourbar.rows(
             "drives", "drive", lambda drive: _read_drive(table(drive, ("dyad", "defect")), pair)
         )
-        grashof = fourbar.optional("grashof", lambda name: name and read_text(name))
-        return FourBarClaim(pair, grashof, dict(drives))
+        joints = fourbar.optional("type", _read_joints)
+        return FourBarClaim(pair, _read_class(fourbar), dict(drives), joints)
 
     fourbars = fields.rows("fourbars", "four-bar", read_fourbar)
-    return Claims(tuple(dyads), fourbars)
+    return Claims(tuple(dyads), fourbars, reading=reading())
 
 
 def _read_linkage(fields: Fields, task: FunctionTask) -> LinkageClaim:
@@ -181,6 +201,9 @@ def _read_linkage(fields: Fields, task: FunctionTask) -> LinkageClaim:
         raise InputError(f"'{missing}' is missing")
     if extra := next((key for key in foreign if key in given), None):
         raise InputError(f"{extra}: a {task.linkage} has none")
+    joints = "RRRP" if task.slider else "RRRR"
+    if fields.optional("type", _read_joints) not in (None, joints):
+        raise InputError(f"type: the task's linkage is a {task.linkage}, of type {joints}")
 
     def read(key: str, value: Any) -> Real:
         text = _shortened(value)
@@ -189,9 +212,27 @@ def _read_linkage(fields: Fields, task: FunctionTask) -> LinkageClaim:
     numbers = [fields.read(key, partial(read, key)) for key in given]
     return LinkageClaim(
         dict(zip(given, read_precision(numbers), strict=True)),
-        _read_defect(fields) if "defect" in fields else "undecided",
+        _read_defect(fields),
         fields.optional("name", _read_name),
+        _read_class(fields),
     )
+
+
+def _read_joints(value: Any) -> str:
+    joints = read_text(value).upper().replace("4R", "RRRR")
+    if not re.fullmatch("[RP]{4}", joints):
+        raise InputError(f"expected four joints, as in RRRR or RRRP, not {quoted(value)}")
+    return joints
+
+
+def _read_class(fields: Fields) -> str | None:
+    """A word that names no class is bad input, and not a false statement."""
+    if fields.table.get("grashof") is None:
+        return None
+    name = re.sub("[ _]", "-", fields.read("grashof", read_text).lower())
+    if name not in _CLASSES:
+        raise unknown("class", name, _CLASSES).within("grashof")
+    return name
 
 
 def _read_name(value: Any) -> str:
@@ -212,6 +253,8 @@ def _read_drive(fields: Fields, pair: tuple[int, ...]) -> tuple[int, str | None]
 
 def _read_defect(fields: Fields) -> str | None:
     """TOML and tables have no null, so "none" stands for it."""
+    if "defect" not in fields:
+        return "undecided"
     if fields.read("defect", lambda value: value is None or str(value).lower() == "none"):
         return None
     return fields.choice("defect", DEFECTS)
@@ -238,7 +281,7 @@ def _read_dyad(fields: Fields, *, rounded: bool) -> DyadClaim:
         name: tuple(islice(printed, len(part))) for name, part in zip(names, typed, strict=True)
     }
     if "line" in parts:
-        parts["line"] = read_line(*parts["line"])
+        parts["line"] = read_line(*parts["line"], rounded=rounded)
     in_ground = {name for key, name in zip(keys, names, strict=True) if key != name}
     return DyadClaim(
         kind,
@@ -260,22 +303,38 @@ def _shortened(value: Any) -> Any:
 
 def _dyad_type(fields: Fields, names: list[str]) -> str:
     if "type" in fields:
-        return fields.choice("type", DYAD_TYPES)
+        said = fields.read("type", read_text).upper()
+        return said if said in DYAD_TYPES else fields.choice("type", DYAD_TYPES)
     for kind, parts in _PARTS.items():
         if parts and all(part in names for part in parts):
             return kind
     raise InputError("give fixed and moving (RR), moving and line (PR), or fixed and line (RP)")
 
 
-def read_line(a: Printed, b: Printed, c: Printed) -> Numbers:
+def _whole_normal(a: Printed, b: Printed) -> tuple[Printed, Printed]:
+    """Were the 1 of [0, 1, -0.5] held only to one digit, the line could be anywhere."""
+    if a.unit == b.unit == 1:
+        a, b = (replace(n, rounding=min(n.rounding, fmpq(1, 10))) for n in (a, b))
+    if b.unit == 1 and abs(b.value) == 1:
+        return a, replace(b, rounding=fmpq(0))
+    if a.unit == 1 and abs(a.value) == 1:
+        return replace(a, rounding=fmpq(0)), b
+    return a, b
+
+
+def read_line(a: Printed, b: Printed, c: Printed, *, rounded: bool = False) -> Numbers:
     """A line may have any scale. The whole numbers that set it are not rounded values."""
     if not a.value and not b.value:
         raise InputError("line: its first two numbers cannot both be zero")
+    if not rounded:
+        a, b = _whole_normal(a, b)
     rounded_normal = a.unit == a.rounding or b.unit == b.rounding
     if not rounded_normal or abs(c.value) == 1:
         c = c.tightened()
     line = (a.tightened(), b.tightened(), c)
     if all(abs(n.value) <= Real(n.unit) for n in line[:2]) and max(abs(a.value), abs(b.value)) != 1:
-        # As in [0, 0.001, -0.003]: were these rounded, the line could point anywhere.
-        return tuple(Printed(n.value, fmpq(0), fmpq(0)) for n in line)
+        # A whole unit either way would let the line point anywhere. [0, 0.001, -0.003] is exact,
+        # but [0.01, 0.01, 1] is a far line, scaled to its constant and rounded.
+        share = fmpq(1, 2) if abs(c.value) == 1 else fmpq(0)
+        return tuple(Printed(n.value, n.unit * share, n.rounding * share) for n in line)
     return line

@@ -198,3 +198,11 @@ class Judge(ABC, Generic[Claim, Exact]):
 def false_defect(said: str | None, found: str | None) -> str:
     said, found = (f"the defect {name}" if name else "no defect" for name in (said, found))
     return f"it is said to have {said}, but has {found}"
+
+
+def false_class(said: str | None, found: str | None, *, isolated: bool) -> str | None:
+    # A change point is an equality, which a linkage that is merely near the claim need not keep.
+    open_classes = {None, "undecided"} | (set() if isolated else {"change-point"})
+    if said == found or {said, found} & open_classes:
+        return None
+    return f"it is said to be a {said}, but is a {found}"

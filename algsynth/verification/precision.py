@@ -93,7 +93,9 @@ def finite(ball: arb) -> float:
 def agreement(claimed: Sequence[Real], exact: Sequence[Real], size: fmpq, most: int) -> int:
     """How many leading digits agree, up to `most`, counted from those of the largest number."""
     bits = BASE_BITS + 4 * most
-    scale = max(abs(nearby(x)) for x in exact) or size
+    scale = max(abs(nearby(x)) for x in exact)
+    if scale < FLOOR * size or not any(map(nearby, claimed)):
+        scale = size  # zero has no digits of its own to count from
     error = max(dyadic((c - x).ball(bits).abs_upper()) for c, x in zip(claimed, exact, strict=True))
     if not error:
         return most

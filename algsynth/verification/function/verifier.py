@@ -21,7 +21,7 @@ from algsynth.verification.function import dimensions
 from algsynth.verification.function.conditions import measure
 from algsynth.verification.function.family import find_member
 from algsynth.verification.function.slips import claim_slips, misread_pairs
-from algsynth.verification.judge import Finding, Judge, Measured, false_defect
+from algsynth.verification.judge import Finding, Judge, Measured, false_class, false_defect
 from algsynth.verification.precision import Gap, agreement, gap, last_digit_note
 from algsynth.verification.result import LinkageVerdict, Slip, Verdict, Verification, Violation
 
@@ -126,6 +126,8 @@ class LinkageJudge(Judge[LinkageClaim, Generator]):
         said = finding.claim.defect
         if said != built.defect and UNDECIDED not in (said, built.defect):
             return Violation("defect", false_defect(said, built.defect))
+        if fault := false_class(finding.claim.grashof, built.grashof, isolated=bool(finding.fits)):
+            return Violation("grashof", fault)
         if not (self.task.target and self.tolerance and finding.verdict == "approximate"):
             return None
         if not measure(finding.claim, self.task, self.pairs, fmpq(0)).violations:

@@ -12,7 +12,7 @@ from algsynth.errors import UndecidedError
 from algsynth.model.claims import DyadClaim, FourBarClaim
 from algsynth.model.dyad import ExactDyad
 from algsynth.model.printed import Printed
-from algsynth.verification.judge import Finding, false_defect
+from algsynth.verification.judge import Finding, false_class, false_defect
 from algsynth.verification.motion.judge import DyadJudge
 from algsynth.verification.motion.placing import as_typed, carry, own_frame
 from algsynth.verification.precision import nearby, rough
@@ -66,10 +66,10 @@ def judge_fourbar(
 
 
 def _contradictions(claim: FourBarClaim, fourbar: FourBar, *, isolated: bool) -> Iterator[str]:
-    # A change point is an equality, which a linkage that is merely near the claim need not keep.
-    open_classes = {None, "undecided"} | (set() if isolated else {"change-point"})
-    if claim.grashof != fourbar.grashof and not {claim.grashof, fourbar.grashof} & open_classes:
-        yield f"it is said to be a {claim.grashof}, but is a {fourbar.grashof}"
+    if claim.type not in (None, fourbar.type, fourbar.type[::-1]):
+        yield f"it is said to be of type {claim.type}, but is {fourbar.type}"
+    if fault := false_class(claim.grashof, fourbar.grashof, isolated=isolated):
+        yield fault
     for drive in fourbar.drives:
         said = claim.defects.get(drive.dyad, "undecided")
         if said != drive.defect and "undecided" not in (said, drive.defect):
