@@ -152,6 +152,11 @@ def test_the_motion_is_named(name, words, found):
     assert words in " ".join(result.notes)
 
 
+def test_there_is_no_burmester_curve_without_a_family_of_cranks():
+    result = algsynth.solve(case("pure translation")["task"])
+    assert (result.centre_point_curve, result.circle_point_curve) == (None, None)
+
+
 def test_a_turning_rate_rules_out_the_double_slider():
     assert "PP" not in families(algsynth.solve(motion((0, 0, 0, [1, 0, 1]), (1, 2, 0))))
 

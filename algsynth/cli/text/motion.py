@@ -1,5 +1,6 @@
 """The result of `solve` on a motion task, as text."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -109,7 +110,7 @@ def _equation(curve: Cubic) -> str:
 
 def _polynomial(values: Sequence[str], monomials: Sequence[str]) -> str:
     terms = [
-        value if monomial == "1" else f"{value}*{monomial}"
+        value if monomial == "1" else re.sub(r"^(-?)1\*", r"\1", f"{value}*{monomial}")
         for value, monomial in zip(values, monomials, strict=True)
         if value != "0"
     ]

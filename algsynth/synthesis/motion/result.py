@@ -151,6 +151,8 @@ class MotionResult(Result):
     def _curve(self, kernel: Callable[..., Any]) -> burmester.Cubic | None:
         if not self._special or self.task.constraints or self.solution.system.rank != 4:
             return None
+        if all(family.type != "RR" for family in self.solution.families):
+            return None
         curve: burmester.Cubic | None = self._extra(
             lambda: burmester.cubic(self.solution.rows, kernel, self.digits)
         )

@@ -76,7 +76,7 @@ def _dimension(components: Sequence[Component]) -> int:
 
 def _not_admitted(task: MotionTask, name: str) -> str:
     constraint = next(c for c in task.constraints if not c.admits(name))
-    return f"no {name} dyad can meet {constraint.type}, though this one satisfies its row"
+    return f"no {name} dyad can meet {constraint.type}, even where its linear equation holds"
 
 
 def _add_cranks(solution: Solution, task: MotionTask) -> None:
@@ -145,12 +145,13 @@ def _add_sliders(solution: Solution, task: MotionTask, name: str) -> None:
         " wherever its pivot is"
     )
     if roots.points and not true.points:
-        solution.reject(name, roots, sliding.dyad, f"its pivot is not where it must be: {cause}")
+        solution.reject(name, roots, sliding.dyad, f"its pivot is not where it must be; {cause}")
     elif roots.components and not (
         true.components and _dimension(true.components) == _dimension(roots.components)
     ):
         but = ", apart from those listed as solutions" if true.points or true.components else ""
-        reason = f"the quadrics share these false roots{but}: {cause}"
+        what = "line" if _dimension(roots.components) == 1 else "space"
+        reason = f"the two quadrics share a whole {what} of false roots{but}, since {cause}"
         solution.reject(name, roots, sliding.dyad, reason)
 
 
