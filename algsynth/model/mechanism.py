@@ -32,15 +32,15 @@ def as_complex(places: Iterable[Sequence[Rounded]]) -> list[complex]:
     return [complex(float(x), float(y)) for x, y in places]
 
 
-def spans(joints: Mapping[str, Places], names: Sequence[str]) -> list[float]:
-    """The distance between each two of these joints, at the first pose."""
-    return [abs(p - q) for p, q in combinations(as_complex(joints[n][0] for n in names), 2)]
+def link_ratio(joints: Mapping[str, Places], links: Mapping[str, Sequence[str]]) -> float:
+    """The longest distance between two joints of one link, over the shortest.
 
-
-def length_ratio(longest: Iterable[float], shortest: Iterable[float]) -> float:
-    """Joints that share a place make no bar, so they do not count."""
-    top = max(longest, default=0.0)
-    return top / min((s for s in shortest if s > 1e-12 * top), default=math.inf) or 1.0
+    Joints that share a place make no bar, so they do not count.
+    """
+    held = (as_complex(joints[name][0] for name in names) for names in links.values())
+    spans = [abs(p - q) for places in held for p, q in combinations(places, 2)]
+    top = max(spans, default=0.0)
+    return top / min((span for span in spans if span > 1e-12 * top), default=math.inf) or 1.0
 
 
 @dataclass(frozen=True)

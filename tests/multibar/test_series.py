@@ -4,6 +4,7 @@ import json
 import math
 import pickle
 from functools import cache
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -113,6 +114,22 @@ def test_chungs_method_chooses_moves_and_exact_poses_itself():
     assert (errors < 1e-9).sum() == 7
 
 
+def plain_ratio(mechanism):
+    at = oracle.paths(mechanism)
+    pairs = (pair for held in mechanism.links.values() for pair in combinations(held, 2))
+    spans = [abs(at[p][0] - at[q][0]) for p, q in pairs]
+    return max(spans) / min(spans)
+
+
+def test_the_link_ratio_covers_every_two_joints_of_a_link(monkeypatch):
+    # In the printed design the nearest two, A and D0, belong to different four-bars.
+    printed = evaluated().mechanisms[0]
+    assert printed.link_ratio == pytest.approx(5.5329 / math.hypot(0.6963, 0.5464), abs=1e-3)
+    monkeypatch.setattr(fitting, "_starts", lambda problem: [fitting.given_design(problem)])
+    (refined,) = algsynth.fit(CHUNG | {"max_link_ratio": 4}).mechanisms
+    assert plain_ratio(refined) <= 4
+
+
 def test_default_fit_of_chungs_eleven_poses():
     result = algsynth.fit(examples.load("series-eleven-poses"))
     assert result.status == "approximate"
@@ -120,12 +137,8 @@ def test_default_fit_of_chungs_eleven_poses():
     for mechanism in result.mechanisms:
         assert mechanism.defect is None
         assert mechanism.error == pytest.approx(true_errors(mechanism, POSES).max())
-        bars = [
-            abs(at[p][0] - at[q][0])
-            for at in stage_paths(mechanism)
-            for p, q in (("A0", "A"), ("A", "B"), ("B", "B0"), ("B0", "A0"))
-        ]
-        assert max(bars) / min(bars) <= mechanism.link_ratio + 1e-9 < 10
+        assert mechanism.link_ratio == pytest.approx(plain_ratio(mechanism))
+        assert mechanism.link_ratio < 10
         assert mechanism.worst_transmission >= 15
         oracle.assert_rigid(mechanism)
         assert_follows_its_schedule(mechanism)

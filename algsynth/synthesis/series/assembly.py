@@ -8,7 +8,7 @@ from algsynth.analysis.position import pose_row
 from algsynth.exact.real import ONE, ZERO
 from algsynth.exact.rounding import rounded
 from algsynth.model.dyad import ExactPR, ExactRP, unit_line
-from algsynth.model.mechanism import Places, Slide, length_ratio, severity, spans
+from algsynth.model.mechanism import Places, Slide, link_ratio, severity
 from algsynth.model.pose import Pose
 from algsynth.model.series import DRIVERS, PIVOTS, Moves
 from algsynth.synthesis.series.decomposition import STAGES, own_poses, places
@@ -23,7 +23,6 @@ LINKS = {
     "follower2": ("D0", "D"),
     "body": ("C", "D"),
 }
-_BARS = [*(pair for pair in LINKS.values() if len(pair) == 2), ("A", "B"), ("C0", "D0")]
 _CARRIERS = ("ground", "coupler", "body")
 _GROUND = Pose(ZERO, ZERO, ONE, ZERO)
 
@@ -92,8 +91,6 @@ def build_stage(
 def build_series(stages: tuple[Stage, Stage], moves: Moves, **more: Any) -> Series:
     joints = stages[0].joints | stages[1].joints
     links = {link: [name for name in held if name in joints] for link, held in LINKS.items()}
-    longest = [length for held in links.values() for length in spans(joints, held)]
-    bars = [spans(joints, bar)[0] for bar in _BARS if all(name in joints for name in bar)]
     inputs = [
         [given[k] if (given := stages[s].drive.inputs) else None for k in places(moves, s)]
         for s in STAGES
@@ -102,7 +99,7 @@ def build_series(stages: tuple[Stage, Stage], moves: Moves, **more: Any) -> Seri
     return Series(
         topology=TOPOLOGY,
         defect=max((stage.defect for stage in stages), key=severity),
-        link_ratio=length_ratio(longest, bars),
+        link_ratio=link_ratio(joints, links),
         joints=joints,
         links=links,
         slides=stages[0].slides | stages[1].slides,

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from itertools import combinations, pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -16,8 +16,10 @@ Function = Callable[[Floats], Floats]
 
 _PIVOTS = 16
 _BARS = [(4 * s + i, 4 * s + j) for s in STAGES for i, j in pairwise((0, 1, 3, 2, 0))]
-# The first coupler's other dimensions, and the arms from the body's joints to its tracked points.
-_OTHER_SPANS = [*combinations((1, 3, 4, 6), 2), (5, 8), (7, 8)]
+# Every two joints of one link: the first coupler also joins A and B to C0 and D0.
+_SPANS = [*_BARS, *product((1, 3), (4, 6))]
+# From the body's joints to its tracked points. These may be as short as they like.
+_ARMS = [(5, 8), (7, 8)]
 _DIFFERENCE = 1e-7
 _LEAST_TURN = 1e-4
 # Every limit is kept with this to spare, so that the solver's tolerance cannot break it.
@@ -82,12 +84,12 @@ class Refiner:
             margins.append(spare / (1.01 - self._most_cosine))
             margins += [np.diff(forwards) + _SPARE - _LEAST_TURN, math.tau - forwards[:, -1:]]
         points = np.column_stack([pivots, np.full(len(batch), self.problem.track.mean())])
-        bars, others = (
-            np.abs(np.diff(points[:, np.array(pairs)])[..., 0]) for pairs in (_BARS, _OTHER_SPANS)
+        spans, arms = (
+            np.abs(np.diff(points[:, np.array(pairs)])[..., 0]) for pairs in (_SPANS, _ARMS)
         )
         shortest = np.abs(batch[:, -1:])
         longest = self.problem.task.ratio_limit * shortest
-        margins += [bars / shortest - 1, 1 - bars / longest, 1 - others / longest]
+        margins += [spans / shortest - 1, 1 - spans / longest, 1 - arms / longest]
         margins.append(1 - np.abs(pivots) / (2 * REACH))
         return motions[0] @ motions[1], np.column_stack(margins) - _SPARE
 

@@ -7,7 +7,7 @@ from algsynth.analysis.fourbar import per_radian
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.exact.rounding import rounded
-from algsynth.model.mechanism import Places, Slide, length_ratio, severity, spans
+from algsynth.model.mechanism import Places, Slide, link_ratio, severity
 from algsynth.model.sixbar import SixbarTask
 from algsynth.progress import track
 from algsynth.synthesis.sixbar.defects import drives
@@ -107,7 +107,6 @@ def _sixbar(task: SixbarTask, elbow: str, assembly: Assembly, digits: int | None
         link: [name for name, _, pair in named if index in pair and name in joints]
         for index, link in enumerate(LINKS)
     }
-    lengths = [length for names in links.values() for length in spans(joints, names)]
     linkage = Linkage(
         pairs,
         [joint.seen_from(task.chain.fixed) for joint in assembly.joints],
@@ -120,7 +119,7 @@ def _sixbar(task: SixbarTask, elbow: str, assembly: Assembly, digits: int | None
     return Sixbar(
         topology=topology(first, second),
         defect=min((drive.defect for drive in verdicts), key=severity),
-        link_ratio=length_ratio(lengths, lengths),
+        link_ratio=link_ratio(joints, links),
         joints=joints,
         links=links,
         slides={
