@@ -174,6 +174,24 @@ def test_verdicts_agree_with_closed_form_position_analysis(name):
     assert ranks[0] == min(ranks)
 
 
+def test_short_links_far_away_are_followed_round():
+    # Turns of thousandths of a degree put the cranks of the body 1e4 sizes away.
+    task = examples.load("sit-to-stand").to_dict()
+    turns = (0, 0.001, 0.003, 0.002, 0.005)
+    task["poses"] = [pose | {"angle": t} for pose, t in zip(task["poses"], turns, strict=True)]
+    task["chain"]["elbow"] = "left"
+    mechanisms = algsynth.solve(task).mechanisms
+    assert any(abs(oracle.paths(m)["F"][0]) > 1e5 for m in mechanisms)
+    assert {m.defect for m in mechanisms} <= {None, "order", "branch", "circuit"}
+    compared = 0
+    for mechanism in mechanisms:
+        works = oracle.drives_through(oracle.paths(mechanism), mechanism.links, "A")
+        if works is not None:
+            assert works == (mechanism.drives[0].defect is None)
+            compared += 1
+    assert compared >= 5
+
+
 def test_swapping_two_poses_of_a_usable_six_bar_is_an_order_defect():
     data = examples.load("sit-to-stand").to_dict()
     data["poses"][1:3] = data["poses"][2:0:-1]

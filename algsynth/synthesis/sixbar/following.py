@@ -28,7 +28,8 @@ class Linkage:
     `places` holds a point for each revolute joint, measured from `origin`, and a unit direction
     for each prismatic one. `travel` has each joint's motion since the first pose, in a row for each
     pose. Inside, lengths are in units of `size`, and a distant pivot's angle is scaled up to the
-    arc that it causes.
+    arc that it causes, but no further than makes its travel 1: the joints of a short link far away
+    turn a lot and all but cancel, and a step for each unit of their arcs would never get round.
     """
 
     def __init__(
@@ -42,7 +43,11 @@ class Linkage:
     ) -> None:
         self.links, self.sliding, self.size, self.origin = links, sliding, size, origin
         self.places = [z if slides else z / size for z, slides in zip(places, sliding, strict=True)]
-        self.scales = [max(1.0, abs(z) / 2) for z in self.places]
+        swings = (np.abs(travel).max(axis=0) + 1e-300).tolist()
+        self.scales = [
+            max(1.0, min(abs(z) / 2, 1 / swing))
+            for z, swing in zip(self.places, swings, strict=True)
+        ]
         self.units = np.where(sliding, size, 1 / np.array(self.scales))
         self.poses: Array = np.array(travel) / self.units
         self.periods = np.where(sliding, 1e300, math.tau / self.units)
