@@ -41,6 +41,13 @@ def test_noisy_poses_give_the_linkage_back(name, seed):
     assert best.position_error < 0.0005
 
 
+def test_a_slider_is_preferred_to_a_long_crank_that_only_fits_the_noise():
+    origins, turns, _ = noisy_linkage("slider and block", 24, seed=8)
+    result = algsynth.fit(as_task(origins, turns))
+    assert any(dyad.type == "RR" and dyad.error < 0.002 for dyad in result.dyads)
+    assert sorted(result.dyads[i].type for i in result.fourbars[0].dyads) == ["PR", "RP"]
+
+
 @pytest.mark.parametrize("seed", seeds(3))
 def test_it_is_bounded_invariant_and_no_worse_than_the_papers(seed):
     rng = np.random.default_rng(seed)

@@ -25,6 +25,8 @@ from algsynth.synthesis.motion.fitting.straight import is_as_good, resembled
 _MOST_BY_ERROR, _MOST_USABLE = 3, 3
 _LEAST_INDEPENDENCE = 0.02
 _CIRCUIT_FRAMES = 4000
+# A crank this many times longer than its pivot's travel turns by under 15 degrees.
+_LONG = 4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,12 +58,14 @@ class Pairing:
         travel = spread(self.places.origins)
         self.size = travel if travel > 1e3 * self.frame.resolution else self.frame.unit
         self.rounding = 1e-9 * self.size + 1e3 * self.frame.resolution
+        self._resembled = [{s.type for s in resembled(d, self.places, _LONG)} for d in dyads]
 
     def fourbars(self) -> list[FittedFourBar]:
         """The most accurate few, and the most accurate few that are usable; least error first."""
         if self.frame.pivots_only:
             return []
-        ranked = sorted(self._pairs(), key=lambda pair: (pair.error, -pair.transmission))
+        pairs = sorted(self._pairs(), key=lambda pair: (pair.error, -pair.transmission))
+        ranked = [pair for pair in pairs if not any(self._gives_way(pair, o) for o in pairs)]
         usable = [pair for pair in ranked if pair.transmission][:_MOST_USABLE]
         found: list[FittedFourBar] = []
         for pair in track(ranked, "Judging four-bars"):
@@ -69,22 +73,19 @@ class Pairing:
                 found.append(fourbar)
         return found
 
-    def _yields_to_a_slider(self, crank: FittedDyad) -> bool:
-        """A long crank that is listed only because its error is the very least."""
-        return any(
-            other.type == straight.type
-            and is_as_good(other.error, crank.error, self.task.equations)
-            and not independence((crank, other), self.places, self.size) > _LEAST_INDEPENDENCE
-            for straight in resembled(crank, self.places)
-            for other in self.dyads
+    def _gives_way(self, pair: _Pair, other: _Pair) -> bool:
+        """Whether `other` has a slider in place of a long crank of `pair`, and does as well."""
+        lost, gained = ({*a.indices} - {*b.indices} for a, b in ((pair, other), (other, pair)))
+        return (
+            len(lost) == 1
+            and self.dyads[gained.pop()].type in self._resembled[lost.pop()]
+            and is_as_good(other.error, pair.error, self.task.equations)
+            and bool(other.transmission or not pair.transmission)
         )
 
     def _pairs(self) -> Iterator[_Pair]:
-        eligible = [i for i, dyad in enumerate(self.dyads) if not self._yields_to_a_slider(dyad)]
-        outlines = {
-            i: representatives(self.places, self.size, self.dyads[i].error) for i in eligible
-        }
-        for first, second in combinations(eligible, 2):
+        outlines = [representatives(self.places, self.size, dyad.error) for dyad in self.dyads]
+        for first, second in combinations(range(len(self.dyads)), 2):
             pair, checked = (self.dyads[first], self.dyads[second]), outlines[second]
             places = self.places[checked]
             if not independence(pair, places, self.size) > _LEAST_INDEPENDENCE:

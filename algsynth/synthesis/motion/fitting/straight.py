@@ -21,7 +21,7 @@ def best_line(dyad_type: str, pivot: complex, places: Places) -> Dyad:
     return sliding(dyad_type, pivot, normal, -(heights.min() + heights.max()) / 2)
 
 
-def resembled(dyad: Dyad, places: Places) -> list[Dyad]:
+def resembled(dyad: Dyad, places: Places, long: float = LONG) -> list[Dyad]:
     """For a long crank, the dyads that keep one of its pivots and put a line for its circle."""
     if dyad.type != "RR":
         return []
@@ -29,7 +29,7 @@ def resembled(dyad: Dyad, places: Places) -> list[Dyad]:
     return [
         best_line(dyad_type, pivot, places)
         for dyad_type, pivot in pivots.items()
-        if dyad.length > LONG * _travel(places.pivot_path(dyad_type, pivot))
+        if dyad.length > long * _travel(places.pivot_path(dyad_type, pivot))
     ]
 
 
