@@ -126,10 +126,17 @@ class Formula:
     def parse(text: str) -> "Formula":
         return Formula(text, parse(text, ("x", "pi", "e"), (*_PRIMITIVES, *_DEFINITIONS)))
 
-    def exact(self, x: Real) -> Real:
+    def exact(
+        self, x: Real, cos_sin: Callable[[Real], tuple[Real, Real]] = functions.cos_sin
+    ) -> Real:
+        ops = _EXACT | {
+            "cos": lambda angle: cos_sin(angle)[0],
+            "sin": lambda angle: cos_sin(angle)[1],
+            "tan": lambda angle: operator.truediv(*cos_sin(angle)[::-1]),
+        }
         try:
             with work_budget(4):
-                value: Real = self.tree.evaluate({"x": x, "pi": functions.PI, "e": _E}, _EXACT)
+                value: Real = self.tree.evaluate({"x": x, "pi": functions.PI, "e": _E}, ops)
         except ZeroDivisionError:
             cause = "it divides by zero"
         except ValueError as error:

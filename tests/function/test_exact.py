@@ -151,6 +151,19 @@ def test_a_symmetric_function_is_proved_singular():
     assert all((x.input, x.coupler) == approx((x.output, 1)) for x in family.samples)
 
 
+def test_related_angles_are_decided():
+    # With the input at twice the output, five pairs force the equation to hold identically,
+    # and its term in the input alone then needs a link of no length.
+    halving = LOG10 | {"function": "x", "input_range": [30, 120], "output_range": [60, 105]}
+    result = algsynth.solve(halving | {"free": [IN, OUT]})
+    assert (result.count, result.families) == (0, [])
+    # The outer pairs are mirror images in the ground line, and so one equation.
+    mirrored = LOG10 | {"input_range": [-30, 30], "output_range": [-45, 45]}
+    for function, x in (("sin(x)", [-1, 1]), ("cos(x)", [0, "pi"]), ("tan(x)", [-1, 1])):
+        result = algsynth.solve(mirrored | {"function": function, "x": x})
+        assert [family.dimension for family in result.families] == [1]
+
+
 def test_repeated_pairs_count_once():
     result = solve([*GENERIC[:3], [370, -340]])
     assert result.linkages == solve(GENERIC[:3]).linkages

@@ -1,16 +1,16 @@
 """A task's function as a curve of inputs and outputs, and its Chebyshev precision points."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
 from flint import arb
 
-from algsynth.errors import InputError, UndecidedError
-from algsynth.exact.context import precision, work_budget
+from algsynth.errors import InputError
+from algsynth.exact.context import precision
 from algsynth.exact.functions import PI, cos_sin
 from algsynth.exact.real import Real
 from algsynth.model.function import LARGEST_LENGTH, Angle, FunctionTask, Pair, Travel
+from algsynth.synthesis.function.known_angles import KnownAngles
 
 # Enough that a sample at the very end of a steep function, such as x^0.1 at 0, is still right.
 _FLOAT_BITS = 384
@@ -32,9 +32,9 @@ class Curve:
     def x_at(self, t: Real) -> Real:
         return self.x[0] + self.x[1] * t
 
-    def swings(self, t: Real) -> tuple[Real, Real]:
+    def swings(self, t: Real, known: KnownAngles) -> tuple[Real, Real]:
         """How far the input and output are from the middles of their ranges."""
-        moved = self._gain * (self.formula.exact(self.x_at(t)) - self.y[0])
+        moved = self._gain * (self.formula.exact(self.x_at(t), known.cos_sin) - self.y[0])
         self._require_float(float(moved), float(t))
         return self.input[1] * t, moved
 
@@ -70,33 +70,18 @@ def precision_points(task: FunctionTask, curve: Curve) -> list[Real]:
 def precision_pairs(task: FunctionTask) -> tuple[Pair, ...]:
     if task.target is None:
         return task.pairs
-    curve, known = Curve(task), _KnownAngles()
+    curve, known = Curve(task), KnownAngles()
+    swings = [curve.swings(t, known) for t in precision_points(task, curve)]
+    # The smallest first, so that an angle is known before its double is asked for.
+    turns = [swing for both in swings for swing in both[: 1 if task.slider else 2]]
+    turns.sort(key=lambda swing: abs(float(swing.ball())))
+    angles = {id(swing): known.angle(swing) for swing in turns}
 
     def angle(middle: Real, swing: Real) -> Angle:
-        return known.angle(middle).plus(known.angle(swing))
+        return known.angle(middle).plus(angles[id(swing)])
 
     pairs = []
-    for turned, moved in map(curve.swings, precision_points(task, curve)):
+    for turned, moved in swings:
         output = Travel(curve.output[0] + moved) if task.slider else angle(curve.output[0], moved)
         pairs.append(Pair(angle(curve.input[0], turned), output))
     return tuple(pairs)
-
-
-class _KnownAngles:
-    """Gives equal and opposite angles one cosine and sine.
-
-    The zero test knows no relation between the sines of two such irrational angles, and without
-    this it could not prove a symmetric task singular.
-    """
-
-    def __init__(self) -> None:
-        self._angles = [Angle.of(Real(0))]
-
-    def angle(self, value: Real) -> Angle:
-        for known in self._angles:
-            for candidate in (known, known.negated()):
-                with suppress(UndecidedError), work_budget(2):
-                    if candidate.value == value:
-                        return candidate
-        self._angles.append(Angle.of(value))
-        return self._angles[-1]

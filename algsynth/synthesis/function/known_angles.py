@@ -1,0 +1,48 @@
+"""Builds the cosine and sine of an angle from those of a related one.
+
+The zero test knows no relation between the sines of two irrational angles. Without this it could
+not prove a task singular whose function is symmetric, or turns one link twice as far as the other.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
+
+from algsynth.errors import UndecidedError
+from algsynth.exact.context import work_budget
+from algsynth.exact.functions import PI
+from algsynth.exact.real import ONE, Real
+from algsynth.model.function import NO_TURN, Angle
+
+_LARGEST_DENOMINATOR = 3600
+
+
+class KnownAngles:
+    """Floats only suggest a relation. It is used once it is proved."""
+
+    def __init__(self) -> None:
+        self._angles = [NO_TURN]
+
+    def angle(self, value: Real) -> Angle:
+        for known in self._angles:
+            for shift in _simple_numbers_near(value - known.value):
+                with suppress(UndecidedError), work_budget(2):
+                    if known.value + shift == value:
+                        return known.plus(Angle.of(shift))
+        new = Angle.of(value)
+        double = new.plus(new)
+        self._angles += [new, new.negated(), double, double.negated()]
+        return new
+
+    def cos_sin(self, value: Real) -> tuple[Real, Real]:
+        return self.angle(value).terms
+
+
+def _simple_numbers_near(x: Real) -> Iterator[Real]:
+    """The simple fractions, and simple fractions of pi, that `x` seems to equal."""
+    for unit in (ONE, PI):
+        ratio = float((x / unit).ball())
+        if abs(ratio) < 100:
+            guess = Fraction(ratio).limit_denominator(_LARGEST_DENOMINATOR)
+            if abs(ratio - guess) < 1e-13:
+                yield Real(guess) * unit
