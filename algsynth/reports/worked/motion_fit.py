@@ -1,7 +1,6 @@
 """The report of `fit` on a motion task."""
 
 from collections.abc import Iterator
-from itertools import islice
 from typing import Any
 
 import sympy as sp
@@ -27,7 +26,7 @@ from algsynth.reports.worked.blocks import (
     marked,
     poses_named,
 )
-from algsynth.reports.worked.verdicts import verdicts
+from algsynth.reports.worked.verdicts import verdict_tables
 from algsynth.symbolic import planar, topics
 from algsynth.symbolic.steps import equation
 from algsynth.synthesis.motion.fitting.bounds import rounded_up
@@ -175,8 +174,7 @@ def _fourbars(result: MotionFit) -> Iterator[Block]:
         for f in result.fourbars
     ]
     yield Table(["dyads", *header], rows, "The largest errors, at the body's origin.")
-    # Its opening paragraph speaks of linkages that meet every pose.
-    yield from islice(verdicts(result.fourbars), 1, None)
+    yield from verdict_tables(result.fourbars)
     best = result.best_usable or result.fourbars[0]
     poses = range(len(result.task.poses))
     shown = poses if len(poses) <= MOST_ROWS else best.checked_poses

@@ -51,6 +51,11 @@ def verdicts(fourbars: Sequence[FourBar]) -> Iterator[Block]:
         " it. It reaches every pose, but perhaps not in one run. Each verdict below is proved from"
         " exact signs."
     )
+    yield from verdict_tables(fourbars)
+
+
+def verdict_tables(fourbars: Sequence[FourBar]) -> Iterator[Block]:
+    """The links, the verdicts and what they mean, for exact and fitted four-bars alike."""
     rows = [[_pair(f), *(_length(f, link) for link in _LINKS), _ratio(f)] for f in fourbars]
     yield Table(["dyads", *_LINKS.values(), "link ratio"], rows, "The links of each four-bar.")
     unit = "radians" if fourbars[0].angle_unit == "rad" else "degrees"
