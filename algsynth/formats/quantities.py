@@ -18,9 +18,10 @@ _POSITIONS = ("x", "y", "x1", "y1", "x2", "y2")
 _LENGTHS = (*_POSITIONS, "vx", "vy", "ax", "ay")
 _RATIOS = ("cos", "sin", "tan_half", "u", "v")
 _TO_RADIANS = {"rad": "", "1": "", "deg": "pi/180", "rev": "2*pi", "rpm": "pi/30"}
-# Not rad/s, not one angle as in "0.2 rad", and not a radius as in "rad. 5".
+# Not rad/s, not one angle as in "0.2 rad", not a radius as in "rad. 5", and not the name "Rad".
 _ANGLE_REMARK = re.compile(
-    r"(?<!from )(?<!not )(?<![0-9] )\b(rad|deg)(?:ians?|rees?)?\b(?!\s*(/|per|[.:=]?\s*[0-9]))",
+    r"(?<!from )(?<!not )(?<![0-9] )(?!(?<![(\[])(?-i:Rad)\b)"
+    r"\b(rad|deg)(?:ians?|rees?)?\b(?!\s*(/|per|[.:=]?\s*[0-9]))",
     re.I,
 )
 _CLOCKWISE = re.compile(r"(?<!counter[- ])(?<!anti[- ])\b(cw|clockwise)\b")

@@ -62,6 +62,7 @@ SAME = {
     "index named #": table("#,angle,x,y", "{n},{a},{x},{y}"),
     "index named # among spaces": table("#  angle  x  y", "{n}  {a}  {x}  {y}"),
     "a radius in the title": "Crank rad. 5 mm, on a slope of 0.2 rad\n" + CLEAN,
+    "a wheel in the title": "Rad vorne links\n" + CLEAN,
     "no header": table(""),
     "no header, index": table("", "{n},{x},{y},{a}"),
     "no header, index in brackets": table("", "({n}),{x},{y},{a}"),
