@@ -95,7 +95,7 @@ def _add_precision_points(task: FunctionTask, table: Table, reader: Reader) -> N
 
 
 class _Angles:
-    """Gives equal and opposite angles the same cosine, so that a symmetry is an identity."""
+    """Builds equal, opposite and doubled angles from one cosine, so relations are identities."""
 
     def __init__(self) -> None:
         self.known = [(ZERO, (ONE, ZERO))]
@@ -109,5 +109,6 @@ class _Angles:
                 with suppress(UndecidedError):
                     if not angle - known * sense:
                         return cos, sin * sense
-        self.known.append((angle, cos_sin(angle)))
-        return self.known[-1][1]
+        rotation = cos_sin(angle)
+        self.known += [(angle, rotation), (angle + angle, turned(rotation, rotation))]
+        return rotation
