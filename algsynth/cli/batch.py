@@ -14,9 +14,10 @@ from algsynth.batch.pools import open_pool
 from algsynth.cli.main import BAD_INPUT, DONE, UNDECIDED
 from algsynth.cli.show import print_json
 from algsynth.cli.solve import add_solve_arguments, solve_options
-from algsynth.cli.text.layout import counted, printable
+from algsynth.cli.text.layout import printable
 from algsynth.errors import InputError
 from algsynth.progress import track
+from algsynth.words import counted
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -4,6 +4,7 @@ import argparse
 from typing import Any
 
 from algsynth import api
+from algsynth.cli.flags import add_flags, given
 from algsynth.cli.show import show
 from algsynth.cli.source import add_task_arguments, read_task
 
@@ -16,7 +17,6 @@ def _pose_indices(text: str) -> list[int]:
     return [int(word) - 1 for word in words]
 
 
-# Each is an option of `api.fit` under the same name, and is passed only if it was given.
 _OPTIONS: dict[str, dict[str, Any]] = {
     "method": {
         "metavar": "M",
@@ -47,12 +47,11 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 
 
 def add_fit_arguments(parser: argparse.ArgumentParser) -> None:
-    for name, settings in _OPTIONS.items():
-        parser.add_argument(f"--{name.replace('_', '-')}", **settings)
+    add_flags(parser, _OPTIONS)
 
 
 def fit_options(options: argparse.Namespace) -> dict[str, Any]:
-    return {name: value for name in _OPTIONS if (value := getattr(options, name)) is not None}
+    return given(options, _OPTIONS)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -3,6 +3,7 @@
 import argparse
 from typing import Any
 
+from algsynth.cli.flags import given
 from algsynth.synthesis.motion.limits import DEFAULT_PROPOSALS, Limits
 
 _BOX = ("X0", "Y0", "X1", "Y1")
@@ -29,5 +30,4 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def options(namespace: argparse.Namespace) -> dict[str, Any]:
     """The keyword options of `solve` that were given as flags."""
-    values = {name: getattr(namespace, name) for name in Limits._fields}
-    return {name: value for name, value in values.items() if value is not None}
+    return given(namespace, Limits._fields)

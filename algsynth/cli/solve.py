@@ -5,12 +5,12 @@ from typing import Any
 
 from algsynth import api
 from algsynth.cli import export, limits
+from algsynth.cli.flags import add_flags, given
 from algsynth.cli.main import UNDECIDED
 from algsynth.cli.show import show
 from algsynth.cli.source import add_task_arguments, read_task
 from algsynth.exact.context import DEFAULT_BUDGET
 
-# Each is an option of `api.solve` under the same name, and is passed only if it was given.
 _OPTIONS: dict[str, dict[str, Any]] = {
     "digits": {"type": int, "metavar": "N", "help": "give N correct digits, up to 10,000"},
     "exact": {
@@ -31,14 +31,12 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 
 
 def add_solve_arguments(parser: argparse.ArgumentParser) -> None:
-    for name, settings in _OPTIONS.items():
-        parser.add_argument(f"--{name}", **settings)
+    add_flags(parser, _OPTIONS)
     limits.add_arguments(parser)
 
 
 def solve_options(options: argparse.Namespace) -> dict[str, Any]:
-    given = {name: value for name in _OPTIONS if (value := getattr(options, name)) is not None}
-    return given | limits.options(options)
+    return given(options, _OPTIONS) | limits.options(options)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -72,11 +72,15 @@ def json_number(value: Rounded, digits: int | None) -> float | str:
     return str(_decimal(value, digits or _FLOAT_DIGITS)).replace("E", "e")
 
 
+def outward(value: float | arb, side: int) -> float:
+    """Two floats below (-1) or above (1): a bound whether it is read as binary or as decimal."""
+    return math.nextafter(math.nextafter(float(value), side * math.inf), side * math.inf)
+
+
 def enclosure(value: Rounded, digits: int | None) -> list[float | str]:
     """Bounds on the exact number from which `rounded` made `value`."""
     if isinstance(value, float):
-        # Two steps, so that the bounds hold whether they are read as binary or as decimal.
-        return [math.nextafter(math.nextafter(value, to), to) for to in (-math.inf, math.inf)]
+        return [outward(value, -1), outward(value, 1)]
     if not value:
         return ["0", "0"]
     context = Context(prec=(digits or _FLOAT_DIGITS) + 1, Emax=10**9, Emin=-(10**9))

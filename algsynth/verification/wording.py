@@ -5,22 +5,19 @@ from typing import Any
 
 from algsynth.model.claims import LINKAGE_DIMENSIONS
 from algsynth.verification.result import FourBarVerdict, LinkageVerdict, Verdict, Verification
+from algsynth.words import counted
 
 COLUMNS = ("claim", "type", "verdict", "solution", "digits right", "error")
 _DIMENSIONS = ("fixed", "moving", "line", "length", *LINKAGE_DIMENSIONS)
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
-
-
 def summary(result: Verification) -> str:
     tally = ", ".join(f"{count} {verdict}" for verdict, count in result.counts.items())
-    claims = _counted(len(result.claims), "claim") + (f": {tally}." if tally else ".")
+    claims = counted(len(result.claims), "claim") + (f": {tally}." if tally else ".")
     if result.complete is None:
         return f"{claims} Undecided: {result.reason}."
     total, left = len(result.solutions), len(result.missed)
-    solutions = _counted(total, "isolated solution" if result.families else "exact solution")
+    solutions = counted(total, "isolated solution" if result.families else "exact solution")
     if result.families:
         types = ", ".join(family["type"] for family in result.families)
         solutions = f"infinitely many solutions ({types}) and {solutions}"

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 from algsynth.analysis.fourbar import UNDECIDED, Drive, FourBar, per_radian
 from algsynth.cli.text.dyads import dyad_table
-from algsynth.cli.text.layout import counted, number, paragraph, table
+from algsynth.cli.text.layout import number, paragraph, table
+from algsynth.words import counted
 
 if TYPE_CHECKING:
     from algsynth.synthesis.motion.proposals import Proposal

@@ -3,8 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from algsynth.cli.text.layout import counted, number, paragraph, table
+from algsynth.cli.text.layout import number, paragraph, table
 from algsynth.synthesis.function.result import METHODS, FunctionResult, Linkage
+from algsynth.words import counted
 
 
 def render(result: FunctionResult) -> list[str]:

@@ -33,10 +33,6 @@ def point(values: Sequence[Any], digits: int = 6) -> str:
     return f"({', '.join(number(value, digits) for value in values)})"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
-
-
 def printable(line: str) -> str:
     """Users' text must not be able to steer the terminal."""
     return line if line.isprintable() else "".join(c if c.isprintable() else " " for c in line)

@@ -11,10 +11,11 @@ from algsynth.cli.text.fourbars import (
     proposal_summary,
     usable_summary,
 )
-from algsynth.cli.text.layout import counted, number, paragraph, point
+from algsynth.cli.text.layout import number, paragraph, point
 from algsynth.model.dyad import Dyad
 from algsynth.synthesis.motion.burmester import Cubic
 from algsynth.synthesis.motion.result import MotionResult
+from algsynth.words import counted
 
 _SAMPLES_SHOWN = 6
 

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from algsynth.cli.text.dyads import HEADER, dyad_cells
 from algsynth.cli.text.fourbars import fourbar_lines
-from algsynth.cli.text.layout import counted, number, paragraph, table
+from algsynth.cli.text.layout import number, paragraph, table
 from algsynth.synthesis.motion.fitting.bounds import rounded_up
 from algsynth.synthesis.motion.fitting.result import METHODS, MotionFit
+from algsynth.words import counted
 
 _HEADER = (*HEADER[:2], "fixed (ground)", "moving (body)", "length or line")
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from algsynth.cli.text.layout import counted, number, paragraph, point, table
+from algsynth.cli.text.layout import number, paragraph, point, table
 from algsynth.cli.text.mechanism import LISTED, joint_lines, rest
 from algsynth.model.series import DRIVERS
 from algsynth.synthesis.series.result import Series, SeriesResult, Stage, spelt
+from algsynth.words import counted
 
 
 def render(result: SeriesResult) -> list[str]:

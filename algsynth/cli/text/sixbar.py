@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from algsynth.cli.text.layout import counted, number, paragraph, table
+from algsynth.cli.text.layout import number, paragraph, table
 from algsynth.cli.text.mechanism import LISTED, joint_lines, rest
 from algsynth.synthesis.sixbar.result import Sixbar, SixbarResult
+from algsynth.words import counted
 
 
 def render(result: SixbarResult) -> list[str]:

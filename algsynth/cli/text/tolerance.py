@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from decimal import ROUND_CEILING, Context
 
-from algsynth.cli.text.layout import counted, number, paragraph, table
+from algsynth.cli.text.layout import number, paragraph, table
 from algsynth.synthesis.motion.tolerance.certify import Tolerance, Witness
+from algsynth.words import counted
 
 
 def tolerance_lines(tolerance: Tolerance, angle_unit: str) -> Iterator[str]:

@@ -23,10 +23,6 @@ _CODE = re.compile(r"(`[^`]+`|\b[a-z]+(?:_[a-z]+)+\b|--[a-z-]+)")
 _IN_THE_HEAD = ("kind", "title", "source", "angle_unit", "length_unit")
 
 
-def counted(count: int, noun: str, plural: str | None = None) -> str:
-    return f"{count} {noun if count == 1 else plural or noun + 's'}"
-
-
 def listed(entries: Sequence[Prose]) -> Prose:
     """As in "1, 2 and 3"."""
     joints = [*[", "] * (len(entries) - 2), " and ", ""][-len(entries) :]

@@ -18,10 +18,11 @@ from algsynth.reports.document import (
 )
 from algsynth.reports.numbers import DIGITS, number, polynomial
 from algsynth.reports.worked import function_working as working
-from algsynth.reports.worked.blocks import NONE, counted, listed, marked, span, within_budget
+from algsynth.reports.worked.blocks import NONE, listed, marked, span, within_budget
 from algsynth.symbolic.function import study
 from algsynth.symbolic.steps import equation
 from algsynth.synthesis.function.result import METHODS, FunctionResult, Linkage
+from algsynth.words import counted
 
 
 def summary(result: FunctionResult) -> Prose:

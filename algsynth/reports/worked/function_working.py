@@ -8,7 +8,6 @@ from algsynth.analysis.input_output import FourBarGenerator
 from algsynth.model.dyad import ExactRR
 from algsynth.reports.document import Block, Code, Equation, Items, Paragraph, Prose, Table
 from algsynth.reports.numbers import matrix, number
-from algsynth.reports.worked.blocks import counted
 from algsynth.reports.worked.solving import worked_solve
 from algsynth.symbolic import planar
 from algsynth.symbolic.function import four_bar, relatives, study, uses
@@ -17,6 +16,7 @@ from algsynth.symbolic.steps import equation
 from algsynth.synthesis.function import inversion, linear
 from algsynth.synthesis.function.fitting import limits
 from algsynth.synthesis.function.result import FunctionResult
+from algsynth.words import counted
 
 _MOST_ROWS = 14
 _M, _K = sp.symbols("M k")

@@ -25,7 +25,6 @@ from algsynth.reports.document import (
 )
 from algsynth.reports.numbers import DIGITS, point, polynomial
 from algsynth.reports.worked.blocks import (
-    counted,
     dyad_table,
     fourbar_table,
     listed,
@@ -39,6 +38,7 @@ from algsynth.symbolic.steps import equation
 from algsynth.symbolic.topics.burmester import MONOMIAL_POWERS
 from algsynth.synthesis.motion.result import MotionResult
 from algsynth.synthesis.motion.solver import solve
+from algsynth.words import counted
 
 _SAMPLES_SHOWN = 6
 _MOST_ROWS_NAMED = 14

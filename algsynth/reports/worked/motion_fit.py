@@ -19,7 +19,6 @@ from algsynth.reports.document import (
 from algsynth.reports.numbers import matrix, number
 from algsynth.reports.worked.blocks import (
     MOST_ROWS,
-    counted,
     dyad_table,
     fourbar_table,
     listed,
@@ -32,6 +31,7 @@ from algsynth.symbolic.steps import equation
 from algsynth.synthesis.motion.fitting.bounds import rounded_up
 from algsynth.synthesis.motion.fitting.pencil import Pencil
 from algsynth.synthesis.motion.fitting.result import METHODS, MotionFit
+from algsynth.words import counted
 
 
 def summary(result: MotionFit) -> Prose:

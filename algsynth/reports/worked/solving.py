@@ -17,7 +17,7 @@ from algsynth.exact.rounding import accurate_ball, dyadic
 from algsynth.model.dyad import ExactDyad, ExactRR
 from algsynth.reports.document import Block, Equation, Heading, Items, Paragraph, Prose, Table
 from algsynth.reports.numbers import matrix, number, polynomial
-from algsynth.reports.worked.blocks import NONE, counted, dyad_cells, listed, marked
+from algsynth.reports.worked.blocks import NONE, dyad_cells, listed, marked
 from algsynth.symbolic import planar
 from algsynth.symbolic.planar import P, named
 from algsynth.symbolic.steps import Reference, equation
@@ -27,6 +27,7 @@ from algsynth.synthesis.motion.cranks import CrankSystem, Elimination
 from algsynth.synthesis.motion.rows import CONSTANT, PRODUCTS, SCALE, WIDTH
 from algsynth.synthesis.motion.sliders import SLIDING_TYPES
 from algsynth.synthesis.motion.solution import Solution
+from algsynth.words import counted
 
 _MOST_MATRIX_ROWS = 14
 _NO_DYAD = "no dyad"

@@ -7,7 +7,6 @@ from algsynth.reports.document import Block, Items, Paragraph, Prose, Strong, Ta
 from algsynth.reports.numbers import number, point
 from algsynth.reports.worked.blocks import (
     NONE,
-    counted,
     dyad_table,
     fourbar_class,
     fourbar_table,
@@ -16,6 +15,7 @@ from algsynth.reports.worked.blocks import (
     span,
 )
 from algsynth.synthesis.motion.result import MotionResult
+from algsynth.words import counted
 
 _LINKS = {
     "ground": "ground",

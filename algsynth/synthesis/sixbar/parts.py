@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from algsynth.analysis.loop import minus
 from algsynth.exact.functions import surd
 from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.model.pose import Point, Pose
@@ -14,10 +15,6 @@ from algsynth.model.sixbar import ELBOWS, POSES, SixbarTask
 
 Link = tuple[Pose, ...]
 """Where a frame on the link is at each pose."""
-
-
-def minus(p: Point, q: Point) -> Point:
-    return p[0] - q[0], p[1] - q[1]
 
 
 def turned(frame: Pose, vector: Point) -> Point:

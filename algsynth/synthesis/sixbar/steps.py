@@ -8,6 +8,7 @@ from itertools import islice
 
 from flint import fmpq
 
+from algsynth.analysis.loop import minus
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import over_budget, rising_precision, work_budget
 from algsynth.exact.real import ONE, ZERO, Real
@@ -17,7 +18,7 @@ from algsynth.model.pose import Point, Pose
 from algsynth.model.sixbar import SixbarTask
 from algsynth.synthesis.motion.solution import ExactFamily, solve_exactly
 from algsynth.synthesis.sixbar.chart import cranks_beside_a_slider
-from algsynth.synthesis.sixbar.parts import Joint, Link, minus, relative, turned
+from algsynth.synthesis.sixbar.parts import Joint, Link, relative, turned
 
 _SAMPLES = 3
 SAMPLE_BUDGET = 2

@@ -10,6 +10,7 @@ from flint import arb
 
 from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.real import Real
+from algsynth.exact.rounding import outward
 from algsynth.kernels.design_equation import pr_coordinates, rp_coordinates, rr_coordinates
 from algsynth.model.dyad import Dyad
 from algsynth.model.pose import Pose
@@ -103,4 +104,4 @@ def _norm(x: arb, y: arb) -> arb:
 
 def _above(ball: arb) -> float:
     """A float above the ball's absolute value, whether it is read as binary or as decimal."""
-    return math.nextafter(math.nextafter(float(ball.abs_upper()), math.inf), math.inf)
+    return outward(ball.abs_upper(), 1)

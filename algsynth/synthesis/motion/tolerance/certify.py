@@ -15,6 +15,7 @@ from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import precision
 from algsynth.exact.numbers import write_number
 from algsynth.exact.real import Real
+from algsynth.exact.rounding import outward
 from algsynth.kernels.design_equation import rr_dimensions
 from algsynth.model.dyad import Dyad
 from algsynth.model.fields import read_numbers
@@ -219,11 +220,7 @@ def _pivot(centre: Sequence[Any], hull: Ranges) -> tuple[Any, Any]:
     if len(bounds) < 2 or None in centre:
         return None, None
     dx, dy = ((b - _ball(c)).abs_upper() for b, c in zip(bounds, centre, strict=True))
-    shift = _outward((dx * dx + dy * dy).sqrt().upper(), 1)
+    shift = outward((dx * dx + dy * dy).sqrt().upper(), 1)
     if not math.isfinite(shift):
         return None, None
-    return [[_outward(b.lower(), -1), _outward(b.upper(), 1)] for b in bounds], shift
-
-
-def _outward(bound: arb, side: int) -> float:
-    return math.nextafter(math.nextafter(float(bound), side * math.inf), side * math.inf)
+    return [[outward(b.lower(), -1), outward(b.upper(), 1)] for b in bounds], shift
