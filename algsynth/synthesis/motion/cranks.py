@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 from algsynth.exact.conics import Conic, affine_zeros, eliminate, restrict
@@ -95,6 +96,7 @@ def _hides_a_swinging_block(basis: dict[int, Vector]) -> bool:
     return a * d == b * c
 
 
+@cache
 def _step(column: int) -> Real:
     """How far this coordinate of P moves when its pivot moves by one unit."""
     unit = [Real(int(i in (SCALE, column))) for i in range(WIDTH)]

@@ -52,7 +52,10 @@ def solve(
                 return result
             from algsynth.synthesis.motion.tolerance.certify import certify
 
-            return replace(result, tolerance=certify(task, result.dyads, tolerance, budget))
+            judged = replace(result, tolerance=certify(task, result.dyads, tolerance, budget))
+            if not result.generic:
+                vars(judged)["solution"] = result.solution
+            return judged
     except UndecidedError as error:
         return MotionResult(status="undecided", reason=str(error), **common)
 
