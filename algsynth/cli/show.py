@@ -1,16 +1,24 @@
 """Prints a result as text or JSON."""
 
 import json
+import sys
 from importlib import import_module
 from typing import Any
 
 from algsynth.cli.main import DONE, UNDECIDED
 from algsynth.cli.text.layout import printable
 from algsynth.model.result import Result
+from algsynth.model.task import Task
 
 
 def print_json(document: Any) -> None:
     print(json.dumps(document, indent=2, allow_nan=False))
+
+
+def print_reading(task: Task) -> None:
+    """How the file was read, for a command whose standard output may be a file's content."""
+    for sentence in task.reading:
+        print(printable(sentence), file=sys.stderr)
 
 
 def show(result: Result, *, as_json: bool) -> int:
@@ -26,6 +34,6 @@ def show(result: Result, *, as_json: bool) -> int:
         else:
             lines = import_module(f"algsynth.cli.text.{result.view}").render(result)
         title = [result.task.title] if result.task.title else []
-        reading = ["", *result.task.reading] if result.task.reading else []
-        print("\n".join(map(printable, [*title, *lines, *reading])))
+        reading = [*result.task.reading, ""] if result.task.reading else []
+        print("\n".join(map(printable, [*title, *reading, *lines])))
     return UNDECIDED if result.status == "undecided" else DONE

@@ -137,7 +137,15 @@ def _require_radians(tree: Expression, text: str) -> None:
 
 
 def holds_pi(number: Real) -> bool:
-    return number.text is not None and "pi" in number.text
+    """Whether pi was typed outside every function's argument: in pi/2, but not in sin(pi/2)."""
+    text = number.text
+    if text is None or "pi" not in text:
+        return False
+    return "(" not in text or _has_free_pi(parse(text, ("pi",), _FUNCTIONS))
+
+
+def _has_free_pi(tree: Expression) -> bool:
+    return tree.op == "name" or (tree.op in _ARITHMETIC and any(map(_has_free_pi, tree.args)))
 
 
 def write_number(number: Real) -> int | float | str:

@@ -42,6 +42,13 @@ def decode(data: bytes) -> tuple[str, str | None]:
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), code_page
 
 
+def decoding_note(code_page: str | None) -> tuple[str, ...]:
+    """What to tell the user of the code page that `decode` gave."""
+    if code_page == "UTF-8":
+        return ("The file has bytes that are not UTF-8; they were replaced.",)
+    return (f"The file is not UTF-8, and was read as {code_page}.",) if code_page else ()
+
+
 def _declared(data: bytes) -> str | None:
     """The encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""
     for mark, encoding in _MARKS:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from algsynth.errors import InputError
 from algsynth.formats.documents import parse_json, parse_toml
-from algsynth.formats.encodings import decode
+from algsynth.formats.encodings import decode, decoding_note
 
 if TYPE_CHECKING:
     from algsynth.formats.tables import Table
@@ -46,10 +46,7 @@ class InputFile:
     @property
     def notes(self) -> tuple[str, ...]:
         """What the user should know of how the bytes were decoded."""
-        code_page = None if self.format == "xlsx" else self._decoded[1]
-        if code_page == "UTF-8":
-            return ("The file has bytes that are not UTF-8; they were replaced.",)
-        return (f"The file is not UTF-8, and was read as {code_page}.",) if code_page else ()
+        return () if self.format == "xlsx" else decoding_note(self._decoded[1])
 
     @cached_property
     def format(self) -> str:

@@ -33,7 +33,7 @@ def headline(result: Result) -> Paragraph:
 def report_document(result: Result, job: Job | None, *, sliders: bool) -> Document:
     """`job` is how the result was made, if that is known."""
     task = result.task
-    blocks: list[Block] = [headline(result)]
+    blocks: list[Block] = [*map(Paragraph, task.reading), headline(result)]
     if task.source:
         blocks.append(Paragraph(Strong("Source of the task:"), " ", task.source))
     blocks += [
