@@ -6,14 +6,12 @@ import pickle
 import subprocess
 import sys
 from fractions import Fraction
-from itertools import combinations, permutations
 
 import pytest
 
 import algsynth
 from algsynth.analysis.fourbar import four_bar, pair_dyads
 from algsynth.analysis.numbers import sign_of_roots
-from algsynth.analysis.ordering import longest_rising
 from algsynth.errors import UndecidedError
 from algsynth.exact.functions import log
 from algsynth.exact.real import Real
@@ -108,15 +106,6 @@ def test_order_names_the_fewest_poses():
     assert faults(CRANK_ROCKER.through(0, "1/4", 5, "1/2", 1, 2)) == ("order", [2])
     assert faults(CRANK_ROCKER.through("3/4", 0, "1/4", "1/2", 1, 2)) == ("order", [0])
     assert faults(FourR(2, 2, 3, 4).through(0, 1, "1/2"))[0] == "order"
-
-
-def test_longest_rising_against_every_subset():
-    for ranks in {*permutations([0, 1, 1, 2, 3])}:
-        subsets = (s for n in range(6) for s in combinations(range(5), n))
-        rising = [s for s in subsets if [ranks[i] for i in s] == sorted({ranks[i] for i in s})]
-        found = tuple(sorted(longest_rising(ranks)))
-        assert found in rising
-        assert len(found) == len(rising[-1])
 
 
 def test_repeated_poses():

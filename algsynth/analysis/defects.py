@@ -226,10 +226,11 @@ class DrivenFourBar:
     @cached_property
     def verdict(self) -> Verdict:
         if self.stuck:
-            apart = [
-                i for i, p in enumerate(self.poses) if not parallel(p, self.poses[0], self.sign)
-            ]
+            # Such a linkage has at most two circuits, each of one orientation.
             everywhere = list(range(len(self.poses)))
+            alike = [parallel(pose, self.poses[0], self.sign) for pose in self.poses]
+            most = 2 * sum(alike) >= len(alike)
+            apart = [i for i in everywhere if alike[i] != most]
             return Verdict("circuit", apart) if apart else Verdict("branch", everywhere)
         if not self.has(End.CHANGE):
             circuits = self._choices(not self.has(End.DEAD), not self.has(End.PASS))
@@ -237,14 +238,13 @@ class DrivenFourBar:
                 return Verdict("circuit", apart)
         if apart := min(map(self._unreached, self.branches), key=len):
             return Verdict("branch", apart)
-        attempts = (
-            Verdict("order", self._out_of_order(branch, ranks, direction), branch, direction)
-            for branch in self.branches
-            if not self._unreached(branch)
-            for ranks in [self._ranks(branch)]
-            for direction in self._directions()
-        )
-        best = min(attempts, key=lambda verdict: len(verdict.at_fault))
+        reaching = (branch for branch in self.branches if not self._unreached(branch))
+        best = min(map(self._order_on, reaching), key=lambda verdict: len(verdict.at_fault))
+        # Dead centres lie on several branches, so it may be the poses between them that stray.
+        for branch in self.branches:
+            if 0 < len(self._unreached(branch)) < len(best.at_fault):
+                at_fault = min(best.at_fault, self._order_on(branch).at_fault, key=len)
+                best = best._replace(at_fault=at_fault)
         return best if best.at_fault else best._replace(defect=None)
 
     @cached_property
@@ -257,11 +257,6 @@ class DrivenFourBar:
             else:
                 stations.append([index])
         return stations
-
-    @cached_property
-    def closes(self) -> bool:
-        """The last pose is the first again."""
-        return len(self.stations) > 1 and self._same(self.poses[-1], self.poses[0])
 
     def _directions(self) -> tuple[int, int]:
         """Where both directions serve, the one that is sooner at the second pose is chosen."""
@@ -295,9 +290,9 @@ class DrivenFourBar:
         return projected
 
     def _ranks(self, branch: Branch) -> dict[int, int]:
-        """The stations' ranks by input, but for those at a change point that cuts a whole turn."""
-        along = self._along(branch)
-        poses = {n: self.poses[station[0]] for n, station in enumerate(self.stations)}
+        """The rank by input of each station on the branch, but for those that cut a whole turn."""
+        along, unreached = self._along(branch), set(self._unreached(branch))
+        poses = {n: self.poses[s[0]] for n, s in enumerate(self.stations) if s[0] not in unreached}
         ranks = {}
         if self.full_turn:
             ranks = {n: 0 for n, pose in poses.items() if self._same(pose, poses[0])}
@@ -318,32 +313,46 @@ class DrivenFourBar:
             ranks[n], previous = rank, n
         return ranks
 
-    def _out_of_order(self, branch: Branch, ranks: dict[int, int], direction: int) -> list[int]:
-        last = len(self.stations) - 1
-        backward = {
-            index
-            for n, station in enumerate(self.stations)
-            for index in station
-            if self._runs_back(index, direction, branch.assembly * ((n == 0) - (n == last)))
-        }
-        line: list[float | None] = []
-        for n, station in enumerate(self.stations):
-            if backward.issuperset(station):
-                line.append(None)
-            elif n in ranks:
-                line.append(direction * ranks[n])
-            elif product := self.at_change_point[station[0]]:
-                line.append(direction * product * branch.assembly * inf)
+    def _order_on(self, branch: Branch) -> Verdict:
+        """The fewest poses to leave out so that one direction on this branch meets the rest."""
+        stations = self._ranks(branch).items()
+        ranks = {index: rank for n, rank in stations for index in self.stations[n]}
+        poses, directions = range(len(self.poses)), self._directions()
+        best: set[int] = set()
+        chosen = directions[0]
+        for direction in directions:
+            if len(best) == len(poses):
+                break
+            if self.full_turn:
+                met = [None if self._runs_back(i, direction, 0) else ranks[i] for i in poses]
+                kept = longest_round([r and direction * r for r in met], len(best))
             else:
-                line.append(-inf if n == 0 else inf if n == last else None)
-        if not self.full_turn:
-            kept = longest_rising(line)
-        elif self.closes:
-            kept = longest_round(line[:-1]) | {last}
-        else:
-            kept = longest_round(line)
-        missed = (i for n, station in enumerate(self.stations) if n not in kept for i in station)
-        return sorted(backward.union(missed))
+                kept = self._kept_on_stroke(branch, ranks, direction)
+            if len(kept) > len(best):
+                best, chosen = kept, direction
+        return Verdict("order", [i for i in poses if i not in best], branch, chosen)
+
+    def _kept_on_stroke(self, branch: Branch, ranks: dict[int, int], direction: int) -> set[int]:
+        """The most poses that are met in sequence between the two ends of a branch."""
+        places: dict[int, tuple[float, ...]] = {i: (direction * r,) for i, r in ranks.items()}
+        unreached = set(self._unreached(branch))
+        for index, product in self.at_change_point.items():
+            if index not in ranks and index not in unreached:
+                only = direction * (product or 0) * branch.assembly
+                places[index] = (only * inf,) if only else (-inf, inf)
+        start = min((own[0] for own in places.values()), default=0)
+        line: list[list[float]] = [[] for _ in self.poses]
+        pauses: dict[tuple[float, ...], set[int]] = {}
+        for index, own in sorted(places.items()):
+            for place in own:
+                # This matters only at a dead centre, which is at one end or the other.
+                leaving = branch.assembly if place == start < inf else -branch.assembly
+                if not self._runs_back(index, direction, leaving):
+                    line[index].append(place)
+            # A travel that stays at one dead centre leaves it by neither assembly.
+            if not self.assemblies[index] and not self._runs_back(index, direction, 0):
+                pauses.setdefault(own, set()).add(index)
+        return max([longest_rising(line), *pauses.values()], key=len)
 
     def _runs_back(self, index: int, direction: int, leaving: int) -> bool:
         """Whether the velocity at a pose opposes the travel. A body at rest opposes nothing."""

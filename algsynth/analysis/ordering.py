@@ -1,37 +1,61 @@
-"""Which poses are out of order, given their ranks along the driver's path."""
+"""The most poses that a driver meets in sequence, given where each lies along its path.
 
-from bisect import bisect_left
-from collections.abc import Sequence
+Equal places are one pose, which the driver may pause at. Of equally good choices, an early one is
+made.
+"""
 
-_STARTS_TRIED = 8
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
 
 
-def longest_rising(ranks: Sequence[float | None]) -> set[int]:
-    """The places of a longest strictly rising subsequence, an early one. None is never in it."""
-    heads: list[float] = []
-    lengths = [0] * len(ranks)
-    for place, rank in reversed(list(enumerate(ranks))):
-        if rank is not None:
-            length = bisect_left(heads, -rank)
-            heads[length : length + 1] = [-rank]
-            lengths[place] = length + 1
+def _run_lengths(values: Iterable[float]) -> list[int]:
+    """For each value, the length of the longest subsequence that ends there and never falls."""
+    tails: list[float] = []
+    lengths = []
+    for value in values:
+        length = bisect_right(tails, value)
+        if length == len(tails):
+            tails.append(value)
+        else:
+            tails[length] = value
+        lengths.append(length + 1)
+    return lengths
+
+
+def longest_rising(places: Sequence[Iterable[float]]) -> set[int]:
+    """The most poses whose places never fall. A pose may have several to choose from, or none."""
+    # In falling order, so that no pose is met at two of its places.
+    stops = [(i, p) for i, own in enumerate(places) for p in sorted(set(own), reverse=True)]
+    lengths = _run_lengths(-place for _, place in reversed(stops))[::-1]
     kept: set[int] = set()
-    last = None
-    for place, rank in enumerate(ranks):
-        wanted = rank is not None and lengths[place] == len(heads) - len(kept)
-        if wanted and rank is not None and (last is None or rank > last):
-            kept.add(place)
-            last = rank
+    wanted, last = max(lengths, default=0), None
+    for (index, place), length in zip(stops, lengths, strict=True):
+        if length == wanted and (last is None or place >= last):
+            kept.add(index)
+            wanted, last = wanted - 1, place
     return kept
 
 
-def longest_round(ranks: Sequence[float | None]) -> set[int]:
-    """The same round a circle of `len(ranks)` ranks, within one turn."""
-    count = len(ranks)
-    best: set[int] = set()
-    for start, origin in enumerate(ranks[:_STARTS_TRIED]):
-        if origin is not None and len(best) < count:
-            turned = [*ranks[start:], *ranks[:start]]
-            kept = longest_rising([None if r is None else (r - origin) % count for r in turned])
-            best = max(best, {(place + start) % count for place in kept}, key=len)
-    return best
+def longest_round(ranks: Sequence[int | None], to_beat: int = 0) -> set[int]:
+    """The same round a circle, within one turn that may end where it began. None is never met.
+
+    The answer is empty unless it has more poses than `to_beat`.
+    """
+    met = [rank for rank in ranks if rank is not None]
+    turn = max(met, default=0) - min(met, default=0) + 1
+    best, tried = None, set()
+    for start, origin in enumerate(met):
+        if len(met) - start <= to_beat:
+            break
+        if origin not in tried:
+            tried.add(origin)
+            onward: list[int] = []
+            for rank in met[start:]:
+                onward += (turn, 0) if rank == origin else ((rank - origin) % turn,)
+            if (length := max(_run_lengths(onward))) > to_beat:
+                best, to_beat = origin, length
+    if best is None:
+        return set()
+    return longest_rising(
+        [() if r is None else (0, turn) if r == best else ((r - best) % turn,) for r in ranks]
+    )
