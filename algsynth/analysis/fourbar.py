@@ -12,6 +12,8 @@ from algsynth.analysis.defects import DrivenFourBar
 from algsynth.analysis.loop import End, Loop, minus, squared_lengths
 from algsynth.analysis.numbers import estimate, likely_sign, quotient, root, sign, vanish
 from algsynth.analysis.stroke import Stroke
+from algsynth.analysis.transmission import all_poor_remark, clearance, is_poor
+from algsynth.analysis.transmission import per_radian as per_radian
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.exact.real import Real
@@ -51,6 +53,8 @@ class Drive(Record):
     transmission_angle: list[float] | None = None
     """Its least and greatest value over that travel. A right angle is best."""
     reason: str | None = None
+    poor: bool | None = None
+    """With no defect, whether that angle comes within 30 degrees of a dead centre."""
 
 
 @dataclass(frozen=True)
@@ -75,10 +79,14 @@ class FourBar(Record):
         good = (drive for drive in self.drives if drive.defect is None)
         return sorted(good, key=lambda drive: -self.worst_transmission(drive))
 
+    @property
+    def poor(self) -> bool:
+        """It is usable, but only by drives that are poor."""
+        return any(drive.poor for drive in self.usable[:1])
+
     def worst_transmission(self, drive: Drive) -> float:
         """How near a usable drive's transmission angle comes to 0 or to a half turn."""
-        low, high = drive.transmission_angle or (0.0, 0.0)
-        return min(low, math.pi * per_radian(self.angle_unit) - high)
+        return clearance(drive.transmission_angle, self.angle_unit)
 
     def linkage(self, driver: int | None = None) -> Linkage:
         """Position analysis, with `driver` (one of `dyads`) driving; by default the better one."""
@@ -99,8 +107,10 @@ class FourBar(Record):
 _SEVERITY = (None, "order", "branch", "circuit", UNDECIDED)
 
 
-def per_radian(angle_unit: str) -> float:
-    return 1.0 if angle_unit == "rad" else math.degrees(1)
+def all_poor(fourbars: Sequence[FourBar]) -> str:
+    """The warning that leads a result whose usable four-bars are all poor; else empty."""
+    angles = [drive.transmission_angle for fourbar in fourbars for drive in fourbar.usable]
+    return all_poor_remark(angles, fourbars[0].angle_unit) if angles else ""
 
 
 def pair_dyads(dyads: Sequence[ExactDyad], poses: Sequence[Pose], **options: Any) -> list[FourBar]:
@@ -211,6 +221,7 @@ def _drive(index: int, driven: DrivenFourBar, angle_unit: str) -> Drive:
         inputs = list(map(absolute, stroke.offsets))
         limits = [absolute(limit.offset) for limit in stroke.limits or ()]
         usable, finite = verdict.defect is None, all(map(math.isfinite, inputs))
+        angles = [unit * angle for angle in stroke.transmission()] if usable else None
         return Drive(
             index,
             verdict.defect,
@@ -220,7 +231,8 @@ def _drive(index: int, driven: DrivenFourBar, angle_unit: str) -> Drive:
             inputs if finite else None,
             [limit if math.isfinite(limit) else None for limit in limits] or None,
             [inputs[0], inputs[-1]] if usable and finite else None,
-            [unit * angle for angle in stroke.transmission()] if usable else None,
+            angles,
+            poor=is_poor(angles, angle_unit),
         )
     except UndecidedError as error:
         return Drive(index, UNDECIDED, reason=str(error))

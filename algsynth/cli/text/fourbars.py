@@ -1,10 +1,10 @@
 """Four-bars and their verdicts as text."""
 
-import math
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from algsynth.analysis.fourbar import UNDECIDED, Drive, FourBar, per_radian
+from algsynth.analysis.fourbar import UNDECIDED, Drive, FourBar
+from algsynth.analysis.transmission import poor_remark
 from algsynth.cli.text.dyads import dyad_table
 from algsynth.cli.text.layout import number, paragraph, table
 from algsynth.words import counted
@@ -19,7 +19,6 @@ _MEANINGS = {
     "order": "driving one way meets the poses named out of turn, or against their velocity",
 }
 _POSES_NAMED = 4
-_POOR = math.radians(30)
 
 
 def usable_summary(fourbars: Sequence[FourBar]) -> list[str]:
@@ -32,9 +31,10 @@ def usable_summary(fourbars: Sequence[FourBar]) -> list[str]:
     doubt = f" ({counted(undecided, 'verdict')} undecided)" if undecided else ""
     lines = [f"Usable four-bars: {len(usable) or 'none'} of {len(fourbars)}{doubt}."]
     for fourbar in usable:
-        drivers = " or ".join(str(drive.dyad + 1) for drive in fourbar.usable)
+        best = (drive for drive in fourbar.usable if drive.poor == fourbar.poor)
+        drivers = " or ".join(str(drive.dyad + 1) for drive in best)
         worst = fourbar.worst_transmission(fourbar.usable[0])
-        poor = ", which is poor" if worst < _POOR * per_radian(fourbar.angle_unit) else ""
+        poor = ", which is poor" if fourbar.poor else ""
         lines.append(
             f"  Dyads {_pair(fourbar)}, driven by {drivers}: {_kind(fourbar)},"
             f" worst transmission angle {number(worst, 3)}{poor}."
@@ -67,9 +67,12 @@ def _footnotes(fourbars: Sequence[FourBar]) -> Iterator[str]:
     for fourbar in fourbars:
         for drive in fourbar.drives:
             which = f"Dyads {_pair(fourbar)} driven by {drive.dyad + 1}"
+            subject = f"Four-bar {_pair(fourbar)} driven by {drive.dyad + 1}"
             if drive.dead_centres:
                 verb = "is" if len(drive.dead_centres) == 1 else "are"
                 yield f"{which}: {_poses(drive.dead_centres)} {verb} exactly at a dead centre."
+            if drive.poor:
+                yield poor_remark(drive.transmission_angle, fourbar.angle_unit, subject)
             if drive.reason:
                 yield from paragraph(f"{which}: {drive.reason}.", "  ")
 
@@ -91,6 +94,8 @@ def proposal_lines(proposals: Sequence["Proposal"]) -> Iterator[str]:
             yield ""
         yield f"Proposal {index}: {_kind(fourbar)}, driven by its dyad 1{turning}."
         yield f"Input {inputs}, transmission angle {transmission}{ratio}."
+        if drive.poor:
+            yield poor_remark(drive.transmission_angle, fourbar.angle_unit)
         yield from dyad_table(proposal.dyads)
 
 
@@ -106,7 +111,7 @@ def _kind(fourbar: FourBar) -> str:
 def _verdict(drive: Drive) -> str:
     if drive.poses_at_fault:
         return f"{drive.defect}: {_poses(drive.poses_at_fault)}"
-    return drive.defect or "usable"
+    return drive.defect or ("poor" if drive.poor else "usable")
 
 
 def _poses(indices: Sequence[int]) -> str:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from algsynth.analysis.transmission import all_poor_remark, poor_remark
 from algsynth.cli.text.layout import number, paragraph, table
 from algsynth.synthesis.function.result import METHODS, FunctionResult, Linkage
 from algsynth.words import counted
@@ -30,6 +31,9 @@ def _headline(result: FunctionResult) -> Iterator[str]:
         yield f"Certified: infinitely many {noun}s, and {counted(count, f'isolated {noun}')}."
     else:
         yield f"Certified: exactly {counted(count, noun)}."
+    listed = [*result.linkages, *(x for family in result.families for x in family.samples)]
+    angles = (linkage.transmission_angle for linkage in listed)
+    yield from paragraph(all_poor_remark(angles, result.task.angle_unit, noun))
     for note in result.notes:
         yield from paragraph(note)
 
@@ -77,7 +81,11 @@ def _behaviour(result: FunctionResult, linkages: Sequence[Linkage]) -> list[str]
         for row, linkage in zip(rows, linkages, strict=True):
             bounded = linkage.error is not None
             row += [number(linkage.error), number(linkage.error_at, 4)] if bounded else ["-", "-"]
-    return table(header, rows)
+    remarks = (
+        poor_remark(linkage.transmission_angle, task.angle_unit, f"Linkage {index}")
+        for index, linkage in enumerate(linkages, 1)
+    )
+    return [*table(header, rows), *filter(None, remarks)]
 
 
 def _remarks(result: FunctionResult) -> Iterator[str]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from algsynth.analysis.fourbar import all_poor
 from algsynth.cli.text.dyads import NAMES, dyad_table, inline
 from algsynth.cli.text.fourbars import (
     fourbar_lines,
@@ -43,6 +44,7 @@ def _headline(result: MotionResult) -> Iterator[str]:
         yield f"Certified: infinitely many dyads ({types}), and {isolated}."
     else:
         yield f"Certified: exactly {counted(count, 'real dyad')}."
+    yield from paragraph(all_poor([*result.fourbars, *(p.fourbar for p in result.proposals)]))
     if count > 1 and (not result.families or any(f.usable for f in result.fourbars)):
         yield from usable_summary(result.fourbars)
     if result.proposes:

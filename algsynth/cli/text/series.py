@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from algsynth.analysis.transmission import series_remarks
 from algsynth.cli.text.layout import number, paragraph, point, table
 from algsynth.cli.text.mechanism import LISTED, joint_lines, rest
 from algsynth.model.series import DRIVERS
@@ -10,13 +11,16 @@ from algsynth.words import counted
 
 
 def render(result: SeriesResult) -> list[str]:
-    lines = [line for text in (*result.headline, *result.notes) for line in paragraph(text)]
+    stages = ([stage.transmission_angle for stage in m.stages] for m in result.mechanisms)
+    warning, remarks = series_remarks(stages, result.task.angle_unit)
+    status, *more = result.headline
+    lines = [line for text in (status, warning, *more, *result.notes) for line in paragraph(text)]
     if result.status == "certified":
         lines += ["", *_assignments(result)]
     if result.mechanisms:
         best = result.mechanisms[0]
         sections = [
-            _ranking(result),
+            [*_ranking(result), *filter(None, remarks[:LISTED])],
             ["Mechanism 1:", *joint_lines(best)],
             _stages(best),
             _schedule(result, best),

@@ -120,7 +120,11 @@ def fourbar_scene(
     if linkage.defect:
         verdict = f"{linkage.defect} defect"
     else:
-        verdict = f"usable, driven by {(fourbar.usable or fourbar.drives)[0].dyad + 1}"
+        drive = (fourbar.usable or fourbar.drives)[0]
+        verdict = f"{'poor' if drive.poor else 'usable'}, driven by {drive.dyad + 1}"
+        if drive.poor:
+            gap = fourbar.worst_transmission(drive)
+            verdict += f"\n({gap:.3g} {fourbar.angle_unit} from a dead centre)"
     return Scene(
         f"{name}: {fourbar.grashof}; {verdict}",
         points,

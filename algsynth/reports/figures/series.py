@@ -86,6 +86,8 @@ def _scene(result: SeriesResult, number: int, mechanism: Series) -> Scene:
         "body": lower @ upper @ Motion.of(task.poses[0]).inverse(),
     }
     verdict = f", {mechanism.defect} defect" if mechanism.defect else ""
+    if not mechanism.defect and any(stage.drive.poor for stage in mechanism.stages):
+        verdict = ", poor"
     order = f"Moves {spelt(mechanism.moves)}" if len(moves) <= 20 else "Mechanism"
     tracked = [complex(*map(float, point)) for point in result.track or task.track] or [0]
     stops = {pose: pose * steps for pose in range(len(task.poses))}

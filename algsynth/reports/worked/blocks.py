@@ -149,7 +149,7 @@ def fourbar_class(fourbar: FourBar) -> str:
 
 def _verdict(drive: Drive) -> Prose:
     if drive.defect is None:
-        return Strong("no defect")
+        return "no defect, but poor" if drive.poor else Strong("no defect")
     if drive.defect == UNDECIDED:
         return UNDECIDED
     at_fault = (": ", poses_named(drive.poses_at_fault)) if drive.poses_at_fault else ""

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from algsynth.analysis.transmission import all_poor_remark, poor_remark
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.reports.document import (
     Block,
@@ -35,6 +36,10 @@ def summary(result: FunctionResult) -> Prose:
         text = [Strong("Certified:"), f" the task has infinitely many {noun}s{isolated}."]
     else:
         text = [Strong("Certified:"), f" the task has exactly {counted(count, noun)}."]
+    shown = [*result.linkages, *(x for family in result.families for x in family.samples)]
+    angles = (linkage.transmission_angle for linkage in shown)
+    if warning := all_poor_remark(angles, result.task.angle_unit, noun):
+        text.append(f" {warning}")
     if count and (error := result.linkages[0].error) is not None:
         unit = "" if result.task.slider else f" {result.task.angle_unit}"
         whose = "Its error" if count == 1 else "The error of the best"
@@ -121,6 +126,9 @@ def _tables(result: FunctionResult, linkages: Sequence[Linkage], noun: str) -> I
             bounded = linkage.error is not None
             row += [f"{linkage.error:g}", f"{linkage.error_at:.4g}"] if bounded else [NONE, NONE]
     yield Table(header, rows, caption)
+    for index, linkage in enumerate(linkages, 1):
+        if remark := poor_remark(linkage.transmission_angle, task.angle_unit, f"Linkage {index}"):
+            yield Paragraph(remark)
 
 
 def _each_linkage(result: FunctionResult) -> Iterator[Block]:

@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy as sp
 
-from algsynth.analysis.fourbar import per_radian
+from algsynth.analysis.fourbar import all_poor, per_radian
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
 from algsynth.exact.numbers import write_number
@@ -57,6 +57,8 @@ def summary(result: MotionResult) -> Prose:
         usable = f" A search proposes {counted(len(result.proposals), 'defect-free four-bar')}."
     elif result.fourbars and not result.families:
         usable = f" {usable_fourbars(result.fourbars)}"
+    if warning := all_poor([*result.fourbars, *(p.fourbar for p in result.proposals)]):
+        usable = f" {warning}{usable}"
     notes = [(" ", marked(note)) for note in result.notes]
     return Strong("Certified:"), " the task has ", found, usable, notes
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from algsynth.analysis.transmission import series_remarks
 from algsynth.model.motion import MotionTask
 from algsynth.model.series import DRIVERS
 from algsynth.reports.document import (
@@ -43,9 +44,15 @@ def job(result: SeriesResult) -> tuple[str, dict[str, Any]]:
     return "solve", {"digits": result.digits}
 
 
+def _poor(result: SeriesResult) -> tuple[str, list[str]]:
+    stages = ([stage.transmission_angle for stage in m.stages] for m in result.mechanisms)
+    return series_remarks(stages, result.task.angle_unit)
+
+
 def summary(result: SeriesResult) -> Prose:
     status, first = result.headline[0].split(":", 1)
-    rest = [(" ", marked(text)) for text in (*result.headline[1:], *result.notes)]
+    sentences = (_poor(result)[0], *result.headline[1:], *result.notes)
+    rest = [(" ", marked(text)) for text in sentences if text]
     return Strong(f"{status}:"), first, rest
 
 
@@ -53,6 +60,7 @@ def answer(result: SeriesResult) -> Iterator[Block]:
     if result.mechanisms:
         best = result.mechanisms[0]
         yield _ranking(result)
+        yield from (Paragraph(remark) for remark in _poor(result)[1][:LISTED] if remark)
         yield from joint_tables(best)
         yield _stages(best)
         yield _schedule(result, best)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from algsynth.analysis.fourbar import UNDECIDED, FourBar, per_radian
+from algsynth.analysis.transmission import poor_remark
 from algsynth.reports.document import Block, Items, Paragraph, Prose, Strong, Table
 from algsynth.reports.numbers import number, point
 from algsynth.reports.worked.blocks import (
@@ -40,7 +41,9 @@ def usable_fourbars(fourbars: Sequence[FourBar]) -> str:
     if len(fourbars) == 1 and all(drive.defect != UNDECIDED for drive in fourbars[0].drives):
         return "Their four-bar has a defect, whichever dyad drives."
     total, verb = counted(len(fourbars), "four-bar"), "are" if usable > 1 else "is"
-    return f"They make {total}, of which {usable or 'none'} {verb} proved free of defects."
+    poor = sum(fourbar.poor for fourbar in fourbars)
+    flagged = f" Of those, {poor} {'are' if poor > 1 else 'is'} poor." if 0 < poor < usable else ""
+    return f"They make {total}, of which {usable or 'none'} {verb} proved free of defects.{flagged}"
 
 
 def verdicts(fourbars: Sequence[FourBar]) -> Iterator[Block]:
@@ -86,6 +89,8 @@ def _remarks(fourbars: Sequence[FourBar]) -> Iterator[Prose]:
             if drive.dead_centres:
                 verb = " are" if len(drive.dead_centres) > 1 else " is"
                 yield which, poses_named(drive.dead_centres), verb, " exactly at a dead centre."
+            if drive.poor:
+                yield which, poor_remark(drive.transmission_angle, fourbar.angle_unit, "this drive")
             if drive.defect == UNDECIDED:
                 yield which, f"{drive.reason}."
 
@@ -119,6 +124,7 @@ def proposals(result: MotionResult) -> Iterator[Block]:
             span(drive.transmission_angle),
             (" and link ratio ", _ratio(fourbar)) if fourbar.link_ratio else "",
             ". Its driver turns fully." if drive.full_turn else ".",
+            f" {poor_remark(drive.transmission_angle, fourbar.angle_unit)}" if drive.poor else "",
         )
         yield dyad_table(proposal.dyads, caption)
 

@@ -8,6 +8,7 @@ from flint import fmpq
 from algsynth.analysis.assembly import nearest_pose
 from algsynth.analysis.fourbar import FourBar, four_bar
 from algsynth.analysis.loop import dot, minus, square
+from algsynth.analysis.transmission import poor_remark
 from algsynth.errors import UndecidedError
 from algsynth.model.claims import DyadClaim, FourBarClaim
 from algsynth.model.dyad import ExactDyad
@@ -55,6 +56,10 @@ def judge_fourbar(
         return plain("wrong", "its dyads share a pivot, so it is no mechanism")
     isolated = verdict == "correct" and all(finding.match is not None for finding in pair)
     errors = list(_contradictions(claim, fourbar, isolated=isolated))
+    for drive in fourbar.usable:
+        subject = f"the drive by claim {drive.dyad + 1}"
+        if remark := poor_remark(drive.transmission_angle, task.angle_unit, subject):
+            notes.append(remark.removesuffix("."))
     return FourBarVerdict(
         verdict="wrong" if errors else verdict,
         dyads=claim.dyads,
