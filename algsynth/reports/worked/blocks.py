@@ -13,7 +13,7 @@ from algsynth.exact.functions import sqrt
 from algsynth.exact.real import Real
 from algsynth.model.dyad import Dyad, ExactDyad, ExactRR, unit_line
 from algsynth.model.task import Task
-from algsynth.reports.document import Block, Code, Heading, Items, Paragraph, Prose, Strong, Table
+from algsynth.reports.document import Block, Code, Items, Paragraph, Prose, Strong, Table
 from algsynth.reports.numbers import DIGITS, number, point
 
 MOST_ROWS = 60
@@ -75,9 +75,6 @@ def task_as_typed(task: Task) -> Iterator[Block]:
             ]
             cut = f": the first {len(rows)} of {len(entries)}" if len(rows) < len(entries) else ""
             yield Table(["#", *columns], rows, f"The {key}, as typed{cut}.")
-    if task.reading:
-        yield Heading("How the file was read", 2)
-        yield from map(Paragraph, task.reading)
 
 
 def _spellings(task: Task) -> dict[Any, str]:
