@@ -8,7 +8,7 @@ import pytest
 
 import algsynth
 from algsynth import examples
-from algsynth.checker import answer
+from algsynth.checker.motion import answer
 from algsynth.errors import UndecidedError
 from tests.checker_support import (
     at,

@@ -47,7 +47,7 @@ def test_it_runs_from_standard_input_with_flint_blocked(result):
 
 def test_it_imports_only_errors_mpmath_and_the_standard_library():
     imported = set()
-    for path in (ROOT / "algsynth/checker").glob("*.py"):
+    for path in (ROOT / "algsynth/checker").rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.Import | ast.ImportFrom):
                 imported |= {getattr(node, "module", None) or alias.name for alias in node.names}

@@ -7,15 +7,15 @@ import mpmath
 import pytest
 from flint import fmpz_poly
 
-from algsynth.checker.cranks import crank_zeros
-from algsynth.checker.equations import COLUMNS, pose_rows
-from algsynth.checker.geometry import Dyad, Motion, Pose
-from algsynth.checker.linear import null_space
-from algsynth.checker.number import HALF, ONE, ZERO, dot, exact
-from algsynth.checker.polynomial import Polynomial
+from algsynth.checker.arithmetic.linear import null_space
+from algsynth.checker.arithmetic.number import HALF, ONE, ZERO, dot, exact
+from algsynth.checker.arithmetic.polynomial import Polynomial
+from algsynth.checker.arithmetic.roots import real_roots
+from algsynth.checker.motion.cranks import crank_zeros
+from algsynth.checker.motion.equations import COLUMNS, pose_rows
+from algsynth.checker.motion.geometry import Dyad, Motion, Pose
 from algsynth.checker.printed import read_printed
 from algsynth.checker.reader import Reader
-from algsynth.checker.roots import real_roots
 from algsynth.errors import InputError
 from algsynth.exact.linear import vector
 from algsynth.synthesis.motion.cranks import crank_system

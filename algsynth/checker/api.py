@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import Any
 
 from algsynth.checker.budget import DEFAULT_BUDGET
-from algsynth.checker.extras import screen_extras
 from algsynth.checker.findings import UNPROVED, WRONG, Audit, CheckReport
-from algsynth.checker.function import FunctionAudit
-from algsynth.checker.geometry import read_motion
-from algsynth.checker.motion import MotionAudit
-from algsynth.checker.pairs import read_function
+from algsynth.checker.function.audit import FunctionAudit
+from algsynth.checker.function.pairs import read_function
+from algsynth.checker.motion.audit import MotionAudit
+from algsynth.checker.motion.extras import screen_extras
+from algsynth.checker.motion.geometry import read_motion
 from algsynth.checker.printed import MOST_DIGITS
 from algsynth.checker.reader import Table, shown
 from algsynth.errors import InputError

@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, Protocol, TypeVar
 
-from algsynth.checker import intervals
+from algsynth.checker.arithmetic import intervals
+from algsynth.checker.arithmetic.number import Number
 from algsynth.checker.findings import WRONG, Audit, DisprovedError, entry, require
-from algsynth.checker.number import Number
 from algsynth.checker.printed import Printed, read_enclosed, read_printed
 from algsynth.checker.reader import shown
 from algsynth.errors import UndecidedError

@@ -12,9 +12,9 @@ from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from typing import Any
 
-from algsynth.checker import intervals
+from algsynth.checker.arithmetic import intervals
+from algsynth.checker.arithmetic.number import BASE_BITS, Box, Number, exact
 from algsynth.checker.findings import DisprovedError, require
-from algsynth.checker.number import BASE_BITS, Box, Number, exact
 from algsynth.checker.reader import NUMERAL, shown
 
 MOST_DIGITS = 10_000

@@ -8,9 +8,9 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, TypeVar
 
-from algsynth.checker import intervals
-from algsynth.checker.number import ONE, PI, TWO, ZERO, Number, cos_sin, exact, height
-from algsynth.checker.roots import sqrt
+from algsynth.checker.arithmetic import intervals
+from algsynth.checker.arithmetic.number import ONE, PI, TWO, ZERO, Number, cos_sin, exact, height
+from algsynth.checker.arithmetic.roots import sqrt
 from algsynth.errors import InputError
 
 T = TypeVar("T")

@@ -15,9 +15,9 @@ A velocity or an acceleration sets a time derivative of the same product to zero
 
 from collections.abc import Sequence
 
-from algsynth.checker.geometry import Jet, Motion, Pose
-from algsynth.checker.linear import Vector
-from algsynth.checker.number import HALF, ONE, ZERO, Number
+from algsynth.checker.arithmetic.linear import Vector
+from algsynth.checker.arithmetic.number import HALF, ONE, ZERO, Number
+from algsynth.checker.motion.geometry import Jet, Motion, Pose
 
 CONSTANT, DOT, CROSS, FIXED, MOVING, SCALE = 0, 1, 2, (3, 4), (5, 6), 7
 COLUMNS = range(8)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import zip_longest
 
-from algsynth.checker.number import ZERO, Number, exact
+from algsynth.checker.arithmetic.number import ZERO, Number, exact
 
 
 class Polynomial:

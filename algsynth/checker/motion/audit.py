@@ -4,10 +4,9 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from algsynth.checker import intervals
-from algsynth.checker.answer import TYPES, Answer, FalseRoot, Part
+from algsynth.checker.arithmetic import intervals
+from algsynth.checker.arithmetic.number import dot
 from algsynth.checker.findings import Audit, DisprovedError, entry, require
-from algsynth.checker.geometry import DIMENSIONS, Dyad, Motion
 from algsynth.checker.matching import (
     Matching,
     Measures,
@@ -15,7 +14,8 @@ from algsynth.checker.matching import (
     judge_list,
     multiplicity_faults,
 )
-from algsynth.checker.number import dot
+from algsynth.checker.motion.answer import TYPES, Answer, FalseRoot, Part
+from algsynth.checker.motion.geometry import DIMENSIONS, Dyad, Motion
 from algsynth.checker.printed import may_vanish
 from algsynth.checker.reader import shown
 from algsynth.errors import UndecidedError

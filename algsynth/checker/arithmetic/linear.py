@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from algsynth.checker.number import ONE, ZERO, Number, dot
+from algsynth.checker.arithmetic.number import ONE, ZERO, Number, dot
 
 Vector = list[Number]
 

@@ -4,15 +4,15 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from algsynth.checker import intervals
+from algsynth.checker.arithmetic import intervals
+from algsynth.checker.arithmetic.number import PI, TWO, ZERO, Number, any_nonzero, cos_sin, dot
+from algsynth.checker.arithmetic.roots import sqrt
 from algsynth.checker.findings import Audit, entry, naming, require
-from algsynth.checker.generators import Generator, Generators, generators
+from algsynth.checker.function.generators import Generator, Generators, generators
+from algsynth.checker.function.pairs import SIDES, FunctionTask
 from algsynth.checker.matching import Measures, judge_count, judge_list, multiplicity_faults
-from algsynth.checker.number import PI, TWO, ZERO, Number, any_nonzero, cos_sin, dot
-from algsynth.checker.pairs import SIDES, FunctionTask
 from algsynth.checker.printed import may_vanish, read_estimate
 from algsynth.checker.reader import Point
-from algsynth.checker.roots import sqrt
 from algsynth.errors import UndecidedError
 
 _KEYS = {

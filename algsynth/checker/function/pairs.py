@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from algsynth.checker.geometry import COMMON_KEYS
-from algsynth.checker.number import HALF, ONE, PI, ZERO, Number, cos_sin, exact
+from algsynth.checker.arithmetic.number import HALF, ONE, PI, ZERO, Number, cos_sin, exact
+from algsynth.checker.motion.geometry import COMMON_KEYS
 from algsynth.checker.reader import Point, Reader, Table, absolute
 from algsynth.errors import InputError, UndecidedError
 

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
-from algsynth.checker import intervals
-from algsynth.checker.equations import PIVOTS, SCALE
+from algsynth.checker.arithmetic import intervals
+from algsynth.checker.arithmetic.number import BASE_BITS, ONE, Number, any_nonzero, dot, exact
+from algsynth.checker.arithmetic.polynomial import Polynomial
 from algsynth.checker.findings import DisprovedError, entry, index_pair, naming, require
-from algsynth.checker.fourbars import screen_fourbars, screen_proposals
 from algsynth.checker.matching import Measures
-from algsynth.checker.motion import MotionAudit, SavedDyad
-from algsynth.checker.number import BASE_BITS, ONE, Number, any_nonzero, dot, exact
-from algsynth.checker.polynomial import Polynomial
+from algsynth.checker.motion.audit import MotionAudit, SavedDyad
+from algsynth.checker.motion.equations import PIVOTS, SCALE
+from algsynth.checker.motion.fourbars import screen_fourbars, screen_proposals
 from algsynth.checker.printed import may_vanish
 from algsynth.checker.reader import shown
 from algsynth.errors import UndecidedError

@@ -8,10 +8,19 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import combinations, combinations_with_replacement
 
-from algsynth.checker.linear import Vector, combine, null_space
-from algsynth.checker.number import HALF, ONE, TWO, ZERO, Number, any_nonzero, exact, first_nonzero
-from algsynth.checker.polynomial import Polynomial
-from algsynth.checker.roots import real_roots, sqrt
+from algsynth.checker.arithmetic.linear import Vector, combine, null_space
+from algsynth.checker.arithmetic.number import (
+    HALF,
+    ONE,
+    TWO,
+    ZERO,
+    Number,
+    any_nonzero,
+    exact,
+    first_nonzero,
+)
+from algsynth.checker.arithmetic.polynomial import Polynomial
+from algsynth.checker.arithmetic.roots import real_roots, sqrt
 from algsynth.errors import UndecidedError
 
 Form = Callable[[Vector, Vector], Number]

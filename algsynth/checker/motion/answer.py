@@ -5,8 +5,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from algsynth.checker.cranks import crank_zeros
-from algsynth.checker.equations import (
+from algsynth.checker.arithmetic.linear import Vector, null_space, rank
+from algsynth.checker.arithmetic.number import ONE, ZERO, Number, any_nonzero, dot
+from algsynth.checker.arithmetic.quadrics import Zeros, flat, quadric, symmetric
+from algsynth.checker.arithmetic.roots import sqrt
+from algsynth.checker.motion.cranks import crank_zeros
+from algsynth.checker.motion.equations import (
     COLUMNS,
     CONSTANT,
     CROSS,
@@ -19,11 +23,7 @@ from algsynth.checker.equations import (
     row,
     task_rows,
 )
-from algsynth.checker.geometry import Dyad, Motion
-from algsynth.checker.linear import Vector, null_space, rank
-from algsynth.checker.number import ONE, ZERO, Number, any_nonzero, dot
-from algsynth.checker.quadrics import Zeros, flat, quadric, symmetric
-from algsynth.checker.roots import sqrt
+from algsynth.checker.motion.geometry import Dyad, Motion
 
 TYPES = ("RR", "PR", "RP", "PP")
 

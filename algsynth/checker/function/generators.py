@@ -6,13 +6,21 @@ At every pair they are the coupler's length c apart.
 
 from dataclasses import dataclass, field
 
-from algsynth.checker.cranks import crank_zeros
-from algsynth.checker.equations import COLUMNS, CONSTANT, FIXED, MOVING, SCALE, pose_rows, row
-from algsynth.checker.geometry import Pose
-from algsynth.checker.linear import Vector, null_space
-from algsynth.checker.number import HALF, ONE, ZERO, Number, any_nonzero, dot, exact
-from algsynth.checker.pairs import SIDES, FunctionTask, Pair, turned
-from algsynth.checker.quadrics import Zeros
+from algsynth.checker.arithmetic.linear import Vector, null_space
+from algsynth.checker.arithmetic.number import HALF, ONE, ZERO, Number, any_nonzero, dot, exact
+from algsynth.checker.arithmetic.quadrics import Zeros
+from algsynth.checker.function.pairs import SIDES, FunctionTask, Pair, turned
+from algsynth.checker.motion.cranks import crank_zeros
+from algsynth.checker.motion.equations import (
+    COLUMNS,
+    CONSTANT,
+    FIXED,
+    MOVING,
+    SCALE,
+    pose_rows,
+    row,
+)
+from algsynth.checker.motion.geometry import Pose
 from algsynth.checker.reader import Point
 
 _PINS = dict(zip(SIDES, (FIXED, MOVING), strict=True))

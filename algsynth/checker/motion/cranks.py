@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from algsynth.checker import intervals
-from algsynth.checker.equations import CROSS, DOT, FIXED, MOVING, SCALE
-from algsynth.checker.linear import Vector, combine, null_space, rank
-from algsynth.checker.number import ONE, TWO, ZERO, Number, first_nonzero
-from algsynth.checker.polynomial import Polynomial
-from algsynth.checker.quadrics import (
+from algsynth.checker.arithmetic import intervals
+from algsynth.checker.arithmetic.linear import Vector, combine, null_space, rank
+from algsynth.checker.arithmetic.number import ONE, TWO, ZERO, Number, first_nonzero
+from algsynth.checker.arithmetic.polynomial import Polynomial
+from algsynth.checker.arithmetic.quadrics import (
     Form,
     Zeros,
     blend,
@@ -16,7 +15,8 @@ from algsynth.checker.quadrics import (
     slope_on_line,
     symmetric,
 )
-from algsynth.checker.roots import real_roots
+from algsynth.checker.arithmetic.roots import real_roots
+from algsynth.checker.motion.equations import CROSS, DOT, FIXED, MOVING, SCALE
 
 
 def _dot_gap(p: Vector, q: Vector) -> Number:

@@ -10,11 +10,11 @@ from math import isqrt
 
 from mpmath import libmp
 
-from algsynth.checker import intervals
+from algsynth.checker.arithmetic import intervals
+from algsynth.checker.arithmetic.intervals import Bound, Interval
+from algsynth.checker.arithmetic.number import ONE, ZERO, Algebraic, Number, exact, precisions
+from algsynth.checker.arithmetic.polynomial import Polynomial, sturm_chain
 from algsynth.checker.budget import spend
-from algsynth.checker.intervals import Bound, Interval
-from algsynth.checker.number import ONE, ZERO, Algebraic, Number, exact, precisions
-from algsynth.checker.polynomial import Polynomial, sturm_chain
 from algsynth.errors import UndecidedError
 
 # Where to cut an interval, in 1024ths: more places than a chain of quartics has roots.

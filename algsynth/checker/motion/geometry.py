@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from math import comb
 from typing import Any, NamedTuple
 
-from algsynth.checker.number import ONE, ZERO, Number, any_nonzero, dot, exact
+from algsynth.checker.arithmetic.number import ONE, ZERO, Number, any_nonzero, dot, exact
+from algsynth.checker.arithmetic.roots import sqrt
 from algsynth.checker.reader import Point, Reader, Table, absolute
-from algsynth.checker.roots import sqrt
 from algsynth.errors import InputError
 
 COMMON_KEYS = ("kind", "title", "source", "length_unit", "angle_unit")

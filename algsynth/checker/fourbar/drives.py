@@ -9,10 +9,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
-from algsynth.checker import intervals
+from algsynth.checker.arithmetic import intervals
+from algsynth.checker.arithmetic.number import Number, dot
 from algsynth.checker.findings import entry, naming, require
-from algsynth.checker.geometry import Dyad, Motion
-from algsynth.checker.number import Number, dot
+from algsynth.checker.motion.geometry import Dyad, Motion
 from algsynth.checker.printed import read_float
 from algsynth.checker.reader import Point, shown
 from algsynth.errors import UndecidedError

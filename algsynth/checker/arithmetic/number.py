@@ -10,9 +10,9 @@ from fractions import Fraction
 from itertools import chain, count
 from typing import Any
 
-from algsynth.checker import intervals
-from algsynth.checker.formal import Quotient, Sum
-from algsynth.checker.intervals import Interval
+from algsynth.checker.arithmetic import intervals
+from algsynth.checker.arithmetic.formal import Quotient, Sum
+from algsynth.checker.arithmetic.intervals import Interval
 from algsynth.errors import UndecidedError
 
 BASE_BITS = 192

@@ -5,12 +5,12 @@ from contextlib import suppress
 from itertools import combinations
 from typing import Any
 
-from algsynth.checker import intervals
-from algsynth.checker.drives import Drive, screen_class
+from algsynth.checker.arithmetic import intervals
+from algsynth.checker.arithmetic.number import ONE, Number, dot
 from algsynth.checker.findings import entry, index_pair, naming, require
-from algsynth.checker.geometry import Dyad
-from algsynth.checker.motion import MotionAudit
-from algsynth.checker.number import ONE, Number, dot
+from algsynth.checker.fourbar.drives import Drive, screen_class
+from algsynth.checker.motion.audit import MotionAudit
+from algsynth.checker.motion.geometry import Dyad
 from algsynth.checker.printed import may_vanish, read_estimate
 from algsynth.errors import UndecidedError
 

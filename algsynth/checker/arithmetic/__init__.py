@@ -1,0 +1,1 @@
+"""The checker's own exact numbers, roots and linear algebra. No kinematics."""

@@ -1,0 +1,1 @@
+"""Tests what is said of one four-bar, in a result of any kind."""
