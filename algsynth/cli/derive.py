@@ -8,7 +8,7 @@ from algsynth.cli.report import add_output_arguments, deliver
 from algsynth.cli.show import print_json
 from algsynth.cli.text.layout import table
 from algsynth.errors import InputError
-from algsynth.formats.output import write_file
+from algsynth.formats.output import write_files
 from algsynth.reports import api
 from algsynth.symbolic import topics
 
@@ -56,5 +56,4 @@ def _write_all(options: argparse.Namespace) -> None:
         Path(options.output).mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"{options.output}: cannot make the folder: {error.strerror}") from None
-    for name, text in folder().items():
-        write_file(Path(options.output, name), text)
+    write_files({str(Path(options.output, name)): text for name, text in folder().items()})

@@ -1,17 +1,15 @@
 """Dispatches to a command, and turns every expected failure into a message and an exit status."""
 
 import argparse
-import io
-import os
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
 from importlib import import_module
 
 from algsynth import __version__
 from algsynth.cli.progress import progress_bars
-from algsynth.cli.text.layout import printable
-from algsynth.errors import InputError, UndecidedError
+from algsynth.cli.streams import drop_output, guard_files, prepare_streams, tell
+from algsynth.errors import OUT_OF_MEMORY, InputError, UndecidedError, is_out_of_memory
+from algsynth.formats.inputs import one_command
 
 COMMANDS = {
     "solve": "all exact solutions, with a certified count",
@@ -48,29 +46,41 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
+    with one_command():
+        status, message = _outcome(list(sys.argv[1:] if argv is None else argv))
+        # By now the exception has let go of whatever filled the memory.
+        if message is not None:
+            tell(message)
+    return status
+
+
+def _outcome(arguments: list[str]) -> tuple[int, str | None]:
     try:
-        return _run(list(sys.argv[1:] if argv is None else argv))
+        return _run(arguments), None
     except InputError as error:
-        return _fail(str(error), BAD_INPUT)
+        return BAD_INPUT, str(error)
     except UndecidedError as error:
-        return _fail(f"undecided: {error}", UNDECIDED)
+        return UNDECIDED, f"undecided: {error}"
     except KeyboardInterrupt:
-        return INTERRUPTED
+        return INTERRUPTED, None
     except BrokenPipeError:
-        _drop_output()
-        return PIPE_CLOSED
-    except OSError as error:
-        _drop_output()
+        drop_output()
+        return PIPE_CLOSED, None
+    except Exception as error:
+        if is_out_of_memory(error):
+            return BAD_INPUT, OUT_OF_MEMORY
+        if not isinstance(error, OSError):
+            raise
+        drop_output()
         place = f"{error.filename}: " if error.filename else ""
-        return _fail(f"{place}{error.strerror or error}", BAD_INPUT)
+        return BAD_INPUT, f"{place}{error.strerror or error}"
 
 
 def _run(arguments: list[str]) -> int:
     try:
         options = _parser(arguments[0] if arguments else None).parse_args(arguments)
+        guard_files(options)
         with progress_bars():
             status: int = options.run(options)
         return status
@@ -78,18 +88,3 @@ def _run(arguments: list[str]) -> int:
         # Here a failure to write can still be caught; at exit it cannot.
         if sys.stdout is not None:
             sys.stdout.flush()
-
-
-def _fail(message: str, status: int) -> int:
-    with suppress(OSError):
-        print("algsynth:", "\n".join(map(printable, message.split("\n"))), file=sys.stderr)
-    return status
-
-
-def _drop_output() -> None:
-    """Leave Python nothing to complain of when it flushes standard output at exit."""
-    try:
-        if sys.stdout is not None:
-            sys.stdout.flush()
-    except OSError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -9,7 +9,7 @@ from zlib import crc32
 
 from algsynth import api
 from algsynth.errors import InputError
-from algsynth.formats.output import write_file
+from algsynth.formats.output import is_stream, write_file, write_files
 from algsynth.model.fields import unknown
 from algsynth.model.result import Result
 from algsynth.symbolic import topics
@@ -86,6 +86,9 @@ def _written(document: "Document", path: Path | None, format: str) -> str | Path
     write = import_module(f"algsynth.reports.writers.{FORMATS[format]}").write
     if path is None:
         return str(write(document, None))
+    if is_stream(path):
+        write_file(path, write(document, None))
+        return path
     beside: dict[str, bytes] = {}
 
     def attach(content: bytes, suffix: str) -> str:
@@ -93,9 +96,10 @@ def _written(document: "Document", path: Path | None, format: str) -> str | Path
         beside[name] = content
         return name
 
-    write_file(path, write(document, attach))
-    for name, content in beside.items():
-        write_file(path.with_name(name), content)
+    text = write(document, attach)
+    # The text goes last, so that it never points to a figure that is not there yet.
+    figures = {str(path.with_name(name)): content for name, content in beside.items()}
+    write_files({**figures, str(path): text})
     return path
 
 

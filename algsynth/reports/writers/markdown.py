@@ -42,6 +42,12 @@ _TWINS = {
     ")_": ") _ ",
 }
 _HAS_TWIN = re.compile("|".join(map(re.escape, _TWINS)))
+# GitHub shows an error in place of a formula with a macro that could define a name or hide text.
+_STAND_INS = {
+    r"\\operatorname\*?\s*\{((?:[^{}]|\{[^{}]*\})*)\}": r"\\mathop{\\mathrm{\1}}",
+    r"\\[hv]?phantom\s*\{(?:[^{}]|\{[^{}]*\})*\}": "{}",
+    r"\\mbox\b": r"\\text",
+}
 _MARKUP = re.compile(r"[`*_\[\]<>&|~#]")
 _LIST_MARKER = re.compile(r"^(\d*)([-+](?= |$)|(?<=\d)[.)](?= |$)|-(?=--))")
 
@@ -119,6 +125,8 @@ def _escaped(text: str) -> str:
 
 
 def _formula(source: str) -> str:
+    for refused, allowed in _STAND_INS.items():
+        source = re.sub(refused, allowed, source)
     twinned = _HAS_TWIN.sub(lambda match: _TWINS[match[0]], source)
     lines = (re.sub(" +", " ", line).strip() for line in twinned.splitlines())
     # A sign and a space at the start of a line would begin a list.
