@@ -56,7 +56,7 @@ _REMARKS = (
         "input_class",
         "output_class",
     ),
-    *("error_at", "design_error"),
+    *("error_at", "design_error", "poor", "refined"),
 )
 # Those of them that a reader of the verdicts would most likely take to be confirmed.
 _UNJUDGED = ("multiplicity", "transmission_angle", "lengths", "link_ratio", "error", "rms")

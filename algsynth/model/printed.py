@@ -62,6 +62,9 @@ class Printed:
     def at_least(self, floor: fmpq) -> Printed:
         return replace(self, unit=max(self.unit, floor), rounding=max(self.rounding, floor))
 
+    def at_most(self, ceiling: fmpq) -> Printed:
+        return replace(self, unit=min(self.unit, ceiling), rounding=min(self.rounding, ceiling))
+
 
 def read_precision(numbers: Iterable[Real]) -> list[Printed]:
     """The precision of each of some numbers that were printed together."""

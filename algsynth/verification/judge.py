@@ -33,6 +33,8 @@ class Finding(Generic[Claim, Exact]):
     measured: Measured = field(default_factory=lambda: Measured(None, []))
     fits: list[int] = field(default_factory=list)
     """The isolated solutions within the claim's digits, the nearest first."""
+    blurred: list[int] = field(default_factory=list)
+    """In place of `fits`: those that are within its digits only because they are too few."""
     exact: Exact | None = None
     """The solution, isolated or in a family, that makes the claim right."""
     verdict: str = "undecided"
@@ -54,11 +56,22 @@ class Judge(ABC, Generic[Claim, Exact]):
 
     @abstractmethod
     def member(self, claim: Claim) -> Exact | None:
-        """An exact member of an infinite family within the claim's digits, if one is found."""
+        """An exact member of an infinite family within the claim's digits, if one is found.
+
+        A gross claim has none.
+        """
 
     @abstractmethod
     def measure(self, claim: Claim) -> Measured:
         """The claim against the task's conditions."""
+
+    @abstractmethod
+    def is_gross(self, claim: Claim) -> bool:
+        """Whether, as typed, it is no mechanism or misses the task by more than the ceiling."""
+
+    @abstractmethod
+    def sharpened(self, claim: Claim) -> Claim:
+        """The claim, with each last digit that could hide a gross miss held to the ceiling."""
 
     @abstractmethod
     def separation(self, claim: Claim, exact: Exact) -> tuple[float, ...]:
@@ -93,7 +106,10 @@ class Judge(ABC, Generic[Claim, Exact]):
         """The isolated solution that a claim stands for, or else lies near."""
         if finding.match is not None or finding.exact is not None:
             return finding.match
-        return self.nearest(finding.claim)
+        return self._stood_for(finding)
+
+    def _stood_for(self, finding: Finding[Claim, Exact]) -> int | None:
+        return finding.blurred[0] if finding.blurred else self.nearest(finding.claim)
 
     def examine(self, claims: Sequence[Claim]) -> list[Finding[Claim, Exact]]:
         findings = [self._alone(claim) for claim in track(claims, "Verifying", len(claims))]
@@ -115,12 +131,18 @@ class Judge(ABC, Generic[Claim, Exact]):
         self._match_approximate(findings)
         return findings
 
-    def _alone(self, claim: Claim) -> Finding[Claim, Exact]:
-        finding: Finding[Claim, Exact] = Finding(claim, reason=self.undecided)
+    def _alone(self, typed: Claim) -> Finding[Claim, Exact]:
+        finding: Finding[Claim, Exact] = Finding(typed, reason=self.undecided)
         try:
+            claim = finding.claim = self.sharpened(typed)
             finding.measured = self.measure(claim)
-            finding.fits = self.fits(claim)
-            finding.exact = self.solutions[finding.fits[0]] if finding.fits else self.member(claim)
+            fits = self.fits(claim)
+            # Without a tolerance, a gross miss is always among the violations.
+            suspect = fits and (finding.measured.violations or self.tolerance)
+            finding.fits = [] if suspect and self.is_gross(claim) else fits
+            finding.exact = self.solutions[fits[0]] if finding.fits else self.member(claim)
+            if finding.exact is None:
+                finding.blurred = self.fits(typed)
         except UndecidedError as error:
             finding.reason = str(error)
         if finding.exact is not None:
@@ -138,7 +160,7 @@ class Judge(ABC, Generic[Claim, Exact]):
             (self.separation(finding.claim, self.solutions[solution]), index, solution)
             for index, finding in enumerate(findings)
             if finding.verdict == "approximate"
-            if (solution := self.nearest(finding.claim)) is not None
+            if (solution := self._stood_for(finding)) is not None
         )
         for _, index, solution in pairs:
             if solution not in taken:
@@ -163,6 +185,11 @@ class Judge(ABC, Generic[Claim, Exact]):
         keys = self.described(finding)
         if finding.verdict == "undecided":
             keys["notes"] = [f"it is not provably wrong, and {finding.reason}"]
+        elif finding.blurred:
+            keys["notes"] = [
+                f"solution {finding.blurred[0] + 1} is within its last digits, but they are too few"
+                " to tell a solution from a miss"
+            ]
         return Verdict(
             verdict=finding.verdict,
             match=finding.match,

@@ -15,6 +15,9 @@ from algsynth.model.task import radians
 FLOOR = fmpq(1, 10**9)
 """No claim is held tighter than this part of the task's size."""
 
+CEILING = fmpq(3, 100)
+"""No rounding excuses a miss of more than this part of the task's size."""
+
 # A float's seventeenth digit is finer than the float itself.
 _FLOAT_RESOLUTION = fmpq(1, 2**50)
 
@@ -37,6 +40,18 @@ def floored(
     reach = max((abs(nearby(x)) for x in (*values(numbers), *beside)), default=fmpq(0))
     floor = max(FLOOR * size, _FLOAT_RESOLUTION * reach)
     return tuple(number.at_least(floor) for number in numbers)
+
+
+def ceiling(numbers: Sequence[Printed], size: fmpq) -> fmpq:
+    """The coarsest unit that is of use in these numbers. Three digits are always finer."""
+    return CEILING * max(size, *(abs(nearby(x)) for x in values(numbers)))
+
+
+def extent(numbers: Sequence[Real]) -> fmpq:
+    """From the least to the greatest; zero if they differ by no more than the floor."""
+    near = list(map(nearby, numbers))
+    width = max(near) - min(near)
+    return width if width > FLOOR * max(map(abs, near)) else fmpq(0)
 
 
 def working_bits(numbers: Iterable[Real]) -> int:

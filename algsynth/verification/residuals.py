@@ -7,28 +7,48 @@ from typing import NamedTuple
 from flint import arb, fmpq
 
 from algsynth.verification.affine import Affine
-from algsynth.verification.precision import finite
+from algsynth.verification.precision import CEILING, finite
 from algsynth.verification.result import Violation
 
 MOST_LISTED = 10
 
 
 class Residual(NamedTuple):
-    """`value / scale` is the miss. `message` has `{miss}` where its size belongs."""
+    """`value / scale` is the miss. `message` has `{miss}` where its size belongs.
+
+    `gauge` is the task's size in the units of the miss: a length, a speed or an angle.
+    """
 
     constraint: str
     place: int | None
     message: str
     value: Affine
     scale: arb
+    gauge: arb
 
 
-def violations(residuals: Iterable[Residual], tolerance: fmpq) -> list[Violation]:
-    """Those proved to be beyond both rounding and the tolerance, the largest first."""
+class Allowance(NamedTuple):
+    """What excuses a miss: the tolerance, or rounding as far as the ceiling."""
+
+    tolerance: fmpq = fmpq(0)
+    to_ceiling: bool = False
+    """Any miss up to the ceiling is excused, whether or not rounding explains it."""
+
+    def times(self, factor: int) -> "Allowance":
+        return self._replace(tolerance=factor * self.tolerance)
+
+
+GROSS = Allowance(to_ceiling=True)
+"""Leaves only what no rounding could excuse."""
+
+
+def violations(residuals: Iterable[Residual], allowance: Allowance) -> list[Violation]:
+    """Those proved to be beyond the allowance, the largest first."""
     found = []
-    for constraint, index, message, value, scale in residuals:
+    for constraint, index, message, value, scale, gauge in residuals:
         size, spread = abs(value.centre), value.spread
-        if size > spread and size > scale * tolerance:
+        unexplained = not allowance.to_ceiling and size > spread
+        if (unexplained or size > scale * gauge * CEILING) and size > scale * allowance.tolerance:
             # Only a crank of no length has no scale.
             divisor = scale if scale > 0 else arb(1)
             miss, allowed = finite(size / divisor), finite((spread / divisor).upper())

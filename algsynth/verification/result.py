@@ -69,6 +69,8 @@ class FourBarVerdict(Record):
     type: str | None = None
     grashof: str | None = None
     drives: list[dict[str, Any]] = field(default_factory=list)
+    checked_poses: list[int] | None = None
+    """The poses at which the drives were judged, if not at all of them."""
     notes: list[str] = field(default_factory=list)
 
 

@@ -4,7 +4,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from algsynth.model.claims import LINKAGE_DIMENSIONS
-from algsynth.verification.result import FourBarVerdict, LinkageVerdict, Verdict, Verification
+from algsynth.verification.precision import CEILING
+from algsynth.verification.result import (
+    FourBarVerdict,
+    LinkageVerdict,
+    Verdict,
+    Verification,
+    Violation,
+)
 from algsynth.words import counted
 
 COLUMNS = ("claim", "type", "verdict", "solution", "digits right", "error")
@@ -54,15 +61,21 @@ def _remarks(claim: Verdict) -> Iterator[str]:
     for violation in claim.violations:
         if violation.constraint not in shown:
             shown.add(violation.constraint)
-            allowed = violation.allowed
-            rounding = "" if allowed is None else f"; rounding explains about {allowed:.2g}"
-            yield _sentence(violation.message + rounding)
+            yield _sentence(violation.message + _excuse(violation))
     if len(claim.violations) == 1 and shown <= {"velocity", "acceleration"}:
         yield "It meets every other condition."
     yield from (_sentence(f"likely slip: {slip.message}") for slip in claim.slips)
     if isinstance(claim, LinkageVerdict) and claim.defect not in (None, "undecided"):
         yield f"The linkage has the defect {claim.defect}."
     yield from map(_sentence, claim.notes)
+
+
+def _excuse(violation: Violation) -> str:
+    if violation.allowed is None or violation.miss is None:
+        return ""
+    if violation.allowed >= violation.miss:
+        return f"; no rounding excuses more than {CEILING * 100}% of the task's size"
+    return f"; rounding explains about {violation.allowed:.2g}"
 
 
 def _sentence(text: str) -> str:

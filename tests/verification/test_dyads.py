@@ -33,7 +33,7 @@ def test_our_results_and_those_of_msolve_are_correct_and_complete(found):
         json.dumps(result.to_dict(), allow_nan=False)
 
 
-@pytest.mark.parametrize("digits", [1, 2, 3, 17, 40, 2000])
+@pytest.mark.parametrize("digits", [3, 4, 17, 40, 2000])
 @pytest.mark.parametrize("found", [ANKLE, RAIL, BLOCK], ids=["RR", "PR", "RP"])
 def test_results_with_digits(found, digits):
     result = algsynth.verify(found["task"], algsynth.solve(found["task"], digits=digits))
@@ -136,10 +136,12 @@ def test_a_line_in_round_numbers(scale):
         assert one({"poses": poses}, claim).verdict == verdict
 
 
-def test_a_result_with_one_digit_whose_numbers_are_all_whole():
-    poses = [{"x": x, "y": 3.4, "angle": a} for x, a in enumerate([0, 20, 35, 70, 80])]
+@pytest.mark.parametrize(("height", "verdict"), [(3.04, "correct"), (3.4, "wrong")])
+def test_a_result_with_one_digit_whose_numbers_are_all_whole(height, verdict):
+    """The rail is printed as y = 3, and the body travels 4 along it."""
+    poses = [{"x": x, "y": height, "angle": a} for x, a in enumerate([0, 20, 35, 70, 80])]
     result = algsynth.verify({"poses": poses}, algsynth.solve({"poses": poses}, digits=1))
-    assert (result.claims[-1].type, set(verdicts(result))) == ("PR", {"correct"})
+    assert (result.claims[-1].type, verdicts(result)[-1]) == ("PR", verdict)
 
 
 def test_a_huge_crank_stands_for_a_slider():

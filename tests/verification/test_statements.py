@@ -43,11 +43,13 @@ def test_a_line_with_a_whole_normal_and_a_short_constant_is_held_to_its_place():
     assert "swapped" in slips(result.claims[4])
 
 
-def test_a_far_line_that_is_scaled_to_its_constant_and_rounded_is_not_wrong():
+def test_a_far_line_that_is_scaled_to_its_constant_needs_digits_enough_to_place_it():
     task = carrying(2 - 2j, [-123.4 + y * 1j for y in range(6)])  # 0.0081 x + 1 = 0
-    lines = (["0.01", "0.00", "1.00"], ["0.00", "0.01", "1.00"])
+    lines = (["0.00810", "0.00000", "1.00"], ["0.01", "0.00", "1.00"], ["0.00", "0.01", "1.00"])
     claims = [{"moving": ["2.00", "-2.00"], "line": line} for line in lines]
-    assert verdicts(algsynth.verify(task, claims)) == ["approximate", "wrong"]
+    result = algsynth.verify(task, claims)
+    assert verdicts(result) == ["approximate", "wrong", "wrong"]
+    assert result.claims[1].miss == pytest.approx(23.4, abs=1e-3)
 
 
 def test_a_pivot_that_is_rightly_printed_as_zero_has_its_digits():

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from flint import arb, fmpq
+from flint import arb, ctx
 
 from algsynth.exact.context import precision
 from algsynth.exact.functions import cos_sin
@@ -20,29 +20,37 @@ from algsynth.verification.affine import (
     subtract,
     turn,
 )
-from algsynth.verification.function.dimensions import as_typed, nearest_output, sides
+from algsynth.verification.function.dimensions import as_typed, nearest_output, sides, swing
 from algsynth.verification.judge import Measured
-from algsynth.verification.precision import angle_rounding, rough, task_precision, working_bits
-from algsynth.verification.residuals import Residual, violations
+from algsynth.verification.precision import (
+    CEILING,
+    angle_rounding,
+    finite,
+    nearby,
+    task_precision,
+    working_bits,
+)
+from algsynth.verification.residuals import Allowance, Residual, violations
 from algsynth.verification.result import Violation
 
 
 def measure(
-    claim: LinkageClaim, task: FunctionTask, pairs: Sequence[Pair], tolerance: fmpq
+    claim: LinkageClaim, task: FunctionTask, pairs: Sequence[Pair], allowance: Allowance
 ) -> Measured:
     """`claim` is in standard form. The error and the tolerance are in the output's unit."""
     generator = as_typed(claim, task)
     if generator is None:
         return Measured(None, [Violation("length", "a link's length is not positive")])
     nearest = [nearest_output(generator, pair) for pair in pairs]
-    errors = [found and found[2] / rough(task.output_unit) for found in nearest]
     with precision(working_bits(values(list(claim.dimensions.values())))):
+        errors = [near and abs((near[2] / task.output_unit).ball(ctx.prec)) for near in nearest]
         closures = list(_closures(claim, task, pairs, errors))
-        found = violations(_frame(claim, task), fmpq(0))
-        for assembles, allowed in ((False, fmpq(0)), (True, tolerance)):
+        found = violations(_frame(claim, task), allowance.times(0))
+        for assembles, allowed in ((False, allowance.times(0)), (True, allowance)):
             chosen = zip(closures, errors, strict=True)
             found += violations((c for c, e in chosen if (e is not None) == assembles), allowed)
-    return Measured(None if None in errors else max(filter(None, errors), default=0.0), found)
+    reached = [finite(error) for error in errors if error is not None]
+    return Measured(max(reached, default=0.0) if len(reached) == len(pairs) else None, found)
 
 
 def _frame(claim: LinkageClaim, task: FunctionTask) -> Iterator[Residual]:
@@ -50,11 +58,12 @@ def _frame(claim: LinkageClaim, task: FunctionTask) -> Iterator[Residual]:
     if not task.slider:
         (ground,) = rounded_from([claim.dimensions["ground"]])
         text = "its ground link differs from the task's by {miss}"
-        yield Residual("ground", None, text, ground - Affine.around(abs(task.ground)), arb(1))
+        wanted = Affine.around(abs(task.ground))
+        yield Residual("ground", None, text, ground - wanted, arb(1), wanted.centre)
     for key in (f"{side}_offset" for side in sides(task)):
         if key not in task.free:
             text = f"{key} is not free, so must be 0 or a half turn, but its sine is {{miss}}"
-            yield Residual(key, None, text, _turning(claim.dimensions[key])[1], arb(1))
+            yield Residual(key, None, text, _turning(claim.dimensions[key])[1], arb(1), arb(1))
 
 
 def _turning(angle: Printed) -> Vector:
@@ -62,7 +71,7 @@ def _turning(angle: Printed) -> Vector:
 
 
 def _closures(
-    claim: LinkageClaim, task: FunctionTask, pairs: Sequence[Pair], errors: Sequence[float | None]
+    claim: LinkageClaim, task: FunctionTask, pairs: Sequence[Pair], errors: Sequence[arb | None]
 ) -> Iterator[Residual]:
     at = dict(zip(claim.dimensions, rounded_from(claim.dimensions.values()), strict=True))
     zero = Affine(arb(0))
@@ -71,6 +80,8 @@ def _closures(
     printed = iter(task_precision(x for numbers in typed for x in numbers.values()))
     noun = "precision point" if task.target else "pair"
     unit = "" if task.slider else f" {task.angle_unit}"
+    size = swing(task, pairs)
+    length = size if task.slider else abs(nearby(task.ground))
     for index, pair in enumerate(pairs):
         given = dict(zip(typed[index], islice(printed, len(typed[index])), strict=True))
         start = turn(_given(pair.input, given, ("input", "u"), task), pins["input"])
@@ -83,15 +94,19 @@ def _closures(
         span = subtract(end, start)
         closure = dot(span, span) - at["coupler"] * at["coupler"]
         where = f"at {noun} {index + 1}"
-        if error := errors[index]:
+        error = errors[index]
+        if error is not None:
             text = f"{where} the output is {{miss}}{unit} off"
-            scale = abs(closure.centre) / error
+            scale = abs(closure.centre) / error if error > 0 else arb("inf")
+            gauge = arb(size / nearby(task.output_unit))
         else:
             text = (
                 f"{where} it does not assemble: the coupler is {{miss}} off the span it must have"
             )
             scale = norm(span) + at["coupler"].centre
-        yield Residual("pair", index, text, closure, scale)
+            # At a dead centre, the output moves as the square root of such a gap.
+            gauge = arb(length * CEILING)
+        yield Residual("pair", index, text, closure, scale, gauge)
 
 
 def _given(

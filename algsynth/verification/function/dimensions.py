@@ -19,7 +19,7 @@ from algsynth.model.claims import LinkageClaim
 from algsynth.model.function import Angle, FunctionTask, Pair
 from algsynth.model.printed import Printed
 from algsynth.model.task import radians
-from algsynth.verification.precision import floored, nearby, rough
+from algsynth.verification.precision import extent, floored, nearby, rough
 
 _EXACT = fmpq(0)
 
@@ -31,6 +31,25 @@ def sides(task: FunctionTask) -> tuple[str, ...]:
 def task_size(task: FunctionTask, pairs: Sequence[Pair]) -> fmpq:
     lengths = [pair.output.value for pair in pairs] if task.slider else [task.ground]
     return max(abs(nearby(length)) for length in lengths) or fmpq(1)
+
+
+def swing(task: FunctionTask, pairs: Sequence[Pair]) -> fmpq:
+    """The size that an output error is compared with: a slider's stroke, or a rocker's swing.
+
+    The swing is in radians, and counts up to two. A small one counts double, up to a half, since
+    three digits of the links place an output only to about 0.01. An output that stands still has
+    one radian, or its distance from the crank's pivot.
+    """
+    outputs = [pair.output.value for pair in pairs]
+    if task.slider:
+        return extent(outputs) or task_size(task, pairs)
+    turns = [_least_turn(output - outputs[0]) for output in outputs]
+    angle = extent([turn + PI for turn in turns])
+    return min(max(angle, min(2 * angle, fmpq(1, 2))), fmpq(2)) or fmpq(1)
+
+
+def _least_turn(angle: Real) -> Real:
+    return angle - 2 * PI * round(rough(angle) / math.tau)
 
 
 def standard(claim: LinkageClaim, task: FunctionTask, size: fmpq) -> LinkageClaim:
@@ -98,17 +117,17 @@ def separation(claim: LinkageClaim, exact: Generator, size: fmpq) -> float:
     return max(relative(*entry) for entry in compared(claim, exact))
 
 
-def nearest_output(generator: Generator, pair: Pair) -> tuple[int, Pair, float] | None:
-    """The branch nearest to a wanted pair, the pair that it gives, and the error in radians or
-    length. None if the generator does not assemble at that input."""
+def nearest_output(generator: Generator, pair: Pair) -> tuple[int, Pair, Real] | None:
+    """The branch nearest to a wanted pair, the pair that it gives, and the signed error in radians
+    or length. None if the generator does not assemble at that input."""
     try:
         outputs = generator.exact_outputs(pair.input)
     except ValueError:  # the output can be anything here
-        return 0, pair, 0.0
+        return 0, pair, ZERO
     found = []
     for branch, output in outputs.items():
         error = output.value - pair.output.value
         if isinstance(output, Angle):
-            error -= 2 * PI * round(rough(error) / math.tau)
-        found.append((branch, Pair(pair.input, output), abs(rough(error))))
-    return min(found, key=lambda entry: entry[2], default=None)
+            error = _least_turn(error)
+        found.append((branch, Pair(pair.input, output), error))
+    return min(found, key=lambda entry: abs(nearby(entry[2])), default=None)

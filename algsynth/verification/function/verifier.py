@@ -11,6 +11,7 @@ from flint import fmpq
 from algsynth import api
 from algsynth.analysis.fourbar import UNDECIDED
 from algsynth.analysis.input_output import Generator
+from algsynth.analysis.transmission import poor_remark
 from algsynth.errors import UndecidedError
 from algsynth.model.claims import Claims, LinkageClaim
 from algsynth.model.function import FunctionTask, Pair
@@ -22,7 +23,8 @@ from algsynth.verification.function.conditions import measure
 from algsynth.verification.function.family import find_member
 from algsynth.verification.function.slips import claim_slips, misread_pairs
 from algsynth.verification.judge import Finding, Judge, Measured, false_class, false_defect
-from algsynth.verification.precision import Gap, agreement, gap, last_digit_note
+from algsynth.verification.precision import CEILING, Gap, agreement, ceiling, gap, last_digit_note
+from algsynth.verification.residuals import GROSS, Allowance
 from algsynth.verification.result import LinkageVerdict, Slip, Verdict, Verification, Violation
 
 Found = Finding[LinkageClaim, Generator]
@@ -62,14 +64,26 @@ class LinkageJudge(Judge[LinkageClaim, Generator]):
         return (dimensions.separation(claim, exact, self.size),)
 
     def measure(self, claim: LinkageClaim) -> Measured:
-        return measure(claim, self.task, self.pairs, self.tolerance)
+        return measure(claim, self.task, self.pairs, Allowance(self.tolerance))
+
+    def is_gross(self, claim: LinkageClaim) -> bool:
+        return bool(measure(claim, self.task, self.pairs, GROSS).violations)
+
+    def sharpened(self, claim: LinkageClaim) -> LinkageClaim:
+        held = {
+            key: number.at_most(
+                CEILING if key.endswith("_offset") else ceiling([number], self.size)
+            )
+            for key, number in claim.dimensions.items()
+        }
+        return replace(claim, dimensions=held)
 
     def member(self, claim: LinkageClaim) -> Generator | None:
         typed = dimensions.as_typed(claim, self.task)
         if not self.solved.families or typed is None:
             return None
         loose = {key: number.loosened() for key, number in claim.dimensions.items()}
-        if measure(replace(claim, dimensions=loose), self.task, self.pairs, fmpq(0)).violations:
+        if measure(replace(claim, dimensions=loose), self.task, self.pairs, Allowance()).violations:
             return None
         unit = claim.dimensions["coupler"].unit / (1 if self.task.slider else self.size)
         dimension = max(family.dimension for family in self.solved.families)
@@ -114,8 +128,8 @@ class LinkageJudge(Judge[LinkageClaim, Generator]):
             keys["member"] = built
         if self.task.target:
             keys["error"] = built.error
-        if built.note:
-            keys["notes"] = [*verdict.notes, built.note]
+        poor = poor_remark(built.transmission_angle, self.task.angle_unit).removesuffix(".")
+        keys["notes"] = [*verdict.notes, *filter(None, (built.note, poor))]
         if verdict.verdict != "wrong" and (fault := self._fault(finding, built)):
             keys |= {"verdict": "wrong", "constraint": fault.constraint, "miss": fault.miss}
             keys |= {"violations": [fault], "match": finding.match if finding.fits else None}
@@ -130,7 +144,7 @@ class LinkageJudge(Judge[LinkageClaim, Generator]):
             return Violation("grashof", fault)
         if not (self.task.target and self.tolerance and finding.verdict == "approximate"):
             return None
-        if not measure(finding.claim, self.task, self.pairs, fmpq(0)).violations:
+        if not measure(finding.claim, self.task, self.pairs, Allowance()).violations:
             return None
         # A claim that leans on the tolerance must keep to it between the precision points too.
         if built.error is None:

@@ -2,7 +2,7 @@
 
 This is plain geometry, and shares no equation with the solver. Every condition is a polynomial
 that should vanish. It is violated only if it cannot vanish for any numbers from which those of
-the task and the claim may have been rounded.
+the task and the claim may have been rounded, or if it is missed by more than the ceiling.
 """
 
 from collections.abc import Iterator
@@ -32,8 +32,9 @@ from algsynth.verification.affine import (
     turn,
 )
 from algsynth.verification.judge import Measured
+from algsynth.verification.motion.placing import reach, task_size, travel
 from algsynth.verification.precision import angle_rounding, finite, task_precision, working_bits
-from algsynth.verification.residuals import Residual, largest, violations
+from algsynth.verification.residuals import Allowance, Residual, largest, violations
 from algsynth.verification.result import Violation
 
 _RATES = ("velocity", "acceleration")
@@ -64,6 +65,11 @@ class Frame(NamedTuple):
     def to_body(self, point: Vector) -> Vector:
         return turn(conjugate(self.axis[0]), subtract(point, self.origin[0]))
 
+    def gauges(self, size: arb) -> list[arb]:
+        """The size, and the speed and acceleration that are typical of a body so large."""
+        rates = [norm(o) + size * norm(a) for o, a in zip(self.origin, self.axis, strict=True)][1:]
+        return [size, *rates[:1], *(rate + rates[0] * rates[0] / size for rate in rates[1:])]
+
 
 @dataclass(frozen=True)
 class RoundedTask:
@@ -73,6 +79,7 @@ class RoundedTask:
     bits: int
     frames: list[Frame]
     placements: list[tuple[Affine, ...]]
+    travel: fmpq
 
     @staticmethod
     def of(task: MotionTask) -> "RoundedTask":
@@ -85,7 +92,11 @@ class RoundedTask:
         with precision(bits):
             frames = [_frame(pose, task.angle_unit, places, angles, rates) for pose in poses]
             placements = [rounded_from(task_precision(c.values)) for c in task.constraints]
-        return RoundedTask(task, bits, frames, placements)
+        return RoundedTask(task, bits, frames, placements, travel(task))
+
+    def gauge(self, claim: DyadClaim) -> fmpq:
+        """The size that a miss is compared with. A body that only turns has none of its own."""
+        return self.travel or reach(claim, self.task) or task_size(self.task)
 
 
 def _rates(pose: Pose) -> list[tuple[Real, ...]]:
@@ -158,22 +169,34 @@ def _dimensions(claim: DyadClaim, frame: Frame) -> Dimensions:
     return Dimensions(fixed, moving, normal, c - dot(normal, anchor))
 
 
-def measure(claim: DyadClaim, rounded: RoundedTask, tolerance: fmpq) -> Measured:
+def measure(claim: DyadClaim, rounded: RoundedTask, allowance: Allowance) -> Measured:
     with precision(rounded.bits + working_bits(values(claim.numbers))):
         if claim.type == "PP":
-            found = violations(_turns(rounded.frames), tolerance)
+            found = violations(_turns(rounded.frames), allowance)
             return Measured(None, _misfits(claim, rounded.task) + found)
         dimensions = _dimensions(claim, rounded.frames[claim.pose])
         on_poses = _crank if claim.type == "RR" else _slide
-        error, found, rates = on_poses(claim, dimensions, rounded.frames, tolerance)
+        size = arb(rounded.gauge(claim))
+        error, found, rates = on_poses(claim, dimensions, rounded.frames, size, allowance)
         placed = (
             residual
             for index, constraint in enumerate(rounded.task.constraints)
             if constraint.admits(claim.type)
-            for residual in _placement(index, constraint, rounded.placements[index], dimensions)
+            for residual in _placement(
+                index,
+                constraint,
+                rounded.placements[index],
+                dimensions,
+                _widened(size, arb(reach(claim, rounded.task))),
+            )
         )
-        first = _misfits(claim, rounded.task) + violations(placed, tolerance)
-        return Measured(finite(error), first + found + violations(rates, tolerance))
+        first = _misfits(claim, rounded.task) + violations(placed, allowance)
+        return Measured(finite(error), first + found + violations(rates, allowance))
+
+
+def _widened(size: arb, length: arb) -> arb:
+    """The gauge of a length that may dwarf the task: three digits of it must still do."""
+    return size.max(length / 2)
 
 
 def _misfits(claim: DyadClaim, task: MotionTask) -> list[Violation]:
@@ -188,27 +211,31 @@ def _turns(frames: list[Frame]) -> Iterator[Residual]:
     for index, frame in enumerate(frames):
         chord = subtract(frame.axis[0], frames[0].axis[0])
         text = "the body has turned: a point one unit from its origin is {miss} out"
-        yield _of_vector("pose", index, f"at pose {index + 1} {text}", chord)
+        yield _of_vector("pose", index, f"at pose {index + 1} {text}", chord, arb(1))
         for rate, axis in zip(_RATES, frame.axis[1:], strict=False):
             text = f"at pose {index + 1} the body turns: its x axis has a {rate} of {{miss}}"
-            yield _of_vector(rate, index, text, axis)
+            yield _of_vector(rate, index, text, axis, norm(axis))
 
 
-def _of_vector(name: str, index: int, message: str, vector: Vector) -> Residual:
+def _of_vector(name: str, index: int, message: str, vector: Vector, gauge: arb) -> Residual:
     """A vector that should be zero, measured along itself."""
     x, y = (Affine(part.centre.mid()) for part in vector)
-    return Residual(name, index, message, dot(vector, (x, y)), norm((x, y)))
+    return Residual(name, index, message, dot(vector, (x, y)), norm((x, y)), gauge)
 
 
-def _rate_residuals(kind: str, index: int, rates: list[Affine], scale: arb) -> Iterator[Residual]:
-    for rate, value in zip(_RATES, rates[1:], strict=False):
+def _rate_residuals(
+    kind: str, index: int, rates: list[Affine], scale: arb, gauges: list[arb]
+) -> Iterator[Residual]:
+    for rate, value, gauge in zip(_RATES, rates[1:], gauges[1:], strict=False):
         text = _ACROSS[kind].replace("{rate}", rate)
-        yield Residual(rate, index, f"at pose {index + 1} {text}", value, scale)
+        yield Residual(rate, index, f"at pose {index + 1} {text}", value, scale, gauge)
 
 
-def _pose_residual(kind: str, index: int, value: Affine, scale: arb, base: int | None) -> Residual:
+def _pose_residual(
+    kind: str, index: int, value: Affine, scale: arb, size: arb, base: int | None
+) -> Residual:
     where = "" if base is None else f", measured from pose {base + 1}"
-    return Residual("pose", index, f"at pose {index + 1} {_OFF[kind]}{where}", value, scale)
+    return Residual("pose", index, f"at pose {index + 1} {_OFF[kind]}{where}", value, scale, size)
 
 
 def _compared(heights: list[arb]) -> tuple[arb, list[list[tuple[int, int]]]]:
@@ -229,58 +256,77 @@ def _compared(heights: list[arb]) -> tuple[arb, list[list[tuple[int, int]]]]:
 Outcome = tuple[arb, list[Violation], list[Residual]]
 
 
-def _crank(claim: DyadClaim, at: Dimensions, frames: list[Frame], tolerance: fmpq) -> Outcome:
+def _crank(
+    claim: DyadClaim, at: Dimensions, frames: list[Frame], size: arb, allowance: Allowance
+) -> Outcome:
     paths = [frame.point(at.moving) for frame in frames]
     arms = [[subtract(path[0], at.fixed), *path[1:]] for path in paths]
     squares = [_dot_rates(arm, arm) for arm in arms]
     radii = [norm(arm[0]) for arm in arms]
-    rates = [r for i, s in enumerate(squares) for r in _rate_residuals("RR", i, s, 2 * radii[i])]
+    rates = [
+        r
+        for i, s in enumerate(squares)
+        for r in _rate_residuals("RR", i, s, 2 * radii[i], frames[i].gauges(size))
+    ]
 
     def change(i: int, base: int) -> Residual:
+        # The best circle lies between two poses, and misses each by half of this.
         value = dot(subtract(arms[i][0], arms[base][0]), add(arms[i][0], arms[base][0]))
-        return _pose_residual("RR", i, value, radii[i] + radii[base], base)
+        return _pose_residual("RR", i, value, radii[i] + radii[base], 2 * size, base)
 
     error, rounds = _compared(radii)
     found: list[Violation] = []
-    for pairs in () if error < tolerance else rounds:
-        found = found or violations((change(*pair) for pair in pairs), fmpq(0))
+    for pairs in () if error < allowance.tolerance else rounds:
+        found = found or violations((change(*pair) for pair in pairs), allowance.times(0))
     for length in rounded_from(claim.length):
         if not length.centre > 0:
             return error, [Violation("length", "its length is not positive"), *found], rates
         error = largest(abs(radius - length.centre) for radius in radii)
         text = "its length is {miss} off the distance between its pivots"
+        gauge = _widened(size, length.centre)
         gaps = (
-            Residual("length", None, text, square[0] - length * length, radius + length.centre)
+            Residual(
+                "length", None, text, square[0] - length * length, radius + length.centre, gauge
+            )
             for square, radius in zip(squares, radii, strict=True)
         )
-        found = found or violations(gaps, tolerance)[:1]
+        found = found or violations(gaps, allowance)[:1]
     return error, found, rates
 
 
-def _slide(claim: DyadClaim, at: Dimensions, frames: list[Frame], tolerance: fmpq) -> Outcome:
+def _slide(
+    claim: DyadClaim, at: Dimensions, frames: list[Frame], size: arb, allowance: Allowance
+) -> Outcome:
     def height(frame: Frame) -> list[Affine]:
         if claim.type == "PR":
             return _dot_rates([at.normal], frame.point(at.moving))
-        reach = [subtract(at.fixed, frame.origin[0]), *((-x, -y) for x, y in frame.origin[1:])]
-        return _dot_rates(frame.vector(at.normal), reach)
+        arm = [subtract(at.fixed, frame.origin[0]), *((-x, -y) for x, y in frame.origin[1:])]
+        return _dot_rates(frame.vector(at.normal), arm)
 
     kind, scale, heights = claim.type, norm(at.normal), list(map(height, frames))
-    rates = [r for i, h in enumerate(heights) for r in _rate_residuals(kind, i, h, scale)]
-    offs = [_pose_residual(kind, i, h[0] + at.constant, scale, None) for i, h in enumerate(heights)]
+    rates = [
+        r
+        for i, h in enumerate(heights)
+        for r in _rate_residuals(kind, i, h, scale, frames[i].gauges(size))
+    ]
+    offs = [
+        _pose_residual(kind, i, h[0] + at.constant, scale, size, None)
+        for i, h in enumerate(heights)
+    ]
     distances = [off.value.centre / scale for off in offs]
-    error, found = largest(map(abs, distances)), violations(offs, tolerance)
+    error, found = largest(map(abs, distances)), violations(offs, allowance)
     # A coarse constant shifts every pose alike, and must not hide that they disagree.
-    for pairs in () if error < tolerance else _compared(distances)[1]:
+    for pairs in () if error < allowance.tolerance else _compared(distances)[1]:
         changes = (
-            _pose_residual(kind, i, heights[i][0] - heights[base][0], scale, base)
+            _pose_residual(kind, i, heights[i][0] - heights[base][0], scale, 2 * size, base)
             for i, base in pairs
         )
-        found = found or violations(changes, 2 * tolerance)
+        found = found or violations(changes, allowance.times(2))
     return error, found, rates
 
 
 def _placement(
-    index: int, constraint: Constraint, numbers: tuple[Affine, ...], at: Dimensions
+    index: int, constraint: Constraint, numbers: tuple[Affine, ...], at: Dimensions, size: arb
 ) -> Iterator[Residual]:
     kind, given = constraint.type, (numbers[0], numbers[1])
     name = kind.partition("_")[0]
@@ -288,13 +334,17 @@ def _placement(
     of = f"constraint {index + 1}, {kind}"
     if kind.endswith("_pivot_on_line"):
         text = f"the {name} pivot is {{miss}} off the line of {of}"
-        yield Residual(kind, index, text, dot(given, pivot) + numbers[2], norm(given))
+        yield Residual(kind, index, text, dot(given, pivot) + numbers[2], norm(given), size)
     elif kind.endswith("_pivot_at"):
         text = f"the {name} pivot is {{miss}} from the point of {of}"
-        yield _of_vector(kind, index, text, subtract(pivot, given))
+        yield _of_vector(kind, index, text, subtract(pivot, given), size)
     elif kind == "slider_direction":
         text = f"the line strays from the direction of {of} by {{miss}} per unit of length"
-        yield Residual(kind, index, text, dot(given, at.normal), norm(given) * norm(at.normal))
+        yield Residual(
+            kind, index, text, dot(given, at.normal), norm(given) * norm(at.normal), arb(1)
+        )
     else:
         text = f"the line is {{miss}} off the point of {of}"
-        yield Residual(kind, index, text, dot(given, at.normal) + at.constant, norm(at.normal))
+        yield Residual(
+            kind, index, text, dot(given, at.normal) + at.constant, norm(at.normal), size
+        )

@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import starmap
 from typing import Any
 
 from flint import fmpq
 
 from algsynth.errors import UndecidedError
 from algsynth.exact.real import Real
-from algsynth.model.claims import DyadClaim
+from algsynth.model.claims import DyadClaim, Numbers
 from algsynth.model.dyad import ExactDyad, ExactRR, round_dyad
 from algsynth.model.motion import MotionTask
 from algsynth.model.printed import Printed, values
@@ -19,7 +20,8 @@ from algsynth.verification.motion import placing
 from algsynth.verification.motion.conditions import RoundedTask, measure
 from algsynth.verification.motion.family import find_member
 from algsynth.verification.motion.slips import POSES_TRIED, claim_slips, task_slips
-from algsynth.verification.precision import FLOOR, Gap, agreement, last_digit_note
+from algsynth.verification.precision import FLOOR, Gap, agreement, ceiling, last_digit_note, nearby
+from algsynth.verification.residuals import GROSS, Allowance
 from algsynth.verification.result import Slip, Violation
 
 _NAMES = {"RR": "a crank", "PR": "a slider", "RP": "a swinging block"}
@@ -55,28 +57,65 @@ class DyadJudge(Judge[DyadClaim, ExactDyad]):
         return placing.separation(claim, exact, self.task)
 
     def measure(self, claim: DyadClaim) -> Measured:
-        error, found = measure(claim, self.rounded, self.tolerance)
+        error, found = measure(claim, self.rounded, Allowance(self.tolerance))
         if self._has_no_length(claim):
             text = "its pivots coincide, and a crank of no length is no link"
             found = [Violation("length", text), *found]
         return Measured(error, found)
 
-    def _has_no_length(self, claim: DyadClaim) -> bool:
+    def is_gross(self, claim: DyadClaim) -> bool:
+        return self._pivots_coincide(claim) or bool(measure(claim, self.rounded, GROSS).violations)
+
+    def sharpened(self, claim: DyadClaim) -> DyadClaim:
+        size = self.rounded.gauge(claim)
+        fixed, moving = (self._sharpened_pivot(claim, name, size) for name in ("fixed", "moving"))
+        # A length follows from the pivots, and need be no finer than they are.
+        units = [number.unit for number in fixed + moving]
+        length = tuple(n.at_most(max(ceiling([n], size), *units)) for n in claim.length)
+        line = claim.line
+        if line:
+            normal = max(abs(nearby(number.value)) for number in line[:2])
+            tilt, shift = ceiling(line[:2], normal), ceiling(line[2:], normal * size)
+            line = line[0].at_most(tilt), line[1].at_most(tilt), line[2].at_most(shift)
+        return replace(claim, fixed=fixed, moving=moving, length=length, line=line)
+
+    def _sharpened_pivot(self, claim: DyadClaim, name: str, size: fmpq) -> Numbers:
+        """The far pivot of a long crank keeps a coarse digit on which little depends."""
+        pivot: Numbers = getattr(claim, name)
+
+        def matters(axis: int, step: fmpq) -> bool:
+            moved = list(pivot)
+            moved[axis] = replace(pivot[axis], value=pivot[axis].value + Real(step))
+            parts: dict[str, Any] = {name: tuple(moved), "length": ()}
+            return self.is_gross(replace(claim, **parts))
+
+        def held(axis: int, number: Printed) -> Printed:
+            most, unit = ceiling(pivot, size), number.unit
+            coarse = unit > most and (matters(axis, unit) or matters(axis, -unit))
+            return number.at_most(most) if coarse else number
+
+        return tuple(starmap(held, enumerate(pivot)))
+
+    def _pivots_coincide(self, claim: DyadClaim) -> bool:
+        """Whether a crank is no longer than the rounding of either pivot."""
         if claim.type != "RR":
             return False
-        pivots = replace(claim, length=())
-        typed = placing.as_typed(pivots, self.task)
-        if isinstance(typed, ExactRR) and typed.length_squared < Real(FLOOR * self.size) ** 2:
-            return True
+        typed = placing.as_typed(replace(claim, length=()), self.task)
+        plays = (max(number.rounding for number in pivot) for pivot in (claim.fixed, claim.moving))
+        least = Real(max(FLOOR * self.size, min(plays)))
+        return isinstance(typed, ExactRR) and typed.length_squared < least**2
+
+    def _has_no_length(self, claim: DyadClaim) -> bool:
         poles = (r for r, _ in self.false_roots if isinstance(r, ExactRR) and not r.length_squared)
-        return any(self.covers(pivots, pole) for pole in poles)
+        pivots = replace(claim, length=())
+        return self._pivots_coincide(claim) or any(self.covers(pivots, pole) for pole in poles)
 
     def member(self, claim: DyadClaim) -> ExactDyad | None:
         if claim.type not in self.families or claim.type == "PP" or self._has_no_length(claim):
             return None
         # Cheaper than the search, and a proof that it would fail.
         loose: dict[str, Any] = {n: tuple(map(Printed.loosened, p)) for n, p in claim.parts.items()}
-        if measure(replace(claim, **loose), self.rounded, fmpq(0)).violations:
+        if measure(replace(claim, **loose), self.rounded, Allowance()).violations:
             return None
 
         def offsets(exact: ExactDyad) -> list[Gap]:
@@ -98,7 +137,9 @@ class DyadJudge(Judge[DyadClaim, ExactDyad]):
     def accepts(self, claim: DyadClaim) -> bool:
         # Most corrections fail at once, and a task may have thousands of poses.
         first = replace(self.rounded, frames=self.rounded.frames[:POSES_TRIED])
-        return not measure(claim, first, self.tolerance).violations and super().accepts(claim)
+        return not measure(claim, first, Allowance(self.tolerance)).violations and super().accepts(
+            claim
+        )
 
     @cached_property
     def _misread_tasks(self) -> list[tuple[Slip, "DyadJudge"]]:

@@ -17,7 +17,7 @@ from algsynth.model.dyad import ExactDyad, ExactPR, ExactRP, ExactRR, Line
 from algsynth.model.motion import MotionTask
 from algsynth.model.pose import Point, Pose
 from algsynth.model.printed import values
-from algsynth.verification.precision import Gap, floored, gap, nearby, rough
+from algsynth.verification.precision import Gap, extent, floored, gap, nearby, rough
 
 
 def task_size(task: MotionTask) -> fmpq:
@@ -25,6 +25,24 @@ def task_size(task: MotionTask) -> fmpq:
     points = [(pose.x, pose.y) for pose in task.poses]
     points += [(c.values[0], c.values[1]) for c in task.constraints if c.type.endswith("_at")]
     return max(abs(nearby(x)) for point in points for x in point) or fmpq(1)
+
+
+def travel(task: MotionTask) -> fmpq:
+    """The longer side of the box round the poses. Unlike `task_size`, it ignores where they are.
+
+    Poses at one place have the distance to their instant centre instead, or else zero.
+    """
+    poses = task.poses
+    rates = ([abs(nearby(x)) for x in pose.velocity] for pose in poses if pose.velocity)
+    side = max(extent([pose.x for pose in poses]), extent([pose.y for pose in poses]))
+    return side or max((max(x, y) / spin for x, y, spin in rates if spin), default=fmpq(0))
+
+
+def reach(claim: DyadClaim, task: MotionTask) -> fmpq:
+    """How far the claim's pivots are from the body's origin at the first pose, along an axis."""
+    origins = {"fixed": (task.poses[0].x, task.poses[0].y), "moving": (Real(0), Real(0))}
+    arms = (minus(own_frame(claim, n, task), origins[n]) for n in origins if n in claim.parts)
+    return max((abs(nearby(x)) for arm in arms for x in arm), default=fmpq(0))
 
 
 def with_floor(claim: DyadClaim, size: fmpq) -> DyadClaim:
@@ -117,6 +135,17 @@ def scaled_like(line: tuple[Real, ...], model: tuple[Real, ...]) -> tuple[Real, 
 
 def shared_pivots(claim: DyadClaim, exact: ExactDyad) -> list[str]:
     return [name for name in ("fixed", "moving") if name in claim.parts and hasattr(exact, name)]
+
+
+def common_pivot(first: DyadClaim, second: DyadClaim, task: MotionTask) -> str | None:
+    """The name of a pivot that two claims put in one place, as far as their digits tell."""
+    for name in ("fixed", "moving"):
+        if name in first.parts and name in second.parts:
+            apart = minus(own_frame(first, name, task), own_frame(second, name, task))
+            numbers = zip(apart, first.parts[name], second.parts[name], strict=True)
+            if all(Gap(x, Real(max(p.rounding, q.rounding))).is_closed for x, p, q in numbers):
+                return name
+    return None
 
 
 def separation(claim: DyadClaim, exact: ExactDyad, task: MotionTask) -> tuple[float, ...]:

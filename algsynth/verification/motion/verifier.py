@@ -1,18 +1,20 @@
 """`verify` for motion tasks."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from flint import fmpq
 
 from algsynth import api
-from algsynth.errors import InputError
-from algsynth.model.claims import Claims
+from algsynth.errors import InputError, UndecidedError
+from algsynth.model.claims import Claims, FourBarClaim
 from algsynth.model.motion import MotionTask
 from algsynth.synthesis.motion.result import MotionResult
-from algsynth.verification.motion.fourbars import judge_fourbar, mirrored_assemblies
+from algsynth.verification.motion.fourbars import Found, judge_fourbar, mirrored_assemblies
 from algsynth.verification.motion.judge import DyadJudge
-from algsynth.verification.motion.placing import require_one_pivot, with_floor
-from algsynth.verification.result import Verification
+from algsynth.verification.motion.placing import common_pivot, require_one_pivot, with_floor
+from algsynth.verification.result import FourBarVerdict, Verification
 
 
 def solve(task: MotionTask, budget: int | None) -> MotionResult:
@@ -39,5 +41,22 @@ def verify(solved: MotionResult, claims: Claims, tolerance: fmpq) -> Verificatio
         task=solved.task,
         solutions=solved.dyads,
         families=[{"type": name, "dimension": size} for name, size in judge.families.items()],
-        fourbars=[judge_fourbar(f, findings, judge, solved.budget) for f in claims.fourbars],
+        fourbars=[_fourbar(f, findings, judge, solved.budget) for f in claims.fourbars],
     )
+
+
+def _fourbar(
+    claim: FourBarClaim, findings: Sequence[Found], judge: DyadJudge, budget: int
+) -> FourBarVerdict:
+    """Two claims that print one pivot twice are no four-bar, whatever lies within their digits.
+
+    Only two isolated solutions are known to be apart however they are printed.
+    """
+    first, second = pair = [findings[index] for index in claim.dyads]
+    isolated = bool(first.fits and second.fits)
+    if not isolated and all(finding.verdict not in ("wrong", "undecided") for finding in pair):
+        with suppress(UndecidedError):
+            if name := common_pivot(first.claim, second.claim, judge.task):
+                note = f"its dyads share a pivot, the {name} one, so it is no mechanism"
+                return FourBarVerdict(verdict="wrong", dyads=claim.dyads, notes=[note])
+    return judge_fourbar(claim, findings, judge, budget)
