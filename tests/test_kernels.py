@@ -1,8 +1,20 @@
+from dataclasses import replace
+
 import pytest
 import sympy as sp
 
-from algsynth.symbolic import generate
-from algsynth.symbolic.steps import DerivationError, Identity, Kernel
+from algsynth.symbolic import generate, matrices, topics
+from algsynth.symbolic.planar import P, Q
+from algsynth.symbolic.steps import (
+    Degree,
+    DerivationError,
+    Identity,
+    Kernel,
+    Rank,
+    Vanishes,
+    entries,
+    shaped,
+)
 from tests.support import ROOT
 
 
@@ -12,14 +24,97 @@ def test_kernels_are_fresh():
     assert committed == generate.kernel_sources()
 
 
-def test_a_false_identity_is_refused():
-    x = sp.Symbol("x")
-    with pytest.raises(DerivationError):
-        Identity(("a square",), [(x + 1) ** 2 - x**2 - 1])
+x, y = sp.symbols("x y")
 
 
-@pytest.mark.parametrize("formula", [lambda x: x / 2, lambda x: 1 / x, sp.sqrt, lambda x: 0.5 * x])
+@pytest.mark.parametrize(
+    "claim",
+    [
+        (x + 1) ** 2 - x**2 - 1,
+        Rank([[1, 2], [2, 4]], 2),
+        Degree((x + 1) ** 2 - x**2, [x], 2),
+        Vanishes(x - y, [x], [2 * y]),
+    ],
+)
+def test_a_false_identity_is_refused(claim):
+    with pytest.raises(DerivationError, match="is not zero"):
+        Identity(("false",), [claim])
+
+
+def test_a_relation_may_not_make_a_denominator_zero():
+    with pytest.raises(DerivationError, match="is not zero"):
+        Identity(("false",), [(x * x - y * y) / (x - y)], [x - y])
+
+
+@pytest.mark.parametrize("empty", [20 - 20, x * y - y * x, sp.zeros(2), [], Vanishes(0, [x], [1])])
+def test_a_check_that_cannot_fail_is_refused_even_beside_a_real_one(empty):
+    real = (x + 1) ** 2 - x**2 - 2 * x - 1
+    Identity(("true",), [real])
+    with pytest.raises(DerivationError, match="shows nothing"):
+        Identity(("true",), [real, empty])
+
+
+@pytest.mark.parametrize("formula", [x / 2, 1 / x, sp.sqrt(x), 0.5 * x, sp.cos(x)])
 def test_a_kernel_may_only_add_and_multiply(formula):
-    x = sp.Symbol("x")
-    with pytest.raises(DerivationError):
-        generate._function(Kernel("f", "", [x], formula(x)))
+    with pytest.raises(DerivationError, match="may use only"):
+        Kernel("f", "", [x], formula, lambda found: found - formula)
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        lambda found: [],
+        lambda found: found[0] - x,
+        lambda found: found[0] + found[1] - x - x * x,
+        lambda found: found[1] - x * found[0],
+    ],
+)
+def test_a_claim_must_fix_every_result(claim):
+    with pytest.raises(DerivationError, match="does not fix"):
+        Kernel("f", "", [x], [x, x * x], claim)
+
+
+@pytest.mark.parametrize("term", [P[0] * Q[0], P[0] * Q[1] - P[1] * Q[0]])
+def test_a_term_added_to_a_quadric_is_refused(term):
+    kernel = topics.derive("quartic").kernels[0]
+    assert kernel.name == "first_quadric"
+    with pytest.raises(DerivationError, match="does not meet"):
+        replace(kernel, results=kernel.results + term)
+
+
+@pytest.mark.parametrize("topic", [name for name in topics.names() if name != "series"])
+def test_every_result_of_every_kernel_is_checked(topic):
+    kernels = topics.derive(topic).kernels
+    assert kernels
+    for kernel in kernels:
+        right, symbols = entries(kernel.results), kernel.symbols or [1]
+        changes = [[-value for value in right]]
+        for index, value in enumerate(right):
+            term = symbols[0] * symbols[index % len(symbols)]
+            changes.append([*right[:index], value + term, *right[index + 1 :]])
+        for changed in changes:
+            with pytest.raises(DerivationError, match="does not meet"):
+                kernel.check(changed)
+        with pytest.raises(DerivationError, match="does not meet"):
+            replace(kernel, results=shaped(kernel.results, iter(changes[-1])))
+
+
+def test_a_slip_in_writing_a_kernel_is_refused():
+    """Both symbols are written as x1."""
+    first, second = sp.symbols("x_1 x1")
+    kernel = Kernel("f", "", [("p", (first, second))], first, lambda found: found - first)
+    with pytest.raises(DerivationError, match="does not meet"):
+        generate._function(kernel)
+
+
+@pytest.mark.parametrize(
+    ("axis", "sympys"), list(enumerate([sp.rot_ccw_axis1, sp.rot_ccw_axis2, sp.rot_ccw_axis3]))
+)
+def test_spatial_matrices_agree_with_sympys(axis, sympys):
+    turn = matrices.spatial_rotation(axis, *matrices.from_tangent(sp.Rational(1, 2)))
+    assert turn[:3, :3] == sympys(sp.atan2(4, 3))
+    assert matrices.quaternion_rotation(2, *sp.eye(3)[:, axis]) == 5 * turn
+    moved, plane = matrices.about((1, 2, 3), turn), sp.Matrix([1, 1, 1, -6])
+    assert matrices.inverse(moved) == moved.inv()
+    assert moved * matrices.point(1, 2, 3) == matrices.point(1, 2, 3)
+    assert (matrices.dual(moved) * plane).dot(moved * matrices.point(6, 0, 0)) == 0

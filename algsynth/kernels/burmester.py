@@ -5,7 +5,7 @@ from typing import Any
 
 
 def circle_point_cubic(first: Any, second: Any, third: Any) -> Any:
-    """Coefficients of x^3, x^2 y, x y^2, y^3, x^2, x y, y^2, x, y and 1."""
+    """The coefficients, in the order of `cubic_powers`."""
     B1, B2, B3, B4, B5, B6, B7 = first
     C1, C2, C3, C4, C5, C6, C7 = second
     D1, D2, D3, D4, D5, D6, D7 = third
@@ -57,8 +57,13 @@ def circle_point_cubic(first: Any, second: Any, third: Any) -> Any:
     return (tmp6, tmp8, tmp6, tmp8, 2*B2*C4*D6 + 2*B2*C7*D5 + 2*B4*C6*D2 + 2*B5*C2*D7 + 2*B6*C2*D4 + 2*B7*C5*D2 - C2*tmp16 - D2*tmp15 - D4*tmp10 - D6*tmp12 - tmp0*tmp9 - tmp13*tmp14 - tmp20, C2*D4*tmp4 + C2*D5*tmp2 + C3*D4*tmp2 + C5*D6*tmp0 + C6*D2*tmp13 + C6*D3*tmp11 + D5*tmp24 + D6*tmp22 + D7*tmp21 + D7*tmp26 + tmp11*tmp14 + tmp29*tmp4 - C2*D6*tmp13 - C3*tmp16 - C7*D3*tmp13 - C7*D4*tmp0 - D2*tmp28 - D3*tmp15 - D4*tmp23 - D5*tmp10 - D6*tmp25 - D7*tmp12 - tmp2*tmp27 - tmp7*tmp9, 2*B3*C4*D7 + 2*B3*C5*D6 + 2*B4*C7*D3 + 2*B5*C6*D3 + 2*B6*C3*D5 + 2*B7*C3*D4 - D3*tmp28 - D4*tmp24 - D5*tmp23 - D6*tmp26 - D7*tmp25 - tmp2*tmp29 - tmp20, B4*tmp32 + B5*tmp33 + B7*tmp35 + C4*tmp30 + C7*tmp31 + D4*tmp34 + D5*tmp21 + tmp11*tmp27 + tmp39*tmp40 - B4*tmp19 - B5*tmp18 - B6*tmp42 - C5*tmp17 - C6*tmp36 - D2*tmp41 - D5*tmp43 - tmp0*tmp37 - tmp38*tmp39, B4*tmp18 + B5*tmp32 + C4*tmp17 + C5*tmp30 + D4*tmp43 + D5*tmp22 + D5*tmp34 + tmp11*tmp29 + tmp40*tmp44 - B4*tmp33 - B5*tmp19 - B6*tmp35 - B7*tmp42 - C6*tmp31 - C7*tmp36 - D3*tmp41 - tmp37*tmp7 - tmp38*tmp44, B4*tmp35 + C1*tmp40 + C4*tmp31 - B5*tmp42 - C1*tmp38 - C5*tmp36)
 
 
+def cubic_powers() -> Any:
+    """The powers of x and y that each coefficient of a cubic multiplies."""
+    return ((3, 0), (2, 1), (1, 2), (0, 3), (2, 0), (1, 1), (0, 2), (1, 0), (0, 1), (0, 0))
+
+
 def centre_point_cubic(first: Any, second: Any, third: Any) -> Any:
-    """Coefficients of x^3, x^2 y, x y^2, y^3, x^2, x y, y^2, x, y and 1."""
+    """The coefficients, in the order of `cubic_powers`."""
     B1, B2, B3, B4, B5, B6, B7 = first
     C1, C2, C3, C4, C5, C6, C7 = second
     D1, D2, D3, D4, D5, D6, D7 = third

@@ -4,6 +4,20 @@
 from typing import Any
 
 
+def four_bar_polynomial(lengths: Any) -> Any:
+    """Entry [i][j] is the coefficient of u**i * v**j."""
+    a, b, c, d = lengths
+    tmp0 = -b
+    tmp1 = a - d
+    tmp2 = c + tmp1
+    tmp3 = b + d
+    tmp4 = c + tmp3
+    tmp5 = -c
+    tmp6 = a + tmp5
+    tmp7 = d + tmp0
+    return (((a - tmp4)*(tmp0 + tmp2), 0, (b + tmp2)*(b + tmp1 + tmp5)), (0, -8*a*b, 0), ((a + tmp4)*(tmp3 + tmp6), 0, (tmp6 + tmp7)*(a + c + tmp7)))
+
+
 def four_bar_weights(lengths: Any, cosin: Any, sinin: Any) -> Any:
     """p, q and r, where p*cos(output) + q*sin(output) + r = 0."""
     a, b, c, d = lengths
@@ -55,20 +69,6 @@ def four_bar_output_limits(lengths: Any) -> Any:
     tmp6 = b + tmp5
     tmp7 = a + c
     return (-4, ((a - tmp2)*(tmp0 + tmp1), 0, (tmp1 + tmp4)*(tmp1 + tmp6)), ((a + tmp2)*(tmp3 + tmp5 + tmp7), 0, (tmp4 + tmp7)*(tmp6 + tmp7)))
-
-
-def four_bar_polynomial(lengths: Any) -> Any:
-    """Entry [i][j] is the coefficient of u**i * v**j."""
-    a, b, c, d = lengths
-    tmp0 = -b
-    tmp1 = a - d
-    tmp2 = c + tmp1
-    tmp3 = b + d
-    tmp4 = c + tmp3
-    tmp5 = -c
-    tmp6 = a + tmp5
-    tmp7 = d + tmp0
-    return (((a - tmp4)*(tmp0 + tmp2), 0, (b + tmp2)*(b + tmp1 + tmp5)), (0, -8*a*b, 0), ((a + tmp4)*(tmp3 + tmp6), 0, (tmp6 + tmp7)*(a + c + tmp7)))
 
 
 def four_bar_row(cosin: Any, sinin: Any, cosout: Any, sinout: Any) -> Any:

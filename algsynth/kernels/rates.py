@@ -4,6 +4,11 @@
 from typing import Any
 
 
+def pose_rate(c: Any, s: Any, v1: Any, v2: Any, omega: Any) -> Any:
+    """The rates of a pose's four numbers."""
+    return (v1, v2, -omega*s, c*omega)
+
+
 def velocity_row(d1: Any, d2: Any, c: Any, s: Any, v1: Any, v2: Any, omega: Any) -> Any:
     """The row of a velocity."""
     tmp0 = c*omega

@@ -6,7 +6,7 @@ from typing import Any
 import sympy as sp
 
 from algsynth.symbolic import topics
-from algsynth.symbolic.steps import DerivationError, Kernel
+from algsynth.symbolic.steps import DerivationError, Kernel, entries, is_nested
 
 _HEADER = '''\
 """Generated from algsynth.symbolic.topics.{topic}. Do not edit."""
@@ -34,30 +34,36 @@ def _function(kernel: Kernel) -> str:
         else:
             name = _source(argument)
         parameters.append(f"{name}: Any")
-    shared, results = sp.cse(list(_flatten(kernel.results)), sp.numbered_symbols("tmp"))
+    shared, results = _shared(entries(kernel.results))
     body += [f"{symbol} = {_source(value)}" for symbol, value in shared]
     body.append(f"return {_nest(kernel.results, iter(results))}")
     lines = [f"def {kernel.name}({', '.join(parameters)}) -> Any:", f'"""{kernel.summary}"""']
-    return "\n    ".join(lines + body) + "\n"
+    source = "\n    ".join(lines + body) + "\n"
+    _check(kernel, source)
+    return source
 
 
-def _is_nested(value: Any) -> bool:
-    return isinstance(value, list | tuple | sp.MatrixBase)
+def _check(kernel: Kernel, source: str) -> None:
+    """Runs the very text on symbols, so that no slip in writing it goes unseen."""
+    scope: dict[str, Any] = {"Any": Any}
+    exec(source, scope)
+    given = (entry[1] if isinstance(entry, tuple) else entry for entry in kernel.arguments)
+    kernel.check(scope[kernel.name](*given))
 
 
-def _flatten(value: Any) -> Iterator[Any]:
-    if _is_nested(value):
-        for entry in value:
-            yield from _flatten(entry)
-    else:
-        yield sp.sympify(value, strict=True)
+def _shared(values: list[Any]) -> tuple[list[tuple[Any, Any]], list[Any]]:
+    """Names what occurs twice, as the sum in a square does."""
+    powers = sp.Tuple(*values).atoms(sp.Pow)
+    bases = sp.ordered({power.base for power in powers if power.base.is_Add})
+    shared, results = sp.cse([*values, *bases], sp.numbered_symbols("tmp"))
+    return shared, results[: len(values)]
 
 
 def _nest(shape: Any, results: Iterator[Any]) -> str:
-    if not _is_nested(shape):
+    if not is_nested(shape):
         return _source(next(results))
-    entries = [_nest(entry, results) for entry in shape]
-    return f"({', '.join(entries)}{',' * (len(entries) == 1)})"
+    parts = [_nest(part, results) for part in shape]
+    return f"({', '.join(parts)}{',' * (len(parts) == 1)})"
 
 
 def _source(value: Any) -> str:

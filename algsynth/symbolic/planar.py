@@ -1,10 +1,11 @@
-"""The symbols and transformation matrices that the derivations for planar motion share."""
+"""The symbols and notation that the derivations for planar motion share."""
 
 from typing import Any
 
 import sympy as sp
 
-from algsynth.symbolic.steps import reduce
+from algsynth.symbolic.matrices import displacement, dual, point
+from algsynth.symbolic.steps import Kernel, reduce
 
 d1, d2, c, s, phi = sp.symbols("d_1 d_2 c s phi", real=True)
 POSE = (d1, d2, c, s)
@@ -13,16 +14,15 @@ UNIT_CIRCLE = (c**2 + s**2 - 1,)
 a1, a2, x1, x2, r, k = sp.symbols("a_1 a_2 x_1 x_2 r k", real=True)
 GROUND_LINE = sp.Matrix(sp.symbols("L_1:4", real=True))
 BODY_LINE = sp.Matrix(sp.symbols("l_1:4", real=True))
-FIXED = sp.Matrix([a1, a2, 1])
-MOVING = sp.Matrix([x1, x2, 1])
+FIXED = point(a1, a2)
+MOVING = point(x1, x2)
 
 A = sp.Matrix(sp.symbols("A_1:9", real=True))
 P = sp.Matrix(sp.symbols("P_1:9", real=True))
 Q = sp.Matrix(sp.symbols("Q_1:9", real=True))
 
-POINT_TRANSFORM = sp.Matrix([[c, -s, d1], [s, c, d2], [0, 0, 1]])
-# The determinant is 1, so the inverse is the adjugate.
-LINE_TRANSFORM = POINT_TRANSFORM.adjugate().T.applyfunc(lambda entry: reduce(entry, UNIT_CIRCLE))
+POINT_TRANSFORM = displacement(*POSE)
+LINE_TRANSFORM = dual(POINT_TRANSFORM)
 
 DENG_PURWAR = (
     "X. Deng and A. Purwar, A Matrix-Based Approach to Unified Synthesis of Planar Four-Bar"
@@ -88,6 +88,12 @@ def coefficients_in(target: Any, basis: Any, variables: Any) -> Any:
     return sp.Matrix(solution).applyfunc(sp.expand)
 
 
-def polar(quadratic: Any) -> Any:
+def polar_kernel(name: str, summary: str, quadratic: Any, *data: Any) -> Kernel:
     """The symmetric bilinear form in P and Q that is twice `quadratic` where they are equal."""
-    return sp.expand(sp.Matrix([quadratic]).jacobian(P).dot(Q))
+    return Kernel(
+        name,
+        summary,
+        [*data, ("first", P), ("second", Q)],
+        sp.expand(sp.Matrix([quadratic]).jacobian(P).dot(Q)),
+        lambda form: at(quadratic, P, P + Q) - quadratic - at(quadratic, P, Q) - form,
+    )

@@ -1,12 +1,16 @@
 """A derivation: steps that each carry a checked identity, and the kernels that they yield."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
+from random import Random
+from typing import Any, NamedTuple
 
 import sympy as sp
+from flint import fmpz_mat
 
 from algsynth.model.display import Displayable
+from algsynth.symbolic.ring import Ring, first_nonzero
 
 Prose = Sequence[Any]
 """Text and SymPy expressions in reading order. Mathematics is never typed as text."""
@@ -16,11 +20,47 @@ class DerivationError(AssertionError):
     """An identity that a derivation rests on does not hold."""
 
 
+class Rank(NamedTuple):
+    """In an Identity, the claim that a matrix has this rank."""
+
+    matrix: Any
+    rank: int
+
+    def residuals(self) -> list[Any]:
+        return [sp.Integer(sp.Matrix(self.matrix).to_DM().to_field().rank() - self.rank)]
+
+
+class Degree(NamedTuple):
+    """In an Identity, the claim that a polynomial has this total degree in these variables."""
+
+    polynomial: Any
+    variables: Sequence[Any]
+    degree: int
+
+    def residuals(self) -> list[Any]:
+        return [sp.Integer(sp.Poly(self.polynomial, *self.variables).total_degree() - self.degree)]
+
+
+class Vanishes(NamedTuple):
+    """In an Identity, the claim that expressions are zero once `symbols` take these `values`."""
+
+    expressions: Any
+    symbols: Any
+    values: Any
+
+    def residuals(self) -> list[Any]:
+        _require_content(self.expressions)
+        place = dict(zip(self.symbols, map(sp.sympify, self.values), strict=True))
+        return [entry.xreplace(place) for entry in entries(self.expressions)]
+
+
 @dataclass(frozen=True)
 class Identity:
     """A claim that each of `residuals` is zero, modulo the polynomial `relations`.
 
-    It is checked on construction, so an Identity that exists is true.
+    It is checked on construction, so an Identity that exists is true. A residual is an expression,
+    a matrix or list of them, or a `Rank`, `Degree` or `Vanishes`. One that arrives as zero, as
+    20 - 20 or a formula less itself does, leaves nothing to check and is refused.
     """
 
     statement: Prose
@@ -28,12 +68,43 @@ class Identity:
     relations: Sequence[Any] = ()
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "residuals", tuple(self.residuals))
-        if not self.residuals:
+        claims = [self.residuals] if isinstance(self.residuals, sp.MatrixBase) else self.residuals
+        residuals = []
+        for claim in claims:
+            if isinstance(claim, Rank | Degree | Vanishes):
+                residuals += claim.residuals()
+            else:
+                _require_content(claim)
+                residuals += entries(claim)
+        if not residuals:
             raise DerivationError(f"nothing is checked in {self.statement}")
-        for residual in self.residuals:
-            if reduce(sp.numer(sp.together(residual)), self.relations) != 0:
-                raise DerivationError(f"{self.statement}: {residual} is not zero")
+        object.__setattr__(self, "residuals", tuple(residuals))
+        if (false := first_nonzero(residuals, self.relations)) is not None:
+            raise DerivationError(f"{self.statement}: {false} is not zero")
+
+
+def _require_content(claim: Any) -> None:
+    if not any(entry.free_symbols for entry in entries(claim)):
+        raise DerivationError(f"{claim} is a constant before it is checked, so it shows nothing")
+
+
+def is_nested(value: Any) -> bool:
+    return isinstance(value, list | tuple | sp.MatrixBase)
+
+
+def entries(value: Any) -> list[Any]:
+    """The expressions in nested lists, tuples and matrices."""
+    if is_nested(value):
+        return [entry for part in value for entry in entries(part)]
+    return [sp.sympify(value, strict=True)]
+
+
+def shaped(shape: Any, values: Iterator[Any]) -> Any:
+    """The inverse of `entries`: the next values, nested as `shape` is."""
+    if not is_nested(shape):
+        return next(values)
+    parts = [shaped(part, values) for part in shape]
+    return sp.Matrix(*shape.shape, parts) if isinstance(shape, sp.MatrixBase) else parts
 
 
 def reduce(polynomial: Any, relations: Sequence[Any]) -> Any:
@@ -67,22 +138,97 @@ class Reference:
 
 
 @dataclass(frozen=True)
+class Kernel:
+    """A function to generate. An argument is a symbol, or a named tuple of symbols.
+
+    `claim` says what the results mean. It is given unknowns in their place, and returns the
+    expressions that are then zero, modulo `relations`. On construction the results must solve
+    these equations, and the equations must leave no result free. So a changed result is refused,
+    and so is a claim too weak to notice the change.
+    """
+
+    name: str
+    summary: str
+    arguments: Sequence[Any]
+    results: Any
+    claim: Callable[[Any], Any]
+    relations: Sequence[Any] = ()
+
+    def __post_init__(self) -> None:
+        for result in entries(self.results):
+            numbers = [*result.atoms(sp.Number), *(power.exp for power in result.atoms(sp.Pow))]
+            divides = any(power.exp.is_negative for power in result.atoms(sp.Pow))
+            if divides or result.atoms(sp.Function) or not all(n.is_Integer for n in numbers):
+                raise DerivationError(f"a kernel may use only + - * and integers, not {result}")
+        self.check(self.results)
+        if not self._is_determined():
+            raise DerivationError(f"the claim of the kernel {self.name} does not fix its results")
+
+    @property
+    def symbols(self) -> list[Any]:
+        return entries(
+            [given[1] if isinstance(given, tuple) else given for given in self.arguments]
+        )
+
+    @cached_property
+    def _equations(self) -> tuple[list[Any], list[Any]]:
+        unknowns = [sp.Dummy(real=True) for _ in entries(self.results)]
+        return unknowns, entries(self.claim(shaped(self.results, iter(unknowns))))
+
+    def check(self, results: Any) -> None:
+        """Raises unless these results, such as those of the generated code, meet the claim."""
+        unknowns, equations = self._equations
+        values = dict(zip(unknowns, entries(results), strict=True))
+        if strays := sp.Tuple(*values.values()).free_symbols - set(self.symbols):
+            raise DerivationError(f"the kernel {self.name} has no argument for {strays}")
+        residuals = [entry.xreplace(values) for entry in equations]
+        if first_nonzero(residuals, self.relations) is not None:
+            raise DerivationError(f"the kernel {self.name} does not meet its claim")
+
+    def _is_determined(self) -> bool:
+        """Whether the claim's Jacobian in the results has full rank, shown at one integer point.
+
+        The claim holds for all values of any other symbols in it, so each choice gives more rows.
+        """
+        unknowns, equations = self._equations
+        ring, random = Ring([*equations, *self.symbols, *unknowns]), Random(0)
+        place = {symbol: sp.Integer(random.randrange(2, 10**6)) for symbol in self.symbols}
+        place |= zip(unknowns, [r.xreplace(place) for r in entries(self.results)], strict=True)
+        tops = [ring.fraction(entry)[0] for entry in equations]
+        slopes = [[top.derivative(ring.symbols.index(y)) for y in unknowns] for top in tops]
+        rows = []
+        for _ in unknowns:
+            values = [int(place.get(s, random.randrange(2, 10**6))) for s in ring.symbols]
+            rows += [[slope(*values) for slope in row] for row in slopes]
+        return bool(rows) and fmpz_mat(rows).rank() == len(unknowns)
+
+
+def fraction_kernel(
+    name: str,
+    summary: str,
+    arguments: Sequence[Any],
+    values: Iterable[Any],
+    claim: Callable[[Any], Any],
+) -> Kernel:
+    """A kernel of numerators and denominators. Its `claim` is given their quotients."""
+    fractions = [sp.fraction(value) for value in values]
+
+    def of_fractions(found: Any) -> Any:
+        denominators = [own[1] - given[1] for own, given in zip(found, fractions, strict=True)]
+        return claim([top / bottom for top, bottom in found]), denominators
+
+    return Kernel(name, summary, arguments, fractions, of_fractions)
+
+
+@dataclass(frozen=True)
 class Step:
     reasoning: Prose
     equations: Sequence[Any]
     check: Identity
     heading: str = ""
     """The title of the section that this step begins."""
-
-
-@dataclass(frozen=True)
-class Kernel:
-    """A function to generate. An argument is a symbol, or a named tuple of symbols."""
-
-    name: str
-    summary: str
-    arguments: Sequence[Any]
-    results: Any
+    kernels: Sequence[Kernel] = ()
+    """The functions that compute what this step derives."""
 
 
 @dataclass(frozen=True)
@@ -95,9 +241,12 @@ class Derivation(Displayable):
     """Where a paper's printed formula differs from the derived one."""
     expressions: dict[str, Any] = field(default_factory=dict)
     """The main results by name, as SymPy expressions."""
-    kernels: Sequence[Kernel] = ()
     abstract: Prose = ()
     """What is derived, and what for."""
+
+    @property
+    def kernels(self) -> list[Kernel]:
+        return [kernel for step in self.steps for kernel in step.kernels]
 
     @property
     def equations(self) -> dict[int, Any]:

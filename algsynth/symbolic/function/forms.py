@@ -7,13 +7,15 @@ from typing import Any
 
 import sympy as sp
 
-from algsynth.symbolic.function.elimination import cleared, factored, factors
+from algsynth.symbolic.function.elimination import factored, factors
 from algsynth.symbolic.function.study import c, phi, psi
 from algsynth.symbolic.planar import at, coefficients_in, definitions
+from algsynth.symbolic.steps import Kernel, Vanishes
 
 K = sp.Matrix(sp.symbols("k_0:4", real=True))
 INPUT_TERMS = sp.symbols("cos_in sin_in", real=True)
 OUTPUT_TERMS = sp.symbols("cos_out sin_out", real=True)
+UNIT_INPUT = INPUT_TERMS[0] ** 2 + INPUT_TERMS[1] ** 2 - 1
 _TRIGONOMETRIC = (sp.cos(psi), sp.sin(psi), sp.cos(phi), sp.sin(phi))
 
 
@@ -30,7 +32,7 @@ def closure(first: Any, second: Any, length: Any) -> Any:
 
 def collected(polynomial: Any, *variables: Any) -> Any:
     terms = sp.Poly(polynomial, *variables).as_dict().items()
-    return sp.Add(*(factored(c) * sp.Monomial(powers).as_expr(*variables) for powers, c in terms))
+    return sp.Add(*(factored(c) * sp.Monomial(degrees).as_expr(*variables) for degrees, c in terms))
 
 
 def quadratic(polynomial: Any, variable: Any) -> list[Any]:
@@ -72,9 +74,29 @@ class LinearForm:
         (solution,) = (found for found in solutions if found[scale] != 0)
         return definitions([*self.unknowns, c**2], [sp.factor(solution[x]) for x in unknowns])
 
+    def restored(self, dimensions: Sequence[Any]) -> Any:
+        """Zero if a linkage with these dimensions has a multiple of K as its parameters."""
+        own = at(self.parameters, [x.lhs for x in self.dimensions], dimensions)
+        return own * K[0] - K * own[0]
+
     def residuals(self) -> list[Any]:
-        restored = self.parameters.xreplace({x.lhs: x.rhs for x in self.dimensions})
         return [
-            sp.expand_trig(at(self.equation, K, self.parameters)) - self.closure,
-            *map(cleared, restored * K[0] - K * restored[0]),
+            Vanishes(sp.expand_trig(self.equation) - self.closure, K, self.parameters),
+            self.restored([x.rhs for x in self.dimensions]),
         ]
+
+
+def polynomial_kernel(name: str, lengths: Any, polynomial: Any, first: Any, second: Any) -> Kernel:
+    """The coefficients of a polynomial that is quadratic in each of two variables."""
+    return Kernel(
+        f"{name}_polynomial",
+        f"Entry [i][j] is the coefficient of {first}**i * {second}**j.",
+        [("lengths", lengths)],
+        [quadratic(row, second) for row in quadratic(polynomial, first)],
+        lambda rows: powers(first).dot(sp.Matrix(rows) * powers(second)) - polynomial,
+    )
+
+
+def powers(variable: Any) -> Any:
+    """What the coefficients of `quadratic` multiply."""
+    return sp.Matrix([1, variable, variable**2])

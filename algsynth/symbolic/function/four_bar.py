@@ -7,10 +7,16 @@ import sympy as sp
 
 from algsynth.symbolic.function import study
 from algsynth.symbolic.function.elimination import Eliminant, cleared, eliminate, resultant
-from algsynth.symbolic.function.forms import closure, collected
+from algsynth.symbolic.function.forms import closure, collected, polynomial_kernel
 from algsynth.symbolic.function.study import PLANAR_NORM, c, u, v, x0, x3, y1, y2
 from algsynth.symbolic.planar import definitions, named
-from algsynth.symbolic.steps import Identity, Reference, Step, equation
+from algsynth.symbolic.steps import (
+    Identity,
+    Reference,
+    Step,
+    Vanishes,
+    equation,
+)
 
 P = sp.Symbol("P")
 CLOSURE = closure(study.INPUT_JOINT, study.OUTPUT_JOINT, c)
@@ -56,7 +62,8 @@ def _completed(quadric: Any) -> Any:
 
 def image_space_steps() -> list[Step]:
     rotation, planar = study.rotation_part(), study.planar_matrix()
-    full = study.study_matrix().xreplace(study.IN_PLANE)
+    full = study.study_matrix()
+    in_plane = [full[3, :] - study.NORM * sp.eye(4)[3, :], full[:3, 3], study.STUDY_QUADRIC]
     restricted = named("T", planar)
     constraints = _constraints()
     entries = [entry for constraint in constraints for entry in constraint]
@@ -82,10 +89,8 @@ def image_space_steps() -> list[Step]:
             Identity(
                 ("the matrix divided by the norm is orthogonal, with determinant 1",),
                 [
-                    *(rotation.T * rotation - study.NORM**2 * sp.eye(3)),
-                    cleared(
-                        rotation[:, 0].cross(rotation[:, 1]).dot(rotation[:, 2]) - study.NORM**3
-                    ),
+                    rotation.T * rotation - study.NORM**2 * sp.eye(3),
+                    rotation[:, 0].cross(rotation[:, 1]).dot(rotation[:, 2]) - study.NORM**3,
                 ],
             ),
         ),
@@ -99,11 +104,7 @@ def image_space_steps() -> list[Step]:
             [restricted],
             Identity(
                 ("the third axis is left alone, and Study's quadric is satisfied",),
-                [
-                    *(full[3, :] - PLANAR_NORM * sp.eye(4)[3, :]),
-                    *full[:3, 3],
-                    study.STUDY_QUADRIC.xreplace(study.IN_PLANE),
-                ],
+                [Vanishes(in_plane, study.IN_PLANE, study.IN_PLANE.values())],
             ),
         ),
         Step(
@@ -118,12 +119,10 @@ def image_space_steps() -> list[Step]:
             Identity(
                 ("the four equations put the ends of the two links a coupler's length apart",),
                 [
-                    cleared(
-                        closure(
-                            constraints[0] / PLANAR_NORM + study.INPUT_JOINT,
-                            constraints[1] / PLANAR_NORM + study.OUTPUT_JOINT,
-                            c,
-                        )
+                    closure(
+                        constraints[0] / PLANAR_NORM + study.INPUT_JOINT,
+                        constraints[1] / PLANAR_NORM + study.OUTPUT_JOINT,
+                        c,
                     )
                 ],
             ),
@@ -203,7 +202,7 @@ def elimination_steps() -> list[Step]:
             [equation(sp.Function("Res")(x3), discarded * P), result],
             Identity(
                 ("the determinant of Sylvester's matrix equals this product",),
-                [cleared(_sylvester(*remaining) - discarded * polynomial())],
+                [_sylvester(*remaining) - discarded * polynomial()],
             ),
         ),
         Step(
@@ -219,6 +218,7 @@ def elimination_steps() -> list[Step]:
                 ("its left side, times ", (1 + u**2) * (1 + v**2), ", equals ", P),
                 [CLOSURE.xreplace(study.HALF_ANGLE) * (1 + u**2) * (1 + v**2) - polynomial()],
             ),
+            kernels=[polynomial_kernel("four_bar", study.LENGTHS, polynomial(), u, v)],
         ),
     ]
 

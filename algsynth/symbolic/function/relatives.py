@@ -6,11 +6,18 @@ from typing import Any
 import sympy as sp
 
 from algsynth.symbolic.function import forms, four_bar, study
-from algsynth.symbolic.function.elimination import Eliminant, cleared, eliminate, factored
+from algsynth.symbolic.function.elimination import Eliminant, eliminate, factored
 from algsynth.symbolic.function.study import ARCS, LENGTHS, a, c, e, u, v, x0, x1, x2, x3, xi
-from algsynth.symbolic.function.uses import Part, limit_part, linear_part
+from algsynth.symbolic.function.uses import limit_step, linear_step
 from algsynth.symbolic.planar import at, definitions
-from algsynth.symbolic.steps import Identity, Kernel, Reference, Step, equation
+from algsynth.symbolic.steps import (
+    Identity,
+    Kernel,
+    Reference,
+    Step,
+    Vanishes,
+    equation,
+)
 
 _SLIDER = (a, c, e)
 _SLIDER_CLOSURE = forms.closure(study.INPUT_JOINT, study.SLIDER_JOINT, c)
@@ -30,7 +37,7 @@ def slider_crank_form() -> forms.LinearForm:
     return forms.LinearForm(_SLIDER_CLOSURE, sp.Matrix([1, constant, a, a * e]), _SLIDER, (a, e))
 
 
-def slider_crank_part() -> Part:
+def slider_crank_steps() -> list[Step]:
     discarded, polynomial = slider_crank()
     step = Step(
         (
@@ -44,32 +51,30 @@ def slider_crank_part() -> Part:
             (S, " is ", 1 + u**2, " times the condition on the distance between the joints"),
             [_SLIDER_CLOSURE.xreplace(study.HALF_ANGLE) * (1 + u**2) - polynomial],
         ),
+        kernels=[forms.polynomial_kernel("slider_crank", _SLIDER, polynomial, u, xi), _output()],
     )
     limits = ("Its discriminants give the limit positions of the crank and of the slider.",)
     linear = ("It too is linear in four parameters, which three pairs fix up to a factor.",)
-    parts = [
-        limit_part("slider_crank", _SLIDER, polynomial, xi, limits),
-        linear_part("slider_crank", slider_crank_form(), linear),
+    return [
+        step,
+        limit_step("slider_crank", _SLIDER, polynomial, xi, limits),
+        linear_step("slider_crank", slider_crank_form(), linear),
     ]
-    lengths = ("lengths", _SLIDER)
-    low, middle, high = forms.quadratic(forms.in_terms(_SLIDER_CLOSURE), xi)
+
+
+def _output() -> Kernel:
+    closure = forms.in_terms(_SLIDER_CLOSURE)
+    low, middle, high = forms.quadratic(closure, xi)
     cos, sin = forms.INPUT_TERMS
     square = sp.expand((middle**2 - 4 * low * high) / (2 * high) ** 2)
-    kernels = [
-        Kernel(
-            "slider_crank_polynomial",
-            "Entry [i][j] is the coefficient of u**i * xi**j.",
-            [lengths],
-            [forms.quadratic(row, xi) for row in forms.quadratic(polynomial, u)],
-        ),
-        Kernel(
-            "slider_crank_output",
-            "The slider is at the first result, plus or minus the square root of the second.",
-            [lengths, *forms.INPUT_TERMS],
-            (-middle / (2 * high), factored(square.subs(cos**2, 1 - sin**2))),
-        ),
-    ]
-    return [step, *(s for p in parts for s in p[0])], kernels + [k for p in parts for k in p[1]]
+    return Kernel(
+        "slider_crank_output",
+        "The slider is at the first result, plus or minus the square root of the second.",
+        [("lengths", _SLIDER), cos, sin],
+        (-middle / (2 * high), factored(square.subs(cos**2, 1 - sin**2))),
+        lambda found: (xi - found[0]) ** 2 - found[1] - closure,
+        [forms.UNIT_INPUT],
+    )
 
 
 @cache
@@ -88,7 +93,7 @@ def spherical_steps() -> list[Step]:
     first, second, on_coupler = study.spherical_axes()
     denominators = sp.Mul(*(1 + t**2 for t in (*ARCS, u, v)))
     small = sp.Symbol("epsilon", positive=True)
-    shrunk = sp.Poly(at(polynomial, ARCS, [small * length for length in LENGTHS]), small)
+    shrunk = sp.Poly(at(polynomial, ARCS, [small * length for length in LENGTHS]), small).as_expr()
     return [
         Step(
             (
@@ -112,7 +117,7 @@ def spherical_steps() -> list[Step]:
                     " is a positive multiple of the cosine of the coupler's arc, less the cosine"
                     " of the angle between the two moving axes",
                 ),
-                [cleared((on_coupler[2] - first.dot(second)) * denominators - 2 * polynomial)],
+                [(on_coupler[2] - first.dot(second)) * denominators - 2 * polynomial],
             ),
         ),
         Step(
@@ -126,7 +131,17 @@ def spherical_steps() -> list[Step]:
             [equation(sp.Limit(Q / small**2, small, 0), four_bar.P)],
             Identity(
                 ("the two lowest powers of ", small, " vanish, and the next has ", four_bar.P),
-                [shrunk.nth(0), shrunk.nth(1), shrunk.nth(2) - four_bar.polynomial()],
+                [
+                    Vanishes(
+                        [
+                            shrunk,
+                            shrunk.diff(small),
+                            shrunk.diff(small, 2) / 2 - four_bar.polynomial(),
+                        ],
+                        [small],
+                        [0],
+                    )
+                ],
             ),
         ),
     ]

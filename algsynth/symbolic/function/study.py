@@ -6,6 +6,14 @@ from typing import Any
 import sympy as sp
 
 from algsynth.symbolic.function.elimination import cleared
+from algsynth.symbolic.matrices import (
+    displacement,
+    from_tangent,
+    planar_rotation,
+    point,
+    quaternion_rotation,
+    spatial_rotation,
+)
 
 X = x0, x1, x2, x3 = sp.symbols("x_0:4", real=True)
 Y = y0, y1, y2, y3 = sp.symbols("y_0:4", real=True)
@@ -19,12 +27,6 @@ IN_PLANE = dict.fromkeys((x1, x2, y0, y3), sp.Integer(0))
 PLANAR_NORM = NORM.xreplace(IN_PLANE)
 _ROTATION = sp.Quaternion(*X)
 _POLE = sp.Matrix([0, 0, 1])
-
-
-def from_tangent(t: Any) -> tuple[Any, Any]:
-    """The cosine and sine of the angle whose half has the tangent `t`."""
-    turned = sp.expand((1 + sp.I * t) ** 2)
-    return sp.re(turned) / (1 + t**2), sp.im(turned) / (1 + t**2)
 
 
 HALF_ANGLE = dict(
@@ -42,8 +44,7 @@ def _vector_part(quaternion: Any) -> Any:
 
 @cache
 def rotation_part() -> Any:
-    axes = (sp.Quaternion(0, *sp.eye(3)[:, i]) for i in range(3))
-    return sp.Matrix.hstack(*(_vector_part(_ROTATION * q * _ROTATION.conjugate()) for q in axes))
+    return quaternion_rotation(*X)[:3, :3]
 
 
 @cache
@@ -61,8 +62,8 @@ def planar_matrix() -> Any:
     return study_matrix().xreplace(IN_PLANE)[:3, :3]
 
 
-INPUT_JOINT = sp.Matrix([a * sp.cos(psi), a * sp.sin(psi)])
-OUTPUT_JOINT = sp.Matrix([d + b * sp.cos(phi), b * sp.sin(phi)])
+INPUT_JOINT = (planar_rotation(sp.cos(psi), sp.sin(psi)) * point(a, 0))[:2, 0]
+OUTPUT_JOINT = (displacement(d, 0, sp.cos(phi), sp.sin(phi)) * point(b, 0))[:2, 0]
 SLIDER_JOINT = sp.Matrix([xi, e])
 
 
@@ -76,9 +77,8 @@ def algebraic(constraint: Any) -> list[Any]:
 
 
 def _turn(axis: int, tangent: Any) -> Any:
-    """The rotation about a coordinate axis, by the angle whose half has this tangent."""
-    values = {x: sp.Integer(0) for x in X} | {x0: sp.Integer(1), X[axis]: tangent}
-    return (rotation_part() / NORM).xreplace(values)
+    """The rotation about the axis 1, 2 or 3, by the angle whose half has this tangent."""
+    return spatial_rotation(axis - 1, *from_tangent(tangent))[:3, :3]
 
 
 def spherical_axes() -> tuple[Any, Any, Any]:

@@ -1,24 +1,31 @@
 """What the four-bar's polynomial gives: outputs, limit positions, classes and synthesis."""
 
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
 import sympy as sp
 
 from algsynth.symbolic.function import forms, study
-from algsynth.symbolic.function.elimination import cleared, factored
-from algsynth.symbolic.function.forms import INPUT_TERMS, OUTPUT_TERMS, K, in_terms
+from algsynth.symbolic.function.elimination import factored
+from algsynth.symbolic.function.forms import INPUT_TERMS, OUTPUT_TERMS, UNIT_INPUT, K, in_terms
 from algsynth.symbolic.function.four_bar import CLOSURE, P, polynomial
 from algsynth.symbolic.function.study import LENGTHS, a, b, c, d, phi, psi, u, v
 from algsynth.symbolic.planar import at, coefficients_in, definitions, named
-from algsynth.symbolic.steps import Identity, Kernel, Step, equation, reduce
+from algsynth.symbolic.steps import (
+    Identity,
+    Kernel,
+    Step,
+    Vanishes,
+    equation,
+    fraction_kernel,
+    reduce,
+)
 
-Part = tuple[list[Step], list[Kernel]]
 _LENGTHS = ("lengths", LENGTHS)
-_UNIT_INPUT = INPUT_TERMS[0] ** 2 + INPUT_TERMS[1] ** 2 - 1
 
 
-def outputs() -> Part:
+def outputs() -> Step:
     weights = p, q, r = sp.symbols("p q r", real=True)
     root = sp.Symbol("w", real=True)
     cos, sin = OUTPUT_TERMS
@@ -29,7 +36,7 @@ def outputs() -> Part:
     (cos_top, bottom), (sin_top, _) = (sp.fraction(sp.factor(solved[t])) for t in OUTPUT_TERMS)
     discriminant = root**2 - sp.cancel((cos_top**2 + sin_top**2 - bottom**2) / bottom)
     # As a product it loses no digits when a linkage is nearly flat.
-    product = factored(reduce(at(discriminant, weights, values), [_UNIT_INPUT]))
+    product = factored(reduce(at(discriminant, weights, values), [UNIT_INPUT]))
     shown = [at(value, INPUT_TERMS, (sp.cos(psi), sp.sin(psi))) for value in values]
     coupler = study.OUTPUT_JOINT - study.INPUT_JOINT
     follower = study.OUTPUT_JOINT - sp.Matrix([d, 0])
@@ -55,55 +62,73 @@ def outputs() -> Part:
             [
                 harmonic.subs(solved),
                 solved[cos] ** 2 + solved[sin] ** 2 - 1,
-                reduce(at(discriminant, weights, values) - product, [_UNIT_INPUT]),
-                CLOSURE.diff(phi) - 2 * follower.row_join(coupler).det(),
+                at(discriminant, weights, values) - product,
+                Vanishes(slope - 2 * in_terms(follower.row_join(coupler).det()), weights, values),
             ],
-            [root**2 - discriminant],
+            [root**2 - discriminant, UNIT_INPUT],
         ),
     )
-    return [step], [
+    kernels = [
         Kernel(
             "four_bar_weights",
             "p, q and r, where p*cos(output) + q*sin(output) + r = 0.",
             [_LENGTHS, *INPUT_TERMS],
             values,
+            lambda found: at(harmonic, weights, found) - in_terms(CLOSURE),
         ),
         Kernel(
             "four_bar_discriminant",
             "The square of w, the derivative of the closure in the output.",
             [_LENGTHS, INPUT_TERMS[0]],
             product,
+            lambda found: found - at(discriminant, weights, values),
+            [UNIT_INPUT],
         ),
         Kernel(
             "four_bar_output",
             "The output's cosine and sine, each times the third result, which is not negative.",
             [("weights", weights), root],
             (cos_top, sin_top, bottom),
+            lambda found: (
+                at(
+                    sp.Matrix([harmonic, slope - root]),
+                    OUTPUT_TERMS,
+                    [x / found[2] for x in found[:2]],
+                ),
+                found[2] - p**2 - q**2,
+            ),
         ),
     ]
+    return replace(step, kernels=kernels)
 
 
-def limit_part(name: str, symbols: Any, shape: Any, output: Any, reasoning: Any) -> Part:
+def _limits_kernel(name: str, symbols: Any, driven: Any, constant: Any, parts: Any) -> Kernel:
+    return Kernel(
+        f"{name}_limits",
+        f"A constant and two quadratics in {driven}, whose product is the discriminant.",
+        [("lengths", symbols)],
+        (constant, *(forms.quadratic(part, driven) for part in parts)),
+        lambda found: (
+            found[0] - constant,
+            sp.Matrix(found[1:]) * forms.powers(driven) - sp.Matrix(parts),
+        ),
+    )
+
+
+def limit_step(name: str, symbols: Any, shape: Any, output: Any, reasoning: Any) -> Step:
     """The discriminants of `shape`, a polynomial in u and `output`."""
     equations, residuals, kernels = [], [], []
     for side, driven, solved_for in (("input", u, output), ("output", output, u)):
         constant, parts = forms.limit_factors(shape, solved_for, driven)
         product = sp.Mul(constant, *parts, evaluate=False)
         equations.append(equation(sp.Symbol(f"Delta_{solved_for}"), product))
-        residuals.append(cleared(sp.discriminant(shape, solved_for) - product))
-        kernels.append(
-            Kernel(
-                f"{name}_{side}_limits",
-                f"A constant and two quadratics in {driven}, whose product is the discriminant.",
-                [("lengths", symbols)],
-                (constant, *(forms.quadratic(part, driven) for part in parts)),
-            )
-        )
+        residuals.append(sp.discriminant(shape, solved_for) - product)
+        kernels.append(_limits_kernel(f"{name}_{side}", symbols, driven, constant, parts))
     check = Identity(("each product equals the discriminant that SymPy computes",), residuals)
-    return [Step(reasoning, equations, check)], kernels
+    return Step(reasoning, equations, check, kernels=kernels)
 
 
-def limits() -> Part:
+def limits() -> Step:
     reasoning = (
         P,
         " is quadratic in each tangent. A link can be wherever the discriminant in the other"
@@ -112,13 +137,10 @@ def limits() -> Part:
         " half turn if its leading term is not. It is a crank if it passes both, and otherwise a"
         " rocker. Each of these terms is a product of four signed sums of the lengths.",
     )
-    steps, kernels = limit_part("four_bar", LENGTHS, polynomial(), v, reasoning)
-    rows = [forms.quadratic(row, v) for row in forms.quadratic(polynomial(), u)]
-    summary = "Entry [i][j] is the coefficient of u**i * v**j."
-    return steps, [*kernels, Kernel("four_bar_polynomial", summary, [_LENGTHS], rows)]
+    return limit_step("four_bar", LENGTHS, polynomial(), v, reasoning)
 
 
-def linear_part(name: str, form: forms.LinearForm, reasoning: Any) -> Part:
+def linear_step(name: str, form: forms.LinearForm, reasoning: Any) -> Step:
     step = Step(
         reasoning,
         [named("k", form.parameters), equation(form.equation), *form.dimensions],
@@ -130,16 +152,31 @@ def linear_part(name: str, form: forms.LinearForm, reasoning: Any) -> Part:
     terms = [*INPUT_TERMS, *(OUTPUT_TERMS if form.closure.has(phi) else [study.xi])]
     given = [symbol for symbol in form.lengths if symbol not in (*form.unknowns, c)]
     lengths, (first, second) = ("lengths", form.lengths), form.unknowns
-    return [step], [
-        Kernel(f"{name}_row", "A pair's weights on the parameters k.", terms, in_terms(form.row)),
-        Kernel(f"{name}_parameters", "The parameters k.", [lengths], form.parameters),
+    row, closure = in_terms(form.row), in_terms(form.closure)
+    kernels = [
         Kernel(
+            f"{name}_row",
+            "A pair's weights on the parameters k.",
+            terms,
+            row,
+            lambda found: found.dot(form.parameters) - closure,
+        ),
+        Kernel(
+            f"{name}_parameters",
+            "The parameters k.",
+            [lengths],
+            form.parameters,
+            lambda found: row.dot(found) - closure,
+        ),
+        fraction_kernel(
             f"{name}_dimensions",
             f"{first}, {second} and c squared, each as a numerator and a denominator.",
             [("parameters", K), *given],
-            [sp.fraction(dimension.rhs) for dimension in form.dimensions],
+            [dimension.rhs for dimension in form.dimensions],
+            form.restored,
         ),
     ]
+    return replace(step, kernels=kernels)
 
 
 @cache
@@ -150,11 +187,11 @@ def four_bar_form() -> forms.LinearForm:
     return forms.LinearForm(CLOSURE, parameters, LENGTHS, (a, b))
 
 
-def synthesis() -> Part:
+def synthesis() -> Step:
     reasoning = (
         "For synthesis the angles are known. The equation is linear in four parameters, whose"
         " ratios to the first are Freudenstein's. Three pairs of angles fix them up to a factor,"
         " and the ground link then fixes the rest. A root whose first parameter is zero has a"
         " link of no length; one whose third or fourth is zero has an infinite link.",
     )
-    return linear_part("four_bar", four_bar_form(), reasoning)
+    return linear_step("four_bar", four_bar_form(), reasoning)

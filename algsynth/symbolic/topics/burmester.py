@@ -13,6 +13,7 @@ from algsynth.symbolic.planar import (
     POINT_TRANSFORM,
     POSE,
     UNIT_CIRCLE,
+    A,
     P,
     a1,
     a2,
@@ -24,12 +25,15 @@ from algsynth.symbolic.planar import (
     x2,
 )
 from algsynth.symbolic.steps import (
+    Degree,
     Derivation,
     Identity,
     Kernel,
     Reference,
     Step,
+    Vanishes,
     equation,
+    fraction_kernel,
     in_order,
 )
 from algsynth.symbolic.topics.design_equation import coordinates, position_row
@@ -98,11 +102,36 @@ def _curve_step(name: str, kept: tuple[Any, Any], eliminated: tuple[Any, Any]) -
                 Reference(expanded),
             ),
             [
-                *(matrix * sp.Matrix([*eliminated, 1]) - sp.Matrix(list(map(_bilinear, _ROWS)))),
+                matrix * sp.Matrix([*eliminated, 1]) - sp.Matrix(list(map(_bilinear, _ROWS))),
                 curve.xreplace(minors) - _cubic(kept, eliminated).as_expr(),
             ],
         ),
         heading=f"The {name} curve",
+        kernels=[
+            Kernel(
+                f"{name.replace('-', '_')}_cubic",
+                "The coefficients, in the order of `cubic_powers`.",
+                list(zip(("first", "second", "third"), _ROWS, strict=True)),
+                _coefficients(_cubic(kept, eliminated)),
+                lambda found: _monomials(x, y).dot(found) - curve.xreplace(minors),
+            ),
+            *([_powers_kernel(x, y)] if kept == (x1, x2) else []),
+        ],
+    )
+
+
+def _monomials(x: Any, y: Any) -> Any:
+    return sp.Matrix([x**i * y**j for i, j in MONOMIAL_POWERS])
+
+
+def _powers_kernel(x: Any, y: Any) -> Kernel:
+    terms = _monomials(x, y)
+    return Kernel(
+        "cubic_powers",
+        "The powers of x and y that each coefficient of a cubic multiplies.",
+        [],
+        MONOMIAL_POWERS,
+        lambda powers: sp.diag(*terms) * sp.Matrix(powers) - terms.jacobian([x, y]) * sp.diag(x, y),
     )
 
 
@@ -139,12 +168,21 @@ def _pole_step() -> Step:
                 " difference of their rows gives no equation",
             ),
             [
-                *_gap().xreplace(in_body),
+                _gap().xreplace(in_body),
                 *(_bilinear(row[:7]).xreplace(place) for place in (in_body, in_ground)),
             ],
             circles,
         ),
         heading="The poles",
+        kernels=[
+            fraction_kernel(
+                "pole",
+                "Numerator and denominator of each body coordinate of the pole of two poses.",
+                [("first", POSE), ("second", _OTHER_POSE)],
+                _pole(_gap()).values(),
+                lambda found: at(_gap(), (x1, x2), found),
+            )
+        ],
     )
 
 
@@ -191,11 +229,8 @@ def derive() -> Derivation:
                         " pivot",
                     ),
                     [
-                        position_row()[7] - 1,
-                        *(
-                            sp.Integer(sp.Poly(_bilinear(row), *pivot).total_degree() - 1)
-                            for pivot, _ in curves.values()
-                        ),
+                        Vanishes(A[7] - 1, A, position_row()),
+                        *(Degree(_bilinear(row), pivot, 1) for pivot, _ in curves.values()),
                     ],
                 ),
                 heading="Removing the length",
@@ -204,21 +239,4 @@ def derive() -> Derivation:
             _pole_step(),
         ],
         expressions={f"{name}_curve": _cubic(*pivots).as_expr() for name, pivots in curves.items()},
-        kernels=[
-            *(
-                Kernel(
-                    f"{name}_cubic",
-                    "Coefficients of x^3, x^2 y, x y^2, y^3, x^2, x y, y^2, x, y and 1.",
-                    list(zip(("first", "second", "third"), _ROWS, strict=True)),
-                    _coefficients(_cubic(*pivots)),
-                )
-                for name, pivots in curves.items()
-            ),
-            Kernel(
-                "pole",
-                "Numerator and denominator of each body coordinate of the pole of two poses.",
-                [("first", POSE), ("second", _OTHER_POSE)],
-                [sp.fraction(value) for value in _pole(_gap()).values()],
-            ),
-        ],
     )

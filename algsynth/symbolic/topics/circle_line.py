@@ -4,6 +4,7 @@ from functools import cache
 
 import sympy as sp
 
+from algsynth.symbolic import matrices
 from algsynth.symbolic.planar import (
     GROUND_LINE,
     MOVING,
@@ -20,7 +21,16 @@ from algsynth.symbolic.planar import (
     x1,
     x2,
 )
-from algsynth.symbolic.steps import Derivation, Identity, Kernel, Step, equation, reduce
+from algsynth.symbolic.steps import (
+    Derivation,
+    Identity,
+    Kernel,
+    Step,
+    Vanishes,
+    equation,
+    fraction_kernel,
+    reduce,
+)
 from algsynth.symbolic.topics.design_equation import CONDITIONS, position_row
 
 X, Y = sp.symbols("X Y", real=True)
@@ -42,8 +52,8 @@ def derive() -> Derivation:
     names, dimensions = [a1, a2, r**2], [sp.factor(solved[u]) for u in (a1, a2, square)]
 
     factor = sp.Matrix.hstack(*(coefficients_in(entry, position_row(), POSE) for entry in row))
-    inverse = POINT_TRANSFORM.adjugate().applyfunc(lambda entry: reduce(entry, UNIT_CIRCLE))
-    inverse_pose = [inverse[0, 2], inverse[1, 2], inverse[0, 0], inverse[1, 0]]
+    inverse = matrices.inverse(POINT_TRANSFORM)
+    inverse_pose = matrices.pose_of(inverse)
     body_line = sp.symbols("l_1:4", real=True)
     swapped = at(
         CONDITIONS["PR"], (*POSE, x1, x2, *GROUND_LINE), (*inverse_pose, a1, a2, *body_line)
@@ -93,8 +103,17 @@ def derive() -> Derivation:
             [ratio, *definitions(names, dimensions)],
             Identity(
                 ("any multiple of a circle's coefficients returns its centre and radius",),
-                [at(d, K, scale * circle) - n for n, d in zip(names, dimensions, strict=True)],
+                [Vanishes(sp.Matrix(dimensions) - sp.Matrix(names), K, scale * circle)],
             ),
+            kernels=[
+                fraction_kernel(
+                    "circle_dimensions",
+                    "Numerator and denominator of a_1, a_2, r**2.",
+                    [("coefficients", K)],
+                    dimensions,
+                    lambda found: K[0] * at(circle, names, found) - K,
+                )
+            ],
         ),
         Step(
             (
@@ -109,10 +128,20 @@ def derive() -> Derivation:
             [equation(C, A * B), named("B", factor)],
             Identity(
                 ("the product equals the row in each of its four entries",),
-                list(position_row().T * factor - row.T),
+                position_row().T * factor - row.T,
                 UNIT_CIRCLE,
             ),
             "Many poses",
+            [
+                Kernel(
+                    "circle_line_factor",
+                    "B: a pose's row of the circle-and-line matrix is its design row times B.",
+                    (x1, x2),
+                    factor.tolist(),
+                    lambda found: position_row().T * sp.Matrix(found) - row.T,
+                    UNIT_CIRCLE,
+                )
+            ],
         ),
         Step(
             (
@@ -122,7 +151,7 @@ def derive() -> Derivation:
             [named("T_inverse", inverse)],
             Identity(
                 ("the PR condition at the inverse pose is the RP condition at the pose",),
-                [*(inverse * POINT_TRANSFORM - sp.eye(3)), swapped - CONDITIONS["RP"]],
+                [inverse * POINT_TRANSFORM - sp.eye(3), swapped - CONDITIONS["RP"]],
                 UNIT_CIRCLE,
             ),
             "Swinging blocks",
@@ -160,18 +189,4 @@ def derive() -> Derivation:
             )
         ],
         expressions={"row": row, "factor": factor, "circle": circle, "gamma": ratio},
-        kernels=[
-            Kernel(
-                "circle_line_factor",
-                "B: a pose's row of the circle-and-line matrix is its design row times B.",
-                (x1, x2),
-                factor.tolist(),
-            ),
-            Kernel(
-                "circle_dimensions",
-                "Numerator and denominator of a_1, a_2, r**2.",
-                [("coefficients", K)],
-                [sp.fraction(value) for value in dimensions],
-            ),
-        ],
     )

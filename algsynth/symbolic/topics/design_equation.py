@@ -36,7 +36,17 @@ from algsynth.symbolic.planar import (
     x1,
     x2,
 )
-from algsynth.symbolic.steps import Derivation, Identity, Kernel, Reference, Step, equation, reduce
+from algsynth.symbolic.steps import (
+    Derivation,
+    Identity,
+    Kernel,
+    Reference,
+    Step,
+    Vanishes,
+    equation,
+    fraction_kernel,
+    reduce,
+)
 
 L1, L2, L3 = GROUND_LINE
 l1, l2, l3 = BODY_LINE
@@ -44,6 +54,8 @@ _ARM = POINT_TRANSFORM * MOVING - FIXED
 _LINE_ON_GROUND = LINE_TRANSFORM * BODY_LINE
 _T, _H = sp.symbols("T H")
 _UNIFIED = equation(A.dot(P))
+# The other two coordinates follow from these.
+_READ_FOR_A_CRANK = [0, 1, 2, 3, 4, 7]
 
 CONDITIONS = {
     "RR": r**2 - _ARM.dot(_ARM),
@@ -83,7 +95,7 @@ def dimensions(dyad_type: str) -> dict[Any, Any]:
     if dyad_type == "RR":
         unknowns, equations = (
             [a1, a2, x1, x2, square, scale],
-            (P - scale * own)[[0, 1, 2, 3, 4, 7], 0],
+            (P - scale * own)[_READ_FOR_A_CRANK, 0],
         )
     else:
         unknowns = list(DIMENSIONS[dyad_type])
@@ -91,6 +103,54 @@ def dimensions(dyad_type: str) -> dict[Any, Any]:
     (solution,) = sp.solve(list(equations), unknowns, dict=True)
     wanted = [unknown for unknown in unknowns if unknown is not scale]
     return {(r**2 if u is square else u): sp.factor(solution[u]) for u in wanted}
+
+
+def _coordinates_kernel(dyad_type: str) -> Kernel:
+    return Kernel(
+        f"{dyad_type.lower()}_coordinates",
+        f"The coordinates P of {an(dyad_type)}.",
+        DIMENSIONS[dyad_type],
+        coordinates(dyad_type),
+        lambda own: position_row().dot(own) - CONDITIONS[dyad_type],
+        UNIT_CIRCLE,
+    )
+
+
+def _row_kernels() -> list[Kernel]:
+    row = position_row()
+    scaling = d1 * row.diff(d1) + d2 * row.diff(d2)
+    return [
+        Kernel(
+            "position_row",
+            "The row A of one pose.",
+            POSE,
+            row,
+            lambda found: found.dot(coordinates("RR")) - CONDITIONS["RR"],
+            UNIT_CIRCLE,
+        ),
+        Kernel(
+            "row_powers",
+            "The power of length in each entry of the row.",
+            [],
+            sp.Matrix([sp.total_degree(entry, d1, d2) for entry in row]),
+            lambda powers: powers.multiply_elementwise(row) - scaling,
+        ),
+    ]
+
+
+def _dimensions_kernel(dyad_type: str) -> Kernel:
+    found, own = dimensions(dyad_type), coordinates(dyad_type)
+    if dyad_type == "RR":
+        scale, read = P[0], _READ_FOR_A_CRANK
+    else:
+        scale, read = 1, [index for index, entry in enumerate(own) if entry != 0]
+    return fraction_kernel(
+        f"{dyad_type.lower()}_dimensions",
+        f"Numerator and denominator of {', '.join(map(str, found))}.",
+        [("point", P)],
+        found.values(),
+        lambda values: (scale * at(own, found, values) - P)[read, 0],
+    )
 
 
 def _condition_step(dyad_type: str, reasoning: str, zeros: tuple[int, ...]) -> Step:
@@ -109,10 +169,14 @@ def _condition_step(dyad_type: str, reasoning: str, zeros: tuple[int, ...]) -> S
         [condition, named(f"P_{dyad_type}", own.T)],
         Identity(
             ("with these coordinates ", Reference(_UNIFIED), " expands to ", Reference(condition)),
-            [CONDITIONS[dyad_type] - position_row().dot(own), *(own[i - 1] for i in zeros)],
+            [
+                CONDITIONS[dyad_type] - position_row().dot(own),
+                Vanishes([P[i - 1] for i in zeros], P, own),
+            ],
             UNIT_CIRCLE,
         ),
         heading="Sliding joints" if dyad_type == "PR" else "",
+        kernels=[_coordinates_kernel(dyad_type)] if dyad_type in DIMENSIONS else [],
     )
 
 
@@ -143,6 +207,7 @@ def _crank_step() -> Step:
             UNIT_CIRCLE,
         ),
         heading="The crank",
+        kernels=[*_row_kernels(), _coordinates_kernel("RR")],
     )
 
 
@@ -153,9 +218,10 @@ def _inverse_step(dyad_type: str, *reasoning: Any) -> Step:
         [equation(_grouped(names), _grouped([found[n] for n in names])) for names in _parts(found)],
         Identity(
             (f"putting in the coordinates of {an(dyad_type)} returns its dimensions",),
-            [at(value, P, coordinates(dyad_type)) - name for name, value in found.items()],
+            [Vanishes([value - name for name, value in found.items()], P, coordinates(dyad_type))],
         ),
         heading="From coordinates back to dimensions" if dyad_type == "RR" else "",
+        kernels=[_dimensions_kernel(dyad_type)],
     )
 
 
@@ -166,10 +232,6 @@ def _grouped(values: list[Any]) -> Any:
 def _parts(found: dict[Any, Any]) -> list[list[Any]]:
     """The dimensions, grouped into pivots, line and length."""
     return [list(part) for _, part in groupby(found, key=lambda name: str(name)[0])]
-
-
-def _fractions(dyad_type: str) -> list[Any]:
-    return [sp.fraction(value) for value in dimensions(dyad_type).values()]
 
 
 @cache
@@ -230,25 +292,4 @@ def derive() -> Derivation:
             )
         ],
         expressions={"A": position_row(), **{f"P_{t}": coordinates(t) for t in CONDITIONS}},
-        kernels=[
-            Kernel("position_row", "The row A of one pose.", POSE, position_row()),
-            *(
-                Kernel(
-                    f"{dyad_type.lower()}_dimensions",
-                    f"Numerator and denominator of {', '.join(map(str, dimensions(dyad_type)))}.",
-                    [("point", P)],
-                    _fractions(dyad_type),
-                )
-                for dyad_type in DIMENSIONS
-            ),
-            *(
-                Kernel(
-                    f"{dyad_type.lower()}_coordinates",
-                    f"The coordinates P of a {dyad_type} dyad.",
-                    symbols,
-                    coordinates(dyad_type),
-                )
-                for dyad_type, symbols in DIMENSIONS.items()
-            ),
-        ],
     )

@@ -11,14 +11,14 @@ from algsynth.symbolic.steps import Derivation
 
 @cache
 def derive() -> Derivation:
-    parts: dict[str, uses.Part] = {
-        "The constraints in the image space": (four_bar.image_space_steps(), []),
-        "The four-bar's polynomial": (four_bar.elimination_steps(), []),
-        "Outputs and branches": uses.outputs(),
-        "Limit positions and classes": uses.limits(),
-        "Synthesis": uses.synthesis(),
-        "The slider-crank": relatives.slider_crank_part(),
-        "The spherical four-bar": (relatives.spherical_steps(), []),
+    parts = {
+        "The constraints in the image space": four_bar.image_space_steps(),
+        "The four-bar's polynomial": four_bar.elimination_steps(),
+        "Outputs and branches": [uses.outputs()],
+        "Limit positions and classes": [uses.limits()],
+        "Synthesis": [uses.synthesis()],
+        "The slider-crank": relatives.slider_crank_steps(),
+        "The spherical four-bar": relatives.spherical_steps(),
     }
     return Derivation(
         title="The input-output polynomials",
@@ -50,7 +50,7 @@ def derive() -> Derivation:
         ],
         steps=[
             replace(step, heading="" if index else heading)
-            for heading, (steps, _) in parts.items()
+            for heading, steps in parts.items()
             for index, step in enumerate(steps)
         ],
         notes=[
@@ -73,5 +73,4 @@ def derive() -> Derivation:
             "spherical": relatives.spherical()[1].polynomial,
             "study_matrix": study.study_matrix(),
         },
-        kernels=[kernel for _, kernels in parts.values() for kernel in kernels],
     )

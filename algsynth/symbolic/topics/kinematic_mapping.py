@@ -5,6 +5,7 @@ from typing import Any
 
 import sympy as sp
 
+from algsynth.symbolic.matrices import planar_rotation, translation
 from algsynth.symbolic.planar import (
     DESIGN_EQUATION,
     GE_ET_AL,
@@ -26,6 +27,7 @@ from algsynth.symbolic.steps import (
     Kernel,
     Reference,
     Step,
+    Vanishes,
     equation,
     in_order,
     reduce,
@@ -69,6 +71,26 @@ def _in_basis(expression: Any) -> Any:
     return sp.Matrix(solution).applyfunc(sp.expand)
 
 
+def _kernels(q_of_p: Any, p_of_q: Any) -> list[Kernel]:
+    scale = sp.lcm([sp.denom(entry) for entry in p_of_q])
+    return [
+        Kernel(
+            "g_manifold_row",
+            f"{scale} times the row of a pose in the coefficients q.",
+            POSE,
+            (scale * position_row().T * p_of_q.jacobian(q)).expand(),
+            lambda row: row.dot(q_of_p) - scale * position_row().dot(P),
+        ),
+        Kernel(
+            "coordinates_from_g_manifold",
+            "The coordinates P, up to scale.",
+            [("coefficients", q)],
+            scale * p_of_q,
+            lambda found: at(q_of_p, P, found) - scale * q,
+        ),
+    ]
+
+
 @cache
 def derive() -> Derivation:
     pose = _pose_in_image_space()
@@ -77,7 +99,8 @@ def derive() -> Derivation:
     q_of_p = _in_basis(position_row().dot(P))
     p_of_q = q_of_p.jacobian(P).inv() * q
     relations = [sp.expand(at(form, P, p_of_q)).primitive()[1] for form in quadrics()]
-    wanted = (d1, d2, sp.cos(phi), sp.sin(phi))
+    half_turned = planar_rotation(Z4, Z3)
+    matrix = at(POINT_TRANSFORM, POSE, pose)[:2, :].col_join(_LAST_ROW)
     manifold = equation(in_order(q.multiply_elementwise(_BASIS)))
     steps = [
         Step(
@@ -88,14 +111,12 @@ def derive() -> Derivation:
             ),
             [
                 equation(sp.Tuple(*Z), sp.Tuple(*map(sp.together, image))),
-                named("T", at(POINT_TRANSFORM, POSE, pose)[:2, :].col_join(_LAST_ROW)),
+                named("T", matrix),
             ],
             Identity(
                 ("at the image point this is the matrix of the pose",),
-                [
-                    *(sp.simplify(at(p, Z, image) - w) for p, w in zip(pose, wanted, strict=True)),
-                    sp.simplify(at(_LAST_ROW[2], Z, image) - 1),
-                ],
+                at(matrix, (Z1, Z2), _TRANSLATION_PART) - translation(d1, d2) * half_turned**2,
+                _UNIT,
             ),
             heading="The image space",
         ),
@@ -131,11 +152,12 @@ def derive() -> Derivation:
                 ("this change of coordinates turns one equation into the other, for every type",),
                 [
                     at(position_row().dot(P), POSE, pose) - q_of_p.dot(_BASIS),
-                    *(e for t in CONDITIONS for e in at(q_of_p, P, coordinates(t)) - manifolds[t]),
+                    *(Vanishes(q_of_p - manifolds[t], P, coordinates(t)) for t in CONDITIONS),
                 ],
                 _UNIT,
             ),
             heading="The link to the design equation",
+            kernels=_kernels(q_of_p, p_of_q),
         ),
         Step(
             (
@@ -145,12 +167,10 @@ def derive() -> Derivation:
             [equation(sp.expand(sp.factor(form).as_coeff_Mul()[1])) for form in relations],
             Identity(
                 ("both hold for the G-manifolds of all four types",),
-                [at(relation, q, manifolds[t]) for relation in relations for t in CONDITIONS],
+                [Vanishes(relations, q, manifolds[t]) for t in CONDITIONS],
             ),
         ),
     ]
-    row = position_row().T * p_of_q.jacobian(q)
-    scale = sp.lcm([sp.denom(entry) for entry in p_of_q])
     return Derivation(
         title="Kinematic mapping and G-manifolds",
         abstract=(
@@ -173,18 +193,4 @@ def derive() -> Derivation:
             )
         ],
         expressions={"g_manifold": q.dot(_BASIS), "q": q_of_p, "relations": relations},
-        kernels=[
-            Kernel(
-                "g_manifold_row",
-                f"{scale} times the row of a pose in the coefficients q.",
-                POSE,
-                (scale * row).applyfunc(sp.expand),
-            ),
-            Kernel(
-                "coordinates_from_g_manifold",
-                "The coordinates P, up to scale.",
-                [("coefficients", q)],
-                scale * p_of_q,
-            ),
-        ],
     )

@@ -12,18 +12,26 @@ from algsynth.symbolic.planar import (
     GROUND_LINE,
     MOVING,
     P,
-    Q,
     a1,
     a2,
     an,
     at,
     notation,
-    polar,
+    polar_kernel,
     x1,
     x2,
 )
-from algsynth.symbolic.steps import Derivation, Identity, Kernel, Reference, Step, equation
-from algsynth.symbolic.topics.design_equation import coordinates, dimensions
+from algsynth.symbolic.steps import (
+    Degree,
+    Derivation,
+    Identity,
+    Kernel,
+    Reference,
+    Step,
+    Vanishes,
+    equation,
+)
+from algsynth.symbolic.topics.design_equation import DIMENSIONS, coordinates, dimensions
 from algsynth.symbolic.topics.quartic import quadrics
 
 LINE = sp.Matrix(sp.symbols("K_1:4", real=True))
@@ -59,8 +67,9 @@ def _cleared(condition: Any, dyad_type: str) -> Any:
     return sp.expand(sp.numer(sp.together(condition.xreplace(dimensions(dyad_type)))))
 
 
-def _rows(forms: list[Any]) -> list[Any]:
-    return [[form.coeff(p) for p in P] for form in forms]
+def _rows_kernel(name: str, summary: str, data: Any, forms: list[Any]) -> Kernel:
+    rows = [[form.coeff(p) for p in P] for form in forms]
+    return Kernel(name, summary, data, rows, lambda found: sp.Matrix(found) * P - sp.Matrix(forms))
 
 
 def _forms(name: str) -> list[Any]:
@@ -68,24 +77,23 @@ def _forms(name: str) -> list[Any]:
     return [_cleared(condition, dyad_type) for condition in conditions]
 
 
-def _is_multiple(value: Any, condition: Any) -> Any:
-    """Zero if `value` is `condition` times a non-zero number."""
-    ratio = sp.cancel(value / condition)
-    return sp.Integer(0 if ratio.is_number and ratio != 0 else 1)
-
-
 def _row_step(name: str) -> Step:
-    dyad_type, _, conditions = _CONSTRAINTS[name]
-    values = [at(form, P, coordinates(dyad_type)) for form in _forms(name)]
+    dyad_type, data, conditions = _CONSTRAINTS[name]
+    own = coordinates(dyad_type)
+    factor = at(sp.denom(sp.together(conditions[0].xreplace(dimensions(dyad_type)))), P, own)
     stated = [part for condition in conditions for part in (" and ", equation(condition))][1:]
     return Step(
         (_REASONING[name],),
         [equation(form) for form in _forms(name)],
         Identity(
             (f"on {an(dyad_type)}, up to a constant factor, this reads ", *stated),
-            map(_is_multiple, values, conditions),
+            [
+                Vanishes(sp.Matrix(_forms(name)) / factor - sp.Matrix(conditions), P, own),
+                Degree(factor, DIMENSIONS[dyad_type], 0),
+            ],
         ),
         heading=_HEADINGS.get(name, ""),
+        kernels=[_rows_kernel(name, "The rows of this constraint.", data, _forms(name))],
     )
 
 
@@ -99,7 +107,7 @@ def _false_root_step(dyad_type: str, *reasoning: Any) -> Step:
         [equation(sp.Tuple(*zeros), sp.Tuple(0, 0, 0))],
         Identity(
             (first, " to ", last, " and both quadrics vanish at every such point"),
-            [at(form, zeros, [0, 0, 0]) for form in (*rows, *quadrics())],
+            [Vanishes([*rows, *quadrics()], zeros, [0, 0, 0])],
         ),
         heading="False roots" if dyad_type == "RP" else "",
     )
@@ -146,28 +154,28 @@ def _sliding_step(dyad_type: str) -> Step:
             ),
             [
                 at(_on_line(dyad_type), P, own) - LINE.dot(pivot) * norm,
-                solved[p1] / p3 - pivot[0],
-                solved[p2] / p3 - pivot[1],
+                Vanishes(sp.Matrix([p1, p2, p3]) / p3 - pivot, solved, solved.values()),
             ],
         ),
         heading="Telling true roots from false" if dyad_type == "RP" else "",
+        kernels=_sliding_kernels(dyad_type),
     )
 
 
 def _sliding_kernels(dyad_type: str) -> list[Kernel]:
     prefix = dyad_type.lower()
     return [
-        Kernel(
+        polar_kernel(
             f"{prefix}_pivot_on_line",
             f"The bilinear form of the quadric that puts a {dyad_type} dyad's pivot on a line.",
-            [("line", LINE), ("first", P), ("second", Q)],
-            polar(_on_line(dyad_type)),
+            _on_line(dyad_type),
+            ("line", LINE),
         ),
-        Kernel(
+        _rows_kernel(
             f"{prefix}_pivot_at",
             f"The rows that put a {dyad_type} dyad's pivot at a homogeneous point.",
             (p1, p2, p3),
-            _rows(_at_point(dyad_type)),
+            _at_point(dyad_type),
         ),
     ]
 
@@ -217,12 +225,4 @@ def derive() -> Derivation:
             ("The RP dyad of their Example 6.2 is a false root: its pivot is off the given line.",),
         ],
         expressions={name: _forms(name) for name in _CONSTRAINTS},
-        kernels=[
-            *(
-                Kernel(name, "The rows of this constraint.", data, _rows(_forms(name)))
-                for name, (_, data, _) in _CONSTRAINTS.items()
-            ),
-            *_sliding_kernels("PR"),
-            *_sliding_kernels("RP"),
-        ],
     )

@@ -11,13 +11,22 @@ from algsynth.symbolic.planar import (
     DENG_PURWAR,
     DESIGN_EQUATION,
     P,
-    Q,
     at,
     definitions,
     notation,
-    polar,
+    polar_kernel,
 )
-from algsynth.symbolic.steps import Derivation, Identity, Kernel, Reference, Step, equation
+from algsynth.symbolic.steps import (
+    Degree,
+    Derivation,
+    Identity,
+    Kernel,
+    Rank,
+    Reference,
+    Step,
+    Vanishes,
+    equation,
+)
 from algsynth.symbolic.topics.design_equation import (
     CONDITIONS,
     DIMENSIONS,
@@ -29,14 +38,23 @@ u, v = sp.symbols("u v", real=True)
 _BASIS = [sp.Matrix(sp.symbols(f"{letter}_1:9", real=True)) for letter in "OUV"]
 
 
+_MONOMIALS = [p * q for p, q in combinations_with_replacement(P, 2)]
+
+
+@cache
+def _on_cranks() -> Any:
+    """A column for each product of two coordinates: its coefficients in a crank's dimensions."""
+    values = [sp.Poly(at(m, P, coordinates("RR")), *DIMENSIONS["RR"]).as_dict() for m in _MONOMIALS]
+    powers = sorted({power for value in values for power in value})
+    return sp.Matrix([[value.get(power, 0) for value in values] for power in powers])
+
+
 @cache
 def quadrics() -> list[Any]:
     """A basis of all quadratic forms that vanish on the coordinates of every RR dyad."""
-    monomials = [p * q for p, q in combinations_with_replacement(P, 2)]
-    values = [sp.Poly(at(m, P, coordinates("RR")), *DIMENSIONS["RR"]).as_dict() for m in monomials]
-    powers = sorted({power for value in values for power in value})
-    matrix = sp.Matrix([[value.get(power, 0) for value in values] for power in powers])
-    forms = [sp.expand(weights.dot(monomials)).primitive()[1] for weights in matrix.nullspace()]
+    forms = [
+        sp.expand(weights.dot(_MONOMIALS)).primitive()[1] for weights in _on_cranks().nullspace()
+    ]
     forms = [form * sp.sign(form.coeff(P[0]).as_coeff_Mul()[0]) for form in forms]
     return sorted(forms, key=lambda form: not form.has(P[5]))
 
@@ -50,6 +68,22 @@ def _conic(form: Any) -> list[Any]:
     """The coefficients of 1, v and v**2 on the null space, each as a list by powers of u."""
     conic = _on_plane(form)
     return [[conic.coeff_monomial(u**i * v**j) for i in range(3 - j)] for j in range(3)]
+
+
+def _conics_kernel() -> Kernel:
+    def written_out(conic: Any) -> Any:
+        return sum(k * u**i * v**j for j, part in enumerate(conic) for i, k in enumerate(part))
+
+    return Kernel(
+        "conics",
+        "Both quadrics on origin + u*along + v*across, by powers of v and then of u.",
+        list(zip(("origin", "along", "across"), _BASIS, strict=True)),
+        [_conic(form) for form in quadrics()],
+        lambda conics: [
+            written_out(conic) - _on_plane(form).as_expr()
+            for conic, form in zip(conics, quadrics(), strict=True)
+        ],
+    )
 
 
 def _converse_step() -> Step:
@@ -114,9 +148,10 @@ def _elimination_steps() -> list[Step]:
                     "on a general plane, each quadric is a polynomial of degree two in ",
                     sp.Tuple(u, v),
                 ),
-                [sp.Integer(_on_plane(form).total_degree() - 2) for form in quadrics()],
+                [Degree(_on_plane(form), (u, v), 2) for form in quadrics()],
             ),
             heading="Five conditions",
+            kernels=[_conics_kernel()],
         ),
         Step(
             (
@@ -158,7 +193,7 @@ def _elimination_steps() -> list[Step]:
                 ("this is Sylvester's resultant of the conics, and its degree in ", u, " is four"),
                 [
                     resultant - sp.resultant(*conics, v),
-                    sp.degree(sp.expand(eliminate(*general)[2]), u) - 4,
+                    Degree(eliminate(*general)[2], [u], 4),
                 ],
             ),
         ),
@@ -196,11 +231,18 @@ def derive() -> Derivation:
                 Identity(
                     ("there are two, and both vanish on dyads of all four types",),
                     [
-                        sp.Integer(len(quadrics()) - 2),
-                        *(at(form, P, coordinates(t)) for form in quadrics() for t in CONDITIONS),
+                        Rank(_on_cranks(), len(_MONOMIALS) - 2),
+                        Rank(sp.Matrix(quadrics()).jacobian(P), 2),
+                        *(Vanishes(quadrics(), P, coordinates(t)) for t in CONDITIONS),
                     ],
                 ),
                 heading="Which points are dyads",
+                kernels=[
+                    polar_kernel(
+                        f"{name}_quadric", "The symmetric bilinear form of this quadric.", form
+                    )
+                    for name, form in zip(("first", "second"), quadrics(), strict=True)
+                ],
             ),
             _converse_step(),
             _infinity_step(),
@@ -216,21 +258,4 @@ def derive() -> Derivation:
             )
         ],
         expressions={"quadrics": quadrics()},
-        kernels=[
-            *(
-                Kernel(
-                    f"{name}_quadric",
-                    "The symmetric bilinear form of this quadric.",
-                    [("first", P), ("second", Q)],
-                    polar(form),
-                )
-                for name, form in zip(("first", "second"), quadrics(), strict=True)
-            ),
-            Kernel(
-                "conics",
-                "Both quadrics on origin + u*along + v*across, by powers of v and then of u.",
-                list(zip(("origin", "along", "across"), _BASIS, strict=True)),
-                [_conic(form) for form in quadrics()],
-            ),
-        ],
     )

@@ -5,6 +5,7 @@ from typing import Any
 
 import sympy as sp
 
+from algsynth.symbolic.matrices import planar_rotation, pose_of
 from algsynth.symbolic.planar import (
     DENG_PURWAR,
     DESIGN_EQUATION,
@@ -19,7 +20,14 @@ from algsynth.symbolic.planar import (
     phi,
     s,
 )
-from algsynth.symbolic.steps import Derivation, Identity, Kernel, Step, equation
+from algsynth.symbolic.steps import (
+    Derivation,
+    Identity,
+    Kernel,
+    Step,
+    Vanishes,
+    equation,
+)
 from algsynth.symbolic.topics.design_equation import CONDITIONS, coordinates, position_row
 
 VELOCITY = sp.symbols("v_1 v_2 omega", real=True)
@@ -38,10 +46,10 @@ def _chain_rule(expression: Any) -> Any:
 
 
 def _along_a_motion(condition: Any, order: int) -> Any:
-    """The derivative at time zero on an explicit motion: a check that shares no chain rule."""
+    """The derivative in time on an explicit motion: a check that shares no chain rule."""
     x, y, turn = (v * _TIME + g * _TIME**2 / 2 for v, g in zip(VELOCITY, ACCELERATION, strict=True))
-    cos, sin = c * sp.cos(turn) - s * sp.sin(turn), s * sp.cos(turn) + c * sp.sin(turn)
-    return sp.diff(at(condition, POSE, (d1 + x, d2 + y, cos, sin)), _TIME, order).subs(_TIME, 0)
+    cos, sin = pose_of(planar_rotation(c, s) * planar_rotation(sp.cos(turn), sp.sin(turn)))[2:]
+    return sp.diff(at(condition, POSE, (d1 + x, d2 + y, cos, sin)), _TIME, order)
 
 
 def _pose_step() -> Step:
@@ -55,14 +63,30 @@ def _pose_step() -> Step:
         [equation(sp.Tuple(*dotted), sp.Tuple(*rates))],
         Identity(
             ("these are the derivatives along a motion with the given velocity",),
-            [_along_a_motion(name, 1) - rate for name, rate in zip(POSE, rates, strict=True)],
+            [Vanishes(_along_a_motion(sp.Matrix(POSE), 1) - sp.Matrix(rates), [_TIME], [0])],
         ),
         heading="Velocity",
+        kernels=[
+            Kernel(
+                "pose_rate",
+                "The rates of a pose's four numbers.",
+                (c, s, *VELOCITY),
+                sp.Matrix(rates),
+                lambda found: _along_a_motion(sp.Matrix(POSE), 1).subs(_TIME, 0) - found,
+            )
+        ],
     )
 
 
 def _row_step(reasoning: str, row: Any, order: int) -> Step:
     name, which = ("Adot", "first") if order == 1 else ("Addot", "second")
+    kind, what = ("velocity", "a velocity") if order == 1 else ("acceleration", "an acceleration")
+    derivatives = {t: _along_a_motion(CONDITIONS[t], order).subs(_TIME, 0) for t in CONDITIONS}
+
+    def claim(found: Any) -> list[Any]:
+        return [derivative - found.dot(coordinates(t)) for t, derivative in derivatives.items()]
+
+    symbols = POSE + VELOCITY + (ACCELERATION if order == 2 else ())
     return Step(
         (
             reasoning,
@@ -75,10 +99,11 @@ def _row_step(reasoning: str, row: Any, order: int) -> Step:
                 f"for each of the four types of dyad, this row gives the {which} derivative of the"
                 " dyad's own geometric condition, taken along an explicit motion",
             ),
-            [_along_a_motion(CONDITIONS[t], order) - row.dot(coordinates(t)) for t in CONDITIONS],
+            claim(row),
             UNIT_CIRCLE,
         ),
         heading="Acceleration" if order == 2 else "",
+        kernels=[Kernel(f"{kind}_row", f"The row of {what}.", symbols, row, claim, UNIT_CIRCLE)],
     )
 
 
@@ -134,13 +159,4 @@ def derive() -> Derivation:
             ),
         ],
         expressions={"velocity_row": velocity_row, "acceleration_row": acceleration_row},
-        kernels=[
-            Kernel("velocity_row", "The row of a velocity.", POSE + VELOCITY, velocity_row),
-            Kernel(
-                "acceleration_row",
-                "The row of an acceleration.",
-                POSE + VELOCITY + ACCELERATION,
-                acceleration_row,
-            ),
-        ],
     )

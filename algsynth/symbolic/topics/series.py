@@ -5,19 +5,35 @@ from typing import Any
 
 import sympy as sp
 
+from algsynth.symbolic.matrices import from_tangent, inverse, pose_of
 from algsynth.symbolic.planar import (
     FIXED,
     MOVING,
     POINT_TRANSFORM,
     POSE,
     UNIT_CIRCLE,
+    P,
     at,
     named,
     notation,
     r,
 )
-from algsynth.symbolic.steps import Derivation, Identity, Reference, Step, equation
-from algsynth.symbolic.topics.design_equation import CONDITIONS, DIMENSIONS
+from algsynth.symbolic.steps import (
+    Derivation,
+    Identity,
+    Rank,
+    Reference,
+    Step,
+    Vanishes,
+    equation,
+)
+from algsynth.symbolic.topics.design_equation import (
+    CONDITIONS,
+    DIMENSIONS,
+    coordinates,
+    position_row,
+)
+from algsynth.symbolic.topics.quartic import quadrics
 
 _T, _U, _V, _N, _M = (sp.MatrixSymbol(f"{letter}_j", 3, 3) for letter in "TUVNM")
 _T_BEFORE, _U_BEFORE, _V_BEFORE = (sp.MatrixSymbol(f"{letter}_i", 3, 3) for letter in "TUV")
@@ -47,11 +63,11 @@ _RELATIONS = [generic.relation for generic in _GENERIC]
 
 
 def _explicit(expression: Any, values: dict[Any, Any]) -> Any:
-    """A product of named matrices, written out. A displacement's inverse is its adjugate."""
+    """A product of named matrices, written out."""
     if isinstance(expression, sp.MatMul):
         return sp.prod(_explicit(factor, values) for factor in expression.args).expand()
     if isinstance(expression, sp.Inverse):
-        return _explicit(expression.arg, values).adjugate()
+        return inverse(_explicit(expression.arg, values))
     return values[expression]
 
 
@@ -62,7 +78,6 @@ def _gap(shown: Any, values: dict[Any, Any]) -> Any:
 def _product_step() -> Step:
     lower, upper = (generic.matrix for generic in _GENERIC[:2])
     product = lower * upper
-    pose = product[0, 2], product[1, 2], product[0, 0], product[1, 0]
     return Step(
         (
             "A pose is a displacement matrix. The first four-bar moves an intermediate frame, on"
@@ -72,7 +87,7 @@ def _product_step() -> Step:
         [named("T", POINT_TRANSFORM), PRODUCT],
         Identity(
             ("a product of two displacement matrices is one too, with a determinant of 1",),
-            [*(product - at(POINT_TRANSFORM, POSE, pose)), product.det() - 1],
+            [Vanishes(product - POINT_TRANSFORM, POSE, pose_of(product)), product.det() - 1],
             _RELATIONS,
         ),
         heading="The decomposition",
@@ -117,7 +132,7 @@ def _frame_step() -> Step:
     """The first stage's crank condition does not change with the intermediate frame."""
     lower, upper, change = (generic.matrix for generic in _GENERIC[:3])
     shift = sp.MatrixSymbol("G", 3, 3)
-    moved, back = lower * change, change.adjugate()
+    moved, back = lower * change, inverse(change)
     arm, new_arm = lower * MOVING - FIXED, moved * (back * MOVING) - FIXED
     return Step(
         (
@@ -129,7 +144,7 @@ def _frame_step() -> Step:
         [equation(_U * _V, sp.MatMul(_U, shift, shift.inverse(), _V))],
         Identity(
             ("the body's pose stays the same, and so does the vector along each crank",),
-            [*(moved * back * upper - lower * upper), *(new_arm - arm)],
+            [moved * back * upper - lower * upper, new_arm - arm],
             _RELATIONS,
         ),
         heading="How many poses can be met",
@@ -141,13 +156,40 @@ def _counts() -> tuple[Any, Any]:
     return _CRANKS * len(DIMENSIONS["RR"]) + _FREEDOMS * (_n - 1), _CRANKS * _n
 
 
-def _jacobian_rank(poses: int) -> int:
-    """The rank of the crank conditions' Jacobian at one rational point, which bounds it below.
+def _rational_pose(index: int) -> list[Any]:
+    """One of a sequence of poses that follow no pattern."""
+    return [index**2 % 11, index**3 % 13, *from_tangent(sp.Rational(index**2 % 7 + index, 5))]
+
+
+def _rational_crank(index: int) -> list[int]:
+    return [pow(3, 5 * index + k + 1, 17) for k in range(len(DIMENSIONS["RR"]))]
+
+
+def _crank_jacobian(poses: int) -> Any:
+    """That of one crank's conditions in its dimensions, at a rational point."""
+    slope = sp.Matrix([CONDITIONS["RR"]]).jacobian(DIMENSIONS["RR"])
+    slope = at(slope, DIMENSIONS["RR"], _rational_crank(0))
+    return sp.Matrix([at(slope, POSE, _rational_pose(j)) for j in range(poses)])
+
+
+def _sylvester_matrix(poses: int) -> Any:
+    """That of the two quadrics, on the line of coordinates that so many rational poses leave."""
+    rows = sp.Matrix([at(position_row().T, POSE, _rational_pose(j)) for j in range(poses)])
+    first, second = rows.nullspace()
+    t = sp.Symbol("t")
+    forms = [sp.expand(at(form, P, first + t * second)) for form in quadrics()]
+    return sp.Matrix(
+        [[form.coeff(t, k - shift) for k in range(4)] for form in forms for shift in (0, 1)]
+    )
+
+
+def _jacobian(poses: int) -> Any:
+    """That of all the crank conditions, at one rational point.
 
     Full rank at any point shows that the conditions are independent functions of the unknowns.
     """
     t = sp.Symbol("t")
-    pose = (*POSE[:2], (1 - t * t) / (1 + t * t), 2 * t / (1 + t * t))
+    pose = (*POSE[:2], *from_tangent(t))
     frame, body = at(POINT_TRANSFORM, POSE, pose), _GENERIC[0].matrix
     variables = [*DIMENSIONS["RR"], *POSE[:2], t]
     arms = frame * MOVING - FIXED, body * MOVING - frame * FIXED
@@ -155,18 +197,16 @@ def _jacobian_rank(poses: int) -> int:
     width = len(DIMENSIONS["RR"])
     rows = []
     for j in range(poses):
-        u = sp.Rational(j * j % 7 + j, 5)
-        place = [j * j % 11, j**3 % 13, (1 - u * u) / (1 + u * u), 2 * u / (1 + u * u)]
+        place = _rational_pose(j)
         for crank in range(_CRANKS):
-            values = [pow(3, 5 * crank + k + 1, 17) for k in range(width)]
-            values += [j**3 % 7, j * j % 5 + j, sp.Rational(j, 3)]
+            values = [*_rational_crank(crank), j**3 % 7, j * j % 5 + j, sp.Rational(j, 3)]
             slope = at(slopes[crank // 2], [*variables, *_GENERIC[0].symbols], values + place)
             row = [0] * int(_counts()[0].subs(_n, poses) + _FREEDOMS)
             row[width * crank : width * (crank + 1)] = slope[:width]
             start = _CRANKS * width + _FREEDOMS * j
             row[start : start + _FREEDOMS] = slope[width:]
             rows.append(row[: _CRANKS * width] + row[_CRANKS * width + _FREEDOMS :])
-    return int(sp.Matrix(rows).to_DM().to_field().rank())
+    return sp.Matrix(rows)
 
 
 def _bound_steps() -> list[Step]:
@@ -174,8 +214,9 @@ def _bound_steps() -> list[Step]:
     (bound,) = sp.solve(unknowns - equations, _n)
     counts = [equation(_unknowns, unknowns), equation(_equations, equations)]
     arm = POINT_TRANSFORM * MOVING - FIXED
-    own = CONDITIONS["RR"].free_symbols - set(POSE)
-    stage_poses = len(own)
+    lower, upper = (generic.matrix for generic in _GENERIC[:2])
+    carried = lower * upper * MOVING - lower * FIXED
+    stage_poses = len(DIMENSIONS["RR"])
     in_turn = 2 * (stage_poses - 1) + 1
     return [
         Step(
@@ -188,11 +229,16 @@ def _bound_steps() -> list[Step]:
             ),
             [equation(arm.dot(arm), r**2), *counts],
             Identity(
-                ("the condition is the design equation's for a crank, and has five dimensions",),
+                (
+                    "a crank that rides on the intermediate frame sets the same condition on ",
+                    _V,
+                    ", and a crank's five dimensions move its design coordinates independently",
+                ),
                 [
-                    r**2 - arm.dot(arm) - CONDITIONS["RR"],
-                    _CRANKS * stage_poses - unknowns.subs(_n, 1),
+                    r**2 - carried.dot(carried) - at(CONDITIONS["RR"], POSE, pose_of(upper)),
+                    Rank(coordinates("RR").jacobian(DIMENSIONS["RR"]), stage_poses),
                 ],
+                _RELATIONS,
             ),
         ),
         Step(
@@ -213,8 +259,8 @@ def _bound_steps() -> list[Step]:
                     " none of them follows from the others",
                 ),
                 [
-                    (unknowns - equations).subs(_n, bound),
-                    _jacobian_rank(int(bound)) - equations.subs(_n, bound),
+                    Vanishes(unknowns - equations, [_n], [bound]),
+                    Rank(_jacobian(int(bound)), equations.subs(_n, bound)),
                 ],
             ),
         ),
@@ -232,10 +278,14 @@ def _bound_steps() -> list[Step]:
             ],
             Identity(
                 (
-                    f"with {stage_poses - 1} moves for each stage, the conditions on the four"
-                    " cranks are as many as their dimensions",
+                    f"at {stage_poses} rational poses a crank's conditions are independent, and"
+                    " with one pose more the two quadrics of the design equation have no common"
+                    " root, so that no dyad is left",
                 ),
-                [2 * (in_turn + 1) - unknowns.subs(_n, 1)],
+                [
+                    Rank(_crank_jacobian(stage_poses), stage_poses),
+                    Rank(_sylvester_matrix(stage_poses + 1), 4),
+                ],
             ),
         ),
     ]
