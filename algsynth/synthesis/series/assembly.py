@@ -80,6 +80,7 @@ def build_stage(
         lengths={new: fourbar.lengths[old] for new, old in names.items() if old in fourbar.lengths},
         link_ratio=fourbar.link_ratio,
         transmission_angle=drive.transmission_angle,
+        poor=drive.poor,
         pivots=pivots,
         fourbar=fourbar,
         drive=drive,

@@ -35,6 +35,7 @@ class Stage(Record):
     lengths: dict[str, float | str]
     link_ratio: float | None
     transmission_angle: list[float] | None
+    poor: bool | None = None
     pivots: dict[str, tuple[float, float]]
     exact_poses: list[int] | None = None
     deviation: float | None = None

@@ -172,7 +172,8 @@ def _samples(splits: list[_Split]) -> Iterator[Series]:
 def _result(task: SeriesTask, splits: list[_Split], digits: int | None) -> SeriesResult:
     def rank(mechanism: Series) -> tuple[float, ...]:
         angle, ratio = mechanism.worst_transmission, mechanism.link_ratio
-        return severity(mechanism.defect), max(ratio, task.ratio_limit), -angle, ratio
+        poor = any(stage.poor for stage in mechanism.stages)
+        return severity(mechanism.defect), poor, max(ratio, task.ratio_limit), -angle, ratio
 
     infinite = [split for split in splits if split.infinite]
     isolated = [m for split in splits if not split.infinite for m in split.mechanisms]
