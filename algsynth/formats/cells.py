@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from algsynth.errors import InputError
 from algsynth.exact.limits import MAX_LENGTH, quoted
+from algsynth.formats.notation import NOTATION
 from algsynth.formats.units import RATE, UNIT
 from algsynth.model.fields import MAX_ROWS
 
@@ -19,13 +20,23 @@ _WORD = r"sqrt|sin|cos|tan|exp|log"
 _NUMERIC = re.compile(
     rf"(?=.*?(?:[0-9\u03c0]|pi))(?:[-+*/^().0-9\s\u2212\u2013\xd7\xb7\u03c0\u221a]"
     rf"|(?<=[0-9])[,'\u2019](?=[0-9e])|(?<![0-9]),(?=[0-9])|(?<=[0-9.,])[ed](?=[-+\u22120-9])"
-    rf"|pi|{_WORD})++(?:{UNIT}{RATE}?)?|[-+]?(?:nan|inf|infinity)",
+    rf"|pi|{_WORD})++(?:{UNIT}{RATE}?)?|[-+]?(?:nan|inf|infinity)|{NOTATION}",
     re.IGNORECASE,
 )
 _SIGN, _EXPONENT = r"([-+\u2212\u2013]?)", r"((?:[eE][-+\u2212]?[0-9]+)?(?:\s*[^\s0-9.,][^.,]*)?)"
 _NUMERAL = re.compile(rf"{_SIGN}([.,]?[0-9](?:[0-9.,]|[\s'\u2019](?=[0-9]{{3}}))*+){_EXPONENT}")
 _BLANKS = frozenset(("", "-", "--", "---", "\u2013", "\u2014", "\u2212", "n/a", "na", "none"))
+_SUMMARY = re.compile(
+    r"(?:(?:grand |sub-?)?total[es]?|sum|summe|gesamt|somme|suma|mean|average|avg|median|min|max"
+    r"|mittel(?:wert)?|durchschnitt|moyenne|promedio|std\.? ?(?:dev)?|stdev|standard deviation"
+    r"|\u03a3|\u2211|\u0438\u0442\u043e\u0433\u043e|\u5408\u8a08|\u5408\u8ba1|\u5e73\u5747)\W*",
+    re.IGNORECASE,
+)
 _MARKS = {"point": ".", "comma": ","}
+
+
+Line = tuple[int, str]
+"""Text, with the number of its line."""
 
 
 class Row(NamedTuple):
@@ -33,18 +44,25 @@ class Row(NamedTuple):
 
     line: int
     cells: tuple[str, ...]
+    lines: tuple[int, ...] = ()
+    """The line of each cell, in a table that was transposed."""
+
+    def line_of(self, column: int) -> int:
+        return self.lines[column] if self.lines else self.line
 
 
 class Grid(NamedTuple):
     """A file cut into cells, before its header is known. Empty rows are left out."""
 
     rows: list[Row]
-    comments: list[tuple[int, str]]
+    comments: list[Line]
     delimiter: str | None
     """A space for aligned text, and None for a spreadsheet."""
     notes: tuple[str, ...] = ()
     lines: Mapping[int, str] = {}
     """The text of each row, where spaces cut it."""
+    commented: Sequence[Row] = ()
+    """The comments that fill a line, cut as the rows are."""
 
 
 def is_numeric(cell: str) -> bool:
@@ -54,6 +72,11 @@ def is_numeric(cell: str) -> bool:
 
 def is_blank(cell: str) -> bool:
     return cell.lower() in _BLANKS
+
+
+def is_summary(cell: str) -> bool:
+    """Whether a label makes its row a total or a mean of the others."""
+    return _SUMMARY.fullmatch(cell) is not None
 
 
 def is_comment(text: str) -> bool:
@@ -83,9 +106,9 @@ def with_decimal_points(
     if decimal != "comma" and not any(marked.search("|".join(row.cells)) for row in rows):
         return list(rows), ()
     numerals = {
-        cell: (row.line, found)
+        cell: (row.line_of(column), found)
         for row in reversed(rows)
-        for cell in row.cells
+        for column, cell in enumerate(row.cells)
         if is_numeric(cell) and (found := _NUMERAL.fullmatch(cell))
     }
     # Digits that fit neither convention, as in a date, are left for the number reader to refuse.
@@ -99,7 +122,7 @@ def with_decimal_points(
             name = "point" if mark == "." else "comma"
             raise InputError(f"line {lines[cell]}: {quoted(cell)} does not fit a decimal {name}")
         plain[cell] = f"{numerals[cell][1][1]}{both[mark]}{numerals[cell][1][3]}"
-    return [Row(row.line, tuple(plain.get(c, c) for c in row.cells)) for row in rows], notes
+    return [row._replace(cells=tuple(plain.get(c, c) for c in row.cells)) for row in rows], notes
 
 
 def _plain(digits: str, mark: str) -> str | None:

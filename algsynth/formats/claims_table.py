@@ -6,11 +6,13 @@ from dataclasses import replace
 from typing import Any
 
 from algsynth.errors import InputError
-from algsynth.formats.cells import Row, is_numeric
+from algsynth.exact.limits import quoted
+from algsynth.formats.cells import Row, is_numeric, is_summary
 from algsynth.formats.files import InputFile
 from algsynth.formats.headings import split_heading
+from algsynth.formats.notation import read_cell
 from algsynth.formats.tables import EmptyTableError, Table, counts_rows
-from algsynth.formats.units import split_unit, standard_unit
+from algsynth.formats.units import standard_unit
 from algsynth.model.claims import LINKAGE_KEYS, Claims, read_claims
 from algsynth.model.dyad import DYAD_TYPES
 from algsynth.model.fields import unknown
@@ -52,12 +54,15 @@ def read_table(file: InputFile, task: Task, decimal: str | None) -> Claims:
         table = file.table(lambda cell: _column(cell, known) in known, decimal)
     except EmptyTableError:
         return Claims(reading=("The table of claims has a header and no rows.",), source=[])
+    table = _without_summaries(table)
     notes = table.notes
     if table.header is None:
         columns = _bare_columns(table.rows, of_dyads)
         notes += (f"The claims have no header, and were read as {', '.join(columns)}.",)
     else:
         columns = _named_columns(table.header, table.rows, known)
+        if unused := [quoted(h) for h, c in zip(table.header, columns, strict=True) if not c]:
+            notes += (f"Columns of the claims that were not used: {', '.join(unused)}.",)
     entries = []
     for row, cells in zip(table.rows, _without_units(table, columns, task), strict=True):
         try:
@@ -72,6 +77,15 @@ def read_table(file: InputFile, task: Task, decimal: str | None) -> Claims:
         raise (
             error.within(f"line {table.rows[int(entry[1]) - 1].line}") if entry else error
         ) from None
+
+
+def _without_summaries(table: Table) -> Table:
+    totals = [row for row in table.rows[1:] if is_summary(next(filter(None, row.cells), ""))]
+    # A linkage may well be named for its least or greatest something.
+    totals = [row for row in totals if not {"min", "max"} & set(map(str.lower, row.cells))]
+    notes = tuple(f"Line {row.line} is a summary and no claim; it was left out." for row in totals)
+    rows = tuple(row for row in table.rows if row not in totals)
+    return replace(table, rows=rows, notes=table.notes + notes)
 
 
 def _bare_columns(rows: Sequence[Row], of_dyads: bool) -> list[str]:
@@ -109,7 +123,10 @@ def _without_units(table: Table, columns: list[str], task: Task) -> Iterator[dic
         cells = {}
         for column, cell, heading_unit in zip(columns, row.cells, headed, strict=True):
             if column and cell and column not in _UNITLESS and column[-2:] not in ("_a", "_b"):
-                cell, cell_unit = split_unit(cell)
+                try:
+                    cell, cell_unit = read_cell(cell, heading_unit)
+                except InputError as error:
+                    raise error.within(f"line {row.line}: {column}") from None
                 is_angle = column.endswith("_offset")
                 for unit in filter(None, (heading_unit, cell_unit)):
                     if not is_angle and not length[0]:

@@ -10,11 +10,15 @@ from algsynth.formats.cells import (
     ERROR_VALUE,
     MAX_COLUMNS,
     Grid,
+    Line,
     Row,
     check_size,
     is_comment,
     is_numeric,
 )
+from algsynth.formats.markup import is_latex, latex_rows, plain_cell
+from algsynth.formats.notation import SEXAGESIMAL
+from algsynth.formats.printouts import plain_lines, refuse_elisions
 from algsynth.formats.units import RATE, UNIT
 
 DELIMITERS = ("\t", ";", "|", " ", ",")
@@ -22,51 +26,77 @@ MAX_LINE = 20_000
 
 _SAMPLE = 30
 _POSE = r"(?:pose|position|pos|point|pair)"
+_DEGREES_MINUTES = re.sub(r"\((?!\?)", "(?:", SEXAGESIMAL)
 # A word, with the unit or the bracket that follows it; "Pose 1" and quoted text are one word.
 _WORD = re.compile(
-    rf'"[^"]*"|(?:{_POSE} (?:#?[0-9]+|#|no\.?)(?!\S)|\S+)'
+    rf'"[^"]*"|(?:{_POSE} (?:#?[0-9]+|#|no\.?)(?!\S)|{_DEGREES_MINUTES}(?!\S)|\S+)'
     rf"(?: ?(?<= )(?:[(\[][^\s0-9()\[\]][^()\[\]]*[)\]]|{UNIT}{RATE}?)(?!\S))?",
     re.IGNORECASE,
 )
-# A line up to the # that starts a comment; that of "Pose #" does not.
-_BEFORE_COMMENT = re.compile(rf'(?:"[^"]*+"|{_POSE} ?#|[^#]|(?<!\s)#|(?={ERROR_VALUE})#)*+', re.I)
+# A line up to its comment. The # of "Pose #" starts none, nor does that of a label like "run #2".
+_BEFORE_COMMENT = re.compile(
+    rf'(?:[^0-9#%]*+#(?=[0-9]))?(?:"[^"]*+"|{_POSE} ?#|[^#%/]|(?<!\s)#|(?={ERROR_VALUE})#'
+    r"|(?<![\s;])%|%(?!\s*[^\W\d])|(?<!\s)/|/(?!/))*+",
+    re.IGNORECASE,
+)
 _CELL = r'(?:"(?:[^"]|""){0,200}+"(?=[,;\t]|$)|[^",;\t\n]*+)'
 _WRAPPED = re.compile(
     rf'^(?=[^#"\n]*+"){_CELL}(?:[,;\t]{_CELL}){{0,{MAX_COLUMNS}}}+$', re.MULTILINE
 )
-_RULE = re.compile(r"[-=_+|:,;\s]*+")
-_INVISIBLE = str.maketrans("\u201c\u201d", '""', "\ufeff\u200b\u200e\u200f")
+_MARKUP = re.compile(r"[$*_`\\]")
+_RULE = re.compile(r"[-=_+|:,;\s\u2500-\u257f]*+")
+_CURLY = re.compile("\u201c([^\u201c\u201d\n]*+)\u201d")
+# Quotes show that "#2" is a cell. A spreadsheet quotes a comment too, but puts no numbers after it.
+_QUOTED_LABEL = re.compile(r'\s*"[#%][^"]*"(?:[,;|\s]+"?[-+]?[0-9.]+"?){2}')
+_INVISIBLE = str.maketrans("\u2502\u2503\u2506", "|||", "\ufeff\u200b\u200e\u200f")
 
 
 def split_text(text: str) -> Grid:
-    check_size(lines=text.count("\n"), cells=max(map(text.count, "\t;|,")))
-    lines, comments = [], []
-    text = _unwrapped(text if text.isascii() else text.translate(_INVISIBLE))
-    for number, line in enumerate(text.split("\n"), 1):
-        if len(line) > MAX_LINE:
-            raise InputError(f"line {number} is longer than {MAX_LINE:,} characters")
-        if is_comment(line.lstrip().lstrip('"')):
+    check_size(lines=text.count("\n"), cells=max(map(text.count, "\t;|,&")))
+    notes: list[str] = []
+    lines, comments, whole = [], [], []
+    for number, line in _plain_lines(text, notes):
+        if is_comment(line.lstrip().lstrip('"')) and not _QUOTED_LABEL.match(line):
             comments.append((number, line.strip()))
+            whole.append((number, line))
         elif not _RULE.fullmatch(line) and not line.startswith(("sep=", '"sep=')):
-            end = (
-                found.end() if "#" in line and (found := _BEFORE_COMMENT.match(line)) else len(line)
+            found = (
+                _BEFORE_COMMENT.match(line) if "#" in line or "%" in line or "//" in line else None
             )
+            end = found.end() if found else len(line)
             lines.append((number, line[:end]))
             if line[end:]:
                 comments.append((number, line[end:]))
     check_size(rows=len(lines))
+    refuse_elisions(lines)
+    hashed = [(number, line) for number, line in whole if line.lstrip().startswith("#")]
     sample = [line for _, line in lines[:_SAMPLE] + lines[_SAMPLE:][-_SAMPLE:]]
+    if not any(_holds_numbers(line, d) for line in sample for d in DELIMITERS):
+        sample += [line for _, line in hashed[-_SAMPLE:]]
     delimiter = max(DELIMITERS, key=lambda d: sum(_holds_numbers(line, d) for line in sample))
-    if len(lines) == 1 and not _holds_numbers(sample[0], delimiter):  # a header alone
+    if len(sample) == 1 and not _holds_numbers(sample[0], delimiter):  # a header alone
         delimiter = next((d for d in "\t;|," if d in sample[0]), " ")
     if delimiter == " ":
         check_size(cells=sum(len(line.split()) for _, line in lines))
     rows = [Row(number, split_line(line, delimiter)) for number, line in lines]
     check_size(columns=max((len(row.cells) for row in rows), default=0))
-    spaced = dict(lines) if delimiter == " " else {}
+    spaced = dict(hashed + lines) if delimiter == " " else {}
     if spaced:
         rows[:_SAMPLE] = _with_phrases(rows[:_SAMPLE], spaced)
-    return Grid([row for row in rows if any(row.cells)], comments, delimiter, lines=spaced)
+    commented = [Row(number, split_line(line, delimiter)) for number, line in hashed]
+    rows = [row for row in rows if any(row.cells)]
+    return Grid(rows, comments, delimiter, tuple(notes), spaced, commented)
+
+
+def _plain_lines(text: str, notes: list[str]) -> list[Line]:
+    """The lines that are not empty, less the marks of whatever program wrote them."""
+    if not text.isascii():
+        text = _CURLY.sub(r'"\1"', text.translate(_INVISIBLE))
+    lines = [line for line in enumerate(_unwrapped(text).split("\n"), 1) if line[1]]
+    for number, line in lines:
+        if len(line) > MAX_LINE:
+            raise InputError(f"line {number} is longer than {MAX_LINE:,} characters")
+    return list(latex_rows(lines)) if is_latex(text) else plain_lines(lines, notes)
 
 
 def _with_phrases(rows: list[Row], lines: Mapping[int, str]) -> list[Row]:
@@ -97,7 +127,9 @@ def _unwrapped(text: str) -> str:
 def split_line(line: str, delimiter: str) -> tuple[str, ...]:
     if delimiter == " ":
         cells = _WORD.findall(line.rstrip("; "))
-    elif '"' in line:
+    elif '"' in line and not re.search(
+        rf'(?:^|[{delimiter}]) *"[^"]*$', re.sub('"[^"]*"', "_", line)
+    ):
         cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     else:
         cells = line.split(delimiter)
@@ -105,6 +137,8 @@ def split_line(line: str, delimiter: str) -> tuple[str, ...]:
         del cells[MAX_COLUMNS:]
     if '"' in line or "'" in line:
         cells = [re.sub(r"""^\s*(["'])(.*)\1\s*$""", r"\2", cell) for cell in cells]
+    if _MARKUP.search(line):
+        return tuple(plain_cell(cell.strip()) for cell in cells)
     return tuple(map(str.strip, cells))
 
 

@@ -21,13 +21,21 @@ _SYMBOLS = (
     r"[\xa0\xb0\xb2\xb5\xb7\xba\u2013\u2014\u2212]"
     r"|(?<![A-Za-z])[\u03b1\u03b2\u03b8\u03c0\u03c6\u03c8\u03c9](?![A-Za-z])"
 )
+# What gives a script away: kana, the words for angles and their sense, or a word in Cyrillic.
+_SCRIPTS = {
+    "cp932": r"[\u3041-\u30fc]{2}|[\u89d2\u5f27]\u5ea6|\u6642\u8a08",
+    "GBK": r"[\u89d2\u5f27]\u5ea6|\u65f6\u9488|\u5355\u4f4d",
+    "Big5": r"[\u89d2\u5f27]\u5ea6|\u6642\u91dd|\u55ae\u4f4d",
+    "cp949": r"\uac01\ub3c4|\ub77c\ub514\uc548|\uc2dc\uacc4|\ub2e8\uc704",
+    "Windows-1251": r"\b[\u0410-\u044f][\u0430-\u044f]{2,}\b",
+}
 
 
 def decode(data: bytes) -> tuple[str, str | None]:
     """The text with line feeds for line ends, and the code page if one had to be guessed."""
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("it is an .xls or a password-protected workbook; save it as .xlsx or CSV")
-    encoding, code_page = _declared(data), None
+    encoding, code_page = declared_encoding(data), None
     try:
         text = data.decode(encoding or "UTF-8")
     except UnicodeDecodeError as error:
@@ -49,7 +57,7 @@ def decoding_note(code_page: str | None) -> tuple[str, ...]:
     return (f"The file is not UTF-8, and was read as {code_page}.",) if code_page else ()
 
 
-def _declared(data: bytes) -> str | None:
+def declared_encoding(data: bytes) -> str | None:
     """The encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
@@ -70,4 +78,11 @@ def _code_page(data: bytes) -> str:
         return "UTF-8"
     only_signs = (page for page, text in texts.items() if re.sub(_SYMBOLS, "", text).isascii())
     with_degrees = (page for page, text in texts.items() if re.search(r"[0-9(\[]\xb0", text))
-    return next(chain(only_signs, with_degrees), _CODE_PAGES[0])
+    with_words = (page for page, sign in _SCRIPTS.items() if _is_written_in(sample, page, sign))
+    return next(chain(only_signs, with_words, with_degrees), _CODE_PAGES[0])
+
+
+def _is_written_in(sample: bytes, page: str, sign: str) -> bool:
+    text = sample.decode(page, "replace")
+    # The sample may end within a character.
+    return "\ufffd" not in text[:-1] and re.search(sign, text) is not None

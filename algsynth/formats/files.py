@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from algsynth.errors import InputError
 from algsynth.formats.documents import parse_json, parse_toml
 from algsynth.formats.encodings import decode, decoding_note
+from algsynth.formats.inputs import protect
 
 if TYPE_CHECKING:
     from algsynth.formats.tables import Table
@@ -54,14 +55,22 @@ class InputFile:
         if self.data.startswith(b"PK\x03\x04"):
             return "xlsx"
         first = _FIRST_LINE.search(self.text)
+        if first is None and re.search(r"(?m)^[ \t]*+#[0-9]", self.text):
+            return "table"  # Its rows are labelled #1, #2 and so on.
         if first is None:
             raise InputError("it holds only comments" if self.text.strip() else "it is empty")
         by_suffix = _SUFFIXES.get(self.suffix)
         if first[0].lstrip()[0] == "{" or (by_suffix != "toml" and _JSON_START.match(self.text)):
-            return "json"
-        if by_suffix != "table" and _TOML_START.match(first[0]):
-            return "toml"
-        return by_suffix or "table"
+            found = "json"
+        elif by_suffix != "table" and _TOML_START.match(first[0]):
+            found = "toml"
+        else:
+            return by_suffix or "table"
+        if by_suffix in ("json", "toml") or first[0].lstrip()[0] == "{":
+            return found
+        from algsynth.formats.printouts import is_printout
+
+        return "table" if is_printout(self.text) else found
 
     @property
     def is_document(self) -> bool:
@@ -108,4 +117,5 @@ def _read_bytes(name: str) -> bytes:
         raise InputError(f"cannot read: {getattr(error, 'strerror', None) or error}") from None
     if len(data) > MAX_BYTES:
         raise InputError(f"it is larger than the limit of {MAX_BYTES // 10**6} MB")
+    protect(name, data)
     return data

@@ -10,6 +10,8 @@ _SIGNS = str.maketrans(
         "\u03b1": " alpha ",
         "\u03b2": " beta ",
         "\u03b3": " gamma ",
+        "\u03b4": " delta ",
+        "\u2206": " delta ",
         "\u03b8": " theta ",
         "\u03c6": " phi ",
         "\u03c8": " psi ",
@@ -31,6 +33,7 @@ _TRAILING = re.compile(rf"(.+?)(?:\s+in\s+|[\s_/,-]+|(?=\xb0|deg|rad|mm))((?:{UN
 def split_heading(heading: str) -> tuple[str, str | None]:
     """A heading's name and unit: "Fixed X (mm)" gives ("fixed_x", "mm")."""
     text = re.sub("[\xba\u02da]", "\xb0", heading[:_MAX_LENGTH])
+    text = re.sub(r"\(([A-HP-R])\)", r"_\1", text)  # x(A) is the x of the point A.
     text = unicodedata.normalize("NFKD", text).lower()
     text = _FUNCTION.sub(r"\1", re.sub(r"[$\\{}]", " ", text)).strip(" :")
     text = _TAN_HALF.sub("tan half", re.sub(r"\([tijk]\)", "", text)).strip()
@@ -39,5 +42,7 @@ def split_heading(heading: str) -> tuple[str, str | None]:
     # In theta_in, "in" is the input and not inches.
     if found and not re.fullmatch(r"(theta|phi|psi|angle|[\u03b1-\u03c9]).*in", text):
         text, unit = found[1], standard_unit(found[2])
+    if unit == "grad" and "winkel" in text:
+        unit = "deg"
     name = "_".join(re.findall(r"[^\W_]+|#", text.translate(_SIGNS)))
     return name, unit if unit.strip("-") else None

@@ -1,30 +1,27 @@
 """Brings the numbers of a table to one unit of angle and one of length, or refuses to guess."""
 
+import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.exact.numbers import read_number
+from algsynth.formats.notation import estimate
+from algsynth.formats.remarks import Remark, stated_angle_unit, stated_length_units
 from algsynth.formats.units import MILLIMETRES, standard_unit
 from algsynth.model.angles import ANGLE_UNITS, override_warning
 from algsynth.model.fields import unknown
 
-_ANGLES = ("angle", "input", "output")
+_ANGLES = ("angle", "direction", "input", "output")
 _ANGULAR_RATES = ("omega", "angular_acceleration")
-_POSITIONS = ("x", "y", "x1", "y1", "x2", "y2")
+_POSITIONS = ("x", "y", "x1", "y1", "x2", "y2", "distance")
 _LENGTHS = (*_POSITIONS, "vx", "vy", "ax", "ay")
 _RATIOS = ("cos", "sin", "tan_half", "u", "v")
 _TO_RADIANS = {"rad": "", "1": "", "deg": "pi/180", "rev": "2*pi", "rpm": "pi/30"}
-# Not rad/s, not one angle as in "0.2 rad", not a radius as in "rad. 5", and not the name "Rad".
-_ANGLE_REMARK = re.compile(
-    r"(?<!from )(?<!not )(?<![0-9] )(?!(?<![(\[])(?-i:Rad)\b)"
-    r"\b(rad|deg)(?:ians?|rees?)?\b(?!\s*(/|per|[.:=]?\s*[0-9]))",
-    re.I,
-)
-_CLOCKWISE = re.compile(r"(?<!counter[- ])(?<!anti[- ])\b(cw|clockwise)\b")
 _RATE_REMARK = re.compile(r"(?:\bdeg(?:rees?)?|\xb0)\s*(?:/|per )\s*s|\brpm\b", re.IGNORECASE)
 
 
@@ -69,7 +66,7 @@ class Units:
 
 def settle_units(
     quantities: Sequence[Quantity],
-    remarks: Sequence[tuple[int, str]],
+    remarks: Sequence[Remark],
     angle_unit: str | None,
     length_unit: str | None,
 ) -> Units:
@@ -90,8 +87,23 @@ def settle_units(
     if rates := [q for q in quantities if q.role in _ANGULAR_RATES]:
         _settle_rates(rates, remarks, units)
         _require_one_clock(quantities)
-    _settle_lengths([q for q in quantities if q.role in lengths], length_unit, units)
+    if measured := [q for q in quantities if q.role in lengths]:
+        _take_stated_units(measured, remarks, units)
+    _settle_lengths(measured, length_unit, units)
     return units
+
+
+def _take_stated_units(
+    lengths: Sequence[Quantity], remarks: Sequence[Remark], units: Units
+) -> None:
+    """Positions with no unit of their own take that which a remark states."""
+    bare = [q for q in lengths if q.role in _POSITIONS and not q.unit]
+    stated = stated_length_units(remarks) if bare else {}
+    for length in bare:
+        if said := stated.get("y" if length.role[0] == "y" else "x"):
+            length.column_unit = said[0]
+    for unit, remark in dict.fromkeys(stated.values()):
+        units.notes.append(f"Lengths in {unit} were taken from {remark.place}.")
 
 
 def _first_of_each_unit(quantities: Sequence[Quantity]) -> dict[str, Quantity]:
@@ -111,12 +123,11 @@ def _unmarked(quantities: Sequence[Quantity]) -> Quantity | None:
 
 
 def _settle_angles(
-    angles: Sequence[Quantity], remarks: Sequence[tuple[int, str]], given: str | None, units: Units
+    angles: Sequence[Quantity], remarks: Sequence[Remark], given: str | None, units: Units
 ) -> None:
+    largest = _largest(angles) if remarks else 0.0
     for angle in angles:
         stated = angle.cell_unit or angle.column_unit
-        if stated and _CLOCKWISE.search(stated):
-            raise angle.error("angles are counter-clockwise; change the sign of clockwise ones")
         if stated and stated not in ANGLE_UNITS and (angle.cell_unit or not given):
             raise angle.error(
                 f"{quoted(stated)} is not degrees or radians; --angle-unit states a column's unit"
@@ -138,27 +149,37 @@ def _settle_angles(
     own, source = next(iter(first), None), "as marked"
     if own == "rad" and not given and (bare := _unmarked(angles)):
         raise bare.error("it has no unit and others are in radians; give --angle-unit rad")
-    said = {m[1].lower(): line for line, text in remarks for m in _ANGLE_REMARK.finditer(text)}
-    if own is None and len(said) == 1:
-        ((own, line),) = said.items()
-        source = f"as line {line} says"
-    elif own is None and said and not given:
-        units.notes.append(f"Warning: line {said['rad']} mentions radians; see --angle-unit.")
+    try:
+        said = stated_angle_unit(remarks, own, small=0 < largest <= math.tau + 0.02)
+    except InputError:
+        if not given:
+            raise
+        said = None
+    if said:
+        own, source = said[0], f"as {said[1].place} says"
+        if own == "rad" and not given and largest > 2 * math.tau:
+            units.notes.append(f"Warning: an angle of {largest:g} radians is over two turns.")
     if given and own and given != own:
         units.notes.append(override_warning(own, given))
     if unit := given or own:
         units.keys["angle_unit"] = unit
     source = "--angle-unit" if given else source if own else "the default"
     units.statement += f"; angles in {ANGLE_UNITS[unit or 'deg']} ({source})"
-    if unit != "rad" and any("pi" in q.text or "\u03c0" in q.text for q in angles):
+    if unit != "rad" and any(re.search(r"^[^(]*pi|pi[^)]*$", q.text) for q in angles):
         units.notes.append("Angles that hold pi are in radians.")
 
 
-def _settle_rates(
-    rates: Sequence[Quantity], remarks: Sequence[tuple[int, str]], units: Units
-) -> None:
+def _largest(angles: Sequence[Quantity]) -> float:
+    largest = 0.0
+    for angle in angles:
+        with suppress(InputError):  # It is refused later, with its place.
+            largest = max(largest, 0.0 if "pi" in angle.text else abs(estimate(angle.text)))
+    return largest
+
+
+def _settle_rates(rates: Sequence[Quantity], remarks: Sequence[Remark], units: Units) -> None:
     first = _first_of_each_unit(rates)
-    for line, text in remarks:
+    for line, text, _ in remarks:
         if not first and (found := _RATE_REMARK.search(text)):
             raise InputError(
                 f"line {line} mentions {quoted(found[0])}, and the angular rates have no unit;"
@@ -194,6 +215,8 @@ def _settle_lengths(lengths: Sequence[Quantity], given: str | None, units: Units
     for unit, length in first.items():
         if unit in ANGLE_UNITS:
             raise length.error(f"it is in {ANGLE_UNITS[unit]}; --columns says which is the angle")
+        if unit not in MILLIMETRES and re.search(r"[0-9%]", unit):
+            raise length.error(f"{quoted(unit)} may scale the column; write the numbers in full")
     bare = _unmarked(lengths)
     if given is None:
         uses = [f"{q.place} is in {quoted(unit)}" for unit, q in first.items()]
@@ -219,4 +242,4 @@ def _settle_lengths(lengths: Sequence[Quantity], given: str | None, units: Units
             units.notes.append(f"Lengths were converted from {', '.join(converted)} to {target}.")
     if target and lengths:
         units.keys["length_unit"] = target
-        units.statement += f"; lengths in {target}"
+        units.statement += f"; lengths in {'inches' if target == 'in' else target}"

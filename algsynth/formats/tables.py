@@ -6,13 +6,19 @@ from dataclasses import dataclass
 
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.cells import Grid, Row, is_blank, is_numeric, with_decimal_points
+from algsynth.formats.cells import Grid, Line, Row, is_blank, is_numeric, with_decimal_points
 from algsynth.formats.delimited import DELIMITERS, aligned, split_line
 from algsynth.formats.headings import split_heading
+from algsynth.formats.omissions import labelled_rows, left_out
+from algsynth.formats.transposed import transposed
 from algsynth.formats.units import RATE, UNIT, standard_unit
 
 _PREAMBLE = 200
 _THREE_NUMBERS = re.compile(r"[0-9][,;|\s]+[-+.0-9]+[,;|\s]+[-+.0-9]")
+_TITLE_WORD = re.compile(
+    r"(?i)\b(?:in|of|the|for|an?|and|is|are|poses?|positions?|points?|pairs?|data|table|task|test"
+    r"|example|linkage|mechanism|notes?|no)\b|:"
+)
 _UNIT_CELL = re.compile(rf"[(\[]?({UNIT}{RATE}?|1{RATE}|m?s|-|)[)\]]?", re.IGNORECASE)
 
 
@@ -28,7 +34,7 @@ class Table:
     header_line: int | None
     delimiter: str | None
     remarks: tuple[tuple[int, str], ...]
-    """Titles and comments, each with its line."""
+    """Titles, comments and notes in the margin, each with its line."""
     notes: tuple[str, ...]
     """Sentences for the user on what was assumed."""
 
@@ -38,42 +44,56 @@ class EmptyTableError(InputError):
 
 
 def find_table(grid: Grid, is_heading: Callable[[str], bool], decimal: str | None) -> Table:
-    header, rows, titles = _split(grid.rows, is_heading)
+    labelled = {row.line: row for row in labelled_rows(grid.rows, grid.commented)}
+    comments = [comment for comment in grid.comments if comment[0] not in labelled]
+    every = sorted([*grid.rows, *labelled.values()], key=lambda row: row.line)
+    header, rows, titles = _split(every, is_heading)
     footer: list[Row] = []
     while rows and _is_prose(rows[-1], rows[0]):
         footer.append(rows.pop())
     if not rows:
-        bare = header and not footer and not grid.comments
+        bare = header and not footer and not comments
         fault = EmptyTableError if bare else InputError
         raise fault("found no rows of numbers; expected a table, TOML or JSON")
-    remarks = sorted([(r.line, " ".join(r.cells)) for r in titles + footer] + grid.comments)
-    header = header or _header_in_remark(remarks, rows, grid.delimiter, is_heading)
-    if header is None and titles and _is_header(titles[-1], rows[0], grid.delimiter):
-        header = titles[-1]
-    side = [row.cells[0] for row in rows[:3]]
-    if len(set(side)) == 3 and all(map(is_heading, side)) and not (header and header.cells[0]):
-        raise InputError(f"line {rows[0].line}: the names run down the side; transpose the table")
-    if header and all(_UNIT_CELL.fullmatch(cell) for cell in rows[0].cells) and len(rows) > 1:
-        header = _with_units(header, rows.pop(0), grid.delimiter)
-    if grid.delimiter == " ":
-        rows = aligned(header, rows, grid.lines)
-    elif grid.delimiter == "\t":
-        header, rows = _without_padding_tabs(header, rows)
-    header, rows = _rectangular(header, rows, grid.delimiter)
+    gap = ", " if grid.delimiter == "," else " "
+    remarks = sorted(
+        [(r.line, gap.join(filter(None, r.cells))) for r in titles + footer] + comments
+    )
+    notes = grid.notes
+    if header is None and (turned := transposed(rows, is_heading)):
+        header, rows = turned
+        notes += ("The names run down the side, so the table was read transposed.",)
+    else:
+        header = header or _header_in_remark(remarks, rows, grid.delimiter, is_heading)
+        if header is None and titles and _is_header(titles[-1], rows[0], grid.delimiter):
+            header = titles[-1]
+        header = header or _unknown_header(comments, rows, grid.delimiter, is_heading)
+        header, rows, margin = _arranged(header, rows, grid)
+        remarks = sorted(remarks + margin)
     _refuse_bracketed(rows)
-    rows, notes = with_decimal_points(rows, grid.delimiter, decimal)
-    if titles and header is None:
-        notes += (f"The text above line {rows[0].line} is not part of the table.",)
-    if footer:
-        notes += (f"The text from line {footer[-1].line} on is not part of the table.",)
+    rows, marks = with_decimal_points(rows, grid.delimiter, decimal)
+    unused = [remark for remark in remarks if not header or remark[0] != header.line]
     return Table(
         header.cells if header else None,
         tuple(rows),
         header.line if header else None,
         grid.delimiter,
         tuple(remarks),
-        grid.notes + notes,
+        notes + marks + left_out(unused, _numbers(rows[0])),
     )
+
+
+def _arranged(
+    header: Row | None, rows: list[Row], grid: Grid
+) -> tuple[Row | None, list[Row], list[Line]]:
+    """The header with its units, each cell under its heading, and the notes in the margin."""
+    if header and all(_UNIT_CELL.fullmatch(cell) for cell in rows[0].cells) and len(rows) > 1:
+        header = _with_units(header, rows.pop(0), grid.delimiter)
+    if grid.delimiter == " ":
+        rows = aligned(header, rows, grid.lines)
+    elif grid.delimiter == "\t":
+        header, rows = _without_padding_tabs(header, rows)
+    return _rectangular(header, rows, grid.delimiter)
 
 
 def _filled(row: Row) -> int:
@@ -96,6 +116,8 @@ def _is_prose(row: Row, sample: Row) -> bool:
         return False
     if _filled(row) == 1:
         return not _THREE_NUMBERS.search(text)
+    if not re.search("[0-9]", text) and any(" " in cell for cell in row.cells):
+        return True
     numbers, words = _numbers(row), _filled(row) - _numbers(row)
     return (
         _filled(row) != _filled(sample)
@@ -158,7 +180,10 @@ def _header_in_remark(
     width = max(len(row.cells) - _trailing_blanks(row.cells) for row in rows)
     above = [(line, text) for line, text in remarks if line < rows[0].line]
     for line, comment in reversed(above[-_PREAMBLE:]):
-        text = re.sub(r'^"?[#%/]* *(?:[\w ]+: *)?', "", comment)
+        text = re.sub(
+            r'^"?[#%/]* *(?:[\w ]+[:=] *|each (?:row|line) (?:is|holds) )?', "", comment, flags=re.I
+        )
+        text = re.sub(r"^[(\[]([^()\[\]]*)[)\]]\.?$", r"\1", text)
         for delimiter in (usual or "\t", *DELIMITERS):
             cells = split_line(text, delimiter)
             cells = cells[: len(cells) - _trailing_blanks(cells)]
@@ -170,6 +195,32 @@ def _header_in_remark(
                     cells = ("#", *cells)
                 return Row(line, cells[1:] if not cells[0] and len(cells) > width else cells)
             if len(cells) == width and _names_columns(cells, is_heading):
+                return Row(line, cells)
+    return None
+
+
+def _unknown_header(
+    comments: Sequence[Line],
+    rows: Sequence[Row],
+    usual: str | None,
+    is_heading: Callable[[str], bool],
+) -> Row | None:
+    """A comment above the rows that has a word for each column, and does not read as a title."""
+    width = max(len(row.cells) - _trailing_blanks(row.cells) for row in rows)
+    above = [(line, text) for line, text in comments if 0 < line < rows[0].line]
+    for line, comment in reversed(above[-_PREAMBLE:]):
+        prefix = re.match(
+            r'"?[#%/]*\s*((?:columns?|cols|fields|format|order) ?[:=] *)?', comment, re.I
+        )
+        text = comment[prefix.end() if prefix else 0 :]
+        for delimiter in ("\t", ";", "|", ",", " "):
+            cells = split_line(text, delimiter)
+            if len(cells) != width or not all(re.match(r"[^\W\d]", cell) for cell in cells):
+                continue
+            known = any(map(is_heading, cells)) and not _TITLE_WORD.search(text)
+            tabular = delimiter == (usual or "\t") != " " and ", " not in text
+            coded = delimiter == " " and (text.count("  ") >= width - 1 or text.count("_") > 1)
+            if known or tabular or coded or (prefix and prefix[1]):
                 return Row(line, cells)
     return None
 
@@ -201,13 +252,14 @@ def _without_padding_tabs(header: Row | None, rows: list[Row]) -> tuple[Row | No
 
 def _rectangular(
     header: Row | None, rows: list[Row], delimiter: str | None
-) -> tuple[Row | None, list[Row]]:
-    """Rows of one width, less the columns that are empty throughout."""
+) -> tuple[Row | None, list[Row], list[Line]]:
+    """Rows of one width, less the columns that are empty throughout; and the margin's notes."""
     names = header.cells if header else ()
     used = [len(row.cells) - _trailing_blanks(row.cells) for row in rows]
     width = len(names) - _trailing_blanks(names) if header else max(used)
     unnamed = header and delimiter != "," and set(used) == {width + 1}
-    if unnamed and counts_rows([row.cells[0] for row in rows]):
+    side = [row.cells[0] for row in rows] if unnamed else []
+    if unnamed and (counts_rows(side) or not any(map(is_numeric, side))):
         # pandas and R print no name above the index.
         names, width = ("", *names), width + 1
     for row, count in zip(rows, used, strict=True):
@@ -224,7 +276,9 @@ def _rectangular(
     if len(keep) < width:
         cells = [tuple(row[k] for k in keep) for row in cells]
     kept = Row(header.line, tuple(names[k] for k in keep)) if header else None
-    return kept, [Row(row.line, new) for row, new in zip(rows, cells, strict=True)]
+    beyond = (row for row, count in zip(rows, used, strict=True) if count > width)
+    margin = [(row.line, " ".join(row.cells[width:]).strip()) for row in beyond]
+    return kept, [Row(row.line, new) for row, new in zip(rows, cells, strict=True)], margin
 
 
 def _refuse_bracketed(rows: Sequence[Row]) -> None:

@@ -1,32 +1,33 @@
 """A table of poses, or of input and output pairs, as a task."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.columns import (
-    ACCELERATION,
-    PAIR,
-    UNUSED,
-    VELOCITY,
-    Column,
-    assign_columns,
-    mentions_angle,
-)
+from algsynth.formats.cautions import cautions
+from algsynth.formats.cells import Row, is_summary
+from algsynth.formats.columns import assign_columns
+from algsynth.formats.displacements import from_polar, with_first_pose
+from algsynth.formats.notation import negated, read_cell
 from algsynth.formats.quantities import Quantity, settle_units
+from algsynth.formats.remarks import Remark, gather, other_doubts, stated_clockwise
+from algsynth.formats.roles import ACCELERATION, PAIR, UNUSED, VELOCITY, Column
 from algsynth.formats.tables import Table
-from algsynth.formats.units import split_unit
+from algsynth.formats.units import MILLIMETRES
+from algsynth.model.angles import ANGLE_UNITS
 from algsynth.model.fields import MAX_ROWS
 from algsynth.model.task import Task
 
-_SUMMARY = re.compile(r"(totals?|sum|mean|average|avg|median|min|max|std)\W*", re.IGNORECASE)
 _RATES = {"velocity": VELOCITY, "acceleration": ACCELERATION}
+# The roles whose sign depends on which sense is positive.
+_TURNS = ("angle", "direction", "tan_half", "sin", "omega", "angular_acceleration", *PAIR)
 _LAYOUT_NOTES = {
     "x1": "The body's origin is (x1, y1), and its x axis points at (x2, y2).",
     "cos": "Each (cos, sin) is a direction, and was scaled to length 1.",
+    "distance": "Each position is a distance along a direction from the x axis.",
 }
 
 
@@ -39,52 +40,119 @@ def task_from_table(
     if len(table.rows) > MAX_ROWS:
         raise InputError(f"the table has more than {MAX_ROWS:,} rows")
     columns = assign_columns(table, names)
-    rows = [_quantities(row.line, row.cells, columns) for row in table.rows]
-    units = settle_units([q for row in rows for q in row], table.remarks, angle_unit, length_unit)
-    noun = "pair" if rows[0][0].role in PAIR else "pose"
-    document = units.keys | {f"{noun}s": [_entry(row) for row in rows]}
+    noun = "pair" if any(column.role in PAIR for column in columns) else "pose"
+    notes = [_LAYOUT_NOTES[column.role] for column in columns if column.role in _LAYOUT_NOTES]
+    remarks = gather(_remarks(table, columns), table.rows)
+    for remark, cause in other_doubts(remarks, poses=noun == "pose"):
+        if names is None:
+            roles = ",".join(column.role for column in columns)
+            raise remark.error(
+                f"{cause}; to read the numbers as they stand, give --columns {roles}"
+            )
+        notes.append(remark.warning(f"{cause}; they were read as they stand"))
+    rows = [_quantities(row, columns) for row in table.rows]
+    rows = with_first_pose(rows, columns, table, notes)
+    quantities = [quantity for row in rows for quantity in row]
+    _turn_counter_clockwise(quantities, columns, remarks, notes)
+    units = settle_units(quantities, remarks, angle_unit, length_unit)
+    entries = [_entry(from_polar(row, units.keys.get("angle_unit", "deg"))) for row in rows]
+    kind = "function" if noun == "pair" else "motion"
     try:
-        task = Task.from_dict(document | {"kind": "function" if noun == "pair" else "motion"})
+        task = Task.from_dict(units.keys | {f"{noun}s": entries, "kind": kind})
     except InputError as error:
-        found = re.match(rf"{noun} ([0-9]+): ", str(error))
+        found = re.match(rf"{noun} ([0-9]+): (\w*)", str(error))
         if found is None:
             raise
-        raise error.within(f"line {table.rows[int(found[1]) - 1].line}") from None
+        row = rows[int(found[1]) - 1]
+        line = next((q.line for q in row if q.role == found[2]), row[0].line)
+        raise error.within(f"line {line}") from None
     source = "--columns" if names is not None else "the header" if table.header else "no header"
     statement = (
         f"Read {len(rows)} {noun}{'s' * (len(rows) > 1)} from the columns"
         f" {', '.join(map(_described, columns))} ({source}){units.statement}."
     )
-    notes = [_LAYOUT_NOTES[column.role] for column in columns if column.role in _LAYOUT_NOTES]
-    if names is None and table.header is None:
-        for line, text in table.remarks[:50]:
-            if mentions_angle(text):
-                notes.append(f"Warning: line {line} is not read as a header; see --columns.")
-                break
+    notes += cautions(task, table, columns, named=names is not None)
     return replace(task, reading=(statement, *notes, *table.notes, *units.notes, *task.reading))
 
 
 def _described(column: Column) -> str:
-    if column.role not in UNUSED:
+    if column.role in UNUSED:
+        return f"{quoted(column.heading) if column.heading else column.role} (not used)"
+    if re.sub("_[ijkn]$", "", column.name) in ("", column.role):
         return column.role
-    return f"{quoted(column.heading) if column.heading else column.role} (not used)"
+    return f"{quoted(column.heading)} as {column.role}"
 
 
-def _quantities(line: int, cells: Sequence[str], columns: Sequence[Column]) -> list[Quantity]:
+def _remarks(table: Table, columns: Sequence[Column]) -> Iterator[tuple[int, str]]:
+    """All the words that the table holds, beside the names and units of its columns."""
+    for line, text in table.remarks:
+        # A header inside a comment has been read already.
+        if line != table.header_line or not all(c.heading in text for c in columns):
+            yield line, text
+    for index, column in enumerate(columns):
+        base = (column.unit or "").partition("/")[0]
+        if column.role == "label" or (
+            base and base not in (*MILLIMETRES, *ANGLE_UNITS) and column.role not in UNUSED
+        ):
+            yield table.header_line or 0, column.heading
+        if column.role in ("label", "index"):
+            yield from ((row.line_of(index), row.cells[index]) for row in table.rows)
+    if table.header is None:  # Between spaces, each word of a note is a cell.
+        labels = [index for index, column in enumerate(columns) if column.role == "label"]
+        for row in table.rows if len(labels) > 1 else ():
+            yield row.line, " ".join(row.cells[index] for index in labels)
+
+
+def _turn_counter_clockwise(
+    quantities: Sequence[Quantity],
+    columns: Sequence[Column],
+    remarks: Sequence[Remark],
+    notes: list[str],
+) -> None:
+    """Changes the sign of angles that a heading or a remark makes positive clockwise."""
+    turns = {q.role for q in quantities if q.role in _TURNS and q.unit not in MILLIMETRES}
+    senses = {column.role: column.clockwise for column in columns if column.role in turns}
+    source = "the heading"
+    # A body's rates turn as its angle does.
+    for rate in turns & {"omega", "angular_acceleration"}:
+        senses[rate] = senses.get("angle") if senses[rate] is None else senses[rate]
+    if None in senses.values():
+        said = stated_clockwise(remarks, notes, poses=turns.isdisjoint(PAIR))
+        if said:
+            source = said.place
+            senses = {role: sense is not False for role, sense in senses.items()}
+    if clockwise := [role for role, sense in senses.items() if sense]:
+        for quantity in quantities:
+            if quantity.role in clockwise:
+                quantity.text = negated(quantity.text)
+        notes.append(
+            f"Clockwise is positive, as {source} says, so the sign of {' and '.join(clockwise)}"
+            " was changed: results are counter-clockwise."
+        )
+
+
+def _quantities(row: Row, columns: Sequence[Column]) -> list[Quantity]:
     """The row's numbers with their units. Only a whole velocity or acceleration may be blank."""
-    filled = {column.role for cell, column in zip(cells, columns, strict=True) if cell}
+    filled = {column.role for cell, column in zip(row.cells, columns, strict=True) if cell}
     optional = {role for group in _RATES.values() if filled.isdisjoint(group) for role in group}
     quantities = []
-    for cell, column in zip(cells, columns, strict=True):
+    for index, (cell, column) in enumerate(zip(row.cells, columns, strict=True)):
+        line = row.line_of(index)
         if not cell:
             # A row that lacks its index or time may have lost some other cell.
             if column.role not in optional and column.role not in ("label", "skip"):
                 raise InputError(f"line {line}: {column.role}: the cell is empty or missing")
         elif column.role in UNUSED:
-            if column.role != "skip" and _SUMMARY.fullmatch(cell) and cell is cells[0]:
+            # Further along the row, "min" and "max" are notes on a pose.
+            note = column.role == "skip" or (index and cell.lower().startswith(("min", "max")))
+            if not note and is_summary(cell):
                 raise InputError(f"line {line}: the row {quoted(cell)} is a summary; remove it")
         else:
-            quantities.append(Quantity(line, column.role, *split_unit(cell), column.unit))
+            try:
+                text, unit = read_cell(cell, column.unit)
+            except InputError as error:
+                raise error.within(f"line {line}: {column.role}") from None
+            quantities.append(Quantity(line, column.role, text, unit, column.unit))
     return quantities
 
 

@@ -32,7 +32,7 @@ def load_task(
                 raise InputError(f"{flag} is for tables, and this is {file.format.upper()}")
             task = _from_document(file, angle_unit)
         else:
-            from algsynth.formats.columns import is_heading
+            from algsynth.formats.roles import is_heading
             from algsynth.formats.task_tables import task_from_table
 
             task = task_from_table(

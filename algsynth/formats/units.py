@@ -3,6 +3,7 @@
 import re
 from fractions import Fraction
 
+from algsynth.formats import words
 from algsynth.model.angles import DEGREES, RADIANS
 
 MILLIMETRES = {
@@ -26,8 +27,11 @@ _SPELLINGS = {
     "ft": r"ft|feet|foot",
 }
 UNIT = f"(?:{'|'.join(_SPELLINGS.values())})"
+LENGTH_UNIT = f"(?:{'|'.join(_SPELLINGS[unit] for unit in MILLIMETRES)})"
 RATE = r"(?:/(?:sec|s|min|ms)(?:\^?2|\xb2)?)"
 
+# A grad is a degree in German, and 0.9 of one in English.
+_FOREIGN = {"deg": f"(?!grad$){words.DEGREES}", "rad": words.RADIANS, "in": '["\u2033]|zoll'}
 _AFTER_NUMBER = re.compile(rf"(?<=[0-9.)\s\u03c0]){UNIT}{RATE}?\Z", re.IGNORECASE)
 
 
@@ -36,7 +40,8 @@ def standard_unit(text: str) -> str:
     text = re.sub(r"^in\s+(?=\S)", "", text.strip().lower().removesuffix("."))
     text = re.sub(r"[\s*\xb7.]s\^?[-\u2212]([12])$", r"/s\1", text)
     base, _, time = re.sub(r"[\s_]per[\s_]|_", "/", text).partition("/")
-    base = next((u for u, words in _SPELLINGS.items() if re.fullmatch(words, base.strip())), base)
+    base = next((u for u, word in _SPELLINGS.items() if re.fullmatch(word, base.strip())), base)
+    base = next((u for u, word in _FOREIGN.items() if re.fullmatch(word, words.folded(base))), base)
     time = re.sub(r"sec(?:ond)?s?", "s", re.sub(r"[\s^*1]", "", time.replace("\xb2", "2")))
     return f"{base}/{time.replace('s/s', 's2')}" if time else base
 

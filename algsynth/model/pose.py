@@ -17,7 +17,7 @@ Point = tuple[Real, Real]
 _POINT_KEYS = ("x1", "y1", "x2", "y2")
 _RATES = ("velocity", "acceleration")
 _KEYS = ("x", "y", "angle", "tan_half", "cos", "sin", *_POINT_KEYS, *_RATES)
-# Typed points are rounded, so their distance may differ by this many percent between poses.
+# Points are rounded or measured, so their distance may stray from one length by this many percent.
 _STRETCH = 5
 
 
@@ -132,14 +132,20 @@ def _from_points(fields: Fields) -> tuple[Real, Real, dict[str, Real], Real]:
 
 
 def require_rigid(poses: Sequence[Pose]) -> None:
-    spans = [(number, pose.span) for number, pose in enumerate(poses, 1) if pose.span is not None]
-    for number, span in spans[1:]:
-        ratio = 100**2 * span / spans[0][1]
-        if not (100 - _STRETCH) ** 2 <= ratio <= (100 + _STRETCH) ** 2:
-            raise InputError(
-                f"pose {number}: the distance between its two body points differs by more than"
-                f" {_STRETCH}% from that at pose {spans[0][0]}, so the body is not rigid"
-            )
+    spans = [(pose.span, number) for number, pose in enumerate(poses, 1) if pose.span is not None]
+    if len(spans) < 2:
+        return
+    # Floats choose the two to compare, since equal irrational spans are slow to tell apart.
+    by_size = sorted(spans, key=lambda entry: entry[0].ball().mid())
+    (least, one), (most, other) = by_size[0], by_size[-1]
+    if (100 - _STRETCH) ** 2 * most > (100 + _STRETCH) ** 2 * least:
+        usual = by_size[len(by_size) // 2][0].ball()
+        if least.ball() * most.ball() < usual * usual and len(spans) > 2:
+            one, other = other, one
+        raise InputError(
+            f"pose {other}: the distance between its two body points and that at pose {one} are"
+            f" not within {_STRETCH}% of one length, so the body is not rigid"
+        )
 
 
 def _orientation(typed: dict[str, Real], angle_unit: str) -> Point:

@@ -52,6 +52,8 @@ class Task(Displayable):
             data = data["task"]
         table = {"kind": data.get("kind", "motion")} if isinstance(data, Mapping) else data
         task_class, keys = _class_and_keys(Fields(table, ("kind",)).choice("kind", KINDS))
+        if "kind" not in data:
+            _require_no_other_kind(data, keys)
         fields = Fields(data, keys)
         common = {key: fields.read(key, read_text) for key in _LABELS if data.get(key) is not None}
         common["angle_unit"] = fields.choice("angle_unit", ANGLE_UNITS, "deg")
@@ -81,6 +83,14 @@ def is_result(data: Any) -> bool:
 def _class_and_keys(kind: str) -> tuple[type[Task], tuple[str, ...]]:
     task_class: type[Task] = import_module(f"algsynth.model.{kind}").TASK
     return task_class, ("kind", *task_class.keys, "angle_unit", *_LABELS, "$schema")
+
+
+def _require_no_other_kind(data: Mapping[str, Any], motion_keys: tuple[str, ...]) -> None:
+    for key in (key for key in data if key not in motion_keys):
+        if kinds := [kind for kind in KINDS if key in _class_and_keys(kind)[1]]:
+            fitting = [k for k in kinds if set(data) <= set(_class_and_keys(k)[1])] or kinds
+            lines = " or ".join(f'kind = "{kind}"' for kind in fitting)
+            raise InputError(f"'{key}' is no key of a motion task, the default; add {lines}")
 
 
 def _may_be_radians(task: Mapping[str, Any]) -> bool:

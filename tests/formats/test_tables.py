@@ -6,7 +6,6 @@ from fractions import Fraction
 import pytest
 
 import algsynth
-from algsynth.errors import InputError
 from tests.formats.samples import ANKLE, POSES, table
 
 CLEAN = table("x,y,angle")
@@ -146,10 +145,8 @@ def test_decimal_marks_and_thousands(load, text, options, x):
         ("x,y,angle\n1,2,0.5\n2,3,6.28", "within 2 pi; they were read as degrees"),
         ("x;y;angle\n1,234;2;30", "Warning: 1,234 was read as 1.234"),
         ("x,y,angle # radians\n1,2,30", "angles in radians (as line 1 says)"),
-        ("# degrees, or maybe radians\n" + CLEAN, "Warning: line 1 mentions radians"),
-        ("# the angle comes first\n" + table(""), "Warning: line 1 is not read as a header"),
         (SAME["cp1252"], "read as Windows-1252"),
-        (SAME["footer"], "from line 8 on is not part of the table"),
+        (SAME["footer"], "Left out as text: 'Source: Deng and Purwar 2024' on line 8"),
     ],
 )
 def test_the_reading_is_stated(load, text, words):
@@ -279,15 +276,13 @@ REFUSED = [
     ("x,y,cos(theta/2),sin(theta/2)\n1,2,0.6,0.8", "line 2: cos", "theta/2"),
     ("x,-y,angle\n1,2,30", "line 1", "'-y'"),
     ('x,y,angle,velocity\n1,2,30,"[1,2,3]"', "line 1", "'velocity'"),
-    ("x,7,2,3\ny,4,5,6\nangle,30,40,50", "line 1", "transpose"),
-    ("pose,1,2,3\nx,7,2,3\ny,4,5,6\nangle,30,40,50", "line 1", "transpose"),
     ("n,x,y,angle\nP1,1,2,30\nP2,4,,", "line 3: y", "empty"),
     ("# omega in deg/s\nx,y,angle,vx,vy,omega\n1,2,30,1,2,3", "line 1", "omega (deg/s)"),
     ("x;y;angle\n1;2;30\n#NV;2;40", "line 3", "x"),
     ("1.5;2;30\n4,5,60\n7,8,90", "line 1", "missing"),
     ("30,45\ninput,output\n60,70", "line 1", "above the header"),
     ("x,y,angel\n1,2,30", "line 1: unknown column 'angel'", "did you mean 'angle'"),
-    ("x,y,z,angle\n1,2,3,30", "unknown column 'z'", "--columns"),
+    ("x,y,z,angle\n1,2,3,30", "the column 'z'", "--columns"),
     ("x,y,theta,phi\n1,2,3,4", "'theta' and 'phi' both give angle", "--columns"),
     ("x,y\n1,2", "no column gives angle", "--columns"),
     ("x,y,angle,vx,vy\n1,2,30,4,5", "no column gives omega", "--columns"),
@@ -345,10 +340,3 @@ def test_a_unit_may_be_abbreviated_or_head_the_angles_alone(tmp_path, heading, u
     path.write_text(f"{heading},x,y\n10,1,2\n25,3,5\n")
     task = algsynth.load(path).to_dict()
     assert (task["angle_unit"], task["poses"][1]) == (unit, {"x": 3, "y": 5, "angle": 25})
-
-
-def test_clockwise_angles_are_refused_whatever_their_unit(tmp_path):
-    path = tmp_path / "poses.csv"
-    path.write_text("x,y,angle (deg cw)\n1,2,10\n3,5,25\n")
-    with pytest.raises(InputError, match="counter-clockwise"):
-        algsynth.load(path, angle_unit="deg")

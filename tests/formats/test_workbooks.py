@@ -4,7 +4,10 @@ import datetime
 import io
 import zipfile
 
+import openpyxl
 import pytest
+from openpyxl.comments import Comment
+from openpyxl.styles import Font
 
 from tests.formats.samples import POSES, workbook
 
@@ -53,7 +56,7 @@ def test_a_long_number_keeps_its_digits(load):
 
 
 def test_the_sheet_and_formulas_are_stated(load):
-    assert "Read sheet 'Sheet2', one of 2." in load(SAME["open sheet"]).reading
+    assert "Read sheet 'Sheet2', one of 2; not 'Sheet1'." in load(SAME["open sheet"]).reading
     assert "saved values" in load(SAME["formula"]).reading[1]
 
 
@@ -78,3 +81,74 @@ REFUSED = {
 @pytest.mark.parametrize("words", REFUSED)
 def test_refusals(refusal, words):
     assert words in refusal(REFUSED[words])
+
+
+def styled(change, rows=(HEADER, *ROWS)):
+    """A workbook whose one sheet `change` has worked on."""
+    book = openpyxl.load_workbook(io.BytesIO(workbook(rows)))
+    change(book.active)
+    data = io.BytesIO()
+    book.save(data)
+    return data.getvalue()
+
+
+def formatted(*codes):
+    def change(sheet):
+        for row in sheet.iter_rows(min_row=2):
+            for cell, code in zip(row, codes, strict=True):
+                cell.number_format = code
+
+    return styled(change)
+
+
+def test_a_unit_in_the_number_format_counts(load, refusal):
+    assert load(formatted("General", "0.0", '[$-409]0.0000" rad"')).angle_unit == "rad"
+    mixed = formatted('0.000\\"', '0.000" mm"', "0.0\xb0;[Red]-0.0\xb0")
+    assert "mixed length units" in refusal(mixed)
+    pose = load(mixed, length_unit="mm").to_dict()["poses"][0]
+    assert pose == {"x": 70.0278, "y": -3.043, "angle": -12.79}
+
+
+@pytest.mark.parametrize("code", ["0%", '0.0" gon"', '0" CCW";0" CW"', '00"\xb0"00"\'"'])
+def test_a_format_that_changes_the_meaning_is_refused(refusal, code):
+    message = refusal(formatted("0", "0", code))
+    assert "line 2" in message or "cell C2" in message
+
+
+@pytest.mark.parametrize(
+    "code", ["0.00E+00", "#,##0.00_);(#,##0.00)", "# ?/?", "@", '0.0;-0.0;"-"']
+)
+def test_a_format_without_words_changes_nothing(load, code):
+    assert load(formatted(code, code, code)).to_dict()["poses"] == POSES
+
+
+def test_formulas_that_were_never_calculated_are_refused(refusal):
+    data = edited(CLEAN, b"<v>-12.79</v>", b"<f>DEGREES(-0.2232)</f><v>0</v>")
+    assert "cell C2: its formula has no saved value" in refusal(data)
+
+
+def test_an_empty_last_row_of_the_sheet_is_no_line(load):
+    data = edited(CLEAN, b"</sheetData>", b'<row r="1048576" ht="12.8"></row></sheetData>')
+    assert load(data).to_dict()["poses"] == POSES
+
+
+def test_rows_labelled_with_a_hash(load):
+    labels = ("home", "#2", "#3", "mid", "end")
+    rows = [[label, *row] for label, row in zip(labels, ROWS, strict=True)]
+    assert load(workbook([["label", *HEADER], *rows])).to_dict()["poses"] == POSES
+
+
+def test_hidden_and_struck_rows_are_read_with_a_warning(load):
+    def change(sheet):
+        sheet.row_dimensions[3].hidden = True
+        sheet["A5"].font = Font(strike=True)
+
+    task = load(styled(change))
+    assert task.to_dict()["poses"] == POSES
+    assert "hidden on line 3" in task.reading[1] and "struck out on line 5" in task.reading[2]
+
+
+def test_notes_on_cells_and_on_other_sheets_are_remarks(load):
+    noted = styled(lambda sheet: setattr(sheet["C1"], "comment", Comment("in radians", "")))
+    assert load(noted).angle_unit == "rad"
+    assert load(workbook([["All angles are in radians"]], [HEADER, *ROWS])).angle_unit == "rad"

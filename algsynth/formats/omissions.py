@@ -1,0 +1,67 @@
+"""The lines that are no rows of a table: which comments are rows after all, and what to say."""
+
+import re
+from collections.abc import Sequence
+
+from algsynth.exact.limits import quoted
+from algsynth.formats.cells import Line, Row, is_numeric
+
+_QUOTED = 3
+_NUMBER = re.compile(r"(?<![\w.])[0-9]*\.?[0-9]+(?:[eE][-+]?[0-9]+)?(?![\w.])")
+
+
+def labelled_rows(rows: Sequence[Row], commented: Sequence[Row]) -> list[Row]:
+    """The comments that are rows with a label such as #2.
+
+    Among rows that start with a number, #2 is a row that was put out of use.
+    """
+    candidates = [row for row in commented if sum(map(is_numeric, row.cells)) >= 2]
+    if not candidates:
+        return []
+    data = [row for row in rows if sum(map(is_numeric, row.cells)) >= 2]
+    if data and is_numeric(_first(data[-1])):
+        return []
+    label = r"# ?[0-9]+[.:)]?" if data else r"#\S.*|# [0-9]+"
+    return [row for row in candidates if re.fullmatch(label, _first(row))]
+
+
+def _first(row: Row) -> str:
+    return next(filter(None, row.cells), "")
+
+
+def left_out(lines: Sequence[Line], width: int) -> tuple[str, ...]:
+    """Sentences that name every line of text, and warn of those that look like a row."""
+    lines = [(number, text) for number, text in lines if number and re.search(r"\w", text)]
+    rows = [line for line in lines if _looks_like_a_row(line[1], width)]
+    known = set(rows)
+    texts = [line for line in lines if line not in known]
+    sentences = [f"Left out as text: {_listed(texts)}."] if texts else []
+    if rows:
+        sentences.append(f"Warning: numbers were left out as a comment: {_listed(rows)}.")
+    return tuple(sentences)
+
+
+def _looks_like_a_row(text: str, width: int) -> bool:
+    numbers = len(_NUMBER.findall(text))
+    return numbers >= max(2, min(3, width)) and numbers >= len(re.findall(r"[^\W\d]{2,}", text))
+
+
+def _listed(lines: Sequence[Line]) -> str:
+    named = [f"{quoted(' '.join(text.split()))} on line {n}" for n, text in lines[:_QUOTED]]
+    if rest := sorted({number for number, _ in lines[_QUOTED:]}):
+        named.append(f"more on {line_ranges(rest)}")
+    return ", ".join(named)
+
+
+def line_ranges(numbers: Sequence[int]) -> str:
+    """Ascending line numbers in short: "lines 2 to 5, 9"."""
+    runs: list[list[int]] = []
+    for number in numbers:
+        if runs and runs[-1][1] == number - 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    parts = [str(a) if a == b else f"{a} to {b}" for a, b in runs]
+    if len(parts) > 20:
+        return f"{len(numbers):,} lines from {numbers[0]} to {numbers[-1]}"
+    return f"line{'s' * (len(numbers) > 1)} {', '.join(parts)}"

@@ -1,0 +1,250 @@
+"""What a table's titles, comments and notes say of its numbers.
+
+A plain statement is obeyed. Any other remark that could change the meaning stops the run.
+"""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from algsynth.errors import InputError
+from algsynth.exact.limits import quoted
+from algsynth.formats import words
+from algsynth.formats.cells import Row
+from algsynth.formats.units import LENGTH_UNIT, standard_unit
+from algsynth.formats.words import any_of, folded
+from algsynth.model.angles import ANGLE_UNITS
+
+_UNITS = {"rad": words.RADIANS, "deg": words.DEGREES}
+_UNIT = f"(?:{words.RADIANS}|{words.DEGREES})"
+# A rate, one angle as in "0.2 rad", a radius as in "rad. 5", and other uses of the same words.
+_NO_UNIT = re.compile(
+    rf"{_UNIT}\s*(?:/\s*(?:s|min|ms)|per |s\^?-[12])|(?<!in )\brad\s*[.:=]?\s*[0-9]"
+    rf"|(?<![\w.])(?<!column )(?<!col )[0-9.]+[- ]?{_UNIT}|degrees? of freedom|n\xb0|\xb0[cf]\b"
+)
+_WHEEL = re.compile(r"(?<![(\[])(?<!in )(?<!: )\bRad\b(?= +[^\W\d])")
+_DENIED = re.compile(rf"(?:converted )?\b(?:from|not(?: in)?|instead of|rather than) ({_UNIT})")
+_CONVERSION = re.compile(r"(?:pi|\u03c0)\s*/\s*180|180\s*/\s*(?:pi|\u03c0)|deg2rad|rad2deg")
+_CLAUSE = re.compile(r"[,;()\[\]|\t]|\.\s|\s-+\s")
+_SUBJECT = f"(?:{words.ANGLES}|{words.EVERYTHING})"
+_STATEMENT = re.compile(rf"{_SUBJECT}(?:\W+\w+){{0,4}}?\W*(?:{words.IN}|[:=])\s*{_UNIT}")
+_FILLER = re.compile(
+    f"{_SUBJECT}|{words.LENGTHS}|{words.FILLER}|{words.IN}|{_UNIT}|{words.POSITIVE}"
+    rf"|{words.NEGATIVE}|\b(?:c?cw|{LENGTH_UNIT})\b|[\W0-9]"
+)
+_HEDGE = re.compile(rf"{words.HEDGES}|\?")
+
+_DISSENT = re.compile(
+    r"\b(?:except|only|last|first|rows?|(?:pose|line)s? [0-9]|(?:in|out)put|actually|maybe|perhaps"
+    r"|or|some|mixed|ausser|nur|sauf)\b|\?"
+)
+
+_MIRRORED = re.compile(
+    r"\by\b[-+:=(\[ \w]{0,25}\b(?:down(?:wards?)?|flipped|inverted|unten|bas|abajo)\b"
+    r"|left[- ]handed|\b(?:image|screen|pixel) coord|\bx\b[- \w]{0,20}\b(?:to the left|leftwards?)\b"
+    r"|\b(?:compass|azimuths?|from north)\b|\b(?:opposite|reversed?|flipped|inverted) signs?\b"
+    r"|\bsigns? (?:\w+ ){0,4}(?:reversed|flipped|inverted|changed)\b|\bnegated\b"
+)
+_MOVEMENT = re.compile(
+    r"\b(?:turn(?:s|ing)?|rotat(?:es|ing)|runs?|mov(?:es|ing)|spins?|swings?|driven|limit|stop)\b"
+)
+_LENGTH = rf"(?<![\w.])(?<![0-9] )(?<!from )(?<!not )({LENGTH_UNIT})(?![\w/])"
+_LENGTH_STATEMENT = re.compile(
+    rf"(\b[xy]\b(?:\s*(?:,|and|&|/)?\s*\b[xy]\b)?|{words.LENGTHS}|{words.EVERYTHING})"
+    rf"(?: (?:are|is|given|measured|values|sind))*\s*(?:{words.IN}|[:=(\[])\s*{_LENGTH}"
+    r"(?! (?:deg|rad|the\b))"
+)
+_FACTOR = r"(?!\s*(?:1(?:\.0*)?(?![0-9.:e/])|1:1\b|pi|\u03c0|180\s*/))"
+_DOUBTS = {
+    "may mean that each row is a step from the one before": (
+        r"\b(?:incremental|increments\b(?! of)|inkrementell?)"
+        r"|\b(?:from|to|since) (?:the )?(?:previous|preceding|prior|last) (?:pos|row|one|step|line)"
+        r"|\bbetween (?:successive|consecutive)|\bvorherigen\b"
+    ),
+    "may mean that the columns are not what they seem": (
+        any_of("swapped interchanged exchanged vertauscht permutees intercambiad[oa]s")
+        + r"|\bpolar\b|\bhalf[- ]angles?\b|\b(?:columns|order) (?:\w+ ){0,2}reversed?\b"
+    ),
+    "may mean that the numbers are scaled": (
+        rf"\b(?:multipl(?:y|ied)|divided?)\b[ \w]{{0,30}}? by\b{_FACTOR}"
+        rf"|(?:\b[xy]\b|{_SUBJECT})[ \w]{{0,20}}? (?:scaled by|times(?= [0-9])){_FACTOR}"
+        rf"|(?:\b[xy]|{_SUBJECT})\W{{0,3}}(?:[*\xd7]|\bx)\s*(?:10|1e)"
+        r"|\bunits of [0-9]|\b(?:tenths|hundredths|thousandths|thousands)\b|\bin (?:1/10|0\.0*1 )"
+    ),
+}
+_DATUM = re.compile(r"\b(?:from|to) (?:the )?(?:[-+]?y[- ]axis|vertical|(?:negative |-)x[- ]axis)")
+
+
+class Remark(NamedTuple):
+    line: int
+    """Zero for what stands outside the sheet of a workbook."""
+    text: str
+    local: bool = False
+    """It may speak of only some of the rows."""
+
+    @property
+    def place(self) -> str:
+        return f"line {self.line}" if self.line else "the workbook"
+
+    def error(self, cause: str) -> InputError:
+        return InputError(f"{self.place}: {quoted(self.text)} {cause}")
+
+    def warning(self, cause: str) -> str:
+        return f"Warning: {self.error(cause)}."
+
+
+def gather(found: Iterable[tuple[int, str]], rows: Sequence[Row]) -> list[Remark]:
+    """Each text once. One that stands among the rows, and not by the first, is local."""
+    first: dict[str, int] = {}
+    for line, text in sorted(found):
+        first.setdefault(text, line)
+    lines = {row.line for row in rows}
+
+    def is_local(line: int, text: str) -> bool:
+        general = line in lines and re.search(r"(?i)\b(all|angles|lengths)\b", text)
+        return rows[0].line < line <= rows[-1].line and not general
+
+    telling = re.compile(r"[^\W\d]{2}|[^\0-\x7f]|^m$")
+    return [Remark(n, text, is_local(n, text)) for text, n in first.items() if telling.search(text)]
+
+
+def _only_filler(clause: str) -> bool:
+    return not _FILLER.sub("", clause)
+
+
+def _angle_units(remark: Remark) -> Iterator[tuple[str, str]]:
+    """Each unit that a remark names, and how: "stated", "denied", in "passing", or as "local"
+    to some of the angles."""
+    text = folded(_WHEEL.sub("", remark.text))
+    if re.search(words.OTHER_ANGLE_UNITS, text):
+        yield "other", "passing"
+        text = re.sub(words.OTHER_ANGLE_UNITS, "", text)
+    if _CONVERSION.search(text):
+        yield "rad", "passing"
+    text = _NO_UNIT.sub(" ", text)
+    for denied in _DENIED.findall(text):
+        yield "rad" if re.match(words.RADIANS, denied) else "deg", "denied"
+    text = re.sub(rf"converted (?:from {_UNIT} )?(?:in)?to (?={_UNIT})", "in ", text)
+    text = _DENIED.sub("", text).replace("input and output", "all")
+    for sentence in re.split(r";|\.\s", text):
+        for clause in _CLAUSE.split(sentence):
+            for unit in (unit for unit, word in _UNITS.items() if re.search(word, clause)):
+                # Radians depart from the default, so they need the more care.
+                hedged = _HEDGE.search(sentence if unit == "rad" else clause)
+                plain = not hedged and (_only_filler(clause) or _STATEMENT.search(clause))
+                dissent = _DISSENT.search(sentence)
+                yield unit, "stated" if plain else "local" if dissent else "passing"
+
+
+def stated_angle_unit(
+    remarks: Sequence[Remark], marked: str | None, *, small: bool
+) -> tuple[str, Remark] | None:
+    """The unit that remarks state. `marked` is that of the header or the cells, and `small`
+    tells whether the angles all lie within 2 pi."""
+    said: dict[tuple[str, str], Remark] = {}
+    relevant = re.compile(f"{_UNIT}|{words.OTHER_ANGLE_UNITS}|{_CONVERSION.pattern}")
+    for remark in remarks:
+        for unit, how in _angle_units(remark) if relevant.search(folded(remark.text)) else ():
+            if marked and how in ("stated", "local") and unit != marked:
+                raise remark.error(
+                    f"speaks of {ANGLE_UNITS[unit]}, but the table marks its angles as"
+                    f" {ANGLE_UNITS[marked]}; give --angle-unit deg or rad"
+                )
+            said.setdefault((unit, "local" if how == "stated" and remark.local else how), remark)
+    if marked:
+        return None
+    if other := said.get(("other", "passing")):
+        raise other.error(
+            "may give the angles another unit than degrees or radians; convert them, or give"
+            " --angle-unit deg or rad"
+        )
+    unit = "rad" if ("rad", "stated") in said else "deg"
+    statement = said.get((unit, "stated"))
+    rival = "deg" if unit == "rad" else "rad"
+    doubts = [(rival, "stated"), (rival, "local"), (unit, "denied")]
+    if not statement or small or unit == "rad":
+        doubts.append((rival, "passing"))
+    if not statement and small:
+        doubts.append((unit, "passing"))
+    for doubt in doubts:
+        if doubt in said:
+            raise said[doubt].error(
+                "leaves the unit of the angles in doubt; give --angle-unit deg or rad"
+            )
+    return (unit, statement) if statement else None
+
+
+def stated_clockwise(
+    remarks: Sequence[Remark], warnings: list[str], *, poses: bool
+) -> Remark | None:
+    """The remark that plainly makes clockwise angles positive, if there is one."""
+    stated: dict[bool, Remark] = {}
+    doubt = (
+        "leaves the sense of the angles in doubt; head their column as in 'angle (ccw)' or"
+        " 'angle (cw)', in the file or with --columns"
+    )
+    for remark in remarks:
+        text = re.sub(words.COUNTER_CLOCKWISE, " ccw ", folded(remark.text))
+        text = re.sub(r"\bnot +cw\b", "", re.sub(words.CLOCKWISE, " cw ", text))
+        if _MIRRORED.search(text):
+            raise remark.error(doubt)
+        if not re.search(r"\bc?cw\b", text):
+            continue
+        text = re.sub(
+            r"[(\[]\s*[-\u2212]\s*[)\]]|[-\u2212](?=\s*(?:$|[,;)]))|< ?0", " minus ", text
+        )
+        signed = re.search(f"{words.POSITIVE}|{words.NEGATIVE}", text)
+        if poses and _MOVEMENT.search(text) and not signed and not re.search(words.ANGLES, text):
+            if re.search(r"\bcw\b", text):
+                warnings.append(remark.warning("is not taken to make clockwise angles positive"))
+            continue
+        # A sign in brackets belongs to the words before it.
+        text = re.sub(rf"[(\[]\s*({words.POSITIVE}|{words.NEGATIVE})\s*[)\]]", r" \1 ", text)
+        for clause in _CLAUSE.split(text.replace(" and ", ",")):
+            if not (senses := set(re.findall(r"\bc?cw\b", clause))):
+                continue
+            negative = bool(re.search(words.NEGATIVE, clause))
+            is_cw = ("cw" in senses) != negative
+            has_sign = negative or re.search(words.POSITIVE, clause)
+            explicit = has_sign or (not signed and re.search(f"{words.ANGLES}|{_UNIT}", text))
+            plain = explicit and _only_filler(clause) and not _HEDGE.search(text)
+            if len(senses) > 1 or re.search(r"\bnot\b", clause) or (is_cw and not plain):
+                raise remark.error(doubt)
+            stated.setdefault(is_cw, remark)
+    if True in stated and (False in stated or stated[True].local):
+        raise stated[True].error(doubt)
+    return stated.get(True)
+
+
+def stated_length_units(remarks: Sequence[Remark]) -> dict[str, tuple[str, Remark]]:
+    """The unit that remarks state for lengths along "x" and "y"."""
+    stated: dict[str, tuple[str, Remark]] = {}
+    for remark in remarks:
+        text = folded(remark.text)
+        found = [(m[1], m[2]) for m in _LENGTH_STATEMENT.finditer(text)]
+        if alone := re.fullmatch(rf"\W*(?:in )?{_LENGTH}\W*", text):
+            # The word "in" by itself may be a label, as against "out".
+            found = [("", alone[1])] if alone[1] != "in" or stated else []
+        hedged = _HEDGE.search(re.sub(r"converted from|\bnot \w+", "", text))
+        if hedged and len({standard_unit(unit) for _, unit in found}) < 2 and not remark.local:
+            continue
+        for subject, spelt in found:
+            unit = standard_unit(spelt)
+            for axis in re.findall(r"\b[xy]\b", subject) or "xy":
+                if not remark.local:
+                    stated.setdefault(axis, (unit, remark))
+                if axis not in stated or stated[axis][0] != unit:
+                    raise remark.error(
+                        "may give some lengths another unit; write the unit after each number"
+                    )
+    return stated
+
+
+def other_doubts(remarks: Sequence[Remark], *, poses: bool) -> Iterator[tuple[Remark, str]]:
+    """Remarks on steps, order and scale, none of which is ever obeyed; each with its cause."""
+    doubts = {cause: re.compile(pattern) for cause, pattern in _DOUBTS.items()}
+    if not poses:  # For poses, another zero of angle is only another frame in the body.
+        doubts["may mean that angles are not measured from the x axis"] = _DATUM
+    for remark in remarks:
+        text = folded(remark.text)
+        yield from ((remark, cause) for cause, pattern in doubts.items() if pattern.search(text))

@@ -1,0 +1,234 @@
+# ruff: noqa: RUF001
+"""A remark that could change the meaning is obeyed if it is plain, and otherwise stops the run."""
+
+import pytest
+
+from tests.formats.samples import POSES, table, workbook
+
+CLEAN = table("x,y,angle")
+SMALL = "x,y,angle\n0,0,0\n1,2,0.35\n3,2,0.79\n"
+PLACES = {
+    "title": lambda remark, text: f"{remark}\n{text}",
+    "comment": lambda remark, text: f"# {remark}\n{text}",
+    "footer": lambda remark, text: f"{text}\n{remark}\n",
+    "margin": lambda remark, text: (
+        text.replace("\n", "\v", 1).replace("\n", f',,"{remark}"\n', 1).replace("\v", "\n")
+    ),
+    "column of notes": lambda remark, text: (
+        text.replace("\n", ",note\v", 1).replace("\n", f',"{remark}"\n', 1).replace("\v", "\n")
+    ),
+    "semicolons in UTF-16": lambda remark, text: f"% {remark}\n{text.replace(',', ';')}".encode(
+        "utf-16"
+    ),
+}
+everywhere = pytest.mark.parametrize("place", PLACES.values(), ids=PLACES)
+
+RADIANS = (
+    "angles in radians",
+    "All angles are given in rad.",
+    "Ankle poses (radians)",
+    "Units: mm, mm, rad",
+    "Poses for the ankle, with angles in radians from the gait lab",
+    "angles in radians (converted from degrees)",
+    "Angles converted to radians",
+    "theta [rad]",
+    "Winkel im Bogenmaß",
+    "Winkel in Rad",
+    "Angles en radians",
+    "Ángulos en radianes",
+    "Angoli in radianti",
+    "Углы в радианах",
+    "角度单位：弧度",
+    "角度はラジアン",
+)
+HARMLESS = (
+    "angles in degrees",
+    "Angles in degrees (multiply by pi/180 for radians)",
+    "degrees, not radians",
+    "converted from radians",
+    "angles counter-clockwise positive",
+    "CCW positive, CW negative",
+    "Negative angles are clockwise",
+    "Winkel in Grad, gegen den Uhrzeigersinn",
+    "angles clockwise (-)",
+    "sens anti-horaire",
+    "One degree of freedom",
+    "The crank turns clockwise",
+    "Crank speed 10 rad/s",
+    "lengths in mm, angles in degrees",
+    "x and y in inches (converted from mm)",
+    "Measured in the lab, in May",
+    "Poses in the first trial",
+    "A graduate's radial gradient",
+)
+CLOCKWISE = (
+    "angles in degrees, clockwise positive",
+    "Angles are measured clockwise",
+    "positive = CW",
+    "counterclockwise is negative",
+    "Winkel im Uhrzeigersinn positiv",
+    "sens horaire positif",
+    "ángulos en sentido horario",
+    "顺时针为正",
+)
+DOUBTFUL = (
+    "Note: multiply by pi/180 for radians",
+    "the solver wants radians",
+    "degrees, or maybe radians",
+    "angles in degrees, except the last in radians",
+    "The angles must be converted to radians",
+    "angles are not in degrees",
+    "Winkel nicht im Bogenmaß angegeben",
+    "angles in gon",
+    "angles in turns",
+    "angles as multiples of pi",
+    "angles in degrees and minutes",
+    "angles in tenths of a degree",
+    "angles clockwise from north",
+    "clockwise",
+    "angles were clockwise in the old file",
+    "The rig counts clockwise as positive",
+    "y axis points down",
+    "image coordinates",
+    "each pose is relative to the previous pose",
+    "incremental moves",
+    "x and y are swapped",
+    "multiply x by 1000",
+    "x in mm, y in inches",
+    "polar coordinates",
+)
+
+
+@everywhere
+def test_a_plain_statement_of_radians_is_obeyed(load, place):
+    for remark in RADIANS:
+        assert load(place(remark, SMALL)).angle_unit == "rad", remark
+
+
+@everywhere
+def test_other_remarks_change_nothing_and_are_named(load, place):
+    for remark in HARMLESS:
+        task = load(place(remark, CLEAN))
+        assert (task.to_dict()["poses"], task.angle_unit) == (POSES, "deg"), remark
+        reading = " ".join(task.reading)
+        assert remark[:10] in reading or "'note' (not used)" in reading
+
+
+@everywhere
+def test_a_plain_statement_of_the_sense_is_obeyed(load, place):
+    for remark in CLOCKWISE:
+        task = load(place(remark, CLEAN))
+        assert task.to_dict()["poses"] == [p | {"angle": -p["angle"]} for p in POSES], remark
+        assert "Clockwise is positive, as line" in " ".join(task.reading)
+
+
+@everywhere
+def test_a_doubtful_remark_stops_the_run(refusal, place):
+    for remark in DOUBTFUL:
+        message = refusal(place(remark, CLEAN))
+        assert "line " in message or "mixed length units" in message, remark
+
+
+@pytest.mark.parametrize(
+    ("remark", "page"),
+    [
+        ("Углы в радианах", "cp1251"),
+        ("角度单位：弧度", "gbk"),
+        ("角度はラジアン", "cp932"),
+        ("각도 단위: 라디안", "cp949"),
+        ("Winkel im Bogenmaß", "cp1252"),
+    ],
+)
+def test_remarks_in_legacy_code_pages(load, remark, page):
+    assert load(f"{remark}\n{SMALL}".encode(page)).angle_unit == "rad"
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("# multiply by 180/pi for degrees\n" + SMALL, "line 1"),
+        ("# converted from degrees\n" + SMALL, "line 1"),
+        ("# angles in radians\n" + table("x,y,angle (deg)"), "marks its angles as degrees"),
+        ("# the last row is in radians\n" + table("x,y,angle (deg)"), "line 1"),
+        ("x,y,angle,unit\n0,0,10,deg\n1,2,0.5,rad", "line 3"),
+        ("x,y,angle\n0,0,10\n# radians\n1,2,0.5", "line 3"),
+        ("x,y,angle,sense\n0,0,10,CCW\n1,2,20,CW", "line 3"),
+        ("x,y,unit,angle\n1,1,mm,10\n1,2,in,20", "line 3"),
+        ("# output in radians\ninput,output\n10,0.2\n30,0.5", "line 1"),
+        ("# angles from the vertical\ninput,output\n10,20\n30,50", "line 1"),
+        (table("x,y (down),angle"), "line 1"),
+        (table("x (×1000),y,angle"), "scale"),
+        ("# the angle comes first\n" + table(""), "line 1"),
+        ("We list theta and then x and y\n" + table(""), "line 1"),
+        ("Erste Spalte ist der Winkel\n" + table("", "{a} {x} {y}"), "line 1"),
+        ("# points as x y z in the lab frame\n" + table(""), "line 1"),
+        ("# time, the input and the output of the rig\n0.1 10 20\n0.2 35 33", "line 1"),
+        ("# time lever flap\n0.1 10 20\n0.2 35 33\n0.3 62 51", "'lever'"),
+        ("%hoch,quer,dreh\n" + table(""), "'hoch'"),
+        (
+            workbook([["Angles are clockwise from north"]], [["x", "y", "angle"], [1, 2, 30]]),
+            "work",
+        ),
+    ],
+)
+def test_refusals(refusal, text, words):
+    assert words in refusal(text)
+
+
+def test_options_settle_what_a_remark_leaves_open(load):
+    text = "Note: multiply by pi/180 for radians\nclockwise\nincremental\n" + CLEAN
+    task = load(text, angle_unit="deg", columns="x,y,angle (ccw)")
+    assert task.to_dict()["poses"] == POSES
+    assert "Warning: line 3" in " ".join(task.reading)
+
+
+@pytest.mark.parametrize(
+    "heading", ["angle (deg cw)", "theta_cw", "angle [deg, clockwise positive]"]
+)
+def test_a_heading_may_give_the_sense(load, heading):
+    pose = load(f"x;y;{heading};vx;vy;omega\n1;2;10;3;4;5").to_dict()["poses"][0]
+    assert pose == {"x": 1, "y": 2, "angle": -10, "velocity": [3, 4, -5]}
+
+
+def test_a_stated_length_unit_is_converted(load):
+    task = load("All dimensions in inches\nx,y,angle\n1,2,30", length_unit="mm")
+    assert task.to_dict()["poses"] == [{"x": 25.4, "y": 50.8, "angle": 30}]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# Each row is theta, x, y\n" + table("", "{a},{x},{y}"),
+        "% format: (theta, x, y)\n" + table("", "{a} {x} {y}"),
+        "# angles in degrees, x and y in mm\n" + table(""),
+        "# ankle gait poses\n" + table("", "{x} {y} {a}"),
+        "# Poses for a crank-rocker\n" + table(""),
+    ],
+)
+def test_remarks_above_bare_columns(load, text):
+    assert load(text).to_dict()["poses"] == POSES
+
+
+def test_a_header_behind_a_comment_sign_is_used(load):
+    ros = load("%time,field.x,field.y,field.theta\n1700000000100000000,2.757,-3.043,-0.2232")
+    assert (ros.angle_unit, ros.to_dict()["poses"][0]["angle"]) == ("rad", -0.2232)
+    pairs = load("# time crank rocker\n0.1 10 20\n0.2 35 33\n0.3 62 51").to_dict()["pairs"]
+    assert pairs[1] == {"input": 35, "output": 33}
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (CLEAN + "# 9,9,9\n", "Warning: numbers were left out as a comment: '# 9,9,9' on line 7"),
+        (table("n,x,y,angle", "{n},{x},{y},{a}") + "#6,9,9,9", "Warning: numbers were left"),
+        (CLEAN + "%9,9,9\n", "Warning: numbers were left"),
+        (CLEAN + "// 9 9 9\n", "Warning: numbers were left"),
+        ("# a\n# b\n# c\n# d\n# e\n" + CLEAN + "f", "on line 3, more on lines 4 to 5, 12."),
+        (table("x,y,angle", "{x},{y},{a},,left"), "'left' on line 2"),
+        (CLEAN + "4.679,-12.546,-156.97", "the last row is the sum of the others"),
+        ("x,y,beta\n0,0,0\n2,1,30\n3,3,70", "Warning: 'beta' was taken as the body's angle"),
+        ("x,y,beta\n0,0,0\n2,1,30\n3,3,70", "x, y, 'beta' as angle"),
+    ],
+)
+def test_what_was_left_out_or_assumed_is_said(load, text, words):
+    assert words in " ".join(load(text).reading)
