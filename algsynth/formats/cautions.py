@@ -25,6 +25,9 @@ def cautions(task: Task, table: Table, columns: Sequence[Column], *, named: bool
             )
     if any(column.role == "x1" for column in columns):
         yield from _scatter([float(p.span.ball().sqrt()) for p in getattr(task, "poses", ())])
+    roles = [column.role for column in columns]
+    if not named and not table.header and len(table.rows) == 2 and roles[0] == "label":
+        yield "Warning: the two rows were read as poses; for pairs, name them input and output."
     if _ends_in_a_total(table, columns):
         yield "Warning: the last row is the sum of the others. It was read like them."
 

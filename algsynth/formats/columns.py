@@ -14,6 +14,7 @@ from algsynth.formats.roles import (
     LAYOUTS,
     NAMES,
     PAIR,
+    POSE,
     UNUSED,
     VELOCITY,
     Column,
@@ -28,6 +29,7 @@ from algsynth.model.fields import unknown
 _HEIGHT = re.compile(r"(?:d|delta|p|pos|position)?_?z(?:_?[a-z0-9]|_\w+)?|(?:[a-z][0-9]?|\w+_)z")
 _TILT = re.compile(r"roll|pitch|r[xy]")
 _ZERO = re.compile(r"[-+]?0*\.?0*(?:[eE][-+]?[0-9]+)?(?: ?[^\W\d]+|\xb0)?")
+_REMARKS = 500
 _ORDER = re.compile(
     any_of(
         "first second third last before after then order columns? 1st 2nd erste[nr]? zuerst",
@@ -45,38 +47,58 @@ def assign_columns(table: Table, given: str | Sequence[str] | None) -> list[Colu
             raise error.within("--columns") from None
     if table.header is None:
         roles = bare_roles(table)
-        for line, text in table.remarks[:500]:
-            if _disputes(text[:500], roles):
-                raise Remark(line, text).error(
-                    "may say what the columns hold; name them in a header or with --columns,"
-                    f" as in --columns {','.join(roles)}"
-                )
+        _refuse_names_down_the_side(table, roles)
+        _refuse_disputes(table, roles)
         return [Column(role) for role in roles]
     try:
-        return _checked(_from_header(table, table.header))
+        columns = _checked(_from_header(table, table.header))
     except InputError as error:
         hint = " (--columns names the columns in order, with skip for one to leave out)"
         raise InputError(
             f"line {table.header_line}: {error}{'' if '--columns' in str(error) else hint}"
         ) from None
+    _refuse_disputes(table, [column.role for column in columns])
+    return columns
 
 
-def _disputes(remark: str, roles: Sequence[str]) -> bool:
+def _refuse_names_down_the_side(table: Table, roles: Sequence[str]) -> None:
+    for row in table.rows[:_REMARKS] if roles[0] == "label" else ():
+        label = row.cells[0]
+        if read_heading(label).role in (*POSE, *PAIR[:2]) and label.lower() not in ("in", "out"):
+            raise InputError(
+                f"line {row.line}: {quoted(label)} may name a row of a transposed table; name every"
+                f" row by its role or, if it is a label, give --columns {','.join(roles)}"
+            )
+
+
+def _refuse_disputes(table: Table, roles: Sequence[str]) -> None:
+    for line, text in table.remarks[:_REMARKS]:
+        if line != table.header_line and _disputes(text[:500], roles, bare=table.header is None):
+            raise Remark(line, text).error(
+                "may say what the columns hold; name them with --columns, as in"
+                f" --columns {','.join(roles)}"
+            )
+
+
+def _disputes(remark: str, roles: Sequence[str], *, bare: bool) -> bool:
     """Whether a remark names other columns than `roles`, or another order of them."""
-    text = folded(remark)
+    text = re.sub(r"(first|last) pos\w+|crank.rocker", "", folded(remark))
+    if not bare and not re.search(r"\b(?:columns?|order)\b", text):
+        return False
     # Short words such as "in", "u" and "w" are headings, but not in a sentence.
     found = re.findall(r"\b(?:[xy][12]?|[^\W\d]{3,}|[\u03b1-\u03c9])\b", text)
     named = [role for word in found if (role := read_heading(word).role) and role not in UNUSED]
-    if {"input", "output"} <= set(named) and not re.search("crank.rocker", text):
-        return True
-    if re.search(r"\bx\W+y\W+z\b|\bxyz\b", text):
-        return True
     order = [roles.index(role) for role in dict.fromkeys(named) if role in roles]
-    if order != sorted(order):
-        return True
     every = len(order) == sum(role not in UNUSED for role in roles)
-    subject = order or re.search(rf"{ANGLES}|\btime\b", text)
-    return bool(subject and _ORDER.search(re.sub(r"(first|last) pos\w+", "", text)) and not every)
+    if not bare:
+        return every and order != sorted(order)
+    if {"input", "output"} <= set(named) or re.search(r"\bx\W+y\W+z\b|\bxyz\b", text):
+        return True
+    if order != sorted(order):  # "angle in degrees, x and y in mm" speaks only of units.
+        return bool(_ORDER.search(text)) or "x and y in" not in text
+    subject = re.compile(rf"{ANGLES}|\b(?:time|x|y)\b")
+    clauses = re.split(r"[,;.]", text)
+    return not every and any(subject.search(c) and _ORDER.search(c) for c in clauses)
 
 
 def _from_option(table: Table, names: Sequence[str]) -> list[Column]:
@@ -97,12 +119,14 @@ def _from_option(table: Table, names: Sequence[str]) -> list[Column]:
 
 
 def _from_header(table: Table, header: Sequence[str]) -> list[Column]:
-    return [
-        column
-        if column.role
-        else column._replace(role=_unused(column, [row.cells[k] for row in table.rows], k))
-        for k, column in enumerate(read_header(header))
-    ]
+    columns = read_header(header)
+    poses = any(column.role == "x" for column in columns)
+    for index, column in enumerate(columns):
+        cells = [row.cells[index] for row in table.rows]
+        # Beside poses, "crank" or "driver" may head a column of words.
+        if not column.role or (poses and column.role in PAIR and not any(map(is_numeric, cells))):
+            columns[index] = column._replace(role=_unused(column, cells, index))
+    return columns
 
 
 def _unused(column: Column, cells: Sequence[str], index: int) -> str:

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 MAX_BYTES = 20_000_000
 
 _SUFFIXES = {".json": "json", ".toml": "toml", ".csv": "table", ".tsv": "table"}
+_CODE = (".m", ".py")
 _FIRST_LINE = re.compile(r"^[ \t]*+[^#\s].*", re.MULTILINE)
 _JSON_START = re.compile(r"\s*+(\{|\[[\s\[]*+([-{\"0-9\]]|\Z))")
 _TOML_START = re.compile(r"""\s*+(?!sep=)(["']?[\w.-]++["']?\s*+=|\[\[)""")
@@ -70,7 +71,7 @@ class InputFile:
             return found
         from algsynth.formats.printouts import is_printout
 
-        return "table" if is_printout(self.text) else found
+        return "table" if self.suffix in _CODE or is_printout(self.text) else found
 
     @property
     def is_document(self) -> bool:

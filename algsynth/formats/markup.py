@@ -61,7 +61,7 @@ def _without_latex(text: str) -> str:
 
 
 def is_latex(text: str) -> bool:
-    return "&" in text and ("\\\\" in text or "\\begin{" in text)
+    return "&" in text and re.search(r"\\begin\{|\\\\(?!\w)", text) is not None
 
 
 def latex_rows(lines: list[Line]) -> Iterator[Line]:

@@ -44,8 +44,9 @@ _AMBIGUOUS = {
     r"[-+]?[0-9.]+ ?[*x] ?10 ?[-+] ?[0-9]+|[-+]?[0-9.]+(?:\+0[0-9]+|-0[0-9]{1,2})": (
         "a power of ten or a sum; write it as in 1.2e-3"
     ),
-    r"[-+]?[0-9./ ]+\+/?-.*": "a number with its tolerance; write the number alone",
-    r"[-+]?[0-9./ ]+--?[0-9./ ]+": (
+    r"[-+]?[0-9./ ]+\+(?:/?|[0-9. ]+/ ?)-.*": "a number with its tolerance; write the number alone",
+    r"--[0-9.]+": "a dash for a minus sign, or two minus signs; write one",
+    r"\(?[-+]?[0-9./ ]+--?[0-9./ ]+\)?": (
         "a range, a difference, or degrees and minutes; write one number, as in 20.5 or 20\xb030'"
     ),
     r"[0-9]+/[0-9]+/[0-9]": "a date or a quotient; write one number",

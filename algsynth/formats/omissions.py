@@ -21,7 +21,7 @@ def labelled_rows(rows: Sequence[Row], commented: Sequence[Row]) -> list[Row]:
     data = [row for row in rows if sum(map(is_numeric, row.cells)) >= 2]
     if data and is_numeric(_first(data[-1])):
         return []
-    label = r"# ?[0-9]+[.:)]?" if data else r"#\S.*|# [0-9]+"
+    label = r"# ?[0-9]+[.:)]?|#[0-9]+\W* [^0-9]+" if data else r"#\S.*|# [0-9]+"
     return [row for row in candidates if re.fullmatch(label, _first(row))]
 
 

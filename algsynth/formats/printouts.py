@@ -1,7 +1,7 @@
 """Matrices as MATLAB, NumPy, R and Python write them, as the lines of a plain table."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
@@ -14,6 +14,9 @@ _VECTOR = re.compile(rf"{_NAME}{_MAKER}(?:\[(?P<list>[^\[\];]*)\]|\((?P<tuple>[^
 _OPENING = re.compile(rf"{_NAME}{_MAKER}\[(?=\s*(?:$|\.\.\.|[\[(]|[-+\u2212.0-9]|pi))")
 # How Julia, MATLAB and pandas state the size of what they print.
 _SHAPE = re.compile(r"(?m)^ *+(?:[0-9]+[x\xd7][0-9]+ [A-Za-z]{4}|\[[0-9]+ rows x [0-9]+ columns\])")
+_PLAIN_ROW = re.compile(
+    r"[\s|]*+(?:\w++[,;|\s]++)?(?:[-+]?[0-9.]++[,;|\s]++)++[-+]?[0-9.][^\[\]()]*+"
+)
 _FACTOR = re.compile(r"\s*1(?:\.0*)?([eE][-+][0-9]+)\s*\*\s*")
 _ELISION = re.compile(
     r"(?:^|(?<=[\s,;|\[]))(?:\.{2,3}|[\u2026\u22ee\u22ef]|\\[lvc]?dots)(?![^\s,;|\]])"
@@ -48,6 +51,8 @@ def refuse_elisions(lines: list[Line]) -> None:
 def plain_lines(lines: list[Line], notes: list[str]) -> list[Line]:
     """Brackets become rows with tabs between their cells, and a common factor is applied."""
     text = "\n".join(line for _, line in lines)
+    if "%{" in text:
+        lines = list(_block_comments(lines))
     if _SHAPE.search(text):
         lines = [(n, f"# {line.strip()}" if _SHAPE.match(line) else line) for n, line in lines]
     if re.search(r"(?m)^\s*\[1,\]", text):  # R numbers its rows and columns in brackets.
@@ -55,6 +60,14 @@ def plain_lines(lines: list[Line], notes: list[str]) -> list[Line]:
     elif re.search(r"(?m)[\])]\s*[,;']?\s*(?:[#%].*)?$|\[[\s\[]*[-+.0-9]", text):
         lines = list(_without_brackets(lines))
     return list(_scaled(lines, notes)) if "*" in text or "Column" in text else lines
+
+
+def _block_comments(lines: list[Line]) -> Iterator[Line]:
+    """MATLAB's comments between %{ and %}, as comments of one line each."""
+    within = False
+    for number, line in lines:
+        within = {"%{": True, "%}": False}.get(line.strip(), within)
+        yield number, f"% {line}" if within else line
 
 
 def _cells(row: str) -> list[str]:
@@ -68,26 +81,40 @@ def _code_and_comment(line: str) -> tuple[str, str]:
 
 
 def _without_brackets(lines: list[Line]) -> Iterator[Line]:
-    rest, first = iter(lines), None
+    # Beside plain rows, "Pivot: (3, 4)" is a remark.
+    plain = any(_PLAIN_ROW.fullmatch(line) for _, line in lines)
+    rest, names, seen = iter(lines), set(), False
     for number, line in rest:
         code, comment = _code_and_comment(line)
-        vector = _VECTOR.fullmatch(code)
+        vector = None if plain else _VECTOR.fullmatch(code)
         cells = _cells(vector["list"] or vector["tuple"] or "") if vector else []
+        opening = _OPENING.match(code)
         if vector and len(cells) > 1 and all(map(is_numeric, cells)) and "(" not in cells[0][:1]:
+            names.add(vector["name"])
             yield number, "\t".join([vector["name"], *cells] if vector["name"] else cells)
             yield number, comment
-        elif (opening := _OPENING.match(code)) and not re.match(r"\s*\[[0-9]+\]", code):
-            if first:
+        elif opening and not re.match(r"[^\[\];]*\]", code[opening.end() :]):
+            if seen:
                 raise InputError(f"line {number}: a second matrix starts here; keep only one")
-            first = opening
-            yield number, opening["name"] or ""
+            names.add(opening["name"])
+            seen = True
+            yield number, f"# {opening['name'] or ''}"
             yield from _matrix((number, line[opening.end() :]), rest)
-        elif first and first["name"] and re.search(rf"\b{re.escape(first['name'])}\b.*=", code):
+        elif _is_operation(code, names, plain=plain):
             raise InputError(
-                f"line {number}: {quoted(code.strip())} changes the matrix, and is not run"
+                f"line {number}: {quoted(code.strip())} is not run; paste the numbers that it gives"
             )
         else:
             yield number, line
+
+
+def _is_operation(code: str, names: Collection[str | None], *, plain: bool) -> bool:
+    """Whether a line changes a matrix above it, or works on one that it holds or opens."""
+    assigned = re.match(r"\s*(\w+)(?:\([^()]*\)|\[[^\[\]]*\])?\s*[-+*/]?=", code)
+    if not assigned:
+        return False
+    opens = code.count("[") > code.count("]")
+    return assigned[1] in names or opens or (not plain and bool(re.search(r"\[[-+.0-9]", code)))
 
 
 def _matrix(start: Line, rest: Iterator[Line]) -> Iterator[Line]:

@@ -97,13 +97,17 @@ def _take_stated_units(
     lengths: Sequence[Quantity], remarks: Sequence[Remark], units: Units
 ) -> None:
     """Positions with no unit of their own take that which a remark states."""
-    bare = [q for q in lengths if q.role in _POSITIONS and not q.unit]
-    stated = stated_length_units(remarks) if bare else {}
-    for length in bare:
+    positions = [q for q in lengths if q.role in _POSITIONS]
+    if all(q.unit for q in positions):
+        remarks = [remark for remark in remarks if not remark.local]
+    stated, taken = stated_length_units(remarks), {}
+    for length in positions:
         if said := stated.get("y" if length.role[0] == "y" else "x"):
-            length.column_unit = said[0]
-    for unit, remark in dict.fromkeys(stated.values()):
-        units.notes.append(f"Lengths in {unit} were taken from {remark.place}.")
+            if not length.unit:
+                length.column_unit = taken[said[1]] = said[0]
+            elif length.unit != said[0] and length.unit in MILLIMETRES and not length.cell_unit:
+                raise said[1].error(f"says {said[0]}, but {length.role} is headed {length.unit}")
+    units.notes += [f"The unit of length was taken from {remark.place}." for remark in taken]
 
 
 def _first_of_each_unit(quantities: Sequence[Quantity]) -> dict[str, Quantity]:

@@ -41,35 +41,43 @@ _DISSENT = re.compile(
 
 _MIRRORED = re.compile(
     r"\by\b[-+:=(\[ \w]{0,25}\b(?:down(?:wards?)?|flipped|inverted|unten|bas|abajo)\b"
-    r"|left[- ]handed|\b(?:image|screen|pixel) coord|\bx\b[- \w]{0,20}\b(?:to the left|leftwards?)\b"
+    r"|left[- ]handed|\b(?:image|screen|pixel) coord"
+    r"|\bx\b[- \w]{0,20}\b(?:to the left|leftwards?)\b"
     r"|\b(?:compass|azimuths?|from north)\b|\b(?:opposite|reversed?|flipped|inverted) signs?\b"
     r"|\bsigns? (?:\w+ ){0,4}(?:reversed|flipped|inverted|changed)\b|\bnegated\b"
 )
+_CONVENTION = rf"{words.ANGLES}|{_UNIT}|\bconvention\b"
+_LIMITED = rf"{_HEDGE.pattern}|{words.PARTS}|\bfrom\b"
 _MOVEMENT = re.compile(
-    r"\b(?:turn(?:s|ing)?|rotat(?:es|ing)|runs?|mov(?:es|ing)|spins?|swings?|driven|limit|stop)\b"
+    r"\b(?:turn(?:s|ing)?|rotat(?:es|ing)|runs?|mov(?:es|ing)|spins?|swings?|opens|closes|folds"
+    r"|tilts|driven|limit|stop)\b"
 )
-_LENGTH = rf"(?<![\w.])(?<![0-9] )(?<!from )(?<!not )({LENGTH_UNIT})(?![\w/])"
+# Not the foot of a leg, nor the "in" of "in order".
+_LENGTH = rf"(?<![\w.])(?<![0-9] )(?!foot|in (?!and)\w)({LENGTH_UNIT})(?![\w/])"
 _LENGTH_STATEMENT = re.compile(
     rf"(\b[xy]\b(?:\s*(?:,|and|&|/)?\s*\b[xy]\b)?|{words.LENGTHS}|{words.EVERYTHING})"
-    rf"(?: (?:are|is|given|measured|values|sind))*\s*(?:{words.IN}|[:=(\[])\s*{_LENGTH}"
-    r"(?! (?:deg|rad|the\b))"
+    rf"(?: (?:are|is|given|measured|values|sind))*\s*(?:{words.IN}|[:=(\[](?: ?in )?)\s*{_LENGTH}"
 )
 _FACTOR = r"(?!\s*(?:1(?:\.0*)?(?![0-9.:e/])|1:1\b|pi|\u03c0|180\s*/))"
 _DOUBTS = {
     "may mean that each row is a step from the one before": (
         r"\b(?:incremental|increments\b(?! of)|inkrementell?)"
         r"|\b(?:from|to|since) (?:the )?(?:previous|preceding|prior|last) (?:pos|row|one|step|line)"
-        r"|\bbetween (?:successive|consecutive)|\bvorherigen\b"
+        r"|\bbetween (?:successive|consecutive)|\bvorherigen\b|\b(?:one|row|pose) before\b"
+        r"|\b(?:changes?|steps?|differences?) between\b|\brelative (?:moves|steps)\b"
+        r"|^\W*(?:deltas|steps|differences)\W*$|[(\[]rel(?:ative)?[)\]]"
     ),
     "may mean that the columns are not what they seem": (
         any_of("swapped interchanged exchanged vertauscht permutees intercambiad[oa]s")
-        + r"|\bpolar\b|\bhalf[- ]angles?\b|\b(?:columns|order) (?:\w+ ){0,2}reversed?\b"
+        + r"|\bpolar(?: ?(?:coord|koord|form)|\W*$)|^(?:sign|vorzeichen)$|\bhalf[- ]angles?\b"
+        r"|\b(?:columns|order) (?:\w+ ){0,2}reversed?\b"
     ),
     "may mean that the numbers are scaled": (
         rf"\b(?:multipl(?:y|ied)|divided?)\b[ \w]{{0,30}}? by\b{_FACTOR}"
         rf"|(?:\b[xy]\b|{_SUBJECT})[ \w]{{0,20}}? (?:scaled by|times(?= [0-9])){_FACTOR}"
         rf"|(?:\b[xy]|{_SUBJECT})\W{{0,3}}(?:[*\xd7]|\bx)\s*(?:10|1e)"
-        r"|\bunits of [0-9]|\b(?:tenths|hundredths|thousandths|thousands)\b|\bin (?:1/10|0\.0*1 )"
+        r"|\bunits of [0-9]|\b(?:tenths|hundredths|thousandths|in thousands)\b"
+        r"|\bin (?:1/10|0\.0*1 )|^\W*[x\xd7*] ?(?:10|1e)"
     ),
 }
 _DATUM = re.compile(r"\b(?:from|to) (?:the )?(?:[-+]?y[- ]axis|vertical|(?:negative |-)x[- ]axis)")
@@ -104,7 +112,7 @@ def gather(found: Iterable[tuple[int, str]], rows: Sequence[Row]) -> list[Remark
         general = line in lines and re.search(r"(?i)\b(all|angles|lengths)\b", text)
         return rows[0].line < line <= rows[-1].line and not general
 
-    telling = re.compile(r"[^\W\d]{2}|[^\0-\x7f]|^m$")
+    telling = re.compile(r"[^\W\d]{2}|[^\0-\x7f]|[*x] ?1")
     return [Remark(n, text, is_local(n, text)) for text, n in first.items() if telling.search(text)]
 
 
@@ -127,10 +135,14 @@ def _angle_units(remark: Remark) -> Iterator[tuple[str, str]]:
     text = re.sub(rf"converted (?:from {_UNIT} )?(?:in)?to (?={_UNIT})", "in ", text)
     text = _DENIED.sub("", text).replace("input and output", "all")
     for sentence in re.split(r";|\.\s", text):
-        for clause in _CLAUSE.split(sentence):
+        clauses = _CLAUSE.split(sentence)
+        for before, clause in zip(["", *clauses], clauses, strict=False):
             for unit in (unit for unit, word in _UNITS.items() if re.search(word, clause)):
+                # In "crank angle (rad)", the subject stands in the clause before.
+                about = clause if re.search(_SUBJECT, clause) else f"{before} {clause}"
                 # Radians depart from the default, so they need the more care.
                 hedged = _HEDGE.search(sentence if unit == "rad" else clause)
+                hedged = hedged or re.search(words.PARTS, about)
                 plain = not hedged and (_only_filler(clause) or _STATEMENT.search(clause))
                 dissent = _DISSENT.search(sentence)
                 yield unit, "stated" if plain else "local" if dissent else "passing"
@@ -206,8 +218,8 @@ def stated_clockwise(
             negative = bool(re.search(words.NEGATIVE, clause))
             is_cw = ("cw" in senses) != negative
             has_sign = negative or re.search(words.POSITIVE, clause)
-            explicit = has_sign or (not signed and re.search(f"{words.ANGLES}|{_UNIT}", text))
-            plain = explicit and _only_filler(clause) and not _HEDGE.search(text)
+            explicit = has_sign or (not signed and re.search(_CONVENTION, text))
+            plain = explicit and _only_filler(clause) and not re.search(_LIMITED, text)
             if len(senses) > 1 or re.search(r"\bnot\b", clause) or (is_cw and not plain):
                 raise remark.error(doubt)
             stated.setdefault(is_cw, remark)
@@ -222,9 +234,9 @@ def stated_length_units(remarks: Sequence[Remark]) -> dict[str, tuple[str, Remar
     for remark in remarks:
         text = folded(remark.text)
         found = [(m[1], m[2]) for m in _LENGTH_STATEMENT.finditer(text)]
-        if alone := re.fullmatch(rf"\W*(?:in )?{_LENGTH}\W*", text):
-            # The word "in" by itself may be a label, as against "out".
-            found = [("", alone[1])] if alone[1] != "in" or stated else []
+        # By themselves, "in" and "m" may be labels.
+        if (alone := re.fullmatch(rf"\W*(?:in )?{_LENGTH}\W*", text)) and text not in ("in", "m"):
+            found = [("", alone[1])]
         hedged = _HEDGE.search(re.sub(r"converted from|\bnot \w+", "", text))
         if hedged and len({standard_unit(unit) for _, unit in found}) < 2 and not remark.local:
             continue

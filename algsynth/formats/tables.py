@@ -67,7 +67,10 @@ def find_table(grid: Grid, is_heading: Callable[[str], bool], decimal: str | Non
         header = header or _header_in_remark(remarks, rows, grid.delimiter, is_heading)
         if header is None and titles and _is_header(titles[-1], rows[0], grid.delimiter):
             header = titles[-1]
-        header = header or _unknown_header(comments, rows, grid.delimiter, is_heading)
+        header = header or _unknown_header(remarks, rows, grid.delimiter, is_heading)
+        if header and titles and _is_row_of_units(titles[-1], header):
+            header = _with_units(header, titles[-1], grid.delimiter)
+            remarks = [remark for remark in remarks if remark[0] != titles[-1].line]
         header, rows, margin = _arranged(header, rows, grid)
         remarks = sorted(remarks + margin)
     _refuse_bracketed(rows)
@@ -96,6 +99,11 @@ def _arranged(
     return _rectangular(header, rows, grid.delimiter)
 
 
+def _is_row_of_units(row: Row, header: Row) -> bool:
+    fits = row.line == header.line - 1 and len(row.cells) == len(header.cells)
+    return fits and _filled(row) > 1 and all(map(_UNIT_CELL.fullmatch, row.cells))
+
+
 def _filled(row: Row) -> int:
     return sum(map(bool, row.cells))
 
@@ -112,7 +120,7 @@ def _is_data(row: Row) -> bool:
 def _is_prose(row: Row, sample: Row) -> bool:
     """Whether a row can be left out with no fear that it is a mistyped row like `sample`."""
     text = " ".join(row.cells).strip()
-    if _is_data(row) or not re.match(r"\W*[^\W\d]", text) or is_numeric(text):
+    if _is_data(row) or not re.match(r"(?:\[\^?[0-9]+\])?\W*[^\W\d]", text) or is_numeric(text):
         return False
     if _filled(row) == 1:
         return not _THREE_NUMBERS.search(text)
@@ -205,7 +213,7 @@ def _unknown_header(
     usual: str | None,
     is_heading: Callable[[str], bool],
 ) -> Row | None:
-    """A comment above the rows that has a word for each column, and does not read as a title."""
+    """A line above the rows that has a word for each column, and does not read as a title."""
     width = max(len(row.cells) - _trailing_blanks(row.cells) for row in rows)
     above = [(line, text) for line, text in comments if 0 < line < rows[0].line]
     for line, comment in reversed(above[-_PREAMBLE:]):

@@ -96,7 +96,9 @@ def _remarks(table: Table, columns: Sequence[Column]) -> Iterator[tuple[int, str
         ):
             yield table.header_line or 0, column.heading
         if column.role in ("label", "index"):
-            yield from ((row.line_of(index), row.cells[index]) for row in table.rows)
+            lead = "units: " if re.search(r"unit|einheit", column.name) else ""
+            cells = ((row.line_of(index), row.cells[index]) for row in table.rows)
+            yield from ((line, lead + cell) for line, cell in cells if cell)
     if table.header is None:  # Between spaces, each word of a note is a cell.
         labels = [index for index, column in enumerate(columns) if column.role == "label"]
         for row in table.rows if len(labels) > 1 else ():

@@ -19,9 +19,7 @@ def transposed(
     starts = [next((k for k, c in enumerate(r.cells) if is_numeric(c)), 0) for r in rows]
     names = [" ".join(row.cells[:k]).strip("=: ") for row, k in zip(rows, starts, strict=True)]
     known = {name for name in names if name and is_heading(name)}
-    if 2 * len(known) < len(set(names)) or len(set(names)) < 2:
-        return None
-    if len(known) < 2 and len(rows) > 2:
+    if len(known) < 2 or (len(known) == 2 and set(filter(None, names)) != known):
         return None
     # In a grid, the numbers of a row may start with a gap.
     start = min(starts)

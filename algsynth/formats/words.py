@@ -25,8 +25,7 @@ def any_of(*groups: str) -> str:
 
 
 RADIANS = any_of(
-    "rads? radians? radianes radianos? radiant[ie]?n? radianer radialen radiany radianach",
-    "radyan bogenmass рад радиан[а-я]* 弧度 ラジアン 라디안",
+    "rads? radia+n(?!ce)[a-z]* radialen radyan bogenmass рад радиан[а-я]* 弧度 ラジアン 라디안"
 )
 DEGREES = any_of(
     "degs? degrees? degres? grad gradmass grados? gradi graus? graden grader stopni(?:e|ach)?",
@@ -37,7 +36,9 @@ OTHER_ANGLE_UNITS = any_of(
     "mdeg (?:milli|centi|deci)~degrees? arc~min(?:ute)?s? arc~sec(?:ond)?s? dms d+[.]mm(?:ss)?",
     r"deg(?:ree)?s?[-.,/\s]*(?:and~)?min(?:ute)?s? umdrehungen",
     r"(?<=in\s)(?:turns|rev(?:olution)?s?|cycles|mils) (?<=[(\[])(?:turns|revs?)",
-    r"(?:multiples?|units?|fractions?)~of~(?:pi|π|a~turn)",
+    r"(?:multiples?|units?|fractions?)~of~(?:2?pi|2?π|a~turn) normali[sz]ed~by",
+    r"(?:units?|angles?)\s*[:=]\s*(?:grad|turns|rev(?:olution)?s?) ^(?:turns|revs?)$",
+    r"(?:angles?|theta|phi|θ|φ)\s*/\s*(?:pi|π)",
 )
 ANGLES = any_of(
     "angles? angular theta phi psi alpha θ φ ψ α rotations? orientations? headings? yaw winkel",
@@ -55,17 +56,20 @@ EVERYTHING = any_of(
 IN = any_of("in en em im w i в")
 FILLER = any_of(
     "the are is as and with here below above given measured expressed stated taken counted note",
-    "nb of direction sense convention sign column body x y z t s sind ist die der und angegeben",
+    "nb increas(?:es?|ing) of direction sense convention sign column",
+    "body x y z t s sind ist die der und angegeben",
     "gemessen hinweis les le la l sont est et sens dans exprimes los las el son estan sentido",
     "gli sono senso os zijn de стрелке は で です 制 为 是 以 が を 方向 방향",
 )
 HEDGES = any_of(
     "if or not no never unless convert[a-z]* multipl[a-z]* divided? original(?:ly)? formerly",
-    "previous(?:ly)? earlier was were be would should could can may maybe might must perhaps",
-    "probably todo only except other another also expects? needs? requires? wants? version old",
-    "crank rocker input output first last rows? see nicht oder falls wenn statt fruher pas ou si",
-    "non nao niet nie не или 不 非 ない",
+    "previous(?:ly)? earlier be would should could can may maybe might must perhaps",
+    r"w(?:as|ere)(?!\s(?:measured|recorded)) probably todo only except other another expects?",
+    "needs? requires? wants? old nicht oder falls wenn statt fruher pas ou si non nao niet nie",
+    "не или 不 非 ない",
 )
+PARTS = any_of(r"crank rocker input output first last rows? (?:pose|line)s?\s[0-9]+ kurbel")
+"""What a statement may be confined to."""
 COUNTER_CLOCKWISE = any_of(
     "(?:counter|anti)~clock~wise ccw acw c[.]c[.]w (?:ent)?gegen~(?:de[nm])?~uhrzeiger(?:sinn)?",
     "anti~h?ora(?:ire|rio) (?:inverse|contraire)~des~aiguilles tegen~de~klok moturs",
@@ -73,7 +77,8 @@ COUNTER_CLOCKWISE = any_of(
     "逆时针 逆時針 反時計[回周]り 반시계",
 )
 CLOCKWISE = any_of(
-    "clock~wise cw c[.]w uhrzeiger(?:sinn|richtung)? rechts~(?:drehend|herum) h?ora(?:ire|rio)",
+    r"clock~wise cw c[.]w(?![.]\s(?!pos)[a-z]) uhrzeiger(?:sinn|richtung)? h?ora(?:ire|rio)",
+    r"rechts~(?:drehend|herum) (?:drehrichtung|drehsinn)\W+rechts left~hand~rule",
     "aiguilles agujas manecillas met~de~klok~mee medurs wskazowek по~часовои",
     "顺时针 順時針 時計[回周]り 시계",
 )

@@ -68,6 +68,8 @@ SAME = {
     "no tilt": table("x,y,z,roll,pitch,yaw", "{x},{y},1.5,0,-0.0,{a}"),
     "a named point": table("Ax,Ay,theta"),
     "german": table("Nr;x;y;Winkel (Grad)", "{n};{x};{y};{a}"),
+    "matlab block comment": f"P = [\n%{{\n9 9 9\n%}}\n{SPACED}];",
+    "labels that are also headings": labelled(["in", "mid", "out", "up", "back"], ""),
     "hash labels": labelled(["start", "#2", "#3", "#4", "end"]),
     "quoted hash labels": labelled(['"a"', '"#b"', '"#3"', '"% 4"', '"e"']),
     "only hash labels": labelled(["#1", "#2", "#3", "#4", "#5"], "pose;x;y;angle\n", ";"),
@@ -135,7 +137,7 @@ def test_degrees_and_minutes_are_exact(load, cell, seconds, gap):
     [
         *("1-1/2", "20-30", "20 - 30", "20–30", "20-30-15", "20-30°", "1.2×10−3", "1.2×103"),
         *("1.2*10-3", "1.5-03", "1.5+03", "2·5", "20+-0.5", "20±1", "20°75'", "20:30", "1/2/3"),
-        *("20°30", "30'", '30"', "50%"),
+        *("20°30", "30'", '30"', "50%", "--20", "(20-30)", "20+0.5/-0.2"),
     ],
 )
 def test_a_cell_with_two_readings_is_refused(refusal, cell):
@@ -213,6 +215,9 @@ def test_displacements_from_the_first_pose(load, text):
         ("P = [5 2 30\n3 4 50] * 25.4;", "line 2", "not run"),
         ("P = [5 2 30; 3 4 50];\nP(:,3) = -P(:,3);", "line 2", "not run"),
         ("P = [5 2 30; 3 4 50];\nQ = [1 2 30; 3 4 50];", "line 2", "second matrix"),
+        ("P = 25.4*[5 2 30\n3 4 50];", "line 1", "not run"),
+        ("x = [0 1 3];\ny = [0 2 2];\ntheta = [0 20 45];\ny = -y;", "line 4", "not run"),
+        ("a,0,1,3\nb,0,2,2\nphi,0,20,45", "line 3", "transposed"),
         ("P = [5 2 30;\n3 4 50;", "line 1", "not closed"),
         ("  Columns 1 through 3\n5 2 30\n3 4 50", "line 1", "in parts"),
         ("x,1,2,3\ny,4,5\nangle,30,40,50", "line 2", "2 values"),

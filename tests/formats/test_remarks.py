@@ -32,6 +32,8 @@ RADIANS = (
     "angles in radians (converted from degrees)",
     "Angles converted to radians",
     "theta [rad]",
+    "First example of a crank-rocker, angles in radians",
+    "Angles were measured in radians",
     "Winkel im Bogenmaß",
     "Winkel in Rad",
     "Angles en radians",
@@ -59,6 +61,10 @@ HARMLESS = (
     "x and y in inches (converted from mm)",
     "Measured in the lab, in May",
     "Poses in the first trial",
+    "Author: C.W. Smith",
+    "Polar bear gait",
+    "Poses (in order) of the foot",
+    "Range: [0, 100] deg",
     "A graduate's radial gradient",
 )
 CLOCKWISE = (
@@ -96,6 +102,12 @@ DOUBTFUL = (
     "multiply x by 1000",
     "x in mm, y in inches",
     "polar coordinates",
+    "columns: y, x, angle",
+    "crank angle (rad)",
+    "angle unit: revolutions",
+    "úhel v radiánech",
+    "left-hand rule",
+    "x10^3",
 )
 
 
@@ -156,6 +168,9 @@ def test_remarks_in_legacy_code_pages(load, remark, page):
         ("x,y,unit,angle\n1,1,mm,10\n1,2,in,20", "line 3"),
         ("# output in radians\ninput,output\n10,0.2\n30,0.5", "line 1"),
         ("# angles from the vertical\ninput,output\n10,20\n30,50", "line 1"),
+        ("All dimensions in inches\n" + table("x (mm),y (mm),angle"), "headed mm"),
+        ("mm,in,deg\n" + CLEAN, "mixed length units"),
+        ("x,y,angle,sign\n0,0,10,+\n1,2,20,-", "'sign'"),
         (table("x,y (down),angle"), "line 1"),
         (table("x (×1000),y,angle"), "scale"),
         ("# the angle comes first\n" + table(""), "line 1"),
