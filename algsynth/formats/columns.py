@@ -26,15 +26,13 @@ from algsynth.formats.words import ANGLES, any_of, folded
 from algsynth.model.fields import unknown
 
 # Motion in a plane keeps its height, and does not tilt.
-_HEIGHT = re.compile(r"(?:d|delta|p|pos|position)?_?z(?:_?[a-z0-9]|_\w+)?|(?:[a-z][0-9]?|\w+_)z")
-_TILT = re.compile(r"roll|pitch|r[xy]")
-_ZERO = re.compile(r"[-+]?0*\.?0*(?:[eE][-+]?[0-9]+)?(?: ?[^\W\d]+|\xb0)?")
+_HEIGHT = r"(?:d|delta|p|pos|position)?_?z(?:_?[a-z0-9]|_\w+)?|(?:[a-z][0-9]?|\w+_)z"
+_TILT = r"roll|pitch|r[xy]"
+_ZERO = r"[-+]?0*\.?0*(?:[eE][-+]?[0-9]+)?(?: ?[^\W\d]+|\xb0)?"
 _REMARKS = 500
-_ORDER = re.compile(
-    any_of(
-        "first second third last before after then order columns? 1st 2nd erste[nr]? zuerst",
-        "spalten? reihenfolge colonnes? premiere columnas? primera",
-    )
+_ORDER = any_of(
+    "first second third last before after then order columns? 1st 2nd erste[nr]? zuerst",
+    "spalten? reihenfolge colonnes? premiere columnas? primera",
 )
 
 
@@ -72,7 +70,9 @@ def _refuse_names_down_the_side(table: Table, roles: Sequence[str]) -> None:
 
 
 def _refuse_disputes(table: Table, roles: Sequence[str]) -> None:
-    for line, text in table.remarks[:_REMARKS]:
+    first = table.rows[0]
+    notes = [(first.line, c) for c, role in zip(first.cells, roles, strict=True) if role == "label"]
+    for line, text in (*table.remarks[:_REMARKS], *notes):
         if line != table.header_line and _disputes(text[:500], roles, bare=table.header is None):
             raise Remark(line, text).error(
                 "may say what the columns hold; name them with --columns, as in"
@@ -95,10 +95,10 @@ def _disputes(remark: str, roles: Sequence[str], *, bare: bool) -> bool:
     if {"input", "output"} <= set(named) or re.search(r"\bx\W+y\W+z\b|\bxyz\b", text):
         return True
     if order != sorted(order):  # "angle in degrees, x and y in mm" speaks only of units.
-        return bool(_ORDER.search(text)) or "x and y in" not in text
+        return bool(re.search(_ORDER, text)) or "x and y in" not in text
     subject = re.compile(rf"{ANGLES}|\b(?:time|x|y)\b")
     clauses = re.split(r"[,;.]", text)
-    return not every and any(subject.search(c) and _ORDER.search(c) for c in clauses)
+    return not every and any(subject.search(c) and re.search(_ORDER, c) for c in clauses)
 
 
 def _from_option(table: Table, names: Sequence[str]) -> list[Column]:
@@ -134,11 +134,11 @@ def _unused(column: Column, cells: Sequence[str], index: int) -> str:
     if not any(is_numeric(cell) or re.match(r"[(\[][-+.0-9]", cell) for cell in cells):
         return "label"
     level = all(map(_ZERO.fullmatch, cells))
-    if _HEIGHT.fullmatch(column.name):
+    if re.fullmatch(_HEIGHT, column.name):
         if level or (len(cells) > 1 and len(set(cells)) == 1):
             return "skip"
         raise InputError(f"the column {quoted(column.heading)} varies, so the motion is not planar")
-    if level and _TILT.fullmatch(column.name):
+    if level and re.fullmatch(_TILT, column.name):
         return "skip"
     if counts_rows(cells) or (not column.heading and index == 0):
         return "index"

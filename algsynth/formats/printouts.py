@@ -10,17 +10,13 @@ from algsynth.formats.cells import Line, is_numeric
 _MAKER = r"(?:(?:\w+\.)?(?:array|asarray|matrix|tensor|Matrix)\(\s*)?"
 _NAME = r"\s*+(?:>>>? *)?(?:(?P<name>[^\W\d][\w .()\xb0]{0,40}?)\s*[=:]\s*)?"
 _END = r"(?:,\s*dtype=[\w.]+)?\)?\s*[,;]?\s*"
-_VECTOR = re.compile(rf"{_NAME}{_MAKER}(?:\[(?P<list>[^\[\];]*)\]|\((?P<tuple>[^\[\]()]*)\)){_END}")
-_OPENING = re.compile(rf"{_NAME}{_MAKER}\[(?=\s*(?:$|\.\.\.|[\[(]|[-+\u2212.0-9]|pi))")
+_VECTOR = rf"{_NAME}{_MAKER}(?:\[(?P<list>[^\[\];]*)\]|\((?P<tuple>[^\[\]()]*)\)){_END}"
+_OPENING = rf"{_NAME}{_MAKER}\[(?=\s*(?:$|\.\.\.|[\[(]|[-+\u2212.0-9]|pi))"
 # How Julia, MATLAB and pandas state the size of what they print.
-_SHAPE = re.compile(r"(?m)^ *+(?:[0-9]+[x\xd7][0-9]+ [A-Za-z]{4}|\[[0-9]+ rows x [0-9]+ columns\])")
-_PLAIN_ROW = re.compile(
-    r"[\s|]*+(?:\w++[,;|\s]++)?(?:[-+]?[0-9.]++[,;|\s]++)++[-+]?[0-9.][^\[\]()]*+"
-)
-_FACTOR = re.compile(r"\s*1(?:\.0*)?([eE][-+][0-9]+)\s*\*\s*")
-_ELISION = re.compile(
-    r"(?:^|(?<=[\s,;|\[]))(?:\.{2,3}|[\u2026\u22ee\u22ef]|\\[lvc]?dots)(?![^\s,;|\]])"
-)
+_SHAPE = r"(?m)^ *+(?:[0-9]+[x\xd7][0-9]+ [A-Za-z]{4}|\[[0-9]+ rows x [0-9]+ columns\])"
+_PLAIN_ROW = r"[\s|]*+(?:\w++[,;|\s]++)?(?:[-+]?[0-9.]++[,;|\s]++)++[-+]?[0-9.][^\[\]()]*+"
+_FACTOR = r"\s*1(?:\.0*)?([eE][-+][0-9]+)\s*\*\s*"
+_ELISION = r"(?:^|(?<=[\s,;|\[]))(?:\.{2,3}|[\u2026\u22ee\u22ef]|\\[lvc]?dots)(?![^\s,;|\]])"
 _NUMBER = r"[-+]?[0-9.]+(?:e[-+]?[0-9]+)?"
 
 
@@ -40,7 +36,7 @@ def refuse_elisions(lines: list[Line]) -> None:
     """Dots among numbers stand for rows or columns that the file lacks."""
     for number, line in lines:
         if ".." in line or not line.isascii() or "dots" in line:
-            rest, count = _ELISION.subn("", line)
+            rest, count = re.subn(_ELISION, "", line)
             if count and not re.search(r"[^\W\d]{2}", rest):
                 raise InputError(
                     f"line {number}: the dots stand for rows or columns that were left out;"
@@ -53,11 +49,11 @@ def plain_lines(lines: list[Line], notes: list[str]) -> list[Line]:
     text = "\n".join(line for _, line in lines)
     if "%{" in text:
         lines = list(_block_comments(lines))
-    if _SHAPE.search(text):
-        lines = [(n, f"# {line.strip()}" if _SHAPE.match(line) else line) for n, line in lines]
+    if re.search(_SHAPE, text):
+        lines = [(n, f"# {line.strip()}" if re.match(_SHAPE, line) else line) for n, line in lines]
     if re.search(r"(?m)^\s*\[1,\]", text):  # R numbers its rows and columns in brackets.
         lines = [(n, re.sub(r"\[,[0-9]+\]|^\s*\[[0-9]+,\]", "", line)) for n, line in lines]
-    elif re.search(r"(?m)[\])]\s*[,;']?\s*(?:[#%].*)?$|\[[\s\[]*[-+.0-9]", text):
+    elif re.search(r"(?m)[\])] *+[,;']? *+(?:[#%]|$)|\[\s*+[-+.0-9]", text):
         lines = list(_without_brackets(lines))
     return list(_scaled(lines, notes)) if "*" in text or "Column" in text else lines
 
@@ -82,13 +78,13 @@ def _code_and_comment(line: str) -> tuple[str, str]:
 
 def _without_brackets(lines: list[Line]) -> Iterator[Line]:
     # Beside plain rows, "Pivot: (3, 4)" is a remark.
-    plain = any(_PLAIN_ROW.fullmatch(line) for _, line in lines)
+    plain = any(re.fullmatch(_PLAIN_ROW, line) for _, line in lines)
     rest, names, seen = iter(lines), set(), False
     for number, line in rest:
         code, comment = _code_and_comment(line)
-        vector = None if plain else _VECTOR.fullmatch(code)
+        vector = None if plain else re.fullmatch(_VECTOR, code)
         cells = _cells(vector["list"] or vector["tuple"] or "") if vector else []
-        opening = _OPENING.match(code)
+        opening = re.match(_OPENING, code)
         if vector and len(cells) > 1 and all(map(is_numeric, cells)) and "(" not in cells[0][:1]:
             names.add(vector["name"])
             yield number, "\t".join([vector["name"], *cells] if vector["name"] else cells)
@@ -156,7 +152,7 @@ def _scaled(lines: list[Line], notes: list[str]) -> Iterator[Line]:
     for number, line in lines:
         if re.fullmatch(r"\s*Columns? [0-9]+(?: (?:through|and) [0-9]+)?:?\s*", line):
             raise InputError(f"line {number}: the matrix is printed in parts; print it in one")
-        if found := _FACTOR.fullmatch(line):
+        if found := re.fullmatch(_FACTOR, line):
             exponent = found[1]
             notes.append(
                 f"Warning: the numbers were multiplied by 1{exponent}, as line {number} says;"

@@ -15,31 +15,33 @@ from algsynth.formats.units import LENGTH_UNIT, standard_unit
 from algsynth.formats.words import any_of, folded
 from algsynth.model.angles import ANGLE_UNITS
 
+# The patterns are left to be compiled on first use, since most tables have no remarks.
 _UNITS = {"rad": words.RADIANS, "deg": words.DEGREES}
 _UNIT = f"(?:{words.RADIANS}|{words.DEGREES})"
 # A rate, one angle as in "0.2 rad", a radius as in "rad. 5", and other uses of the same words.
-_NO_UNIT = re.compile(
+_NO_UNIT = (
     rf"{_UNIT}\s*(?:/\s*(?:s|min|ms)|per |s\^?-[12])|(?<!in )\brad\s*[.:=]?\s*[0-9]"
     rf"|(?<![\w.])(?<!column )(?<!col )[0-9.]+[- ]?{_UNIT}|degrees? of freedom|n\xb0|\xb0[cf]\b"
 )
-_WHEEL = re.compile(r"(?<![(\[])(?<!in )(?<!: )\bRad\b(?= +[^\W\d])")
-_DENIED = re.compile(rf"(?:converted )?\b(?:from|not(?: in)?|instead of|rather than) ({_UNIT})")
-_CONVERSION = re.compile(r"(?:pi|\u03c0)\s*/\s*180|180\s*/\s*(?:pi|\u03c0)|deg2rad|rad2deg")
-_CLAUSE = re.compile(r"[,;()\[\]|\t]|\.\s|\s-+\s")
+_WHEEL = r"(?<![(\[])(?<!in )(?<!: )\bRad\b(?= +[^\W\d])"
+_DENIED = rf"(?:converted )?\b(?:from|not(?: in)?|instead of|rather than) ({_UNIT})"
+_CONVERSION = r"(?:pi|\u03c0)\s*/\s*180|180\s*/\s*(?:pi|\u03c0)|deg2rad|rad2deg"
+_ANY_UNIT = f"{_UNIT}|{words.OTHER_ANGLE_UNITS}|{_CONVERSION}"
+_CLAUSE = r"[,;()\[\]|\t]|\.\s|\s-+\s"
 _SUBJECT = f"(?:{words.ANGLES}|{words.EVERYTHING})"
-_STATEMENT = re.compile(rf"{_SUBJECT}(?:\W+\w+){{0,4}}?\W*(?:{words.IN}|[:=])\s*{_UNIT}")
-_FILLER = re.compile(
+_STATEMENT = rf"{_SUBJECT}(?:\W+\w+){{0,4}}?\W*(?:{words.IN}|[:=])\s*{_UNIT}"
+_FILLER = (
     f"{_SUBJECT}|{words.LENGTHS}|{words.FILLER}|{words.IN}|{_UNIT}|{words.POSITIVE}"
     rf"|{words.NEGATIVE}|\b(?:c?cw|{LENGTH_UNIT})\b|[\W0-9]"
 )
-_HEDGE = re.compile(rf"{words.HEDGES}|\?")
+_HEDGE = rf"{words.HEDGES}|\?"
 
-_DISSENT = re.compile(
+_DISSENT = (
     r"\b(?:except|only|last|first|rows?|(?:pose|line)s? [0-9]|(?:in|out)put|actually|maybe|perhaps"
     r"|or|some|mixed|ausser|nur|sauf)\b|\?"
 )
 
-_MIRRORED = re.compile(
+_MIRRORED = (
     r"\by\b[-+:=(\[ \w]{0,25}\b(?:down(?:wards?)?|flipped|inverted|unten|bas|abajo)\b"
     r"|left[- ]handed|\b(?:image|screen|pixel) coord"
     r"|\bx\b[- \w]{0,20}\b(?:to the left|leftwards?)\b"
@@ -47,14 +49,14 @@ _MIRRORED = re.compile(
     r"|\bsigns? (?:\w+ ){0,4}(?:reversed|flipped|inverted|changed)\b|\bnegated\b"
 )
 _CONVENTION = rf"{words.ANGLES}|{_UNIT}|\bconvention\b"
-_LIMITED = rf"{_HEDGE.pattern}|{words.PARTS}|\bfrom\b"
-_MOVEMENT = re.compile(
+_LIMITED = rf"{_HEDGE}|{words.PARTS}|\bfrom\b"
+_MOVEMENT = (
     r"\b(?:turn(?:s|ing)?|rotat(?:es|ing)|runs?|mov(?:es|ing)|spins?|swings?|opens|closes|folds"
     r"|tilts|driven|limit|stop)\b"
 )
 # Not the foot of a leg, nor the "in" of "in order".
 _LENGTH = rf"(?<![\w.])(?<![0-9] )(?!foot|in (?!and)\w)({LENGTH_UNIT})(?![\w/])"
-_LENGTH_STATEMENT = re.compile(
+_LENGTH_STATEMENT = (
     rf"(\b[xy]\b(?:\s*(?:,|and|&|/)?\s*\b[xy]\b)?|{words.LENGTHS}|{words.EVERYTHING})"
     rf"(?: (?:are|is|given|measured|values|sind))*\s*(?:{words.IN}|[:=(\[](?: ?in )?)\s*{_LENGTH}"
 )
@@ -80,7 +82,7 @@ _DOUBTS = {
         r"|\bin (?:1/10|0\.0*1 )|^\W*[x\xd7*] ?(?:10|1e)"
     ),
 }
-_DATUM = re.compile(r"\b(?:from|to) (?:the )?(?:[-+]?y[- ]axis|vertical|(?:negative |-)x[- ]axis)")
+_DATUM = r"\b(?:from|to) (?:the )?(?:[-+]?y[- ]axis|vertical|(?:negative |-)x[- ]axis)"
 
 
 class Remark(NamedTuple):
@@ -117,34 +119,36 @@ def gather(found: Iterable[tuple[int, str]], rows: Sequence[Row]) -> list[Remark
 
 
 def _only_filler(clause: str) -> bool:
-    return not _FILLER.sub("", clause)
+    return not re.sub(_FILLER, "", clause)
 
 
 def _angle_units(remark: Remark) -> Iterator[tuple[str, str]]:
     """Each unit that a remark names, and how: "stated", "denied", in "passing", or as "local"
     to some of the angles."""
-    text = folded(_WHEEL.sub("", remark.text))
+    text = folded(re.sub(_WHEEL, "", remark.text))
+    if not re.search(_ANY_UNIT, text):
+        return
     if re.search(words.OTHER_ANGLE_UNITS, text):
         yield "other", "passing"
         text = re.sub(words.OTHER_ANGLE_UNITS, "", text)
-    if _CONVERSION.search(text):
+    if re.search(_CONVERSION, text):
         yield "rad", "passing"
-    text = _NO_UNIT.sub(" ", text)
-    for denied in _DENIED.findall(text):
+    text = re.sub(_NO_UNIT, " ", text)
+    for denied in re.findall(_DENIED, text):
         yield "rad" if re.match(words.RADIANS, denied) else "deg", "denied"
     text = re.sub(rf"converted (?:from {_UNIT} )?(?:in)?to (?={_UNIT})", "in ", text)
-    text = _DENIED.sub("", text).replace("input and output", "all")
+    text = re.sub(_DENIED, "", text).replace("input and output", "all")
     for sentence in re.split(r";|\.\s", text):
-        clauses = _CLAUSE.split(sentence)
+        clauses = re.split(_CLAUSE, sentence)
         for before, clause in zip(["", *clauses], clauses, strict=False):
             for unit in (unit for unit, word in _UNITS.items() if re.search(word, clause)):
                 # In "crank angle (rad)", the subject stands in the clause before.
                 about = clause if re.search(_SUBJECT, clause) else f"{before} {clause}"
                 # Radians depart from the default, so they need the more care.
-                hedged = _HEDGE.search(sentence if unit == "rad" else clause)
+                hedged = re.search(_HEDGE, sentence if unit == "rad" else clause)
                 hedged = hedged or re.search(words.PARTS, about)
-                plain = not hedged and (_only_filler(clause) or _STATEMENT.search(clause))
-                dissent = _DISSENT.search(sentence)
+                plain = not hedged and (_only_filler(clause) or re.search(_STATEMENT, clause))
+                dissent = re.search(_DISSENT, sentence)
                 yield unit, "stated" if plain else "local" if dissent else "passing"
 
 
@@ -154,9 +158,8 @@ def stated_angle_unit(
     """The unit that remarks state. `marked` is that of the header or the cells, and `small`
     tells whether the angles all lie within 2 pi."""
     said: dict[tuple[str, str], Remark] = {}
-    relevant = re.compile(f"{_UNIT}|{words.OTHER_ANGLE_UNITS}|{_CONVERSION.pattern}")
     for remark in remarks:
-        for unit, how in _angle_units(remark) if relevant.search(folded(remark.text)) else ():
+        for unit, how in _angle_units(remark):
             if marked and how in ("stated", "local") and unit != marked:
                 raise remark.error(
                     f"speaks of {ANGLE_UNITS[unit]}, but the table marks its angles as"
@@ -198,7 +201,7 @@ def stated_clockwise(
     for remark in remarks:
         text = re.sub(words.COUNTER_CLOCKWISE, " ccw ", folded(remark.text))
         text = re.sub(r"\bnot +cw\b", "", re.sub(words.CLOCKWISE, " cw ", text))
-        if _MIRRORED.search(text):
+        if re.search(_MIRRORED, text):
             raise remark.error(doubt)
         if not re.search(r"\bc?cw\b", text):
             continue
@@ -206,13 +209,18 @@ def stated_clockwise(
             r"[(\[]\s*[-\u2212]\s*[)\]]|[-\u2212](?=\s*(?:$|[,;)]))|< ?0", " minus ", text
         )
         signed = re.search(f"{words.POSITIVE}|{words.NEGATIVE}", text)
-        if poses and _MOVEMENT.search(text) and not signed and not re.search(words.ANGLES, text):
+        if (
+            poses
+            and re.search(_MOVEMENT, text)
+            and not signed
+            and not re.search(words.ANGLES, text)
+        ):
             if re.search(r"\bcw\b", text):
                 warnings.append(remark.warning("is not taken to make clockwise angles positive"))
             continue
         # A sign in brackets belongs to the words before it.
         text = re.sub(rf"[(\[]\s*({words.POSITIVE}|{words.NEGATIVE})\s*[)\]]", r" \1 ", text)
-        for clause in _CLAUSE.split(text.replace(" and ", ",")):
+        for clause in re.split(_CLAUSE, text.replace(" and ", ",")):
             if not (senses := set(re.findall(r"\bc?cw\b", clause))):
                 continue
             negative = bool(re.search(words.NEGATIVE, clause))
@@ -233,11 +241,11 @@ def stated_length_units(remarks: Sequence[Remark]) -> dict[str, tuple[str, Remar
     stated: dict[str, tuple[str, Remark]] = {}
     for remark in remarks:
         text = folded(remark.text)
-        found = [(m[1], m[2]) for m in _LENGTH_STATEMENT.finditer(text)]
+        found = [(m[1], m[2]) for m in re.finditer(_LENGTH_STATEMENT, text)]
         # By themselves, "in" and "m" may be labels.
         if (alone := re.fullmatch(rf"\W*(?:in )?{_LENGTH}\W*", text)) and text not in ("in", "m"):
             found = [("", alone[1])]
-        hedged = _HEDGE.search(re.sub(r"converted from|\bnot \w+", "", text))
+        hedged = re.search(_HEDGE, re.sub(r"converted from|\bnot \w+", "", text))
         if hedged and len({standard_unit(unit) for _, unit in found}) < 2 and not remark.local:
             continue
         for subject, spelt in found:
@@ -254,9 +262,11 @@ def stated_length_units(remarks: Sequence[Remark]) -> dict[str, tuple[str, Remar
 
 def other_doubts(remarks: Sequence[Remark], *, poses: bool) -> Iterator[tuple[Remark, str]]:
     """Remarks on steps, order and scale, none of which is ever obeyed; each with its cause."""
-    doubts = {cause: re.compile(pattern) for cause, pattern in _DOUBTS.items()}
+    doubts = dict(_DOUBTS)
     if not poses:  # For poses, another zero of angle is only another frame in the body.
         doubts["may mean that angles are not measured from the x axis"] = _DATUM
     for remark in remarks:
         text = folded(remark.text)
-        yield from ((remark, cause) for cause, pattern in doubts.items() if pattern.search(text))
+        yield from (
+            (remark, cause) for cause, pattern in doubts.items() if re.search(pattern, text)
+        )
