@@ -4,6 +4,7 @@ import json
 import math
 import operator
 import random
+import re
 from copy import deepcopy
 from fractions import Fraction
 from functools import reduce
@@ -70,6 +71,39 @@ def grid_task(seed):
     return {"poses": poses, "constraints": constraints}
 
 
+def slider_task(seed):
+    """Five conditions that a slider, a swinging block or both meet, some with repeated poses."""
+    rng = random.Random(seed)
+    u, v, rail, slot = (Fraction(rng.randint(-9, 9), 4) for _ in range(4))
+    turns = [Fraction(n, rng.choice([9, 9, 23])) for n in rng.sample(range(-20, 21), 5)]
+    if rng.random() < 0.7:
+        turns.sort(reverse=rng.random() < 0.5)
+    poses, pivot, crank = [], complex(rng.uniform(-2, 2), rng.uniform(-2, 2)), rng.uniform(2, 6)
+    for t in turns:
+        cos, sin = (1 - t * t) / (1 + t * t), 2 * t / (1 + t * t)
+        if seed % 3 == 1:  # the body line y = slot passes through the ground's origin
+            x, y, along = sin * slot, -cos * slot, (cos, sin)
+        else:  # the body point (u, v) is on the ground line y = rail
+            x, y, along = sin * v - cos * u, rail - sin * u - cos * v, (1, 0)
+        # Slide to where the body's origin is nearly on a circle, so that a crank is usable.
+        gap = (pivot - complex(x, y)) / complex(*along)
+        slide = Fraction(round(99 * (gap.real + abs(crank**2 - gap.imag**2) ** 0.5)), 99)
+        if seed % 3 == 2 and sin:
+            slide = (rail * cos + slot - v) / sin
+        x, y, speed = x + slide * along[0], y + slide * along[1], rng.choice([-1, 1, 2])
+        rates = (-y + cos * speed, x + sin * speed) if seed % 3 else (speed, sin * v - cos * u)
+        poses.append({"x": str(x), "y": str(y), "tan_half": str(t)})
+        if seed % 3 < 2 and seed % 4 == 0 and len(poses) == 2:
+            sense = rng.choice([1, -1])
+            poses[-1]["velocity"] = [str(sense * rate) for rate in (*rates, 1)]
+    poses = poses[:4] if "velocity" in poses[1] else poses
+    for _ in range(rng.choice([0, 0, 1, 2])):
+        n, last = rng.randrange(len(poses)), len(poses)
+        n, place = rng.choice([(n, n), (0, last), (n, rng.randint(0, last))])
+        poses.insert(place, poses[n])
+    return {"poses": poses}
+
+
 def grid_function_task(seed):
     rng = random.Random(seed)
     slider = seed % 5 == 0
@@ -99,8 +133,8 @@ def grid_function_task(seed):
 
 
 def leaves(value, path=()):
-    """The path and value of every number and text within."""
-    if isinstance(value, dict | list):
+    """The path and value of every number, text, null, and empty list or table within."""
+    if value and isinstance(value, dict | list):
         for key in value if isinstance(value, dict) else range(len(value)):
             yield from leaves(value[key], (*path, key))
     else:
@@ -115,6 +149,16 @@ def changed(document, path, value):
     copy = deepcopy(document)
     at(copy, path[:-1])[path[-1]] = value
     return copy
+
+
+def is_listed(path, report):
+    keys = [key for key in path if isinstance(key, str)]
+    place = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in path)[1:]
+    return any(
+        re.match(re.escape(part) + r"($|[.[])", spelling)
+        for part in report.not_examined
+        for spelling in (place, ".".join(keys))
+    )
 
 
 def with_another_digit(number, rng, place=None):

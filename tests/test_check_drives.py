@@ -1,4 +1,4 @@
-"""`check` refutes what is falsely said of a 4R linkage."""
+"""`check` refutes what is falsely said of a four-bar, or of a function generator."""
 
 import cmath
 import math
@@ -7,7 +7,8 @@ from functools import cache
 import pytest
 
 import algsynth
-from tests.checker_support import at, changed, saved
+from tests.checker_support import at, changed, is_listed, saved, slider_task
+from tests.support import seeds
 
 IN_ORDER, OUT_OF_ORDER = (0.3, 1.2, 2.3, 3.6, 5), (0.3, 2.3, 1.2, 3.6, 5)
 
@@ -71,3 +72,70 @@ def test_a_changed_class_or_figure_is_refuted():
     ]
     for path, value in changes:
         assert algsynth.check(changed(result, path, value)).exit_status == 1, path
+
+
+@pytest.mark.parametrize("change", [lambda low, high: (low, low), lambda low, high: (high, low)])
+def test_input_limits_must_be_the_two_ends_of_the_first_branch(change):
+    result, _, drive = crank_rocker()
+    path = (*drive[:-1], 1 - drive[-1], "input_limits")
+    assert algsynth.check(changed(result, path, change(*at(result, path)))).exit_status == 1
+
+
+@pytest.mark.parametrize("key", ["inputs", "input_limits"])
+def test_a_whole_turn_too_many_is_refuted(key):
+    result, _, drive = crank_rocker()
+    path = (*drive[:-1], 1 - drive[-1], key, 1)
+    assert algsynth.check(changed(result, path, at(result, path) + 360)).exit_status == 1
+
+
+@pytest.mark.parametrize(
+    ("order", "right", "wrong"),
+    [
+        ((0, 1, 1, 2, 3, 4, 0), [[]], [[0]]),
+        ((0, 2, 1, 1, 3, 4), [[1]], [[], [2], [2, 3]]),
+        ((0, 2, 1, 3, 4, 0), [[1], [2]], [[0], [1, 2]]),
+    ],
+)
+def test_any_fewest_poses_at_fault_pass_when_poses_repeat(order, right, wrong):
+    result, _, drive = crank_rocker(tuple(IN_ORDER[n] for n in order), (1,) * len(order))
+    for said in right + wrong:
+        report = algsynth.check(changed(result, (*drive, "poses_at_fault"), said))
+        assert report.exit_status == (said in wrong), said
+        assert said in wrong or not is_listed((*drive, "poses_at_fault"), report)
+
+
+def test_the_class_and_defects_of_seeded_slider_four_bars_are_examined():
+    types = set()
+    for seed in seeds(6):
+        result = saved(slider_task(seed), proposals=0)
+        report = algsynth.check(result)
+        assert report.status == "proved", seed
+        assert not is_listed(("fourbars", 0, "drives", 0, "defect"), report), seed
+        types |= {fourbar["type"] for fourbar in result["fourbars"]}
+    assert types >= {"RRRP", "RRPR", "PRPR"}
+
+
+@pytest.mark.parametrize(
+    "false",
+    [
+        {"defect": "circuit"},
+        {"branch": 7},
+        {"grashof": "triple-rocker"},
+        {"input_class": "rocker"},
+        {"transmission_angle": [89.0, 91.0]},
+        {"multiplicity": 2},
+    ],
+    ids=str,
+)
+def test_a_doctored_sample_of_function_generators_is_refuted(false):
+    result = saved({"kind": "function", "pairs": [[10, 20], [40, 35]]})
+    path = ("families", 0, "samples", 0)
+    assert algsynth.check(changed(result, path, at(result, path) | false)).exit_status == 1
+
+
+def test_a_verdict_that_is_called_undecided_is_listed():
+    result, _, drive = crank_rocker()
+    report = algsynth.check(changed(result, (*drive, "defect"), "undecided"))
+    assert report.exit_status == 0
+    assert is_listed((*drive, "defect"), report)
+    assert not is_listed((*drive[:-1], 1 - drive[-1], "defect"), report)

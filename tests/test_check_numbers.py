@@ -167,3 +167,11 @@ def test_cranks_of_arbitrary_rows_agree_with_the_solver():
         assert ours.dimension == max((c.dimension for c in theirs.components), default=0), seed
         shapes.add((len(space), *times))
     assert {(4, 2), (3, 1, 1), (3, 2)} <= shapes
+
+
+@pytest.mark.parametrize(
+    ("text", "degrees"),
+    [("70*sin(pi/2)", 70), ("sin((pi)/6)", 0.5), ("pi*cos(pi/3)", 90), ("cos(0)*(pi)/6", 30)],
+)
+def test_only_a_pi_outside_every_function_makes_an_angle_radians(text, degrees):
+    assert middle(Reader("deg").angle(text)) == pytest.approx(float(mpmath.radians(degrees)))

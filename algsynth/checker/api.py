@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from decimal import Decimal, InvalidOperation
 from os import PathLike, fspath
 from pathlib import Path
@@ -10,17 +10,21 @@ from typing import Any
 
 from algsynth.checker.budget import DEFAULT_BUDGET
 from algsynth.checker.findings import UNPROVED, WRONG, Audit, CheckReport
-from algsynth.checker.function.audit import FunctionAudit
-from algsynth.checker.function.pairs import read_function
-from algsynth.checker.motion.audit import MotionAudit
-from algsynth.checker.motion.extras import screen_extras
-from algsynth.checker.motion.geometry import read_motion
+from algsynth.checker.function.audit import prove_function
+from algsynth.checker.motion.extras import prove_motion
 from algsynth.checker.printed import MOST_DIGITS
-from algsynth.checker.reader import Table, shown
+from algsynth.checker.reader import Table
+from algsynth.checker.shown import shown
 from algsynth.errors import InputError
 
 _HEADER = ("format", "kind", "status", "task")
-_KINDS = ("motion", "function", "sixbar", "series")
+_KINDS: dict[str, Callable[[Audit, int | None], None] | None] = {
+    "motion": prove_motion,
+    "function": prove_function,
+    "sixbar": None,
+    "series": None,
+}
+"""Each kind's proof, if it has one. It is given the result's `digits`."""
 _STATUSES = {
     "certified": "the checker has no proof for this kind of result",
     "approximate": "an approximate result has no exact solution or count to re-prove",
@@ -92,28 +96,18 @@ def _check(saved: Any, budget: int) -> CheckReport:
     if not isinstance(saved["task"], Mapping) or saved["task"].get("kind", "motion") != kind:
         raise InputError(f"task: expected a {kind} task")
     audit = Audit(saved, budget)
-    digits = saved.get("digits")
-    if status != "certified" or kind not in _PROOFS:
+    for key in ("format", "kind", "status"):  # judged above
+        audit.saved[key]
+    if status != "certified" or (prove := _KINDS[kind]) is None:
         for key in [key for key in _ANSWERS if key in saved] or ["status"]:
             audit.record(key, None, UNPROVED, _STATUSES[status])
-    elif digits is not None and not (type(digits) is int and 1 <= digits <= MOST_DIGITS):
+    elif (digits := audit.saved.get("digits")) is not None and not _is_digits(digits):
         audit.record("digits", None, WRONG, f"it cannot be {shown(digits)}")
-    elif failure := audit.attempt(_PROOFS[kind], audit, digits):
+    elif failure := audit.attempt(prove, audit, digits):
         audit.conclude("task", None, failure)
-    judged = [finding.key for finding in audit.report.findings]
-    empty = [key for key, value in saved.items() if value in ([], None)]
-    audit.skip_others(saved, [*_HEADER, "digits", *judged, *empty])
+    audit.report.not_examined = audit.ledger.not_examined()
     return audit.report
 
 
-def _prove_motion(audit: Audit, digits: int | None) -> None:
-    proof = MotionAudit(audit, Table(audit.saved, audit.saved).read("task", read_motion), digits)
-    proof.run()
-    screen_extras(proof)
-
-
-def _prove_function(audit: Audit, digits: int | None) -> None:
-    FunctionAudit(audit, Table(audit.saved, audit.saved).read("task", read_function), digits).run()
-
-
-_PROOFS = {"motion": _prove_motion, "function": _prove_function}
+def _is_digits(digits: Any) -> bool:
+    return type(digits) is int and 1 <= digits <= MOST_DIGITS

@@ -8,17 +8,21 @@ from algsynth.errors import UndecidedError
 
 DEFAULT_BUDGET = 100
 _STEPS_PER_UNIT = 100_000
+MOST_BITS = 1 << 16
 
 _left: ContextVar[int] = ContextVar("steps_left", default=DEFAULT_BUDGET * _STEPS_PER_UNIT)
+most_bits: ContextVar[int] = ContextVar("most_bits", default=MOST_BITS)
 
 
 @contextmanager
-def allowance(units: int) -> Iterator[None]:
-    token = _left.set(units * _STEPS_PER_UNIT)
+def allowance(units: int, bits: int = MOST_BITS) -> Iterator[None]:
+    """`bits` is the precision beyond which a sign is given up."""
+    steps, precision = _left.set(units * _STEPS_PER_UNIT), most_bits.set(bits)
     try:
         yield
     finally:
-        _left.reset(token)
+        _left.reset(steps)
+        most_bits.reset(precision)
 
 
 def spend(steps: int) -> None:

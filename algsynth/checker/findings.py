@@ -1,16 +1,21 @@
 """What a check found, claim by claim."""
 
+import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field
 from typing import Any, TypeVar
 
 from algsynth.checker.budget import allowance
-from algsynth.checker.reader import shown
+from algsynth.checker.ledger import Ledger
+from algsynth.checker.shown import is_list, shown
 from algsynth.errors import UndecidedError
 
 T = TypeVar("T")
 PROVED, CONSISTENT, UNPROVED, WRONG = "proved", "consistent", "unproved", "wrong"
+Screen = Callable[..., None]
+"""Runs a test on its arguments. If the test is undecided, what it read is left unexamined."""
+_SHARE_OF_BUDGET, _SCREEN_BITS = 50, 2048
 _EXIT_STATUS = {"proved": 0, "wrong": 1, "undecided": 3}
 
 
@@ -28,16 +33,36 @@ def entry(table: Any, key: str, kind: type[T]) -> T:
     require(isinstance(table, Mapping), f"expected a table, not {shown(table)}")
     require(key in table, f"'{key}' is missing")
     value: T = table[key]
-    fits = isinstance(value, list | tuple if kind is list else kind)
+    fits = is_list(value) if kind is list else isinstance(value, Mapping if kind is dict else kind)
     require(fits and not isinstance(value, bool), f"{key} cannot be {shown(value)}")
     return value
 
 
+def decided(table: Any, key: str) -> Any:
+    """A verdict. One that is "undecided" claims nothing that could be examined."""
+    require(key in table, f"'{key}' is missing")
+    if (value := table[key]) == "undecided":
+        raise UndecidedError
+    return value
+
+
+def require_said(table: Any, key: str, true: str | int | None, *, optional: bool = False) -> None:
+    """An `optional` key is left out when it would be null."""
+    said = None if optional and key not in table else decided(table, key)
+    right = type(said) is type(true) and said == true
+    require(right, f"its {key} is {json.dumps(true)}")
+
+
+def indices(saved: Any, key: str, size: int) -> list[int]:
+    found = list(entry(saved, key, list))
+    valid = all(type(n) is int and 0 <= n < size for n in found) and len(set(found)) == len(found)
+    require(valid, f"{key} must be different indices below {size}")
+    return sorted(found)
+
+
 def index_pair(saved: Any, key: str, size: int) -> list[int]:
-    pair = list(entry(saved, key, list))
-    valid = len(pair) == 2 and all(type(n) is int and 0 <= n < size for n in pair)
-    require(valid and pair[0] != pair[1], f"{key} must be two different indices below {size}")
-    return pair
+    require(len(indices(saved, key, size)) == 2, f"{key} must be two indices")
+    return list(saved[key])
 
 
 @contextmanager
@@ -61,7 +86,7 @@ class Finding:
 
 @dataclass
 class CheckReport:
-    """`not_examined` names the parts of the result that are outside the checker's scope."""
+    """`not_examined` holds the path of every part of the result that no test has judged."""
 
     kind: str
     findings: list[Finding] = field(default_factory=list)
@@ -90,7 +115,8 @@ class Audit:
     """Judges the claims of one result, each within its own allowance of work."""
 
     def __init__(self, saved: Mapping[str, Any], budget: int) -> None:
-        self.saved, self.budget = saved, budget
+        self.ledger, self.budget = Ledger(saved), budget
+        self.saved = self.ledger.root
         self.report = CheckReport(saved["kind"])
 
     def record(self, key: str, index: int | None, verdict: str, detail: str) -> None:
@@ -98,7 +124,7 @@ class Audit:
 
     def attempt(self, job: Callable[..., T], *args: Any) -> T | UndecidedError | DisprovedError:
         try:
-            with allowance(self.budget):
+            with allowance(self.budget), self.ledger.trial():
                 return job(*args)
         except (UndecidedError, DisprovedError) as failure:
             return failure
@@ -109,6 +135,8 @@ class Audit:
         """Record the outcome of an `attempt`."""
         if isinstance(outcome, Exception):
             verdict = WRONG if isinstance(outcome, DisprovedError) else UNPROVED
+        if verdict == UNPROVED and index is not None:
+            self.ledger.give_back(key, index)
         self.record(key, index, verdict, str(outcome))
 
     def judge(self, key: str, proof: Callable[..., str], *args: Any) -> None:
@@ -117,19 +145,19 @@ class Audit:
     def screen(self, key: str, test: Callable[..., str], *args: Any) -> None:
         """A test that can refute a claim outside the scope of the proof, but not prove it."""
         outcome = self.attempt(test, *args)
-        if isinstance(outcome, UndecidedError):
-            self.skip(key)
-        else:
+        if not isinstance(outcome, UndecidedError):
             self.conclude(key, None, outcome, CONSISTENT)
 
-    def skip(self, part: str) -> None:
-        if part not in self.report.not_examined:
-            self.report.not_examined.append(part)
+    def screener(self, *, exact: bool = True) -> Screen:
+        """For the many small tests within one `screen`. No identity holds of inexact numbers."""
+        units = max(1, self.budget // _SHARE_OF_BUDGET) if exact else 0
 
-    def skip_others(self, table: Any, examined: Sequence[str], within: str = "") -> None:
-        for key in table if isinstance(table, Mapping) else ():
-            if key not in examined:
-                self.skip(within + shown(key).strip("'"))
+        def screen(test: Callable[..., object], *args: Any) -> None:
+            undecided = suppress(UndecidedError, RecursionError)
+            with undecided, allowance(units, _SCREEN_BITS), self.ledger.trial():
+                test(*args)
+
+        return screen
 
     def listed(self, key: str) -> Sequence[Any]:
         """The entries of a list that the result must have."""
@@ -143,7 +171,6 @@ class Audit:
     def certificate(self, facts: Mapping[str, int]) -> str:
         """No proof uses the certificate, but what it states must be so."""
         saved = entry(self.saved, "certificate", dict)
-        self.skip_others(saved, list(facts), "certificate.")
         for key in (key for key in facts if key in saved):
             require(entry(saved, key, int) == facts[key], f"{key} should be {facts[key]}")
         return ", ".join(f"{key} {value}" for key, value in facts.items())

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any, Generic, Protocol, TypeVar
 
 from algsynth.checker.arithmetic import intervals
-from algsynth.checker.arithmetic.number import Number
+from algsynth.checker.arithmetic.number import Box, Number, exact
 from algsynth.checker.findings import WRONG, Audit, DisprovedError, entry, require
 from algsynth.checker.printed import Printed, read_enclosed, read_printed
-from algsynth.checker.reader import shown
+from algsynth.checker.shown import shown
 from algsynth.errors import UndecidedError
 
 T = TypeVar("T")
@@ -42,22 +42,30 @@ class Measures:
 
     @property
     def boxes(self) -> dict[str, list[Number]]:
-        return {key: [each[0].box for each in claims] for key, claims in self.claims.items()}
+        return {key: list(map(_common, claims)) for key, claims in self.claims.items()}
 
-    def faults(self, exact: Mapping[str, Sequence[Number]]) -> list[str]:
+    def faults(self, true: Mapping[str, Sequence[Number]]) -> list[str]:
         """How these numbers differ from the exact ones. Only if none does can it be undecided."""
         found, undecided = [], None
         for key, claims in self.claims.items():
-            for each, x in zip(claims, exact[key], strict=True):
+            for each, x in zip(claims, true[key], strict=True):
                 try:
                     if false := next((c for c in each if not c.holds_for(x)), None):
-                        true = intervals.rough(x.interval(false.bits), min(len(false.text), 20))
-                        found.append(f"{key}: {false.text} is not right; the exact value is {true}")
+                        value = intervals.rough(x.interval(false.bits), min(len(false.text), 20))
+                        found.append(
+                            f"{key}: {false.text} is not right; the exact value is {value}"
+                        )
                 except UndecidedError as failure:
                     undecided = failure
         if undecided and not found:
             raise undecided
         return found
+
+
+def _common(claims: list[Printed]) -> Number:
+    low, high = max(claim.low for claim in claims), min(claim.high for claim in claims)
+    require(low <= high, f"{claims[0].text} is outside its enclosure")
+    return Box(low, high) if low < high else exact(low)
 
 
 class Matching(Generic[T]):
@@ -110,14 +118,14 @@ class Matching(Generic[T]):
 
 
 def multiplicity_faults(
-    claimed: int, true: int, measures: Measures, exact: Mapping[str, Sequence[Number]]
+    claimed: int, true: int, measures: Measures, values: Mapping[str, Sequence[Number]]
 ) -> list[str]:
     """The faults of a solution's numbers, and of its multiplicity."""
     if claimed == true:
-        return measures.faults(exact)
+        return measures.faults(values)
     fault = f"its multiplicity is {true}, not {shown(claimed)}"
     try:
-        return [fault, *measures.faults(exact)]
+        return [fault, *measures.faults(values)]
     except UndecidedError:
         return [fault]
 

@@ -15,7 +15,8 @@ from typing import Any
 from algsynth.checker.arithmetic import intervals
 from algsynth.checker.arithmetic.number import BASE_BITS, Box, Number, exact
 from algsynth.checker.findings import DisprovedError, require
-from algsynth.checker.reader import NUMERAL, shown
+from algsynth.checker.reader import NUMERAL
+from algsynth.checker.shown import is_list, shown
 
 MOST_DIGITS = 10_000
 _FLOAT_DIGITS = 17
@@ -30,10 +31,6 @@ class Printed:
     low: Fraction
     high: Fraction
     bits: int = BASE_BITS
-
-    @property
-    def box(self) -> Number:
-        return Box(self.low, self.high)
 
     def holds_for(self, x: Number) -> bool:
         above = (x - exact(self.low)).sign(self.bits)
@@ -74,7 +71,7 @@ def read_estimate(value: Any, floor: float = 1e-300) -> Number:
 def read_enclosed(value: Any, bounds: Any, digits: int | None) -> list[Printed]:
     """What the number claims; then, if that adds anything, what its enclosure does."""
     printed = read_printed(value, digits)
-    require(isinstance(bounds, list | tuple) and len(bounds) == 2, "an enclosure needs two bounds")
+    require(is_list(bounds) and len(bounds) == 2, "an enclosure needs two bounds")
     misfit = f"the enclosure of {printed.text} is not the one that goes with it"
     if not isinstance(value, str):
         ends = [

@@ -6,11 +6,13 @@ from collections.abc import Callable, Collection, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
+from itertools import pairwise
 from typing import Any, TypeVar
 
 from algsynth.checker.arithmetic import intervals
 from algsynth.checker.arithmetic.number import ONE, PI, TWO, ZERO, Number, cos_sin, exact, height
 from algsynth.checker.arithmetic.roots import sqrt
+from algsynth.checker.shown import is_list, shown
 from algsynth.errors import InputError
 
 T = TypeVar("T")
@@ -38,15 +40,6 @@ _DEFINITIONS = {
     "atanh": "log((1 + x)/(1 - x))/2",
 }
 _MOST_CHARACTERS, _MOST_TOKENS, _MOST_BITS, _LARGEST_POWER = 6000, 400, 20_000, 1000
-
-
-def shown(value: object) -> str:
-    """Part of a file, cut short and escaped, fit for a message."""
-    if isinstance(value, Mapping | list | tuple):
-        return "a table" if isinstance(value, Mapping) else "a list"
-    text = str(Decimal(value) if type(value) is int else value)
-    text = text if len(text) <= 40 else text[:37] + "..."
-    return ascii(text) if isinstance(value, str) else text
 
 
 class Table:
@@ -80,7 +73,7 @@ class Table:
     def each(self, key: str, reader: Callable[[Any], T], size: int | None = None) -> list[T]:
         """A list of `size` entries; without `size`, of any number, and it may be absent."""
         entries = self.table.get(key, [])
-        if not isinstance(entries, list | tuple) or size not in (None, len(entries)):
+        if not is_list(entries) or size not in (None, len(entries)):
             raise InputError(f"{key}: expected a list{f' of {size}' if size else ''}")
         found: list[T] = []
         try:
@@ -111,9 +104,9 @@ class Reader:
             raise InputError(f"cannot read {shown(value)}: it is not well formed") from None
 
     def angle(self, value: Any) -> Number:
-        """In radians. An angle that holds pi is so already."""
-        holds_pi = isinstance(value, str) and "pi" in _plain(value)
-        return self.apply("Mult", self.number(value), ONE if holds_pi else self.unit)
+        """In radians. It is so already if it holds pi outside the argument of every function."""
+        number = self.number(value)
+        return self.apply("Mult", number, ONE if _holds_pi(value) else self.unit)
 
     def rotation(self, value: Any) -> Point:
         return cos_sin(self.angle(value))
@@ -156,6 +149,19 @@ def _plain(text: str) -> str:
     text = re.sub("(?<![/^0-9.])([0-9.]++)\u03c0", r"\1*pi", text)
     text = re.sub("\u221a([0-9.]+)", r"sqrt(\1)", text).translate(_TYPESET)
     return text.replace("\u221a", "sqrt").replace("\u03c0", "pi").replace("^", "**")
+
+
+def _holds_pi(value: Any) -> bool:
+    tokens = _TOKEN.findall(_plain(value)) if isinstance(value, str) else []
+    calls: list[bool] = []  # for each open bracket, whether a function's name is before it
+    for before, token in pairwise(["", *tokens]):
+        if token == "(":
+            calls.append(before[:1].isalpha())
+        elif token == ")":
+            calls.pop()
+        elif token == "pi" and not any(calls):
+            return True
+    return False
 
 
 def absolute(x: Number) -> Number:

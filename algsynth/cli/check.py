@@ -58,5 +58,5 @@ def _render(report: CheckReport) -> list[str]:
         scope.append("A consistent part has passed a cheap test, and is not proved.")
     if report.not_examined:
         parts = ", ".join(report.not_examined)
-        scope += paragraph(f"Not examined (outside the scope of this check): {parts}.")
+        scope += paragraph(f"Not examined: {parts}.")
     return [*lines, "", *scope] if scope else lines

@@ -13,10 +13,10 @@ from typing import Any
 from algsynth.checker.arithmetic import intervals
 from algsynth.checker.arithmetic.formal import Quotient, Sum
 from algsynth.checker.arithmetic.intervals import Interval
+from algsynth.checker.budget import most_bits
 from algsynth.errors import UndecidedError
 
 BASE_BITS = 192
-_MOST_BITS = 1 << 16
 _LONGEST_FRACTION = 50_000
 _ARITHMETIC = ("+", "*", "negative", "inverse")
 _serials = count()
@@ -164,10 +164,10 @@ def height(value: Fraction) -> int:
 
 
 def precisions(bits: int = BASE_BITS) -> Iterator[int]:
-    while bits < _MOST_BITS:
+    while bits < most_bits.get():
         yield bits
         bits *= 4
-    yield _MOST_BITS
+    yield most_bits.get()
 
 
 def dot(first: Iterable[Number], second: Iterable[Number]) -> Number:

@@ -5,38 +5,34 @@ from functools import partial
 from typing import Any
 
 from algsynth.checker.arithmetic import intervals
-from algsynth.checker.arithmetic.number import PI, TWO, ZERO, Number, any_nonzero, cos_sin, dot
-from algsynth.checker.arithmetic.roots import sqrt
+from algsynth.checker.arithmetic.number import PI, TWO, ZERO, Number, cos_sin, dot, exact
 from algsynth.checker.findings import Audit, entry, naming, require
+from algsynth.checker.fourbar.plane import length
 from algsynth.checker.function.generators import Generator, Generators, generators
-from algsynth.checker.function.pairs import SIDES, FunctionTask
+from algsynth.checker.function.pairs import SIDES, FunctionTask, read_function
+from algsynth.checker.function.verdicts import Verdicts
 from algsynth.checker.matching import Measures, judge_count, judge_list, multiplicity_faults
 from algsynth.checker.printed import may_vanish, read_estimate
-from algsynth.checker.reader import Point
+from algsynth.checker.reader import Point, Table
 from algsynth.errors import UndecidedError
 
 _KEYS = {
     "RRRR": ("input", "coupler", "output", "ground", "input_offset", "output_offset"),
     "RRRP": ("input", "coupler", "eccentricity", "input_offset"),
 }
-_MOST_PAIRS_COMPARED = 100
 
 
 def _type(task: FunctionTask) -> str:
     return "RRRP" if task.slider else "RRRR"
 
 
-def _length(vector: Point) -> Number:
-    return sqrt(dot(vector, vector))
-
-
 def _direction(vector: Point, near: Number) -> Number:
     """Its angle in radians. Left of the y axis, it takes the sign of `near`: -180 is also 180."""
     x, y = vector
     if intervals.sign(x.interval()) >= 0:
-        return TWO * Number("atan", y / (_length(vector) + x))
+        return TWO * Number("atan", y / (length(vector) + x))
     half_turn = -PI if intervals.sign(near.interval()) < 0 else PI
-    return half_turn - TWO * Number("atan", y / (_length(vector) - x))
+    return half_turn - TWO * Number("atan", y / (length(vector) - x))
 
 
 @dataclass(frozen=True)
@@ -58,33 +54,49 @@ class SavedLinkage:
 
     def faults(self, true: Generator) -> list[str]:
         task, boxes = self.task, self.measures.boxes
-        exact = {"coupler": _length(true.coupler(task, task.pairs[0]))}
-        exact |= {"ground": task.ground, "eccentricity": true.output[1]}
+        found = {"coupler": length(true.coupler(task, task.pairs[0]))}
+        found |= {"ground": task.ground, "eccentricity": true.output[1]}
         for side in (side for side in SIDES if side in boxes):
             pin, offset = getattr(true, side), f"{side}_offset"
-            exact |= {side: _length(pin), offset: _direction(pin, boxes[offset][0]) / task.unit}
-        values = {key: [x] for key, x in exact.items()}
+            found |= {side: length(pin), offset: _direction(pin, boxes[offset][0]) / task.unit}
+        values = {key: [x] for key, x in found.items()}
         return multiplicity_faults(self.multiplicity, true.multiplicity, self.measures, values)
 
-    def screen(self) -> None:
-        """Put the printed numbers, give or take their last digit, into the loop equation."""
+    def generator(self) -> Generator:
+        """With the printed numbers, give or take their last digit."""
         task, size = self.task, {key: box for key, (box,) in self.measures.boxes.items()}
 
         def pin(side: str) -> Point:
             if side not in size:
                 return ZERO, size["eccentricity"]
-            cos, sin = cos_sin(size[f"{side}_offset"] * task.unit)
-            require(side in task.free or may_vanish(sin, self.digits), f"{side}_offset is not free")
+            offset = size[f"{side}_offset"] * task.unit
+            within = intervals.sign((offset * offset - PI * PI).interval()) <= 0
+            require(within, f"{side}_offset is beyond a half turn")
+            cos, sin = cos_sin(offset)
+            if side not in task.free:
+                require(may_vanish(sin, self.digits), f"{side}_offset is not free")
+                cos, sin = exact(intervals.sign(cos.interval())) or cos, ZERO
             return size[side] * cos, size[side] * sin
 
+        return Generator(pin("input"), pin("output"))
+
+    def screen(self) -> None:
+        """Put the printed numbers into the loop equation."""
+        task, size = self.task, {key: box for key, (box,) in self.measures.boxes.items()}
         require(self.multiplicity > 0, "its multiplicity is not positive")
+        for key in (key for key in ("input", "coupler", "output") if key in size):
+            require(intervals.sign(size[key].interval()) > 0, f"its {key} is not positive")
         ground = size.get("ground", task.ground)
         require(may_vanish(ground - task.ground, self.digits), "its ground is not the task's")
-        linkage = Generator(pin("input"), pin("output"))
+        linkage = self.generator()
         for n, pair in enumerate(task.pairs, 1):
             span = linkage.coupler(task, pair)
             miss = dot(span, span) - size["coupler"] * size["coupler"]
             require(may_vanish(miss, self.digits), f"it does not meet pair {n}")
+
+
+def prove_function(audit: Audit, digits: int | None) -> None:
+    FunctionAudit(audit, Table(audit.saved, audit.saved).read("task", read_function), digits).run()
 
 
 class FunctionAudit:
@@ -102,22 +114,21 @@ class FunctionAudit:
         audit, name = self.audit, _type(self.task)
         solutions = {name: self.found if isinstance(self.found, Exception) else self.found.linkages}
         entries = audit.listed("linkages")
-        for saved in entries:
-            examined = ("type", "multiplicity", "enclosures", *_KEYS[name])
-            audit.skip_others(saved, examined, "linkages.")
-        judge_list(audit, "linkages", entries, self.read, solutions, self._sketch)
+        proved = judge_list(audit, "linkages", entries, self.read, solutions, self._sketch)
         audit.judge("count", judge_count, audit, len(entries), solutions)
         families = audit.listed("families")
         audit.judge("families", self._families, families)
         if "certificate" in audit.saved:
             audit.judge("certificate", self._certificate)
+        if proved:
+            audit.screen("linkages.verdicts", self._verdicts, entries, proved)
         if families:
             audit.screen("families.samples", self._samples, families)
         if "precision_points" in audit.saved:
             audit.screen("precision_points", self._points)
 
     def _sketch(self, true: Generator) -> str:
-        size = intervals.rough(_length(true.input).interval(), 6)
+        size = intervals.rough(length(true.input).interval(), 6)
         return f"{_type(self.task)} with an input link of length {size}"
 
     def _families(self, entries: Any) -> str:
@@ -127,7 +138,6 @@ class FunctionAudit:
             require(entry(saved, "type", str) == _type(self.task), "it is of another type")
             claimed = entry(saved, "dimension", int)
             require(claimed > 0, "its dimension is not positive")
-            self.audit.skip_others(saved, ("type", "dimension", "samples"), "families.")
         if isinstance(self.found, Exception):
             raise self.found
         true = self.found.dimension
@@ -141,8 +151,18 @@ class FunctionAudit:
         for family in families:
             for n, saved in enumerate(entry(family, "samples", list), 1):
                 with naming(f"sample {n}"):
-                    self.read(saved).screen()
-        return "each meets every pair as well as its digits allow"
+                    sample = self.read(saved)
+                    require(sample.multiplicity == 1, "the multiplicity of a sample is 1")
+                    sample.screen()
+                    verdicts = Verdicts(self.task, sample.generator(), saved)
+                    verdicts.screen(self.audit.screener(exact=False))
+        return "each meets every pair as well as its digits allow, and its verdicts agree"
+
+    def _verdicts(self, entries: Any, proved: dict[int, Generator]) -> str:
+        for n, linkage in proved.items():
+            with naming(f"linkage {n + 1}"):
+                Verdicts(self.task, linkage, entries[n]).screen(self.audit.screener())
+        return "all that is examined of their classes, defects and errors agrees"
 
     def _points(self) -> str:
         entries = entry(self.audit.saved, "precision_points", list)
@@ -154,11 +174,5 @@ class FunctionAudit:
         return "each is the task's, to 13 digits"
 
     def _certificate(self) -> str:
-        facts = {"unknowns": 3 + len(self.task.free)}
-        if len(self.task.pairs) <= _MOST_PAIRS_COMPARED:
-            distinct: list[list[Number]] = []
-            for terms in ([*driven, *output] for driven, output in self.task.pairs):
-                gaps = ([a - b for a, b in zip(terms, other, strict=True)] for other in distinct)
-                distinct += [terms] if all(map(any_nonzero, gaps)) else []
-            facts["equations"] = len(distinct)
-        return self.audit.certificate(facts)
+        unknowns, equations = 3 + len(self.task.free), len(self.task.distinct_pairs)
+        return self.audit.certificate({"unknowns": unknowns, "equations": equations})

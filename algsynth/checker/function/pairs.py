@@ -1,11 +1,14 @@
 """A function task, as the pairs of input and output that a linkage must meet."""
 
+from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from algsynth.checker.arithmetic.number import HALF, ONE, PI, ZERO, Number, cos_sin, exact
+from algsynth.checker.fourbar.plane import first_copies
 from algsynth.checker.motion.geometry import COMMON_KEYS
 from algsynth.checker.reader import Point, Reader, Table, absolute
 from algsynth.errors import InputError, UndecidedError
@@ -19,6 +22,26 @@ Pair = tuple[Point, Point]
 
 
 @dataclass(frozen=True)
+class Target:
+    """A formula, and each of its ranges as the middle and half the span. Angles are in radians."""
+
+    formula: Callable[[Number], Number]
+    x: Point
+    y: Point
+    input: Point
+    output: Point
+
+    def rise(self, x: Number) -> Number:
+        """How far the wanted output is from the middle of its range."""
+        return self.output[1] * (self.formula(x) - self.y[0]) / self.y[1]
+
+    def at(self, x: Number) -> Point:
+        """The input, and the wanted output."""
+        swing = self.input[1] * (x - self.x[0]) / self.x[1]
+        return self.input[0] + swing, self.output[0] + self.rise(x)
+
+
+@dataclass(frozen=True)
 class FunctionTask:
     """`points` holds x, input and output at each precision point, in the task's units."""
 
@@ -28,6 +51,12 @@ class FunctionTask:
     free: list[str]
     unit: Number
     points: list[tuple[Number, Number, Number]]
+    target: Target | None = None
+
+    @cached_property
+    def distinct_pairs(self) -> list[Pair]:
+        copies = first_copies([[*driven, *output] for driven, output in self.pairs])
+        return [pair for n, pair in enumerate(self.pairs) if copies[n] == n]
 
 
 def turned(point: Point, by: Point) -> Point:
@@ -36,6 +65,7 @@ def turned(point: Point, by: Point) -> Point:
 
 def read_function(saved: Any) -> FunctionTask:
     table = Table(saved, (*COMMON_KEYS, *_KEYS, *_TARGET_KEYS))
+    table.choice("kind", ("function",))
     reader = Reader(table.choice("angle_unit", ("deg", "rad"), "deg"))
     slider = table.choice("linkage", ("four-bar", "slider-crank"), "four-bar") != "four-bar"
     named = table.each("free", lambda name: name)
@@ -47,9 +77,7 @@ def read_function(saved: Any) -> FunctionTask:
     task = FunctionTask(pairs, slider, ground, free, reader.unit, [])
     if bool(pairs) == any(key in table for key in _TARGET_KEYS):
         raise InputError("expected either pairs, or a function with its ranges")
-    if not pairs:
-        _add_precision_points(task, table, reader)
-    return task
+    return task if pairs else replace(task, target=_add_precision_points(task, table, reader))
 
 
 def _read_pair(saved: Any, reader: Reader, slider: bool) -> Pair:
@@ -67,7 +95,7 @@ def _read_pair(saved: Any, reader: Reader, slider: bool) -> Pair:
     return rotation("input", "u"), rotation("output", "v")
 
 
-def _add_precision_points(task: FunctionTask, table: Table, reader: Reader) -> None:
+def _add_precision_points(task: FunctionTask, table: Table, reader: Reader) -> Target:
     def formula(x: Number) -> Number:
         return table.read("function", lambda text: reader.number(text, x))
 
@@ -80,18 +108,20 @@ def _add_precision_points(task: FunctionTask, table: Table, reader: Reader) -> N
     )
     if not (x[1] and y[1]):
         raise InputError("the two ends of a range are equal")
+    target = Target(formula, x, y, driven, following)
     places = sorted((at - x[0]) / x[1] for at in table.each("precision_points", reader.number))
     count, angles = 3 + len(task.free), _Angles()
     chebyshev = (-cos_sin(PI * exact(Fraction(2 * j + 1, 2 * count)))[0] for j in range(count))
     for t in places or chebyshev:
         at = x[0] + x[1] * t
-        swing, rise = driven[1] * t, following[1] * (formula(at) - y[0]) / y[1]
+        swing, rise = driven[1] * t, target.rise(at)
         output = following[0] + rise
         task.points.append(
             (at, (driven[0] + swing) / task.unit, output / (ONE if task.slider else task.unit))
         )
         place = (output, ZERO) if task.slider else angles.sum(following[0], rise)
         task.pairs.append((angles.sum(driven[0], swing), place))
+    return target
 
 
 class _Angles:

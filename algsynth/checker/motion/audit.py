@@ -7,6 +7,7 @@ from typing import Any
 from algsynth.checker.arithmetic import intervals
 from algsynth.checker.arithmetic.number import dot
 from algsynth.checker.findings import Audit, DisprovedError, entry, require
+from algsynth.checker.ledger import unrecorded
 from algsynth.checker.matching import (
     Matching,
     Measures,
@@ -17,10 +18,8 @@ from algsynth.checker.matching import (
 from algsynth.checker.motion.answer import TYPES, Answer, FalseRoot, Part
 from algsynth.checker.motion.geometry import DIMENSIONS, Dyad, Motion
 from algsynth.checker.printed import may_vanish
-from algsynth.checker.reader import shown
+from algsynth.checker.shown import shown
 from algsynth.errors import UndecidedError
-
-_DYAD_KEYS = ("type", "fixed", "moving", "line", "length", "multiplicity", "enclosures")
 
 
 @dataclass(frozen=True)
@@ -40,15 +39,26 @@ class SavedDyad:
         measures = Measures.read(saved, DIMENSIONS[name], digits)
         return SavedDyad(motion, digits, name, measures, entry(saved, "multiplicity", int))
 
-    def faults(self, true: Dyad) -> list[str]:
-        exact, line = true.dimensions, true.dimensions.get("line")
+    def oriented(self, true: Dyad) -> Dyad:
+        """With the normal of its line pointing as this one's does."""
+        line = true.dimensions.get("line")
         if line and intervals.sign(dot(self.measures.boxes["line"][:2], line[:2]).interval()) < 0:
-            exact = exact | {"line": [-x for x in line]}  # the same line, with the other normal
+            return replace(true, dimensions=true.dimensions | {"line": [-x for x in line]})
+        return true
+
+    def faults(self, true: Dyad) -> list[str]:
+        exact = self.oriented(true).dimensions
         return multiplicity_faults(self.multiplicity, true.multiplicity, self.measures, exact)
+
+    def screen_sample(self) -> None:
+        require(self.multiplicity == 1, "the multiplicity of a sample is 1")
+        self.screen()
 
     def screen(self) -> None:
         """Put the printed numbers, give or take their last digit, into the plain equations."""
         require(self.multiplicity > 0, "its multiplicity is not positive")
+        for length in self.measures.boxes.get("length", ()):
+            require(intervals.sign(length.interval()) > 0, "its length is not positive")
         for condition, miss in self.motion.residuals(Dyad(self.type, self.measures.boxes)):
             require(may_vanish(miss, self.digits), f"it does not meet {condition}")
 
@@ -83,8 +93,6 @@ class MotionAudit:
             name: self.open.get(name) or self.parts[name].dyads for name in DIMENSIONS
         }
         entries = audit.listed("dyads")
-        for saved in entries:
-            audit.skip_others(saved, (*_DYAD_KEYS, "minimal_polynomials"), "dyads.")
         self.proved = judge_list(audit, "dyads", entries, self.read, solutions, sketch)
         audit.judge(
             "count", lambda: judge_count(audit, len(entries), solutions) + self._four_roots()
@@ -118,14 +126,13 @@ class MotionAudit:
             name, dimension = entry(saved, "type", str), entry(saved, "dimension", int)
             require(name not in named, "its type is listed twice")
             named.append(name)
-            true = self._part(name).dimension
+            true = self.part(name).dimension
             require(true, f"the {name} dyads form no infinite set")
             require(dimension == true, f"the dimension of the {name} family is {true}")
             return f"infinitely many {name} dyads, of dimension {true}"
 
         for n, saved in enumerate(self.audit.listed("families")):
             self.audit.conclude("families", n, self.audit.attempt(family, saved))
-            self.audit.skip_others(saved, ("type", "dimension", "samples"), "families.")
 
         def complete() -> str:
             for name, part in self.parts.items():
@@ -137,9 +144,9 @@ class MotionAudit:
 
     def _require_parts(self) -> None:
         for name in TYPES:
-            self._part(name)
+            self.part(name)
 
-    def _part(self, name: str) -> Part:
+    def part(self, name: str) -> Part:
         require(name in TYPES, f"{shown(name)} is no type of dyad")
         if name in self.open:
             raise self.open[name]
@@ -150,12 +157,11 @@ class MotionAudit:
         outcomes: dict[int, Any] = {}
         for n, saved in enumerate(entries):
             outcomes[n] = self.audit.attempt(self._read_rejected, saved)
-            self.audit.skip_others(saved, ("type", "dimension", "root"), "rejected.")
         claims = {n: claim for n, claim in outcomes.items() if isinstance(claim, tuple)}
-        missing = []
+        plain, missing = unrecorded(entries), []
         for name, part in self.parts.items():
-            own = {n: claim for n, claim in claims.items() if entries[n]["type"] == name}
-            if list(own.values()) == [(0, None)] and self._rules_out_all(entries[min(own)]):
+            own = {n: claim for n, claim in claims.items() if plain[n]["type"] == name}
+            if list(own.values()) == [(0, None)] and self._rules_out_all(plain[min(own)]):
                 outcomes[min(own)] = f"a constraint rules out every {name} root"
                 continue
             matching = Matching(self.audit, own, part.rejected, self._false_root_faults)
@@ -177,7 +183,7 @@ class MotionAudit:
         name, dimension = entry(saved, "type", str), entry(saved, "dimension", int)
         root = SavedDyad.read(self.motion, None, saved["root"]) if "root" in saved else None
         require(root is None or root.type == name, "its root is of another type")
-        self._part(name)
+        self.part(name)
         return dimension, root
 
     def _rules_out_all(self, saved: Any) -> bool:
@@ -201,7 +207,7 @@ class MotionAudit:
     def _certificate(self) -> str:
         facts = {"equations": len(self.answer.rows), "rank": self.answer.rank}
         if "complex" in entry(self.audit.saved, "certificate", dict):
-            self._part("RR")
+            self.part("RR")
             facts["complex"] = self.answer.cranks.complex
         return self.audit.certificate(facts)
 

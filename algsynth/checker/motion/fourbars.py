@@ -1,30 +1,48 @@
-"""Cheap tests of four-bars and proposals. Of one with a slide, only the links are examined."""
+"""Tests of a motion result's four-bars and proposals. They can only refute."""
 
+import math
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
 from algsynth.checker.arithmetic import intervals
 from algsynth.checker.arithmetic.number import ONE, Number, dot
-from algsynth.checker.findings import entry, index_pair, naming, require
-from algsynth.checker.fourbar.drives import Drive, screen_class
-from algsynth.checker.motion.audit import MotionAudit
-from algsynth.checker.motion.geometry import Dyad
-from algsynth.checker.printed import may_vanish, read_estimate
-from algsynth.errors import UndecidedError
+from algsynth.checker.estimates import middle, read_floats, require_sharp, span
+from algsynth.checker.findings import (
+    DisprovedError,
+    Screen,
+    entry,
+    index_pair,
+    naming,
+    require,
+    require_said,
+)
+from algsynth.checker.fourbar.claims import grashof, screen_drive, shape
+from algsynth.checker.fourbar.drive import Drive
+from algsynth.checker.ledger import unrecorded
+from algsynth.checker.motion.answer import Answer
+from algsynth.checker.motion.audit import MotionAudit, SavedDyad
+from algsynth.checker.motion.geometry import Dyad, Motion, read_constraints
+from algsynth.checker.printed import may_vanish, read_estimate, read_float
+from algsynth.errors import InputError, UndecidedError
 
 _LINKS = {"ground": "fixed", "coupler": "moving"}
+Link = tuple[str, Number, bool]
+"""Its name, its squared length, and whether it joins two pins."""
 
 
 def screen_fourbars(proof: MotionAudit) -> str:
     audit, dyads = proof.audit, proof.proved
-    if len(dyads) != len(entry(audit.saved, "dyads", list)):
+    listed = entry(unrecorded(audit.saved), "dyads", list)
+    if len(dyads) != len(listed):
         raise UndecidedError
+    dyads = {n: proof.read(listed[n]).oriented(dyad) for n, dyad in dyads.items()}
     unlisted = set(combinations(range(len(dyads)), 2))
     for n, saved in enumerate(entry(audit.saved, "fourbars", list), 1):
         with naming(f"four-bar {n}"):
-            first, second = sorted(_screen(proof, saved, dyads))
+            first, second = sorted(_screen(audit.screener(), proof.motion, saved, dyads))
             require((first, second) in unlisted, "it is listed twice")
             unlisted.remove((first, second))
     for i, j in sorted(unlisted):
@@ -36,66 +54,105 @@ def screen_fourbars(proof: MotionAudit) -> str:
 
 def screen_proposals(proof: MotionAudit) -> str:
     for n, saved in enumerate(entry(proof.audit.saved, "proposals", list), 1):
-        proof.audit.skip_others(saved, ("dyads", "fourbar"), "proposals.")
         with naming(f"proposal {n}"):
-            dyads = list(map(proof.read, entry(saved, "dyads", list)))
-            for dyad in dyads:
-                dyad.screen()
-            boxes = {
-                index: Dyad(dyad.type, dyad.measures.boxes) for index, dyad in enumerate(dyads)
-            }
-            _screen(proof, entry(saved, "fourbar", dict), boxes)
+            _screen_proposal(proof, saved)
     return "their dyads meet every condition, and what is examined of the rest agrees"
 
 
-def _screen(proof: MotionAudit, saved: Any, dyads: Mapping[int, Dyad]) -> list[int]:
+def _screen_proposal(proof: MotionAudit, saved: Any) -> None:
+    claims = list(map(proof.read, entry(saved, "dyads", list)))
+    placements = entry(saved, "constraints", list) if "constraints" in saved else [[], []]
+    require(len(claims) == len(placements) == 2, "it needs two dyads, each with its constraints")
+    found = [_exact(proof, *pair) for pair in zip(claims, placements, strict=True)]
+    dyads = {
+        n: claim.oriented(true) if true else Dyad(claim.type, claim.measures.boxes)
+        for n, (claim, true) in enumerate(zip(claims, found, strict=True))
+    }
+    screen, fourbar = proof.audit.screener(exact=all(found)), entry(saved, "fourbar", dict)
+    require(_screen(screen, proof.motion, fourbar, dyads) == [0, 1], "its first dyad must drive")
+    defect = entry(unrecorded(fourbar)["drives"][0], "defect", object)
+    require(defect is None, "its first drive is not free of defects")
+    if "score" in saved:
+        screen(_score, saved, proof.motion.unit)
+
+
+def _exact(proof: MotionAudit, claim: SavedDyad, placement: Any) -> Dyad | None:
+    """The dyad that the constraints single out, or None for a sample of a family."""
+    try:
+        added = read_constraints(placement)
+    except InputError as error:
+        raise DisprovedError(str(error)) from None
+    motion = replace(proof.motion, constraints=[*proof.motion.constraints, *added])
+    replace(claim, motion=motion).screen()
+    with suppress(UndecidedError):
+        part = Answer(motion).part(claim.type) if added else proof.part(claim.type)
+        if fits := [true for true in part.dyads if not claim.faults(true)]:
+            return fits[0] if len(fits) == 1 else None  # with few digits, two can print alike
+        require(part.dimension and not added, "one of its dyads is not the one that is singled out")
+        claim.screen_sample()
+    return None
+
+
+def _score(saved: Any, unit: Number) -> None:
+    fourbar = unrecorded(saved)["fourbar"]
+    angles = read_floats(fourbar["drives"][0], "transmission_angle", 2)
+    ratio = 1.0 if fourbar.get("link_ratio") is None else read_float(fourbar["link_ratio"])
+    true = (
+        min(math.sin(angle * middle(unit) % math.tau) for angle in angles) / max(ratio, 1) ** 0.25
+    )
+    require(abs(read_float(saved["score"]) - true) < 1e-12, f"its score is {true:.6g}")
+
+
+def _screen(screen: Screen, motion: Motion, saved: Any, dyads: Mapping[int, Dyad]) -> list[int]:
     pair = index_pair(saved, "dyads", len(dyads))
     first, second = (dyads[index] for index in pair)
     joints = first.type + second.type[::-1]
     require(entry(saved, "type", str) == joints, f"its type is {joints}")
-    drivers = [entry(drive, "dyad", int) for drive in entry(saved, "drives", list)]
+    listed = entry(saved, "drives", list)
+    drivers = [entry(drive, "dyad", int) for drive in listed]
     require(drivers == pair, "its drives are not those of its dyads")
-    if lengths := entry(saved, "lengths", dict):
-        for name, square, _ in _links(first, second):
-            length = read_estimate(entry(lengths, name, object))
-            right = intervals.sign(length.interval()) >= 0 and may_vanish(
-                length * length - square, None
-            )
-            require(right, f"the length of its {name} link is not right")
-    examined = ["dyads", "type", "lengths"]
-    if lengths and saved.get("link_ratio") is not None:
-        _screen_ratio(saved["link_ratio"], list(_links(first, second)))
-        examined.append("link_ratio")
-    if joints == "RRRR":
-        drives = Drive(proof.motion, first, second), Drive(proof.motion, second, first)
-        with suppress(UndecidedError):
-            screen_class(saved, *drives[0].lengths)
-            examined.append("grashof")
-        screened = 0
-        for drive, said in zip(drives, saved["drives"], strict=True):
-            with suppress(UndecidedError), naming(f"driven by dyad {said['dyad'] + 1}"):
-                drive.screen(said)
-                screened += 1
-        examined += ["drives"] if screened == 2 else []
-    proof.audit.skip_others(saved, examined, "fourbars.")
+    links = list(_links(first, second))
+    if unrecorded(saved).get("grashof") != "undecided":
+        mechanism = "it is no mechanism, as its dyads share a pivot"
+        screen(lambda: require(all(square for _, square, pins in links if pins), mechanism))
+    if not all(intervals.sign(square.interval(2048)) for _, square, pins in links if pins):
+        return pair
+    if unrecorded(saved).get("grashof") != "undecided" or unrecorded(saved).get("lengths"):
+        for name, square, _ in links:
+            screen(_length, entry(saved, "lengths", dict), name, square, links)
+        screen(_ratio, saved, links)
+    drives = Drive(first, second, motion.poses), Drive(second, first, motion.poses)
+    screen(lambda: require_said(saved, "grashof", grashof(*drives)))
+    if "shape" in saved or unrecorded(saved).get("grashof") == "change-point":
+        screen(lambda: require_said(saved, "shape", shape(drives[0]), optional=True))
+    for index, drive, said in zip(pair, drives, listed, strict=True):
+        with naming(f"driven by dyad {index + 1}"):
+            screen_drive(screen, said, drive, motion.unit)
     return pair
 
 
-def _screen_ratio(saved: Any, links: list[tuple[str, Number, bool]]) -> None:
+def _length(lengths: Any, name: str, square: Number, links: list[Link]) -> None:
+    said = read_estimate(entry(lengths, name, object))
+    right = intervals.sign(said.interval()) >= 0 and may_vanish(said * said - square, None)
+    require(right, f"the length of its {name} link is not right")
+    total = sum((other for _, other, _ in links), said * said)
+    require_sharp([span(square * Number("inverse", total))], 1e-12)
+
+
+def _ratio(saved: Any, links: list[Link]) -> None:
     """No link is more than that many times one between two pins, and some link is just that."""
-    ratio = read_estimate(saved)
-    excesses = [
-        intervals.sign((square - ratio * ratio * least).interval())
-        for _, square, _ in links
-        for _, least, pins in links
-        if pins
-    ]
-    right = max(excesses, default=1) == 0 and intervals.sign(ratio.interval()) > 0
-    require(right, "its link_ratio is not right")
+    squares = [square / least for _, square, _ in links for _, least, pins in links if pins]
+    if entry(saved, "link_ratio", object) is None:
+        vast = any((intervals.magnitude(square.interval()) or 0) > 2000 for square in squares)
+        require(vast or not squares, "its link_ratio is missing")
+        return
+    said = read_estimate(saved["link_ratio"])
+    excess = max((intervals.sign((x - said * said).interval()) for x in squares), default=1)
+    require(not excess and intervals.sign(said.interval()) > 0, "its link_ratio is not right")
+    require_sharp([span(square / (said * said)) for square in squares], 1e-12)
 
 
-def _links(*dyads: Dyad) -> Iterator[tuple[str, Number, bool]]:
-    """Each link's name and squared length, and whether it joins two pins."""
+def _links(*dyads: Dyad) -> Iterator[Link]:
     for name, dyad in zip(("first", "second"), dyads, strict=True):
         if length := dyad.dimensions.get("length"):
             yield name, dot(length, length), True

@@ -153,12 +153,18 @@ def _misses(constraint: Constraint, dyad: Dyad) -> list[Number]:
 
 def read_motion(saved: Any) -> Motion:
     task = Table(saved, (*COMMON_KEYS, "poses", "constraints"))
+    task.choice("kind", ("motion",), "motion")
     reader = Reader(task.choice("angle_unit", ("deg", "rad"), "deg"))
     poses = task.each("poses", lambda entry: _read_pose(Table(entry, _POSE_KEYS), reader))
     if not poses:
         raise InputError("poses: there are none")
     constraints = task.each("constraints", lambda entry: _read_constraint(entry, reader))
     return Motion(poses, constraints, reader.unit)
+
+
+def read_constraints(saved: Any) -> list[Constraint]:
+    table = Table({"constraints": saved}, ["constraints"])
+    return table.each("constraints", lambda entry: _read_constraint(entry, Reader("deg")))
 
 
 def _read_pose(pose: Table, reader: Reader) -> Pose:
