@@ -11,6 +11,8 @@ from itertools import count, islice
 import pytest
 
 import algsynth
+from algsynth.batch import pools
+from algsynth.batch.lines import task_lines
 from benchmarks.random_tasks import degree_task
 from tests.support import CASES
 
@@ -98,6 +100,95 @@ def test_resume_refuses_the_results_of_other_tasks(cli, tmp_path):
     )
     assert (status, out.read_bytes()) == (2, before)
     assert "out.jsonl: line 1" in err
+
+
+FAMILY = {"poses": [[0, 0, 0], [2, 1, 25], [3, 3, 55]]}
+RATIONAL = {"poses": [{"x": k, "y": k**3 % 7, "tan_half": f"{k}/7"} for k in range(5)]}
+
+
+@pytest.mark.parametrize(
+    ("task", "before", "after"),
+    [
+        (TASKS[0], "", "--dyads-only"),
+        (TASKS[0], "--dyads-only", ""),
+        (TASKS[0], "", "--digits 20"),
+        (TASKS[0], "--digits 30", "--digits 20"),
+        (TASKS[0], "--tolerance 1e-9,1e-9", "--tolerance 1e-8,1e-9"),
+        (TASKS[0], "", "--exact"),
+        (RATIONAL, "--exact", ""),
+        ({"kind": "function", "pairs": [[0, 10], [30, 25], [70, 60]]}, "--digits 20", ""),
+        (FAMILY, "--proposals 0", "--proposals 1"),
+        (FAMILY, "--proposals 0 --max-link-ratio 9", "--proposals 0"),
+    ],
+)
+def test_resume_takes_only_the_same_options(cli, tmp_path, task, before, after):
+    tasks, out = write_tasks(tmp_path / "in", [task] * 2), tmp_path / "out"
+    batch = ("batch", tasks, "-o", out, "--workers", 1, "--resume")
+    assert cli(*batch, *before.split())[0] == 0
+    whole = out.read_bytes()
+    out.write_bytes(whole[:-9])
+    status, _, err = cli(*batch, *after.split())
+    assert (status, out.read_bytes()) == (2, whole[:-9]) and "line 1 was made with" in err
+    assert (cli(*batch, *before.split())[0], out.read_bytes()) == (0, whole)
+
+
+def test_resume_takes_results_that_do_not_state_their_limits(cli, tmp_path):
+    tasks, out = write_tasks(tmp_path / "in", [FAMILY]), tmp_path / "out"
+    write_tasks(out, [algsynth.solve(FAMILY, proposals=1).to_dict()])
+    batch = ("batch", tasks, "-o", out, "--resume", "--proposals", 1)
+    assert cli(*batch)[0] == 0
+    assert cli(*batch, "--fixed-region", 900, 900, 901, 901)[0] == 2
+
+
+def test_resume_solves_mended_lines_in_place(cli, tmp_path):
+    tasks, out = tmp_path / "in", tmp_path / "out"
+    batch = ("batch", tasks, "-o", out, "--resume", "--dyads-only")
+    write_tasks(tasks, [TASKS[0], {"poses": 1}, TASKS[2], "bad", TASKS[4]])
+    assert cli(*batch)[:2] == cli(*batch)[:2] == (2, "5 tasks, 3 certified, 2 error\n")
+    write_tasks(tasks, [*TASKS[:4], TASKS[4] | {"title": "new"}, TASKS[5]])
+    assert cli(*batch)[:2] == (0, "6 tasks, 6 certified\n")
+    assert_complete(out, TASKS[:6])
+    assert read_records(out)[4]["task"]["title"] == "new"
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize(
+    "encoding", ["cp1252", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
+)
+def test_lines_are_decoded_as_a_task_file_is(tmp_path, encoding, end):
+    text = json.dumps(TASKS[0] | {"title": "B\xfcn\xe2 \u2013 \xe7\xf6"}, ensure_ascii=False)
+    (tmp_path / "one").write_bytes(text.encode(encoding))
+    (tmp_path / "many").write_bytes(end.join([text, "", text, "\x1a"]).encode(encoding))
+    alone = algsynth.load(tmp_path / "one")
+    with (tmp_path / "many").open("rb") as file:
+        found = [(n.number, n.task().title, n.task().reading) for n in task_lines(file)]
+    assert found == [(number, json.loads(text)["title"], alone.reading) for number in (1, 3)]
+
+
+def test_bytes_that_are_no_text_cost_only_their_line(cli, tmp_path):
+    good = json.dumps(TASKS[0]) + "\n"
+    (tmp_path / "in").write_bytes(f'{good}"\ud800"\n{good}'.encode("utf-16", "surrogatepass"))
+    status, out, err = cli("batch", tmp_path / "in", "--dyads-only")
+    assert (status, out.count('"certified"')) == (2, 2) and "line 2: it is not valid UTF-16" in err
+
+
+class Greedy(dict):
+    def get(self, *_):
+        return bytes(2**62)
+
+
+def test_lack_of_memory_costs_only_its_task():
+    failed, solved = algsynth.solve_many([Greedy(), TASKS[0]], workers=1)
+    assert failed.reason.startswith("out of memory") and solved.status == "certified"
+
+
+@pytest.mark.parametrize("asked", [None, 100])
+def test_windows_gets_no_more_workers_than_it_allows(monkeypatch, asked):
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "sched_getaffinity", lambda _: range(128), raising=False)
+        patch.setattr(pools, "ProcessPoolExecutor", lambda *_, **__: None)
+        patch.setattr(sys, "platform", "win32")
+        assert pools.open_pool(asked, None, print).workers == 61
 
 
 def test_the_results_cannot_overwrite_the_tasks(cli, tmp_path):

@@ -1,5 +1,6 @@
 """`solve_many`."""
 
+import logging
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
@@ -9,7 +10,7 @@ from typing import Any, ClassVar
 from algsynth import api
 from algsynth.batch.pools import open_pool
 from algsynth.batch.stream import ordered_map
-from algsynth.errors import InputError
+from algsynth.errors import OUT_OF_MEMORY, InputError, is_out_of_memory
 from algsynth.model.result import FORMAT, Record
 
 DEAD_WORKER = "the worker process died while it was solving this task"
@@ -34,7 +35,9 @@ def guarded(job: Callable[[], Any], line: int | None = None) -> Any:
     except InputError as error:
         return Failure(str(error), line)
     except Exception as error:
-        return Failure(f"internal error: {type(error).__name__}: {error}", line)
+        if not is_out_of_memory(error):
+            return Failure(f"internal error: {type(error).__name__}: {error}", line)
+    return Failure(OUT_OF_MEMORY if line is None else f"line {line}: {OUT_OF_MEMORY}", line)
 
 
 def _solve(options: dict[str, Any], task: api.TaskLike) -> Any:
@@ -53,7 +56,7 @@ def solve_many(
     A bad task yields a record whose `status` is "error", with a `reason`.
     """
     api.check_options(options)
-    with closing(open_pool(workers, scheduler)) as pool:
+    with closing(open_pool(workers, scheduler, logging.getLogger("algsynth").warning)) as pool:
         yield from ordered_map(
             pool, partial(_solve, options), tasks, lambda _: Failure(DEAD_WORKER)
         )

@@ -1,38 +1,62 @@
-"""A batch as two files of JSON lines, and how an interrupted one is resumed."""
+"""A batch as two files of JSON lines."""
 
 import codecs
 import io
 import json
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import IO, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from algsynth import api
 from algsynth.batch.api import DEAD_WORKER, Failure, guarded
 from algsynth.batch.pools import Pool
 from algsynth.batch.stream import ordered_map
 from algsynth.errors import InputError
+from algsynth.exact.numbers import read_number
 from algsynth.formats.documents import parse_json
-from algsynth.model.task import Task
+from algsynth.formats.encodings import declared_encoding, decode, decoding_note
+from algsynth.model.task import Task, is_result
+from algsynth.synthesis.motion.limits import NO_LIMITS
 
 MAX_LINE = 16_000_000
+# A decoder that raised would lose the rest of the stream, so it marks the place instead.
+_UNDECODABLE, _MARKING = "\udfff", "algsynth.mark"
+codecs.register_error(_MARKING, lambda error: (_UNDECODABLE, getattr(error, "end")))  # noqa: B009
 
 
 class Line(NamedTuple):
     number: int
-    text: str | None
-    """None if it is too long to read."""
+    text: str = ""
+    notes: tuple[str, ...] = ()
+    fault: str | None = None
+    """Why it has no text."""
 
     def task(self) -> Task:
-        if self.text is None:
-            raise InputError(f"line {self.number}: longer than {MAX_LINE:,} characters")
+        if self.fault is not None:
+            raise InputError(f"line {self.number}: {self.fault}")
         document = parse_json(self.text, self.number)
         try:
-            return Task.from_dict(document)
+            task = Task.from_dict(document)
         except InputError as error:
             raise error.within(f"line {self.number}") from None
+        return replace(task, reading=(*task.reading, *self.notes)) if self.notes else task
+
+    def is_task(self) -> bool:
+        """A saved result can be solved again, but is not counted as a task here."""
+        return isinstance(guarded(self.task), Task) and not is_result(parse_json(self.text))
+
+
+class Answer(NamedTuple):
+    text: bytes
+    status: str
+    reason: str | None
+
+    @classmethod
+    def of(cls, record: dict[str, Any]) -> "Answer":
+        line = json.dumps(record, allow_nan=False, separators=(",", ":"))
+        return cls(f"{line}\n".encode(), record["status"], record.get("reason"))
 
 
 @dataclass
@@ -47,71 +71,62 @@ class Tally:
 
 
 def task_lines(file: io.BufferedReader) -> Iterator[Line]:
-    """The lines that are not blank."""
-    wide = file.peek(2)[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
-    text = io.TextIOWrapper(file, "utf-16" if wide else "utf-8-sig", errors="replace")
-    for number, line in enumerate(iter(partial(text.readline, MAX_LINE), ""), 1):
-        if len(line) == MAX_LINE and not line.endswith("\n"):
+    """The lines that are not blank, each decoded as a task file of that one line would be."""
+    declared = declared_encoding(file.peek(4))
+    wide = None if declared == "UTF-8" else declared
+    # Latin-1 keeps every byte, and no code page uses the bytes of a line end for anything else.
+    text = io.TextIOWrapper(file, wide or "latin-1", errors=_MARKING)
+    for number, raw in enumerate(iter(partial(text.readline, MAX_LINE), ""), 1):
+        if len(raw) == MAX_LINE and not raw.endswith("\n"):
             while (rest := text.readline(MAX_LINE)) and not rest.endswith("\n"):
                 pass
-            yield Line(number, None)
-        elif line.strip():
-            yield Line(number, line.rstrip())
+            yield Line(number, fault=f"longer than {MAX_LINE:,} characters")
+        elif _UNDECODABLE in raw:
+            yield Line(number, fault=f"it is not valid {wide}")
+        else:
+            try:
+                line, code_page = decode(raw.rstrip("\n").encode("UTF-8" if wide else "latin-1"))
+            except InputError as error:
+                yield Line(number, fault=str(error))
+            else:
+                if line.strip():
+                    yield Line(number, line.rstrip(), decoding_note(code_page))
 
 
-def _encoded(record: dict[str, Any]) -> tuple[bytes, str, str | None]:
-    line = json.dumps(record, allow_nan=False, separators=(",", ":"))
-    return f"{line}\n".encode(), record["status"], record.get("reason")
+@dataclass(frozen=True)
+class Job:
+    """What is done with each line. `options` are those of `solve`."""
 
+    options: dict[str, Any]
+    dyads_only: bool
 
-def _answer(options: dict[str, Any], dyads_only: bool, line: Line) -> tuple[bytes, str, str | None]:
-    def job() -> tuple[bytes, str, str | None]:
-        result = api.solve(line.task(), **options)
-        brief = dyads_only and result.kind == "motion"
-        return _encoded(result.to_dict(fourbars=False) if brief else result.to_dict())
+    def answers(self, pool: Pool, lines: Iterable[Line]) -> Iterator[Answer]:
+        def on_death(line: Line) -> Answer:
+            return Answer.of(Failure(f"line {line.number}: {DEAD_WORKER}", line.number).to_dict())
 
-    answer = guarded(job, line.number)
-    return _encoded(answer.to_dict()) if isinstance(answer, Failure) else answer
+        return ordered_map(pool, self.answer, lines, on_death)
 
+    def answer(self, line: Line) -> Answer:
+        answer = guarded(lambda: Answer.of(self._record(line.task())), line.number)
+        return Answer.of(answer.to_dict()) if isinstance(answer, Failure) else answer
 
-def answers(
-    pool: Pool, lines: Iterator[Line], options: dict[str, Any], *, dyads_only: bool
-) -> Iterator[tuple[bytes, str, str | None]]:
-    """For each line: its result as a line, its status and its reason."""
+    def _record(self, task: Task) -> dict[str, Any]:
+        result = api.solve(task, **self.options)
+        brief = self.dyads_only and result.kind == "motion"
+        record: dict[str, Any] = result.to_dict(fourbars=False) if brief else result.to_dict()
+        # Every other option shows in the result itself, where a resumed batch can see it.
+        if record.get("families") and "proposals" in record and (limits := self._limits()):
+            record["limits"] = limits
+        return record
 
-    def on_death(line: Line) -> tuple[bytes, str, str | None]:
-        return _encoded(Failure(f"line {line.number}: {DEAD_WORKER}", line.number).to_dict())
+    def _limits(self) -> dict[str, Any]:
+        def plain(value: Any) -> Any:
+            if isinstance(value, list | tuple):
+                return list(map(plain, value))
+            return value if isinstance(value, int) else float(read_number(value))
 
-    return ordered_map(pool, partial(_answer, options, dyads_only), lines, on_death)
-
-
-def skip_finished(output: IO[bytes], lines: Iterator[Line], tally: Tally) -> None:
-    """Pass over the tasks that `output` answers, and leave it at the end of its last whole line."""
-    end = 0
-    for number, saved in enumerate(output, 1):
-        if not saved.endswith(b"\n") and b'{"format"'.startswith(saved[:9]):
-            break
-        record, line = _record(saved), next(lines, None)
-        if line is None or not _answers(record, line):
-            raise InputError(
-                f"line {number} is not the result of task {number}, so this is not the batch to"
-                " resume; leave out --resume to start again"
-            )
-        tally.add(record["status"], record.get("reason"))
-        end += len(saved)
-    output.seek(end)
-    output.truncate()
-
-
-def _record(saved: bytes) -> dict[str, Any]:
-    try:
-        record = json.loads(saved)
-    except (ValueError, RecursionError):
-        return {}
-    return record if isinstance(record, dict) and isinstance(record.get("status"), str) else {}
-
-
-def _answers(record: dict[str, Any], line: Line) -> bool:
-    if record.get("status") == "error":
-        return record.get("line") == line.number
-    return bool(record) and record.get("task") == guarded(lambda: line.task().to_dict())
+        return {
+            key: plain(self.options[key])
+            for key, default in NO_LIMITS._asdict().items()
+            if self.options.get(key) not in (None, default)
+        }

@@ -5,19 +5,24 @@ import io
 import logging
 import sys
 from contextlib import ExitStack, closing
+from itertools import islice
 from pathlib import Path
-from typing import IO, Any
 
 from algsynth import api
-from algsynth.batch.lines import Tally, answers, skip_finished, task_lines
+from algsynth.batch.lines import Job, Tally, task_lines
 from algsynth.batch.pools import open_pool
+from algsynth.batch.resume import resume
 from algsynth.cli.main import BAD_INPUT, DONE, UNDECIDED
 from algsynth.cli.show import print_json
 from algsynth.cli.solve import add_solve_arguments, solve_options
-from algsynth.cli.text.layout import printable
-from algsynth.errors import InputError
+from algsynth.cli.streams import tell
+from algsynth.errors import InputError, is_out_of_memory
+from algsynth.formats.inputs import input_file, regular_file
+from algsynth.formats.output import is_standard_output, is_stream, open_output
 from algsynth.progress import track
 from algsynth.words import counted
+
+_LINES_SAMPLED = 20
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -35,59 +40,68 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     keywords = solve_options(options)
     api.check_options(keywords)
-    target = None if options.output in (None, "-") else Path(options.output)
-    if options.resume and target is None:
+    target = "-" if options.output is None else options.output
+    if options.resume and is_stream(target):
         raise InputError("--resume needs the file to complete: give -o RESULTS")
     try:
-        tally = _run(options, keywords, target)
+        tally = _run(options, Job(keywords, options.dyads_only), target)
     except BrokenPipeError:
         raise
     except OSError as error:
-        name = error.filename or target or "standard output"
+        if is_out_of_memory(error):
+            raise
+        name = error.filename or ("standard output" if target == "-" else target)
         raise InputError(f"{name}: {error.strerror or error}") from None
-    if options.json and target:
+    stdout_is_free = sys.stdout is not None and not is_standard_output(target)
+    if options.json and stdout_is_free:
         print_json({"tasks": tally.statuses.total(), **tally.statuses})
     else:
         counts = "".join(f", {count} {status}" for status, count in sorted(tally.statuses.items()))
         summary = counted(tally.statuses.total(), "task") + counts
-        print(summary, file=sys.stdout if target else sys.stderr)
+        print(summary, file=sys.stdout if stdout_is_free else sys.stderr)
     if tally.statuses["error"]:
-        print(printable(f"algsynth: {options.tasks}: {tally.first_error}"), file=sys.stderr)
+        tell(f"{options.tasks}: {tally.first_error}")
         return BAD_INPUT
     return UNDECIDED if tally.statuses["undecided"] else DONE
 
 
-def _run(options: argparse.Namespace, keywords: dict[str, Any], target: Path | None) -> Tally:
+def _run(options: argparse.Namespace, job: Job, target: str) -> Tally:
     tally = Tally()
     with ExitStack() as stack:
         path = None if options.tasks == "-" else Path(options.tasks)
+        if path is None and sys.stdin is None:
+            raise InputError("standard input is closed")
         source = stack.enter_context(path.open("rb")) if path else sys.stdin.buffer
         assert isinstance(source, io.BufferedReader)
-        if path and target and target.exists() and path.samefile(target):
-            raise InputError(f"{target}: the results would overwrite the tasks")
+        # A pipe does not say which file feeds it.
+        if not input_file(options.tasks) and _holds_tasks(target):
+            raise InputError(f"{target}: it holds tasks, which the results would overwrite")
         total = None
         if path and path.is_file() and sys.stderr.isatty():
             with path.open("rb") as counted_file:
                 total = sum(1 for _ in task_lines(counted_file))
         if options.scheduler:  # Dask logs a traceback for what is reported here in one line
-            logging.disable(logging.ERROR)
+            logging.disable(logging.CRITICAL)
             stack.callback(logging.disable, logging.NOTSET)
-        # The pool opens first, so that a wrong address leaves an earlier output untouched.
-        pool = stack.enter_context(closing(open_pool(options.workers, options.scheduler)))
+        # The pool opens first, so that a cluster which cannot work leaves an output untouched.
+        pool = stack.enter_context(closing(open_pool(options.workers, options.scheduler, tell)))
         lines = task_lines(source)
-        output: IO[bytes] = sys.stdout.buffer
-        if target and options.resume and target.exists():
-            output = stack.enter_context(target.open("r+b"))
-            try:
-                skip_finished(output, lines, tally)
-            except InputError as error:
-                raise error.within(str(target)) from None
-        elif target:
-            output = stack.enter_context(target.open("wb"))
-        results = answers(pool, lines, keywords, dyads_only=options.dyads_only)
+        if options.resume and Path(target).exists():
+            tally = resume(Path(target), lines, job, pool)
+        if target == "-":
+            output = sys.stdout.buffer
+        else:
+            output = stack.enter_context(open_output(target, "ab" if options.resume else "wb"))
         left = total and total - tally.statuses.total()
-        for line, status, reason in track(results, "Solving", left):
-            output.write(line)
+        for answer in track(job.answers(pool, lines), "Solving", left):
+            output.write(answer.text)
             output.flush()
-            tally.add(status, reason)
+            tally.add(answer.status, answer.reason)
     return tally
+
+
+def _holds_tasks(name: str) -> bool:
+    if is_stream(name) or not regular_file(name):
+        return False
+    with Path(name).open("rb") as file:
+        return any(line.is_task() for line in islice(task_lines(file), _LINES_SAMPLED))
