@@ -1,24 +1,25 @@
 """`--export`: writes one four-bar of a result for another program."""
 
 import argparse
-import math
 import sys
 from pathlib import Path
 from typing import Any
 
+from algsynth.analysis.transmission import per_radian, poor_remark
+from algsynth.cli.text.layout import printable
 from algsynth.errors import InputError
-from algsynth.formats.output import write_file
+from algsynth.formats.export import Drawn, Swing, place, write_csv
+from algsynth.formats.output import is_standard_output, is_stream, write_file
 from algsynth.model.dyad import round_dyad
 
 _SUFFIXES = {".json": "pylinkage", ".csv": "csv", ".txt": "pyslvs", ".pyslvs": "pyslvs"}
 _FORMATS = ("pylinkage", "pyslvs", "csv")
-_SHORT = 1 - 1e-6
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("export a four-bar")
     group.add_argument(
-        "--export", metavar="FILE", help=".json for pylinkage, .txt for Pyslvs, or .csv"
+        "--export", metavar="FILE", help=".json for pylinkage, .pyslvs or .txt for Pyslvs, or .csv"
     )
     group.add_argument("--export-format", choices=_FORMATS, help="whatever the file's name")
     group.add_argument(
@@ -32,48 +33,61 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def export(result: Any, options: argparse.Namespace) -> None:
-    """Write the file that `options` ask for, if any, and say so on standard error."""
+def chosen_format(options: argparse.Namespace) -> str | None:
+    """None if nothing is to be exported. Raises for flags that do not go together."""
     if options.export is None:
         if (options.export_format, options.fourbar, options.driver) != (None, None, None):
             raise InputError("--export-format, --fourbar and --driver need --export FILE")
-        return
-    if options.export == "-" and options.json:
+        return None
+    if getattr(options, "json", False) and is_standard_output(options.export):
         raise InputError("--export: name a file, since --json takes standard output")
+    if is_standard_output(options.export) and not is_stream(options.export):
+        raise InputError(f"{options.export}: standard output goes there too; name another file")
     file_format = options.export_format or _SUFFIXES.get(Path(options.export).suffix.lower())
     if file_format is None:
         raise InputError(
-            f"{options.export}: the name must end in .json (pylinkage), .txt (Pyslvs) or .csv;"
-            " or give --export-format"
+            f"{options.export}: the name must end in .json (pylinkage), .pyslvs or .txt (Pyslvs)"
+            " or .csv; or give --export-format"
         )
+    return str(file_format)
+
+
+def export(result: Any, options: argparse.Namespace) -> None:
+    """Write the file that `options` ask for, if any, and say so on standard error."""
+    file_format = chosen_format(options)
+    if file_format is None:
+        return
     if result.kind != "motion":
         raise InputError("--export writes the four-bars of motion tasks")
     if result.status == "undecided":
         return
 
     from algsynth.formats import pylinkage, pyslvs
-    from algsynth.formats.export import Drawn, place, write_csv
 
-    name, fourbar, drive = _chosen(result, options, cranked=file_format == "pylinkage")
+    name, fourbar, drive = _chosen(result, options, cranked=file_format != "csv")
     order = 1 if drive.dyad == fourbar.dyads[0] else -1
     dyads = [round_dyad(dyad) for dyad in fourbar.exact_dyads[::order]]
     drawn = Drawn(
         *place(dyads, result.task.poses[0]),
         title=result.task.title or "four-bar",
         turn=-1 if drive.input_range and drive.input_range[1] < drive.input_range[0] else 1,
-        arc=_arc(drive, result.task.angle_unit),
+        swing=_swing(drive, result.task.angle_unit),
     )
-    write = {"pylinkage": pylinkage.write_mechanism, "pyslvs": pyslvs.write_expression}
-    write_file(options.export, write.get(file_format, write_csv)(drawn))
+    is_project = Path(options.export).suffix.lower() == ".pyslvs"
+    write = {
+        "pylinkage": pylinkage.write_mechanism,
+        "pyslvs": pyslvs.write_project if is_project else pyslvs.write_expression,
+        "csv": write_csv,
+    }
+    write_file(options.export, write[file_format](drawn))
     defect = f"has the defect {drive.defect}" if drive.defect else "has no defect"
-    print(
-        f"Wrote {name} to {options.export}. Driven by dyad {drive.dyad + 1}, it {defect}.",
-        file=sys.stderr,
-    )
+    said = f"Wrote {name} to {options.export}. Driven by dyad {drive.dyad + 1}, it {defect}."
+    remark = poor_remark(drive.transmission_angle, fourbar.angle_unit)
+    print(printable(f"{said} {remark}".rstrip()), file=sys.stderr)
 
 
 def _chosen(result: Any, options: argparse.Namespace, *, cranked: bool) -> tuple[str, Any, Any]:
-    """The name, four-bar and drive. With `cranked`, those that pylinkage can move come first."""
+    """The name, four-bar and drive. With `cranked`, those that a crank can move come first."""
     proposed = [proposal.fourbar for proposal in getattr(result, "proposals", ())]
     noun, fourbars = ("proposal", proposed) if proposed else ("four-bar", result.fourbars)
     if not fourbars:
@@ -94,18 +108,19 @@ def _chosen(result: Any, options: argparse.Namespace, *, cranked: bool) -> tuple
         types = [dyad.type for dyad in fourbar.exact_dyads]
         unfit = cranked and ("RP" in types or types[fourbar.dyads.index(drive.dyad)] != "RR")
         listed = number if proposed else 0
-        return unfit, drive.defect is not None, listed, -fourbar.worst_transmission(drive)
+        flaws = unfit, drive.defect is not None, bool(drive.poor)
+        return *flaws, listed, -fourbar.worst_transmission(drive)
 
     number, fourbar, drive = min(choices, key=rank)
     return f"{noun} {number}", fourbar, drive
 
 
-def _arc(drive: Any, angle_unit: str) -> tuple[float, float] | None:
-    """A rocker's range in radians, stopping just short of its dead centres."""
+def _swing(drive: Any, angle_unit: str) -> Swing | None:
     if not drive.inputs or not drive.input_limits or None in drive.input_limits:
         return None
-    start, low, high = (
-        math.radians(angle) if angle_unit == "deg" else angle
-        for angle in (drive.inputs[0], *drive.input_limits)
+    needed = drive.inputs if drive.defect is None else drive.inputs[:1]
+    low, high, least, greatest = (
+        (angle - drive.inputs[0]) / per_radian(angle_unit)
+        for angle in (*drive.input_limits, min(needed), max(needed))
     )
-    return start + (low - start) * _SHORT, start + (high - start) * _SHORT
+    return Swing((low, high), (least, greatest))

@@ -5,6 +5,7 @@ from typing import Any
 
 from algsynth import api
 from algsynth.cli.fit import add_fit_arguments, fit_options
+from algsynth.cli.show import print_reading
 from algsynth.cli.solve import add_solve_arguments, solve_options
 from algsynth.cli.source import add_task_arguments, read_task
 from algsynth.model.result import Result
@@ -27,5 +28,7 @@ def chosen_job(options: argparse.Namespace) -> tuple[str, dict[str, Any]]:
 
 def run_job(options: argparse.Namespace) -> Result:
     name, keywords = chosen_job(options)
-    result: Result = getattr(api, name)(read_task(options), **keywords)
+    task = read_task(options)
+    print_reading(task)
+    result: Result = getattr(api, name)(task, **keywords)
     return result

@@ -7,7 +7,7 @@ from algsynth import api
 from algsynth.cli import export, limits
 from algsynth.cli.flags import add_flags, given
 from algsynth.cli.main import UNDECIDED
-from algsynth.cli.show import show
+from algsynth.cli.show import print_reading, show
 from algsynth.cli.source import add_task_arguments, read_task
 from algsynth.exact.context import DEFAULT_BUDGET
 
@@ -47,7 +47,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    result = api.solve(read_task(options), **solve_options(options))
+    export.chosen_format(options)
+    task = read_task(options)
+    if options.export is not None:
+        # The answer, with these remarks at its head, comes only after the file is written.
+        print_reading(task)
+    result = api.solve(task, **solve_options(options))
     export.export(result, options)
     status = show(result, as_json=options.json)
     tolerance = getattr(result, "tolerance", None)

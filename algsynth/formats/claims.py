@@ -27,6 +27,8 @@ def as_claims(claims: Any, task: Task, decimal: str | None = None) -> Claims:
 def _from_file(file: InputFile, task: Task, decimal: str | None) -> Claims:
     if file.format != "xlsx" and pyslvs.is_expression(file.text):
         return _from_expression(file.text, task)
+    if file.format != "xlsx" and (expression := pyslvs.project_expression(file.text)):
+        return _from_expression(expression, task)
     if file.is_document:
         return _from_document(file.document(), task)
     return read_table(file, task, decimal)

@@ -1,12 +1,10 @@
 """A four-bar as it stands at the first pose, for other programs to read."""
 
-import csv
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
-from algsynth.formats.claims_table import VECTORS
 from algsynth.model.dyad import Dyad
 from algsynth.model.pose import Pose
 
@@ -25,6 +23,14 @@ class Side:
         return self.dyad.type
 
 
+class Swing(NamedTuple):
+    """A rocker's angles, in radians from the first pose."""
+
+    dead_centres: tuple[float, float]
+    needed: tuple[float, float]
+    """The least and greatest that the poses call for."""
+
+
 @dataclass(frozen=True)
 class Drawn:
     """`sides[0]` drives. `tracer` is the body's origin."""
@@ -34,8 +40,8 @@ class Drawn:
     title: str
     turn: int = 1
     """The sense in which a crank must turn to meet the poses in order."""
-    arc: tuple[float, float] | None = None
-    """The angles, in radians, between which it rocks; None if it turns fully."""
+    swing: Swing | None = None
+    """None if the crank turns fully."""
 
 
 def place(dyads: Sequence[Dyad], pose: Pose) -> tuple[list[Side], complex]:
@@ -55,6 +61,10 @@ def _complex(pair: Sequence[Any] | None) -> complex:
 
 def write_csv(drawn: Drawn) -> str:
     """One row for each dyad, the driver first. The moving pivot is in both frames."""
+    import csv
+
+    from algsynth.formats.claims_table import VECTORS
+
     vectors = {name: parts for name, parts in VECTORS.items() if name != "line_world"}
     columns = [f"{name}_{part}" for name, parts in vectors.items() for part in parts]
     text = io.StringIO()

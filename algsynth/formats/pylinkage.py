@@ -4,20 +4,23 @@ import cmath
 import json
 import math
 from collections.abc import Mapping
-from itertools import islice
+from itertools import islice, tee
 from typing import Any, NamedTuple
 
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.exact.real import Real
 from algsynth.formats.claims_joints import crank, fourbar_claims, slide
-from algsynth.formats.export import Drawn
+from algsynth.formats.export import Drawn, Side, Swing
 from algsynth.model.claims import Claims, DyadClaim
 from algsynth.model.fields import Fields, read_text
 from algsynth.model.printed import read_precision
 
 _JOINT_TYPES = ("ground", "revolute", "prismatic", "tracker")
 _STEP = math.tau / 360
+# The share of its swing that a rocker leaves out at each end, unless a pose lies there.
+_SHORT = 0.02
+_FEWEST_STEPS, _HALVINGS = 10, 8
 
 
 class _Link(NamedTuple):
@@ -105,17 +108,19 @@ def write_mechanism(drawn: Drawn) -> str:
     def link(name: str, ends: str, kind: str = "link", **more: Any) -> dict[str, Any]:
         return {"id": name, "type": kind, "joints": list(ends), **more}
 
-    motor: dict[str, Any] = {
-        "motor_joint": "A",
-        "initial_angle": cmath.phase(driver.moving - driver.fixed),
-        "angular_velocity": _STEP * drawn.turn,
-    }
-    if drawn.arc:
-        motor |= {"arc_start": drawn.arc[0], "arc_end": drawn.arc[1]}
+    first = cmath.phase(driver.moving - driver.fixed)
+    start, end = _arc(drawn.swing) if drawn.swing else (0, math.tau)
+    # A rocker's speed is a magnitude. It sets off clockwise only from the end of its arc.
+    if drawn.swing and drawn.turn < 0:
+        end = 0
+    speed = _step(driver, follower, start, end) * (1 if drawn.swing else drawn.turn)
+    motor: dict[str, Any] = {"motor_joint": "A", "initial_angle": first, "angular_velocity": speed}
+    if drawn.swing:
+        motor |= {"arc_start": first + start, "arc_end": first + end}
     joints = [joint("A", "ground", driver.fixed), joint("B", "revolute", driver.moving)]
     links = [
         link("ground", "AD" if follower.type == "RR" else "A", "ground"),
-        link("crank", "AB", "arc_driver" if drawn.arc else "driver", **motor),
+        link("crank", "AB", "arc_driver" if drawn.swing else "driver", **motor),
         link("coupler", "BC"),
     ]
     at, along = follower.moving, follower.along
@@ -131,3 +136,51 @@ def write_mechanism(drawn: Drawn) -> str:
     joints.append(joint("P", "tracker", drawn.tracer, **anchor))
     mechanism = {"name": drawn.title, "joints": joints, "links": links, "ground": "ground"}
     return json.dumps(mechanism, indent=2) + "\n"
+
+
+def _arc(swing: Swing) -> tuple[float, float]:
+    """Short of the dead centres, where the two assemblies meet, but holding every pose."""
+    (low, high), (least, greatest) = swing
+    width = high - low
+    below, above = (
+        max(1e-9 * width, min(_SHORT * width, room / 2)) for room in (least - low, high - greatest)
+    )
+    return min(0, low + below), max(0, high - above)
+
+
+def _step(driver: Side, follower: Side, start: float, end: float) -> float:
+    """A degree, or as much less as keeps the assembly between these turns of the crank.
+
+    Of the two places where the coupler's far pin can be, pylinkage takes the nearer to its last.
+    """
+
+    def keeps_assembly(step: float) -> bool:
+        count = 2 * math.ceil((end - start) / step) or 1
+        turns = (start + (end - start) * k / count for k in range(count + 1))
+        places = (_far_pin(driver, follower, turn) for turn in turns)
+        earlier, later = tee(places)
+        return all(
+            abs(last[side] - new[side]) < 0.9 * abs(last[side] - new[1 - side])
+            for pair in zip(earlier, islice(later, 2, None), strict=False)
+            for last, new in (pair, pair[::-1])
+            for side in (0, 1)
+        )
+
+    longest = min(_STEP, (end - start) / _FEWEST_STEPS) or _STEP
+    # At a change point the assemblies cross, and no step is short enough.
+    return next(filter(keeps_assembly, (longest / 2**k for k in range(_HALVINGS))), longest)
+
+
+def _far_pin(driver: Side, follower: Side, turn: float) -> tuple[complex, complex]:
+    """Where the follower's moving pivot is, in each assembly, when the crank has turned."""
+    pin = driver.fixed + (driver.moving - driver.fixed) * cmath.rect(1, turn)
+    coupler = abs(follower.moving - driver.moving)
+    if follower.type == "RR":
+        span, direction = cmath.polar(follower.fixed - pin)
+        rocker, normal = abs(follower.moving - follower.fixed), cmath.rect(1, direction)
+        height = (span + (coupler - rocker) * ((coupler + rocker) / (span or 1))) / 2
+    else:
+        normal = 1j * follower.along / abs(follower.along)
+        height = ((follower.moving - pin) / normal).real
+    half = math.sqrt(max(0.0, (coupler - height) * (coupler + height)))
+    return pin + complex(height, half) * normal, pin + complex(height, -half) * normal

@@ -1,4 +1,5 @@
-"""Pyslvs mechanism expressions, such as `M[J[R, P[0, 0], L[ground, L1]], ...]`."""
+"""Pyslvs expressions, such as `M[J[R, P[0, 0], L[ground, L1]], ...]`, and the
+project files that hold them."""
 
 import cmath
 import math
@@ -21,11 +22,13 @@ from algsynth.model.fields import read_numbers, unknown
 from algsynth.model.printed import Printed, read_precision
 
 _GROUND = "ground"
+_CRANKS = ("driver", "follower")
 _MOST_JOINTS = 200
 _COMMENT = re.compile(r"#.*")
 _START = re.compile(r"\s*+M\s*+\[")
 _JOINT = re.compile(r"\s*+J\s*+\[\s*+(\w++)((?:\s*+,\s*+\w++\s*+\[[^\[\]]*+\])*+)[\s,]*+\]\s*+,?")
 _FIELD = re.compile(r"(\w+)\s*\[([^\]]*)\]")
+_PROJECT = re.compile(r"""(?m)(?:^|[{,] ?)(?:mechanism|pyslvs_ver): """)
 _RADIANS_PER_DEGREE = fmpq(7, 401)  # a little over
 
 
@@ -48,6 +51,29 @@ class _Pair(NamedTuple):
 
 def is_expression(text: str) -> bool:
     return bool(_START.match(_COMMENT.sub("", text)))
+
+
+def project_expression(text: str) -> str | None:
+    """The mechanism of a project that Pyslvs saved as YAML; None for any other text."""
+    if not _PROJECT.search(text):
+        return None
+    import yaml
+
+    try:
+        # Nodes only: nothing in the file is constructed, and no alias is expanded.
+        root = yaml.compose(text, yaml.SafeLoader)
+    except (yaml.YAMLError, RecursionError) as error:
+        if "pyslvs_ver" not in text and not re.search(r"mechanism: .?M\[", text):
+            return None
+        mark = getattr(error, "problem_mark", None)
+        place = f"line {mark.line + 1}: " if mark else ""
+        raise InputError(f"{place}the Pyslvs project is not valid YAML") from None
+    if not isinstance(root, yaml.MappingNode):
+        return None
+    found = [value.value for key, value in root.value if key.value == "mechanism"]
+    if len(found) != 1 or not isinstance(found[0], str) or not is_expression(found[0]):
+        raise InputError("the Pyslvs project needs one mechanism, written as M[...]")
+    return found[0]
 
 
 def read_expression(text: str) -> Claims:
@@ -139,21 +165,53 @@ def _direction(degrees: Printed) -> Numbers:
 
 
 def write_expression(drawn: Drawn) -> str:
+    return "M[\n    " + ",\n    ".join(_written_joints(drawn)) + "\n]\n"
+
+
+def write_project(drawn: Drawn) -> str:
+    """With the driver as its input, which is a pair of joints, or a slider's joint twice."""
+    import yaml
+
+    cranks = (name for name, side in zip(_CRANKS, drawn.sides, strict=True) if side.type == "RR")
+    project = {
+        "mechanism": f"M[{', '.join(_written_joints(drawn))}]",
+        "links": {_GROUND: "White"} | dict.fromkeys((*cranks, "coupler"), "Blue"),
+        "input": [[0, 1 if drawn.sides[0].type == "RR" else 0]],
+    }
+    return str(yaml.safe_dump(project, sort_keys=False))
+
+
+def _written_joints(drawn: Drawn) -> Iterator[str]:
     def decimal(value: float) -> str:
         return f"{Decimal(repr(value + 0.0)):f}"
 
-    def joint(at: complex, *links: str, along: complex | None = None, kind: str = "R") -> str:
-        angle = "" if along is None else f"A[{decimal(math.degrees(cmath.phase(along)) % 180)}], "
+    def joint(at: complex, *links: str, slot: float | None = None) -> str:
+        kind = "R" if slot is None else f"RP, A[{decimal(slot)}]"
         point = f"P[{decimal(at.real)}, {decimal(at.imag)}]"
-        return f"J[{kind}, {angle}color[Green], {point}, L[{', '.join(links)}]]"
+        return f"J[{kind}, color[Green], {point}, L[{', '.join(links)}]]"
 
-    joints = []
-    for link, side in zip(("driver", "follower"), drawn.sides, strict=True):
+    for link, side, other in zip(_CRANKS, drawn.sides, drawn.sides[::-1], strict=True):
+        angle = math.degrees(cmath.phase(side.along)) % 180
         if side.type == "RR":
-            joints += [joint(side.fixed, _GROUND, link), joint(side.moving, link, "coupler")]
+            yield joint(side.fixed, _GROUND, link)
+            yield joint(side.moving, link, "coupler")
         elif side.type == "PR":
-            joints.append(joint(side.moving, _GROUND, "coupler", along=side.along, kind="RP"))
+            if other.type == "RR":
+                angle = _slot_angle(angle, side.moving - other.moving)
+            yield joint(side.moving, _GROUND, "coupler", slot=angle)
         else:
-            joints.append(joint(side.fixed, "coupler", _GROUND, along=side.along, kind="RP"))
-    joints.append(joint(drawn.tracer, "coupler"))
-    return "M[\n    " + ",\n    ".join(joints) + "\n]\n"
+            yield joint(side.fixed, "coupler", _GROUND, slot=angle)
+    yield joint(drawn.tracer, "coupler")
+
+
+def _slot_angle(angle: float, rod: complex) -> float:
+    """The slot's `angle` in degrees, or its opposite, so that Pyslvs assembles it as it is drawn.
+
+    `rod` runs from the crank's pin to the slider's. Pyslvs points it backwards along the slot if
+    either it points left or the angle is over 90, but not both. So the half turn must keep the
+    angle on its side of 90.
+    """
+    backwards = (rod / cmath.rect(1, math.radians(angle))).real < 0
+    if backwards == ((rod.real < 0) != (angle > 90)):
+        return angle
+    return angle + 180 if angle > 90 else angle - 180

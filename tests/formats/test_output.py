@@ -8,9 +8,12 @@ import sys
 from pathlib import Path
 
 import pytest
+import sympy as sp
 
 from algsynth import InputError
 from algsynth.formats.output import write_file
+from algsynth.reports.document import Document, Equation, Paragraph
+from algsynth.reports.writers import markdown
 
 ALGSYNTH = [sys.executable, "-m", "algsynth"]
 
@@ -131,3 +134,11 @@ def test_a_message_cannot_steer_the_terminal(cli):
 def test_dispatch_and_documents_need_no_flint():
     code = "import sys, algsynth.cli.main, algsynth.formats.files; sys.exit('flint' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_markdown_has_no_macro_that_github_refuses():
+    x = sp.Symbol("x")
+    formula = sp.Function("Res")(x) + sp.atan(x) + sp.sign(x) + sp.asinh(x) ** 2
+    text = markdown.write(Document("Title", [Equation(formula), Paragraph(formula)]), None)
+    assert "operatorname" in sp.latex(formula) and "operatorname" not in text
+    assert text.count(r"\mathop{\mathrm{Res}}") == 2
