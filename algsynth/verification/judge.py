@@ -188,7 +188,7 @@ class Judge(ABC, Generic[Claim, Exact]):
         elif finding.blurred:
             keys["notes"] = [
                 f"solution {finding.blurred[0] + 1} is within its last digits, but they are too few"
-                " to tell a solution from a miss"
+                " to tell a solution from a miss; print more of them"
             ]
         return Verdict(
             verdict=finding.verdict,

@@ -1,5 +1,6 @@
 """The result of `verify`."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -58,6 +59,8 @@ class LinkageVerdict(Verdict):
 
     defect: str | None
     grashof: str | None = None
+    transmission_angle: Sequence[float] | None = None
+    poor: bool | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from algsynth.analysis.transmission import all_poor_remark
 from algsynth.model.claims import LINKAGE_DIMENSIONS
 from algsynth.verification.precision import CEILING
 from algsynth.verification.result import (
@@ -19,6 +20,21 @@ _DIMENSIONS = ("fixed", "moving", "line", "length", *LINKAGE_DIMENSIONS)
 
 
 def summary(result: Verification) -> str:
+    return f"{_tally(result)} {_all_poor(result)}".rstrip()
+
+
+def _all_poor(result: Verification) -> str:
+    drives = (drive for f in result.fourbars if f.verdict != "wrong" for drive in f.drives)
+    angles = [drive.get("transmission_angle") for drive in drives] + [
+        claim.transmission_angle
+        for claim in result.claims
+        if isinstance(claim, LinkageVerdict) and claim.verdict != "wrong"
+    ]
+    noun = "four-bar" if result.fourbars else "linkage"
+    return all_poor_remark(angles, result.task.angle_unit, noun)
+
+
+def _tally(result: Verification) -> str:
     tally = ", ".join(f"{count} {verdict}" for verdict, count in result.counts.items())
     claims = counted(len(result.claims), "claim") + (f": {tally}." if tally else ".")
     if result.complete is None:

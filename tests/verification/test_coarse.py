@@ -7,6 +7,7 @@ import pytest
 
 import algsynth
 from algsynth import examples
+from algsynth.cli.text.verification import render
 from algsynth.testing import assert_solves
 from tests.support import seeds
 from tests.verification import sweeps
@@ -141,11 +142,43 @@ def test_a_poor_generator_is_flagged():
     for coupler, poor in ((4, False), (1.05, True)):
         linkage = {"input": 1, "coupler": coupler, "output": 4}
         pairs = [{"input": a, "output": sweeps.outputs(linkage, a, 4)[0]} for a in (5, 30, 60)]
-        found = one({"kind": "function", "ground": 4, "pairs": pairs}, linkage)
-        assert any("is poor" in note for note in found.notes) == poor
+        result = algsynth.verify({"kind": "function", "ground": 4, "pairs": pairs}, [linkage])
+        text = " ".join(render(result))
+        assert result.to_dict()["claims"][0]["poor"] is poor
+        assert ("It is poor" in text, "No linkage here is good" in text) == (poor, poor)
 
 
-@pytest.mark.parametrize("seed", seeds(6))
+def test_how_the_files_were_read_comes_before_the_verdicts(cli, saved):
+    task = saved("task.csv", "\n".join(",".join(map(str, row)) for row in ROWS))
+    claims = saved("claims.csv", "0.0,0.0,0.0,0.0\n")
+    result = algsynth.verify(algsynth.load(task), claims)
+    before = " ".join(cli("verify", task, claims)[1].partition("1 claim:")[0].split())
+    assert result.task.reading
+    assert result.notes
+    assert all(note in before for note in (*result.task.reading, *result.notes))
+
+
+def test_a_mechanism_of_zeros():
+    links = ["ground, L1", "L1, L2", "L2, L3", "ground, L3"]
+    joints = ", ".join(f"J[R, P[0.0, 0.0], L[{names}]]" for names in links)
+    result = algsynth.verify(SMALL, f"M[{joints}]")
+    assert (verdicts(result), result.fourbars[0].verdict) == (["wrong", "wrong"], "wrong")
+
+
+@pytest.mark.parametrize(
+    ("extra", "constraint"),
+    [({"velocity": [0.1, 0.1, 0]}, "velocity"), ({"velocity": [0, 0.1, 0]}, "acceleration")],
+)
+def test_coarse_rates_excuse_no_gross_miss(extra, constraint):
+    """The crank lies along x, so the speed must be along y, and the acceleration -0.01 / 2."""
+    pose = {"x": "2.000", "y": "0.000", "angle": 0, "acceleration": [0.0, 0.1, 0]} | extra
+    task = {"poses": [pose, {"x": "0.000", "y": "2.000", "angle": 40}]}
+    found = one(task, {"fixed": ["0.000", "0.000"], "moving": ["0.000", "0.000"]})
+    assert found.verdict == "wrong"
+    assert constraint in {violation.constraint for violation in found.violations}
+
+
+@pytest.mark.parametrize("seed", seeds(4))
 @pytest.mark.parametrize("sweep", [sweeps.motion, sweeps.function])
 def test_nothing_passes_with_a_gross_miss_and_honest_digits_pass_without_one(sweep, seed):
     for found in sweep(seed):

@@ -10,12 +10,11 @@ from algsynth.verification.result import Verification
 def render(result: Verification) -> list[str]:
     title = [result.task.title] if result.task.title else []
     sections = [
-        [line for note in result.task.reading for line in paragraph(note)],
+        [line for note in (*result.task.reading, *result.notes) for line in paragraph(note)],
         title + paragraph(wording.summary(result)),
         _verdicts(result),
         _findings(result),
         _missed(result),
-        [line for note in result.notes for line in paragraph(note)],
     ]
     return [line for lines in map(list, sections) if lines for line in ("", *lines)][1:]
 

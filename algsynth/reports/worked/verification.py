@@ -14,7 +14,7 @@ _MEANINGS = {
     "correct": "an exact solution lies within one unit of the last printed digit of each number.",
     "duplicate": "it is correct, but an earlier claim has the same solution.",
     "approximate": "it is not correct, yet rounding or the tolerance can explain each miss.",
-    "wrong": "it misses a condition by more than rounding can explain. This is proved in balls.",
+    "wrong": "it is no mechanism, or is proved to miss a condition by more than rounding excuses.",
     "undecided": "it is not provably wrong, and could not be compared with the exact solutions.",
 }
 

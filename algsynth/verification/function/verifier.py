@@ -11,7 +11,7 @@ from flint import fmpq
 from algsynth import api
 from algsynth.analysis.fourbar import UNDECIDED
 from algsynth.analysis.input_output import Generator
-from algsynth.analysis.transmission import poor_remark
+from algsynth.analysis.transmission import is_poor, poor_remark
 from algsynth.errors import UndecidedError
 from algsynth.model.claims import Claims, LinkageClaim
 from algsynth.model.function import FunctionTask, Pair
@@ -128,8 +128,10 @@ class LinkageJudge(Judge[LinkageClaim, Generator]):
             keys["member"] = built
         if self.task.target:
             keys["error"] = built.error
-        poor = poor_remark(built.transmission_angle, self.task.angle_unit).removesuffix(".")
-        keys["notes"] = [*verdict.notes, *filter(None, (built.note, poor))]
+        angles, unit = built.transmission_angle, self.task.angle_unit
+        keys |= {"transmission_angle": angles, "poor": is_poor(angles, unit)}
+        remarks = built.note, poor_remark(angles, unit, "it").removesuffix(".")
+        keys["notes"] = [*verdict.notes, *filter(None, remarks)]
         if verdict.verdict != "wrong" and (fault := self._fault(finding, built)):
             keys |= {"verdict": "wrong", "constraint": fault.constraint, "miss": fault.miss}
             keys |= {"violations": [fault], "match": finding.match if finding.fits else None}
