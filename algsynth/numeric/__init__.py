@@ -1,0 +1,1 @@
+"""Searches in floating point. They only steer, and know no kinematics."""
