@@ -1,13 +1,29 @@
-"""How good the default fit is, on seeded tasks: python -m benchmarks.fit_quality [TASKS]."""
+"""How good the default fit is, on seeded tasks.
+
+python -m benchmarks.fit_quality [TASKS]            the dyads, against other methods
+python -m benchmarks.fit_quality fourbars [TASKS]   the four-bars, against those planted
+"""
 
 import sys
+import time
 from collections import Counter
 
 import numpy as np
 from scipy.optimize import minimize
 
 import algsynth
-from tests.linkage_poses import TYPES, as_task, bounds_hold, known_linkage, moved, noisy, wandering
+from tests.linkage_poses import (
+    PLANTED,
+    SHAPES,
+    TYPES,
+    as_task,
+    bounds_hold,
+    known_linkage,
+    moved,
+    noisy,
+    planted,
+    wandering,
+)
 
 STARTS = 20
 
@@ -84,5 +100,61 @@ def main(tasks):
         print(f"median error, as a ratio to {method}'s: {np.median(found):.2f}")
 
 
+def planted_task(seed):
+    """A name, the task, how far noise moved a pose, and the planted worst transmission angle."""
+    rng = np.random.default_rng(seed)
+    name, shape = PLANTED[seed % len(PLANTED)], SHAPES[seed % len(SHAPES)]
+    if name[0] == "P":
+        shape = "pauses" if "pauses" in shape else "open"
+    count = int(rng.choice([7, 8, 10, 12, 20, 40, 100, 400]))
+    origins, turns, angle = planted(name, shape, count, rng)
+    size = np.std(origins)
+    level = size * 10 ** rng.uniform(-5, -1.7)
+    x, y, turn = rng.normal(size=(3, len(origins))) * level
+    task = as_task(origins + x + 1j * y, turns * np.exp(1j * turn / size))
+    label = f"{name}, {shape}, {len(origins)} poses, noise {level / size:.1e}"
+    return label, task, np.sqrt(x * x + y * y + turn * turn).max(), angle
+
+
+def fourbars(seeds):
+    counts, ratios, seconds = Counter(), [], []
+    for seed in seeds:
+        label, task, noise, angle = planted_task(seed)
+        start = time.process_time()
+        result = algsynth.fit(task)
+        saved, best = result.to_dict(), result.best_usable
+        seconds.append(time.process_time() - start)
+        size = np.std([complex(pose["x"], pose["y"]) for pose in task["poses"]])
+        errors = {
+            fourbar.dyads: np.hypot(
+                fourbar.position_errors, size * np.array(fourbar.angle_errors)
+            ).max()
+            for fourbar in result.fourbars
+        }
+        ratios.append(errors[best.dyads] / noise if best else np.inf)
+        verified = algsynth.verify(task, saved, tolerance=1e6).fourbars if best else []
+        faults = {
+            "no usable four-bar": not best,
+            "none within twice the planted error": ratios[-1] > 2,
+            "a poor one is recommended, and the planted one is good": angle > np.radians(30)
+            and (not best or result.recommended.poor),
+            "verify disagrees": any(
+                found.verdict == "wrong"
+                or [d["defect"] for d in found.drives] != [d.defect for d in fourbar.drives]
+                for found, fourbar in zip(verified, result.fourbars, strict=bool(best))
+            ),
+        }
+        counts.update({fault: int(holds) for fault, holds in faults.items()})
+        for fault in filter(faults.get, faults):
+            print(f"seed {seed} ({label}): {fault}; error ratio {ratios[-1]:.3g}", flush=True)
+    for fault, count in counts.items():
+        print(f"{count:4} of {len(seeds)}: {fault}")
+    print(f"median error, as a ratio to the planted four-bar's: {np.median(ratios):.2f}")
+    print(f"CPU seconds: median {np.median(seconds):.1f}, most {max(seconds):.1f}")
+
+
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 120)
+    if sys.argv[1:2] == ["fourbars"]:
+        fourbars(range(int(sys.argv[2]) if sys.argv[2:] else 240))
+    else:
+        main(int(sys.argv[1]) if sys.argv[1:] else 120)

@@ -54,6 +54,64 @@ def known_linkage(name, rng, count):
     return tip + turns * origin, turns, [first, second]
 
 
+PLANTED = ("RRRR", "RRRP", "RRPR", "PRRR", "RPRR", "PRPR", "PRRP", "RPPR")
+SHAPES = ("open", "open", "pauses", "closed", "closed with pauses")
+
+
+def _any_fourbar(name, rng):
+    """A function from inputs to the body's poses and the sine of the transmission angle.
+
+    The first joint of `name` drives, and the sine is NaN where the loop does not close.
+    """
+    crank, coupler, follower = rng.uniform(0.7, 4, 3)
+    centre = rng.uniform(0.7, 4) * np.exp(1j * rng.uniform(0, 7))
+    offset, elbow, slant = rng.uniform(-1.5, 1.5), rng.choice([-1, 1]), rng.uniform(0.6, 2.5)
+
+    def place(inputs):
+        if name[:2] == "RP":
+            # The body's x axis slides through the ground's origin.
+            turns = np.exp(1j * inputs)
+            if name == "RPPR":
+                across = turns * np.exp(1j * slant)
+                slide = (centre / across).imag / (turns / across).imag
+                return slide * turns, turns, np.full(len(inputs), np.sin(slant))
+            seen = centre / turns - 1j * offset
+            run = np.sqrt(follower**2 - seen.imag**2)
+            return (seen.real + elbow * run) * turns, turns, run / follower
+        tip = crank * np.exp(1j * inputs) if name[0] == "R" else 1.5 * inputs * np.exp(1j * slant)
+        span = centre - tip
+        if name[2:] == "RP":
+            lift = np.arcsin(span.imag / coupler)
+            return tip, np.exp(1j * lift), np.cos(lift)
+        if name[2:] == "PR":
+            tilt = np.arcsin(offset / abs(span))
+            return tip, span / abs(span) * np.exp(-1j * tilt), np.cos(tilt)
+        cosine = (coupler**2 + abs(span) ** 2 - follower**2) / (2 * coupler * abs(span))
+        turns = span / abs(span) * np.exp(1j * elbow * np.arccos(cosine))
+        return tip, turns, abs(span) * np.sqrt(1 - cosine**2) / follower
+
+    return place
+
+
+def planted(name, shape, count, rng):
+    """Poses of a random four-bar that runs through them without a defect, and how near its
+    transmission angle comes to a dead centre, which is at least five degrees."""
+    closed = shape.startswith("closed")
+    shares = np.linspace(0, 1, count)
+    if "pauses" in shape:
+        stops = max(7, count // 2)
+        repeats = 1 + rng.multinomial(max(count - stops, 2), rng.dirichlet(np.full(stops, 0.05)))
+        shares = np.repeat(np.linspace(0, 1, stops), repeats)
+    while True:
+        place, start = _any_fourbar(name, rng), rng.uniform(-np.pi, np.pi)
+        travel = rng.choice([-1, 1]) * (2 * np.pi if closed else rng.uniform(0.7, 4.5))
+        with np.errstate(invalid="ignore"):
+            least = place(start + travel * np.linspace(0, 1, 2000))[2].min()
+        if least > np.sin(np.radians(5)):
+            origins, turns, _ = place(start + travel * shares)
+            return origins + turns * complex(*rng.uniform(-2, 2, 2)), turns, np.arcsin(least)
+
+
 def noisy(origins, turns, rng, size):
     x, y, angle = rng.uniform(-size, size, (3, len(origins)))
     return origins + x + 1j * y, turns * np.exp(1j * angle / 3)

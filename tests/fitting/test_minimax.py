@@ -61,8 +61,12 @@ def test_it_is_bounded_invariant_and_no_worse_than_the_papers(seed):
     for method in ("pencil", "gamma"):
         assert all(errors[0] <= dyad.error for dyad in algsynth.fit(task, method=method).dyads)
     *elsewhere, scale = moved(origins, turns, rng)
-    again = algsynth.fit(as_task(*elsewhere)).dyads
-    assert [dyad.error / scale for dyad in again[:2]] == pytest.approx(errors[:2], rel=1e-6)
+    # A refined dyad serves a four-bar, whose error is measured at the body's origin.
+    own, again = (
+        [dyad.error for dyad in found if not dyad.refined][:2]
+        for found in (dyads, algsynth.fit(as_task(*elsewhere)).dyads)
+    )
+    assert np.array(again) / scale == pytest.approx(own, rel=1e-6)
 
 
 def test_every_dyad_is_a_local_minimum():

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any
 
 WIDTH = 100
@@ -26,6 +27,9 @@ def number(value: Any, digits: int = 6) -> str:
         return f"{value + 0.0:.{digits}g}"
     import mpmath
 
+    if isinstance(value, str):
+        # Python refuses to read an integer of over 4,300 digits.
+        value = f"{Decimal(value):.{digits + 20}e}"
     return str(mpmath.nstr(mpmath.mpf(value), digits))
 
 

@@ -24,7 +24,7 @@ def _headline(result: MotionFit) -> Iterator[str]:
         poses = ", ".join(str(index + 1) for index in result.exact_poses)
         yield from paragraph(f"Poses met exactly, but for rounding: {poses}.")
     if result.fourbars:
-        yield from paragraph(result.recommendation)
+        yield from (line for text in result.advice for line in paragraph(text))
     for note in result.notes:
         yield from paragraph(note)
 
@@ -44,6 +44,7 @@ def _dyads(result: MotionFit) -> Iterator[str]:
     yield "error: a proved bound on the pivot's distance from its circle or line, at any pose."
     if any(dyad.line for dyad in result.dyads):
         yield "A line [a, b, c] is in the ground for a PR dyad, and in the body for an RP dyad."
+    yield from paragraph(result.refinement or "")
     for index, dyad in enumerate(result.dyads, 1):
         if dyad.note:
             yield from paragraph(f"Dyad {index} is {dyad.note}.", "  ")

@@ -13,7 +13,7 @@ from algsynth.reports.figures.canvas import COLOURS, Window
 from algsynth.reports.figures.fourbar import draw_dyads, draw_fourbar, dyad_window, fourbar_scene
 from algsynth.reports.scene import Scene
 from algsynth.synthesis.motion.fitting.bounds import FittedDyad
-from algsynth.synthesis.motion.fitting.fourbars import FittedFourBar
+from algsynth.synthesis.motion.fitting.course import FittedFourBar
 from algsynth.synthesis.motion.fitting.frame import Frame
 from algsynth.synthesis.motion.fitting.gamma import Gamma
 from algsynth.synthesis.motion.fitting.pencil import Pencil
@@ -28,7 +28,8 @@ _FAR_WORSE = 10
 
 def scenes(result: MotionFit) -> list[Scene]:
     places = Places.of(result.task.poses)
-    return [_scene(fourbar, result.dyads, places) for fourbar in result.fourbars]
+    ranked = sorted(result.fourbars, key=lambda fourbar: fourbar is not result.recommended)
+    return [_scene(fourbar, result.dyads, places) for fourbar in ranked]
 
 
 def _scene(fourbar: FittedFourBar, dyads: Sequence[FittedDyad], places: Places) -> Scene:
@@ -40,7 +41,8 @@ def _scene(fourbar: FittedFourBar, dyads: Sequence[FittedDyad], places: Places) 
 
 def draw(result: MotionFit) -> Figure:
     places, dyads = Places.of(result.task.poses), result.dyads[:_MOST_DRAWN]
-    shown = [f for rank, f in enumerate(result.fourbars) if not rank or f is result.best_usable]
+    shown = [result.recommended] if result.recommended else []
+    shown += [fourbar for fourbar in result.fourbars[:1] if fourbar is not result.recommended]
     # With fewer than four poses every point is on a circle, and gamma is zero everywhere.
     has_gamma = len(places) >= 4
     figure, axes = canvas.panels(1 + len(shown) + bool(dyads) + has_gamma, result.task.title)

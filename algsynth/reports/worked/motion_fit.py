@@ -85,6 +85,8 @@ def _minimax(result: MotionFit) -> Iterator[Block]:
         "Sequential quadratic programming takes each start to a local minimum. Pivots are"
         " homogeneous, so a crank can pass through a slider on the way.",
         "A long crank gives way to the slider or swinging block that does about as well.",
+        "The best pairs, and usable pairs of dyads that fit nearly as well, are refined as whole"
+        " four-bars, free of defects and clear of dead centres. One is listed if it gains much.",
     ]
     if result.task.constraints:
         steps.append("The placement constraints hold throughout, but for rounding.")
@@ -165,8 +167,9 @@ def _dyads(result: MotionFit) -> Iterator[Block]:
 def _fourbars(result: MotionFit) -> Iterator[Block]:
     yield Paragraph(
         "A four-bar of approximate dyads misses the poses. It is assembled as near to each as it"
-        " goes, and judged at the poses that it then reaches. ",
-        result.coverage or "",
+        " goes, and judged at the poses that it then reaches. It stands still through poses that"
+        " only noise puts out of order. ",
+        " ".join(filter(None, [result.refinement, result.coverage])),
     )
     header = ["position error", f"angle error ({result.task.angle_unit})"]
     rows = [
@@ -175,7 +178,7 @@ def _fourbars(result: MotionFit) -> Iterator[Block]:
     ]
     yield Table(["dyads", *header], rows, "The largest errors, at the body's origin.")
     yield from verdict_tables(result.fourbars)
-    best = result.best_usable or result.fourbars[0]
+    best = result.recommended or result.fourbars[0]
     poses = range(len(result.task.poses))
     shown = poses if len(poses) <= MOST_ROWS else best.checked_poses
     rows = [

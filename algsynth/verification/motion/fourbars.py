@@ -5,11 +5,10 @@ from dataclasses import replace
 
 from flint import fmpq
 
-from algsynth.analysis.assembly import nearest_pose
 from algsynth.analysis.fourbar import FourBar, four_bar
 from algsynth.analysis.loop import dot, minus, square
 from algsynth.analysis.transmission import poor_remark
-from algsynth.errors import UndecidedError
+from algsynth.errors import InputError, UndecidedError
 from algsynth.model.claims import DyadClaim, FourBarClaim
 from algsynth.model.dyad import ExactDyad
 from algsynth.model.printed import Printed
@@ -37,25 +36,39 @@ def judge_fourbar(
     verdict = "approximate" if any(f.verdict == "approximate" for f in pair) else "correct"
     if any(finding.claim.type == "PP" for finding in pair):
         return plain(verdict, "a four-bar with a PP dyad has no dimensions to analyse")
-    task = judge.task
-    first, second = (f.exact or as_typed(f.claim, task) for f in pair)
-    poses, notes = list(task.poses), []
-    if verdict == "approximate":
+    task, notes, fourbar = judge.task, [], None
+    errors: list[str] = []
+    if verdict == "correct":
+        first, second = (f.exact or as_typed(f.claim, task) for f in pair)
+        unit = task.angle_unit
+        fourbar = four_bar(
+            first, second, task.poses, indices=claim.dyads, angle_unit=unit, budget=budget
+        )
+        if fourbar is None:
+            return plain("wrong", "its dyads share a pivot, so it is no mechanism")
+        isolated = all(finding.match is not None for finding in pair)
+        errors = list(_contradictions(claim, fourbar, isolated=isolated))
+    checked = None
+    # What is said of a fit's exact dyads holds for their rounded dimensions, and within its errors.
+    if fourbar is None or (errors and judge.tolerance):
+        from algsynth.synthesis.motion.fitting.course import Course, NotAssembledError
+
+        first, second = (as_typed(finding.claim, task) for finding in pair)
         try:
-            nearest = [nearest_pose(first, second, pose, float(judge.size)) for pose in poses]
-        except UndecidedError as error:
-            return plain("undecided", str(error))
-        poses = list(filter(None, nearest))
-        if None in nearest:
-            return plain("wrong", f"it cannot be assembled near pose {nearest.index(None) + 1}")
-        notes.append("it is analysed as typed, at the poses that it reaches nearest to the task's")
-    fourbar = four_bar(
-        first, second, poses, indices=claim.dyads, angle_unit=task.angle_unit, budget=budget
-    )
-    if fourbar is None:
-        return plain("wrong", "its dyads share a pivot, so it is no mechanism")
-    isolated = verdict == "correct" and all(finding.match is not None for finding in pair)
-    errors = list(_contradictions(claim, fourbar, isolated=isolated))
+            fitted = Course(task).judged(first, second, claim.dyads, budget)
+        except (NotAssembledError, UndecidedError, InputError) as error:
+            if fourbar is None:
+                is_wrong = isinstance(error, NotAssembledError)
+                return plain("wrong" if is_wrong else "undecided", str(error))
+        else:
+            faults = list(_contradictions(claim, fitted, isolated=False))
+            if fourbar is None or (not faults and fitted.position_error <= float(judge.tolerance)):
+                verdict, fourbar, errors = "approximate", fitted, faults
+                checked = fitted.checked_poses
+                notes.append(
+                    "it is analysed as typed, at the poses that it reaches nearest to the task's"
+                )
+    assert fourbar is not None
     for drive in fourbar.usable:
         subject = f"the drive by claim {drive.dyad + 1}"
         if remark := poor_remark(drive.transmission_angle, task.angle_unit, subject):
@@ -66,6 +79,7 @@ def judge_fourbar(
         type=fourbar.type,
         grashof=fourbar.grashof,
         drives=[drive.to_dict() for drive in fourbar.drives],
+        checked_poses=checked,
         notes=errors + notes,
     )
 

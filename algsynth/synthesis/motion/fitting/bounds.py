@@ -29,6 +29,8 @@ class FittedDyad(Dyad):
     rate_error: float | None = None
     """The same for the velocities and accelerations, as distances over one time step."""
     gamma: float | None = None
+    refined: bool | None = None
+    """True if it was refined as one side of a four-bar, and is no minimum of its own error."""
 
     def to_dict(self) -> dict[str, Any]:
         # The floats are the dimensions themselves, so there is nothing for them to enclose.

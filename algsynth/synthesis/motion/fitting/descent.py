@@ -1,11 +1,11 @@
-"""Lowers a dyad's largest distance to a local minimum, by SciPy's SLSQP."""
+"""Lowers a dyad's largest distance to a local minimum."""
 
 from collections.abc import Callable
-from typing import Any
+from functools import partial
 
 import numpy as np
-from scipy.optimize import minimize
 
+from algsynth.numeric.minimax import Terms, minimax
 from algsynth.synthesis.motion.fitting.places import Array
 from algsynth.synthesis.motion.fitting.space import Point, Space, distances, gradients
 from algsynth.synthesis.motion.rows import CONSTANT
@@ -18,7 +18,7 @@ _RANK = 1e-9
 _STRIDE = 30
 
 
-class _Neighbourhood:
+class Neighbourhood:
     """Coordinates on a space around one point, in which that point is zero."""
 
     def __init__(self, space: Space, centre: Point) -> None:
@@ -61,7 +61,7 @@ def _solve(space: Space, point: Point, rows: Array) -> tuple[Point, float]:
     """Newton's method on `rows`, by shortest steps: the best point met, and its residual."""
     best = point, np.inf
     for _ in range(_ITERATIONS):
-        near = _Neighbourhood(space, point)
+        near = Neighbourhood(space, point)
         values = near.values(rows, near.origin)
         size = float(abs(values).max())
         if size < best[1]:
@@ -73,7 +73,7 @@ def _solve(space: Space, point: Point, rows: Array) -> tuple[Point, float]:
     return best
 
 
-def _held(space: Space, point: Point) -> Point | None:
+def held(space: Space, point: Point) -> Point | None:
     """A nearby point at which the held rows vanish."""
     if not len(space.held):
         return point
@@ -88,7 +88,7 @@ def descend(space: Space, start: Point, is_known: Callable[[Point], bool]) -> Po
     of poses enters only through one matrix product a round.
     """
     conditions = space.conditions
-    point = _held(space, start)
+    point = held(space, start)
     if point is None:
         return None
     count = len(conditions.rows)
@@ -106,7 +106,7 @@ def descend(space: Space, start: Point, is_known: Callable[[Point], bool]) -> Po
         if error < conditions.zero:
             return _solve(space, point, np.vstack([conditions.rows[active], space.held]))[0]
         trial, settled = _improve(space, point, conditions.rows[active], error, reach)
-        trial = _held(space, trial) or point
+        trial = held(space, trial) or point
         trial_error, worst = conditions.error(trial), _worst(space, trial)
         complete = worst[0] in active
         active = np.union1d(active, worst)
@@ -128,46 +128,37 @@ def _worst(space: Space, point: Point) -> Array:
     return np.array([np.argmax(abs(values)), *extremes])
 
 
+def independent(space: Space, near: Neighbourhood) -> Array:
+    """Independent blends of the held rows: held poses can repeat one another."""
+    if not len(space.held):
+        return np.empty((0, 0))
+    left, sizes, _ = np.linalg.svd(near.slopes(space.held, near.origin), full_matrices=False)
+    kept = sizes > _RANK * sizes[0]
+    blend: Array = (left[:, kept] / sizes[kept]).T
+    return blend
+
+
 def _improve(
     space: Space, point: Point, rows: Array, error: float, reach: float
 ) -> tuple[Point, bool]:
-    """Minimise t subject to -t <= distance <= t, in units of the present error."""
-    near = _Neighbourhood(space, point)
+    """One run of the minimax search, in units of the present error."""
+    near = Neighbourhood(space, point)
     near.rescale(rows, error)
-    size = len(near.origin)
-    last = np.eye(size + 1)[-1]
-    ones = np.ones((2 * len(rows), 1))
+    blend = independent(space, near)
+    if len(blend) == len(near.origin):
+        return point, True
 
-    def margins(z: Array) -> Array:
-        values = near.values(rows, z[:-1]) / error
-        return np.concatenate([z[-1] - values, z[-1] + values])
+    def terms(of: Callable[[Array, Array], Array], step: Array) -> Terms:
+        values = of(rows, step) / error
+        kept = blend @ of(space.held, step) if len(blend) else None
+        return Terms(np.concatenate([values, -values]), held=kept)
 
-    def margin_slopes(z: Array) -> Array:
-        slopes = near.slopes(rows, z[:-1]) / error
-        return np.hstack([np.vstack([-slopes, slopes]), ones])
-
-    constraints: list[Any] = [{"type": "ineq", "fun": margins, "jac": margin_slopes}]
-    if len(space.held):
-        # SLSQP needs independent equations, and held poses can repeat one another.
-        left, sizes, _ = np.linalg.svd(near.slopes(space.held, near.origin), full_matrices=False)
-        kept = sizes > _RANK * sizes[0]
-        if kept.sum() == size:
-            return point, True
-        blend = (left[:, kept] / sizes[kept]).T
-        constraints.append(
-            {
-                "type": "eq",
-                "fun": lambda z: blend @ near.values(space.held, z[:-1]),
-                "jac": lambda z: blend @ near.slopes(space.held, z[:-1]) @ np.eye(size, size + 1),
-            }
-        )
-    outcome = minimize(  # type: ignore[call-overload]
-        lambda z: z[-1],
-        last,
-        jac=lambda _: last,
-        method="SLSQP",
-        bounds=[(-reach, reach)] * size + [(0, 2)],
-        constraints=constraints,
-        options={"maxiter": _ITERATIONS, "ftol": 1e-12},
+    outcome = minimax(
+        partial(terms, near.values),
+        near.origin,
+        slopes=partial(terms, near.slopes),
+        iterations=_ITERATIONS,
+        tolerance=1e-12,
+        reach=reach,
     )
-    return near.point(outcome.x[:-1]).normalised(), bool(outcome.success)
+    return near.point(outcome.last).normalised(), outcome.converged

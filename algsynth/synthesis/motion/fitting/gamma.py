@@ -113,7 +113,8 @@ def _descend(
         return abs(point) > radius or any(abs(point - k) < _SAME * spacing for k in known)
 
     def stop_if_lost(step: Array) -> None:
-        if is_lost(step):
+        # Where a whole curve of points is exact, the simplex would wander along it.
+        if is_lost(step) or gamma(place(step)) < EPSILON:
             raise StopIteration
 
     outcome = minimize(  # type: ignore[call-overload]

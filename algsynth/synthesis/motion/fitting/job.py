@@ -5,6 +5,8 @@ from dataclasses import replace
 from numbers import Integral
 from typing import Any
 
+import numpy as np
+
 from algsynth.errors import InputError
 from algsynth.exact.numbers import read_number
 from algsynth.model.dyad import Dyad
@@ -12,19 +14,20 @@ from algsynth.model.fields import as_list, unknown
 from algsynth.model.motion import MotionTask
 from algsynth.progress import track
 from algsynth.synthesis.motion.fitting.bounds import Bounds, FittedDyad
+from algsynth.synthesis.motion.fitting.course import Course
 from algsynth.synthesis.motion.fitting.frame import Frame
 from algsynth.synthesis.motion.fitting.gamma import fit_gamma
-from algsynth.synthesis.motion.fitting.minimax import fit_minimax
+from algsynth.synthesis.motion.fitting.minimax import fit_minimax, search_spaces
 from algsynth.synthesis.motion.fitting.pencil import fit_pencil
 from algsynth.synthesis.motion.fitting.places import (
     EPSILON,
     LARGEST,
-    Places,
     as_complex,
     sliding,
     spread,
 )
 from algsynth.synthesis.motion.fitting.rates import rate_rows
+from algsynth.synthesis.motion.fitting.refinement import refined_pairs
 from algsynth.synthesis.motion.fitting.result import METHODS, MotionFit
 from algsynth.synthesis.motion.nearest import with_nearest
 from algsynth.synthesis.motion.result import Family
@@ -58,11 +61,12 @@ def fit(
         characteristic_length=characteristic_length,
         search_radius=search_radius,
     )
-    places = Places.of(task.poses)
-    frame = Frame.of(places)
+    course = Course(task)
+    places, frame = course.places, course.frame
     rates, steps = rate_rows(task.poses, frame.own_places(places), frame)
     details: dict[str, Any] = {}
     gammas: list[float | None] = []
+    refined: list[Dyad] = []
     if steps:
         details["time_steps"] = [steps.get(index) for index in range(len(places))]
     if method == "pencil":
@@ -75,24 +79,46 @@ def fit(
         details["search_radius"] = radius
     else:
         exact = _indices(exact_poses, len(places))
-        dyads = fit_minimax(task, places, frame, rates, exact)
+        held = sorted({course.distinct.index(course.firsts[index]) for index in exact})
+        distinct = course.without_repeats, places[course.distinct], frame
+        spaces = search_spaces(*distinct, rates, held)
+        dyads = fit_minimax(*distinct, spaces, held)
+        refined = [dyad for pair in refined_pairs(course, spaces, dyads) for dyad in pair]
         details["exact_poses"] = exact or None
 
+    single = len(dyads)
+    sides = [_place_among(dyads, dyad, frame) for dyad in refined]
     dyads = [_without_dust(dyad, frame.resolution / 4) for dyad in dyads]
     bounds = Bounds(task.poses, steps)
     pairs = list(zip(with_nearest(dyads, task), gammas or [None] * len(dyads), strict=True))
     fitted = [bounds.measured(*pair) for pair in track(pairs, "Bounding errors")]
-    fitted.sort(key=lambda dyad: max(dyad.error, dyad.rate_error or 0))
+    fitted[single:] = [replace(dyad, refined=True) for dyad in fitted[single:]]
+    errors = [max(dyad.error, dyad.rate_error or 0) for dyad in fitted]
+    order = sorted(range(len(fitted)), key=errors.__getitem__)
+    fitted, ranks = [fitted[index] for index in order], list(map(order.index, sides))
     translates = not task.constraints and is_translation(task)
     return MotionFit(
         status="approximate",
         task=task,
         method=method,
         dyads=fitted,
+        refined=[(min(pair), max(pair)) for pair in zip(ranks[::2], ranks[1::2], strict=True)],
         families=[Family("PP", 2, [])] if translates else [],
-        notes=_notes(task, method, places, frame, fitted) + [_TRANSLATION] * translates,
+        notes=_notes(course, method, fitted) + [_TRANSLATION] * translates,
         **details,
     )
+
+
+def _place_among(dyads: list[Dyad], dyad: Dyad, frame: Frame) -> int:
+    """Appends a refined dyad, unless refinement left it where one of `dyads` is."""
+    own = np.array(frame.inverse().carry(dyad).sort_key())
+    for index, other in enumerate(dyads):
+        if other.type == dyad.type and np.allclose(
+            frame.inverse().carry(other).sort_key(), own, 1e-8
+        ):
+            return index
+    dyads.append(dyad)
+    return len(dyads) - 1
 
 
 def _without_dust(dyad: Dyad, resolution: float) -> Dyad:
@@ -144,11 +170,10 @@ def _indices(poses: Any, count: int) -> list[int]:
     return sorted(set(map(int, indices)))
 
 
-def _notes(
-    task: MotionTask, method: str, places: Places, frame: Frame, dyads: list[FittedDyad]
-) -> list[str]:
+def _notes(course: Course, method: str, dyads: list[FittedDyad]) -> list[str]:
+    task, places, frame = course.task, course.places, course.frame
     notes = []
-    if task.equations < 5:
+    if course.conditions < 5:
         notes.append(
             "With fewer than five conditions, infinitely many dyads meet the task as a rule, and"
             " these are only a few. `algsynth solve` describes them all."

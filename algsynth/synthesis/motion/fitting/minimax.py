@@ -91,13 +91,21 @@ def _distinct(points: list[Point]) -> list[Point]:
     return kept
 
 
-def fit_minimax(
+def search_spaces(
     task: MotionTask, places: Places, frame: Frame, rates: Array, exact: list[int]
+) -> list[Space]:
+    zero = _ZERO + frame.resolution / frame.unit
+    return spaces(task, frame, Conditions.of(frame.own_places(places), rates, zero), exact)
+
+
+def fit_minimax(
+    task: MotionTask, places: Places, frame: Frame, allowed: list[Space], exact: list[int]
 ) -> list[Dyad]:
     """The dyads, in the user's frames."""
     own = frame.own_places(places)
-    conditions = Conditions.of(own, rates, _ZERO + frame.resolution / frame.unit)
-    searches = {s.type: Search(s, []) for s in spaces(task, frame, conditions, exact)}
+    conditions = allowed[0].conditions
+    poses_alone = not (exact or task.constraints) and len(conditions.rows) == len(places)
+    searches = {space.type: Search(space, []) for space in allowed}
     inward = frame.inverse()
     certified = list(starts.from_subsets(task, exact))
     dyads = [*map(inward.carry, certified), *starts.from_papers(own)]
@@ -113,7 +121,7 @@ def fit_minimax(
 
     # The papers' answers depend on the user's frames, so one is followed only if it was missed.
     published = []
-    if len(places) >= 5 and not (exact or len(rates) or task.constraints):
+    if len(places) >= 5 and poses_alone:
         published = fit_pencil(places)[1] + [minimum.dyad for minimum in fit_gamma(places)]
     rivals = sorted(map(inward.carry, published), key=own.error)
     errors = sorted(m.error for search in searches.values() for m in search.distinct())
@@ -122,7 +130,7 @@ def fit_minimax(
             searches[rival.type].descend_from(searches[rival.type].space.point(rival))
 
     listed = _listed(searches, own, min(map(own.error, rivals), default=np.inf))
-    if not (exact or len(rates) or task.constraints):
+    if poses_alone:
         listed += _parallel_copy(listed, own)
     found = [replace(frame.carry(dyad), **searches[dyad.type].space.given) for dyad in listed]
     versions = published + (certified if task.equations == 5 else [])

@@ -56,7 +56,7 @@ class Places:
     @property
     def table(self) -> Array:
         """One row (x, y, angle in radians) for each pose."""
-        return np.column_stack([self.origins.real, self.origins.imag, np.angle(self.turns)])
+        return stacked([self.origins.real, self.origins.imag, np.angle(self.turns)])
 
     def rows(self) -> Array:
         return stacked(position_row(*self.columns))
@@ -87,7 +87,8 @@ def stacked(entries: Sequence[Any]) -> Array:
 
 def as_complex(point: Sequence[Any] | Array | None) -> complex:
     assert point is not None
-    return complex(point[0], point[1])
+    value: complex = point[0] + 1j * point[1]
+    return value
 
 
 def as_pair(point: complex) -> tuple[float, float]:

@@ -1,7 +1,8 @@
 """Where a four-bar of approximate dyads really puts the body, for thousands of poses at once.
 
 This is the pose of `analysis.assembly.nearest_pose`, in floats: that at which the hypotenuse of
-the origin's shift and `size` times the turn is least.
+the origin's shift and `size` times the turn is least. A step is a row (x, y, `size` times angle).
+A dyad's numbers may be arrays that broadcast with the poses.
 """
 
 from collections.abc import Sequence
@@ -9,16 +10,15 @@ from typing import Any
 
 import numpy as np
 
+from algsynth.analysis.screen import Candidates
 from algsynth.model.dyad import Dyad
-from algsynth.synthesis.motion.fitting.places import EPSILON, Array, Places, as_complex
+from algsynth.synthesis.motion.fitting.places import EPSILON, Array, Places, as_complex, stacked
 
 _STEPS = 30
-_MOST_CHECKED = 40
-_EVENLY_CHECKED = 24
 
 
 def _slopes(dyad: Dyad, places: Places, size: float) -> Array:
-    """How the dyad's signed distance changes with x, y and `size` times the angle."""
+    """How the dyad's signed distance changes with a step."""
     joint: Any
     push: Any
     if dyad.moving is None:
@@ -28,63 +28,77 @@ def _slopes(dyad: Dyad, places: Places, size: float) -> Array:
         push = as_complex(dyad.line) + 0 * joint if dyad.line else joint - as_complex(dyad.fixed)
     push = push / abs(push)
     moment = ((joint - places.origins).conjugate() * push).imag
-    return np.column_stack([push.real, push.imag, moment / size])
+    return stacked([push.real, push.imag, moment / size])
 
 
-def independence(pair: Sequence[Dyad], places: Places, size: float) -> float:
+def independence(pair: Sequence[Dyad], places: Places, size: float) -> Array:
     """Near 0 if the two dyads push on the body along the same line at every pose."""
     with np.errstate(all="ignore"):
         u, v = (_slopes(dyad, places, size) for dyad in pair)
-        sine, cosine = np.cross(u, v)[:, 2], np.vecdot(u[:, :2], v[:, :2])
-        return float(np.hypot(sine, v[:, 2] - cosine * u[:, 2]).max())
+        sine, cosine = np.cross(u, v)[..., 2], np.vecdot(u[..., :2], v[..., :2])
+        return np.asarray(np.hypot(sine, v[..., 2] - cosine * u[..., 2]).max(axis=-1))
+
+
+def tangents(pair: Sequence[Dyad], places: Places, size: float) -> Array:
+    """The unit step that the linkage allows at each pose. It keeps one sense round a circuit."""
+    with np.errstate(all="ignore"):
+        along = np.cross(*(_slopes(dyad, places, size) for dyad in pair))
+        return np.nan_to_num(along / np.linalg.norm(along, axis=-1, keepdims=True))
+
+
+def stepped(places: Places, steps: Array, size: float) -> Places:
+    x, y, turn = np.moveaxis(steps, -1, 0)
+    return Places(places.origins + x + 1j * y, places.turns * np.exp(1j * turn / size))
+
+
+def between(start: Places, end: Places, size: float) -> Array:
+    """The steps from one to the other."""
+    shift = end.origins - start.origins
+    return stacked([shift.real, shift.imag, size * np.angle(end.turns * start.turns.conj())])
+
+
+def newton_steps(
+    pair: Sequence[Dyad], places: Places, size: float, steps: Array | None = None
+) -> Array:
+    """The least steps that meet both dyads, linearised at the poses or after the steps given."""
+    moved = places if steps is None else stepped(places, steps, size)
+    u, v = (_slopes(dyad, moved, size) for dyad in pair)
+    p, q = (
+        (0 if steps is None else np.vecdot(slopes, steps)) - moved.distances(dyad)
+        for slopes, dyad in zip((u, v), pair, strict=True)
+    )
+    uu, uv, vv = np.vecdot(u, u), np.vecdot(u, v), np.vecdot(v, v)
+    least = (p * vv - q * uv)[..., None] * u + (q * uu - p * uv)[..., None] * v
+    return np.asarray(least / (uu * vv - uv * uv)[..., None])
 
 
 def corrections(pair: Sequence[Dyad], places: Places, size: float) -> Array:
-    """Rows (x, y, angle) to add to the poses; NaN where no assembled pose is found nearby."""
+    """The steps onto the linkage; NaN where no assembled pose is found nearby."""
     reach = (
         size + float(abs(places.origins).max()) + sum(max(map(abs, d.sort_key()[1:])) for d in pair)
     )
     tolerance = 1e-10 * size + 64 * EPSILON * reach
-    steps = np.zeros((len(places), 3))
+    steps, moving = np.zeros((len(places), 3)), np.arange(len(places))
     with np.errstate(all="ignore"):
         for _ in range(_STEPS):
-            shift, turn = steps[:, 0] + 1j * steps[:, 1], np.exp(1j * steps[:, 2] / size)
-            moved = Places(places.origins + shift, places.turns * turn)
-            misses = np.array([moved.distances(dyad) for dyad in pair])
-            u, v = (_slopes(dyad, moved, size) for dyad in pair)
-            p, q = np.vecdot([u, v], steps) - misses
-            normal = np.cross(u, v)
-            least = p[:, None] * np.cross(v, normal) + q[:, None] * np.cross(normal, u)
-            before, steps = steps, least / np.vecdot(normal, normal)[:, None]
-            if not (abs(steps - before) > tolerance).any():
+            before = steps[moving]
+            steps[moving] = newton_steps(pair, places[moving], size, before)
+            moving = moving[(abs(steps[moving] - before) > tolerance).any(axis=1)]
+            if not len(moving):
                 break
-    steps[~(abs(misses).max(axis=0) < np.sqrt(tolerance * size) / 10)] = np.nan
-    scaled: Array = steps / [1, 1, size]
-    return scaled
+        misses = [stepped(places, steps, size).distances(dyad) for dyad in pair]
+    steps[~(np.abs(misses).max(axis=0) < np.sqrt(tolerance * size) / 10)] = np.nan
+    return steps
 
 
-def representatives(places: Places, size: float, error: float) -> list[int]:
-    """The poses on which a verdict is proved: all of a few, and the outline of many.
+def as_candidates(dyad: Dyad) -> Candidates:
+    """For `screen`, which adds the poses' axis itself."""
 
-    The outline is an even sample, with the poses that stray furthest from it. Poses that are
-    within a few times `error` of each other have no order worth judging, so one stands for all.
-    """
-    everything = np.arange(len(places))
-    if len(places) <= _MOST_CHECKED:
-        return list(range(len(places)))
-    points = np.array(places.columns).T * [1, 1, size, size]
-    chosen = np.linspace(0, len(places) - 1, _EVENLY_CHECKED).round().astype(int)
-    for _ in range(_MOST_CHECKED - _EVENLY_CHECKED):
-        outline = np.array([np.interp(everything, chosen, column[chosen]) for column in points.T])
-        chosen = np.union1d(chosen, np.argmax(np.linalg.norm(points - outline.T, axis=1)))
-    length = np.linalg.norm(np.diff(points[chosen], axis=0), axis=1).sum()
-    spacing = min(8 * error, length / 100) + 1e-9 * length
+    def parts(values: Any) -> Any:
+        if values is None:
+            return None
+        array = stacked(values)
+        return array[..., 0, :] if array.ndim > 1 else array
 
-    def apart(first: int, second: int) -> bool:
-        return bool(np.linalg.norm(points[first] - points[second]) > spacing)
-
-    kept = [0]
-    for index in chosen.tolist():
-        if apart(index, kept[-1]):
-            kept.append(index)
-    return kept if len(kept) == 1 or apart(0, kept[-1]) else kept[:-1]
+    length = None if dyad.length is None else parts([dyad.length])[..., 0]
+    return Candidates(dyad.type, parts(dyad.fixed), parts(dyad.moving), parts(dyad.line), length)

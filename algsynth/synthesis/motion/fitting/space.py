@@ -149,6 +149,26 @@ class Space:
         values = self.conditions.rows[: self.conditions.poses] @ p
         return point._replace(offset=-float(values.min() + values.max()) / 2)
 
+    def dyads(self, points: Array, origin: complex) -> Dyad:
+        """Many at once, from points laid out along the last axis, with the body's origin moved.
+
+        Each number is an array whose last axis is left for the poses.
+        """
+        z = np.moveaxis(points, -1, 0)[..., None]
+        p = np.einsum("pij,i...,j...->p...", self.conditions.tensor, z[:3], z[3:6])
+        p[CONSTANT] += z[6]
+        with np.errstate(all="ignore"):
+            fixed = z[0] / z[2], z[1] / z[2]
+            moving = z[3] / z[5] - origin.real, z[4] / z[5] - origin.imag
+            if self.type == "RR":
+                top, bottom = design_equation.rr_dimensions(p)[-1]
+                return Dyad("RR", fixed, moving, length=np.sqrt(top / bottom))
+            line = p[[*(FIXED if self.type == "PR" else MOVING), CONSTANT]]
+            a, b, c = line / np.hypot(line[0], line[1])
+        if self.type == "PR":
+            return Dyad("PR", moving=moving, line=(a, b, c))
+        return Dyad("RP", fixed=fixed, line=(a, b, c + a * origin.real + b * origin.imag))
+
     def dyad(self, point: Point) -> Dyad | None:
         """None if a pivot that should be finite is not, or a crank has no length."""
         p = self.conditions.coordinates(point)

@@ -17,16 +17,20 @@ from algsynth.synthesis.motion.fitting.gamma import Gamma, default_radius, dyad_
 from algsynth.synthesis.motion.fitting.pencil import fit_pencil
 from algsynth.synthesis.motion.fitting.places import LARGEST, Array, Places, crank
 from algsynth.synthesis.motion.fitting.space import NORM, Point, Space
+from algsynth.synthesis.motion.generic import generic_dyads
 from algsynth.synthesis.motion.rows import CONSTANT, WIDTH
 from algsynth.synthesis.motion.solver import solve
 
 _RING = 7
-_SUBSETS = 24
+_SUBSETS, _MOST_SPECIAL = 24, 1
 _SAMPLES = {1: 1, 2: 120, 3: 900}
 _NEIGHBOURS = {1: 1, 2: 3, 3: 7}
 _MOST_SCANNED = 6
 _ROWS_SCANNED = 100
 _HELD_WEIGHT = 1e3
+_SIDES = {"RR": (True, False), "PR": (True,), "RP": (False,)}
+_ALONG_VALLEYS = {"RR": 24, "PR": 4, "RP": 4}
+_APART = 0.2
 
 
 def from_papers(own: Places) -> list[Dyad]:
@@ -44,8 +48,17 @@ def compact_cranks(own: Places) -> list[Dyad]:
 
 def from_subsets(task: MotionTask, exact: list[int]) -> Iterator[Dyad]:
     """The certified solutions of five of the task's conditions at a time, in the user's frames."""
+    special = 0
     for part in _parts(task, exact):
-        dyads = solve(part, budget=1).dyads
+        # A special subset is dear to solve exactly, and if a few are, the whole motion is special.
+        if part is task or task.constraints:
+            result = solve(part, budget=1)
+            dyads = result.dyads
+            special += result.status != "certified" or bool(result.families)
+        else:
+            dyads = sorted(generic_dyads(part) or [], key=Dyad.sort_key)
+        if special > _MOST_SPECIAL:
+            return
         yield from (dyad for dyad in dyads if max(map(abs, dyad.sort_key())) < LARGEST)
 
 
@@ -85,8 +98,7 @@ def _directions(dimension: int) -> tuple[Array, Array]:
 def from_scan(space: Space) -> list[Point]:
     """With one pivot given, the least-squares dyad is an eigenvector. Scan each pivot over all
     its places, infinity included, and keep those that beat their neighbours."""
-    sides = {"RR": (True, False), "PR": (True,), "RP": (False,)}[space.type]
-    return [point for side in sides for point in _scan(space, scan_fixed=side)]
+    return [point for side in _SIDES[space.type] for point in _scan(space, scan_fixed=side)]
 
 
 def _peaks(merit: Array, neighbours: Array) -> list[int]:
@@ -94,7 +106,20 @@ def _peaks(merit: Array, neighbours: Array) -> list[int]:
     return [int(i) for i in peaks[np.argsort(-merit[peaks], kind="stable")][:_MOST_SCANNED]]
 
 
-def _scan(space: Space, *, scan_fixed: bool) -> Iterator[Point]:
+def along_valleys(space: Space) -> list[Point]:
+    """Dyads of the scan that fit fairly well and lie well apart, whether minima or not."""
+    return [p for side in _SIDES[space.type] for p in _scan(space, scan_fixed=side, valleys=True)]
+
+
+def _apart(merit: Array, directions: Array, count: int) -> list[int]:
+    chosen, left = [], merit.copy()
+    while len(chosen) < count and left.max() > 0:
+        chosen.append(int(left.argmax()))
+        left[abs(directions @ directions[chosen[-1]]) > np.cos(_APART)] = 0
+    return chosen
+
+
+def _scan(space: Space, *, scan_fixed: bool, valleys: bool = False) -> Iterator[Point]:
     conditions = space.conditions
     scanned, solved = (space.fixed, space.moving)[:: 1 if scan_fixed else -1]
     directions, neighbours = _directions(scanned.shape[1])
@@ -118,7 +143,7 @@ def _scan(space: Space, *, scan_fixed: bool) -> Iterator[Point]:
     tightness = merit / np.maximum(np.ptp(values, axis=1), conditions.zero) ** 2
     chosen = _peaks(merit, neighbours)
     chosen += [index for index in _peaks(tightness, neighbours) if index not in neighbours[chosen]]
-    for index in chosen:
+    for index in _apart(merit, directions, _ALONG_VALLEYS[space.type]) if valleys else chosen:
         *other, constant = whiten[index] @ vectors[index, :, -1]
         if any(other):
             pair = (pivots[index], solved @ other)[:: 1 if scan_fixed else -1]
