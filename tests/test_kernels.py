@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 import sympy as sp
 
+from algsynth.kernels import mobility
 from algsynth.symbolic import generate, matrices, topics
 from algsynth.symbolic.planar import P, Q
 from algsynth.symbolic.steps import (
@@ -118,3 +119,24 @@ def test_spatial_matrices_agree_with_sympys(axis, sympys):
     assert matrices.inverse(moved) == moved.inv()
     assert moved * matrices.point(1, 2, 3) == matrices.point(1, 2, 3)
     assert (matrices.dual(moved) * plane).dot(moved * matrices.point(6, 0, 0)) == 0
+
+
+def test_the_joint_kernels_give_a_slider_cranks_speed():
+    """A crank of 3, upright and turning at 1, moves an in-line slider at -3. The rod is 5."""
+    poses = [(0, 0, 1, 0), (0, 0, 0, 1), (0, 3, sp.S(4) / 5, sp.S(-3) / 5), (4, 0, 1, 0)]
+    joints = [
+        ("pin", 0, (0, 0), 1, (0, 0)),
+        ("pin", 1, (3, 0), 2, (0, 0)),
+        ("pin", 2, (5, 0), 3, (0, 0)),
+        ("slot", 0, (0, 1, 0), 3, (0, 0)),
+        ("parallel", 0, (1, 0), 3, (1, 0)),
+    ]
+    rows = []
+    for kind, i, own, j, other in joints:
+        assert not any(getattr(mobility, f"{kind}_closure")(poses[i], own, poses[j], other))
+        for part in getattr(mobility, f"{kind}_jacobian")(poses[i], own, poses[j], other):
+            row = [0] * 12
+            row[3 * i : 3 * i + 3], row[3 * j : 3 * j + 3] = part[:3], part[3:]
+            rows.append(row[3:])
+    (rates,) = sp.Matrix(rows).nullspace()
+    assert list(rates / rates[2]) == [0, 0, 1, -3, 0, 0, -3, 0, 0]

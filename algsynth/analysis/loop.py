@@ -3,18 +3,31 @@
 The driver's ground joint sets the input, and the input alone sets one number, the *level*.
 The other dyad, the follower, can be joined up while the level is within a band. Inside the band
 it can be joined in two ways, told apart by the sign of `cross(*forces(pose))`; at the band's
-edge the two meet in a dead centre. docs/fourbars.md has the argument.
+edge the two meet in a dead centre. derivations/mobility.md derives every coefficient.
 """
 
 from enum import Enum
 from typing import Any
 
+from algsynth.kernels import mobility as kernels
 from algsynth.kernels.design_equation import pr_coordinates, rp_coordinates, rr_coordinates
+from algsynth.kernels.rates import pose_rate
 from algsynth.model.dyad import ExactDyad, ExactPR, ExactRP, ExactRR
 from algsynth.model.pose import Pose
 
 Vector = tuple[Any, ...]
 TOP, BOTTOM = 1, -1
+_KERNELS = {
+    ("RR", "RR"): kernels.rr_rr_loop,
+    ("RR", "PR"): kernels.rr_pr_loop,
+    ("RR", "RP"): kernels.rr_rp_loop,
+    ("PR", "RR"): kernels.pr_rr_loop,
+    ("PR", "PR"): kernels.pr_pr_loop,
+    ("PR", "RP"): kernels.pr_rp_loop,
+    ("RP", "RR"): kernels.rp_rr_loop,
+    ("RP", "PR"): kernels.rp_pr_loop,
+    ("RP", "RP"): kernels.rp_rp_loop,
+}
 
 
 class End(Enum):
@@ -47,6 +60,11 @@ def height(line: Vector, point: Vector) -> Any:
     return dot(line, point) + line[2]
 
 
+def terms(pose: Pose) -> Vector:
+    """A pose as the kernels take it."""
+    return pose.x, pose.y, pose.cos, pose.sin
+
+
 def joint(dyad: ExactDyad, pose: Pose) -> Vector:
     """Where the dyad bears on the body, in the ground frame."""
     return dyad.fixed if isinstance(dyad, ExactRP) else pose.to_ground(dyad.moving)
@@ -56,10 +74,10 @@ def bearing(dyad: ExactDyad, pose: Pose) -> Vector:
     """The direction of the one force that the dyad can carry: along a crank, across a slide."""
     if isinstance(dyad, ExactRR):
         return minus(joint(dyad, pose), dyad.fixed)
-    a, b, _ = dyad.line
+    normal = dyad.line[:2]
     if isinstance(dyad, ExactPR):
-        return a, b
-    return pose.cos * a - pose.sin * b, pose.sin * a + pose.cos * b
+        return normal
+    return tuple(kernels.direction_to_ground(terms(pose), normal))
 
 
 def seen_from(pose: Pose, dyad: ExactDyad) -> ExactDyad:
@@ -68,10 +86,7 @@ def seen_from(pose: Pose, dyad: ExactDyad) -> ExactDyad:
         return ExactRR(pose.to_body(dyad.fixed), dyad.moving, dyad.length_squared)
     if isinstance(dyad, ExactRP):
         return ExactRP(pose.to_body(dyad.fixed), dyad.line)
-    axis, line = (pose.cos, pose.sin), dyad.line
-    return ExactPR(
-        dyad.moving, (dot(axis, line), cross(axis, line), height(line, (pose.x, pose.y)))
-    )
+    return ExactPR(dyad.moving, kernels.line_to_link(terms(pose), dyad.line))
 
 
 def coordinates(dyad: ExactDyad) -> Vector:
@@ -110,6 +125,9 @@ class Loop:
     the follower slides too, `mean + rise * t`. The band is `level**2 <= band`, and the level is
     then the dot product of the two `forces`. Only where a pin drives a swinging block is the band
     `level <= 0`; that dot product is then the constant `-offset`.
+
+    In the derivation's notation the level is lambda, `band` is B, `swing` is A**2, `scale` is r**2,
+    `fold` is t_0, `offset` is o and `rail_offset` is rho. What a type has no use for is zero.
     """
 
     axis: Vector
@@ -122,47 +140,19 @@ class Loop:
         self.turns = not isinstance(driver, ExactPR)
         self.one_sided = isinstance(follower, ExactRP) and not isinstance(driver, ExactRP)
         self.folds = self.types not in (("PR", "PR"), ("RP", "RP"))
-        self.scale = _bearing_squared(driver)
-        if isinstance(driver, ExactRP):
-            self._by_block(driver, follower)
-        else:
-            self._by_pin(driver, follower)
-        self.swing = self.scale * square(self.axis) if self.turns else 0 * self.scale
-
-    def _by_block(self, driver: ExactRP, follower: ExactDyad) -> None:
-        self.band = self.scale * _bearing_squared(follower)
+        kernel = _KERNELS[self.types]
+        squares, mean, axis, rise, distances = kernel(_dimensions(driver), _dimensions(follower))
+        self.scale, self._follower_scale, band = squares
         zero = 0 * self.scale
-        if isinstance(follower, ExactRP):
-            self.mean, self.axis = dot(driver.line, follower.line), (zero, zero)
-            return
-        self.offset = height(driver.line, follower.moving)
-        if isinstance(follower, ExactRR):
-            self.mean, self.axis = self.offset, minus(driver.fixed, follower.fixed)
-        else:
-            self.mean, self.axis = zero, follower.line[:2]
-            self.rail_offset = -height(follower.line, driver.fixed)
 
-    def _by_pin(self, driver: ExactRR | ExactPR, follower: ExactDyad) -> None:
-        size = _bearing_squared(follower)
-        if isinstance(follower, ExactRP):
-            self.offset = height(follower.line, driver.moving)
-            self.band, reach = 0 * size, self.offset * self.offset / size
-        else:
-            coupler = square(minus(follower.moving, driver.moving))
-            self.band, reach = coupler * size, coupler + size
-        if isinstance(follower, ExactPR):
-            rail = follower.line
-            if isinstance(driver, ExactRR):
-                self.mean, self.axis = -height(rail, driver.fixed), (-rail[0], -rail[1])
-            else:
-                self.mean = driver.line[2] * dot(driver.line, rail) / self.scale - rail[2]
-                self.rise = cross(driver.line, rail) / self.scale
-        elif isinstance(driver, ExactRR):
-            self.axis = minus(follower.fixed, driver.fixed)
-            self.mean = (reach - self.scale - square(self.axis)) / 2
-        else:
-            self.fold = cross(follower.fixed, driver.line)
-            self.mean = (reach - height(driver.line, follower.fixed) ** 2 / self.scale) / 2
+        def number(value: Any) -> Any:
+            return zero + value if isinstance(value, int) else value
+
+        self.band, self.axis = number(band), tuple(map(number, axis))
+        self.mean = number(mean[0]) / mean[1]
+        self.rise = zero if isinstance(rise, int) else rise / self.scale
+        self.fold, self.offset, self.rail_offset = map(number, distances)
+        self.swing = kernels.squared_amplitude(self.scale, self.axis)
 
     def place(self, pose: Pose) -> Any:
         """The input: a turning driver's direction, or a slider's place times `sqrt(scale)`."""
@@ -183,7 +173,7 @@ class Loop:
     def slope(self, pose: Pose) -> Any:
         """A positive multiple of the level's derivative by the input."""
         if self.turns:
-            return cross(self.place(pose), self.axis)
+            return kernels.turning_slope(self.place(pose), self.axis)
         return self.fold - self.place(pose) if self.folds else self.rise
 
     def input_rate(self, pose: Pose) -> Any:
@@ -193,17 +183,22 @@ class Loop:
 
     def transmission_at(self, level: Any) -> tuple[Any, Any]:
         """The squared cross product, and the dot product, of the `forces` at this level."""
-        if self.one_sided:
-            return -2 * level * _bearing_squared(self.follower), -self.offset
-        return self.band - level * level, level
+        found: tuple[Any, Any] = (
+            kernels.block_transmission(self._follower_scale, self.offset, level)
+            if self.one_sided
+            else kernels.transmission(self.band, level)
+        )
+        return found
 
 
 def ahead(pose: Pose) -> Pose:
     """The pose's matrix plus its rate: what is affine in a pose differs here by its own rate."""
     assert pose.velocity is not None
-    vx, vy, omega = pose.velocity
-    return Pose(pose.x + vx, pose.y + vy, pose.cos - omega * pose.sin, pose.sin + omega * pose.cos)
+    rates = pose_rate(pose.cos, pose.sin, *pose.velocity)
+    return Pose(*(value + rate for value, rate in zip(terms(pose), rates, strict=True)))
 
 
-def _bearing_squared(dyad: ExactDyad) -> Any:
-    return dyad.length_squared if isinstance(dyad, ExactRR) else square(dyad.line)
+def _dimensions(dyad: ExactDyad) -> Vector:
+    if isinstance(dyad, ExactRR):
+        return *dyad.fixed, *dyad.moving, dyad.length_squared
+    return *(dyad.moving if isinstance(dyad, ExactPR) else dyad.fixed), *dyad.line

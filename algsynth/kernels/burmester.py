@@ -4,6 +4,11 @@
 from typing import Any
 
 
+def bisector(d1: Any, d2: Any) -> Any:
+    """The line of the centres that are as far from the origin as from this point."""
+    return (2*d1, 2*d2, -d1*d1 - d2*d2)
+
+
 def circle_point_cubic(first: Any, second: Any, third: Any) -> Any:
     """The coefficients, in the order of `cubic_powers`."""
     B1, B2, B3, B4, B5, B6, B7 = first

@@ -79,6 +79,11 @@ def at(expression: Any, symbols: Any, values: Any) -> Any:
     return expression.xreplace(dict(zip(symbols, map(sp.sympify, values), strict=True)))
 
 
+def cross(first: Any, second: Any) -> Any:
+    """The cross product of two vectors of the plane."""
+    return first[0] * second[1] - first[1] * second[0]
+
+
 def coefficients_in(target: Any, basis: Any, variables: Any) -> Any:
     """The weights, free of `variables`, with which the entries of `basis` add up to `target`."""
     weights = sp.symbols(f"w0:{len(basis)}", cls=sp.Dummy)

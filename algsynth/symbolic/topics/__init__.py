@@ -16,6 +16,7 @@ _KNOWN = {
     "placement": ("constraints", "placement-constraints", "false-roots"),
     "quartic": ("quadrics", "conics", "resultant", "quadrics-and-quartic"),
     "burmester": ("burmester-curves", "poles", "four-poses"),
+    "mobility": ("defects", "mobility-and-defects", "closure", "dead-centres", "grashof"),
     "kinematic_mapping": ("mapping", "g-manifold", "g-manifolds", "image-space"),
     "input_output": ("io", "function", "input-output-polynomials"),
     "circle_line": ("luu-hayes", "circle-and-line"),

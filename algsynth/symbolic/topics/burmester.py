@@ -9,6 +9,7 @@ import sympy as sp
 from algsynth.symbolic.planar import (
     DENG_PURWAR,
     DESIGN_EQUATION,
+    FIXED,
     MOVING,
     POINT_TRANSFORM,
     POSE,
@@ -135,6 +136,22 @@ def _powers_kernel(x: Any, y: Any) -> Kernel:
     )
 
 
+def _bisector_kernel() -> Kernel:
+    """The same equation for one point, with the origin at its first place."""
+    chord = POSE[:2]
+    row = at(position_row(), POSE, (*chord, 1, 0)) - at(position_row(), POSE, (0, 0, 1, 0))
+    line = at(_bilinear(_ROWS[0]), (*_ROWS[0], x1, x2), (*row[:7], 0, 0))
+    return Kernel(
+        "bisector",
+        "The line of the centres that are as far from the origin as from this point.",
+        chord,
+        [sp.Poly(line, a1, a2).coeff_monomial(monomial) for monomial in FIXED],
+        lambda found: (
+            FIXED.dot(found) + (a1 - chord[0]) ** 2 + (a2 - chord[1]) ** 2 - a1**2 - a2**2
+        ),
+    )
+
+
 def _gap() -> Any:
     """How far apart the two poses put the moving pivot."""
     other = at(POINT_TRANSFORM, POSE, _OTHER_POSE)
@@ -234,6 +251,7 @@ def derive() -> Derivation:
                     ],
                 ),
                 heading="Removing the length",
+                kernels=[_bisector_kernel()],
             ),
             *(_curve_step(name.replace("_", "-"), *pivots) for name, pivots in curves.items()),
             _pole_step(),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from algsynth.errors import InputError
-from algsynth.kernels.burmester import circle_point_cubic
+from algsynth.kernels.burmester import bisector, circle_point_cubic, cubic_powers
 from algsynth.kernels.design_equation import position_row
 from algsynth.model.series import DRIVERS, Moves
 from algsynth.synthesis.motion.rows import CONSTANT
@@ -117,18 +117,18 @@ def _circle_points(four: Motion, values: Floats) -> Points:
     """Where the circle-point curve of four poses crosses the lines x = value."""
     row = position_row(four.shift.real, four.shift.imag, four.turn.real, four.turn.imag)
     rows = np.column_stack(row[:CONSTANT])
-    xxx, xxy, xyy, yyy, xx, xy, yy, by_x, by_y, one = circle_point_cubic(*(rows[1:] - rows[0]))
+    cubic = np.zeros((4, 4))
+    cubic[tuple(np.transpose(cubic_powers()))] = circle_point_cubic(*(rows[1:] - rows[0]))
     points = []
     for x in values:
-        constant = ((xxx * x + xx) * x + by_x) * x + one
-        roots = np.roots([yyy, xyy * x + yy, (xxy * x + xy) * x + by_y, constant])
+        roots = np.roots(np.polynomial.polynomial.polyval(x, cubic)[::-1])
         points += [complex(x, y.real) for y in roots if y.imag == 0]
     return np.array(points, dtype=complex)
 
 
 def _centres(moving: Points, four: Motion) -> Points:
     chords = four[1:](moving[:, None]) - moving[:, None]
-    normals = np.stack([chords.real, chords.imag], axis=-1)
-    offsets = np.linalg.pinv(normals) @ (np.abs(chords[..., None]) ** 2 / 2)
+    *normal, constant = bisector(chords.real, chords.imag)
+    offsets = np.linalg.pinv(np.stack(normal, axis=-1)) @ -constant[..., None]
     centres: Points = moving + offsets[:, 0, 0] + 1j * offsets[:, 1, 0]
     return centres

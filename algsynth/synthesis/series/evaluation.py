@@ -8,6 +8,7 @@ import numpy as np
 
 from algsynth.analysis.assembly import nearest_pose
 from algsynth.analysis.fourbar import four_bar, per_radian
+from algsynth.analysis.loop import minus, square
 from algsynth.errors import InputError
 from algsynth.exact.real import Real
 from algsynth.model.dyad import ExactRR
@@ -55,8 +56,7 @@ def given_design(problem: Problem) -> Design | None:
 
 def _cranks(pivots: list[Point], start: Pose) -> tuple[ExactRR, ExactRR]:
     def crank(fixed: Point, pin: Point) -> ExactRR:
-        square = (pin[0] - fixed[0]) ** 2 + (pin[1] - fixed[1]) ** 2
-        return ExactRR(fixed, start.to_body(pin), square)
+        return ExactRR(fixed, start.to_body(pin), square(minus(pin, fixed)))
 
     return crank(*pivots[:2]), crank(*pivots[2:])
 

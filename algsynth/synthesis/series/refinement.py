@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import least_squares, minimize
 
+from algsynth.kernels.mobility import law_of_cosines, rr_rr_loop
 from algsynth.synthesis.series.decomposition import STAGES, own_poses, places
 from algsynth.synthesis.series.floating import Design, Floats, Motion, Points, Problem
 from algsynth.synthesis.series.search import REACH
@@ -182,7 +183,7 @@ def _coupler(pivots: Points, turns: Floats) -> Motion:
     moved = base + (pin - base) * np.exp(1j * turns)
     diagonal = other_base - moved
     span, length = abs(diagonal) + 1e-300, abs(coupler) + 1e-300
-    cosine = np.clip((length**2 + span**2 - follower**2) / (2 * length * span), -1, 1)
+    cosine = np.clip(law_of_cosines(length**2, span**2, follower**2) / (2 * length * span), -1, 1)
     heading = diagonal / span * (cosine + 1j * side * np.sqrt(1 - cosine**2))
     turn = heading * coupler.conj() / length
     return Motion(turn, moved - turn * pin)
@@ -193,8 +194,12 @@ def _transmission_cosines(pivots: Points, travel: Floats) -> Floats:
     base, pin, other_base, other_pin = pivots.T
     crank, ground = pin - base, other_base - base
     middle = np.abs(np.angle(crank * ground.conj() * np.exp(0.5j * travel)))
-    bearings = np.clip([middle - abs(travel) / 2, middle + abs(travel) / 2], 0, math.pi)
-    diagonals = abs(crank) ** 2 + abs(ground) ** 2 - 2 * abs(crank * ground) * np.cos(bearings)
+    angles = np.clip([middle - abs(travel) / 2, middle + abs(travel) / 2], 0, math.pi)
+    # With the ground link, and the coupler, along the x axis.
     coupler, follower = abs(other_pin - pin), abs(other_pin - other_base)
-    cosines: Floats = (coupler**2 + follower**2 - diagonals) / (2 * coupler * follower + 1e-300)
+    _, (top, bottom), (axis, _), *_ = rr_rr_loop(
+        (0, 0, 0, 0, abs(crank) ** 2), (abs(ground), 0, coupler, 0, follower**2)
+    )
+    products = top / bottom + axis * abs(crank) * np.cos(angles)
+    cosines: Floats = products / (coupler * follower + 1e-300)
     return cosines.T

@@ -1,6 +1,5 @@
 """Follows a linkage's motion numerically, by continuation in its joint coordinates."""
 
-import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -8,11 +7,13 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from algsynth.kernels import mobility as kernels
 from algsynth.synthesis.sixbar.topology import GROUND, Pair, loops
 
 Array = NDArray[np.float64]
 Displacement = tuple[complex, complex]
 """The map z -> turn * z + shift."""
+_Pose = tuple[float, float, float, float]
 
 LONGEST_STEP = 0.4
 _SHORTEST_STEP = 1e-5
@@ -43,11 +44,12 @@ class Linkage:
     ) -> None:
         self.links, self.sliding, self.size, self.origin = links, sliding, size, origin
         self.places = [z if slides else z / size for z, slides in zip(places, sliding, strict=True)]
-        swings = (np.abs(travel).max(axis=0) + 1e-300).tolist()
+        strokes = (np.abs(travel).max(axis=0) + 1e-300).tolist()
         self.scales = [
-            max(1.0, min(abs(z) / 2, 1 / swing))
-            for z, swing in zip(self.places, swings, strict=True)
+            max(1.0, min(abs(z) / 2, 1 / stroke))
+            for z, stroke in zip(self.places, strokes, strict=True)
         ]
+        self._points = [(z.real, z.imag) for z in self.places]
         self.units = np.where(sliding, size, 1 / np.array(self.scales))
         self.poses: Array = np.array(travel) / self.units
         self.periods = np.where(sliding, 1e300, math.tau / self.units)
@@ -59,37 +61,36 @@ class Linkage:
         gaps -= self.periods * np.rint(gaps / self.periods)
         return gaps
 
-    def _walk(self, point: Array) -> tuple[dict[int, Displacement], list[float], list[float]]:
+    def _walk(self, point: Array) -> tuple[dict[int, _Pose], list[float], list[float]]:
         """Each link's displacement, each joint's twist, and how far each loop is from closing."""
-        moved: dict[int, Displacement] = {GROUND: (1, 0)}
+        moved: dict[int, _Pose] = {GROUND: (0.0, 0.0, 1.0, 0.0)}
         twists: list[float] = []
         gaps: list[float] = []
         joints = zip(
-            self.links, self.places, self.sliding, self.scales, point.tolist(), strict=True
+            self.links, self._points, self.sliding, self.scales, point.tolist(), strict=True
         )
         for (start, end), place, slides, scale, amount in joints:
-            turn, shift = moved[start]
+            pose = moved[start]
             if slides:
-                twists += (0.0, (along := turn * place).real, along.imag)
-                shift += amount * along
+                twists += kernels.slide_twist(kernels.direction_to_ground(pose, place))
+                pose = kernels.after_slide(pose, place, amount)
             else:
-                twists += (1 / scale, (at := (turn * place + shift) / scale).imag, -at.real)
-                half = cmath.rect(1, amount / scale / 2)
-                shift -= turn * place * half * 2j * half.imag
-                turn *= half * half
+                spin, x, y = kernels.pin_twist(kernels.point_to_ground(pose, place))
+                twists += (spin / scale, x / scale, y / scale)
+                half = math.sin((angle := amount / scale) / 2)
+                pose = kernels.after_pin(pose, place, 2 * half * half, math.sin(angle))
             if end in moved:
-                turn /= moved[end][0]
-                shift -= turn * moved[end][1]
-                gaps += (cmath.phase(turn), shift.real, shift.imag)
+                x, y, cos, sin = kernels.loop_closure(pose, moved[end])
+                gaps += (math.atan2(sin, cos), x, y)
             else:
-                moved[end] = turn, shift
+                moved[end] = pose
         return moved, twists, gaps
 
     def displacements(self, point: Array) -> dict[int, Displacement]:
         """Each link's displacement from the first pose, in the task's coordinates."""
         return {
-            link: (turn, self.size * shift + (1 - turn) * self.origin)
-            for link, (turn, shift) in self._walk(point)[0].items()
+            link: (turn := complex(cos, sin), self.size * complex(x, y) + (1 - turn) * self.origin)
+            for link, (x, y, cos, sin) in self._walk(point)[0].items()
         }
 
     def equations(self, point: Array) -> tuple[list[float], Array]:

@@ -7,9 +7,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from algsynth.analysis.loop import minus
+from algsynth.analysis.loop import cross, minus, terms
 from algsynth.exact.functions import surd
+from algsynth.exact.linear import Vector, vector
 from algsynth.exact.real import ONE, ZERO, Real
+from algsynth.kernels import mobility as kernels
 from algsynth.model.pose import Point, Pose
 from algsynth.model.sixbar import ELBOWS, POSES, SixbarTask
 
@@ -17,8 +19,9 @@ Link = tuple[Pose, ...]
 """Where a frame on the link is at each pose."""
 
 
-def turned(frame: Pose, vector: Point) -> Point:
-    return Pose(ZERO, ZERO, frame.cos, frame.sin).to_ground(vector)
+def turned(frame: Pose, direction: Point) -> Point:
+    on_ground: Point = kernels.direction_to_ground(terms(frame), direction)
+    return on_ground
 
 
 def relative(base: Link, link: Link) -> list[Pose]:
@@ -35,13 +38,13 @@ class Joint:
 
     def gaps(self, other: Joint) -> Iterator[Real]:
         """Numbers that are all zero just if two joints of one kind agree at the first pose."""
-        (x, y), (u, v) = self.path[0], other.path[0]
-        yield from [x * v - y * u] if self.sliding else [x - u, y - v]
+        ends = self.path[0], other.path[0]
+        yield from [cross(*ends)] if self.sliding else minus(*ends)
 
-    def twist(self, pose: int) -> tuple[Real, Real, Real]:
+    def twist(self, pose: int) -> Vector:
         """The angular velocity that the joint allows, and the velocity of the origin."""
-        x, y = self.path[pose]
-        return (ZERO, x, y) if self.sliding else (ONE, y, -x)
+        twist = kernels.slide_twist if self.sliding else kernels.pin_twist
+        return vector(twist(self.path[pose]))
 
     @cached_property
     def rounded_path(self) -> list[complex]:
@@ -98,25 +101,19 @@ def open_chain(task: SixbarTask, elbow: Sequence[str]) -> tuple[list[Link], list
 
 def is_straight(task: SixbarTask, pose: Pose) -> bool:
     """Whether the chain is exactly stretched or folded, so that its elbow is on neither side."""
-    return not _spread(task, task.chain.reach(pose)[2])
-
-
-def _spread(task: SixbarTask, square: Real) -> Real:
-    """Heron's formula: 16 times the squared area of the chain's triangle."""
-    first, second = task.chain.lengths
-    return ((first + second) ** 2 - square) * (square - (first - second) ** 2)
+    return not kernels.heron(*task.chain.lengths, task.chain.reach(pose)[2])
 
 
 def _elbow_places(task: SixbarTask, elbow: Sequence[str]) -> Iterator[Point]:
-    (x0, y0), (first, second) = task.chain.fixed, task.chain.lengths
+    first, second = task.chain.lengths
     # Poses at the same reach share one square root, which keeps exact tests small.
     known: list[tuple[Real, Real, Real]] = []
     for pose, side in zip(task.poses, elbow, strict=True):
         x, y, square = task.chain.reach(pose)
         same = next((entry for entry in known if entry[0] == square), None)
         if same is None:
-            along = (square + first * first - second * second) / (2 * square)
-            same = square, along, surd(_spread(task, square)) / (2 * square)
+            along = kernels.law_of_cosines(square, first * first, second * second) / (2 * square)
+            same = square, along, surd(kernels.heron(first, second, square)) / (2 * square)
             known.append(same)
         along, across = same[1], same[2] if side == "left" else -same[2]
-        yield x0 + along * x - across * y, y0 + along * y + across * x
+        yield kernels.point_to_ground((*task.chain.fixed, x, y), (along, across))

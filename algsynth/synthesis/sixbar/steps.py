@@ -8,7 +8,7 @@ from itertools import islice
 
 from flint import fmpq
 
-from algsynth.analysis.loop import minus
+from algsynth.analysis.loop import cross, dot, minus
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import over_budget, rising_precision, work_budget
 from algsynth.exact.real import ONE, ZERO, Real
@@ -148,8 +148,11 @@ def _direction(link: Link, line: Sequence[Real]) -> tuple[Point, ...]:
 
 def _crank(start: Sequence[Point], end: Sequence[Point], square: Real) -> Link:
     """Turns are measured from the first pose, which needs no square root of the length."""
-    (u, v), *later = map(minus, end, start)
-    turns = [(ONE, ZERO), *(((x * u + y * v) / square, (y * u - x * v) / square) for x, y in later)]
+    first, *later = map(minus, end, start)
+    turns = [
+        (ONE, ZERO),
+        *((dot(arm, first) / square, cross(first, arm) / square) for arm in later),
+    ]
     return tuple(Pose(*at, *turn) for at, turn in zip(start, turns, strict=True))
 
 

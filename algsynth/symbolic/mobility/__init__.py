@@ -1,0 +1,1 @@
+"""The parts of the derivation of mobility and defects."""
