@@ -133,7 +133,7 @@ def _unused(column: Column, cells: Sequence[str], index: int) -> str:
     """The role of a column with an unknown heading, if its cells show that it can be left out."""
     if not any(is_numeric(cell) or re.match(r"[(\[][-+.0-9]", cell) for cell in cells):
         return "label"
-    level = all(map(_ZERO.fullmatch, cells))
+    level = all(re.fullmatch(_ZERO, cell) for cell in cells)
     if re.fullmatch(_HEIGHT, column.name):
         if level or (len(cells) > 1 and len(set(cells)) == 1):
             return "skip"

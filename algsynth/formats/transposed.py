@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import filterfalse
 
 from algsynth.errors import InputError
 from algsynth.formats.cells import MAX_COLUMNS, Row, is_blank, is_numeric
@@ -17,7 +18,10 @@ def transposed(
     if (found := re.fullmatch(r"(\w+) ([01])", rows[0].cells[0])) and is_heading(found[1]):
         rows = [rows[0]._replace(cells=(*found.groups(), *rows[0].cells[1:])), *rows[1:]]
     starts = [next((k for k, c in enumerate(r.cells) if is_numeric(c)), 0) for r in rows]
-    names = [" ".join(row.cells[:k]).strip("=: ") for row, k in zip(rows, starts, strict=True)]
+    names = [
+        " ".join(filterfalse(is_blank, row.cells[:k])).strip("=: ")
+        for row, k in zip(rows, starts, strict=True)
+    ]
     known = {name for name in names if name and is_heading(name)}
     if len(known) < 2 or (len(known) == 2 and set(filter(None, names)) != known):
         return None
