@@ -63,6 +63,12 @@ class Link:
             return self.length.args[0]
         return self.length * self.length
 
+    def turned(self, angle: Angle) -> Link:
+        """With this angle added to its offset."""
+        if angle is NO_TURN:
+            return self
+        return Link(self.joint(angle), self.length, Angle.along(*self.offset.plus(angle).terms))
+
     def joint(self, given: Angle) -> Point:
         x, y = self.pin
         return given.cos * x - given.sin * y, given.sin * x + given.cos * y

@@ -14,6 +14,7 @@ from algsynth.exact.context import BASE_BITS, precision, work_budget
 from algsynth.exact.expression import Expression, parse, quoted
 from algsynth.exact.numbers import EXACT_OPS
 from algsynth.exact.real import ONE, Real
+from algsynth.exact.related import RelatedValues
 
 _PRIMITIVES = ("sin", "cos", "tan", "asin", "atan", "exp", "log", "sqrt", "abs")
 _DEFINITIONS = {
@@ -43,10 +44,37 @@ def _with_definitions(ops: Ops, pi: Callable[[], Any]) -> Ops:
     return ops | {name: defined(tree) for name, tree in _TREES.items()}
 
 
-def _exact_asin(x: Real) -> Real:
-    if abs(x) > 1:
-        raise ValueError("the inverse sine or cosine of a number beyond 1")
-    return functions.atan2(x, functions.surd(1 - x * x))
+def exact_ops(cos_sin: Callable[[Real], tuple[Real, Real]] = functions.cos_sin) -> Ops:
+    """Exact arithmetic in which related values, such as exp(a) and exp(-a), are built alike."""
+    related = RelatedValues()
+
+    def asin(x: Real) -> Real:
+        if abs(x) > 1:
+            raise ValueError("the inverse sine or cosine of a number beyond 1")
+        return related.atan2(x, related.sqrt(1 - x * x))
+
+    def power(base: Real, exponent: Real) -> Real:
+        value = EXACT_OPS["**"](base, exponent)
+        ratio = exponent.rational
+        if value.rational is not None or (ratio is not None and ratio.q == 1):
+            return value
+        if ratio is not None and ratio.q == 2:
+            return related.sqrt(base) ** int(ratio.p)
+        return related.exp(exponent * related.log(base))
+
+    def exp(x: Real) -> Real:
+        EXACT_OPS["exp"](x)  # which refuses a value past the limits
+        return related.exp(x)
+
+    ops: Ops = {"sqrt": related.sqrt, "exp": exp, "log": related.log, "**": power, "abs": abs}
+    ops |= {
+        "asin": asin,
+        "atan": lambda x: related.atan2(x, ONE),
+        "cos": lambda angle: cos_sin(angle)[0],
+        "sin": lambda angle: cos_sin(angle)[1],
+        "tan": lambda angle: operator.truediv(*cos_sin(angle)[::-1]),
+    }
+    return _with_definitions(EXACT_OPS | ops, lambda: functions.PI)
 
 
 def _leading(value: Any) -> arb:
@@ -106,10 +134,6 @@ def _ball_ops(**special: Callable[..., Any]) -> Ops:
     return _with_definitions({name: _strict(op) for name, op in (ops | special).items()}, arb.pi)
 
 
-_EXACT = _with_definitions(
-    EXACT_OPS | {"abs": abs, "asin": _exact_asin, "atan": lambda x: functions.atan2(x, ONE)},
-    lambda: functions.PI,
-)
 _BALLS = _ball_ops()
 _CLIPPED = _ball_ops(
     sqrt=lambda x: _clipped_power(x, arb(0.5)), asin=_clipped_asin, **{"**": _clipped_power}
@@ -126,14 +150,9 @@ class Formula:
     def parse(text: str) -> "Formula":
         return Formula(text, parse(text, ("x", "pi", "e"), (*_PRIMITIVES, *_DEFINITIONS)))
 
-    def exact(
-        self, x: Real, cos_sin: Callable[[Real], tuple[Real, Real]] = functions.cos_sin
-    ) -> Real:
-        ops = _EXACT | {
-            "cos": lambda angle: cos_sin(angle)[0],
-            "sin": lambda angle: cos_sin(angle)[1],
-            "tan": lambda angle: operator.truediv(*cos_sin(angle)[::-1]),
-        }
+    def exact(self, x: Real, ops: Ops | None = None) -> Real:
+        """Values that share their `exact_ops` show the zero test how they are related."""
+        ops = ops or exact_ops()
         try:
             with work_budget(4):
                 value: Real = self.tree.evaluate({"x": x, "pi": functions.PI, "e": _E}, ops)

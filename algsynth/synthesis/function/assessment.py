@@ -80,6 +80,7 @@ def at_pairs(
         branch=_if_decided(lambda: _common_branch(generator, pairs)),
         grashof=fourbar.grashof,
         transmission_angle=fourbar.drives[0].transmission_angle,
+        poor=fourbar.drives[0].poor,
         digits=digits,
         exact=generator,
         **fields,

@@ -7,6 +7,7 @@ guides it through them is a coupler, but for the ground link, which is always on
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice, zip_longest
+from typing import Any
 
 from algsynth.analysis.input_output import SIDES, FourBarGenerator, Generator, Link
 from algsynth.exact.context import over_budget, rising_precision
@@ -63,6 +64,38 @@ def motion_solution(task: FunctionTask, pairs: Sequence[Pair]) -> tuple[motion.S
 
 
 def solve_by_inversion(task: FunctionTask, pairs: Sequence[Pair]) -> Solution:
+    """A function's free angles are counted from its middle pair.
+
+    That takes the middles of the ranges out of every zero test, and lays any mirror of the task
+    along the ground.
+    """
+    if task.target is None:
+        return _solve(task, pairs)
+    middle = pairs[len(pairs) // 2]
+    shifts = _shifts(task, middle)
+    solution = _solve(task, [_shifted(pair, shifts) for pair in pairs])
+
+    def restored(linkage: Generator) -> Generator:
+        links: dict[str, Any] = {s: getattr(linkage, s).turned(shifts[s]) for s in SIDES}
+        return replace(linkage, **links)
+
+    return replace(
+        solution,
+        linkages=[(restored(linkage), times) for linkage, times in solution.linkages],
+        families=[ExactFamily(size, [*map(restored, found)]) for size, found in solution.families],
+    )
+
+
+def _shifts(task: FunctionTask, pair: Pair) -> dict[str, Angle]:
+    """What brings the free angles of this pair to zero."""
+    return {s: NO_TURN if s in _held(task) else getattr(pair, s).negated() for s in SIDES}
+
+
+def _shifted(pair: Pair, shifts: dict[str, Angle]) -> Pair:
+    return Pair(*(getattr(pair, side).plus(shifts[side]) for side in SIDES))
+
+
+def _solve(task: FunctionTask, pairs: Sequence[Pair]) -> Solution:
     found, used = motion_solution(task, pairs)
     solution = Solution(rejected=[GROUND_LINK, *_sliders(task, found)])
     cranks = [dyad for dyad in found.dyads if isinstance(dyad, ExactRR)]
@@ -144,10 +177,8 @@ def _is_collapsed(dimension: int, cranks: list[ExactRR], collapsed: dict[str, in
 
 def _members_at(task: FunctionTask, pairs: Sequence[Pair], in_line: Pair) -> list[Generator]:
     """The linkages whose free links lie along the ground at the pair `in_line`."""
-    offsets = {
-        side: NO_TURN if side in _held(task) else getattr(in_line, side).negated() for side in SIDES
-    }
-    turned = [Pair(*(getattr(p, side).plus(offsets[side]) for side in SIDES)) for p in pairs]
+    offsets = _shifts(task, in_line)
+    turned = [_shifted(pair, offsets) for pair in pairs]
     return [
         replace(
             member,

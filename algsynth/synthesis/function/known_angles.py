@@ -5,13 +5,10 @@ not prove a task singular whose function is symmetric, or turns one link twice a
 """
 
 from collections.abc import Iterator
-from contextlib import suppress
-from fractions import Fraction
 
-from algsynth.errors import UndecidedError
-from algsynth.exact.context import work_budget
 from algsynth.exact.functions import PI
 from algsynth.exact.real import ONE, Real
+from algsynth.exact.related import likely_ratio, proved_equal
 from algsynth.model.function import NO_TURN, Angle
 
 _LARGEST_DENOMINATOR = 3600
@@ -26,9 +23,8 @@ class KnownAngles:
     def angle(self, value: Real) -> Angle:
         for known in self._angles:
             for shift in _simple_numbers_near(value - known.value):
-                with suppress(UndecidedError), work_budget(2):
-                    if known.value + shift == value:
-                        return known.plus(Angle.of(shift))
+                if proved_equal(known.value + shift, value):
+                    return known.plus(Angle.of(shift))
         new = Angle.of(value)
         double = new.plus(new)
         self._angles += [new, new.negated(), double, double.negated()]
@@ -41,8 +37,5 @@ class KnownAngles:
 def _simple_numbers_near(x: Real) -> Iterator[Real]:
     """The simple fractions, and simple fractions of pi, that `x` seems to equal."""
     for unit in (ONE, PI):
-        ratio = float((x / unit).ball())
-        if abs(ratio) < 100:
-            guess = Fraction(ratio).limit_denominator(_LARGEST_DENOMINATOR)
-            if abs(ratio - guess) < 1e-13:
-                yield Real(guess) * unit
+        if (ratio := likely_ratio(x, unit, _LARGEST_DENOMINATOR)) is not None:
+            yield Real(ratio) * unit

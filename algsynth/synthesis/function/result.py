@@ -44,6 +44,7 @@ class Linkage(Record):
     input_class: str
     output_class: str
     transmission_angle: list[float] | None = None
+    poor: bool | None = None
     error: float | None = None
     error_at: float | None = None
     rms: float | None = None

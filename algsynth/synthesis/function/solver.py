@@ -76,7 +76,8 @@ def _certified(task: FunctionTask, digits: int | None, budget: int) -> FunctionR
 
 def _usable_first(linkage: Linkage) -> tuple[float, ...]:
     sizes = map(float, linkage.dimensions.values())
-    return linkage.defect is not None, linkage.error is None, linkage.error or 0, *sizes
+    flaws = linkage.defect is not None, bool(linkage.poor), linkage.error is None
+    return *flaws, linkage.error or 0, *sizes
 
 
 def _points(task: FunctionTask, curve: Curve, pairs: Sequence[Pair]) -> list[PrecisionPoint]:

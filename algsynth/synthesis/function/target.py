@@ -9,6 +9,7 @@ from algsynth.errors import InputError
 from algsynth.exact.context import precision
 from algsynth.exact.functions import PI, cos_sin
 from algsynth.exact.real import Real
+from algsynth.model.formula import exact_ops
 from algsynth.model.function import LARGEST_LENGTH, Angle, FunctionTask, Pair, Travel
 from algsynth.synthesis.function.known_angles import KnownAngles
 
@@ -25,16 +26,19 @@ class Curve:
     def __init__(self, task: FunctionTask) -> None:
         assert task.target is not None
         self.formula = task.target.formula
-        ranges = (task.target.x, task.target.values, *task.ranges())
+        self.known = KnownAngles()
+        self._ops = exact_ops(self.known.cos_sin)
+        values = task.target.y or [self.formula.exact(x, self._ops) for x in task.target.x]
+        ranges = (task.target.x, values, *task.ranges())
         self.x, self.y, self.input, self.output = (((a + b) / 2, (b - a) / 2) for a, b in ranges)
         self._gain = self.output[1] / self.y[1]
 
     def x_at(self, t: Real) -> Real:
         return self.x[0] + self.x[1] * t
 
-    def swings(self, t: Real, known: KnownAngles) -> tuple[Real, Real]:
+    def swings(self, t: Real) -> tuple[Real, Real]:
         """How far the input and output are from the middles of their ranges."""
-        moved = self._gain * (self.formula.exact(self.x_at(t), known.cos_sin) - self.y[0])
+        moved = self._gain * (self.formula.exact(self.x_at(t), self._ops) - self.y[0])
         self._require_float(float(moved), float(t))
         return self.input[1] * t, moved
 
@@ -70,8 +74,8 @@ def precision_points(task: FunctionTask, curve: Curve) -> list[Real]:
 def precision_pairs(task: FunctionTask) -> tuple[Pair, ...]:
     if task.target is None:
         return task.pairs
-    curve, known = Curve(task), KnownAngles()
-    swings = [curve.swings(t, known) for t in precision_points(task, curve)]
+    curve = Curve(task)
+    known, swings = curve.known, [curve.swings(t) for t in precision_points(task, curve)]
     # The smallest first, so that an angle is known before its double is asked for.
     turns = [swing for both in swings for swing in both[: 1 if task.slider else 2]]
     turns.sort(key=lambda swing: abs(float(swing.ball())))
