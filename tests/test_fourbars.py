@@ -279,8 +279,9 @@ def test_the_text_leads_with_the_usable_four_bars_and_needs_no_numpy():
     )
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     lines = run.stdout.splitlines()
-    assert lines[1:3] == ["Certified: exactly 2 real dyads.", "Usable four-bars: 1 of 1."]
-    assert lines[3].startswith("  Dyads 1+2, driven by 1: crank-rocker")
+    assert lines[1:4:2] == ["Certified: exactly 2 real dyads.", "Usable four-bars: 1 of 1."]
+    assert lines[2].startswith("No four-bar here is good.")
+    assert lines[4].startswith("  Dyads 1+2, driven by 1: crank-rocker")
 
 
 def test_four_bars_are_lazy_and_pickle():

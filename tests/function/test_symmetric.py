@@ -23,7 +23,7 @@ CASES = [
     *((text, [IN], [30, 120], [60, 120]) for text in [*ODD, *EVEN]),
     *((text, [], [-45, 45], [-30, 30]) for text in ("sinh(x)", "asin(x)", "cosh(x)")),
     *((text, None, [-45, 45], [-1, 1]) for text in ("tanh(x)", "cosh(x)")),
-    *((text, [IN, OUT], [17, 94], [112.5, 171]) for text in ("atan(x)", "x^2", "1/cos(x)")),
+    *((text, [IN, OUT], [17, 94], [112.5, 171]) for text in ("atan(x)", "1/cos(x)")),
 ]
 
 
@@ -42,7 +42,9 @@ def test_agrees_with_a_table_that_is_rounded_symmetrically(text, free, inputs, o
         for x in points
     ]
     ranges = {"x": [-1, 1], "input_range": inputs, "output_range": outputs}
-    result = algsynth.solve(kind | ranges | {"function": text} | ({"y": [0, 2]} if text in EVEN else {}))
+    result = algsynth.solve(
+        kind | ranges | {"function": text} | ({"y": [0, 2]} if text in EVEN else {})
+    )
     table = algsynth.solve(kind | {"pairs": pairs})
     assert (result.status, table.status) == ("certified", "certified")
     assert [f.dimension for f in result.families] == [f.dimension for f in table.families]

@@ -64,15 +64,12 @@ def motion_solution(task: FunctionTask, pairs: Sequence[Pair]) -> tuple[motion.S
 
 
 def solve_by_inversion(task: FunctionTask, pairs: Sequence[Pair]) -> Solution:
-    """A function's free angles are counted from its middle pair.
+    """Free angles are counted from the middle one of the first pairs.
 
-    That takes the middles of the ranges out of every zero test, and lays any mirror of the task
+    That takes two angles out of every zero test, and lays any mirror of the task
     along the ground.
     """
-    if task.target is None:
-        return _solve(task, pairs)
-    middle = pairs[len(pairs) // 2]
-    shifts = _shifts(task, middle)
+    shifts = _shifts(task, pairs[min(len(pairs), task.unknowns) // 2])
     solution = _solve(task, [_shifted(pair, shifts) for pair in pairs])
 
     def restored(linkage: Generator) -> Generator:
@@ -92,7 +89,15 @@ def _shifts(task: FunctionTask, pair: Pair) -> dict[str, Angle]:
 
 
 def _shifted(pair: Pair, shifts: dict[str, Angle]) -> Pair:
-    return Pair(*(getattr(pair, side).plus(shifts[side]) for side in SIDES))
+    return Pair(*(_sum(getattr(pair, side), shifts[side]) for side in SIDES))
+
+
+def _sum(first: Angle, second: Angle) -> Angle:
+    """Typed angles add up to one such angle, which is one variable of a zero test and not two."""
+    if second is NO_TURN:
+        return first
+    total = Angle.of(first.value + second.value)
+    return first.plus(second) if total.cos.op == "cos" else total
 
 
 def _solve(task: FunctionTask, pairs: Sequence[Pair]) -> Solution:
