@@ -1,9 +1,11 @@
 """The proved verdict on one driver of a four-bar: circuit, branch and order defects."""
 
-from collections.abc import Callable, Sequence
-from functools import cached_property, cmp_to_key
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, cached_property, cmp_to_key, partial
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from flint import arb
 
 from algsynth.analysis.loop import (
     BOTTOM,
@@ -21,15 +23,19 @@ from algsynth.analysis.loop import (
 )
 from algsynth.analysis.numbers import Sign, estimate, likely_sign, root, sign, sign_of_roots, vanish
 from algsynth.analysis.ordering import longest_rising, longest_round
+from algsynth.analysis.pose_table import in_balls, pose_table
 from algsynth.analysis.special import about_one_pole, parallel, same, three_parallel
 from algsynth.analysis.symmetry import flat_poses
 from algsynth.errors import UndecidedError
+from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.functions import sqrt
 from algsynth.exact.real import Real
+from algsynth.exact.sign import ball_sign
 from algsynth.model.dyad import ExactDyad, ExactPR, ExactRP, ExactRR
 from algsynth.model.pose import Pose
 
 _BY_MARGIN = {1: End.PASS, 0: End.CHANGE, -1: End.DEAD}
+Formula = Callable[[Loop, Pose], Any]
 
 
 class Branch(NamedTuple):
@@ -46,11 +52,36 @@ class Verdict(NamedTuple):
     direction: int = 1
 
 
+def _arm_and_resistance(loop: Loop, pose: Pose) -> tuple[Vector, Vector]:
+    """The driver moves the body at right angles to the first of these."""
+    driver, follower = loop.driver, loop.follower
+    if isinstance(driver, ExactRP):
+        arm = minus(joint(follower, pose), driver.fixed)
+    else:
+        arm = bearing(driver, pose) if loop.turns else minus((0, 0), bearing(driver, pose))
+    return arm, bearing(follower, pose)
+
+
 class DrivenFourBar:
     """A four-bar, its driver and the poses that it meets. Whatever is not proved raises."""
 
     def __init__(self, loop: Loop, poses: Sequence[Pose], sign: Sign = sign) -> None:
         self.loop, self.poses, self.sign = loop, poses, sign
+        self.table = pose_table(poses)
+
+    @cached_property
+    def _in_balls(self) -> Loop:
+        with precision(BASE_BITS):
+            return Loop(in_balls(self.loop.driver), in_balls(self.loop.follower))
+
+    def enclose(self, formula: Formula) -> list[arb]:
+        """A ball for each of the table's distinct poses. These settle nearly every sign."""
+        return self.table.enclose(partial(formula, self._in_balls))
+
+    def _plain_signs(self, formula: Formula) -> list[int]:
+        """At each pose, the sign that balls prove, or 0."""
+        signs = list(map(ball_sign, self.enclose(formula)))
+        return [signs[row] for row in self.table.rows]
 
     @property
     def ends(self) -> dict[int, End]:
@@ -107,12 +138,12 @@ class DrivenFourBar:
     @cached_property
     def _poses_are_simple(self) -> bool:
         """With roots in them, as assembled poses have, the dyads are the easier to test."""
-        return all(x.top is None for p in self.poses for x in (p.x, p.y, p.cos, p.sin))
+        return all(x.top is None for p in self.table.distinct for x in (p.x, p.y, p.cos, p.sin))
 
     @cached_property
     def translates(self) -> bool:
         cranks = self.loop.types == ("RR", "RR")
-        return cranks and self._poses_are_simple and three_parallel(self.poses, self.sign)
+        return cranks and self._poses_are_simple and three_parallel(self.table, self.sign)
 
     @cached_property
     def parked(self) -> set[int]:
@@ -125,17 +156,27 @@ class DrivenFourBar:
 
     def _about_one_pole(self, first: ExactDyad, second: ExactDyad) -> set[int]:
         if isinstance(first, ExactRR) and isinstance(second, ExactRR) and self._poses_are_simple:
-            return about_one_pole(first, second, self.poses, self.sign)
+            return about_one_pole(first, second, self.table, self.sign)
         return set()
 
-    def _sign_at(self, index: int, value: Real) -> int:
-        """Of a quantity that vanishes at a change point."""
-        return likely_sign(value) or (
-            0 if index in self.parked or index in self.flat else self.sign(value)
-        )
+    def _signs(self, formula: Formula, wanted: Iterable[int]) -> dict[int, int]:
+        """At the wanted poses, of a quantity that vanishes at a change point."""
+        plain, exact = self._plain_signs(formula), {}
 
-    def _same(self, first: Pose, second: Pose) -> bool:
-        return same(first, second, self.sign)
+        def at(index: int) -> int:
+            row = self.table.rows[index]
+            if row not in exact and index not in self.parked:
+                value = formula(self.loop, self.poses[index])
+                exact[row] = likely_sign(value) or (0 if index in self.flat else self.sign(value))
+            return exact.get(row, 0)
+
+        return {index: plain[index] or at(index) for index in wanted}
+
+    def _same(self, first: int, second: int) -> bool:
+        """Of two of the table's distinct poses."""
+        if first == second or not self.table.may_coincide(first, second):
+            return first == second
+        return same(self.table.distinct[first], self.table.distinct[second], self.sign)
 
     def has(self, kind: End) -> bool:
         return kind in self.ends.values()
@@ -143,14 +184,15 @@ class DrivenFourBar:
     @cached_property
     def assemblies(self) -> list[int]:
         """For each pose, which way the follower is joined up: 0 at a dead centre."""
-        return [self._sign_at(i, cross(*self.loop.forces(p))) for i, p in enumerate(self.poses)]
+        signs = self._signs(lambda loop, pose: cross(*loop.forces(pose)), range(len(self.poses)))
+        return list(signs.values())
 
     @cached_property
     def sides(self) -> list[int]:
         """For each pose, the sign of the level's slope, where that tells branches apart."""
         if self.has(End.PASS):
             return [0] * len(self.poses)
-        return [self._sign_at(i, self.loop.slope(pose)) for i, pose in enumerate(self.poses)]
+        return list(self._signs(Loop.slope, range(len(self.poses))).values())
 
     @cached_property
     def stuck(self) -> bool:
@@ -171,20 +213,19 @@ class DrivenFourBar:
         """
         if not self.has(End.CHANGE):
             return {}
+        dead = [index for index, assembly in enumerate(self.assemblies) if not assembly]
+        if not dead:
+            return {}
+        swung = self._plain_signs(lambda loop, pose: cross(*_arm_and_resistance(loop, pose)))
         return {
-            index: self._reached_by(index, pose)
-            for index, pose in enumerate(self.poses)
-            if not self.assemblies[index] and not self._sign_at(index, self.loop.slope(pose))
+            index: None if swung[index] else self._reached_by(index, self.poses[index])
+            for index, slope in self._signs(Loop.slope, dead).items()
+            if not slope
         }
 
     def _reached_by(self, index: int, pose: Pose) -> int | None:
         driver, follower = self.loop.driver, self.loop.follower
-        resistance = bearing(follower, pose)
-        # The driver moves the body at right angles to this.
-        if isinstance(driver, ExactRP):
-            arm = minus(joint(follower, pose), driver.fixed)
-        else:
-            arm = bearing(driver, pose) if self.loop.turns else minus((0, 0), bearing(driver, pose))
+        arm, resistance = _arm_and_resistance(self.loop, pose)
         if index not in self.flat and self.sign(cross(arm, resistance)):
             return None
         if isinstance(driver, ExactRP) or isinstance(follower, ExactPR):
@@ -252,7 +293,7 @@ class DrivenFourBar:
         """The poses, with each run of repeats together: the driver meets those at one time."""
         stations = [[0]]
         for index in range(1, len(self.poses)):
-            if self._same(self.poses[index], self.poses[index - 1]):
+            if self._same(self.table.rows[index], self.table.rows[index - 1]):
                 stations[-1].append(index)
             else:
                 stations.append([index])
@@ -266,11 +307,11 @@ class DrivenFourBar:
                 return -1, 1
         return 1, -1
 
-    def _along(self, branch: Branch) -> Callable[[Pose], Real]:
-        """A number that rises with the input all along the branch."""
+    def _along(self, branch: Branch) -> tuple[Callable[[Pose], Real], list[arb]]:
+        """A number that rises with the input all along the branch, and its ball at each pose."""
         loop = self.loop
         if not loop.turns:
-            return loop.place
+            return loop.place, self.enclose(Loop.place)
         cut: Vector
         if self.full_turn:
             cut = bearing(loop.driver, self.poses[0])
@@ -281,42 +322,37 @@ class DrivenFourBar:
             cut = end * loop.axis[0], end * loop.axis[1]
         norms = loop.scale if self.full_turn else sqrt(loop.swing)
 
-        def projected(pose: Pose) -> Real:
+        def projected(cut: Vector, norms: Any, loop: Loop, pose: Pose) -> Any:
             """From the cut, which no other pose of the branch lies on, onto a line."""
             direction = loop.place(pose)
-            along: Real = cross(direction, cut) / (norms - dot(direction, cut))
-            return along
+            return cross(direction, cut) / (norms - dot(direction, cut))
 
-        return projected
+        rough = self.enclose(partial(projected, *in_balls((cut, norms))))
+        return partial(projected, cut, norms, loop), rough
 
     def _ranks(self, branch: Branch) -> dict[int, int]:
-        """The rank by input of each station on the branch, but for those that cut a whole turn."""
-        along, unreached = self._along(branch), set(self._unreached(branch))
-        poses = {n: self.poses[s[0]] for n, s in enumerate(self.stations) if s[0] not in unreached}
-        ranks = {}
-        if self.full_turn:
-            ranks = {n: 0 for n, pose in poses.items() if self._same(pose, poses[0])}
-        at_cut = self.at_change_point if self.has(End.PASS) else {}
-        places = {
-            n: along(pose)
-            for n, pose in poses.items()
-            if n not in ranks and self.stations[n][0] not in at_cut
-        }
+        """The rank by input of each pose on the branch, but for those that cut a whole turn."""
+        along, rough = self._along(branch)
+        left_out = {*self._unreached(branch), *(self.at_change_point if self.has(End.PASS) else ())}
+        rows = {index: row for index, row in enumerate(self.table.rows) if index not in left_out}
+        ranks = {row: 0 for row in rows.values() if self.full_turn and self._same(row, 0)}
+        place = cache(lambda row: along(self.table.distinct[row]))
 
         def compare(m: int, n: int) -> int:
+            if plain := (rough[m] > rough[n]) or -(rough[m] < rough[n]):
+                return int(plain)
             # On one branch only equal poses have equal inputs, and theirs is the easier test.
-            return 0 if self._same(poses[m], poses[n]) else self.sign(places[m] - places[n])
+            return 0 if self._same(m, n) else self.sign(place(m) - place(n))
 
         rank, previous = 0, None
-        for n in sorted(places, key=cmp_to_key(compare)):
-            rank += previous is None or not self._same(poses[n], poses[previous])
-            ranks[n], previous = rank, n
-        return ranks
+        for row in sorted(set(rows.values()).difference(ranks), key=cmp_to_key(compare)):
+            rank += previous is None or not self._same(row, previous)
+            ranks[row], previous = rank, row
+        return {index: ranks[row] for index, row in rows.items()}
 
     def _order_on(self, branch: Branch) -> Verdict:
         """The fewest poses to leave out so that one direction on this branch meets the rest."""
-        stations = self._ranks(branch).items()
-        ranks = {index: rank for n, rank in stations for index in self.stations[n]}
+        ranks = self._ranks(branch)
         poses, directions = range(len(self.poses)), self._directions()
         best: set[int] = set()
         chosen = directions[0]

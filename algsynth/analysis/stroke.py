@@ -4,14 +4,20 @@ These are estimates, in radians or lengths. Inputs are counted from the first po
 a very long crank differ in digits that a float does not have.
 """
 
-from functools import cached_property
+from functools import cache, cached_property
 from math import inf, tau
 from typing import Any, NamedTuple
 
+from flint import arb
+
 from algsynth.analysis.defects import DrivenFourBar
-from algsynth.analysis.loop import BOTTOM, TOP, End, cross, dot
+from algsynth.analysis.loop import BOTTOM, TOP, End, Loop, cross, dot
 from algsynth.analysis.numbers import angle, quotient, root
+from algsynth.analysis.pose_table import in_balls
+from algsynth.exact.column import Column
+from algsynth.exact.context import FLOAT_BITS
 from algsynth.exact.real import Real
+from algsynth.model.pose import Pose
 
 
 class Limit(NamedTuple):
@@ -38,6 +44,19 @@ class Stroke:
             return angle(cross(self._origin, place), dot(self._origin, place))
         return quotient(place - self._origin, root(self.loop.scale))
 
+    def _rough_offsets(self) -> list[arb]:
+        """`_offset` in balls, for each distinct pose."""
+        origin = in_balls(self._origin)
+        if not self.loop.turns:
+            return self.driven.enclose(lambda loop, p: (loop.place(p) - origin) / loop.scale.sqrt())
+
+        def turned(loop: Loop, pose: Pose) -> Column:
+            place = loop.place(pose)
+            sines, cosines = cross(origin, place).balls, dot(origin, place).balls
+            return Column(list(map(arb.atan2, sines, cosines)))
+
+        return self.driven.enclose(turned)
+
     def _onward(self, offset: float, direction: int) -> float:
         """The same input, reached in the given direction."""
         return offset + direction * tau if self.loop.turns and offset * direction < 0 else offset
@@ -46,7 +65,15 @@ class Stroke:
     def offsets(self) -> list[float]:
         """The input at each pose. With no defect these follow the travel, even past half a turn."""
         verdict, stations = self.driven.verdict, self.driven.stations
-        found = [0.0, *(self._offset(self.loop.place(self.poses[s[0]])) for s in stations[1:])]
+        table, rough = self.driven.table, self._rough_offsets()
+
+        @cache
+        def at(row: int) -> float:
+            if rough[row].rel_accuracy_bits() >= FLOAT_BITS:
+                return float(rough[row])
+            return self._offset(self.loop.place(table.distinct[row])) if row else 0.0
+
+        found = [at(table.rows[station[0]]) for station in stations]
         if verdict.defect is None:
             found = [self._onward(offset, verdict.direction) for offset in found]
             if self.loop.turns and len(found) > 1 and not found[-1]:

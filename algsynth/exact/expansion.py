@@ -1,7 +1,7 @@
 """Walks the arithmetic of a Real, for the exact zero tests."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import Any, Generic, TypeVar
 
 from algsynth.exact.real import Real
@@ -16,7 +16,7 @@ Form = tuple[Element, Factors[Element]]
 class Identity:
     """Compares a node by identity, and keeps it alive so that its id is not reused."""
 
-    def __init__(self, node: Real) -> None:
+    def __init__(self, node: Any) -> None:
         self.node = node
 
     def __hash__(self) -> int:
@@ -26,7 +26,7 @@ class Identity:
         return isinstance(other, Identity) and other.node is self.node
 
 
-def leaves(x: Real) -> Iterator[Real]:
+def leaves(x: Real, operations: Container[str] = ARITHMETIC) -> Iterator[Real]:
     """The irrational constants that the arithmetic of `x` starts from."""
     seen: set[int] = set()
     pending = [x]
@@ -34,7 +34,7 @@ def leaves(x: Real) -> Iterator[Real]:
         node = pending.pop()
         if node.rational is None and id(node) not in seen:
             seen.add(id(node))
-            if node.op in ARITHMETIC:
+            if node.op in operations:
                 pending += node.args
             else:
                 yield node
@@ -43,15 +43,23 @@ def leaves(x: Real) -> Iterator[Real]:
 def constant_key(node: Real) -> Any:
     """Equal for two constants that are built alike. An angle's cosine and sine share one."""
     name = "angle" if node.op in ("cos", "sin") else node.op
-    return name, *(_structure(arg, 6) for arg in node.args)
+    return name, *(structure(arg) for arg in node.args)
 
 
-def _structure(node: Real, depth: int) -> Any:
+def built_alike(a: Real, b: Real) -> bool:
+    """Whether two numbers are equal by their expressions alone."""
+    if a.rational is not None:
+        return b.rational is not None and a.rational == b.rational
+    return a is b or (b.rational is None and structure(a) == structure(b))
+
+
+def structure(node: Real, depth: int = 6) -> Any:
+    """A key that only equal numbers share."""
     if node.rational is not None:
         return node.rational
     if depth == 0 or node.op == "root":
         return Identity(node)
-    return node.op, node.data, *(_structure(arg, depth - 1) for arg in node.args)
+    return node.op, node.data, *(structure(arg, depth - 1) for arg in node.args)
 
 
 class Walk(ABC, Generic[Element]):

@@ -13,6 +13,7 @@ from algsynth.analysis.input_output import SIDES, FourBarGenerator, Generator, L
 from algsynth.exact.context import over_budget, rising_precision
 from algsynth.exact.linear import Echelon, vector
 from algsynth.exact.real import ZERO
+from algsynth.exact.span import SHORT
 from algsynth.model.dyad import ExactRR
 from algsynth.model.function import NO_TURN, Angle, FunctionTask, Pair
 from algsynth.model.motion import Constraint, MotionTask
@@ -60,7 +61,7 @@ def motion_solution(task: FunctionTask, pairs: Sequence[Pair]) -> tuple[motion.S
         found = motion.solve_exactly(motion_task(task, pairs[:used]))
         if used == len(pairs) or not (found.families or any(_sliders(task, found))):
             return found, used
-        used = min(len(pairs), used + 1 if used < 2 * task.unknowns else 2 * used)
+        used = used + 1 if len(pairs) <= SHORT else len(pairs)
 
 
 def solve_by_inversion(task: FunctionTask, pairs: Sequence[Pair]) -> Solution:

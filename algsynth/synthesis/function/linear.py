@@ -5,6 +5,7 @@ from itertools import islice, product
 
 from algsynth.analysis.input_output import FourBarGenerator, Generator, Link, SliderCrankGenerator
 from algsynth.exact.linear import Echelon, Vector, combine, vector
+from algsynth.exact.span import span
 from algsynth.kernels import input_output as kernels
 from algsynth.model.function import FunctionTask, Pair
 from algsynth.synthesis.function.solution import (
@@ -28,7 +29,7 @@ def rows(task: FunctionTask, pairs: Sequence[Pair]) -> list[Vector]:
 
 
 def null_space(task: FunctionTask, pairs: Sequence[Pair]) -> list[Vector]:
-    basis = Echelon(rows(task, pairs), (_CONSTANT, _OUTPUT, _INPUT, _SCALE)).null_space()
+    basis = Echelon(span(rows(task, pairs)).rows, (_CONSTANT, _OUTPUT, _INPUT, _SCALE)).null_space()
     return [basis[column] for column in sorted(basis)]
 
 

@@ -1,5 +1,6 @@
 """Says in plain words what a task's motion is, and what to do about its count."""
 
+from algsynth.analysis.pose_table import pose_table
 from algsynth.analysis.special import body_pole
 from algsynth.model.motion import MotionTask
 from algsynth.model.pose import Pose
@@ -15,31 +16,33 @@ def distinct_poses(task: MotionTask) -> tuple[dict[int, Pose], list[tuple[int, i
     """The poses without repeats, by index, and each (earlier, later) pair that coincides."""
     distinct: dict[int, Pose] = {}
     repeats = []
-    for index, pose in enumerate(task.poses):
-        compared = distinct.items() if len(distinct) < _MOST_POSES_COMPARED else ()
-        earlier = next((i for i, other in compared if pose.coincides_with(other)), None)
-        if earlier is None:
+    firsts: dict[int, int] = {}
+    for index, (pose, row) in enumerate(zip(task.poses, pose_table(task.poses).rows, strict=True)):
+        if row not in firsts:
+            compared = distinct.items() if len(distinct) < _MOST_POSES_COMPARED else ()
+            firsts[row] = next((i for i, other in compared if pose.coincides_with(other)), index)
+        if firsts[row] == index:
             distinct[index] = pose
         else:
-            repeats.append((earlier, index))
+            repeats.append((firsts[row], index))
     return distinct, repeats
 
 
 def describe(task: MotionTask, solution: Solution) -> list[str]:
     distinct, repeats = distinct_poses(task)
     notes = [f"Pose {j + 1} repeats pose {i + 1}." for i, j in repeats[:5]]
-    if motion := _motion(task, solution, list(distinct.values())):
+    if motion := _motion(solution, list(distinct.values())):
         notes.append(motion)
     if advice := _advice(task, solution):
         notes.append(advice)
     return notes
 
 
-def _motion(task: MotionTask, solution: Solution, poses: list[Pose]) -> str | None:
+def _motion(solution: Solution, poses: list[Pose]) -> str | None:
     families = {family.type for family in solution.families}
     if len(poses) == 1:
         return None
-    if is_translation(task):
+    if is_translation(solution.essential):
         if "PR" in families:
             return "The motion is a translation along a straight line."
         if "RR" in families and len(poses) > 2:
@@ -48,7 +51,7 @@ def _motion(task: MotionTask, solution: Solution, poses: list[Pose]) -> str | No
     if len(poses) > 2 and not poses[0].is_parallel_to(poses[1]):
         pole = body_pole(poses[0], poses[1])
         x, y = centre = poses[0].to_ground(pole)
-        if all(pose.to_ground(pole) == centre for pose in poses[2:]):
+        if all(pose.to_ground(pole) == centre for pose in solution.essential.poses):
             return (
                 f"The poses are a rotation about the ground point ({float(x):.6g}, {float(y):.6g})."
             )

@@ -6,25 +6,29 @@ Floats search, so a better one may exist. What is proposed is then solved and ju
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice, product
+from itertools import groupby, islice, product, starmap
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from algsynth.analysis.fourbar import FourBar, four_bar, per_radian
 from algsynth.analysis.numbers import estimate
+from algsynth.analysis.pose_table import pose_table
 from algsynth.analysis.position import pose_row
 from algsynth.analysis.screen import Candidates, screen
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
 from algsynth.model.dyad import Dyad, ExactDyad, ExactRR, round_dyad
 from algsynth.model.motion import Constraint, MotionTask
+from algsynth.model.pose import Pose
 from algsynth.model.result import Record
 from algsynth.synthesis.motion.candidates import PIVOTS, CrankFamily, Cranks, Floats, Window
+from algsynth.synthesis.motion.cranks import crank_system
 from algsynth.synthesis.motion.limits import Limits
-from algsynth.synthesis.motion.solution import Solution, solve_exactly
+from algsynth.synthesis.motion.rows import constraint_rows
+from algsynth.synthesis.motion.solution import Solution
 
 # Pivots are sought within this many times the task's size, further out only if need be.
 _REACHES = (2, 8, 40)
@@ -34,6 +38,10 @@ _ZOOMS = (0.08, 0.02)
 _DISTINCT = 0.12
 _SPARE_STARTS = 3
 _SHARE_OF_BUDGET = 10
+# The poses of a long task on which all pairs of cranks, and the few listed dyads, are screened.
+_ALL_SCREENED, _FEW, _MANY = 10, 4, 40
+# Pairs times poses in one call of the screen, which keeps some thirty arrays of that size.
+_AT_ONCE = 30_000
 
 
 @dataclass(frozen=True)
@@ -74,11 +82,13 @@ def propose(
 ) -> list[Proposal]:
     search = _Search(task, solution, limits, digits, budget)
     found: list[Proposal] = []
+    if search.comes_back:
+        return found
     with np.errstate(all="ignore"):
         if any(family.type == "RR" for family in solution.families):
             found = next(filter(None, map(search.among_cranks, _REACHES)), [])
         found = found or search.among_listed()
-    return sorted(found, key=lambda proposal: -proposal.score)
+    return sorted(found, key=lambda p: (bool(p.fourbar.drives[0].poor), -p.score))
 
 
 @dataclass
@@ -90,12 +100,41 @@ class _Search:
     budget: int
 
     @cached_property
-    def poses(self) -> Floats:
-        return np.array([pose_row(pose) for pose in self.task.poses])
+    def stops(self) -> list[Pose]:
+        """The poses, with each pause as one."""
+        poses, rows = self.task.poses, pose_table(self.task.poses).rows
+        return [p for i, p in enumerate(poses) if not i or rows[i] != rows[i - 1] or p.velocity]
+
+    def _sample(self, count: int) -> tuple[Floats, list[list[float] | None]]:
+        """About so many poses of a long task, with their velocities.
+
+        A long task with a family is a motion of one freedom, which a few poses show to the search.
+        """
+        stops = self.stops
+        if len(stops) > max(count, _ALL_SCREENED):
+            spread = np.linspace(0, len(stops) - 1, count).round().astype(int).tolist()
+            moving = islice((i for i, pose in enumerate(stops) if pose.velocity), 1)
+            stops = [stops[index] for index in sorted({*spread, *moving})]
+        velocities = [[*map(float, p.velocity)] if p.velocity else None for p in stops]
+        return np.array([pose_row(pose) for pose in stops]), velocities
 
     @cached_property
-    def velocities(self) -> list[list[float] | None]:
-        return [[*map(float, p.velocity)] if p.velocity else None for p in self.task.poses]
+    def few(self) -> tuple[Floats, list[list[float] | None]]:
+        return self._sample(_FEW)
+
+    @cached_property
+    def many(self) -> tuple[Floats, list[list[float] | None]]:
+        return self._sample(_MANY)
+
+    @property
+    def poses(self) -> Floats:
+        return self.many[0]
+
+    @property
+    def comes_back(self) -> bool:
+        """A pose is met again, other than to close a cycle: no driver meets these in order."""
+        rows = [row for row, _ in groupby(pose_table(self.task.poses).rows)]
+        return len(set(rows)) < len(rows) - (len(rows) > 1 and rows[0] == rows[-1])
 
     @cached_property
     def size(self) -> float:
@@ -105,7 +144,7 @@ class _Search:
 
     @cached_property
     def family(self) -> CrankFamily:
-        return CrankFamily(self.task, self.solution.system.rank, self.size)
+        return CrankFamily(self.solution.essential, self.solution.system.rank, self.size)
 
     def _window(self, reach: float) -> Window:
         centre = np.array([*self.poses[:, :2].mean(axis=0), 0, 0])
@@ -120,9 +159,11 @@ class _Search:
                 high[axes] = np.minimum(most, nearest + 2 * reach * self.size)
         return Window(low, high)
 
-    def _merits(self, drivers: Candidates, followers: Candidates) -> Floats:
+    def _merits(
+        self, drivers: Candidates, followers: Candidates, sample: tuple[Any, Any]
+    ) -> Floats:
         """The score, less a steep charge for missing a limit, which a closer look may yet meet."""
-        seen, limits = screen(drivers, followers, self.poses, self.velocities), self.limits
+        seen, limits = screen(drivers, followers, *sample), self.limits
         short = np.maximum((limits.min_transmission_angle or 0) - seen.transmission, 0)
         short += np.maximum(np.log(seen.link_ratio / (limits.max_link_ratio or math.inf)), 0)
         merit = _score(seen.transmission, seen.link_ratio) - np.where(short > 0, 1 + short, 0)
@@ -130,8 +171,13 @@ class _Search:
         return np.where(usable, merit, -np.inf)
 
     def _crank_merits(self, drivers: Cranks, followers: Cranks) -> Floats:
-        tables = drivers.pivots[:, None], followers.pivots[None]
-        return self._merits(*(Candidates("RR", t[..., :2], t[..., 2:]) for t in tables))
+        def merits(some: Floats) -> Floats:
+            tables = some[:, None], followers.pivots[None]
+            first, second = (Candidates("RR", t[..., :2], t[..., 2:]) for t in tables)
+            return self._merits(first, second, self.few)
+
+        size = len(drivers.pivots) * len(followers.pivots) * len(self.few[0])
+        return np.vstack([*map(merits, np.array_split(drivers.pivots, 1 + size // _AT_ONCE))])
 
     def among_cranks(self, reach: float) -> list[Proposal]:
         if not 1e-100 < self.size < 1e100 or not np.isfinite(self.poses).all():
@@ -184,9 +230,11 @@ class _Search:
             return math.dist(pivots, choice.pivots)
 
         added = choice.cranks.placement(choice.row)
-        task = replace(self.task, constraints=self.task.constraints + added)
+        rows = constraint_rows(MotionTask((), added))
         with work_budget(max(1, self.budget // _SHARE_OF_BUDGET)), suppress(UndecidedError):
-            cranks = [dyad for dyad in solve_exactly(task).dyads if isinstance(dyad, ExactRR)]
+            system = crank_system([*self.solution.basis, *rows])
+            roots = starmap(system.dyad, system.zeros().points)
+            cranks = [crank for crank in roots if crank.length_squared]
             if cranks:
                 return _Placed(min(cranks, key=distance), added)
         return None
@@ -201,7 +249,7 @@ class _Search:
                     groups.setdefault(dyad.type, []).append(dyad)
         ranked = []
         for drivers, followers in product(groups.values(), repeat=2):
-            merits = self._merits(_table(drivers, (-1, 1)), _table(followers, (1, -1)))
+            merits = self._merits(_table(drivers, (-1, 1)), _table(followers, (1, -1)), self.many)
             ranked += [(merits[i, j], drivers[i], followers[j]) for i, j in np.argwhere(merits > 0)]
         ranked.sort(key=lambda entry: -entry[0])
         pairs: dict[frozenset[int], tuple[_Placed, _Placed]] = {}

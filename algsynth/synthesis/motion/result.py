@@ -15,6 +15,7 @@ from algsynth.model.result import Record, Result, plain
 from algsynth.synthesis.motion import burmester
 from algsynth.synthesis.motion.description import NO_REAL_DYAD, describe, distinct_poses
 from algsynth.synthesis.motion.limits import NO_LIMITS, Limits
+from algsynth.synthesis.motion.rows import constraint_rows
 from algsynth.synthesis.motion.solution import ExactFamily, Solution, solve_exactly
 
 if TYPE_CHECKING:
@@ -154,7 +155,7 @@ class MotionResult(Result):
         if all(family.type != "RR" for family in self.solution.families):
             return None
         curve: burmester.Cubic | None = self._extra(
-            lambda: burmester.cubic(self.solution.rows, kernel, self.digits)
+            lambda: burmester.cubic(constraint_rows(self.solution.essential), kernel, self.digits)
         )
         return curve
 

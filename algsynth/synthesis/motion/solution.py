@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from algsynth.errors import UndecidedError
@@ -12,7 +13,7 @@ from algsynth.model.dyad import ExactDyad, ExactRR
 from algsynth.model.motion import MotionTask
 from algsynth.model.pose import Pose
 from algsynth.synthesis.motion.cranks import CrankSystem, crank_system
-from algsynth.synthesis.motion.rows import CONSTANT, PRODUCTS, constraint_rows
+from algsynth.synthesis.motion.rows import CONSTANT, PRODUCTS, constraint_rows, essential
 from algsynth.synthesis.motion.sliders import SLIDING_TYPES
 
 _ZERO_LENGTH = "its length is zero: the body only turns about this point, so it is no link"
@@ -35,11 +36,19 @@ class FalseRoot(NamedTuple):
 
 @dataclass
 class Solution:
-    rows: list[Vector]
+    task: MotionTask
+    essential: MotionTask
+    """The task without the poses that the others imply."""
+    basis: list[Vector]
+    """Rows that span `rows`, and are few however long the task is."""
     system: CrankSystem
     dyads: list[ExactDyad] = field(default_factory=list)
     families: list[ExactFamily] = field(default_factory=list)
     rejected: list[FalseRoot] = field(default_factory=list)
+
+    @cached_property
+    def rows(self) -> list[Vector]:
+        return constraint_rows(self.task)
 
     def add_family(
         self, name: str, components: Sequence[Component], build: Callable[[Vector], ExactDyad]
@@ -61,12 +70,12 @@ class Solution:
 
 def solve_exactly(task: MotionTask) -> Solution:
     """Raises UndecidedError past the work budget. Poses may hold any exact numbers."""
-    rows = constraint_rows(task)
-    solution = Solution(rows, crank_system(rows))
-    _add_cranks(solution, task)
+    short, basis = essential(task)
+    solution = Solution(task, short, basis, crank_system(basis))
+    _add_cranks(solution, short)
     for name in SLIDING_TYPES:
-        _add_sliders(solution, task, name)
-    _add_translations(solution, task)
+        _add_sliders(solution, short, name)
+    _add_translations(solution, short)
     return solution
 
 
@@ -117,7 +126,7 @@ def _without_zero_length(
         return combine([1, -1], [vector(moving), vector(fixed)])
 
     def zeros_with(*rows: Vector) -> Zeros:
-        return crank_system([*solution.rows, *rows]).zeros()
+        return crank_system([*solution.basis, *rows]).zeros()
 
     collapsed = zeros_with(reaching(0, 0), reaching(1, 0)).components
     if not collapsed:
@@ -131,13 +140,13 @@ def _without_zero_length(
 
 def _add_sliders(solution: Solution, task: MotionTask, name: str) -> None:
     sliding = SLIDING_TYPES[name]
-    roots = sliding.roots(solution.rows)
+    roots = sliding.roots(solution.basis)
     if not roots.points and not roots.components:
         return
     if not task.admits(name):
         solution.reject(name, roots, sliding.dyad, _not_admitted(task, name))
         return
-    true = sliding.placed(solution.rows, task.constraints) if task.constraints else roots
+    true = sliding.placed(solution.basis, task.constraints) if task.constraints else roots
     solution.dyads += [sliding.dyad(*isolated) for isolated in true.points]
     solution.add_family(name, true.components, sliding.dyad)
     cause = (
@@ -156,7 +165,7 @@ def _add_sliders(solution: Solution, task: MotionTask, name: str) -> None:
 
 
 def _add_translations(solution: Solution, task: MotionTask) -> None:
-    if Echelon(solution.rows, (CONSTANT, *PRODUCTS)).rank == 3:
+    if Echelon(solution.basis, (CONSTANT, *PRODUCTS)).rank == 3:
         return
     if not is_translation(task):
         reason = "it has the form of a PP dyad, but a PP dyad cannot turn the body"

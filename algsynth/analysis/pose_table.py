@@ -1,0 +1,90 @@
+"""A task's poses in balls, each repeat held once, so that a long task costs little per pose."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import fields, replace
+from functools import cached_property, lru_cache
+from typing import Any
+
+from flint import arb
+
+from algsynth.exact.column import Column
+from algsynth.exact.context import BASE_BITS, precision
+from algsynth.exact.expansion import Identity, built_alike
+from algsynth.exact.linear import vector
+from algsynth.exact.real import Real, balls
+from algsynth.exact.span import Span, span
+from algsynth.kernels.design_equation import position_row
+from algsynth.model.pose import Pose
+
+
+def _numbers(pose: Pose) -> tuple[Real, ...]:
+    return pose.x, pose.y, pose.cos, pose.sin
+
+
+class PoseTable:
+    """`distinct` has the poses that are not plainly repeats, and `rows` each pose's place in it.
+
+    Rates are ignored. Two of `distinct` may yet be equal, if they were written in different ways.
+    """
+
+    def __init__(self, poses: Sequence[Pose]) -> None:
+        self.distinct: list[Pose] = []
+        self.rows: list[int] = []
+        self._balls: list[list[arb]] = []
+        seen: dict[tuple[float, ...], int] = {}
+        flat = iter(balls([x for pose in poses for x in _numbers(pose)], BASE_BITS))
+        for pose, *own in zip(poses, flat, flat, flat, flat, strict=True):
+            row = seen.setdefault(tuple(map(float, own)), len(self.distinct))
+            known = row < len(self.distinct)
+            if not (known and all(map(built_alike, _numbers(pose), _numbers(self.distinct[row])))):
+                row = len(self.distinct)
+                self.distinct.append(pose)
+                self._balls.append(own)
+            self.rows.append(row)
+        self._spans: dict[tuple[int, ...], Span] = {}
+
+    def may_coincide(self, first: int, second: int) -> bool:
+        return all(map(arb.overlaps, self._balls[first], self._balls[second]))
+
+    @cached_property
+    def _columns(self) -> Pose:
+        columns: list[Any] = [Column(list(own)) for own in zip(*self._balls, strict=True)]
+        return Pose(*columns)
+
+    def enclose(self, formula: Callable[[Pose], Any]) -> list[arb]:
+        """The formula at each distinct pose. Its other numbers must be balls."""
+        with precision(BASE_BITS):
+            value = formula(self._columns)
+        return value.balls if isinstance(value, Column) else [arb(value)] * len(self.distinct)
+
+    def span(self, rows: tuple[int, ...]) -> Span:
+        """Of the design equation's rows for these distinct poses."""
+        if rows not in self._spans:
+            poses = (self.distinct[row] for row in rows)
+            self._spans[rows] = span([vector(position_row(*_numbers(pose))) for pose in poses])
+        return self._spans[rows]
+
+    def spanning(self, rows: tuple[int, ...]) -> list[Pose]:
+        """A few of these distinct poses. What is affine in a pose and zero there, is so at all."""
+        return [self.distinct[rows[index]] for index in self.span(rows).indices]
+
+
+def pose_table(poses: Sequence[Pose]) -> PoseTable:
+    """The solver and every four-bar of a task ask for the same one."""
+    return _table(Identity(tuple(poses)))
+
+
+@lru_cache(maxsize=1)
+def _table(poses: Identity) -> PoseTable:
+    return PoseTable(poses.node)
+
+
+def in_balls(value: Any) -> Any:
+    """A number, a point or a dyad, with a ball for each Real."""
+    if isinstance(value, Real):
+        return value.ball()
+    if isinstance(value, tuple):
+        return tuple(map(in_balls, value))
+    if isinstance(value, int):
+        return value
+    return replace(value, **{f.name: in_balls(getattr(value, f.name)) for f in fields(value)})

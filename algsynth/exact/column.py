@@ -1,0 +1,34 @@
+"""A column of balls with the arithmetic of one, so that a formula runs on many values at once."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from itertools import repeat
+from typing import Any
+
+from flint import arb
+
+
+def _elementwise(operation: Callable[[Any, Any], Any], *, swapped: bool = False) -> Any:
+    def apply(own: Column, other: Column | arb | int) -> Column:
+        others = other.balls if isinstance(other, Column) else repeat(other)
+        operands = (others, own.balls) if swapped else (own.balls, others)
+        return Column(list(map(operation, *operands)))
+
+    return apply
+
+
+class Column:
+    """Like any ball arithmetic, it must be used inside `with precision(bits)`."""
+
+    def __init__(self, balls: list[arb]) -> None:
+        self.balls = balls
+
+    __add__ = __radd__ = _elementwise(operator.add)
+    __mul__ = __rmul__ = _elementwise(operator.mul)
+    __sub__, __rsub__ = _elementwise(operator.sub), _elementwise(operator.sub, swapped=True)
+    __truediv__ = _elementwise(operator.truediv)
+
+    def __neg__(self) -> Column:
+        return Column(list(map(operator.neg, self.balls)))
