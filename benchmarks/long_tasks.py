@@ -63,6 +63,15 @@ def motions(count: int) -> dict[str, Task]:
 
     return {
         "general": poses(lambda _: [noise(), noise(), 20 * noise()]),
+        # These two show what reading fractions and formulas costs by itself.
+        "general, rational": rational(lambda c, s: (c + rng.randint(0, 9), s * rng.randint(0, 9))),
+        "general, by formulas": poses(
+            lambda k: [
+                f"1 - 2*cos({k}*pi/180) + sin({k}*pi/170)",
+                f"3 - 2*sin({k}*pi/160) - cos({k}*pi/150)",
+                20 * noise(),
+            ]
+        ),
         "one pose": poses(lambda _: FIVE[0]),
         "two poses, in turn": poses(lambda k: FIVE[k % 2]),
         "two poses, with pauses": poses(lambda k: FIVE[2 * k // count]),

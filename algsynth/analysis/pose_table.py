@@ -1,7 +1,7 @@
 """A task's poses in balls, each repeat held once, so that a long task costs little per pose."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import fields, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -14,11 +14,26 @@ from algsynth.exact.linear import vector
 from algsynth.exact.real import Real, balls
 from algsynth.exact.span import Span, span
 from algsynth.kernels.design_equation import position_row
-from algsynth.model.pose import Pose
+from algsynth.model.pose import Point, Pose
 
 
 def _numbers(pose: Pose) -> tuple[Real, ...]:
     return pose.x, pose.y, pose.cos, pose.sin
+
+
+@dataclass(frozen=True)
+class _Columns(Pose):
+    """Many poses as one. It remembers where a four-bar's two joints are: every formula asks."""
+
+    joints: list[tuple[Point, Point]] = field(default_factory=list)
+
+    def to_ground(self, point: Point) -> Point:
+        for known, place in self.joints:
+            if known is point:
+                return place
+        place = super().to_ground(point)
+        self.joints[:] = [*self.joints[-1:], (point, place)]
+        return place
 
 
 class PoseTable:
@@ -49,7 +64,7 @@ class PoseTable:
     @cached_property
     def _columns(self) -> Pose:
         columns: list[Any] = [Column(list(own)) for own in zip(*self._balls, strict=True)]
-        return Pose(*columns)
+        return _Columns(*columns)
 
     def enclose(self, formula: Callable[[Pose], Any]) -> list[arb]:
         """The formula at each distinct pose. Its other numbers must be balls."""

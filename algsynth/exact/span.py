@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from algsynth.exact.context import BASE_BITS, precision
+from algsynth.exact.context import precision
 from algsynth.exact.expansion import leaves, structure
 from algsynth.exact.functions import PI, cos_sin
 from algsynth.exact.linear import Echelon, Vector
@@ -24,6 +24,8 @@ from algsynth.exact.real import ONE, ZERO, Real, balls
 SHORT = 8
 """A table of so many rows is left as it is."""
 _SAMPLE = 24
+# Few rows meet balls, and one that is wrongly taken for dependent sends all to the exact test.
+_BITS = 1024
 _MOST_SHARED, _MOST_OWN = 8, 4
 # Past these a constant is taken whole, so that no expansion grows large.
 _DEEPEST, _MOST_TERMS = 12, 200
@@ -59,7 +61,8 @@ def span(rows: Sequence[Vector]) -> Span:
     if len(kept) == len(columns):
         return _of(rows, kept)
     parts = _Parts([rows[index] for index in order[:_SAMPLE]], independent)
-    covered, doubtful = set(), []
+    covered: set[int] = set()
+    doubtful: list[int] = []
     for index in order:
         if len(kept) == len(columns):
             return _of(rows, kept)
@@ -74,6 +77,8 @@ def span(rows: Sequence[Vector]) -> Span:
         basis = [*map(tuple, simple), *(rows[index] for index in kept if index not in covered)]
     elif Echelon([*basis, *simple], columns).rank > len(kept):
         doubtful = [index for index in order if index not in kept]
+    if 2 * len(doubtful) <= len(rows):  # they may share constants that the sample did not show
+        doubtful = [doubtful[index] for index in span([rows[i] for i in doubtful]).indices]
     found = {id(row) for row in Echelon([*basis, *(rows[i] for i in doubtful)], columns).rows}
     more = [index for index in doubtful if id(rows[index]) in found]
     return Span(sorted(kept + more), basis + [rows[index] for index in more])
@@ -98,8 +103,8 @@ class _Independent:
 
     def rest(self, row: Vector) -> tuple[int, list[arb]] | None:
         """The reduced row and its pivot, if it is proved independent of those added."""
-        with precision(BASE_BITS):
-            rest = balls(row, BASE_BITS)
+        with precision(_BITS):
+            rest = balls(row, _BITS)
             for pivot, other in self._rows:
                 factor = rest[pivot]
                 rest = [a - factor * b for a, b in zip(rest, other, strict=True)]

@@ -74,13 +74,16 @@ def at_pairs(
     for side in SIDES:
         found = _if_decided(lambda side=side: generator.link_class(side))  # type: ignore[misc]
         fields[f"{side}_class"] = found or UNDECIDED
+    drive = fourbar.drives[0]
+    if drive.defect in (None, "order"):  # then all are on one branch, which one pair shows
+        pairs = [pair for i, pair in enumerate(pairs) if i not in drive.dead_centres][:1]
     return Linkage(
         type=generator.type,
-        defect=fourbar.drives[0].defect,
+        defect=drive.defect,
         branch=_if_decided(lambda: _common_branch(generator, pairs)),
         grashof=fourbar.grashof,
-        transmission_angle=fourbar.drives[0].transmission_angle,
-        poor=fourbar.drives[0].poor,
+        transmission_angle=drive.transmission_angle,
+        poor=drive.poor,
         digits=digits,
         exact=generator,
         **fields,

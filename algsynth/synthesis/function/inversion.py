@@ -90,7 +90,8 @@ def _shifts(task: FunctionTask, pair: Pair) -> dict[str, Angle]:
 
 
 def _shifted(pair: Pair, shifts: dict[str, Angle]) -> Pair:
-    return Pair(*(_sum(getattr(pair, side), shifts[side]) for side in SIDES))
+    given, wanted = (_sum(getattr(pair, side), shifts[side]) for side in SIDES)
+    return Pair(given, wanted)
 
 
 def _sum(first: Angle, second: Angle) -> Angle:
