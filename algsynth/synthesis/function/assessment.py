@@ -45,7 +45,9 @@ def as_four_bar(generator: Generator, pairs: Sequence[Pair], budget: int) -> Fou
     else:
         follower = ExactPR((p, q), (ZERO, ONE, -joints[0][1][1]))
     driver = ExactRR((ZERO, ZERO), (ZERO, ZERO), generator.input.length_squared)
-    fourbar = four_bar(driver, follower, poses, angle_unit=generator.angle_unit, budget=budget)
+    fourbar = four_bar(
+        driver, follower, tuple(poses), angle_unit=generator.angle_unit, budget=budget
+    )
     assert fourbar is not None
     return fourbar
 
