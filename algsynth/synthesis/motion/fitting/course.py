@@ -213,7 +213,7 @@ class Course:
 
     def _steps_to_circuit(self, fourbar: FourBar, targets: Places) -> Array:
         def embedded(places: Places) -> Array:
-            return np.array(places.columns).T * [1, 1, self.size, self.size]
+            return np.asarray(np.array(places.columns).T * [1, 1, self.size, self.size])
 
         x, y, angle = fourbar.linkage().circuit(_CIRCUIT_FRAMES).body.T
         circuit = Places(x + 1j * y, np.exp(1j * angle))

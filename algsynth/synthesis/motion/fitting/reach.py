@@ -42,7 +42,8 @@ def independence(pair: Sequence[Dyad], places: Places, size: float) -> Array:
 def tangents(pair: Sequence[Dyad], places: Places, size: float) -> Array:
     """The unit step that the linkage allows at each pose. It keeps one sense round a circuit."""
     with np.errstate(all="ignore"):
-        along = np.cross(*(_slopes(dyad, places, size) for dyad in pair))
+        u, v = (_slopes(dyad, places, size) for dyad in pair)
+        along: Array = np.cross(u, v)
         return np.nan_to_num(along / np.linalg.norm(along, axis=-1, keepdims=True))
 
 

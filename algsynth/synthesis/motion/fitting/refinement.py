@@ -126,7 +126,7 @@ class _Search:
         self.places = Places(own.path(self.origin), own.turns)
         self.strides = np.array(course.outline)[pauses.strides(course.gaps <= course.noise(error))]
 
-    def sides(self, dyads: Sequence[Dyad]) -> list[_Side]:
+    def sides(self, dyads: Sequence[Dyad]) -> _Sides:
         spaces = [self.spaces[dyad.type] for dyad in dyads]
         points = (s.point(self.inward.carry(d)) for s, d in zip(spaces, dyads, strict=True))
         return [_Side(space, point) for space, point in zip(spaces, points, strict=True) if point]

@@ -113,7 +113,7 @@ class MotionFit(Result):
 
 def _described(title: str, fourbar: FittedFourBar) -> str:
     drive, unit = fourbar.usable[0], fourbar.angle_unit
-    low, high = drive.transmission_angle or ()
+    low, high = drive.transmission_angle or (0, 0)
     angles = f"Its transmission angle is {low:.3g} to {high:.3g} {unit}."
     return (
         f"{title}: dyads {fourbar.dyads[0] + 1}+{fourbar.dyads[1] + 1}, driven by"

@@ -112,7 +112,8 @@ def along_valleys(space: Space) -> list[Point]:
 
 
 def _apart(merit: Array, directions: Array, count: int) -> list[int]:
-    chosen, left = [], merit.copy()
+    chosen: list[int] = []
+    left = merit.copy()
     while len(chosen) < count and left.max() > 0:
         chosen.append(int(left.argmax()))
         left[abs(directions @ directions[chosen[-1]]) > np.cos(_APART)] = 0
