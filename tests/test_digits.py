@@ -1,4 +1,5 @@
 import json
+import re
 from fractions import Fraction
 
 import mpmath
@@ -71,6 +72,13 @@ def test_ten_thousand_digits_meet_the_task(cli):
                 + mpmath.expjpi(mpmath.mpf(str(p["angle"])) / 180) * moving
             )
             assert abs(abs(place - fixed) - number(dyad["length"])) < mpmath.mpf(10) ** -9997
+
+
+@pytest.mark.parametrize("command", ["solve", "report"])
+def test_more_digits_than_python_converts(cli, command):
+    """Python refuses to make an integer of over 4,300 digits from text."""
+    status, out, _ = cli(command, "--example", "ankle-four-poses", "--digits", 4400)
+    assert status == 0 and re.search(r"[0-9]{4390}", out)
 
 
 def test_digits_tell_apart_two_dyads_that_floats_cannot():

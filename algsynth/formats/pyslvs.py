@@ -200,7 +200,7 @@ def _written_joints(drawn: Drawn) -> Iterator[str]:
                 angle = _slot_angle(angle, side.moving - other.moving)
             yield joint(side.moving, _GROUND, "coupler", slot=angle)
         else:
-            yield joint(side.fixed, "coupler", _GROUND, slot=angle)
+            yield joint(side.fixed, "coupler", _GROUND, slot=_moving_slot_angle(angle))
     yield joint(drawn.tracer, "coupler")
 
 
@@ -215,3 +215,11 @@ def _slot_angle(angle: float, rod: complex) -> float:
     if backwards == ((rod.real < 0) != (angle > 90)):
         return angle
     return angle + 180 if angle > 90 else angle - 180
+
+
+def _moving_slot_angle(angle: float) -> float:
+    """Pyslvs finds a moving slot by descent, and starts from its degrees taken for radians.
+
+    Of the slot's two angles within a half turn of zero, this is the one that starts nearer.
+    """
+    return min(angle, angle - 180, key=lambda a: abs(math.remainder(a, math.tau) - math.radians(a)))

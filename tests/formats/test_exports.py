@@ -5,6 +5,7 @@ import cmath
 import json
 import math
 import re
+from types import SimpleNamespace
 
 import pytest
 import yaml
@@ -13,6 +14,8 @@ from pylinkage.mechanism import mechanism_from_json
 import algsynth
 from algsynth import examples
 from algsynth.cli import export
+from algsynth.formats import pyslvs
+from algsynth.formats.export import Drawn, Side
 from algsynth.testing import make_case
 
 # The poses call for a rocker to turn clockwise.
@@ -99,6 +102,15 @@ def test_pyslvs_assembles_a_slider_as_drawn(tmp_path):
                 assert foot + along * (-reach if inverse else reach) == pytest.approx(slider)
                 angles.append(angle)
     assert min(angles) < 0 and max(angles) > 180
+
+
+@pytest.mark.parametrize(("direction", "written"), [(148, -32), (0, 0)])
+def test_a_moving_slot_has_the_angle_from_which_pyslvs_finds_it(direction, written):
+    """Pyslvs 22.7.0 lost the first pose of such linkages with A[148], and with A[-180]."""
+    block = Side(SimpleNamespace(type="RP"), 1j, 0j, cmath.rect(1, math.radians(direction)))
+    crank = Side(SimpleNamespace(type="RR"), 0j, 1 + 0j, 0j)
+    text = pyslvs.write_expression(Drawn([crank, block], 2j, "block"))
+    assert float(re.search(r"A\[(.*?)\]", text)[1]) == pytest.approx(written)
 
 
 def test_a_pyslvs_project_is_yaml_and_comes_back(cli, tmp_path):
