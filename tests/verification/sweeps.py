@@ -152,7 +152,8 @@ def function(seed):
     inputs = [30 + (k + rng.uniform(0, 0.3)) * 160 // count for k in range(count)]
     shown = rng.choice(["{:.1e}", "{:.3e}", "{:.14e}"]).format
     task["pairs"] = [{"input": a, "output": shown(outputs(planted, a, scale)[0])} for a in inputs]
-    if len({pair["output"] for pair in task["pairs"]}) == 1:
+    if len({pair["output"] for pair in task["pairs"]}) < max(2, count - 2):
+        # Rounding has left a dwell, which has no swing or a family that is slow to search.
         return []
     result = algsynth.solve(task)
     solutions = []

@@ -78,6 +78,21 @@ def test_a_generator_with_a_link_of_no_length(link):
     assert (found.verdict, found.constraint) == ("wrong", "length")
 
 
+def test_huge_links_that_all_but_assemble():
+    """The coupler is only 0.002 short, but would stand upright, 1000 from its place."""
+    pairs = [{"input": 38, "output": "1.4e3"}, {"input": 114, "output": "9.0e2"}]
+    task = {"kind": "function", "linkage": "slider-crank", "pairs": pairs}
+    claim = {"input": "2.0e-3", "coupler": "9.7e8", "eccentricity": "-9.7e8"}
+    assert one(task, claim).verdict == "wrong"
+
+
+def test_a_pair_at_a_dead_centre_may_be_just_out_of_reach():
+    pairs = [{"input": 0, "output": "2 + sqrt(2)"}, {"input": 45, "output": "sqrt(2)"}]
+    task = {"kind": "function", "linkage": "slider-crank", "pairs": pairs}
+    found = one(task, {"input": "2.0000", "coupler": "1.4142", "eccentricity": "0.0000"})
+    assert (found.verdict, found.error) == ("correct", None)
+
+
 def test_a_null_line_is_refused():
     with pytest.raises(algsynth.InputError, match="cannot both be zero"):
         assert_solves(SMALL, [{"moving": [0.0, 0.0], "line": [0.0, 0.0, 0.0]}], complete=False)

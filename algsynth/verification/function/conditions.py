@@ -81,7 +81,6 @@ def _closures(
     noun = "precision point" if task.target else "pair"
     unit = "" if task.slider else f" {task.angle_unit}"
     size = swing(task, pairs)
-    length = size if task.slider else abs(nearby(task.ground))
     for index, pair in enumerate(pairs):
         given = dict(zip(typed[index], islice(printed, len(typed[index])), strict=True))
         start = turn(_given(pair.input, given, ("input", "u"), task), pins["input"])
@@ -104,8 +103,11 @@ def _closures(
                 f"{where} it does not assemble: the coupler is {{miss}} off the span it must have"
             )
             scale = norm(span) + at["coupler"].centre
-            # At a dead centre, the output moves as the square root of such a gap.
-            gauge = arb(length * CEILING)
+            # From a dead centre, the closure grows as `lever` times the square of an output error.
+            lever = arb(1)
+            if not task.slider:
+                lever = abs(at["output"].centre) * norm(subtract(start, (at["ground"], zero)))
+            gauge = lever * arb(CEILING * size * size) / scale
         yield Residual("pair", index, text, closure, scale, gauge)
 
 
