@@ -8,10 +8,11 @@ from typing import Any
 
 from flint import fmpq
 
-from algsynth.analysis.loop import minus
+from algsynth.analysis.loop import minus, terms
 from algsynth.errors import InputError
 from algsynth.exact.functions import sqrt
 from algsynth.exact.real import Real
+from algsynth.kernels.mobility import direction_to_ground
 from algsynth.model.claims import DyadClaim
 from algsynth.model.dyad import ExactDyad, ExactPR, ExactRP, ExactRR, Line
 from algsynth.model.motion import MotionTask
@@ -75,7 +76,7 @@ def carry(pose: Pose, part: tuple[Real, ...]) -> tuple[Real, ...]:
     if len(part) == 2:
         return pose.to_ground((part[0], part[1]))
     a, b, c = part
-    a, b = pose.cos * a - pose.sin * b, pose.sin * a + pose.cos * b
+    a, b = direction_to_ground(terms(pose), (a, b))
     return a, b, c - a * pose.x - b * pose.y
 
 
