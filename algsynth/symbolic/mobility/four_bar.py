@@ -467,7 +467,7 @@ def _grashof_step() -> Step:
     pair = _PAIRS["RR", "RR"]
     crank, follower, ground, coupler = LENGTHS
     top, bottom = pair.parts["mean"]
-    names, amplitude = sp.symbols("epsilon_high epsilon_low"), sp.Symbol("A", positive=True)
+    names, amplitude = sp.symbols("epsilon_upper epsilon_lower"), sp.Symbol("A", positive=True)
     general = [sp.sqrt(BOUND) - amplitude - end * MEAN for end in (1, -1)]
     values = (coupler * follower) ** 2, crank * ground, _shown(top / bottom)
     margins = [at(margin, (BOUND, amplitude, MEAN), values) for margin in general]
@@ -483,7 +483,7 @@ def _grashof_step() -> Step:
             " stops at a dead centre first, and arcs of opposite assembly join. If it is zero, all"
             " four join at a change point. Poses on arcs that do not join have a circuit defect,"
             " and poses with a dead centre between them have a branch defect. For a slider's"
-            " parabola only the upper margin is needed, with ",
+            " parabola, with its vertex as the mean, only the upper margin is needed, with ",
             equation(amplitude),
             "; so too where a pin drives a block, with ",
             equation(BOUND),
