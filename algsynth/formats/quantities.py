@@ -11,7 +11,7 @@ from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.exact.numbers import read_number
 from algsynth.formats.notation import estimate
-from algsynth.formats.remarks import Remark, stated_angle_unit, stated_length_units
+from algsynth.formats.remarks import Remark, says_only_units, stated_angle_unit, stated_length_units
 from algsynth.formats.units import MILLIMETRES, standard_unit
 from algsynth.model.angles import ANGLE_UNITS, override_warning
 from algsynth.model.fields import unknown
@@ -162,6 +162,10 @@ def _settle_angles(
     if said:
         own, source = said[0], f"as {said[1].place} says"
         if own == "rad" and not given and largest > 2 * math.tau:
+            if not says_only_units(said[1]):
+                raise said[1].error(
+                    f"speaks of radians, but an angle is {largest:g}; give --angle-unit deg or rad"
+                )
             units.notes.append(f"Warning: an angle of {largest:g} radians is over two turns.")
     if given and own and given != own:
         units.notes.append(override_warning(own, given))

@@ -5,12 +5,13 @@ A plain statement is obeyed. Any other remark that could change the meaning stop
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import starmap
 from typing import NamedTuple
 
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.formats import words
-from algsynth.formats.cells import Row
+from algsynth.formats.cells import Line, Row
 from algsynth.formats.units import LENGTH_UNIT, standard_unit
 from algsynth.formats.words import any_of, folded
 from algsynth.model.angles import ANGLE_UNITS
@@ -34,7 +35,10 @@ _FILLER = (
     f"{_SUBJECT}|{words.LENGTHS}|{words.FILLER}|{words.IN}|{_UNIT}|{words.POSITIVE}"
     rf"|{words.NEGATIVE}|\b(?:c?cw|{LENGTH_UNIT})\b|[\W0-9]"
 )
-_HEDGE = rf"{words.HEDGES}|\?"
+# A setting that is turned off, as in "radians = false".
+_OFF = r"(?:rad|deg|cw|positive)[a-z]*[:=,\s]+(?:false|off|no|0|-1)\W*$"
+_HEDGE = rf"{words.HEDGES}|\?|{_OFF}"
+_RUNS_ON = r"(?i)(?:\w-|\b(?:not|from|to|with|for|in|are|is|the|of|and|or))$"
 
 _DISSENT = (
     r"\b(?:except|only|last|first|rows?|(?:pose|line)s? [0-9]|(?:in|out)put|actually|maybe|perhaps"
@@ -58,7 +62,7 @@ _MOVEMENT = (
 _LENGTH = rf"(?<![\w.])(?<![0-9] )(?!foot|in (?!and)\w)({LENGTH_UNIT})(?![\w/])"
 _LENGTH_STATEMENT = (
     rf"(\b[xy]\b(?:\s*(?:,|and|&|/)?\s*\b[xy]\b)?|{words.LENGTHS}|{words.EVERYTHING})"
-    rf"(?: (?:are|is|given|measured|values|sind))*\s*(?:{words.IN}|[:=(\[](?: ?in )?)\s*{_LENGTH}"
+    rf"(?: (?:are|is|given|measured|values|sind))*\s*(?:{words.IN}|[:=,(\[](?: ?in )?)\s*{_LENGTH}"
 )
 _FACTOR = r"(?!\s*(?:1(?:\.0*)?(?![0-9.:e/])|1:1\b|pi|\u03c0|180\s*/))"
 _DOUBTS = {
@@ -103,10 +107,10 @@ class Remark(NamedTuple):
         return f"Warning: {self.error(cause)}."
 
 
-def gather(found: Iterable[tuple[int, str]], rows: Sequence[Row]) -> list[Remark]:
+def gather(found: Iterable[Line], rows: Sequence[Row]) -> list[Remark]:
     """Each text once. One that stands among the rows, and not by the first, is local."""
     first: dict[str, int] = {}
-    for line, text in sorted(found):
+    for line, text in _sentences(sorted(found), range(rows[0].line, rows[-1].line + 1)):
         first.setdefault(text, line)
     lines = {row.line for row in rows}
 
@@ -116,6 +120,30 @@ def gather(found: Iterable[tuple[int, str]], rows: Sequence[Row]) -> list[Remark
 
     telling = re.compile(r"[^\W\d]{2}|[^\0-\x7f]|[*x] ?1")
     return [Remark(n, text, is_local(n, text)) for text, n in first.items() if telling.search(text)]
+
+
+def _sentences(lines: Sequence[Line], among_rows: range) -> list[Line]:
+    """The lines, with each that runs on joined to the next."""
+    joined: list[Line] = []
+    previous = -2
+    for line, text in lines:
+        rest = text.lstrip("#%/ ")
+        follows = line == previous + 1 and previous > 0 and previous not in among_rows
+        if (
+            follows
+            and len(begun := joined[-1][1]) < 500
+            and (rest[:3] == "in " or re.search(_RUNS_ON, begun))
+        ):
+            joined[-1] = joined[-1][0], f"{begun} {rest}"
+        else:
+            joined.append((line, text))
+        previous = line
+    return joined
+
+
+def says_only_units(remark: Remark) -> bool:
+    """Whether a remark holds no word beside those of a statement of units."""
+    return _only_filler(folded(remark.text))
 
 
 def _only_filler(clause: str) -> bool:
@@ -220,7 +248,8 @@ def stated_clockwise(
             continue
         # A sign in brackets belongs to the words before it.
         text = re.sub(rf"[(\[]\s*({words.POSITIVE}|{words.NEGATIVE})\s*[)\]]", r" \1 ", text)
-        for clause in re.split(_CLAUSE, text.replace(" and ", ",")):
+        clauses = [c for c in re.split(_CLAUSE, text.replace(" and ", ",")) if re.search(r"\w", c)]
+        for before, clause in zip(["", *clauses], clauses, strict=False):
             if not (senses := set(re.findall(r"\bc?cw\b", clause))):
                 continue
             negative = bool(re.search(words.NEGATIVE, clause))
@@ -228,7 +257,10 @@ def stated_clockwise(
             has_sign = negative or re.search(words.POSITIVE, clause)
             explicit = has_sign or (not signed and re.search(_CONVENTION, text))
             plain = explicit and _only_filler(clause) and not re.search(_LIMITED, text)
-            if len(senses) > 1 or re.search(r"\bnot\b", clause) or (is_cw and not plain):
+            # "motor, clockwise positive" is not about the table.
+            ours = _only_filler(before) or re.search(_SUBJECT, f"{before} {clause}")
+            denied = re.search(r"\bnot\b", clause) or re.search(rf"{_OFF}|[:=] ?- cw\b", text)
+            if len(senses) > 1 or denied or (is_cw and not (plain and ours)):
                 raise remark.error(doubt)
             stated.setdefault(is_cw, remark)
     if True in stated and (False in stated or stated[True].local):
@@ -270,3 +302,16 @@ def other_doubts(remarks: Sequence[Remark], *, poses: bool) -> Iterator[tuple[Re
         yield from (
             (remark, cause) for cause, pattern in doubts.items() if re.search(pattern, text)
         )
+
+
+def unheeded(comments: Sequence[Line], angle_unit: str) -> Iterator[str]:
+    """Warnings on a document's comments, which never change what its keys mean."""
+    for remark in starmap(Remark, comments):
+        try:
+            stated_angle_unit([remark], angle_unit, small=False)
+            differs = stated_clockwise([remark], [], poses=True) is not None
+        except InputError:
+            differs = True
+        if differs:
+            meaning = f"angles are counter-clockwise, in {ANGLE_UNITS[angle_unit]}"
+            yield remark.warning(f"is a comment, and is not obeyed: {meaning}")

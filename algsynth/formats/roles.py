@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from algsynth.errors import InputError
 from algsynth.formats.headings import split_heading
 from algsynth.formats.units import standard_unit
 from algsynth.model.angles import ANGLE_UNITS
@@ -152,6 +153,11 @@ def _points(columns: list[Column]) -> list[Column]:
     if any(_NOT_A_POINT.fullmatch(n) for n in names if len(n) > 1 or len(names) == 1):
         return columns
     turned = roles & {"angle", "cos", "tan_half"}
+    if len(names) > 2 and not turned:
+        raise InputError(
+            f"the columns give {len(names)} points, and a pose takes two; name two as x1,y1,x2,y2"
+            " with --columns, and the others as skip"
+        )
     if len(names) != (1 if turned else 2) or ("v" in names and "u" not in names):
         return columns
     if all(len(name) == 1 for name in names):

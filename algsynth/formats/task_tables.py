@@ -98,7 +98,9 @@ def _remarks(table: Table, columns: Sequence[Column]) -> Iterator[tuple[int, str
         if column.role in ("label", "index"):
             lead = "units: " if re.search(r"unit|einheit", column.name) else ""
             cells = ((row.line_of(index), row.cells[index]) for row in table.rows)
-            yield from ((line, lead + cell) for line, cell in cells if cell)
+            # A name of one word, be it "rad" or "cw", is only a name.
+            names = column.role == "index" or column.name in ("name", "label")
+            yield from ((n, lead + c) for n, c in cells if (" " in c if names else c))
     if table.header is None:  # Between spaces, each word of a note is a cell.
         labels = [index for index, column in enumerate(columns) if column.role == "label"]
         for row in table.rows if len(labels) > 1 else ():

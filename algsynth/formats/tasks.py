@@ -1,5 +1,6 @@
 """Task files: TOML, JSON, a saved result, or a table."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from os import PathLike
@@ -9,6 +10,8 @@ from algsynth.formats.files import InputFile, opened
 from algsynth.model.angles import ANGLE_UNITS, override_warning
 from algsynth.model.fields import Fields
 from algsynth.model.task import Task, is_result
+
+_TELLING = r"(?i)\b(?:rad|deg|clockwise|cw\b)"
 
 
 def load_task(
@@ -31,6 +34,8 @@ def load_task(
                 flag = "--length-unit" if columns is None else "--columns"
                 raise InputError(f"{flag} is for tables, and this is {file.format.upper()}")
             task = _from_document(file, angle_unit)
+            if file.format == "toml":
+                task = _with_comment_warnings(task, file.text)
         else:
             from algsynth.formats.roles import is_heading
             from algsynth.formats.task_tables import task_from_table
@@ -39,6 +44,17 @@ def load_task(
                 file.table(is_heading, decimal), columns, angle_unit, length_unit
             )
         return replace(task, reading=(*task.reading, *file.notes)) if file.notes else task
+
+
+def _with_comment_warnings(task: Task, text: str) -> Task:
+    lines = enumerate(text.split("\n"), 1)
+    found = ((n, re.fullmatch(r"""(?:[^#"']|"[^"]*+"|'[^']*+')*+(#.*)""", s)) for n, s in lines)
+    comments = [(n, match[1]) for n, match in found if match and re.search(_TELLING, match[1])]
+    if not comments:
+        return task
+    from algsynth.formats.remarks import unheeded
+
+    return replace(task, reading=(*task.reading, *unheeded(comments[:20], task.angle_unit)))
 
 
 def _from_document(file: InputFile, angle_unit: str | None) -> Task:

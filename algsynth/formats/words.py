@@ -14,7 +14,7 @@ def folded(text: str) -> str:
     """Lower case without accents, and with spaces for underscores."""
     if not text.isascii():
         text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
-        text = unicodedata.normalize("NFC", text)
+        text = re.sub("[\u2010-\u2015\u2212]", "-", unicodedata.normalize("NFC", text))
     return text.casefold().replace("_", " ")
 
 
@@ -41,7 +41,8 @@ OTHER_ANGLE_UNITS = any_of(
     r"(?:angles?|theta|phi|θ|φ)\s*/\s*(?:pi|π)",
 )
 ANGLES = any_of(
-    "angles? angular theta phi psi alpha θ φ ψ α rotations? orientations? headings? yaw winkel",
+    "angular~(?:position|displacement|value|coordinate|unit)s?",
+    "angles? theta phi psi alpha θ φ ψ α rotations? orientations? headings? yaw winkel",
     "drehwinkel winkelangaben angulos? angol[oi] hoek(?:en)? katy? vink(?:el|lar|ler)",
     "угол углы 角度 각도",
 )
@@ -68,19 +69,22 @@ HEDGES = any_of(
     "needs? requires? wants? old nicht oder falls wenn statt fruher pas ou si non nao niet nie",
     "не или 不 非 ない",
 )
-PARTS = any_of(r"crank rocker input output first last rows? (?:pose|line)s?\s[0-9]+ kurbel")
+PARTS = any_of(
+    r"crank rocker input output first last rows? (?:pose|line)s?\s[0-9]+ kurbel tolerances?",
+    "errors? results? velocit(?:y|ies) speeds? rates?",
+)
 """What a statement may be confined to."""
 COUNTER_CLOCKWISE = any_of(
     "(?:counter|anti)~clock~wise ccw acw c[.]c[.]w (?:ent)?gegen~(?:de[nm])?~uhrzeiger(?:sinn)?",
     "anti~h?ora(?:ire|rio) (?:inverse|contraire)~des~aiguilles tegen~de~klok moturs",
     "contra(?:rio)?~(?:a|al~de)?~las~(?:agujas|manecillas) против~часовои",
-    "逆时针 逆時針 反時計[回周]り 반시계",
+    "↺ ⟲ 逆时针 逆時針 反時計[回周]り 반시계",
 )
 CLOCKWISE = any_of(
     r"clock~wise cw c[.]w(?![.]\s(?!pos)[a-z]) uhrzeiger(?:sinn|richtung)? h?ora(?:ire|rio)",
     r"rechts~(?:drehend|herum) (?:drehrichtung|drehsinn)\W+rechts left~hand~rule",
     "aiguilles agujas manecillas met~de~klok~mee medurs wskazowek по~часовои",
-    "顺时针 順時針 時計[回周]り 시계",
+    "↻ ⟳ 顺时针 順時針 時計[回周]り 시계",
 )
 POSITIVE = any_of("positi(?:ve?|fs?|v[oi]s?|ef) положительн[а-я]* 正 [+](?:ve)?")
 NEGATIVE = any_of("negati(?:ve?|fs?|v[oi]s?|ef) minus отрицательн[а-я]* 负 負 -ve")

@@ -229,6 +229,7 @@ def test_displacements_from_the_first_pose(load, text):
         ("pairs=[[10,20],[35,33],[62,51]]", "pairs", 'add kind = "function"'),
         ("Ax,Ay,Bx,By\n0,0,5,0\n1,1,1,6\n2,2,2,4", "line 4: pose 3", "not rigid"),
         ("Ax,Ay,Bx,By\n0,0,9,0\n1,1,1,6\n2,2,2,7", "line 2: pose 1", "not rigid"),
+        ("Ax,Ay,Bx,By,Cx,Cy\n0,0,1,0,0,1", "3 points", "--columns"),
         ("n,x,y,angle\nA,1,2,30\nSumme,1,2,30", "line 3", "summary"),
     ],
 )
@@ -264,3 +265,42 @@ def test_the_reading_comes_before_the_answer(tmp_path, capsys):
     assert main(["solve", str(path)]) == 0
     out = capsys.readouterr().out
     assert out.index("Read 5 poses") < out.index("Warning") < out.index("Certified")
+
+
+def test_the_ankle_as_two_markers_has_its_four_dyads(load):
+    rows = [
+        f"{x},{y},{float(x) + 5 * math.cos(turn):.4f},{float(y) + 5 * math.sin(turn):.4f}"
+        for x, y, angle in ANKLE
+        for turn in [math.radians(float(angle))]
+    ]
+    assert len(algsynth.solve(load("\n".join(["Ax,Ay,Bx,By", *rows]))).dyads) == 4
+
+
+def test_a_sine_among_degrees_gives_the_plain_task(load):
+    poses = 'poses = [[0,0,0], [1,2,20], [3,2,45], [4,1,"70*sin(pi/2)"], [4,-1,100]]'
+    assert len(algsynth.solve(load(poses)).dyads) == 2
+
+
+# Two markers on the coupler of a four-bar with its ground from (0, 0) to (55, 0) and cranks of 20
+# and 45. Their distance strays by up to 3%.
+MARKERS = """\
+x1,y1,x2,y2
+33.519,41.030,66.924,60.767
+32.344,42.584,67.525,61.619
+30.546,43.919,66.598,62.152
+28.245,44.980,63.921,62.166
+25.555,45.717,61.801,62.636
+22.583,46.092,60.021,63.293
+19.429,46.079,55.786,62.757
+16.185,45.669,52.108,62.335
+12.938,44.866,49.433,62.196
+9.766,43.687,45.666,61.327
+6.738,42.163,42.320,60.435
+3.914,40.333,39.087,59.383
+"""
+
+
+def test_noisy_markers_fit_their_four_bar(load):
+    dyads = algsynth.fit(load(MARKERS)).to_dict()["dyads"][:2]
+    found = sorted((*dyad["fixed"], dyad["length"]) for dyad in dyads)
+    assert [*found[0], *found[1]] == pytest.approx([0, 0, 20, 55, 0, 45], abs=0.2)

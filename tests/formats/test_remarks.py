@@ -63,6 +63,7 @@ HARMLESS = (
     "Poses in the first trial",
     "Author: C.W. Smith",
     "Polar bear gait",
+    "angles counter–clockwise positive",
     "Poses (in order) of the foot",
     "Range: [0, 100] deg",
     "A graduate's radial gradient",
@@ -108,6 +109,12 @@ DOUBTFUL = (
     "úhel v radiánech",
     "left-hand rule",
     "x10^3",
+    "Matlab uses angles in radians",
+    "angular tolerance in rad",
+    "radians = false",
+    "angles clockwise: 0",
+    "motor, clockwise positive",
+    "angles: -clockwise",
 )
 
 
@@ -169,6 +176,8 @@ def test_remarks_in_legacy_code_pages(load, remark, page):
         ("# output in radians\ninput,output\n10,0.2\n30,0.5", "line 1"),
         ("# angles from the vertical\ninput,output\n10,20\n30,50", "line 1"),
         ("All dimensions in inches\n" + table("x (mm),y (mm),angle"), "headed mm"),
+        ("# angles are not\n# in degrees\n" + CLEAN, "line 1"),
+        ("# multiply by pi/180 to get angles\n# in radians\n" + CLEAN, "line 1"),
         ("mm,in,deg\n" + CLEAN, "mixed length units"),
         ("x,y,angle,sign\n0,0,10,+\n1,2,20,-", "'sign'"),
         (table("x,y (down),angle"), "line 1"),
@@ -216,6 +225,8 @@ def test_a_stated_length_unit_is_converted(load):
         "# Each row is theta, x, y\n" + table("", "{a},{x},{y}"),
         "% format: (theta, x, y)\n" + table("", "{a} {x} {y}"),
         "# angles in degrees, x and y in mm\n" + table(""),
+        "# angles counter-\n# clockwise positive\n" + table(""),
+        "# angles were converted from\n# radians\n" + table(""),
         "# ankle gait poses\n" + table("", "{x} {y} {a}"),
         "# Poses for a crank-rocker\n" + table(""),
     ],
@@ -247,3 +258,17 @@ def test_a_header_behind_a_comment_sign_is_used(load):
 )
 def test_what_was_left_out_or_assumed_is_said(load, text, words):
     assert words in " ".join(load(text).reading)
+
+
+@pytest.mark.parametrize(
+    ("comment", "warns"),
+    [
+        ("angles in radians", True),
+        ("clockwise positive", True),
+        ("counter-clockwise from 0", False),
+    ],
+)
+def test_a_comment_in_toml_is_not_obeyed(load, comment, warns):
+    task = load(f"poses = [[1, 2, 30]] # {comment}")
+    assert (task.to_dict()["poses"][0]["angle"], task.angle_unit) == (30, "deg")
+    assert any("line 1" in sentence for sentence in task.reading) == warns
