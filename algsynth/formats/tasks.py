@@ -50,7 +50,8 @@ def _with_comment_warnings(task: Task, text: str) -> Task:
     lines = enumerate(text.split("\n"), 1)
     found = ((n, re.fullmatch(r"""(?:[^#"']|"[^"]*+"|'[^']*+')*+(#.*)""", s)) for n, s in lines)
     comments = [(n, match[1]) for n, match in found if match and re.search(_TELLING, match[1])]
-    if not comments:
+    # A function's formula is in radians whatever the task's unit, and its comments may say so.
+    if not comments or getattr(task, "target", None):
         return task
     from algsynth.formats.remarks import unheeded
 
