@@ -96,7 +96,7 @@ def _plain_lines(text: str, notes: list[str]) -> list[Line]:
     for number, line in lines:
         if len(line) > MAX_LINE:
             raise InputError(f"line {number} is longer than {MAX_LINE:,} characters")
-    return list(latex_rows(lines)) if is_latex(text) else plain_lines(lines, notes)
+    return list(latex_rows(lines)) if is_latex(text) else plain_lines(text, lines, notes)
 
 
 def _with_phrases(rows: list[Row], lines: Mapping[int, str]) -> list[Row]:

@@ -44,9 +44,15 @@ def refuse_elisions(lines: list[Line]) -> None:
                 )
 
 
-def plain_lines(lines: list[Line], notes: list[str]) -> list[Line]:
-    """Brackets become rows with tabs between their cells, and a common factor is applied."""
-    text = "\n".join(line for _, line in lines)
+def plain_lines(text: str, lines: list[Line], notes: list[str]) -> list[Line]:
+    """Brackets become rows with tabs between their cells, and a common factor is applied.
+
+    `lines` are those of `text` that are not empty.
+    """
+    if not any(
+        mark in text for mark in ("[", "(", "*", "{", "\xd7", " table", " double", "Column")
+    ):
+        return lines
     if "%{" in text:
         lines = list(_block_comments(lines))
     if re.search(_SHAPE, text):
