@@ -120,6 +120,8 @@ class _Drawn:
             places["B"] = places["D"] + _polar(self.lengths[1], outputs + self.offsets[1])
             links.append(("D", "B"))
         defect = f"{self.linkage.defect} defect" if self.linkage.defect else "no defect"
+        if self.linkage.poor:
+            defect += ", but poor"
         return Scene(
             f"{self.name}: {self.linkage.grashof}, {defect}",
             places,

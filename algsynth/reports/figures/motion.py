@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from algsynth.analysis.fourbar import FourBar
 from algsynth.errors import UndecidedError
+from algsynth.kernels.burmester import cubic_powers
 from algsynth.model.motion import Constraint
 from algsynth.reports.figures import canvas
 from algsynth.reports.figures.canvas import Array, Window, carried
@@ -101,8 +102,7 @@ def _draw_cubic(
     steps = np.linspace(-window.half, window.half, 500)
     ground_x, ground_y = np.meshgrid(window.centre[0] + steps, window.centre[1] + steps)
     seen = (ground_x + 1j * ground_y - complex(*frame[:2])) * np.exp(-1j * frame[2])
-    powers = [(total - j, j) for total in (3, 2, 1, 0) for j in range(total + 1)]
-    terms = zip(cubic.coefficients, powers, strict=True)
+    terms = zip(cubic.coefficients, cubic_powers(), strict=True)
     values = np.sum([float(c) * seen.real**i * seen.imag**j for c, (i, j) in terms], axis=0)
     if values.min() < 0 < values.max():
         axes.contour(

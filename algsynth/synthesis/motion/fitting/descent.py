@@ -10,7 +10,7 @@ from algsynth.synthesis.motion.fitting.places import Array
 from algsynth.synthesis.motion.fitting.space import Point, Space, distances, gradients
 from algsynth.synthesis.motion.rows import CONSTANT
 
-_ROUNDS = 25
+ROUNDS = 25
 _ITERATIONS = 25
 _ROWS_AT_ONCE = 24
 _SETTLED = 1e-9
@@ -81,7 +81,9 @@ def held(space: Space, point: Point) -> Point | None:
     return point if residual < space.conditions.zero else None
 
 
-def descend(space: Space, start: Point, is_known: Callable[[Point], bool]) -> Point | None:
+def descend(
+    space: Space, start: Point, is_known: Callable[[Point], bool], rounds: int
+) -> Point | None:
     """None if the held rows cannot be met from here, or the way leads to a known minimum.
 
     Only a few rows are in play at once, and those that turn out worse are added. So the number
@@ -100,7 +102,7 @@ def descend(space: Space, start: Point, is_known: Callable[[Point], bool]) -> Po
     active = np.unique(np.linspace(0, count - 1, _ROWS_AT_ONCE).astype(int))
     active = np.union1d(active, _worst(space, point))
     reach = float(_STRIDE)
-    for _ in range(_ROUNDS):
+    for _ in range(rounds):
         if is_known(point):
             return None
         if error < conditions.zero:

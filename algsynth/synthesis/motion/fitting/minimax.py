@@ -10,7 +10,7 @@ from algsynth.model.dyad import Dyad
 from algsynth.model.motion import MotionTask
 from algsynth.progress import track
 from algsynth.synthesis.motion.fitting import starts
-from algsynth.synthesis.motion.fitting.descent import descend
+from algsynth.synthesis.motion.fitting.descent import ROUNDS, descend
 from algsynth.synthesis.motion.fitting.frame import Frame
 from algsynth.synthesis.motion.fitting.gamma import fit_gamma
 from algsynth.synthesis.motion.fitting.pencil import fit_pencil
@@ -20,6 +20,7 @@ from algsynth.synthesis.motion.fitting.straight import LEAST_ALLOWED, LONG, is_a
 
 _MOST_LISTED = {"RR": 6, "PR": 2, "RP": 2}
 _MOST_FROM_DYADS = 12
+_MOST_CRAWLS, _ROUNDS_IN_A_FAMILY = 3, 2
 _ZERO = 1e-11
 _BARELY_TURNS = 0.01
 # Two dyads are one if their pivots differ by less than this part of their distance from the centre.
@@ -53,19 +54,26 @@ class Search:
 
     space: Space
     minima: list[Minimum]
+    crawls: int = 0
+    """Descents that took most of their rounds: the sign of a family of nearly equal dyads."""
 
     def descend_from(self, start: Point | None) -> Minimum | None:
         """The minimum that is reached, whether it is new or not."""
         conditions = self.space.conditions
         known: list[Minimum] = []
+        visited = []
 
         def is_known(point: Point) -> bool:
+            visited.append(point)
             error = conditions.error(point) + conditions.zero
             near = (m for m in self.minima if _gap(m.point, point) < _CONVERGING)
             known.extend(m for m in near if m.error <= error)
             return bool(known)
 
-        point = start and descend(self.space, start, is_known)
+        # Within such a family there is little to gain, and every descent would crawl along it.
+        rounds = ROUNDS if self.crawls < _MOST_CRAWLS else _ROUNDS_IN_A_FAMILY
+        point = start and descend(self.space, start, is_known, rounds)
+        self.crawls += len(visited) > ROUNDS // 2
         dyad = point and self.space.dyad(point)
         if not point or not dyad:
             return known[0] if known else None
