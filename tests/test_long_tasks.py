@@ -23,6 +23,7 @@ MOTIONS = {
     "rotation about the body's origin": ([], ROTATION),
     "rotation in radians": ([], ROTATION),
     "rotation, by formulas": ([], ROTATION),
+    "translation, straight": ([], {"PR": 2, "RP": 2, "PP": 2}),
     "translation": ([], {"PP": 2}),
     "translation, circular": ([], {"RR": 2, "PP": 2}),
     "one slider": (["PR"], {}),
@@ -86,6 +87,16 @@ def test_a_rare_second_orientation_is_cheap_too(zero_tests):
     poses = [[k % 17, k * k % 13, 10 if k < 280 else 50] for k in range(300)]
     result = algsynth.solve({"poses": poses})
     assert (result.count, result.families, result.certificate["rank"]) == (0, [], 7)
+    assert len(zero_tests) < 100
+
+
+def test_a_driver_at_rest_through_many_poses_is_at_a_dead_centre(zero_tests):
+    result = algsynth.solve(motions(200)["rotation, then one more pose"], proposals=0)
+    (fourbar,) = result.fourbars
+    # The slider carries the centre of the rotation, and so waits until the last pose.
+    (drive,) = (d for d in fourbar.drives if result.dyads[d.dyad].type == "PR")
+    assert (drive.defect, drive.dead_centres[:199]) == ("branch", list(range(199)))
+    assert drive.inputs[:199] == [drive.inputs[0]] * 199
     assert len(zero_tests) < 100
 
 

@@ -31,6 +31,7 @@ from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.functions import sqrt
 from algsynth.exact.real import Real
 from algsynth.exact.sign import ball_sign
+from algsynth.exact.span import SHORT
 from algsynth.model.dyad import ExactDyad, ExactPR, ExactRP, ExactRR
 from algsynth.model.pose import Pose
 
@@ -50,6 +51,10 @@ class Verdict(NamedTuple):
     at_fault: list[int]
     branch: Branch | None = None
     direction: int = 1
+
+
+def _assembly(loop: Loop, pose: Pose) -> Any:
+    return cross(*loop.forces(pose))
 
 
 def _arm_and_resistance(loop: Loop, pose: Pose) -> tuple[Vector, Vector]:
@@ -159,16 +164,43 @@ class DrivenFourBar:
             return about_one_pole(first, second, self.table, self.sign)
         return set()
 
+    @cached_property
+    def at_rest(self) -> dict[int, int]:
+        """Many distinct poses that share one input, each with the first of them.
+
+        A follower that joins up in three ways at one input does so in every way. So all these
+        poses are dead centres, and they share their slope, which the input fixes.
+        """
+        table, loop = self.table, self.loop
+        dead = [row for row, x in enumerate(self.enclose(_assembly)) if x.contains(0)]
+        if len(dead) <= SHORT:
+            return {}
+        origin = loop.place(table.distinct[dead[len(dead) // 2]])
+
+        def moved(origin: Any, loop: Loop, pose: Pose) -> Vector:
+            place = loop.place(pose)
+            return minus(place, origin) if loop.turns else (place - origin, place - origin)
+
+        rough = in_balls(origin)
+        gaps = self.enclose(lambda loop, pose: square(moved(rough, loop, pose)))
+        rows = tuple(row for row in dead if gaps[row].contains(0))
+        few = table.spanning(rows) if len(rows) > SHORT else []
+        if len(few) < 3 or not all(vanish(moved(origin, loop, pose), self.sign) for pose in few):
+            return {}
+        return dict.fromkeys(rows, rows[0])
+
     def _signs(self, formula: Formula, wanted: Iterable[int]) -> dict[int, int]:
         """At the wanted poses, of a quantity that vanishes at a change point."""
         plain, exact = self._plain_signs(formula), {}
 
         def at(index: int) -> int:
-            row = self.table.rows[index]
-            if row not in exact and index not in self.parked:
-                value = formula(self.loop, self.poses[index])
+            if index in self.parked:
+                return 0
+            row = self.at_rest.get(self.table.rows[index], self.table.rows[index])
+            if row not in exact:
+                value = formula(self.loop, self.table.distinct[row])
                 exact[row] = likely_sign(value) or (0 if index in self.flat else self.sign(value))
-            return exact.get(row, 0)
+            return exact[row]
 
         return {index: plain[index] or at(index) for index in wanted}
 
@@ -184,8 +216,7 @@ class DrivenFourBar:
     @cached_property
     def assemblies(self) -> list[int]:
         """For each pose, which way the follower is joined up: 0 at a dead centre."""
-        signs = self._signs(lambda loop, pose: cross(*loop.forces(pose)), range(len(self.poses)))
-        return list(signs.values())
+        return list(self._signs(_assembly, range(len(self.poses))).values())
 
     @cached_property
     def sides(self) -> list[int]:

@@ -15,6 +15,7 @@ from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.exact.roots import real_roots
 from algsynth.exact.rounding import Rounded, enclosure, rounded
 from algsynth.kernels import input_output as kernels
+from algsynth.kernels.mobility import direction_to_ground
 from algsynth.model.angles import read_angle
 from algsynth.model.fields import Fields
 from algsynth.model.function import HALF_TURN, NO_TURN, Angle, Pair, Travel
@@ -70,8 +71,8 @@ class Link:
         return Link(self.joint(angle), self.length, Angle.along(*self.offset.plus(angle).terms))
 
     def joint(self, given: Angle) -> Point:
-        x, y = self.pin
-        return given.cos * x - given.sin * y, given.sin * x + given.cos * y
+        x, y = direction_to_ground((ZERO, ZERO, *given.terms), self.pin)
+        return x, y
 
     def given(self, link_angle: Angle) -> Angle:
         """The angle less the offset, within a half turn of zero."""

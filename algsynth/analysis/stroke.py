@@ -66,14 +66,12 @@ class Stroke:
         """The input at each pose. With no defect these follow the travel, even past half a turn."""
         verdict, stations = self.driven.verdict, self.driven.stations
         table, rough = self.driven.table, self._rough_offsets()
-        parked = self.driven.parked if self.driven.has(End.CHANGE) else set()
-        resting = {table.rows[index] for index in parked} if 0 in parked else set()
 
         @cache
         def at(row: int) -> float:
             if rough[row].rel_accuracy_bits() >= FLOAT_BITS:
                 return float(rough[row])
-            if not row or row in resting:
+            if not row or self.driven.at_rest.get(row) == 0:
                 return 0.0
             return self._offset(self.loop.place(table.distinct[row]))
 

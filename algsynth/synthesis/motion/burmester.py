@@ -9,11 +9,15 @@ from typing import Any
 from algsynth.analysis.special import body_pole
 from algsynth.exact.linear import Echelon, Vector, combine, vector
 from algsynth.exact.rounding import enclosure, json_number, rounded
+from algsynth.kernels.burmester import cubic_powers
 from algsynth.model.pose import Point, Pose
 from algsynth.model.result import Record
 from algsynth.synthesis.motion.rows import CONSTANT, WIDTH
 
-MONOMIALS = ("x^3", "x^2*y", "x*y^2", "y^3", "x^2", "x*y", "y^2", "x", "y", "1")
+MONOMIALS = tuple(
+    "*".join(v if n == 1 else f"{v}^{n}" for v, n in zip("xy", powers, strict=True) if n) or "1"
+    for powers in cubic_powers()
+)
 
 
 @dataclass(frozen=True)
