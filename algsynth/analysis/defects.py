@@ -29,9 +29,9 @@ from algsynth.analysis.symmetry import flat_poses
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.functions import sqrt
+from algsynth.exact.linear import SHORT
 from algsynth.exact.real import Real
 from algsynth.exact.sign import ball_sign
-from algsynth.exact.span import SHORT
 from algsynth.model.dyad import ExactDyad, ExactPR, ExactRP, ExactRR
 from algsynth.model.pose import Pose
 

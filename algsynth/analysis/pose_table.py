@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from flint import arb
 
@@ -12,9 +12,11 @@ from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.expansion import Identity, built_alike
 from algsynth.exact.linear import vector
 from algsynth.exact.real import Real, balls
-from algsynth.exact.span import Span, span
 from algsynth.kernels.design_equation import position_row
 from algsynth.model.pose import Point, Pose
+
+if TYPE_CHECKING:
+    from algsynth.exact.span import Span
 
 
 def _numbers(pose: Pose) -> tuple[Real, ...]:
@@ -72,8 +74,10 @@ class PoseTable:
             value = formula(self._columns)
         return value.balls if isinstance(value, Column) else [arb(value)] * len(self.distinct)
 
-    def span(self, rows: tuple[int, ...]) -> Span:
+    def span(self, rows: tuple[int, ...]) -> "Span":
         """Of the design equation's rows for these distinct poses."""
+        from algsynth.exact.span import span
+
         if rows not in self._spans:
             poses = (self.distinct[row] for row in rows)
             self._spans[rows] = span([vector(position_row(*_numbers(pose))) for pose in poses])

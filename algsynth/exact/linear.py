@@ -6,6 +6,8 @@ from algsynth.exact.real import ONE, ZERO, Real, as_real
 from algsynth.exact.sign import plain_sign
 
 Vector = tuple[Real, ...]
+SHORT = 8
+"""Up to so many rows, `Echelon` is quick enough. A longer table goes through `span` first."""
 
 
 def vector(entries: Iterable[Real | int]) -> Vector:

@@ -18,11 +18,9 @@ from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 from algsynth.exact.context import precision
 from algsynth.exact.expansion import leaves, structure
 from algsynth.exact.functions import PI, cos_sin
-from algsynth.exact.linear import Echelon, Vector
+from algsynth.exact.linear import SHORT, Echelon, Vector
 from algsynth.exact.real import ONE, ZERO, Real, balls
 
-SHORT = 8
-"""A table of so many rows is left as it is."""
 _SAMPLE = 24
 # Few rows meet balls, and one that is wrongly taken for dependent sends all to the exact test.
 _BITS = 1024

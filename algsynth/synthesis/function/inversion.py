@@ -11,9 +11,8 @@ from typing import Any
 
 from algsynth.analysis.input_output import SIDES, FourBarGenerator, Generator, Link
 from algsynth.exact.context import over_budget, rising_precision
-from algsynth.exact.linear import Echelon, vector
+from algsynth.exact.linear import SHORT, Echelon, vector
 from algsynth.exact.real import ZERO
-from algsynth.exact.span import SHORT
 from algsynth.model.dyad import ExactRR
 from algsynth.model.function import NO_TURN, Angle, FunctionTask, Pair
 from algsynth.model.motion import Constraint, MotionTask

@@ -4,9 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from algsynth.exact.linear import Vector, vector
+from algsynth.exact.linear import SHORT, Vector, vector
 from algsynth.exact.real import Real
-from algsynth.exact.span import SHORT, span
 from algsynth.kernels import placement
 from algsynth.kernels.design_equation import position_row
 from algsynth.kernels.rates import acceleration_row, velocity_row
@@ -42,6 +41,7 @@ def essential(task: MotionTask) -> tuple[MotionTask, list[Vector]]:
     if len(task.poses) <= SHORT:
         return task, constraint_rows(task)
     from algsynth.analysis.pose_table import pose_table
+    from algsynth.exact.span import span
 
     table = pose_table(task.poses)
     everything = tuple(range(len(table.distinct)))
