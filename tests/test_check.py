@@ -21,7 +21,7 @@ from tests.checker_support import (
     saved,
     with_another_digit,
 )
-from tests.support import CASES, case, seeds
+from tests.support import CASES, ROOT, case, seeds
 
 FUNCTIONS = ("hayes", "five-pairs", "log10", "slider-crank-pairs")
 DOCTORED = (
@@ -284,3 +284,23 @@ def test_the_verdicts_of_verify_are_no_result_to_check():
     verdicts = algsynth.verify(examples.load("ankle"), []).to_dict()
     with pytest.raises(algsynth.InputError, match="verdicts of `verify`"):
         algsynth.check(verdicts)
+
+
+@pytest.mark.parametrize("function", ["sinh(x)", "tanh(x)", "atan(x)", "asin(x)", "asinh(x)"])
+def test_an_odd_function_on_symmetric_ranges_is_proved(function):
+    ranges = {"x": [-1, 1], "input_range": [-45, 45], "output_range": [-30, 30]}
+    result = saved({"kind": "function", "function": function, **ranges})
+    assert_proved(result)
+    nudged = changed(result, ("task", "function"), f"{function} + 1e-30*x^2")
+    assert ("count", None) in verdicts(nudged, "wrong")
+
+
+@pytest.mark.parametrize(
+    "name", ["ankle.result.json", "ankle-four-poses.result.json", "five-pairs.result.json"]
+)
+def test_results_of_the_first_release_are_proved(name):
+    assert_proved(ROOT / "tests/data/format-1" / name)
+
+
+def test_a_family_with_more_digits_than_python_prints_of_an_integer_is_proved():
+    assert_proved(saved({"poses": case("ankle")["task"]["poses"][:3]}, digits=4400, proposals=0))

@@ -8,6 +8,8 @@ import pytest
 import algsynth
 from algsynth import examples
 from algsynth.checker.ledger import Ledger, unrecorded
+from algsynth.checker.motion import audit, fourbars, tolerance
+from algsynth.checker.motion.answer import Answer
 from algsynth.errors import UndecidedError
 from tests.checker_support import at, changed, is_listed, leaves, saved, slider_task
 
@@ -85,6 +87,24 @@ RESULTS = {
 }
 SLIDER, BLOCK = 3, 19
 """Seeds that give one crank besides, and a usable drive."""
+
+
+@pytest.fixture(autouse=True)
+def solve_each_task_once(monkeypatch):
+    """Most changes leave the task as it is, and to solve it again is most of a check's work."""
+    answers = {}
+
+    def answer(motion):
+        numbers = [rate for pose in motion.poses for jet in pose for rate in jet.rates]
+        numbers += [value for constraint in motion.constraints for value in constraint.values]
+        key = (*(x.interval() for x in numbers), *(c.type for c in motion.constraints))
+        if key not in answers:
+            answers[key] = Answer(motion)
+            answers[key].part = cache(answers[key].part)
+        return answers[key]
+
+    for module in (audit, fourbars, tolerance):
+        monkeypatch.setattr(module, "Answer", answer)
 
 
 def another(path, value):

@@ -1,28 +1,37 @@
 """Bounds the exact work spent on one claim, so that every check ends."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 
 from algsynth.errors import UndecidedError
 
 DEFAULT_BUDGET = 100
 _STEPS_PER_UNIT = 100_000
-MOST_BITS = 1 << 16
+_MOST_BITS, _FEW_BITS = 1 << 16, 2048
 
 _left: ContextVar[int] = ContextVar("steps_left", default=DEFAULT_BUDGET * _STEPS_PER_UNIT)
-most_bits: ContextVar[int] = ContextVar("most_bits", default=MOST_BITS)
+most_bits: ContextVar[int] = ContextVar("most_bits", default=_MOST_BITS)
 
 
 @contextmanager
-def allowance(units: int, bits: int = MOST_BITS) -> Iterator[None]:
-    """`bits` is the precision beyond which a sign is given up."""
-    steps, precision = _left.set(units * _STEPS_PER_UNIT), most_bits.set(bits)
+def allowance(units: int) -> Iterator[None]:
+    token = _left.set(units * _STEPS_PER_UNIT)
     try:
         yield
     finally:
-        _left.reset(steps)
-        most_bits.reset(precision)
+        _left.reset(token)
+
+
+@contextmanager
+def if_decided() -> Iterator[None]:
+    """For signs on which no proof rests. They are given up early, and the block with them."""
+    token = most_bits.set(_FEW_BITS)
+    try:
+        with suppress(UndecidedError, RecursionError):
+            yield
+    finally:
+        most_bits.reset(token)
 
 
 def spend(steps: int) -> None:

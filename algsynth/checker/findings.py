@@ -2,11 +2,11 @@
 
 import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
 from typing import Any, TypeVar
 
-from algsynth.checker.budget import allowance
+from algsynth.checker.budget import allowance, if_decided
 from algsynth.checker.ledger import Ledger
 from algsynth.checker.shown import is_list, shown
 from algsynth.errors import UndecidedError
@@ -15,7 +15,7 @@ T = TypeVar("T")
 PROVED, CONSISTENT, UNPROVED, WRONG = "proved", "consistent", "unproved", "wrong"
 Screen = Callable[..., None]
 """Runs a test on its arguments. If the test is undecided, what it read is left unexamined."""
-_SHARE_OF_BUDGET, _SCREEN_BITS = 50, 2048
+_SHARE_OF_BUDGET = 50
 _EXIT_STATUS = {"proved": 0, "wrong": 1, "undecided": 3}
 
 
@@ -153,8 +153,7 @@ class Audit:
         units = max(1, self.budget // _SHARE_OF_BUDGET) if exact else 0
 
         def screen(test: Callable[..., object], *args: Any) -> None:
-            undecided = suppress(UndecidedError, RecursionError)
-            with undecided, allowance(units, _SCREEN_BITS), self.ledger.trial():
+            with if_decided(), allowance(units), self.ledger.trial():
                 test(*args)
 
         return screen

@@ -88,7 +88,7 @@ class Reader:
 
     def __init__(self, angle_unit: str) -> None:
         self.unit = DEGREE if angle_unit == "deg" else ONE
-        self.apply = cache(_apply)
+        self.apply: Callable[..., Number] = cache(_apply)
         self.rational = cache(exact)
 
     def number(self, value: Any, x: Number | None = None) -> Number:

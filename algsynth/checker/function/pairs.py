@@ -1,17 +1,18 @@
 """A function task, as the pairs of input and output that a linkage must meet."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from algsynth.checker.arithmetic.number import HALF, ONE, PI, ZERO, Number, cos_sin, exact
+from algsynth.checker.budget import if_decided
 from algsynth.checker.fourbar.plane import first_copies
+from algsynth.checker.function.formula import FormulaReader
 from algsynth.checker.motion.geometry import COMMON_KEYS
 from algsynth.checker.reader import Point, Reader, Table, absolute
-from algsynth.errors import InputError, UndecidedError
+from algsynth.errors import InputError
 
 SIDES = ("input", "output")
 _TARGET_KEYS = ("function", "x", "y", "input_range", "output_range", "precision_points")
@@ -66,7 +67,8 @@ def turned(point: Point, by: Point) -> Point:
 def read_function(saved: Any) -> FunctionTask:
     table = Table(saved, (*COMMON_KEYS, *_KEYS, *_TARGET_KEYS))
     table.choice("kind", ("function",))
-    reader = Reader(table.choice("angle_unit", ("deg", "rad"), "deg"))
+    unit = table.choice("angle_unit", ("deg", "rad"), "deg")
+    reader = FormulaReader(unit) if "function" in table else Reader(unit)
     slider = table.choice("linkage", ("four-bar", "slider-crank"), "four-bar") != "four-bar"
     named = table.each("free", lambda name: name)
     free = [side for side in SIDES if f"{side}_offset" in named]
@@ -136,7 +138,7 @@ class _Angles:
     def _rotation(self, angle: Number) -> Point:
         for known, (cos, sin) in self.known:
             for sense in (ONE, -ONE):
-                with suppress(UndecidedError):
+                with if_decided():
                     if not angle - known * sense:
                         return cos, sin * sense
         rotation = cos_sin(angle)
