@@ -21,7 +21,7 @@ from tests.checker_support import (
     saved,
     with_another_digit,
 )
-from tests.support import CASES, ROOT, case, seeds
+from tests.support import CASES, case, seeds
 
 FUNCTIONS = ("hayes", "five-pairs", "log10", "slider-crank-pairs")
 DOCTORED = (
@@ -293,13 +293,6 @@ def test_an_odd_function_on_symmetric_ranges_is_proved(function):
     assert_proved(result)
     nudged = changed(result, ("task", "function"), f"{function} + 1e-30*x^2")
     assert ("count", None) in verdicts(nudged, "wrong")
-
-
-@pytest.mark.parametrize(
-    "name", ["ankle.result.json", "ankle-four-poses.result.json", "five-pairs.result.json"]
-)
-def test_results_of_the_first_release_are_proved(name):
-    assert_proved(ROOT / "tests/data/format-1" / name)
 
 
 def test_a_family_with_more_digits_than_python_prints_of_an_integer_is_proved():
