@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from flint import arb, fmpq
 
+from algsynth.errors import UndecidedError
 from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.real import ONE, ZERO, Real
 
@@ -109,8 +110,12 @@ def _multiple_of_pi_plus_rational(x: Real, depth: int = 12) -> tuple[fmpq, fmpq]
 
 def atan2(y: Real, x: Real) -> Real:
     """The angle of the vector (x, y), in (-pi, pi]."""
-    if not y:
-        return PI if x < 0 else ZERO
+    try:
+        if not y:
+            return PI if x < 0 else ZERO
+    except UndecidedError:
+        if not x.ball() > 0:  # only near a half turn does the value hang on that sign
+            raise
     return Real.node("atan2", (y, x), Method("atan2"))
 
 

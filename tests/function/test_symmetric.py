@@ -57,6 +57,14 @@ def test_agrees_with_a_table_that_is_rounded_symmetrically(text, free, inputs, o
     assert shapes(result) == pytest.approx(shapes(table), rel=1e-5, abs=1e-6)
 
 
+def test_an_output_of_exactly_zero_spoils_neither_the_count_nor_the_error():
+    task = {"kind": "function", "function": "1/(1 + exp(-x))", "x": [-1, 1], "free": [OUT]}
+    task |= {"input_range": [0, 90], "output_range": [0, 60]}
+    result = algsynth.solve(task | {"precision_points": [-1, "-1/3", "1/3", 1]})
+    assert result.status == "certified"
+    assert result.linkages[0].error is not None
+
+
 @pytest.mark.parametrize(
     "identity",
     [

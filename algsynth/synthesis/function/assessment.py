@@ -126,7 +126,10 @@ def on_branch(
     bound = _if_decided(lambda: error_bound(generator, branch, curve))
     if bound is None:
         return None
-    linkage = at_pairs(generator, generated(generator, branch, _sweep(curve)), budget, digits)
+    try:
+        linkage = at_pairs(generator, generated(generator, branch, _sweep(curve)), budget, digits)
+    except UndecidedError:  # the count does not rest on the error
+        return None
     return with_error(replace(linkage, defect=None), task, bound, curve.x_at(Real(bound.t)))
 
 

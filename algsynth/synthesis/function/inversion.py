@@ -10,6 +10,7 @@ from itertools import islice, zip_longest
 from typing import Any
 
 from algsynth.analysis.input_output import SIDES, FourBarGenerator, Generator, Link
+from algsynth.errors import UndecidedError
 from algsynth.exact.context import over_budget, rising_precision
 from algsynth.exact.linear import SHORT, Echelon, vector
 from algsynth.exact.real import ZERO
@@ -70,7 +71,10 @@ def solve_by_inversion(task: FunctionTask, pairs: Sequence[Pair]) -> Solution:
     along the ground.
     """
     shifts = _shifts(task, pairs[min(len(pairs), task.unknowns) // 2])
-    solution = _solve(task, [_shifted(pair, shifts) for pair in pairs])
+    try:
+        solution = _solve(task, [_shifted(pair, shifts) for pair in pairs])
+    except UndecidedError:  # the angles as given meet other zero tests, which may be the easier
+        return _solve(task, pairs)
 
     def restored(linkage: Generator) -> Generator:
         links: dict[str, Any] = {s: getattr(linkage, s).turned(shifts[s]) for s in SIDES}
