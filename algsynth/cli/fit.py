@@ -7,6 +7,7 @@ from algsynth import api
 from algsynth.cli.flags import add_flags, given
 from algsynth.cli.show import show
 from algsynth.cli.source import add_task_arguments, read_task
+from algsynth.errors import UndecidedError
 
 
 def _pose_indices(text: str) -> list[int]:
@@ -61,4 +62,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    return show(api.fit(read_task(options), **fit_options(options)), as_json=options.json)
+    try:
+        return show(api.fit(read_task(options), **fit_options(options)), as_json=options.json)
+    except UndecidedError as error:
+        # The reason ends by suggesting a larger budget, and `fit` has none to set.
+        raise UndecidedError(str(error).partition(";")[0]) from None
