@@ -1,53 +1,73 @@
-"""Certified synthesis of planar linkages.
+"""Certified synthesis of linkages.
 
 Names load on first use, so that the certificate checker can run without FLINT.
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from algsynth.errors import InputError
-
-if TYPE_CHECKING:
-    from algsynth.api import fit, load, solve
-    from algsynth.batch.api import solve_many
-    from algsynth.checker.api import check
-    from algsynth.model.task import Task
-    from algsynth.reports.api import derive, report
-    from algsynth.verification.api import verify
+from algsynth.errors import InputError as InputError
 
 __version__ = "0.1.0"
-__all__ = [
-    "InputError",
-    "Task",
-    "check",
-    "derive",
-    "fit",
-    "load",
-    "report",
-    "solve",
-    "solve_many",
-    "verify",
-]
 
-_HOMES = {
-    "Task": "model.task",
-    "check": "checker.api",
-    "derive": "reports.api",
-    "report": "reports.api",
-    "solve_many": "batch.api",
-    "verify": "verification.api",
-}
+if TYPE_CHECKING:
+    from algsynth import examples as examples
+    from algsynth import testing as testing
+    from algsynth.api.documents import derive as derive
+    from algsynth.api.documents import report as report
+    from algsynth.api.jobs import fit as fit
+    from algsynth.api.jobs import load as load
+    from algsynth.api.jobs import solve as solve
+    from algsynth.api.jobs import verify as verify
+    from algsynth.batch.api import solve_many as solve_many
+    from algsynth.checker.api import check as check
+    from algsynth.checker.findings import CheckReport as CheckReport
+    from algsynth.kinds.function.result import FunctionResult as FunctionResult
+    from algsynth.kinds.function.task import FunctionTask as FunctionTask
+    from algsynth.kinds.motion.fit.result import MotionFit as MotionFit
+    from algsynth.kinds.motion.result import MotionResult as MotionResult
+    from algsynth.kinds.motion.task import MotionTask as MotionTask
+    from algsynth.kinds.series.result import SeriesResult as SeriesResult
+    from algsynth.kinds.series.task import SeriesTask as SeriesTask
+    from algsynth.kinds.sixbar.result import SixbarResult as SixbarResult
+    from algsynth.kinds.sixbar.task import SixbarTask as SixbarTask
+    from algsynth.model.result import Result as Result
+    from algsynth.model.task import Task as Task
+    from algsynth.verification.result import Verification as Verification
+else:
+    # Hidden from type checkers, which would otherwise accept any name.
+    _HOMES = {
+        "derive": "api.documents",
+        "report": "api.documents",
+        "fit": "api.jobs",
+        "load": "api.jobs",
+        "solve": "api.jobs",
+        "verify": "api.jobs",
+        "solve_many": "batch.api",
+        "check": "checker.api",
+        "CheckReport": "checker.findings",
+        "FunctionResult": "kinds.function.result",
+        "FunctionTask": "kinds.function.task",
+        "MotionFit": "kinds.motion.fit.result",
+        "MotionResult": "kinds.motion.result",
+        "MotionTask": "kinds.motion.task",
+        "SeriesResult": "kinds.series.result",
+        "SeriesTask": "kinds.series.task",
+        "SixbarResult": "kinds.sixbar.result",
+        "SixbarTask": "kinds.sixbar.task",
+        "Result": "model.result",
+        "Task": "model.task",
+        "Verification": "verification.result",
+    }
+    __all__ = ["InputError", *_HOMES]
 
+    def __getattr__(name):
+        if name in ("examples", "testing"):
+            return import_module(f"algsynth.{name}")
+        if name not in _HOMES:
+            raise AttributeError(f"module 'algsynth' has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f"algsynth.{_HOMES[name]}"), name)
+        return globals()[name]
 
-def __getattr__(name: str) -> Any:
-    if name in ("examples", "testing"):
-        return import_module(f"algsynth.{name}")
-    if name not in __all__:
-        raise AttributeError(f"module 'algsynth' has no attribute {name!r}")
-    globals()[name] = getattr(import_module(f"algsynth.{_HOMES.get(name, 'api')}"), name)
-    return globals()[name]
-
-
-def __dir__() -> list[str]:
-    return __all__
+    def __dir__():
+        return __all__

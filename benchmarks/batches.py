@@ -6,8 +6,8 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.random_tasks import degree_task
 from benchmarks.speed import peak_megabytes
+from tests.oracles.random_tasks import degree_task
 
 
 def run(folder: Path, count: int, *flags: str) -> float:

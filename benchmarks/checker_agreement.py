@@ -13,7 +13,7 @@ import time
 from collections import Counter
 
 import algsynth
-from tests.checker_support import (
+from tests.checker.support import (
     doctored,
     grid_function_task,
     grid_task,

@@ -5,7 +5,7 @@ import time
 import numpy as np
 
 import algsynth
-from tests.linkage_poses import as_task, known_linkage, noisy
+from tests.oracles.linkage_poses import as_task, known_linkage, noisy
 
 COUNTS = (360, 3600, 36000)
 REPEATS = 3

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 import algsynth
-from tests.linkage_poses import (
+from tests.oracles.linkage_poses import (
     PLANTED,
     SHAPES,
     TYPES,

@@ -6,7 +6,7 @@ Each linkage is judged with either dyad driving. Any disagreement raises.
 import argparse
 from collections import Counter
 
-from tests.simulation import TYPES, agreements
+from tests.oracles.simulation import TYPES, agreements
 
 BATCH = 100
 DEFECTS = (None, "order", "branch", "circuit")

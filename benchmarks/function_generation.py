@@ -12,7 +12,7 @@ import numpy as np
 from scipy.optimize import differential_evolution
 
 import algsynth
-from tests.function.support import FREE, IN, LOG10, OUT, both_outputs, planted, sampled, wrapped
+from tests.oracles.generators import FREE, IN, LOG10, OUT, both_outputs, planted, sampled, wrapped
 
 FUNCTIONS = {"log10(x)": np.log10, "1/x": np.reciprocal, "exp(x)": np.exp, "x^3": lambda x: x**3}
 

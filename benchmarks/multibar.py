@@ -9,8 +9,8 @@ import time
 
 import algsynth
 from algsynth import examples
-from algsynth.synthesis.series.result import spelt
-from tests.multibar.oracle import known_poses
+from algsynth.kinds.series.result import spelt
+from tests.oracles.multibar import known_poses
 
 JOBS = (
     ("solve", "sit-to-stand", {}),

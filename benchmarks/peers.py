@@ -23,7 +23,8 @@ import sympy as sp
 import algsynth
 from algsynth.kernels.design_equation import position_row
 from algsynth.kernels.quartic import conics
-from benchmarks import geometry, singular
+from tests.oracles import dyad_equations as geometry
+from tests.oracles import singular
 
 Solver = Callable[[dict[str, Any]], Callable[[], int]]
 _UNKNOWNS = sp.symbols(geometry.VARIABLES["RR"])

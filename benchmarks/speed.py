@@ -15,9 +15,9 @@ from typing import Any
 
 import algsynth
 from algsynth import examples
-from algsynth.cli.text.layout import table
+from algsynth.reports.writers.terminal import table
 from benchmarks import peers
-from benchmarks.random_tasks import degree_task, near_degenerate_task, rational_task
+from tests.oracles.random_tasks import degree_task, near_degenerate_task, rational_task
 
 _BLOCK = 20
 

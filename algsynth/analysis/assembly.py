@@ -20,9 +20,9 @@ from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
 from algsynth.exact.functions import sqrt
 from algsynth.exact.real import ONE, ZERO, Real
+from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR
+from algsynth.geometry.pose import Point, Pose, from_tan_half
 from algsynth.kernels.design_equation import position_row
-from algsynth.model.dyad import ExactDyad, ExactPR, ExactRP, ExactRR
-from algsynth.model.pose import Point, Pose, from_tan_half
 
 _SHORTCUT_BUDGET = 2
 _STEPS = 40

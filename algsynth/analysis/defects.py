@@ -32,8 +32,8 @@ from algsynth.exact.functions import sqrt
 from algsynth.exact.linear import SHORT
 from algsynth.exact.real import Real
 from algsynth.exact.sign import ball_sign
-from algsynth.model.dyad import ExactDyad, ExactPR, ExactRP, ExactRR
-from algsynth.model.pose import Pose
+from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR
+from algsynth.geometry.pose import Pose
 
 _BY_MARGIN = {1: End.PASS, 0: End.CHANGE, -1: End.DEAD}
 Formula = Callable[[Loop, Pose], Any]

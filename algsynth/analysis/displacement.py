@@ -12,9 +12,9 @@ from algsynth.analysis.loop import coordinates
 from algsynth.analysis.numbers import estimate, quotient
 from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.real import Real, as_real
+from algsynth.geometry.dyad import ExactDyad
 from algsynth.kernels.design_equation import position_row, row_powers
 from algsynth.kernels.rates import acceleration_row, velocity_row
-from algsynth.model.dyad import ExactDyad
 
 # The power of length in each entry of a position row.
 ROW_POWERS = row_powers()

@@ -14,12 +14,12 @@ from algsynth.analysis.numbers import estimate, likely_sign, quotient, root, sig
 from algsynth.analysis.stroke import Stroke
 from algsynth.analysis.transmission import all_poor_remark, clearance, is_poor
 from algsynth.analysis.transmission import per_radian as per_radian
+from algsynth.data.record import Record
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.exact.real import Real
-from algsynth.model.dyad import ExactDyad, ExactRR
-from algsynth.model.pose import Pose
-from algsynth.model.result import Record
+from algsynth.geometry.dyad import ExactDyad, ExactRR
+from algsynth.geometry.pose import Pose
 
 if TYPE_CHECKING:
     from algsynth.analysis.position import Linkage

@@ -8,19 +8,18 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
 
+from algsynth.algebra.roots import real_roots
+from algsynth.data.angles import radians, read_angle
+from algsynth.data.fields import Fields
 from algsynth.errors import InputError
 from algsynth.exact.functions import DEGREE, sqrt
 from algsynth.exact.polynomial import Polynomial
 from algsynth.exact.real import ONE, ZERO, Real
-from algsynth.exact.roots import real_roots
 from algsynth.exact.rounding import Rounded, enclosure, rounded
+from algsynth.geometry.angle import HALF_TURN, NO_TURN, Angle, Pair, Travel
+from algsynth.geometry.pose import Point, from_tan_half
 from algsynth.kernels import input_output as kernels
 from algsynth.kernels.mobility import direction_to_ground
-from algsynth.model.angles import read_angle
-from algsynth.model.fields import Fields
-from algsynth.model.function import HALF_TURN, NO_TURN, Angle, Pair, Travel
-from algsynth.model.pose import Point, from_tan_half
-from algsynth.model.task import radians
 
 SIDES = ("input", "output")
 

@@ -9,11 +9,11 @@ edge the two meet in a dead centre. derivations/mobility.md derives every coeffi
 from enum import Enum
 from typing import Any
 
+from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR
+from algsynth.geometry.pose import Pose
 from algsynth.kernels import mobility as kernels
 from algsynth.kernels.design_equation import pr_coordinates, rp_coordinates, rr_coordinates
 from algsynth.kernels.rates import pose_rate
-from algsynth.model.dyad import ExactDyad, ExactPR, ExactRP, ExactRR
-from algsynth.model.pose import Pose
 
 Vector = tuple[Any, ...]
 TOP, BOTTOM = 1, -1

@@ -12,8 +12,8 @@ from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.expansion import Identity, built_alike
 from algsynth.exact.linear import vector
 from algsynth.exact.real import Real, balls
+from algsynth.geometry.pose import Point, Pose
 from algsynth.kernels.design_equation import position_row
-from algsynth.model.pose import Point, Pose
 
 if TYPE_CHECKING:
     from algsynth.exact.span import Span

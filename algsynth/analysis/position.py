@@ -20,8 +20,8 @@ from algsynth.analysis.numbers import angle, estimate, quotient, root
 from algsynth.analysis.stroke import Limit, Stroke
 from algsynth.errors import InputError
 from algsynth.exact.real import ONE, ZERO, Real
-from algsynth.model.dyad import ExactDyad, ExactPR, ExactRP
-from algsynth.model.pose import Pose
+from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP
+from algsynth.geometry.pose import Pose
 
 Floats = NDArray[np.float64]
 _ROUNDING = 1e-12

@@ -20,8 +20,8 @@ from algsynth.analysis.loop import (
     square,
     squared_lengths,
 )
-from algsynth.model.dyad import ExactDyad, ExactPR, ExactRP, ExactRR
-from algsynth.model.pose import Pose
+from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR
+from algsynth.geometry.pose import Pose
 
 DEFECTS = (None, "order", "branch", "circuit", "no mechanism")
 """What the codes in `Screening.defect` mean. A higher one is worse."""

@@ -8,9 +8,9 @@ from algsynth.analysis.loop import minus, square
 from algsynth.analysis.numbers import Sign, estimate, likely_sign, vanish
 from algsynth.analysis.pose_table import PoseTable, in_balls
 from algsynth.exact.real import ZERO, Real
+from algsynth.geometry.dyad import ExactRR
+from algsynth.geometry.pose import Point, Pose
 from algsynth.kernels.burmester import pole
-from algsynth.model.dyad import ExactRR
-from algsynth.model.pose import Point, Pose
 
 
 def parallel(first: Pose, second: Pose, sign: Sign) -> bool:

@@ -17,7 +17,7 @@ from algsynth.analysis.pose_table import in_balls
 from algsynth.exact.column import Column
 from algsynth.exact.context import FLOAT_BITS
 from algsynth.exact.real import Real
-from algsynth.model.pose import Pose
+from algsynth.geometry.pose import Pose
 
 
 class Limit(NamedTuple):

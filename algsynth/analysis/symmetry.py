@@ -13,9 +13,9 @@ from algsynth.analysis.numbers import Sign, likely_sign, vanish
 from algsynth.analysis.special import body_pole, parallel
 from algsynth.exact import linear
 from algsynth.exact.real import ONE, ZERO
+from algsynth.geometry.dyad import ExactRR
+from algsynth.geometry.pose import Point, Pose
 from algsynth.kernels.design_equation import position_row, rr_coordinates
-from algsynth.model.dyad import ExactRR
-from algsynth.model.pose import Point, Pose
 
 _MOST_POSES = 15
 _BODY_POINTS = (ZERO, ZERO), (ONE, ZERO)

@@ -7,11 +7,13 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, ClassVar
 
-from algsynth import api
+from algsynth.api import jobs
 from algsynth.batch.pools import open_pool
 from algsynth.batch.stream import ordered_map
+from algsynth.data.record import Record
 from algsynth.errors import OUT_OF_MEMORY, InputError, is_out_of_memory
-from algsynth.model.result import FORMAT, Record
+from algsynth.model.options import check_options
+from algsynth.model.result import FORMAT
 
 DEAD_WORKER = "the worker process died while it was solving this task"
 
@@ -40,12 +42,12 @@ def guarded(job: Callable[[], Any], line: int | None = None) -> Any:
     return Failure(OUT_OF_MEMORY if line is None else f"line {line}: {OUT_OF_MEMORY}", line)
 
 
-def _solve(options: dict[str, Any], task: api.TaskLike) -> Any:
-    return guarded(lambda: api.solve(task, **options))
+def _solve(options: dict[str, Any], task: jobs.TaskLike) -> Any:
+    return guarded(lambda: jobs.solve(task, **options))
 
 
 def solve_many(
-    tasks: Iterable[api.TaskLike],
+    tasks: Iterable[jobs.TaskLike],
     *,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -55,7 +57,7 @@ def solve_many(
 
     A bad task yields a record whose `status` is "error", with a `reason`.
     """
-    api.check_options(options)
+    check_options(options)
     with closing(open_pool(workers, scheduler, logging.getLogger("algsynth").warning)) as pool:
         yield from ordered_map(
             pool, partial(_solve, options), tasks, lambda _: Failure(DEAD_WORKER)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from algsynth import api
+from algsynth.api import jobs
 from algsynth.batch.api import DEAD_WORKER, Failure, guarded
 from algsynth.batch.pools import Pool
 from algsynth.batch.stream import ordered_map
@@ -17,8 +17,8 @@ from algsynth.errors import InputError
 from algsynth.exact.numbers import read_number
 from algsynth.formats.documents import parse_json
 from algsynth.formats.encodings import declared_encoding, decode, decoding_note
+from algsynth.model.limits import NO_LIMITS
 from algsynth.model.task import Task, is_result
-from algsynth.synthesis.motion.limits import NO_LIMITS
 
 MAX_LINE = 16_000_000
 # A decoder that raised would lose the rest of the stream, so it marks the place instead.
@@ -111,7 +111,7 @@ class Job:
         return Answer.of(answer.to_dict()) if isinstance(answer, Failure) else answer
 
     def _record(self, task: Task) -> dict[str, Any]:
-        result = api.solve(task, **self.options)
+        result = jobs.solve(task, **self.options)
         brief = self.dyads_only and result.kind == "motion"
         record: dict[str, Any] = result.to_dict(fourbars=False) if brief else result.to_dict()
         # Every other option shows in the result itself, where a resumed batch can see it.

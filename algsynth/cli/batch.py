@@ -8,17 +8,17 @@ from contextlib import ExitStack, closing
 from itertools import islice
 from pathlib import Path
 
-from algsynth import api
 from algsynth.batch.lines import Job, Tally, task_lines
 from algsynth.batch.pools import open_pool
 from algsynth.batch.resume import resume
+from algsynth.cli.flags import add_flags, given
 from algsynth.cli.main import BAD_INPUT, DONE, UNDECIDED
 from algsynth.cli.show import print_json
-from algsynth.cli.solve import add_solve_arguments, solve_options
 from algsynth.cli.streams import tell
 from algsynth.errors import InputError, is_out_of_memory
 from algsynth.formats.inputs import input_file, regular_file
 from algsynth.formats.output import is_standard_output, is_stream, open_output
+from algsynth.model.options import check_options
 from algsynth.progress import track
 from algsynth.words import counted
 
@@ -34,12 +34,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
     add("--dyads-only", action="store_true", help="leave out four-bars, which take most time")
     add("--json", action="store_true", help="with -o, print the summary as JSON")
-    add_solve_arguments(parser)
+    add_flags(parser, "solve")
 
 
 def run(options: argparse.Namespace) -> int:
-    keywords = solve_options(options)
-    api.check_options(keywords)
+    keywords = given(options, "solve")
+    check_options(keywords)
     target = "-" if options.output is None else options.output
     if options.resume and is_stream(target):
         raise InputError("--resume needs the file to complete: give -o RESULTS")

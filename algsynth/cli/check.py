@@ -6,7 +6,7 @@ import json
 from algsynth.checker.api import check
 from algsynth.checker.budget import DEFAULT_BUDGET
 from algsynth.checker.findings import CONSISTENT, UNPROVED, WRONG, CheckReport, Finding
-from algsynth.cli.text.layout import paragraph, printable
+from algsynth.reports.writers.terminal import paragraph, printable
 from algsynth.words import counted
 
 _NOUNS = {"dyads": "dyad", "families": "family", "linkages": "linkage"}

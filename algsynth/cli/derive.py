@@ -3,13 +3,13 @@
 import argparse
 from pathlib import Path
 
+from algsynth.api import documents
 from algsynth.cli.main import DONE
 from algsynth.cli.report import add_output_arguments, deliver
 from algsynth.cli.show import print_json
-from algsynth.cli.text.layout import table
 from algsynth.errors import InputError
 from algsynth.formats.output import write_files
-from algsynth.reports import api
+from algsynth.reports.writers.terminal import table
 from algsynth.symbolic import topics
 
 
@@ -28,8 +28,8 @@ def run(options: argparse.Namespace) -> int:
     if options.all:
         _write_all(options)
     elif options.topic is not None:
-        path, file_format = api.destination(options.output, options.format)
-        deliver(api.derive(options.topic, path, format=file_format))
+        path, file_format = documents.destination(options.output, options.format)
+        deliver(documents.derive(options.topic, path, format=file_format))
     elif options.output or options.format:
         raise InputError("name a topic to write; `algsynth derive` lists them")
     else:

@@ -5,7 +5,7 @@ import argparse
 from algsynth import examples
 from algsynth.cli.main import DONE
 from algsynth.cli.show import print_json
-from algsynth.cli.text.layout import table
+from algsynth.reports.writers.terminal import table
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

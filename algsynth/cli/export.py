@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from algsynth.analysis.transmission import per_radian, poor_remark
-from algsynth.cli.text.layout import printable
 from algsynth.errors import InputError
 from algsynth.formats.export import Drawn, Swing, place, write_csv
 from algsynth.formats.output import is_standard_output, is_stream, write_file
-from algsynth.model.dyad import round_dyad
+from algsynth.geometry.dyad import round_dyad
+from algsynth.reports.writers.terminal import printable
 
 _SUFFIXES = {".json": "pylinkage", ".csv": "csv", ".txt": "pyslvs", ".pyslvs": "pyslvs"}
 _FORMATS = ("pylinkage", "pyslvs", "csv")

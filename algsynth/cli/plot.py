@@ -29,13 +29,13 @@ def run(options: argparse.Namespace) -> int:
     if result.status == "undecided":
         raise UndecidedError(result.reason)
 
-    from algsynth.reports import figures
+    from algsynth.model.report import figures
     from algsynth.reports.figures import animation, canvas
 
     if file_format != "gif" and options.mechanism is None:
-        content = canvas.render(figures.draw(result), file_format)
+        content = canvas.render(figures(result).draw(result), file_format)
     else:
-        scenes = figures.scenes(result)
+        scenes = figures(result).scenes(result)
         number = 1 if options.mechanism is None else options.mechanism
         if not scenes:
             raise InputError("the result has no mechanism to move; plot it as .svg, .png or .pdf")

@@ -5,9 +5,9 @@ import io
 import sys
 from pathlib import Path
 
+from algsynth.api import documents
 from algsynth.cli.job import add_job_arguments, chosen_job, run_job
 from algsynth.cli.main import DONE, UNDECIDED
-from algsynth.reports import api
 
 
 def add_output_arguments(parser: argparse.ArgumentParser) -> None:
@@ -36,9 +36,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    path, file_format = api.destination(options.output, options.format)
+    path, file_format = documents.destination(options.output, options.format)
     result = run_job(options)
-    deliver(api.write_report(result, chosen_job(options), path, file_format))
+    deliver(documents.write_report(result, chosen_job(options), path, file_format))
     if result.status == "undecided":
         print(f"algsynth: undecided: {result.reason}", file=sys.stderr)
         return UNDECIDED

@@ -6,9 +6,9 @@ from importlib import import_module
 from typing import Any
 
 from algsynth.cli.main import DONE, UNDECIDED
-from algsynth.cli.text.layout import printable
 from algsynth.model.result import Result
 from algsynth.model.task import Task
+from algsynth.reports.writers.terminal import printable
 
 
 def print_json(document: Any) -> None:
@@ -24,7 +24,7 @@ def print_reading(task: Task) -> None:
 def show(result: Result, *, as_json: bool) -> int:
     """Print `result` and return the exit status.
 
-    Its text comes from `render` in `algsynth.cli.text.<view>`; `view` is the kind by default.
+    Its text comes from `render` in `<view>.summary`.
     """
     if as_json:
         print_json(result.to_dict())
@@ -32,7 +32,7 @@ def show(result: Result, *, as_json: bool) -> int:
         if result.status == "undecided":
             lines = [f"Undecided: {result.reason}."]
         else:
-            lines = import_module(f"algsynth.cli.text.{result.view}").render(result)
+            lines = import_module(f"{result.view}.summary").render(result)
         title = [result.task.title] if result.task.title else []
         reading = [*result.task.reading, ""] if result.task.reading else []
         print("\n".join(map(printable, [*title, *reading, *lines])))

@@ -2,9 +2,10 @@
 
 import argparse
 
-from algsynth import api, examples
+from algsynth import examples
+from algsynth.api import jobs
+from algsynth.data.angles import ANGLE_UNITS
 from algsynth.errors import InputError
-from algsynth.model.angles import ANGLE_UNITS
 from algsynth.model.task import Task
 
 _READING_OPTIONS = ("columns", "angle_unit", "length_unit", "decimal")
@@ -37,4 +38,4 @@ def read_task(options: argparse.Namespace) -> Task:
     if (options.task is None) == (options.example is None):
         raise InputError("give one task: a file, - for standard input, or --example NAME")
     path = examples.path(options.example) if options.task is None else options.task
-    return api.load(path, **{name: getattr(options, name) for name in _READING_OPTIONS})
+    return jobs.load(path, **{name: getattr(options, name) for name in _READING_OPTIONS})

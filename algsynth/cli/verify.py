@@ -2,13 +2,14 @@
 
 import argparse
 
+from algsynth.api.jobs import verify
+from algsynth.cli.flags import add_flags, given
 from algsynth.cli.main import DONE, FOUND_WRONG, UNDECIDED
 from algsynth.cli.show import print_json
 from algsynth.cli.source import add_task_arguments, read_task
-from algsynth.cli.text.layout import printable
-from algsynth.cli.text.verification import render
 from algsynth.errors import InputError
-from algsynth.verification.api import verify
+from algsynth.reports.writers.terminal import printable
+from algsynth.verification.summary import render
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -23,13 +24,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
         if action.dest in ("task", "claims"):
             action.nargs, action.required = None, False
     parser.add_argument("--json", action="store_true", help="print one JSON document")
-    parser.add_argument(
-        "--tolerance", metavar="T", help="a claim that misses by no more is approximate, not wrong"
-    )
+    add_flags(parser, "verify", but=["decimal"])
     parser.add_argument(
         "--partial", action="store_true", help="exit 0 even if some solutions are not claimed"
     )
-    parser.add_argument("--budget", type=int, metavar="N", help="work allowed for each decision")
     parser.add_argument(
         "-o", "--output", metavar="FILE", help="also write a report: .md, .tex, .html or .ipynb"
     )
@@ -44,15 +42,9 @@ def run(options: argparse.Namespace) -> int:
         raise InputError("only one of the task and the claims can come from standard input")
     if options.output == "-":
         raise InputError("-o: name a file, since the verdicts go to standard output")
-    result = verify(
-        read_task(options),
-        options.claims,
-        tolerance=options.tolerance,
-        budget=options.budget,
-        decimal=options.decimal,
-    )
+    result = verify(read_task(options), options.claims, **given(options, "verify"))
     if options.output:
-        from algsynth.reports.api import destination, write_report
+        from algsynth.api.documents import destination, write_report
 
         write_report(result, None, *destination(options.output, None))
     if options.json:

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from algsynth.data.fields import unknown
 from algsynth.formats.tasks import load_task
-from algsynth.model.fields import unknown
 from algsynth.model.task import Task
 
 _FOLDER = Path(__file__).parent

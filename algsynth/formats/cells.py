@@ -4,11 +4,11 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from algsynth.data.fields import MAX_ROWS
 from algsynth.errors import InputError
 from algsynth.exact.limits import MAX_LENGTH, quoted
 from algsynth.formats.notation import NOTATION
 from algsynth.formats.units import RATE, UNIT
-from algsynth.model.fields import MAX_ROWS
 
 MAX_COLUMNS = 200
 MAX_LINES = 250_000

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from algsynth.data.fields import unknown
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.formats.cells import Row, is_numeric, is_summary
@@ -13,9 +14,8 @@ from algsynth.formats.headings import split_heading
 from algsynth.formats.notation import read_cell
 from algsynth.formats.tables import EmptyTableError, Table, counts_rows
 from algsynth.formats.units import standard_unit
+from algsynth.geometry.dyad import DYAD_TYPES
 from algsynth.model.claims import LINKAGE_KEYS, Claims, read_claims
-from algsynth.model.dyad import DYAD_TYPES
-from algsynth.model.fields import unknown
 from algsynth.model.task import Task
 
 VECTORS = {"fixed": "xy", "moving": "xy", "moving_world": "xy", "line": "abc", "line_world": "abc"}

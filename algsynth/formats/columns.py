@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+from algsynth.data.fields import unknown
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.formats.bare_columns import bare_roles
@@ -23,7 +24,6 @@ from algsynth.formats.roles import (
 )
 from algsynth.formats.tables import Table, counts_rows
 from algsynth.formats.words import ANGLES, any_of, folded
-from algsynth.model.fields import unknown
 
 # Motion in a plane keeps its height, and does not tilt.
 _HEIGHT = r"(?:d|delta|p|pos|position)?_?z(?:_?[a-z0-9]|_\w+)?|(?:[a-z][0-9]?|\w+_)z"

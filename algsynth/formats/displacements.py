@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from algsynth.data.angles import read_angle
 from algsynth.errors import InputError
 from algsynth.exact.numbers import holds_pi, read_number
 from algsynth.formats.quantities import Quantity
 from algsynth.formats.roles import POLAR, POSE, Column
 from algsynth.formats.tables import Table
-from algsynth.model.angles import read_angle
 
 
 def with_first_pose(

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from algsynth.model.dyad import Dyad
-from algsynth.model.pose import Pose
+from algsynth.geometry.dyad import Dyad
+from algsynth.geometry.pose import Pose
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,13 @@ from collections.abc import Mapping
 from itertools import islice, tee
 from typing import Any, NamedTuple
 
+from algsynth.data.fields import Fields, read_text
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.exact.real import Real
 from algsynth.formats.claims_joints import crank, fourbar_claims, slide
 from algsynth.formats.export import Drawn, Side, Swing
 from algsynth.model.claims import Claims, DyadClaim
-from algsynth.model.fields import Fields, read_text
 from algsynth.model.printed import read_precision
 
 _JOINT_TYPES = ("ground", "revolute", "prismatic", "tracker")

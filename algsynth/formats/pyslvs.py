@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from algsynth.data.fields import read_numbers, unknown
 from algsynth.errors import InputError
 from algsynth.exact.functions import DEGREE, cos_sin
 from algsynth.exact.limits import quoted
@@ -18,7 +19,6 @@ from algsynth.exact.real import Real
 from algsynth.formats.claims_joints import crank, fourbar_claims, slide
 from algsynth.formats.export import Drawn
 from algsynth.model.claims import Claims, DyadClaim, Numbers
-from algsynth.model.fields import read_numbers, unknown
 from algsynth.model.printed import Printed, read_precision
 
 _GROUND = "ground"

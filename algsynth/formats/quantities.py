@@ -7,14 +7,14 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
+from algsynth.data.angles import ANGLE_UNITS, override_warning
+from algsynth.data.fields import unknown
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.exact.numbers import read_number
 from algsynth.formats.notation import estimate
 from algsynth.formats.remarks import Remark, says_only_units, stated_angle_unit, stated_length_units
 from algsynth.formats.units import MILLIMETRES, standard_unit
-from algsynth.model.angles import ANGLE_UNITS, override_warning
-from algsynth.model.fields import unknown
 
 _ANGLES = ("angle", "direction", "input", "output")
 _ANGULAR_RATES = ("omega", "angular_acceleration")

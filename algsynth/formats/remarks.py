@@ -8,13 +8,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import starmap
 from typing import NamedTuple
 
+from algsynth.data.angles import ANGLE_UNITS
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.formats import words
 from algsynth.formats.cells import Line, Row
 from algsynth.formats.units import LENGTH_UNIT, standard_unit
 from algsynth.formats.words import any_of, folded
-from algsynth.model.angles import ANGLE_UNITS
 
 # The patterns are left to be compiled on first use, since most tables have no remarks.
 _UNITS = {"rad": words.RADIANS, "deg": words.DEGREES}

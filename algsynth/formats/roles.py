@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from algsynth.data.angles import ANGLE_UNITS
 from algsynth.errors import InputError
 from algsynth.formats.headings import split_heading
 from algsynth.formats.units import standard_unit
-from algsynth.model.angles import ANGLE_UNITS
 
 VELOCITY, ACCELERATION = ("vx", "vy", "omega"), ("ax", "ay", "angular_acceleration")
 POSE, COS_SIN, POINTS = ("x", "y", "angle"), ("x", "y", "cos", "sin"), ("x1", "y1", "x2", "y2")

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from algsynth.data.angles import ANGLE_UNITS
+from algsynth.data.fields import MAX_ROWS
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.formats.cautions import cautions
@@ -17,8 +19,6 @@ from algsynth.formats.remarks import Remark, gather, other_doubts, stated_clockw
 from algsynth.formats.roles import ACCELERATION, PAIR, UNUSED, VELOCITY, Column
 from algsynth.formats.tables import Table
 from algsynth.formats.units import MILLIMETRES
-from algsynth.model.angles import ANGLE_UNITS
-from algsynth.model.fields import MAX_ROWS
 from algsynth.model.task import Task
 
 _RATES = {"velocity": VELOCITY, "acceleration": ACCELERATION}

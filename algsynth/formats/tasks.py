@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from os import PathLike
 
+from algsynth.data.angles import ANGLE_UNITS, override_warning
+from algsynth.data.fields import Fields
 from algsynth.errors import InputError
 from algsynth.formats.files import InputFile, opened
-from algsynth.model.angles import ANGLE_UNITS, override_warning
-from algsynth.model.fields import Fields
 from algsynth.model.task import Task, is_result
 
 _TELLING = r"(?i)\b(?:rad|deg|clockwise|cw\b)"

@@ -3,8 +3,8 @@
 import re
 from fractions import Fraction
 
+from algsynth.data.angles import DEGREES, RADIANS
 from algsynth.formats import words
-from algsynth.model.angles import DEGREES, RADIANS
 
 MILLIMETRES = {
     "um": Fraction(1, 1000),

@@ -1,1 +1,1 @@
-"""Tasks, dyads and results as plain frozen data."""
+"""What all kinds share: the task, the result, the options, and the registry of kinds."""

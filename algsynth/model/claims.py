@@ -11,15 +11,15 @@ from typing import Any
 
 from flint import fmpq
 
+from algsynth.data.angles import read_angle
+from algsynth.data.fields import Fields, as_list, read_numbers, read_text, unknown
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.exact.numbers import read_number
 from algsynth.exact.real import ZERO, Real
-from algsynth.model.angles import read_angle
-from algsynth.model.dyad import DYAD_TYPES
-from algsynth.model.fields import Fields, as_list, read_numbers, read_text, unknown
-from algsynth.model.function import OFFSETS, FunctionTask
-from algsynth.model.pose import Point
+from algsynth.geometry.dyad import DYAD_TYPES
+from algsynth.geometry.pose import Point
+from algsynth.kinds.function.task import OFFSETS, FunctionTask
 from algsynth.model.printed import Printed, read_precision
 from algsynth.model.task import Task, is_result
 

@@ -7,18 +7,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cache
-from importlib import import_module
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
+from algsynth.data.angles import ANGLE_UNITS, read_angle, stated_unit
+from algsynth.data.fields import Fields, as_list, read_text
 from algsynth.errors import InputError, UndecidedError
-from algsynth.exact.functions import DEGREE
 from algsynth.exact.numbers import holds_pi
-from algsynth.exact.real import Real
-from algsynth.model.angles import ANGLE_UNITS, read_angle, stated_unit
-from algsynth.model.display import Displayable
-from algsynth.model.fields import Fields, as_list, read_text
+from algsynth.model.kind import KINDS, kind_named
 
-KINDS = ("motion", "function", "sixbar", "series")
 _LABELS = ("title", "source", "length_unit")
 _SMALL_ANGLES = (
     "Warning: the angles have no unit and all lie within 2 pi; they were read as degrees."
@@ -26,14 +22,9 @@ _SMALL_ANGLES = (
 )
 
 
-def radians(angle: Real, unit: str) -> Real:
-    """A typed angle in radians. One that holds pi is in radians whatever the unit."""
-    return angle if unit == "rad" or holds_pi(angle) else angle * DEGREE
-
-
 @dataclass(frozen=True, kw_only=True)
-class Task(Displayable):
-    """A design problem. `algsynth.model.<kind>` defines each kind, and names its class `TASK`."""
+class Task:
+    """A design problem. Each kind of task has a subclass."""
 
     kind: ClassVar[str]
     keys: ClassVar[tuple[str, ...]]
@@ -45,14 +36,21 @@ class Task(Displayable):
     reading: tuple[str, ...] = field(default=(), compare=False)
     """How a file was understood, and any warnings: for the user to see, and no part of the task."""
 
-    @staticmethod
-    def from_dict(data: Mapping[str, Any]) -> Task:
-        """The task that a TOML or JSON file of this structure describes, or a saved result's."""
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> Self:
+        """The task that a TOML or JSON file of this structure describes, or a saved result's.
+
+        Called on a subclass, it needs no `kind`, and refuses another.
+
+        >>> Task.from_dict({"poses": [[0, 0, 0], [1, 2, 20]]}).kind
+        'motion'
+        """
         if is_result(data):
             data = data["task"]
-        table = {"kind": data.get("kind", "motion")} if isinstance(data, Mapping) else data
+        default = "motion" if cls is Task else cls.kind
+        table = {"kind": data.get("kind", default)} if isinstance(data, Mapping) else data
         task_class, keys = _class_and_keys(Fields(table, ("kind",)).choice("kind", KINDS))
-        if "kind" not in data:
+        if "kind" not in data and cls is Task:
             _require_no_other_kind(data, keys)
         fields = Fields(data, keys)
         common = {key: fields.read(key, read_text) for key in _LABELS if data.get(key) is not None}
@@ -62,7 +60,14 @@ class Task(Displayable):
         except UndecidedError:
             raise InputError("a number in the task cannot be told from zero") from None
         if "angle_unit" not in data and _may_be_radians(data):
-            return replace(task, reading=(*task.reading, _SMALL_ANGLES))
+            task = replace(task, reading=(*task.reading, _SMALL_ANGLES))
+        return cls.expect(task)
+
+    @classmethod
+    def expect(cls, task: Task) -> Self:
+        """`task` itself, which must be of this class."""
+        if not isinstance(task, cls):
+            raise InputError(f"it is a {task.kind} task, not a {cls.kind} one")
         return task
 
     @classmethod
@@ -74,6 +79,11 @@ class Task(Displayable):
         labels = {label: getattr(self, label) for label in _LABELS if getattr(self, label)}
         return {"kind": self.kind, **labels, "angle_unit": self.angle_unit}
 
+    def _repr_html_(self) -> str:
+        from algsynth.model.jupyter import as_html
+
+        return as_html(self)
+
 
 def is_result(data: Any) -> bool:
     return isinstance(data, Mapping) and "format" in data and "task" in data
@@ -81,7 +91,7 @@ def is_result(data: Any) -> bool:
 
 @cache
 def _class_and_keys(kind: str) -> tuple[type[Task], tuple[str, ...]]:
-    task_class: type[Task] = import_module(f"algsynth.model.{kind}").TASK
+    task_class = kind_named(kind).task()
     return task_class, ("kind", *task_class.keys, "angle_unit", *_LABELS, "$schema")
 
 

@@ -34,6 +34,15 @@ This folder is generated: `algsynth derive --all -o derivations` writes it again
 """
 
 
+class ShownDerivation(Derivation):
+    """A derivation that a notebook can display."""
+
+    def _repr_html_(self) -> str:
+        from algsynth.reports.writers.html import fragment
+
+        return fragment(derivation_document(self), top=3)
+
+
 def derivation_document(derivation: Derivation, topic: str | None = None) -> Document:
     """With its `topic`, a notebook of the document can run the derivation."""
     blocks = list(_blocks(derivation))

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from pprint import pformat
 from typing import Any
 
+from algsynth.data.record import plain
 from algsynth.exact.numbers import write_number
 from algsynth.exact.real import Real
-from algsynth.model.result import Result, plain
+from algsynth.model.result import Result
 from algsynth.reports.document import Cell
 
 _ANSWER = ("status", "count", "complete", "dyads", "families", "linkages", "mechanisms", "claims")

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 import sympy as sp
 from flint import fmpz_mat
 
-from algsynth.model.display import Displayable
 from algsynth.symbolic.ring import Ring, first_nonzero
 
 Prose = Sequence[Any]
@@ -232,7 +231,7 @@ class Step:
 
 
 @dataclass(frozen=True)
-class Derivation(Displayable):
+class Derivation:
     title: str
     source: str
     notation: Sequence[tuple[Any, Prose]]

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from algsynth.api import TaskLike
+from algsynth.api.jobs import TaskLike
+from algsynth.api.verifying import verify
 from algsynth.verification import wording
-from algsynth.verification.api import verify
 from algsynth.verification.result import Verification
 
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from itertools import count as counter
 from typing import Any
 
-from algsynth import api
+from algsynth.api import jobs
+from algsynth.data.fields import unknown
 from algsynth.errors import InputError, UndecidedError
-from algsynth.model.fields import unknown
-from algsynth.model.motion import MotionTask
+from algsynth.kinds.motion.task import MotionTask
 from algsynth.model.task import Task
 from algsynth.testing.recipes import RECIPES
 
@@ -52,7 +52,7 @@ def make_case(kind: str = "generic", seed: int = 0) -> Case:
         task = Task.from_dict({"title": f"{kind}, seed {seed}", **data})
         break
     assert isinstance(task, MotionTask)
-    result = api.solve(task)
+    result = jobs.solve(task)
     if result.status != "certified":
         raise UndecidedError(f"{task.title}: {result.reason}")
     return Case(kind, seed, task, planted, result)

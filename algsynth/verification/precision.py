@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
 
+from algsynth.data.angles import radians
+from algsynth.errors import InputError
 from algsynth.exact.context import BASE_BITS
+from algsynth.exact.numbers import read_number
 from algsynth.exact.real import Real
 from algsynth.exact.rounding import dyadic
 from algsynth.model.printed import Printed, numeral, read_precision, values
-from algsynth.model.task import radians
 
 FLOOR = fmpq(1, 10**9)
 """No claim is held tighter than this part of the task's size."""
@@ -131,3 +133,13 @@ def last_digit_note(name: str, number: Printed, exact: Real) -> Iterator[str]:
         fault = "cut off rather than rounded" if short else "one out in its last digit"
         shown = f"{float(nearby(exact)):.{max(0, 2 - typed.place)}f}"
         yield f"{name} {number.value.text} is {fault}: it is {shown}"
+
+
+def read_tolerance(value: object) -> fmpq:
+    try:
+        tolerance = nearby(read_number(0 if value is None else value))
+    except InputError as error:
+        raise error.within("tolerance") from None
+    if not 0 <= tolerance < 10**100:
+        raise InputError("tolerance: it must be from 0 to 1e100")
+    return tolerance

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from algsynth.model.result import Record, Result
+from algsynth.data.record import Record
+from algsynth.model.result import Result
 
 VERDICTS = ("correct", "duplicate", "approximate", "wrong", "undecided")
 
@@ -95,7 +96,7 @@ class Verification(Result):
 
     @property
     def view(self) -> str:
-        return "verification"
+        return "algsynth.verification"
 
     @property
     def missed(self) -> list[Any]:

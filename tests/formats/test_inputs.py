@@ -9,7 +9,8 @@ from pathlib import Path
 import pytest
 
 import algsynth
-from algsynth import InputError, api, examples
+from algsynth import InputError, examples
+from algsynth.api import jobs as api
 from algsynth.formats.output import write_files
 
 TABLE = "x,y,angle\n0,0,0\n1.5,2,20\n3,2,45\n4,1,70\n4,-1,100\n"

@@ -2,14 +2,13 @@
 
 import json
 import tomllib
-from importlib import import_module
 
 import pytest
 from jsonschema import Draft202012Validator
 
 import algsynth
 from algsynth import InputError, Task, examples
-from algsynth.model.task import KINDS
+from algsynth.model.kind import KINDS, kind_named
 from tests.formats.samples import POSES
 from tests.support import CASES, ROOT
 
@@ -36,7 +35,7 @@ def test_the_command_prints_a_valid_schema(cli, name):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_schema_has_the_keys_that_the_reader_has(kind):
-    keys = {*import_module(f"algsynth.model.{kind}").TASK.keys, *SCHEMAS["task"]["properties"]}
+    keys = {*kind_named(kind).task().keys, *SCHEMAS["task"]["properties"]}
     assert set(SCHEMAS["task"]["$defs"][kind]["properties"]) == keys
 
 

@@ -9,9 +9,10 @@ import sympy as sp
 import algsynth
 from algsynth import examples
 from algsynth.errors import UndecidedError
+from algsynth.kinds.motion import worked_solve as solving
+from algsynth.kinds.motion import working as motion
+from algsynth.reports.blocks import task_as_typed
 from algsynth.reports.document import Document, Equation, Table, spans
-from algsynth.reports.worked import motion, solving
-from algsynth.reports.worked.blocks import task_as_typed
 from algsynth.reports.writers import markdown
 from tests.support import CASES, case
 

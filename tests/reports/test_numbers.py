@@ -5,12 +5,12 @@ import mpmath
 import pytest
 import sympy as sp
 
+from algsynth.algebra.roots import real_roots
 from algsynth.exact.numbers import read_number
 from algsynth.exact.polynomial import Polynomial
 from algsynth.exact.real import Real
-from algsynth.exact.roots import real_roots
+from algsynth.kinds.motion.worked_solve import isolating_intervals
 from algsynth.reports.numbers import number, polynomial
-from algsynth.reports.worked.solving import isolating_intervals
 from algsynth.reports.writers.formulas import latex
 from algsynth.symbolic.steps import equation
 from tests.support import seeds

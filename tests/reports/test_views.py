@@ -4,8 +4,8 @@ import pytest
 
 import algsynth
 from algsynth import examples
+from algsynth.model.report import report_document
 from algsynth.reports.document import Cell, Slider
-from algsynth.reports.frame import report_document
 from algsynth.reports.writers import html, latex
 from tests.support import case
 

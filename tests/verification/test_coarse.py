@@ -7,8 +7,8 @@ import pytest
 
 import algsynth
 from algsynth import examples
-from algsynth.cli.text.verification import render
 from algsynth.testing import assert_solves
+from algsynth.verification.summary import render
 from tests.support import seeds
 from tests.verification import sweeps
 from tests.verification.helpers import ANKLE, printed, verdicts

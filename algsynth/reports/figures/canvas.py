@@ -15,7 +15,7 @@ from matplotlib.patches import Polygon
 from numpy.typing import ArrayLike, NDArray
 
 from algsynth.errors import InputError
-from algsynth.model.pose import Pose
+from algsynth.geometry.pose import Pose
 from algsynth.reports.scene import Scene
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from algsynth.analysis.fourbar import FourBar
-from algsynth.model.dyad import Dyad
+from algsynth.geometry.dyad import Dyad
 from algsynth.reports.figures import canvas
 from algsynth.reports.figures.canvas import Array, Window, carried
 from algsynth.reports.scene import Scene

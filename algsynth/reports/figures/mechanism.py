@@ -6,8 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from algsynth.model.mechanism import Mechanism, as_complex
-from algsynth.model.pose import Pose
+from algsynth.analysis.mechanism import Mechanism, as_complex
+from algsynth.geometry.pose import Pose
+from algsynth.kinds.series.floating import Motion, Points
 from algsynth.reports.figures.canvas import (
     Array,
     Window,
@@ -18,7 +19,6 @@ from algsynth.reports.figures.canvas import (
     pose_array,
 )
 from algsynth.reports.scene import Scene
-from algsynth.synthesis.series.floating import Motion, Points
 
 MOST_SCENES = 6
 _HALO = {"boxstyle": "round,pad=0.1", "fc": "white", "ec": "none", "alpha": 0.8}

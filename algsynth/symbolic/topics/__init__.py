@@ -4,7 +4,7 @@ import pkgutil
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from algsynth.model.fields import unknown
+from algsynth.data.fields import unknown
 
 if TYPE_CHECKING:
     from algsynth.symbolic.steps import Derivation

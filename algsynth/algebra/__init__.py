@@ -1,0 +1,1 @@
+"""Polynomial systems and their roots. No kinematics."""

@@ -1,0 +1,1 @@
+"""The functions that `algsynth` exports. Each loads only the code that it needs."""

@@ -1,1 +1,0 @@
-"""Results as text. Each module has `render(result)`, which returns lines."""

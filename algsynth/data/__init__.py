@@ -1,0 +1,1 @@
+"""Plain data in and out: tables of keys are read, and records are written as JSON."""

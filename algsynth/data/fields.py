@@ -1,0 +1,129 @@
+"""Reads the tables of a task or claims file, naming the place of whatever is wrong."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from typing import Any, TypeVar
+
+from algsynth.data.angles import read_angle
+from algsynth.errors import InputError
+from algsynth.exact.limits import quoted
+from algsynth.exact.numbers import read_number
+from algsynth.exact.real import Real
+
+T = TypeVar("T")
+MAX_ROWS = 100_000
+MAX_TEXT = 5000
+
+# Words that are right in meaning, where the nearest spelling would mislead.
+_MEANT = dict.fromkeys(("theta", "phi", "alpha", "rotation", "orientation"), "angle") | {
+    "degrees": "deg",
+    "radians": "rad",
+    "name": "title",
+    "positions": "poses",
+}
+
+
+def unknown(what: str, given: object, known: Collection[str]) -> InputError:
+    """The error for a misspelt word, with the nearest right spelling."""
+    from difflib import get_close_matches
+
+    word = given[:80].lower() if isinstance(given, str) else ""
+    nearest = get_close_matches(_MEANT[word] if _MEANT.get(word) in known else word, known, 1, 0.5)
+    hint = f"did you mean '{nearest[0]}'?" if nearest else f"expected one of: {', '.join(known)}"
+    return InputError(f"unknown {what} {quoted(given)}; {hint}")
+
+
+def as_list(value: Any) -> Sequence[Any]:
+    """The entries of a list, an array, a matrix or a data frame."""
+    if isinstance(value, list | tuple):
+        return value
+    if shape := getattr(value, "shape", ()):
+        if shape[0] > MAX_ROWS:
+            raise InputError(f"more than {MAX_ROWS:,} entries")
+        if hasattr(value, "to_records"):
+            value = value.to_records(index=False)
+        if names := getattr(getattr(value, "dtype", None), "names", None):
+            return [dict(zip(names, row, strict=True)) for row in value]
+        if hasattr(value, "ndim"):
+            # Not tolist(), which would widen a float32 and so change its digits.
+            return list(value.A if type(value).__name__ == "matrix" else value)
+    if hasattr(value, "rows") and hasattr(value, "tolist"):
+        return list(value) if value.cols == 1 else list(value.tolist())
+    raise InputError(f"expected a list, not {quoted(value)}")
+
+
+def read_numbers(
+    value: Any, size: int, reader: Callable[[Any], Real] = read_number
+) -> tuple[Real, ...]:
+    entries = as_list(value)
+    if len(entries) != size:
+        raise InputError(f"expected {size} numbers, not {len(entries)}")
+    return tuple(map(reader, entries))
+
+
+def read_text(value: Any) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"expected text, not {quoted(value)}")
+    if len(value) > MAX_TEXT:
+        raise InputError(f"the text is longer than {MAX_TEXT:,} characters")
+    if not value.isascii() and any("\ud800" <= character <= "\udfff" for character in value):
+        raise InputError("the text holds half of a surrogate pair, which is no character")
+    return value
+
+
+class Fields:
+    """One table of keys and values. A key outside `known` is an error."""
+
+    def __init__(self, table: Any, known: Collection[str]) -> None:
+        if not isinstance(table, dict | Mapping):
+            raise InputError(f"expected a table of keys and values, not {quoted(table)}")
+        for key in table:
+            if key not in known:
+                raise unknown("key", key, known)
+        self.table = table
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.table
+
+    def read(self, key: str, reader: Callable[[Any], T]) -> T:
+        if key not in self.table:
+            raise InputError(f"'{key}' is missing")
+        try:
+            return reader(self.table[key])
+        except InputError as error:
+            raise error.within(key) from None
+
+    def optional(self, key: str, reader: Callable[[Any], T]) -> T | None:
+        return self.read(key, reader) if key in self.table else None
+
+    def number(self, key: str) -> Real:
+        return self.read(key, read_number)
+
+    def numbers(self, key: str, size: int) -> tuple[Real, ...]:
+        return self.read(key, lambda value: read_numbers(value, size))
+
+    def angle(self, key: str, unit: str) -> Real:
+        return self.read(key, lambda value: read_angle(value, unit))
+
+    def angles(self, key: str, size: int, unit: str) -> tuple[Real, ...]:
+        return self.read(key, lambda row: read_numbers(row, size, lambda v: read_angle(v, unit)))
+
+    def choice(self, key: str, options: Collection[str], default: str | None = None) -> str:
+        if default is not None and key not in self.table:
+            return default
+        value = self.read(key, read_text)
+        if value not in options:
+            raise unknown(key, value, options)
+        return value
+
+    def rows(self, key: str, noun: str, reader: Callable[[Any], T]) -> tuple[T, ...]:
+        """A list, empty if the key is absent. Errors count its entries from 1: "pose 3"."""
+        entries = self.optional(key, as_list) or ()
+        if len(entries) > MAX_ROWS:
+            raise InputError(f"{key}: more than {MAX_ROWS:,} entries")
+        rows = []
+        for number, entry in enumerate(entries, 1):
+            try:
+                rows.append(reader(entry))
+            except InputError as error:
+                raise error.within(f"{noun} {number}") from None
+        return tuple(rows)

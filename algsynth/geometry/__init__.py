@@ -1,0 +1,1 @@
+"""Poses, angles, lines and dyads."""

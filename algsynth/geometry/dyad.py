@@ -1,0 +1,118 @@
+"""Dyads: exact ones for proofs, and rounded ones for people.
+
+`fixed` and a PR dyad's `line` are in the ground frame; `moving` and an RP dyad's `line` are in
+the body frame.
+"""
+
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+from algsynth.data.record import Record
+from algsynth.exact.functions import sqrt
+from algsynth.exact.real import Real
+from algsynth.exact.rounding import FLOAT_RANGE, Rounded, enclosure, json_number, rounded
+from algsynth.geometry.pose import Point
+
+Line = tuple[Real, Real, Real]
+DYAD_TYPES = ("RR", "PR", "RP", "PP")
+_DIMENSIONS = ("fixed", "moving", "line", "length")
+
+
+@dataclass(frozen=True)
+class ExactRR:
+    """A crank: the body point `moving` stays on a circle about `fixed`."""
+
+    type: ClassVar[str] = "RR"
+    fixed: Point
+    moving: Point
+    length_squared: Real
+    multiplicity: int = 1
+
+
+@dataclass(frozen=True)
+class ExactPR:
+    """A slider: the body point `moving` stays on the ground `line`, whose normal has any length."""
+
+    type: ClassVar[str] = "PR"
+    moving: Point
+    line: Line
+    multiplicity: int = 1
+
+
+@dataclass(frozen=True)
+class ExactRP:
+    """A swinging block: the body `line`, whose normal has any length, passes through `fixed`."""
+
+    type: ClassVar[str] = "RP"
+    fixed: Point
+    line: Line
+    multiplicity: int = 1
+
+
+ExactDyad = ExactRR | ExactPR | ExactRP
+
+
+@dataclass(frozen=True)
+class Dyad(Record):
+    """A dyad in floats, or in mpmath numbers when `digits` is set. A line has a unit normal."""
+
+    type: str
+    fixed: tuple[Rounded, ...] | None = None
+    moving: tuple[Rounded, ...] | None = None
+    line: tuple[Rounded, ...] | None = None
+    length: Rounded = None
+    multiplicity: int = 1
+    note: str | None = None
+    nearest: dict[str, Any] | None = None
+    """For a crank that is nearly a slider or swinging block: that dyad and its error, roughly."""
+    minimal_polynomials: dict[str, Any] | None = None
+    digits: int | None = field(default=None, repr=False)
+
+    @property
+    def enclosures(self) -> dict[str, Any]:
+        """Proved lower and upper bounds on each dimension."""
+        return self._each_number(enclosure)
+
+    def _each_number(self, convert: Any) -> dict[str, Any]:
+        values = {name: getattr(self, name) for name in _DIMENSIONS}
+        return {
+            name: [convert(v, self.digits) for v in value]
+            if isinstance(value, tuple)
+            else convert(value, self.digits)
+            for name, value in values.items()
+            if value is not None
+        }
+
+    def sort_key(self) -> tuple[Any, ...]:
+        numbers = (self.length or 0, *(self.fixed or ()), *(self.moving or ()), *(self.line or ()))
+        return DYAD_TYPES.index(self.type), *(map(_comparable, numbers) if self.digits else numbers)
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | self._each_number(json_number) | {"enclosures": self.enclosures}
+
+
+def _comparable(value: Rounded) -> Rounded:
+    """A float where one will do, so that the order does not depend on the digits asked for."""
+    return float(value) if FLOAT_RANGE[0] < abs(value) < FLOAT_RANGE[1] else value
+
+
+def unit_line(line: Line) -> Line:
+    """The same line with a unit normal whose first non-zero component is positive."""
+    a, b, c = line
+    norm = sqrt(a * a + b * b) * (a.sign() or b.sign())
+    return a / norm, b / norm, c / norm
+
+
+def round_dyad(dyad: ExactDyad, digits: int | None = None) -> Dyad:
+    def numbers(values: tuple[Real, ...]) -> tuple[Rounded, ...]:
+        return tuple(rounded(value, digits) for value in values)
+
+    return Dyad(
+        dyad.type,
+        fixed=None if isinstance(dyad, ExactPR) else numbers(dyad.fixed),
+        moving=None if isinstance(dyad, ExactRP) else numbers(dyad.moving),
+        line=None if isinstance(dyad, ExactRR) else numbers(unit_line(dyad.line)),
+        length=rounded(sqrt(dyad.length_squared), digits) if isinstance(dyad, ExactRR) else None,
+        multiplicity=dyad.multiplicity,
+        digits=digits,
+    )

@@ -1,0 +1,1 @@
+"""One folder for each kind of task. Its `kind.py` tells the rest of the program what it does."""

@@ -1,0 +1,99 @@
+"""The two kinds of generator in floats, for searching and drawing. Nothing here is proved.
+
+A design is a row of five numbers: the last three parameters k when the first is 1, then the two
+offsets. Each function also takes a stack of designs.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from algsynth.kernels import input_output as kernels
+from algsynth.kinds.function.samples import Array, Samples, wrapped
+from algsynth.kinds.function.task import OFFSETS, FunctionTask
+
+
+class Motion(NamedTuple):
+    outputs: Array
+    clearance: Array
+    """The squared sine of the transmission angle; negative where it cannot be assembled."""
+
+
+def motion(lengths: Any, angles: Array, branch: Any) -> Motion:
+    """At the input link's own `angles`; three lengths make a slider-crank.
+
+    Where it cannot be assembled the output is that of the nearest approach, so that a search can
+    find its way back.
+    """
+    terms = np.cos(angles), np.sin(angles)
+    if len(lengths) == 3:
+        middle, square = kernels.slider_crank_output(lengths, *terms)
+        return Motion(middle + branch * np.sqrt(np.maximum(square, 0)), square / lengths[1] ** 2)
+    weights = kernels.four_bar_weights(lengths, *terms)
+    square = kernels.four_bar_discriminant(lengths, terms[0])
+    cos, sin, _ = kernels.four_bar_output(weights, branch * np.sqrt(np.maximum(square, 0)))
+    return Motion(np.arctan2(sin, cos), square / (2 * lengths[1] * lengths[2]) ** 2)
+
+
+class Designs:
+    """The designs for a task. A four-bar's ground is 1 here, whatever the task's."""
+
+    def __init__(self, task: FunctionTask) -> None:
+        self.slider = task.slider
+        self.free_offsets = [3 + OFFSETS.index(name) for name in task.free]
+        self.unknowns = [0, 1, 2, *self.free_offsets]
+
+    def rows(self, design: Array, samples: Samples) -> Array:
+        """Each sample's weights on the four parameters, along the last axis."""
+        inputs, outputs = samples.inputs + design[..., 3:4], samples.outputs + design[..., 4:5]
+        if self.slider:
+            row = kernels.slider_crank_row(np.cos(inputs), np.sin(inputs), outputs)
+        else:
+            row = kernels.four_bar_row(*(f(x) for x in (inputs, outputs) for f in (np.cos, np.sin)))
+        return np.stack(np.broadcast_arrays(*row), axis=-1)
+
+    def design_errors(self, design: Array, samples: Samples) -> Array:
+        rows = self.rows(design, samples)
+        errors: Array = rows[..., 0] + (rows[..., 1:] * design[..., None, :3]).sum(axis=-1)
+        return errors
+
+    def lengths(self, design: Array) -> tuple[Array, ...]:
+        """Directed, in the kernels' order, each with a last axis of size 1."""
+        parameters = (1.0, *(design[..., i : i + 1] for i in range(3)))
+        if self.slider:
+            a, e, square = (x / y for x, y in kernels.slider_crank_dimensions(parameters))
+            return a, np.sqrt(np.abs(square)), e
+        a, b, square = (x / y for x, y in kernels.four_bar_dimensions(parameters, 1.0))
+        return a, b, np.sqrt(np.abs(square)), np.ones_like(a)
+
+    def of_lengths(self, lengths: Any, offsets: Array) -> Array:
+        kernel = kernels.slider_crank_parameters if self.slider else kernels.four_bar_parameters
+        first, *rest = kernel(lengths)
+        return np.concatenate([*(k / first for k in rest), offsets], axis=-1)
+
+    def errors(self, design: Array, samples: Samples, branch: Any) -> Array:
+        """The generated outputs less the wanted ones."""
+        outputs = motion(self.lengths(design), samples.inputs + design[..., 3:4], branch).outputs
+        errors = outputs - design[..., 4:5] - samples.outputs
+        return errors if self.slider else wrapped(errors)
+
+    def clearances(self, design: Array, samples: Samples) -> Array:
+        offset = design[..., 3:4]
+        return motion(self.lengths(design), samples.extreme_inputs(offset) + offset, 1).clearance
+
+    def ratios(self, design: Array) -> Array:
+        """Each length over each other. An eccentricity may be as small as it likes."""
+        sizes = np.abs(np.concatenate(self.lengths(design), axis=-1))
+        links = sizes.shape[-1] - self.slider
+        longer, shorter = np.nonzero(1 - np.eye(sizes.shape[-1], links))
+        return sizes[..., longer] / sizes[..., shorter]
+
+    def best_branch(self, design: Array, samples: Samples) -> int:
+        return min((1, -1), key=lambda way: np.abs(self.errors(design, samples, way)).max())
+
+    def shapes(self, design: Array) -> Array:
+        """Numbers that are near for designs that look alike."""
+        lengths = np.concatenate(self.lengths(design), axis=-1)
+        turned = design[..., 3:] + np.pi * (lengths[..., :2] < 0)
+        sizes = np.abs(lengths) / np.abs(lengths).max(axis=-1, keepdims=True)
+        return np.concatenate([np.log(sizes + 0.02) / 2, np.cos(turned), np.sin(turned)], axis=-1)

@@ -1,0 +1,205 @@
+"""`fit` for function tasks: a search in floats, then a proof about the linkage that it found."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from decimal import Decimal
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from algsynth.analysis.input_output import Generator, four_bar, slider_crank
+from algsynth.data.angles import radians
+from algsynth.data.fields import unknown
+from algsynth.errors import InputError
+from algsynth.exact.context import DEFAULT_BUDGET
+from algsynth.kinds.function import assessment, least_squares, minimax
+from algsynth.kinds.function import samples as sampling
+from algsynth.kinds.function.approximate import Designs
+from algsynth.kinds.function.error_bound import error_at_pairs
+from algsynth.kinds.function.notes import task_notes
+from algsynth.kinds.function.result import METHODS, FunctionResult, Linkage
+from algsynth.kinds.function.samples import Array, Samples
+from algsynth.kinds.function.solution import Rejected
+from algsynth.kinds.function.target import Curve
+from algsynth.kinds.function.task import FunctionTask
+
+DEFAULT_SAMPLES = {"minimax": 1001, "least-squares": 101, "continuous": 512}
+DEFAULT_RATIO, DEFAULT_TRANSMISSION = 100.0, np.radians(1)
+_SAMPLERS = {
+    "minimax": sampling.crowded_at_ends,
+    "least-squares": sampling.evenly,
+    "continuous": sampling.quadrature,
+}
+_MOST_SAMPLES = 100_000
+_MOST_LINKAGES = 3
+_RUNNER_UP = 10
+"""A linkage is listed if its error is within this factor of the best."""
+_INFINITE_RATIO = 1e9
+
+
+def fit(
+    task: FunctionTask, *, method: str = "minimax", samples: int | None = None
+) -> FunctionResult:
+    count = _sample_count(task, method, samples)
+    curve = Curve(task) if task.target else None
+    wanted = _SAMPLERS[method](curve, count) if curve and count else sampling.of_pairs(task.pairs)
+    with np.errstate(all="ignore"):
+        fitter = _Fitter(task, curve, wanted)
+        linkages = fitter.minimax() if method == "minimax" else fitter.least_squares()
+    linkages.sort(key=lambda linkage: linkage.error or 0)
+    return FunctionResult(
+        status="approximate",
+        task=task,
+        method=method,
+        samples=count,
+        linkages=linkages,
+        rejected=fitter.rejected,
+        notes=[*task_notes(task, limited=method == "minimax"), *_advice(task, method, linkages)],
+    )
+
+
+def limits(task: FunctionTask) -> tuple[float, float]:
+    """The greatest link ratio, and the least transmission angle in radians, for minimax."""
+    ratio, least = task.max_link_ratio, task.min_transmission_angle
+    return (
+        DEFAULT_RATIO if ratio is None else float(ratio),
+        DEFAULT_TRANSMISSION if least is None else float(radians(least, task.angle_unit)),
+    )
+
+
+def _sample_count(task: FunctionTask, method: str, samples: int | None) -> int | None:
+    if method not in METHODS:
+        raise unknown("method", method, METHODS)
+    if task.target is not None:
+        if samples is None:
+            return DEFAULT_SAMPLES[method]
+        if type(samples) is not int or not task.unknowns <= samples <= _MOST_SAMPLES:
+            raise InputError(
+                f"samples must be a whole number from {task.unknowns} to {_MOST_SAMPLES:,}"
+            )
+        return samples
+    if method == "continuous" or samples is not None:
+        what = "samples" if samples is not None else "the method continuous"
+        raise InputError(f"{what} needs a function with its ranges, and this task has pairs")
+    if len({tuple(map(float, pair.input.terms)) for pair in task.pairs}) < task.unknowns:
+        raise InputError(
+            f"fit needs at least {task.unknowns} different inputs; `algsynth solve` gives the"
+            " linkages that meet these pairs exactly"
+        )
+    return None
+
+
+def _advice(task: FunctionTask, method: str, linkages: list[Linkage]) -> Iterator[str]:
+    if task.target and task.target.precision_points:
+        yield "precision_points are for `algsynth solve`: fit uses the whole range."
+    if not linkages and method == "minimax":
+        yield "The search found none within max_link_ratio and min_transmission_angle."
+    elif not linkages:
+        yield "Least squares does not see whether a linkage can move; the default method does."
+
+
+class _Fitter:
+    def __init__(self, task: FunctionTask, curve: Curve | None, wanted: Samples) -> None:
+        self.task, self.curve, self.wanted = task, curve, wanted
+        self.designs = Designs(task)
+        self.rejected: list[Rejected] = []
+        # Means are over the whole range, whichever samples the method took.
+        self.whole = sampling.quadrature(curve, DEFAULT_SAMPLES["continuous"]) if curve else wanted
+
+    def minimax(self) -> list[Linkage]:
+        problem = minimax.Problem(self.designs, self.wanted, *limits(self.task))
+        found = minimax.search(problem)
+        worst = _RUNNER_UP * found[0].error + problem.negligible if found else 0
+        good = [(c.design, c.branch) for c in found if c.error <= worst]
+        records = self._records(good, lambda *new: problem.judged(*new).error)
+        return [
+            replace(linkage, note=linkage.note or _limit_reached(problem, design))
+            for design, linkage in islice(records, _MOST_LINKAGES)
+        ]
+
+    def least_squares(self) -> list[Linkage]:
+        found = []
+        for design in least_squares.minima(self.designs, self.wanted):
+            if not (self.designs.ratios(design) < _INFINITE_RATIO).all():
+                self.rejected.append(Rejected("a link is infinite, or has no length"))
+            else:
+                found.append((design, self.designs.best_branch(design, self.wanted)))
+
+        def cost(design: Array, _: int) -> float:
+            return float(least_squares.design_error(self.designs, design, self.wanted))
+
+        return [linkage for _, linkage in islice(self._records(found, cost), _MOST_LINKAGES)]
+
+    def _records(
+        self, found: list[tuple[Array, int]], cost: Callable[[Array, int], float]
+    ) -> Iterator[tuple[Array, Linkage]]:
+        """The different designs that are proved to run."""
+        kept: list[Array] = []
+        for design, branch in found:
+            shape = self.designs.shapes(design)
+            if any(np.abs(shape - other).max() < 0.05 for other in kept):
+                continue
+            kept.append(shape)
+            design, generator = self._shortest(design, branch, cost)
+            linkage = self._proved(generator, branch) if generator else None
+            if linkage is None:
+                self.rejected.append(Rejected("it cannot be driven through every input"))
+                continue
+            errors = self.designs.errors(design, self.whole, branch) / float(self.task.output_unit)
+            rms = float(np.sqrt(errors**2 @ self.whole.weights))
+            design_error = float(least_squares.design_error(self.designs, design, self.whole))
+            yield design, replace(linkage, rms=rms, design_error=design_error)
+
+    def _shortest(
+        self, design: Array, branch: int, cost: Callable[[Array, int], float]
+    ) -> tuple[Array, Generator | None]:
+        """With the fewest digits, from 7, that lose next to nothing. Those are what is proved."""
+        task = self.task
+        scale, unit = 1.0 if task.slider else abs(float(task.ground)), float(task.unit)
+        lengths = np.concatenate(self.designs.lengths(design))[:3] * scale
+        offsets = design[3:].copy()
+        for index in (i - 3 for i in self.designs.free_offsets):
+            offsets[index] = sampling.wrapped(offsets[index] + np.pi * (lengths[index] < 0))
+            lengths[index] = abs(lengths[index])
+        for digits in range(7, 16):
+            typed = [Decimal(f"{x:.{digits - 1}e}") for x in (*lengths, *offsets / unit)]
+            values = np.array(typed, dtype=float)
+            sizes = [*values[:3, None] / scale, 1.0][: 3 if task.slider else 4]
+            short = self.designs.of_lengths(sizes, values[3:] * unit)
+            if cost(short, branch) <= 1.0002 * cost(design, branch) + 1e-14 * np.ptp(
+                self.wanted.outputs
+            ):
+                break
+        common: dict[str, Any] = {"input_offset": typed[3], "angle_unit": task.angle_unit}
+        try:
+            if task.slider:
+                return short, slider_crank(*typed[:3], **common)
+            a, b, c = typed[:3]
+            return short, four_bar(a, c, b, abs(task.ground), output_offset=typed[4], **common)
+        except InputError:
+            return short, None
+
+    def _proved(self, generator: Generator, branch: int) -> Linkage | None:
+        task = self.task
+        if self.curve:
+            return assessment.on_branch(generator, branch, task, self.curve, DEFAULT_BUDGET)
+        bound = error_at_pairs(generator, branch, task.pairs)
+        if bound is None:
+            return None
+        reached = assessment.generated(generator, branch, [pair.input for pair in task.pairs])
+        linkage = assessment.at_pairs(generator, reached, DEFAULT_BUDGET)
+        worst = task.pairs[int(bound.t)].input.value / task.unit
+        return assessment.with_error(linkage, task, bound, worst)
+
+
+def _limit_reached(problem: minimax.Problem, design: Array) -> str | None:
+    if problem.designs.ratios(design).max() > 0.99 * problem.max_ratio:
+        return (
+            f"its longest link is {problem.max_ratio:g} times its shortest, which is the limit;"
+            " max_link_ratio sets another"
+        )
+    clearance = problem.designs.clearances(design, problem.samples).min()
+    if np.arcsin(np.sqrt(clearance)) < problem.min_transmission + np.radians(0.1):
+        return "its transmission angle reaches the limit; min_transmission_angle sets another"
+    return None

@@ -1,0 +1,219 @@
+"""Exact synthesis with free offsets, by the motion solver.
+
+Seen from the input link, the output link passes through one pose for each pair. Every crank that
+guides it through them is a coupler, but for the ground link, which is always one of them.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice, zip_longest
+from typing import Any
+
+from algsynth.analysis.input_output import SIDES, FourBarGenerator, Generator, Link
+from algsynth.errors import UndecidedError
+from algsynth.exact.context import over_budget, rising_precision
+from algsynth.exact.linear import SHORT, Echelon, vector
+from algsynth.exact.real import ZERO
+from algsynth.geometry.angle import NO_TURN, Angle, Pair
+from algsynth.geometry.dyad import ExactRR
+from algsynth.geometry.pose import Pose
+from algsynth.kinds.function.linear import solve_linear
+from algsynth.kinds.function.solution import (
+    GROUND_LINK,
+    MOST_SAMPLES,
+    ExactFamily,
+    Rejected,
+    Solution,
+    infinite_links,
+    zero_link,
+)
+from algsynth.kinds.function.task import FunctionTask
+from algsynth.kinds.motion import solution as motion
+from algsynth.kinds.motion.cranks import CrankSystem
+from algsynth.kinds.motion.task import Constraint, MotionTask
+
+_ON_ITS_AXIS = {"input": "fixed_pivot_on_line", "output": "moving_pivot_on_line"}
+_INFINITE = {"PR": ["input"], "RP": ["output"], "PP": ["input", "output"]}
+
+
+def motion_task(task: FunctionTask, pairs: Sequence[Pair]) -> MotionTask:
+    poses = (
+        Pose(ZERO, ZERO, *pair.input.terms).inverse()
+        @ Pose(abs(task.ground), ZERO, *pair.output.terms)
+        for pair in pairs
+        if isinstance(pair.output, Angle)
+    )
+    held = (Constraint(_ON_ITS_AXIS[side], vector([0, 1, 0])) for side in _held(task))
+    return MotionTask(tuple(poses), tuple(held))
+
+
+def _held(task: FunctionTask) -> list[str]:
+    return [side for side in SIDES if f"{side}_offset" not in task.free]
+
+
+def motion_solution(task: FunctionTask, pairs: Sequence[Pair]) -> tuple[motion.Solution, int]:
+    """The motion solver's answer for the first pairs, and how many it took.
+
+    The ground link meets every pair, so each further row would cost an exact zero test of a large
+    minor. It is far cheaper to try a few cranks on the pairs that are left.
+    """
+    used = min(len(pairs), task.unknowns)
+    while True:
+        found = motion.solve_exactly(motion_task(task, pairs[:used]))
+        if used == len(pairs) or not (found.families or any(_sliders(task, found))):
+            return found, used
+        used = used + 1 if len(pairs) <= SHORT else len(pairs)
+
+
+def solve_by_inversion(task: FunctionTask, pairs: Sequence[Pair]) -> Solution:
+    """Free angles are counted from the middle one of the first pairs.
+
+    That takes two angles out of every zero test, and lays any mirror of the task
+    along the ground.
+    """
+    shifts = _shifts(task, pairs[min(len(pairs), task.unknowns) // 2])
+    try:
+        solution = _solve(task, [_shifted(pair, shifts) for pair in pairs])
+    except UndecidedError:  # the angles as given meet other zero tests, which may be the easier
+        return _solve(task, pairs)
+
+    def restored(linkage: Generator) -> Generator:
+        links: dict[str, Any] = {s: getattr(linkage, s).turned(shifts[s]) for s in SIDES}
+        return replace(linkage, **links)
+
+    return replace(
+        solution,
+        linkages=[(restored(linkage), times) for linkage, times in solution.linkages],
+        families=[ExactFamily(size, [*map(restored, found)]) for size, found in solution.families],
+    )
+
+
+def _shifts(task: FunctionTask, pair: Pair) -> dict[str, Angle]:
+    """What brings the free angles of this pair to zero."""
+    return {s: NO_TURN if s in _held(task) else getattr(pair, s).negated() for s in SIDES}
+
+
+def _shifted(pair: Pair, shifts: dict[str, Angle]) -> Pair:
+    given, wanted = (_sum(getattr(pair, side), shifts[side]) for side in SIDES)
+    return Pair(given, wanted)
+
+
+def _sum(first: Angle, second: Angle) -> Angle:
+    """Typed angles add up to one such angle, which is one variable of a zero test and not two."""
+    if second is NO_TURN:
+        return first
+    total = Angle.of(first.value + second.value)
+    return first.plus(second) if total.cos.op == "cos" else total
+
+
+def _solve(task: FunctionTask, pairs: Sequence[Pair]) -> Solution:
+    found, used = motion_solution(task, pairs)
+    solution = Solution(rejected=[GROUND_LINK, *_sliders(task, found)])
+    cranks = [dyad for dyad in found.dyads if isinstance(dyad, ExactRR)]
+    if any(family.type == "RR" for family in found.families):
+        cranks = [crank for crank in cranks if not _collapsed(crank)]
+        _add_family(solution, task, pairs, found.system)
+    else:
+        cranks = _without_ground_link(cranks)
+    for crank in cranks:
+        linkage = _generator(task, crank)
+        if all(map(linkage.meets, pairs[used:])):
+            solution.linkages.append((linkage, crank.multiplicity))
+    return solution
+
+
+def _without_ground_link(cranks: list[ExactRR]) -> list[ExactRR]:
+    """It is certainly there, so balls find it: it is the last crank that they leave at zero.
+
+    No other has a link of no length, since that link's partner could then have any length.
+    """
+    for bits in rising_precision():
+        rest = [c for c in cranks if not all(x.ball(bits).contains(0) for x in c.fixed + c.moving)]
+        if len(rest) == len(cranks) - 1:
+            return rest
+    raise over_budget("a linkage could not be told from the ground link")
+
+
+def _collapsed(crank: ExactRR) -> list[str]:
+    pins = zip(SIDES, (crank.fixed, crank.moving), strict=True)
+    return [side for side, pin in pins if not any(pin)]
+
+
+def _collapsed_dimensions(task: FunctionTask, pairs: Sequence[Pair]) -> dict[str, int]:
+    """For each link, the dimension of the linear space of roots in which it has no length.
+
+    The other link's pin then keeps its distance from both fixed pivots, and so its x coordinate.
+    """
+    dimensions = {}
+    for side, other in (SIDES, SIDES[::-1]):
+        first, *rest = (getattr(pair, other) for pair in pairs)
+        rows = ((angle.cos - first.cos, first.sin - angle.sin) for angle in rest)
+        dimensions[side] = len(Echelon(rows, (0,) if other in _held(task) else (0, 1)).free)
+    return dimensions
+
+
+def _add_family(
+    solution: Solution, task: FunctionTask, pairs: Sequence[Pair], system: CrankSystem
+) -> None:
+    collapsed = _collapsed_dimensions(task, pairs)
+    solution.rejected += [zero_link(side, size) for side, size in collapsed.items() if size]
+    # A link that never turns may end on the other's pivot, and the other can then be anything.
+    kites = len(task.free) == max(collapsed.values()) == 2
+    dimension, samples = 2 if kites else 0, []
+    for component in system.zeros().components:
+        cranks = list(map(system.dyad, component.samples()))
+        true = (crank for crank in cranks if crank.length_squared and not _collapsed(crank))
+        members = [_generator(task, crank) for crank in islice(true, MOST_SAMPLES)]
+        if members or not _is_collapsed(component.dimension, cranks, collapsed):
+            dimension = max(dimension, component.dimension)
+            samples.append(members)
+    if dimension:
+        mixed = [member for group in zip_longest(*samples) for member in group if member]
+        trials = (_members_at(task, pairs, at) for at in (Pair(NO_TURN, NO_TURN), pairs[0]))
+        found = mixed or next(filter(None, trials), [])
+        solution.families.append(ExactFamily(dimension, found[:MOST_SAMPLES]))
+
+
+def _is_collapsed(dimension: int, cranks: list[ExactRR], collapsed: dict[str, int]) -> bool:
+    """Whether a component lies in the linear spaces above, given that all its samples do.
+
+    A curve has three samples on each branch, and a true branch meets those spaces at most twice.
+    A plane's samples span it.
+    """
+    sides = [side for side in SIDES if collapsed[side] >= dimension]
+    if dimension == 1:
+        return bool(sides)
+    return any(all(side in _collapsed(crank) for crank in cranks) for side in sides)
+
+
+def _members_at(task: FunctionTask, pairs: Sequence[Pair], in_line: Pair) -> list[Generator]:
+    """The linkages whose free links lie along the ground at the pair `in_line`."""
+    offsets = _shifts(task, in_line)
+    turned = [_shifted(pair, offsets) for pair in pairs]
+    return [
+        replace(
+            member,
+            **{side: Link.directed(getattr(member, side).pin[0], offsets[side]) for side in SIDES},  # type: ignore[arg-type]
+        )
+        for family in solve_linear(task, turned).families
+        for member in family.samples
+    ]
+
+
+def _sliders(task: FunctionTask, found: motion.Solution) -> Iterator[Rejected]:
+    roots = [(dyad.type, 0) for dyad in found.dyads]
+    roots += [(family.type, family.dimension) for family in found.families]
+    # A link held to its axis may still be infinite along it, which the motion solver rules out.
+    ruled_out = [name for name, sides in _INFINITE.items() if sides == _held(task)]
+    roots += [(root.type, root.dimension) for root in found.rejected if root.type in ruled_out]
+    return (infinite_links(_INFINITE[name], dimension) for name, dimension in roots if name != "RR")
+
+
+def _generator(task: FunctionTask, crank: ExactRR) -> Generator:
+    return FourBarGenerator(
+        input=Link.to(crank.fixed),
+        output=Link.to(crank.moving),
+        coupler_squared=crank.length_squared,
+        ground=abs(task.ground),
+        angle_unit=task.angle_unit,
+    )

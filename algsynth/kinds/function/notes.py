@@ -1,0 +1,43 @@
+"""Says in plain words how a task was taken, and what to do about its count."""
+
+from collections.abc import Iterator
+
+from algsynth.kinds.function.solution import Solution
+from algsynth.kinds.function.task import FunctionTask
+
+_MOST_REPEATS = 5
+
+
+def task_notes(task: FunctionTask, *, limited: bool = False) -> Iterator[str]:
+    if task.ground < 0:
+        yield (
+            "The ground is negative, so the linkage is given turned through a half turn, with its"
+            " output pivot on the positive x axis."
+        )
+    limits = (task.max_link_ratio, task.min_transmission_angle)
+    if not limited and any(limit is not None for limit in limits):
+        yield "max_link_ratio and min_transmission_angle bind only the minimax fit."
+
+
+def solve_notes(
+    task: FunctionTask, solution: Solution, distinct: int, repeats: list[tuple[int, int]]
+) -> Iterator[str]:
+    noun = "pair" if task.target is None else "precision point"
+    for first, again in repeats[:_MOST_REPEATS]:
+        yield f"{noun.capitalize()} {again + 1} repeats {noun} {first + 1}."
+    yield from task_notes(task)
+    found = solution.linkages or solution.families
+    if distinct < task.unknowns and found:
+        less = ", or free fewer offsets" if task.free and distinct >= 3 else ""
+        yield f"For a finite answer give {task.unknowns} different {noun}s{less}."
+    elif solution.families:
+        yield f"The {noun}s are singular: they are not independent conditions."
+    elif not found:
+        advice = "`algsynth fit` finds the best approximate one."
+        if task.unknowns < distinct <= 5 and not task.slider:
+            wanted = "one offset" if distinct == 4 else "both offsets"
+            advice = f"List {wanted} in `free` to meet {distinct} {noun}s exactly; or {advice}"
+        elif distinct == task.unknowns < 5 and task.target and not task.slider:
+            advice = f"Shift a range, or list another offset in `free`; or {advice}"
+        usual = f", as is usual with more than {task.unknowns}" if distinct > task.unknowns else ""
+        yield f"No linkage meets all {distinct} {noun}s{usual}. {advice}"

@@ -1,0 +1,113 @@
+"""The result of `solve` or `fit` on a function task."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from algsynth.analysis.input_output import Generator
+from algsynth.data.record import Record
+from algsynth.exact.context import DEFAULT_BUDGET
+from algsynth.exact.rounding import Rounded, enclosure, json_number
+from algsynth.geometry.angle import Pair
+from algsynth.kinds.function.solution import Rejected
+from algsynth.kinds.function.task import FunctionTask
+from algsynth.model.result import Result
+
+METHODS = {
+    "minimax": "minimax on the output error",
+    "least-squares": "discrete least squares on the design error",
+    "continuous": "continuous least squares on the design error",
+}
+DIMENSIONS = (
+    "input",
+    "coupler",
+    "output",
+    "ground",
+    "eccentricity",
+    "input_offset",
+    "output_offset",
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Linkage(Record):
+    """In floats, or mpmath numbers when `digits` is set. docs/functions.md explains each key."""
+
+    type: str
+    input: Rounded
+    coupler: Rounded
+    output: Rounded = None
+    ground: Rounded = None
+    eccentricity: Rounded = None
+    input_offset: Rounded
+    output_offset: Rounded = None
+    defect: str | None
+    branch: int | None
+    grashof: str
+    input_class: str
+    output_class: str
+    transmission_angle: list[float] | None = None
+    poor: bool | None = None
+    error: float | None = None
+    error_at: float | None = None
+    rms: float | None = None
+    design_error: float | None = None
+    multiplicity: int = 1
+    note: str | None = None
+    digits: int | None = field(default=None, repr=False)
+    exact: Generator = field(repr=False, compare=False)
+    """The same linkage in exact numbers, with its position analysis."""
+
+    @property
+    def dimensions(self) -> dict[str, Rounded]:
+        return {key: value for key in DIMENSIONS if (value := getattr(self, key)) is not None}
+
+    @property
+    def enclosures(self) -> dict[str, list[float | str]]:
+        """Proved lower and upper bounds on each dimension."""
+        return {key: enclosure(value, self.digits) for key, value in self.dimensions.items()}
+
+    def to_dict(self) -> dict[str, Any]:
+        numbers = {key: json_number(value, self.digits) for key, value in self.dimensions.items()}
+        return super().to_dict() | numbers | {"enclosures": self.enclosures}
+
+
+@dataclass(frozen=True)
+class Family(Record):
+    type: str
+    dimension: int
+    samples: list[Linkage]
+
+
+@dataclass(frozen=True)
+class PrecisionPoint(Record):
+    x: float
+    input: float
+    output: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class FunctionResult(Result):
+    task: FunctionTask
+    method: str | None = None
+    samples: int | None = None
+    digits: int | None = None
+    count: int | None = None
+    precision_points: list[PrecisionPoint] | None = None
+    linkages: list[Linkage] = field(default_factory=list)
+    families: list[Family] = field(default_factory=list)
+    rejected: list[Rejected] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    certificate: dict[str, Any] | None = None
+    budget: int = field(default=DEFAULT_BUDGET, repr=False)
+    exact_pairs: tuple[Pair, ...] = field(default=(), repr=False, compare=False)
+    """What `solve` met: the task's pairs less repeats, or the function's precision points."""
+
+    @property
+    def exact_linkages(self) -> list[Generator]:
+        """`linkages` as exact numbers, in the same order."""
+        return [linkage.exact for linkage in self.linkages]
+
+    def to_dict(self) -> dict[str, Any]:
+        data = super().to_dict()
+        unknown = ("linkages", "families", "rejected", "notes") * (self.status == "undecided")
+        return {key: value for key, value in data.items() if key not in unknown}

@@ -1,0 +1,92 @@
+"""`solve` for function tasks."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from algsynth.analysis.input_output import FourBarGenerator, Generator, SliderCrankGenerator
+from algsynth.errors import UndecidedError
+from algsynth.exact.context import DEFAULT_BUDGET, work_budget
+from algsynth.geometry.angle import Pair
+from algsynth.kinds.function import assessment
+from algsynth.kinds.function.inversion import solve_by_inversion
+from algsynth.kinds.function.linear import solve_linear
+from algsynth.kinds.function.notes import solve_notes
+from algsynth.kinds.function.result import Family, FunctionResult, Linkage, PrecisionPoint
+from algsynth.kinds.function.target import Curve, precision_pairs, precision_points
+from algsynth.kinds.function.task import FunctionTask
+
+
+def solve(
+    task: FunctionTask, *, digits: int | None = None, budget: int = DEFAULT_BUDGET
+) -> FunctionResult:
+    try:
+        with work_budget(budget):
+            return _certified(task, digits, budget)
+    except UndecidedError as error:
+        return FunctionResult(status="undecided", reason=str(error), task=task)
+
+
+def without_repeats(pairs: Sequence[Pair]) -> tuple[tuple[Pair, ...], list[tuple[int, int]]]:
+    """The different pairs, and the indices (first, again) of each repeat."""
+    seen: dict[tuple[float, ...], list[int]] = {}
+    distinct, repeats = [], []
+    for index, pair in enumerate(pairs):
+        alike = seen.setdefault(tuple(map(float, pair.terms)), [])
+        first = next((i for i in alike if pairs[i].terms == pair.terms), None)
+        if first is None:
+            alike.append(index)
+            distinct.append(pair)
+        else:
+            repeats.append((first, index))
+    return tuple(distinct), repeats
+
+
+def _certified(task: FunctionTask, digits: int | None, budget: int) -> FunctionResult:
+    given = precision_pairs(task)
+    pairs, repeats = without_repeats(given)
+    solution = (solve_by_inversion if task.free else solve_linear)(task, pairs)
+
+    def record(generator: Generator, multiplicity: int = 1) -> Linkage:
+        linkage = assessment.record(generator, pairs, task, budget, digits)
+        return replace(linkage, multiplicity=multiplicity)
+
+    joints = (SliderCrankGenerator if task.slider else FourBarGenerator).type
+    linkages = sorted((record(*found) for found in solution.linkages), key=_usable_first)
+    return FunctionResult(
+        status="certified",
+        task=task,
+        digits=digits,
+        count=len(linkages),
+        precision_points=_points(task, Curve(task), given) if task.target else None,
+        linkages=linkages,
+        families=[
+            Family(joints, dimension, sorted(map(record, samples), key=_usable_first))
+            for dimension, samples in solution.families
+        ],
+        rejected=solution.rejected,
+        notes=list(solve_notes(task, solution, len(pairs), repeats)),
+        certificate={
+            "method": "inversion" if task.free else "linear",
+            "equations": len(pairs),
+            "unknowns": task.unknowns,
+        },
+        budget=budget,
+        exact_pairs=pairs,
+    )
+
+
+def _usable_first(linkage: Linkage) -> tuple[float, ...]:
+    sizes = map(float, linkage.dimensions.values())
+    flaws = linkage.defect is not None, bool(linkage.poor), linkage.error is None
+    return *flaws, linkage.error or 0, *sizes
+
+
+def _points(task: FunctionTask, curve: Curve, pairs: Sequence[Pair]) -> list[PrecisionPoint]:
+    return [
+        PrecisionPoint(
+            float(curve.x_at(t)),
+            float(pair.input.value / task.unit),
+            float(pair.output.value / task.output_unit),
+        )
+        for t, pair in zip(precision_points(task, curve), pairs, strict=True)
+    ]

@@ -1,0 +1,251 @@
+"""The function task: outputs for a linkage to give at its inputs, as pairs or as a formula.
+
+The input link turns about the origin. A four-bar's output link turns about (ground, 0); a
+slider-crank's output is the x coordinate of a slider that runs parallel to the x axis.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+from algsynth.data.angles import radians, read_angle
+from algsynth.data.fields import Fields, as_list, read_text, unknown
+from algsynth.errors import InputError, UndecidedError
+from algsynth.exact.context import work_budget
+from algsynth.exact.expression import quoted
+from algsynth.exact.functions import DEGREE, PI
+from algsynth.exact.numbers import read_number, write_number
+from algsynth.exact.real import ONE, Real
+from algsynth.geometry.angle import HALF_TURN, Angle, Pair, Travel
+from algsynth.geometry.pose import from_tan_half
+from algsynth.kinds.function.formula import Formula
+from algsynth.model.task import Task
+
+LINKAGES = ("four-bar", "slider-crank")
+OFFSETS = ("input_offset", "output_offset")
+_RANGES = ("x", "y", "input_range", "output_range")
+_TARGET_KEYS = ("function", *_RANGES, "precision_points")
+_LIMITS = ("max_link_ratio", "min_transmission_angle")
+# Fits, figures and errors are in floats, which must hold a length's eighth power, and an angle to a
+# small part of a degree.
+LARGEST_LENGTH, _LARGEST_ANGLE = 10**30, 10**9
+
+Range = tuple[Real, ...]
+
+
+def _require_size(key: str, value: Real, *, angle: bool = False, span: bool = False) -> Real:
+    largest = _LARGEST_ANGLE if angle else LARGEST_LENGTH
+    size = abs(float(value))
+    if size > float(largest):
+        raise InputError(f"{key}: it is beyond {largest:.0e}")
+    if span and size < 1 / LARGEST_LENGTH:
+        raise InputError(f"{key}: it spans less than {1 / LARGEST_LENGTH:.0e}")
+    return value
+
+
+def _read_tangent(value: Any) -> Real | None:
+    infinite = str(value).strip().lower().lstrip("+-") in ("inf", "infinity")
+    return None if infinite else read_number(value)
+
+
+def _read_pair(table: Any, angle_unit: str, *, slider: bool) -> Pair:
+    if isinstance(table, list | tuple) or getattr(table, "ndim", 0) > 0:
+        if len(table) != 2:
+            raise InputError(f"expected 2 numbers, an input and an output, not {len(table)}")
+        table = {"input": table[0], "output": table[1]}
+    fields = Fields(table, ("input", "output", "u") if slider else ("input", "output", "u", "v"))
+    typed: dict[str, Real | None] = {}
+
+    def angle(key: str, tangent_key: str) -> Angle:
+        if (key in fields) == (tangent_key in fields):
+            problem = "is given twice" if key in fields else "is missing"
+            raise InputError(f"the {key} {problem}: give one of {key} and {tangent_key}")
+        if key in fields:
+            typed[key] = value = _require_size(key, fields.angle(key, angle_unit), angle=True)
+            return Angle.of(radians(value, angle_unit))
+        typed[tangent_key] = tangent = fields.read(tangent_key, _read_tangent)
+        return HALF_TURN if tangent is None else Angle.along(*from_tan_half(tangent))
+
+    driven = angle("input", "u")
+    if not slider:
+        return Pair(driven, angle("output", "v"), typed)
+    typed["output"] = position = _require_size("output", fields.number("output"))
+    return Pair(driven, Travel(position), typed)
+
+
+@dataclass(frozen=True)
+class Target:
+    """A function to generate. `x` maps onto `input_range`, and `y` onto `output_range`.
+
+    The ranges are as typed. Without `y`, the function's values at the ends of `x` are used.
+    """
+
+    formula: Formula
+    x: Range
+    input_range: Range
+    output_range: Range
+    y: Range | None = None
+    precision_points: tuple[Real, ...] = ()
+
+    @property
+    def values(self) -> Range:
+        """The two values of the function that map onto the ends of the output range."""
+        return self.y or tuple(map(self.formula.exact, self.x))
+
+    def to_dict(self) -> dict[str, Any]:
+        lists = {key: getattr(self, key) for key in _TARGET_KEYS[1:]}
+        numbers = {key: list(map(write_number, value)) for key, value in lists.items() if value}
+        return {"function": self.formula.text, **numbers}
+
+
+def _read_target(fields: Fields, angle_unit: str, *, slider: bool) -> Target:
+    angles = ("input_range",) if slider else ("input_range", "output_range")
+    ranges = {
+        key: fields.angles(key, 2, angle_unit) if key in angles else fields.numbers(key, 2)
+        for key in _RANGES
+        if key != "y" or key in fields
+    }
+    for key, ends in ranges.items():
+        start, end = (radians(value, angle_unit) if key in angles else value for value in ends)
+        if start == end:
+            raise InputError(f"{key}: its two ends are equal")
+        for value in ends:
+            _require_size(key, value, angle=key in angles)
+        _require_size(key, end - start, span=True)
+    points = fields.rows("precision_points", "precision point", read_number)
+    start, end = ranges["x"]
+    for number, point in enumerate(points, 1):
+        if (point - start) * (point - end) > 0:
+            raise InputError(f"precision point {number}: it is outside the range of x")
+
+    def read_formula(value: Any) -> Formula:
+        formula = Formula.parse(read_text(value))
+        if "x" not in formula.tree.names():
+            raise InputError(f"{quoted(formula.text)} is constant: it does not hold x")
+        rise = formula.exact(end) - formula.exact(start)
+        formula.require_defined(start, end)
+        if "y" not in ranges and not _is_proved_non_zero(rise):
+            raise InputError(
+                f"{quoted(formula.text)} has the same value at both ends of x; unless it is"
+                " constant, add y = [first, last], the values that map onto output_range"
+            )
+        return formula
+
+    return Target(fields.read("function", read_formula), precision_points=points, **ranges)
+
+
+def _is_proved_non_zero(value: Real) -> bool:
+    try:
+        with work_budget(4):
+            return bool(value)
+    except UndecidedError:
+        return False
+
+
+def _read_free(value: Any) -> tuple[str, ...]:
+    names = [read_text(name) for name in as_list(value)]
+    for name in names:
+        if name not in OFFSETS:
+            raise unknown("offset", name, OFFSETS)
+    return tuple(name for name in OFFSETS if name in names)
+
+
+@dataclass(frozen=True)
+class FunctionTask(Task):
+    """Either `pairs` or `target` is set. `ground` is as typed, and may be negative."""
+
+    kind: ClassVar[str] = "function"
+    keys: ClassVar[tuple[str, ...]] = (
+        "linkage",
+        "ground",
+        "free",
+        "pairs",
+        *_TARGET_KEYS,
+        *_LIMITS,
+    )
+
+    pairs: tuple[Pair, ...] = ()
+    target: Target | None = None
+    linkage: str = "four-bar"
+    ground: Real = field(default_factory=lambda: ONE)
+    free: tuple[str, ...] = ()
+    max_link_ratio: Real | None = None
+    min_transmission_angle: Real | None = None
+
+    @classmethod
+    def read(cls, fields: Fields, **common: Any) -> FunctionTask:
+        linkage = fields.choice("linkage", LINKAGES, LINKAGES[0])
+        slider, unit = linkage == "slider-crank", common["angle_unit"]
+        pairs = fields.rows("pairs", "pair", lambda table: _read_pair(table, unit, slider=slider))
+        if "pairs" in fields:
+            if extra := next((key for key in _TARGET_KEYS if key in fields), None):
+                raise InputError(f"{extra}: give either pairs, or a function with its ranges")
+            if not pairs:
+                raise InputError("pairs: the task has none")
+        elif "function" not in fields:
+            raise InputError("give either pairs, or function, x, input_range and output_range")
+        task = cls(
+            pairs,
+            None if pairs else _read_target(fields, unit, slider=slider),
+            linkage,
+            fields.number("ground") if "ground" in fields else ONE,
+            fields.optional("free", _read_free) or (),
+            fields.optional("max_link_ratio", read_number),
+            fields.optional("min_transmission_angle", lambda value: read_angle(value, unit)),
+            **common,
+        )
+        if slider and "ground" in fields:
+            raise InputError("ground: a slider-crank has no ground link; its outputs set its size")
+        task._check()
+        return task
+
+    def _check(self) -> None:
+        if not self.ground:
+            raise InputError("ground: it cannot be zero, or the two pivots would coincide")
+        _require_size("ground", self.ground, span=True)
+        if self.slider and self.free:
+            raise InputError("free: only a four-bar can have free offsets")
+        if self.max_link_ratio is not None and not 1 < self.max_link_ratio <= 10**6:
+            raise InputError("max_link_ratio: it must be more than 1, and at most a million")
+        least = self.min_transmission_angle
+        if least is not None and not 0 <= radians(least, self.angle_unit) < PI / 2:
+            raise InputError("min_transmission_angle: it must be from 0 to under a right angle")
+
+    @property
+    def slider(self) -> bool:
+        return self.linkage == "slider-crank"
+
+    @property
+    def unknowns(self) -> int:
+        """So many pairs make a finite answer, as a rule."""
+        return 3 + len(self.free)
+
+    @property
+    def unit(self) -> Real:
+        """The task's unit of angle, in radians."""
+        return DEGREE if self.angle_unit == "deg" else ONE
+
+    @property
+    def output_unit(self) -> Real:
+        return ONE if self.slider else self.unit
+
+    def ranges(self) -> tuple[Range, Range]:
+        """The target's input and output ranges, with angles in radians."""
+        assert self.target is not None
+        inputs, outputs = (
+            tuple(radians(end, self.angle_unit) for end in ends)
+            for ends in (self.target.input_range, self.target.output_range)
+        )
+        return inputs, self.target.output_range if self.slider else outputs
+
+    def to_dict(self) -> dict[str, Any]:
+        data = super().to_dict()
+        data |= {"linkage": self.linkage} if self.slider else {"ground": write_number(self.ground)}
+        if self.free:
+            data["free"] = list(self.free)
+        limits = {key: getattr(self, key) for key in _LIMITS}
+        data |= {key: write_number(value) for key, value in limits.items() if value is not None}
+        if self.target is not None:
+            return data | self.target.to_dict()
+        return data | {"pairs": [pair.to_dict() for pair in self.pairs]}

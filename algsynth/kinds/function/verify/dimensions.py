@@ -1,0 +1,134 @@
+"""A claimed generator in one standard form, and its comparison with an exact one."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from flint import fmpq
+
+from algsynth.analysis.input_output import (
+    SIDES,
+    FourBarGenerator,
+    Generator,
+    Link,
+    SliderCrankGenerator,
+)
+from algsynth.data.angles import radians
+from algsynth.exact.functions import PI
+from algsynth.exact.real import ONE, ZERO, Real
+from algsynth.geometry.angle import Angle, Pair
+from algsynth.kinds.function.task import FunctionTask
+from algsynth.model.claims import LinkageClaim
+from algsynth.model.printed import Printed
+from algsynth.verification.precision import extent, floored, nearby, rough
+
+_EXACT = fmpq(0)
+
+
+def sides(task: FunctionTask) -> tuple[str, ...]:
+    return SIDES[:1] if task.slider else SIDES
+
+
+def task_size(task: FunctionTask, pairs: Sequence[Pair]) -> fmpq:
+    lengths = [pair.output.value for pair in pairs] if task.slider else [task.ground]
+    return max(abs(nearby(length)) for length in lengths) or fmpq(1)
+
+
+def swing(task: FunctionTask, pairs: Sequence[Pair]) -> fmpq:
+    """The size that an output error is compared with: a slider's stroke, or a rocker's swing.
+
+    The swing is in radians, and counts up to two. A small one counts double, up to a half, since
+    three digits of the links place an output only to about 0.01. An output that stands still has
+    one radian, or its distance from the crank's pivot.
+    """
+    outputs = [pair.output.value for pair in pairs]
+    if task.slider:
+        return extent(outputs) or task_size(task, pairs)
+    turns = [_least_turn(output - outputs[0]) for output in outputs]
+    angle = extent([turn + PI for turn in turns])
+    return min(max(angle, min(2 * angle, fmpq(1, 2))), fmpq(2)) or fmpq(1)
+
+
+def _least_turn(angle: Real) -> Real:
+    return angle - 2 * PI * round(rough(angle) / math.tau)
+
+
+def standard(claim: LinkageClaim, task: FunctionTask, size: fmpq) -> LinkageClaim:
+    """With every dimension, a positive ground, offsets in radians, and the floor of precision.
+
+    `input` and `output` stay directed: a negative one stands for a half turn.
+    """
+    zero = Printed(ZERO, _EXACT, _EXACT)
+    base = {"eccentricity": zero} if task.slider else {"ground": replace(zero, value=task.ground)}
+    given = base | {f"{side}_offset": zero for side in sides(task)} | claim.dimensions
+    reversed_ground = "ground" in given and given["ground"].value < 0
+    numbers = {}
+    for key, number in given.items():
+        if key.endswith("_offset"):
+            scaled = number.times(nearby(task.unit))
+            value = radians(number.value, task.angle_unit)
+            (numbers[key],) = floored([replace(scaled, value=value)], fmpq(1))
+        else:
+            turned = reversed_ground and key != "coupler"
+            (numbers[key],) = floored([number.times(-1) if turned else number], size)
+    return replace(claim, dimensions=numbers)
+
+
+def as_typed(claim: LinkageClaim, task: FunctionTask) -> Generator | None:
+    """The generator that a standard claim's numbers define; None if a link has no length."""
+    at = {key: number.value for key, number in claim.dimensions.items()}
+    if not (at["coupler"] > 0 and all(at.get(key, ONE) for key in (*SIDES, "ground"))):
+        return None
+    links = [Link.directed(at[side], Angle.of(at[f"{side}_offset"])) for side in sides(task)]
+    square, unit = at["coupler"] ** 2, task.angle_unit
+    if task.slider:
+        return SliderCrankGenerator(
+            input=links[0], coupler_squared=square, eccentricity=at["eccentricity"], angle_unit=unit
+        )
+    return FourBarGenerator(
+        input=links[0],
+        output=links[1],
+        coupler_squared=square,
+        ground=at["ground"],
+        angle_unit=unit,
+    )
+
+
+def compared(claim: LinkageClaim, exact: Generator) -> Iterator[tuple[str, Printed, Real]]:
+    """Each claimed number with the exact one, given the claim's signs and whole turns."""
+    at = claim.dimensions
+    for side in SIDES:
+        if side in at:
+            link: Link = getattr(exact, side)
+            sign, offset = -1 if at[side].value < 0 else 1, at[f"{side}_offset"]
+            angle = link.offset.value + (PI if sign < 0 else ZERO)
+            turns = (nearby((offset.value - angle) / (2 * PI)) + fmpq(1, 2)).floor()
+            yield side, at[side], sign * link.length
+            yield f"{side}_offset", offset, angle + 2 * PI * Real(turns)
+    for key in ("coupler", "ground", "eccentricity"):
+        if key in at:
+            yield key, at[key], getattr(exact, key)
+
+
+def separation(claim: LinkageClaim, exact: Generator, size: fmpq) -> float:
+    def relative(key: str, number: Printed, true: Real) -> float:
+        scale = 1 if key.endswith("_offset") else abs(rough(true)) + rough(Real(size)) / 10
+        return abs(rough(number.value - true)) / scale
+
+    return max(relative(*entry) for entry in compared(claim, exact))
+
+
+def nearest_output(generator: Generator, pair: Pair) -> tuple[int, Pair, Real] | None:
+    """The branch nearest to a wanted pair, the pair that it gives, and the signed error in radians
+    or length. None if the generator does not assemble at that input."""
+    try:
+        outputs = generator.exact_outputs(pair.input)
+    except ValueError:  # the output can be anything here
+        return 0, pair, ZERO
+    found = []
+    for branch, output in outputs.items():
+        error = output.value - pair.output.value
+        if isinstance(output, Angle):
+            error = _least_turn(error)
+        found.append((branch, Pair(pair.input, output), error))
+    return min(found, key=lambda entry: abs(nearby(entry[2])), default=None)

@@ -1,0 +1,111 @@
+"""The figure of a solved motion task: its dyads and Burmester curves, then its best four-bars."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from algsynth.analysis.fourbar import FourBar
+from algsynth.errors import UndecidedError
+from algsynth.kernels.burmester import cubic_powers
+from algsynth.kinds.motion.burmester import Cubic
+from algsynth.kinds.motion.result import MotionResult
+from algsynth.kinds.motion.task import Constraint
+from algsynth.reports.figures import canvas
+from algsynth.reports.figures.canvas import Array, Window, carried
+from algsynth.reports.figures.fourbar import (
+    draw_dyads,
+    draw_fourbar,
+    dyad_window,
+    fourbar_scene,
+    merit,
+)
+from algsynth.reports.scene import Scene
+
+_MOST_FOURBARS = 5
+
+
+def _mechanisms(result: MotionResult) -> Iterator[tuple[Scene, FourBar]]:
+    poses = canvas.pose_array(result.task.poses)
+    choices = [(p.fourbar, p.dyads, f"Proposal {i}") for i, p in enumerate(result.proposals, 1)]
+    choices += [(f, result.dyads, "") for f in sorted(result.fourbars, key=merit, reverse=True)]
+    for fourbar, dyads, name in choices:
+        with suppress(UndecidedError):
+            yield fourbar_scene(fourbar, dyads, poses, name), fourbar
+
+
+def scenes(result: MotionResult) -> list[Scene]:
+    return [scene for scene, _ in _mechanisms(result)]
+
+
+def draw(result: MotionResult) -> Figure:
+    shown = list(islice(_mechanisms(result), _MOST_FOURBARS))
+    if len(shown) == 4:
+        shown.pop()  # five panels would leave a hole
+    figure, (overview, *others) = canvas.panels(1 + len(shown), result.task.title)
+    _draw_overview(overview, result)
+    for axes, (scene, fourbar) in zip(others, shown, strict=True):
+        draw_fourbar(axes, scene, fourbar)
+    return figure
+
+
+def _draw_overview(axes: Axes, result: MotionResult) -> None:
+    poses = canvas.pose_array(result.task.poses)
+    samples = [dyad for family in result.families for dyad in family.samples]
+    window = dyad_window([*result.dyads, *samples], poses)
+    window.apply(axes)
+    count = len(result.dyads)
+    noun = f"{'isolated' if result.families else 'real'} dyad{'s' * (count != 1)}"
+    families = "".join(f", {family.type} family" for family in result.families)
+    axes.set_title(f"Certified: {count} {noun}{families}", fontsize=9)
+    canvas.draw_poses(axes, poses, window)
+    draw_dyads(axes, result.dyads, poses, window)
+    for constraint in result.task.constraints:
+        _draw_constraint(axes, constraint, poses, window)
+    if result.centre_point_curve and result.circle_point_curve:
+        _draw_cubic(axes, result.centre_point_curve, np.zeros(3), window, "solid", "centre points")
+        _draw_cubic(axes, result.circle_point_curve, poses[0], window, "dashed", "circle points")
+    elif cranks := [dyad for dyad in samples if dyad.fixed]:
+        places = window.pulled_in(np.array([dyad.fixed for dyad in cranks], dtype=float))
+        axes.plot(*places.T, "^", color=canvas.FAINT, markersize=4, label="sample fixed pivots")
+    if result.poles:
+        places = window.pulled_in(np.array([pole.ground for pole in result.poles], dtype=float))
+        axes.plot(*places.T, "x", color=canvas.INK, markersize=5, label="poles")
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(
+            fontsize=7, ncols=4, loc="upper center", bbox_to_anchor=(0.5, -0.06), frameon=False
+        )
+
+
+def _draw_constraint(axes: Axes, constraint: Constraint, poses: Array, window: Window) -> None:
+    if not constraint.type.endswith("on_line"):
+        return
+    a, b, c = map(float, constraint.values)
+    foot = -c * np.array([a, b]) / (a * a + b * b)
+    ends = [foot, foot + window.half * np.array([b, -a]) / np.hypot(a, b)]
+    if constraint.type.startswith("moving"):
+        ends = [carried(poses, end)[0] for end in ends]
+    name = constraint.type.split("_")[0]
+    style = ":" if name == "fixed" else "-."
+    axes.axline(
+        *map(tuple, ends), color=canvas.FAINT, linestyle=style, label=f"{name} pivot's line"
+    )
+
+
+def _draw_cubic(
+    axes: Axes, cubic: Cubic, frame: Array, window: Window, style: str, name: str
+) -> None:
+    """`frame` is the pose of the frame in which the cubic is given."""
+    steps = np.linspace(-window.half, window.half, 500)
+    ground_x, ground_y = np.meshgrid(window.centre[0] + steps, window.centre[1] + steps)
+    seen = (ground_x + 1j * ground_y - complex(*frame[:2])) * np.exp(-1j * frame[2])
+    terms = zip(cubic.coefficients, cubic_powers(), strict=True)
+    values = np.sum([float(c) * seen.real**i * seen.imag**j for c, (i, j) in terms], axis=0)
+    if values.min() < 0 < values.max():
+        axes.contour(
+            ground_x, ground_y, values, [0], colors="#666666", linewidths=1, linestyles=style
+        )
+    axes.plot([], [], color="#666666", linewidth=1, linestyle=style, label=name)

@@ -1,0 +1,1 @@
+"""`fit` for motion tasks: the dyads that come closest to any number of poses."""

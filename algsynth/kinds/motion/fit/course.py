@@ -1,0 +1,215 @@
+"""Takes a four-bar that only roughly meets a task through its poses, and judges it there.
+
+`fit` and `verify` both judge such a four-bar here, by its dimensions and the task alone, so
+they agree.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from algsynth.analysis.assembly import nearest_pose
+from algsynth.analysis.fourbar import FourBar, four_bar
+from algsynth.analysis.screen import DEFECTS, screen
+from algsynth.analysis.transmission import per_radian
+from algsynth.exact.context import DEFAULT_BUDGET
+from algsynth.geometry.dyad import Dyad, ExactDyad, round_dyad
+from algsynth.geometry.pose import Pose
+from algsynth.kinds.motion.fit import pauses
+from algsynth.kinds.motion.fit.frame import Frame
+from algsynth.kinds.motion.fit.places import Array, Places, floats, spread
+from algsynth.kinds.motion.fit.reach import as_candidates, between, corrections, stepped, tangents
+from algsynth.kinds.motion.task import MotionTask
+
+_CIRCUIT_FRAMES = 4000
+_COMPARABLE, _SLIGHT = 4, 0.01
+_NOISE_IN_ERRORS = 8
+# As parts of the motion's extent. The least is shared among the poses: few poses can all be met,
+# noise and all, so that their error says nothing of the noise.
+_LEAST_NOISE, _MOST_NOISE = 0.1, 0.15
+
+
+@dataclass(frozen=True, kw_only=True)
+class FittedFourBar(FourBar):
+    """Verdicts are proved at the poses that the linkage reaches. The errors are estimates."""
+
+    checked_poses: list[int]
+    """The poses that the verdicts cover, and to which each drive's `inputs` belong."""
+    position_error: float
+    angle_error: float
+    position_errors: list[float]
+    """At every pose, how far the body's origin is from where it should be."""
+    angle_errors: list[float]
+
+
+class Look(NamedTuple):
+    """A four-bar by a quick look in floats."""
+
+    stops: list[int]
+    """For each checked pose, the pose at which the linkage stands."""
+    error: float
+    """The longest step from a checked pose to the linkage; infinite if it is no mechanism."""
+    transmission: float
+    """The better driver's worst angle; 0 if both have defects."""
+    driver: int
+
+
+class NotAssembledError(Exception):
+    """The linkage is no mechanism, or cannot be put together near a pose. The message says so."""
+
+
+class Course:
+    def __init__(self, task: MotionTask) -> None:
+        self.task, self.places = task, Places.of(task.poses)
+        self.firsts = pauses.first_occurrences(self.places)
+        has_rates = [pose.velocity is not None for pose in task.poses]
+        self.distinct = np.union1d(self.firsts, np.flatnonzero(has_rates)).tolist()
+        """The poses that ask something new of a dyad."""
+        self.without_repeats = replace(task, poses=tuple(task.poses[i] for i in self.distinct))
+        self.conditions = self.without_repeats.equations
+        self.frame = Frame.of(self.places[self.distinct])
+        travel = spread(self.places.origins)
+        self.size = travel if travel > 1e3 * self.frame.resolution else self.frame.unit
+        self.rounding = 1e-9 * self.size + 1e3 * self.frame.resolution
+        self.outline = pauses.outline(self.places, self.size)
+        self.gaps = np.linalg.norm(self._all_steps(self.places[self.outline]), axis=-1)
+        self.extent = float(self.gaps.max())
+
+    def noise(self, error: float) -> float:
+        """How far apart poses may be and still be one, for a linkage with this error."""
+        least = _LEAST_NOISE * self.extent / len(self.places)
+        return max(min(_NOISE_IN_ERRORS * error, _MOST_NOISE * self.extent), least, self.rounding)
+
+    def error(self, fourbar: FittedFourBar) -> float:
+        """Its longest step from a pose, as a `Look` measures it."""
+        turns = np.array(fourbar.angle_errors) / per_radian(fourbar.angle_unit)
+        return float(np.hypot(fourbar.position_errors, self.size * turns).max())
+
+    def is_comparable(self, error: float, least: float) -> bool:
+        """Whether a designer would accept `error` in place of `least`, for a better linkage."""
+        return error <= max(_COMPARABLE * least, _SLIGHT * self.extent)
+
+    def velocities(self, poses: Sequence[int]) -> list[list[float] | None]:
+        given = (self.task.poses[index].velocity for index in poses)
+        return [floats(velocity).tolist() if velocity else None for velocity in given]
+
+    def _all_steps(self, places: Places) -> Array:
+        return between(places[:, None], places[None], self.size)
+
+    def look(self, pair: Sequence[Dyad], checked: Sequence[int] | None = None) -> Look:
+        checked = checked or self.outline
+        wanted = self.places[checked]
+        steps = corrections(pair, wanted, self.size)
+        reached = stepped(wanted, np.nan_to_num(steps), self.size)
+        chords, along = self._all_steps(reached), tangents(pair, reached, self.size)
+        lengths = np.linalg.norm(chords, axis=-1)
+        ahead = np.vecdot(chords, along[:, None] + along) * (lengths > self.rounding)
+        near = lengths <= self.noise(np.linalg.norm(np.nan_to_num(steps), axis=1).max())
+        # With no pauses but for repeats, then with those that each sense of travel needs.
+        options = np.array(
+            [
+                pauses.stops(lengths <= self.rounding, 0 * ahead),
+                pauses.stops(near, ahead),
+                pauses.stops(near, -ahead),
+            ]
+        )
+        met = reached[np.where(pauses.overruns(options), np.arange(len(checked)), options)]
+        errors = np.linalg.norm(between(wanted, met, self.size), axis=-1).max(axis=1)
+        both, rates = list(map(as_candidates, pair)), self.velocities(checked)
+        seen = [screen(both[way], both[1 - way], reached[options].table, rates) for way in (0, 1)]
+        defects = np.minimum(seen[0].defect, seen[1].defect)
+        # An order defect that stays is to be laid at the poses that run against the others.
+        against = np.sign(ahead.diagonal(1)).sum() * np.array([0, -1, 1])
+        ties = np.where(defects == DEFECTS.index("order"), against, errors)
+        best = np.lexsort([ties, defects])[0]
+        sound = DEFECTS[defects[best]] != "no mechanism" and not np.isnan(steps).any()
+        angles = [float(way.transmission[best]) for way in seen]
+        return Look(
+            [checked[index] for index in options[best]],
+            max(float(errors[best]), self.rounding) if sound else np.inf,
+            max(angles),
+            int(np.argmax(angles)),
+        )
+
+    def judged(
+        self,
+        first: ExactDyad,
+        second: ExactDyad,
+        indices: tuple[int, int],
+        budget: int = DEFAULT_BUDGET,
+    ) -> FittedFourBar:
+        """Raises NotAssembledError, or UndecidedError if an assembled pose cannot be proved."""
+        pair = [round_dyad(dyad, None) for dyad in (first, second)]
+        steps = corrections(pair, self.places, self.size)
+        checked = sorted({*self.outline, *self._worst_reversal(pair, steps)})
+        stops = self.look(pair, checked).stops
+        reached = self._reached(first, second, checked, stops)
+        unit = self.task.angle_unit
+        fourbar = four_bar(first, second, reached, indices=indices, angle_unit=unit, budget=budget)
+        if fourbar is None:
+            raise NotAssembledError("its dyads share a pivot, so it is no mechanism")
+
+        standing = between(self.places[checked], Places.of(reached), self.size)
+        runs_on = pauses.overruns(np.array(stops))[:, None]
+        steps[checked] = np.where(runs_on, steps[checked], standing)
+        if (lost := np.isnan(steps).any(axis=1)).any():
+            steps[lost] = self._steps_to_circuit(fourbar, self.places[lost])
+        shifts = np.hypot(steps[:, 0], steps[:, 1])
+        turns = abs(steps[:, 2]) / self.size * per_radian(unit)
+        drives = [
+            replace(
+                drive,
+                poses_at_fault=[checked[i] for i in drive.poses_at_fault],
+                dead_centres=[checked[i] for i in drive.dead_centres],
+            )
+            for drive in fourbar.drives
+        ]
+        return FittedFourBar(
+            **vars(replace(fourbar, drives=drives)),
+            checked_poses=checked,
+            position_error=float(shifts.max()),
+            angle_error=float(turns.max()),
+            position_errors=shifts.tolist(),
+            angle_errors=turns.tolist(),
+        )
+
+    def _worst_reversal(self, pair: Sequence[Dyad], steps: Array) -> list[int]:
+        """The ends of the longest run backwards, if more than noise: an outline can miss it."""
+        if len(self.outline) == len(self.places):
+            return []
+        steps = np.nan_to_num(steps)
+        reached = stepped(self.places, steps, self.size)
+        along = tangents(pair, reached, self.size)
+        strides = np.vecdot(between(reached[:-1], reached[1:], self.size), along[:-1] + along[1:])
+        travel = np.append(0, np.cumsum(strides / 2)) * np.sign(strides.sum())
+        behind = np.maximum.accumulate(travel) - travel
+        end = int(behind.argmax())
+        is_noise = behind[end] <= self.noise(np.linalg.norm(steps, axis=1).max())
+        return [] if is_noise else [int(travel[:end].argmax()), end]
+
+    def _reached(
+        self, first: ExactDyad, second: ExactDyad, checked: list[int], stops: list[int]
+    ) -> list[Pose]:
+        """A pose that recurs is built once: to prove two such constructions equal is too dear."""
+        built: dict[int, Pose] = {}
+        reached = []
+        for index, stop in zip(checked, stops, strict=True):
+            key = self.firsts[stop]
+            pose = built.get(key) or nearest_pose(first, second, self.task.poses[stop], self.size)
+            if pose is None:
+                raise NotAssembledError(f"it cannot be assembled near pose {stop + 1}")
+            built[key], velocity = pose, self.task.poses[index].velocity
+            reached.append(replace(pose, velocity=velocity) if velocity else pose)
+        return reached
+
+    def _steps_to_circuit(self, fourbar: FourBar, targets: Places) -> Array:
+        def embedded(places: Places) -> Array:
+            return np.asarray(np.array(places.columns).T * [1, 1, self.size, self.size])
+
+        x, y, angle = fourbar.linkage().circuit(_CIRCUIT_FRAMES).body.T
+        circuit = Places(x + 1j * y, np.exp(1j * angle))
+        nearest = KDTree(embedded(circuit)).query(embedded(targets))[1]
+        return between(targets, circuit[nearest], self.size)

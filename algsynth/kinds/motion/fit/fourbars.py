@@ -1,0 +1,112 @@
+"""The best four-bars that fitted dyads make, and the one to recommend."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import combinations
+from typing import Any, NamedTuple
+
+from algsynth.analysis.transmission import GOOD_CLEARANCE
+from algsynth.errors import UndecidedError
+from algsynth.exact.numbers import read_number
+from algsynth.geometry.dyad import Dyad, ExactDyad, ExactPR, ExactRP, ExactRR
+from algsynth.kinds.motion.fit.bounds import FittedDyad
+from algsynth.kinds.motion.fit.course import Course, FittedFourBar, NotAssembledError
+from algsynth.kinds.motion.fit.reach import independence
+from algsynth.kinds.motion.fit.straight import is_as_good, resembled
+from algsynth.progress import track
+
+_MOST_BY_ERROR, _MOST_USABLE = 3, 3
+LEAST_INDEPENDENCE = 0.02
+# A crank this many times longer than its pivot's travel turns by under 15 degrees.
+LONG_IN_FOUR_BAR = 4
+
+
+class Pair(NamedTuple):
+    indices: tuple[int, int]
+    error: float
+    transmission: float
+    """The better driver's worst angle by a quick look; 0 if both have defects."""
+    driver: int
+
+
+def pairs(course: Course, dyads: Sequence[Dyad], among: Iterable[tuple[int, int]]) -> list[Pair]:
+    """Those that make a mechanism, least error first."""
+
+    def looked_at() -> Iterator[Pair]:
+        for first, second in among:
+            pair = dyads[first], dyads[second]
+            if independence(pair, course.places[course.outline], course.size) > LEAST_INDEPENDENCE:
+                yield Pair((first, second), *course.look(pair)[1:])
+
+    return sorted(looked_at(), key=lambda pair: (pair.error, -pair.transmission))
+
+
+def best_fourbars(
+    course: Course, dyads: Sequence[FittedDyad], refined: Sequence[tuple[int, int]]
+) -> list[FittedFourBar]:
+    """The most accurate few, the same of the usable, and the best that is good; least error first.
+
+    A dyad that was refined in a pair goes only with its partner.
+    """
+    if course.frame.pivots_only:
+        return []
+    single = [index for index, dyad in enumerate(dyads) if not dyad.refined]
+    looked = pairs(course, dyads, sorted({*combinations(single, 2), *refined}))
+    straight = [{s.type for s in resembled(d, course.places, LONG_IN_FOUR_BAR)} for d in dyads]
+
+    def gives_way(pair: Pair, other: Pair) -> bool:
+        """Whether `other` has a slider in place of a long crank of `pair`, and does as well."""
+        lost, gained = ({*a.indices} - {*b.indices} for a, b in ((pair, other), (other, pair)))
+        return (
+            len(lost) == 1
+            and dyads[gained.pop()].type in straight[lost.pop()]
+            and is_as_good(other.error, pair.error, course.conditions)
+            and _grade(other) >= _grade(pair)
+        )
+
+    ranked = [pair for pair in looked if not any(gives_way(pair, other) for other in looked)]
+    wanted = [pair for pair in ranked if pair.transmission][:_MOST_USABLE]
+    wanted += [pair for pair in ranked if pair.transmission >= GOOD_CLEARANCE][:1]
+    found: list[FittedFourBar] = []
+    for pair in track(ranked, "Judging four-bars"):
+        if len(found) < _MOST_BY_ERROR or pair in wanted or pair.indices in refined:
+            first, second = (_as_exact(dyads[index]) for index in pair.indices)
+            with suppress(NotAssembledError, UndecidedError):
+                found.append(_without_advice(course.judged(first, second, pair.indices)))
+    return [fourbar for fourbar in found if fourbar.exact_dyads]
+
+
+def _grade(pair: Pair) -> int:
+    return (pair.transmission > 0) + (pair.transmission >= GOOD_CLEARANCE)
+
+
+def _without_advice(fourbar: FittedFourBar) -> FittedFourBar:
+    """A fit has no budget to raise, and an undecided verdict's reason ends by suggesting that."""
+    drives = [replace(d, reason=d.reason and d.reason.partition(";")[0]) for d in fourbar.drives]
+    return replace(fourbar, drives=drives)
+
+
+def recommended(course: Course, fourbars: Sequence[FittedFourBar]) -> int | None:
+    """The first that is good, unless it is far less accurate than the first that is usable."""
+
+    def error(index: int) -> float:
+        return course.error(fourbars[index])
+
+    usable = [index for index, fourbar in enumerate(fourbars) if fourbar.usable]
+    good = (index for index in usable if not fourbars[index].poor)
+    comparable = (index for index in good if course.is_comparable(error(index), error(usable[0])))
+    return next(comparable, usable[0] if usable else None)
+
+
+def _as_exact(dyad: Dyad) -> ExactDyad:
+    """With each dimension read as the decimal that is printed."""
+    fixed: Any
+    moving: Any
+    line: Any
+    fixed, moving, line = (
+        tuple(map(read_number, values or ())) for values in (dyad.fixed, dyad.moving, dyad.line)
+    )
+    if dyad.type == "RR":
+        return ExactRR(fixed, moving, read_number(dyad.length) ** 2)
+    return ExactPR(moving, line) if dyad.type == "PR" else ExactRP(fixed, line)

@@ -1,0 +1,194 @@
+"""Checks the options of a fit, runs its method, and bounds the errors of what that found."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from algsynth.data.fields import as_list, unknown
+from algsynth.errors import InputError
+from algsynth.exact.numbers import read_number
+from algsynth.geometry.dyad import Dyad
+from algsynth.kinds.motion.fit.bounds import Bounds, FittedDyad
+from algsynth.kinds.motion.fit.course import Course
+from algsynth.kinds.motion.fit.frame import Frame
+from algsynth.kinds.motion.fit.gamma import fit_gamma
+from algsynth.kinds.motion.fit.minimax import fit_minimax, search_spaces
+from algsynth.kinds.motion.fit.pencil import fit_pencil
+from algsynth.kinds.motion.fit.places import EPSILON, LARGEST, as_complex, sliding, spread
+from algsynth.kinds.motion.fit.rates import rate_rows
+from algsynth.kinds.motion.fit.refinement import refined_pairs
+from algsynth.kinds.motion.fit.result import METHODS, MotionFit
+from algsynth.kinds.motion.nearest import with_nearest
+from algsynth.kinds.motion.result import Family
+from algsynth.kinds.motion.solution import is_translation
+from algsynth.kinds.motion.task import MotionTask
+from algsynth.progress import track
+
+_METHOD_OF = {"exact_poses": "minimax", "characteristic_length": "pencil", "search_radius": "gamma"}
+_ALL_BUT = 0.005
+_NO_DYAD = {
+    "minimax": "No dyad was found that meets the constraints and the exact poses.",
+    "pencil": "The pencil holds no real dyad. The default method does not need one.",
+    "gamma": "Gamma has no minimum in the region searched. The default method does not need one.",
+}
+_TRANSLATION = (
+    "The body never turns, so any PP dyad (two sliders in series) meets the poses exactly. Every"
+    " body point takes the same path, so a crank or slider does equally well at any of them."
+)
+
+
+def fit(
+    task: MotionTask,
+    *,
+    method: str = "minimax",
+    exact_poses: Sequence[int] | None = None,
+    characteristic_length: float | None = None,
+    search_radius: float | None = None,
+) -> MotionFit:
+    _check_method(
+        task,
+        method,
+        exact_poses=exact_poses,
+        characteristic_length=characteristic_length,
+        search_radius=search_radius,
+    )
+    course = Course(task)
+    places, frame = course.places, course.frame
+    rates, steps = rate_rows(task.poses, frame.own_places(places), frame)
+    details: dict[str, Any] = {}
+    gammas: list[float | None] = []
+    refined: list[Dyad] = []
+    if steps:
+        details["time_steps"] = [steps.get(index) for index in range(len(places))]
+    if method == "pencil":
+        length = _length("characteristic_length", characteristic_length) or 1.0
+        details["pencil"], dyads = fit_pencil(places, length)
+    elif method == "gamma":
+        radius = _length("search_radius", search_radius)
+        minima = fit_gamma(places, radius)
+        dyads, gammas = [m.dyad for m in minima], [m.gamma for m in minima]
+        details["search_radius"] = radius
+    else:
+        exact = _indices(exact_poses, len(places))
+        held = sorted({course.distinct.index(course.firsts[index]) for index in exact})
+        distinct = course.without_repeats, places[course.distinct], frame
+        spaces = search_spaces(*distinct, rates, held)
+        dyads = fit_minimax(*distinct, spaces, held)
+        refined = [dyad for pair in refined_pairs(course, spaces, dyads) for dyad in pair]
+        details["exact_poses"] = exact or None
+
+    single = len(dyads)
+    sides = [_place_among(dyads, dyad, frame) for dyad in refined]
+    dyads = [_without_dust(dyad, frame.resolution / 4) for dyad in dyads]
+    bounds = Bounds(task.poses, steps)
+    pairs = list(zip(with_nearest(dyads, task), gammas or [None] * len(dyads), strict=True))
+    fitted = [bounds.measured(*pair) for pair in track(pairs, "Bounding errors")]
+    fitted[single:] = [replace(dyad, refined=True) for dyad in fitted[single:]]
+    errors = [max(dyad.error, dyad.rate_error or 0) for dyad in fitted]
+    order = sorted(range(len(fitted)), key=errors.__getitem__)
+    fitted, ranks = [fitted[index] for index in order], list(map(order.index, sides))
+    translates = not task.constraints and is_translation(task)
+    return MotionFit(
+        status="approximate",
+        task=task,
+        method=method,
+        dyads=fitted,
+        refined=[(min(pair), max(pair)) for pair in zip(ranks[::2], ranks[1::2], strict=True)],
+        families=[Family("PP", 2, [])] if translates else [],
+        notes=_notes(course, method, fitted) + [_TRANSLATION] * translates,
+        **details,
+    )
+
+
+def _place_among(dyads: list[Dyad], dyad: Dyad, frame: Frame) -> int:
+    """Appends a refined dyad, unless refinement left it where one of `dyads` is."""
+    own = np.array(frame.inverse().carry(dyad).sort_key())
+    for index, other in enumerate(dyads):
+        if other.type == dyad.type and np.allclose(
+            frame.inverse().carry(other).sort_key(), own, 1e-8
+        ):
+            return index
+    dyads.append(dyad)
+    return len(dyads) - 1
+
+
+def _without_dust(dyad: Dyad, resolution: float) -> Dyad:
+    """Zero for a coordinate that is only rounding error."""
+
+    def cleaned(values: Sequence[float], least: float) -> tuple[float, ...]:
+        return tuple(value if abs(value) > least else 0.0 for value in values)
+
+    fixed, moving = (pivot and cleaned(pivot, resolution) for pivot in (dyad.fixed, dyad.moving))
+    if dyad.line is None:
+        return replace(dyad, fixed=fixed, moving=moving)
+    normal, (offset,) = cleaned(dyad.line[:2], 8 * EPSILON), cleaned(dyad.line[2:], resolution)
+    return sliding(dyad.type, as_complex(fixed or moving), as_complex(normal), offset)
+
+
+def _check_method(task: MotionTask, method: Any, **options: Any) -> None:
+    if not isinstance(method, str) or method not in METHODS:
+        raise unknown("method", method, METHODS)
+    for name, value in options.items():
+        if value is not None and _METHOD_OF[name] != method:
+            raise InputError(f"{name}: it is an option of the {_METHOD_OF[name]} method only")
+    if method != "minimax" and (task.constraints or len(task.poses) < 5):
+        lack = "has no place for constraints" if task.constraints else "needs five poses or more"
+        raise InputError(f"the {method} method {lack}; the default method fits this task")
+
+
+def _length(name: str, value: Any) -> float | None:
+    if value is None:
+        return None
+    try:
+        length = float(read_number(value))
+    except InputError as error:
+        raise error.within(name) from None
+    if not 1 / LARGEST < length < LARGEST:
+        raise InputError(f"{name}: expected a length from {1 / LARGEST:g} to {LARGEST:g}")
+    return length
+
+
+def _indices(poses: Any, count: int) -> list[int]:
+    try:
+        indices = as_list([] if poses is None else [*poses] if isinstance(poses, range) else poses)
+    except InputError as error:
+        raise error.within("exact_poses") from None
+    for index in indices:
+        if isinstance(index, bool) or not isinstance(index, Integral) or int(index) < 0:
+            raise InputError("exact_poses: expected whole numbers, with 0 for the first pose")
+        if int(index) >= count:
+            raise InputError(f"exact_poses: one is past the last of the task's {count} poses")
+    return sorted(set(map(int, indices)))
+
+
+def _notes(course: Course, method: str, dyads: list[FittedDyad]) -> list[str]:
+    task, places, frame = course.task, course.places, course.frame
+    notes = []
+    if course.conditions < 5:
+        notes.append(
+            "With fewer than five conditions, infinitely many dyads meet the task as a rule, and"
+            " these are only a few. `algsynth solve` describes them all."
+        )
+    wander = float(abs(places.path(frame.body.origin) - frame.ground.origin).max())
+    # A body origin far from the action makes any motion look like a rotation; the dyads tell.
+    no_better = not dyads or wander < 10 * dyads[0].error
+    if frame.pivots_only or (no_better and wander < _ALL_BUT * spread(places.origins)):
+        centre = frame.ground.origin
+        x, y = (0 if abs(v) < frame.resolution else v for v in (centre.real, centre.imag))
+        nearly = "" if frame.pivots_only else f", to within about {wander:.2g}"
+        notes.append(
+            f"The poses are a rotation about the ground point ({x:.6g}, {y:.6g}){nearly}. One"
+            " revolute joint there makes the motion, and any dyad with a pivot there meets it."
+        )
+    if any(pose.velocity for pose in task.poses):
+        notes.append(
+            "A velocity or acceleration counts as the distance by which it would take the pivot"
+            " off its circle or line in a mean step between poses: the rate error."
+            + ("" if method == "minimax" else f" The {method} method itself fits only the poses.")
+        )
+    if not dyads:
+        notes.append(_NO_DYAD[method])
+    return notes

@@ -1,0 +1,199 @@
+"""The report of `fit` on a motion task."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import sympy as sp
+
+from algsynth.kinds.motion.fit.bounds import rounded_up
+from algsynth.kinds.motion.fit.pencil import Pencil
+from algsynth.kinds.motion.fit.result import METHODS, MotionFit
+from algsynth.kinds.motion.worked_verdicts import verdict_tables
+from algsynth.reports.blocks import (
+    MOST_ROWS,
+    dyad_table,
+    fourbar_table,
+    listed,
+    marked,
+    poses_named,
+)
+from algsynth.reports.document import (
+    Block,
+    Code,
+    Equation,
+    Heading,
+    Items,
+    Paragraph,
+    Prose,
+    Strong,
+    Table,
+)
+from algsynth.reports.numbers import matrix, number
+from algsynth.symbolic import planar, topics
+from algsynth.symbolic.steps import equation
+from algsynth.words import counted
+
+
+def summary(result: MotionFit) -> Prose:
+    found = f"{counted(len(result.dyads), 'dyad')} for {counted(len(result.task.poses), 'pose')}"
+    sentences = [f"{found}, by {METHODS[result.method]}."]
+    if result.dyads:
+        sentences.append(f"The best has an error of at most {rounded_up(result.dyads[0].error)}.")
+    if result.fourbars:
+        sentences.append(result.recommendation)
+    return Strong("Approximate:"), [(" ", marked(text)) for text in (*sentences, *result.notes)]
+
+
+def answer(result: MotionFit) -> Iterator[Block]:
+    yield from _dyads(result)
+    if result.fourbars:
+        yield fourbar_table(result.fourbars, "The verdict on each driver of each four-bar.")
+
+
+def body(result: MotionFit) -> Iterator[Block]:
+    yield Heading("The method")
+    if result.pencil:
+        yield from _pencil(result.pencil)
+    else:
+        yield from _gamma(result) if result.method == "gamma" else _minimax(result)
+    if result.dyads:
+        yield Heading("The dyads")
+        yield Paragraph(
+            "A dyad's error is the largest distance of its pivot from its circle or line, over the"
+            " poses. The errors and their root mean squares are upper bounds, proved in ball"
+            " arithmetic for the task as typed and the dimensions in full, as ",
+            Code("algsynth fit --json"),
+            " prints them. That no better dyad exists is not proved.",
+        )
+        yield from _dyads(result)
+    if result.fourbars:
+        yield Heading("Four-bars")
+        yield from _fourbars(result)
+
+
+def _minimax(result: MotionFit) -> Iterator[Block]:
+    yield Paragraph(
+        "For each type of dyad, the fit seeks the dimensions whose largest distance from the"
+        " circle or line, over all the poses, is least."
+    )
+    steps: list[Prose] = [
+        "The motion is referred to frames and a unit of its own, so that the answer does not"
+        " depend on those in which it was typed.",
+        "Starts come from the pencil of G-manifolds, from the low points of Luu and Hayes's"
+        " inverse condition number, from the certified solutions of five conditions at a time,"
+        " and from a scan of each pivot over its whole plane.",
+        "Sequential quadratic programming takes each start to a local minimum. Pivots are"
+        " homogeneous, so a crank can pass through a slider on the way.",
+        "A long crank gives way to the slider or swinging block that does about as well.",
+        "The best pairs, and usable pairs of dyads that fit nearly as well, are refined as whole"
+        " four-bars, free of defects and clear of dead centres. One is listed if it gains much.",
+    ]
+    if result.task.constraints:
+        steps.append("The placement constraints hold throughout, but for rounding.")
+    if result.exact_poses:
+        steps.append(("The distance is held at zero at ", poses_named(result.exact_poses), "."))
+    yield Items(steps)
+
+
+def _pencil(pencil: Pencil) -> Iterator[Block]:
+    derived = topics.derive("kinematic_mapping").expressions
+    yield Paragraph(
+        "Translations are divided by the characteristic length ",
+        pencil.characteristic_length,
+        ". Each pose then has an image point, and a dyad that meets it has a G-manifold through"
+        " that point (see ",
+        Code("algsynth derive kinematic-mapping"),
+        "):",
+    )
+    yield Equation(equation(derived["g_manifold"]))
+    yield Paragraph("That is one row for each pose. The matrix of these has the singular values")
+    yield Equation(planar.named("sigma", matrix([pencil.singular_values], 4)))
+    yield Paragraph("The right singular vectors of the last three span the pencil that fits best:")
+    yield Equation(planar.named("V", matrix(pencil.vectors).T))
+    yield Paragraph("A member of the pencil belongs to a dyad where")
+    yield from (Equation(equation(relation)) for relation in derived["relations"])
+    yield Paragraph(
+        "These are two conics in the three weights. The vectors are read as exact rationals and"
+        " the conics are solved by the certified routine, so no real root is lost."
+    )
+
+
+def _gamma(result: MotionFit) -> Iterator[Block]:
+    derived = topics.derive("circle_line").expressions
+    yield Paragraph(
+        "A body point ",
+        sp.Tuple(planar.x1, planar.x2),
+        " moves on a circle or a line just where a matrix loses rank (see ",
+        Code("algsynth derive circle-line"),
+        "). A pose with origin ",
+        sp.Tuple(planar.d1, planar.d2),
+        ", whose angle has cosine ",
+        planar.c,
+        " and sine ",
+        planar.s,
+        ", gives it the row",
+    )
+    yield Equation(planar.named("C", derived["row"].T))
+    yield Paragraph("The pivots are the local minima, over the body, of")
+    yield Equation(derived["gamma"])
+    within = (" within ", result.search_radius, " of the body's origin")
+    yield Paragraph(
+        "the ratio of its least singular value to its greatest. A grid",
+        within if result.search_radius else "",
+        " finds them, and the Nelder-Mead method refines them. The last right singular vector is"
+        " then the circle. A line is taken in its place if the crank is long and the line's error"
+        " is at most twice the circle's. The same search over the inverse poses gives RP dyads.",
+    )
+
+
+def _dyads(result: MotionFit) -> Iterator[Block]:
+    if not result.dyads:
+        return
+    names = ["error", "rms", *(["rate_error"] if result.time_steps else [])]
+    columns: dict[str, list[Prose]] = {
+        name.replace("_", " "): [number(rounded_up(getattr(d, name)), 3) for d in result.dyads]
+        for name in names
+    }
+    if result.method == "gamma":
+        columns["gamma"] = [number(dyad.gamma, 5) for dyad in result.dyads]
+    frames = " A line is in the ground for a PR dyad, and in the body for an RP dyad."
+    has_line = any(dyad.line for dyad in result.dyads)
+    yield dyad_table(result.dyads, ("The dyads, best first.", frames if has_line else ""), columns)
+    for index, dyad in enumerate(result.dyads, 1):
+        if dyad.note:
+            yield Paragraph(f"Dyad {index} is {dyad.note}.")
+
+
+def _fourbars(result: MotionFit) -> Iterator[Block]:
+    yield Paragraph(
+        "A four-bar of approximate dyads misses the poses. It is assembled as near to each as it"
+        " goes, and judged at the poses that it then reaches. It stands still through poses that"
+        " only noise puts out of order. ",
+        " ".join(filter(None, [result.refinement, result.coverage])),
+    )
+    header = ["position error", f"angle error ({result.task.angle_unit})"]
+    rows = [
+        [listed([i + 1 for i in f.dyads]), number(f.position_error, 3), number(f.angle_error, 3)]
+        for f in result.fourbars
+    ]
+    yield Table(["dyads", *header], rows, "The largest errors, at the body's origin.")
+    yield from verdict_tables(result.fourbars)
+    best = result.recommended or result.fourbars[0]
+    poses = range(len(result.task.poses))
+    shown = poses if len(poses) <= MOST_ROWS else best.checked_poses
+    rows = [
+        [i + 1, number(best.position_errors[i], 3), number(best.angle_errors[i], 3)] for i in shown
+    ]
+    which = "each pose" if shown is poses else "the poses that were judged"
+    pair = listed([index + 1 for index in best.dyads])
+    yield Table(["pose", *header], rows, ("The four-bar of dyads ", pair, f", at {which}."))
+
+
+def job(result: MotionFit) -> tuple[str, dict[str, Any]]:
+    options = {
+        "method": result.method,
+        "exact_poses": result.exact_poses,
+        "characteristic_length": result.pencil and result.pencil.characteristic_length,
+        "search_radius": result.search_radius,
+    }
+    return "fit", {name: value for name, value in options.items() if value is not None}

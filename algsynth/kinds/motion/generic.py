@@ -1,0 +1,81 @@
+"""The quick proof for a generic task, in ball arithmetic alone.
+
+If the two conics meet in four distinct finite points, Bezout's theorem leaves room for nothing
+else: no slider, no family and no multiple root. Whatever the balls do not prove is left to the
+exact solver.
+"""
+
+from itertools import starmap
+from operator import methodcaller, truediv
+from typing import Any
+
+from flint import arb, arb_mat, arb_poly
+
+from algsynth.algebra.conics import eliminate
+from algsynth.algebra.isolation import isolate, refine
+from algsynth.algebra.quartic import quartic_roots
+from algsynth.exact.context import FLOAT_BITS, precision
+from algsynth.exact.rounding import FLOAT_RANGE
+from algsynth.geometry.dyad import Dyad
+from algsynth.kernels.design_equation import rr_dimensions
+from algsynth.kernels.quartic import conics
+from algsynth.kinds.motion.rows import pose_rows
+from algsynth.kinds.motion.task import MotionTask
+
+_FREE = 3
+# As balls, since arithmetic with Python's integers converts them each time.
+_UNITS = [[arb(int(i == j)) for j in range(_FREE)] for i in range(_FREE)]
+
+
+def generic_dyads(task: MotionTask) -> list[Dyad] | None:
+    if task.constraints or task.equations != 5:
+        return None
+    for bits in (128, 384):
+        with precision(bits):
+            dyads = _attempt(task, bits)
+        if dyads is not None:
+            return dyads
+    return None
+
+
+def _attempt(task: MotionTask, bits: int) -> list[Dyad] | None:
+    convert = methodcaller("ball", bits)
+    exact = [x for p in task.poses for x in (p.x, p.y, p.cos, p.sin)]
+    numbers = iter([x.ball(bits) if x.rational is None else arb(x.rational) for x in exact])
+    rows: list[tuple[Any, ...]] = []
+    for pose, *place in zip(task.poses, numbers, numbers, numbers, numbers, strict=True):
+        rows += pose_rows(pose, convert, place)
+    try:
+        square, rest = arb_mat([r[_FREE:] for r in rows]), arb_mat([r[:_FREE] for r in rows])
+        solved = (-square.solve(rest)).transpose().tolist()
+    except ZeroDivisionError:
+        return None
+    basis = [unit + rest for unit, rest in zip(_UNITS, solved, strict=True)]
+    first, second = ([arb_poly(list(c)) for c in conic] for conic in conics(*basis))
+    offset, slope, quartic = eliminate(first, second)
+    if quartic.degree() != 4:
+        return None
+    roots = quartic_roots(quartic)
+    if roots is None:
+        intervals = isolate(quartic.coeffs())
+        if intervals is None:
+            return None
+        roots = [refine(quartic, interval) for interval in intervals]
+    span, dyads = arb_mat(basis), []
+    for u in roots:
+        v = -offset(u) / slope(u)
+        point = (arb_mat(1, _FREE, [1, u, v]) * span).entries()
+        *pivots, length_squared = starmap(truediv, rr_dimensions(point))
+        values = _floats([*pivots, length_squared.sqrt()])
+        if values is None:
+            return None
+        dyads.append(Dyad("RR", values[:2], values[2:4], length=values[4]))
+    distinct = len({dyad.moving for dyad in dyads}) == len(dyads)
+    return dyads if distinct else None
+
+
+def _floats(enclosures: list[arb]) -> tuple[float, ...] | None:
+    values = tuple(map(float, enclosures))
+    sizes = sorted(map(abs, values))
+    accurate = min(map(arb.rel_accuracy_bits, enclosures)) >= FLOAT_BITS
+    return values if accurate and FLOAT_RANGE[0] < sizes[0] <= sizes[-1] < FLOAT_RANGE[1] else None

@@ -1,0 +1,307 @@
+"""The best few defect-free four-bars of a family.
+
+Floats search, so a better one may exist. What is proposed is then solved and judged exactly.
+"""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby, islice, product, starmap
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from algsynth.analysis.fourbar import FourBar, four_bar, per_radian
+from algsynth.analysis.numbers import estimate
+from algsynth.analysis.pose_table import pose_table
+from algsynth.analysis.position import pose_row
+from algsynth.analysis.screen import Candidates, screen
+from algsynth.data.record import Record
+from algsynth.errors import UndecidedError
+from algsynth.exact.context import work_budget
+from algsynth.geometry.dyad import Dyad, ExactDyad, ExactRR, round_dyad
+from algsynth.geometry.pose import Pose
+from algsynth.kinds.motion.candidates import PIVOTS, CrankFamily, Cranks, Floats, Window
+from algsynth.kinds.motion.cranks import crank_system
+from algsynth.kinds.motion.rows import constraint_rows
+from algsynth.kinds.motion.solution import Solution
+from algsynth.kinds.motion.task import Constraint, MotionTask
+from algsynth.model.limits import Limits
+
+# Pivots are sought within this many times the task's size, further out only if need be.
+_REACHES = (2, 8, 40)
+_COARSE, _FINE = 260, 40
+_ZOOMS = (0.08, 0.02)
+# Two proposals differ in some coordinate by this share of the window.
+_DISTINCT = 0.12
+_SPARE_STARTS = 3
+_SHARE_OF_BUDGET = 10
+# The poses of a long task on which all pairs of cranks, and the few listed dyads, are screened.
+_ALL_SCREENED, _FEW, _MANY = 10, 4, 40
+# Pairs times poses in one call of the screen, which keeps some thirty arrays of that size.
+_AT_ONCE = 30_000
+
+
+@dataclass(frozen=True)
+class Proposal(Record):
+    """Two exact dyads of the task. The first drives, and is proved free of defects."""
+
+    dyads: list[Dyad]
+    constraints: list[tuple[Constraint, ...]]
+    """For each dyad, the constraints that single it out when added to the task, if it has any."""
+    fourbar: FourBar
+    score: float
+
+
+class _Choice(NamedTuple):
+    """A crank by its row in a table of them."""
+
+    cranks: Cranks
+    row: int
+
+    @property
+    def pivots(self) -> Floats:
+        pivots: Floats = self.cranks.pivots[self.row]
+        return pivots
+
+
+class _Placed(NamedTuple):
+    dyad: ExactDyad
+    constraints: tuple[Constraint, ...] = ()
+
+
+def _score(transmission: Any, link_ratio: Any) -> Any:
+    """1 for a right angle throughout and equal links; halved by 30 degrees, or a ratio of 16."""
+    return np.sin(transmission) / link_ratio**0.25
+
+
+def propose(
+    task: MotionTask, solution: Solution, limits: Limits, digits: int | None, budget: int
+) -> list[Proposal]:
+    search = _Search(task, solution, limits, digits, budget)
+    found: list[Proposal] = []
+    if search.comes_back:
+        return found
+    with np.errstate(all="ignore"):
+        if any(family.type == "RR" for family in solution.families):
+            found = next(filter(None, map(search.among_cranks, _REACHES)), [])
+        found = found or search.among_listed()
+    return sorted(found, key=lambda p: (bool(p.fourbar.drives[0].poor), -p.score))
+
+
+@dataclass
+class _Search:
+    task: MotionTask
+    solution: Solution
+    limits: Limits
+    digits: int | None
+    budget: int
+
+    @cached_property
+    def stops(self) -> list[Pose]:
+        """The poses, with each pause as one."""
+        poses, rows = self.task.poses, pose_table(self.task.poses).rows
+        return [p for i, p in enumerate(poses) if not i or rows[i] != rows[i - 1] or p.velocity]
+
+    def _sample(self, count: int) -> tuple[Floats, list[list[float] | None]]:
+        """About so many poses of a long task, with their velocities.
+
+        A long task with a family is a motion of one freedom, which a few poses show to the search.
+        """
+        stops = self.stops
+        if len(stops) > max(count, _ALL_SCREENED):
+            spread = np.linspace(0, len(stops) - 1, count).round().astype(int).tolist()
+            moving = islice((i for i, pose in enumerate(stops) if pose.velocity), 1)
+            stops = [stops[index] for index in sorted({*spread, *moving})]
+        velocities = [[*map(float, p.velocity)] if p.velocity else None for p in stops]
+        return np.array([pose_row(pose) for pose in stops]), velocities
+
+    @cached_property
+    def few(self) -> tuple[Floats, list[list[float] | None]]:
+        return self._sample(_FEW)
+
+    @cached_property
+    def many(self) -> tuple[Floats, list[list[float] | None]]:
+        return self._sample(_MANY)
+
+    @property
+    def poses(self) -> Floats:
+        return self.many[0]
+
+    @property
+    def comes_back(self) -> bool:
+        """A pose is met again, other than to close a cycle: no driver meets these in order."""
+        rows = [row for row, _ in groupby(pose_table(self.task.poses).rows)]
+        return len(set(rows)) < len(rows) - (len(rows) > 1 and rows[0] == rows[-1])
+
+    @cached_property
+    def size(self) -> float:
+        """How far the body's origin travels, as a rule."""
+        extent = float(np.hypot(*np.ptp(self.poses[:, :2], axis=0)))
+        return extent or 1.0
+
+    @cached_property
+    def family(self) -> CrankFamily:
+        return CrankFamily(self.solution.essential, self.solution.system.rank, self.size)
+
+    def _window(self, reach: float) -> Window:
+        centre = np.array([*self.poses[:, :2].mean(axis=0), 0, 0])
+        low, high = centre - reach * self.size, centre + reach * self.size
+        for start, region in ((0, self.limits.fixed_region), (2, self.limits.moving_region)):
+            if region:
+                axes = slice(start, start + 2)
+                least, most = np.array([float(bound) for bound in region]).reshape(2, 2)
+                # A vast region is searched from its point nearest the poses outwards.
+                nearest = np.clip(centre[axes], least, most)
+                low[axes] = np.maximum(least, nearest - 2 * reach * self.size)
+                high[axes] = np.minimum(most, nearest + 2 * reach * self.size)
+        return Window(low, high)
+
+    def _merits(
+        self, drivers: Candidates, followers: Candidates, sample: tuple[Any, Any]
+    ) -> Floats:
+        """The score, less a steep charge for missing a limit, which a closer look may yet meet."""
+        seen, limits = screen(drivers, followers, *sample), self.limits
+        short = np.maximum((limits.min_transmission_angle or 0) - seen.transmission, 0)
+        short += np.maximum(np.log(seen.link_ratio / (limits.max_link_ratio or math.inf)), 0)
+        merit = _score(seen.transmission, seen.link_ratio) - np.where(short > 0, 1 + short, 0)
+        usable = (seen.defect == 0) & (seen.full_turn | (not limits.full_turn))
+        return np.where(usable, merit, -np.inf)
+
+    def _crank_merits(self, drivers: Cranks, followers: Cranks) -> Floats:
+        def merits(some: Floats) -> Floats:
+            tables = some[:, None], followers.pivots[None]
+            first, second = (Candidates("RR", t[..., :2], t[..., 2:]) for t in tables)
+            return self._merits(first, second, self.few)
+
+        size = len(drivers.pivots) * len(followers.pivots) * len(self.few[0])
+        return np.vstack([*map(merits, np.array_split(drivers.pivots, 1 + size // _AT_ONCE))])
+
+    def among_cranks(self, reach: float) -> list[Proposal]:
+        if not 1e-100 < self.size < 1e100 or not np.isfinite(self.poses).all():
+            return []
+        window = self._window(reach)
+        cranks = self.family.within(window, _COARSE)
+        starts = list(islice(self._starts(cranks, window), self.limits.proposals + _SPARE_STARTS))
+        # Two starts can refine to one place, so they stay in the running themselves.
+        ranked = [*(self._refined(*start, window) for start in starts), *starts]
+        chosen: list[list[_Choice]] = []
+        for merit, pair in sorted(ranked, key=lambda entry: -entry[0]):
+            if merit > 0 and not any(_alike(pair, other, window) for other in chosen):
+                chosen.append(pair)
+        return self._first_proved([self._exact(choice) for choice in pair] for pair in chosen)
+
+    def _first_proved(self, pairs: Iterable[Sequence[_Placed | None]]) -> list[Proposal]:
+        wanted = self.limits.proposals
+        tried = islice(pairs, wanted + _SPARE_STARTS)
+        judged = (self._judged(first, second) for first, second in tried if first and second)
+        return list(islice(filter(None, judged), wanted))
+
+    def _starts(self, cranks: Cranks, window: Window) -> Iterator[tuple[float, list[_Choice]]]:
+        """The best pairs, no two of them alike."""
+        merits = self._crank_merits(cranks, cranks)
+        while np.isfinite(merits).any():
+            i, j = np.unravel_index(merits.argmax(), merits.shape)
+            yield merits[i, j], [_Choice(cranks, int(i)), _Choice(cranks, int(j))]
+            alike = np.outer(*(_near(cranks.pivots, cranks.pivots[k], window) for k in (i, j)))
+            merits[alike | alike.T] = -np.inf
+
+    def _refined(
+        self, merit: float, pair: list[_Choice], window: Window
+    ) -> tuple[float, list[_Choice]]:
+        for zoom in _ZOOMS:
+            half = zoom * (window.high - window.low)
+            around = (
+                Window(np.maximum(window.low, at - half), np.minimum(window.high, at + half))
+                for at in (choice.pivots for choice in pair)
+            )
+            drivers, followers = (self.family.within(closer, _FINE) for closer in around)
+            merits = self._crank_merits(drivers, followers)
+            if merits.size and merits.max() > merit:
+                i, j = np.unravel_index(merits.argmax(), merits.shape)
+                merit, pair = merits[i, j], [_Choice(drivers, int(i)), _Choice(followers, int(j))]
+        return merit, pair
+
+    def _exact(self, choice: _Choice) -> _Placed | None:
+        def distance(crank: ExactRR) -> float:
+            pivots = [float(value.ball()) for value in (*crank.fixed, *crank.moving)]
+            return math.dist(pivots, choice.pivots)
+
+        added = choice.cranks.placement(choice.row)
+        rows = constraint_rows(MotionTask((), added))
+        with work_budget(max(1, self.budget // _SHARE_OF_BUDGET)), suppress(UndecidedError):
+            system = crank_system([*self.solution.basis, *rows])
+            roots = starmap(system.dyad, system.zeros().points)
+            cranks = [crank for crank in roots if crank.length_squared]
+            if cranks:
+                return _Placed(min(cranks, key=distance), added)
+        return None
+
+    def among_listed(self) -> list[Proposal]:
+        """Four-bars of any type, from the isolated dyads and the families' samples."""
+        listed = [self.solution.dyads, *(family.samples() for family in self.solution.families)]
+        groups: dict[str, list[ExactDyad]] = {}
+        for dyads in listed:
+            with suppress(UndecidedError):
+                for dyad in filter(self._in_regions, dyads):
+                    groups.setdefault(dyad.type, []).append(dyad)
+        ranked = []
+        for drivers, followers in product(groups.values(), repeat=2):
+            merits = self._merits(_table(drivers, (-1, 1)), _table(followers, (1, -1)), self.many)
+            ranked += [(merits[i, j], drivers[i], followers[j]) for i, j in np.argwhere(merits > 0)]
+        ranked.sort(key=lambda entry: -entry[0])
+        pairs: dict[frozenset[int], tuple[_Placed, _Placed]] = {}
+        for _, first, second in ranked:
+            pairs.setdefault(frozenset(map(id, (first, second))), (_Placed(first), _Placed(second)))
+        return self._first_proved(pairs.values())
+
+    def _in_regions(self, dyad: ExactDyad) -> bool:
+        regions = self.limits.fixed_region, self.limits.moving_region
+        return all(
+            region[axis] <= getattr(dyad, name)[axis] <= region[axis + 2]
+            for name, region in zip(PIVOTS, regions, strict=True)
+            if region and hasattr(dyad, name)
+            for axis in (0, 1)
+        )
+
+    def _judged(self, first: _Placed, second: _Placed) -> Proposal | None:
+        task, limits, pair = self.task, self.limits, (first, second)
+        fourbar = four_bar(
+            first.dyad, second.dyad, task.poses, angle_unit=task.angle_unit, budget=self.budget
+        )
+        if fourbar is None:
+            return None
+        drive, ratio = fourbar.drives[0], fourbar.link_ratio or 1
+        worst = fourbar.worst_transmission(drive) / per_radian(task.angle_unit)
+        with suppress(UndecidedError):
+            if (
+                drive.defect is None
+                and (drive.full_turn or not limits.full_turn)
+                and worst >= (limits.min_transmission_angle or 0)
+                and ratio <= (limits.max_link_ratio or math.inf)
+                and all(self._in_regions(placed.dyad) for placed in pair)
+            ):
+                dyads = [round_dyad(placed.dyad, self.digits) for placed in pair]
+                constraints = [placed.constraints for placed in pair]
+                return Proposal(dyads, constraints, fourbar, float(_score(worst, ratio)))
+        return None
+
+
+def _table(dyads: Sequence[ExactDyad], shape: tuple[int, int]) -> Candidates:
+    def column(name: str) -> Floats:
+        rows = np.array([[float(estimate(x)) for x in getattr(dyad, name)] for dyad in dyads])
+        return rows.reshape(*shape, rows.shape[1])
+
+    names = (name for name in (*PIVOTS, "line") if hasattr(dyads[0], name))
+    return Candidates(dyads[0].type, **{name: column(name) for name in names})
+
+
+def _alike(pair: list[_Choice], other: list[_Choice], window: Window) -> bool:
+    own, others = (np.array([choice.pivots for choice in cranks]) for cranks in (pair, other))
+    return any(_near(own[::way], others, window).all() for way in (1, -1))
+
+
+def _near(pivots: Floats, others: Floats, window: Window) -> Any:
+    return (abs(pivots - others) <= _DISTINCT * (window.high - window.low)).all(axis=-1)

@@ -1,0 +1,210 @@
+"""The result of `solve` on a motion task. What takes time is computed on first use."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field, fields
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
+
+from algsynth.data.record import Record, plain
+from algsynth.errors import UndecidedError
+from algsynth.exact.context import DEFAULT_BUDGET, work_budget
+from algsynth.geometry.dyad import Dyad, ExactDyad, round_dyad
+from algsynth.kernels.burmester import centre_point_cubic, circle_point_cubic
+from algsynth.kinds.motion import burmester
+from algsynth.kinds.motion.description import NO_REAL_DYAD, describe, distinct_poses
+from algsynth.kinds.motion.rows import constraint_rows
+from algsynth.kinds.motion.solution import ExactFamily, Solution, solve_exactly
+from algsynth.kinds.motion.task import MotionTask
+from algsynth.model.limits import NO_LIMITS, Limits
+from algsynth.model.result import Result
+
+if TYPE_CHECKING:
+    from algsynth.analysis.fourbar import FourBar
+    from algsynth.kinds.motion.proposals import Proposal
+    from algsynth.kinds.motion.tolerance.certify import Tolerance
+
+_ALWAYS = ("count", "dyads", "families", "rejected", "fourbars", "proposals", "certificate")
+_IF_ANY = ("notes", "centre_point_curve", "circle_point_curve", "poles")
+
+
+@dataclass(frozen=True)
+class Family(Record):
+    type: str
+    dimension: int
+    samples: list[Dyad]
+
+
+@dataclass(frozen=True)
+class Rejected(Record):
+    """A real root of the algebra, or with `dimension` a set of them, that is no dyad here."""
+
+    type: str
+    reason: str
+    dimension: int = 0
+    root: Dyad | None = None
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class MotionResult(Result):
+    task: MotionTask
+    dyads: list[Dyad] = field(default_factory=list, repr=False)
+    digits: int | None = None
+    polynomial: dict[str, Any] | None = None
+    budget: int = field(default=DEFAULT_BUDGET, repr=False)
+    tolerance: "Tolerance | None" = None
+    limits: Limits = field(default=NO_LIMITS, repr=False)
+    generic: bool = field(default=False, repr=False)
+    """The conics meet in four distinct finite points, so there are only RR dyads to report."""
+
+    @property
+    def count(self) -> int | None:
+        return len(self.dyads) if self.status == "certified" else None
+
+    @cached_property
+    def solution(self) -> Solution:
+        """The exact objects behind this result."""
+        with work_budget(self.budget):
+            return solve_exactly(self.task)
+
+    @cached_property
+    def exact_dyads(self) -> list[ExactDyad]:
+        """`dyads` as exact numbers, in the same order."""
+        if not self.dyads:
+            return []
+        with work_budget(self.budget):
+            exact = [(round_dyad(dyad).sort_key(), dyad) for dyad in self.solution.dyads]
+        if not self.generic:
+            return [dyad for _, dyad in sorted(exact, key=lambda pair: pair[0])]
+        # The quick proof's floats can differ from these in the last place, so match by distance.
+        return [min(exact, key=partial(_distance, dyad))[1] for dyad in self.dyads]
+
+    @cached_property
+    def fourbars(self) -> list["FourBar"]:
+        """Each pair of `dyads` that is a mechanism, with a verdict for either driver."""
+        from algsynth.analysis.fourbar import pair_dyads, undecided_pairs
+
+        if len(self.dyads) < 2:
+            return []
+        try:
+            exact = self.exact_dyads
+        except UndecidedError as error:
+            return undecided_pairs([dyad.type for dyad in self.dyads], str(error))
+        task = self.task
+        return pair_dyads(exact, task.poses, angle_unit=task.angle_unit, budget=self.budget)
+
+    @property
+    def proposes(self) -> bool:
+        """Whether there is a choice to make: from a family, or by the user's limits."""
+        if self.status != "certified" or not self.limits.proposals:
+            return False
+        infinite = self._special and any(f.type != "PP" for f in self.solution.families)
+        return infinite or self.limits.restricts
+
+    @cached_property
+    def proposals(self) -> list["Proposal"]:
+        """The best few defect-free four-bars that a search finds within `limits`."""
+        if not self.proposes:
+            return []
+        from algsynth.kinds.motion.proposals import propose
+
+        found = self._extra(
+            lambda: propose(self.task, self.solution, self.limits, self.digits, self.budget)
+        )
+        return found or []
+
+    @property
+    def _special(self) -> bool:
+        return self.status == "certified" and not self.generic
+
+    @cached_property
+    def families(self) -> list[Family]:
+        found = self.solution.families if self._special else []
+        return [Family(f.type, f.dimension, self._samples(f)) for f in found]
+
+    def _samples(self, family: ExactFamily) -> list[Dyad]:
+        samples: list[Dyad] = []
+        with work_budget(self.budget), suppress(UndecidedError):
+            samples.extend(round_dyad(dyad, self.digits) for dyad in family.samples())
+        return samples
+
+    @cached_property
+    def rejected(self) -> list[Rejected]:
+        return [
+            Rejected(
+                name, reason, dimension, self._extra(partial(round_dyad, dyad)) if dyad else None
+            )
+            for name, reason, dyad, dimension in (self.solution.rejected if self._special else [])
+        ]
+
+    def _extra(self, compute: Callable[[], Any]) -> Any:
+        """A detail on which the count does not rest; None if it is past the budget."""
+        with work_budget(self.budget), suppress(UndecidedError):
+            return compute()
+        return None
+
+    @cached_property
+    def notes(self) -> list[str]:
+        """What the motion is and what to do next, in plain words."""
+        if not self._special:
+            return [NO_REAL_DYAD] if self.count == 0 else []
+        return self._extra(lambda: describe(self.task, self.solution)) or []
+
+    def _curve(self, kernel: Callable[..., Any]) -> burmester.Cubic | None:
+        if not self._special or self.task.constraints or self.solution.system.rank != 4:
+            return None
+        if all(family.type != "RR" for family in self.solution.families):
+            return None
+        curve: burmester.Cubic | None = self._extra(
+            lambda: burmester.cubic(constraint_rows(self.solution.essential), kernel, self.digits)
+        )
+        return curve
+
+    @cached_property
+    def centre_point_curve(self) -> burmester.Cubic | None:
+        """Where a fixed pivot can be, in the ground frame."""
+        return self._curve(centre_point_cubic)
+
+    @cached_property
+    def circle_point_curve(self) -> burmester.Cubic | None:
+        """Where a moving pivot can be, in the body frame."""
+        return self._curve(circle_point_cubic)
+
+    @cached_property
+    def poles(self) -> list[burmester.Pole]:
+        def few_poles() -> list[burmester.Pole]:
+            poses = distinct_poses(self.task)[0]
+            return burmester.poles(poses, self.digits) if len(poses) <= 4 else []
+
+        return self._extra(few_poles) or [] if self._special and self.solution.families else []
+
+    @cached_property
+    def certificate(self) -> dict[str, Any] | None:
+        """A summary of the proof. `algsynth check` needs none of it, and proves the result anew."""
+        if self.status != "certified":
+            return None
+        summary = {"equations": self.task.equations}
+        if self.generic:
+            return {"method": "balls", **summary, "rank": 5, "complex": 4 - len(self.dyads)}
+        return {"method": "exact", **summary, "rank": self.solution.system.rank}
+
+    def to_dict(self, *, fourbars: bool = True) -> dict[str, Any]:
+        """With `fourbars` false, `fourbars` and `proposals` are left out and not computed."""
+        data = super().to_dict()
+        if self.status == "certified":
+            keys = (key for key in _ALWAYS if fourbars or key not in ("fourbars", "proposals"))
+            data |= {key: plain(getattr(self, key)) for key in keys}
+            data |= {key: plain(value) for key in _IF_ANY if (value := getattr(self, key))}
+        return data
+
+    def __repr__(self) -> str:
+        return f"MotionResult(status={self.status!r}, dyads={self.dyads!r})"
+
+    def __getstate__(self) -> dict[str, Any]:
+        # What is cached holds closures, and can be computed again.
+        return {f.name: getattr(self, f.name) for f in fields(self)}
+
+
+def _distance(dyad: Dyad, other: tuple[tuple[float, ...], ExactDyad]) -> float:
+    pairs: Iterable[tuple[float, float]] = zip(dyad.sort_key(), other[0], strict=True)
+    return max(abs(a - b) / (abs(a) + abs(b) or 1) for a, b in pairs)

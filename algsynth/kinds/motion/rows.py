@@ -1,0 +1,59 @@
+"""The linear equations that a task imposes on the coordinates P of a dyad."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from algsynth.exact.linear import SHORT, Vector, vector
+from algsynth.exact.real import Real
+from algsynth.geometry.pose import Pose
+from algsynth.kernels import placement
+from algsynth.kernels.design_equation import position_row
+from algsynth.kernels.rates import acceleration_row, velocity_row
+from algsynth.kinds.motion.task import MotionTask
+
+# Positions in P, by what they are proportional to in an RR dyad.
+SCALE, MOVING, FIXED, PRODUCTS, CONSTANT = 0, (1, 2), (3, 4), (5, 6), 7
+WIDTH = 8
+
+
+def pose_rows(
+    pose: Pose, convert: Callable[[Real], Any], place: Sequence[Any] = ()
+) -> Iterator[tuple[Any, ...]]:
+    """The rows of a pose and its rates, in the arithmetic that `convert` leads to.
+
+    `place` stands in for the pose's own x, y, cosine and sine.
+    """
+    place = place or (convert(pose.x), convert(pose.y), convert(pose.cos), convert(pose.sin))
+    yield position_row(*place)
+    if pose.velocity is not None:
+        velocity = tuple(map(convert, pose.velocity))
+        yield velocity_row(*place, *velocity)
+        if pose.acceleration is not None:
+            yield acceleration_row(*place, *velocity, *map(convert, pose.acceleration))
+
+
+def essential(task: MotionTask) -> tuple[MotionTask, list[Vector]]:
+    """The task with only a few poses that imply the others, and rows that span all of its own.
+
+    Whatever is linear in the rows, such as being a translation, holds for both tasks or neither.
+    """
+    if len(task.poses) <= SHORT:
+        return task, constraint_rows(task)
+    from algsynth.analysis.pose_table import pose_table
+    from algsynth.exact.span import span
+
+    table = pose_table(task.poses)
+    everything = tuple(range(len(table.distinct)))
+    moving = (pose for pose in task.poses if pose.velocity)
+    owned = [(pose, vector(row)) for pose in moving for row in [*pose_rows(pose, lambda x: x)][1:]]
+    rates = span([row for _, row in owned])
+    poses = *table.spanning(everything), *(owned[index][0] for index in rates.indices)
+    placed = constraint_rows(replace(task, poses=()))
+    return replace(task, poses=poses), table.span(everything).rows + rates.rows + placed
+
+
+def constraint_rows(task: MotionTask) -> list[Vector]:
+    rows = [row for pose in task.poses for row in pose_rows(pose, lambda x: x)]
+    rows += [row for c in task.constraints for row in getattr(placement, c.type)(*c.values)]
+    return list(map(vector, rows))

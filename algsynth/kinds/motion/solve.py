@@ -1,0 +1,86 @@
+"""`solve` for motion tasks."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from algsynth.errors import InputError, UndecidedError
+from algsynth.exact.context import DEFAULT_BUDGET, work_budget
+from algsynth.geometry.dyad import Dyad, round_dyad
+from algsynth.kinds.motion import exact_forms
+from algsynth.kinds.motion.generic import generic_dyads
+from algsynth.kinds.motion.nearest import with_nearest
+from algsynth.kinds.motion.result import MotionResult
+from algsynth.kinds.motion.solution import solve_exactly
+from algsynth.kinds.motion.task import MotionTask
+from algsynth.model.limits import read_limits
+from algsynth.model.options import DEFAULT_PROPOSALS
+
+
+def solve(
+    task: MotionTask,
+    *,
+    digits: int | None = None,
+    budget: int = DEFAULT_BUDGET,
+    exact: bool = False,
+    tolerance: Any = None,
+    proposals: int = DEFAULT_PROPOSALS,
+    fixed_region: Sequence[Any] | None = None,
+    moving_region: Sequence[Any] | None = None,
+    max_link_ratio: Any = None,
+    min_transmission_angle: Any = None,
+    full_turn: bool = False,
+) -> MotionResult:
+    limits = read_limits(
+        task.angle_unit,
+        proposals=proposals,
+        fixed_region=fixed_region,
+        moving_region=moving_region,
+        max_link_ratio=max_link_ratio,
+        min_transmission_angle=min_transmission_angle,
+        full_turn=full_turn,
+    )
+    common: dict[str, Any] = {"task": task, "budget": budget, "limits": limits}
+    try:
+        with work_budget(budget):
+            dyads = None if digits or exact else generic_dyads(task)
+            if dyads is None:
+                result = _exact_result(digits, exact, **common)
+            else:
+                listed = _listed(dyads, task)
+                result = MotionResult(status="certified", dyads=listed, generic=True, **common)
+            if tolerance is None:
+                return result
+            from algsynth.kinds.motion.tolerance.certify import certify
+
+            judged = replace(result, tolerance=certify(task, result.dyads, tolerance, budget))
+            if not result.generic:
+                vars(judged)["solution"] = result.solution
+            return judged
+    except UndecidedError as error:
+        return MotionResult(status="undecided", reason=str(error), **common)
+
+
+def _listed(dyads: list[Dyad], task: MotionTask) -> list[Dyad]:
+    return with_nearest(sorted(dyads, key=Dyad.sort_key), task)
+
+
+def _exact_result(digits: int | None, exact: bool, task: MotionTask, **common: Any) -> MotionResult:
+    solution = solve_exactly(task)
+    dyads = [round_dyad(dyad, digits) for dyad in solution.dyads]
+    if exact:
+        if not exact_forms.is_rational(solution):
+            raise InputError(
+                "exact polynomials need a rational task: rational lengths, and rotations given as"
+                " tan_half or as multiples of 90 degrees"
+            )
+        common["polynomial"] = exact_forms.task_polynomial(solution)
+        dyads = [
+            replace(dyad, minimal_polynomials=exact_forms.minimal_polynomials(source))
+            for dyad, source in zip(dyads, solution.dyads, strict=True)
+        ]
+    result = MotionResult(
+        status="certified", task=task, dyads=_listed(dyads, task), digits=digits, **common
+    )
+    vars(result)["solution"] = solution
+    return result

@@ -1,0 +1,134 @@
+"""Krawczyk's test for one root of the design equations, over a whole box of tasks.
+
+The root is sought as `centre + axes * y`, where `axes` inverts the Jacobian. Each y is then the
+change in one equation, so the enclosure is aligned with the uncertainty and loses nothing to
+first order, whatever the frames and units.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from flint import acb, acb_mat, acb_poly, arb
+
+from algsynth.kinds.motion.rows import WIDTH
+from algsynth.kinds.motion.tolerance.box import BITS, Box, Row
+
+Point = list[acb]
+Form = Callable[[Any, Any], Any]
+UNITS = [[int(i == j) for j in range(WIDTH)] for i in range(WIDTH)]
+_ROUNDS = 12
+
+
+def dot(a: Sequence[Any], b: Sequence[Any]) -> Any:
+    return sum(x * y for x, y in zip(a, b, strict=True))
+
+
+@dataclass(frozen=True)
+class Enclosure:
+    """For every task in the box, exactly one root is `centre + axes * y` with y in `offsets`."""
+
+    centre: Point
+    axes: list[Point]
+    offsets: Point
+    is_real: bool
+
+    def linear(self, row: Sequence[Any]) -> Any:
+        return dot(row, self.centre) + dot([dot(row, axis) for axis in self.axes], self.offsets)
+
+    def hull(self) -> Point:
+        return [self.linear(unit) for unit in UNITS]
+
+    def range_of(self, function: Callable[[Any], tuple[Any, Any]]) -> arb:
+        """The values of a real fraction in the coordinates, by the mean value theorem."""
+        hull, gradient = self.hull(), []
+        for unit in UNITS:
+            parts = function([acb_poly([z, step]) for z, step in zip(hull, unit, strict=True)])
+            top, bottom = (acb_poly([]) + part for part in parts)
+            gradient.append((top[1] - top[0] / bottom[0] * bottom[1]) / bottom[0])
+        top, bottom = function(self.centre)
+        change = dot([dot(gradient, axis) for axis in self.axes], self.offsets)
+        value: arb = (top / bottom + change).real
+        return value
+
+
+class System:
+    """Rows that vary over a box, quadrics, and a chart: eight equations in all."""
+
+    def __init__(
+        self, box: Box, rows: list[Row], slopes: list[dict[int, Row]], forms: Sequence[Form]
+    ) -> None:
+        self.box, self.rows, self.slopes, self.forms = box, rows, slopes, forms
+        self.blame = [0.0] * len(box.radii)
+        """How much each axis of the box has stood in the way of a proof."""
+
+    def change(self, slopes: dict[int, Row], point: Sequence[Any]) -> Any:
+        """How far a row's value at `point` strays from its value at the box's centre."""
+        return sum(dot(row, point) * self.box.span(axis) for axis, row in slopes.items())
+
+    def enclose(self, guess: Point, *, is_real: bool) -> Enclosure | None:
+        """Tries the chart of RR dyads, then one that holds sliding dyads too."""
+        charts: list[list[Any]] = [UNITS[0], [z.conjugate().mid() for z in guess[:5]] + [0] * 3]
+        for chart in charts:
+            scale = dot(chart, guess)
+            centre = [(z / scale).mid() for z in guess]
+            if is_real:
+                centre, chart = ([acb(acb(z).real) for z in v] for v in (centre, chart))
+            if all(z.is_finite() for z in centre) and (found := self._test(centre, chart, is_real)):
+                return found
+        return None
+
+    def _test(self, centre: Point, chart: Sequence[Any], is_real: bool) -> Enclosure | None:
+        gradients = [[form(centre, unit) for unit in UNITS] for form in self.forms]
+        jacobian = acb_mat([*self.rows, *gradients, list(chart)])
+        try:
+            inverse = jacobian.mid().inv().mid()
+        except ZeroDivisionError:
+            return None
+        axes = inverse.transpose().tolist()
+        identity = acb_mat(UNITS)
+        slack = (identity - jacobian * inverse).tolist()
+
+        pairs = list(zip(self.rows, self.slopes, strict=True))
+        residual = [dot(row, centre) + self.change(slopes, centre) for row, slopes in pairs]
+        residual += [form(centre, centre) / 2 for form in self.forms] + [dot(chart, centre) - 1]
+        drift = [[self.change(slopes, axis) for axis in axes] for slopes in self.slopes]
+        curvature = [[[form(a, b) for b in axes] for a in axes] for form in self.forms]
+
+        def image(offsets: Point) -> Point:
+            bend = [[dot(row, offsets) for row in matrix] for matrix in curvature]
+            others = [*drift, *bend, [0] * WIDTH]
+            return [
+                dot([s - o for s, o in zip(own, other, strict=True)], offsets) - r
+                for r, own, other in zip(residual, slack, others, strict=True)
+            ]
+
+        offsets = [-r for r in residual]
+        for _ in range(_ROUNDS):
+            trial = [_inflated(y, is_real) for y in offsets]
+            offsets = image(trial)
+            if all(_inside(y, outer, is_real) for y, outer in zip(offsets, trial, strict=True)):
+                return Enclosure(centre, axes, offsets, is_real)
+        self._assign_blame(centre, curvature)
+        return None
+
+    def _assign_blame(self, centre: Point, curvature: list[list[Point]]) -> None:
+        shares = [0.0] * len(self.blame)
+        for index, slopes in enumerate(self.slopes):
+            weight = sum(float(abs(matrix[index][index])) for matrix in curvature) ** 0.5 or 1
+            for axis, row in slopes.items():
+                shares[axis] += weight * float(abs(dot(row, centre)) * self.box.radii[axis])
+        self.blame = [b + s / (sum(shares) or 1) for b, s in zip(self.blame, shares, strict=True)]
+
+
+def _inflated(y: acb, is_real: bool) -> acb:
+    """A box about zero, a little larger than `y`."""
+    floor = arb((1, -BITS // 2))
+    real, imag = ((part.abs_upper() * 17 / 16 + floor) * arb(0, 1) for part in (y.real, y.imag))
+    return acb(real) if is_real else acb(real, imag)
+
+
+def _inside(y: acb, outer: acb, is_real: bool) -> bool:
+    if not (y.is_finite() and outer.is_finite() and outer.real.contains_interior(y.real)):
+        return False
+    return y.imag.is_zero() if is_real else outer.imag.contains_interior(y.imag)

@@ -1,0 +1,134 @@
+"""Claimed four-bars: their class and defects, and whether one is joined up the wrong way."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from flint import fmpq
+
+from algsynth.analysis.fourbar import FourBar, four_bar
+from algsynth.analysis.loop import dot, minus, square
+from algsynth.analysis.transmission import poor_remark
+from algsynth.errors import InputError, UndecidedError
+from algsynth.geometry.dyad import ExactDyad
+from algsynth.kinds.motion.verify.judge import DyadJudge
+from algsynth.kinds.motion.verify.placing import as_typed, carry, own_frame
+from algsynth.model.claims import DyadClaim, FourBarClaim
+from algsynth.model.printed import Printed
+from algsynth.verification.judge import Finding, false_class, false_defect
+from algsynth.verification.precision import nearby, rough
+from algsynth.verification.result import FourBarVerdict, Slip
+
+Found = Finding[DyadClaim, ExactDyad]
+
+
+def judge_fourbar(
+    claim: FourBarClaim, findings: Sequence[Found], judge: DyadJudge, budget: int
+) -> FourBarVerdict:
+    pair = [findings[index] for index in claim.dyads]
+
+    def plain(verdict: str, note: str) -> FourBarVerdict:
+        return FourBarVerdict(verdict=verdict, dyads=claim.dyads, notes=[note])
+
+    for verdict in ("wrong", "undecided"):
+        if faulty := [str(i + 1) for i in claim.dyads if findings[i].verdict == verdict]:
+            which = f"claims {' and '.join(faulty)} are" if faulty[1:] else f"claim {faulty[0]} is"
+            return plain(verdict, f"{which} {verdict}")
+    verdict = "approximate" if any(f.verdict == "approximate" for f in pair) else "correct"
+    if any(finding.claim.type == "PP" for finding in pair):
+        return plain(verdict, "a four-bar with a PP dyad has no dimensions to analyse")
+    task, notes, fourbar = judge.task, [], None
+    errors: list[str] = []
+    if verdict == "correct":
+        first, second = (f.exact or as_typed(f.claim, task) for f in pair)
+        unit = task.angle_unit
+        fourbar = four_bar(
+            first, second, task.poses, indices=claim.dyads, angle_unit=unit, budget=budget
+        )
+        if fourbar is None:
+            return plain("wrong", "its dyads share a pivot, so it is no mechanism")
+        isolated = all(finding.match is not None for finding in pair)
+        errors = list(_contradictions(claim, fourbar, isolated=isolated))
+    checked = None
+    # What is said of a fit's exact dyads holds for their rounded dimensions, and within its errors.
+    if fourbar is None or (errors and judge.tolerance):
+        from algsynth.kinds.motion.fit.course import Course, NotAssembledError
+
+        first, second = (as_typed(finding.claim, task) for finding in pair)
+        try:
+            fitted = Course(task).judged(first, second, claim.dyads, budget)
+        except (NotAssembledError, UndecidedError, InputError) as error:
+            if fourbar is None:
+                is_wrong = isinstance(error, NotAssembledError)
+                return plain("wrong" if is_wrong else "undecided", str(error))
+        else:
+            faults = list(_contradictions(claim, fitted, isolated=False))
+            if fourbar is None or (not faults and fitted.position_error <= float(judge.tolerance)):
+                verdict, fourbar, errors = "approximate", fitted, faults
+                checked = fitted.checked_poses
+                notes.append(
+                    "it is analysed as typed, at the poses that it reaches nearest to the task's"
+                )
+    assert fourbar is not None
+    for drive in fourbar.usable:
+        subject = f"the drive by claim {drive.dyad + 1}"
+        if remark := poor_remark(drive.transmission_angle, task.angle_unit, subject):
+            notes.append(remark.removesuffix("."))
+    return FourBarVerdict(
+        verdict="wrong" if errors else verdict,
+        dyads=claim.dyads,
+        type=fourbar.type,
+        grashof=fourbar.grashof,
+        drives=[drive.to_dict() for drive in fourbar.drives],
+        checked_poses=checked,
+        notes=errors + notes,
+    )
+
+
+def _contradictions(claim: FourBarClaim, fourbar: FourBar, *, isolated: bool) -> Iterator[str]:
+    if claim.type not in (None, fourbar.type, fourbar.type[::-1]):
+        yield f"it is said to be of type {claim.type}, but is {fourbar.type}"
+    if fault := false_class(claim.grashof, fourbar.grashof, isolated=isolated):
+        yield fault
+    for drive in fourbar.drives:
+        said = claim.defects.get(drive.dyad, "undecided")
+        if said != drive.defect and "undecided" not in (said, drive.defect):
+            yield f"driven by claim {drive.dyad + 1} {false_defect(said, drive.defect)}"
+
+
+def mirrored_assemblies(
+    claim: FourBarClaim, findings: Sequence[Found], judge: DyadJudge
+) -> Iterator[tuple[int, Slip]]:
+    """Each wrong dyad that would be right were the same links joined up the other way."""
+    for held, free in (claim.dyads, claim.dyads[::-1]):
+        sound, faulty = findings[held], findings[free]
+        pinned = sound.claim.moving and faulty.claim.moving
+        if pinned and faulty.verdict == "wrong" and sound.verdict != "wrong":
+            other = _other_assembly(sound.claim, faulty.claim, judge)
+            if other and judge.accepts(other):
+                x, y = (rough(number.value) for number in other.moving)
+                text = (
+                    "the four-bar is in its mirrored assembly: the same links meet the task with"
+                    f" this joint at ({x:.6g}, {y:.6g}) in the first pose"
+                )
+                yield free, Slip("mirrored_assembly", text, next(iter(judge.fits(other)), None))
+
+
+def _other_assembly(held: DyadClaim, free: DyadClaim, judge: DyadJudge) -> DyadClaim | None:
+    """`free`, with its moving pivot reflected in the line on which both assemblies agree."""
+    task = judge.task
+    anchor, joint = (carry(task.poses[0], own_frame(c, "moving", task)) for c in (held, free))
+    if free.type == "RR":
+        mirror = minus(own_frame(free, "fixed", task), anchor)
+    else:
+        mirror = own_frame(free, "line", task)[:2]
+    if not square(mirror):
+        return None
+    coupler = minus(joint, anchor)
+    along = 2 * dot(coupler, mirror) / square(mirror)
+    lever = fmpq(1) + nearby(square(coupler) / square(mirror)) * (free.type == "RR")
+    play = 4 * lever * max(number.rounding for number in held.moving + free.moving + free.fixed)
+    moving = tuple(
+        Printed(start + along * step - reach, play, play)
+        for start, step, reach in zip(anchor, mirror, coupler, strict=True)
+    )
+    return replace(free, moving=moving, other_frame=free.other_frame | {"moving"})

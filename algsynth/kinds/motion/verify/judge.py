@@ -1,0 +1,206 @@
+"""The judge of claimed dyads."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from itertools import starmap
+from typing import Any
+
+from flint import fmpq
+
+from algsynth.errors import UndecidedError
+from algsynth.exact.real import Real
+from algsynth.geometry.dyad import ExactDyad, ExactRR, round_dyad
+from algsynth.kinds.motion.result import MotionResult
+from algsynth.kinds.motion.task import MotionTask
+from algsynth.kinds.motion.verify import placing
+from algsynth.kinds.motion.verify.conditions import RoundedTask, measure
+from algsynth.kinds.motion.verify.family import find_member
+from algsynth.kinds.motion.verify.slips import POSES_TRIED, claim_slips, task_slips
+from algsynth.model.claims import DyadClaim, Numbers
+from algsynth.model.printed import Printed, values
+from algsynth.verification.judge import Finding, Judge, Measured
+from algsynth.verification.precision import FLOOR, Gap, agreement, ceiling, last_digit_note, nearby
+from algsynth.verification.residuals import GROSS, Allowance
+from algsynth.verification.result import Slip, Violation
+
+_NAMES = {"RR": "a crank", "PR": "a slider", "RP": "a swinging block"}
+
+
+class DyadJudge(Judge[DyadClaim, ExactDyad]):
+    def __init__(self, task: MotionTask, tolerance: fmpq, result: MotionResult | None) -> None:
+        """Without the `result` of solving the task, it can only measure claims."""
+        self.task, self.tolerance = task, tolerance
+        self.size = placing.task_size(task)
+        self.rounded = RoundedTask.of(task)
+        self.solutions, self.undecided = [], result.reason if result else None
+        self.families: dict[str, int] = {}
+        self.false_roots: list[tuple[ExactDyad, str]] = []
+        if result and not self.undecided:
+            try:
+                self._adopt(result)
+            except UndecidedError as error:
+                self.undecided = str(error)
+
+    def _adopt(self, result: MotionResult) -> None:
+        solution = result.solution
+        self.families = {family.type: family.dimension for family in solution.families}
+        self.false_roots = [(root.dyad, root.reason) for root in solution.rejected if root.dyad]
+        self.solutions = result.exact_dyads
+
+    def gaps(self, claim: DyadClaim, exact: ExactDyad) -> Iterator[Gap] | None:
+        if claim.type != exact.type:
+            return None
+        return (g for name in claim.parts for g in placing.part_gaps(claim, exact, name, self.task))
+
+    def separation(self, claim: DyadClaim, exact: ExactDyad) -> tuple[float, ...]:
+        return placing.separation(claim, exact, self.task)
+
+    def measure(self, claim: DyadClaim) -> Measured:
+        error, found = measure(claim, self.rounded, Allowance(self.tolerance))
+        if self._has_no_length(claim):
+            text = "its pivots coincide, and a crank of no length is no link"
+            found = [Violation("length", text), *found]
+        return Measured(error, found)
+
+    def is_gross(self, claim: DyadClaim) -> bool:
+        return self._pivots_coincide(claim) or bool(measure(claim, self.rounded, GROSS).violations)
+
+    def sharpened(self, claim: DyadClaim) -> DyadClaim:
+        size = self.rounded.gauge(claim)
+        fixed, moving = (self._sharpened_pivot(claim, name, size) for name in ("fixed", "moving"))
+        # A length follows from the pivots, and need be no finer than they are.
+        units = [number.unit for number in fixed + moving]
+        length = tuple(n.at_most(max(ceiling([n], size), *units)) for n in claim.length)
+        line = claim.line
+        if line:
+            normal = max(abs(nearby(number.value)) for number in line[:2])
+            tilt, shift = ceiling(line[:2], normal), ceiling(line[2:], normal * size)
+            line = line[0].at_most(tilt), line[1].at_most(tilt), line[2].at_most(shift)
+        return replace(claim, fixed=fixed, moving=moving, length=length, line=line)
+
+    def _sharpened_pivot(self, claim: DyadClaim, name: str, size: fmpq) -> Numbers:
+        """The far pivot of a long crank keeps a coarse digit on which little depends."""
+        pivot: Numbers = getattr(claim, name)
+
+        def matters(axis: int, step: fmpq) -> bool:
+            moved = list(pivot)
+            moved[axis] = replace(pivot[axis], value=pivot[axis].value + Real(step))
+            parts: dict[str, Any] = {name: tuple(moved), "length": ()}
+            return self.is_gross(replace(claim, **parts))
+
+        def held(axis: int, number: Printed) -> Printed:
+            most, unit = ceiling(pivot, size), number.unit
+            coarse = unit > most and (matters(axis, unit) or matters(axis, -unit))
+            return number.at_most(most) if coarse else number
+
+        return tuple(starmap(held, enumerate(pivot)))
+
+    def _pivots_coincide(self, claim: DyadClaim) -> bool:
+        """Whether a crank is no longer than the rounding of either pivot."""
+        if claim.type != "RR":
+            return False
+        typed = placing.as_typed(replace(claim, length=()), self.task)
+        plays = (max(number.rounding for number in pivot) for pivot in (claim.fixed, claim.moving))
+        least = Real(max(FLOOR * self.size, min(plays)))
+        return isinstance(typed, ExactRR) and typed.length_squared < least**2
+
+    def _has_no_length(self, claim: DyadClaim) -> bool:
+        poles = (r for r, _ in self.false_roots if isinstance(r, ExactRR) and not r.length_squared)
+        pivots = replace(claim, length=())
+        return self._pivots_coincide(claim) or any(self.covers(pivots, pole) for pole in poles)
+
+    def member(self, claim: DyadClaim) -> ExactDyad | None:
+        if claim.type not in self.families or claim.type == "PP" or self._has_no_length(claim):
+            return None
+        # Cheaper than the search, and a proof that it would fail.
+        loose: dict[str, Any] = {n: tuple(map(Printed.loosened, p)) for n, p in claim.parts.items()}
+        if measure(replace(claim, **loose), self.rounded, Allowance()).violations:
+            return None
+
+        def offsets(exact: ExactDyad) -> list[Gap]:
+            return list(self.gaps(claim, exact) or ())
+
+        return find_member(claim, self.task, self.families[claim.type], self.size, offsets)
+
+    def examine(self, claims: Sequence[DyadClaim]) -> list[Finding[DyadClaim, ExactDyad]]:
+        findings = super().examine(claims)
+        if "PP" in self.families:
+            # Any two directions will do, so a PP dyad has no dimensions to compare.
+            translators = [i for i, finding in enumerate(findings) if finding.claim.type == "PP"]
+            for index in translators:
+                first = index == translators[0]
+                findings[index].verdict = "correct" if first else "duplicate"
+                findings[index].duplicate_of = None if first else translators[0]
+        return findings
+
+    def accepts(self, claim: DyadClaim) -> bool:
+        # Most corrections fail at once, and a task may have thousands of poses.
+        first = replace(self.rounded, frames=self.rounded.frames[:POSES_TRIED])
+        return not measure(claim, first, Allowance(self.tolerance)).violations and super().accepts(
+            claim
+        )
+
+    @cached_property
+    def _misread_tasks(self) -> list[tuple[Slip, "DyadJudge"]]:
+        return [(s, DyadJudge(task, self.tolerance, None)) for s, task in task_slips(self.task)]
+
+    def corrections(self, claim: DyadClaim) -> Iterator[tuple[Slip, "DyadJudge", DyadClaim]]:
+        for slip, corrected in claim_slips(claim, len(self.task.poses)):
+            yield slip, self, corrected
+        for slip, judge in self._misread_tasks:
+            yield slip, judge, claim
+
+    def described(self, finding: Finding[DyadClaim, ExactDyad]) -> dict[str, Any]:
+        claim, exact = finding.claim, finding.exact
+        keys: dict[str, Any] = {"type": claim.type, "name": claim.name}
+        if exact is not None and finding.match is None:
+            keys["member"] = round_dyad(exact)
+        near = self.compared_with(finding)
+        compared = exact if near is None else self.solutions[near]
+        if compared is not None and compared.type == claim.type:
+            keys["digits"] = self._digits(claim, compared)
+        notes = self._on_right(claim, exact) if exact else self._on_inexact(claim, near)
+        return keys | {"notes": list(notes)}
+
+    def _digits(self, claim: DyadClaim, exact: ExactDyad) -> int:
+        most = max(number.digits for number in claim.numbers) or 17
+        counts = []
+        for name, part in claim.parts.items():
+            true = placing.as_claimed(claim, exact, name, self.task)
+            if name == "line":
+                true = placing.scaled_like(true, values(part))
+            counts.append(agreement(values(part), true, self.size, most))
+        return min(counts)
+
+    def _on_right(self, claim: DyadClaim, exact: ExactDyad) -> Iterator[str]:
+        if not any(exact is solution for solution in self.solutions):
+            return
+        for name in ("fixed", "moving"):
+            if name in claim.parts:
+                true = placing.as_claimed(claim, exact, name, self.task)
+                for axis, number, value in zip("xy", claim.parts[name], true, strict=True):
+                    yield from last_digit_note(f"{name} {axis}", number, value)
+        if exact.multiplicity > 1:
+            yield f"its solution is a root of multiplicity {exact.multiplicity}, counted once"
+
+    def _on_inexact(self, claim: DyadClaim, near: int | None) -> Iterator[str]:
+        for root, reason in self.false_roots:
+            if root.type == claim.type and (name := self._right_pivot(claim, root)):
+                yield f"its {name} pivot is that of a false {root.type} root ({reason})"
+        if near is None:
+            return
+        exact = self.solutions[near]
+        what = f"solution {near + 1}, {_NAMES[exact.type]}"
+        if isinstance(exact, ExactRR):
+            what += f" of length {float(round_dyad(exact).length):.5g}"
+        if name := self._right_pivot(claim, exact):
+            yield f"its {name} pivot is that of {what}"
+        else:
+            yield f"it is near {what}"
+
+    def _right_pivot(self, claim: DyadClaim, exact: ExactDyad) -> str | None:
+        for name in placing.shared_pivots(claim, exact):
+            if all(gap.is_closed for gap in placing.part_gaps(claim, exact, name, self.task)):
+                return name
+        return None

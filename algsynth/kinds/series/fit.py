@@ -1,0 +1,182 @@
+"""`fit` for series tasks."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from algsynth.analysis.mechanism import severity
+from algsynth.data.angles import radians
+from algsynth.data.fields import unknown
+from algsynth.errors import InputError, UndecidedError
+from algsynth.kinds.series import chung, search
+from algsynth.kinds.series.assembly import stage_task
+from algsynth.kinds.series.decomposition import (
+    STAGES,
+    decompose,
+    exact_start,
+    own_poses,
+    switches,
+    with_switches,
+)
+from algsynth.kinds.series.evaluation import UnreachableError, evaluate, given_design
+from algsynth.kinds.series.floating import Design, Problem
+from algsynth.kinds.series.refinement import Candidate, Refiner
+from algsynth.kinds.series.result import Assignment, Series, SeriesResult
+from algsynth.kinds.series.task import DRIVERS, Moves, SeriesTask
+from algsynth.progress import track
+
+METHODS = ("refine", "chung", "evaluate")
+MOST_POSES = 120
+DEFAULT_TRANSMISSION = math.radians(15)
+_STARTS, _POLISHED, _LISTED = 60, 8, 3
+_MOST_SPLITS = 12
+# Errors below this share of the task's size are as good as none, and errors this close are alike.
+_NEGLIGIBLE = 1e-7
+_ALIKE = 0.05
+
+
+def fit(
+    task: SeriesTask, *, method: str = "refine", exact_poses: Sequence[int] | None = None
+) -> SeriesResult:
+    _check(task, method, exact_poses)
+    exact = None if exact_poses is None else sorted(map(int, exact_poses))
+    with np.errstate(all="ignore"):
+        problem = Problem(task)
+        if method == "chung":
+            found = list(_by_chung(problem, exact))
+        else:
+            found = list(_refined(problem) if method == "refine" else _as_given(problem))
+    floor = _NEGLIGIBLE * problem.size
+    found.sort(key=lambda m: (severity(m.defect), max(m.error or 0, floor), m.link_ratio))
+    notes = []
+    if not found:
+        notes.append(
+            "The search found no mechanism free of defects within the limits. Try other `moves`,"
+            " a larger `max_link_ratio` or a smaller `min_transmission_angle`."
+        )
+    moves = dict.fromkeys(tuple(map(DRIVERS.index, m.moves)) for m in found[:_LISTED])
+    return SeriesResult(
+        status="approximate",
+        task=task,
+        method=method,
+        mechanisms=found[:_LISTED],
+        assignments=[_assignment(task, each) for each in moves],
+        track=[(z.real, z.imag) for z in problem.body_points.tolist()],
+        exact_poses=exact,
+        notes=notes,
+    )
+
+
+def _check(task: SeriesTask, method: str, exact: Sequence[int] | None) -> None:
+    count = len(task.poses)
+    if method not in METHODS:
+        raise unknown("method for a series task", method, METHODS)
+    if count < 3:
+        raise InputError("poses: a fit needs three or more; `algsynth solve` meets these exactly")
+    if count > MOST_POSES:
+        raise InputError(f"poses: a series fit takes up to {MOST_POSES}, and the task has {count}")
+    if exact is not None and method != "chung":
+        raise InputError("in a series task, exact poses are chosen only for the chung method")
+    if exact is not None and not (
+        isinstance(exact, list | tuple | range | np.ndarray)
+        and all(isinstance(k, int | np.integer) and 0 <= k < count for k in exact)
+    ):
+        raise InputError(f"exact poses: expected a list of poses, of which the task has {count}")
+
+
+def _assignment(task: SeriesTask, moves: Moves) -> Assignment:
+    motions = decompose(task.poses, exact_start(task), moves)
+    stages = tuple(stage_task(motions[s], moves, s, task.angle_unit) for s in STAGES)
+    return Assignment([DRIVERS[stage] for stage in moves], stages)
+
+
+def _least_transmission(task: SeriesTask, default: float) -> float:
+    given = task.min_transmission_angle
+    return default if given is None else float(radians(given, task.angle_unit))
+
+
+def _with_deviations(
+    problem: Problem, design: Design, mechanism: Series, exact: Sequence[list[int] | None]
+) -> Series:
+    stages = []
+    for stage, motion in zip(STAGES, problem.stages(design.moves), strict=True):
+        pivots = design.pivots[stage]
+        index = chung.deviations(pivots[::2], pivots[1::2], motion[own_poses(design.moves, stage)])
+        stages.append(
+            replace(mechanism.stages[stage], deviation=float(index.max()), exact_poses=exact[stage])
+        )
+    return replace(mechanism, stages=(stages[0], stages[1]))
+
+
+def _as_given(problem: Problem) -> Iterator[Series]:
+    design = given_design(problem)
+    if design is None:
+        raise InputError("the evaluate method needs the task's `design` and `moves`")
+    yield _with_deviations(problem, design, evaluate(problem, design, as_typed=True), [None, None])
+
+
+def _by_chung(problem: Problem, exact: list[int] | None) -> Iterator[Series]:
+    task = problem.task
+    splits = [task.moves] if task.moves else _splits(len(task.poses) - 1, exact)
+    for moves in track(splits, "Sweeping circle-point curves"):
+        if found := chung.synthesise(problem, moves, exact, _least_transmission(task, 0)):
+            design, choices = found
+            with suppress(UnreachableError, UndecidedError):
+                mechanism = evaluate(problem, design)
+                exact_poses = [choice.exact_poses for choice in choices]
+                yield _with_deviations(problem, design, mechanism, exact_poses)
+
+
+def _splits(count: int, exact: list[int] | None) -> list[Moves]:
+    """As in the paper, one driver makes all its moves and then the other does."""
+    splits = [moves for moves in with_switches(count, 1) if chung.applies(moves, exact)]
+    if not splits:
+        raise InputError(
+            "the chung method needs four exact poses for each driver, of which the two share one:"
+            " seven in all, starting with the first pose"
+        )
+    return sorted(splits, key=lambda moves: abs(2 * sum(moves) - count))[:_MOST_SPLITS]
+
+
+def _starts(problem: Problem) -> list[Design]:
+    """The best rough designs, taking turns among the assignments so that none crowds the rest."""
+    shortlist = search.shortlist(problem)
+    each = max(6, _STARTS // len(shortlist))
+    rough = [
+        (estimate * 1.5**rank, design)
+        for moves in track(shortlist, "Pairing cranks")
+        for rank, (estimate, design) in enumerate(search.starts(problem, moves, each))
+    ]
+    rough.sort(key=lambda entry: entry[0])
+    return [*filter(None, [given_design(problem)]), *(design for _, design in rough[:_STARTS])]
+
+
+def _refined(problem: Problem) -> Iterator[Series]:
+    least = _least_transmission(problem.task, DEFAULT_TRANSMISSION)
+    refiners = [Refiner(problem, design, least) for design in _starts(problem)]
+    rough = [r.least_squares(r.start, 40) for r in track(refiners, "Refining")]
+    polished = [
+        found.refiner.polished(found.variables)
+        for found in track(_unlike(rough)[:_POLISHED], "Lessening the largest error")
+    ]
+    for found in _unlike([found for found in polished if found.feasible])[: _LISTED + 1]:
+        with suppress(UnreachableError, UndecidedError):
+            yield evaluate(problem, found.refiner.design(found.variables))
+
+
+def _unlike(candidates: list[Candidate]) -> list[Candidate]:
+    """The least error first, without those that repeat a better one."""
+    kept: list[Candidate] = []
+    for found in sorted(
+        candidates, key=lambda found: (max(found.cost, _NEGLIGIBLE), switches(found.refiner.moves))
+    ):
+        if not any(
+            other.refiner.moves == found.refiner.moves
+            and np.abs(other.variables - found.variables).max() < _ALIKE
+            for other in kept
+        ):
+            kept.append(found)
+    return kept

@@ -1,0 +1,149 @@
+"""The results of `solve` and `fit` on a series task."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from algsynth.analysis.fourbar import Drive, FourBar
+from algsynth.analysis.mechanism import Mechanism, Places, Slide, count_in_words
+from algsynth.data.record import Record
+from algsynth.kinds.series.task import DRIVERS, SeriesTask
+from algsynth.model.result import Result
+
+TOPOLOGY = "two four-bars in series"
+_METHODS = {
+    "refine": "refined on the true error",
+    "chung": "by Chung's method",
+    "evaluate": "as the task gives it",
+}
+
+
+def spelt(moves: list[str]) -> str:
+    """An assignment in short: "1122" if the first driver makes two moves and then the second."""
+    return "".join(str(DRIVERS.index(name) + 1) for name in moves) or "none"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stage(Record):
+    """One four-bar with its driver chosen. Its verdict is proved.
+
+    `pivots` are at the first pose: on the ground for the first stage, and in the intermediate
+    frame for the second. `lengths` has those of driver, coupler, follower and base that exist.
+    """
+
+    type: str
+    grashof: str
+    defect: str | None
+    lengths: dict[str, float | str]
+    link_ratio: float | None
+    transmission_angle: list[float] | None
+    poor: bool | None = None
+    pivots: dict[str, tuple[float, float]]
+    exact_poses: list[int] | None = None
+    deviation: float | None = None
+    """Chung's index: the largest relative change in a crank's length that the poses ask for."""
+    fourbar: FourBar = field(repr=False, compare=False)
+    drive: Drive = field(repr=False, compare=False)
+    joints: dict[str, Places] = field(repr=False, compare=False)
+    slides: dict[str, Slide] = field(repr=False, compare=False)
+
+    @property
+    def worst_transmission(self) -> float:
+        return self.fourbar.worst_transmission(self.drive)
+
+
+@dataclass(frozen=True)
+class Setting(Record):
+    """The two inputs at one pose, and the `driver` that moved to get there."""
+
+    pose: int
+    driver: str | None
+    inputs: tuple[float | None, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Series(Mechanism):
+    """`poses` are the body's (x, y, angle) as really reached. The errors come from `fit`."""
+
+    moves: list[str]
+    stages: tuple[Stage, Stage]
+    schedule: list[Setting]
+    sampled: bool | None = None
+    error: float | None = None
+    rms: float | None = None
+    angle_error: float | None = None
+    errors: list[list[float]] | None = None
+    """For each pose, the distance of each tracked point from where it should be."""
+    poses: list[tuple[float, float, float]] | None = None
+
+    @property
+    def worst_transmission(self) -> float:
+        return min(stage.worst_transmission for stage in self.stages)
+
+
+@dataclass(frozen=True)
+class StageTask(Record):
+    """What an assignment asks of one stage.
+
+    `displacements` are (x, y, angle) from the first pose, in the stage's base frame. From `solve`,
+    `count` is the certified number of isolated dyads, and `fourbars` of four-bars that they make.
+    """
+
+    poses: list[int]
+    displacements: list[tuple[float, float, float]]
+    count: int | None = None
+    families: list[dict[str, Any]] | None = None
+    fourbars: int | None = None
+
+    @property
+    def found(self) -> str:
+        return count_in_words(self.count, self.families or ())
+
+
+@dataclass(frozen=True)
+class Assignment(Record):
+    """`count` is the number of mechanisms; `infinite` is set instead if they form families."""
+
+    moves: list[str]
+    stages: tuple[StageTask, ...]
+    count: int | None = None
+    infinite: bool | None = None
+
+    @property
+    def found(self) -> str:
+        return "families" if self.infinite else str(self.count)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SeriesResult(Result):
+    task: SeriesTask
+    method: str | None = None
+    count: int | None = None
+    infinite: bool | None = None
+    mechanisms: list[Series]
+    assignments: list[Assignment]
+    track: list[tuple[float, float]] | None = None
+    exact_poses: list[int] | None = None
+    notes: list[str] = field(default_factory=list)
+    digits: int | None = None
+
+    @property
+    def headline(self) -> list[str]:
+        """The answer in sentences. The first begins with the status and a colon."""
+        listed, poses = len(self.mechanisms), len(self.task.poses)
+        usable = sum(mechanism.defect is None for mechanism in self.mechanisms)
+        verdicts = [f"Proved free of defects: {usable} of {listed}."] if listed else []
+        if self.method and not listed:
+            return ["Approximate: no mechanism was found."]
+        if self.method:
+            error = f"largest error {self.mechanisms[0].error:.3g} at the tracked points"
+            return [f"Approximate: a mechanism {_METHODS[self.method]}, with {error}.", *verdicts]
+        task = f"{'the pose' if poses == 1 else f'all {poses} poses'} with one driver at a time"
+        if self.infinite:
+            first = f"Certified: a stage has a family of dyads to choose from, to meet {task}."
+            return [first, "The mechanisms listed are exact samples.", *verdicts]
+        some = "1 mechanism meets" if listed == 1 else f"{listed} mechanisms meet"
+        given = ", in the order given" if self.task.moves is not None else ""
+        return [f"Certified: exactly {some} {task}{given}.", *verdicts]
+
+    def assignment(self, mechanism: Series) -> Assignment:
+        return next(entry for entry in self.assignments if entry.moves == mechanism.moves)

@@ -1,0 +1,145 @@
+"""The series task: poses for a body on a four-bar that rides on the coupler of another."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, ClassVar
+
+from algsynth.data.angles import radians
+from algsynth.data.fields import Fields, read_numbers, read_text, unknown
+from algsynth.errors import InputError
+from algsynth.exact.numbers import read_number, write_number
+from algsynth.exact.real import Real
+from algsynth.geometry.pose import Point, Pose, read_pose
+from algsynth.model.poses import plain_pose, read_plain_poses, read_point, within_range
+from algsynth.model.task import Task
+
+DRIVERS = ("first", "second")
+PIVOTS = (("A0", "A", "B0", "B"), ("C0", "C", "D0", "D"))
+"""For each stage: the driver's fixed and moving joints, then the follower's."""
+_MOST_TRACKED = 20
+_MOST_SWEPT = 200
+
+Moves = tuple[int, ...]
+"""The stage, 0 or 1, that makes each move from one pose to the next."""
+
+
+def _read_driver(value: Any) -> int:
+    if read_text(value) not in DRIVERS:
+        raise unknown("driver", value, DRIVERS)
+    return DRIVERS.index(value)
+
+
+def _read_frame(value: Any, angle_unit: str) -> Pose:
+    return plain_pose(read_pose(value, angle_unit))
+
+
+def _read_ratio(value: Any) -> Real:
+    (ratio,) = within_range([read_number(value)])
+    if ratio <= 1:
+        raise InputError("it is the longest link over the shortest, so it must be more than 1")
+    return ratio
+
+
+def _read_sweep(value: Any) -> tuple[Real, ...]:
+    low, high, count = sweep = within_range(read_numbers(value, 3))
+    whole = count.rational is not None and count.rational.q == 1
+    if not (low < high and whole and 2 <= count <= _MOST_SWEPT):
+        raise InputError(f"give the least x, the greatest x, and a count from 2 to {_MOST_SWEPT}")
+    return sweep
+
+
+def _read_design(table: Any) -> dict[str, Point]:
+    names = [name for stage in PIVOTS for name in stage]
+    fields = Fields(table, names)
+    design = {name: fields.read(name, read_point) for name in names}
+    for base, pin, other_base, other_pin in PIVOTS:
+        for start, end in pairwise((base, pin, other_pin, other_base, base)):
+            if design[start] == design[end]:
+                raise InputError(f"{start} and {end} coincide, so there is no link between them")
+    return design
+
+
+@dataclass(frozen=True)
+class SeriesTask(Task):
+    """`frame` is the intermediate frame, on the first coupler, at the first pose.
+
+    `design` holds eight pivots at the first pose: the first stage's on the ground, and the
+    second stage's in the intermediate frame.
+    """
+
+    kind: ClassVar[str] = "series"
+    keys: ClassVar[tuple[str, ...]] = (
+        "poses",
+        "track",
+        "moves",
+        "frame",
+        "max_link_ratio",
+        "min_transmission_angle",
+        "sweep",
+        "design",
+    )
+
+    poses: tuple[Pose, ...]
+    track: tuple[Point, ...] = ()
+    moves: Moves | None = None
+    frame: Pose | None = None
+    max_link_ratio: Real | None = None
+    min_transmission_angle: Real | None = None
+    sweep: tuple[Real, ...] | None = None
+    design: dict[str, Point] | None = None
+
+    @classmethod
+    def read(cls, fields: Fields, **common: Any) -> SeriesTask:
+        unit = common["angle_unit"]
+        task = cls(
+            read_plain_poses(fields, unit),
+            fields.rows("track", "track point", read_point),
+            fields.rows("moves", "move", _read_driver) if "moves" in fields else None,
+            fields.optional("frame", lambda value: _read_frame(value, unit)),
+            fields.optional("max_link_ratio", _read_ratio),
+            fields.angle("min_transmission_angle", unit)
+            if "min_transmission_angle" in fields
+            else None,
+            fields.optional("sweep", _read_sweep),
+            fields.optional("design", _read_design),
+            **common,
+        )
+        task._check()
+        return task
+
+    def _check(self) -> None:
+        for number, (before, pose) in enumerate(pairwise(self.poses), 2):
+            if pose.coincides_with(before):
+                raise InputError(f"pose {number}: it repeats pose {number - 1}, so nothing moves")
+        if len(self.track) > _MOST_TRACKED:
+            raise InputError(f"track: more than {_MOST_TRACKED} points")
+        if self.moves is not None and len(self.moves) != len(self.poses) - 1:
+            raise InputError(
+                f"moves: {len(self.poses)} poses need {len(self.poses) - 1}, one from each pose to"
+                f" the next, not {len(self.moves)}"
+            )
+        if self.design and self.moves is None:
+            raise InputError("design: it needs `moves`, to say which driver makes each move")
+        least = self.min_transmission_angle
+        if least is not None and not 0 <= float(radians(least, self.angle_unit)) < math.pi / 2:
+            raise InputError("min_transmission_angle: it must be from 0 to less than a right angle")
+
+    @property
+    def ratio_limit(self) -> float:
+        return 10.0 if self.max_link_ratio is None else float(self.max_link_ratio)
+
+    def to_dict(self) -> dict[str, Any]:
+        def written(value: Any) -> Any:
+            if isinstance(value, Real):
+                return write_number(value)
+            if isinstance(value, dict):
+                return {key: written(entry) for key, entry in value.items()}
+            if isinstance(value, tuple):
+                return list(map(written, value))
+            return value.to_dict() if isinstance(value, Pose) else DRIVERS[value]
+
+        given = {key: getattr(self, key) for key in self.keys} | {"track": self.track or None}
+        return super().to_dict() | {k: written(v) for k, v in given.items() if v is not None}

@@ -1,0 +1,35 @@
+"""The six-bar kind: its jobs and their options."""
+
+from typing import TYPE_CHECKING, Unpack
+
+from algsynth.model.kind import Job, Kind, Refusal
+from algsynth.model.options import (
+    ExactOptions,
+)
+
+if TYPE_CHECKING:
+    from algsynth.kinds.sixbar.result import SixbarResult
+    from algsynth.kinds.sixbar.task import SixbarTask
+
+
+def _task() -> "type[SixbarTask]":
+    from algsynth.kinds.sixbar.task import SixbarTask
+
+    return SixbarTask
+
+
+def _solve(task: "SixbarTask", **options: Unpack[ExactOptions]) -> "SixbarResult":
+    from algsynth.kinds.sixbar.solve import solve
+
+    return solve(task, **options)
+
+
+KIND = Kind(
+    task=_task,
+    solve=Job(_solve, ExactOptions),
+    fit=Refusal("a sixbar task has five poses, which are met exactly: use `algsynth solve`"),
+    verify=Refusal(
+        "verify takes motion and function tasks; for a sixbar task, verify each dyad"
+        " against the poses that it guides"
+    ),
+)

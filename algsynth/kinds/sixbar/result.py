@@ -1,0 +1,113 @@
+"""The result of `solve` on a six-bar task."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from algsynth.analysis.mechanism import Mechanism, count_in_words, severity
+from algsynth.data.record import Record
+from algsynth.kinds.sixbar.defects import Drive
+from algsynth.kinds.sixbar.following import Linkage
+from algsynth.kinds.sixbar.task import SixbarTask
+from algsynth.model.result import Result
+
+Names = tuple[str, str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sixbar(Mechanism):
+    """`attachments` names the links that each added link joins, and `dyads` gives their types.
+
+    `defect` is that of the best of `drives`.
+    """
+
+    elbow: str
+    attachments: tuple[Names, Names]
+    dyads: tuple[str, str]
+    drives: list[Drive]
+    linkage: Linkage = field(repr=False, compare=False)
+
+    @property
+    def drive(self) -> Drive:
+        return min(self.drives, key=lambda drive: severity(drive.defect))
+
+    @property
+    def added(self) -> list[str]:
+        """Each added link in words, as in "RR link1-body"."""
+        return [f"{t} {a}-{b}" for t, (a, b) in zip(self.dyads, self.attachments, strict=True)]
+
+    def rank(self) -> tuple[int, float]:
+        return severity(self.defect), self.link_ratio
+
+
+@dataclass(frozen=True)
+class StepCount(Record):
+    """The certified count of the dyads that join two links.
+
+    `roots` are the isolated real ones; `existing` of them are links already, and `count` are new.
+    `after` says which first dyad is `added1` here: the links that it joins, and its index.
+    """
+
+    elbow: str
+    links: Names
+    roots: int
+    existing: int
+    count: int
+    families: list[dict[str, Any]]
+    after: dict[str, Any] | None = None
+
+    @property
+    def found(self) -> str:
+        return count_in_words(self.count, self.families)
+
+
+@dataclass(frozen=True)
+class Group(Record):
+    """The six-bars of one elbow and one pair of attachments.
+
+    `count` are isolated. `rejected` more pairs of dyads have a rigid part or a second freedom.
+    """
+
+    elbow: str
+    topology: str
+    attachments: tuple[Names, Names]
+    count: int
+    rejected: int
+
+
+@dataclass(frozen=True)
+class Family(Record):
+    """Infinitely many six-bars, since an added dyad is one of a family."""
+
+    elbow: str
+    topology: str
+    attachments: tuple[Names, Names]
+    samples: list[Sixbar]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SixbarResult(Result):
+    """If it is undecided, `mechanisms` holds those of the steps that were settled."""
+
+    task: SixbarTask
+    count: int | None = None
+    mechanisms: list[Sixbar]
+    families: list[Family]
+    groups: list[Group]
+    steps: list[StepCount]
+    notes: list[str]
+    defect_method: str = "numerical"
+    digits: int | None = None
+
+    @property
+    def counted(self) -> str:
+        """The count in words. A step's family may hold six-bars even if no sample of it is one."""
+        kind = "isolated six-bar" if any(step.families for step in self.steps) else "six-bar"
+        words = f"exactly {self.count} {kind}{'s' * (self.count != 1)} on this chain"
+        others = len(self.families)
+        return words + (f", besides {others} famil{'ies' if others > 1 else 'y'}" if others else "")
+
+    @property
+    def shown(self) -> list[Sixbar]:
+        """The isolated six-bars, best first; without any, the families' samples."""
+        samples = (sample for family in self.families for sample in family.samples)
+        return self.mechanisms or sorted(samples, key=Sixbar.rank)

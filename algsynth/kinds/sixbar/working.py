@@ -1,0 +1,166 @@
+"""The report of `solve` on a six-bar task."""
+
+from collections.abc import Iterator
+
+from algsynth.kinds.motion.solution import solve_exactly
+from algsynth.kinds.motion.task import MotionTask
+from algsynth.kinds.motion.worked_solve import worked_solve
+from algsynth.kinds.sixbar.parts import elbows, open_chain, relative
+from algsynth.kinds.sixbar.result import Names, SixbarResult
+from algsynth.kinds.sixbar.steps import aside
+from algsynth.kinds.sixbar.topology import LINKS
+from algsynth.reports.blocks import NONE, listed, within_budget
+from algsynth.reports.document import Block, Code, Heading, Items, Paragraph, Prose, Strong, Table
+from algsynth.reports.mechanism_tables import LISTED, first_of, joint_tables
+from algsynth.reports.numbers import number, point
+
+
+def summary(result: SixbarResult) -> Prose:
+    count = len(result.mechanisms)
+    usable = sum(mechanism.defect is None for mechanism in result.mechanisms)
+    return (
+        Strong("Certified:"),
+        f" two added dyads give {result.counted}.",
+        f" Following each motion numerically finds {usable} free of defects." if count else "",
+        [f" {note}" for note in result.notes],
+    )
+
+
+def answer(result: SixbarResult) -> Iterator[Block]:
+    shown = result.shown
+    if not shown:
+        return
+    rows = [
+        [
+            index,
+            m.topology,
+            m.elbow,
+            *m.added,
+            m.defect or ("none, at ", Code(m.drive.joint)),
+            number(m.link_ratio, 3),
+        ]
+        for index, m in enumerate(shown[:LISTED], 1)
+    ]
+    what = "The six-bars" if result.mechanisms else "Samples of the families"
+    header = ["#", "topology", "elbow", Code("added1"), Code("added2"), "defect", "link ratio"]
+    yield Table(header, rows, f"{what}, best first{first_of(len(shown))}")
+    yield from joint_tables(shown[0])
+    if inputs := shown[0].drive.inputs:
+        yield Paragraph(
+            "Driven at ",
+            Code(shown[0].drive.joint),
+            ", it meets the poses at inputs of ",
+            listed([number(value, 5) for value in inputs]),
+            " from the first.",
+        )
+
+
+def body(result: SixbarResult) -> Iterator[Block]:
+    yield Heading("The open chain")
+    yield from _chain(result)
+    yield Heading("The added dyads")
+    yield from _steps(result)
+    yield Heading("Why the count is certain")
+    yield from _certainty(result)
+    if result.shown:
+        yield Heading("The six-bars")
+        yield Paragraph(
+            "The defect verdicts are numerical, not proved. Each linkage was followed once round"
+            " its motion by continuation, and each joint on the ground was tried as the driver."
+            " The link ratio is the longest distance between two joints of a link over the"
+            " shortest."
+        )
+        yield from answer(result)
+        yield Heading("The first step of the best six-bar, in full")
+        yield from within_budget(_first_step(result))
+
+
+def _between(links: Names) -> Prose:
+    return Code(links[0]), NONE, Code(links[1])
+
+
+def _chain(result: SixbarResult) -> Iterator[Block]:
+    yield Paragraph(
+        "The chain runs from the ground through ",
+        listed([Code(name) for name in LINKS[1:3]]),
+        " to the body, by the joints ",
+        listed([Code(name) for name in "ABC"]),
+        ". A pose places the last joint, and the elbow ",
+        Code("B"),
+        " is where two circles meet, to the left or the right of the line from the first joint to"
+        " the last. That fixes the pose of both links.",
+    )
+    chains = {
+        name: open_chain(result.task, sides)[1] for name, sides in elbows(result.task).items()
+    }
+    paths = [next(iter(chains.values()))[2].path, *(joints[1].path for joints in chains.values())]
+    rows = [[k, *map(point, places)] for k, places in enumerate(zip(*paths, strict=True), 1)]
+    header = ["pose", Code("C"), *((Code("B"), f", {name}") for name in chains)]
+    yield Table(header, rows, "The chain's moving joints, on the ground.")
+
+
+def _steps(result: SixbarResult) -> Iterator[Block]:
+    yield Paragraph(
+        "An added link joins two links, so it is a dyad for the five poses of one relative to the"
+        " other. The second may also end on the first, ",
+        Code("added1"),
+        ". A link that joins the two already is one of the roots, and is taken out.",
+    )
+    rows = [
+        [
+            step.elbow,
+            _between(step.links),
+            (_between(step.after["links"]), f" {step.after['dyad'] + 1}") if step.after else NONE,
+            step.roots,
+            step.existing,
+            step.found,
+        ]
+        for step in result.steps
+    ]
+    header = ["elbow", "between", (Code("added1"), " is dyad"), "real roots", "existing", "new"]
+    yield Table(header, rows, "The certified count at each step.")
+
+
+def _certainty(result: SixbarResult) -> Iterator[Block]:
+    yield Items(
+        [
+            "Of all the ways to attach two binary links, those in the table are the ones in which"
+            " every set of links keeps a freedom by Gruebler's count.",
+            "Each step is a motion task in exact numbers, square roots and earlier roots included,"
+            " and its count is proved as for any motion task.",
+            "An existing link meets its step exactly. So it is the one root that is left when"
+            " enclosures have excluded the others.",
+            "For each six-bar, minors of the loop equations' Jacobian are proved not to vanish:"
+            " it has one freedom, and each of its seven joints moves.",
+        ]
+    )
+    families = {(family.elbow, family.attachments) for family in result.families}
+    counts: dict[tuple[str, tuple[Names, Names]], dict[str, str]] = {}
+    for group in result.groups:
+        text = str(group.count)
+        text += " and a family" if (group.elbow, group.attachments) in families else ""
+        text += f" ({group.rejected} rigid)" if group.rejected else ""
+        counts.setdefault((group.topology, group.attachments), {})[f"{group.elbow} elbow"] = text
+    rows = [[name, *map(_between, pairs), *n.values()] for (name, pairs), n in counts.items()]
+    header = ["topology", Code("added1"), Code("added2"), *next(iter(counts.values()))]
+    yield Table(header, rows, "The isolated six-bars of each attachment.")
+
+
+def _first_step(result: SixbarResult) -> Iterator[Block]:
+    best = result.shown[0]
+    links = open_chain(result.task, elbows(result.task)[best.elbow])[0]
+    base, other = (links[LINKS.index(name)] for name in best.attachments[0])
+    poses = tuple(relative(base, aside(other, result.task)))
+    yield Paragraph(
+        "With the ",
+        best.elbow,
+        " elbow, these are the poses of ",
+        Code(best.attachments[0][1]),
+        " relative to ",
+        Code(best.attachments[0][0]),
+        ". Each link's frame is at its first joint of the chain. The moving frame is set a"
+        " little aside, so that the existing link is not a root at its origin.",
+    )
+    rows = [[k, *map(number, (p.x, p.y, p.cos, p.sin))] for k, p in enumerate(poses, 1)]
+    yield Table(["pose", "x", "y", "cosine", "sine"], rows, "The relative poses.")
+    yield from worked_solve(solve_exactly(MotionTask(poses)), level=2)

@@ -1,0 +1,81 @@
+"""The report of a result of any view: what stands before and after the view's own body."""
+
+from collections.abc import Iterator
+from importlib import import_module
+from typing import Any
+
+from algsynth import __version__
+from algsynth.model.result import Result
+from algsynth.model.task import Task
+from algsynth.reports.blocks import marked, task_as_typed, within_budget
+from algsynth.reports.document import Block, Document, Figure, Heading, Paragraph, Slider, Strong
+from algsynth.reports.numbers import DIGITS
+from algsynth.reports.reproduction import Job, cells
+
+_MOST_SLIDERS = 12
+
+
+def title(task: Task) -> str:
+    return task.title if task.title and task.title.strip() else f"A {task.kind} task"
+
+
+def view(result: Result) -> Any:
+    return import_module(f"{result.view}.working")
+
+
+def figures(result: Result) -> Any:
+    return import_module(f"{result.view}.figure")
+
+
+def headline(result: Result) -> Paragraph:
+    if result.status == "undecided":
+        return Paragraph(Strong("Undecided:"), marked(f" {result.reason}. No count is claimed."))
+    return Paragraph(view(result).summary(result))
+
+
+def report_document(result: Result, job: Job | None, *, sliders: bool) -> Document:
+    """`job` is how the result was made, if that is known."""
+    task = result.task
+    blocks: list[Block] = [*map(Paragraph, task.reading), headline(result)]
+    if task.source:
+        blocks.append(Paragraph(Strong("Source of the task:"), " ", task.source))
+    blocks += [
+        Paragraph(
+            f"Written by algsynth {__version__}. The task's numbers mean exactly what was typed."
+            f" Computed numbers are exact where that is short, and otherwise rounded, to {DIGITS}"
+            " significant digits as a rule."
+        ),
+        Heading("The task"),
+        *task_as_typed(task),
+    ]
+    if result.status != "undecided":
+        blocks += within_budget(view(result).body(result))
+        blocks += [Heading("Figures"), figure(result), *(_sliders(result) if sliders else ())]
+    return Document(title(task), [*blocks, *cells(result, job or _job(result))])
+
+
+def figure(result: Result) -> Figure:
+    drawing = figures(result).draw(result)
+    if result.task.title:
+        drawing.suptitle("")
+    return Figure(drawing, "The task and its solutions.")
+
+
+def _sliders(result: Result) -> Iterator[Block]:
+    scenes = figures(result).scenes(result)
+    if scenes:
+        cut = f" These are the best {_MOST_SLIDERS} of {len(scenes)}."
+        yield Paragraph(
+            "Drag a slider to move its mechanism. Press a button to go to the place that it names.",
+            cut if len(scenes) > _MOST_SLIDERS else "",
+        )
+        yield Slider(scenes[:_MOST_SLIDERS])
+
+
+def _job(result: Result) -> Job:
+    job: Job = ("solve", {"digits": getattr(result, "digits", None)})
+    if hasattr(module := view(result), "job"):
+        job = module.job(result)
+    elif result.status == "approximate":
+        job = ("fit", {"method": getattr(result, "method", None)})
+    return job

@@ -1,1 +1,0 @@
-"""The solvers. For each kind of task, `<kind>.solver` has `solve`, `<kind>.fitting` has `fit`."""

@@ -1,0 +1,102 @@
+"""The report of `verify`."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from algsynth.model.printed import Printed
+from algsynth.reports.blocks import MOST_ROWS, NONE, dyad_table
+from algsynth.reports.document import Block, Code, Heading, Items, Paragraph, Prose, Strong, Table
+from algsynth.verification import wording
+from algsynth.verification.precision import rough
+from algsynth.verification.result import Verification
+
+_MEANINGS = {
+    "correct": "an exact solution lies within one unit of the last printed digit of each number.",
+    "duplicate": "it is correct, but an earlier claim has the same solution.",
+    "approximate": "it is not correct, yet rounding or the tolerance can explain each miss.",
+    "wrong": "it is no mechanism, or is proved to miss a condition by more than rounding excuses.",
+    "undecided": "it is not provably wrong, and could not be compared with the exact solutions.",
+}
+
+
+def summary(result: Verification) -> Prose:
+    return wording.summary(result)
+
+
+def job(result: Verification) -> tuple[str, dict[str, Any]]:
+    return "verify", {"claims": result.claimed.source, "tolerance": result.tolerance}
+
+
+def body(result: Verification) -> Iterator[Block]:
+    if result.claims:
+        yield from _claims(result)
+        yield from _verdicts(result)
+    yield from _solutions(result)
+
+
+def _typed(number: Printed) -> str:
+    return (number.value.text or f"{rough(number.value):.6g}")[:24]
+
+
+def _claims(result: Verification) -> Iterator[Block]:
+    def items(claim: Any) -> dict[str, str]:
+        if hasattr(claim, "dimensions"):
+            return {key: _typed(number) for key, number in claim.dimensions.items()}
+        parts = {
+            name + "_world" * (name in claim.other_frame): ", ".join(map(_typed, part))
+            for name, part in claim.parts.items()
+        }
+        if any(claim.line_origin):
+            parts["line measured from"] = ", ".join(x.text or "" for x in claim.line_origin)
+        return parts
+
+    claimed = [*result.claimed.dyads, *result.claimed.linkages]
+    yield Heading("The claims")
+    rows = [
+        [index, [(f"{key} ", Code(text), " ") for key, text in items(claim).items()]]
+        for index, claim in enumerate(claimed[:MOST_ROWS], 1)
+    ]
+    cut = f": the first {len(rows)} of {len(claimed)}" if len(rows) < len(claimed) else ""
+    yield Table(["#", "numbers"], rows, f"The claims, as printed{cut}.")
+    yield from map(Paragraph, result.notes)
+
+
+def _verdicts(result: Verification) -> Iterator[Block]:
+    yield Heading("The verdicts")
+    rows = [
+        [NONE if cell == "-" else cell for cell in wording.row(index, claim)]
+        for index, claim in enumerate(result.claims[:MOST_ROWS])
+    ]
+    of_dyads = result.kind == "motion"
+    error = "distance from its circle or line over the poses" if of_dyads else "error in the output"
+    yield Table(wording.COLUMNS, rows, f"The error of a claim is its largest {error}.")
+    yield Items([(Strong(name.capitalize()), ": ", _MEANINGS[name]) for name in result.counts])
+    if result.tolerance:
+        yield Paragraph("The tolerance is ", result.tolerance, ".")
+    for title, sentences in list(wording.findings(result))[:MOST_ROWS]:
+        yield Paragraph(Strong(f"{title}."), " ", " ".join(sentences))
+
+
+def _solutions(result: Verification) -> Iterator[Block]:
+    yield Heading("The exact solutions")
+    for family in result.families:
+        yield Paragraph(
+            f"There is an infinite {family['type']} family, of dimension {family['dimension']}."
+            " A claim on it is correct, and no list of claims is expected to exhaust it."
+        )
+    holders = [
+        ", ".join(str(i + 1) for i, claim in enumerate(result.claims) if claim.match == index)
+        or Strong("missed")
+        for index in range(len(result.solutions))
+    ]
+    caption = "Every isolated real solution. The count is certified."
+    if not holders:
+        yield Paragraph("The task is proved to have no isolated real solution.")
+    elif result.kind == "motion":
+        yield dyad_table(result.solutions, caption, {"claim": holders})
+    else:
+        rows = [
+            [index + 1, wording.dimensions(linkage), holders[index]]
+            for index, linkage in enumerate(result.solutions)
+        ]
+        yield Table(["#", "dimensions", "claim"], rows, caption)

@@ -1,0 +1,51 @@
+import numpy as np
+import pytest
+from pytest import approx
+
+import algsynth
+from algsynth import examples
+from algsynth.kinds.function import working as worked
+from algsynth.kinds.function.summary import render
+from algsynth.reports import figures
+from algsynth.reports.document import Heading
+from tests.oracles.generators import IN, LOG10, OUT, pair_task
+
+JOBS = {
+    "function": lambda: algsynth.solve(LOG10, digits=20),
+    "five pairs": lambda: algsynth.solve(examples.load("five-pairs")),
+    "slider": lambda: algsynth.solve(examples.load("slider-crank-pairs")),
+    "family": lambda: algsynth.solve(pair_task([[30, 45]], [OUT])),
+    "dead centre": lambda: algsynth.solve(pair_task([[0, 0], [90, 90], [180, 180], [45, 45]])),
+    "none": lambda: algsynth.solve(examples.load("hayes-eight-pairs").to_dict() | {"free": [IN]}),
+    "fit": lambda: algsynth.fit(examples.load("hayes-eight-pairs"), method="least-squares"),
+}
+
+
+@pytest.mark.parametrize("name", JOBS)
+def test_every_view(name):
+    result = JOBS[name]()
+    linkages = result.linkages + [x for family in result.families for x in family.samples]
+    lines = render(result)
+    assert all(line.isascii() and len(line) <= 100 for line in lines)
+    assert lines[0].lower().startswith(result.status)
+    assert len(figures.draw(result).axes) == (3 * min(len(linkages), 3) or 1)
+    for scene, linkage in zip(figures.scenes(result), linkages, strict=True):
+        reach = np.hypot(*(scene.points["B"] - scene.points["A"]).T)
+        assert reach == approx(float(linkage.coupler), rel=1e-6)
+    headings = [block.text for block in worked.body(result) if isinstance(block, Heading)]
+    assert ("Why the count is certain" in headings) == (result.status == "certified")
+    assert ("The linkages" in headings) == bool(linkages)
+
+
+def test_a_scene_stops_only_at_the_pairs_that_it_meets():
+    result = algsynth.solve(examples.load("five-pairs"))
+    for scene, linkage in zip(figures.scenes(result), result.linkages, strict=True):
+        x, y = (scene.points["B"] - scene.points["D"])[list(scene.stops)].T
+        outputs = (np.degrees(np.arctan2(y, x)) - linkage.output_offset + 1) % 360 - 1
+        assert outputs == approx([0, 8, 19, 31, 42][: 3 if linkage.defect else 5], abs=1e-9)
+
+
+def test_a_fit_prints_the_very_linkage_that_it_bounded(cli):
+    status, text, _ = cli("fit", "--example", "log10")
+    best = algsynth.fit(examples.load("log10")).linkages[0]
+    assert status == 0 and f"{best.input!r}  {best.coupler!r}" in text and f"{best.error}" in text
