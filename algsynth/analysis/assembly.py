@@ -7,11 +7,11 @@ from fractions import Fraction
 
 from algsynth.analysis.displacement import apply, equations, rate, residual
 from algsynth.analysis.loop import (
-    bearing,
     coordinates,
     height,
     joint,
     minus,
+    reaction,
     seen_from,
     square,
 )
@@ -115,7 +115,7 @@ def _least_displacement(pair: list[list[float]], size: float) -> Pose | None:
 
 def _joined(driver: ExactDyad, follower: ExactDyad, guess: Pose) -> Pose | None:
     """Slide the body onto the driver, then move it at the driver's free joint onto the follower."""
-    direction = bearing(driver, guess)
+    direction = reaction(driver, guess)
     if isinstance(driver, ExactRR):
         if not sign(square(direction)):
             return None

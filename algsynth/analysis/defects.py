@@ -8,17 +8,17 @@ from typing import Any, NamedTuple
 from flint import arb
 
 from algsynth.analysis.loop import (
-    BOTTOM,
-    TOP,
+    MAXIMUM,
+    MINIMUM,
     End,
     Loop,
     Vector,
     ahead,
-    bearing,
     cross,
     dot,
     joint,
     minus,
+    reaction,
     square,
 )
 from algsynth.analysis.numbers import Sign, estimate, likely_sign, root, sign, sign_of_roots, vanish
@@ -63,8 +63,8 @@ def _arm_and_resistance(loop: Loop, pose: Pose) -> tuple[Vector, Vector]:
     if isinstance(driver, ExactRP):
         arm = minus(joint(follower, pose), driver.fixed)
     else:
-        arm = bearing(driver, pose) if loop.turns else minus((0, 0), bearing(driver, pose))
-    return arm, bearing(follower, pose)
+        arm = reaction(driver, pose) if loop.turns else minus((0, 0), reaction(driver, pose))
+    return arm, reaction(follower, pose)
 
 
 class DrivenFourBar:
@@ -98,7 +98,7 @@ class DrivenFourBar:
     def _ends(self) -> dict[int, End] | str:
         """Verdict and class both ask, and a failure is too dear to repeat."""
         try:
-            return {end: self._end(end) for end in (TOP, BOTTOM)}
+            return {end: self._end(end) for end in (MAXIMUM, MINIMUM)}
         except UndecidedError as error:
             return str(error)
 
@@ -113,17 +113,21 @@ class DrivenFourBar:
             own, rail = loop.offset, loop.rail_offset
             apart = self.sign(own * own * square(loop.axis) - rail * rail * loop.scale)
             return End.OPEN if apart or end * self.sign(own) * self.sign(rail) < 0 else End.CHANGE
-        if end == BOTTOM and loop.one_sided:
+        if end == MINIMUM and loop.one_sided:
             return End.PASS if loop.turns else End.OPEN
-        if end == BOTTOM and not loop.turns:
+        if end == MINIMUM and not loop.turns:
             return End.DEAD
         rest = -end * loop.mean
-        if not likely_sign(root(loop.band) - root(loop.swing) + rest) and self._forced(end):
+        if not likely_sign(
+            root(loop.bound_squared) - root(loop.amplitude_squared) + rest
+        ) and self._forced(end):
             return End.CHANGE
-        return _BY_MARGIN[sign_of_roots(loop.band, loop.swing, rest, self.sign)]
+        return _BY_MARGIN[
+            sign_of_roots(loop.bound_squared, loop.amplitude_squared, rest, self.sign)
+        ]
 
     def _forced(self, end: int) -> bool:
-        if self.translates or self.follower_parked or (end == TOP and self.parked):
+        if self.translates or self.follower_parked or (end == MAXIMUM and self.parked):
             return True
         loop = self.loop
         # Lying flat, the level is at one extreme of its swing and at one edge of its band.
@@ -143,7 +147,9 @@ class DrivenFourBar:
     @cached_property
     def _poses_are_simple(self) -> bool:
         """With roots in them, as assembled poses have, the dyads are the easier to test."""
-        return all(x.top is None for p in self.table.distinct for x in (p.x, p.y, p.cos, p.sin))
+        return all(
+            x.outermost is None for p in self.table.distinct for x in (p.x, p.y, p.cos, p.sin)
+        )
 
     @cached_property
     def translates(self) -> bool:
@@ -345,13 +351,13 @@ class DrivenFourBar:
             return loop.place, self.enclose(Loop.place)
         cut: Vector
         if self.full_turn:
-            cut = bearing(loop.driver, self.poses[0])
+            cut = reaction(loop.driver, self.poses[0])
         elif branch.side:
             cut = -branch.side * loop.axis[1], branch.side * loop.axis[0]
         else:
-            end = BOTTOM if self.ends[TOP] is End.PASS else TOP
+            end = MINIMUM if self.ends[MAXIMUM] is End.PASS else MAXIMUM
             cut = end * loop.axis[0], end * loop.axis[1]
-        norms = loop.scale if self.full_turn else sqrt(loop.swing)
+        norms = loop.scale if self.full_turn else sqrt(loop.amplitude_squared)
 
         def projected(cut: Vector, norms: Any, loop: Loop, pose: Pose) -> Any:
             """From the cut, which no other pose of the branch lies on, onto a line."""

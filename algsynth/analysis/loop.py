@@ -16,7 +16,7 @@ from algsynth.kernels.design_equation import pr_coordinates, rp_coordinates, rr_
 from algsynth.kernels.rates import pose_rate
 
 Vector = tuple[Any, ...]
-TOP, BOTTOM = 1, -1
+MAXIMUM, MINIMUM = 1, -1
 _KERNELS = {
     ("RR", "RR"): kernels.rr_rr_loop,
     ("RR", "PR"): kernels.rr_pr_loop,
@@ -70,7 +70,7 @@ def joint(dyad: ExactDyad, pose: Pose) -> Vector:
     return dyad.fixed if isinstance(dyad, ExactRP) else pose.to_ground(dyad.moving)
 
 
-def bearing(dyad: ExactDyad, pose: Pose) -> Vector:
+def reaction(dyad: ExactDyad, pose: Pose) -> Vector:
     """The direction of the one force that the dyad can carry: along a crank, across a slide."""
     if isinstance(dyad, ExactRR):
         return minus(joint(dyad, pose), dyad.fixed)
@@ -119,19 +119,21 @@ def squared_lengths(first: ExactDyad, second: ExactDyad) -> dict[str, tuple[Any,
 
 
 class Loop:
-    """The level is `mean + dot(bearing(driver), axis)` for a driver that turns.
+    """The cosine is `mean + dot(reaction(driver), axis)` for a driver that turns.
 
-    For one that slides to `t = place(pose)` it is `mean - (t - fold)**2 / (2 * scale)`, or, when
-    the follower slides too, `mean + rise * t`. The band is `level**2 <= band`, and the level is
-    then the dot product of the two `forces`. Only where a pin drives a swinging block is the band
-    `level <= 0`; that dot product is then the constant `-offset`.
+    For one that slides to `t = place(pose)` it is `mean - (t - stationary)**2 / (2 * scale)`, or,
+    when the follower slides too, `mean + rise * t`. The linkage assembles where
+    `cosine**2 <= bound_squared`, and the cosine is then the dot product of the two `forces`. Only
+    where a pin drives a swinging block is the condition `cosine <= 0`; that dot product is then
+    the constant `-offset`.
 
-    In the derivation's notation the level is lambda, `band` is B, `swing` is A**2, `scale` is r**2,
-    `fold` is t_0, `offset` is o and `rail_offset` is rho. What a type has no use for is zero.
+    In the derivation the cosine is lambda, `bound_squared` is B, `amplitude_squared` is A**2,
+    `scale` is r**2, `stationary` is t_0, `offset` is o and `rail_offset` is rho. What a type has
+    no use for is zero.
     """
 
     axis: Vector
-    swing: Any
+    amplitude_squared: Any
     """The square of the amplitude with which the level swings about `mean`."""
 
     def __init__(self, driver: ExactDyad, follower: ExactDyad) -> None:
@@ -139,24 +141,24 @@ class Loop:
         self.types = driver.type, follower.type
         self.turns = not isinstance(driver, ExactPR)
         self.one_sided = isinstance(follower, ExactRP) and not isinstance(driver, ExactRP)
-        self.folds = self.types not in (("PR", "PR"), ("RP", "RP"))
+        self.has_extrema = self.types not in (("PR", "PR"), ("RP", "RP"))
         kernel = _KERNELS[self.types]
         squares, mean, axis, rise, distances = kernel(_dimensions(driver), _dimensions(follower))
-        self.scale, self._follower_scale, band = squares
+        self.scale, self._follower_scale, bound_squared = squares
         zero = 0 * self.scale
 
         def number(value: Any) -> Any:
             return zero + value if isinstance(value, int) else value
 
-        self.band, self.axis = number(band), tuple(map(number, axis))
+        self.bound_squared, self.axis = number(bound_squared), tuple(map(number, axis))
         self.mean = number(mean[0]) / mean[1]
         self.rise = zero if isinstance(rise, int) else rise / self.scale
-        self.fold, self.offset, self.rail_offset = map(number, distances)
-        self.swing = kernels.squared_amplitude(self.scale, self.axis)
+        self.stationary, self.offset, self.rail_offset = map(number, distances)
+        self.amplitude_squared = kernels.squared_amplitude(self.scale, self.axis)
 
     def place(self, pose: Pose) -> Any:
         """The input: a turning driver's direction, or a slider's place times `sqrt(scale)`."""
-        direction = bearing(self.driver, pose)
+        direction = reaction(self.driver, pose)
         return direction if self.turns else cross(joint(self.driver, pose), direction)
 
     def forces(self, pose: Pose) -> tuple[Vector, Vector]:
@@ -165,28 +167,28 @@ class Loop:
         The angle between them is the transmission angle.
         """
         if isinstance(self.driver, ExactRP):
-            push = bearing(self.driver, pose)
+            push = reaction(self.driver, pose)
         else:
             push = minus(joint(self.follower, pose), joint(self.driver, pose))
-        return push, bearing(self.follower, pose)
+        return push, reaction(self.follower, pose)
 
     def slope(self, pose: Pose) -> Any:
         """A positive multiple of the level's derivative by the input."""
         if self.turns:
             return kernels.turning_slope(self.place(pose), self.axis)
-        return self.fold - self.place(pose) if self.folds else self.rise
+        return self.stationary - self.place(pose) if self.has_extrema else self.rise
 
     def input_rate(self, pose: Pose) -> Any:
         """A positive multiple of the driver's speed at a pose that has a velocity."""
         now, then = self.place(pose), self.place(ahead(pose))
         return cross(now, then) if self.turns else then - now
 
-    def transmission_at(self, level: Any) -> tuple[Any, Any]:
+    def transmission_at(self, cosine: Any) -> tuple[Any, Any]:
         """The squared cross product, and the dot product, of the `forces` at this level."""
         found: tuple[Any, Any] = (
-            kernels.block_transmission(self._follower_scale, self.offset, level)
+            kernels.block_transmission(self._follower_scale, self.offset, cosine)
             if self.one_sided
-            else kernels.transmission(self.band, level)
+            else kernels.transmission(self.bound_squared, cosine)
         )
         return found
 

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from algsynth.analysis.displacement import Joint, equations, quadratic
-from algsynth.analysis.loop import TOP, End, Vector, bearing, joint, seen_from, square
+from algsynth.analysis.loop import MAXIMUM, End, Vector, joint, reaction, seen_from, square
 from algsynth.analysis.numbers import angle, estimate, quotient, root
 from algsynth.analysis.stroke import Limit, Stroke
 from algsynth.errors import InputError
@@ -74,14 +74,18 @@ class Linkage:
         self._targets = np.array([pose_row(pose) for pose in stroke.poses])
         # A second circuit has the mirrored inputs, or the other assembly, or both.
         ends = set(driven.ends.values())
-        self._mirror = stroke.fold(TOP) if loop.folds and ends <= {End.DEAD, End.OPEN} else None
+        self._mirror = (
+            stroke.stationary(MAXIMUM)
+            if loop.has_extrema and ends <= {End.DEAD, End.OPEN}
+            else None
+        )
         self._flips = End.DEAD not in ends and ends != {End.PASS, End.CHANGE}
 
         driver, follower = (seen_from(origin, dyad) for dyad in (loop.driver, loop.follower))
         self._size = _size(self._targets, driver, follower)
         self._ground, self._passive = _joints(driver, self._size)
         # The body may swing with a crank or keep its heading: whichever takes it less far.
-        arm = _vector(bearing(driver, _HOME)) / self._size
+        arm = _vector(reaction(driver, _HOME)) / self._size
         self._arm = arm if driver.type == "RR" and abs(arm) < abs(self._ground.vector) else None
         self._equation = equations(driver, follower, self._size)[1]
         self._sense = 1 if isinstance(follower, ExactPR) else -1

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from algsynth.analysis.loop import (
-    BOTTOM,
-    TOP,
+    MAXIMUM,
+    MINIMUM,
     Loop,
     cross,
     dot,
@@ -83,21 +83,23 @@ def screen(
         forces = loop.forces(pose)
         crossed = cross(*forces)
         span = _span(loop, pose)
-        margins = {end: _margin(loop, end, span) for end in (TOP, BOTTOM)}
+        margins = {end: _margin(loop, end, span) for end in (MAXIMUM, MINIMUM)}
         passes = {end: margin > _ROUNDING for end, margin in margins.items()}
-        dead = (margins[TOP] < -_ROUNDING) | (margins[BOTTOM] < -_ROUNDING)
-        change = (abs(margins[TOP]) <= _ROUNDING) | (abs(margins[BOTTOM]) <= _ROUNDING)
-        full_turn = passes[TOP] & passes[BOTTOM]
+        dead = (margins[MAXIMUM] < -_ROUNDING) | (margins[MINIMUM] < -_ROUNDING)
+        change = (abs(margins[MAXIMUM]) <= _ROUNDING) | (abs(margins[MINIMUM]) <= _ROUNDING)
+        full_turn = passes[MAXIMUM] & passes[MINIMUM]
 
         flips = _mixed(crossed)
-        parted = ~(passes[TOP] | passes[BOTTOM]) & _mixed(loop.slope(pose) + 0 * x)
+        parted = ~(passes[MAXIMUM] | passes[MINIMUM]) & _mixed(loop.slope(pose) + 0 * x)
         ordered, passed = _order(loop, pose, passes, moving=bool(rates.any()))
         at_ends = np.arctan2(*(abs(part[..., [0, -1]]) for part in (crossed, dot(*forces))))
         worst = at_ends.min(axis=-1, keepdims=True)
         push = square(forces[0]) if driver.type == "RP" else span * span
         locked = abs(crossed) < _AT_DEAD_CENTRE * np.sqrt(push * square(forces[1]))
         for end in passed:
-            squared, dotted = loop.transmission_at(loop.mean + end * np.sqrt(loop.swing))
+            squared, dotted = loop.transmission_at(
+                loop.mean + end * np.sqrt(loop.amplitude_squared)
+            )
             extreme = np.arctan2(np.sqrt(np.maximum(squared, 0)), abs(dotted))
             worst = np.where(passed[end], np.minimum(worst, extreme), worst)
 
@@ -150,13 +152,13 @@ def _margin(loop: Loop, end: int, span: Floats) -> Any:
     if loop.types == ("RP", "PR"):
         own, rail = loop.offset / np.sqrt(loop.scale), loop.rail_offset / np.sqrt(square(loop.axis))
         return np.where(abs(own - end * rail) <= _ROUNDING * span, 0, np.nan)
-    if end == BOTTOM and loop.one_sided:
+    if end == MINIMUM and loop.one_sided:
         return one if loop.turns else np.nan * one
-    if end == BOTTOM and not loop.turns:
+    if end == MINIMUM and not loop.turns:
         return -one
-    band, swing = np.sqrt(loop.band), np.sqrt(loop.swing)
-    scale = swing + abs(loop.mean) + (span * span if loop.one_sided else band)
-    return np.nan_to_num((band - swing - end * loop.mean) / scale)
+    bound, amplitude = np.sqrt(loop.bound_squared), np.sqrt(loop.amplitude_squared)
+    scale = amplitude + abs(loop.mean) + (span * span if loop.one_sided else bound)
+    return np.nan_to_num((bound - amplitude - end * loop.mean) / scale)
 
 
 def _mixed(values: Floats) -> Any:
@@ -170,15 +172,15 @@ def _order(
     place = loop.place(pose)
     if loop.turns:
         place = np.arctan2(place[1], place[0])
-        top = np.arctan2(loop.axis[1], loop.axis[0])
-        folds = {TOP: top, BOTTOM: top + pi}
+        peak = np.arctan2(loop.axis[1], loop.axis[0])
+        extrema = {MAXIMUM: peak, MINIMUM: peak + pi}
     else:
-        folds = {TOP: loop.fold} if loop.folds else {}
+        extrema = {MAXIMUM: loop.stationary} if loop.has_extrema else {}
     rates = loop.input_rate(pose) if moving else np.zeros(1)
     # Where both directions serve, the one that is sooner at the second pose is chosen.
     sooner = np.where(np.sin(place[..., 1:2] - place[..., :1]) < 0, -1, 1)
     ordered: Any = np.False_
-    passed: dict[int, Any] = dict.fromkeys(folds if loop.folds else (), False)
+    passed: dict[int, Any] = dict.fromkeys(extrema if loop.has_extrema else (), False)
     for direction in (sooner, -sooner) if place.shape[-1] > 1 else (1, -1):
         steps = direction * np.diff(place)
         steps = (steps + _ROUNDING) % tau - _ROUNDING if loop.turns else steps
@@ -187,7 +189,7 @@ def _order(
         good = ~ordered & in_turn & (direction * rates >= 0).all(axis=-1, keepdims=True)
         crossings = {}
         for end in passed:
-            distance = direction * (folds[end] - place[..., :1])
+            distance = direction * (extrema[end] - place[..., :1])
             distance = distance % tau if loop.turns else distance
             crossings[end] = (distance > 0) & (distance < span)
             good = good & (passes[end] | ~crossings[end])

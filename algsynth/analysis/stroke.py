@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from flint import arb
 
 from algsynth.analysis.defects import DrivenFourBar
-from algsynth.analysis.loop import BOTTOM, TOP, End, Loop, cross, dot
+from algsynth.analysis.loop import MAXIMUM, MINIMUM, End, Loop, cross, dot
 from algsynth.analysis.numbers import angle, quotient, root
 from algsynth.analysis.pose_table import in_balls
 from algsynth.exact.column import Column
@@ -82,30 +82,30 @@ class Stroke:
                 found[-1] = verdict.direction * tau
         return [offset for offset, station in zip(found, stations, strict=True) for _ in station]
 
-    def fold(self, end: int) -> float:
+    def stationary(self, end: int) -> float:
         """The input at which the level is at its top or bottom."""
         if self.loop.turns:
             return self._offset([end * value for value in self.loop.axis])
-        return self._offset(self.loop.fold)
+        return self._offset(self.loop.stationary)
 
     def _limit(self, end: int, side: int, direction: int) -> Limit:
         loop, kind = self.loop, self.driven.ends[end]
         if kind is End.DEAD:
-            offset = self._offset(self._at_level(end * root(loop.band), side))
+            offset = self._offset(self._at_level(end * root(loop.bound_squared), side))
         elif kind is End.OPEN and not loop.turns:
             offset = direction * inf
         else:
-            offset = self.fold(end)
+            offset = self.stationary(end)
         return Limit(self._onward(offset, direction), kind)
 
-    def _at_level(self, level: Real, side: int) -> Any:
+    def _at_level(self, cosine: Real, side: int) -> Any:
         loop = self.loop
-        along = level - loop.mean
+        along = cosine - loop.mean
         if loop.turns:
-            (x, y), across = loop.axis, side * root(loop.swing - along * along)
+            (x, y), across = loop.axis, side * root(loop.amplitude_squared - along * along)
             return along * x + across * y, along * y - across * x
-        if loop.folds:
-            return loop.fold - side * root(-2 * loop.scale * along)
+        if loop.has_extrema:
+            return loop.stationary - side * root(-2 * loop.scale * along)
         return along / loop.rise
 
     @cached_property
@@ -120,7 +120,7 @@ class Stroke:
             return Limit(-reach, kind), Limit(reach, kind)
         if side := driven.first_branch.side:
             return self._limit(-side, side, -1), self._limit(side, side, 1)
-        end = BOTTOM if driven.ends[TOP] is End.PASS else TOP
+        end = MINIMUM if driven.ends[MAXIMUM] is End.PASS else MAXIMUM
         low, high = self._limit(end, -end, -1), self._limit(end, end, 1)
         if self.loop.turns and low.offset == high.offset:  # a whole turn from a change point
             if driven.verdict.direction > 0:
@@ -134,9 +134,11 @@ class Stroke:
         ends = (loop.forces(self.poses[index]) for index in (0, -1))
         angles = [abs(angle(cross(*forces), dot(*forces))) for forces in ends]
         for end, kind in self.driven.ends.items():
-            if kind is End.PASS and loop.folds:
-                passed = direction * self._onward(self.fold(end), direction)
+            if kind is End.PASS and loop.has_extrema:
+                passed = direction * self._onward(self.stationary(end), direction)
                 if 0 <= passed <= direction * self.offsets[-1]:
-                    crossed, dotted = loop.transmission_at(loop.mean + end * root(loop.swing))
+                    crossed, dotted = loop.transmission_at(
+                        loop.mean + end * root(loop.amplitude_squared)
+                    )
                     angles.append(angle(root(crossed), dotted))
         return min(angles), max(angles)

@@ -112,8 +112,7 @@ class Job:
 
     def _record(self, task: Task) -> dict[str, Any]:
         result = jobs.solve(task, **self.options)
-        brief = self.dyads_only and result.kind == "motion"
-        record: dict[str, Any] = result.to_dict(fourbars=False) if brief else result.to_dict()
+        record = result.to_brief_dict() if self.dyads_only else result.to_dict()
         # Every other option shows in the result itself, where a resumed batch can see it.
         if record.get("families") and "proposals" in record and (limits := self._limits()):
             record["limits"] = limits

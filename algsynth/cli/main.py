@@ -5,11 +5,11 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from algsynth import __version__
 from algsynth.cli.progress import progress_bars
 from algsynth.cli.streams import drop_output, guard_files, prepare_streams, tell
 from algsynth.errors import OUT_OF_MEMORY, InputError, UndecidedError, is_out_of_memory
 from algsynth.formats.inputs import one_command
+from algsynth.version import __version__
 
 COMMANDS = {
     "solve": "all exact solutions, with a certified count",

@@ -38,4 +38,4 @@ def read_task(options: argparse.Namespace) -> Task:
     if (options.task is None) == (options.example is None):
         raise InputError("give one task: a file, - for standard input, or --example NAME")
     path = examples.path(options.example) if options.task is None else options.task
-    return jobs.load(path, **{name: getattr(options, name) for name in _READING_OPTIONS})
+    return jobs.load(path, Task, **{name: getattr(options, name) for name in _READING_OPTIONS})

@@ -26,7 +26,7 @@ class _Extension(Expansion[Polynomial]):
     def leaf(self, node: Real) -> Form[Polynomial] | None:
         if node is self.generator:
             return Polynomial([ZERO, ONE]), {}
-        return None if node.top is self.generator else (Polynomial([node]), {})
+        return None if node.outermost is self.generator else (Polynomial([node]), {})
 
     def add(self, a: Polynomial, b: Polynomial, *, subtract: bool) -> Polynomial:
         self.meter.spend(_NODE_WORK * max(len(a), len(b)))
@@ -49,8 +49,8 @@ def _extension(generator: Identity) -> _Extension:
 
 def as_fraction(x: Real, meter: Meter) -> tuple[Polynomial, Polynomial, Polynomial]:
     """`x` as numerator(t) / denominator(t) at a root t of the third polynomial."""
-    assert x.top is not None
-    extension = _extension(Identity(x.top))
+    assert x.outermost is not None
+    extension = _extension(Identity(x.outermost))
     extension.meter = meter
     numerator, factors = extension.evaluate(x)
     return numerator, extension.times(Polynomial([ONE]), factors), extension.modulus
@@ -58,7 +58,7 @@ def as_fraction(x: Real, meter: Meter) -> tuple[Polynomial, Polynomial, Polynomi
 
 def vanishes(x: Real, meter: Meter) -> bool:
     """Whether `x` is zero. Its youngest algebraic number is a simple root of its polynomial."""
-    root = x.top
+    root = x.outermost
     assert root is not None
     numerator, _, modulus = as_fraction(x, meter)
     common = modulus.gcd(numerator)

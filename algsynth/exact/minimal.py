@@ -18,7 +18,7 @@ def minimal_polynomial(x: Real) -> fmpq_poly | None:
     """For a number built from rationals and at most one root of a rational polynomial."""
     if x.rational is not None:
         return fmpq_poly([-x.rational, 1])
-    if x.top is None:
+    if x.outermost is None:
         return None
     numerator, denominator, modulus = (p.as_rational() for p in as_fraction(x, Meter()))
     if numerator is None or denominator is None or modulus is None:

@@ -12,7 +12,7 @@ from flint import arb, fmpq, fmpz
 
 from algsynth.exact.context import BASE_BITS, FLOAT_BITS, precision
 
-_births = count()
+_tower_levels = count()
 _OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
 
@@ -20,30 +20,30 @@ class Real:
     """An exact real number. Arithmetic is lazy; comparisons are proved or raise UndecidedError.
 
     A rational is folded at once and has `rational` set. Anything else is a node `op(*args)`,
-    whose `data` holds what is not itself a Real. `top` is the youngest algebraic number (a
+    whose `data` holds what is not itself a Real. `outermost` is the youngest algebraic number (a
     polynomial's root, or the square root of an irrational) on which the value depends.
     Floats are refused as operands, so that no rounding slips into a proof.
     """
 
     __slots__ = (
         "args",
-        "birth",
         "cached_ball",
         "cached_bits",
         "cached_form",
         "data",
         "op",
+        "outermost",
         "rational",
         "text",
-        "top",
+        "tower_level",
     )
 
     op: str
     args: tuple[Real, ...]
     data: Any
     rational: fmpq | None
-    top: Real | None
-    birth: int
+    outermost: Real | None
+    tower_level: int
     text: str | None
     cached_ball: arb
     cached_bits: int
@@ -55,7 +55,7 @@ class Real:
         self.rational = value if isinstance(value, fmpq) else fmpq(value)
         self.op = "rational"
         self.args = ()
-        self.data = self.top = self.text = self.cached_form = None
+        self.data = self.outermost = self.text = self.cached_form = None
         self.cached_bits = 0
 
     @staticmethod
@@ -65,13 +65,13 @@ class Real:
         new.op, new.args, new.data = op, args, data
         new.rational = new.text = new.cached_form = None
         new.cached_bits = 0
-        new.top = None
+        new.outermost = None
         if algebraic:
-            new.top, new.birth = new, next(_births)
+            new.outermost, new.tower_level = new, next(_tower_levels)
         elif data is None:
-            left, right = args[0].top, args[1].top
-            younger = right is not None and (left is None or right.birth > left.birth)
-            new.top = right if younger else left
+            left, right = args[0].outermost, args[1].outermost
+            younger = right is not None and (left is None or right.tower_level > left.tower_level)
+            new.outermost = right if younger else left
         return new
 
     def ball(self, bits: int = BASE_BITS) -> arb:
@@ -197,12 +197,12 @@ class Real:
         return f"Real({self.ball().str(15)})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # Balls do not pickle, and a copy's algebraic numbers need births in their new process.
+        # Balls do not pickle, and a copy's algebraic numbers need levels in their new process.
         with precision(BASE_BITS):
             state = (None, {"text": self.text})
             if self.rational is not None:
                 return Real, (self.rational,), state
-            return _rebuild, (self.op, self.args, self.data, self.top is self), state
+            return _rebuild, (self.op, self.args, self.data, self.outermost is self), state
 
 
 def balls(numbers: Sequence[Real], bits: int) -> list[arb]:

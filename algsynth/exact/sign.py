@@ -63,15 +63,19 @@ def _vanishes(x: Real, share: int) -> bool:
     meter.spend(_WORK_TO_START)
     token = _running.set(meter)
     try:
-        return trigonometric.vanishes(x, meter) if x.top is None else algebraic.vanishes(x, meter)
+        return (
+            trigonometric.vanishes(x, meter)
+            if x.outermost is None
+            else algebraic.vanishes(x, meter)
+        )
     finally:
         _running.reset(token)
 
 
 def _become_zero(x: Real) -> int:
     """Remember a proved zero, so that whatever is built on it later simplifies."""
-    if x.top is x:
+    if x.outermost is x:
         return 0  # other numbers still need this root's polynomial
-    x.rational, x.op, x.args, x.data, x.top = fmpq(0), "rational", (), None, None
+    x.rational, x.op, x.args, x.data, x.outermost = fmpq(0), "rational", (), None, None
     x.cached_bits, x.cached_form = 0, None
     return 0

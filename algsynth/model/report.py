@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from importlib import import_module
 from typing import Any
 
-from algsynth import __version__
 from algsynth.model.result import Result
 from algsynth.model.task import Task
 from algsynth.reports.blocks import marked, task_as_typed, within_budget
 from algsynth.reports.document import Block, Document, Figure, Heading, Paragraph, Slider, Strong
 from algsynth.reports.numbers import DIGITS
 from algsynth.reports.reproduction import Job, cells
+from algsynth.version import __version__
 
 _MOST_SLIDERS = 12
 

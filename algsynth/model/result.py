@@ -34,6 +34,10 @@ class Result(Record):
             data["reading"] = list(self.task.reading)
         return data
 
+    def to_brief_dict(self) -> dict[str, Any]:
+        """Without the parts that take most of the time, for a kind that has such."""
+        return self.to_dict()
+
     def _repr_html_(self) -> str:
         from algsynth.model.jupyter import as_html
 

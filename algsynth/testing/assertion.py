@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from algsynth.api.jobs import TaskLike
-from algsynth.api.verifying import verify
+from algsynth.api.jobs import TaskLike, verify
 from algsynth.verification import wording
 from algsynth.verification.result import Verification
 

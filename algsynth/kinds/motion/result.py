@@ -197,6 +197,9 @@ class MotionResult(Result):
             data |= {key: plain(value) for key in _IF_ANY if (value := getattr(self, key))}
         return data
 
+    def to_brief_dict(self) -> dict[str, Any]:
+        return self.to_dict(fourbars=False)
+
     def __repr__(self) -> str:
         return f"MotionResult(status={self.status!r}, dyads={self.dyads!r})"
 

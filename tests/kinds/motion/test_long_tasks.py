@@ -11,7 +11,7 @@ from algsynth.exact.functions import DEGREE, cos_sin, surd
 from algsynth.exact.linear import Echelon, vector
 from algsynth.exact.real import Real
 from algsynth.exact.span import span
-from benchmarks.long_tasks import functions, motions
+from tests.oracles.long_tasks import functions, motions
 from tests.support import seeds
 
 ROTATION = {"RR": 2, "PR": 1, "RP": 1}
