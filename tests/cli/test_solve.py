@@ -82,9 +82,9 @@ def test_plot_writes_each_format_and_keeps_a_title_as_text(cli, tmp_path, suffix
 
 
 def test_a_far_pivot_does_not_shrink_the_figure():
-    from algsynth.reports import figures
+    from tests.support import draw
 
-    for axes in figures.draw(algsynth.solve(examples.load("landing-gear"))).axes:
+    for axes in draw(algsynth.solve(examples.load("landing-gear"))).axes:
         left, right = axes.get_xlim()
         assert (axes.get_aspect(), right - left < 30) == (1, True)
         assert any("-24909" in text.get_text() for text in axes.texts)
