@@ -155,6 +155,6 @@ def fourbars(seeds):
 
 if __name__ == "__main__":
     if sys.argv[1:2] == ["fourbars"]:
-        fourbars(range(int(sys.argv[2]) if sys.argv[2:] else 100))
+        fourbars(range(int(sys.argv[2]) if sys.argv[2:] else 200))
     else:
         main(int(sys.argv[1]) if sys.argv[1:] else 120)
