@@ -12,6 +12,9 @@ _NO_MEMORY = (
     "can't start new thread",
 )
 
+DONE, FOUND_WRONG, BAD_INPUT, UNDECIDED = 0, 1, 2, 3
+"""The exit statuses of the commands."""
+
 
 class InputError(ValueError):
     """The user's input cannot be read. The message names the file, the place and the cause."""

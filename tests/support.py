@@ -46,15 +46,3 @@ def dimensions(dyad):
     data = dyad if isinstance(dyad, dict) else dyad.to_dict()
     values = [v for key in ("fixed", "moving", "line") for v in data.get(key, ())]
     return [float(v) for v in values + ([data["length"]] if "length" in data else [])]
-
-
-def draw(result):
-    from algsynth.model.report import figures
-
-    return figures(result).draw(result)
-
-
-def scenes(result):
-    from algsynth.model.report import figures
-
-    return figures(result).scenes(result)

@@ -18,7 +18,7 @@ from algsynth.symbolic import topics
 
 if TYPE_CHECKING:
     from algsynth.reports.document import Document
-    from algsynth.reports.reproduction import Job
+    from algsynth.reports.reproduction import Call
 
 FORMATS = {"md": "markdown", "tex": "latex", "html": "html", "ipynb": "notebook"}
 _OTHER_NAMES = {writer: name for name, writer in FORMATS.items()} | {"htm": "html"}
@@ -65,7 +65,7 @@ def report(
     return write_report(jobs.run(job, task, options), (job, options), path, format)
 
 
-def write_report(result: Result, job: "Job | None", path: Path | None, format: str) -> str | Path:
+def write_report(result: Result, job: "Call | None", path: Path | None, format: str) -> str | Path:
     from algsynth.model.report import report_document
 
     return _written(report_document(result, job, sliders=format == "html"), path, format)

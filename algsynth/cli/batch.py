@@ -12,10 +12,9 @@ from algsynth.batch.lines import Job, Tally, task_lines
 from algsynth.batch.pools import open_pool
 from algsynth.batch.resume import resume
 from algsynth.cli.flags import add_flags, given
-from algsynth.cli.main import BAD_INPUT, DONE, UNDECIDED
 from algsynth.cli.show import print_json
 from algsynth.cli.streams import tell
-from algsynth.errors import InputError, is_out_of_memory
+from algsynth.errors import BAD_INPUT, DONE, UNDECIDED, InputError, is_out_of_memory
 from algsynth.formats.inputs import input_file, regular_file
 from algsynth.formats.output import is_standard_output, is_stream, open_output
 from algsynth.model.options import check_options

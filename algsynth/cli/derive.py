@@ -4,10 +4,9 @@ import argparse
 from pathlib import Path
 
 from algsynth.api import documents
-from algsynth.cli.main import DONE
 from algsynth.cli.report import add_output_arguments, deliver
 from algsynth.cli.show import print_json
-from algsynth.errors import InputError
+from algsynth.errors import DONE, InputError
 from algsynth.formats.output import write_files
 from algsynth.reports.writers.terminal import table
 from algsynth.symbolic import topics

@@ -3,8 +3,8 @@
 import argparse
 
 from algsynth import examples
-from algsynth.cli.main import DONE
 from algsynth.cli.show import print_json
+from algsynth.errors import DONE
 from algsynth.reports.writers.terminal import table
 
 

@@ -7,7 +7,14 @@ from importlib import import_module
 
 from algsynth.cli.progress import progress_bars
 from algsynth.cli.streams import drop_output, guard_files, prepare_streams, tell
-from algsynth.errors import OUT_OF_MEMORY, InputError, UndecidedError, is_out_of_memory
+from algsynth.errors import (
+    BAD_INPUT,
+    OUT_OF_MEMORY,
+    UNDECIDED,
+    InputError,
+    UndecidedError,
+    is_out_of_memory,
+)
 from algsynth.formats.inputs import one_command
 from algsynth.version import __version__
 
@@ -23,7 +30,6 @@ COMMANDS = {
     "examples": "list the bundled examples, or print one",
     "schema": "print the JSON Schema of a task or a result",
 }
-DONE, FOUND_WRONG, BAD_INPUT, UNDECIDED = 0, 1, 2, 3
 # What a shell reports for a program that SIGINT or SIGPIPE ended.
 INTERRUPTED, PIPE_CLOSED = 130, 141
 

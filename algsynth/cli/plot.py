@@ -4,8 +4,7 @@ import argparse
 from pathlib import Path
 
 from algsynth.cli.job import add_job_arguments, run_job
-from algsynth.cli.main import DONE
-from algsynth.errors import InputError, UndecidedError
+from algsynth.errors import DONE, InputError, UndecidedError
 from algsynth.formats.output import write_file
 
 _FORMATS = ("svg", "png", "pdf", "gif")
@@ -29,13 +28,12 @@ def run(options: argparse.Namespace) -> int:
     if result.status == "undecided":
         raise UndecidedError(result.reason)
 
-    from algsynth.model.report import figures
     from algsynth.reports.figures import animation, canvas
 
     if file_format != "gif" and options.mechanism is None:
-        content = canvas.render(figures(result).draw(result), file_format)
+        content = canvas.render(result.figure(), file_format)
     else:
-        scenes = figures(result).scenes(result)
+        scenes = result.scenes()
         number = 1 if options.mechanism is None else options.mechanism
         if not scenes:
             raise InputError("the result has no mechanism to move; plot it as .svg, .png or .pdf")

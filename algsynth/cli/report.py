@@ -7,7 +7,7 @@ from pathlib import Path
 
 from algsynth.api import documents
 from algsynth.cli.job import add_job_arguments, chosen_job, run_job
-from algsynth.cli.main import DONE, UNDECIDED
+from algsynth.errors import DONE, UNDECIDED
 
 
 def add_output_arguments(parser: argparse.ArgumentParser) -> None:

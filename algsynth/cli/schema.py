@@ -3,7 +3,7 @@
 import argparse
 from importlib.resources import files
 
-from algsynth.cli.main import DONE
+from algsynth.errors import DONE
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -5,7 +5,6 @@ import sys
 from importlib import import_module
 from typing import Any
 
-from algsynth.cli.main import DONE, UNDECIDED
 from algsynth.model.result import Result
 from algsynth.model.task import Task
 from algsynth.reports.writers.terminal import printable
@@ -32,8 +31,8 @@ def show(result: Result, *, as_json: bool) -> int:
         if result.status == "undecided":
             lines = [f"Undecided: {result.reason}."]
         else:
-            lines = import_module(f"{result.view}.summary").render(result)
+            lines = import_module(f"{type(result).__module__[:-7]}.summary").render(result)
         title = [result.task.title] if result.task.title else []
         reading = [*result.task.reading, ""] if result.task.reading else []
         print("\n".join(map(printable, [*title, *reading, *lines])))
-    return UNDECIDED if result.status == "undecided" else DONE
+    return result.exit_status

@@ -5,7 +5,6 @@ import argparse
 from algsynth.api import jobs
 from algsynth.cli import export
 from algsynth.cli.flags import add_flags, given
-from algsynth.cli.main import UNDECIDED
 from algsynth.cli.show import print_reading, show
 from algsynth.cli.source import add_task_arguments, read_task
 
@@ -25,6 +24,4 @@ def run(options: argparse.Namespace) -> int:
         print_reading(task)
     result = jobs.run("solve", task, given(options, "solve"))
     export.export(result, options)
-    status = show(result, as_json=options.json)
-    tolerance = getattr(result, "tolerance", None)
-    return UNDECIDED if tolerance and tolerance.verdict == "undecided" else status
+    return show(result, as_json=options.json)

@@ -4,10 +4,9 @@ import argparse
 
 from algsynth.api.jobs import verify
 from algsynth.cli.flags import add_flags, given
-from algsynth.cli.main import DONE, FOUND_WRONG, UNDECIDED
 from algsynth.cli.show import print_json
 from algsynth.cli.source import add_task_arguments, read_task
-from algsynth.errors import InputError
+from algsynth.errors import FOUND_WRONG, InputError
 from algsynth.reports.writers.terminal import printable
 from algsynth.verification.summary import render
 
@@ -53,4 +52,4 @@ def run(options: argparse.Namespace) -> int:
         print("\n".join(map(printable, render(result))))
     if result.any_wrong or (result.missed and not options.partial):
         return FOUND_WRONG
-    return UNDECIDED if result.status == "undecided" else DONE
+    return result.exit_status

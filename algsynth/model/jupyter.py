@@ -19,5 +19,5 @@ def _document(shown: Task | Result) -> Document:
     blocks: list[Block] = [frame.headline(shown)]
     if shown.status != "undecided":
         view = frame.view(shown)
-        blocks += [*getattr(view, "answer", view.body)(shown), frame.figure(shown)]
+        blocks += [*getattr(view, "answer", view.working)(shown), frame.figure(shown)]
     return Document(frame.title(shown.task), blocks)

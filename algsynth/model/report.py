@@ -9,7 +9,7 @@ from algsynth.model.task import Task
 from algsynth.reports.blocks import marked, task_as_typed, within_budget
 from algsynth.reports.document import Block, Document, Figure, Heading, Paragraph, Slider, Strong
 from algsynth.reports.numbers import DIGITS
-from algsynth.reports.reproduction import Job, cells
+from algsynth.reports.reproduction import Call, cells
 from algsynth.version import __version__
 
 _MOST_SLIDERS = 12
@@ -20,11 +20,7 @@ def title(task: Task) -> str:
 
 
 def view(result: Result) -> Any:
-    return import_module(f"{result.view}.working")
-
-
-def figures(result: Result) -> Any:
-    return import_module(f"{result.view}.figure")
+    return import_module(f"{type(result).__module__[:-7]}.working")
 
 
 def headline(result: Result) -> Paragraph:
@@ -33,7 +29,7 @@ def headline(result: Result) -> Paragraph:
     return Paragraph(view(result).summary(result))
 
 
-def report_document(result: Result, job: Job | None, *, sliders: bool) -> Document:
+def report_document(result: Result, job: Call | None, *, sliders: bool) -> Document:
     """`job` is how the result was made, if that is known."""
     task = result.task
     blocks: list[Block] = [*map(Paragraph, task.reading), headline(result)]
@@ -49,20 +45,20 @@ def report_document(result: Result, job: Job | None, *, sliders: bool) -> Docume
         *task_as_typed(task),
     ]
     if result.status != "undecided":
-        blocks += within_budget(view(result).body(result))
+        blocks += within_budget(view(result).working(result))
         blocks += [Heading("Figures"), figure(result), *(_sliders(result) if sliders else ())]
-    return Document(title(task), [*blocks, *cells(result, job or _job(result))])
+    return Document(title(task), [*blocks, *cells(result, job or result.job())])
 
 
 def figure(result: Result) -> Figure:
-    drawing = figures(result).draw(result)
+    drawing = result.figure()
     if result.task.title:
         drawing.suptitle("")
     return Figure(drawing, "The task and its solutions.")
 
 
 def _sliders(result: Result) -> Iterator[Block]:
-    scenes = figures(result).scenes(result)
+    scenes = result.scenes()
     if scenes:
         cut = f" These are the best {_MOST_SLIDERS} of {len(scenes)}."
         yield Paragraph(
@@ -70,12 +66,3 @@ def _sliders(result: Result) -> Iterator[Block]:
             cut if len(scenes) > _MOST_SLIDERS else "",
         )
         yield Slider(scenes[:_MOST_SLIDERS])
-
-
-def _job(result: Result) -> Job:
-    job: Job = ("solve", {"digits": getattr(result, "digits", None)})
-    if hasattr(module := view(result), "job"):
-        job = module.job(result)
-    elif result.status == "approximate":
-        job = ("fit", {"method": getattr(result, "method", None)})
-    return job

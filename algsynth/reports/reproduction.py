@@ -18,11 +18,11 @@ _MOST_COMPARED = 12
 _TOLERANCE = 1e-6
 
 
-Job = tuple[str, dict[str, Any]]
+Call = tuple[str, dict[str, Any]]
 """The name of a function of `algsynth`, and its keyword arguments after the task."""
 
 
-def cells(result: Result, job: Job) -> Iterator[Cell]:
+def cells(result: Result, job: Call) -> Iterator[Cell]:
     name, options = job
     given = (f", {key}={_literal(value)}" for key, value in options.items() if value is not None)
     yield Cell(

@@ -18,7 +18,6 @@ from algsynth.kinds.function.task import FunctionTask
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.kinds.motion.verify.placing import as_typed
 from algsynth.reports.figures import canvas
-from algsynth.reports.scene import Scene
 from algsynth.verification.result import Verification
 
 _BLUE, _RED, _GREEN, _PINK, _AMBER, _ = canvas.COLOURS
@@ -50,10 +49,6 @@ class _Sketch(NamedTuple):
     @property
     def in_range(self) -> bool:
         return all(abs(z.real) + abs(z.imag) < 1e150 for z in self.points)
-
-
-def scenes(result: Verification) -> list[Scene]:
-    return []
 
 
 def draw(result: Verification) -> Figure:

@@ -2,11 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from algsynth.data.record import Record
 from algsynth.model.result import Result
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from algsynth.reports.document import Block
+    from algsynth.reports.reproduction import Call
 VERDICTS = ("correct", "duplicate", "approximate", "wrong", "undecided")
 
 
@@ -95,10 +100,6 @@ class Verification(Result):
     """The claims as they were read."""
 
     @property
-    def view(self) -> str:
-        return "algsynth.verification"
-
-    @property
     def missed(self) -> list[Any]:
         return [self.solutions[index] for index in self.missed_indices]
 
@@ -110,6 +111,24 @@ class Verification(Result):
     @property
     def any_wrong(self) -> bool:
         return "wrong" in self.counts or any(f.verdict == "wrong" for f in self.fourbars)
+
+    def summary(self) -> "list[Block]":
+        from algsynth.verification.summary import summary
+
+        return summary(self)
+
+    def working(self) -> "list[Block]":
+        from algsynth.verification.working import working
+
+        return list(working(self))
+
+    def figure(self) -> "Figure":
+        from algsynth.verification.figure import draw
+
+        return draw(self)
+
+    def job(self) -> "Call":
+        return "verify", {"claims": self.claimed.source, "tolerance": self.tolerance}
 
     def to_dict(self) -> dict[str, Any]:
         missed = [solution.to_dict() for solution in self.missed]

@@ -1,7 +1,10 @@
 """The result of `verify`, as text."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
+if TYPE_CHECKING:
+    from algsynth.reports.document import Block
 from algsynth.reports.writers.terminal import paragraph, table
 from algsynth.verification import wording
 from algsynth.verification.result import Verification
@@ -33,3 +36,9 @@ def _findings(result: Verification) -> Iterator[str]:
 def _missed(result: Verification) -> Iterator[str]:
     for index in result.missed_indices:
         yield from paragraph(wording.missed(result, index), "  ")
+
+
+def summary(result: Verification) -> "list[Block]":
+    from algsynth.reports.document import Paragraph
+
+    return [Paragraph(line) for line in render(result)]

@@ -23,11 +23,7 @@ def summary(result: Verification) -> Prose:
     return wording.summary(result)
 
 
-def job(result: Verification) -> tuple[str, dict[str, Any]]:
-    return "verify", {"claims": result.claimed.source, "tolerance": result.tolerance}
-
-
-def body(result: Verification) -> Iterator[Block]:
+def working(result: Verification) -> Iterator[Block]:
     if result.claims:
         yield from _claims(result)
         yield from _verdicts(result)

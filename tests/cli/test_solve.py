@@ -82,9 +82,8 @@ def test_plot_writes_each_format_and_keeps_a_title_as_text(cli, tmp_path, suffix
 
 
 def test_a_far_pivot_does_not_shrink_the_figure():
-    from tests.support import draw
 
-    for axes in draw(algsynth.solve(examples.load("landing-gear"))).axes:
+    for axes in algsynth.solve(examples.load("landing-gear")).figure().axes:
         left, right = axes.get_xlim()
         assert (axes.get_aspect(), right - left < 30) == (1, True)
         assert any("-24909" in text.get_text() for text in axes.texts)

@@ -11,7 +11,6 @@ from algsynth.kinds.sixbar import summary as sixbar
 from algsynth.progress import tracked_by
 from tests.kinds.series.test_series import POSES, evaluated, task
 from tests.kinds.sixbar.test_sixbar import solved, through
-from tests.support import draw, scenes
 
 RESULTS = {
     "sliding six-bar": lambda: algsynth.solve(
@@ -28,7 +27,7 @@ def result(request):
 
 
 def test_scenes_move_rigid_links_through_the_poses(result):
-    found = scenes(result)
+    found = result.scenes()
     assert found
     for scene, mechanism in zip(found, result.mechanisms, strict=False):
         for first, second in (pair for link in scene.links for pair in combinations(link, 2)):
@@ -71,7 +70,7 @@ def test_text():
 def test_a_result_without_mechanisms_is_presented():
     result = algsynth.solve(task(POSES[:7], "111112"))
     assert "exactly 0 mechanisms" in series.render(result)[0]
-    assert "No mechanism" in draw(result).axes[0].get_title()
+    assert "No mechanism" in result.figure().axes[0].get_title()
 
 
 def test_long_loops_report_progress():

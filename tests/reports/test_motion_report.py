@@ -20,7 +20,7 @@ PIVOTS = {"a_1": ("fixed", 0), "a_2": ("fixed", 1), "x_1": ("moving", 0), "x_2":
 
 
 def body(task, **options):
-    return list(motion.body(algsynth.solve(task, proposals=0, **options)))
+    return list(motion.working(algsynth.solve(task, proposals=0, **options)))
 
 
 def text(blocks):
@@ -85,7 +85,7 @@ def test_each_kind_of_answer_is_explained(name, phrases):
 
 def test_a_family_has_curves_and_proposals_within_the_limits():
     result = algsynth.solve(examples.load("ankle-four-poses"), proposals=1, max_link_ratio=9)
-    page = text(list(motion.body(result)))
+    page = text(list(motion.working(result)))
     for phrase in ("centre-point curve", "The poles", "link ratio of at most 9", "Proposal 1"):
         assert phrase in page
     assert motion.job(result) == ("solve", {"proposals": 1, "max_link_ratio": 9})

@@ -1,7 +1,7 @@
 """The result of `solve` or `fit` on a function task."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from algsynth.analysis.input_output import Generator
 from algsynth.data.record import Record
@@ -12,6 +12,12 @@ from algsynth.kinds.function.solution import Rejected
 from algsynth.kinds.function.task import FunctionTask
 from algsynth.model.result import Result
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from algsynth.reports.document import Block
+    from algsynth.reports.reproduction import Call
+    from algsynth.reports.scene import Scene
 METHODS = {
     "minimax": "minimax on the output error",
     "least-squares": "discrete least squares on the design error",
@@ -106,6 +112,33 @@ class FunctionResult(Result):
     def exact_linkages(self) -> list[Generator]:
         """`linkages` as exact numbers, in the same order."""
         return [linkage.exact for linkage in self.linkages]
+
+    def summary(self) -> "list[Block]":
+        from algsynth.kinds.function.summary import summary
+
+        return summary(self)
+
+    def working(self) -> "list[Block]":
+        from algsynth.kinds.function.working import working
+
+        return list(working(self))
+
+    def figure(self) -> "Figure":
+        from algsynth.kinds.function.figure import draw
+
+        return draw(self)
+
+    def scenes(self) -> "list[Scene]":
+        from algsynth.kinds.function.figure import scenes
+
+        return scenes(self)
+
+    def job(self) -> "Call":
+        if self.method:
+            samples = {"samples": self.samples} if self.samples else {}
+            return "fit", {"method": self.method, **samples}
+        budget = {} if self.budget == DEFAULT_BUDGET else {"budget": self.budget}
+        return "solve", budget | ({"digits": self.digits} if self.digits else {})
 
     def to_dict(self) -> dict[str, Any]:
         data = super().to_dict()

@@ -2,7 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
+if TYPE_CHECKING:
+    from algsynth.reports.document import Block
 from algsynth.analysis.transmission import all_poor_remark, poor_remark
 from algsynth.kinds.function.result import METHODS, FunctionResult, Linkage
 from algsynth.reports.writers.terminal import number, paragraph, table
@@ -124,3 +127,9 @@ def _long_forms(result: FunctionResult) -> Iterator[str]:
         yield f"Linkage {index}, to {counted(result.digits or 0, 'digit')}:"
         values = linkage.to_dict()
         yield from (f"  {key} = {values[key]}" for key in linkage.dimensions)
+
+
+def summary(result: FunctionResult) -> "list[Block]":
+    from algsynth.reports.document import Paragraph
+
+    return [Paragraph(line) for line in render(result)]

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from algsynth.analysis.transmission import all_poor_remark, poor_remark
-from algsynth.exact.context import DEFAULT_BUDGET, work_budget
-from algsynth.kinds.function import worked_solve as working
+from algsynth.exact.context import work_budget
+from algsynth.kinds.function import worked_solve
 from algsynth.kinds.function.result import METHODS, FunctionResult, Linkage
 from algsynth.reports.blocks import NONE, listed, marked, span, within_budget
 from algsynth.reports.document import (
@@ -47,14 +47,6 @@ def summary(result: FunctionResult) -> Prose:
     return text, [(" ", marked(note)) for note in result.notes]
 
 
-def job(result: FunctionResult) -> tuple[str, dict[str, Any]]:
-    if result.method:
-        samples = {"samples": result.samples} if result.samples else {}
-        return "fit", {"method": result.method, **samples}
-    budget = {} if result.budget == DEFAULT_BUDGET else {"budget": result.budget}
-    return "solve", budget | ({"digits": result.digits} if result.digits else {})
-
-
 def answer(result: FunctionResult) -> Iterator[Block]:
     if result.linkages:
         yield from _tables(result, result.linkages, "linkages")
@@ -64,17 +56,19 @@ def answer(result: FunctionResult) -> Iterator[Block]:
             yield from _tables(result, family.samples, "samples, each certified exact")
 
 
-def body(result: FunctionResult) -> Iterator[Block]:
+def working(result: FunctionResult) -> Iterator[Block]:
     with work_budget(result.budget):
-        solving = working.fit_working if result.method else working.exact_working
+        solving = worked_solve.fit_working if result.method else worked_solve.exact_working
         sections = {
-            "The wanted function": list(working.wanted(result)),
-            "The input-output equation": list(working.equations(result)),
+            "The wanted function": list(worked_solve.wanted(result)),
+            "The input-output equation": list(worked_solve.equations(result)),
             "The fit" if result.method else "Solving": list(within_budget(solving(result))),
             "Rejected fits" if result.method else "Rejected roots": list(_rejected(result)),
-            "Why the count is certain": [] if result.method else list(working.certainty(result)),
+            "Why the count is certain": []
+            if result.method
+            else list(worked_solve.certainty(result)),
             "The linkages": [*answer(result), *within_budget(_each_linkage(result))],
-            "Why the error bound holds": list(working.bound(result)),
+            "Why the error bound holds": list(worked_solve.bound(result)),
         }
     for title, blocks in sections.items():
         if blocks:

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from algsynth.data.record import Record, plain
-from algsynth.errors import UndecidedError
+from algsynth.errors import UNDECIDED, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.geometry.dyad import Dyad, ExactDyad, round_dyad
 from algsynth.kernels.burmester import centre_point_cubic, circle_point_cubic
@@ -20,9 +20,14 @@ from algsynth.model.limits import NO_LIMITS, Limits
 from algsynth.model.result import Result
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from algsynth.analysis.fourbar import FourBar
     from algsynth.kinds.motion.proposals import Proposal
     from algsynth.kinds.motion.tolerance.certify import Tolerance
+    from algsynth.reports.document import Block
+    from algsynth.reports.reproduction import Call
+    from algsynth.reports.scene import Scene
 
 _ALWAYS = ("count", "dyads", "families", "rejected", "fourbars", "proposals", "certificate")
 _IF_ANY = ("notes", "centre_point_curve", "circle_point_curve", "poles")
@@ -187,6 +192,36 @@ class MotionResult(Result):
         if self.generic:
             return {"method": "balls", **summary, "rank": 5, "complex": 4 - len(self.dyads)}
         return {"method": "exact", **summary, "rank": self.solution.system.rank}
+
+    @property
+    def exit_status(self) -> int:
+        unsettled = self.tolerance is not None and self.tolerance.verdict == "undecided"
+        return UNDECIDED if unsettled else super().exit_status
+
+    def summary(self) -> "list[Block]":
+        from algsynth.kinds.motion.summary import summary
+
+        return summary(self)
+
+    def working(self) -> "list[Block]":
+        from algsynth.kinds.motion.working import working
+
+        return list(working(self))
+
+    def figure(self) -> "Figure":
+        from algsynth.kinds.motion.figure import draw
+
+        return draw(self)
+
+    def scenes(self) -> "list[Scene]":
+        from algsynth.kinds.motion.figure import scenes
+
+        return scenes(self)
+
+    def job(self) -> "Call":
+        from algsynth.kinds.motion.working import job
+
+        return job(self)
 
     def to_dict(self, *, fourbars: bool = True) -> dict[str, Any]:
         """With `fourbars` false, `fourbars` and `proposals` are left out and not computed."""

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+if TYPE_CHECKING:
+    from algsynth.reports.document import Block
 from algsynth.analysis.fourbar import all_poor
 from algsynth.geometry.dyad import Dyad
 from algsynth.kinds.motion.burmester import Cubic
@@ -145,3 +147,9 @@ def _named(dyad: Dyad, values: dict[str, Any]) -> Iterator[tuple[str, Any]]:
             yield from ((f"{key} {p}", v) for p, v in zip(parts, values[key], strict=True))
     if dyad.length:
         yield "length", values["length"]
+
+
+def summary(result: MotionResult) -> "list[Block]":
+    from algsynth.reports.document import Paragraph
+
+    return [Paragraph(line) for line in render(result)]

@@ -65,7 +65,7 @@ def answer(result: MotionResult) -> Iterator[Block]:
     yield from proposals(result)
 
 
-def body(result: MotionResult) -> Iterator[Block]:
+def working(result: MotionResult) -> Iterator[Block]:
     yield from within_budget(_working(result))
     yield Heading("Why the count is certain")
     yield from _certainty(result)

@@ -1,7 +1,7 @@
 """The results of `solve` and `fit` on a series task."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from algsynth.analysis.fourbar import Drive, FourBar
 from algsynth.analysis.mechanism import Mechanism, Places, Slide, count_in_words
@@ -9,12 +9,13 @@ from algsynth.data.record import Record
 from algsynth.kinds.series.task import DRIVERS, SeriesTask
 from algsynth.model.result import Result
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from algsynth.reports.document import Block
+    from algsynth.reports.reproduction import Call
+    from algsynth.reports.scene import Scene
 TOPOLOGY = "two four-bars in series"
-_METHODS = {
-    "refine": "refined on the true error",
-    "chung": "by Chung's method",
-    "evaluate": "as the task gives it",
-}
 
 
 def spelt(moves: list[str]) -> str:
@@ -126,24 +127,30 @@ class SeriesResult(Result):
     notes: list[str] = field(default_factory=list)
     digits: int | None = None
 
-    @property
-    def headline(self) -> list[str]:
-        """The answer in sentences. The first begins with the status and a colon."""
-        listed, poses = len(self.mechanisms), len(self.task.poses)
-        usable = sum(mechanism.defect is None for mechanism in self.mechanisms)
-        verdicts = [f"Proved free of defects: {usable} of {listed}."] if listed else []
-        if self.method and not listed:
-            return ["Approximate: no mechanism was found."]
-        if self.method:
-            error = f"largest error {self.mechanisms[0].error:.3g} at the tracked points"
-            return [f"Approximate: a mechanism {_METHODS[self.method]}, with {error}.", *verdicts]
-        task = f"{'the pose' if poses == 1 else f'all {poses} poses'} with one driver at a time"
-        if self.infinite:
-            first = f"Certified: a stage has a family of dyads to choose from, to meet {task}."
-            return [first, "The mechanisms listed are exact samples.", *verdicts]
-        some = "1 mechanism meets" if listed == 1 else f"{listed} mechanisms meet"
-        given = ", in the order given" if self.task.moves is not None else ""
-        return [f"Certified: exactly {some} {task}{given}.", *verdicts]
-
     def assignment(self, mechanism: Series) -> Assignment:
         return next(entry for entry in self.assignments if entry.moves == mechanism.moves)
+
+    def summary(self) -> "list[Block]":
+        from algsynth.kinds.series.summary import summary
+
+        return summary(self)
+
+    def working(self) -> "list[Block]":
+        from algsynth.kinds.series.working import working
+
+        return list(working(self))
+
+    def figure(self) -> "Figure":
+        from algsynth.kinds.series.figure import draw
+
+        return draw(self)
+
+    def scenes(self) -> "list[Scene]":
+        from algsynth.kinds.series.figure import scenes
+
+        return scenes(self)
+
+    def job(self) -> "Call":
+        if self.method:
+            return "fit", {"method": self.method, "exact_poses": self.exact_poses}
+        return "solve", {"digits": self.digits}

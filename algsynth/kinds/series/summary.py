@@ -1,7 +1,10 @@
 """The results of `solve` and `fit` on a series task, as text."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
+if TYPE_CHECKING:
+    from algsynth.reports.document import Block
 from algsynth.analysis.transmission import series_remarks
 from algsynth.kinds.series.result import Series, SeriesResult, Stage, spelt
 from algsynth.kinds.series.task import DRIVERS
@@ -13,7 +16,7 @@ from algsynth.words import counted
 def render(result: SeriesResult) -> list[str]:
     stages = ([stage.transmission_angle for stage in m.stages] for m in result.mechanisms)
     warning, remarks = series_remarks(stages, result.task.angle_unit)
-    status, *more = result.headline
+    status, *more = headline(result)
     lines = [line for text in (status, warning, *more, *result.notes) for line in paragraph(text)]
     if result.status == "certified":
         lines += ["", *_assignments(result)]
@@ -84,3 +87,35 @@ def _schedule(result: SeriesResult, mechanism: Series) -> Iterator[str]:
             [setting.pose + 1, setting.driver or "-", *inputs, *(number(e, 3) for e in errors)]
         )
     yield from table(("pose", "moved by", "first input", "second input", *tracked), rows)
+
+
+def summary(result: SeriesResult) -> "list[Block]":
+    from algsynth.reports.document import Paragraph
+
+    return [Paragraph(line) for line in render(result)]
+
+
+_METHODS = {
+    "refine": "refined on the true error",
+    "chung": "by Chung's method",
+    "evaluate": "as the task gives it",
+}
+
+
+def headline(result: SeriesResult) -> list[str]:
+    """The answer in sentences. The first begins with the status and a colon."""
+    listed, poses = len(result.mechanisms), len(result.task.poses)
+    usable = sum(mechanism.defect is None for mechanism in result.mechanisms)
+    verdicts = [f"Proved free of defects: {usable} of {listed}."] if listed else []
+    if result.method and not listed:
+        return ["Approximate: no mechanism was found."]
+    if result.method:
+        error = f"largest error {result.mechanisms[0].error:.3g} at the tracked points"
+        return [f"Approximate: a mechanism {_METHODS[result.method]}, with {error}.", *verdicts]
+    task = f"{'the pose' if poses == 1 else f'all {poses} poses'} with one driver at a time"
+    if result.infinite:
+        first = f"Certified: a stage has a family of dyads to choose from, to meet {task}."
+        return [first, "The mechanisms listed are exact samples.", *verdicts]
+    some = "1 mechanism meets" if listed == 1 else f"{listed} mechanisms meet"
+    given = ", in the order given" if result.task.moves is not None else ""
+    return [f"Certified: exactly {some} {task}{given}.", *verdicts]

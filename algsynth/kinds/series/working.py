@@ -8,6 +8,7 @@ from algsynth.kinds.motion.solution import solve_exactly
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.kinds.motion.worked_solve import worked_solve
 from algsynth.kinds.series.result import Series, SeriesResult, spelt
+from algsynth.kinds.series.summary import headline
 from algsynth.kinds.series.task import DRIVERS
 from algsynth.reports.blocks import MOST_ROWS, NONE, listed, marked, within_budget
 from algsynth.reports.document import (
@@ -38,20 +39,14 @@ _METHODS = {
 }
 
 
-def job(result: SeriesResult) -> tuple[str, dict[str, Any]]:
-    if result.method:
-        return "fit", {"method": result.method, "exact_poses": result.exact_poses}
-    return "solve", {"digits": result.digits}
-
-
 def _poor(result: SeriesResult) -> tuple[str, list[str]]:
     stages = ([stage.transmission_angle for stage in m.stages] for m in result.mechanisms)
     return series_remarks(stages, result.task.angle_unit)
 
 
 def summary(result: SeriesResult) -> Prose:
-    status, first = result.headline[0].split(":", 1)
-    sentences = (_poor(result)[0], *result.headline[1:], *result.notes)
+    status, first = headline(result)[0].split(":", 1)
+    sentences = (_poor(result)[0], *headline(result)[1:], *result.notes)
     rest = [(" ", marked(text)) for text in sentences if text]
     return Strong(f"{status}:"), first, rest
 
@@ -66,7 +61,7 @@ def answer(result: SeriesResult) -> Iterator[Block]:
         yield _schedule(result, best)
 
 
-def body(result: SeriesResult) -> Iterator[Block]:
+def working(result: SeriesResult) -> Iterator[Block]:
     yield Heading("The decomposition")
     yield from _decomposition(result)
     if result.method:

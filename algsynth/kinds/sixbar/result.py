@@ -1,7 +1,7 @@
 """The result of `solve` on a six-bar task."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from algsynth.analysis.mechanism import Mechanism, count_in_words, severity
 from algsynth.data.record import Record
@@ -10,6 +10,12 @@ from algsynth.kinds.sixbar.following import Linkage
 from algsynth.kinds.sixbar.task import SixbarTask
 from algsynth.model.result import Result
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from algsynth.reports.document import Block
+    from algsynth.reports.reproduction import Call
+    from algsynth.reports.scene import Scene
 Names = tuple[str, str]
 
 
@@ -99,15 +105,30 @@ class SixbarResult(Result):
     digits: int | None = None
 
     @property
-    def counted(self) -> str:
-        """The count in words. A step's family may hold six-bars even if no sample of it is one."""
-        kind = "isolated six-bar" if any(step.families for step in self.steps) else "six-bar"
-        words = f"exactly {self.count} {kind}{'s' * (self.count != 1)} on this chain"
-        others = len(self.families)
-        return words + (f", besides {others} famil{'ies' if others > 1 else 'y'}" if others else "")
-
-    @property
     def shown(self) -> list[Sixbar]:
         """The isolated six-bars, best first; without any, the families' samples."""
         samples = (sample for family in self.families for sample in family.samples)
         return self.mechanisms or sorted(samples, key=Sixbar.rank)
+
+    def summary(self) -> "list[Block]":
+        from algsynth.kinds.sixbar.summary import summary
+
+        return summary(self)
+
+    def working(self) -> "list[Block]":
+        from algsynth.kinds.sixbar.working import working
+
+        return list(working(self))
+
+    def figure(self) -> "Figure":
+        from algsynth.kinds.sixbar.figure import draw
+
+        return draw(self)
+
+    def scenes(self) -> "list[Scene]":
+        from algsynth.kinds.sixbar.figure import scenes
+
+        return scenes(self)
+
+    def job(self) -> "Call":
+        return "solve", {"digits": self.digits}

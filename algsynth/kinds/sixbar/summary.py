@@ -1,7 +1,10 @@
 """The result of `solve` on a six-bar task, as text."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
+if TYPE_CHECKING:
+    from algsynth.reports.document import Block
 from algsynth.kinds.sixbar.result import Sixbar, SixbarResult
 from algsynth.reports.mechanism_text import LISTED, joint_lines, rest
 from algsynth.reports.writers.terminal import number, paragraph, table
@@ -17,7 +20,7 @@ def render(result: SixbarResult) -> list[str]:
 
 def _headline(result: SixbarResult) -> Iterator[str]:
     count, usable = len(result.mechanisms), sum(not m.defect for m in result.mechanisms)
-    yield f"Certified: {result.counted}."
+    yield f"Certified: {count_found(result)}."
     if count:
         yield f"Free of defects: {usable}. Verdicts come from following the motion numerically."
     elif result.families:
@@ -64,3 +67,17 @@ def _best(mechanism: Sixbar) -> Iterator[str]:
     if inputs := mechanism.drive.inputs:
         travel = ", ".join(number(value, 5) for value in inputs)
         yield f"Input at {mechanism.drive.joint}, from pose 1: {travel}."
+
+
+def summary(result: SixbarResult) -> "list[Block]":
+    from algsynth.reports.document import Paragraph
+
+    return [Paragraph(line) for line in render(result)]
+
+
+def count_found(result: SixbarResult) -> str:
+    """The count in words. A step's family may hold six-bars even if no sample of it is one."""
+    kind = "isolated six-bar" if any(step.families for step in result.steps) else "six-bar"
+    words = f"exactly {result.count} {kind}{'s' * (result.count != 1)} on this chain"
+    others = len(result.families)
+    return words + (f", besides {others} famil{'ies' if others > 1 else 'y'}" if others else "")

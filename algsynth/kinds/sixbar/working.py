@@ -8,6 +8,7 @@ from algsynth.kinds.motion.worked_solve import worked_solve
 from algsynth.kinds.sixbar.parts import elbows, open_chain, relative
 from algsynth.kinds.sixbar.result import Names, SixbarResult
 from algsynth.kinds.sixbar.steps import aside
+from algsynth.kinds.sixbar.summary import count_found
 from algsynth.kinds.sixbar.topology import LINKS
 from algsynth.reports.blocks import NONE, listed, within_budget
 from algsynth.reports.document import Block, Code, Heading, Items, Paragraph, Prose, Strong, Table
@@ -20,7 +21,7 @@ def summary(result: SixbarResult) -> Prose:
     usable = sum(mechanism.defect is None for mechanism in result.mechanisms)
     return (
         Strong("Certified:"),
-        f" two added dyads give {result.counted}.",
+        f" two added dyads give {count_found(result)}.",
         f" Following each motion numerically finds {usable} free of defects." if count else "",
         [f" {note}" for note in result.notes],
     )
@@ -55,7 +56,7 @@ def answer(result: SixbarResult) -> Iterator[Block]:
         )
 
 
-def body(result: SixbarResult) -> Iterator[Block]:
+def working(result: SixbarResult) -> Iterator[Block]:
     yield Heading("The open chain")
     yield from _chain(result)
     yield Heading("The added dyads")

@@ -5,7 +5,6 @@ import math
 import pytest
 
 import algsynth
-from tests.support import draw
 from tests.verification.helpers import slips, verdicts
 
 
@@ -159,4 +158,4 @@ def test_a_table_of_generators(tmp_path):
 def test_absurd_sizes_are_wrong_and_can_be_drawn(change):
     result = algsynth.verify(THREE, [PLANTED | change])
     assert verdicts(result) == ["wrong"]
-    assert draw(result).axes[0].get_xlim()[1] > 1
+    assert result.figure().axes[0].get_xlim()[1] > 1

@@ -8,7 +8,6 @@ from algsynth.kinds.function import working as worked
 from algsynth.kinds.function.summary import render
 from algsynth.reports.document import Heading
 from tests.oracles.generators import IN, LOG10, OUT, pair_task
-from tests.support import draw, scenes
 
 JOBS = {
     "function": lambda: algsynth.solve(LOG10, digits=20),
@@ -28,18 +27,18 @@ def test_every_view(name):
     lines = render(result)
     assert all(line.isascii() and len(line) <= 100 for line in lines)
     assert lines[0].lower().startswith(result.status)
-    assert len(draw(result).axes) == (3 * min(len(linkages), 3) or 1)
-    for scene, linkage in zip(scenes(result), linkages, strict=True):
+    assert len(result.figure().axes) == (3 * min(len(linkages), 3) or 1)
+    for scene, linkage in zip(result.scenes(), linkages, strict=True):
         reach = np.hypot(*(scene.points["B"] - scene.points["A"]).T)
         assert reach == approx(float(linkage.coupler), rel=1e-6)
-    headings = [block.text for block in worked.body(result) if isinstance(block, Heading)]
+    headings = [block.text for block in worked.working(result) if isinstance(block, Heading)]
     assert ("Why the count is certain" in headings) == (result.status == "certified")
     assert ("The linkages" in headings) == bool(linkages)
 
 
 def test_a_scene_stops_only_at_the_pairs_that_it_meets():
     result = algsynth.solve(examples.load("five-pairs"))
-    for scene, linkage in zip(scenes(result), result.linkages, strict=True):
+    for scene, linkage in zip(result.scenes(), result.linkages, strict=True):
         x, y = (scene.points["B"] - scene.points["D"])[list(scene.stops)].T
         outputs = (np.degrees(np.arctan2(y, x)) - linkage.output_offset + 1) % 360 - 1
         assert outputs == approx([0, 8, 19, 31, 42][: 3 if linkage.defect else 5], abs=1e-9)

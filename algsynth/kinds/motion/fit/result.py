@@ -2,10 +2,8 @@
 
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from algsynth.analysis.fourbar import all_poor
-from algsynth.analysis.transmission import poor_remark
 from algsynth.data.record import plain
 from algsynth.kinds.motion.fit.bounds import FittedDyad
 from algsynth.kinds.motion.fit.course import Course, FittedFourBar
@@ -15,6 +13,12 @@ from algsynth.kinds.motion.result import Family
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.model.result import Result
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from algsynth.reports.document import Block
+    from algsynth.reports.reproduction import Call
+    from algsynth.reports.scene import Scene
 METHODS = {
     "minimax": "minimising the largest distance",
     "pencil": "Ge et al.'s pencil of G-manifolds",
@@ -36,10 +40,6 @@ class MotionFit(Result):
     search_radius: float | None = None
     refined: list[tuple[int, int]] = field(default_factory=list, repr=False)
     """The pairs of `dyads` that were refined together."""
-
-    @property
-    def view(self) -> str:
-        return "algsynth.kinds.motion.fit"
 
     @cached_property
     def _course(self) -> Course:
@@ -63,41 +63,38 @@ class MotionFit(Result):
 
     @property
     def recommendation(self) -> str:
-        return " ".join(self.advice)
+        from algsynth.kinds.motion.fit.summary import advice
 
-    @property
-    def advice(self) -> list[str]:
-        """`recommendation` in paragraphs."""
-        chosen, accurate = self.recommended, self.best_usable
-        if chosen is None or accurate is None:
-            return ["No four-bar of these dyads was found to be free of defects."]
-        title = "Best usable four-bar" if accurate is chosen else "Recommended four-bar"
-        sentences = [all_poor(self.fourbars), _described(title, chosen)]
-        if accurate is not chosen:
-            sentences.append(_described("More accurate", accurate))
-        elif chosen.poor:
-            good = [fourbar for fourbar in self.fourbars if fourbar.usable and not fourbar.poor]
-            sentences += [_described("Good, but far less accurate", other) for other in good[:1]]
-        return list(filter(None, sentences))
+        return " ".join(advice(self))
 
-    @property
-    def refinement(self) -> str | None:
-        """Says which dyads were refined together, if any were."""
-        pairs = " and ".join(f"{first + 1}+{second + 1}" for first, second in self.refined)
-        if not pairs:
-            return None
-        return f"Dyads {pairs} were refined as whole four-bars, for the least error of the body."
+    def summary(self) -> "list[Block]":
+        from algsynth.kinds.motion.fit.summary import summary
 
-    @property
-    def coverage(self) -> str | None:
-        """Says so if the verdicts rest on only some of the poses."""
-        fewest = min((len(fourbar.checked_poses) for fourbar in self.fourbars), default=None)
-        if fewest in (None, len(self.task.poses)):
-            return None
-        return (
-            f"The errors cover all {len(self.task.poses)} poses. Each verdict is proved at"
-            f" {fewest} or more that outline the motion."
-        )
+        return summary(self)
+
+    def working(self) -> "list[Block]":
+        from algsynth.kinds.motion.fit.working import working
+
+        return list(working(self))
+
+    def figure(self) -> "Figure":
+        from algsynth.kinds.motion.fit.figure import draw
+
+        return draw(self)
+
+    def scenes(self) -> "list[Scene]":
+        from algsynth.kinds.motion.fit.figure import scenes
+
+        return scenes(self)
+
+    def job(self) -> "Call":
+        options = {
+            "method": self.method,
+            "exact_poses": self.exact_poses,
+            "characteristic_length": self.pencil and self.pencil.characteristic_length,
+            "search_radius": self.search_radius,
+        }
+        return "fit", {name: value for name, value in options.items() if value is not None}
 
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {
@@ -110,14 +107,3 @@ class MotionFit(Result):
 
     def __repr__(self) -> str:
         return f"MotionFit(method={self.method!r}, dyads={self.dyads!r})"
-
-
-def _described(title: str, fourbar: FittedFourBar) -> str:
-    drive, unit = fourbar.usable[0], fourbar.angle_unit
-    low, high = drive.transmission_angle or (0, 0)
-    angles = f"Its transmission angle is {low:.3g} to {high:.3g} {unit}."
-    return (
-        f"{title}: dyads {fourbar.dyads[0] + 1}+{fourbar.dyads[1] + 1}, driven by"
-        f" {drive.dyad + 1}. It misses the poses by up to {fourbar.position_error:.3g} in position"
-        f" and {fourbar.angle_error:.3g} {unit} in angle. "
-    ) + (poor_remark(drive.transmission_angle, unit) or angles)

@@ -1,13 +1,13 @@
 """The report of `fit` on a motion task."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import sympy as sp
 
 from algsynth.kinds.motion.fit.bounds import rounded_up
 from algsynth.kinds.motion.fit.pencil import Pencil
 from algsynth.kinds.motion.fit.result import METHODS, MotionFit
+from algsynth.kinds.motion.fit.summary import coverage, refinement
 from algsynth.kinds.motion.worked_verdicts import verdict_tables
 from algsynth.reports.blocks import (
     MOST_ROWS,
@@ -50,7 +50,7 @@ def answer(result: MotionFit) -> Iterator[Block]:
         yield fourbar_table(result.fourbars, "The verdict on each driver of each four-bar.")
 
 
-def body(result: MotionFit) -> Iterator[Block]:
+def working(result: MotionFit) -> Iterator[Block]:
     yield Heading("The method")
     if result.pencil:
         yield from _pencil(result.pencil)
@@ -169,7 +169,7 @@ def _fourbars(result: MotionFit) -> Iterator[Block]:
         "A four-bar of approximate dyads misses the poses. It is assembled as near to each as it"
         " goes, and judged at the poses that it then reaches. It stands still through poses that"
         " only noise puts out of order. ",
-        " ".join(filter(None, [result.refinement, result.coverage])),
+        " ".join(filter(None, [refinement(result), coverage(result)])),
     )
     header = ["position error", f"angle error ({result.task.angle_unit})"]
     rows = [
@@ -187,13 +187,3 @@ def _fourbars(result: MotionFit) -> Iterator[Block]:
     which = "each pose" if shown is poses else "the poses that were judged"
     pair = listed([index + 1 for index in best.dyads])
     yield Table(["pose", *header], rows, ("The four-bar of dyads ", pair, f", at {which}."))
-
-
-def job(result: MotionFit) -> tuple[str, dict[str, Any]]:
-    options = {
-        "method": result.method,
-        "exact_poses": result.exact_poses,
-        "characteristic_length": result.pencil and result.pencil.characteristic_length,
-        "search_radius": result.search_radius,
-    }
-    return "fit", {name: value for name, value in options.items() if value is not None}

@@ -7,6 +7,7 @@ import algsynth
 from algsynth.geometry.dyad import Dyad
 from algsynth.kinds.motion.fit.course import Course
 from algsynth.kinds.motion.fit.fourbars import _as_exact
+from algsynth.kinds.motion.fit.summary import advice
 from tests.oracles.linkage_poses import as_task, known_linkage, noisy, planted
 
 # Noisy poses of a double-crank. The two best dyads make a four-bar with a branch defect.
@@ -104,7 +105,7 @@ def test_a_good_four_bar_leads_a_poor_one_that_is_a_little_more_accurate():
     result = algsynth.fit(as_task(30 * np.cos(phase) + 34j * np.sin(phase), np.exp(1j * angles)))
     assert result.best_usable.poor
     assert not result.recommended.poor
-    lead, other = result.advice
+    lead, other = advice(result)
     assert lead.startswith("Recommended four-bar")
     assert "It is poor" in other
 

@@ -7,7 +7,6 @@ from scipy.optimize import minimize
 import algsynth
 from algsynth import examples
 from tests.oracles.linkage_poses import as_task, known_linkage, misses, noisy
-from tests.support import scenes
 
 
 def dense_poses(name, count):
@@ -61,7 +60,7 @@ def test_noise_among_dense_poses_is_no_order_defect():
     assert best.usable[0].full_turn
     assert len(best.position_errors) == 3602
     assert best.position_error < 0.002
-    scene = scenes(result)[0]
+    scene = result.scenes()[0]
     assert set(scene.stops.values()) == {f"pose {index + 1}" for index in best.checked_poses}
 
 
