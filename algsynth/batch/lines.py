@@ -114,18 +114,15 @@ class Job:
         result = jobs.solve(task, **self.options)
         record = result.to_brief_dict() if self.dyads_only else result.to_dict()
         # Every other option shows in the result itself, where a resumed batch can see it.
-        if record.get("families") and "proposals" in record and (limits := self._limits()):
-            record["limits"] = limits
+        if record.get("families") and "proposals" in record:
+            given = {key: value for key, value in self.options.items() if value is not None}
+            if limits := NO_LIMITS.merged(given, task.angle_unit).to_dict():
+                record["limits"] = {key: _by_value(limit) for key, limit in limits.items()}
         return record
 
-    def _limits(self) -> dict[str, Any]:
-        def plain(value: Any) -> Any:
-            if isinstance(value, list | tuple):
-                return list(map(plain, value))
-            return value if isinstance(value, int) else float(read_number(value))
 
-        return {
-            key: plain(self.options[key])
-            for key, default in NO_LIMITS._asdict().items()
-            if self.options.get(key) not in (None, default)
-        }
+def _by_value(limit: object) -> object:
+    """A batch may be resumed with the same limit in another spelling."""
+    if isinstance(limit, list):
+        return list(map(_by_value, limit))
+    return limit if isinstance(limit, int) else float(read_number(limit))

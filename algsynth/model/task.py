@@ -14,6 +14,7 @@ from algsynth.data.fields import Fields, as_list, read_text
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.numbers import holds_pi
 from algsynth.model.kind import KINDS, kind_named
+from algsynth.model.limits import NO_LIMITS, Limits
 
 _LABELS = ("title", "source", "length_unit")
 _SMALL_ANGLES = (
@@ -33,6 +34,8 @@ class Task:
     title: str | None = None
     source: str | None = None
     length_unit: str | None = None
+    limits: Limits = NO_LIMITS
+    """Those that the task sets, of the ones that are among its `keys`."""
     reading: tuple[str, ...] = field(default=(), compare=False)
     """How a file was understood, and any warnings: for the user to see, and no part of the task."""
 
@@ -53,9 +56,12 @@ class Task:
         if "kind" not in data and cls is Task:
             _require_no_other_kind(data, keys)
         fields = Fields(data, keys)
-        common = {key: fields.read(key, read_text) for key in _LABELS if data.get(key) is not None}
+        common: dict[str, Any] = {
+            key: fields.read(key, read_text) for key in _LABELS if data.get(key) is not None
+        }
         common["angle_unit"] = fields.choice("angle_unit", ANGLE_UNITS, "deg")
         try:
+            common["limits"] = NO_LIMITS.merged(data, common["angle_unit"])
             task = task_class.read(fields, **common)
         except UndecidedError:
             raise InputError("a number in the task cannot be told from zero") from None
@@ -77,7 +83,7 @@ class Task:
 
     def to_dict(self) -> dict[str, Any]:
         labels = {label: getattr(self, label) for label in _LABELS if getattr(self, label)}
-        return {"kind": self.kind, **labels, "angle_unit": self.angle_unit}
+        return {"kind": self.kind, **labels, "angle_unit": self.angle_unit, **self.limits.to_dict()}
 
     def _repr_html_(self) -> str:
         from algsynth.model.jupyter import as_html

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from algsynth.analysis.input_output import Generator, four_bar, slider_crank
-from algsynth.data.angles import radians
 from algsynth.data.fields import unknown
 from algsynth.errors import InputError
 from algsynth.exact.context import DEFAULT_BUDGET
@@ -61,11 +60,8 @@ def fit(
 
 def limits(task: FunctionTask) -> tuple[float, float]:
     """The greatest link ratio, and the least transmission angle in radians, for minimax."""
-    ratio, least = task.max_link_ratio, task.min_transmission_angle
-    return (
-        DEFAULT_RATIO if ratio is None else float(ratio),
-        DEFAULT_TRANSMISSION if least is None else float(radians(least, task.angle_unit)),
-    )
+    ratio, least = task.limits.max_link_ratio, task.limits.min_transmission_angle
+    return ratio or DEFAULT_RATIO, DEFAULT_TRANSMISSION if least is None else least
 
 
 def _sample_count(task: FunctionTask, method: str, samples: int | None) -> int | None:

@@ -14,8 +14,7 @@ def task_notes(task: FunctionTask, *, limited: bool = False) -> Iterator[str]:
             "The ground is negative, so the linkage is given turned through a half turn, with its"
             " output pivot on the positive x axis."
         )
-    limits = (task.max_link_ratio, task.min_transmission_angle)
-    if not limited and any(limit is not None for limit in limits):
+    if not limited and task.limits.restricts:
         yield "max_link_ratio and min_transmission_angle bind only the minimax fit."
 
 

@@ -9,12 +9,12 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
-from algsynth.data.angles import radians, read_angle
+from algsynth.data.angles import radians
 from algsynth.data.fields import Fields, as_list, read_text, unknown
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import work_budget
 from algsynth.exact.expression import quoted
-from algsynth.exact.functions import DEGREE, PI
+from algsynth.exact.functions import DEGREE
 from algsynth.exact.numbers import read_number, write_number
 from algsynth.exact.real import ONE, Real
 from algsynth.geometry.angle import HALF_TURN, Angle, Pair, Travel
@@ -170,8 +170,6 @@ class FunctionTask(Task):
     linkage: str = "four-bar"
     ground: Real = field(default_factory=lambda: ONE)
     free: tuple[str, ...] = ()
-    max_link_ratio: Real | None = None
-    min_transmission_angle: Real | None = None
 
     @classmethod
     def read(cls, fields: Fields, **common: Any) -> FunctionTask:
@@ -191,8 +189,6 @@ class FunctionTask(Task):
             linkage,
             fields.number("ground") if "ground" in fields else ONE,
             fields.optional("free", _read_free) or (),
-            fields.optional("max_link_ratio", read_number),
-            fields.optional("min_transmission_angle", lambda value: read_angle(value, unit)),
             **common,
         )
         if slider and "ground" in fields:
@@ -206,11 +202,9 @@ class FunctionTask(Task):
         _require_size("ground", self.ground, span=True)
         if self.slider and self.free:
             raise InputError("free: only a four-bar can have free offsets")
-        if self.max_link_ratio is not None and not 1 < self.max_link_ratio <= 10**6:
-            raise InputError("max_link_ratio: it must be more than 1, and at most a million")
-        least = self.min_transmission_angle
-        if least is not None and not 0 <= radians(least, self.angle_unit) < PI / 2:
-            raise InputError("min_transmission_angle: it must be from 0 to under a right angle")
+        self.limits.require_slack()
+        if (self.limits.max_link_ratio or 0) > 10**6:
+            raise InputError("max_link_ratio: it must be at most a million")
 
     @property
     def slider(self) -> bool:
@@ -244,8 +238,6 @@ class FunctionTask(Task):
         data |= {"linkage": self.linkage} if self.slider else {"ground": write_number(self.ground)}
         if self.free:
             data["free"] = list(self.free)
-        limits = {key: getattr(self, key) for key in _LIMITS}
-        data |= {key: write_number(value) for key, value in limits.items() if value is not None}
         if self.target is not None:
             return data | self.target.to_dict()
         return data | {"pairs": [pair.to_dict() for pair in self.pairs]}

@@ -258,12 +258,10 @@ class _Search:
         return self._first_proved(pairs.values())
 
     def _in_regions(self, dyad: ExactDyad) -> bool:
-        regions = self.limits.fixed_region, self.limits.moving_region
         return all(
-            region[axis] <= getattr(dyad, name)[axis] <= region[axis + 2]
-            for name, region in zip(PIVOTS, regions, strict=True)
-            if region and hasattr(dyad, name)
-            for axis in (0, 1)
+            self.limits.admits_pivot(name, getattr(dyad, name))
+            for name in ("fixed", "moving")
+            if hasattr(dyad, name)
         )
 
     def _judged(self, first: _Placed, second: _Placed) -> Proposal | None:
@@ -278,9 +276,9 @@ class _Search:
         with suppress(UndecidedError):
             if (
                 drive.defect is None
-                and (drive.full_turn or not limits.full_turn)
-                and worst >= (limits.min_transmission_angle or 0)
-                and ratio <= (limits.max_link_ratio or math.inf)
+                and limits.admits(
+                    link_ratio=ratio, transmission=worst, full_turn=bool(drive.full_turn)
+                )
                 and all(self._in_regions(placed.dyad) for placed in pair)
             ):
                 dyads = [round_dyad(placed.dyad, self.digits) for placed in pair]

@@ -1,8 +1,7 @@
 """`solve` for motion tasks."""
 
-from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, Unpack
 
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
@@ -13,8 +12,7 @@ from algsynth.kinds.motion.nearest import with_nearest
 from algsynth.kinds.motion.result import MotionResult
 from algsynth.kinds.motion.solution import solve_exactly
 from algsynth.kinds.motion.task import MotionTask
-from algsynth.model.limits import read_limits
-from algsynth.model.options import DEFAULT_PROPOSALS
+from algsynth.model.options import LimitOptions
 
 
 def solve(
@@ -24,22 +22,9 @@ def solve(
     budget: int = DEFAULT_BUDGET,
     exact: bool = False,
     tolerance: Any = None,
-    proposals: int = DEFAULT_PROPOSALS,
-    fixed_region: Sequence[Any] | None = None,
-    moving_region: Sequence[Any] | None = None,
-    max_link_ratio: Any = None,
-    min_transmission_angle: Any = None,
-    full_turn: bool = False,
+    **options: Unpack[LimitOptions],
 ) -> MotionResult:
-    limits = read_limits(
-        task.angle_unit,
-        proposals=proposals,
-        fixed_region=fixed_region,
-        moving_region=moving_region,
-        max_link_ratio=max_link_ratio,
-        min_transmission_angle=min_transmission_angle,
-        full_turn=full_turn,
-    )
+    limits = task.limits.merged(options, task.angle_unit)
     common: dict[str, Any] = {"task": task, "budget": budget, "limits": limits}
     try:
         with work_budget(budget):

@@ -7,15 +7,13 @@ from typing import Any
 
 import sympy as sp
 
-from algsynth.analysis.fourbar import all_poor, per_radian
+from algsynth.analysis.fourbar import all_poor
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
-from algsynth.exact.numbers import write_number
 from algsynth.kinds.motion.result import MotionResult
 from algsynth.kinds.motion.task import CONSTRAINT_TYPES, MotionTask
 from algsynth.kinds.motion.worked_solve import worked_solve
 from algsynth.kinds.motion.worked_verdicts import proposals, usable_fourbars, verdicts
-from algsynth.model.limits import NO_LIMITS
 from algsynth.reports.blocks import dyad_table, fourbar_table, listed, marked, within_budget
 from algsynth.reports.document import (
     Block,
@@ -223,10 +221,6 @@ def _curves(result: MotionResult) -> Iterator[Block]:
 
 
 def job(result: MotionResult) -> tuple[str, dict[str, Any]]:
-    options = {"digits": result.digits, "budget": result.budget, **result.limits._asdict()}
-    for name in ("fixed_region", "moving_region"):
-        options[name] = options[name] and list(map(write_number, options[name]))
-    if options["min_transmission_angle"]:
-        options["min_transmission_angle"] *= per_radian(result.task.angle_unit)
-    defaults = {"digits": None, "budget": DEFAULT_BUDGET, **NO_LIMITS._asdict()}
-    return "solve", {name: value for name, value in options.items() if value != defaults[name]}
+    budget = None if result.budget == DEFAULT_BUDGET else result.budget
+    options = {"digits": result.digits, "budget": budget, **result.limits.to_dict()}
+    return "solve", {name: value for name, value in options.items() if value is not None}

@@ -8,7 +8,6 @@ from dataclasses import replace
 import numpy as np
 
 from algsynth.analysis.mechanism import severity
-from algsynth.data.angles import radians
 from algsynth.data.fields import unknown
 from algsynth.errors import InputError, UndecidedError
 from algsynth.kinds.series import chung, search
@@ -94,8 +93,8 @@ def _assignment(task: SeriesTask, moves: Moves) -> Assignment:
 
 
 def _least_transmission(task: SeriesTask, default: float) -> float:
-    given = task.min_transmission_angle
-    return default if given is None else float(radians(given, task.angle_unit))
+    given = task.limits.min_transmission_angle
+    return default if given is None else given
 
 
 def _with_deviations(

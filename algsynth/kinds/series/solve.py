@@ -86,8 +86,7 @@ class _Split:
                 ),
                 budget=self.budget,
                 proposals=_PROPOSALS,
-                max_link_ratio=task.ratio_limit,
-                min_transmission_angle=task.min_transmission_angle,
+                **{"max_link_ratio": task.ratio_limit} | task.limits.to_dict(),
             )
             for stage in STAGES
         ]

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, ClassVar
 
-from algsynth.data.angles import radians
 from algsynth.data.fields import Fields, read_numbers, read_text, unknown
 from algsynth.errors import InputError
-from algsynth.exact.numbers import read_number, write_number
+from algsynth.exact.numbers import write_number
 from algsynth.exact.real import Real
 from algsynth.geometry.pose import Point, Pose, read_pose
 from algsynth.model.poses import plain_pose, read_plain_poses, read_point, within_range
@@ -19,6 +17,7 @@ from algsynth.model.task import Task
 DRIVERS = ("first", "second")
 PIVOTS = (("A0", "A", "B0", "B"), ("C0", "C", "D0", "D"))
 """For each stage: the driver's fixed and moving joints, then the follower's."""
+_OWN_KEYS = ("poses", "track", "moves", "frame", "sweep", "design")
 _MOST_TRACKED = 20
 _MOST_SWEPT = 200
 
@@ -34,13 +33,6 @@ def _read_driver(value: Any) -> int:
 
 def _read_frame(value: Any, angle_unit: str) -> Pose:
     return plain_pose(read_pose(value, angle_unit))
-
-
-def _read_ratio(value: Any) -> Real:
-    (ratio,) = within_range([read_number(value)])
-    if ratio <= 1:
-        raise InputError("it is the longest link over the shortest, so it must be more than 1")
-    return ratio
 
 
 def _read_sweep(value: Any) -> tuple[Real, ...]:
@@ -71,23 +63,12 @@ class SeriesTask(Task):
     """
 
     kind: ClassVar[str] = "series"
-    keys: ClassVar[tuple[str, ...]] = (
-        "poses",
-        "track",
-        "moves",
-        "frame",
-        "max_link_ratio",
-        "min_transmission_angle",
-        "sweep",
-        "design",
-    )
+    keys: ClassVar[tuple[str, ...]] = (*_OWN_KEYS, "max_link_ratio", "min_transmission_angle")
 
     poses: tuple[Pose, ...]
     track: tuple[Point, ...] = ()
     moves: Moves | None = None
     frame: Pose | None = None
-    max_link_ratio: Real | None = None
-    min_transmission_angle: Real | None = None
     sweep: tuple[Real, ...] | None = None
     design: dict[str, Point] | None = None
 
@@ -99,10 +80,6 @@ class SeriesTask(Task):
             fields.rows("track", "track point", read_point),
             fields.rows("moves", "move", _read_driver) if "moves" in fields else None,
             fields.optional("frame", lambda value: _read_frame(value, unit)),
-            fields.optional("max_link_ratio", _read_ratio),
-            fields.angle("min_transmission_angle", unit)
-            if "min_transmission_angle" in fields
-            else None,
             fields.optional("sweep", _read_sweep),
             fields.optional("design", _read_design),
             **common,
@@ -123,13 +100,13 @@ class SeriesTask(Task):
             )
         if self.design and self.moves is None:
             raise InputError("design: it needs `moves`, to say which driver makes each move")
-        least = self.min_transmission_angle
-        if least is not None and not 0 <= float(radians(least, self.angle_unit)) < math.pi / 2:
-            raise InputError("min_transmission_angle: it must be from 0 to less than a right angle")
+        self.limits.require_slack()
+        if self.ratio_limit > 1e100:
+            raise InputError("max_link_ratio: it must be at most 1e100")
 
     @property
     def ratio_limit(self) -> float:
-        return 10.0 if self.max_link_ratio is None else float(self.max_link_ratio)
+        return self.limits.max_link_ratio or 10.0
 
     def to_dict(self) -> dict[str, Any]:
         def written(value: Any) -> Any:
@@ -141,5 +118,5 @@ class SeriesTask(Task):
                 return list(map(written, value))
             return value.to_dict() if isinstance(value, Pose) else DRIVERS[value]
 
-        given = {key: getattr(self, key) for key in self.keys} | {"track": self.track or None}
+        given = {key: getattr(self, key) for key in _OWN_KEYS} | {"track": self.track or None}
         return super().to_dict() | {k: written(v) for k, v in given.items() if v is not None}

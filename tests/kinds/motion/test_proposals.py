@@ -128,7 +128,7 @@ def test_limits_choose_among_the_four_bars_of_five_poses(cli):
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
-        (["--proposals", -1], "proposals must be a whole number"),
+        (["--proposals", -1], "proposals: it must be a whole number"),
         (["--fixed-region", 1, 0, 0, 1], "fixed_region: give the box as least x"),
         (["--moving-region", 0, 0, 1, "wide"], "moving_region: "),
         (["--moving-region", 0, 0, 1, "1e200"], "within 1e100"),
