@@ -44,7 +44,7 @@ def tangents(pair: Sequence[Dyad], places: Places, size: float) -> Array:
     with np.errstate(all="ignore"):
         u, v = (_slopes(dyad, places, size) for dyad in pair)
         along: Array = np.cross(u, v)
-        return np.nan_to_num(along / np.linalg.norm(along, axis=-1, keepdims=True))
+        return np.asarray(np.nan_to_num(along / np.linalg.norm(along, axis=-1, keepdims=True)))
 
 
 def stepped(places: Places, steps: Array, size: float) -> Places:
