@@ -6,21 +6,22 @@ from contextlib import suppress
 from fractions import Fraction
 
 from algsynth.analysis.displacement import apply, equations, rate, residual
-from algsynth.analysis.loop import (
-    coordinates,
-    height,
-    joint,
-    minus,
-    reaction,
-    seen_from,
-    square,
-)
-from algsynth.analysis.numbers import estimate, likely_sign, sign, vanish
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
+from algsynth.exact.estimates import estimate, likely_sign, sign, vanish
 from algsynth.exact.functions import sqrt
 from algsynth.exact.real import ONE, ZERO, Real
-from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR
+from algsynth.geometry.dyad import (
+    ExactDyad,
+    ExactPR,
+    ExactRP,
+    ExactRR,
+    coordinates,
+    joint,
+    reaction,
+    seen_from,
+)
+from algsynth.geometry.plane import height, minus, square
 from algsynth.geometry.pose import Point, Pose, from_tan_half
 from algsynth.kernels.design_equation import position_row
 

@@ -7,32 +7,20 @@ from typing import Any, NamedTuple
 
 from flint import arb
 
-from algsynth.analysis.loop import (
-    MAXIMUM,
-    MINIMUM,
-    End,
-    Loop,
-    Vector,
-    ahead,
-    cross,
-    dot,
-    joint,
-    minus,
-    reaction,
-    square,
-)
-from algsynth.analysis.numbers import Sign, estimate, likely_sign, root, sign, sign_of_roots, vanish
+from algsynth.analysis.loop import MAXIMUM, MINIMUM, End, Loop, ahead
 from algsynth.analysis.ordering import longest_rising, longest_round
 from algsynth.analysis.pose_table import in_balls, pose_table
 from algsynth.analysis.special import about_one_pole, parallel, same, three_parallel
 from algsynth.analysis.symmetry import flat_poses
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import BASE_BITS, precision
+from algsynth.exact.estimates import Sign, estimate, likely_sign, root, sign, sign_of_roots, vanish
 from algsynth.exact.functions import sqrt
 from algsynth.exact.linear import SHORT
 from algsynth.exact.real import Real
 from algsynth.exact.sign import ball_sign
-from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR
+from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR, joint, reaction
+from algsynth.geometry.plane import Vector, cross, dot, minus, square
 from algsynth.geometry.pose import Pose
 
 _BY_MARGIN = {1: End.PASS, 0: End.CHANGE, -1: End.DEAD}

@@ -8,11 +8,10 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from algsynth.analysis.loop import coordinates
-from algsynth.analysis.numbers import estimate, quotient
 from algsynth.exact.context import BASE_BITS, precision
+from algsynth.exact.estimates import estimate, quotient
 from algsynth.exact.real import Real, as_real
-from algsynth.geometry.dyad import ExactDyad
+from algsynth.geometry.dyad import ExactDyad, coordinates
 from algsynth.kernels.design_equation import position_row, row_powers
 from algsynth.kernels.rates import acceleration_row, velocity_row
 

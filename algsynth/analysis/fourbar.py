@@ -9,16 +9,17 @@ from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
 from algsynth.analysis.defects import DrivenFourBar
-from algsynth.analysis.loop import End, Loop, minus, squared_lengths
-from algsynth.analysis.numbers import estimate, likely_sign, quotient, root, sign, vanish
+from algsynth.analysis.loop import End, Loop, squared_lengths
 from algsynth.analysis.stroke import Stroke
 from algsynth.analysis.transmission import all_poor_remark, clearance, is_poor
 from algsynth.analysis.transmission import per_radian as per_radian
 from algsynth.data.record import Record
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
+from algsynth.exact.estimates import estimate, likely_sign, quotient, root, sign, vanish
 from algsynth.exact.real import Real
 from algsynth.geometry.dyad import ExactDyad, ExactRR
+from algsynth.geometry.plane import minus
 from algsynth.geometry.pose import Pose
 
 if TYPE_CHECKING:

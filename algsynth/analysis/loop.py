@@ -9,13 +9,12 @@ edge the two meet in a dead centre. derivations/mobility.md derives every coeffi
 from enum import Enum
 from typing import Any
 
-from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR
+from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR, joint, reaction
+from algsynth.geometry.plane import Vector, cross, height, minus, square
 from algsynth.geometry.pose import Pose
 from algsynth.kernels import mobility as kernels
-from algsynth.kernels.design_equation import pr_coordinates, rp_coordinates, rr_coordinates
 from algsynth.kernels.rates import pose_rate
 
-Vector = tuple[Any, ...]
 MAXIMUM, MINIMUM = 1, -1
 _KERNELS = {
     ("RR", "RR"): kernels.rr_rr_loop,
@@ -37,66 +36,6 @@ class End(Enum):
     DEAD = "the level leaves the band: a dead centre, where the driver must turn back"
     CHANGE = "the level turns back just at the band's edge: a change point"
     OPEN = "a slider runs off to infinity"
-
-
-def dot(u: Vector, v: Vector) -> Any:
-    return u[0] * v[0] + u[1] * v[1]
-
-
-def cross(u: Vector, v: Vector) -> Any:
-    return u[0] * v[1] - u[1] * v[0]
-
-
-def minus(u: Vector, v: Vector) -> Vector:
-    return u[0] - v[0], u[1] - v[1]
-
-
-def square(u: Vector) -> Any:
-    return dot(u, u)
-
-
-def height(line: Vector, point: Vector) -> Any:
-    """The point's distance from the line, signed, times the length of the line's normal."""
-    return dot(line, point) + line[2]
-
-
-def terms(pose: Pose) -> Vector:
-    """A pose as the kernels take it."""
-    return pose.x, pose.y, pose.cos, pose.sin
-
-
-def joint(dyad: ExactDyad, pose: Pose) -> Vector:
-    """Where the dyad bears on the body, in the ground frame."""
-    return dyad.fixed if isinstance(dyad, ExactRP) else pose.to_ground(dyad.moving)
-
-
-def reaction(dyad: ExactDyad, pose: Pose) -> Vector:
-    """The direction of the one force that the dyad can carry: along a crank, across a slide."""
-    if isinstance(dyad, ExactRR):
-        return minus(joint(dyad, pose), dyad.fixed)
-    normal = dyad.line[:2]
-    if isinstance(dyad, ExactPR):
-        return normal
-    return tuple(kernels.direction_to_ground(terms(pose), normal))
-
-
-def seen_from(pose: Pose, dyad: ExactDyad) -> ExactDyad:
-    """The same dyad, with the body's frame at `pose` as the ground frame."""
-    if isinstance(dyad, ExactRR):
-        return ExactRR(pose.to_body(dyad.fixed), dyad.moving, dyad.length_squared)
-    if isinstance(dyad, ExactRP):
-        return ExactRP(pose.to_body(dyad.fixed), dyad.line)
-    return ExactPR(dyad.moving, kernels.line_to_link(terms(pose), dyad.line))
-
-
-def coordinates(dyad: ExactDyad) -> Vector:
-    """The dyad's coordinates P in the design equation."""
-    if isinstance(dyad, ExactRR):
-        *rest, constant = rr_coordinates(*dyad.fixed, *dyad.moving, 0)
-        return *rest, constant + dyad.length_squared
-    if isinstance(dyad, ExactPR):
-        return tuple(pr_coordinates(*dyad.moving, *dyad.line))
-    return tuple(rp_coordinates(*dyad.fixed, *dyad.line))
 
 
 def squared_lengths(first: ExactDyad, second: ExactDyad) -> dict[str, tuple[Any, bool]]:
@@ -197,7 +136,7 @@ def ahead(pose: Pose) -> Pose:
     """The pose's matrix plus its rate: what is affine in a pose differs here by its own rate."""
     assert pose.velocity is not None
     rates = pose_rate(pose.cos, pose.sin, *pose.velocity)
-    return Pose(*(value + rate for value, rate in zip(terms(pose), rates, strict=True)))
+    return Pose(*(value + rate for value, rate in zip(pose.terms, rates, strict=True)))
 
 
 def _dimensions(dyad: ExactDyad) -> Vector:

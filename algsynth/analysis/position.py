@@ -15,15 +15,17 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from algsynth.analysis.displacement import Joint, equations, quadratic
-from algsynth.analysis.loop import MAXIMUM, End, Vector, joint, reaction, seen_from, square
-from algsynth.analysis.numbers import angle, estimate, quotient, root
+from algsynth.analysis.loop import MAXIMUM, End
 from algsynth.analysis.stroke import Limit, Stroke
 from algsynth.errors import InputError
+from algsynth.exact.estimates import estimate, quotient, root
 from algsynth.exact.real import ONE, ZERO, Real
-from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP
+from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, joint, reaction, seen_from
+from algsynth.geometry.plane import Vector, square
 from algsynth.geometry.pose import Pose
+from algsynth.geometry.poses import Poses
+from algsynth.numeric.arrays import Array
 
-Floats = NDArray[np.float64]
 _ROUNDING = 1e-12
 _NUDGE = 1e-5
 _HOME = Pose(ZERO, ZERO, ONE, ZERO)
@@ -33,19 +35,19 @@ _HOME = Pose(ZERO, ZERO, ONE, ZERO)
 class Positions:
     """The body's pose at each of some inputs."""
 
-    inputs: Floats
+    inputs: Array
     assembled: NDArray[np.bool_]
     """False where the linkage cannot be joined up, or where the input does not fix its pose."""
-    body: Floats
+    body: Array
     """Rows (x, y, angle in radians). NaN exactly where `assembled` is False."""
     stops: dict[int, int] = field(default_factory=dict)
     """The frame at which each of the task's poses is met, by the pose's index."""
 
-    def path(self, point: ArrayLike = (0.0, 0.0)) -> Floats:
+    def path(self, point: ArrayLike = (0.0, 0.0)) -> Array:
         """Rows (x, y): where a body point is in the ground frame."""
         x, y = np.asarray(point, dtype=float)
         moved = (x + 1j * y) * np.exp(1j * self.body[..., 2])
-        path: Floats = self.body[..., :2] + np.stack([moved.real, moved.imag], axis=-1)
+        path: Array = self.body[..., :2] + np.stack([moved.real, moved.imag], axis=-1)
         return path
 
 
@@ -71,7 +73,7 @@ class Linkage:
         self._assemblies, self._folded = driven.assemblies, set(driven.at_change_point)
         self._turns, self._unit = loop.turns, per_radian if loop.turns else 1.0
         self._start, self._offsets, self._limits = stroke.start, stroke.offsets, stroke.limits
-        self._targets = np.array([pose_row(pose) for pose in stroke.poses])
+        self._targets = Poses.of(stroke.poses).table
         # A second circuit has the mirrored inputs, or the other assembly, or both.
         ends = set(driven.ends.values())
         self._mirror = (
@@ -111,7 +113,7 @@ class Linkage:
         points. One that runs off to infinity is cut short. `stops` has the poses that lie on it."""
         return self._follow(self._legs(), frames, whole=True)
 
-    def coupler_curves(self, point: ArrayLike = (0.0, 0.0), frames: int = 360) -> list[Floats]:
+    def coupler_curves(self, point: ArrayLike = (0.0, 0.0), frames: int = 360) -> list[Array]:
         """The path of a body point on each circuit, the first pose's first."""
         curves = [self.circuit(frames)]
         if self._flips or self._mirror is not None:
@@ -198,10 +200,10 @@ class Linkage:
         x, y, turn = self._solve(np.array([offset]), assembly, inf).body[0] - self._targets[index]
         return bool(np.hypot(x, y) / self._size + abs(np.sin(turn / 2)) < _NUDGE**0.5)
 
-    def _solve(self, offsets: Floats, assembly: Any, slack: float) -> Positions:
+    def _solve(self, offsets: Array, assembly: Any, slack: float) -> Positions:
         with np.errstate(all="ignore"):
             if self._turns:
-                turn = 2j * np.sin(offsets / 2) * np.exp(0.5j * offsets)
+                turn: Array = 2j * np.sin(offsets / 2) * np.exp(0.5j * offsets)
                 if self._arm is None:
                     shift = -turn * self._ground.vector
                 else:
@@ -227,7 +229,7 @@ class Linkage:
         return Positions((self._start + offsets) * self._unit, assembled, body)
 
 
-def _times(legs: list[_Leg], frames: int) -> Floats:
+def _times(legs: list[_Leg], frames: int) -> Array:
     """Frames crowd towards a dead centre, where the body moves fast for a slow driver."""
     steps = np.linspace(0, 1, max(2, -(-frames // len(legs))))
     times = []
@@ -239,26 +241,22 @@ def _times(legs: list[_Leg], frames: int) -> Floats:
     return np.unique(np.concatenate(times))
 
 
-def _at_times(legs: list[_Leg], times: Floats) -> tuple[Floats, NDArray[np.int_]]:
+def _at_times(legs: list[_Leg], times: Array) -> tuple[Array, NDArray[np.int_]]:
     offsets = [legs[0].start.offset, *(leg.end.offset for leg in legs)]
     numbers = np.minimum(times.astype(int), len(legs) - 1)
     assemblies = np.array([leg.assembly for leg in legs])[numbers]
     return np.interp(times, range(len(offsets)), offsets), assemblies
 
 
-def _sample(legs: list[_Leg], frames: int) -> tuple[Floats, NDArray[np.int_]]:
+def _sample(legs: list[_Leg], frames: int) -> tuple[Array, NDArray[np.int_]]:
     return _at_times(legs, _times(legs, frames))
-
-
-def pose_row(pose: Pose) -> tuple[float, float, float]:
-    return float(estimate(pose.x)), float(estimate(pose.y)), angle(pose.sin, pose.cos)
 
 
 def _vector(values: Vector) -> complex:
     return complex(*(float(estimate(value)) for value in values))
 
 
-def _size(targets: Floats, *dyads: ExactDyad) -> float:
+def _size(targets: Array, *dyads: ExactDyad) -> float:
     """The unit of length in which the linkage is solved."""
     reaches = [abs(_vector(joint(dyad, _HOME))) for dyad in dyads]
     spread = float(np.hypot(*(targets[:, :2] - targets[0, :2]).T).max())

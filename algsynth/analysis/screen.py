@@ -9,25 +9,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from algsynth.analysis.loop import (
-    MAXIMUM,
-    MINIMUM,
-    Loop,
-    cross,
-    dot,
-    joint,
-    minus,
-    square,
-    squared_lengths,
-)
-from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR
+from algsynth.analysis.loop import MAXIMUM, MINIMUM, Loop, squared_lengths
+from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR, joint
+from algsynth.geometry.plane import cross, dot, minus, square
 from algsynth.geometry.pose import Pose
+from algsynth.numeric.arrays import Array
 
 DEFECTS = (None, "order", "branch", "circuit", "no mechanism")
 """What the codes in `Screening.defect` mean. A higher one is worse."""
 _ROUNDING = 1e-9
 _AT_DEAD_CENTRE = 1e-7
-Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
@@ -50,10 +41,10 @@ class Screening:
 
     defect: NDArray[np.int_]
     """An index into DEFECTS; 0 for none."""
-    transmission: Floats
+    transmission: Array
     """How near the transmission angle comes to 0 or pi over the travel; 0 with a defect."""
     full_turn: NDArray[np.bool_]
-    link_ratio: Floats
+    link_ratio: Array
     """1 where no link joins two pins."""
 
 
@@ -141,7 +132,7 @@ def _span(loop: Loop, pose: Pose) -> Any:
     return np.sqrt(np.add(*map(square, joints)).max(axis=-1, keepdims=True))
 
 
-def _margin(loop: Loop, end: int, span: Floats) -> Any:
+def _margin(loop: Loop, end: int, span: Array) -> Any:
     """Positive where the driver passes this end, negative at a dead centre, NaN at infinity."""
     one = np.ones(1)
     if loop.types == ("RP", "RP"):
@@ -161,7 +152,7 @@ def _margin(loop: Loop, end: int, span: Floats) -> Any:
     return np.nan_to_num((bound - amplitude - end * loop.mean) / scale)
 
 
-def _mixed(values: Floats) -> Any:
+def _mixed(values: Array) -> Any:
     return (values > 0).any(axis=-1, keepdims=True) & (values < 0).any(axis=-1, keepdims=True)
 
 

@@ -4,11 +4,11 @@ People type such tasks often. A test on the poses proves in a moment what the ex
 dyads' algebraic numbers cannot finish.
 """
 
-from algsynth.analysis.loop import minus, square
-from algsynth.analysis.numbers import Sign, estimate, likely_sign, vanish
 from algsynth.analysis.pose_table import PoseTable, in_balls
+from algsynth.exact.estimates import Sign, estimate, likely_sign, vanish
 from algsynth.exact.real import ZERO, Real
 from algsynth.geometry.dyad import ExactRR
+from algsynth.geometry.plane import minus, square
 from algsynth.geometry.pose import Point, Pose
 from algsynth.kernels.burmester import pole
 

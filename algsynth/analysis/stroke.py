@@ -11,12 +11,13 @@ from typing import Any, NamedTuple
 from flint import arb
 
 from algsynth.analysis.defects import DrivenFourBar
-from algsynth.analysis.loop import MAXIMUM, MINIMUM, End, Loop, cross, dot
-from algsynth.analysis.numbers import angle, quotient, root
+from algsynth.analysis.loop import MAXIMUM, MINIMUM, End, Loop
 from algsynth.analysis.pose_table import in_balls
 from algsynth.exact.column import Column
 from algsynth.exact.context import FLOAT_BITS
+from algsynth.exact.estimates import angle, quotient, root
 from algsynth.exact.real import Real
+from algsynth.geometry.plane import cross, dot
 from algsynth.geometry.pose import Pose
 
 

@@ -8,12 +8,12 @@ between the two. If that Jacobian is regular, the crank is its own image.
 from collections.abc import Callable, Sequence
 from itertools import combinations
 
-from algsynth.analysis.loop import Vector, cross, dot, minus, square
-from algsynth.analysis.numbers import Sign, likely_sign, vanish
 from algsynth.analysis.special import body_pole, parallel
 from algsynth.exact import linear
+from algsynth.exact.estimates import Sign, likely_sign, vanish
 from algsynth.exact.real import ONE, ZERO
 from algsynth.geometry.dyad import ExactRR
+from algsynth.geometry.plane import Vector, cross, dot, minus, square
 from algsynth.geometry.pose import Point, Pose
 from algsynth.kernels.design_equation import position_row, rr_coordinates
 

@@ -11,7 +11,10 @@ from algsynth.data.record import Record
 from algsynth.exact.functions import sqrt
 from algsynth.exact.real import Real
 from algsynth.exact.rounding import FLOAT_RANGE, Rounded, enclosure, json_number, rounded
-from algsynth.geometry.pose import Point
+from algsynth.geometry.plane import Vector, as_pair, minus
+from algsynth.geometry.pose import Point, Pose
+from algsynth.kernels.design_equation import pr_coordinates, rp_coordinates, rr_coordinates
+from algsynth.kernels.mobility import direction_to_ground, line_to_link
 
 Line = tuple[Real, Real, Real]
 DYAD_TYPES = ("RR", "PR", "RP", "PP")
@@ -116,3 +119,50 @@ def round_dyad(dyad: ExactDyad, digits: int | None = None) -> Dyad:
         multiplicity=dyad.multiplicity,
         digits=digits,
     )
+
+
+def crank(fixed: complex, moving: complex, length: float) -> Dyad:
+    return Dyad("RR", as_pair(fixed), as_pair(moving), length=float(length))
+
+
+def sliding(dyad_type: str, pivot: complex, normal: complex, offset: float) -> Dyad:
+    """A PR or RP dyad, its line scaled as those of `solve` are."""
+    size = abs(normal) * (1 if as_pair(normal) > (0, 0) else -1)
+    line = (*as_pair(normal / size), float(offset / size) + 0.0)
+    if dyad_type == "PR":
+        return Dyad("PR", moving=as_pair(pivot), line=line)
+    return Dyad("RP", fixed=as_pair(pivot), line=line)
+
+
+def joint(dyad: ExactDyad, pose: Pose) -> Vector:
+    """Where the dyad bears on the body, in the ground frame."""
+    return dyad.fixed if isinstance(dyad, ExactRP) else pose.to_ground(dyad.moving)
+
+
+def reaction(dyad: ExactDyad, pose: Pose) -> Vector:
+    """The direction of the one force that the dyad can carry: along a crank, across a slide."""
+    if isinstance(dyad, ExactRR):
+        return minus(joint(dyad, pose), dyad.fixed)
+    normal = dyad.line[:2]
+    if isinstance(dyad, ExactPR):
+        return normal
+    return tuple(direction_to_ground(pose.terms, normal))
+
+
+def seen_from(pose: Pose, dyad: ExactDyad) -> ExactDyad:
+    """The same dyad, with the body's frame at `pose` as the ground frame."""
+    if isinstance(dyad, ExactRR):
+        return ExactRR(pose.to_body(dyad.fixed), dyad.moving, dyad.length_squared)
+    if isinstance(dyad, ExactRP):
+        return ExactRP(pose.to_body(dyad.fixed), dyad.line)
+    return ExactPR(dyad.moving, line_to_link(pose.terms, dyad.line))
+
+
+def coordinates(dyad: ExactDyad) -> Vector:
+    """The dyad's coordinates P in the design equation."""
+    if isinstance(dyad, ExactRR):
+        *rest, constant = rr_coordinates(*dyad.fixed, *dyad.moving, 0)
+        return *rest, constant + dyad.length_squared
+    if isinstance(dyad, ExactPR):
+        return tuple(pr_coordinates(*dyad.moving, *dyad.line))
+    return tuple(rp_coordinates(*dyad.fixed, *dyad.line))

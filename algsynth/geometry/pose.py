@@ -41,6 +41,11 @@ class Pose:
         """In radians, in (-pi, pi]."""
         return atan2(self.sin, self.cos)
 
+    @property
+    def terms(self) -> tuple[Real, Real, Real, Real]:
+        """As the kernels take a pose."""
+        return self.x, self.y, self.cos, self.sin
+
     def to_ground(self, point: Point) -> Point:
         x, y = point
         return self.cos * x - self.sin * y + self.x, self.sin * x + self.cos * y + self.y

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.optimize import minimize
 
-Array = NDArray[Any]
+from algsynth.numeric.arrays import Array
+
 _FEASIBLE = 1e-6
 
 

@@ -11,8 +11,8 @@ import pytest
 
 import algsynth
 from algsynth.analysis.fourbar import four_bar, pair_dyads
-from algsynth.analysis.numbers import sign_of_roots
 from algsynth.errors import UndecidedError
+from algsynth.exact.estimates import sign_of_roots
 from algsynth.exact.functions import log
 from algsynth.exact.real import Real
 from algsynth.geometry.dyad import ExactPR, ExactRP, ExactRR

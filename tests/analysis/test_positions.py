@@ -9,10 +9,10 @@ from scipy.optimize import minimize_scalar
 import algsynth
 from algsynth.analysis.assembly import nearest_pose
 from algsynth.analysis.fourbar import four_bar
-from algsynth.analysis.position import pose_row
 from algsynth.analysis.screen import DEFECTS, Candidates, screen
 from algsynth.exact.real import Real
 from algsynth.geometry.dyad import ExactPR, ExactRR
+from algsynth.geometry.poses import Poses
 from tests.oracles.linkages import FourR, pose, reals, turned
 from tests.support import case
 
@@ -30,7 +30,7 @@ def test_a_whole_turn_stays_on_its_branch(elbow):
     halves = [Fraction(k, 4) for k in range(-20, 20)]
     inputs = np.degrees(2 * np.arctan(np.array(halves, dtype=float))).reshape(4, 10)
     for branch, side in ((None, elbow), (-linkage.branch, -elbow)):
-        expected = np.array([pose_row(CRANK_ROCKER.at(t, side)) for t in halves])
+        expected = np.array([Poses.of(CRANK_ROCKER.at(t, side)).table for t in halves])
         assert linkage.at(inputs, branch).body == pytest.approx(expected.reshape(4, 10, 3))
 
 
@@ -49,7 +49,7 @@ def test_travel_meets_the_poses_in_order():
     frames = [travel.stops[index] for index in range(5)]
     assert frames == sorted(frames)
     assert (frames[0], frames[-1]) == (0, len(travel.body) - 1)
-    assert travel.body[frames] == pytest.approx(np.array(list(map(pose_row, result.task.poses))))
+    assert travel.body[frames] == pytest.approx(Poses.of(result.task.poses).table)
     assert largest_step(travel) < 0.2
 
 
@@ -112,7 +112,7 @@ def test_pivots_very_far_apart_or_very_close_keep_their_digits(name):
             linkage = fourbar.linkage(driver)
             # The frames at the poses are the poses themselves, so solve for them again.
             both = [linkage._solve(np.array(linkage._offsets), way, 0).body for way in (1, -1)]
-            misses = np.array(both) - [pose_row(p) for p in result.task.poses]
+            misses = np.array(both) - Poses.of(result.task.poses).table
             assert np.abs(misses[..., :2]).max(axis=-1).min(axis=0).max() < 1e-7
 
 
@@ -148,7 +148,9 @@ def test_the_nearest_pose_on_a_very_long_crank():
     target = turned("-4.1", "0.2", "3/10")
     found = nearest_pose(*dyads, target, 2.0)
     assert found.x * found.x + (found.y + far) * (found.y + far) == far * far
-    assert pose_row(found) == pytest.approx(pose_row(nearest_pose(*TRAMMEL, target, 2.0)))
+    assert Poses.of(found).table == pytest.approx(
+        Poses.of(nearest_pose(*TRAMMEL, target, 2.0)).table
+    )
 
 
 def test_a_target_that_is_met_is_kept_and_one_out_of_reach_is_said_to_be():
@@ -163,7 +165,7 @@ def test_the_screen_judges_all_pairs_as_the_proof_does():
     seen = screen(
         Candidates("RR", fixed[:, None], moving[:, None]),
         Candidates("RR", fixed, moving),
-        [pose_row(p) for p in result.task.poses],
+        Poses.of(result.task.poses).table,
     )
     assert {DEFECTS[code] for code in seen.defect.diagonal()} == {"no mechanism"}
     for fourbar in result.fourbars:

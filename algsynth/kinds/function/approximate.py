@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from algsynth.kernels import input_output as kernels
-from algsynth.kinds.function.samples import Array, Samples, wrapped
+from algsynth.kinds.function.samples import Samples, wrapped
 from algsynth.kinds.function.task import OFFSETS, FunctionTask
+from algsynth.numeric.arrays import Array
 
 
 class Motion(NamedTuple):
@@ -86,7 +87,7 @@ class Designs:
         sizes = np.abs(np.concatenate(self.lengths(design), axis=-1))
         links = sizes.shape[-1] - self.slider
         longer, shorter = np.nonzero(1 - np.eye(sizes.shape[-1], links))
-        return sizes[..., longer] / sizes[..., shorter]
+        return np.asarray(sizes[..., longer] / sizes[..., shorter])
 
     def best_branch(self, design: Array, samples: Samples) -> int:
         return min((1, -1), key=lambda way: np.abs(self.errors(design, samples, way)).max())

@@ -10,8 +10,9 @@ from matplotlib.figure import Figure
 from algsynth.kinds.function import samples
 from algsynth.kinds.function.approximate import Motion, motion
 from algsynth.kinds.function.result import FunctionResult, Linkage
-from algsynth.kinds.function.samples import Array, Samples, wrapped
+from algsynth.kinds.function.samples import Samples, wrapped
 from algsynth.kinds.function.target import Curve
+from algsynth.numeric.arrays import Array
 from algsynth.reports.figures import canvas
 from algsynth.reports.figures.canvas import COLOURS, FAINT, INK, Window
 from algsynth.reports.scene import Scene

@@ -18,10 +18,11 @@ from algsynth.kinds.function.approximate import Designs
 from algsynth.kinds.function.error_bound import error_at_pairs
 from algsynth.kinds.function.notes import task_notes
 from algsynth.kinds.function.result import METHODS, FunctionResult, Linkage
-from algsynth.kinds.function.samples import Array, Samples
+from algsynth.kinds.function.samples import Samples
 from algsynth.kinds.function.solution import Rejected
 from algsynth.kinds.function.target import Curve
 from algsynth.kinds.function.task import FunctionTask
+from algsynth.numeric.arrays import Array
 
 DEFAULT_SAMPLES = {"minimax": 1001, "least-squares": 101, "continuous": 512}
 DEFAULT_RATIO, DEFAULT_TRANSMISSION = 100.0, np.radians(1)

@@ -9,7 +9,8 @@ from itertools import product
 import numpy as np
 
 from algsynth.kinds.function.approximate import Designs
-from algsynth.kinds.function.samples import Array, Samples
+from algsynth.kinds.function.samples import Samples
+from algsynth.numeric.arrays import Array
 
 _STEPS = 36
 _MOST_MINIMA = 8

@@ -12,7 +12,8 @@ import numpy as np
 
 from algsynth.kinds.function import least_squares
 from algsynth.kinds.function.approximate import Designs
-from algsynth.kinds.function.samples import Array, Indices, Samples
+from algsynth.kinds.function.samples import Indices, Samples
+from algsynth.numeric.arrays import Array
 from algsynth.progress import track
 
 _FEW_SAMPLES = 25

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from algsynth.geometry.angle import Angle, Pair
 from algsynth.kinds.function.target import Curve
+from algsynth.numeric.arrays import Array
 
-Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
 TURN = 2 * np.pi
 _GAUSS_NODES = 8

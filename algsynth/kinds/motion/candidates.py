@@ -9,15 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algsynth.analysis.displacement import ROW_POWERS
-from algsynth.analysis.loop import height
 from algsynth.exact.numbers import read_number
 from algsynth.exact.real import ONE, ZERO, Real
+from algsynth.geometry.plane import height
 from algsynth.kernels import placement
 from algsynth.kernels.design_equation import rr_coordinates
 from algsynth.kinds.motion.rows import CONSTANT, constraint_rows
 from algsynth.kinds.motion.task import Constraint, MotionTask
+from algsynth.numeric.arrays import Array
 
-Floats = NDArray[np.float64]
 PIVOTS = ("fixed", "moving")
 _ROUNDING = 1e-9
 
@@ -25,10 +25,10 @@ _ROUNDING = 1e-9
 class Window(NamedTuple):
     """Bounds on a crank's four coordinates: the fixed pivot's, then the moving pivot's."""
 
-    low: Floats
-    high: Floats
+    low: Array
+    high: Array
 
-    def steps(self, axis: int, count: int) -> Floats:
+    def steps(self, axis: int, count: int) -> Array:
         """About `count` short decimals across the window."""
         low, high = self.low[axis], self.high[axis]
         step = (high - low) / count
@@ -42,7 +42,7 @@ class Window(NamedTuple):
 class Cranks(NamedTuple):
     """One row of four coordinates for each crank."""
 
-    pivots: Floats
+    pivots: Array
     chosen: NDArray[np.bool_]
     """Which of them were chosen. The task fixes the others."""
 
@@ -110,11 +110,11 @@ class CrankFamily:
     def _local(self, values: Any, axes: Any) -> Any:
         return (values - self._origin[axes]) / self._size
 
-    def _on_grid(self, own: Sequence[int], window: Window, count: int, rows: Floats) -> Cranks:
+    def _on_grid(self, own: Sequence[int], window: Window, count: int, rows: Array) -> Cranks:
         grid = np.meshgrid(*(window.steps(axis, count) for axis in own))
         return self._completed(own, np.stack(grid, axis=-1).reshape(-1, 2), own, rows)
 
-    def _on_lines(self, own: Sequence[int], axis: int, values: Floats) -> Cranks:
+    def _on_lines(self, own: Sequence[int], axis: int, values: Array) -> Cranks:
         """Along a line the determinant is a cubic, whose real roots are on the Burmester curve."""
         held, free = axis % 2, own[1 - axis % 2]
         nodes = np.array([-3.0, -1.0, 1.0, 3.0])
@@ -135,7 +135,7 @@ class CrankFamily:
         return self._completed(own, places, [axis], self._rows)
 
     def _completed(
-        self, own: Sequence[int], places: Floats, chosen: Sequence[int], rows: Floats
+        self, own: Sequence[int], places: Array, chosen: Sequence[int], rows: Array
     ) -> Cranks:
         """Given one pivot, the other is a null vector of the rows."""
         other = [axis for axis in range(4) if axis not in own]
@@ -148,10 +148,10 @@ class CrankFamily:
         return Cranks(pivots, np.tile(np.isin(range(4), chosen), (len(pivots), 1)))
 
 
-def _equations(own: Sequence[int], points: Floats, rows: Floats) -> Floats:
+def _equations(own: Sequence[int], points: Array, rows: Array) -> Array:
     """With one pivot at `points`, the rows' weights on the other's x and y, the constant, and 1."""
 
-    def coordinates(*other: float) -> Floats:
+    def coordinates(*other: float) -> Array:
         given = tuple(np.moveaxis(points, -1, 0))
         a1, a2, x1, x2 = given + other if own[0] == 0 else other + given
         *varying, _ = rr_coordinates(a1, a2, x1, x2, 0)
@@ -160,7 +160,7 @@ def _equations(own: Sequence[int], points: Floats, rows: Floats) -> Floats:
     base = coordinates(0, 0)
     constant = np.broadcast_to(np.arange(base.shape[-1]) == CONSTANT, base.shape)
     columns = [coordinates(1, 0) - base, coordinates(0, 1) - base, constant, base]
-    equations: Floats = rows @ np.stack(columns, axis=-1)
+    equations: Array = rows @ np.stack(columns, axis=-1)
     return equations
 
 

@@ -14,8 +14,9 @@ from algsynth.kernels.burmester import cubic_powers
 from algsynth.kinds.motion.burmester import Cubic
 from algsynth.kinds.motion.result import MotionResult
 from algsynth.kinds.motion.task import Constraint
+from algsynth.numeric.arrays import Array
 from algsynth.reports.figures import canvas
-from algsynth.reports.figures.canvas import Array, Window, carried
+from algsynth.reports.figures.canvas import Window, carried
 from algsynth.reports.figures.fourbar import (
     draw_dyads,
     draw_fourbar,

@@ -7,49 +7,49 @@ from typing import Any
 
 from algsynth.geometry.dyad import Dyad
 from algsynth.geometry.pose import Pose
+from algsynth.geometry.poses import Poses
 from algsynth.kinds.motion.task import MotionTask
 
 # A crank this many times longer than its pivot's travel bows by under 1/400 of that travel.
 _LONG = 50
-
-Place = tuple[complex, complex]
-"""A pose's origin and rotation."""
 
 
 def with_nearest(dyads: list[Dyad], task: MotionTask) -> list[Dyad]:
     if not dyads or len(task.poses) < 3:
         return dyads
     try:
-        start = _places(task.poses[:2])
-        return [_annotate(d, _places(task.poses)) if _may_be_long(d, start) else d for d in dyads]
+        start = _in_floats(task.poses[:2])
+        return [
+            _annotate(d, _in_floats(task.poses)) if _may_be_long(d, start) else d for d in dyads
+        ]
     except (OverflowError, ZeroDivisionError):  # the task is beyond what floats can hold
         return dyads
 
 
-def _places(poses: Sequence[Pose]) -> list[Place]:
+def _in_floats(poses: Sequence[Pose]) -> list[Poses]:
     numbers = [x for p in poses for x in (p.x, p.y, p.cos, p.sin)]
     floats = [float(x.ball() if x.rational is None else x.rational) for x in numbers]
     points = list(map(complex, floats[::2], floats[1::2]))
-    return list(zip(points[::2], points[1::2], strict=True))
+    return list(map(Poses, points[::2], points[1::2]))
 
 
-def _may_be_long(dyad: Dyad, places: list[Place]) -> bool:
+def _may_be_long(dyad: Dyad, poses: list[Poses]) -> bool:
     """Two poses show that most cranks are not."""
     if dyad.fixed is None or dyad.moving is None:
         return False
     fixed, moving = complex(*dyad.fixed), complex(*dyad.moving)
-    (start, first), (end, second) = places
-    on_ground = abs(end - start + (second - first) * moving)
-    in_body = abs((fixed - end) / second - (fixed - start) / first)
-    return _LONG * min(on_ground, in_body) <= float(dyad.length)
+    first, second = poses
+    on_ground = abs(second(moving) - first(moving))
+    in_body = abs((fixed - second.origin) / second.turn - (fixed - first.origin) / first.turn)
+    return bool(_LONG * min(on_ground, in_body) <= float(dyad.length))
 
 
-def _annotate(dyad: Dyad, places: list[Place]) -> Dyad:
+def _annotate(dyad: Dyad, poses: list[Poses]) -> Dyad:
     fixed, moving = (complex(*pivot or ()) for pivot in (dyad.fixed, dyad.moving))
     length = float(dyad.length)
     options = [
-        _straighten([origin + turn * moving for origin, turn in places], fixed, length),
-        _straighten([(fixed - origin) / turn for origin, turn in places], moving, length),
+        _straighten([pose(moving) for pose in poses], fixed, length),
+        _straighten([(fixed - pose.origin) / pose.turn for pose in poses], moving, length),
     ]
     found = [(*option, is_rp) for is_rp, option in enumerate(options) if option]
     if not found:

@@ -14,21 +14,22 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from algsynth.analysis.fourbar import FourBar, four_bar, per_radian
-from algsynth.analysis.numbers import estimate
 from algsynth.analysis.pose_table import pose_table
-from algsynth.analysis.position import pose_row
 from algsynth.analysis.screen import Candidates, screen
 from algsynth.data.record import Record
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
+from algsynth.exact.estimates import estimate
 from algsynth.geometry.dyad import Dyad, ExactDyad, ExactRR, round_dyad
 from algsynth.geometry.pose import Pose
-from algsynth.kinds.motion.candidates import PIVOTS, CrankFamily, Cranks, Floats, Window
+from algsynth.geometry.poses import Poses
+from algsynth.kinds.motion.candidates import PIVOTS, CrankFamily, Cranks, Window
 from algsynth.kinds.motion.cranks import crank_system
 from algsynth.kinds.motion.rows import constraint_rows
 from algsynth.kinds.motion.solution import Solution
 from algsynth.kinds.motion.task import Constraint, MotionTask
 from algsynth.model.limits import Limits
+from algsynth.numeric.arrays import Array
 
 # Pivots are sought within this many times the task's size, further out only if need be.
 _REACHES = (2, 8, 40)
@@ -62,8 +63,8 @@ class _Choice(NamedTuple):
     row: int
 
     @property
-    def pivots(self) -> Floats:
-        pivots: Floats = self.cranks.pivots[self.row]
+    def pivots(self) -> Array:
+        pivots: Array = self.cranks.pivots[self.row]
         return pivots
 
 
@@ -105,7 +106,7 @@ class _Search:
         poses, rows = self.task.poses, pose_table(self.task.poses).rows
         return [p for i, p in enumerate(poses) if not i or rows[i] != rows[i - 1] or p.velocity]
 
-    def _sample(self, count: int) -> tuple[Floats, list[list[float] | None]]:
+    def _sample(self, count: int) -> tuple[Array, list[list[float] | None]]:
         """About so many poses of a long task, with their velocities.
 
         A long task with a family is a motion of one freedom, which a few poses show to the search.
@@ -116,18 +117,18 @@ class _Search:
             moving = islice((i for i, pose in enumerate(stops) if pose.velocity), 1)
             stops = [stops[index] for index in sorted({*spread, *moving})]
         velocities = [[*map(float, p.velocity)] if p.velocity else None for p in stops]
-        return np.array([pose_row(pose) for pose in stops]), velocities
+        return Poses.of(stops).table, velocities
 
     @cached_property
-    def few(self) -> tuple[Floats, list[list[float] | None]]:
+    def few(self) -> tuple[Array, list[list[float] | None]]:
         return self._sample(_FEW)
 
     @cached_property
-    def many(self) -> tuple[Floats, list[list[float] | None]]:
+    def many(self) -> tuple[Array, list[list[float] | None]]:
         return self._sample(_MANY)
 
     @property
-    def poses(self) -> Floats:
+    def poses(self) -> Array:
         return self.many[0]
 
     @property
@@ -159,9 +160,7 @@ class _Search:
                 high[axes] = np.minimum(most, nearest + 2 * reach * self.size)
         return Window(low, high)
 
-    def _merits(
-        self, drivers: Candidates, followers: Candidates, sample: tuple[Any, Any]
-    ) -> Floats:
+    def _merits(self, drivers: Candidates, followers: Candidates, sample: tuple[Any, Any]) -> Array:
         """The score, less a steep charge for missing a limit, which a closer look may yet meet."""
         seen, limits = screen(drivers, followers, *sample), self.limits
         short = np.maximum((limits.min_transmission_angle or 0) - seen.transmission, 0)
@@ -170,8 +169,8 @@ class _Search:
         usable = (seen.defect == 0) & (seen.full_turn | (not limits.full_turn))
         return np.where(usable, merit, -np.inf)
 
-    def _crank_merits(self, drivers: Cranks, followers: Cranks) -> Floats:
-        def merits(some: Floats) -> Floats:
+    def _crank_merits(self, drivers: Cranks, followers: Cranks) -> Array:
+        def merits(some: Array) -> Array:
             tables = some[:, None], followers.pivots[None]
             first, second = (Candidates("RR", t[..., :2], t[..., 2:]) for t in tables)
             return self._merits(first, second, self.few)
@@ -288,7 +287,7 @@ class _Search:
 
 
 def _table(dyads: Sequence[ExactDyad], shape: tuple[int, int]) -> Candidates:
-    def column(name: str) -> Floats:
+    def column(name: str) -> Array:
         rows = np.array([[float(estimate(x)) for x in getattr(dyad, name)] for dyad in dyads])
         return rows.reshape(*shape, rows.shape[1])
 
@@ -301,5 +300,5 @@ def _alike(pair: list[_Choice], other: list[_Choice], window: Window) -> bool:
     return any(_near(own[::way], others, window).all() for way in (1, -1))
 
 
-def _near(pivots: Floats, others: Floats, window: Window) -> Any:
+def _near(pivots: Array, others: Array, window: Window) -> Any:
     return (abs(pivots - others) <= _DISTINCT * (window.high - window.low)).all(axis=-1)

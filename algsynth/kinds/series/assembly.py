@@ -5,7 +5,7 @@ from typing import Any
 
 from algsynth.analysis.fourbar import FourBar, per_radian
 from algsynth.analysis.mechanism import Places, Slide, link_ratio, severity
-from algsynth.analysis.position import pose_row
+from algsynth.exact.estimates import angle, estimate
 from algsynth.exact.real import ONE, ZERO
 from algsynth.exact.rounding import rounded
 from algsynth.geometry.dyad import ExactPR, ExactRP, unit_line
@@ -31,8 +31,8 @@ Frames = tuple[Sequence[Pose], Sequence[Pose]]
 
 
 def in_unit(pose: Pose, angle_unit: str) -> tuple[float, float, float]:
-    x, y, angle = pose_row(pose)
-    return x + 0.0, y + 0.0, angle * per_radian(angle_unit) + 0.0
+    x, y = float(estimate(pose.x)), float(estimate(pose.y))
+    return x + 0.0, y + 0.0, angle(pose.sin, pose.cos) * per_radian(angle_unit) + 0.0
 
 
 def stage_task(

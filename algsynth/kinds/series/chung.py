@@ -7,20 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from algsynth.errors import InputError
+from algsynth.geometry.poses import Poses
 from algsynth.kernels.burmester import bisector, circle_point_cubic, cubic_powers
 from algsynth.kernels.design_equation import position_row
 from algsynth.kinds.motion.rows import CONSTANT
 from algsynth.kinds.series.decomposition import STAGES, exact_start, own_poses, places
-from algsynth.kinds.series.floating import (
-    Design,
-    Floats,
-    Motion,
-    Points,
-    Problem,
-    screen_pairs,
-    stretches,
-)
+from algsynth.kinds.series.floating import Design, Problem, screen_pairs, stretches
 from algsynth.kinds.series.task import DRIVERS, Moves
+from algsynth.numeric.arrays import Array
 
 EXACT = 4
 _SWEEP = np.linspace(-3, 3, 61)
@@ -29,7 +23,7 @@ _MOST_INNER_POSES = 6
 
 class Choice(NamedTuple):
     deviation: float
-    pivots: Points
+    pivots: Array
     exact_poses: list[int]
 
 
@@ -58,9 +52,9 @@ def applies(moves: Moves, exact: Sequence[int] | None) -> bool:
         return False
 
 
-def deviations(fixed: Points, moving: Points, motion: Motion) -> Floats:
+def deviations(fixed: Array, moving: Array, motion: Poses) -> Array:
     """Chung's index of each crank: its largest change in length, over its length."""
-    index: Floats = np.abs(stretches(fixed, moving, motion)).max(axis=-1) / np.abs(moving - fixed)
+    index: Array = np.abs(stretches(fixed, moving, motion)).max(axis=-1) / np.abs(moving - fixed)
     return index
 
 
@@ -86,13 +80,13 @@ def _exact_sets(moves: Moves, stage: int, exact: Sequence[int] | None) -> list[l
 
 
 def _best_pair(
-    problem: Problem, stage: int, motion: Motion, four: list[int], least_transmission: float
-) -> tuple[float, Points] | None:
+    problem: Problem, stage: int, motion: Poses, four: list[int], least_transmission: float
+) -> tuple[float, Array] | None:
     task = problem.task
-    base, values = Motion(1.0, 0j), _SWEEP
+    base, values = Poses(0j, 1.0), _SWEEP
     if task.sweep:
         # The user's values of x are in the stage's base frame.
-        frame = Motion.of(exact_start(task)[0]) if stage else base
+        frame = Poses.of(exact_start(task)[0]) if stage else base
         base = problem.to_ground.inverse() @ frame
         low, high, count = map(float, task.sweep)
         values = np.linspace(low, high, int(count))
@@ -113,9 +107,9 @@ def _best_pair(
     return float(worst[i, j]), np.array([fixed[i], moving[i], fixed[j], moving[j]])
 
 
-def _circle_points(four: Motion, values: Floats) -> Points:
+def _circle_points(four: Poses, values: Array) -> Array:
     """Where the circle-point curve of four poses crosses the lines x = value."""
-    row = position_row(four.shift.real, four.shift.imag, four.turn.real, four.turn.imag)
+    row = position_row(*four.terms)
     rows = np.column_stack(row[:CONSTANT])
     cubic = np.zeros((4, 4))
     cubic[tuple(np.transpose(cubic_powers()))] = circle_point_cubic(*(rows[1:] - rows[0]))
@@ -126,9 +120,9 @@ def _circle_points(four: Motion, values: Floats) -> Points:
     return np.array(points, dtype=complex)
 
 
-def _centres(moving: Points, four: Motion) -> Points:
+def _centres(moving: Array, four: Poses) -> Array:
     chords = four[1:](moving[:, None]) - moving[:, None]
     *normal, constant = bisector(chords.real, chords.imag)
     offsets = np.linalg.pinv(np.stack(normal, axis=-1)) @ -constant[..., None]
-    centres: Points = moving + offsets[:, 0, 0] + 1j * offsets[:, 1, 0]
+    centres: Array = moving + offsets[:, 0, 0] + 1j * offsets[:, 1, 0]
     return centres

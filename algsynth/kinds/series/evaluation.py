@@ -8,16 +8,18 @@ import numpy as np
 
 from algsynth.analysis.assembly import nearest_pose
 from algsynth.analysis.fourbar import four_bar, per_radian
-from algsynth.analysis.loop import minus, square
 from algsynth.errors import InputError
 from algsynth.exact.real import Real
 from algsynth.geometry.dyad import ExactRR
+from algsynth.geometry.plane import minus, square
 from algsynth.geometry.pose import Point, Pose, from_tan_half
+from algsynth.geometry.poses import Poses
 from algsynth.kinds.series.assembly import build_series, build_stage, in_unit
 from algsynth.kinds.series.decomposition import STAGES, exact_start, own_poses
-from algsynth.kinds.series.floating import Design, Motion, Points, Problem
+from algsynth.kinds.series.floating import Design, Problem
 from algsynth.kinds.series.result import Series
 from algsynth.kinds.series.task import DRIVERS, PIVOTS
+from algsynth.numeric.arrays import Array
 
 # With one tracked point a turn costs nothing, but the nearest pose must still be defined.
 _LEAST_GYRATION = 1e-3
@@ -31,16 +33,16 @@ def _exact_point(z: complex) -> Point:
     return Real(Fraction(z.real)), Real(Fraction(z.imag))
 
 
-def _exact_pose(motion: Motion) -> Pose:
+def _exact_pose(motion: Poses) -> Pose:
     flipped = motion.turn.real < 0
     half = cmath.phase(-motion.turn if flipped else motion.turn) / 2
     cos, sin = from_tan_half(Real(Fraction(math.tan(half))))
-    return Pose(*_exact_point(motion.shift), *((-cos, -sin) if flipped else (cos, sin)))
+    return Pose(*_exact_point(motion.origin), *((-cos, -sin) if flipped else (cos, sin)))
 
 
-def _bases(problem: Problem) -> tuple[Motion, Motion]:
+def _bases(problem: Problem) -> tuple[Poses, Poses]:
     """From the problem's coordinates to each stage's base frame."""
-    return problem.to_ground, Motion.of(exact_start(problem.task)[0]).inverse() @ problem.to_ground
+    return problem.to_ground, Poses.of(exact_start(problem.task)[0]).inverse() @ problem.to_ground
 
 
 def given_design(problem: Problem) -> Design | None:
@@ -81,7 +83,7 @@ def evaluate(problem: Problem, design: Design, *, as_typed: bool = False) -> Ser
     centre = problem.body_points.mean()
     gyration = max(float(problem.body_points.std()), _LEAST_GYRATION * problem.size)
     for index, stage in enumerate(design.moves, 1):
-        held = Motion.of(motions[1 - stage][-1])
+        held = Poses.of(motions[1 - stage][-1])
         target = held.inverse() @ aims[index] if stage else aims[index] @ held.inverse()
         middle = _exact_point(centre if stage else held(centre))
         pose = nearest_pose(*cranks[stage], _exact_pose(target), gyration, middle)
@@ -99,8 +101,8 @@ def evaluate(problem: Problem, design: Design, *, as_typed: bool = False) -> Ser
         if fourbar is None:
             raise UnreachableError(f"design: its {DRIVERS[stage]} stage is no four-bar")
         stages.append(build_stage(stage, fourbar, (motions[0], body), 0))
-    reached = Motion.stacked([Motion.of(pose) for pose in body])
-    misses: Points = reached[:, None](problem.body_points) - problem.poses[:, None](
+    reached = Poses.of(body)
+    misses: Array = reached[:, None](problem.body_points) - problem.poses[:, None](
         problem.body_points
     )
     twists = np.abs(np.angle(reached.turn / problem.poses.turn))

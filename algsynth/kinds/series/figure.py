@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from algsynth.geometry.poses import Poses
 from algsynth.kinds.series.decomposition import STAGES, exact_start, places
-from algsynth.kinds.series.floating import Motion
 from algsynth.kinds.series.result import Series, SeriesResult, Stage, spelt
 from algsynth.kinds.series.task import DRIVERS
 from algsynth.reports.figures.canvas import COLOURS, panels
@@ -62,17 +62,17 @@ def scenes(result: SeriesResult) -> list[Scene]:
     return [_scene(result, number, mechanism) for number, mechanism in enumerate(best, 1)]
 
 
-def _travel(stage: Stage, steps: int) -> Motion:
+def _travel(stage: Stage, steps: int) -> Poses:
     """A stage's poses, `steps` to each of its moves. With a defect it jumps from stop to stop."""
-    stops = Motion.stacked([Motion.of(pose) for pose in stage.fourbar.poses])
+    stops = Poses.of(stage.fourbar.poses)
     count = len(stage.fourbar.poses) - 1
-    rows = stops[np.arange(count * steps + 1) // steps].rows()
+    rows = stops[np.arange(count * steps + 1) // steps].table
     if stage.defect is None and stage.drive.inputs and count:
         moves = (np.linspace(*ends, steps, endpoint=False) for ends in pairwise(stage.drive.inputs))
         found = stage.fourbar.linkage(stage.drive.dyad).at(np.concatenate(list(moves)))
         between = np.flatnonzero(found.assembled & (np.arange(count * steps) % steps > 0))
         rows[between] = found.body[between]
-    return Motion(np.exp(1j * rows[:, 2]), rows[:, 0] + 1j * rows[:, 1])
+    return Poses.from_table(rows)
 
 
 def _scene(result: SeriesResult, number: int, mechanism: Series) -> Scene:
@@ -81,9 +81,9 @@ def _scene(result: SeriesResult, number: int, mechanism: Series) -> Scene:
     frames = tuple(stage for stage in moves for _ in range(steps))
     lower, upper = (_travel(mechanism.stages[s], steps)[places(frames, s)] for s in STAGES)
     moved = {
-        "ground": Motion(np.ones(len(frames) + 1), np.zeros(len(frames) + 1, dtype=complex)),
-        "coupler": lower @ Motion.of(exact_start(task)[0]).inverse(),
-        "body": lower @ upper @ Motion.of(task.poses[0]).inverse(),
+        "ground": Poses.from_table(np.zeros((len(frames) + 1, 3))),
+        "coupler": lower @ Poses.of(exact_start(task)[0]).inverse(),
+        "body": lower @ upper @ Poses.of(task.poses[0]).inverse(),
     }
     verdict = f", {mechanism.defect} defect" if mechanism.defect else ""
     if not mechanism.defect and any(stage.drive.poor for stage in mechanism.stages):

@@ -8,12 +8,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import least_squares, minimize
 
+from algsynth.geometry.poses import Poses
 from algsynth.kernels.mobility import law_of_cosines, rr_rr_loop
 from algsynth.kinds.series.decomposition import STAGES, own_poses, places
-from algsynth.kinds.series.floating import Design, Floats, Motion, Points, Problem
+from algsynth.kinds.series.floating import Design, Problem
 from algsynth.kinds.series.search import REACH
+from algsynth.numeric.arrays import Array
 
-Function = Callable[[Floats], Floats]
+Function = Callable[[Array], Array]
 
 _PIVOTS = 16
 _BARS = [(4 * s + i, 4 * s + j) for s in STAGES for i, j in pairwise((0, 1, 3, 2, 0))]
@@ -38,7 +40,7 @@ class Candidate(NamedTuple):
     shortfall: float
     """By how much the worst-kept limit is missed."""
     refiner: "Refiner"
-    variables: Floats
+    variables: Array
 
     @property
     def feasible(self) -> bool:
@@ -68,9 +70,9 @@ class Refiner:
         self._stops = [slice(_PIVOTS, middle), slice(middle, -1)]
         pivots = design.pivots.ravel()
         shortest = min(abs(pivots[i] - pivots[j]) for i, j in _BARS)
-        self.start: Floats = np.concatenate([pivots.view(float), *turns, [shortest]])
+        self.start: Array = np.concatenate([pivots.view(float), *turns, [shortest]])
 
-    def _evaluate(self, batch: Floats) -> tuple[Motion, Floats]:
+    def _evaluate(self, batch: Array) -> tuple[Poses, Array]:
         """For each row of variables: the body's displacements, and margins that must be >= 0."""
         pivots = np.ascontiguousarray(batch[:, :_PIVOTS]).view(complex)
         motions, margins = [], []
@@ -94,25 +96,25 @@ class Refiner:
         margins.append(1 - np.abs(pivots) / (2 * REACH))
         return motions[0] @ motions[1], np.column_stack(margins) - _SPARE
 
-    def _misses(self, batch: Floats) -> tuple[Points, Floats]:
+    def _misses(self, batch: Array) -> tuple[Array, Array]:
         body, margins = self._evaluate(batch)
         misses = body[:, 1:, None](self.problem.track) - self.problem.targets[1:]
         return misses.reshape(len(batch), -1), margins
 
-    def candidate(self, variables: Floats) -> Candidate:
+    def candidate(self, variables: Array) -> Candidate:
         misses, margins = self._misses(variables[None])
         worst = np.nan_to_num([np.abs(misses).max(), np.maximum(-margins, 0).max()], nan=math.inf)
         return Candidate(float(worst[0]), float(worst[1]), self, variables)
 
-    def design(self, variables: Floats) -> Design:
+    def design(self, variables: Array) -> Design:
         pivots = variables[:_PIVOTS].copy().view(complex).reshape(2, 4)
         return Design(self.moves, pivots, self._evaluate(variables[None])[0][0])
 
-    def least_squares(self, variables: Floats, steps: int) -> Candidate:
+    def least_squares(self, variables: Array, steps: int) -> Candidate:
         """Quick, with the limits as penalties: it may end a little beyond them."""
         pull = min(_PULL, self.candidate(variables).error / 10)
 
-        def residuals(batch: Floats) -> Floats:
+        def residuals(batch: Array) -> Array:
             misses, margins = self._misses(batch)
             penalties = _PENALTY * np.minimum(margins, 0), pull * batch[:, :_PIVOTS]
             return np.column_stack([misses.real, misses.imag, *penalties])
@@ -121,22 +123,22 @@ class Refiner:
         found = least_squares(values, variables, slopes, max_nfev=steps, ftol=1e-4)
         return self.candidate(found.x)
 
-    def polished(self, variables: Floats) -> Candidate:
+    def polished(self, variables: Array) -> Candidate:
         """The pull fades with the error, so later rounds can reach an exact fit."""
         for _ in range(3):
             variables = self.least_squares(variables, _POLISHING_STEPS // 2).variables
         return self._minimax(variables)
 
-    def _minimax(self, variables: Floats) -> Candidate:
+    def _minimax(self, variables: Array) -> Candidate:
         """The least largest error within the limits; the best point met on the way."""
         met = [self.candidate(variables)]
         unit = max(met[0].error, 1e-6)
 
-        def margins(batch: Floats) -> Floats:
+        def margins(batch: Array) -> Array:
             misses, limits = self._misses(batch[:, :-1])
             return np.column_stack([batch[:, -1:] - np.abs(misses) / unit, limits])
 
-        def note(point: Floats) -> None:
+        def note(point: Array) -> None:
             met.append(self.candidate(point[:-1].copy()))
 
         values, slopes = _with_jacobian(margins)
@@ -156,26 +158,26 @@ class Refiner:
 def _with_jacobian(function: Function) -> tuple[Function, Function]:
     """From a function of rows of variables: that of one row, and its forward differences."""
 
-    def jacobian(variables: Floats) -> Floats:
+    def jacobian(variables: Array) -> Array:
         values = function(variables + _DIFFERENCE * np.eye(len(variables) + 1, len(variables), -1))
-        slopes: Floats = np.nan_to_num(values[1:] - values[0]).T / _DIFFERENCE
+        slopes: Array = np.nan_to_num(values[1:] - values[0]).T / _DIFFERENCE
         return slopes
 
     return (lambda variables: function(variables[None])[0]), jacobian
 
 
-def _driver_turns(pivots: Points, motion: Motion) -> Floats:
+def _driver_turns(pivots: Array, motion: Poses) -> Array:
     """The driver's turn from the first pose to each later one, in the direction that turns less."""
     arms = motion(pivots[1]) - pivots[0]
     steps = np.angle(arms[1:] * arms[:-1].conj())
     return min((np.cumsum(way * (way * steps % math.tau)) for way in (1, -1)), key=_total)
 
 
-def _total(turns: Floats) -> float:
+def _total(turns: Array) -> float:
     return float(np.abs(turns).max(initial=0))
 
 
-def _coupler(pivots: Points, turns: Floats) -> Motion:
+def _coupler(pivots: Array, turns: Array) -> Poses:
     """A four-bar's coupler displacements. Past a dead centre the follower is left to stretch."""
     base, pin, other_base, other_pin = pivots.T[..., None]
     coupler, follower = other_pin - pin, abs(other_pin - other_base)
@@ -186,10 +188,10 @@ def _coupler(pivots: Points, turns: Floats) -> Motion:
     cosine = np.clip(law_of_cosines(length**2, span**2, follower**2) / (2 * length * span), -1, 1)
     heading = diagonal / span * (cosine + 1j * side * np.sqrt(1 - cosine**2))
     turn = heading * coupler.conj() / length
-    return Motion(turn, moved - turn * pin)
+    return Poses(moved - turn * pin, turn)
 
 
-def _transmission_cosines(pivots: Points, travel: Floats) -> Floats:
+def _transmission_cosines(pivots: Array, travel: Array) -> Array:
     """The least and greatest cosine of the transmission angle over the driver's whole travel."""
     base, pin, other_base, other_pin = pivots.T
     crank, ground = pin - base, other_base - base
@@ -201,5 +203,5 @@ def _transmission_cosines(pivots: Points, travel: Floats) -> Floats:
         (0, 0, 0, 0, abs(crank) ** 2), (abs(ground), 0, coupler, 0, follower**2)
     )
     products = top / bottom + axis * abs(crank) * np.cos(angles)
-    cosines: Floats = products / (coupler * follower + 1e-300)
+    cosines: Array = products / (coupler * follower + 1e-300)
     return cosines.T

@@ -4,17 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from algsynth.geometry.poses import Poses
 from algsynth.kinds.series.decomposition import STAGES, own_poses, switches, with_switches
-from algsynth.kinds.series.floating import (
-    Design,
-    Floats,
-    Motion,
-    Points,
-    Problem,
-    screen_pairs,
-    stretches,
-)
+from algsynth.kinds.series.floating import Design, Problem, screen_pairs, stretches
 from algsynth.kinds.series.task import Moves
+from algsynth.numeric.arrays import Array
 from algsynth.progress import track
 
 # Lengths are in units of the task's size.
@@ -48,7 +42,7 @@ def shortlist(problem: Problem) -> list[Moves]:
     for start in track(range(0, len(choices), _BATCH), "Comparing assignments"):
         batch = choices[start : start + _BATCH]
         stages = zip(*map(problem.stages, batch), strict=True)
-        misses += np.maximum(*(_two_crank_miss(Motion.stacked(list(s))) for s in stages)).tolist()
+        misses += np.maximum(*(_two_crank_miss(Poses.stacked(list(s))) for s in stages)).tolist()
     # Where many meet the poses exactly, the plainest schedules are preferred.
     ranked = [choices[k] for k in np.argsort(np.maximum(misses, 1e-5), kind="stable")]
     plain = [moves for moves in ranked if switches(moves) == 1][:_PLAIN]
@@ -67,13 +61,13 @@ def starts(problem: Problem, moves: Moves, count: int) -> list[tuple[float, Desi
     return [(a[0] + b[0], Design(moves, np.array([a[1], b[1]]))) for a, b in pairs]
 
 
-def _seeds(count: int) -> Points:
+def _seeds(count: int) -> Array:
     """A spiral of points, which crowd near the task."""
     steps = np.arange(count) + 0.5
     return np.asarray(3.5 * steps / count * np.exp(1j * _GOLDEN_ANGLE * steps))
 
 
-def _cranks(motion: Motion, seeds: Points, steps: int) -> tuple[Points, Points]:
+def _cranks(motion: Poses, seeds: Array, steps: int) -> tuple[Array, Array]:
     """Fixed and moving pivots of nearly constant distance, by damped Gauss-Newton steps.
 
     The poses run along the motion's last axis, and the seeds along the result's.
@@ -98,19 +92,19 @@ def _cranks(motion: Motion, seeds: Points, steps: int) -> tuple[Points, Points]:
     return fixed, moving
 
 
-def _damped(matrix: Floats, sides: Floats, damping: float) -> Floats:
+def _damped(matrix: Array, sides: Array, damping: float) -> Array:
     across = matrix.swapaxes(-1, -2)
     normal = across @ matrix + damping * np.eye(matrix.shape[-1])
     return np.ascontiguousarray(np.linalg.solve(normal, across @ sides[..., None])[..., 0])
 
 
-def _misses(fixed: Points, moving: Points, motion: Motion) -> Floats:
+def _misses(fixed: Array, moving: Array, motion: Poses) -> Array:
     """Each crank's largest change in length; infinite if it is too short or too far away."""
     fits = (np.abs(fixed - moving) > _SHORTEST) & (np.maximum(abs(fixed), abs(moving)) < REACH)
     return np.where(fits, np.abs(stretches(fixed, moving, motion)).max(axis=-1), np.inf)
 
 
-def _two_crank_miss(motions: Motion) -> Floats:
+def _two_crank_miss(motions: Poses) -> Array:
     """For each motion, the miss of its best two unlike cranks, one of which turns one way."""
     fixed, moving = _cranks(motions, _seeds(20), 9)
     misses = _misses(fixed, moving, motions[:, None])
@@ -123,11 +117,11 @@ def _two_crank_miss(motions: Motion) -> Floats:
     couplers = motions.turn[:, None, None] * (moving[:, None] - moving[..., None])[..., None]
     sines = (arms[:, None] * couplers.conj()).imag / np.abs(arms[:, None] * couplers)
     sine = np.maximum(sines.min(axis=-1), -sines.max(axis=-1))
-    least: Floats = np.where(apart & (sine > 0), pairs / sine, np.inf).min(axis=(1, 2))
+    least: Array = np.where(apart & (sine > 0), pairs / sine, np.inf).min(axis=(1, 2))
     return least
 
 
-def _fourbars(motion: Motion, ratio_limit: float, count: int) -> Iterator[tuple[float, Points]]:
+def _fourbars(motion: Poses, ratio_limit: float, count: int) -> Iterator[tuple[float, Array]]:
     # Early steps leave cranks spread along the valleys, where the best usable pair often lies.
     found = [_cranks(motion, _seeds(seeds), steps) for seeds, steps in ((120, 3), (41, 12))]
     fixed, moving = (np.concatenate(ends) for ends in zip(*found, strict=True))

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from algsynth.data.record import Record
-from algsynth.kinds.sixbar.following import LONGEST_STEP, Array, Circuit, Linkage, follow
+from algsynth.kinds.sixbar.following import LONGEST_STEP, Circuit, Linkage, follow
 from algsynth.kinds.sixbar.topology import GROUND, JOINTS
+from algsynth.numeric.arrays import Array
 
 _AT_REST = 1e-6
 _SAME_CROSSING = 1e-2

@@ -1,9 +1,8 @@
 """Figures of six-bars."""
 
-import numpy as np
 from matplotlib.figure import Figure
 
-from algsynth.kinds.series.floating import Motion
+from algsynth.geometry.poses import Poses
 from algsynth.kinds.sixbar.defects import main_circuit, working_route
 from algsynth.kinds.sixbar.result import Sixbar, SixbarResult
 from algsynth.kinds.sixbar.topology import JOINTS, LINKS
@@ -45,8 +44,7 @@ def _scene(result: SixbarResult, number: int, mechanism: Sixbar) -> Scene:
     route = [p for k, p in enumerate(route) if k % stride == 0 or p in circuit.stops.values()]
     frames = [linkage.displacements(circuit.points[index]) for index in route]
     moved = {
-        name: Motion(*np.array([frame[link] for frame in frames], dtype=complex).T)
-        for link, name in enumerate(LINKS)
+        name: Poses.stacked(frame[link] for frame in frames) for link, name in enumerate(LINKS)
     }
     verdict = f"{mechanism.defect} defect" if mechanism.defect else f"driven at {driver}"
     stops = {pose: route.index(point) for pose, point in circuit.stops.items()}

@@ -5,13 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import NDArray
 
+from algsynth.geometry.poses import Poses
 from algsynth.kernels import mobility as kernels
 from algsynth.kinds.sixbar.topology import GROUND, Pair, loops
+from algsynth.numeric.arrays import Array
 
-Array = NDArray[np.float64]
-Displacement = tuple[complex, complex]
 """The map z -> turn * z + shift."""
 _Pose = tuple[float, float, float, float]
 
@@ -86,10 +85,12 @@ class Linkage:
                 moved[end] = pose
         return moved, twists, gaps
 
-    def displacements(self, point: Array) -> dict[int, Displacement]:
+    def displacements(self, point: Array) -> dict[int, Poses]:
         """Each link's displacement from the first pose, in the task's coordinates."""
         return {
-            link: (turn := complex(cos, sin), self.size * complex(x, y) + (1 - turn) * self.origin)
+            link: Poses(
+                self.size * complex(x, y) + (1 - complex(cos, sin)) * self.origin, complex(cos, sin)
+            )
             for link, (x, y, cos, sin) in self._walk(point)[0].items()
         }
 

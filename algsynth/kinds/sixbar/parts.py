@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from algsynth.analysis.loop import cross, minus, terms
 from algsynth.exact.functions import surd
 from algsynth.exact.linear import Vector, vector
 from algsynth.exact.real import ONE, ZERO, Real
+from algsynth.geometry.plane import cross, minus
 from algsynth.geometry.pose import Point, Pose
 from algsynth.kernels import mobility as kernels
 from algsynth.kinds.sixbar.task import ELBOWS, POSES, SixbarTask
@@ -20,7 +20,7 @@ Link = tuple[Pose, ...]
 
 
 def turned(frame: Pose, direction: Point) -> Point:
-    on_ground: Point = kernels.direction_to_ground(terms(frame), direction)
+    on_ground: Point = kernels.direction_to_ground(frame.terms, direction)
     return on_ground
 
 

@@ -8,11 +8,11 @@ from itertools import islice
 
 from flint import fmpq
 
-from algsynth.analysis.loop import cross, dot, minus
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import over_budget, rising_precision, work_budget
 from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRR
+from algsynth.geometry.plane import cross, dot, minus
 from algsynth.geometry.pose import Point, Pose
 from algsynth.kinds.motion.solution import ExactFamily, solve_exactly
 from algsynth.kinds.motion.task import Constraint, MotionTask

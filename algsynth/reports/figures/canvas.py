@@ -12,10 +12,11 @@ from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from algsynth.errors import InputError
 from algsynth.geometry.pose import Pose
+from algsynth.numeric.arrays import Array
 from algsynth.reports.scene import Scene
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -26,8 +27,6 @@ _MOST_LABELLED_POSES = 12
 # A point is pointed at, not fitted in, if it is this many spans away from the action and is
 # either the odd one out or very far.
 _FAR, _VERY_FAR = 3.5, 30
-
-Array = NDArray[np.float64]
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,9 @@ from matplotlib.axes import Axes
 
 from algsynth.analysis.fourbar import FourBar
 from algsynth.geometry.dyad import Dyad
+from algsynth.numeric.arrays import Array
 from algsynth.reports.figures import canvas
-from algsynth.reports.figures.canvas import Array, Window, carried
+from algsynth.reports.figures.canvas import Window, carried
 from algsynth.reports.scene import Scene
 
 

@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 
 from algsynth.analysis.mechanism import Mechanism, as_complex
 from algsynth.geometry.pose import Pose
-from algsynth.kinds.series.floating import Motion, Points
+from algsynth.geometry.poses import Poses
+from algsynth.numeric.arrays import Array
 from algsynth.reports.figures.canvas import (
-    Array,
     Window,
     draw_poses,
     draw_scene,
@@ -24,7 +24,7 @@ MOST_SCENES = 6
 _HALO = {"boxstyle": "round,pad=0.1", "fc": "white", "ec": "none", "alpha": 0.8}
 
 
-def _xy(points: Points) -> Array:
+def _xy(points: Array) -> Array:
     return np.column_stack([points.real, points.imag])
 
 
@@ -32,7 +32,7 @@ def mechanism_scene(
     title: str,
     mechanism: Mechanism,
     poses: Sequence[Pose],
-    moved: Mapping[str, Motion],
+    moved: Mapping[str, Poses],
     stops: Mapping[int, int],
     tracked: Sequence[complex] = (0,),
 ) -> Scene:
@@ -43,7 +43,7 @@ def mechanism_scene(
     )
     links = {link: list(names) for link, names in mechanism.links.items()}
     paths = {name: moved[link](start[name]) for link in moved for name in links[link]}
-    body = moved["body"] @ Motion.of(poses[0])
+    body = moved["body"] @ Poses.of(poses[0])
     traced = {f"point {number}": body(point) for number, point in enumerate(tracked, 1)}
     paths |= traced
     links["body"] += traced
@@ -51,7 +51,7 @@ def mechanism_scene(
     slides = []
     for name, slide in mechanism.slides.items():
         pins = mechanism.links[slide.block]
-        path = paths[pins[0]] if pins else moved[slide.block](Motion.of(poses[0]).shift)
+        path = paths[pins[0]] if pins else moved[slide.block](Poses.of(poses[0]).origin)
         (along,) = as_complex(slide.direction[:1])
         on_guide = moved[slide.guide].inverse()(path)
         travel = ((on_guide - on_guide[0]) / along).real
@@ -61,7 +61,7 @@ def mechanism_scene(
         paths[name] = path
         links[slide.guide] += ends
         slides.append((name, *ends))
-    rows = body.rows()
+    rows = body.table
     rows[:, 2] = np.unwrap(rows[:, 2])
     pivots = tuple(mechanism.links["ground"])
     return Scene(

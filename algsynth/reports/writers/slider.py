@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from algsynth.reports.figures.canvas import COLOURS, Array, carried, scene_window
+from algsynth.numeric.arrays import Array
+from algsynth.reports.figures.canvas import COLOURS, carried, scene_window
 from algsynth.reports.scene import Scene
 
 _HALF_SIDE = 200

@@ -18,11 +18,12 @@ from algsynth.analysis.transmission import per_radian
 from algsynth.exact.context import DEFAULT_BUDGET
 from algsynth.geometry.dyad import Dyad, ExactDyad, round_dyad
 from algsynth.geometry.pose import Pose
+from algsynth.geometry.poses import Poses
 from algsynth.kinds.motion.fit import pauses
-from algsynth.kinds.motion.fit.frame import Frame
-from algsynth.kinds.motion.fit.places import Array, Places, floats, spread
+from algsynth.kinds.motion.fit.frame import Frame, floats, in_floats
 from algsynth.kinds.motion.fit.reach import as_candidates, between, corrections, stepped, tangents
 from algsynth.kinds.motion.task import MotionTask
+from algsynth.numeric.arrays import Array, spread
 
 _CIRCUIT_FRAMES = 4000
 _COMPARABLE, _SLIGHT = 4, 0.01
@@ -63,24 +64,24 @@ class NotAssembledError(Exception):
 
 class Course:
     def __init__(self, task: MotionTask) -> None:
-        self.task, self.places = task, Places.of(task.poses)
-        self.firsts = pauses.first_occurrences(self.places)
+        self.task, self.motion = task, in_floats(task.poses)
+        self.firsts = pauses.first_occurrences(self.motion)
         has_rates = [pose.velocity is not None for pose in task.poses]
         self.distinct = np.union1d(self.firsts, np.flatnonzero(has_rates)).tolist()
         """The poses that ask something new of a dyad."""
         self.without_repeats = replace(task, poses=tuple(task.poses[i] for i in self.distinct))
         self.conditions = self.without_repeats.equations
-        self.frame = Frame.of(self.places[self.distinct])
-        travel = spread(self.places.origins)
+        self.frame = Frame.of(self.motion[self.distinct])
+        travel = spread(self.motion.origin)
         self.size = travel if travel > 1e3 * self.frame.resolution else self.frame.unit
         self.rounding = 1e-9 * self.size + 1e3 * self.frame.resolution
-        self.outline = pauses.outline(self.places, self.size)
-        self.gaps = np.linalg.norm(self._all_steps(self.places[self.outline]), axis=-1)
+        self.outline = pauses.outline(self.motion, self.size)
+        self.gaps = np.linalg.norm(self._all_steps(self.motion[self.outline]), axis=-1)
         self.extent = float(self.gaps.max())
 
     def noise(self, error: float) -> float:
         """How far apart poses may be and still be one, for a linkage with this error."""
-        least = _LEAST_NOISE * self.extent / len(self.places)
+        least = _LEAST_NOISE * self.extent / len(self.motion)
         return max(min(_NOISE_IN_ERRORS * error, _MOST_NOISE * self.extent), least, self.rounding)
 
     def error(self, fourbar: FittedFourBar) -> float:
@@ -96,12 +97,12 @@ class Course:
         given = (self.task.poses[index].velocity for index in poses)
         return [floats(velocity).tolist() if velocity else None for velocity in given]
 
-    def _all_steps(self, places: Places) -> Array:
-        return between(places[:, None], places[None], self.size)
+    def _all_steps(self, motion: Poses) -> Array:
+        return between(motion[:, None], motion[None], self.size)
 
     def look(self, pair: Sequence[Dyad], checked: Sequence[int] | None = None) -> Look:
         checked = checked or self.outline
-        wanted = self.places[checked]
+        wanted = self.motion[checked]
         steps = corrections(pair, wanted, self.size)
         reached = stepped(wanted, np.nan_to_num(steps), self.size)
         chords, along = self._all_steps(reached), tangents(pair, reached, self.size)
@@ -143,7 +144,7 @@ class Course:
     ) -> FittedFourBar:
         """Raises NotAssembledError, or UndecidedError if an assembled pose cannot be proved."""
         pair = [round_dyad(dyad, None) for dyad in (first, second)]
-        steps = corrections(pair, self.places, self.size)
+        steps = corrections(pair, self.motion, self.size)
         checked = sorted({*self.outline, *self._worst_reversal(pair, steps)})
         stops = self.look(pair, checked).stops
         reached = self._reached(first, second, checked, stops)
@@ -152,11 +153,11 @@ class Course:
         if fourbar is None:
             raise NotAssembledError("its dyads share a pivot, so it is no mechanism")
 
-        standing = between(self.places[checked], Places.of(reached), self.size)
+        standing = between(self.motion[checked], in_floats(reached), self.size)
         runs_on = pauses.overruns(np.array(stops))[:, None]
         steps[checked] = np.where(runs_on, steps[checked], standing)
         if (lost := np.isnan(steps).any(axis=1)).any():
-            steps[lost] = self._steps_to_circuit(fourbar, self.places[lost])
+            steps[lost] = self._steps_to_circuit(fourbar, self.motion[lost])
         shifts = np.hypot(steps[:, 0], steps[:, 1])
         turns = abs(steps[:, 2]) / self.size * per_radian(unit)
         drives = [
@@ -178,10 +179,10 @@ class Course:
 
     def _worst_reversal(self, pair: Sequence[Dyad], steps: Array) -> list[int]:
         """The ends of the longest run backwards, if more than noise: an outline can miss it."""
-        if len(self.outline) == len(self.places):
+        if len(self.outline) == len(self.motion):
             return []
         steps = np.nan_to_num(steps)
-        reached = stepped(self.places, steps, self.size)
+        reached = stepped(self.motion, steps, self.size)
         along = tangents(pair, reached, self.size)
         strides = np.vecdot(between(reached[:-1], reached[1:], self.size), along[:-1] + along[1:])
         travel = np.append(0, np.cumsum(strides / 2)) * np.sign(strides.sum())
@@ -205,11 +206,11 @@ class Course:
             reached.append(replace(pose, velocity=velocity) if velocity else pose)
         return reached
 
-    def _steps_to_circuit(self, fourbar: FourBar, targets: Places) -> Array:
-        def embedded(places: Places) -> Array:
-            return np.asarray(np.array(places.columns).T * [1, 1, self.size, self.size])
+    def _steps_to_circuit(self, fourbar: FourBar, targets: Poses) -> Array:
+        def embedded(motion: Poses) -> Array:
+            return np.asarray(np.array(motion.terms).T * [1, 1, self.size, self.size])
 
         x, y, angle = fourbar.linkage().circuit(_CIRCUIT_FRAMES).body.T
-        circuit = Places(x + 1j * y, np.exp(1j * angle))
+        circuit = Poses(x + 1j * y, np.exp(1j * angle))
         nearest = KDTree(embedded(circuit)).query(embedded(targets))[1]
         return between(targets, circuit[nearest], self.size)

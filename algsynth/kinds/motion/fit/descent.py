@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from algsynth.kinds.motion.fit.places import Array
 from algsynth.kinds.motion.fit.space import Point, Space, distances, gradients
 from algsynth.kinds.motion.rows import CONSTANT
+from algsynth.numeric.arrays import Array
 from algsynth.numeric.minimax import Terms, minimax
 
 ROUNDS = 25

@@ -8,13 +8,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from algsynth.geometry.plane import as_pair
+from algsynth.geometry.poses import Poses
 from algsynth.kinds.motion.fit.bounds import FittedDyad
 from algsynth.kinds.motion.fit.course import FittedFourBar
-from algsynth.kinds.motion.fit.frame import Frame
+from algsynth.kinds.motion.fit.frame import Frame, in_floats
 from algsynth.kinds.motion.fit.gamma import Gamma
 from algsynth.kinds.motion.fit.pencil import Pencil
-from algsynth.kinds.motion.fit.places import EPSILON, Places, as_pair
 from algsynth.kinds.motion.fit.result import MotionFit
+from algsynth.numeric.arrays import EPSILON
 from algsynth.reports.figures import canvas
 from algsynth.reports.figures.canvas import COLOURS, Window
 from algsynth.reports.figures.fourbar import draw_dyads, draw_fourbar, dyad_window, fourbar_scene
@@ -27,57 +29,57 @@ _FAR_WORSE = 10
 
 
 def scenes(result: MotionFit) -> list[Scene]:
-    places = Places.of(result.task.poses)
+    motion = in_floats(result.task.poses)
     ranked = sorted(result.fourbars, key=lambda fourbar: fourbar is not result.recommended)
-    return [_scene(fourbar, result.dyads, places) for fourbar in ranked]
+    return [_scene(fourbar, result.dyads, motion) for fourbar in ranked]
 
 
-def _scene(fourbar: FittedFourBar, dyads: Sequence[FittedDyad], places: Places) -> Scene:
+def _scene(fourbar: FittedFourBar, dyads: Sequence[FittedDyad], motion: Poses) -> Scene:
     """The linkage knows only the checked poses, so its stops take the task's numbers."""
-    scene = fourbar_scene(fourbar, dyads, places.table)
+    scene = fourbar_scene(fourbar, dyads, motion.table)
     names = {f"pose {n}": f"pose {i + 1}" for n, i in enumerate(fourbar.checked_poses, 1)}
     return replace(scene, stops={frame: names[name] for frame, name in scene.stops.items()})
 
 
 def draw(result: MotionFit) -> Figure:
-    places, dyads = Places.of(result.task.poses), result.dyads[:_MOST_DRAWN]
+    motion, dyads = in_floats(result.task.poses), result.dyads[:_MOST_DRAWN]
     shown = [result.recommended] if result.recommended else []
     shown += [fourbar for fourbar in result.fourbars[:1] if fourbar is not result.recommended]
     # With fewer than four poses every point is on a circle, and gamma is zero everywhere.
-    has_gamma = len(places) >= 4
+    has_gamma = len(motion) >= 4
     figure, axes = canvas.panels(1 + len(shown) + bool(dyads) + has_gamma, result.task.title)
     for panel in axes:
         panel.set_box_aspect(1)
     panels = iter(axes)
-    _draw_dyads(next(panels), dyads, places)
+    _draw_dyads(next(panels), dyads, motion)
     for fourbar in shown:
-        draw_fourbar(next(panels), _scene(fourbar, result.dyads, places), fourbar)
+        draw_fourbar(next(panels), _scene(fourbar, result.dyads, motion), fourbar)
     if dyads:
-        _draw_distances(next(panels), dyads, places)
+        _draw_distances(next(panels), dyads, motion)
     if result.pencil:
         _draw_singular_values(next(panels), result.pencil)
     elif has_gamma:
-        _draw_gamma(next(panels), dyads, places)
+        _draw_gamma(next(panels), dyads, motion)
     return figure
 
 
-def _draw_dyads(axes: Axes, dyads: Sequence[FittedDyad], places: Places) -> None:
-    window = dyad_window(dyads, places.table)
+def _draw_dyads(axes: Axes, dyads: Sequence[FittedDyad], motion: Poses) -> None:
+    window = dyad_window(dyads, motion.table)
     window.apply(axes)
-    canvas.draw_poses(axes, places.table, window)
-    draw_dyads(axes, dyads, places.table, window)
+    canvas.draw_poses(axes, motion.table, window)
+    draw_dyads(axes, dyads, motion.table, window)
     axes.set_title("The best dyads, at the first pose" if dyads else "No dyad", fontsize=9)
     if dyads:
         axes.legend(fontsize=7)
 
 
-def _draw_distances(axes: Axes, dyads: Sequence[FittedDyad], places: Places) -> None:
+def _draw_distances(axes: Axes, dyads: Sequence[FittedDyad], motion: Poses) -> None:
     """Far worse dyads are left out, since they would flatten the curves that matter."""
     limit = _FAR_WORSE * dyads[:2][-1].error
-    style = {"marker": "." if len(places) <= _MOST_MARKED else "", "linewidth": 1}
+    style = {"marker": "." if len(motion) <= _MOST_MARKED else "", "linewidth": 1}
     for index, dyad in enumerate(dyad for dyad in dyads if dyad.error <= limit):
-        numbers, name = np.arange(len(places)) + 1, f"{index + 1} {dyad.type}"
-        axes.plot(numbers, places.distances(dyad), color=COLOURS[index], label=name, **style)  # type: ignore[arg-type]
+        numbers, name = np.arange(len(motion)) + 1, f"{index + 1} {dyad.type}"
+        axes.plot(numbers, motion.distances(dyad), color=COLOURS[index], label=name, **style)  # type: ignore[arg-type]
     axes.axhline(0, color=canvas.FAINT, linewidth=0.8)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.set_xlabel("pose", fontsize=8)
@@ -94,13 +96,13 @@ def _draw_singular_values(axes: Axes, pencil: Pencil) -> None:
     axes.set_title("Singular values: the last three span the pencil", fontsize=9)
 
 
-def _draw_gamma(axes: Axes, dyads: Sequence[FittedDyad], places: Places) -> None:
-    frame = Frame.of(places)
-    near = [as_pair(frame.body.point(corner)) for corner in (2, 2j, -2, -2j)]
+def _draw_gamma(axes: Axes, dyads: Sequence[FittedDyad], motion: Poses) -> None:
+    frame = Frame.of(motion)
+    near = [as_pair(frame.body(corner)) for corner in (2, 2j, -2, -2j)]
     window = Window.around(near, [dyad.moving for dyad in dyads if dyad.moving])
     x, y = window.centre[:, None] + np.linspace(-window.half, window.half, _GRID)
     points = x + 1j * y[:, None]
-    values = np.maximum(Gamma(places)(points.ravel()), EPSILON).reshape(points.shape)
+    values = np.maximum(Gamma(motion)(points.ravel()), EPSILON).reshape(points.shape)
     filled = axes.contourf(x, y, np.log10(values), levels=16, cmap="cividis")
     bar = axes.figure.colorbar(filled, cax=axes.inset_axes((1.03, 0, 0.04, 1)))
     bar.ax.tick_params(labelsize=7)

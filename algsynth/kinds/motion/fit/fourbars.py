@@ -36,7 +36,7 @@ def pairs(course: Course, dyads: Sequence[Dyad], among: Iterable[tuple[int, int]
     def looked_at() -> Iterator[Pair]:
         for first, second in among:
             pair = dyads[first], dyads[second]
-            if independence(pair, course.places[course.outline], course.size) > LEAST_INDEPENDENCE:
+            if independence(pair, course.motion[course.outline], course.size) > LEAST_INDEPENDENCE:
                 yield Pair((first, second), *course.look(pair)[1:])
 
     return sorted(looked_at(), key=lambda pair: (pair.error, -pair.transmission))
@@ -53,7 +53,7 @@ def best_fourbars(
         return []
     single = [index for index, dyad in enumerate(dyads) if not dyad.refined]
     looked = pairs(course, dyads, sorted({*combinations(single, 2), *refined}))
-    straight = [{s.type for s in resembled(d, course.places, LONG_IN_FOUR_BAR)} for d in dyads]
+    straight = [{s.type for s in resembled(d, course.motion, LONG_IN_FOUR_BAR)} for d in dyads]
 
     def gives_way(pair: Pair, other: Pair) -> bool:
         """Whether `other` has a slider in place of a long crank of `pair`, and does as well."""

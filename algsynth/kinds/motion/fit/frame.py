@@ -7,95 +7,86 @@ A search in these frames cannot depend on the user's.
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from algsynth.geometry.dyad import Dyad
-from algsynth.kinds.motion.fit.places import (
-    EPSILON,
-    Array,
-    Places,
-    as_complex,
-    crank,
-    sliding,
-    spread,
-)
+from algsynth.errors import InputError
+from algsynth.exact.real import Real
+from algsynth.geometry.dyad import Dyad, crank, sliding
+from algsynth.geometry.plane import as_complex
+from algsynth.geometry.pose import Pose
+from algsynth.geometry.poses import Poses
+from algsynth.numeric.arrays import EPSILON, Array, spread
 
 # With less turning than this, in radians, the point that travels least is too far off to use.
 _LEAST_TURN = 1e-5
 # Any fraction would do that symmetric data is unlikely to meet exactly.
 _LARGE = 0.618
+LARGEST = 1e50
 
 
-@dataclass(frozen=True)
-class Chart:
-    """The similarity `origin + axis * z`, from the motion's own coordinates to the user's."""
+def floats(values: Iterable[Real]) -> Array:
+    numbers = np.array([float(value.ball()) for value in values])
+    if not (abs(numbers) < LARGEST).all():
+        raise InputError(f"fit works in floating point, and needs numbers below {LARGEST:g}")
+    return numbers
 
-    origin: complex
-    axis: complex
 
-    def point(self, z: complex) -> complex:
-        return self.origin + self.axis * z
-
-    def line(self, normal: complex, offset: float) -> tuple[complex, float]:
-        turned = normal * self.axis / abs(self.axis)
-        return turned, offset * abs(self.axis) - (turned.conjugate() * self.origin).real
-
-    def inverse(self) -> Chart:
-        return Chart(-self.origin / self.axis, 1 / self.axis)
-
-    def homogeneous(self, points: Array) -> Array:
-        """The images of columns (x, y, weight)."""
-        z = self.axis * (points[0] + 1j * points[1]) + self.origin * points[2]
-        return np.array([z.real, z.imag, points[2]])
+def in_floats(poses: Sequence[Pose]) -> Poses:
+    x, y, cos, sin = floats(value for pose in poses for value in pose.terms).reshape(-1, 4).T
+    if 0 < np.hypot(x, y).max() < 1 / LARGEST:
+        raise InputError(f"fit works in floating point, and needs a size above {1 / LARGEST:g}")
+    return Poses(x + 1j * y, cos + 1j * sin)
 
 
 @dataclass(frozen=True)
 class Frame:
-    ground: Chart
-    body: Chart
+    ground: Poses
+    """From the motion's own coordinates to the user's, as `body` is."""
+    body: Poses
     resolution: float = 0.0
     """Lengths below this, in the user's unit, are rounding error."""
     pivots_only: bool = False
     """The poses turn about the origin of `ground`, and do nothing else."""
 
     @staticmethod
-    def of(places: Places) -> Frame:
-        origins, turns = (z - z.mean() for z in (places.origins, places.turns))
+    def of(motion: Poses) -> Frame:
+        origins, turns = (z - z.mean() for z in (motion.origin, motion.turn))
         turning = spread(turns)
         # Any two poses are a rotation, and its pole says nothing of where a linkage should be.
-        turns_enough = turning > _LEAST_TURN and len(places) > 2
+        turns_enough = turning > _LEAST_TURN and len(motion) > 2
         centre = -np.vdot(turns, origins) / np.vdot(turns, turns) if turns_enough else 0j
-        path = places.path(centre)
+        path = motion(centre)
         offsets = path - path.mean()
-        resolution = 64 * EPSILON * float(abs(places.origins).max() + abs(centre))
+        resolution = 64 * EPSILON * float(abs(motion.origin).max() + abs(centre))
         still = spread(path) <= 16 * resolution
         if still:
             size = abs(centre) if abs(centre) > 1e6 * resolution else max(1.0, 1e6 * resolution)
-            axis = places.turns[0] * size
+            axis = motion.turn[0] * size
         else:
             first = offsets[np.argmax(abs(offsets) > _LARGE * abs(offsets).max())]
             axis = first / abs(first) * spread(path) / (turning if turns_enough else 1)
-        ground, body = Chart(path.mean(), axis), Chart(centre, axis / places.turns[0])
+        ground, body = Poses(path.mean(), axis), Poses(centre, axis / motion.turn[0])
         return Frame(ground, body, resolution, still and turns_enough)
 
     @property
     def unit(self) -> float:
-        return float(abs(self.ground.axis))
+        return float(abs(self.ground.turn))
 
     def inverse(self) -> Frame:
         return Frame(self.ground.inverse(), self.body.inverse())
 
-    def own_places(self, places: Places) -> Places:
-        origins = (places.path(self.body.origin) - self.ground.origin) / self.ground.axis
-        return Places(origins, places.turns * self.body.axis / self.ground.axis)
+    def own_motion(self, motion: Poses) -> Poses:
+        origins = (motion(self.body.origin) - self.ground.origin) / self.ground.turn
+        return Poses(origins, motion.turn * self.body.turn / self.ground.turn)
 
     def carry(self, dyad: Dyad) -> Dyad:
         """A dyad of the motion's own frames, in the user's."""
         if dyad.line is None:
             fixed, moving = as_complex(dyad.fixed), as_complex(dyad.moving)
-            return crank(self.ground.point(fixed), self.body.point(moving), dyad.length * self.unit)
+            return crank(self.ground(fixed), self.body(moving), dyad.length * self.unit)
         rail, other = (self.ground, self.body) if dyad.type == "PR" else (self.body, self.ground)
-        pivot = other.point(as_complex(dyad.moving or dyad.fixed))
+        pivot = other(as_complex(dyad.moving or dyad.fixed))
         return sliding(dyad.type, pivot, *rail.line(as_complex(dyad.line), dyad.line[2]))

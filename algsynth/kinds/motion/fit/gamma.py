@@ -8,12 +8,15 @@ import numpy as np
 from scipy.ndimage import minimum_filter
 from scipy.optimize import minimize
 
-from algsynth.geometry.dyad import Dyad
+from algsynth.geometry.dyad import Dyad, crank
+from algsynth.geometry.plane import as_complex
+from algsynth.geometry.poses import Poses
 from algsynth.kernels.circle_line import circle_dimensions, circle_line_factor
+from algsynth.kernels.design_equation import position_row
 from algsynth.kinds.motion.fit.frame import Frame
 from algsynth.kinds.motion.fit.pencil import fit_pencil
-from algsynth.kinds.motion.fit.places import EPSILON, Array, Places, as_complex, crank
 from algsynth.kinds.motion.fit.straight import best_line, straightened
+from algsynth.numeric.arrays import EPSILON, Array, stacked
 from algsynth.progress import track
 
 _REACH = 30
@@ -27,8 +30,10 @@ _SAME = 0.05
 class Gamma:
     """The inverse condition number as a function of the moving pivot."""
 
-    def __init__(self, places: Places) -> None:
-        self._rows = np.vstack([np.linalg.qr(places.rows(), "r"), np.zeros((3, 8))])
+    def __init__(self, motion: Poses) -> None:
+        self._rows = np.vstack(
+            [np.linalg.qr(stacked(position_row(*motion.terms)), "r"), np.zeros((3, 8))]
+        )
 
     def matrix(self, points: Any) -> Array:
         """A short matrix with the singular values and right vectors of the paper's."""
@@ -51,20 +56,20 @@ class Minimum:
 
 
 def default_radius(frame: Frame) -> float:
-    return abs(frame.body.origin) + _REACH * frame.unit
+    return float(abs(frame.body.origin)) + _REACH * frame.unit
 
 
-def fit_gamma(places: Places, radius: float | None = None) -> list[Minimum]:
+def fit_gamma(motion: Poses, radius: float | None = None) -> list[Minimum]:
     """RR and PR dyads from the poses; RP dyads are the PR dyads of their inverses."""
-    found = list(_minima(places, radius))
-    searched = np.inf if radius else default_radius(Frame.of(places))
-    for minimum in _minima(places.inverse(), None):
+    found = list(_minima(motion, radius))
+    searched = np.inf if radius else default_radius(Frame.of(motion))
+    for minimum in _minima(motion.inverse(), None):
         seen = minimum.dyad
         dyad = replace(seen, type=seen.type[::-1], fixed=seen.moving, moving=seen.fixed)
         # A crank that is all but a swinging block has its moving pivot beyond the first search.
         if dyad.moving is None or abs(as_complex(dyad.moving)) > searched:
             found.append(replace(minimum, dyad=dyad))
-    return sorted(found, key=lambda minimum: places.error(minimum.dyad))[:_MOST_LISTED]
+    return sorted(found, key=lambda minimum: motion.error(minimum.dyad))[:_MOST_LISTED]
 
 
 def grid_minima(gamma: Gamma, frame: Frame, radius: float) -> list[tuple[complex, float]]:
@@ -86,18 +91,18 @@ def grid_minima(gamma: Gamma, frame: Frame, radius: float) -> list[tuple[complex
     return list(zip(points[lowest][order], spacing[order], strict=True))
 
 
-def _minima(places: Places, radius: float | None) -> Iterator[Minimum]:
-    gamma, frame = Gamma(places), Frame.of(places)
+def _minima(motion: Poses, radius: float | None) -> Iterator[Minimum]:
+    gamma, frame = Gamma(motion), Frame.of(motion)
     radius = radius or default_radius(frame)
     found: list[complex] = []
     # A minimum can be narrower than the grid. The deeper it is, the nearer the pencil comes to it.
-    hints = (frame.carry(dyad).moving for dyad in fit_pencil(frame.own_places(places))[1])
+    hints = (frame.carry(dyad).moving for dyad in fit_pencil(frame.own_motion(motion))[1])
     starts = [(as_complex(hint), _HINT_SPACING * frame.unit) for hint in hints if hint]
     for start, spacing in track(starts + grid_minima(gamma, frame, radius), "Minimising gamma"):
         point = _descend(gamma, start, spacing, radius, found)
         if point is not None:
             found.append(point)
-            yield Minimum(dyad_at(point, gamma, places), float(gamma(point)))
+            yield Minimum(dyad_at(point, gamma, motion), float(gamma(point)))
 
 
 def _descend(
@@ -127,10 +132,10 @@ def _descend(
     return None if is_lost(outcome.x) else place(outcome.x)
 
 
-def dyad_at(point: complex, gamma: Gamma, places: Places) -> Dyad:
+def dyad_at(point: complex, gamma: Gamma, motion: Poses) -> Dyad:
     coefficients = np.linalg.svd(gamma.matrix(point))[2][-1]
     with np.errstate(all="ignore"):
         x, y, square = (top / bottom for top, bottom in circle_dimensions(coefficients))
     if not 0 < square < np.inf:
-        return best_line("PR", point, places)
-    return straightened(crank(complex(x, y), point, np.sqrt(square)), places, ("PR",))
+        return best_line("PR", point, motion)
+    return straightened(crank(complex(x, y), point, np.sqrt(square)), motion, ("PR",))

@@ -10,14 +10,14 @@ import numpy as np
 from algsynth.data.fields import as_list, unknown
 from algsynth.errors import InputError
 from algsynth.exact.numbers import read_number
-from algsynth.geometry.dyad import Dyad
+from algsynth.geometry.dyad import Dyad, sliding
+from algsynth.geometry.plane import as_complex
 from algsynth.kinds.motion.fit.bounds import Bounds, FittedDyad
 from algsynth.kinds.motion.fit.course import Course
-from algsynth.kinds.motion.fit.frame import Frame
+from algsynth.kinds.motion.fit.frame import LARGEST, Frame
 from algsynth.kinds.motion.fit.gamma import fit_gamma
 from algsynth.kinds.motion.fit.minimax import fit_minimax, search_spaces
 from algsynth.kinds.motion.fit.pencil import fit_pencil
-from algsynth.kinds.motion.fit.places import EPSILON, LARGEST, as_complex, sliding, spread
 from algsynth.kinds.motion.fit.rates import rate_rows
 from algsynth.kinds.motion.fit.refinement import refined_pairs
 from algsynth.kinds.motion.fit.result import METHODS, MotionFit
@@ -25,6 +25,7 @@ from algsynth.kinds.motion.nearest import with_nearest
 from algsynth.kinds.motion.result import Family
 from algsynth.kinds.motion.solution import is_translation
 from algsynth.kinds.motion.task import MotionTask
+from algsynth.numeric.arrays import EPSILON, spread
 from algsynth.progress import track
 
 _METHOD_OF = {"exact_poses": "minimax", "characteristic_length": "pencil", "search_radius": "gamma"}
@@ -56,25 +57,25 @@ def fit(
         search_radius=search_radius,
     )
     course = Course(task)
-    places, frame = course.places, course.frame
-    rates, steps = rate_rows(task.poses, frame.own_places(places), frame)
+    motion, frame = course.motion, course.frame
+    rates, steps = rate_rows(task.poses, frame.own_motion(motion), frame)
     details: dict[str, Any] = {}
     gammas: list[float | None] = []
     refined: list[Dyad] = []
     if steps:
-        details["time_steps"] = [steps.get(index) for index in range(len(places))]
+        details["time_steps"] = [steps.get(index) for index in range(len(motion))]
     if method == "pencil":
         length = _length("characteristic_length", characteristic_length) or 1.0
-        details["pencil"], dyads = fit_pencil(places, length)
+        details["pencil"], dyads = fit_pencil(motion, length)
     elif method == "gamma":
         radius = _length("search_radius", search_radius)
-        minima = fit_gamma(places, radius)
+        minima = fit_gamma(motion, radius)
         dyads, gammas = [m.dyad for m in minima], [m.gamma for m in minima]
         details["search_radius"] = radius
     else:
-        exact = _indices(exact_poses, len(places))
+        exact = _indices(exact_poses, len(motion))
         held = sorted({course.distinct.index(course.firsts[index]) for index in exact})
-        distinct = course.without_repeats, places[course.distinct], frame
+        distinct = course.without_repeats, motion[course.distinct], frame
         spaces = search_spaces(*distinct, rates, held)
         dyads = fit_minimax(*distinct, spaces, held)
         refined = [dyad for pair in refined_pairs(course, spaces, dyads) for dyad in pair]
@@ -165,17 +166,17 @@ def _indices(poses: Any, count: int) -> list[int]:
 
 
 def _notes(course: Course, method: str, dyads: list[FittedDyad]) -> list[str]:
-    task, places, frame = course.task, course.places, course.frame
+    task, motion, frame = course.task, course.motion, course.frame
     notes = []
     if course.conditions < 5:
         notes.append(
             "With fewer than five conditions, infinitely many dyads meet the task as a rule, and"
             " these are only a few. `algsynth solve` describes them all."
         )
-    wander = float(abs(places.path(frame.body.origin) - frame.ground.origin).max())
+    wander = float(abs(motion(frame.body.origin) - frame.ground.origin).max())
     # A body origin far from the action makes any motion look like a rotation; the dyads tell.
     no_better = not dyads or wander < 10 * dyads[0].error
-    if frame.pivots_only or (no_better and wander < _ALL_BUT * spread(places.origins)):
+    if frame.pivots_only or (no_better and wander < _ALL_BUT * spread(motion.origin)):
         centre = frame.ground.origin
         x, y = (0 if abs(v) < frame.resolution else v for v in (centre.real, centre.imag))
         nearly = "" if frame.pivots_only else f", to within about {wander:.2g}"

@@ -6,16 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from algsynth.geometry.dyad import Dyad
+from algsynth.geometry.dyad import Dyad, crank
+from algsynth.geometry.plane import as_complex
+from algsynth.geometry.poses import Poses
 from algsynth.kinds.motion.fit import starts
 from algsynth.kinds.motion.fit.descent import ROUNDS, descend
 from algsynth.kinds.motion.fit.frame import Frame
 from algsynth.kinds.motion.fit.gamma import fit_gamma
 from algsynth.kinds.motion.fit.pencil import fit_pencil
-from algsynth.kinds.motion.fit.places import Array, Places, as_complex, crank, spread
 from algsynth.kinds.motion.fit.space import Conditions, Point, Space, spaces
 from algsynth.kinds.motion.fit.straight import LEAST_ALLOWED, LONG, is_as_good, resembled
 from algsynth.kinds.motion.task import MotionTask
+from algsynth.numeric.arrays import Array, spread
 from algsynth.progress import track
 
 _MOST_LISTED = {"RR": 6, "PR": 2, "RP": 2}
@@ -100,19 +102,19 @@ def _distinct(points: list[Point]) -> list[Point]:
 
 
 def search_spaces(
-    task: MotionTask, places: Places, frame: Frame, rates: Array, exact: list[int]
+    task: MotionTask, motion: Poses, frame: Frame, rates: Array, exact: list[int]
 ) -> list[Space]:
     zero = _ZERO + frame.resolution / frame.unit
-    return spaces(task, frame, Conditions.of(frame.own_places(places), rates, zero), exact)
+    return spaces(task, frame, Conditions.of(frame.own_motion(motion), rates, zero), exact)
 
 
 def fit_minimax(
-    task: MotionTask, places: Places, frame: Frame, allowed: list[Space], exact: list[int]
+    task: MotionTask, motion: Poses, frame: Frame, allowed: list[Space], exact: list[int]
 ) -> list[Dyad]:
     """The dyads, in the user's frames."""
-    own = frame.own_places(places)
+    own = frame.own_motion(motion)
     conditions = allowed[0].conditions
-    poses_alone = not (exact or task.constraints) and len(conditions.rows) == len(places)
+    poses_alone = not (exact or task.constraints) and len(conditions.rows) == len(motion)
     searches = {space.type: Search(space, []) for space in allowed}
     inward = frame.inverse()
     certified = list(starts.from_subsets(task, exact))
@@ -129,8 +131,8 @@ def fit_minimax(
 
     # The papers' answers depend on the user's frames, so one is followed only if it was missed.
     published = []
-    if len(places) >= 5 and poses_alone:
-        published = fit_pencil(places)[1] + [minimum.dyad for minimum in fit_gamma(places)]
+    if len(motion) >= 5 and poses_alone:
+        published = fit_pencil(motion)[1] + [minimum.dyad for minimum in fit_gamma(motion)]
     rivals = sorted(map(inward.carry, published), key=own.error)
     errors = sorted(m.error for search in searches.values() for m in search.distinct())
     for rival, error in zip(rivals, [*errors, np.inf, np.inf][:2], strict=False):
@@ -142,10 +144,10 @@ def fit_minimax(
         listed += _parallel_copy(listed, own)
     found = [replace(frame.carry(dyad), **searches[dyad.type].space.given) for dyad in listed]
     versions = published + (certified if task.equations == 5 else [])
-    return [_sharpest(dyad, versions, places, inward) for dyad in found]
+    return [_sharpest(dyad, versions, motion, inward) for dyad in found]
 
 
-def _sharpest(dyad: Dyad, others: list[Dyad], places: Places, inward: Frame) -> Dyad:
+def _sharpest(dyad: Dyad, others: list[Dyad], motion: Poses, inward: Frame) -> Dyad:
     """Changing frames costs digits, which shows in a dyad that meets the poses exactly."""
     numbers = np.array(inward.carry(dyad).sort_key()[1:])
     same = (
@@ -153,26 +155,26 @@ def _sharpest(dyad: Dyad, others: list[Dyad], places: Places, inward: Frame) -> 
         for other in others
         if other.type == dyad.type
         and abs(numbers - inward.carry(other).sort_key()[1:]).max() < 1e-4 * abs(numbers).max()
-        and places.error(other) < places.error(dyad) / 2
+        and motion.error(other) < motion.error(dyad) / 2
     )
-    return min(same, key=places.error, default=dyad)
+    return min(same, key=motion.error, default=dyad)
 
 
-def _parallel_copy(dyads: list[Dyad], own: Places) -> list[Dyad]:
+def _parallel_copy(dyads: list[Dyad], own: Poses) -> list[Dyad]:
     """A body that barely turns has one minimum, in a wide flat basin. A parallelogram needs a
     second crank, so the first is copied one length to the side."""
     cranks = [dyad for dyad in dyads if dyad.type == "RR"]
-    if not cranks or spread(own.turns) > _BARELY_TURNS:
+    if not cranks or spread(own.turn) > _BARELY_TURNS:
         return []
     best, *others = cranks
     fixed, moving = as_complex(best.fixed), as_complex(best.moving)
-    shift = 1j * best.length * np.exp(1j * np.angle(own.path(moving).mean() - fixed))
-    copy = crank(fixed + shift, moving + shift / own.turns.mean(), best.length)
+    shift = 1j * best.length * np.exp(1j * np.angle(own(moving).mean() - fixed))
+    copy = crank(fixed + shift, moving + shift / own.turn.mean(), best.length)
     is_needed = all(own.error(other) > 2 * own.error(copy) for other in others)
     return [copy] if is_needed and own.error(copy) < 3 * own.error(best) else []
 
 
-def _listed(searches: dict[str, Search], own: Places, bar: float) -> list[Dyad]:
+def _listed(searches: dict[str, Search], own: Poses, bar: float) -> list[Dyad]:
     """The best of each type, less the long cranks that a slider or swinging block equals.
 
     Such a crank stays only if the least error would otherwise be much higher, or above `bar`.
@@ -187,7 +189,7 @@ def _listed(searches: dict[str, Search], own: Places, bar: float) -> list[Dyad]:
     return [m.dyad for name, minima in found.items() for m in minima[: _MOST_LISTED[name]]]
 
 
-def _has_straight_equal(minimum: Minimum, searches: dict[str, Search], own: Places) -> bool:
+def _has_straight_equal(minimum: Minimum, searches: dict[str, Search], own: Poses) -> bool:
     if minimum.error <= searches["RR"].space.conditions.zero and minimum.dyad.length < LONG:
         return False
     for straight in resembled(minimum.dyad, own):

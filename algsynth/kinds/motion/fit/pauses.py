@@ -6,26 +6,27 @@ linkage stands still through a pause, and its error there counts the way that it
 
 import numpy as np
 
-from algsynth.kinds.motion.fit.places import Array, Places
+from algsynth.geometry.poses import Poses
+from algsynth.numeric.arrays import Array
 
 _MOST_CHECKED = 40
 _EVENLY_CHECKED = 24
 
 
-def first_occurrences(places: Places) -> list[int]:
+def first_occurrences(motion: Poses) -> list[int]:
     """For each pose, the first that is the same."""
     seen: dict[tuple[complex, complex], int] = {}
-    poses = zip(places.origins.tolist(), places.turns.round(15).tolist(), strict=True)
+    poses = zip(motion.origin.tolist(), motion.turn.round(15).tolist(), strict=True)
     return [seen.setdefault(pose, index) for index, pose in enumerate(poses)]
 
 
-def outline(places: Places, size: float) -> list[int]:
+def outline(motion: Poses, size: float) -> list[int]:
     """All of a few poses. Of many, an even sample, and those that stray furthest from it."""
-    if len(places) <= _MOST_CHECKED:
-        return list(range(len(places)))
-    everything = np.arange(len(places))
-    points = np.array(places.columns).T * [1, 1, size, size]
-    chosen = np.linspace(0, len(places) - 1, _EVENLY_CHECKED).round().astype(int)
+    if len(motion) <= _MOST_CHECKED:
+        return list(range(len(motion)))
+    everything = np.arange(len(motion))
+    points = np.array(motion.terms).T * [1, 1, size, size]
+    chosen = np.linspace(0, len(motion) - 1, _EVENLY_CHECKED).round().astype(int)
     for _ in range(_MOST_CHECKED - _EVENLY_CHECKED):
         polygon = np.array([np.interp(everything, chosen, column[chosen]) for column in points.T])
         chosen = np.union1d(chosen, np.argmax(np.linalg.norm(points - polygon.T, axis=1)))

@@ -10,13 +10,14 @@ from algsynth.data.record import Record
 from algsynth.exact.linear import null_space, vector
 from algsynth.exact.real import Real
 from algsynth.geometry.dyad import Dyad, round_dyad
+from algsynth.geometry.poses import Poses
 from algsynth.kernels.kinematic_mapping import coordinates_from_g_manifold, g_manifold_row
 from algsynth.kinds.motion.cranks import crank_system
-from algsynth.kinds.motion.fit.frame import Chart, Frame
-from algsynth.kinds.motion.fit.places import LARGEST, Places, stacked
+from algsynth.kinds.motion.fit.frame import LARGEST, Frame
 from algsynth.kinds.motion.fit.straight import straightened
 from algsynth.kinds.motion.rows import WIDTH
 from algsynth.kinds.motion.sliders import SLIDING_TYPES
+from algsynth.numeric.arrays import stacked
 
 _SPAN = 3
 _MOST_SAMPLES = 4
@@ -31,16 +32,16 @@ class Pencil(Record):
     """The right singular vectors of the last three, in Ge et al.'s coefficients q."""
 
 
-def fit_pencil(places: Places, length: float = 1.0) -> tuple[Pencil, list[Dyad]]:
-    rows = stacked(g_manifold_row(*Places(places.origins / length, places.turns).columns))
+def fit_pencil(motion: Poses, length: float = 1.0) -> tuple[Pencil, list[Dyad]]:
+    rows = stacked(g_manifold_row(*Poses(motion.origin / length, motion.turn).terms))
     # The kernel clears denominators; in the paper's matrix the last column is 1.
     rows /= rows[0, -1]
     _, values, vectors = np.linalg.svd(
         np.vstack([np.linalg.qr(rows, "r"), np.zeros((WIDTH, WIDTH))])
     )
     pencil = Pencil(length, values.tolist(), vectors[-_SPAN:].tolist())
-    scaling = Frame(Chart(0, length), Chart(0, length))
-    return pencil, [straightened(scaling.carry(dyad), places) for dyad in _dyads_in(pencil)]
+    scaling = Frame(Poses(0, length), Poses(0, length))
+    return pencil, [straightened(scaling.carry(dyad), motion) for dyad in _dyads_in(pencil)]
 
 
 def _dyads_in(pencil: Pencil) -> list[Dyad]:

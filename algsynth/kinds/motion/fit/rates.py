@@ -10,11 +10,13 @@ from typing import Any
 
 import numpy as np
 
+from algsynth.geometry.plane import as_pair
 from algsynth.geometry.pose import Pose
+from algsynth.geometry.poses import Poses
 from algsynth.kernels.rates import acceleration_row, velocity_row
-from algsynth.kinds.motion.fit.frame import Frame
-from algsynth.kinds.motion.fit.places import Array, Places, as_pair, floats
+from algsynth.kinds.motion.fit.frame import Frame, floats
 from algsynth.kinds.motion.rows import WIDTH
+from algsynth.numeric.arrays import Array
 
 
 def term_weight(step: Any, order: int) -> Any:
@@ -22,9 +24,9 @@ def term_weight(step: Any, order: int) -> Any:
     return step**order / math.factorial(order)
 
 
-def rate_rows(poses: Sequence[Pose], own: Places, frame: Frame) -> tuple[Array, dict[int, float]]:
+def rate_rows(poses: Sequence[Pose], own: Poses, frame: Frame) -> tuple[Array, dict[int, float]]:
     """The weighted rows in the motion's own frames, and the time step of each pose with rates."""
-    strides = np.hypot(abs(np.diff(own.origins)), abs(np.diff(own.turns)))
+    strides = np.hypot(abs(np.diff(own.origin)), abs(np.diff(own.turn)))
     stride = float(strides.mean()) if strides.any() else 1.0
     rows, steps = [], {}
     for index, pose in enumerate(poses):
@@ -35,7 +37,7 @@ def rate_rows(poses: Sequence[Pose], own: Places, frame: Frame) -> tuple[Array, 
                 if (size := math.hypot(*rate))
             ]
             steps[index] = min(times, default=0.0)
-            arguments = [column[index] for column in own.columns]
+            arguments = [column[index] for column in own.terms]
             for order, rate in enumerate(rates, 1):
                 arguments += rate
                 row = (velocity_row, acceleration_row)[order - 1](*arguments)
@@ -53,4 +55,4 @@ def _own_rates(pose: Pose, frame: Frame) -> list[tuple[float, float, float]]:
     if pose.acceleration is not None:
         x, y, spin_up = floats(pose.acceleration)
         rates.append((complex(x, y) + (1j * spin_up - spin * spin) * arm, spin_up))
-    return [(*as_pair(linear / frame.ground.axis), float(angular)) for linear, angular in rates]
+    return [(*as_pair(linear / frame.ground.turn), float(angular)) for linear, angular in rates]

@@ -14,14 +14,16 @@ import numpy as np
 from algsynth.analysis.screen import Screening, screen
 from algsynth.analysis.transmission import GOOD_CLEARANCE
 from algsynth.geometry.dyad import Dyad
+from algsynth.geometry.poses import Poses
+from algsynth.kernels.design_equation import position_row
 from algsynth.kinds.motion.fit import pauses, starts
 from algsynth.kinds.motion.fit.course import Course
 from algsynth.kinds.motion.fit.descent import Neighbourhood, held, independent
 from algsynth.kinds.motion.fit.fourbars import LEAST_INDEPENDENCE, LONG_IN_FOUR_BAR, pairs
-from algsynth.kinds.motion.fit.places import Array, Places
 from algsynth.kinds.motion.fit.reach import as_candidates, independence, newton_steps, stepped
 from algsynth.kinds.motion.fit.space import Point, Space
 from algsynth.kinds.motion.fit.straight import is_as_good, resembled
+from algsynth.numeric.arrays import Array, stacked
 from algsynth.numeric.minimax import Terms, minimax
 from algsynth.progress import track
 
@@ -72,7 +74,7 @@ def refined_pairs(
     if is_met or (good and good[0].error < _NEGLIGIBLE * course.extent / 3):
         return []
 
-    least = min(map(course.places.error, dyads))
+    least = min(map(course.motion.error, dyads))
     search = _Search(course, spaces, min(4 * least, known[0].error if known else np.inf))
     work = [(search.sides(design.dyads), _GOOD) for design in good[:1]]
     if known and known[0].transmission < _GOOD:
@@ -102,7 +104,7 @@ def _best(course: Course, known: list[_Design], found: list[_Design]) -> list[_D
         )
 
     def long_cranks(design: _Design) -> int:
-        return sum(bool(resembled(d, course.places, LONG_IN_FOUR_BAR)) for d in design.dyads)
+        return sum(bool(resembled(d, course.motion, LONG_IN_FOUR_BAR)) for d in design.dyads)
 
     designs = sorted(known + found, key=cost)
     equal = [d for d in designs if is_as_good(cost(d), cost(designs[0]), course.conditions)]
@@ -115,10 +117,10 @@ class _Search:
     def __init__(self, course: Course, spaces: Sequence[Space], error: float) -> None:
         self.course, self.spaces = course, {space.type: space for space in spaces}
         self.inward, self.unit = course.frame.inverse(), course.frame.unit
-        self.origin, self.size = self.inward.body.point(0), course.size / self.unit
-        own = course.frame.own_places(course.places)
-        self.rows = own.rows()
-        self.places = Places(own.path(self.origin), own.turns)
+        self.origin, self.size = self.inward.body(0), course.size / self.unit
+        own = course.frame.own_motion(course.motion)
+        self.rows = stacked(position_row(*own.terms))
+        self.motion = Poses(own(self.origin), own.turn)
         self.strides = np.array(course.outline)[pauses.strides(course.gaps <= course.noise(error))]
 
     def sides(self, dyads: Sequence[Dyad]) -> _Sides:
@@ -131,8 +133,8 @@ class _Search:
     ) -> tuple[Array, Screening]:
         """To first order, the error at `poses`; and the verdict on the first dyad as the driver."""
         with np.errstate(all="ignore"):
-            steps = newton_steps(pair, self.places[np.append(poses, strides)], self.size)
-            reached = stepped(self.places[strides], steps[..., len(poses) :, :], self.size)
+            steps = newton_steps(pair, self.motion[np.append(poses, strides)], self.size)
+            reached = stepped(self.motion[strides], steps[..., len(poses) :, :], self.size)
             driver, follower = map(as_candidates, pair)
             errors = np.linalg.norm(steps[..., : len(poses), :], axis=-1)
             return errors, screen(driver, follower, reached.table)
@@ -153,7 +155,7 @@ class _Search:
             ]
             errors, seen = self._measure(pair, poses, poses)
             costs = errors.max(axis=-1) * np.sqrt(np.maximum(seen.link_ratio / _LINK_RATIO, 1))
-            sound = independence(pair, self.places[poses], self.size) > LEAST_INDEPENDENCE
+            sound = independence(pair, self.motion[poses], self.size) > LEAST_INDEPENDENCE
             ranked += [
                 (costs[i, j], seen.transmission[i, j], ((names[0], i), (names[1], j)))
                 for i, j in np.argwhere(sound & (seen.transmission > _USABLE) & (costs < np.inf))
@@ -199,7 +201,7 @@ class _Search:
     def _worst_poses(self, sides: _Sides, stretches: int = _STRETCHES) -> Array:
         pair = [space.dyads(np.hstack(point), self.origin) for space, point in sides]
         with np.errstate(all="ignore"):
-            errors = np.linalg.norm(newton_steps(pair, self.places, self.size), axis=-1)
+            errors = np.linalg.norm(newton_steps(pair, self.motion, self.size), axis=-1)
         parts = np.array_split(np.arange(len(errors)), min(len(errors), stretches))
         return np.array([part[errors[part].argmax()] for part in parts])
 

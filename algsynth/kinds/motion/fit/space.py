@@ -15,20 +15,15 @@ import numpy as np
 
 from algsynth.errors import InputError
 from algsynth.exact.linear import Vector, null_space, vector
-from algsynth.geometry.dyad import Dyad
+from algsynth.geometry.dyad import Dyad, crank, sliding
+from algsynth.geometry.plane import as_complex, as_pair
+from algsynth.geometry.poses import Poses
 from algsynth.kernels import design_equation, placement
-from algsynth.kinds.motion.fit.frame import Chart, Frame
-from algsynth.kinds.motion.fit.places import (
-    Array,
-    Places,
-    as_complex,
-    as_pair,
-    crank,
-    floats,
-    sliding,
-)
+from algsynth.kernels.design_equation import position_row
+from algsynth.kinds.motion.fit.frame import Frame, floats
 from algsynth.kinds.motion.rows import CONSTANT, FIXED, MOVING, SCALE, WIDTH
 from algsynth.kinds.motion.task import MotionTask
+from algsynth.numeric.arrays import Array, stacked
 
 _AT_INFINITY = {"RR": None, "PR": "fixed", "RP": "moving"}
 _TINY = 1e-300
@@ -81,8 +76,8 @@ class Conditions:
     """Errors below this are rounding."""
 
     @staticmethod
-    def of(own: Places, rates: Array, zero: float) -> Conditions:
-        rows = own.rows()
+    def of(own: Poses, rates: Array, zero: float) -> Conditions:
+        rows = stacked(position_row(*own.terms))
         # With the mean row taken out, the best offset is near zero wherever the pivots are.
         tensor = _TENSOR.copy()
         tensor[CONSTANT] = -np.tensordot(rows.mean(axis=0), _TENSOR, 1)
@@ -189,7 +184,7 @@ def spaces(task: MotionTask, frame: Frame, conditions: Conditions, exact: list[i
     held = [conditions.rows[index] for index in exact]
     for constraint in task.constraints:
         if constraint.type == "moving_line_through":
-            point = inward.body.point(as_complex(floats(constraint.values)))
+            point = inward.body(as_complex(floats(constraint.values)))
             held += placement.moving_line_through(*as_pair(point))
     found = []
     for name, infinite in _AT_INFINITY.items():
@@ -223,10 +218,12 @@ def _place(point: Vector) -> tuple[float, float]:
     return as_pair(as_complex(floats(value / point[2] for value in point[:2])))
 
 
-def _basis(span: list[Vector], chart: Chart) -> Array:
+def _basis(span: list[Vector], chart: Poses) -> Array:
     if len(span) == 3:
         return np.eye(3)
-    columns = np.linalg.qr(chart.homogeneous(np.array([floats(v) for v in span]).T))[0]
+    x, y, weight = np.array([floats(v) for v in span]).T
+    z = chart.turn * (x + 1j * y) + chart.origin * weight
+    columns = np.linalg.qr(np.array([z.real, z.imag, weight]))[0]
     if not any(v[2] for v in span):
         columns[2] = 0
     # Principal axes depend on the subspace alone, and not on the vectors that spanned it.

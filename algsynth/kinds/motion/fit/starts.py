@@ -10,16 +10,17 @@ from itertools import combinations
 import numpy as np
 from scipy.spatial import KDTree
 
-from algsynth.geometry.dyad import Dyad
-from algsynth.kinds.motion.fit.frame import Chart, Frame
+from algsynth.geometry.dyad import Dyad, crank
+from algsynth.geometry.poses import Poses
+from algsynth.kinds.motion.fit.frame import LARGEST, Frame
 from algsynth.kinds.motion.fit.gamma import Gamma, default_radius, dyad_at, grid_minima
 from algsynth.kinds.motion.fit.pencil import fit_pencil
-from algsynth.kinds.motion.fit.places import LARGEST, Array, Places, crank
 from algsynth.kinds.motion.fit.space import NORM, Point, Space
 from algsynth.kinds.motion.generic import generic_dyads
 from algsynth.kinds.motion.rows import CONSTANT, WIDTH
 from algsynth.kinds.motion.solve import solve
 from algsynth.kinds.motion.task import CONSTRAINT_TYPES, MotionTask
+from algsynth.numeric.arrays import Array
 
 _RING = 7
 _SUBSETS, _MOST_SPECIAL = 24, 1
@@ -33,17 +34,17 @@ _ALONG_VALLEYS = {"RR": 24, "PR": 4, "RP": 4}
 _APART = 0.2
 
 
-def from_papers(own: Places) -> list[Dyad]:
+def from_papers(own: Poses) -> list[Dyad]:
     """The pencil's dyads, and those at the low points of the gamma grid."""
-    gamma, frame = Gamma(own), Frame(Chart(0, 1), Chart(0, 1))
+    gamma, frame = Gamma(own), Frame(Poses(0, 1), Poses(0, 1))
     lowest = grid_minima(gamma, frame, default_radius(frame))
     return fit_pencil(own)[1] + [dyad_at(point, gamma, own) for point, _ in lowest]
 
 
-def compact_cranks(own: Places) -> list[Dyad]:
+def compact_cranks(own: Poses) -> list[Dyad]:
     """Cranks of about the motion's size, for a task that leaves a free choice."""
     ring = np.exp(2j * np.pi * np.arange(_RING) / _RING)
-    return [crank(own.path(moving).mean() + 1j * moving, moving, 1) for moving in ring]
+    return [crank(own(moving).mean() + 1j * moving, moving, 1) for moving in ring]
 
 
 def from_subsets(task: MotionTask, exact: list[int]) -> Iterator[Dyad]:

@@ -6,10 +6,10 @@ from dataclasses import replace
 from flint import fmpq
 
 from algsynth.analysis.fourbar import FourBar, four_bar
-from algsynth.analysis.loop import dot, minus, square
 from algsynth.analysis.transmission import poor_remark
 from algsynth.errors import InputError, UndecidedError
 from algsynth.geometry.dyad import ExactDyad
+from algsynth.geometry.plane import dot, minus, square
 from algsynth.kinds.motion.verify.judge import DyadJudge
 from algsynth.kinds.motion.verify.placing import as_typed, carry, own_frame
 from algsynth.model.claims import DyadClaim, FourBarClaim

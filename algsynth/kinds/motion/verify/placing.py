@@ -8,11 +8,11 @@ from typing import Any
 
 from flint import fmpq
 
-from algsynth.analysis.loop import minus, terms
 from algsynth.errors import InputError
 from algsynth.exact.functions import sqrt
 from algsynth.exact.real import Real
 from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR, Line
+from algsynth.geometry.plane import minus
 from algsynth.geometry.pose import Point, Pose
 from algsynth.kernels.mobility import direction_to_ground
 from algsynth.kinds.motion.task import MotionTask
@@ -76,7 +76,7 @@ def carry(pose: Pose, part: tuple[Real, ...]) -> tuple[Real, ...]:
     if len(part) == 2:
         return pose.to_ground((part[0], part[1]))
     a, b, c = part
-    a, b = direction_to_ground(terms(pose), (a, b))
+    a, b = direction_to_ground(pose.terms, (a, b))
     return a, b, c - a * pose.x - b * pose.y
 
 
