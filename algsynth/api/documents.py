@@ -1,11 +1,12 @@
 """`algsynth.derive` and `algsynth.report`."""
 
+from __future__ import annotations
+
 import re
 from dataclasses import fields
-from importlib import import_module
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Unpack, overload
 from zlib import crc32
 
 from algsynth.api import jobs
@@ -19,13 +20,28 @@ from algsynth.symbolic import topics
 if TYPE_CHECKING:
     from algsynth.reports.document import Document
     from algsynth.reports.reproduction import Call
+    from algsynth.symbolic.steps import Derivation
+
+    class ReportOptions(jobs.SolveOptions, jobs.FitOptions, total=False):
+        """Those of `solve` and of `fit`."""
+
 
 FORMATS = {"md": "markdown", "tex": "latex", "html": "html", "ipynb": "notebook"}
 _OTHER_NAMES = {writer: name for name, writer in FORMATS.items()} | {"htm": "html"}
 Output = str | PathLike[str] | None
 
 
-def derive(topic: str | None = None, output: Output = None, *, format: str | None = None) -> Any:
+@overload
+def derive(topic: None = None) -> list[str]: ...
+@overload
+def derive(topic: str, output: None = None, *, format: None = None) -> Derivation: ...
+@overload
+def derive(topic: str, output: None = None, *, format: str) -> str: ...
+@overload
+def derive(topic: str, output: Output, *, format: str | None = None) -> str | Path: ...
+def derive(
+    topic: str | None = None, output: Output = None, *, format: str | None = None
+) -> list[str] | Derivation | str | Path:
     """The `Derivation` of a topic; without a topic, the names of all.
 
     With `output` or `format` it is written, or returned as text, in the way of `report`.
@@ -42,13 +58,35 @@ def derive(topic: str | None = None, output: Output = None, *, format: str | Non
     return _written(derivation_document(found, name), path, format)
 
 
+@overload
+def report(task: Result, output: None = None, *, format: str | None = None) -> str: ...
+@overload
+def report(task: Result, output: Output, *, format: str | None = None) -> str | Path: ...
+@overload
+def report(
+    task: jobs.TaskLike,
+    output: None = None,
+    *,
+    format: str | None = None,
+    fit: bool = False,
+    **options: Unpack[ReportOptions],
+) -> str: ...
+@overload
+def report(
+    task: jobs.TaskLike,
+    output: Output,
+    *,
+    format: str | None = None,
+    fit: bool = False,
+    **options: Unpack[ReportOptions],
+) -> str | Path: ...
 def report(
     task: jobs.TaskLike | Result,
     output: Output = None,
     *,
     format: str | None = None,
     fit: bool = False,
-    **options: Any,
+    **options: object,
 ) -> str | Path:
     """The worked derivation of a task, or of a result of `solve`, `fit` or `verify`.
 
@@ -65,7 +103,7 @@ def report(
     return write_report(jobs.run(job, task, options), (job, options), path, format)
 
 
-def write_report(result: Result, job: "Call | None", path: Path | None, format: str) -> str | Path:
+def write_report(result: Result, job: Call | None, path: Path | None, format: str) -> str | Path:
     from algsynth.model.report import report_document
 
     return _written(report_document(result, job, sliders=format == "html"), path, format)
@@ -85,10 +123,14 @@ def destination(output: Output, format: str | None) -> tuple[Path | None, str]:
     raise InputError(f"{output}: the name must end in .md, .tex, .html or .ipynb")
 
 
-def _written(document: "Document", path: Path | None, format: str) -> str | Path:
-    write = import_module(f"algsynth.reports.writers.{FORMATS[format]}").write
+def _written(document: Document, path: Path | None, format: str) -> str | Path:
+    from algsynth.reports.writers import html, latex, markdown, notebook
+
+    write = {"md": markdown.write, "tex": latex.write, "html": html.write, "ipynb": notebook.write}[
+        format
+    ]
     if path is None:
-        return str(write(document, None))
+        return write(document, None)
     if is_stream(path):
         write_file(path, write(document, None))
         return path

@@ -61,7 +61,7 @@ def run(options: argparse.Namespace) -> int:
     if tally.statuses["error"]:
         tell(f"{options.tasks}: {tally.first_error}")
         return BAD_INPUT
-    return UNDECIDED if tally.statuses["undecided"] else DONE
+    return UNDECIDED if tally.statuses["undecided"] or tally.statuses["partial"] else DONE
 
 
 def _run(options: argparse.Namespace, job: Job, target: str) -> Tally:

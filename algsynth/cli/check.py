@@ -6,8 +6,8 @@ import json
 from algsynth.checker.api import check
 from algsynth.checker.budget import DEFAULT_BUDGET
 from algsynth.checker.findings import CONSISTENT, UNPROVED, WRONG, CheckReport, Finding
-from algsynth.reports.writers.terminal import paragraph, printable
-from algsynth.words import counted
+from algsynth.reports.writers.terminal import paragraph
+from algsynth.words import counted, printable
 
 _NOUNS = {"dyads": "dyad", "families": "family", "linkages": "linkage"}
 _MEANING = {

@@ -39,7 +39,7 @@ def run(options: argparse.Namespace) -> int:
     path, file_format = documents.destination(options.output, options.format)
     result = run_job(options)
     deliver(documents.write_report(result, chosen_job(options), path, file_format))
-    if result.status == "undecided":
-        print(f"algsynth: undecided: {result.reason}", file=sys.stderr)
+    if result.status in ("undecided", "partial"):
+        print(f"algsynth: {result.status}: {result.reason}", file=sys.stderr)
         return UNDECIDED
     return DONE

@@ -2,15 +2,14 @@
 
 import json
 import sys
-from importlib import import_module
-from typing import Any
 
 from algsynth.model.result import Result
 from algsynth.model.task import Task
-from algsynth.reports.writers.terminal import printable
+from algsynth.reports.writers.terminal import lines
+from algsynth.words import printable
 
 
-def print_json(document: Any) -> None:
+def print_json(document: object) -> None:
     print(json.dumps(document, indent=2, allow_nan=False))
 
 
@@ -21,18 +20,11 @@ def print_reading(task: Task) -> None:
 
 
 def show(result: Result, *, as_json: bool) -> int:
-    """Print `result` and return the exit status.
-
-    Its text comes from `render` in `<view>.summary`.
-    """
+    """Print `result` and return the exit status."""
     if as_json:
         print_json(result.to_dict())
     else:
-        if result.status == "undecided":
-            lines = [f"Undecided: {result.reason}."]
-        else:
-            lines = import_module(f"{type(result).__module__[:-7]}.summary").render(result)
         title = [result.task.title] if result.task.title else []
         reading = [*result.task.reading, ""] if result.task.reading else []
-        print("\n".join(map(printable, [*title, *reading, *lines])))
+        print("\n".join(map(printable, [*title, *reading, *lines(result.summary())])))
     return result.exit_status

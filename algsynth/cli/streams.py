@@ -9,7 +9,7 @@ from contextlib import suppress
 from algsynth.errors import InputError
 from algsynth.formats.inputs import input_at, protect, regular_file
 from algsynth.formats.output import check_output
-from algsynth.reports.writers.terminal import printable
+from algsynth.words import printable
 
 # Every command calls the arguments that name its files by these names.
 _INPUTS, _OUTPUTS = ("task", "tasks", "claims", "result"), ("output", "export")

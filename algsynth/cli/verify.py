@@ -4,11 +4,9 @@ import argparse
 
 from algsynth.api.jobs import verify
 from algsynth.cli.flags import add_flags, given
-from algsynth.cli.show import print_json
+from algsynth.cli.show import show
 from algsynth.cli.source import add_task_arguments, read_task
 from algsynth.errors import FOUND_WRONG, InputError
-from algsynth.reports.writers.terminal import printable
-from algsynth.verification.summary import render
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -46,10 +44,7 @@ def run(options: argparse.Namespace) -> int:
         from algsynth.api.documents import destination, write_report
 
         write_report(result, None, *destination(options.output, None))
-    if options.json:
-        print_json(result.to_dict())
-    else:
-        print("\n".join(map(printable, render(result))))
+    status = show(result, as_json=options.json)
     if result.any_wrong or (result.missed and not options.partial):
         return FOUND_WRONG
-    return result.exit_status
+    return status

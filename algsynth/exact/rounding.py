@@ -1,6 +1,7 @@
-"""From exact numbers to floats and digits that are right: the last step of every job."""
+"""Rounding and printing: from exact numbers to floats, digits and bounds that are right."""
 
 import math
+from collections.abc import Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import Any
 
@@ -9,6 +10,8 @@ from flint import arb, fmpq, fmpz
 from algsynth.exact.context import BASE_BITS, FLOAT_BITS, over_budget, rising_precision
 from algsynth.exact.real import Real
 
+DIGITS = 6
+"""The significant digits that are printed, as a rule."""
 MAX_DIGITS = 10_000
 FLOAT_RANGE = (1e-300, 1e300)
 _FLOAT_DIGITS = 17
@@ -57,19 +60,52 @@ def _bits(digits: int) -> int:
     return math.ceil(digits * math.log2(10))
 
 
-def _decimal(value: Rounded, digits: int, rounding: str | None = None) -> Decimal:
+def decimal(value: Rounded | fmpq, digits: int, rounding: str | None = None) -> Decimal:
+    """To so many significant digits: the nearest, or by a `rounding` of the decimal module."""
+    context = Context(prec=digits, rounding=rounding, Emax=10**9, Emin=-(10**9))
+    if isinstance(value, float | int | str):
+        return context.create_decimal(value)
+    if isinstance(value, fmpq):
+        return context.divide(Decimal(int(value.p)), Decimal(int(value.q)))
     sign, mantissa, exponent, _ = value._mpf_
     # FLINT writes out the digits: Python's own conversions take quadratic time.
     scale = fmpz(5) ** -exponent if exponent < 0 else fmpz(2) ** exponent
-    context = Context(prec=digits, rounding=rounding, Emax=10**9, Emin=-(10**9))
     return context.create_decimal(f"{'-' * sign}{scale * int(mantissa)}e{min(exponent, 0)}")
+
+
+def rounded_up(bound: float | fmpq, digits: int = 3) -> float:
+    """An upper bound with few digits that is still one, however small it is."""
+    return max(float(decimal(bound, digits, ROUND_CEILING)), FLOAT_RANGE[0]) if bound else 0.0
+
+
+def decimal_interval(x: Real, digits: int) -> tuple[Decimal, Decimal]:
+    """Two numbers of so many digits with `x` strictly between them."""
+    ball = accurate_ball(x, 64 + 4 * digits)
+    if ball.is_zero():
+        return -Decimal(1).scaleb(-digits), Decimal(1).scaleb(-digits)
+    middle = dyadic(ball.mid())
+    margin = abs(middle) / 10 ** (digits + 8) + dyadic(ball.rad())
+    low, high = middle - margin, middle + margin
+    return decimal(low, digits, ROUND_FLOOR), decimal(high, digits, ROUND_CEILING)
+
+
+def printed(value: Rounded, digits: int = DIGITS) -> str:
+    """For people to read. `value` may also be the text that `json_number` made."""
+    if isinstance(value, float | int) or not value:
+        return f"{float(value) + 0.0:.{digits}g}"
+    mantissa, e, exponent = f"{decimal(value, digits):g}".partition("e")
+    return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + e + exponent
+
+
+def printed_point(values: Iterable[Rounded], digits: int = DIGITS, brackets: str = "()") -> str:
+    return brackets[0] + ", ".join(printed(value, digits) for value in values) + brackets[1]
 
 
 def json_number(value: Rounded, digits: int | None) -> float | str:
     """A float as it is. Longer numbers become text, which no JSON reader will round."""
     if isinstance(value, float):
         return value
-    return str(_decimal(value, digits or _FLOAT_DIGITS)).replace("E", "e")
+    return str(decimal(value, digits or _FLOAT_DIGITS)).replace("E", "e")
 
 
 def outward(value: float | arb, side: int) -> float:
@@ -84,6 +120,6 @@ def enclosure(value: Rounded, digits: int | None) -> list[float | str]:
     if not value:
         return ["0", "0"]
     context = Context(prec=(digits or _FLOAT_DIGITS) + 1, Emax=10**9, Emin=-(10**9))
-    low = context.next_minus(_decimal(value, context.prec, ROUND_FLOOR))
-    high = context.next_plus(_decimal(value, context.prec, ROUND_CEILING))
+    low = context.next_minus(decimal(value, context.prec, ROUND_FLOOR))
+    high = context.next_plus(decimal(value, context.prec, ROUND_CEILING))
     return [str(bound).replace("E", "e") for bound in (low, high)]

@@ -12,9 +12,9 @@ from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.exact.real import Real
 from algsynth.formats.claims_joints import crank, fourbar_claims, slide
-from algsynth.formats.export import Drawn, Side, Swing
 from algsynth.model.claims import Claims, DyadClaim
 from algsynth.model.printed import read_precision
+from algsynth.reports.drawn import Drawn, Side, Swing
 
 _JOINT_TYPES = ("ground", "revolute", "prismatic", "tracker")
 _STEP = math.tau / 360

@@ -17,9 +17,9 @@ from algsynth.exact.functions import DEGREE, cos_sin
 from algsynth.exact.limits import quoted
 from algsynth.exact.real import Real
 from algsynth.formats.claims_joints import crank, fourbar_claims, slide
-from algsynth.formats.export import Drawn
 from algsynth.model.claims import Claims, DyadClaim, Numbers
 from algsynth.model.printed import Printed, read_precision
+from algsynth.reports.drawn import Drawn
 
 _GROUND = "ground"
 _CRANKS = ("driver", "follower")

@@ -3,8 +3,8 @@
 from algsynth.model import report as frame
 from algsynth.model.result import Result
 from algsynth.model.task import Task
-from algsynth.reports.blocks import task_as_typed
-from algsynth.reports.document import Block, Document, Paragraph
+from algsynth.model.typed import task_as_typed
+from algsynth.reports.document import Document, Paragraph
 from algsynth.reports.writers.html import fragment
 
 
@@ -16,8 +16,5 @@ def _document(shown: Task | Result) -> Document:
     if isinstance(shown, Task):
         source = [Paragraph(shown.source)] if shown.source else []
         return Document(frame.title(shown), [*source, *task_as_typed(shown)])
-    blocks: list[Block] = [frame.headline(shown)]
-    if shown.status != "undecided":
-        view = frame.view(shown)
-        blocks += [*getattr(view, "answer", view.working)(shown), frame.figure(shown)]
-    return Document(frame.title(shown.task), blocks)
+    figure = [] if shown.status == "undecided" else [frame.figure(shown)]
+    return Document(frame.title(shown.task), [*shown.summary(), *figure])

@@ -1,14 +1,23 @@
-"""The report of a result of any view: what stands before and after the view's own body."""
+"""The report of a result of any kind: its summary, its task, its working and its figures."""
 
 from collections.abc import Iterator
-from importlib import import_module
-from typing import Any
 
+from algsynth.exact.rounding import DIGITS
 from algsynth.model.result import Result
 from algsynth.model.task import Task
-from algsynth.reports.blocks import marked, task_as_typed, within_budget
-from algsynth.reports.document import Block, Document, Figure, Heading, Paragraph, Slider, Strong
-from algsynth.reports.numbers import DIGITS
+from algsynth.model.typed import task_as_typed
+from algsynth.reports.blocks import (
+    within_budget,
+)
+from algsynth.reports.document import (
+    Block,
+    Document,
+    Figure,
+    Heading,
+    Paragraph,
+    Slider,
+    Strong,
+)
 from algsynth.reports.reproduction import Call, cells
 from algsynth.version import __version__
 
@@ -19,20 +28,11 @@ def title(task: Task) -> str:
     return task.title if task.title and task.title.strip() else f"A {task.kind} task"
 
 
-def view(result: Result) -> Any:
-    return import_module(f"{type(result).__module__[:-7]}.working")
-
-
-def headline(result: Result) -> Paragraph:
-    if result.status == "undecided":
-        return Paragraph(Strong("Undecided:"), marked(f" {result.reason}. No count is claimed."))
-    return Paragraph(view(result).summary(result))
-
-
 def report_document(result: Result, job: Call | None, *, sliders: bool) -> Document:
     """`job` is how the result was made, if that is known."""
     task = result.task
-    blocks: list[Block] = [*map(Paragraph, task.reading), headline(result)]
+    blocks: list[Block] = [*map(Paragraph, task.reading), *within_budget(_summary(result))]
+    blocks.append(Heading("The task"))
     if task.source:
         blocks.append(Paragraph(Strong("Source of the task:"), " ", task.source))
     blocks += [
@@ -41,13 +41,18 @@ def report_document(result: Result, job: Call | None, *, sliders: bool) -> Docum
             f" Computed numbers are exact where that is short, and otherwise rounded, to {DIGITS}"
             " significant digits as a rule."
         ),
-        Heading("The task"),
         *task_as_typed(task),
     ]
     if result.status != "undecided":
-        blocks += within_budget(view(result).working(result))
+        blocks += result.working()
         blocks += [Heading("Figures"), figure(result), *(_sliders(result) if sliders else ())]
-    return Document(title(task), [*blocks, *cells(result, job or result.job())])
+    return Document(title(task), [*blocks, *cells(task.to_dict(), result, job or result.job())])
+
+
+def _summary(result: Result) -> Iterator[Block]:
+    yield from result.summary()
+    if result.status == "undecided":
+        yield Paragraph("No count is claimed.")
 
 
 def figure(result: Result) -> Figure:

@@ -6,13 +6,16 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from algsynth.data.record import Record
-from algsynth.errors import DONE, UNDECIDED
+from algsynth.errors import DONE, UNDECIDED, InputError, UndecidedError
 from algsynth.model.task import Task
 
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     from matplotlib.figure import Figure
 
     from algsynth.reports.document import Block
+    from algsynth.reports.drawn import Choice, Export
     from algsynth.reports.reproduction import Call
     from algsynth.reports.scene import Scene
 
@@ -24,7 +27,8 @@ class Result(Record):
     """`status` is "certified", "conditional" or "approximate"; or else, with a `reason`, "partial"
     or "undecided".
 
-    Each kind presents itself by the methods below, and imports what they need when they are called.
+    A kind presents itself by `_summary`, `_working` and `_figure`, which an undecided result never
+    reaches, and by `scenes`, `job` and `export`. Each imports what it needs when it is called.
     """
 
     format: ClassVar[int] = FORMAT
@@ -43,14 +47,33 @@ class Result(Record):
 
     def summary(self) -> list[Block]:
         """The answer, headline first, for the terminal, a notebook and the head of a report."""
-        raise NotImplementedError
+        from algsynth.reports.blocks import headline, sentences
+
+        if self.status == "undecided":
+            return [headline(self.status, f"{self.reason}")]
+        first, *rest = self._summary()
+        doubt = f"There may be more: {self.reason}." if self.status == "partial" else ""
+        return [first, *sentences(doubt), *rest]
 
     def working(self) -> list[Block]:
         """The sections of a report that show how the answer was reached."""
-        raise NotImplementedError
+        from algsynth.reports.blocks import within_budget
+
+        return [] if self.status == "undecided" else list(within_budget(self._working()))
 
     def figure(self) -> Figure:
         """The task and its solutions, drawn with Matplotlib."""
+        if self.status == "undecided":
+            raise UndecidedError(self.reason)
+        return self._figure()
+
+    def _summary(self) -> list[Block]:
+        raise NotImplementedError
+
+    def _working(self) -> Iterator[Block]:
+        raise NotImplementedError
+
+    def _figure(self) -> Figure:
         raise NotImplementedError
 
     def scenes(self) -> list[Scene]:
@@ -60,6 +83,10 @@ class Result(Record):
     def job(self) -> Call:
         """The call that computes this result again."""
         return "solve", {}
+
+    def export(self, choice: Choice) -> Export:
+        """One mechanism, for another program to read."""
+        raise InputError("--export writes the four-bars of motion tasks")
 
     def to_dict(self) -> dict[str, Any]:
         data = {"format": self.format, "kind": self.kind} | super().to_dict()

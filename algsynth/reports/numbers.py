@@ -6,7 +6,7 @@ built from them knows whether it is exact.
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from decimal import Context, Decimal
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -16,10 +16,9 @@ from flint import fmpq, fmpz_mat
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import precision, work_budget
 from algsynth.exact.real import Real
-from algsynth.exact.rounding import accurate_ball, dyadic
+from algsynth.exact.rounding import DIGITS, Rounded, accurate_ball, decimal, dyadic
 from algsynth.symbolic.steps import in_order
 
-DIGITS = 6
 _LONGEST_EXACT = 10
 """The most digits in a numerator and denominator together."""
 _RELATION_BITS, _COEFFICIENT_BITS = 120, 24
@@ -33,16 +32,16 @@ def number(value: Any, digits: int = DIGITS) -> Any:
     if isinstance(value, int | Fraction | fmpq):
         value = Real(value)
     if not isinstance(value, Real):
-        return _rounded(Decimal(value if isinstance(value, float) else str(value)), digits)
+        return _float(str(value) if isinstance(value, Decimal) else value, digits)
     if value.rational is not None:
         exact = sp.Rational(int(value.rational.p), int(value.rational.q))
-        return exact if _is_short(exact) else _digits_of(value.rational, digits)
+        return exact if _is_short(exact) else _float(value.rational, digits)
     with suppress(UndecidedError), work_budget(_PROOF_BUDGET):
         if not value:
             return sp.Integer(0)
         if (form := _short_form(value)) is not None:
             return form
-    return _digits_of(dyadic(accurate_ball(value, 64 + 4 * digits).mid()), digits)
+    return _float(dyadic(accurate_ball(value, 64 + 4 * digits).mid()), digits)
 
 
 def point(values: Iterable[Any], digits: int = DIGITS) -> Any:
@@ -64,15 +63,11 @@ def _degree(monomial: Any) -> int:
     return 0 if monomial.is_number else int(sp.Poly(monomial).total_degree())
 
 
-def _digits_of(value: fmpq, digits: int) -> Any:
-    context = Context(prec=digits, Emax=10**9, Emin=-(10**9))
-    return _rounded(context.divide(Decimal(int(value.p)), Decimal(int(value.q))), digits)
-
-
-def _rounded(value: Decimal, digits: int) -> Any:
-    if value.is_infinite():
-        return sp.oo if value > 0 else -sp.oo
-    return sp.Float(f"{value:.{digits - 1}e}", digits)
+def _float(value: Rounded | fmpq, digits: int) -> Any:
+    nearest = decimal(value, digits)
+    if nearest.is_infinite():
+        return sp.oo if nearest > 0 else -sp.oo
+    return sp.Float(f"{nearest:.{digits - 1}e}", digits)
 
 
 def _is_short(form: Any) -> bool:

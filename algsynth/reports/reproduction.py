@@ -2,14 +2,13 @@
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pprint import pformat
-from typing import Any
+from typing import Any, Protocol
 
 from algsynth.data.record import plain
 from algsynth.exact.numbers import write_number
 from algsynth.exact.real import Real
-from algsynth.model.result import Result
 from algsynth.reports.document import Cell
 
 _ANSWER = ("status", "count", "complete", "dyads", "families", "linkages", "mechanisms", "claims")
@@ -18,16 +17,22 @@ _MOST_COMPARED = 12
 _TOLERANCE = 1e-6
 
 
-Call = tuple[str, dict[str, Any]]
+class Answered(Protocol):
+    """A result of any kind."""
+
+    def to_dict(self) -> dict[str, Any]: ...
+
+
+Call = tuple[str, Mapping[str, object]]
 """The name of a function of `algsynth`, and its keyword arguments after the task."""
 
 
-def cells(result: Result, job: Call) -> Iterator[Cell]:
+def cells(task: Mapping[str, object], result: Answered, job: Call) -> Iterator[Cell]:
     name, options = job
     given = (f", {key}={_literal(value)}" for key, value in options.items() if value is not None)
     yield Cell(
         "# The report above, computed again.\nimport algsynth\n\n"
-        f"task = algsynth.Task.from_dict(\n{_literal(result.task.to_dict())}\n)"
+        f"task = algsynth.Task.from_dict(\n{_literal(task)}\n)"
     )
     yield Cell(f"result = algsynth.{name}(task{''.join(given)})\nresult")
     yield Cell(
@@ -38,7 +43,7 @@ def cells(result: Result, job: Call) -> Iterator[Cell]:
     )
 
 
-def _literal(value: Any) -> str:
+def _literal(value: object) -> str:
     """By way of JSON, so that nothing but plain data, with its text quoted, becomes Python."""
     data = json.loads(json.dumps(plain(value), default=_jsonable), parse_constant=str)
     return pformat(data, width=96, compact=True, sort_dicts=False)
@@ -52,8 +57,8 @@ def _jsonable(value: Any) -> Any:
     return list(value) if isinstance(value, range | set) else str(value)
 
 
-def _answer(result: Result) -> dict[str, Any]:
-    def is_flat(value: Any) -> bool:
+def _answer(result: Answered) -> dict[str, Any]:
+    def is_flat(value: object) -> bool:
         entries = value if isinstance(value, list) else [value]
         return all(isinstance(e, str | int | None) or _is_finite(e) for e in entries)
 
@@ -70,13 +75,14 @@ def _answer(result: Result) -> dict[str, Any]:
     }
 
 
-def _is_finite(value: Any) -> bool:
+def _is_finite(value: object) -> bool:
     return isinstance(value, float) and math.isfinite(value)
 
 
-def reproduces(result: Result, reported: dict[str, Any]) -> bool:
+def reproduces(result: Answered, reported: dict[str, Any]) -> bool:
     """Whether the result is the reported one. A fit's last digits can differ between machines."""
-    slack = _TOLERANCE if result.status == "approximate" else 0
+    answer = _answer(result)
+    slack = _TOLERANCE if answer["status"] == "approximate" else 0
 
     def same(found: Any, wanted: Any) -> bool:
         if isinstance(wanted, dict):
@@ -87,4 +93,4 @@ def reproduces(result: Result, reported: dict[str, Any]) -> bool:
             return math.isclose(found, wanted, rel_tol=slack or 1e-12, abs_tol=slack)
         return bool(found == wanted)
 
-    return same(_answer(result), reported)
+    return same(answer, reported)

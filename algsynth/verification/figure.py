@@ -11,12 +11,12 @@ from matplotlib.lines import Line2D
 from algsynth.data.angles import radians
 from algsynth.exact.functions import cos_sin
 from algsynth.exact.numbers import read_number
-from algsynth.formats.export import place
 from algsynth.geometry.dyad import Dyad, round_dyad
 from algsynth.kinds.function.target import precision_pairs
 from algsynth.kinds.function.task import FunctionTask
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.kinds.motion.verify.placing import as_typed
+from algsynth.reports.drawn import place
 from algsynth.reports.figures import canvas
 from algsynth.verification.result import Verification
 

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from algsynth.analysis.transmission import all_poor_remark
+from algsynth.exact.rounding import printed, printed_point
 from algsynth.model.claims import LINKAGE_DIMENSIONS
+from algsynth.reports.document import NONE
 from algsynth.verification.precision import CEILING
 from algsynth.verification.result import (
     FourBarVerdict,
@@ -50,14 +52,14 @@ def _tally(result: Verification) -> str:
 
 def row(index: int, claim: Verdict) -> list[str]:
     """The cells under `COLUMNS`."""
-    unlisted = "family" if claim.verdict in ("correct", "duplicate") else "-"
+    unlisted = "family" if claim.verdict in ("correct", "duplicate") else NONE
     return [
         str(index + 1),
         claim.type,
         claim.verdict,
         unlisted if claim.match is None else str(claim.match + 1),
-        "-" if claim.digits is None else str(claim.digits),
-        "-" if claim.error is None else f"{claim.error:.3g}",
+        NONE if claim.digits is None else str(claim.digits),
+        NONE if claim.error is None else f"{claim.error:.3g}",
     ]
 
 
@@ -126,7 +128,10 @@ def findings(result: Verification, every: tuple[str, ...] = ()) -> Iterator[tupl
         if lines := list(_remarks(claim)):
             yield _claim_title(index, claim), lines
         elif claim.verdict in every:
-            yield _claim_title(index, claim), [f"Its error is {row(index, claim)[-1]}."]
+            yield (
+                _claim_title(index, claim),
+                [f"Its error is {row(index, claim)[-1].replace(NONE, '-')}."],
+            )
     for index, fourbar in enumerate(result.fourbars):
         yield _fourbar_title(index, fourbar), list(_fourbar_remarks(fourbar))
 
@@ -134,10 +139,8 @@ def findings(result: Verification, every: tuple[str, ...] = ()) -> Iterator[tupl
 def dimensions(solution: Any) -> str:
     """A dyad's or a linkage's numbers on one line."""
 
-    def shown(value: Any) -> str:
-        if isinstance(value, list):
-            return f"({', '.join(map(shown, value))})"
-        return f"{value + 0.0:.8g}" if isinstance(value, float) else str(value)
+    def shown(value: float | str | list[float | str]) -> str:
+        return printed_point(value, 8) if isinstance(value, list) else printed(value, 8)
 
     data = solution.to_dict()
     sizes = ", ".join(f"{key} {shown(data[key])}" for key in _DIMENSIONS if key in data)

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from algsynth.model.printed import Printed
-from algsynth.reports.blocks import MOST_ROWS, NONE, dyad_table
-from algsynth.reports.document import Block, Code, Heading, Items, Paragraph, Prose, Strong, Table
+from algsynth.reports.blocks import MOST_ROWS
+from algsynth.reports.document import Block, Code, Heading, Items, Paragraph, Strong, Table
+from algsynth.reports.dyads import dyad_table, line_frames
 from algsynth.verification import wording
 from algsynth.verification.precision import rough
 from algsynth.verification.result import Verification
@@ -17,10 +18,6 @@ _MEANINGS = {
     "wrong": "it is no mechanism, or is proved to miss a condition by more than rounding excuses.",
     "undecided": "it is not provably wrong, and could not be compared with the exact solutions.",
 }
-
-
-def summary(result: Verification) -> Prose:
-    return wording.summary(result)
 
 
 def working(result: Verification) -> Iterator[Block]:
@@ -54,23 +51,16 @@ def _claims(result: Verification) -> Iterator[Block]:
     ]
     cut = f": the first {len(rows)} of {len(claimed)}" if len(rows) < len(claimed) else ""
     yield Table(["#", "numbers"], rows, f"The claims, as printed{cut}.")
-    yield from map(Paragraph, result.notes)
 
 
 def _verdicts(result: Verification) -> Iterator[Block]:
-    yield Heading("The verdicts")
-    rows = [
-        [NONE if cell == "-" else cell for cell in wording.row(index, claim)]
-        for index, claim in enumerate(result.claims[:MOST_ROWS])
-    ]
+    yield Heading("What the verdicts mean")
     of_dyads = result.kind == "motion"
     error = "distance from its circle or line over the poses" if of_dyads else "error in the output"
-    yield Table(wording.COLUMNS, rows, f"The error of a claim is its largest {error}.")
+    yield Paragraph(f"The error of a claim is its largest {error}.")
     yield Items([(Strong(name.capitalize()), ": ", _MEANINGS[name]) for name in result.counts])
     if result.tolerance:
         yield Paragraph("The tolerance is ", result.tolerance, ".")
-    for title, sentences in list(wording.findings(result))[:MOST_ROWS]:
-        yield Paragraph(Strong(f"{title}."), " ", " ".join(sentences))
 
 
 def _solutions(result: Verification) -> Iterator[Block]:
@@ -90,6 +80,7 @@ def _solutions(result: Verification) -> Iterator[Block]:
         yield Paragraph("The task is proved to have no isolated real solution.")
     elif result.kind == "motion":
         yield dyad_table(result.solutions, caption, {"claim": holders})
+        yield from line_frames(result.solutions)
     else:
         rows = [
             [index + 1, wording.dimensions(linkage), holders[index]]

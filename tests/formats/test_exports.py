@@ -15,7 +15,7 @@ import algsynth
 from algsynth import examples
 from algsynth.cli import export
 from algsynth.formats import pyslvs
-from algsynth.formats.export import Drawn, Side
+from algsynth.reports.drawn import Drawn, Side
 from algsynth.testing import make_case
 
 # The poses call for a rocker to turn clockwise.

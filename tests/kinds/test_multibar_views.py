@@ -6,9 +6,8 @@ import numpy as np
 import pytest
 
 import algsynth
-from algsynth.kinds.series import summary as series
-from algsynth.kinds.sixbar import summary as sixbar
 from algsynth.progress import tracked_by
+from algsynth.reports.writers import terminal
 from tests.kinds.series.test_series import POSES, evaluated, task
 from tests.kinds.sixbar.test_sixbar import solved, through
 
@@ -54,14 +53,14 @@ def test_reports_show_the_best_mechanism(result, tmp_path):
     assert f"{x:.6g}"[:4] in page
     assert "left out" not in page
     assert ("numerical, not proved" in page) == (result.kind == "sixbar")
-    assert ("drive schedule" in page) == (result.kind == "series")
+    assert ("Drive schedule" in page) == (result.kind == "series")
 
 
 def test_text():
-    lines = sixbar.render(solved("sit-to-stand"))
+    lines = terminal.lines(solved("sit-to-stand").summary())
     assert lines[0].startswith(f"Certified: exactly {solved('sit-to-stand').count} isolated")
     assert "numerically" in lines[1]
-    text = "\n".join(series.render(evaluated()))
+    text = "\n".join(terminal.lines(evaluated().summary()))
     assert text.startswith("Approximate:")
     assert "1111122222" in text
     assert text.isascii()
@@ -69,7 +68,7 @@ def test_text():
 
 def test_a_result_without_mechanisms_is_presented():
     result = algsynth.solve(task(POSES[:7], "111112"))
-    assert "exactly 0 mechanisms" in series.render(result)[0]
+    assert "exactly 0 mechanisms" in terminal.lines(result.summary())[0]
     assert "No mechanism" in result.figure().axes[0].get_title()
 
 

@@ -10,17 +10,18 @@ import algsynth
 from algsynth import examples
 from algsynth.errors import UndecidedError
 from algsynth.kinds.motion import worked_solve as solving
-from algsynth.kinds.motion import working as motion
-from algsynth.reports.blocks import task_as_typed
-from algsynth.reports.document import Document, Equation, Table, spans
+from algsynth.model.typed import task_as_typed
+from algsynth.reports.document import Document, Equation, Table
 from algsynth.reports.writers import markdown
+from algsynth.reports.writers.formulas import spans
 from tests.support import CASES, case
 
 PIVOTS = {"a_1": ("fixed", 0), "a_2": ("fixed", 1), "x_1": ("moving", 0), "x_2": ("moving", 1)}
 
 
 def body(task, **options):
-    return list(motion.working(algsynth.solve(task, proposals=0, **options)))
+    result = algsynth.solve(task, proposals=0, **options)
+    return [*result.summary(), *result.working()]
 
 
 def text(blocks):
@@ -75,7 +76,7 @@ def test_the_matrix_and_its_null_space_are_those_of_the_poses():
         ("five poses, 0 real", ["no real root", "none is real"]),
         ("a double root", ["multiplicity 2"]),
         ("seven poses", ["one candidate is tested exactly. The outcome is 1 dyad"]),
-        ("pure translation", ["no crank", "PP dyads form a family"]),
+        ("pure translation", ["no crank", "PP (double slider) family"]),
     ],
 )
 def test_each_kind_of_answer_is_explained(name, phrases):
@@ -85,18 +86,18 @@ def test_each_kind_of_answer_is_explained(name, phrases):
 
 def test_a_family_has_curves_and_proposals_within_the_limits():
     result = algsynth.solve(examples.load("ankle-four-poses"), proposals=1, max_link_ratio=9)
-    page = text(list(motion.working(result)))
+    page = text([*result.summary(), *result.working()])
     for phrase in ("centre-point curve", "The poles", "link ratio of at most 9", "Proposal 1"):
         assert phrase in page
-    assert motion.job(result) == ("solve", {"proposals": 1, "max_link_ratio": 9})
+    assert result.job() == ("solve", {"proposals": 1, "max_link_ratio": 9})
 
 
 def test_long_forms_appear_only_when_asked_for():
     task = case("rational rotations")["task"]
     assert not re.search(r"\d{13}", text(body(task)))
     page = text(body(task, digits=40, exact=True))
-    assert re.search(r"length: `2\.4148\d{35}`", page)
-    assert "Dyad 1, as minimal polynomials" in page
+    assert re.search(r"length = `2\.4148\d{35}`", page)
+    assert "Dyad 1, minimal polynomials" in page
 
 
 def test_many_poses_are_cut_short_and_said_to_be():

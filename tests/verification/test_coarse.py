@@ -7,8 +7,8 @@ import pytest
 
 import algsynth
 from algsynth import examples
+from algsynth.reports.writers import terminal
 from algsynth.testing import assert_solves
-from algsynth.verification.summary import render
 from tests.support import seeds
 from tests.verification import sweeps
 from tests.verification.helpers import ANKLE, printed, verdicts
@@ -158,7 +158,7 @@ def test_a_poor_generator_is_flagged():
         linkage = {"input": 1, "coupler": coupler, "output": 4}
         pairs = [{"input": a, "output": sweeps.outputs(linkage, a, 4)[0]} for a in (5, 30, 60)]
         result = algsynth.verify({"kind": "function", "ground": 4, "pairs": pairs}, [linkage])
-        text = " ".join(render(result))
+        text = " ".join(terminal.lines(result.summary()))
         assert result.to_dict()["claims"][0]["poor"] is poor
         assert ("It is poor" in text, "No linkage here is good" in text) == (poor, poor)
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from decimal import ROUND_CEILING, Context, Decimal
 from typing import Any, TypeVar
 
 from algsynth.analysis.fourbar import UNDECIDED, FourBar, four_bar
@@ -11,7 +10,7 @@ from algsynth.analysis.input_output import SIDES, FourBarGenerator, Generator, S
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
 from algsynth.exact.real import ONE, ZERO, Real
-from algsynth.exact.rounding import accurate_ball, dyadic, rounded
+from algsynth.exact.rounding import accurate_ball, dyadic, rounded, rounded_up
 from algsynth.geometry.angle import Angle, Pair
 from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRR
 from algsynth.geometry.pose import Pose
@@ -109,8 +108,7 @@ def _sweep(curve: Curve) -> list[Angle]:
 def with_error(linkage: Linkage, task: FunctionTask, bound: Bound, where: Real) -> Linkage:
     unit = accurate_ball(task.output_unit)
     upper = bound.upper / (dyadic(unit.mid()) - dyadic(unit.rad()))
-    ceiling = Context(prec=_ERROR_DIGITS, rounding=ROUND_CEILING, Emax=300, Emin=-300)
-    error = float(ceiling.divide(Decimal(int(upper.p)), Decimal(int(upper.q))))
+    error = rounded_up(upper, _ERROR_DIGITS)
     note = "its error bound holds, but could not be brought within 1% of the true maximum"
     return replace(linkage, error=error, error_at=float(where), note=None if bound.tight else note)
 

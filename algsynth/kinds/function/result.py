@@ -13,6 +13,8 @@ from algsynth.kinds.function.task import FunctionTask
 from algsynth.model.result import Result
 
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     from matplotlib.figure import Figure
 
     from algsynth.reports.document import Block
@@ -113,17 +115,17 @@ class FunctionResult(Result):
         """`linkages` as exact numbers, in the same order."""
         return [linkage.exact for linkage in self.linkages]
 
-    def summary(self) -> "list[Block]":
+    def _summary(self) -> "list[Block]":
         from algsynth.kinds.function.summary import summary
 
         return summary(self)
 
-    def working(self) -> "list[Block]":
+    def _working(self) -> "Iterator[Block]":
         from algsynth.kinds.function.working import working
 
-        return list(working(self))
+        return working(self)
 
-    def figure(self) -> "Figure":
+    def _figure(self) -> "Figure":
         from algsynth.kinds.function.figure import draw
 
         return draw(self)

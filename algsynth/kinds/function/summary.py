@@ -1,135 +1,129 @@
-"""The result of `solve` or `fit` on a function task, as text."""
+"""The summary of `solve` or `fit` on a function task."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from algsynth.reports.document import Block
 from algsynth.analysis.transmission import all_poor_remark, poor_remark
+from algsynth.exact.rounding import Rounded, printed
 from algsynth.kinds.function.result import METHODS, FunctionResult, Linkage
-from algsynth.reports.writers.terminal import number, paragraph, table
+from algsynth.reports.blocks import (
+    cell,
+    headline,
+    interval,
+    multiple_root,
+    sections,
+    sentences,
+)
+from algsynth.reports.document import (
+    NONE,
+    Block,
+    Code,
+    Gap,
+    Items,
+    Number,
+    Paragraph,
+    Prose,
+    Remark,
+    Table,
+)
 from algsynth.words import counted
 
 
-def render(result: FunctionResult) -> list[str]:
-    sections = [
-        _headline(result),
-        _precision_points(result),
-        _dimensions(result, result.linkages),
-        _behaviour(result, result.linkages),
-        _remarks(result),
-        *(_family(result, index) for index in range(len(result.families))),
-        _long_forms(result),
-    ]
-    return [line for lines in map(list, sections) if lines for line in ("", *lines)][1:]
+def summary(result: FunctionResult) -> list[Block]:
+    contents = {
+        "The precision points": _precision_points(result),
+        "The linkages": [*_tables(result, result.linkages), *_remarks(result)],
+        "Families of linkages": _families(result),
+        "The linkages in full": _long_forms(result),
+    }
+    return [*_headline(result), *sections(contents)]
 
 
-def _headline(result: FunctionResult) -> Iterator[str]:
+def _headline(result: FunctionResult) -> Iterator[Block]:
     count, noun = len(result.linkages), result.task.linkage
+    found = f"exactly {counted(count, noun)}"
     if result.method:
-        found = counted(count, noun) if count else f"no {noun}"
-        yield from paragraph(f"Approximate: {found} by {METHODS[result.method]}.")
+        found = f"{counted(count, noun) if count else f'no {noun}'} by {METHODS[result.method]}"
     elif result.families:
-        yield f"Certified: infinitely many {noun}s, and {counted(count, f'isolated {noun}')}."
-    else:
-        yield f"Certified: exactly {counted(count, noun)}."
-    listed = [*result.linkages, *(x for family in result.families for x in family.samples)]
-    angles = (linkage.transmission_angle for linkage in listed)
-    yield from paragraph(all_poor_remark(angles, result.task.angle_unit, noun))
-    for note in result.notes:
-        yield from paragraph(note)
+        found = f"infinitely many {noun}s, and {counted(count, f'isolated {noun}')}"
+    yield headline(result.status, found)
+    shown = [*result.linkages, *(x for family in result.families for x in family.samples)]
+    angles = (linkage.transmission_angle for linkage in shown)
+    yield from sentences(all_poor_remark(angles, result.task.angle_unit, noun), *result.notes)
 
 
-def _precision_points(result: FunctionResult) -> Iterator[str]:
+def _precision_points(result: FunctionResult) -> Iterator[Block]:
     if result.precision_points and result.task.target:
         chosen = result.task.target.precision_points
-        yield "Precision points:" if chosen else "Precision points, by Chebyshev spacing:"
-        rows = [list(map(number, (p.x, p.input, p.output))) for p in result.precision_points]
-        yield from table(("x", "input", "output"), rows)
+        yield Paragraph(
+            "Precision points:" if chosen else "Precision points, by Chebyshev spacing:"
+        )
+        rows = [list(map(Number, (p.x, p.input, p.output))) for p in result.precision_points]
+        yield Table(("x", "input", "output"), rows)
 
 
-def _dimensions(result: FunctionResult, linkages: Sequence[Linkage]) -> list[str]:
+def _tables(result: FunctionResult, linkages: Sequence[Linkage]) -> Iterator[Block]:
+    def shown(value: Rounded) -> Prose:
+        # A fit's bound is proved for its dimensions as they stand, so none of their digits is cut.
+        return printed(value, 15) if result.method else Number(value)
+
     if not linkages:
-        return []
-    # A fit's bound is proved for its dimensions as they stand, so none of their digits is cut.
-    digits = 15 if result.method else 6
-    header = ["#", *(key.replace("_", " ") for key in linkages[0].dimensions)]
-    rows = [
-        [index, *(number(value, digits) for value in linkage.dimensions.values())]
-        for index, linkage in enumerate(linkages, 1)
-    ]
-    return table(header, rows)
-
-
-def _behaviour(result: FunctionResult, linkages: Sequence[Linkage]) -> list[str]:
-    if not linkages:
-        return []
+        return
     task = result.task
+    yield Table(
+        ["#", *(key.replace("_", " ") for key in linkages[0].dimensions)],
+        [[i, *map(shown, x.dimensions.values())] for i, x in enumerate(linkages, 1)],
+        "Their dimensions.",
+    )
     header = ["#", "input", "output", "branch", "defect", "transmission angle"]
-    rows = [
+    rows: list[list[Prose]] = [
         [
             index,
             linkage.input_class,
             linkage.output_class,
-            f"{linkage.branch:+d}" if linkage.branch else "-",
+            f"{linkage.branch:+d}" if linkage.branch else NONE,
             linkage.defect or "none",
-            " to ".join(number(angle, 4) for angle in linkage.transmission_angle or ()) or "-",
+            interval(linkage.transmission_angle),
         ]
         for index, linkage in enumerate(linkages, 1)
     ]
     if any(linkage.error is not None for linkage in linkages):
         unit = "" if task.slider else f" ({task.angle_unit})"
         header += [f"error{unit}", "worst at x" if task.target else "worst at input"]
-        for row, linkage in zip(rows, linkages, strict=True):
-            bounded = linkage.error is not None
-            row += [number(linkage.error), number(linkage.error_at, 4)] if bounded else ["-", "-"]
-    remarks = (
-        poor_remark(linkage.transmission_angle, task.angle_unit, f"Linkage {index}")
-        for index, linkage in enumerate(linkages, 1)
-    )
-    return [*table(header, rows), *filter(None, remarks)]
+        for row, x in zip(rows, linkages, strict=True):
+            row += [NONE, NONE] if x.error is None else [printed(x.error), cell(x.error_at, 4)]
+    yield from (Gap(), Table(header, rows, "How they move."))
+    for index, x in enumerate(linkages, 1):
+        yield from sentences(poor_remark(x.transmission_angle, task.angle_unit, f"Linkage {index}"))
+    yield Gap()
 
 
-def _remarks(result: FunctionResult) -> Iterator[str]:
-    if result.linkages:
-        yield f"A link's angle is the given angle plus its offset ({result.task.angle_unit})."
+def _remarks(result: FunctionResult) -> Iterator[Block]:
+    unit = result.task.angle_unit
+    if result.linkages or any(family.samples for family in result.families):
+        yield Paragraph(f"A link's angle is the given angle plus its offset ({unit}).")
     if any(linkage.error is not None for linkage in result.linkages):
         where = "the whole range" if result.task.target else "the pairs"
-        yield f"The error is a proved upper bound on the output's error over {where}."
+        yield Paragraph(f"The error is a proved upper bound on the output's error over {where}.")
     for index, linkage in enumerate(result.linkages, 1):
-        if linkage.multiplicity > 1:
-            yield from paragraph(
-                f"Linkage {index} is a root of multiplicity {linkage.multiplicity}: the least"
-                " change in the task can split it or remove it.",
-                "  ",
-            )
+        yield from multiple_root(f"Linkage {index}", linkage.multiplicity)
         if linkage.note:
-            yield from paragraph(f"Linkage {index}: {linkage.note}.", "  ")
+            yield Remark(f"Linkage {index}: {linkage.note}.")
     for false, times in Counter(result.rejected).items():
-        noun = "fit" if result.method else "root"
-        what = "a family of roots" if false.dimension else counted(times, noun)
-        yield from paragraph(f"Rejected {what}: {false.reason}.", "  ")
+        what = counted(times, "fit" if result.method else "root")
+        if false.dimension:
+            what = f"a family of roots of dimension {false.dimension}"
+        yield Remark(f"Rejected {what}: {false.reason}.")
 
 
-def _family(result: FunctionResult, index: int) -> list[str]:
-    family = result.families[index]
-    return [
-        f"Family of dimension {family.dimension}, with certified samples:",
-        *_dimensions(result, family.samples),
-        "",
-        *_behaviour(result, family.samples),
-    ]
+def _families(result: FunctionResult) -> Iterator[Block]:
+    for family in result.families:
+        yield Paragraph(f"Family of dimension {family.dimension}, with certified samples:")
+        yield from _tables(result, family.samples)
 
 
-def _long_forms(result: FunctionResult) -> Iterator[str]:
+def _long_forms(result: FunctionResult) -> Iterator[Block]:
     for index, linkage in enumerate(result.linkages if result.digits else (), 1):
-        yield f"Linkage {index}, to {counted(result.digits or 0, 'digit')}:"
+        yield Paragraph(f"Linkage {index}, to {counted(result.digits or 0, 'digit')}:")
         values = linkage.to_dict()
-        yield from (f"  {key} = {values[key]}" for key in linkage.dimensions)
-
-
-def summary(result: FunctionResult) -> "list[Block]":
-    from algsynth.reports.document import Paragraph
-
-    return [Paragraph(line) for line in render(result)]
+        yield Items([(f"{key} = ", Code(str(values[key]))) for key in linkage.dimensions])

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from algsynth.analysis.fourbar import FourBar
 from algsynth.errors import UndecidedError
+from algsynth.geometry.poses import Poses
 from algsynth.kernels.burmester import cubic_powers
 from algsynth.kinds.motion.burmester import Cubic
 from algsynth.kinds.motion.result import MotionResult
@@ -102,7 +103,7 @@ def _draw_cubic(
     """`frame` is the pose of the frame in which the cubic is given."""
     steps = np.linspace(-window.half, window.half, 500)
     ground_x, ground_y = np.meshgrid(window.centre[0] + steps, window.centre[1] + steps)
-    seen = (ground_x + 1j * ground_y - complex(*frame[:2])) * np.exp(-1j * frame[2])
+    seen = Poses.from_table(frame).inverse()(ground_x + 1j * ground_y)
     terms = zip(cubic.coefficients, cubic_powers(), strict=True)
     values = np.sum([float(c) * seen.real**i * seen.imag**j for c, (i, j) in terms], axis=0)
     if values.min() < 0 < values.max():

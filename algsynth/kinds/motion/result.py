@@ -20,12 +20,15 @@ from algsynth.model.limits import NO_LIMITS, Limits
 from algsynth.model.result import Result
 
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     from matplotlib.figure import Figure
 
     from algsynth.analysis.fourbar import FourBar
     from algsynth.kinds.motion.proposals import Proposal
     from algsynth.kinds.motion.tolerance.certify import Tolerance
     from algsynth.reports.document import Block
+    from algsynth.reports.drawn import Choice, Export
     from algsynth.reports.reproduction import Call
     from algsynth.reports.scene import Scene
 
@@ -198,17 +201,17 @@ class MotionResult(Result):
         unsettled = self.tolerance is not None and self.tolerance.verdict == "undecided"
         return UNDECIDED if unsettled else super().exit_status
 
-    def summary(self) -> "list[Block]":
+    def _summary(self) -> "list[Block]":
         from algsynth.kinds.motion.summary import summary
 
         return summary(self)
 
-    def working(self) -> "list[Block]":
+    def _working(self) -> "Iterator[Block]":
         from algsynth.kinds.motion.working import working
 
-        return list(working(self))
+        return working(self)
 
-    def figure(self) -> "Figure":
+    def _figure(self) -> "Figure":
         from algsynth.kinds.motion.figure import draw
 
         return draw(self)
@@ -217,6 +220,11 @@ class MotionResult(Result):
         from algsynth.kinds.motion.figure import scenes
 
         return scenes(self)
+
+    def export(self, choice: "Choice") -> "Export":
+        from algsynth.kinds.motion.export import export
+
+        return export(self, choice)
 
     def job(self) -> "Call":
         from algsynth.kinds.motion.working import job

@@ -1,115 +1,133 @@
-"""The result of `solve` on a motion task, as text."""
+"""The summary of `solve` on a motion task."""
 
 import re
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
-if TYPE_CHECKING:
-    from algsynth.reports.document import Block
 from algsynth.analysis.fourbar import all_poor
-from algsynth.geometry.dyad import Dyad
+from algsynth.analysis.transmission import poor_remark
+from algsynth.exact.rounding import printed
 from algsynth.kinds.motion.burmester import Cubic
-from algsynth.kinds.motion.fourbar_text import (
-    fourbar_lines,
-    proposal_lines,
-    proposal_summary,
-    usable_summary,
-)
 from algsynth.kinds.motion.result import MotionResult
-from algsynth.reports.dyad_text import NAMES, dyad_table, inline
-from algsynth.reports.writers.terminal import number, paragraph, point
+from algsynth.reports.blocks import (
+    headline,
+    joined,
+    sections,
+    sentences,
+)
+from algsynth.reports.document import (
+    Block,
+    Code,
+    Gap,
+    Items,
+    Line,
+    Message,
+    Number,
+    Paragraph,
+    Point,
+    Remark,
+    Strong,
+)
+from algsynth.reports.dyads import NAMES, dyad_remarks, dyad_table, inline
+from algsynth.reports.fourbars import (
+    class_of,
+    ranges,
+    usable_fourbars,
+    verdicts,
+)
 from algsynth.words import counted
 
 _SAMPLES_SHOWN = 6
 
 
-def render(result: MotionResult) -> list[str]:
-    sections = [
-        _headline(result),
-        dyad_table(result.dyads) if result.dyads else [],
-        _remarks(result),
-        _tolerance(result),
-        fourbar_lines(result.fourbars),
-        proposal_lines(result.proposals),
-        _families(result),
-        _curves(result),
-        _long_forms(result),
-    ]
-    return [line for lines in map(list, sections) if lines for line in ("", *lines)][1:]
+def summary(result: MotionResult) -> list[Block]:
+    contents = {
+        "The dyads": _dyads(result),
+        "The tolerance": _tolerance(result),
+        "Four-bars": verdicts(result.fourbars),
+        "Proposed four-bars": _proposals(result),
+        "Families of dyads": _families(result),
+        "Where the pivots can be": _curves(result),
+        "The dyads in full": _long_forms(result),
+    }
+    return [*_headline(result), *sections(contents)]
 
 
-def _headline(result: MotionResult) -> Iterator[str]:
+def _headline(result: MotionResult) -> Iterator[Block]:
     count = len(result.dyads)
+    found = f"exactly {counted(count, 'real dyad')}"
     if result.families:
         types = ", ".join(family.type for family in result.families)
-        isolated = counted(count, "isolated dyad")
-        yield f"Certified: infinitely many dyads ({types}), and {isolated}."
-    else:
-        yield f"Certified: exactly {counted(count, 'real dyad')}."
-    yield from paragraph(all_poor([*result.fourbars, *(p.fourbar for p in result.proposals)]))
+        found = f"infinitely many dyads ({types}), and {counted(count, 'isolated dyad')}"
+    yield headline(result.status, found)
+    yield from sentences(all_poor([*result.fourbars, *(p.fourbar for p in result.proposals)]))
     if count > 1 and (not result.families or any(f.usable for f in result.fourbars)):
-        yield from usable_summary(result.fourbars)
-    if result.proposes:
-        yield from proposal_summary(result.proposals, limited=result.limits.restricts)
-    for note in result.notes:
-        yield from paragraph(note)
+        yield from usable_fourbars(result.fourbars)
+    within = " within the limits" if result.limits.restricts else ""
+    if result.proposals:
+        proposed = counted(len(result.proposals), "defect-free four-bar")
+        yield Paragraph(f"Proposed: {proposed}{within}, best first.")
+    elif result.proposes:
+        yield Paragraph(f"Proposed: none. A search found no defect-free four-bar{within}.")
+    yield from sentences(*result.notes)
 
 
-def _remarks(result: MotionResult) -> Iterator[str]:
-    for index, dyad in enumerate(result.dyads, 1):
-        if dyad.multiplicity > 1:
-            yield from paragraph(
-                f"Dyad {index} is a root of multiplicity {dyad.multiplicity}: the least change"
-                " in the task can split it or remove it.",
-                "  ",
-            )
-        if dyad.note:
-            yield from paragraph(f"Dyad {index} is {dyad.note}.", "  ")
+def _dyads(result: MotionResult) -> Iterator[Block]:
+    if result.dyads:
+        caption = "The isolated dyads." if result.families else "Every real dyad."
+        yield from (dyad_table(result.dyads, caption), Gap(), *dyad_remarks(result.dyads))
     for false in result.rejected:
         what = f"a family of {false.type} roots" if false.dimension else f"one {false.type} root"
-        where = f" ({inline(false.root)})" if false.root else ""
-        yield from paragraph(f"Rejected {what}{where}: {false.reason}.", "  ")
+        where = (" (", inline(false.root), ")") if false.root else ""
+        yield Remark(f"Rejected {what}", where, Message(f": {false.reason}."))
 
 
-def _tolerance(result: MotionResult) -> Iterator[str]:
+def _tolerance(result: MotionResult) -> Iterator[Block]:
     if result.tolerance:
-        from algsynth.kinds.motion.tolerance.summary import tolerance_lines
+        from algsynth.kinds.motion.tolerance.summary import summary
 
-        yield from tolerance_lines(result.tolerance, result.task.angle_unit)
+        yield from summary(result.tolerance, result.task.angle_unit)
 
 
-def _families(result: MotionResult) -> Iterator[str]:
-    for index, family in enumerate(result.families):
-        if index:
-            yield ""
+def _proposals(result: MotionResult) -> Iterator[Block]:
+    for index, proposal in enumerate(result.proposals, 1):
+        fourbar, drive = proposal.fourbar, proposal.fourbar.drives[0]
+        inputs, transmission = ranges(drive)
+        turning = ", which turns fully" if drive.full_turn else ""
+        ratio = (", link ratio ", Number(fourbar.link_ratio, 3)) if fourbar.link_ratio else ""
+        name = Strong(f"Proposal {index}:")
+        yield Paragraph(name, f" {class_of(fourbar)}, driven by its dyad 1{turning}.")
+        yield Paragraph("Input ", inputs, ", transmission angle ", transmission, ratio, ".")
+        yield from sentences(poor_remark(drive.transmission_angle, fourbar.angle_unit))
+        yield from (dyad_table(proposal.dyads), Gap())
+
+
+def _families(result: MotionResult) -> Iterator[Block]:
+    for family in result.families:
         title = f"{family.type} ({NAMES[family.type]}) family of dimension {family.dimension}"
         total = len(family.samples)
-        shown = family.samples[:: -(-total // _SAMPLES_SHOWN) or 1]
-        if not shown:
-            yield f"{title}."
-            continue
-        more = f" ({len(shown)} of {total}; --json has all)" if len(shown) < total else ""
-        yield f"{title}, with certified samples{more}:"
-        yield from dyad_table(shown)
+        if shown := family.samples[:: -(-total // _SAMPLES_SHOWN) or 1]:
+            more = f" ({len(shown)} of {total}; --json has all)" if len(shown) < total else ""
+            yield from sentences(f"{title}, with certified samples{more}:")
+            yield dyad_table(shown)
+        else:
+            yield Paragraph(f"{title}.")
+        yield Gap()
 
 
-def _curves(result: MotionResult) -> Iterator[str]:
+def _curves(result: MotionResult) -> Iterator[Block]:
     curves = {
         "Centre-point curve (ground)": result.centre_point_curve,
         "Circle-point curve (body)": result.circle_point_curve,
     }
-    for name, curve in curves.items():
-        if curve:
-            yield from paragraph(f"{name}: {_equation(curve)}", "  ")
-    if result.poles:
-        poles = (f"P{p.poses[0] + 1}{p.poses[1] + 1} {point(p.ground)}" for p in result.poles)
-        unbroken = "; ".join(pole.replace(" ", "~") for pole in poles)
-        yield from (line.replace("~", " ") for line in paragraph(f"Poles: {unbroken}", "  "))
+    yield from (Remark(f"{name}: ", Code(_equation(c))) for name, c in curves.items() if c)
+    if poles := [(f"P{p.poses[0] + 1}{p.poses[1] + 1} ", Point(p.ground)) for p in result.poles]:
+        yield Remark("Poles: ", joined(poles, "; "))
 
 
 def _equation(curve: Cubic) -> str:
     short = curve.exact and max(map(len, curve.exact)) <= 12
-    values = curve.exact if curve.exact and short else [number(c) for c in curve.coefficients]
+    values = curve.exact if curve.exact and short else [printed(c) for c in curve.coefficients]
     return _polynomial(values, curve.monomials)
 
 
@@ -127,29 +145,25 @@ def _in_powers(values: Sequence[str], variable: str) -> str:
     return _polynomial(values, powers[: len(values)][::-1])
 
 
-def _long_forms(result: MotionResult) -> Iterator[str]:
+def _long_forms(result: MotionResult) -> Iterator[Block]:
+    """What `digits` and `exact` ask for, as text that can be copied."""
     if result.polynomial:
         variable, values = result.polynomial["variable"], result.polynomial["coefficients"]
-        yield f"Exact polynomial in t = {variable}: {_in_powers(values, 't')}"
+        yield Line("Exact polynomial in t = ", Code(variable), ": ", Code(_in_powers(values, "t")))
     for index, dyad in enumerate(result.dyads, 1):
         if result.digits:
-            yield f"Dyad {index}, to {counted(result.digits, 'digit')}:"
-            yield from (f"  {name} = {value}" for name, value in _named(dyad, dyad.to_dict()))
+            yield Paragraph(f"Dyad {index}, to {counted(result.digits, 'digit')}:")
+            yield Items([(f"{name} = ", Code(str(x))) for name, x in _named(dyad.to_dict())])
         if dyad.minimal_polynomials:
-            yield f"Dyad {index}, minimal polynomials:"
-            for name, values in _named(dyad, dyad.minimal_polynomials):
-                yield f"  {name}: {_in_powers(values, 't')}"
+            yield Paragraph(f"Dyad {index}, minimal polynomials:")
+            polynomials = _named(dyad.minimal_polynomials)
+            yield Items([(f"{name}: ", Code(_in_powers(c, "t"))) for name, c in polynomials])
 
 
-def _named(dyad: Dyad, values: dict[str, Any]) -> Iterator[tuple[str, Any]]:
+def _named(values: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+    """Each dimension's entry in a dyad's JSON."""
     for key, parts in (("fixed", "xy"), ("moving", "xy"), ("line", "abc")):
-        if getattr(dyad, key):
+        if values.get(key):
             yield from ((f"{key} {p}", v) for p, v in zip(parts, values[key], strict=True))
-    if dyad.length:
+    if "length" in values:
         yield "length", values["length"]
-
-
-def summary(result: MotionResult) -> "list[Block]":
-    from algsynth.reports.document import Paragraph
-
-    return [Paragraph(line) for line in render(result)]

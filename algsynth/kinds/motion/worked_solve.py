@@ -1,7 +1,7 @@
 """The worked solve of one motion problem, from its rows to its roots."""
 
 from collections.abc import Iterator, Sequence
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from decimal import Decimal
 from fractions import Fraction
 from itertools import count, pairwise
 from typing import Any
@@ -13,14 +13,27 @@ from algsynth.algebra.roots import real_roots
 from algsynth.exact.linear import Echelon
 from algsynth.exact.polynomial import Polynomial
 from algsynth.exact.real import Real
-from algsynth.exact.rounding import accurate_ball, dyadic
+from algsynth.exact.rounding import decimal_interval
 from algsynth.geometry.dyad import ExactDyad, ExactRR
 from algsynth.kinds.motion.cranks import CrankSystem, Elimination
 from algsynth.kinds.motion.rows import CONSTANT, PRODUCTS, SCALE, WIDTH
 from algsynth.kinds.motion.sliders import SLIDING_TYPES
 from algsynth.kinds.motion.solution import Solution
-from algsynth.reports.blocks import NONE, dyad_cells, listed, marked
-from algsynth.reports.document import Block, Equation, Heading, Items, Paragraph, Prose, Table
+from algsynth.reports.blocks import (
+    listed,
+)
+from algsynth.reports.document import (
+    NONE,
+    Block,
+    Equation,
+    Heading,
+    Items,
+    Message,
+    Paragraph,
+    Prose,
+    Table,
+)
+from algsynth.reports.dyads import inline, unrounded
 from algsynth.reports.numbers import matrix, number, polynomial
 from algsynth.symbolic import planar
 from algsynth.symbolic.planar import P, named
@@ -241,23 +254,10 @@ def _roots(monic: Polynomial, variable: str, dyads: Sequence[ExactDyad]) -> Iter
 def isolating_intervals(values: Sequence[Real]) -> list[tuple[Decimal, Decimal]]:
     """Disjoint intervals with short decimal ends, each with one increasing value inside it."""
     for digits in count(4, 2):
-        intervals = [_interval(value, digits) for value in values]
+        intervals = [decimal_interval(value, digits) for value in values]
         if all(left[1] < right[0] for left, right in pairwise(intervals)):
             break
     return intervals
-
-
-def _interval(value: Real, digits: int) -> tuple[Decimal, Decimal]:
-    ball = accurate_ball(value, 64 + 4 * digits)
-    if ball.is_zero():
-        return -Decimal(1).scaleb(-digits), Decimal(1).scaleb(-digits)
-    middle = dyadic(ball.mid())
-    margin = abs(middle) / 10 ** (digits + 8) + dyadic(ball.rad())
-    low, high = (
-        Context(prec=digits, rounding=way).divide(Decimal(int(end.p)), Decimal(int(end.q)))
-        for end, way in ((middle - margin, ROUND_FLOOR), (middle + margin, ROUND_CEILING))
-    )
-    return low, high
 
 
 def _sliding(solution: Solution) -> Iterator[Block]:
@@ -298,8 +298,7 @@ def _rejected(solution: Solution) -> Iterator[Block]:
         what = f"A family of {root.type} roots" if root.dimension else f"One {root.type} root"
         where: Prose = ()
         if root.dyad is not None:
-            names = ("fixed pivot ", "moving pivot ", "length " if root.type == "RR" else "line ")
-            cells = zip(names, dyad_cells(root.dyad), strict=True)
-            where = (", with ", listed([cell for cell in cells if not isinstance(cell[1], str)]))
-        entries.append((what, where, marked(f". {root.reason[0].upper()}{root.reason[1:]}.")))
+            shown = unrounded(root.dyad)
+            where = ", with ", inline(shown), "" if shown.line else (", length ", shown.length)
+        entries.append((what, where, Message(f". {root.reason[0].upper()}{root.reason[1:]}.")))
     yield Items(entries)

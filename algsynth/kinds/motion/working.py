@@ -1,20 +1,18 @@
-"""The report of `solve` on a motion task."""
+"""The working of `solve` on a motion task."""
 
-import json
 from collections.abc import Iterator
-from contextlib import suppress
-from typing import Any
 
-import sympy as sp
-
-from algsynth.analysis.fourbar import all_poor
-from algsynth.errors import UndecidedError
+from algsynth.analysis.transmission import per_radian
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
+from algsynth.exact.rounding import DIGITS
 from algsynth.kinds.motion.result import MotionResult
 from algsynth.kinds.motion.task import CONSTRAINT_TYPES, MotionTask
 from algsynth.kinds.motion.worked_solve import worked_solve
-from algsynth.kinds.motion.worked_verdicts import proposals, usable_fourbars, verdicts
-from algsynth.reports.blocks import dyad_table, fourbar_table, listed, marked, within_budget
+from algsynth.reports.blocks import (
+    listed,
+    sections,
+    within_budget,
+)
 from algsynth.reports.document import (
     Block,
     Code,
@@ -23,61 +21,34 @@ from algsynth.reports.document import (
     Items,
     Paragraph,
     Prose,
-    Strong,
     Table,
 )
-from algsynth.reports.numbers import DIGITS, point, polynomial
+from algsynth.reports.dyads import dyad_table, unrounded
+from algsynth.reports.fourbars import (
+    link_table,
+)
+from algsynth.reports.numbers import number, point, polynomial
+from algsynth.reports.reproduction import Call
 from algsynth.symbolic import planar
 from algsynth.symbolic.steps import equation
 from algsynth.symbolic.topics.burmester import MONOMIAL_POWERS
 from algsynth.words import counted
 
-_SAMPLES_SHOWN = 6
 _MOST_ROWS_NAMED = 14
-
-
-def summary(result: MotionResult) -> Prose:
-    count = len(result.dyads)
-    if result.families:
-        types = listed([family.type for family in result.families])
-        isolated = f", and {counted(count, 'isolated dyad')}" if count else ""
-        found: Prose = ("infinitely many dyads (", types, f"){isolated}.")
-    else:
-        found = f"exactly {counted(count, 'real dyad')}."
-    usable = ""
-    if result.proposals:
-        usable = f" A search proposes {counted(len(result.proposals), 'defect-free four-bar')}."
-    elif result.fourbars and not result.families:
-        usable = f" {usable_fourbars(result.fourbars)}"
-    if warning := all_poor([*result.fourbars, *(p.fourbar for p in result.proposals)]):
-        usable = f" {warning}{usable}"
-    notes = [(" ", marked(note)) for note in result.notes]
-    return Strong("Certified:"), " the task has ", found, usable, notes
-
-
-def answer(result: MotionResult) -> Iterator[Block]:
-    yield from _dyads(result)
-    yield from _families(result)
-    if result.fourbars:
-        yield fourbar_table(result.fourbars, "The verdict on each driver of each four-bar.")
-    yield from proposals(result)
 
 
 def working(result: MotionResult) -> Iterator[Block]:
     yield from within_budget(_working(result))
     yield Heading("Why the count is certain")
     yield from _certainty(result)
-    sections = {
-        "The dyads": _dyads(result),
-        "The dyads in full": _long_forms(result),
-        "Families of dyads": _families(result),
-        "Burmester curves and poles": _curves(result),
-        "Four-bars": verdicts(result.fourbars),
-        "Proposed four-bars": proposals(result),
-    }
-    for title, section in sections.items():
-        if blocks := list(section):
-            yield from (Heading(title), *blocks)
+    yield from sections(
+        {
+            "The dyads, exactly": within_budget(_exact_dyads(result)),
+            "Burmester curves and poles": _curves(result),
+            "The links of the four-bars": _links(result),
+            "The search for proposals": _search(result),
+        }
+    )
 
 
 def _working(result: MotionResult) -> Iterator[Block]:
@@ -137,64 +108,51 @@ def _certainty(result: MotionResult) -> Iterator[Block]:
     )
 
 
-def _dyads(result: MotionResult) -> Iterator[Block]:
-    if not result.dyads:
-        return
-    dyads: Any = result.dyads
-    with suppress(UndecidedError):
-        dyads = result.exact_dyads
-    caption = "The isolated dyads." if result.families else "Every real dyad."
-    if any(dyad.type != "RR" for dyad in dyads):
-        a, b, c, x, y = sp.symbols("a b c x y")
-        line = (sp.Array([a, b, c]), " is ", equation(a * x + b * y + c))
-        frames = ", in the ground for a PR dyad and in the body for an RP dyad."
-        yield dyad_table(dyads, (caption, " A line ", line, frames))
-    else:
-        yield dyad_table(dyads, caption)
-    remarks = []
-    for index, dyad in enumerate(result.dyads, 1):
-        if dyad.multiplicity > 1:
-            remarks.append(
-                f"Dyad {index} is a root of multiplicity {dyad.multiplicity}, and counts once. The"
-                " least change in the task can split it or remove it."
-            )
-        if dyad.note:
-            remarks.append(f"Dyad {index} is {dyad.note}.")
-    yield from map(Paragraph, remarks)
+def _exact_dyads(result: MotionResult) -> Iterator[Block]:
+    """Left out if no number has a short exact form, since the summary then has the same table."""
+    dyads = list(map(unrounded, result.exact_dyads))
+    numbers = (x for d in dyads for part in (d.fixed, d.moving, d.line) for x in part or ())
+    if not all(number(x).is_Float for x in (*numbers, *(d.length for d in dyads if not d.line))):
+        yield dyad_table(dyads, "The dyads, with each number exact where that is short.")
 
 
-def _long_forms(result: MotionResult) -> Iterator[Block]:
-    """What `digits` and `exact` ask for, as text that can be broken anywhere and copied."""
-
-    def coded(values: Any) -> Code:
-        return Code(json.dumps(values).replace('"', ""))
-
-    if result.polynomial:
-        variable, coefficients = (result.polynomial[key] for key in ("variable", "coefficients"))
+def _links(result: MotionResult) -> Iterator[Block]:
+    if result.fourbars:
         yield Paragraph(
-            "Polynomials are given by their coefficients, highest power first. That in ",
-            Code(variable),
-            ", whose roots are those of all the cranks, is ",
-            coded(coefficients),
-            ".",
+            "Two dyads that share no pivot make a four-bar, and the ground joint of either can"
+            " drive it. It reaches every pose, but perhaps not in one run. Each verdict is proved"
+            " from exact signs."
         )
-    for index, dyad in enumerate(result.dyads, 1):
-        data = dyad.to_dict()
-        forms = {
-            f"to {counted(result.digits or 0, 'digit')}": result.digits and data,
-            "as minimal polynomials": dyad.minimal_polynomials,
-        }
-        for name, form in forms.items():
-            if form:
-                yield Paragraph(f"Dyad {index}, {name}:")
-                yield Items([(f"{key}: ", coded(form[key])) for key in dyad.enclosures])
+        yield link_table(result.fourbars)
 
 
-def _families(result: MotionResult) -> Iterator[Block]:
-    for family in result.families:
-        yield Paragraph(f"The {family.type} dyads form a family of dimension {family.dimension}.")
-        if shown := family.samples[:: -(-len(family.samples) // _SAMPLES_SHOWN) or 1]:
-            yield dyad_table(shown, f"Members of the {family.type} family, each certified exact.")
+def _search(result: MotionResult) -> Iterator[Block]:
+    if not result.proposes:
+        return
+    limits = list(_limits(result))
+    outcome = "none that is free of defects. That is no proof that none exists."
+    if result.proposals:
+        outcome = (
+            f"{counted(len(result.proposals), 'proposal')}, ranked by transmission angle and link"
+            " ratio. Each meets the task exactly, and is proved free of defects when its first dyad"
+            " drives. The search does not prove that none is better."
+        )
+    within = (" with ", listed(limits)) if limits else ""
+    yield Paragraph("A search for four-bars", within, f" gave {outcome}")
+
+
+def _limits(result: MotionResult) -> Iterator[Prose]:
+    limits = result.limits
+    for pivot, box in (("fixed", limits.fixed_region), ("moving", limits.moving_region)):
+        if box is not None:
+            yield f"{pivot} pivots in the box from ", point(box[:2]), " to ", point(box[2:])
+    if limits.max_link_ratio is not None:
+        yield f"a link ratio of at most {limits.max_link_ratio:g}"
+    if limits.min_transmission_angle is not None:
+        least = limits.min_transmission_angle * per_radian(result.task.angle_unit)
+        yield f"a transmission angle of at least {least:g} {result.task.angle_unit}"
+    if limits.full_turn:
+        yield "a driver that turns fully"
 
 
 def _curves(result: MotionResult) -> Iterator[Block]:
@@ -220,7 +178,7 @@ def _curves(result: MotionResult) -> Iterator[Block]:
         yield Table(["poses", "in the ground", "in the body"], rows, caption)
 
 
-def job(result: MotionResult) -> tuple[str, dict[str, Any]]:
+def job(result: MotionResult) -> Call:
     budget = None if result.budget == DEFAULT_BUDGET else result.budget
     options = {"digits": result.digits, "budget": budget, **result.limits.to_dict()}
     return "solve", {name: value for name, value in options.items() if value is not None}

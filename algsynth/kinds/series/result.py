@@ -10,6 +10,8 @@ from algsynth.kinds.series.task import DRIVERS, SeriesTask
 from algsynth.model.result import Result
 
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     from matplotlib.figure import Figure
 
     from algsynth.reports.document import Block
@@ -130,17 +132,17 @@ class SeriesResult(Result):
     def assignment(self, mechanism: Series) -> Assignment:
         return next(entry for entry in self.assignments if entry.moves == mechanism.moves)
 
-    def summary(self) -> "list[Block]":
+    def _summary(self) -> "list[Block]":
         from algsynth.kinds.series.summary import summary
 
         return summary(self)
 
-    def working(self) -> "list[Block]":
+    def _working(self) -> "Iterator[Block]":
         from algsynth.kinds.series.working import working
 
-        return list(working(self))
+        return working(self)
 
-    def figure(self) -> "Figure":
+    def _figure(self) -> "Figure":
         from algsynth.kinds.series.figure import draw
 
         return draw(self)

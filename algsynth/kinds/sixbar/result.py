@@ -11,6 +11,8 @@ from algsynth.kinds.sixbar.task import SixbarTask
 from algsynth.model.result import Result
 
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     from matplotlib.figure import Figure
 
     from algsynth.reports.document import Block
@@ -110,17 +112,17 @@ class SixbarResult(Result):
         samples = (sample for family in self.families for sample in family.samples)
         return self.mechanisms or sorted(samples, key=Sixbar.rank)
 
-    def summary(self) -> "list[Block]":
+    def _summary(self) -> "list[Block]":
         from algsynth.kinds.sixbar.summary import summary
 
         return summary(self)
 
-    def working(self) -> "list[Block]":
+    def _working(self) -> "Iterator[Block]":
         from algsynth.kinds.sixbar.working import working
 
-        return list(working(self))
+        return working(self)
 
-    def figure(self) -> "Figure":
+    def _figure(self) -> "Figure":
         from algsynth.kinds.sixbar.figure import draw
 
         return draw(self)

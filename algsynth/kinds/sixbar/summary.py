@@ -1,83 +1,82 @@
-"""The result of `solve` on a six-bar task, as text."""
+"""The summary of `solve` on a six-bar task."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from algsynth.reports.document import Block
-from algsynth.kinds.sixbar.result import Sixbar, SixbarResult
-from algsynth.reports.mechanism_text import LISTED, joint_lines, rest
-from algsynth.reports.writers.terminal import number, paragraph, table
+from algsynth.kinds.sixbar.result import SixbarResult
+from algsynth.reports.blocks import (
+    headline,
+    joined,
+    sections,
+    sentences,
+)
+from algsynth.reports.document import (
+    NONE,
+    Block,
+    Code,
+    Gap,
+    Number,
+    Paragraph,
+    Prose,
+    Strong,
+    Table,
+)
+from algsynth.reports.mechanisms import LISTED, joint_table, rest
 from algsynth.words import counted
 
 
-def render(result: SixbarResult) -> list[str]:
-    lines = [*_headline(result), "", *_steps(result)]
-    if shown := result.shown:
-        lines += ["", *_ranking(shown), "", *_best(shown[0])]
-    return lines
+def summary(result: SixbarResult) -> list[Block]:
+    contents = {"The steps": _steps(result), "The six-bars": _sixbars(result)}
+    return [*_headline(result), *sections(contents)]
 
 
-def _headline(result: SixbarResult) -> Iterator[str]:
+def _headline(result: SixbarResult) -> Iterator[Block]:
     count, usable = len(result.mechanisms), sum(not m.defect for m in result.mechanisms)
-    yield f"Certified: {count_found(result)}."
+    # A step's family may hold six-bars even if no sample of it is one.
+    noun = "isolated six-bar" if any(step.families for step in result.steps) else "six-bar"
+    found = f"exactly {counted(count, noun)} on this chain"
+    if result.families:
+        found += f", besides {counted(len(result.families), 'family', 'families')}"
+    yield headline(result.status, found)
+    method = "from following the motion numerically"
     if count:
-        yield f"Free of defects: {usable}. Verdicts come from following the motion numerically."
+        yield Paragraph(f"Free of defects: {usable}. Verdicts come {method}.")
     elif result.families:
-        yield "Those below are samples, with verdicts from following the motion numerically."
+        yield Paragraph(f"Those below are samples, with verdicts {method}.")
     if rejected := sum(group.rejected for group in result.groups):
-        yield f"Left out: {counted(rejected, 'pair')} of dyads with a rigid part."
+        yield Paragraph(f"Left out: {counted(rejected, 'pair')} of dyads with a rigid part.")
     if not usable:
-        yield "Other pivots or lengths for the chain give other six-bars."
-    for note in result.notes:
-        yield from paragraph(note)
+        yield Paragraph("Other pivots or lengths for the chain give other six-bars.")
+    yield from sentences(*result.notes)
 
 
-def _steps(result: SixbarResult) -> Iterator[str]:
-    rows: dict[tuple[str, ...], list[str]] = {}
+def _steps(result: SixbarResult) -> Iterator[Block]:
+    counts: dict[tuple[str, ...], list[str]] = {}
     for step in result.steps:
-        after = "-".join(step.after["links"]) if step.after else ""
-        rows.setdefault((step.elbow, after, "-".join(step.links)), []).append(step.found)
-    yield "New dyads at each step, less the links that are there already:"
-    cells = [
-        [elbow, after or "-", links, ", ".join(n)] for (elbow, after, links), n in rows.items()
-    ]
-    yield from table(("elbow", "with added1 on", "between", "count"), cells)
+        after = "-".join(step.after["links"]) if step.after else NONE
+        counts.setdefault((step.elbow, after, "-".join(step.links)), []).append(step.found)
+    yield Paragraph("New dyads at each step, less the links that are there already:")
+    rows = [[*step, ", ".join(found)] for step, found in counts.items()]
+    yield Table(("elbow", "with added1 on", "between", "count"), rows)
 
 
-def _ranking(mechanisms: list[Sixbar]) -> Iterator[str]:
-    rows = [
+def _sixbars(result: SixbarResult) -> Iterator[Block]:
+    if not (shown := result.shown):
+        return
+    rows: list[list[Prose]] = [
         [
             index,
             m.topology,
             m.elbow,
             *m.added,
             m.defect or f"none, driven at {m.drive.joint}",
-            number(m.link_ratio, 3),
+            Number(m.link_ratio, 3),
         ]
-        for index, m in enumerate(mechanisms[:LISTED], 1)
+        for index, m in enumerate(shown[:LISTED], 1)
     ]
-    yield from table(("#", "topology", "elbow", "added1", "added2", "defect", "link ratio"), rows)
-    yield from rest(len(mechanisms))
-
-
-def _best(mechanism: Sixbar) -> Iterator[str]:
-    yield "Six-bar 1:"
-    yield from joint_lines(mechanism)
-    if inputs := mechanism.drive.inputs:
-        travel = ", ".join(number(value, 5) for value in inputs)
-        yield f"Input at {mechanism.drive.joint}, from pose 1: {travel}."
-
-
-def summary(result: SixbarResult) -> "list[Block]":
-    from algsynth.reports.document import Paragraph
-
-    return [Paragraph(line) for line in render(result)]
-
-
-def count_found(result: SixbarResult) -> str:
-    """The count in words. A step's family may hold six-bars even if no sample of it is one."""
-    kind = "isolated six-bar" if any(step.families for step in result.steps) else "six-bar"
-    words = f"exactly {result.count} {kind}{'s' * (result.count != 1)} on this chain"
-    others = len(result.families)
-    return words + (f", besides {others} famil{'ies' if others > 1 else 'y'}" if others else "")
+    header = ("#", "topology", "elbow", Code("added1"), Code("added2"), "defect", "link ratio")
+    what = "The six-bars" if result.mechanisms else "Samples of the families"
+    yield from (Table(header, rows, f"{what}, best first."), *rest(len(shown)))
+    yield from (Gap(), Paragraph(Strong("Six-bar 1:")), joint_table(shown[0]))
+    if (drive := shown[0].drive).inputs:
+        travel = joined(Number(value, 5) for value in drive.inputs)
+        yield Paragraph(f"Input at {drive.joint}, from pose 1: ", travel, ".")

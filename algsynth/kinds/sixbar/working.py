@@ -1,4 +1,4 @@
-"""The report of `solve` on a six-bar task."""
+"""The working of `solve` on a six-bar task."""
 
 from collections.abc import Iterator
 
@@ -8,52 +8,22 @@ from algsynth.kinds.motion.worked_solve import worked_solve
 from algsynth.kinds.sixbar.parts import elbows, open_chain, relative
 from algsynth.kinds.sixbar.result import Names, SixbarResult
 from algsynth.kinds.sixbar.steps import aside
-from algsynth.kinds.sixbar.summary import count_found
 from algsynth.kinds.sixbar.topology import LINKS
-from algsynth.reports.blocks import NONE, listed, within_budget
-from algsynth.reports.document import Block, Code, Heading, Items, Paragraph, Prose, Strong, Table
-from algsynth.reports.mechanism_tables import LISTED, first_of, joint_tables
+from algsynth.reports.blocks import (
+    listed,
+    within_budget,
+)
+from algsynth.reports.document import (
+    NONE,
+    Block,
+    Code,
+    Heading,
+    Items,
+    Paragraph,
+    Prose,
+    Table,
+)
 from algsynth.reports.numbers import number, point
-
-
-def summary(result: SixbarResult) -> Prose:
-    count = len(result.mechanisms)
-    usable = sum(mechanism.defect is None for mechanism in result.mechanisms)
-    return (
-        Strong("Certified:"),
-        f" two added dyads give {count_found(result)}.",
-        f" Following each motion numerically finds {usable} free of defects." if count else "",
-        [f" {note}" for note in result.notes],
-    )
-
-
-def answer(result: SixbarResult) -> Iterator[Block]:
-    shown = result.shown
-    if not shown:
-        return
-    rows = [
-        [
-            index,
-            m.topology,
-            m.elbow,
-            *m.added,
-            m.defect or ("none, at ", Code(m.drive.joint)),
-            number(m.link_ratio, 3),
-        ]
-        for index, m in enumerate(shown[:LISTED], 1)
-    ]
-    what = "The six-bars" if result.mechanisms else "Samples of the families"
-    header = ["#", "topology", "elbow", Code("added1"), Code("added2"), "defect", "link ratio"]
-    yield Table(header, rows, f"{what}, best first{first_of(len(shown))}")
-    yield from joint_tables(shown[0])
-    if inputs := shown[0].drive.inputs:
-        yield Paragraph(
-            "Driven at ",
-            Code(shown[0].drive.joint),
-            ", it meets the poses at inputs of ",
-            listed([number(value, 5) for value in inputs]),
-            " from the first.",
-        )
 
 
 def working(result: SixbarResult) -> Iterator[Block]:
@@ -64,14 +34,13 @@ def working(result: SixbarResult) -> Iterator[Block]:
     yield Heading("Why the count is certain")
     yield from _certainty(result)
     if result.shown:
-        yield Heading("The six-bars")
+        yield Heading("The verdicts")
         yield Paragraph(
             "The defect verdicts are numerical, not proved. Each linkage was followed once round"
             " its motion by continuation, and each joint on the ground was tried as the driver."
             " The link ratio is the longest distance between two joints of a link over the"
             " shortest."
         )
-        yield from answer(result)
         yield Heading("The first step of the best six-bar, in full")
         yield from within_budget(_first_step(result))
 

@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 
 from algsynth.errors import InputError
 from algsynth.geometry.pose import Pose
+from algsynth.geometry.poses import Poses
 from algsynth.numeric.arrays import Array
 from algsynth.reports.scene import Scene
 
@@ -108,10 +109,8 @@ def _require_drawable(coordinates: Array) -> None:
 
 def carried(poses: Array, point: ArrayLike) -> Array:
     """Where a body point is on the ground, at each row of `poses`."""
-    x, y = np.asarray(point, dtype=float)
-    cos, sin = np.cos(poses[:, 2]), np.sin(poses[:, 2])
-    path: Array = poses[:, :2] + np.column_stack([cos * x - sin * y, sin * x + cos * y])
-    return path
+    path = Poses.from_table(poses)(complex(*np.asarray(point, dtype=float)))
+    return np.column_stack([path.real, path.imag])
 
 
 def draw_poses(

@@ -1,20 +1,21 @@
 """Dyads on their poses, and a four-bar as a scene."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from algsynth.analysis.fourbar import FourBar
+from algsynth.exact.rounding import Rounded
 from algsynth.geometry.dyad import Dyad
+from algsynth.geometry.poses import Poses
 from algsynth.numeric.arrays import Array
 from algsynth.reports.figures import canvas
 from algsynth.reports.figures.canvas import Window, carried
 from algsynth.reports.scene import Scene
 
 
-def _floats(values: Sequence[Any] | None) -> Array:
+def _floats(values: Sequence[Rounded] | None) -> Array:
     """Numbers beyond a float's range are drawn as merely very large."""
     return np.clip([float(value) for value in values or ()], -1e150, 1e150)
 
@@ -30,7 +31,7 @@ def _rail(line: Array, places: Array) -> Array:
 
 
 def _in_body(poses: Array, point: Array) -> Array:
-    seen = (complex(*point) - poses[:, 0] - 1j * poses[:, 1]) * np.exp(-1j * poses[:, 2])
+    seen = Poses.from_table(poses).inverse()(complex(*point))
     return np.column_stack([seen.real, seen.imag])
 
 

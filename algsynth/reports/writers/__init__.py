@@ -7,10 +7,5 @@ Attach = Callable[[bytes, str], str]
 """Keeps a figure, given with its suffix, beside the document, and returns the file's name."""
 
 
-def one_line(text: str) -> str:
-    """Users' text with its line breaks and control characters as spaces."""
-    return "".join(c if c.isprintable() else " " for c in text)
-
-
 def asset(name: str) -> str:
     return files(__name__).joinpath(name).read_text(encoding="utf-8")

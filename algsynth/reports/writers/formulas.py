@@ -1,6 +1,7 @@
 """SymPy expressions as LaTeX and MathML, and their widths on the page."""
 
 import re
+from collections.abc import Iterator
 from decimal import Decimal
 from functools import lru_cache
 from html import unescape
@@ -12,10 +13,36 @@ from latex2mathml.converter import convert_to_element
 from mpmath.libmp import prec_to_dps, to_str
 from sympy.printing.latex import LatexPrinter
 
+from algsynth.exact.rounding import DIGITS
+from algsynth.reports import numbers
+from algsynth.reports.document import Code, Message, Number, Point, Prose, Span, Text, flattened
+from algsynth.symbolic.steps import Reference
+
+_CODE = re.compile(r"(`[^`]+`|\b[a-z]+(?:_[a-z]+)+\b|--[a-z-]+)")
 _RELATIONS = {"==": "=", "!=": r"\neq", "<=": r"\leq", ">=": r"\geq", "<": "<", ">": ">"}
 _SPACED = "+=<>\N{MINUS SIGN}\N{MULTIPLICATION SIGN}\N{ALMOST EQUAL TO}\N{NOT EQUAL TO}"
 _NARROW = ".,;()[]|"
 _SCRIPT = 0.75
+
+
+def spans(prose: Prose) -> Iterator[Span]:
+    """Prose for a page: a run of `str`, `Code`, `Strong`, `Reference` and SymPy expressions."""
+    for span in flattened(prose):
+        match span:
+            case Message():
+                parts = enumerate(_CODE.split(span.text))
+                yield from (Code(part.strip("`")) if index % 2 else part for index, part in parts)
+            case str() | Text() | Reference():
+                yield span
+            case int():
+                yield str(span)
+            case Number():
+                yield numbers.number(span.value, span.digits or DIGITS)
+            case Point():
+                point = numbers.point(span.values, span.digits or DIGITS)
+                yield point if span.brackets == "()" else sp.Array(point)
+            case _:
+                yield numbers.number(span)
 
 
 class _Printer(LatexPrinter):  # type: ignore[misc]

@@ -1,7 +1,7 @@
 """One HTML file that needs no network: MathML, inline SVG and a little script."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from html import escape
 from typing import Any
 
@@ -16,15 +16,16 @@ from algsynth.reports.document import (
     Items,
     Paragraph,
     Prose,
-    Reference,
     Slider,
+    Span,
     Strong,
     Table,
-    spans,
 )
-from algsynth.reports.writers import Attach, asset, one_line
+from algsynth.reports.writers import Attach, asset
 from algsynth.reports.writers.breaking import LINE, lines
-from algsynth.reports.writers.formulas import latex, mathml, width
+from algsynth.reports.writers.formulas import latex, mathml, spans, width
+from algsynth.symbolic.steps import Reference
+from algsynth.words import printable
 
 _PAGE = """\
 <!DOCTYPE html>
@@ -71,7 +72,7 @@ def _parts(block: Block, document: Document, top: int) -> Iterator[str]:
     def inline(prose: Prose) -> str:
         return "".join(_span(span, document) for span in spans(prose))
 
-    def row(tag: str, cells: Any) -> str:
+    def row(tag: str, cells: Sequence[Prose]) -> str:
         return f"<tr>{''.join(f'<{tag}>{inline(cell)}</{tag}>' for cell in cells)}</tr>"
 
     match block:
@@ -102,10 +103,10 @@ def _parts(block: Block, document: Document, top: int) -> Iterator[str]:
 
 
 def _text(text: str) -> str:
-    return escape(one_line(text), quote=False)
+    return escape(printable(text), quote=False)
 
 
-def _span(span: Any, document: Document) -> str:
+def _span(span: Span, document: Document) -> str:
     match span:
         case str():
             return _text(span)

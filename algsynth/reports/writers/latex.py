@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from algsynth.reports.document import (
     Block,
@@ -15,15 +14,16 @@ from algsynth.reports.document import (
     Items,
     Paragraph,
     Prose,
-    Reference,
+    Span,
     Strong,
     Table,
-    spans,
+    Text,
 )
 from algsynth.reports.writers import Attach, asset
 from algsynth.reports.writers.breaking import aligned
-from algsynth.reports.writers.formulas import latex, width
+from algsynth.reports.writers.formulas import latex, spans, width
 from algsynth.reports.writers.tex_text import character_definitions, escaped
+from algsynth.symbolic.steps import Reference
 
 _TABLE_EMS, _COLUMN_GAP, _NARROWEST_WRAPPED = 50.0, 1.3, 9.0
 _LETTER_EMS = 0.5
@@ -75,7 +75,7 @@ def _inline(prose: Prose, document: Document) -> str:
     return "".join(_span(span, document) for span in spans(prose))
 
 
-def _span(span: Any, document: Document) -> str:
+def _span(span: Span, document: Document) -> str:
     match span:
         case str():
             return escaped(span)
@@ -141,14 +141,15 @@ def _column_limits(table: Table, natural: list[float]) -> list[float]:
         cap -= 1
 
 
-def _is_formula(span: Any) -> bool:
+def _is_formula(span: Span) -> bool:
     return not isinstance(span, str | Code | Strong | Reference)
 
 
 def _cell_width(cell: Prose) -> float:
-    return sum(
-        width(latex(span))
-        if _is_formula(span)
-        else _LETTER_EMS * len(span if isinstance(span, str) else getattr(span, "text", "(00)"))
-        for span in spans(cell)
-    )
+    def size(span: Span) -> float:
+        if _is_formula(span):
+            return width(latex(span))
+        text = span.text if isinstance(span, Text) else span
+        return _LETTER_EMS * len(text if isinstance(text, str) else "(00)")
+
+    return sum(map(size, spans(cell)))

@@ -16,14 +16,15 @@ from algsynth.reports.document import (
     Items,
     Paragraph,
     Prose,
-    Reference,
+    Span,
     Strong,
     Table,
-    spans,
 )
-from algsynth.reports.writers import Attach, one_line
+from algsynth.reports.writers import Attach
 from algsynth.reports.writers.breaking import aligned
-from algsynth.reports.writers.formulas import latex
+from algsynth.reports.writers.formulas import latex, spans
+from algsynth.symbolic.steps import Reference
+from algsynth.words import printable
 
 # Markdown would take a backslash before punctuation as an escape, so each has a named twin.
 _TWINS = {
@@ -103,14 +104,14 @@ def paragraphs(block: Block, document: Document, link: Callable[[Any], str]) -> 
             yield f"**{name}.** {inline(block.caption)}"
 
 
-def _span(span: Any, document: Document) -> str:
+def _span(span: Span, document: Document) -> str:
     match span:
         case str():
             return _escaped(span)
         case Strong():
             return f"**{_escaped(span.text)}**"
         case Code():
-            text = one_line(span.text)
+            text = printable(span.text)
             ticks = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
             return f"{ticks} {text} {ticks}" if "`" in text else f"`{text}`"
         case Reference():
@@ -119,7 +120,7 @@ def _span(span: Any, document: Document) -> str:
 
 
 def _escaped(text: str) -> str:
-    escaped = _MARKUP.sub(lambda match: "\\" + match[0], one_line(text).replace("\\", "\0"))
+    escaped = _MARKUP.sub(lambda match: "\\" + match[0], printable(text).replace("\\", "\0"))
     # Hosts look for mathematics after they have parsed the Markdown, but not across elements.
     return escaped.replace("$", r"<span>\$</span>").replace("\0", "<span>&#92;</span>")
 

@@ -1,11 +1,56 @@
-"""Plain ASCII tables and numbers. Importing Rich would take longer than a solve may."""
+"""A summary as plain ASCII. Importing Rich would take longer than a solve may."""
 
 import textwrap
-from collections.abc import Sequence
-from decimal import Decimal
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+
+from algsynth.reports import document
+from algsynth.reports.document import Block, Prose, Span
+from algsynth.words import printable
 
 WIDTH = 100
+_UNBROKEN = "\0"
+"""Stands for a space at which no line may break. Users' text has none, once it is printable."""
+
+
+def lines(blocks: Iterable[Block]) -> list[str]:
+    found: list[str] = []
+    for block in blocks:
+        if not isinstance(block, document.Heading | document.Gap):
+            found += _lines(block)
+        elif found and found[-1]:
+            found.append("")
+    return [line.replace(_UNBROKEN, " ") for line in (found if all(found[-1:]) else found[:-1])]
+
+
+def _lines(block: Block) -> Iterator[str]:
+    match block:
+        case document.Line():
+            yield _text(block.prose)
+        case document.Paragraph():
+            yield from paragraph(_text(block.prose), "  " * isinstance(block, document.Remark))
+        case document.Items():
+            for entry in block.entries:
+                text = f"  {_text(entry)}"
+                yield from paragraph(text, "    ") if block.wrapped else [text]
+        case document.Table():
+            header, *rows = (list(map(_text, row)) for row in (block.header, *block.rows))
+            yield from table(header, rows)
+
+
+def _text(prose: Prose) -> str:
+    return "".join(map(_span, document.flattened(prose)))
+
+
+def _span(span: Span) -> str:
+    if not isinstance(span, document.Number | document.Point):
+        text = span.text if isinstance(span, document.Text) else str(span)
+        return "-" if text == document.NONE else printable(text)
+    # `check` prints tables too, and must not load FLINT.
+    from algsynth.exact.rounding import DIGITS, printed, printed_point
+
+    if isinstance(span, document.Number):
+        return printed(span.value, span.digits or DIGITS)
+    return printed_point(span.values, span.digits or DIGITS, span.brackets).replace(" ", _UNBROKEN)
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> list[str]:
@@ -19,24 +64,3 @@ def paragraph(text: str, indent: str = "") -> list[str]:
     return textwrap.wrap(
         text, WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
     )
-
-
-def number(value: Any, digits: int = 6) -> str:
-    """A float, or the text or mpmath number that stands for one out of a float's range."""
-    if isinstance(value, float | int):
-        return f"{value + 0.0:.{digits}g}"
-    import mpmath
-
-    if isinstance(value, str):
-        # Python refuses to read an integer of over 4,300 digits.
-        value = f"{Decimal(value):.{digits + 20}e}"
-    return str(mpmath.nstr(mpmath.mpf(value), digits))
-
-
-def point(values: Sequence[Any], digits: int = 6) -> str:
-    return f"({', '.join(number(value, digits) for value in values)})"
-
-
-def printable(line: str) -> str:
-    """Users' text must not be able to steer the terminal."""
-    return line if line.isprintable() else "".join(c if c.isprintable() else " " for c in line)

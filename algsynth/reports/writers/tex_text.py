@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from algsynth.reports.writers import one_line
+from algsynth.words import printable
 
 _SPECIAL = {
     **{c: "\\" + c for c in "#$%&_{}"},
@@ -30,7 +30,7 @@ def escaped(text: str) -> str:
         glue = r"\allowbreak{}" if len(letters) > _LONGEST_WORD else ""
         return glue.join(_SPECIAL.get(letter, letter) for letter in letters)
 
-    words = unicodedata.normalize("NFC", one_line(text)).split(" ")
+    words = unicodedata.normalize("NFC", printable(text)).split(" ")
     return _LIGATURES.sub(r"\1{}", " ".join(map(word, words)))
 
 

@@ -4,9 +4,8 @@ from pytest import approx
 
 import algsynth
 from algsynth import examples
-from algsynth.kinds.function import working as worked
-from algsynth.kinds.function.summary import render
 from algsynth.reports.document import Heading
+from algsynth.reports.writers import terminal
 from tests.oracles.generators import IN, LOG10, OUT, pair_task
 
 JOBS = {
@@ -24,16 +23,18 @@ JOBS = {
 def test_every_view(name):
     result = JOBS[name]()
     linkages = result.linkages + [x for family in result.families for x in family.samples]
-    lines = render(result)
+    lines = terminal.lines(result.summary())
     assert all(line.isascii() and len(line) <= 100 for line in lines)
     assert lines[0].lower().startswith(result.status)
     assert len(result.figure().axes) == (3 * min(len(linkages), 3) or 1)
     for scene, linkage in zip(result.scenes(), linkages, strict=True):
         reach = np.hypot(*(scene.points["B"] - scene.points["A"]).T)
         assert reach == approx(float(linkage.coupler), rel=1e-6)
-    headings = [block.text for block in worked.working(result) if isinstance(block, Heading)]
+    headings = [
+        block.text for block in [*result.summary(), *result.working()] if isinstance(block, Heading)
+    ]
     assert ("Why the count is certain" in headings) == (result.status == "certified")
-    assert ("The linkages" in headings) == bool(linkages)
+    assert ("Each linkage" in headings) == bool(result.linkages)
 
 
 def test_a_scene_stops_only_at_the_pairs_that_it_meets():

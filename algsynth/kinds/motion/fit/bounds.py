@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import ROUND_CEILING, Context
 from typing import Any
 
 from flint import arb
@@ -87,11 +86,6 @@ class Bounds:
     def _on_body(self, x: arb, y: arb) -> list[tuple[arb, arb]]:
         arms = ((x - d1, y - d2, c, s) for d1, d2, c, s in self._poses)
         return [(c * u + s * v, c * v - s * u) for u, v, c, s in arms]
-
-
-def rounded_up(bound: float) -> str:
-    """Three digits that are still a bound."""
-    return f"{float(Context(3, ROUND_CEILING).create_decimal_from_float(bound)):.3g}"
 
 
 def _ball(value: float) -> arb:

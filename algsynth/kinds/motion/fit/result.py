@@ -14,6 +14,8 @@ from algsynth.kinds.motion.task import MotionTask
 from algsynth.model.result import Result
 
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     from matplotlib.figure import Figure
 
     from algsynth.reports.document import Block
@@ -67,17 +69,17 @@ class MotionFit(Result):
 
         return " ".join(advice(self))
 
-    def summary(self) -> "list[Block]":
+    def _summary(self) -> "list[Block]":
         from algsynth.kinds.motion.fit.summary import summary
 
         return summary(self)
 
-    def working(self) -> "list[Block]":
+    def _working(self) -> "Iterator[Block]":
         from algsynth.kinds.motion.fit.working import working
 
-        return list(working(self))
+        return working(self)
 
-    def figure(self) -> "Figure":
+    def _figure(self) -> "Figure":
         from algsynth.kinds.motion.fit.figure import draw
 
         return draw(self)

@@ -1,21 +1,13 @@
-"""The report of `fit` on a motion task."""
+"""The working of `fit` on a motion task."""
 
 from collections.abc import Iterator
 
 import sympy as sp
 
-from algsynth.kinds.motion.fit.bounds import rounded_up
 from algsynth.kinds.motion.fit.pencil import Pencil
-from algsynth.kinds.motion.fit.result import METHODS, MotionFit
-from algsynth.kinds.motion.fit.summary import coverage, refinement
-from algsynth.kinds.motion.worked_verdicts import verdict_tables
+from algsynth.kinds.motion.fit.result import MotionFit
 from algsynth.reports.blocks import (
     MOST_ROWS,
-    dyad_table,
-    fourbar_table,
-    listed,
-    marked,
-    poses_named,
 )
 from algsynth.reports.document import (
     Block,
@@ -25,29 +17,16 @@ from algsynth.reports.document import (
     Items,
     Paragraph,
     Prose,
-    Strong,
     Table,
+)
+from algsynth.reports.fourbars import (
+    link_table,
+    pair,
+    poses_named,
 )
 from algsynth.reports.numbers import matrix, number
 from algsynth.symbolic import planar, topics
 from algsynth.symbolic.steps import equation
-from algsynth.words import counted
-
-
-def summary(result: MotionFit) -> Prose:
-    found = f"{counted(len(result.dyads), 'dyad')} for {counted(len(result.task.poses), 'pose')}"
-    sentences = [f"{found}, by {METHODS[result.method]}."]
-    if result.dyads:
-        sentences.append(f"The best has an error of at most {rounded_up(result.dyads[0].error)}.")
-    if result.fourbars:
-        sentences.append(result.recommendation)
-    return Strong("Approximate:"), [(" ", marked(text)) for text in (*sentences, *result.notes)]
-
-
-def answer(result: MotionFit) -> Iterator[Block]:
-    yield from _dyads(result)
-    if result.fourbars:
-        yield fourbar_table(result.fourbars, "The verdict on each driver of each four-bar.")
 
 
 def working(result: MotionFit) -> Iterator[Block]:
@@ -57,7 +36,7 @@ def working(result: MotionFit) -> Iterator[Block]:
     else:
         yield from _gamma(result) if result.method == "gamma" else _minimax(result)
     if result.dyads:
-        yield Heading("The dyads")
+        yield Heading("The errors of the dyads")
         yield Paragraph(
             "A dyad's error is the largest distance of its pivot from its circle or line, over the"
             " poses. The errors and their root mean squares are upper bounds, proved in ball"
@@ -65,9 +44,8 @@ def working(result: MotionFit) -> Iterator[Block]:
             Code("algsynth fit --json"),
             " prints them. That no better dyad exists is not proved.",
         )
-        yield from _dyads(result)
     if result.fourbars:
-        yield Heading("Four-bars")
+        yield Heading("The four-bars in detail")
         yield from _fourbars(result)
 
 
@@ -146,38 +124,14 @@ def _gamma(result: MotionFit) -> Iterator[Block]:
     )
 
 
-def _dyads(result: MotionFit) -> Iterator[Block]:
-    if not result.dyads:
-        return
-    names = ["error", "rms", *(["rate_error"] if result.time_steps else [])]
-    columns: dict[str, list[Prose]] = {
-        name.replace("_", " "): [number(rounded_up(getattr(d, name)), 3) for d in result.dyads]
-        for name in names
-    }
-    if result.method == "gamma":
-        columns["gamma"] = [number(dyad.gamma, 5) for dyad in result.dyads]
-    frames = " A line is in the ground for a PR dyad, and in the body for an RP dyad."
-    has_line = any(dyad.line for dyad in result.dyads)
-    yield dyad_table(result.dyads, ("The dyads, best first.", frames if has_line else ""), columns)
-    for index, dyad in enumerate(result.dyads, 1):
-        if dyad.note:
-            yield Paragraph(f"Dyad {index} is {dyad.note}.")
-
-
 def _fourbars(result: MotionFit) -> Iterator[Block]:
     yield Paragraph(
         "A four-bar of approximate dyads misses the poses. It is assembled as near to each as it"
         " goes, and judged at the poses that it then reaches. It stands still through poses that"
-        " only noise puts out of order. ",
-        " ".join(filter(None, [refinement(result), coverage(result)])),
+        " only noise puts out of order."
     )
     header = ["position error", f"angle error ({result.task.angle_unit})"]
-    rows = [
-        [listed([i + 1 for i in f.dyads]), number(f.position_error, 3), number(f.angle_error, 3)]
-        for f in result.fourbars
-    ]
-    yield Table(["dyads", *header], rows, "The largest errors, at the body's origin.")
-    yield from verdict_tables(result.fourbars)
+    yield link_table(result.fourbars)
     best = result.recommended or result.fourbars[0]
     poses = range(len(result.task.poses))
     shown = poses if len(poses) <= MOST_ROWS else best.checked_poses
@@ -185,5 +139,4 @@ def _fourbars(result: MotionFit) -> Iterator[Block]:
         [i + 1, number(best.position_errors[i], 3), number(best.angle_errors[i], 3)] for i in shown
     ]
     which = "each pose" if shown is poses else "the poses that were judged"
-    pair = listed([index + 1 for index in best.dyads])
-    yield Table(["pose", *header], rows, ("The four-bar of dyads ", pair, f", at {which}."))
+    yield Table(["pose", *header], rows, f"The four-bar of dyads {pair(best)}, at {which}.")

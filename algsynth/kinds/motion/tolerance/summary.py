@@ -1,18 +1,27 @@
-"""The verdict on a tolerance, as text."""
+"""The summary of the verdict on a tolerance."""
 
 from collections.abc import Iterator
-from decimal import ROUND_CEILING, Context
 
+from algsynth.exact.rounding import printed, rounded_up
 from algsynth.kinds.motion.tolerance.certify import Tolerance, Witness
-from algsynth.reports.writers.terminal import number, paragraph, table
+from algsynth.reports.blocks import (
+    sentences,
+)
+from algsynth.reports.document import (
+    Block,
+    Code,
+    Items,
+    Paragraph,
+    Table,
+)
 from algsynth.words import counted
 
 
-def tolerance_lines(tolerance: Tolerance, angle_unit: str) -> Iterator[str]:
+def summary(tolerance: Tolerance, angle_unit: str) -> Iterator[Block]:
     unit = "" if "pi" in str(tolerance.angle) else f" {angle_unit}"
     box = f"Tolerance +-{tolerance.length} in x and y, +-{tolerance.angle}{unit} in angle"
     if tolerance.dyads is not None:
-        yield from paragraph(
+        yield Paragraph(
             f"{box}: proved, every such task has {counted(len(tolerance.dyads), 'dyad')}."
         )
         rows = [
@@ -20,23 +29,22 @@ def tolerance_lines(tolerance: Tolerance, angle_unit: str) -> Iterator[str]:
             for i, d in enumerate(tolerance.dyads, 1)
         ]
         if rows:
-            yield from table(["#", "fixed pivot moves at most", "moving pivot moves at most"], rows)
+            yield Table(["#", "fixed pivot moves at most", "moving pivot moves at most"], rows)
     elif tolerance.witnesses:
         given, other = tolerance.witnesses
-        yield from paragraph(
+        yield Paragraph(
             f"{box}: the count changes. The task has {_count(given)}, but this one within the"
             f" tolerance has {_count(other)}:"
         )
-        for index, pose in enumerate(other.task.to_dict()["poses"], 1):
-            yield f"  pose {index}: " + ", ".join(f"{key} = {value}" for key, value in pose.items())
+        poses = other.task.to_dict()["poses"]
+        typed = (", ".join(f"{key} = {value}" for key, value in pose.items()) for pose in poses)
+        yield Items([(f"pose {index}: ", Code(text)) for index, text in enumerate(typed, 1)])
     else:
-        yield from paragraph(f"{box}: could not tell; {tolerance.reason}.")
+        yield from sentences(f"{box}: could not tell; {tolerance.reason}.")
 
 
 def _shift(bound: float | None) -> str:
-    if bound is None:
-        return "no bound (sliding, or nearly)"
-    return number(float(Context(prec=3, rounding=ROUND_CEILING).create_decimal(bound)))
+    return "no bound (sliding, or nearly)" if bound is None else printed(rounded_up(bound))
 
 
 def _count(witness: Witness) -> str:

@@ -7,7 +7,7 @@ import pytest
 
 import algsynth
 from algsynth import examples
-from algsynth.kinds.motion.fit.bounds import rounded_up
+from algsynth.exact.rounding import rounded_up
 from algsynth.progress import tracked_by
 
 CORNER = ("--example", "square-corner")
@@ -71,7 +71,7 @@ def test_a_result_pickles_and_reports_progress():
 
 
 def test_printed_errors_are_still_bounds():
-    assert [rounded_up(x) for x in (0.12301, 0.5, 9.991e-7)] == ["0.124", "0.5", "1e-06"]
+    assert [rounded_up(x) for x in (0.12301, 0.5, 9.991e-7)] == [0.124, 0.5, 1e-06]
 
 
 @pytest.mark.parametrize(
