@@ -121,7 +121,11 @@ def _curves(result: MotionResult) -> Iterator[Block]:
         "Circle-point curve (body)": result.circle_point_curve,
     }
     yield from (Remark(f"{name}: ", Code(_equation(c))) for name, c in curves.items() if c)
-    if poles := [(f"P{p.poses[0] + 1}{p.poses[1] + 1} ", Point(p.ground)) for p in result.poles]:
+    poles = [
+        (f"P{pole.poses[0] + 1}{pole.poses[1] + 1}\N{NO-BREAK SPACE}", Point(pole.ground))
+        for pole in result.poles
+    ]
+    if poles:
         yield Remark("Poles: ", joined(poles, "; "))
 
 

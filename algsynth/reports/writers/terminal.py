@@ -44,7 +44,8 @@ def _text(prose: Prose) -> str:
 def _span(span: Span) -> str:
     if not isinstance(span, document.Number | document.Point):
         text = span.text if isinstance(span, document.Text) else str(span)
-        return "-" if text == document.NONE else printable(text)
+        kept_together = map(printable, text.split("\N{NO-BREAK SPACE}"))
+        return "-" if text == document.NONE else _UNBROKEN.join(kept_together)
     # `check` prints tables too, and must not load FLINT.
     from algsynth.exact.rounding import DIGITS, printed, printed_point
 
