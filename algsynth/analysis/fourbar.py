@@ -5,10 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
 from algsynth.analysis.defects import DrivenFourBar
+from algsynth.analysis.drive import UNDECIDED, Drive, severity
 from algsynth.analysis.loop import End, Loop, squared_lengths
 from algsynth.analysis.stroke import Stroke
 from algsynth.analysis.transmission import all_poor_remark, clearance, is_poor
@@ -17,45 +19,35 @@ from algsynth.data.record import Record
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.exact.estimates import estimate, likely_sign, quotient, root, sign, vanish
-from algsynth.exact.real import Real
-from algsynth.geometry.dyad import ExactDyad, ExactRR
+from algsynth.exact.real import ZERO, Real
+from algsynth.geometry.dyad import ExactDyad, ExactRR, parts
 from algsynth.geometry.plane import minus
 from algsynth.geometry.pose import Pose
 
 if TYPE_CHECKING:
+    from algsynth.analysis.mechanism import Mechanism, Movement
     from algsynth.analysis.position import Linkage
 
-UNDECIDED = "undecided"
+_GROUND_JOINTS = ("A0", "B0")
 # A task has up to eighteen verdicts and classes, and the count must not wait long for them.
 _SHARE_OF_BUDGET = 5
 
 
-@dataclass(frozen=True)
-class Drive(Record):
-    """What happens when the ground joint of `dyad` drives. Angles are in the task's unit.
+@dataclass(frozen=True, kw_only=True)
+class DyadDrive(Drive):
+    """A proved verdict, with the driver named by `dyad`, whose ground joint it is.
 
-    `defect` is "circuit", "branch", "order", "undecided" or None. The input is a crank's angle,
-    a swinging block's (that of the body), or a slider's place along the direction (b, -a) of its
-    line. Signs are proved; the figures are estimates as good as a float.
+    The input is a crank's angle, a swinging block's (that of the body), or a slider's place along
+    the direction (b, -a) of its line.
     """
 
     dyad: int
-    defect: str | None
+    joint: str = field(repr=False)
     poses_at_fault: list[int] = field(default_factory=list)
-    """The fewest poses without which this defect would be gone."""
     dead_centres: list[int] = field(default_factory=list)
-    """The poses that are exactly at a dead centre."""
-    full_turn: bool | None = None
-    inputs: list[float] | None = None
-    input_limits: list[float | None] | None = None
-    """How far the driver can go either way from the first pose. None in it is no limit."""
-    input_range: list[float] | None = None
-    """The input at the start and at the end of the travel, if there is no defect."""
-    transmission_angle: list[float] | None = None
-    """Its least and greatest value over that travel. A right angle is best."""
-    reason: str | None = None
-    poor: bool | None = None
-    """With no defect, whether that angle comes within 30 degrees of a dead centre."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"dyad": self.dyad} | super().to_dict()
 
 
 @dataclass(frozen=True)
@@ -67,7 +59,7 @@ class FourBar(Record):
     grashof: str
     lengths: dict[str, float | str]
     link_ratio: float | None
-    drives: list[Drive]
+    drives: list[DyadDrive]
     shape: str | None = None
     """For a change-point 4R: "parallelogram", "kite" or "rhombus", if it is one."""
     exact_dyads: tuple[ExactDyad, ...] = field(default=(), repr=False, compare=False)
@@ -75,10 +67,15 @@ class FourBar(Record):
     angle_unit: str = field(default="deg", repr=False)
 
     @property
-    def usable(self) -> list[Drive]:
+    def usable(self) -> list[DyadDrive]:
         """The drives that are proved free of defects, the better transmission angle first."""
         good = (drive for drive in self.drives if drive.defect is None)
         return sorted(good, key=lambda drive: -self.worst_transmission(drive))
+
+    @property
+    def drive(self) -> DyadDrive:
+        """The better of the two."""
+        return (self.usable or sorted(self.drives, key=lambda drive: severity(drive.defect)))[0]
 
     @property
     def poor(self) -> bool:
@@ -89,29 +86,63 @@ class FourBar(Record):
         """How near a usable drive's transmission angle comes to 0 or to a half turn."""
         return clearance(drive.transmission_angle, self.angle_unit)
 
+    @property
+    def mechanism(self) -> Mechanism:
+        """With the better driver."""
+        return self.driven_by(self.drive.dyad)
+
+    def driven_by(self, driver: int) -> Mechanism:
+        """The first dyad has the joints A0 and A, the second B0 and B. P is the body's origin."""
+        from algsynth.analysis.mechanism import GROUND, TRACER, Mechanism
+        from algsynth.analysis.parts import Link, attached
+
+        drivers = (_GROUND_JOINTS[self._side(driver)],)
+        ground, body = Link.at_rest(len(self.poses)), Link(self.poses)
+        (first, (a0, a)), (second, (b0, b)) = (attached(d, ground, body) for d in self.exact_dyads)
+        return Mechanism(
+            {GROUND: ground, "first": first, "coupler": body, "second": second},
+            {"A0": a0, "A": a, "B": b, "B0": b0},
+            drivers,
+            self.drives,
+            "coupler",
+            closed_form=partial(self._movement, driver),
+        ).tracing({TRACER: (ZERO, ZERO)})
+
+    def _movement(self, driver: int) -> Movement:
+        from algsynth.analysis.mechanism import GROUND, Movement
+        from algsynth.geometry.poses import Poses
+
+        linkage = self.linkage(driver)
+        found = linkage.circuit(240) if linkage.defect or not self.poses[1:] else linkage.travel()
+        body = Poses.from_table(found.body) @ Poses.of(self.poses[0]).inverse()
+        return Movement({GROUND: Poses.from_table(0 * found.body), "coupler": body}, found.stops)
+
+    def _side(self, driver: int | None) -> int:
+        if not self.exact_dyads:
+            raise UndecidedError(self.drives[0].reason)
+        if driver not in (None, *self.dyads):
+            raise InputError(f"the driver must be dyad {self.dyads[0]} or {self.dyads[1]}")
+        return self.dyads.index(self.drive.dyad if driver is None else driver)
+
     def linkage(self, driver: int | None = None) -> Linkage:
         """Position analysis, with `driver` (one of `dyads`) driving; by default the better one."""
         from algsynth.analysis.position import Linkage
 
-        if not self.exact_dyads:
-            raise UndecidedError(self.drives[0].reason)
-        if driver is None:
-            ranked = sorted(self.drives, key=lambda drive: _SEVERITY.index(drive.defect))
-            driver = (self.usable or ranked)[0].dyad
-        if driver not in self.dyads:
-            raise InputError(f"the driver must be dyad {self.dyads[0]} or {self.dyads[1]}")
-        pair = self.exact_dyads[:: 1 if driver == self.dyads[0] else -1]
+        pair = self.exact_dyads[:: -1 if self._side(driver) else 1]
         stroke = Stroke(DrivenFourBar(Loop(*pair), self.poses, likely_sign))
         return Linkage(stroke, per_radian(self.angle_unit))
-
-
-_SEVERITY = (None, "order", "branch", "circuit", UNDECIDED)
 
 
 def all_poor(fourbars: Sequence[FourBar]) -> str:
     """The warning that leads a result whose usable four-bars are all poor; else empty."""
     angles = [drive.transmission_angle for fourbar in fourbars for drive in fourbar.usable]
     return all_poor_remark(angles, fourbars[0].angle_unit) if angles else ""
+
+
+def best_first(fourbars: Sequence[FourBar]) -> list[FourBar]:
+    """Those that are known exactly, by defect and then by transmission angle."""
+    exact = (fourbar for fourbar in fourbars if fourbar.exact_dyads)
+    return sorted(exact, key=lambda f: (severity(f.drive.defect), -f.worst_transmission(f.drive)))
 
 
 def pair_dyads(dyads: Sequence[ExactDyad], poses: Sequence[Pose], **options: Any) -> list[FourBar]:
@@ -134,8 +165,9 @@ def _type(first: str, second: str) -> str:
     return first + second[::-1]
 
 
-def _undecided(indices: tuple[int, int], reason: str) -> list[Drive]:
-    return [Drive(index, UNDECIDED, reason=reason) for index in indices]
+def _undecided(indices: tuple[int, int], reason: str) -> list[DyadDrive]:
+    sides = zip(indices, _GROUND_JOINTS, strict=True)
+    return [DyadDrive(dyad=i, joint=joint, defect=UNDECIDED, reason=reason) for i, joint in sides]
 
 
 def four_bar(
@@ -163,7 +195,10 @@ def four_bar(
             drives = _undecided(indices, str(error))
             grashof, shape = UNDECIDED, None
         else:
-            drives = [_drive(*pair, angle_unit) for pair in zip(indices, driven, strict=True)]
+            drives = [
+                _drive(*side, angle_unit)
+                for side in zip(indices, _GROUND_JOINTS, driven, strict=True)
+            ]
             grashof, shape = _classify(driven)
         links = squared_lengths(first, second)
     return FourBar(
@@ -181,11 +216,8 @@ def four_bar(
 
 
 def _is_no_mechanism(first: ExactDyad, second: ExactDyad) -> bool:
-    gaps = [
-        minus(getattr(first, pivot), getattr(second, pivot))
-        for pivot in ("fixed", "moving")
-        if hasattr(first, pivot) and hasattr(second, pivot)
-    ]
+    one, two = parts(first), parts(second)
+    gaps = [minus(one[p], two[p]) for p in ("fixed", "moving") if p in one and p in two]
     gaps += [(dyad.length_squared,) for dyad in (first, second) if isinstance(dyad, ExactRR)]
     return any(map(vanish, gaps))
 
@@ -211,7 +243,7 @@ def _link_ratio(links: list[tuple[Real, bool]]) -> float | None:
     return max(ratios) if ratios and all(map(math.isfinite, ratios)) else None
 
 
-def _drive(index: int, driven: DrivenFourBar, angle_unit: str) -> Drive:
+def _drive(index: int, joint: str, driven: DrivenFourBar, angle_unit: str) -> DyadDrive:
     try:
         verdict, stroke = driven.verdict, Stroke(driven)
         unit = per_radian(angle_unit)
@@ -223,20 +255,21 @@ def _drive(index: int, driven: DrivenFourBar, angle_unit: str) -> Drive:
         limits = [absolute(limit.offset) for limit in stroke.limits or ()]
         usable, finite = verdict.defect is None, all(map(math.isfinite, inputs))
         angles = [unit * angle for angle in stroke.transmission()] if usable else None
-        return Drive(
-            index,
-            verdict.defect,
-            verdict.at_fault,
-            [pose for pose, assembly in enumerate(driven.assemblies) if not assembly],
-            driven.full_turn,
-            inputs if finite else None,
-            [limit if math.isfinite(limit) else None for limit in limits] or None,
-            [inputs[0], inputs[-1]] if usable and finite else None,
-            angles,
+        return DyadDrive(
+            dyad=index,
+            joint=joint,
+            defect=verdict.defect,
+            poses_at_fault=verdict.at_fault,
+            dead_centres=[pose for pose, assembly in enumerate(driven.assemblies) if not assembly],
+            full_turn=driven.full_turn,
+            inputs=inputs if finite else None,
+            input_limits=[limit if math.isfinite(limit) else None for limit in limits] or None,
+            input_range=[inputs[0], inputs[-1]] if usable and finite else None,
+            transmission_angle=angles,
             poor=is_poor(angles, angle_unit),
         )
     except UndecidedError as error:
-        return Drive(index, UNDECIDED, reason=str(error))
+        return DyadDrive(dyad=index, joint=joint, defect=UNDECIDED, reason=str(error))
 
 
 def _classify(driven: list[DrivenFourBar]) -> tuple[str, str | None]:

@@ -99,6 +99,11 @@ class Generator(ABC):
         return DEGREE if self.angle_unit == "deg" else ONE
 
     @property
+    def links(self) -> dict[str, Link]:
+        """Those on a fixed pivot, by side."""
+        return {"input": self.input}
+
+    @property
     @abstractmethod
     def lengths(self) -> tuple[Real, ...]:
         """In the order in which the kernels take them."""
@@ -133,7 +138,7 @@ class Generator(ABC):
         first, second = self._factors(side)[1]
         roots = [root.value for root in real_roots(first)]
         roots += [root.value for root in real_roots(second) if first(root.value)]
-        link = getattr(self, side, None)
+        link = self.links.get(side)
         if link is None:
             return list(map(Travel, roots))
         angles = [Angle.along(*from_tan_half(root)) for root in roots]
@@ -142,7 +147,7 @@ class Generator(ABC):
     def link_class(self, side: str = "input") -> str:
         """ "crank" if the link turns fully, else "rocker"; or "slider"."""
         constant, (first, second) = self._factors(side)
-        if not hasattr(self, side):
+        if side not in self.links:
             return "slider"
         # A four-bar is most stretched at 0 or a half turn, and a slider-crank at a quarter turn.
         factors = [(first[2], second[2]), *((first(u), second(u)) for u in (0, 1, -1))]
@@ -180,6 +185,10 @@ class FourBarGenerator(Generator):
 
     output: Link
     ground: Real
+
+    @property
+    def links(self) -> dict[str, Link]:
+        return {"input": self.input, "output": self.output}
 
     @property
     def lengths(self) -> tuple[Real, ...]:

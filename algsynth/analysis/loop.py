@@ -9,7 +9,7 @@ edge the two meet in a dead centre. derivations/mobility.md derives every coeffi
 from enum import Enum
 from typing import Any
 
-from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR, joint, reaction
+from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR, joint, parts, reaction
 from algsynth.geometry.plane import Vector, cross, height, minus, square
 from algsynth.geometry.pose import Pose
 from algsynth.kernels import mobility as kernels
@@ -46,10 +46,8 @@ def squared_lengths(first: ExactDyad, second: ExactDyad) -> dict[str, tuple[Any,
         if isinstance(dyad, ExactRR)
     }
     for name, pivot in (("ground", "fixed"), ("coupler", "moving")):
-        parts = (
-            getattr(dyad, pivot if hasattr(dyad, pivot) else "line") for dyad in (first, second)
-        )
-        point, other = sorted(parts, key=len)
+        ends = (own.get(pivot) or own["line"] for own in map(parts, (first, second)))
+        point, other = sorted(ends, key=len)
         if len(other) == 2:
             links[name] = square(minus(point, other)), True
         elif len(point) == 2:

@@ -1,72 +1,170 @@
-"""A linkage of more than four bars, as it stands at each pose."""
+"""A planar linkage of pins and slides, in exact numbers. Every solved linkage gives one."""
 
-import math
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from itertools import combinations
-from typing import Any
+from __future__ import annotations
 
-from algsynth.data.record import Record
-from algsynth.exact.rounding import Rounded, json_number
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
 
-Places = list[tuple[Rounded, Rounded]]
-"""Ground coordinates, one pair for each pose."""
+from algsynth.analysis.drive import Drive
+from algsynth.analysis.parts import Joint, Link
+from algsynth.errors import InputError
+from algsynth.geometry.pose import Point
+from algsynth.geometry.poses import Poses
 
-_SEVERITY = (None, "order", "branch", "circuit", "undecided")
-
-
-def severity(defect: str | None) -> int:
-    """A sort key that puts the defect-free first."""
-    return _SEVERITY.index(defect)
+GROUND, TRACER = "ground", "P"
 
 
-def count_in_words(count: int | None, families: Sequence[Mapping[str, Any]]) -> str:
-    """As in "3", or "1 and RR, PP families"."""
-    if not families:
-        return str(count)
-    kinds = f"{', '.join(f['type'] for f in families)} famil{'ies' if families[1:] else 'y'}"
-    return f"{count} and {kinds}" if count else kinds
+class KinematicPair(NamedTuple):
+    """Two links that a joint joins. `row` is the place of their travel in `Joint.travels`,
+    and `sense` is -1 if that is the travel of `start` on `end`."""
+
+    joint: str
+    start: str
+    end: str
+    row: int
+    sense: int = 1
 
 
-def as_complex(places: Iterable[Sequence[Rounded]]) -> list[complex]:
-    return [complex(float(x), float(y)) for x, y in places]
+class Movement(NamedTuple):
+    """A mechanism in motion, in floats."""
+
+    moved: dict[str, Poses]
+    """Each link's displacement from the reference position, at each frame."""
+    stops: dict[int, int]
+    """For each of the mechanism's positions that is met, its frame."""
 
 
-def link_ratio(joints: Mapping[str, Places], links: Mapping[str, Sequence[str]]) -> float:
-    """The longest distance between two joints of one link, over the shortest.
+@dataclass(frozen=True, eq=False)
+class Mechanism:
+    """Its parts are given at one or more positions, the first of which is the reference.
 
-    Joints that share a place make no bar, so they do not count.
+    Those of a solved linkage are its task's. One link is named "ground".
     """
-    held = (as_complex(joints[name][0] for name in names) for names in links.values())
-    spans = [abs(p - q) for places in held for p, q in combinations(places, 2)]
-    top = max(spans, default=0.0)
-    return top / min((span for span in spans if span > 1e-12 * top), default=math.inf) or 1.0
 
+    links: dict[str, Link]
+    joints: dict[str, Joint]
+    """Pins, slides and tracer points."""
+    drivers: tuple[str, ...] = ()
+    """One joint for each freedom. Its input is the motion of its second link on its first."""
+    drives: Sequence[Drive] = ()
+    """The verdict on each joint that was tried as a driver."""
+    body: str | None = None
+    """The link that is guided, if one is."""
+    size: float | None = None
+    """A typical length, as the unit for following its motion. By default one of its bars."""
+    closed_form: Callable[[], Movement] | None = field(default=None, repr=False)
+    """The movement of enough links to carry every joint, where a formula gives it."""
 
-@dataclass(frozen=True)
-class Slide(Record):
-    """A prismatic joint: `block` slides on `guide`. It has a unit direction at each pose."""
+    @staticmethod
+    def drawn(
+        points: Mapping[str, Point],
+        links: Mapping[str, Sequence[str]],
+        slides: Mapping[str, tuple[str, str, Point]] | None = None,
+        drivers: tuple[str, ...] = (),
+    ) -> Mechanism:
+        """At one position, from the points that each link holds.
 
-    block: str
-    guide: str
-    direction: list[tuple[float, float]]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Mechanism(Record):
-    """`joints` and `links` hold the revolute joints, and `slides` the prismatic ones."""
-
-    topology: str
-    defect: str | None
-    link_ratio: float
-    joints: dict[str, Places]
-    links: dict[str, list[str]]
-    slides: dict[str, Slide]
-    digits: int | None = field(default=None, repr=False)
-
-    def to_dict(self) -> dict[str, Any]:
+        A slide is given by its guide, its block and its direction.
+        """
+        parts = {name: Link.at_rest(1) for name in (GROUND, *links)}
         joints = {
-            name: [[json_number(value, self.digits) for value in place] for place in places]
-            for name, places in self.joints.items()
+            name: Joint(tuple(parts[k] for k in parts if name in links.get(k, ())), (point,))
+            for name, point in points.items()
         }
-        return super().to_dict() | {"joints": joints}
+        for name, (guide, block, direction) in (slides or {}).items():
+            joints[name] = Joint((parts[guide], parts[block]), (direction,), parts[block])
+        return Mechanism(parts, joints, drivers)
+
+    def tracing(self, points: Mapping[str, Point]) -> Mechanism:
+        """With these points, in the body's own frame, as its only tracer points."""
+        assert self.body is not None
+        body = self.links[self.body]
+        joints = {name: joint for name, joint in self.joints.items() if not joint.is_tracer}
+        tracers = {name: Joint((body,), body.path(point)) for name, point in points.items()}
+        return replace(self, joints=joints | tracers)
+
+    @cached_property
+    def joined(self) -> dict[str, list[str]]:
+        """Each joint's links, by name."""
+        names = {link: name for name, link in self.links.items()}
+        return {name: [names[link] for link in joint.links] for name, joint in self.joints.items()}
+
+    @cached_property
+    def held(self) -> dict[str, list[str]]:
+        """Each link's pins and tracer points."""
+        points = [name for name, joint in self.joints.items() if not joint.sliding]
+        return {link: [p for p in points if link in self.joined[p]] for link in self.links}
+
+    @cached_property
+    def slides(self) -> dict[str, tuple[str, str]]:
+        """Each slide's guide and block."""
+        return {
+            name: (ends[0], ends[1]) if joint.block is joint.links[1] else (ends[1], ends[0])
+            for name, joint in self.joints.items()
+            if joint.sliding and (ends := self.joined[name])
+        }
+
+    @cached_property
+    def pairs(self) -> list[KinematicPair]:
+        """Each starts from the ground or from a link that an earlier one has reached."""
+        pending = [
+            KinematicPair(name, first, other, index)
+            for name, (first, *others) in self.joined.items()
+            for index, other in enumerate(others)
+        ]
+        reached, pairs = {GROUND}, []
+        while pair := next((p for p in pending if reached & {p.start, p.end}), None):
+            pending.remove(pair)
+            if pair.start not in reached or pair.end == GROUND:
+                pair = pair._replace(start=pair.end, end=pair.start, sense=-1)
+            reached.add(pair.end)
+            pairs.append(pair)
+        if loose := [name for name in self.links if name not in reached]:
+            raise InputError(f"no chain of joints leads from the ground to the link {loose[0]}")
+        return pairs
+
+    @cached_property
+    def loops(self) -> list[list[int]]:
+        """For each closed loop, whether it runs through each pair forwards (1), back or not."""
+        routes = {GROUND: [0] * len(self.pairs)}
+        closed = []
+        for index, (_, start, end, *_) in enumerate(self.pairs):
+            route = [step + (i == index) for i, step in enumerate(routes[start])]
+            if end in routes:
+                closed.append([out - back for out, back in zip(route, routes[end], strict=True)])
+            else:
+                routes[end] = route
+        return closed
+
+    @property
+    def mobility(self) -> int:
+        """Gruebler's count of the freedoms. Special dimensions can give a linkage more."""
+        return len(self.pairs) - 3 * len(self.loops)
+
+    def movement(self) -> Movement:
+        """The travel through its positions; or, where none is free of defects, a whole circuit."""
+        if self.closed_form is None:
+            from algsynth.analysis.circuits import movement
+
+            return movement(self)
+        known, stops = self.closed_form()
+        return Movement({link: self._carried(link, known) for link in self.links}, stops)
+
+    def _carried(self, link: str, known: Mapping[str, Poses]) -> Poses:
+        """A link's displacement, from those of the links that it is joined to."""
+        if link in known:
+            return known[link]
+        pins, turn = [], None
+        for name, links in self.joined.items():
+            if link in links and (other := next((k for k in links if k in known), None)):
+                if self.joints[name].sliding:
+                    turn = known[other].turn
+                else:
+                    start = self.joints[name].rounded_path[0]
+                    pins.append((start, known[other](start)))
+        (start, path), (other_start, other_path) = pins[0], pins[-1]
+        if turn is None:
+            turn = (other_path - path) / (other_start - start) if start != other_start else path**0
+        return Poses(path - turn * start, turn)

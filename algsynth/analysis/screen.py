@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from algsynth.analysis import drive
 from algsynth.analysis.loop import MAXIMUM, MINIMUM, Loop, squared_lengths
 from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR, joint
 from algsynth.geometry.plane import cross, dot, minus, square
 from algsynth.geometry.pose import Pose
 from algsynth.numeric.arrays import Array
 
-DEFECTS = (None, "order", "branch", "circuit", "no mechanism")
+DEFECTS = (*drive.DEFECTS[:-1], "no mechanism")
 """What the codes in `Screening.defect` mean. A higher one is worse."""
 _ROUNDING = 1e-9
 _AT_DEAD_CENTRE = 1e-7

@@ -99,6 +99,15 @@ def _comparable(value: Rounded) -> Rounded:
     return float(value) if FLOAT_RANGE[0] < abs(value) < FLOAT_RANGE[1] else value
 
 
+def parts(dyad: ExactDyad) -> dict[str, tuple[Real, ...]]:
+    """The two that it has of "fixed", "moving" and "line"."""
+    if isinstance(dyad, ExactRR):
+        return {"fixed": dyad.fixed, "moving": dyad.moving}
+    if isinstance(dyad, ExactPR):
+        return {"moving": dyad.moving, "line": dyad.line}
+    return {"fixed": dyad.fixed, "line": dyad.line}
+
+
 def unit_line(line: Line) -> Line:
     """The same line with a unit normal whose first non-zero component is positive."""
     a, b, c = line

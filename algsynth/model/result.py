@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
     from matplotlib.figure import Figure
 
+    from algsynth.analysis.mechanism import Mechanism
     from algsynth.reports.document import Block
     from algsynth.reports.drawn import Choice, Export
     from algsynth.reports.reproduction import Call
@@ -44,6 +45,10 @@ class Result(Record):
     @property
     def exit_status(self) -> int:
         return UNDECIDED if self.status in ("undecided", "partial") else DONE
+
+    def ranked_mechanisms(self) -> Iterator[Mechanism]:
+        """Every linkage that was found, in exact numbers, best first."""
+        return iter(())
 
     def summary(self) -> list[Block]:
         """The answer, headline first, for the terminal, a notebook and the head of a report."""

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from algsynth.analysis.fourbar import UNDECIDED, Drive, FourBar
+from algsynth.analysis.drive import UNDECIDED
+from algsynth.analysis.fourbar import DyadDrive, FourBar
 from algsynth.analysis.transmission import poor_remark
 from algsynth.reports.blocks import cell, interval, sentences
 from algsynth.reports.document import (
@@ -111,7 +112,7 @@ def class_of(fourbar: FourBar) -> str:
     return f"{name}" if fourbar.type == "RRRR" else f"{fourbar.type} {name}"
 
 
-def _verdict(drive: Drive) -> Prose:
+def _verdict(drive: DyadDrive) -> Prose:
     if drive.poses_at_fault:
         return f"{drive.defect}: {poses_named(drive.poses_at_fault)}"
     return drive.defect or ("poor" if drive.poor else Strong("usable"))
@@ -123,7 +124,7 @@ def poses_named(indices: Sequence[int]) -> str:
     return f"pose{'s' * (len(indices) > 1)} {', '.join(str(index + 1) for index in indices)}"
 
 
-def ranges(drive: Drive) -> list[Prose]:
+def ranges(drive: DyadDrive) -> list[Prose]:
     """The input range and the transmission angles. A long crank's input needs more digits."""
     both = ((drive.input_range, 12), (drive.transmission_angle, 4))
     return [interval(ends, most) if ends else "" for ends, most in both]

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from algsynth.analysis.mechanism import Mechanism
+from algsynth.analysis.record import MechanismRecord
 from algsynth.reports.blocks import joined, sentences
 from algsynth.reports.document import Block, Code, Point, Prose, Table
 
 LISTED = 12
 
 
-def joint_table(mechanism: Mechanism) -> Table:
+def joint_table(mechanism: MechanismRecord) -> Table:
     """Each joint at the first and the last pose, with the links that it joins."""
     rows: dict[str, list[Prose]] = {
         name: [

@@ -3,9 +3,11 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
-from algsynth.analysis.fourbar import UNDECIDED, FourBar, four_bar
+from algsynth.analysis.drive import UNDECIDED
+from algsynth.analysis.fourbar import FourBar, four_bar
 from algsynth.analysis.input_output import SIDES, FourBarGenerator, Generator, SliderCrankGenerator
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
@@ -54,9 +56,8 @@ def as_four_bar(generator: Generator, pairs: Sequence[Pair], budget: int) -> Fou
 
 def _dimensions(generator: Generator) -> dict[str, Real]:
     values = {"coupler": generator.coupler}
-    for side in SIDES:
-        if link := getattr(generator, side, None):
-            values |= {side: link.length, f"{side}_offset": link.offset.value / generator.unit}
+    for side, link in generator.links.items():
+        values |= {side: link.length, f"{side}_offset": link.offset.value / generator.unit}
     if isinstance(generator, SliderCrankGenerator):
         return values | {"eccentricity": generator.eccentricity}
     return values | {"ground": generator.lengths[-1]}
@@ -74,7 +75,7 @@ def at_pairs(
     fourbar = as_four_bar(generator, pairs, budget)
     fields: dict[str, Any] = {k: rounded(v, digits) for k, v in _dimensions(generator).items()}
     for side in SIDES:
-        found = _if_decided(lambda side=side: generator.link_class(side))  # type: ignore[misc]
+        found = _if_decided(partial(generator.link_class, side))
         fields[f"{side}_class"] = found or UNDECIDED
     drive = fourbar.drives[0]
     if drive.defect in (None, "order"):  # then all are on one branch, which one pair shows
@@ -88,6 +89,7 @@ def at_pairs(
         poor=drive.poor,
         digits=digits,
         exact=generator,
+        fourbar=fourbar,
         **fields,
     )
 

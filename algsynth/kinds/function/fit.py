@@ -19,9 +19,9 @@ from algsynth.kinds.function.error_bound import error_at_pairs
 from algsynth.kinds.function.notes import task_notes
 from algsynth.kinds.function.result import METHODS, FunctionResult, Linkage
 from algsynth.kinds.function.samples import Samples
-from algsynth.kinds.function.solution import Rejected
 from algsynth.kinds.function.target import Curve
 from algsynth.kinds.function.task import FunctionTask
+from algsynth.model.roots import Rejected
 from algsynth.numeric.arrays import Array
 
 DEFAULT_SAMPLES = {"minimax": 1001, "least-squares": 101, "continuous": 512}
@@ -100,7 +100,7 @@ class _Fitter:
     def __init__(self, task: FunctionTask, curve: Curve | None, wanted: Samples) -> None:
         self.task, self.curve, self.wanted = task, curve, wanted
         self.designs = Designs(task)
-        self.rejected: list[Rejected] = []
+        self.rejected: list[Rejected[None]] = []
         # Means are over the whole range, whichever samples the method took.
         self.whole = sampling.quadrature(curve, DEFAULT_SAMPLES["continuous"]) if curve else wanted
 

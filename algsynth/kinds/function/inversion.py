@@ -21,8 +21,6 @@ from algsynth.kinds.function.linear import solve_linear
 from algsynth.kinds.function.solution import (
     GROUND_LINK,
     MOST_SAMPLES,
-    ExactFamily,
-    Rejected,
     Solution,
     infinite_links,
     zero_link,
@@ -31,6 +29,7 @@ from algsynth.kinds.function.task import FunctionTask
 from algsynth.kinds.motion import solution as motion
 from algsynth.kinds.motion.cranks import CrankSystem
 from algsynth.kinds.motion.task import Constraint, MotionTask
+from algsynth.model.roots import Family, Rejected
 
 _ON_ITS_AXIS = {"input": "fixed_pivot_on_line", "output": "moving_pivot_on_line"}
 _INFINITE = {"PR": ["input"], "RP": ["output"], "PP": ["input", "output"]}
@@ -78,13 +77,13 @@ def solve_by_inversion(task: FunctionTask, pairs: Sequence[Pair]) -> Solution:
         return _solve(task, pairs)
 
     def restored(linkage: Generator) -> Generator:
-        links: dict[str, Any] = {s: getattr(linkage, s).turned(shifts[s]) for s in SIDES}
+        links: dict[str, Any] = {s: link.turned(shifts[s]) for s, link in linkage.links.items()}
         return replace(linkage, **links)
 
     return replace(
         solution,
         linkages=[(restored(linkage), times) for linkage, times in solution.linkages],
-        families=[ExactFamily(size, [*map(restored, found)]) for size, found in solution.families],
+        families=[replace(f, samples=[*map(restored, f.samples)]) for f in solution.families],
     )
 
 
@@ -171,7 +170,7 @@ def _add_family(
         mixed = [member for group in zip_longest(*samples) for member in group if member]
         trials = (_members_at(task, pairs, at) for at in (Pair(NO_TURN, NO_TURN), pairs[0]))
         found = mixed or next(filter(None, trials), [])
-        solution.families.append(ExactFamily(dimension, found[:MOST_SAMPLES]))
+        solution.families.append(Family(FourBarGenerator.type, dimension, found[:MOST_SAMPLES]))
 
 
 def _is_collapsed(dimension: int, cranks: list[ExactRR], collapsed: dict[str, int]) -> bool:
@@ -193,19 +192,19 @@ def _members_at(task: FunctionTask, pairs: Sequence[Pair], in_line: Pair) -> lis
     return [
         replace(
             member,
-            **{side: Link.directed(getattr(member, side).pin[0], offsets[side]) for side in SIDES},  # type: ignore[arg-type]
+            **{side: Link.directed(member.links[side].pin[0], offsets[side]) for side in SIDES},  # type: ignore[arg-type]
         )
         for family in solve_linear(task, turned).families
         for member in family.samples
     ]
 
 
-def _sliders(task: FunctionTask, found: motion.Solution) -> Iterator[Rejected]:
+def _sliders(task: FunctionTask, found: motion.Solution) -> Iterator[Rejected[None]]:
     roots = [(dyad.type, 0) for dyad in found.dyads]
     roots += [(family.type, family.dimension) for family in found.families]
     # A link held to its axis may still be infinite along it, which the motion solver rules out.
     ruled_out = [name for name, sides in _INFINITE.items() if sides == _held(task)]
-    roots += [(root.type, root.dimension) for root in found.rejected if root.type in ruled_out]
+    roots += [(name, r.dimension) for r in found.rejected for name in ruled_out if r.type == name]
     return (infinite_links(_INFINITE[name], dimension) for name, dimension in roots if name != "RR")
 
 

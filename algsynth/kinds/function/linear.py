@@ -11,13 +11,12 @@ from algsynth.kernels import input_output as kernels
 from algsynth.kinds.function.solution import (
     GROUND_LINK,
     MOST_SAMPLES,
-    ExactFamily,
-    Rejected,
     Solution,
     infinite_links,
     zero_link,
 )
 from algsynth.kinds.function.task import FunctionTask
+from algsynth.model.roots import Family, Rejected
 
 # The parameters, by what their vanishing means. The first is the one that all ratios are to.
 _SCALE, _CONSTANT, _INPUT, _OUTPUT = range(4)
@@ -48,7 +47,8 @@ def solve_linear(task: FunctionTask, pairs: Sequence[Pair]) -> Solution:
         solution.rejected += [false] if false else []
     elif dimension:
         samples = list(islice(_members(task, basis), MOST_SAMPLES))
-        solution.families.append(ExactFamily(dimension, samples))
+        joints = (SliderCrankGenerator if task.slider else FourBarGenerator).type
+        solution.families.append(Family(joints, dimension, samples))
     else:
         solution.linkages.append((_generator(task, basis[0]), 1))
     return solution
@@ -58,7 +58,7 @@ def _needed(task: FunctionTask) -> tuple[int, ...]:
     return (_SCALE, _INPUT) if task.slider else (_SCALE, _INPUT, _OUTPUT)
 
 
-def _false_four_bar(zero: set[int], dimension: int) -> Rejected | None:
+def _false_four_bar(zero: set[int], dimension: int) -> Rejected[None] | None:
     sides = [side for side, i in (("input", _INPUT), ("output", _OUTPUT)) if i in zero]
     if _SCALE not in zero:
         return infinite_links(sides, dimension)
@@ -68,7 +68,7 @@ def _false_four_bar(zero: set[int], dimension: int) -> Rejected | None:
     return zero_link("output" if sides == ["input"] else "input", dimension + 1)
 
 
-def _false_slider_crank(zero: set[int], dimension: int) -> Rejected:
+def _false_slider_crank(zero: set[int], dimension: int) -> Rejected[None]:
     if _SCALE not in zero and _OUTPUT in zero:
         return zero_link("input", dimension + 1)
     return Rejected("the coupler is infinite, so that one more joint is a slider", dimension)

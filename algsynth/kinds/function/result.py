@@ -3,20 +3,22 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from algsynth.analysis.fourbar import FourBar
 from algsynth.analysis.input_output import Generator
 from algsynth.data.record import Record
 from algsynth.exact.context import DEFAULT_BUDGET
 from algsynth.exact.rounding import Rounded, enclosure, json_number
 from algsynth.geometry.angle import Pair
-from algsynth.kinds.function.solution import Rejected
 from algsynth.kinds.function.task import FunctionTask
 from algsynth.model.result import Result
+from algsynth.model.roots import Family, Rejected
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from matplotlib.figure import Figure
 
+    from algsynth.analysis.mechanism import Mechanism
     from algsynth.reports.document import Block
     from algsynth.reports.reproduction import Call
     from algsynth.reports.scene import Scene
@@ -64,6 +66,12 @@ class Linkage(Record):
     digits: int | None = field(default=None, repr=False)
     exact: Generator = field(repr=False, compare=False)
     """The same linkage in exact numbers, with its position analysis."""
+    fourbar: FourBar = field(repr=False, compare=False)
+    """The same again as two dyads, at the pairs on which the verdict rests."""
+
+    @property
+    def mechanism(self) -> "Mechanism":
+        return self.fourbar.driven_by(0).tracing({})
 
     @property
     def dimensions(self) -> dict[str, Rounded]:
@@ -77,13 +85,6 @@ class Linkage(Record):
     def to_dict(self) -> dict[str, Any]:
         numbers = {key: json_number(value, self.digits) for key, value in self.dimensions.items()}
         return super().to_dict() | numbers | {"enclosures": self.enclosures}
-
-
-@dataclass(frozen=True)
-class Family(Record):
-    type: str
-    dimension: int
-    samples: list[Linkage]
 
 
 @dataclass(frozen=True)
@@ -102,8 +103,8 @@ class FunctionResult(Result):
     count: int | None = None
     precision_points: list[PrecisionPoint] | None = None
     linkages: list[Linkage] = field(default_factory=list)
-    families: list[Family] = field(default_factory=list)
-    rejected: list[Rejected] = field(default_factory=list)
+    families: list[Family[Linkage]] = field(default_factory=list)
+    rejected: list[Rejected[None]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     certificate: dict[str, Any] | None = None
     budget: int = field(default=DEFAULT_BUDGET, repr=False)
@@ -114,6 +115,10 @@ class FunctionResult(Result):
     def exact_linkages(self) -> list[Generator]:
         """`linkages` as exact numbers, in the same order."""
         return [linkage.exact for linkage in self.linkages]
+
+    def ranked_mechanisms(self) -> "Iterator[Mechanism]":
+        samples = (sample for family in self.families for sample in family.samples)
+        return (linkage.mechanism for linkage in (*self.linkages, *samples))
 
     def _summary(self) -> "list[Block]":
         from algsynth.kinds.function.summary import summary

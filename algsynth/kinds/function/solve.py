@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from algsynth.analysis.input_output import FourBarGenerator, Generator, SliderCrankGenerator
+from algsynth.analysis.input_output import Generator
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.geometry.angle import Pair
@@ -11,9 +11,10 @@ from algsynth.kinds.function import assessment
 from algsynth.kinds.function.inversion import solve_by_inversion
 from algsynth.kinds.function.linear import solve_linear
 from algsynth.kinds.function.notes import solve_notes
-from algsynth.kinds.function.result import Family, FunctionResult, Linkage, PrecisionPoint
+from algsynth.kinds.function.result import FunctionResult, Linkage, PrecisionPoint
 from algsynth.kinds.function.target import Curve, precision_pairs, precision_points
 from algsynth.kinds.function.task import FunctionTask
+from algsynth.model.roots import Family
 
 
 def solve(
@@ -50,7 +51,6 @@ def _certified(task: FunctionTask, digits: int | None, budget: int) -> FunctionR
         linkage = assessment.record(generator, pairs, task, budget, digits)
         return replace(linkage, multiplicity=multiplicity)
 
-    joints = (SliderCrankGenerator if task.slider else FourBarGenerator).type
     linkages = sorted((record(*found) for found in solution.linkages), key=_usable_first)
     return FunctionResult(
         status="certified",
@@ -60,8 +60,12 @@ def _certified(task: FunctionTask, digits: int | None, budget: int) -> FunctionR
         precision_points=_points(task, Curve(task), given) if task.target else None,
         linkages=linkages,
         families=[
-            Family(joints, dimension, sorted(map(record, samples), key=_usable_first))
-            for dimension, samples in solution.families
+            Family(
+                family.type,
+                family.dimension,
+                sorted(map(record, family.samples), key=_usable_first),
+            )
+            for family in solution.families
         ],
         rejected=solution.rejected,
         notes=list(solve_notes(task, solution, len(pairs), repeats)),

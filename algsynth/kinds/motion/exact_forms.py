@@ -6,7 +6,7 @@ from flint import fmpq_poly
 
 from algsynth.exact.functions import sqrt
 from algsynth.exact.minimal import minimal_polynomial, minimal_polynomial_of_root, primitive
-from algsynth.geometry.dyad import ExactDyad, ExactRR, unit_line
+from algsynth.geometry.dyad import ExactDyad, ExactRR, parts, unit_line
 from algsynth.kinds.motion.solution import Solution
 
 
@@ -30,9 +30,9 @@ def task_polynomial(solution: Solution) -> dict[str, Any] | None:
 
 def minimal_polynomials(dyad: ExactDyad) -> dict[str, Any]:
     found: dict[str, Any] = {
-        name: [_coefficients(minimal_polynomial(x)) for x in getattr(dyad, name)]
-        for name in ("fixed", "moving")
-        if hasattr(dyad, name)
+        name: [_coefficients(minimal_polynomial(x)) for x in part]
+        for name, part in parts(dyad).items()
+        if name != "line"
     }
     if isinstance(dyad, ExactRR):
         square = dyad.length_squared

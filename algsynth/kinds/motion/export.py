@@ -1,6 +1,6 @@
 """Chooses the four-bar that `--export` writes, and places it at the first pose."""
 
-from algsynth.analysis.fourbar import Drive, FourBar
+from algsynth.analysis.fourbar import DyadDrive, FourBar
 from algsynth.analysis.transmission import per_radian, poor_remark
 from algsynth.errors import InputError
 from algsynth.geometry.dyad import round_dyad
@@ -23,7 +23,7 @@ def export(result: MotionResult, choice: Choice) -> Export:
     return Export(drawn, name, f"Driven by dyad {drive.dyad + 1}, it {defect}. {remark}".rstrip())
 
 
-def _chosen(result: MotionResult, choice: Choice) -> tuple[str, FourBar, Drive]:
+def _chosen(result: MotionResult, choice: Choice) -> tuple[str, FourBar, DyadDrive]:
     """The name, four-bar and drive."""
     proposed = [proposal.fourbar for proposal in result.proposals]
     noun, fourbars = ("proposal", proposed) if proposed else ("four-bar", result.fourbars)
@@ -40,7 +40,7 @@ def _chosen(result: MotionResult, choice: Choice) -> tuple[str, FourBar, Drive]:
     if not candidates:
         raise InputError(f"--driver: dyad {choice.driver} is not part of the {noun}")
 
-    def rank(candidate: tuple[int, FourBar, Drive]) -> tuple[float, ...]:
+    def rank(candidate: tuple[int, FourBar, DyadDrive]) -> tuple[float, ...]:
         number, fourbar, drive = candidate
         types = [dyad.type for dyad in fourbar.exact_dyads]
         unfit = choice.cranked and ("RP" in types or types[fourbar.dyads.index(drive.dyad)] != "RR")
@@ -52,7 +52,7 @@ def _chosen(result: MotionResult, choice: Choice) -> tuple[str, FourBar, Drive]:
     return f"{noun} {number}", fourbar, drive
 
 
-def _rocker_range(drive: Drive, angle_unit: str) -> Swing | None:
+def _rocker_range(drive: DyadDrive, angle_unit: str) -> Swing | None:
     if not drive.inputs or not drive.input_limits or None in drive.input_limits:
         return None
     needed = drive.inputs if drive.defect is None else drive.inputs[:1]

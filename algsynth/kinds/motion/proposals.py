@@ -14,16 +14,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from algsynth.analysis.fourbar import FourBar, four_bar, per_radian
+from algsynth.analysis.mechanism import Mechanism
 from algsynth.analysis.pose_table import pose_table
 from algsynth.analysis.screen import Candidates, screen
 from algsynth.data.record import Record
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
 from algsynth.exact.estimates import estimate
-from algsynth.geometry.dyad import Dyad, ExactDyad, ExactRR, round_dyad
+from algsynth.geometry.dyad import Dyad, ExactDyad, ExactRR, parts, round_dyad
 from algsynth.geometry.pose import Pose
 from algsynth.geometry.poses import Poses
-from algsynth.kinds.motion.candidates import PIVOTS, CrankFamily, Cranks, Window
+from algsynth.kinds.motion.candidates import CrankFamily, Cranks, Window
 from algsynth.kinds.motion.cranks import crank_system
 from algsynth.kinds.motion.rows import constraint_rows
 from algsynth.kinds.motion.solution import Solution
@@ -54,6 +55,10 @@ class Proposal(Record):
     """For each dyad, the constraints that single it out when added to the task, if it has any."""
     fourbar: FourBar
     score: float
+
+    @property
+    def mechanism(self) -> Mechanism:
+        return self.fourbar.driven_by(0)
 
 
 class _Choice(NamedTuple):
@@ -258,9 +263,9 @@ class _Search:
 
     def _in_regions(self, dyad: ExactDyad) -> bool:
         return all(
-            self.limits.admits_pivot(name, getattr(dyad, name))
+            self.limits.admits_pivot(name, parts(dyad)[name])
             for name in ("fixed", "moving")
-            if hasattr(dyad, name)
+            if name in parts(dyad)
         )
 
     def _judged(self, first: _Placed, second: _Placed) -> Proposal | None:
@@ -288,11 +293,10 @@ class _Search:
 
 def _table(dyads: Sequence[ExactDyad], shape: tuple[int, int]) -> Candidates:
     def column(name: str) -> Array:
-        rows = np.array([[float(estimate(x)) for x in getattr(dyad, name)] for dyad in dyads])
+        rows = np.array([[float(estimate(x)) for x in parts(dyad)[name]] for dyad in dyads])
         return rows.reshape(*shape, rows.shape[1])
 
-    names = (name for name in (*PIVOTS, "line") if hasattr(dyads[0], name))
-    return Candidates(dyads[0].type, **{name: column(name) for name in names})
+    return Candidates(dyads[0].type, **{name: column(name) for name in parts(dyads[0])})
 
 
 def _alike(pair: list[_Choice], other: list[_Choice], window: Window) -> bool:

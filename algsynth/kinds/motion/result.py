@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, fields
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from algsynth.data.record import Record, plain
+from algsynth.data.record import plain
 from algsynth.errors import UNDECIDED, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.geometry.dyad import Dyad, ExactDyad, round_dyad
@@ -18,6 +18,7 @@ from algsynth.kinds.motion.solution import ExactFamily, Solution, solve_exactly
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.model.limits import NO_LIMITS, Limits
 from algsynth.model.result import Result
+from algsynth.model.roots import Family, Rejected
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from algsynth.analysis.fourbar import FourBar
+    from algsynth.analysis.mechanism import Mechanism
     from algsynth.kinds.motion.proposals import Proposal
     from algsynth.kinds.motion.tolerance.certify import Tolerance
     from algsynth.reports.document import Block
@@ -32,25 +34,9 @@ if TYPE_CHECKING:
     from algsynth.reports.reproduction import Call
     from algsynth.reports.scene import Scene
 
+T = TypeVar("T")
 _ALWAYS = ("count", "dyads", "families", "rejected", "fourbars", "proposals", "certificate")
 _IF_ANY = ("notes", "centre_point_curve", "circle_point_curve", "poles")
-
-
-@dataclass(frozen=True)
-class Family(Record):
-    type: str
-    dimension: int
-    samples: list[Dyad]
-
-
-@dataclass(frozen=True)
-class Rejected(Record):
-    """A real root of the algebra, or with `dimension` a set of them, that is no dyad here."""
-
-    type: str
-    reason: str
-    dimension: int = 0
-    root: Dyad | None = None
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -64,6 +50,8 @@ class MotionResult(Result):
     limits: Limits = field(default=NO_LIMITS, repr=False)
     generic: bool = field(default=False, repr=False)
     """The conics meet in four distinct finite points, so there are only RR dyads to report."""
+    known_solution: Solution | None = field(default=None, repr=False, compare=False)
+    """`solution`, if the solver has it already."""
 
     @property
     def count(self) -> int | None:
@@ -73,7 +61,7 @@ class MotionResult(Result):
     def solution(self) -> Solution:
         """The exact objects behind this result."""
         with work_budget(self.budget):
-            return solve_exactly(self.task)
+            return self.known_solution or solve_exactly(self.task)
 
     @cached_property
     def exact_dyads(self) -> list[ExactDyad]:
@@ -126,7 +114,7 @@ class MotionResult(Result):
         return self.status == "certified" and not self.generic
 
     @cached_property
-    def families(self) -> list[Family]:
+    def families(self) -> list[Family[Dyad]]:
         found = self.solution.families if self._special else []
         return [Family(f.type, f.dimension, self._samples(f)) for f in found]
 
@@ -137,15 +125,14 @@ class MotionResult(Result):
         return samples
 
     @cached_property
-    def rejected(self) -> list[Rejected]:
-        return [
-            Rejected(
-                name, reason, dimension, self._extra(partial(round_dyad, dyad)) if dyad else None
-            )
-            for name, reason, dyad, dimension in (self.solution.rejected if self._special else [])
-        ]
+    def rejected(self) -> list[Rejected[Dyad]]:
+        def rounded(root: ExactDyad | None) -> Dyad | None:
+            return self._extra(partial(round_dyad, root)) if root else None
 
-    def _extra(self, compute: Callable[[], Any]) -> Any:
+        found = self.solution.rejected if self._special else []
+        return [Rejected(r.reason, r.dimension, rounded(r.root), type=r.type) for r in found]
+
+    def _extra(self, compute: Callable[[], T]) -> T | None:
         """A detail on which the count does not rest; None if it is past the budget."""
         with work_budget(self.budget), suppress(UndecidedError):
             return compute()
@@ -163,10 +150,9 @@ class MotionResult(Result):
             return None
         if all(family.type != "RR" for family in self.solution.families):
             return None
-        curve: burmester.Cubic | None = self._extra(
+        return self._extra(
             lambda: burmester.cubic(constraint_rows(self.solution.essential), kernel, self.digits)
         )
-        return curve
 
     @cached_property
     def centre_point_curve(self) -> burmester.Cubic | None:
@@ -200,6 +186,13 @@ class MotionResult(Result):
     def exit_status(self) -> int:
         unsettled = self.tolerance is not None and self.tolerance.verdict == "undecided"
         return UNDECIDED if unsettled else super().exit_status
+
+    def ranked_mechanisms(self) -> "Iterator[Mechanism]":
+        """The proposals, and then the four-bars."""
+        from algsynth.analysis.fourbar import best_first
+
+        yield from (proposal.mechanism for proposal in self.proposals)
+        yield from (fourbar.mechanism for fourbar in best_first(self.fourbars))
 
     def _summary(self) -> "list[Block]":
         from algsynth.kinds.motion.summary import summary
@@ -248,7 +241,7 @@ class MotionResult(Result):
 
     def __getstate__(self) -> dict[str, Any]:
         # What is cached holds closures, and can be computed again.
-        return {f.name: getattr(self, f.name) for f in fields(self)}
+        return {f.name: getattr(self, f.name) for f in fields(self)} | {"known_solution": None}
 
 
 def _distance(dyad: Dyad, other: tuple[tuple[float, ...], ExactDyad]) -> float:

@@ -15,6 +15,7 @@ from algsynth.kinds.motion.cranks import CrankSystem, crank_system
 from algsynth.kinds.motion.rows import CONSTANT, PRODUCTS, constraint_rows, essential
 from algsynth.kinds.motion.sliders import SLIDING_TYPES
 from algsynth.kinds.motion.task import MotionTask
+from algsynth.model.roots import Rejected
 
 _ZERO_LENGTH = "its length is zero: the body only turns about this point, so it is no link"
 
@@ -27,13 +28,6 @@ class ExactFamily(NamedTuple):
     samples: Callable[[], Iterator[ExactDyad]]
 
 
-class FalseRoot(NamedTuple):
-    type: str
-    reason: str
-    dyad: ExactDyad | None = None
-    dimension: int = 0
-
-
 @dataclass
 class Solution:
     task: MotionTask
@@ -44,7 +38,7 @@ class Solution:
     system: CrankSystem
     dyads: list[ExactDyad] = field(default_factory=list)
     families: list[ExactFamily] = field(default_factory=list)
-    rejected: list[FalseRoot] = field(default_factory=list)
+    rejected: list[Rejected[ExactDyad]] = field(default_factory=list)
 
     @cached_property
     def rows(self) -> list[Vector]:
@@ -63,9 +57,15 @@ class Solution:
     def reject(
         self, name: str, zeros: Zeros, build: Callable[[Vector], ExactDyad], reason: str
     ) -> None:
-        self.rejected += [FalseRoot(name, reason, build(point)) for point, _ in zeros.points]
+        for point, _ in zeros.points:
+            self.add_false(name, reason, build(point))
         if zeros.components:
-            self.rejected.append(FalseRoot(name, reason, dimension=_dimension(zeros.components)))
+            self.add_false(name, reason, dimension=_dimension(zeros.components))
+
+    def add_false(
+        self, name: str, reason: str, root: ExactDyad | None = None, dimension: int = 0
+    ) -> None:
+        self.rejected.append(Rejected(reason, dimension, root, type=name))
 
 
 def solve_exactly(task: MotionTask) -> Solution:
@@ -95,7 +95,7 @@ def _add_cranks(solution: Solution, task: MotionTask) -> None:
             solution.reject("RR", system.zeros(), system.dyad, _not_admitted(task, "RR"))
         except UndecidedError:
             reason = "any RR roots are false, since a constraint rules out that type"
-            solution.rejected.append(FalseRoot("RR", reason))
+            solution.add_false("RR", reason)
         return
     zeros = system.zeros()
     for point, multiplicity in zeros.points:
@@ -103,7 +103,7 @@ def _add_cranks(solution: Solution, task: MotionTask) -> None:
         if crank.length_squared:
             solution.dyads.append(crank)
         else:
-            solution.rejected.append(FalseRoot("RR", _ZERO_LENGTH, crank))
+            solution.add_false("RR", _ZERO_LENGTH, crank)
     components = zeros.components
     if components and all(pose.coincides_with(task.poses[0]) for pose in task.poses):
         components = _without_zero_length(solution, task.poses[0], components)
@@ -131,7 +131,7 @@ def _without_zero_length(
     collapsed = zeros_with(reaching(0, 0), reaching(1, 0)).components
     if not collapsed:
         return components
-    solution.rejected.append(FalseRoot("RR", "their length is zero", None, _dimension(collapsed)))
+    solution.add_false("RR", "their length is zero", None, _dimension(collapsed))
     unit = zeros_with(reaching(0, 1)) + zeros_with(reaching(1, 1))
     if not unit.points and not unit.components:
         return []
@@ -169,9 +169,9 @@ def _add_translations(solution: Solution, task: MotionTask) -> None:
         return
     if not is_translation(task):
         reason = "it has the form of a PP dyad, but a PP dyad cannot turn the body"
-        solution.rejected.append(FalseRoot("PP", reason))
+        solution.add_false("PP", reason)
     elif task.constraints:
-        solution.rejected.append(FalseRoot("PP", _not_admitted(task, "PP"), dimension=2))
+        solution.add_false("PP", _not_admitted(task, "PP"), dimension=2)
     else:
         solution.families.append(ExactFamily("PP", 2, lambda: iter(())))
 

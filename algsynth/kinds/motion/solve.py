@@ -38,10 +38,7 @@ def solve(
                 return result
             from algsynth.kinds.motion.tolerance.certify import certify
 
-            judged = replace(result, tolerance=certify(task, result.dyads, tolerance, budget))
-            if not result.generic:
-                vars(judged)["solution"] = result.solution
-            return judged
+            return replace(result, tolerance=certify(task, result.dyads, tolerance, budget))
     except UndecidedError as error:
         return MotionResult(status="undecided", reason=str(error), **common)
 
@@ -64,8 +61,11 @@ def _exact_result(digits: int | None, exact: bool, task: MotionTask, **common: A
             replace(dyad, minimal_polynomials=exact_forms.minimal_polynomials(source))
             for dyad, source in zip(dyads, solution.dyads, strict=True)
         ]
-    result = MotionResult(
-        status="certified", task=task, dyads=_listed(dyads, task), digits=digits, **common
+    return MotionResult(
+        status="certified",
+        task=task,
+        known_solution=solution,
+        dyads=_listed(dyads, task),
+        digits=digits,
+        **common,
     )
-    vars(result)["solution"] = solution
-    return result

@@ -297,8 +297,8 @@ def _rejected(solution: Solution) -> Iterator[Block]:
     for root in solution.rejected:
         what = f"A family of {root.type} roots" if root.dimension else f"One {root.type} root"
         where: Prose = ()
-        if root.dyad is not None:
-            shown = unrounded(root.dyad)
+        if root.root is not None:
+            shown = unrounded(root.root)
             where = ", with ", inline(shown), "" if shown.line else (", length ", shown.length)
         entries.append((what, where, Message(f". {root.reason[0].upper()}{root.reason[1:]}.")))
     yield Items(entries)

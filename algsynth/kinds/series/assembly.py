@@ -1,33 +1,34 @@
 """Puts two judged four-bars together as one mechanism."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import pairwise
 from typing import Any
 
+import numpy as np
+
+from algsynth.analysis.drive import severity
 from algsynth.analysis.fourbar import FourBar, per_radian
-from algsynth.analysis.mechanism import Places, Slide, link_ratio, severity
+from algsynth.analysis.mechanism import GROUND, TRACER, Mechanism, Movement
+from algsynth.analysis.parts import Joint, Link, attached
 from algsynth.exact.estimates import angle, estimate
-from algsynth.exact.real import ONE, ZERO
-from algsynth.exact.rounding import rounded
-from algsynth.geometry.dyad import ExactPR, ExactRP, unit_line
+from algsynth.exact.real import ZERO
+from algsynth.geometry.dyad import parts
 from algsynth.geometry.pose import Pose
+from algsynth.geometry.poses import Poses
 from algsynth.kinds.series.decomposition import STAGES, own_poses, places
 from algsynth.kinds.series.result import TOPOLOGY, Series, Setting, Stage, StageTask
 from algsynth.kinds.series.task import DRIVERS, PIVOTS, Moves
 
-LINKS = {
-    "ground": ("A0", "B0"),
-    "driver1": ("A0", "A"),
-    "follower1": ("B0", "B"),
-    "coupler": ("A", "B", "C0", "D0"),
-    "driver2": ("C0", "C"),
-    "follower2": ("D0", "D"),
-    "body": ("C", "D"),
-}
-_CARRIERS = ("ground", "coupler", "body")
-_GROUND = Pose(ZERO, ZERO, ONE, ZERO)
+_CARRIERS = (GROUND, "coupler", "body")
+_LINKS = (GROUND, "driver1", "follower1", "coupler", "driver2", "follower2", "body")
+_FRAMES = 120
 
-Frames = tuple[Sequence[Pose], Sequence[Pose]]
-"""The intermediate frame and the body, both on the ground, at every pose."""
+
+def carriers(coupler: Sequence[Pose], body: Sequence[Pose]) -> list[Link]:
+    """The links that the two stages join, from their frames on the ground at every pose."""
+    return [Link.at_rest(len(body)), Link(coupler), Link(body)]
 
 
 def in_unit(pose: Pose, angle_unit: str) -> tuple[float, float, float]:
@@ -44,33 +45,23 @@ def stage_task(
     return StageTask(own, [(0.0, 0.0, 0.0), *later], **counts)
 
 
-def build_stage(
-    stage: int, fourbar: FourBar, frames: Frames, driver: int | None, digits: int | None = None
-) -> Stage:
+def build_stage(stage: int, fourbar: FourBar, carried: list[Link], driver: int | None) -> Stage:
     """`driver` is 0 or 1 for the four-bar's first or second dyad; None picks the better."""
-    if driver is None:
-        best = (fourbar.usable or sorted(fourbar.drives, key=lambda d: severity(d.defect)))[0]
-        driver = fourbar.drives.index(best)
-    drive, way = fourbar.drives[driver], -1 if driver else 1
-    carriers = (frames[0], frames[1]) if stage else ([_GROUND] * len(frames[0]), frames[0])
-    joints: dict[str, Places] = {}
-    slides: dict[str, Slide] = {}
+    drive = fourbar.drive if driver is None else fourbar.drives[driver]
+    way = 1 if drive is fourbar.drives[0] else -1
+    links = dict(zip(_CARRIERS, carried, strict=True))
+    joints: dict[str, Joint] = {}
     pivots = {}
-    for index, name in enumerate(PIVOTS[stage]):
-        dyad, end = fourbar.exact_dyads[::way][index // 2], index % 2
-        if isinstance(dyad, ExactRP if end else ExactPR):
-            a, b, _ = unit_line(dyad.line)
-            along = (Pose(ZERO, ZERO, f.cos, f.sin).to_ground((b, -a)) for f in carriers[end])
-            block = f"{('driver', 'follower')[index // 2]}{stage + 1}"
-            slides[name] = Slide(
-                block, _CARRIERS[stage + end], [(float(x), float(y)) for x, y in along]
-            )
-            continue
-        point = getattr(dyad, "moving" if end else "fixed")
-        path = (frame.to_ground(point) for frame in carriers[end])
-        joints[name] = [(rounded(x, digits), rounded(y, digits)) for x, y in path]
-        x, y = fourbar.poses[0].to_ground(point) if end else point
-        pivots[name] = float(x), float(y)
+    for side, dyad in enumerate(fourbar.exact_dyads[::way]):
+        own_joints = PIVOTS[stage][2 * side : 2 * side + 2]
+        link, ends = attached(dyad, carried[stage], carried[stage + 1])
+        links[f"{('driver', 'follower')[side]}{stage + 1}"] = link
+        joints |= zip(own_joints, ends, strict=True)
+        for name, pivot in zip(own_joints, ("fixed", "moving"), strict=True):
+            if point := parts(dyad).get(pivot):
+                x, y = point
+                x, y = fourbar.poses[0].to_ground((x, y)) if pivot == "moving" else (x, y)
+                pivots[name] = float(x), float(y)
     own, other = ("first", "second")[::way]
     names = {"driver": own, "coupler": "coupler", "follower": other, "base": "ground"}
     return Stage(
@@ -85,25 +76,32 @@ def build_stage(
         fourbar=fourbar,
         drive=drive,
         joints=joints,
-        slides=slides,
+        links=links,
     )
 
 
-def build_series(stages: tuple[Stage, Stage], moves: Moves, **more: Any) -> Series:
-    joints = stages[0].joints | stages[1].joints
-    links = {link: [name for name in held if name in joints] for link, held in LINKS.items()}
+def build_series(
+    stages: tuple[Stage, Stage], moves: Moves, digits: int | None = None, **more: Any
+) -> Series:
+    links, drivers = stages[0].links | stages[1].links, tuple(own[0] for own in PIVOTS)
+    mechanism = Mechanism(
+        {name: links[name] for name in _LINKS},
+        stages[0].joints | stages[1].joints,
+        drivers,
+        [replace(stage.drive, joint=joint) for stage, joint in zip(stages, drivers, strict=True)],
+        "body",
+        closed_form=partial(_movement, stages, moves),
+    )
     inputs = [
         [given[k] if (given := stages[s].drive.inputs) else None for k in places(moves, s)]
         for s in STAGES
     ]
     names = [DRIVERS[stage] for stage in moves]
-    return Series(
+    return Series.of(
+        mechanism.tracing({TRACER: (ZERO, ZERO)}),
+        digits,
         topology=TOPOLOGY,
         defect=max((stage.defect for stage in stages), key=severity),
-        link_ratio=link_ratio(joints, links),
-        joints=joints,
-        links=links,
-        slides=stages[0].slides | stages[1].slides,
         moves=names,
         stages=stages,
         schedule=[
@@ -112,3 +110,25 @@ def build_series(stages: tuple[Stage, Stage], moves: Moves, **more: Any) -> Seri
         ],
         **more,
     )
+
+
+def _movement(stages: tuple[Stage, Stage], moves: Moves) -> Movement:
+    steps = max(2, _FRAMES // max(1, len(moves)))
+    frames = tuple(stage for stage in moves for _ in range(steps))
+    lower, upper = (_travel(stages[s], steps)[places(frames, s)] for s in STAGES)
+    poses = Poses.from_table(np.zeros((len(frames) + 1, 3))), lower, lower @ upper
+    moved = {name: own @ own[0].inverse() for name, own in zip(_CARRIERS, poses, strict=True)}
+    return Movement(moved, {pose: pose * steps for pose in range(len(moves) + 1)})
+
+
+def _travel(stage: Stage, steps: int) -> Poses:
+    """A stage's poses, `steps` to each of its moves. With a defect it jumps from stop to stop."""
+    stops = Poses.of(stage.fourbar.poses)
+    count = len(stage.fourbar.poses) - 1
+    rows = stops[np.arange(count * steps + 1) // steps].table
+    if stage.defect is None and stage.drive.inputs and count:
+        moves = (np.linspace(*ends, steps, endpoint=False) for ends in pairwise(stage.drive.inputs))
+        found = stage.fourbar.linkage(stage.drive.dyad).at(np.concatenate(list(moves)))
+        between = np.flatnonzero(found.assembled & (np.arange(count * steps) % steps > 0))
+        rows[between] = found.body[between]
+    return Poses.from_table(rows)

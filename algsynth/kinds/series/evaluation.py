@@ -14,7 +14,7 @@ from algsynth.geometry.dyad import ExactRR
 from algsynth.geometry.plane import minus, square
 from algsynth.geometry.pose import Point, Pose, from_tan_half
 from algsynth.geometry.poses import Poses
-from algsynth.kinds.series.assembly import build_series, build_stage, in_unit
+from algsynth.kinds.series.assembly import build_series, build_stage, carriers, in_unit
 from algsynth.kinds.series.decomposition import STAGES, exact_start, own_poses
 from algsynth.kinds.series.floating import Design, Problem
 from algsynth.kinds.series.result import Series
@@ -94,13 +94,13 @@ def evaluate(problem: Problem, design: Design, *, as_typed: bool = False) -> Ser
         motions[stage].append(pose)
         motions[1 - stage].append(motions[1 - stage][-1])
     body = [task.poses[0], *(u @ v for u, v in zip(motions[0][1:], motions[1][1:], strict=True))]
-    stages = []
+    stages, carried = [], carriers(motions[0], body)
     for stage in STAGES:
         poses = [motions[stage][index] for index in own_poses(design.moves, stage)]
         fourbar = four_bar(*cranks[stage], poses, angle_unit=task.angle_unit)
         if fourbar is None:
             raise UnreachableError(f"design: its {DRIVERS[stage]} stage is no four-bar")
-        stages.append(build_stage(stage, fourbar, (motions[0], body), 0))
+        stages.append(build_stage(stage, fourbar, carried, 0))
     reached = Poses.of(body)
     misses: Array = reached[:, None](problem.body_points) - problem.poses[:, None](
         problem.body_points

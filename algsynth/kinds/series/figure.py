@@ -1,15 +1,12 @@
 """Figures of two four-bars in series."""
 
-from itertools import pairwise
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from algsynth.geometry.poses import Poses
-from algsynth.kinds.series.decomposition import STAGES, exact_start, places
-from algsynth.kinds.series.result import Series, SeriesResult, Stage, spelt
+from algsynth.exact.numbers import read_number
+from algsynth.kinds.series.result import Series, SeriesResult, spelt
 from algsynth.kinds.series.task import DRIVERS
 from algsynth.reports.figures.canvas import COLOURS, panels
 from algsynth.reports.figures.mechanism import (
@@ -19,8 +16,6 @@ from algsynth.reports.figures.mechanism import (
     mechanism_scene,
 )
 from algsynth.reports.scene import Scene
-
-_FRAMES = 120
 
 
 def draw(result: SeriesResult) -> Figure:
@@ -62,34 +57,12 @@ def scenes(result: SeriesResult) -> list[Scene]:
     return [_scene(result, number, mechanism) for number, mechanism in enumerate(best, 1)]
 
 
-def _travel(stage: Stage, steps: int) -> Poses:
-    """A stage's poses, `steps` to each of its moves. With a defect it jumps from stop to stop."""
-    stops = Poses.of(stage.fourbar.poses)
-    count = len(stage.fourbar.poses) - 1
-    rows = stops[np.arange(count * steps + 1) // steps].table
-    if stage.defect is None and stage.drive.inputs and count:
-        moves = (np.linspace(*ends, steps, endpoint=False) for ends in pairwise(stage.drive.inputs))
-        found = stage.fourbar.linkage(stage.drive.dyad).at(np.concatenate(list(moves)))
-        between = np.flatnonzero(found.assembled & (np.arange(count * steps) % steps > 0))
-        rows[between] = found.body[between]
-    return Poses.from_table(rows)
-
-
 def _scene(result: SeriesResult, number: int, mechanism: Series) -> Scene:
-    task, moves = result.task, tuple(map(DRIVERS.index, mechanism.moves))
-    steps = max(2, _FRAMES // max(1, len(moves)))
-    frames = tuple(stage for stage in moves for _ in range(steps))
-    lower, upper = (_travel(mechanism.stages[s], steps)[places(frames, s)] for s in STAGES)
-    moved = {
-        "ground": Poses.from_table(np.zeros((len(frames) + 1, 3))),
-        "coupler": lower @ Poses.of(exact_start(task)[0]).inverse(),
-        "body": lower @ upper @ Poses.of(task.poses[0]).inverse(),
-    }
     verdict = f", {mechanism.defect} defect" if mechanism.defect else ""
     if not mechanism.defect and any(stage.drive.poor for stage in mechanism.stages):
         verdict = ", poor"
-    order = f"Moves {spelt(mechanism.moves)}" if len(moves) <= 20 else "Mechanism"
-    tracked = [complex(*map(float, point)) for point in result.track or task.track] or [0]
-    stops = {pose: pose * steps for pose in range(len(task.poses))}
+    order = f"Moves {spelt(mechanism.moves)}" if len(mechanism.moves) <= 20 else "Mechanism"
+    tracked = result.task.track or [tuple(map(read_number, p)) for p in result.track or [(0, 0)]]
+    points = {f"point {n}": (x, y) for n, (x, y) in enumerate(tracked, 1)}
     title = f"{number}. {order}{verdict}"
-    return mechanism_scene(title, mechanism, task.poses, moved, stops, tracked)
+    return mechanism_scene(title, mechanism.mechanism.tracing(points), result.task.poses)

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from algsynth.analysis.mechanism import severity
+from algsynth.analysis.drive import severity
 from algsynth.data.fields import unknown
 from algsynth.errors import InputError, UndecidedError
 from algsynth.kinds.series import chung, search

@@ -1,19 +1,22 @@
 """The results of `solve` and `fit` on a series task."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from algsynth.analysis.fourbar import Drive, FourBar
-from algsynth.analysis.mechanism import Mechanism, Places, Slide, count_in_words
+from algsynth.analysis.fourbar import DyadDrive, FourBar
+from algsynth.analysis.parts import Joint, Link
+from algsynth.analysis.record import MechanismRecord
 from algsynth.data.record import Record
 from algsynth.kinds.series.task import DRIVERS, SeriesTask
 from algsynth.model.result import Result
+from algsynth.model.roots import FamilySize, count_in_words
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from matplotlib.figure import Figure
 
+    from algsynth.analysis.mechanism import Mechanism
     from algsynth.reports.document import Block
     from algsynth.reports.reproduction import Call
     from algsynth.reports.scene import Scene
@@ -45,9 +48,9 @@ class Stage(Record):
     deviation: float | None = None
     """Chung's index: the largest relative change in a crank's length that the poses ask for."""
     fourbar: FourBar = field(repr=False, compare=False)
-    drive: Drive = field(repr=False, compare=False)
-    joints: dict[str, Places] = field(repr=False, compare=False)
-    slides: dict[str, Slide] = field(repr=False, compare=False)
+    drive: DyadDrive = field(repr=False, compare=False)
+    joints: dict[str, Joint] = field(repr=False, compare=False)
+    links: dict[str, Link] = field(repr=False, compare=False)
 
     @property
     def worst_transmission(self) -> float:
@@ -64,7 +67,7 @@ class Setting(Record):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Series(Mechanism):
+class Series(MechanismRecord):
     """`poses` are the body's (x, y, angle) as really reached. The errors come from `fit`."""
 
     moves: list[str]
@@ -94,12 +97,12 @@ class StageTask(Record):
     poses: list[int]
     displacements: list[tuple[float, float, float]]
     count: int | None = None
-    families: list[dict[str, Any]] | None = None
+    families: list[FamilySize] | None = None
     fourbars: int | None = None
 
     @property
     def found(self) -> str:
-        return count_in_words(self.count, self.families or ())
+        return count_in_words(self.count, self.families or [])
 
 
 @dataclass(frozen=True)
@@ -131,6 +134,9 @@ class SeriesResult(Result):
 
     def assignment(self, mechanism: Series) -> Assignment:
         return next(entry for entry in self.assignments if entry.moves == mechanism.moves)
+
+    def ranked_mechanisms(self) -> "Iterator[Mechanism]":
+        return (series.mechanism for series in self.mechanisms)
 
     def _summary(self) -> "list[Block]":
         from algsynth.kinds.series.summary import summary

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, product
 
-from algsynth.analysis.fourbar import UNDECIDED, FourBar, pair_dyads
-from algsynth.analysis.mechanism import severity
+from algsynth.analysis.drive import UNDECIDED, severity
+from algsynth.analysis.fourbar import FourBar, pair_dyads
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.geometry.dyad import ExactDyad
 from algsynth.kinds.motion import solve as motion
 from algsynth.kinds.motion.task import MotionTask
-from algsynth.kinds.series.assembly import build_series, build_stage, stage_task
+from algsynth.kinds.series.assembly import build_series, build_stage, carriers, stage_task
 from algsynth.kinds.series.decomposition import (
     STAGES,
     decompose,
@@ -24,6 +24,7 @@ from algsynth.kinds.series.decomposition import (
 )
 from algsynth.kinds.series.result import Assignment, Series, SeriesResult, Stage
 from algsynth.kinds.series.task import DRIVERS, Moves, SeriesTask
+from algsynth.model.roots import FamilySize
 from algsynth.progress import track
 
 MOST_MOVES = 4
@@ -78,6 +79,7 @@ class _Split:
     def __post_init__(self) -> None:
         task = self.task
         self.motions = decompose(task.poses, exact_start(task), self.moves)
+        self.carriers = carriers(self.motions[0], task.poses)
         self.results = [
             motion.solve(
                 MotionTask(
@@ -113,7 +115,7 @@ class _Split:
         # Without a class or a link ratio, it is not even proved that the dyads share no pivot.
         if fourbar.grashof == UNDECIDED and (fourbar.link_ratio or math.inf) > _LONGEST_RATIO:
             raise UndecidedError(fourbar.drives[0].reason or "a four-bar could not be classified")
-        return build_stage(stage, fourbar, (self.motions[0], self.task.poses), driver, self.digits)
+        return build_stage(stage, fourbar, self.carriers, driver)
 
     def _sampled(self, stage: int) -> list[Stage]:
         """Defect-free members of a stage's families if a search finds any, or else some others."""
@@ -148,7 +150,9 @@ class _Split:
                 stage,
                 self.task.angle_unit,
                 count=self.results[stage].count,
-                families=[{"type": f.type, "dimension": f.dimension} for f in self.families[stage]],
+                families=[
+                    FamilySize(type=f.type, dimension=f.dimension) for f in self.families[stage]
+                ],
                 fourbars=len(self.isolated[stage]),
             )
             for stage in STAGES

@@ -1,20 +1,21 @@
 """The result of `solve` on a six-bar task."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from algsynth.analysis.mechanism import Mechanism, count_in_words, severity
+from algsynth.analysis.drive import Drive, severity
+from algsynth.analysis.record import MechanismRecord
 from algsynth.data.record import Record
-from algsynth.kinds.sixbar.defects import Drive
-from algsynth.kinds.sixbar.following import Linkage
 from algsynth.kinds.sixbar.task import SixbarTask
 from algsynth.model.result import Result
+from algsynth.model.roots import FamilySize, count_in_words
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from matplotlib.figure import Figure
 
+    from algsynth.analysis.mechanism import Mechanism
     from algsynth.reports.document import Block
     from algsynth.reports.reproduction import Call
     from algsynth.reports.scene import Scene
@@ -22,7 +23,7 @@ Names = tuple[str, str]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Sixbar(Mechanism):
+class Sixbar(MechanismRecord):
     """`attachments` names the links that each added link joins, and `dyads` gives their types.
 
     `defect` is that of the best of `drives`.
@@ -32,7 +33,6 @@ class Sixbar(Mechanism):
     attachments: tuple[Names, Names]
     dyads: tuple[str, str]
     drives: list[Drive]
-    linkage: Linkage = field(repr=False, compare=False)
 
     @property
     def drive(self) -> Drive:
@@ -60,7 +60,7 @@ class StepCount(Record):
     roots: int
     existing: int
     count: int
-    families: list[dict[str, Any]]
+    families: list[FamilySize]
     after: dict[str, Any] | None = None
 
     @property
@@ -83,8 +83,8 @@ class Group(Record):
 
 
 @dataclass(frozen=True)
-class Family(Record):
-    """Infinitely many six-bars, since an added dyad is one of a family."""
+class FamilyGroup(Record):
+    """A group with infinitely many six-bars, since an added dyad is one of a family."""
 
     elbow: str
     topology: str
@@ -99,7 +99,7 @@ class SixbarResult(Result):
     task: SixbarTask
     count: int | None = None
     mechanisms: list[Sixbar]
-    families: list[Family]
+    families: list[FamilyGroup]
     groups: list[Group]
     steps: list[StepCount]
     notes: list[str]
@@ -111,6 +111,9 @@ class SixbarResult(Result):
         """The isolated six-bars, best first; without any, the families' samples."""
         samples = (sample for family in self.families for sample in family.samples)
         return self.mechanisms or sorted(samples, key=Sixbar.rank)
+
+    def ranked_mechanisms(self) -> "Iterator[Mechanism]":
+        return (sixbar.mechanism for sixbar in self.shown)
 
     def _summary(self) -> "list[Block]":
         from algsynth.kinds.sixbar.summary import summary

@@ -5,22 +5,24 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from itertools import product
 
+from algsynth.analysis.mechanism import TRACER, Mechanism
+from algsynth.analysis.mobility import idle_joints
+from algsynth.analysis.parts import Ends, Joint, Link
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
-from algsynth.kinds.sixbar.mobility import idle_joints
-from algsynth.kinds.sixbar.parts import Joint, Link, open_chain
-from algsynth.kinds.sixbar.steps import SAMPLE_BUDGET, Added, Ends, Step, pinned_dyads, solve_step
+from algsynth.kinds.sixbar.chain import open_chain
+from algsynth.kinds.sixbar.steps import SAMPLE_BUDGET, Added, Step, pinned_dyads, solve_step
 from algsynth.kinds.sixbar.task import SixbarTask
 from algsynth.kinds.sixbar.topology import (
     ADDED1,
     BODY,
     GROUND,
+    JOINTS,
     LINK1,
     LINK2,
     LINKS,
     Pair,
     has_rigid_part,
-    joined_links,
 )
 
 
@@ -28,7 +30,7 @@ from algsynth.kinds.sixbar.topology import (
 class Assembly:
     spans: tuple[Pair, Pair]
     added: tuple[Added, Added]
-    joints: list[Joint]
+    mechanism: Mechanism
 
     @property
     def sampled(self) -> bool:
@@ -49,12 +51,19 @@ class Search:
         """The true six-bars with these attachments, and how many isolated pairs are none."""
         found, rejected = [], 0
         for one, two in self._pairs(first, second):
-            assembly = Assembly((first, second), (one, two), [*self.joints, *one.ends, *two.ends])
+            assembly = Assembly((first, second), (one, two), self._with(one, two))
             if self._is_mobile(assembly):
                 found.append(assembly)
             else:
                 rejected += not assembly.sampled
         return found, rejected
+
+    def _with(self, one: Added, two: Added) -> Mechanism:
+        links = dict(zip(LINKS, [*self.links, one.link, two.link], strict=True))
+        joints = dict(zip(JOINTS, [*self.joints, *one.ends, *two.ends], strict=True))
+        joints[TRACER] = Joint((self.links[BODY],), tuple((p.x, p.y) for p in self.task.poses))
+        size = sum(map(float, self.task.chain.lengths))
+        return Mechanism(links, joints, body=LINKS[BODY], size=size)
 
     def _pairs(self, first: Pair, second: Pair) -> Iterator[tuple[Added, Added]]:
         firsts = self._candidates(first)
@@ -71,10 +80,9 @@ class Search:
         spans = map(_spans, assembly.spans, assembly.added)
         if any(has_rigid_part(*pair) for pair in product(*spans)):
             return False
-        links = joined_links(*assembly.spans)
         try:
             with self._effort(counted=True):
-                return not idle_joints(assembly.joints, links, exactly=not assembly.sampled)
+                return not idle_joints(assembly.mechanism, exactly=not assembly.sampled)
         except UndecidedError as error:
             self.undecided.append(f"whether a pair of dyads leaves one freedom: {error}")
             return False
@@ -139,7 +147,7 @@ def _bridges(
     """The joints of each link that is joined to both of these."""
 
     def between(one: Link, two: Link) -> Joint | None:
-        return next((j for j in joints if {id(one), id(two)} == set(map(id, j.links))), None)
+        return next((j for j in joints if {one, two} == set(j.links)), None)
 
     for link in links:
         if (start := between(base, link)) and (end := between(link, other)):

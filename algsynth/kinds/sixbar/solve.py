@@ -1,20 +1,20 @@
 """`solve` for six-bar tasks."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
+from algsynth.analysis.circuits import drives
+from algsynth.analysis.drive import severity
 from algsynth.analysis.fourbar import per_radian
-from algsynth.analysis.mechanism import Places, Slide, link_ratio, severity
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
-from algsynth.exact.rounding import rounded
-from algsynth.kinds.sixbar.defects import drives
-from algsynth.kinds.sixbar.following import Linkage
-from algsynth.kinds.sixbar.parts import Joint, elbows, is_straight
-from algsynth.kinds.sixbar.result import Family, Group, Names, Sixbar, SixbarResult, StepCount
+from algsynth.kinds.sixbar.chain import elbows, is_straight
+from algsynth.kinds.sixbar.result import FamilyGroup, Group, Names, Sixbar, SixbarResult, StepCount
 from algsynth.kinds.sixbar.search import Assembly, Search
 from algsynth.kinds.sixbar.task import SixbarTask
-from algsynth.kinds.sixbar.topology import JOINTS, LINKS, Pair, attachments, joined_links, topology
+from algsynth.kinds.sixbar.topology import LINKS, Pair, attachments, topology
+from algsynth.model.roots import FamilySize
 from algsynth.progress import track
 
 _SAMPLES_FOLLOWED = 3
@@ -48,7 +48,7 @@ def _solve(task: SixbarTask, digits: int | None) -> SixbarResult:
         if sampled:
             chosen = sampled[:: -(-len(sampled) // _SAMPLES_FOLLOWED)]
             samples = (_sixbar(task, elbow, assembly, digits) for assembly in chosen)
-            families.append(Family(*label, sorted(samples, key=Sixbar.rank)))
+            families.append(FamilyGroup(*label, sorted(samples, key=Sixbar.rank)))
     undecided = [reason for search in searches.values() for reason in search.undecided]
     return SixbarResult(
         status="undecided" if undecided else "certified",
@@ -78,52 +78,24 @@ def _steps(elbow: str, search: Search) -> Iterator[StepCount]:
     for (span, after), step in sorted(search.steps.items(), key=lambda item: bool(item[0][1])):
         if step and (after is None or after in origins):
             count = len(step.dyads)
-            families = [{"type": f.type, "dimension": f.dimension} for f in step.families]
+            families = [FamilySize(type=f.type, dimension=f.dimension) for f in step.families]
             origin = origins[after] if after else None
             yield StepCount(
                 elbow, _names(span), count + step.existing, step.existing, count, families, origin
             )
 
 
-def _places(joint: Joint, digits: int | None) -> Places:
-    if digits is None:
-        return [(z.real, z.imag) for z in joint.rounded_path]
-    return [(rounded(x, digits), rounded(y, digits)) for x, y in joint.path]
-
-
 def _sixbar(task: SixbarTask, elbow: str, assembly: Assembly, digits: int | None) -> Sixbar:
     first, second = assembly.spans
-    pairs = joined_links(first, second)
-    named = list(zip(JOINTS, assembly.joints, pairs, strict=True))
-    joints = {name: _places(joint, digits) for name, joint, _ in named if not joint.sliding}
-    links = {
-        link: [name for name, _, pair in named if index in pair and name in joints]
-        for index, link in enumerate(LINKS)
-    }
-    linkage = Linkage(
-        pairs,
-        [joint.seen_from(task.chain.fixed) for joint in assembly.joints],
-        [joint.sliding for joint in assembly.joints],
-        list(zip(*(joint.travel for joint in assembly.joints), strict=True)),
-        complex(*map(float, task.chain.fixed)),
-        sum(map(float, task.chain.lengths)),
-    )
-    verdicts = drives(linkage, per_radian(task.angle_unit))
-    return Sixbar(
+    verdicts = drives(assembly.mechanism, per_radian(task.angle_unit))
+    best = min(verdicts, key=lambda drive: severity(drive.defect))
+    return Sixbar.of(
+        replace(assembly.mechanism, drivers=(best.joint,), drives=verdicts),
+        digits,
         topology=topology(first, second),
-        defect=min((drive.defect for drive in verdicts), key=severity),
-        link_ratio=link_ratio(joints, links),
-        joints=joints,
-        links=links,
-        slides={
-            name: Slide(LINKS[max(pair)], LINKS[min(pair)], _places(joint, None))
-            for name, joint, pair in named
-            if joint.sliding
-        },
-        digits=digits,
+        defect=best.defect,
         elbow=elbow,
         attachments=(_names(first), _names(second)),
         dyads=(assembly.added[0].type, assembly.added[1].type),
         drives=verdicts,
-        linkage=linkage,
     )

@@ -8,22 +8,19 @@ from itertools import islice
 
 from flint import fmpq
 
+from algsynth.analysis.parts import Ends, Joint, Link, attached
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import over_budget, rising_precision, work_budget
 from algsynth.exact.real import ONE, ZERO, Real
-from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRR
-from algsynth.geometry.plane import cross, dot, minus
-from algsynth.geometry.pose import Point, Pose
+from algsynth.geometry.dyad import ExactDyad
+from algsynth.geometry.pose import Pose
 from algsynth.kinds.motion.solution import ExactFamily, solve_exactly
 from algsynth.kinds.motion.task import Constraint, MotionTask
 from algsynth.kinds.sixbar.chart import cranks_beside_a_slider
-from algsynth.kinds.sixbar.parts import Joint, Link, relative, turned
 from algsynth.kinds.sixbar.task import SixbarTask
 
 _SAMPLES = 3
 SAMPLE_BUDGET = 2
-
-Ends = tuple[Joint, Joint]
 
 
 @dataclass(eq=False)
@@ -83,23 +80,23 @@ def aside(link: Link, task: SixbarTask) -> Link:
     """
     size = fmpq(10) ** math.floor(math.log10(float(max(task.chain.lengths))))
     offset = Pose(Real(size * fmpq(37, 101)), Real(size * fmpq(59, 103)), ONE, ZERO)
-    return tuple(pose @ offset for pose in link)
+    return Link(pose @ offset for pose in link)
 
 
 def pinned_dyads(ground: Link, body: Link, pivot: str) -> list[Added]:
     """The isolated dyads whose "fixed" or "moving" pivot is at the origin of its frame."""
     pinned = Constraint(f"{pivot}_pivot_at", (ZERO, ZERO))
-    dyads = solve_exactly(MotionTask(tuple(relative(ground, body)), (pinned,))).dyads
-    return [Added(*_placed(dyad, ground, body, body)) for dyad in dyads]
+    dyads = solve_exactly(MotionTask(tuple(body.seen_from(ground)), (pinned,))).dyads
+    return [Added(*attached(dyad, ground, body)) for dyad in dyads]
 
 
 def solve_step(task: SixbarTask, base: Link, other: Link, existing: Sequence[Ends]) -> Step:
     """`existing` holds the joints of each link that joins the two already."""
     carrier = aside(other, task)
-    poses = tuple(relative(base, carrier))
+    poses = tuple(carrier.seen_from(base))
     one_slider = [type_of(ends) for ends in existing] in (["PR"], ["RP"])
     if one_slider and (cranks := cranks_beside_a_slider(poses)) is not None:
-        return Step([Added(*_placed(dyad, base, other, carrier)) for dyad in cranks], 1, [], [])
+        return Step([Added(*attached(dyad, base, other, carrier)) for dyad in cranks], 1, [], [])
     solution = solve_exactly(MotionTask(poses))
 
     def samples(family: ExactFamily) -> Iterator[Added]:
@@ -109,10 +106,10 @@ def solve_step(task: SixbarTask, base: Link, other: Link, existing: Sequence[End
         with work_budget(SAMPLE_BUDGET), suppress(UndecidedError):
             dyads.extend(islice(family.samples(), 4 * _SAMPLES))
         for dyad in dyads[:: -(-len(dyads) // _SAMPLES) or 1]:
-            yield Added(*_placed(dyad, base, other, carrier), family)
+            yield Added(*attached(dyad, base, other, carrier), family)
 
     step = Step(
-        [Added(*_placed(dyad, base, other, carrier)) for dyad in solution.dyads],
+        [Added(*attached(dyad, base, other, carrier)) for dyad in solution.dyads],
         0,
         solution.families,
         [sample for family in solution.families for sample in samples(family)],
@@ -123,48 +120,11 @@ def solve_step(task: SixbarTask, base: Link, other: Link, existing: Sequence[End
     return step
 
 
-def _placed(dyad: ExactDyad, base: Link, other: Link, carrier: Link) -> tuple[Link, Ends]:
-    """The link that a dyad adds. `carrier` is the frame on `other` in which it was solved."""
-    if isinstance(dyad, ExactRR):
-        start, end = _path(base, dyad.fixed), _path(carrier, dyad.moving)
-        link = _crank(start, end, dyad.length_squared)
-    elif isinstance(dyad, ExactPR):
-        start, end = _direction(base, dyad.line), _path(carrier, dyad.moving)
-        link = _block(end, base)
-    else:
-        start, end = _path(base, dyad.fixed), _direction(carrier, dyad.line)
-        link = _block(start, carrier)
-    first, second = (letter == "P" for letter in dyad.type)
-    return link, (Joint((base, link), start, first), Joint((link, other), end, second))
-
-
-def _path(link: Link, point: Point) -> tuple[Point, ...]:
-    return tuple(frame.to_ground(point) for frame in link)
-
-
-def _direction(link: Link, line: Sequence[Real]) -> tuple[Point, ...]:
-    return tuple(turned(frame, (line[1], -line[0])) for frame in link)
-
-
-def _crank(start: Sequence[Point], end: Sequence[Point], square: Real) -> Link:
-    """Turns are measured from the first pose, which needs no square root of the length."""
-    first, *later = map(minus, end, start)
-    turns = [
-        (ONE, ZERO),
-        *((dot(arm, first) / square, cross(first, arm) / square) for arm in later),
-    ]
-    return tuple(Pose(*at, *turn) for at, turn in zip(start, turns, strict=True))
-
-
-def _block(pin: Sequence[Point], guide: Link) -> Link:
-    return tuple(Pose(*at, frame.cos, frame.sin) for at, frame in zip(pin, guide, strict=True))
-
-
 def _double_slider(base: Link, other: Link, family: ExactFamily) -> Added:
     """Any two directions serve: these are the axes of the base link."""
-    offsets = zip(base, relative(base, other), strict=True)
-    link = _block([frame.to_ground((offset.x, ZERO)) for frame, offset in offsets], base)
-    along, across = _direction(base, (ZERO, ONE)), _direction(base, (-ONE, ZERO))
+    offsets = zip(base, other.seen_from(base), strict=True)
+    link = Link.block([frame.to_ground((offset.x, ZERO)) for frame, offset in offsets], base)
+    along, across = base.directions((ZERO, ONE)), base.directions((-ONE, ZERO))
     return Added(
-        link, (Joint((base, link), along, True), Joint((link, other), across, True)), family
+        link, (Joint((base, link), along, link), Joint((link, other), across, link)), family
     )

@@ -1,6 +1,5 @@
 """The ways to add two binary links to a 3R chain so that a six-bar of one freedom results."""
 
-from collections.abc import Sequence
 from functools import cache
 from itertools import combinations
 
@@ -55,16 +54,3 @@ def topology(first: Pair, second: Pair) -> str:
     if GROUND in ternary:
         return "Stephenson III"
     return "Stephenson I" if all({GROUND, link} in joints for link in ternary) else "Stephenson II"
-
-
-def loops(joints: Sequence[Pair]) -> list[list[int]]:
-    """For each closed loop, whether it runs through each joint forwards (1), backwards or not."""
-    routes = {GROUND: [0] * len(joints)}
-    closed = []
-    for index, (start, end) in enumerate(joints):
-        route = [step + (i == index) for i, step in enumerate(routes[start])]
-        if end in routes:
-            closed.append([out - back for out, back in zip(route, routes[end], strict=True)])
-        else:
-            routes[end] = route
-    return closed

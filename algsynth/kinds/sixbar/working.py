@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from algsynth.kinds.motion.solution import solve_exactly
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.kinds.motion.worked_solve import worked_solve
-from algsynth.kinds.sixbar.parts import elbows, open_chain, relative
+from algsynth.kinds.sixbar.chain import elbows, open_chain
 from algsynth.kinds.sixbar.result import Names, SixbarResult
 from algsynth.kinds.sixbar.steps import aside
 from algsynth.kinds.sixbar.topology import LINKS
@@ -120,7 +120,7 @@ def _first_step(result: SixbarResult) -> Iterator[Block]:
     best = result.shown[0]
     links = open_chain(result.task, elbows(result.task)[best.elbow])[0]
     base, other = (links[LINKS.index(name)] for name in best.attachments[0])
-    poses = tuple(relative(base, aside(other, result.task)))
+    poses = tuple(aside(other, result.task).seen_from(base))
     yield Paragraph(
         "With the ",
         best.elbow,

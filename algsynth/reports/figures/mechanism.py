@@ -1,12 +1,12 @@
-"""Scenes and panels of a mechanism with named joints, from the displacements of its links."""
+"""Scenes and panels of any `Mechanism`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from algsynth.analysis.mechanism import Mechanism, as_complex
+from algsynth.analysis.mechanism import GROUND, Mechanism
 from algsynth.geometry.pose import Pose
 from algsynth.geometry.poses import Poses
 from algsynth.numeric.arrays import Array
@@ -28,52 +28,42 @@ def _xy(points: Array) -> Array:
     return np.column_stack([points.real, points.imag])
 
 
-def mechanism_scene(
-    title: str,
-    mechanism: Mechanism,
-    poses: Sequence[Pose],
-    moved: Mapping[str, Poses],
-    stops: Mapping[int, int],
-    tracked: Sequence[complex] = (0,),
-) -> Scene:
-    """`moved` has links' displacements from the first pose, one for each frame: enough of them to
-    carry every joint. `stops` gives the frame of each pose met, and `tracked` are body points."""
-    start = dict(
-        zip(mechanism.joints, as_complex(p[0] for p in mechanism.joints.values()), strict=True)
-    )
-    links = {link: list(names) for link, names in mechanism.links.items()}
-    paths = {name: moved[link](start[name]) for link in moved for name in links[link]}
-    body = moved["body"] @ Poses.of(poses[0])
-    traced = {f"point {number}": body(point) for number, point in enumerate(tracked, 1)}
-    paths |= traced
-    links["body"] += traced
-    margin = 0.08 * float(np.ptp(_xy(np.concatenate(list(traced.values()))), axis=0).max())
+def mechanism_scene(title: str, mechanism: Mechanism, poses: Sequence[Pose] = ()) -> Scene:
+    """Its movement. `poses` are the targets of its body, which starts at the first of them."""
+    moved, stops = mechanism.movement()
+    joints = mechanism.joints
+    links = {link: list(names) for link, names in mechanism.held.items()}
+    paths = {p: moved[link](joints[p].rounded_path[0]) for link in links for p in links[link]}
+    pins = [name for name in joints if name in paths and not joints[name].is_tracer]
+    traced = tuple(name for name in paths if name not in pins)
+    pivots = tuple(name for name in pins if name in links[GROUND])
+    in_view = np.concatenate([paths[name] for name in traced or pins])
+    margin = 0.08 * float(np.ptp(_xy(in_view), axis=0).max())
     slides = []
-    for name, slide in mechanism.slides.items():
-        pins = mechanism.links[slide.block]
-        path = paths[pins[0]] if pins else moved[slide.block](Poses.of(poses[0]).origin)
-        (along,) = as_complex(slide.direction[:1])
-        on_guide = moved[slide.guide].inverse()(path)
+    for name, (guide, block) in mechanism.slides.items():
+        held, along = mechanism.held[block], joints[name].rounded_path[0]
+        path = paths[name] = paths[held[0]] if held else moved[block](in_view[0])
+        on_guide = moved[guide].inverse()(path)
         travel = ((on_guide - on_guide[0]) / along).real
         ends = f"{name} start", f"{name} end"
         for end, reach in zip(ends, (travel.min() - margin, travel.max() + margin), strict=True):
-            paths[end] = moved[slide.guide](on_guide[0] + reach * along)
-        paths[name] = path
-        links[slide.guide] += ends
+            paths[end] = moved[guide](on_guide[0] + reach * along)
+        links[guide] += ends
         slides.append((name, *ends))
-    rows = body.table
-    rows[:, 2] = np.unwrap(rows[:, 2])
-    pivots = tuple(mechanism.links["ground"])
+    body = None
+    if mechanism.body and poses:
+        body = (moved[mechanism.body] @ Poses.of(poses[0])).table
+        body[:, 2] = np.unwrap(body[:, 2])
     return Scene(
         title,
         {name: _xy(path) for name, path in paths.items()},
-        [tuple(names) for link, names in links.items() if link != "ground" and len(names) > 1],
+        [tuple(names) for link, names in links.items() if link != GROUND and len(names) > 1],
         pivots=pivots,
-        joints=tuple(name for name in mechanism.joints if name not in pivots),
+        joints=tuple(name for name in pins if name not in pivots),
         slides=slides,
-        traced=tuple(traced),
-        body=rows,
-        targets=pose_array(poses),
+        traced=traced,
+        body=body,
+        targets=Poses.of(poses).table if poses else None,
         stops={frame: f"pose {pose + 1}" for pose, frame in sorted(stops.items())},
     )
 

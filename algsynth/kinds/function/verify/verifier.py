@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import fmpq
 
-from algsynth.analysis.fourbar import UNDECIDED
+from algsynth.analysis.drive import UNDECIDED
 from algsynth.analysis.input_output import Generator
 from algsynth.analysis.transmission import is_poor, poor_remark
 from algsynth.errors import UndecidedError

@@ -72,7 +72,14 @@ class Bounds:
             ]
             error = _above(sizes[worst])
             return FittedDyad(
-                **vars(dyad),
+                dyad.type,
+                dyad.fixed,
+                dyad.moving,
+                dyad.line,
+                dyad.length,
+                dyad.multiplicity,
+                dyad.note,
+                dyad.nearest,
                 error=error,
                 rms=min(error, _above(rms)),
                 worst_pose=worst,

@@ -22,9 +22,9 @@ from algsynth.kinds.motion.fit.rates import rate_rows
 from algsynth.kinds.motion.fit.refinement import refined_pairs
 from algsynth.kinds.motion.fit.result import METHODS, MotionFit
 from algsynth.kinds.motion.nearest import with_nearest
-from algsynth.kinds.motion.result import Family
 from algsynth.kinds.motion.solution import is_translation
 from algsynth.kinds.motion.task import MotionTask
+from algsynth.model.roots import Family
 from algsynth.numeric.arrays import EPSILON, spread
 from algsynth.progress import track
 

@@ -5,19 +5,21 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from algsynth.data.record import plain
+from algsynth.geometry.dyad import Dyad
 from algsynth.kinds.motion.fit.bounds import FittedDyad
 from algsynth.kinds.motion.fit.course import Course, FittedFourBar
 from algsynth.kinds.motion.fit.fourbars import best_fourbars, recommended
 from algsynth.kinds.motion.fit.pencil import Pencil
-from algsynth.kinds.motion.result import Family
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.model.result import Result
+from algsynth.model.roots import Family
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from matplotlib.figure import Figure
 
+    from algsynth.analysis.mechanism import Mechanism
     from algsynth.reports.document import Block
     from algsynth.reports.reproduction import Call
     from algsynth.reports.scene import Scene
@@ -33,7 +35,7 @@ class MotionFit(Result):
     task: MotionTask
     method: str
     dyads: list[FittedDyad]
-    families: list[Family]
+    families: list[Family[Dyad]]
     notes: list[str]
     exact_poses: list[int] | None = None
     time_steps: list[float | None] | None = None
@@ -68,6 +70,12 @@ class MotionFit(Result):
         from algsynth.kinds.motion.fit.summary import advice
 
         return " ".join(advice(self))
+
+    def ranked_mechanisms(self) -> "Iterator[Mechanism]":
+        """The recommended one, and then the usable before the others, by their errors."""
+        best = self.recommended
+        ranked = sorted(self.fourbars, key=lambda f: (f is not best, not f.usable))
+        return (fourbar.mechanism for fourbar in ranked)
 
     def _summary(self) -> "list[Block]":
         from algsynth.kinds.motion.fit.summary import summary

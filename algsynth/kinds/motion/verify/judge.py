@@ -45,7 +45,7 @@ class DyadJudge(Judge[DyadClaim, ExactDyad]):
     def _adopt(self, result: MotionResult) -> None:
         solution = result.solution
         self.families = {family.type: family.dimension for family in solution.families}
-        self.false_roots = [(root.dyad, root.reason) for root in solution.rejected if root.dyad]
+        self.false_roots = [(root.root, root.reason) for root in solution.rejected if root.root]
         self.solutions = result.exact_dyads
 
     def gaps(self, claim: DyadClaim, exact: ExactDyad) -> Iterator[Gap] | None:

@@ -1,14 +1,15 @@
 """Follows a linkage's motion numerically, by continuation in its joint coordinates."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
 
 import numpy as np
 
+from algsynth.analysis.mechanism import GROUND, Mechanism
+from algsynth.errors import InputError
 from algsynth.geometry.poses import Poses
 from algsynth.kernels import mobility as kernels
-from algsynth.kinds.sixbar.topology import GROUND, Pair, loops
 from algsynth.numeric.arrays import Array
 
 """The map z -> turn * z + shift."""
@@ -22,26 +23,30 @@ _MOST_STEPS = 5000
 _LEAST_COSINE = math.cos(0.3)
 
 
-class Linkage:
-    """A closed chain in floats, as it stands at the first pose.
+class Chain:
+    """A mechanism of one freedom in floats, with a coordinate for each of its pairs.
 
-    `places` holds a point for each revolute joint, measured from `origin`, and a unit direction
-    for each prismatic one. `travel` has each joint's motion since the first pose, in a row for each
-    pose. Inside, lengths are in units of `size`, and a distant pivot's angle is scaled up to the
+    `places` holds a point for each revolute pair, measured from `origin`, and a unit direction for
+    each prismatic one. `poses` has each pair's travel from the reference position, in a row for
+    each position. Lengths are in units of `size`, and a distant pivot's angle is scaled up to the
     arc that it causes, but no further than makes its travel 1: the joints of a short link far away
     turn a lot and all but cancel, and a step for each unit of their arcs would never get round.
     """
 
-    def __init__(
-        self,
-        links: Sequence[Pair],
-        places: Sequence[complex],
-        sliding: Sequence[bool],
-        travel: Sequence[Sequence[float]],
-        origin: complex,
-        size: float,
-    ) -> None:
-        self.links, self.sliding, self.size, self.origin = links, sliding, size, origin
+    def __init__(self, mechanism: Mechanism) -> None:
+        if mechanism.mobility != 1:
+            raise InputError(f"the linkage has {mechanism.mobility} freedoms by count, not one")
+        self.pairs = mechanism.pairs
+        joints = [mechanism.joints[pair.joint] for pair in self.pairs]
+        origin = next(joint.path[0] for joint in mechanism.joints.values() if not joint.sliding)
+        self.origin = complex(*map(float, origin))
+        self.size = size = mechanism.size or _median_bar(mechanism)
+        self.sliding = sliding = [joint.sliding for joint in joints]
+        places = [joint.seen_from(origin) for joint in joints]
+        rows = zip(joints, self.pairs, strict=True)
+        travel = np.array(
+            [pair.sense * np.array(joint.travels[pair.row]) for joint, pair in rows]
+        ).T
         self.places = [z if slides else z / size for z, slides in zip(places, sliding, strict=True)]
         strokes = (np.abs(travel).max(axis=0) + 1e-300).tolist()
         self.scales = [
@@ -50,9 +55,9 @@ class Linkage:
         ]
         self._points = [(z.real, z.imag) for z in self.places]
         self.units = np.where(sliding, size, 1 / np.array(self.scales))
-        self.poses: Array = np.array(travel) / self.units
+        self.poses: Array = travel / self.units
         self.periods = np.where(sliding, 1e300, math.tau / self.units)
-        self._signs = np.array(loops(links), dtype=float)[:, None, :]
+        self._signs = np.array(mechanism.loops, dtype=float)[:, None, :]
 
     def apart(self, points: Array, origin: Array) -> Array:
         """The differences, less whole turns."""
@@ -60,15 +65,15 @@ class Linkage:
         gaps -= self.periods * np.rint(gaps / self.periods)
         return gaps
 
-    def _walk(self, point: Array) -> tuple[dict[int, _Pose], list[float], list[float]]:
+    def _walk(self, point: Array) -> tuple[dict[str, _Pose], list[float], list[float]]:
         """Each link's displacement, each joint's twist, and how far each loop is from closing."""
-        moved: dict[int, _Pose] = {GROUND: (0.0, 0.0, 1.0, 0.0)}
+        moved: dict[str, _Pose] = {GROUND: (0.0, 0.0, 1.0, 0.0)}
         twists: list[float] = []
         gaps: list[float] = []
         joints = zip(
-            self.links, self._points, self.sliding, self.scales, point.tolist(), strict=True
+            self.pairs, self._points, self.sliding, self.scales, point.tolist(), strict=True
         )
-        for (start, end), place, slides, scale, amount in joints:
+        for (_, start, end, _, _), place, slides, scale, amount in joints:
             pose = moved[start]
             if slides:
                 twists += kernels.slide_twist(kernels.direction_to_ground(pose, place))
@@ -85,7 +90,7 @@ class Linkage:
                 moved[end] = pose
         return moved, twists, gaps
 
-    def displacements(self, point: Array) -> dict[int, Poses]:
+    def displacements(self, point: Array) -> dict[str, Poses]:
         """Each link's displacement from the first pose, in the task's coordinates."""
         return {
             link: Poses(
@@ -127,6 +132,12 @@ class Linkage:
         return None
 
 
+def _median_bar(mechanism: Mechanism) -> float:
+    held = ([mechanism.joints[p].rounded_path[0] for p in own] for own in mechanism.held.values())
+    bars = [abs(p - q) for places in held for p, q in combinations(places, 2) if p != q]
+    return float(np.median(bars or [1.0]))
+
+
 @dataclass
 class Circuit:
     """Points once round a motion. If it is `closed`, the last is the first again."""
@@ -140,21 +151,21 @@ class Circuit:
     closed: bool = False
 
 
-def follow(linkage: Linkage, start: int, longest: float = LONGEST_STEP) -> Circuit:
+def follow(chain: Chain, start: int, longest: float = LONGEST_STEP) -> Circuit:
     """The motion through pose `start`."""
-    point = linkage.poses[start]
-    jacobian = linkage.equations(point)[1]
+    point = chain.poses[start]
+    jacobian = chain.equations(point)[1]
     heading = np.linalg.svd(jacobian)[2][-1]
     determinant = float(np.linalg.det(np.vstack([jacobian, heading]))) or 1e-300
     circuit = Circuit([point], [heading], {start: 0})
     step, away = longest / 4, False
-    gaps = linkage.apart(linkage.poses, point)
+    gaps = chain.apart(chain.poses, point)
     for _ in range(_MOST_STEPS):
         # A step that changes the determinant much may have jumped to a motion that passes close
         # by. If no step is short enough to avoid that, the two motions do cross.
         leap = step < _SHORTEST_STEP
         length = _LEAP if leap else _step_to_next_pose(gaps, heading, step)
-        reached = linkage.advance(point, heading, length)
+        reached = chain.advance(point, heading, length)
         if reached is None or not (leap or 0.4 < reached[2] / determinant < 2.5):
             if leap:
                 break
@@ -166,7 +177,7 @@ def follow(linkage: Linkage, start: int, longest: float = LONGEST_STEP) -> Circu
         step = min(1.5 * max(step, length), longest)
         circuit.points.append(point)
         circuit.tangents.append(heading)
-        gaps = linkage.apart(linkage.poses, point)
+        gaps = chain.apart(chain.poses, point)
         here = np.flatnonzero(np.abs(gaps).max(axis=1) < _SAME_PLACE).tolist()
         if away and start in here:
             circuit.closed = True
@@ -178,7 +189,7 @@ def follow(linkage: Linkage, start: int, longest: float = LONGEST_STEP) -> Circu
 
 
 def _step_to_next_pose(gaps: Array, heading: Array, step: float) -> float:
-    """Steps end level with any pose that is close ahead, to see whether the motion meets it."""
+    """Steps end abreast of any pose that is close ahead, to see whether the motion meets it."""
     ahead, squares = (gaps @ heading).tolist(), (gaps * gaps).sum(axis=1).tolist()
     near = (a for a, s in zip(ahead, squares, strict=True) if a > _SHORTEST_STEP and s < 2 * a * a)
     return min([step, *near])

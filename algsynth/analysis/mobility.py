@@ -1,25 +1,23 @@
-"""Proves that an assembled six-bar has one freedom, in which every joint takes part."""
-
-from collections.abc import Sequence
+"""Proves that an assembled mechanism has one freedom, in which every joint takes part."""
 
 from flint import arb_mat
 
+from algsynth.analysis.mechanism import Mechanism
 from algsynth.exact.context import precision
 from algsynth.exact.linear import Vector, null_space
-from algsynth.kinds.sixbar.parts import Joint
-from algsynth.kinds.sixbar.topology import Pair, loops
 
 _BITS = (256, 1024)
 
 
-def idle_joints(joints: Sequence[Joint], links: Sequence[Pair], *, exactly: bool) -> set[int]:
+def idle_joints(mechanism: Mechanism, *, exactly: bool) -> set[str]:
     """The joints that are not proved to move at any of the poses.
 
-    The two loops put six linear equations on the seven joint rates. Where the minor without one
-    joint's column is not zero, the implicit function theorem makes the motion a curve along which
-    that joint moves. With `exactly`, the minors of the joints returned are proved to be zero.
+    With a `mobility` of one, the loops put one linear equation fewer on the joint rates than there
+    are rates. Where the minor without one joint's column is not zero, the implicit function theorem
+    makes the motion a curve along which that joint moves. With `exactly`, the minors of the joints
+    returned are proved to be zero.
     """
-    signs = loops(links)
+    joints, signs = [mechanism.joints[pair.joint] for pair in mechanism.pairs], mechanism.loops
     idle = set(range(len(joints)))
 
     def equations(pose: int) -> list[Vector]:
@@ -38,8 +36,8 @@ def idle_joints(joints: Sequence[Joint], links: Sequence[Pair], *, exactly: bool
                 j for j in idle if arb_mat([r[:j] + r[j + 1 :] for r in rows]).det().contains(0)
             }
         if not idle:
-            return idle
+            return set()
     for pose in poses if exactly else ():
         rates, *more = null_space(equations(pose), len(joints))
         idle = {j for j in idle if more or not rates[j]}
-    return idle
+    return {mechanism.pairs[j].joint for j in idle}

@@ -1,0 +1,87 @@
+"""A mechanism as results show it: rounded, at each of its positions."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+from typing import Any, Self
+
+from algsynth.analysis.mechanism import Mechanism
+from algsynth.analysis.parts import Joint
+from algsynth.data.record import Record
+from algsynth.exact.rounding import Rounded, json_number, rounded
+
+Places = list[tuple[Rounded, Rounded]]
+"""Ground coordinates, one pair for each position."""
+
+
+@dataclass(frozen=True)
+class Slide(Record):
+    """A prismatic joint: `block` slides on `guide`. It has a unit direction at each pose."""
+
+    block: str
+    guide: str
+    direction: list[tuple[float, float]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class MechanismRecord(Record):
+    """`joints` and `links` hold the revolute joints, and `slides` the prismatic ones."""
+
+    topology: str
+    defect: str | None
+    link_ratio: float
+    joints: dict[str, Places]
+    links: dict[str, list[str]]
+    slides: dict[str, Slide]
+    digits: int | None = field(default=None, repr=False)
+    mechanism: Mechanism = field(repr=False, compare=False)
+    """The same linkage in exact numbers."""
+
+    @classmethod
+    def of(
+        cls, mechanism: Mechanism, digits: int | None, *, tracers: bool = False, **fields: Any
+    ) -> Self:
+        """`fields` are those that the geometry does not give. `tracers` lists those points too."""
+        joints = {
+            name: _places(joint, digits)
+            for name, joint in mechanism.joints.items()
+            if not joint.sliding and (tracers or not joint.is_tracer)
+        }
+        links = {link: [p for p in held if p in joints] for link, held in mechanism.held.items()}
+        slides = {
+            name: Slide(block, guide, [(z.real, z.imag) for z in path])
+            for name, (guide, block) in mechanism.slides.items()
+            if (path := mechanism.joints[name].rounded_path)
+        }
+        return cls(
+            link_ratio=_link_ratio(joints, links.values()),
+            joints=joints,
+            links=links,
+            slides=slides,
+            digits=digits,
+            mechanism=mechanism,
+            **fields,
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        joints = {
+            name: [[json_number(value, self.digits) for value in place] for place in places]
+            for name, places in self.joints.items()
+        }
+        return super().to_dict() | {"joints": joints}
+
+
+def _places(joint: Joint, digits: int | None) -> Places:
+    return [(rounded(x, digits), rounded(y, digits)) for x, y in joint.path]
+
+
+def _link_ratio(joints: Mapping[str, Places], links: Iterable[Sequence[str]]) -> float:
+    """The longest distance between two joints of one link, over the shortest.
+
+    Joints that share a place make no bar, so they do not count.
+    """
+    start = {name: complex(*map(float, places[0])) for name, places in joints.items()}
+    spans = [abs(start[p] - start[q]) for held in links for p, q in combinations(held, 2)]
+    longest = max(spans, default=0.0)
+    return longest / min((s for s in spans if s > 1e-12 * longest), default=math.inf) or 1.0

@@ -1,0 +1,115 @@
+"""Every solved linkage is a Mechanism, and any Mechanism can be followed."""
+
+import math
+import pickle
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+
+import numpy as np
+import pytest
+
+import algsynth
+from algsynth import examples
+from algsynth.analysis.circuits import drives
+from algsynth.analysis.mechanism import Mechanism
+from algsynth.analysis.mobility import idle_joints
+from algsynth.analysis.record import MechanismRecord
+from algsynth.exact.real import Real
+
+
+def drawn(points, links, **more):
+    exact = {name: (Real(x), Real(y)) for name, (x, y) in points.items()}
+    return Mechanism.drawn(exact, {name: held.split() for name, held in links.items()}, **more)
+
+
+def assert_holds_together(mechanism):
+    """All the links of a joint take it to one place, which at each stop is the exact one."""
+    moved, stops = mechanism.movement()
+    for name, joint in mechanism.joints.items():
+        exact = np.array(joint.rounded_path)
+        ends = [moved[link] for link in mechanism.joined[name]]
+        paths = [end.turn * exact[0] if joint.sliding else end(exact[0]) for end in ends]
+        close = {"atol": 1e-3 * max(1, abs(exact).max())}
+        for path in paths:
+            np.testing.assert_allclose(path, paths[0], **close)
+            np.testing.assert_allclose(path[list(stops.values())], exact[list(stops)], **close)
+    for link in moved.values():
+        np.testing.assert_allclose(abs(link.turn), 1, atol=1e-6)
+    return moved, stops
+
+
+@pytest.mark.parametrize(
+    ("job", "name", "freedoms"),
+    [
+        (algsynth.solve, "ankle", 1),
+        (algsynth.solve, "landing-gear", 1),
+        (algsynth.fit, "rounded-slider-crank", 1),
+        (algsynth.solve, "five-pairs", 1),
+        (algsynth.solve, "sit-to-stand", 1),
+        (partial(algsynth.fit, method="evaluate"), "series-chung-design", 2),
+    ],
+)
+def test_every_kind_gives_mechanisms_that_move_through_their_positions(job, name, freedoms):
+    best = list(islice(job(examples.load(name)).ranked_mechanisms(), 3))
+    assert best
+    for mechanism in best:
+        assert mechanism.mobility == len(mechanism.drivers) == freedoms
+        stops = assert_holds_together(pickle.loads(pickle.dumps(mechanism)))[1]
+        if all(d.defect is None for d in mechanism.drives if d.joint in mechanism.drivers):
+            assert len(stops) == len(mechanism.links["ground"])
+
+
+@pytest.mark.parametrize("name", ["ankle", "landing-gear"])
+def test_following_a_four_bar_finds_its_proved_verdicts(name):
+    fourbars = algsynth.solve(examples.load(name)).fourbars
+    assert fourbars
+    for fourbar in fourbars:
+        followed = drives(fourbar.mechanism, math.degrees(1))
+        proved = {drive.joint: drive.defect for drive in fourbar.drives}
+        assert {drive.joint: drive.defect for drive in followed} == proved
+        assert_holds_together(replace(fourbar.mechanism, closed_form=None))
+
+
+def test_a_drawn_slider_crank_has_a_stroke_of_twice_its_crank():
+    mechanism = drawn(
+        {"A0": (0, 0), "A": (0, 3), "B": (4, 0)},
+        {"block": "B", "rod": "A B", "crank": "A0 A", "ground": "A0"},
+        slides={"S": ("ground", "block", (Real(2), Real(0)))},
+    )
+    slider = assert_holds_together(mechanism)[0]["block"](4)
+    assert (slider.real.min(), slider.real.max()) == pytest.approx((2, 8), abs=0.02)
+    assert abs(slider.imag).max() < 1e-6
+
+
+def test_a_pin_through_three_links_is_two_pairs():
+    mechanism = drawn(
+        {
+            "A0": (0, 0),
+            "A": (0, 1),
+            "B": (3, 3),
+            "B0": (4, 0),
+            "C": (7, 4),
+            "C0": (8, 0),
+            "P": (1, 3),
+        },
+        {"ground": "A0 B0 C0", "a": "A0 A", "b": "A B P", "c": "B B0", "d": "B C", "e": "C C0"},
+    )
+    assert (len(mechanism.pairs), mechanism.mobility) == (7, 1)
+    assert not idle_joints(mechanism, exactly=True)
+    assert_holds_together(mechanism)
+    record = MechanismRecord.of(mechanism, None, tracers=True, topology="Watt II", defect=None)
+    assert record.to_dict()["joints"]["P"] == [[1.0, 3.0]]
+    assert record.links["b"] == ["A", "B", "P"]
+
+
+@pytest.mark.parametrize(
+    ("links", "cause"),
+    [
+        ({"ground": "A B", "a": "A C", "b": "B C"}, "0 freedoms"),
+        ({"ground": "A", "a": "B C", "b": "C"}, "from the ground to the link a"),
+    ],
+)
+def test_what_cannot_be_followed_says_why(links, cause):
+    with pytest.raises(algsynth.InputError, match=cause):
+        drawn({"A": (0, 0), "B": (1, 0), "C": (0, 1)}, links).movement()
