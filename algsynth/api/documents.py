@@ -26,8 +26,8 @@ if TYPE_CHECKING:
         """Those of `solve` and of `fit`."""
 
 
-FORMATS = {"md": "markdown", "tex": "latex", "html": "html", "ipynb": "notebook"}
-_OTHER_NAMES = {writer: name for name, writer in FORMATS.items()} | {"htm": "html"}
+FORMATS = ("md", "tex", "html", "ipynb")
+_OTHER_NAMES = {"markdown": "md", "latex": "tex", "notebook": "ipynb", "htm": "html"}
 Output = str | PathLike[str] | None
 
 

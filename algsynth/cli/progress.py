@@ -3,9 +3,11 @@
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, nullcontext
-from typing import Any
+from typing import TypeVar
 
 from algsynth.progress import tracked_by
+
+T = TypeVar("T")
 
 
 def progress_bars() -> AbstractContextManager[None]:
@@ -18,7 +20,7 @@ class _Bars:
     def __init__(self) -> None:
         self.busy = False
 
-    def __call__(self, items: Iterable[Any], label: str, total: int | None) -> Iterator[Any]:
+    def __call__(self, items: Iterable[T], label: str, total: int | None) -> Iterator[T]:
         if self.busy:
             yield from items
             return

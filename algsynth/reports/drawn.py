@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from algsynth.exact.rounding import Rounded
 from algsynth.geometry.dyad import Dyad
 from algsynth.geometry.pose import Pose
 
@@ -54,7 +55,7 @@ def place(dyads: Sequence[Dyad], pose: Pose) -> tuple[list[Side], complex]:
     return list(map(side, dyads)), origin
 
 
-def _complex(pair: Sequence[Any] | None) -> complex:
+def _complex(pair: Sequence[Rounded] | None) -> complex:
     return complex(float(pair[0]), float(pair[1])) if pair else 0j
 
 

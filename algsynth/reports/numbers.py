@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import TypeAlias
 
 import sympy as sp
 from flint import fmpq, fmpz_mat
@@ -19,13 +19,15 @@ from algsynth.exact.real import Real
 from algsynth.exact.rounding import DIGITS, Rounded, accurate_ball, decimal, dyadic
 from algsynth.symbolic.steps import in_order
 
+Numeric: TypeAlias = "Rounded | Real | Fraction | fmpq | Decimal | str | sp.Expr"
+
 _LONGEST_EXACT = 10
 """The most digits in a numerator and denominator together."""
 _RELATION_BITS, _COEFFICIENT_BITS = 120, 24
 _PROOF_BUDGET = 2
 
 
-def number(value: Any, digits: int = DIGITS) -> Any:
+def number(value: Numeric, digits: int = DIGITS) -> sp.Expr:
     """A Real, Fraction, float or JSON number as SymPy. What is SymPy already is left alone."""
     if isinstance(value, sp.Basic | sp.MatrixBase):
         return value
@@ -44,34 +46,36 @@ def number(value: Any, digits: int = DIGITS) -> Any:
     return _float(dyadic(accurate_ball(value, 64 + 4 * digits).mid()), digits)
 
 
-def point(values: Iterable[Any], digits: int = DIGITS) -> Any:
+def point(values: Iterable[Numeric], digits: int = DIGITS) -> sp.Tuple:
     return sp.Tuple(*(number(value, digits) for value in values))
 
 
-def matrix(rows: Iterable[Iterable[Any]], digits: int = DIGITS) -> Any:
+def matrix(rows: Iterable[Iterable[Numeric]], digits: int = DIGITS) -> sp.ImmutableMatrix:
     return sp.ImmutableMatrix([[number(value, digits) for value in row] for row in rows])
 
 
-def polynomial(coefficients: Iterable[Any], monomials: Sequence[Any], digits: int = DIGITS) -> Any:
+def polynomial(
+    coefficients: Iterable[Numeric], monomials: Sequence[sp.Expr], digits: int = DIGITS
+) -> sp.Expr:
     """The sum of each coefficient times its SymPy monomial, highest degree first."""
     pairs = zip(coefficients, monomials, strict=False)
     terms = sorted(pairs, key=lambda pair: -_degree(sp.sympify(pair[1])))
     return in_order(number(value, digits) * monomial for value, monomial in terms)
 
 
-def _degree(monomial: Any) -> int:
+def _degree(monomial: sp.Expr) -> int:
     return 0 if monomial.is_number else int(sp.Poly(monomial).total_degree())
 
 
-def _float(value: Rounded | fmpq, digits: int) -> Any:
+def _float(value: Rounded | fmpq, digits: int) -> sp.Expr:
     nearest = decimal(value, digits)
     if nearest.is_infinite():
         return sp.oo if nearest > 0 else -sp.oo
     return sp.Float(f"{nearest:.{digits - 1}e}", digits)
 
 
-def _is_short(form: Any) -> bool:
-    def length(rational: Any) -> int:
+def _is_short(form: sp.Expr) -> bool:
+    def length(rational: sp.Expr) -> int:
         if max(abs(rational.p), rational.q) > 10**_LONGEST_EXACT:
             return _LONGEST_EXACT + 1
         is_decimal = 10**_LONGEST_EXACT % rational.q == 0
@@ -80,7 +84,7 @@ def _is_short(form: Any) -> bool:
     return sum(map(length, form.atoms(sp.Rational) - {sp.S.Half})) <= _LONGEST_EXACT
 
 
-def _short_form(value: Real) -> Any:
+def _short_form(value: Real) -> sp.Expr:
     """A short rational or quadratic surd, guessed by lattice reduction and then proved equal."""
     with precision(2 * _RELATION_BITS):
         ball = value.ball(2 * _RELATION_BITS)
@@ -100,7 +104,7 @@ def _short_form(value: Real) -> Any:
     return None
 
 
-def _root_near(value: Real, coefficients: list[int]) -> Any:
+def _root_near(value: Real, coefficients: list[int]) -> sp.Expr:
     if not any(coefficients[2:]):
         return sp.Rational(-coefficients[0], coefficients[1])
     c, b, a = coefficients

@@ -231,8 +231,8 @@ def _draw_error(axes: Axes, drawn: _Drawn) -> None:
     title = "Error: no bound over the whole range"
     if bound is not None:
         title = f"Error: proved to be within \N{PLUS-MINUS SIGN}{bound:g}"
-        for level in (bound, -bound):
-            axes.axhline(level, color=COLOURS[1], linewidth=0.8, linestyle="dashed")
+        for height in (bound, -bound):
+            axes.axhline(height, color=COLOURS[1], linewidth=0.8, linestyle="dashed")
     _name_axes(axes, wanted, title, "generated less wanted", angle=not wanted.result.task.slider)
 
 

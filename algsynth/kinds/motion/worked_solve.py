@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from itertools import count, pairwise
-from typing import Any
 
 import sympy as sp
 
@@ -154,7 +153,9 @@ def _cranks(solution: Solution, dyads: Sequence[ExactDyad]) -> Iterator[Block]:
     yield from _roots(monic, elimination.variables[0], dyads)
 
 
-def _conics(elimination: Elimination, quadrics: Prose, u: Any, v: Any) -> Iterator[Block]:
+def _conics(
+    elimination: Elimination, quadrics: Prose, u: sp.Symbol, v: sp.Symbol
+) -> Iterator[Block]:
     yield Paragraph(
         "On the null space, ",
         quadrics,
@@ -179,7 +180,9 @@ def _null_space(system: CrankSystem) -> Iterator[Block]:
     weights = [_UNKNOWNS[name] for name in system.variables]
     slack = sp.symbols(f"w_1:{len(system.slack) + 1}")
     column = sp.ImmutableMatrix([1, *weights, *slack])
-    vectors: list[list[Any]] = [[x / scale for x in v] for v in (*system.frame, *system.slack)]
+    vectors: list[list[Real | sp.Expr]] = [
+        [x / scale for x in v] for v in (*system.frame, *system.slack)
+    ]
     for vector, weight in zip(vectors[1:], weights, strict=False):
         # This entry is exact by the choice of basis, however hard that would be to prove.
         own = next(i for i, entry in enumerate(coordinates("RR")) if entry.free_symbols == {weight})
@@ -213,7 +216,7 @@ def _without_elimination(solution: Solution) -> str:
     return f"{method} The outcome is {_outcome(solution, 'RR')}."
 
 
-def _conic(conic: Conic, u: Any, v: Any) -> Any:
+def _conic(conic: Conic, u: sp.Symbol, v: sp.Symbol) -> sp.Expr:
     powers = [(i, j) for i in (2, 1, 0) for j in range(2 - i, -1, -1)]
     terms = [(conic[j][i], u**i * v**j) for i, j in powers if conic[j][i]]
     return polynomial([c / terms[0][0] for c, _ in terms], [monomial for _, monomial in terms])

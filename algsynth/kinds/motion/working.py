@@ -60,7 +60,8 @@ def _working(result: MotionResult) -> Iterator[Block]:
 def _origin_of_rows(task: MotionTask) -> Prose:
     rows: list[Prose] = []
     for index, pose in enumerate(task.poses, 1):
-        rates = [name for name in ("velocity", "acceleration") if getattr(pose, name)]
+        given = {"velocity": pose.velocity, "acceleration": pose.acceleration}
+        rates = [name for name, rate in given.items() if rate]
         rows += [f"pose {index}", *(f"its {name}" for name in rates)]
     has_rates = len(rows) > len(task.poses)
     for constraint in task.constraints:

@@ -1,7 +1,5 @@
 """Breaks a displayed equation into lines that fit the page."""
 
-from typing import Any
-
 import sympy as sp
 
 from algsynth.reports.writers.formulas import array, latex, ordered_terms, sign_of, width
@@ -13,7 +11,7 @@ _SHRUNK_LINE = 1.4 * LINE
 """A matrix up to this wide reads better in smaller type than in two parts."""
 
 
-def lines(expression: Any) -> list[tuple[str, str]]:
+def lines(expression: sp.Basic) -> list[tuple[str, str]]:
     """The LaTeX of each line, as the parts before and after the point at which lines align."""
     whole = latex(expression)
     if width(whole) <= LINE:
@@ -37,7 +35,7 @@ def lines(expression: Any) -> list[tuple[str, str]]:
     ]
 
 
-def aligned(expression: Any) -> str:
+def aligned(expression: sp.Basic) -> str:
     """The lines as one piece of LaTeX."""
     broken = lines(expression)
     if len(broken) == 1:
@@ -63,7 +61,7 @@ def _piece_width(piece: str) -> float:
     return width(f"{{}} {piece}")
 
 
-def _pieces(expression: Any, room: float) -> list[str]:
+def _pieces(expression: sp.Basic, room: float) -> list[str]:
     """LaTeX that may be broken between any two pieces. What fits in `room` stays whole."""
     whole = latex(expression)
     if width(whole) <= room:
@@ -81,7 +79,7 @@ def _pieces(expression: Any, room: float) -> list[str]:
     return [whole]
 
 
-def _sum(expression: Any, room: float) -> list[str]:
+def _sum(expression: sp.Basic, room: float) -> list[str]:
     pieces: list[str] = []
     for term in ordered_terms(expression):
         negative = term.could_extract_minus_sign()
@@ -91,7 +89,7 @@ def _sum(expression: Any, room: float) -> list[str]:
     return pieces
 
 
-def _product(expression: Any, room: float) -> list[str]:
+def _product(expression: sp.Basic, room: float) -> list[str]:
     top, bottom = sp.fraction(expression)
     if bottom != 1:
         first, *others = _bracketed(_pieces(bottom, room))
@@ -107,7 +105,7 @@ def _product(expression: Any, room: float) -> list[str]:
     return pieces
 
 
-def _factor(factor: Any, room: float) -> list[str]:
+def _factor(factor: sp.Basic, room: float) -> list[str]:
     base, exponent = factor.as_base_exp()
     if not base.is_Add:
         return [latex(factor)]
@@ -120,7 +118,7 @@ def _bracketed(pieces: list[str], trim: str = "") -> list[str]:
     return [*opened[:-1], f"{opened[-1].removesuffix(trim)})"]
 
 
-def _column_blocks(matrix: Any) -> list[str]:
+def _column_blocks(matrix: sp.MatrixBase) -> list[str]:
     """A wide matrix in parts, with the opening bracket on the first and the closing on the last."""
     starts = [0]
     for column in range(1, matrix.cols):

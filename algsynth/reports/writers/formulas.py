@@ -1,11 +1,10 @@
 """SymPy expressions as LaTeX and MathML, and their widths on the page."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import lru_cache
 from html import unescape
-from typing import Any
 from xml.etree.ElementTree import Element, tostring
 
 import sympy as sp
@@ -48,49 +47,49 @@ def spans(prose: Prose) -> Iterator[Span]:
 class _Printer(LatexPrinter):  # type: ignore[misc]
     """SymPy calls these methods by the class of what it prints."""
 
-    def _as_ordered_terms(self, expression: Any, order: Any = None) -> list[Any]:
+    def _as_ordered_terms(self, expression: sp.Expr, order: str | None = None) -> list[sp.Expr]:
         return ordered_terms(expression)
 
-    def _print_Float(self, value: Any) -> str:  # noqa: N802
+    def _print_Float(self, value: sp.Expr) -> str:  # noqa: N802
         digits = prec_to_dps(value._prec)
         return _decimal(Decimal(to_str(value._mpf_, digits, strip_zeros=False))) if value else "0.0"
 
-    def _print_Rational(self, value: Any) -> str:  # noqa: N802
+    def _print_Rational(self, value: sp.Expr) -> str:  # noqa: N802
         if not _reads_as_decimal(value):
             return str(super()._print_Rational(value))
         places = max(sp.multiplicity(prime, value.q) for prime in (2, 5))
         return _decimal(Decimal(f"{value.p * 10**places // value.q}e-{places}"))
 
-    def _print_Mul(self, product: Any) -> str:  # noqa: N802
+    def _print_Mul(self, product: sp.Expr) -> str:  # noqa: N802
         factor, rest = product.as_coeff_Mul()
         if factor.is_Float or (factor.is_Rational and _reads_as_decimal(factor)):
             return rf"{self._print(factor)} \, {self.parenthesize(rest, 50, strict=True)}"
         return str(super()._print_Mul(product))
 
-    def _print_Symbol(self, symbol: Any, style: str = "plain") -> str:  # noqa: N802
+    def _print_Symbol(self, symbol: sp.Expr, style: str = "plain") -> str:  # noqa: N802
         return r"\ldots" if symbol.name == "..." else str(super()._print_Symbol(symbol, style))
 
-    def _print_Relational(self, relation: Any) -> str:  # noqa: N802
+    def _print_Relational(self, relation: sp.Rel) -> str:  # noqa: N802
         return f"{self._print(relation.lhs)} {sign_of(relation)} {self._print(relation.rhs)}"
 
-    def _print_Tuple(self, entries: Any) -> str:  # noqa: N802
+    def _print_Tuple(self, entries: Iterable[sp.Expr]) -> str:  # noqa: N802
         return rf"\left({', '.join(map(self._print, entries))}\right)"
 
-    def _print_NDimArray(self, entries: Any) -> str:  # noqa: N802
+    def _print_NDimArray(self, entries: Iterable[sp.Expr]) -> str:  # noqa: N802
         return rf"\left[{', '.join(map(self._print, entries))}\right]"
 
-    def _print_MatrixBase(self, matrix: Any) -> str:  # noqa: N802
+    def _print_MatrixBase(self, matrix: sp.MatrixBase) -> str:  # noqa: N802
         return rf"\left[{array(matrix)}\right]"
 
 
-def ordered_terms(expression: Any) -> list[Any]:
+def ordered_terms(expression: sp.Expr) -> list[sp.Expr]:
     """In SymPy's order, except that a difference starts with its positive term."""
-    terms: list[Any] = expression.as_ordered_terms()
+    terms: list[sp.Expr] = expression.as_ordered_terms()
     is_backwards = [term.could_extract_minus_sign() for term in terms[:3]] == [True, False]
     return terms[::-1] if is_backwards else terms
 
 
-def _reads_as_decimal(value: Any) -> bool:
+def _reads_as_decimal(value: sp.Expr) -> bool:
     """2.757 rather than 2757/1000; but small halves and quarters stay fractions."""
     terminates = value.q > 1 and pow(10, value.q.bit_length(), value.q) == 0
     return bool(terminates and (value.q > 4 or abs(value.p) > value.q))
@@ -104,17 +103,17 @@ def _decimal(value: Decimal) -> str:
     return rf"{mantissa} \times 10^{{{int(exponent)}}}"
 
 
-def latex(expression: Any) -> str:
+def latex(expression: sp.Basic) -> str:
     """Subscripts that are words are set upright."""
     return re.sub(r"_\{([a-z]{4,})\}", r"_{\\mathrm{\1}}", _Printer().doprint(expression))
 
 
-def sign_of(relation: Any) -> str:
+def sign_of(relation: sp.Rel) -> str:
     is_rounded = relation.rel_op == "==" and relation.has(sp.Float)
     return r"\approx" if is_rounded else _RELATIONS[relation.rel_op]
 
 
-def array(matrix: Any) -> str:
+def array(matrix: sp.MatrixBase) -> str:
     align = "r" if all(entry.is_number for entry in matrix) else "c"
     rows = r" \\ ".join(" & ".join(map(latex, row)) for row in matrix.tolist())
     return rf"\begin{{array}}{{{align * matrix.cols}}} {rows} \end{{array}}"
@@ -139,7 +138,7 @@ def _parsed(source: str) -> Element:
         for child in parent:
             child.text = child.text and unescape(child.text)
             follows_operator = previous is not None and previous.tag == "mo"
-            if child.text == "\N{MINUS SIGN}" and follows_operator and _opens(previous):
+            if child.text == "\N{MINUS SIGN}" and previous is not None and _opens(previous):
                 child.set("form", "prefix")
             if child.tag == "mo" and child.text in ("(", ")") and "stretchy" not in child.attrib:
                 child.set("stretchy", "false")
@@ -154,8 +153,9 @@ def _parsed(source: str) -> Element:
     return root
 
 
-def _opens(operator: Any) -> bool:
-    return operator.text not in (")", "]") and operator.get("form") != "postfix"
+def _opens(operator: Element) -> bool:
+    closes = operator.text in (")", "]") or operator.get("form") == "postfix"
+    return operator.tag == "mo" and not closes
 
 
 @lru_cache(maxsize=4096)

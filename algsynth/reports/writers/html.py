@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING
 
 from algsynth.reports.document import (
     Block,
@@ -27,6 +27,10 @@ from algsynth.reports.writers.formulas import latex, mathml, spans, width
 from algsynth.symbolic.steps import Reference
 from algsynth.words import printable
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Drawing
+
+    from algsynth.reports.document import Formula
 _PAGE = """\
 <!DOCTYPE html>
 <html lang="en">
@@ -120,7 +124,7 @@ def _span(span: Span, document: Document) -> str:
     return mathml(latex(span))
 
 
-def _equation(expression: Any, number: int) -> str:
+def _equation(expression: "Formula", number: int) -> str:
     broken = lines(expression)
     widest = max(width(left) + width(right) for left, right in broken)
     size = max(_SMALLEST_TYPE, min(1, 1.1 * LINE / widest))
@@ -135,7 +139,7 @@ def _equation(expression: Any, number: int) -> str:
     )
 
 
-def _svg(drawing: Any) -> str:
+def _svg(drawing: "Drawing") -> str:
     from algsynth.reports.figures.canvas import render
 
     svg = render(drawing, "svg").decode()

@@ -3,7 +3,7 @@
 import re
 from base64 import b64encode
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import TYPE_CHECKING
 
 from algsynth.reports.document import (
     Block,
@@ -26,6 +26,8 @@ from algsynth.reports.writers.formulas import latex, spans
 from algsynth.symbolic.steps import Reference
 from algsynth.words import printable
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Drawing
 # Markdown would take a backslash before punctuation as an escape, so each has a named twin.
 _TWINS = {
     "\\\\": r"\cr ",
@@ -54,7 +56,7 @@ _LIST_MARKER = re.compile(r"^(\d*)([-+](?= |$)|(?<=\d)[.)](?= |$)|-(?=--))")
 
 
 def write(document: Document, attach: Attach | None) -> str:
-    def link(drawing: Any) -> str:
+    def link(drawing: "Drawing") -> str:
         from algsynth.reports.figures.canvas import render
 
         svg = render(drawing, "svg")
@@ -70,7 +72,7 @@ def title(document: Document) -> str:
     return f"# {_escaped(document.title)}"
 
 
-def paragraphs(block: Block, document: Document, link: Callable[[Any], str]) -> Iterator[str]:
+def paragraphs(block: Block, document: Document, link: Callable[["Drawing"], str]) -> Iterator[str]:
     """`link` gives the address of a figure's drawing."""
 
     def inline(prose: Prose) -> str:

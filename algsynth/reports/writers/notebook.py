@@ -2,11 +2,13 @@
 
 import json
 from base64 import b64encode
-from typing import Any
+from typing import TYPE_CHECKING
 
 from algsynth.reports.document import Cell, Document, Heading
 from algsynth.reports.writers import Attach, markdown
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Drawing
 _METADATA = {
     "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
     "language_info": {"name": "python"},
@@ -14,13 +16,13 @@ _METADATA = {
 
 
 def write(document: Document, attach: Attach | None) -> str:
-    cells: list[dict[str, Any]] = []
+    cells: list[dict[str, object]] = []
 
-    def start(cell_type: str, source: str, **more: Any) -> None:
+    def start(cell_type: str, source: str, **more: object) -> None:
         identity = {"cell_type": cell_type, "id": f"cell-{len(cells) + 1}", "metadata": {}}
         cells.append(identity | {"source": source} | more)
 
-    def link(drawing: Any) -> str:
+    def link(drawing: "Drawing") -> str:
         from algsynth.reports.figures.canvas import render
 
         attachments = cells[-1].setdefault("attachments", {})

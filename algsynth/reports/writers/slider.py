@@ -3,7 +3,6 @@
 import json
 from collections.abc import Sequence
 from html import escape
-from typing import Any
 
 import numpy as np
 
@@ -40,14 +39,14 @@ def _mechanism(scene: Scene) -> str:
 </div>"""
 
 
-def _data(scene: Scene) -> dict[str, Any]:
+def _data(scene: Scene) -> dict[str, object]:
     window = scene_window(scene)
 
-    def on_screen(points: Array) -> Any:
+    def on_screen(points: Array) -> object:
         offsets = (window.pulled_in(points) - window.centre) * _HALF_SIDE / window.half
         return np.round(offsets * (1, -1), 2).tolist()
 
-    def frames(poses: Array | None) -> Any:
+    def frames(poses: Array | None) -> object:
         """Each pose as three points: the tip of its x arm, its origin, and that of its y arm."""
         if poses is None:
             return []
