@@ -114,10 +114,9 @@ class Job:
         result = jobs.solve(task, **self.options)
         record = result.to_brief_dict() if self.dyads_only else result.to_dict()
         # Every other option shows in the result itself, where a resumed batch can see it.
-        if record.get("families") and "proposals" in record:
-            given = {key: value for key, value in self.options.items() if value is not None}
-            if limits := NO_LIMITS.merged(given, task.angle_unit).to_dict():
-                record["limits"] = {key: _by_value(limit) for key, limit in limits.items()}
+        limits = NO_LIMITS.merged(self.options, task.angle_unit).to_dict()
+        if limits and record.get("families") and "proposals" in record:
+            record["limits"] = {key: _by_value(limit) for key, limit in limits.items()}
         return record
 
 

@@ -1,7 +1,6 @@
 """Typed angles, and the unit that may follow one."""
 
 import re
-from typing import Any
 
 from algsynth.errors import InputError
 from algsynth.exact.functions import DEGREE
@@ -25,7 +24,7 @@ def stated_unit(text: str) -> str | None:
     return None if suffix is None else "deg" if suffix[1] else "rad"
 
 
-def read_angle(value: Any, unit: str) -> Real:
+def read_angle(value: object, unit: str) -> Real:
     """An angle as `radians` takes it. Text may end in the task's unit, as in "52.6 deg"."""
     if not isinstance(value, str) or len(value) > MAX_LENGTH:
         return read_number(value)

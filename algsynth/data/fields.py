@@ -52,7 +52,7 @@ def as_list(value: Any) -> Sequence[Any]:
 
 
 def read_numbers(
-    value: Any, size: int, reader: Callable[[Any], Real] = read_number
+    value: object, size: int, reader: Callable[[object], Real] = read_number
 ) -> tuple[Real, ...]:
     entries = as_list(value)
     if len(entries) != size:
@@ -60,7 +60,7 @@ def read_numbers(
     return tuple(map(reader, entries))
 
 
-def read_text(value: Any) -> str:
+def read_text(value: object) -> str:
     if not isinstance(value, str):
         raise InputError(f"expected text, not {quoted(value)}")
     if len(value) > MAX_TEXT:
@@ -73,7 +73,7 @@ def read_text(value: Any) -> str:
 class Fields:
     """One table of keys and values. A key outside `known` is an error."""
 
-    def __init__(self, table: Any, known: Collection[str]) -> None:
+    def __init__(self, table: object, known: Collection[str]) -> None:
         if not isinstance(table, dict | Mapping):
             raise InputError(f"expected a table of keys and values, not {quoted(table)}")
         for key in table:

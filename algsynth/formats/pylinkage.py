@@ -5,92 +5,75 @@ import json
 import math
 from collections.abc import Mapping
 from itertools import islice, tee
-from typing import Any, NamedTuple
+from typing import Any
 
 from algsynth.data.fields import Fields, read_text
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.exact.real import Real
-from algsynth.formats.claims_joints import crank, fourbar_claims, slide
-from algsynth.model.claims import Claims, DyadClaim
-from algsynth.model.printed import read_precision
+from algsynth.formats.joints import GROUND, Drawing, Joint
 from algsynth.reports.drawn import Drawn, Side, Swing
 
 _JOINT_TYPES = ("ground", "revolute", "prismatic", "tracker")
+_GROUNDED = ("ground", "prismatic")
 _STEP = math.tau / 360
 # The share of its swing that a rocker leaves out at each end, unless a pose lies there.
 _SHORT = 0.02
 _FEWEST_STEPS, _HALVINGS = 10, 8
 
 
-class _Link(NamedTuple):
-    type: str
-    joints: tuple[str, ...]
-
-
-def _table(entry: Any) -> Fields:
-    """Another program's file may hold any keys."""
-    return Fields(entry, entry)
-
-
-def read_mechanism(document: Mapping[str, Any]) -> Claims:
+def read_mechanism(document: Mapping[str, object]) -> Drawing:
+    """Every link of type ground is the one ground, and a prismatic joint slides on it."""
     fields = _table(document)
     joints = dict(fields.rows("joints", "joint", _read_joint))
+    held = {n: [GROUND] * (j.table.get("type") in _GROUNDED) for n, j in joints.items()}
     links = fields.rows("links", "link", lambda entry: _read_link(entry, joints))
-    grounded = {name for link in links if link.type == "ground" for name in link.joints}
-    grounded |= {name for name, joint in joints.items() if joint.table.get("type") == "ground"}
-    sliders = [name for name, joint in joints.items() if joint.table.get("type") == "prismatic"]
-    bars = sorted((k for k in links if k.type != "ground"), key=lambda k: "driver" not in k.type)
-    ends = [
-        (fixed, moving)
-        for bar in bars
-        for fixed in bar.joints
-        for moving in bar.joints
-        if fixed in grounded and moving not in grounded and moving not in sliders
-    ]
-    sides = [*dict.fromkeys(ends), *((None, name) for name in sliders)]
-    pivots = {moving for _, moving in sides}
-    if len(sides) != 2 or len(pivots) != 2 or not any(pivots <= set(b.joints) for b in bars):
-        raise InputError(
-            "the mechanism is not a four-bar: expected two cranks, or a crank and a slider,"
-            " joined by one link"
-        )
-    return fourbar_claims([_dyad(*side, joints) for side in sides], "a pylinkage mechanism")
+    names, driver = {GROUND}, None
+    for number, (name, kind, ends) in enumerate(links, 1):
+        if kind == "ground":
+            name = GROUND
+        elif not name or name in names:
+            name = f"{name or 'link'} {number}"
+        names.add(name)
+        driver = driver or (name if "driver" in kind else None)
+        for end in ends:
+            held[end].append(name)
+    placed = (_placed(n, joint, tuple(dict.fromkeys(held[n]))) for n, joint in joints.items())
+    return Drawing("pylinkage", tuple(placed), document, driver)
 
 
-def _read_joint(entry: Any) -> tuple[str, Fields]:
+def _table(entry: object) -> Fields:
+    """Another program's file may hold any keys."""
+    return Fields(entry, entry if isinstance(entry, Mapping) else ())
+
+
+def _read_joint(entry: object) -> tuple[str, Fields]:
     joint = _table(entry)
     joint.choice("type", _JOINT_TYPES, "revolute")
     return joint.read("id", read_text), joint
 
 
-def _read_link(entry: Any, joints: Mapping[str, Fields]) -> _Link:
+def _read_link(entry: object, joints: Mapping[str, Fields]) -> tuple[str, str, tuple[str, ...]]:
     link = _table(entry)
-    names = link.rows("joints", "joint", read_text)
-    for name in names:
+    ends = link.rows("joints", "joint", read_text)
+    for name in ends:
         if name not in joints:
             raise InputError(f"there is no joint {quoted(name)}")
-    if len(names) > 100:
+    if len(ends) > 100:
         raise InputError("it has more than 100 joints")
-    return _Link(link.optional("type", read_text) or "link", names)
+    return str(link.table.get("id") or ""), link.optional("type", read_text) or "link", ends
 
 
-def _dyad(fixed: str | None, moving: str, joints: Mapping[str, Fields]) -> DyadClaim:
-    if fixed is None:
-        keys = [(moving, key) for key in ("position", "line_point", "axis")]
-    else:
-        keys = [(fixed, "position"), (moving, "position")]
-    numbers: list[Real] = []
-    for name, key in keys:
-        try:
-            numbers += joints[name].numbers(key, 2)
-        except InputError as error:
-            raise error.within(f"joint {quoted(name)}") from None
-    printed = iter(read_precision(numbers))
-    first, second, *axis = (tuple(islice(printed, 2)) for _ in keys)
-    if fixed is None:
-        return slide("PR", first, second, axis[0], moving)
-    return crank(first, second, f"{fixed}-{moving}")
+def _placed(name: str, joint: Fields, links: tuple[str, ...]) -> Joint:
+    try:
+        # pylinkage saves null for a joint that it has not yet solved for.
+        unsolved = joint.table.get("position") in (None, [None, None])
+        point = () if unsolved else joint.numbers("position", 2)
+        if joint.table.get("type") != "prismatic":
+            return Joint(name, "R", point, links)
+        through, axis = joint.numbers("line_point", 2), joint.numbers("axis", 2)
+        return Joint(name, "RP", point, links, axis=axis, through=through)
+    except InputError as error:
+        raise error.within(f"joint {quoted(name)}") from None
 
 
 def write_mechanism(drawn: Drawn) -> str:

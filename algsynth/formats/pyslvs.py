@@ -5,23 +5,15 @@ import cmath
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import NamedTuple
-
-from flint import fmpq
+from typing import Literal, cast
 
 from algsynth.data.fields import read_numbers, unknown
 from algsynth.errors import InputError
-from algsynth.exact.functions import DEGREE, cos_sin
 from algsynth.exact.limits import quoted
-from algsynth.exact.real import Real
-from algsynth.formats.claims_joints import crank, fourbar_claims, slide
-from algsynth.model.claims import Claims, DyadClaim, Numbers
-from algsynth.model.printed import Printed, read_precision
+from algsynth.formats.joints import GROUND, Drawing, Joint
 from algsynth.reports.drawn import Drawn
 
-_GROUND = "ground"
 _CRANKS = ("driver", "follower")
 _MOST_JOINTS = 200
 _COMMENT = re.compile(r"#.*")
@@ -29,24 +21,6 @@ _START = re.compile(r"\s*+M\s*+\[")
 _JOINT = re.compile(r"\s*+J\s*+\[\s*+(\w++)((?:\s*+,\s*+\w++\s*+\[[^\[\]]*+\])*+)[\s,]*+\]\s*+,?")
 _FIELD = re.compile(r"(\w+)\s*\[([^\]]*)\]")
 _PROJECT = re.compile(r"""(?m)(?:^|[{,] ?)(?:mechanism|pyslvs_ver): """)
-_RADIANS_PER_DEGREE = fmpq(7, 401)  # a little over
-
-
-@dataclass(frozen=True)
-class _Joint:
-    type: str
-    point: tuple[Real, ...]
-    angle: tuple[Real, ...]
-    links: tuple[str, ...]
-    label: int
-
-
-class _Pair(NamedTuple):
-    """A revolute or prismatic pair between two links."""
-
-    type: str
-    ends: frozenset[str]
-    joint: _Joint
 
 
 def is_expression(text: str) -> bool:
@@ -76,25 +50,14 @@ def project_expression(text: str) -> str | None:
     return found[0]
 
 
-def read_expression(text: str) -> Claims:
-    pairs = [pair for joint in _joints(_COMMENT.sub("", text)) for pair in _pairs(joint)]
-    grounded = [pair for pair in pairs if _GROUND in pair.ends]
-    floating = [pair for pair in pairs if _GROUND not in pair.ends]
-    sides = [(a, b) for a in grounded for b in floating if a.ends & b.ends]
-    links = {end for pair in pairs for end in pair.ends}
-    bodies = {b.ends - a.ends for a, b in sides}
-    if (len(pairs), len(links), len(grounded), len(sides), len(bodies)) != (4, 4, 2, 2, 1):
-        raise InputError(
-            "the mechanism is not a four-bar: expected one loop of four links, one of them"
-            f" called {_GROUND}"
-        )
-    return fourbar_claims([_dyad(*side) for side in sides], "a Pyslvs mechanism")
+def read_expression(text: str) -> Drawing:
+    return Drawing("Pyslvs", tuple(_joints(_COMMENT.sub("", text))), text)
 
 
-def _joints(text: str) -> list[_Joint]:
+def _joints(text: str) -> list[Joint]:
     start = _START.match(text)
     assert start is not None
-    joints: list[_Joint] = []
+    joints: list[Joint] = []
     position = start.end()
     while match := _JOINT.match(text, position):
         if len(joints) == _MOST_JOINTS:
@@ -114,7 +77,7 @@ def _joints(text: str) -> list[_Joint]:
     return joints
 
 
-def _read_joint(kind: str, text: str, label: int) -> _Joint:
+def _read_joint(kind: str, text: str, label: int) -> Joint:
     if kind not in ("R", "P", "RP"):
         raise unknown("joint type", kind, ("R", "P", "RP"))
     fields: dict[str, list[str]] = {}
@@ -127,41 +90,9 @@ def _read_joint(kind: str, text: str, label: int) -> _Joint:
     for key in "PL" if kind == "R" else "APL":
         if key not in fields:
             raise InputError(f"{key}[...] is missing")
-    angle = () if kind == "R" else read_numbers(fields["A"], 1)
-    return _Joint(kind, read_numbers(fields["P"], 2), angle, tuple(fields["L"]), label)
-
-
-def _pairs(joint: _Joint) -> Iterator[_Pair]:
-    """An RP joint is a block that slides on its first link and turns on the others."""
-    if len(joint.links) < 2:
-        return
-    first, *others = joint.links
-    if joint.type == "RP":
-        block = f"block {joint.label}"
-        yield _Pair("P", frozenset((first, block)), joint)
-        first = block
-    for other in others:
-        yield _Pair("P" if joint.type == "P" else "R", frozenset((first, other)), joint)
-
-
-def _dyad(on_ground: _Pair, on_body: _Pair) -> DyadClaim:
-    kind = on_ground.type + on_body.type
-    first, second = on_ground.joint, on_body.joint
-    name = "-".join(dict.fromkeys(f"J{joint.label}" for joint in (first, second)))
-    if kind == "PP":
-        return DyadClaim("PP", name=name)
-    if kind == "RR":
-        printed = tuple(read_precision(first.point + second.point))
-        return crank(printed[:2], printed[2:], name)
-    pin, slot = (first, second) if kind == "RP" else (second, first)
-    x, y, angle = read_precision(pin.point + slot.angle)
-    # The line of a dyad passes through its pivot, wherever the slot is drawn.
-    return slide(kind, (x, y), (x, y), _direction(angle), name)
-
-
-def _direction(degrees: Printed) -> Numbers:
-    play = degrees.tightened().times(_RADIANS_PER_DEGREE)
-    return tuple(replace(play, value=part) for part in cos_sin(degrees.value * DEGREE))
+    angle = None if kind == "R" else read_numbers(fields["A"], 1)[0]
+    point, links = read_numbers(fields["P"], 2), tuple(fields["L"])
+    return Joint(f"J{label}", cast('Literal["R", "P", "RP"]', kind), point, links, angle)
 
 
 def write_expression(drawn: Drawn) -> str:
@@ -175,7 +106,7 @@ def write_project(drawn: Drawn) -> str:
     cranks = (name for name, side in zip(_CRANKS, drawn.sides, strict=True) if side.type == "RR")
     project = {
         "mechanism": f"M[{', '.join(_written_joints(drawn))}]",
-        "links": {_GROUND: "White"} | dict.fromkeys((*cranks, "coupler"), "Blue"),
+        "links": {GROUND: "White"} | dict.fromkeys((*cranks, "coupler"), "Blue"),
         "input": [[0, 1 if drawn.sides[0].type == "RR" else 0]],
     }
     return str(yaml.safe_dump(project, sort_keys=False))
@@ -193,14 +124,14 @@ def _written_joints(drawn: Drawn) -> Iterator[str]:
     for link, side, other in zip(_CRANKS, drawn.sides, drawn.sides[::-1], strict=True):
         angle = math.degrees(cmath.phase(side.along)) % 180
         if side.type == "RR":
-            yield joint(side.fixed, _GROUND, link)
+            yield joint(side.fixed, GROUND, link)
             yield joint(side.moving, link, "coupler")
         elif side.type == "PR":
             if other.type == "RR":
                 angle = _slot_angle(angle, side.moving - other.moving)
-            yield joint(side.moving, _GROUND, "coupler", slot=angle)
+            yield joint(side.moving, GROUND, "coupler", slot=angle)
         else:
-            yield joint(side.fixed, "coupler", _GROUND, slot=_moving_slot_angle(angle))
+            yield joint(side.fixed, "coupler", GROUND, slot=_moving_slot_angle(angle))
     yield joint(drawn.tracer, "coupler")
 
 

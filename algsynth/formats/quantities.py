@@ -5,7 +5,6 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
 
 from algsynth.data.angles import ANGLE_UNITS, override_warning
 from algsynth.data.fields import unknown
@@ -14,13 +13,9 @@ from algsynth.exact.limits import quoted
 from algsynth.exact.numbers import read_number
 from algsynth.formats.notation import estimate
 from algsynth.formats.remarks import Remark, says_only_units, stated_angle_unit, stated_length_units
+from algsynth.formats.roles import Measure
 from algsynth.formats.units import MILLIMETRES, standard_unit
 
-_ANGLES = ("angle", "direction", "input", "output")
-_ANGULAR_RATES = ("omega", "angular_acceleration")
-_POSITIONS = ("x", "y", "x1", "y1", "x2", "y2", "distance")
-_LENGTHS = (*_POSITIONS, "vx", "vy", "ax", "ay")
-_RATIOS = ("cos", "sin", "tan_half", "u", "v")
 _TO_RADIANS = {"rad": "", "1": "", "deg": "pi/180", "rev": "2*pi", "rpm": "pi/30"}
 _RATE_REMARK = re.compile(r"(?:\bdeg(?:rees?)?|\xb0)\s*(?:/|per )\s*s|\brpm\b", re.IGNORECASE)
 
@@ -31,6 +26,7 @@ class Quantity:
 
     line: int
     role: str
+    measure: Measure
     text: str
     cell_unit: str | None
     column_unit: str | None
@@ -58,7 +54,7 @@ class Quantity:
 
 @dataclass
 class Units:
-    keys: dict[str, Any] = field(default_factory=dict)
+    keys: dict[str, str] = field(default_factory=dict)
     """What the units add to the task."""
     statement: str = ""
     notes: list[str] = field(default_factory=list)
@@ -69,35 +65,29 @@ def settle_units(
     remarks: Sequence[Remark],
     angle_unit: str | None,
     length_unit: str | None,
-) -> Units:
-    units = Units()
-    slider = any(q.role == "output" and q.unit in MILLIMETRES for q in quantities)
-    if slider:
-        units.keys["linkage"] = "slider-crank"
-        units.notes.append("The output is a length, so the linkage is a slider-crank.")
-    lengths = ("output",) if slider else _LENGTHS
+    units: Units,
+) -> None:
     for quantity in quantities:
         unit = quantity.cell_unit or quantity.column_unit or "1"
-        if unit != "1" and quantity.role in _RATIOS:
+        if unit != "1" and quantity.measure == "ratio":
             raise quantity.error(f"it is a plain number, so {quoted(unit)} cannot be its unit")
-        if "/" in unit and quantity.role in (*_POSITIONS, *_ANGLES):
+        if "/" in unit and quantity.measure in ("position", "angle"):
             raise quantity.error(f"it is not a rate, so {quoted(unit)} cannot be its unit")
-    if angles := [q for q in quantities if q.role in _ANGLES and q.role not in lengths]:
+    if angles := [q for q in quantities if q.measure == "angle"]:
         _settle_angles(angles, remarks, angle_unit, units)
-    if rates := [q for q in quantities if q.role in _ANGULAR_RATES]:
+    if rates := [q for q in quantities if q.measure == "angular rate"]:
         _settle_rates(rates, remarks, units)
         _require_one_clock(quantities)
-    if measured := [q for q in quantities if q.role in lengths]:
+    if measured := [q for q in quantities if q.measure in ("position", "linear rate")]:
         _take_stated_units(measured, remarks, units)
     _settle_lengths(measured, length_unit, units)
-    return units
 
 
 def _take_stated_units(
     lengths: Sequence[Quantity], remarks: Sequence[Remark], units: Units
 ) -> None:
     """Positions with no unit of their own take that which a remark states."""
-    positions = [q for q in lengths if q.role in _POSITIONS]
+    positions = [q for q in lengths if q.measure == "position"]
     if all(q.unit for q in positions):
         remarks = [remark for remark in remarks if not remark.local]
     stated, taken = stated_length_units(remarks), {}

@@ -1,34 +1,26 @@
-"""A table of poses, or of input and output pairs, as a task."""
+"""A table as a task, of whichever kind reads its columns."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
 from algsynth.data.angles import ANGLE_UNITS
 from algsynth.data.fields import MAX_ROWS
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.cautions import cautions
 from algsynth.formats.cells import Row, is_summary
 from algsynth.formats.columns import assign_columns
-from algsynth.formats.displacements import from_polar, with_first_pose
-from algsynth.formats.notation import negated, read_cell
-from algsynth.formats.quantities import Quantity, settle_units
+from algsynth.formats.layouts import TaskTable, task_tables
+from algsynth.formats.notation import estimate, negated, read_cell
+from algsynth.formats.quantities import Quantity, Units, settle_units
 from algsynth.formats.remarks import Remark, gather, other_doubts, stated_clockwise
-from algsynth.formats.roles import ACCELERATION, PAIR, UNUSED, VELOCITY, Column
+from algsynth.formats.roles import UNUSED, Column
 from algsynth.formats.tables import Table
 from algsynth.formats.units import MILLIMETRES
 from algsynth.model.task import Task
 
-_RATES = {"velocity": VELOCITY, "acceleration": ACCELERATION}
-# The roles whose sign depends on which sense is positive.
-_TURNS = ("angle", "direction", "tan_half", "sin", "omega", "angular_acceleration", *PAIR)
-_LAYOUT_NOTES = {
-    "x1": "The body's origin is (x1, y1), and its x axis points at (x2, y2).",
-    "cos": "Each (cos, sin) is a direction, and was scaled to length 1.",
-    "distance": "Each position is a distance along a direction from the x axis.",
-}
+_MOST_SUMMED = 200
 
 
 def task_from_table(
@@ -39,26 +31,27 @@ def task_from_table(
 ) -> Task:
     if len(table.rows) > MAX_ROWS:
         raise InputError(f"the table has more than {MAX_ROWS:,} rows")
-    columns = assign_columns(table, names)
-    noun = "pair" if any(column.role in PAIR for column in columns) else "pose"
-    notes = [_LAYOUT_NOTES[column.role] for column in columns if column.role in _LAYOUT_NOTES]
+    kind, columns = assign_columns(table, names)
+    reader = task_tables()[kind]
+    noun, notes = reader.noun, [reader.notes[c.role] for c in columns if c.role in reader.notes]
     remarks = gather(_remarks(table, columns), table.rows)
-    for remark, cause in other_doubts(remarks, poses=noun == "pose"):
+    for remark, cause in other_doubts(remarks, poses=reader.of_body):
         if names is None:
             roles = ",".join(column.role for column in columns)
             raise remark.error(
                 f"{cause}; to read the numbers as they stand, give --columns {roles}"
             )
         notes.append(remark.warning(f"{cause}; they were read as they stand"))
-    rows = [_quantities(row, columns) for row in table.rows]
-    rows = with_first_pose(rows, columns, table, notes)
+    rows = [_quantities(row, columns, reader) for row in table.rows]
+    rows = reader.completed(rows, columns, table, notes)
     quantities = [quantity for row in rows for quantity in row]
-    _turn_counter_clockwise(quantities, columns, remarks, notes)
-    units = settle_units(quantities, remarks, angle_unit, length_unit)
-    entries = [_entry(from_polar(row, units.keys.get("angle_unit", "deg"))) for row in rows]
-    kind = "function" if noun == "pair" else "motion"
+    _turn_counter_clockwise(quantities, columns, remarks, notes, reader)
+    units = Units()
+    reader.measure(quantities, units)
+    settle_units(quantities, remarks, angle_unit, length_unit, units)
+    document = reader.document(rows, units.keys.get("angle_unit", "deg"))
     try:
-        task = Task.from_dict(units.keys | {f"{noun}s": entries, "kind": kind})
+        task = Task.from_dict({**units.keys, **document, "kind": kind})
     except InputError as error:
         found = re.match(rf"{noun} ([0-9]+): (\w*)", str(error))
         if found is None:
@@ -71,7 +64,9 @@ def task_from_table(
         f"Read {len(rows)} {noun}{'s' * (len(rows) > 1)} from the columns"
         f" {', '.join(map(_described, columns))} ({source}){units.statement}."
     )
-    notes += cautions(task, table, columns, named=names is not None)
+    notes += reader.cautions(task, table, columns, named=names is not None)
+    if _ends_in_a_total(table, columns):
+        notes.append("Warning: the last row is the sum of the others. It was read like them.")
     return replace(task, reading=(statement, *notes, *table.notes, *units.notes, *task.reading))
 
 
@@ -112,16 +107,18 @@ def _turn_counter_clockwise(
     columns: Sequence[Column],
     remarks: Sequence[Remark],
     notes: list[str],
+    reader: TaskTable,
 ) -> None:
     """Changes the sign of angles that a heading or a remark makes positive clockwise."""
-    turns = {q.role for q in quantities if q.role in _TURNS and q.unit not in MILLIMETRES}
+    roles = reader.roles
+    turns = {q.role for q in quantities if roles[q.role].signed and q.unit not in MILLIMETRES}
     senses = {column.role: column.clockwise for column in columns if column.role in turns}
     source = "the heading"
     # A body's rates turn as its angle does.
-    for rate in turns & {"omega", "angular_acceleration"}:
+    for rate in (role for role in turns if roles[role].measure == "angular rate"):
         senses[rate] = senses.get("angle") if senses[rate] is None else senses[rate]
     if None in senses.values():
-        said = stated_clockwise(remarks, notes, poses=turns.isdisjoint(PAIR))
+        said = stated_clockwise(remarks, notes, poses=reader.of_body)
         if said:
             source = said.place
             senses = {role: sense is not False for role, sense in senses.items()}
@@ -135,10 +132,10 @@ def _turn_counter_clockwise(
         )
 
 
-def _quantities(row: Row, columns: Sequence[Column]) -> list[Quantity]:
-    """The row's numbers with their units. Only a whole velocity or acceleration may be blank."""
+def _quantities(row: Row, columns: Sequence[Column], reader: TaskTable) -> list[Quantity]:
+    """The row's numbers with their units. Only a whole optional group may be blank."""
     filled = {column.role for cell, column in zip(row.cells, columns, strict=True) if cell}
-    optional = {role for group in _RATES.values() if filled.isdisjoint(group) for role in group}
+    optional = {role for _, group in reader.optional if filled.isdisjoint(group) for role in group}
     quantities = []
     for index, (cell, column) in enumerate(zip(row.cells, columns, strict=True)):
         line = row.line_of(index)
@@ -156,13 +153,19 @@ def _quantities(row: Row, columns: Sequence[Column]) -> list[Quantity]:
                 text, unit = read_cell(cell, column.unit)
             except InputError as error:
                 raise error.within(f"line {line}: {column.role}") from None
-            quantities.append(Quantity(line, column.role, text, unit, column.unit))
+            measure = reader.roles[column.role].measure
+            quantities.append(Quantity(line, column.role, measure, text, unit, column.unit))
     return quantities
 
 
-def _entry(row: Sequence[Quantity]) -> dict[str, Any]:
-    entry: dict[str, Any] = {quantity.role: quantity.text for quantity in row}
-    for key, roles in _RATES.items():
-        if roles[0] in entry:
-            entry[key] = [entry.pop(role) for role in roles]
-    return entry
+def _ends_in_a_total(table: Table, columns: Sequence[Column]) -> bool:
+    if not 4 <= len(table.rows) <= _MOST_SUMMED:
+        return False
+    for index in (k for k, column in enumerate(columns) if column.role not in UNUSED):
+        try:
+            *others, last = (estimate(read_cell(row.cells[index])[0]) for row in table.rows)
+        except InputError:
+            return False
+        if not last or not math.isclose(sum(others), last, rel_tol=1e-4):
+            return False
+    return True

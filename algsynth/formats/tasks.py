@@ -37,7 +37,7 @@ def load_task(
             if file.format == "toml":
                 task = _with_comment_warnings(task, file.text)
         else:
-            from algsynth.formats.roles import is_heading
+            from algsynth.formats.layouts import is_heading
             from algsynth.formats.task_tables import task_from_table
 
             task = task_from_table(
@@ -50,8 +50,7 @@ def _with_comment_warnings(task: Task, text: str) -> Task:
     lines = enumerate(text.split("\n"), 1)
     found = ((n, re.fullmatch(r"""(?:[^#"']|"[^"]*+"|'[^']*+')*+(#.*)""", s)) for n, s in lines)
     comments = [(n, match[1]) for n, match in found if match and re.search(_TELLING, match[1])]
-    # A function's formula is in radians whatever the task's unit, and its comments may say so.
-    if not comments or getattr(task, "target", None):
+    if not comments or task.has_formula:
         return task
     from algsynth.formats.remarks import unheeded
 

@@ -1,7 +1,6 @@
 """Reads the points and poses of a task. Plain ones have no rates, and fit in floats."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from algsynth.data.fields import Fields, read_numbers
 from algsynth.errors import InputError
@@ -26,7 +25,7 @@ def within_range(values: Iterable[Real]) -> tuple[Real, ...]:
     return values
 
 
-def read_point(value: Any) -> Point:
+def read_point(value: object) -> Point:
     x, y = within_range(read_numbers(value, 2))
     return x, y
 

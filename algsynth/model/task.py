@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cache
@@ -65,7 +65,7 @@ class Task:
             task = task_class.read(fields, **common)
         except UndecidedError:
             raise InputError("a number in the task cannot be told from zero") from None
-        if "angle_unit" not in data and _may_be_radians(data):
+        if "angle_unit" not in data and _may_be_radians(task_class.typed_angles(data)):
             task = replace(task, reading=(*task.reading, _SMALL_ANGLES))
         return cls.expect(task)
 
@@ -81,6 +81,16 @@ class Task:
         """Build the task from its own `keys`; `common` holds the fields of this base class."""
         raise NotImplementedError
 
+    @classmethod
+    def typed_angles(cls, data: Mapping[str, object]) -> Iterable[object]:
+        """The angles of a valid document that show, by their size, which unit was meant."""
+        return ()
+
+    @property
+    def has_formula(self) -> bool:
+        """A formula is in radians whatever the task's unit, and a file's comments may say so."""
+        return False
+
     def to_dict(self) -> dict[str, Any]:
         labels = {label: getattr(self, label) for label in _LABELS if getattr(self, label)}
         return {"kind": self.kind, **labels, "angle_unit": self.angle_unit, **self.limits.to_dict()}
@@ -91,7 +101,7 @@ class Task:
         return as_html(self)
 
 
-def is_result(data: Any) -> bool:
+def is_result(data: object) -> bool:
     return isinstance(data, Mapping) and "format" in data and "task" in data
 
 
@@ -109,10 +119,10 @@ def _require_no_other_kind(data: Mapping[str, Any], motion_keys: tuple[str, ...]
             raise InputError(f"'{key}' is no key of a motion task, the default; add {lines}")
 
 
-def _may_be_radians(task: Mapping[str, Any]) -> bool:
+def _may_be_radians(angles: Iterable[object]) -> bool:
     """Whether the angles of a valid task, which states no unit, all lie within 2 pi."""
     turned = False
-    for value in _angles(task):
+    for value in angles:
         if isinstance(value, str) and stated_unit(value) == "deg":
             return False
         if isinstance(value, Decimal):
@@ -129,11 +139,10 @@ def _may_be_radians(task: Mapping[str, Any]) -> bool:
     return turned
 
 
-def _angles(task: Mapping[str, Any]) -> Iterator[Any]:
-    yield from as_list(task.get("input_range", ()))
-    for rows, key in (("poses", "angle"), ("pairs", "input")):
-        for row in as_list(task.get(rows, ())):
-            if not isinstance(row, Mapping):
-                yield as_list(row)[2 if rows == "poses" else 0]
-            elif key in row:
-                yield row[key]
+def typed_column(rows: object, key: str, index: int) -> Iterator[object]:
+    """One entry of each row, which is a table with this key or a list with this index."""
+    for row in as_list(rows):
+        if not isinstance(row, Mapping):
+            yield as_list(row)[index]
+        elif key in row:
+            yield row[key]

@@ -58,7 +58,7 @@ def draw(result: Verification) -> Figure:
         exact = [_dyad(dyad, task) for dyad in result.solutions]
         sketches = [
             None if claim.type == "PP" else _dyad(round_dyad(as_typed(claim, task)), task)
-            for claim in claimed.dyads[:_MOST_DRAWN]
+            for claim in claimed.entries[:_MOST_DRAWN]
         ]
     else:
         assert isinstance(task, FunctionTask)
@@ -66,7 +66,7 @@ def draw(result: Verification) -> Figure:
         exact = [_linkage(linkage.to_dict(), task) for linkage in result.solutions]
         sketches = [
             _linkage({key: number.value for key, number in claim.dimensions.items()}, task)
-            for claim in claimed.linkages[:_MOST_DRAWN]
+            for claim in claimed.entries[:_MOST_DRAWN]
         ]
     exact = [sketch for sketch in exact if sketch.in_range]
     sketches = [sketch if sketch and sketch.in_range else None for sketch in sketches]

@@ -4,18 +4,31 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import ClassVar, Generic, NamedTuple, Self, TypeVar
 
 from flint import fmpq
 
-from algsynth.errors import UndecidedError
-from algsynth.model.claims import Claims
+from algsynth.errors import InputError, UndecidedError
+from algsynth.exact.context import DEFAULT_BUDGET, work_budget
+from algsynth.model.options import Number
+from algsynth.model.task import Task
 from algsynth.progress import track
+from algsynth.verification import claims as claimed
+from algsynth.verification.claims import Claims
 from algsynth.verification.matching import match
-from algsynth.verification.precision import Gap
-from algsynth.verification.result import Slip, Verdict, Verification, Violation
+from algsynth.verification.precision import Gap, read_tolerance
+from algsynth.verification.reader import ClaimsReader
+from algsynth.verification.residuals import GROSS, Allowance
+from algsynth.verification.result import (
+    FourBarVerdict,
+    Slip,
+    Solution,
+    Verdict,
+    Verification,
+    Violation,
+)
 
-Claim = TypeVar("Claim")
+Claim = TypeVar("Claim", bound=claimed.Claim)
 Exact = TypeVar("Exact")
 
 NEAR = 0.05
@@ -25,6 +38,16 @@ NEAR = 0.05
 class Measured(NamedTuple):
     error: float | None
     violations: list[Violation]
+
+
+class Description(NamedTuple):
+    """The keys of a `Verdict` that depend on the kind."""
+
+    type: str
+    name: str | None = None
+    member: Solution | None = None
+    digits: int | None = None
+    notes: Sequence[str] = ()
 
 
 @dataclass
@@ -44,30 +67,51 @@ class Finding(Generic[Claim, Exact]):
 
 
 class Judge(ABC, Generic[Claim, Exact]):
-    """`solutions` are the isolated exact ones. `undecided` says why they are unknown, if so."""
+    """A kind writes the abstract methods, and may refine those that follow them."""
 
-    solutions: Sequence[Exact]
-    undecided: str | None
-    tolerance: fmpq
+    reader: type[ClaimsReader[Claim]]
+    result: ClassVar[type[Verification]] = Verification
+
+    def __init__(self, task: Task, tolerance: fmpq) -> None:
+        """Until `solve` is called, it can only measure claims."""
+        self.task, self.tolerance = task, tolerance
+        self.solutions: Sequence[Exact] = []
+        """The isolated exact ones."""
+        self.listed: Sequence[Solution] = []
+        """The same, as `solve` lists them."""
+        self.families: Sequence[tuple[str, int]] = []
+        """The type and dimension of each infinite set of solutions."""
+        self.undecided: str | None = None
+        """Why the solutions are unknown, if they are."""
+
+    @classmethod
+    def verify(
+        cls,
+        task: Task,
+        claims: object,
+        *,
+        tolerance: Number | None = None,
+        budget: int = DEFAULT_BUDGET,
+        decimal: str | None = None,
+    ) -> Verification:
+        """The kind's `verify` job."""
+        allowed, read = read_tolerance(tolerance), cls.reader(task).read(claims, decimal)
+        with work_budget(budget):
+            judge = cls(task, allowed)
+            judge.solve(budget)
+            return judge._verification(read)
+
+    @abstractmethod
+    def solve(self, budget: int) -> None:
+        """Set `solutions`, `listed` and `families`, or else `undecided`."""
 
     @abstractmethod
     def gaps(self, claim: Claim, exact: Exact) -> Iterator[Gap] | None:
         """Each printed number against the exact one; None if they are of different types."""
 
     @abstractmethod
-    def member(self, claim: Claim) -> Exact | None:
-        """An exact member of an infinite family within the claim's digits, if one is found.
-
-        A gross claim has none.
-        """
-
-    @abstractmethod
-    def measure(self, claim: Claim) -> Measured:
-        """The claim against the task's conditions."""
-
-    @abstractmethod
-    def is_gross(self, claim: Claim) -> bool:
-        """Whether, as typed, it is no mechanism or misses the task by more than the ceiling."""
+    def misses(self, claim: Claim, allowance: Allowance) -> Measured:
+        """The claim against the task's conditions; see `residuals.violations`."""
 
     @abstractmethod
     def sharpened(self, claim: Claim) -> Claim:
@@ -78,12 +122,34 @@ class Judge(ABC, Generic[Claim, Exact]):
         """A rough relative distance, and numbers to break its ties."""
 
     @abstractmethod
-    def corrections(self, claim: Claim) -> Iterator[tuple[Slip, "Judge[Claim, Exact]", Claim]]:
-        """For each common slip, the claim put right and the judge of the task put right."""
+    def described(self, finding: Finding[Claim, Exact]) -> Description: ...
 
-    @abstractmethod
-    def described(self, finding: Finding[Claim, Exact]) -> dict[str, Any]:
-        """The keys of a verdict that depend on the kind: `type`, `digits`, `notes` and so on."""
+    def prepared(self, claim: Claim) -> Claim:
+        """The claim in the form that is judged; see `precision.floored`."""
+        return claim
+
+    def member(self, claim: Claim) -> Exact | None:
+        """An exact member of an infinite family within the claim's digits, if one is found.
+
+        A gross claim has none.
+        """
+        return None
+
+    def corrections(self, claim: Claim) -> Iterator[tuple[Slip, Self, Claim]]:
+        """For each common slip, the claim put right and the judge of the task put right."""
+        return iter(())
+
+    def verdicts(
+        self, findings: Sequence[Finding[Claim, Exact]], claims: Claims[Claim]
+    ) -> tuple[list[Verdict], list[FourBarVerdict]]:
+        return list(map(self.verdict, findings)), []
+
+    def measure(self, claim: Claim) -> Measured:
+        return self.misses(claim, Allowance(self.tolerance))
+
+    def is_gross(self, claim: Claim) -> bool:
+        """Whether, as typed, it is no mechanism or misses the task by more than the ceiling."""
+        return bool(self.misses(claim, GROSS).violations)
 
     def covers(self, claim: Claim, exact: Exact) -> bool:
         gaps = self.gaps(claim, exact)
@@ -182,11 +248,12 @@ class Judge(ABC, Generic[Claim, Exact]):
     def verdict(self, finding: Finding[Claim, Exact]) -> Verdict:
         wrong = finding.verdict == "wrong"
         violations = finding.measured.violations if wrong else []
-        keys = self.described(finding)
+        described = self.described(finding)
+        notes = list(described.notes)
         if finding.verdict == "undecided":
-            keys["notes"] = [f"it is not provably wrong, and {finding.reason}"]
+            notes = [f"it is not provably wrong, and {finding.reason}"]
         elif finding.blurred:
-            keys["notes"] = [
+            notes = [
                 f"solution {finding.blurred[0] + 1} is within its last digits, but they are too few"
                 " to tell a solution from a miss; print more of them"
             ]
@@ -200,16 +267,27 @@ class Judge(ABC, Generic[Claim, Exact]):
             miss=violations[0].miss if violations else None,
             violations=violations,
             slips=self.slips(finding.claim) if wrong else [],
-            **keys,
+            type=described.type,
+            name=described.name,
+            member=described.member,
+            digits=described.digits,
+            notes=notes,
         )
 
-    def conclusion(self, verdicts: list[Verdict], claims: Claims, **keys: Any) -> Verification:
-        """`keys` are those of the result that depend on the kind."""
-        open_claim = any(v.verdict == "undecided" for v in (*verdicts, *keys["fourbars"]))
+    def _verification(self, claims: Claims[Claim]) -> Verification:
+        prepared = []
+        for number, claim in enumerate(claims.entries, 1):
+            try:
+                prepared.append(self.prepared(claim))
+            except InputError as error:
+                raise error.within(f"{self.reader.noun} {number}") from None
+        verdicts, fourbars = self.verdicts(self.examine(prepared), claims)
+        open_claim = "undecided" in [v.verdict for v in verdicts] + [f.verdict for f in fourbars]
         reason = self.undecided or ("a claim could not be judged" if open_claim else None)
         taken = {verdict.match for verdict in verdicts}
         missed = [index for index in range(len(self.solutions)) if index not in taken]
-        return Verification(
+        return self.result(
+            task=self.task,
             status="undecided" if reason else "certified",
             reason=reason,
             claims=verdicts,
@@ -218,18 +296,7 @@ class Judge(ABC, Generic[Claim, Exact]):
             tolerance=float(self.tolerance) or None,
             notes=list(claims.reading),
             claimed=claims,
-            **keys,
+            fourbars=fourbars,
+            solutions=self.listed,
+            families=[{"type": name, "dimension": size} for name, size in self.families],
         )
-
-
-def false_defect(said: str | None, found: str | None) -> str:
-    said, found = (f"the defect {name}" if name else "no defect" for name in (said, found))
-    return f"it is said to have {said}, but has {found}"
-
-
-def false_class(said: str | None, found: str | None, *, isolated: bool) -> str | None:
-    # A change point is an equality, which a linkage that is merely near the claim need not keep.
-    open_classes = {None, "undecided"} | (set() if isolated else {"change-point"})
-    if said == found or {said, found} & open_classes:
-        return None
-    return f"it is said to be a {said}, but is a {found}"

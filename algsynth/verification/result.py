@@ -1,11 +1,12 @@
 """The result of `verify`."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, field, fields
+from typing import TYPE_CHECKING, Any, ClassVar, Protocol, Self, TypedDict
 
 from algsynth.data.record import Record
 from algsynth.model.result import Result
+from algsynth.verification.claims import Claim, Claims
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -13,6 +14,26 @@ if TYPE_CHECKING:
     from algsynth.reports.document import Block
     from algsynth.reports.reproduction import Call
 VERDICTS = ("correct", "duplicate", "approximate", "wrong", "undecided")
+
+
+class Solution(Protocol):
+    """A solution as `solve` lists it."""
+
+    def to_dict(self) -> dict[str, Any]: ...
+
+
+class FamilyKeys(TypedDict):
+    type: str
+    dimension: int
+
+
+class DriveKeys(TypedDict, total=False):
+    """The chief keys of a drive, as `solve` writes it."""
+
+    dyad: int
+    defect: str | None
+    poses_at_fault: list[int]
+    transmission_angle: list[float] | None
 
 
 @dataclass(frozen=True)
@@ -47,7 +68,7 @@ class Verdict(Record):
     type: str
     match: int | None
     name: str | None = None
-    member: Any = None
+    member: Solution | None = None
     duplicate_of: int | None = None
     nearest: int | None = None
     digits: int | None = None
@@ -61,12 +82,16 @@ class Verdict(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class LinkageVerdict(Verdict):
-    """That of a function generator. `defect` is "undecided" if it does not assemble."""
+    """That of a whole linkage. `defect` is "undecided" if it does not assemble."""
 
     defect: str | None
     grashof: str | None = None
     transmission_angle: Sequence[float] | None = None
     poor: bool | None = None
+
+    @classmethod
+    def of(cls, verdict: Verdict, defect: str | None) -> Self:
+        return cls(**{f.name: getattr(verdict, f.name) for f in fields(verdict)}, defect=defect)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,7 +102,7 @@ class FourBarVerdict(Record):
     dyads: tuple[int, int]
     type: str | None = None
     grashof: str | None = None
-    drives: list[dict[str, Any]] = field(default_factory=list)
+    drives: list[DriveKeys] = field(default_factory=list)
     checked_poses: list[int] | None = None
     """The poses at which the drives were judged, if not at all of them."""
     notes: list[str] = field(default_factory=list)
@@ -87,20 +112,23 @@ class FourBarVerdict(Record):
 class Verification(Result):
     """`solutions` are the task's isolated exact ones, as `solve` lists them."""
 
+    dimensions: ClassVar[tuple[str, ...]] = ()
+    """The keys by which a solution is shown on one line; all of them, if none are named."""
+
     claims: list[Verdict]
     fourbars: list[FourBarVerdict]
-    solutions: list[Any]
-    families: list[dict[str, Any]]
+    solutions: Sequence[Solution]
+    families: list[FamilyKeys]
     missed_indices: list[int]
     complete: bool | None
     """None if the task's solutions could not be decided."""
     tolerance: float | None = None
     notes: list[str] = field(default_factory=list)
-    claimed: Any = field(default=None, repr=False)
+    claimed: Claims[Claim] = field(repr=False)
     """The claims as they were read."""
 
     @property
-    def missed(self) -> list[Any]:
+    def missed(self) -> Sequence[Solution]:
         return [self.solutions[index] for index in self.missed_indices]
 
     @property

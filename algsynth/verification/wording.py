@@ -1,16 +1,16 @@
 """A verification in words, for the terminal, for reports and for failed assertions."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from algsynth.analysis.transmission import all_poor_remark
 from algsynth.exact.rounding import printed, printed_point
-from algsynth.model.claims import LINKAGE_DIMENSIONS
 from algsynth.reports.document import NONE
 from algsynth.verification.precision import CEILING
 from algsynth.verification.result import (
+    DriveKeys,
     FourBarVerdict,
     LinkageVerdict,
+    Solution,
     Verdict,
     Verification,
     Violation,
@@ -18,7 +18,6 @@ from algsynth.verification.result import (
 from algsynth.words import counted
 
 COLUMNS = ("claim", "type", "verdict", "solution", "digits right", "error")
-_DIMENSIONS = ("fixed", "moving", "line", "length", *LINKAGE_DIMENSIONS)
 
 
 def summary(result: Verification) -> str:
@@ -64,7 +63,7 @@ def row(index: int, claim: Verdict) -> list[str]:
 
 
 def missed(result: Verification, index: int) -> str:
-    return f"Missed solution {index + 1}: {dimensions(result.solutions[index])}"
+    return f"Missed solution {index + 1}: {dimensions(result.solutions[index], result.dimensions)}"
 
 
 def _claim_title(index: int, claim: Verdict) -> str:
@@ -111,7 +110,7 @@ def _fourbar_remarks(fourbar: FourBarVerdict) -> Iterator[str]:
     yield from (f"Driven by claim {d['dyad'] + 1}: {_defect(d)}." for d in fourbar.drives)
 
 
-def _defect(drive: dict[str, Any]) -> str:
+def _defect(drive: DriveKeys) -> str:
     if drive["defect"] in (None, "undecided"):
         return drive["defect"] or "no defect"
     poses = [str(pose + 1) for pose in drive.get("poses_at_fault") or ()]
@@ -136,12 +135,14 @@ def findings(result: Verification, every: tuple[str, ...] = ()) -> Iterator[tupl
         yield _fourbar_title(index, fourbar), list(_fourbar_remarks(fourbar))
 
 
-def dimensions(solution: Any) -> str:
+def dimensions(solution: Solution, keys: tuple[str, ...]) -> str:
     """A dyad's or a linkage's numbers on one line."""
 
     def shown(value: float | str | list[float | str]) -> str:
         return printed_point(value, 8) if isinstance(value, list) else printed(value, 8)
 
     data = solution.to_dict()
-    sizes = ", ".join(f"{key} {shown(data[key])}" for key in _DIMENSIONS if key in data)
+    sizes = ", ".join(
+        f"{key} {shown(data[key])}" for key in keys or data if key in data and key != "type"
+    )
     return f"{data['type']} {sizes}" if "type" in data else sizes

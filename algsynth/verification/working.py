@@ -1,13 +1,13 @@
 """The report of `verify`."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from algsynth.model.printed import Printed
 from algsynth.reports.blocks import MOST_ROWS
 from algsynth.reports.document import Block, Code, Heading, Items, Paragraph, Strong, Table
 from algsynth.reports.dyads import dyad_table, line_frames
 from algsynth.verification import wording
+from algsynth.verification.claims import Claim
 from algsynth.verification.precision import rough
 from algsynth.verification.result import Verification
 
@@ -32,18 +32,10 @@ def _typed(number: Printed) -> str:
 
 
 def _claims(result: Verification) -> Iterator[Block]:
-    def items(claim: Any) -> dict[str, str]:
-        if hasattr(claim, "dimensions"):
-            return {key: _typed(number) for key, number in claim.dimensions.items()}
-        parts = {
-            name + "_world" * (name in claim.other_frame): ", ".join(map(_typed, part))
-            for name, part in claim.parts.items()
-        }
-        if any(claim.line_origin):
-            parts["line measured from"] = ", ".join(x.text or "" for x in claim.line_origin)
-        return parts
+    def items(claim: Claim) -> dict[str, str]:
+        return {key: ", ".join(map(_typed, part)) for key, part in claim.printed().items()}
 
-    claimed = [*result.claimed.dyads, *result.claimed.linkages]
+    claimed = result.claimed.entries
     yield Heading("The claims")
     rows = [
         [index, [(f"{key} ", Code(text), " ") for key, text in items(claim).items()]]
@@ -83,7 +75,7 @@ def _solutions(result: Verification) -> Iterator[Block]:
         yield from line_frames(result.solutions)
     else:
         rows = [
-            [index + 1, wording.dimensions(linkage), holders[index]]
+            [index + 1, wording.dimensions(linkage, result.dimensions), holders[index]]
             for index, linkage in enumerate(result.solutions)
         ]
         yield Table(["#", "dimensions", "claim"], rows, caption)

@@ -4,7 +4,7 @@ import random
 import pytest
 
 import algsynth
-from algsynth.formats.claims import as_claims
+from algsynth.kinds.motion.verify.reader import DyadReader
 from tests.support import seeds
 from tests.verification.helpers import ANKLE, verdicts
 from tests.verification.test_mechanisms import CRANK, DATA
@@ -115,12 +115,12 @@ def test_damaged_files_are_read_or_refused(seed, tmp_path):
     junk = rng.choice(["", "0", "e300", "e-900", "[", ",", "null", '"', "-", "ground"])
     (tmp_path / "claims").write_text(text[:start] + junk + text[start + rng.randrange(4) :])
     try:
-        claims = as_claims(tmp_path / "claims", task)
+        claims = DyadReader(task).read(tmp_path / "claims")
     except algsynth.InputError as error:
         assert str(error).startswith(str(tmp_path))
     else:
         result = algsynth.verify(task, tmp_path / "claims")
-        assert len(verdicts(result)) == len(claims.dyads)
+        assert len(verdicts(result)) == len(claims.entries)
         json.dumps(result.to_dict(), allow_nan=False)
 
 

@@ -43,9 +43,9 @@ def _fit(task: "FunctionTask", **options: Unpack[FitOptions]) -> "FunctionResult
 def _verify(
     task: "FunctionTask", claims: object, **options: Unpack[VerifyOptions]
 ) -> "Verification":
-    from algsynth.kinds.function.verify.verifier import verify
+    from algsynth.kinds.function.verify.judge import LinkageJudge
 
-    return verify(task, claims, **options)
+    return LinkageJudge.verify(task, claims, **options)
 
 
 KIND = Kind(
@@ -53,4 +53,5 @@ KIND = Kind(
     solve=Job(_solve, ExactOptions),
     fit=Job(_fit, FitOptions),
     verify=Job(_verify, VerifyOptions),
+    table="algsynth.kinds.function.table",
 )

@@ -6,6 +6,7 @@ slider-crank's output is the x coordinate of a slider that runs parallel to the 
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
@@ -20,7 +21,7 @@ from algsynth.exact.real import ONE, Real
 from algsynth.geometry.angle import HALF_TURN, Angle, Pair, Travel
 from algsynth.geometry.pose import from_tan_half
 from algsynth.kinds.function.formula import Formula
-from algsynth.model.task import Task
+from algsynth.model.task import Task, typed_column
 
 LINKAGES = ("four-bar", "slider-crank")
 OFFSETS = ("input_offset", "output_offset")
@@ -44,7 +45,7 @@ def _require_size(key: str, value: Real, *, angle: bool = False, span: bool = Fa
     return value
 
 
-def _read_tangent(value: Any) -> Real | None:
+def _read_tangent(value: object) -> Real | None:
     infinite = str(value).strip().lower().lstrip("+-") in ("inf", "infinity")
     return None if infinite else read_number(value)
 
@@ -119,7 +120,7 @@ def _read_target(fields: Fields, angle_unit: str, *, slider: bool) -> Target:
         if (point - start) * (point - end) > 0:
             raise InputError(f"precision point {number}: it is outside the range of x")
 
-    def read_formula(value: Any) -> Formula:
+    def read_formula(value: object) -> Formula:
         formula = Formula.parse(read_text(value))
         if "x" not in formula.tree.names():
             raise InputError(f"{quoted(formula.text)} is constant: it does not hold x")
@@ -143,7 +144,7 @@ def _is_proved_non_zero(value: Real) -> bool:
         return False
 
 
-def _read_free(value: Any) -> tuple[str, ...]:
+def _read_free(value: object) -> tuple[str, ...]:
     names = [read_text(name) for name in as_list(value)]
     for name in names:
         if name not in OFFSETS:
@@ -232,6 +233,15 @@ class FunctionTask(Task):
             for ends in (self.target.input_range, self.target.output_range)
         )
         return inputs, self.target.output_range if self.slider else outputs
+
+    @classmethod
+    def typed_angles(cls, data: Mapping[str, object]) -> Iterable[object]:
+        pairs = typed_column(data.get("pairs", ()), "input", 0)
+        return (*as_list(data.get("input_range", ())), *pairs)
+
+    @property
+    def has_formula(self) -> bool:
+        return self.target is not None
 
     def to_dict(self) -> dict[str, Any]:
         data = super().to_dict()

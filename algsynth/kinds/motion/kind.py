@@ -59,9 +59,9 @@ def _fit(task: "MotionTask", **options: Unpack[FitOptions]) -> "MotionFit":
 
 
 def _verify(task: "MotionTask", claims: object, **options: Unpack[VerifyOptions]) -> "Verification":
-    from algsynth.kinds.motion.verify.verifier import verify
+    from algsynth.kinds.motion.verify.judge import DyadJudge
 
-    return verify(task, claims, **options)
+    return DyadJudge.verify(task, claims, **options)
 
 
 KIND = Kind(
@@ -69,4 +69,5 @@ KIND = Kind(
     solve=Job(_solve, SolveOptions),
     fit=Job(_fit, FitOptions),
     verify=Job(_verify, VerifyOptions),
+    table="algsynth.kinds.motion.table.poses",
 )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
 
@@ -11,7 +12,7 @@ from algsynth.exact.numbers import write_number
 from algsynth.exact.real import Real
 from algsynth.geometry.pose import Pose
 from algsynth.model.poses import read_poses
-from algsynth.model.task import Task
+from algsynth.model.task import Task, typed_column
 
 
 class ConstraintType(NamedTuple):
@@ -45,7 +46,7 @@ class Constraint:
         return {"type": self.type, CONSTRAINT_TYPES[self.type].field: values}
 
 
-def read_constraint(table: Any) -> Constraint:
+def read_constraint(table: object) -> Constraint:
     name = Fields(table, ("type", "line", "point", "direction")).choice("type", CONSTRAINT_TYPES)
     key = CONSTRAINT_TYPES[name].field
     values = Fields(table, ("type", key)).numbers(key, 3 if key == "line" else 2)
@@ -76,6 +77,10 @@ class MotionTask(Task):
 
     def admits(self, dyad_type: str) -> bool:
         return all(constraint.admits(dyad_type) for constraint in self.constraints)
+
+    @classmethod
+    def typed_angles(cls, data: Mapping[str, object]) -> Iterable[object]:
+        return typed_column(data["poses"], "angle", 2)
 
     def to_dict(self) -> dict[str, Any]:
         data = super().to_dict() | {"poses": [pose.to_dict() for pose in self.poses]}

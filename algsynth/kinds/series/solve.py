@@ -88,7 +88,8 @@ class _Split:
                 ),
                 budget=self.budget,
                 proposals=_PROPOSALS,
-                **{"max_link_ratio": task.ratio_limit} | task.limits.to_dict(),
+                max_link_ratio=task.ratio_limit,
+                min_transmission_angle=task.limits.to_dict().get("min_transmission_angle"),
             )
             for stage in STAGES
         ]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, ClassVar
@@ -12,7 +13,7 @@ from algsynth.exact.numbers import write_number
 from algsynth.exact.real import Real
 from algsynth.geometry.pose import Point, Pose, read_pose
 from algsynth.model.poses import plain_pose, read_plain_poses, read_point, within_range
-from algsynth.model.task import Task
+from algsynth.model.task import Task, typed_column
 
 DRIVERS = ("first", "second")
 PIVOTS = (("A0", "A", "B0", "B"), ("C0", "C", "D0", "D"))
@@ -25,17 +26,17 @@ Moves = tuple[int, ...]
 """The stage, 0 or 1, that makes each move from one pose to the next."""
 
 
-def _read_driver(value: Any) -> int:
-    if read_text(value) not in DRIVERS:
-        raise unknown("driver", value, DRIVERS)
-    return DRIVERS.index(value)
+def _read_driver(value: object) -> int:
+    if (name := read_text(value)) not in DRIVERS:
+        raise unknown("driver", name, DRIVERS)
+    return DRIVERS.index(name)
 
 
-def _read_frame(value: Any, angle_unit: str) -> Pose:
+def _read_frame(value: object, angle_unit: str) -> Pose:
     return plain_pose(read_pose(value, angle_unit))
 
 
-def _read_sweep(value: Any) -> tuple[Real, ...]:
+def _read_sweep(value: object) -> tuple[Real, ...]:
     low, high, count = sweep = within_range(read_numbers(value, 3))
     whole = count.rational is not None and count.rational.q == 1
     if not (low < high and whole and 2 <= count <= _MOST_SWEPT):
@@ -43,7 +44,7 @@ def _read_sweep(value: Any) -> tuple[Real, ...]:
     return sweep
 
 
-def _read_design(table: Any) -> dict[str, Point]:
+def _read_design(table: object) -> dict[str, Point]:
     names = [name for stage in PIVOTS for name in stage]
     fields = Fields(table, names)
     design = {name: fields.read(name, read_point) for name in names}
@@ -107,6 +108,10 @@ class SeriesTask(Task):
     @property
     def ratio_limit(self) -> float:
         return self.limits.max_link_ratio or 10.0
+
+    @classmethod
+    def typed_angles(cls, data: Mapping[str, object]) -> Iterable[object]:
+        return typed_column(data["poses"], "angle", 2)
 
     def to_dict(self) -> dict[str, Any]:
         def written(value: Any) -> Any:

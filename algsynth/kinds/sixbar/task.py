@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Any, ClassVar
@@ -12,13 +13,13 @@ from algsynth.exact.numbers import write_number
 from algsynth.exact.real import Real
 from algsynth.geometry.pose import Point, Pose
 from algsynth.model.poses import read_plain_poses, read_point
-from algsynth.model.task import Task
+from algsynth.model.task import Task, typed_column
 
 POSES = 5
 ELBOWS = ("left", "right")
 
 
-def _read_elbow(value: Any) -> tuple[str, ...]:
+def _read_elbow(value: object) -> tuple[str, ...]:
     sides = [value] * POSES if isinstance(value, str) else list(map(read_text, as_list(value)))
     if len(sides) != POSES:
         raise InputError(f"expected one side, or one for each of {POSES} poses, not {len(sides)}")
@@ -42,7 +43,7 @@ class Chain:
     elbow: tuple[str, ...] | None = None
 
     @classmethod
-    def read(cls, table: Any) -> Chain:
+    def read(cls, table: object) -> Chain:
         fields = Fields(table, ("fixed", "lengths", "moving", "elbow"))
         fixed, lengths, moving = (
             fields.read(k, read_point) for k in ("fixed", "lengths", "moving")
@@ -105,6 +106,10 @@ class SixbarTask(Task):
                 " two links would act as one crank; move a pivot, or solve this as a motion task"
             )
         return cls(poses, chain, **common)
+
+    @classmethod
+    def typed_angles(cls, data: Mapping[str, object]) -> Iterable[object]:
+        return typed_column(data["poses"], "angle", 2)
 
     def to_dict(self) -> dict[str, Any]:
         poses = [pose.to_dict() for pose in self.poses]

@@ -9,8 +9,8 @@ from algsynth.exact.context import precision
 from algsynth.exact.functions import cos_sin
 from algsynth.geometry.angle import Angle, Pair
 from algsynth.kinds.function.task import FunctionTask
+from algsynth.kinds.function.verify.claims import LinkageClaim
 from algsynth.kinds.function.verify.dimensions import as_typed, nearest_output, sides, swing
-from algsynth.model.claims import LinkageClaim
 from algsynth.model.printed import Printed, values
 from algsynth.verification.affine import (
     Affine,

@@ -18,7 +18,7 @@ from algsynth.exact.functions import PI
 from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.geometry.angle import Angle, Pair
 from algsynth.kinds.function.task import FunctionTask
-from algsynth.model.claims import LinkageClaim
+from algsynth.kinds.function.verify.claims import LinkageClaim
 from algsynth.model.printed import Printed
 from algsynth.verification.precision import extent, floored, nearby, rough
 

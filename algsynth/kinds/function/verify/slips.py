@@ -8,8 +8,8 @@ from algsynth.exact.functions import DEGREE
 from algsynth.exact.real import Real
 from algsynth.geometry.angle import Angle, Pair
 from algsynth.kinds.function.task import FunctionTask
+from algsynth.kinds.function.verify.claims import LinkageClaim
 from algsynth.kinds.function.verify.dimensions import sides
-from algsynth.model.claims import LinkageClaim
 from algsynth.model.printed import Printed
 from algsynth.verification.precision import nearby
 from algsynth.verification.result import Slip

@@ -17,8 +17,8 @@ from algsynth.exact.context import precision
 from algsynth.exact.real import Real
 from algsynth.geometry.pose import Pose
 from algsynth.kinds.motion.task import Constraint, MotionTask
+from algsynth.kinds.motion.verify.claims import DyadClaim
 from algsynth.kinds.motion.verify.placing import reach, task_size, travel
-from algsynth.model.claims import DyadClaim
 from algsynth.model.printed import Printed, values
 from algsynth.verification.affine import (
     Affine,

@@ -16,8 +16,8 @@ from algsynth.kinds.motion.cranks import crank_system
 from algsynth.kinds.motion.rows import constraint_rows
 from algsynth.kinds.motion.sliders import SLIDING_TYPES
 from algsynth.kinds.motion.task import Constraint, MotionTask
+from algsynth.kinds.motion.verify.claims import DyadClaim
 from algsynth.kinds.motion.verify.placing import own_frame
-from algsynth.model.claims import DyadClaim
 from algsynth.verification.precision import nearby
 from algsynth.verification.search import Cut, Offsets, find_within
 

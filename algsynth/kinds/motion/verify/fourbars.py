@@ -1,7 +1,11 @@
 """Claimed four-bars: their class and defects, and whether one is joined up the wrong way."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from typing import TYPE_CHECKING, cast
 
 from flint import fmpq
 
@@ -10,13 +14,17 @@ from algsynth.analysis.transmission import poor_remark
 from algsynth.errors import InputError, UndecidedError
 from algsynth.geometry.dyad import ExactDyad
 from algsynth.geometry.plane import dot, minus, square
-from algsynth.kinds.motion.verify.judge import DyadJudge
-from algsynth.kinds.motion.verify.placing import as_typed, carry, own_frame
-from algsynth.model.claims import DyadClaim, FourBarClaim
+from algsynth.kinds.motion.verify.claims import DyadClaim
+from algsynth.kinds.motion.verify.placing import as_typed, carry, common_pivot, own_frame
 from algsynth.model.printed import Printed
-from algsynth.verification.judge import Finding, false_class, false_defect
+from algsynth.verification.claims import FourBarClaim
+from algsynth.verification.fourbars import false_class, false_defect
+from algsynth.verification.judge import Finding
 from algsynth.verification.precision import nearby, rough
-from algsynth.verification.result import FourBarVerdict, Slip
+from algsynth.verification.result import DriveKeys, FourBarVerdict, Slip
+
+if TYPE_CHECKING:
+    from algsynth.kinds.motion.verify.judge import DyadJudge
 
 Found = Finding[DyadClaim, ExactDyad]
 
@@ -33,6 +41,12 @@ def judge_fourbar(
         if faulty := [str(i + 1) for i in claim.dyads if findings[i].verdict == verdict]:
             which = f"claims {' and '.join(faulty)} are" if faulty[1:] else f"claim {faulty[0]} is"
             return plain(verdict, f"{which} {verdict}")
+    # Only two isolated solutions are known to be apart however they are printed.
+    if not all(finding.fits for finding in pair):
+        with suppress(UndecidedError):
+            if name := common_pivot(pair[0].claim, pair[1].claim, judge.task):
+                note = f"its dyads share a pivot, the {name} one, so it is no mechanism"
+                return plain("wrong", note)
     verdict = "approximate" if any(f.verdict == "approximate" for f in pair) else "correct"
     if any(finding.claim.type == "PP" for finding in pair):
         return plain(verdict, "a four-bar with a PP dyad has no dimensions to analyse")
@@ -78,7 +92,7 @@ def judge_fourbar(
         dyads=claim.dyads,
         type=fourbar.type,
         grashof=fourbar.grashof,
-        drives=[drive.to_dict() for drive in fourbar.drives],
+        drives=[cast("DriveKeys", drive.to_dict()) for drive in fourbar.drives],
         checked_poses=checked,
         notes=errors + notes,
     )

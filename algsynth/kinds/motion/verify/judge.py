@@ -4,39 +4,50 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import starmap
-from typing import Any
+from typing import Self
 
 from flint import fmpq
 
 from algsynth.errors import UndecidedError
+from algsynth.exact.context import DEFAULT_BUDGET
 from algsynth.exact.real import Real
 from algsynth.geometry.dyad import ExactDyad, ExactRR, round_dyad
 from algsynth.kinds.motion.result import MotionResult
+from algsynth.kinds.motion.solve import solve
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.kinds.motion.verify import placing
+from algsynth.kinds.motion.verify.claims import DyadClaim
 from algsynth.kinds.motion.verify.conditions import RoundedTask, measure
 from algsynth.kinds.motion.verify.family import find_member
+from algsynth.kinds.motion.verify.fourbars import Found, judge_fourbar, mirrored_assemblies
+from algsynth.kinds.motion.verify.reader import DyadReader
+from algsynth.kinds.motion.verify.result import MotionVerification
 from algsynth.kinds.motion.verify.slips import POSES_TRIED, claim_slips, task_slips
-from algsynth.model.claims import DyadClaim, Numbers
 from algsynth.model.printed import Printed, values
-from algsynth.verification.judge import Finding, Judge, Measured
+from algsynth.verification.claims import Claims, Numbers
+from algsynth.verification.judge import Description, Judge, Measured
 from algsynth.verification.precision import FLOOR, Gap, agreement, ceiling, last_digit_note, nearby
-from algsynth.verification.residuals import GROSS, Allowance
-from algsynth.verification.result import Slip, Violation
+from algsynth.verification.residuals import Allowance
+from algsynth.verification.result import FourBarVerdict, Slip, Verdict, Violation
 
 _NAMES = {"RR": "a crank", "PR": "a slider", "RP": "a swinging block"}
 
 
 class DyadJudge(Judge[DyadClaim, ExactDyad]):
-    def __init__(self, task: MotionTask, tolerance: fmpq, result: MotionResult | None) -> None:
-        """Without the `result` of solving the task, it can only measure claims."""
-        self.task, self.tolerance = task, tolerance
+    task: MotionTask
+    reader, result = DyadReader, MotionVerification
+
+    def __init__(self, task: MotionTask, tolerance: fmpq) -> None:
+        super().__init__(task, tolerance)
         self.size = placing.task_size(task)
         self.rounded = RoundedTask.of(task)
-        self.solutions, self.undecided = [], result.reason if result else None
-        self.families: dict[str, int] = {}
         self.false_roots: list[tuple[ExactDyad, str]] = []
-        if result and not self.undecided:
+        self.budget = DEFAULT_BUDGET
+
+    def solve(self, budget: int) -> None:
+        result = solve(self.task, budget=budget)
+        self.listed, self.undecided, self.budget = result.dyads, result.reason, budget
+        if not self.undecided:
             try:
                 self._adopt(result)
             except UndecidedError as error:
@@ -44,9 +55,23 @@ class DyadJudge(Judge[DyadClaim, ExactDyad]):
 
     def _adopt(self, result: MotionResult) -> None:
         solution = result.solution
-        self.families = {family.type: family.dimension for family in solution.families}
+        self.families = list({f.type: f.dimension for f in solution.families}.items())
         self.false_roots = [(root.root, root.reason) for root in solution.rejected if root.root]
         self.solutions = result.exact_dyads
+
+    def prepared(self, claim: DyadClaim) -> DyadClaim:
+        claim = placing.with_floor(claim, self.size)
+        placing.require_one_pivot(claim, self.task, self.size)
+        return claim
+
+    def verdicts(
+        self, findings: Sequence[Found], claims: Claims[DyadClaim]
+    ) -> tuple[list[Verdict], list[FourBarVerdict]]:
+        verdicts = list(map(self.verdict, findings))
+        for fourbar in claims.fourbars:
+            for index, slip in mirrored_assemblies(fourbar, findings, self):
+                verdicts[index] = replace(verdicts[index], slips=[*verdicts[index].slips, slip])
+        return verdicts, [judge_fourbar(f, findings, self, self.budget) for f in claims.fourbars]
 
     def gaps(self, claim: DyadClaim, exact: ExactDyad) -> Iterator[Gap] | None:
         if claim.type != exact.type:
@@ -56,15 +81,18 @@ class DyadJudge(Judge[DyadClaim, ExactDyad]):
     def separation(self, claim: DyadClaim, exact: ExactDyad) -> tuple[float, ...]:
         return placing.separation(claim, exact, self.task)
 
+    def misses(self, claim: DyadClaim, allowance: Allowance) -> Measured:
+        return measure(claim, self.rounded, allowance)
+
     def measure(self, claim: DyadClaim) -> Measured:
-        error, found = measure(claim, self.rounded, Allowance(self.tolerance))
+        error, found = super().measure(claim)
         if self._has_no_length(claim):
             text = "its pivots coincide, and a crank of no length is no link"
             found = [Violation("length", text), *found]
         return Measured(error, found)
 
     def is_gross(self, claim: DyadClaim) -> bool:
-        return self._pivots_coincide(claim) or bool(measure(claim, self.rounded, GROSS).violations)
+        return self._pivots_coincide(claim) or super().is_gross(claim)
 
     def sharpened(self, claim: DyadClaim) -> DyadClaim:
         size = self.rounded.gauge(claim)
@@ -86,8 +114,7 @@ class DyadJudge(Judge[DyadClaim, ExactDyad]):
         def matters(axis: int, step: fmpq) -> bool:
             moved = list(pivot)
             moved[axis] = replace(pivot[axis], value=pivot[axis].value + Real(step))
-            parts: dict[str, Any] = {name: tuple(moved), "length": ()}
-            return self.is_gross(replace(claim, **parts))
+            return self.is_gross(claim.with_parts({name: tuple(moved), "length": ()}))
 
         def held(axis: int, number: Printed) -> Printed:
             most, unit = ceiling(pivot, size), number.unit
@@ -111,21 +138,22 @@ class DyadJudge(Judge[DyadClaim, ExactDyad]):
         return self._pivots_coincide(claim) or any(self.covers(pivots, pole) for pole in poles)
 
     def member(self, claim: DyadClaim) -> ExactDyad | None:
-        if claim.type not in self.families or claim.type == "PP" or self._has_no_length(claim):
+        families = dict(self.families)
+        if claim.type not in families or claim.type == "PP" or self._has_no_length(claim):
             return None
         # Cheaper than the search, and a proof that it would fail.
-        loose: dict[str, Any] = {n: tuple(map(Printed.loosened, p)) for n, p in claim.parts.items()}
-        if measure(replace(claim, **loose), self.rounded, Allowance()).violations:
+        loose = {n: tuple(map(Printed.loosened, p)) for n, p in claim.parts.items()}
+        if measure(claim.with_parts(loose), self.rounded, Allowance()).violations:
             return None
 
         def offsets(exact: ExactDyad) -> list[Gap]:
             return list(self.gaps(claim, exact) or ())
 
-        return find_member(claim, self.task, self.families[claim.type], self.size, offsets)
+        return find_member(claim, self.task, families[claim.type], self.size, offsets)
 
-    def examine(self, claims: Sequence[DyadClaim]) -> list[Finding[DyadClaim, ExactDyad]]:
+    def examine(self, claims: Sequence[DyadClaim]) -> list[Found]:
         findings = super().examine(claims)
-        if "PP" in self.families:
+        if "PP" in dict(self.families):
             # Any two directions will do, so a PP dyad has no dimensions to compare.
             translators = [i for i, finding in enumerate(findings) if finding.claim.type == "PP"]
             for index in translators:
@@ -142,26 +170,23 @@ class DyadJudge(Judge[DyadClaim, ExactDyad]):
         )
 
     @cached_property
-    def _misread_tasks(self) -> list[tuple[Slip, "DyadJudge"]]:
-        return [(s, DyadJudge(task, self.tolerance, None)) for s, task in task_slips(self.task)]
+    def _misread_tasks(self) -> list[tuple[Slip, Self]]:
+        return [(s, type(self)(task, self.tolerance)) for s, task in task_slips(self.task)]
 
-    def corrections(self, claim: DyadClaim) -> Iterator[tuple[Slip, "DyadJudge", DyadClaim]]:
+    def corrections(self, claim: DyadClaim) -> Iterator[tuple[Slip, Self, DyadClaim]]:
         for slip, corrected in claim_slips(claim, len(self.task.poses)):
             yield slip, self, corrected
         for slip, judge in self._misread_tasks:
             yield slip, judge, claim
 
-    def described(self, finding: Finding[DyadClaim, ExactDyad]) -> dict[str, Any]:
+    def described(self, finding: Found) -> Description:
         claim, exact = finding.claim, finding.exact
-        keys: dict[str, Any] = {"type": claim.type, "name": claim.name}
-        if exact is not None and finding.match is None:
-            keys["member"] = round_dyad(exact)
+        member = round_dyad(exact) if exact is not None and finding.match is None else None
         near = self.compared_with(finding)
         compared = exact if near is None else self.solutions[near]
-        if compared is not None and compared.type == claim.type:
-            keys["digits"] = self._digits(claim, compared)
+        digits = self._digits(claim, compared) if compared and compared.type == claim.type else None
         notes = self._on_right(claim, exact) if exact else self._on_inexact(claim, near)
-        return keys | {"notes": list(notes)}
+        return Description(claim.type, claim.name, member, digits, list(notes))
 
     def _digits(self, claim: DyadClaim, exact: ExactDyad) -> int:
         most = max(number.digits for number in claim.numbers) or 17

@@ -14,9 +14,9 @@ from algsynth.exact.real import Real
 from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR, Line
 from algsynth.geometry.plane import minus
 from algsynth.geometry.pose import Point, Pose
-from algsynth.kernels.mobility import direction_to_ground
+from algsynth.kernels.mobility import line_to_link
 from algsynth.kinds.motion.task import MotionTask
-from algsynth.model.claims import DyadClaim
+from algsynth.kinds.motion.verify.claims import DyadClaim
 from algsynth.model.printed import values
 from algsynth.verification.precision import Gap, extent, floored, gap, nearby, rough
 
@@ -75,9 +75,8 @@ def carry(pose: Pose, part: tuple[Real, ...]) -> tuple[Real, ...]:
     """A point or a line of the body, in ground coordinates."""
     if len(part) == 2:
         return pose.to_ground((part[0], part[1]))
-    a, b, c = part
-    a, b = direction_to_ground(pose.terms, (a, b))
-    return a, b, c - a * pose.x - b * pose.y
+    line: Line = line_to_link(pose.inverse().terms, part)
+    return line
 
 
 def _shifted(line: tuple[Real, ...], origin: Point, sign: int) -> Line:

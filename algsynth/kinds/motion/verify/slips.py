@@ -10,7 +10,7 @@ from algsynth.exact.functions import cos_sin
 from algsynth.exact.real import Real
 from algsynth.geometry.pose import Pose
 from algsynth.kinds.motion.task import MotionTask
-from algsynth.model.claims import DyadClaim
+from algsynth.kinds.motion.verify.claims import DyadClaim
 from algsynth.verification.precision import rough
 from algsynth.verification.result import Slip
 

@@ -1,10 +1,10 @@
-"""`verify` for function tasks."""
+"""The judge of claimed function generators."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from copy import copy
 from dataclasses import replace
-from typing import Any
+from typing import Self
 
 from flint import fmpq
 
@@ -12,8 +12,6 @@ from algsynth.analysis.drive import UNDECIDED
 from algsynth.analysis.input_output import Generator
 from algsynth.analysis.transmission import is_poor, poor_remark
 from algsynth.errors import UndecidedError
-from algsynth.exact.context import DEFAULT_BUDGET, work_budget
-from algsynth.formats.claims import as_claims
 from algsynth.geometry.angle import Pair
 from algsynth.kinds.function.assessment import record
 from algsynth.kinds.function.result import FunctionResult, Linkage
@@ -21,12 +19,13 @@ from algsynth.kinds.function.solve import solve
 from algsynth.kinds.function.target import precision_pairs
 from algsynth.kinds.function.task import FunctionTask
 from algsynth.kinds.function.verify import dimensions
+from algsynth.kinds.function.verify.claims import LinkageClaim, LinkageReader
 from algsynth.kinds.function.verify.conditions import measure
 from algsynth.kinds.function.verify.family import find_member
+from algsynth.kinds.function.verify.result import FunctionVerification
 from algsynth.kinds.function.verify.slips import claim_slips, misread_pairs
-from algsynth.model.claims import Claims, LinkageClaim
-from algsynth.model.options import Number
-from algsynth.verification.judge import Finding, Judge, Measured, false_class, false_defect
+from algsynth.verification.fourbars import false_class, false_defect
+from algsynth.verification.judge import Description, Finding, Judge, Measured
 from algsynth.verification.precision import (
     CEILING,
     Gap,
@@ -34,47 +33,31 @@ from algsynth.verification.precision import (
     ceiling,
     gap,
     last_digit_note,
-    read_tolerance,
 )
-from algsynth.verification.residuals import GROSS, Allowance
-from algsynth.verification.result import LinkageVerdict, Slip, Verdict, Verification, Violation
+from algsynth.verification.residuals import Allowance
+from algsynth.verification.result import LinkageVerdict, Slip, Verdict, Violation
 
 Found = Finding[LinkageClaim, Generator]
 
 
-def verify(
-    task: FunctionTask,
-    claims: object,
-    *,
-    tolerance: Number | None = None,
-    budget: int = DEFAULT_BUDGET,
-    decimal: str | None = None,
-) -> Verification:
-    allowed, read = read_tolerance(tolerance), as_claims(claims, task, decimal)
-    solved = solve(task, budget=budget)
-    with work_budget(budget):
-        return _judge(solved, read, allowed)
-
-
-def _judge(solved: FunctionResult, claims: Claims, tolerance: fmpq) -> Verification:
-    judge = LinkageJudge(solved, tolerance)
-    linkages = [dimensions.standard(claim, solved.task, judge.size) for claim in claims.linkages]
-    return judge.conclusion(
-        list(map(judge.verdict, judge.examine(linkages))),
-        claims,
-        task=solved.task,
-        solutions=solved.linkages,
-        families=[{"type": f.type, "dimension": f.dimension} for f in solved.families],
-        fourbars=[],
-    )
-
-
 class LinkageJudge(Judge[LinkageClaim, Generator]):
-    def __init__(self, solved: FunctionResult, tolerance: fmpq) -> None:
-        self.solved, self.task, self.tolerance = solved, solved.task, tolerance
-        self.solutions, self.undecided = solved.exact_linkages, solved.reason
-        self.pairs: Sequence[Pair] = precision_pairs(self.task)
-        self.size = dimensions.task_size(self.task, self.pairs)
+    task: FunctionTask
+    solved: FunctionResult
+    reader, result = LinkageReader, FunctionVerification
+
+    def __init__(self, task: FunctionTask, tolerance: fmpq) -> None:
+        super().__init__(task, tolerance)
+        self.pairs: Sequence[Pair] = precision_pairs(task)
+        self.size = dimensions.task_size(task, self.pairs)
+
+    def solve(self, budget: int) -> None:
+        self.solved = solved = solve(self.task, budget=budget)
+        self.solutions, self.listed = solved.exact_linkages, solved.linkages
+        self.families = [(family.type, family.dimension) for family in solved.families]
+        self.undecided = solved.reason
+
+    def prepared(self, claim: LinkageClaim) -> LinkageClaim:
+        return dimensions.standard(claim, self.task, self.size)
 
     def gaps(self, claim: LinkageClaim, exact: Generator) -> Iterator[Gap] | None:
         if dimensions.as_typed(claim, self.task) is None:
@@ -84,11 +67,8 @@ class LinkageJudge(Judge[LinkageClaim, Generator]):
     def separation(self, claim: LinkageClaim, exact: Generator) -> tuple[float, ...]:
         return (dimensions.separation(claim, exact, self.size),)
 
-    def measure(self, claim: LinkageClaim) -> Measured:
-        return measure(claim, self.task, self.pairs, Allowance(self.tolerance))
-
-    def is_gross(self, claim: LinkageClaim) -> bool:
-        return bool(measure(claim, self.task, self.pairs, GROSS).violations)
+    def misses(self, claim: LinkageClaim, allowance: Allowance) -> Measured:
+        return measure(claim, self.task, self.pairs, allowance)
 
     def sharpened(self, claim: LinkageClaim) -> LinkageClaim:
         held = {
@@ -114,9 +94,7 @@ class LinkageJudge(Judge[LinkageClaim, Generator]):
 
         return find_member(typed, self.task, self.solved.exact_pairs, dimension, unit, offsets)
 
-    def corrections(
-        self, claim: LinkageClaim
-    ) -> Iterator[tuple[Slip, "LinkageJudge", LinkageClaim]]:
+    def corrections(self, claim: LinkageClaim) -> Iterator[tuple[Slip, Self, LinkageClaim]]:
         for slip, corrected in claim_slips(claim, self.task):
             yield slip, self, corrected
         for slip, pairs in misread_pairs(self.task, self.pairs):
@@ -124,39 +102,48 @@ class LinkageJudge(Judge[LinkageClaim, Generator]):
             judge.pairs = pairs
             yield slip, judge, claim
 
-    def described(self, finding: Found) -> dict[str, Any]:
+    def described(self, finding: Found) -> Description:
         claim, near = finding.claim, self.compared_with(finding)
-        keys: dict[str, Any] = {"type": "RRRP" if self.task.slider else "RRRR", "name": claim.name}
+        described = Description("RRRP" if self.task.slider else "RRRR", claim.name)
         exact = finding.exact if near is None else self.solutions[near]
         if exact is None:
-            return keys
+            return described
         lengths = [e for e in dimensions.compared(claim, exact) if not e[0].endswith("_offset")]
         most = max(number.digits for _, number, _ in lengths) or 17
-        keys["digits"] = min(
+        digits = min(
             agreement([number.value], [true], self.size, most) for _, number, true in lengths
         )
         if finding.fits:
-            return keys | {"notes": [note for entry in lengths for note in last_digit_note(*entry)]}
-        return keys | {"notes": [] if near is None else [f"it is near solution {near + 1}"]}
+            notes = [note for entry in lengths for note in last_digit_note(*entry)]
+        else:
+            notes = [] if near is None else [f"it is near solution {near + 1}"]
+        return described._replace(digits=digits, notes=notes)
 
     def verdict(self, finding: Found) -> Verdict:
-        verdict = super().verdict(finding)
-        built = self._built(finding)
+        plain, built = super().verdict(finding), self._built(finding)
         if built is None:
-            return LinkageVerdict(**vars(verdict), defect=UNDECIDED)
-        keys: dict[str, Any] = vars(verdict) | {"defect": built.defect, "grashof": built.grashof}
-        if finding.exact is not None and finding.match is None:
-            keys["member"] = built
-        if self.task.target:
-            keys["error"] = built.error
+            return LinkageVerdict.of(plain, UNDECIDED)
         angles, unit = built.transmission_angle, self.task.angle_unit
-        keys |= {"transmission_angle": angles, "poor": is_poor(angles, unit)}
         remarks = built.note, poor_remark(angles, unit, "it").removesuffix(".")
-        keys["notes"] = [*verdict.notes, *filter(None, remarks)]
-        if verdict.verdict != "wrong" and (fault := self._fault(finding, built)):
-            keys |= {"verdict": "wrong", "constraint": fault.constraint, "miss": fault.miss}
-            keys |= {"violations": [fault], "match": finding.match if finding.fits else None}
-        return LinkageVerdict(**keys)
+        verdict = replace(
+            LinkageVerdict.of(plain, built.defect),
+            grashof=built.grashof,
+            member=built if finding.exact is not None and finding.match is None else None,
+            error=built.error if self.task.target else plain.error,
+            transmission_angle=angles,
+            poor=is_poor(angles, unit),
+            notes=[*plain.notes, *filter(None, remarks)],
+        )
+        if plain.verdict == "wrong" or not (fault := self._fault(finding, built)):
+            return verdict
+        return replace(
+            verdict,
+            verdict="wrong",
+            constraint=fault.constraint,
+            miss=fault.miss,
+            violations=[fault],
+            match=finding.match if finding.fits else None,
+        )
 
     def _fault(self, finding: Found, built: Linkage) -> Violation | None:
         """What is wrong with a claim that meets the pairs."""

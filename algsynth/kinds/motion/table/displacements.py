@@ -7,8 +7,9 @@ from algsynth.data.angles import read_angle
 from algsynth.errors import InputError
 from algsynth.exact.numbers import holds_pi, read_number
 from algsynth.formats.quantities import Quantity
-from algsynth.formats.roles import POLAR, POSE, Column
+from algsynth.formats.roles import Column
 from algsynth.formats.tables import Table
+from algsynth.kinds.motion.table.headings import POLAR, POSE
 
 
 def with_first_pose(

@@ -1,0 +1,38 @@
+"""A linkage as another program drew it: plain joints and links, of any topology."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from algsynth.exact.real import Real
+
+GROUND = "ground"
+Vector = tuple[Real, ...]
+
+
+@dataclass(frozen=True)
+class Joint:
+    """R is a pin, and P a slide. RP is a block that slides on its first link and turns on the rest.
+
+    A slide has an `angle` in degrees and runs through `point`, or has an `axis` and runs
+    `through` another point. All are in ground coordinates, as typed.
+    """
+
+    name: str
+    type: Literal["R", "P", "RP"]
+    point: Vector
+    """Empty if the file does not place the joint."""
+    links: tuple[str, ...]
+    """With fewer than two, it is only a traced point."""
+    angle: Real | None = None
+    axis: Vector = ()
+    through: Vector = ()
+
+
+@dataclass(frozen=True)
+class Drawing:
+    program: str
+    joints: tuple[Joint, ...]
+    source: object
+    """The document or expression that it was read from."""
+    driver: str | None = None
+    """The driving link, if the file names one."""

@@ -1,0 +1,123 @@
+"""How a kind of task declares the tables that it reads."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
+from importlib import import_module
+from typing import ClassVar
+
+from algsynth.errors import InputError
+from algsynth.exact.limits import quoted
+from algsynth.formats.quantities import Quantity, Units
+from algsynth.formats.roles import UNUSED, Column, Role, read_heading
+from algsynth.formats.tables import Table
+from algsynth.model.kind import KINDS, kind_named
+from algsynth.model.task import Task
+
+Cells = Sequence[str]
+"""One column, from top to bottom."""
+
+
+class TaskTable:
+    """A kind gives `noun`, `key`, `roles` and `layouts`, and may refine any method.
+
+    Each kind reads a header in its own words, so two may use one heading differently.
+    """
+
+    noun: ClassVar[str]
+    """What one row is."""
+    key: ClassVar[str]
+    """The key of the task that lists the rows."""
+    roles: ClassVar[Mapping[str, Role]]
+    layouts: ClassVar[Sequence[tuple[str, ...]]]
+    """The sets of roles that make a row, the usual one first."""
+    optional: ClassVar[Sequence[tuple[str, tuple[str, ...]]]] = ()
+    """Groups that a row may leave blank, each with its key. A group needs those before it."""
+    notes: ClassVar[Mapping[str, str]] = {}
+    """What to tell the user of a table that has this role."""
+    of_body: ClassVar[bool] = False
+    """The angles are a body's, so they may be measured from any direction."""
+
+    def header(self, columns: list[Column]) -> list[Column]:
+        """What the headings say together, from what each says alone."""
+        return columns
+
+    def skips(self, column: Column, cells: Cells) -> bool:
+        """Whether numbers under a heading that is none of `roles` can be left out."""
+        return False
+
+    def check(self, columns: Sequence[Column]) -> None:
+        """Refuse columns that are no layout."""
+        roles = [column.role for column in columns if column.role not in UNUSED]
+        for role, count in Counter(roles).items():
+            if count > 1:
+                named = [quoted(c.heading or role) for c in columns if c.role == role]
+                raise InputError(f"the columns {' and '.join(named[:2])} both give {role}")
+        layout = max(self.layouts, key=lambda layout: len(set(layout) & set(roles)))
+        groups = [group for _, group in self.optional]
+        while groups and set(groups[-1]).isdisjoint(roles):
+            groups.pop()
+        needed = [role for group in (layout, *groups) for role in group]
+        if missing := [role for role in needed if role not in roles]:
+            raise InputError(f"no column gives {', '.join(missing)}")
+        if extra := [role for role in roles if role not in needed]:
+            raise InputError(f"the column {extra[0]} does not go with {', '.join(layout)}")
+
+    def bare_layouts(self, columns: Sequence[Cells], *, indexed: bool) -> list[tuple[str, ...]]:
+        """The layouts that numbers with no header fit. If `indexed`, an index was before them."""
+        return []
+
+    def bare_doubt(self, layout: tuple[str, ...], columns: Sequence[Cells]) -> str | None:
+        """Why the one layout that fits should still be confirmed with --columns."""
+        return None
+
+    def bare_example(self, width: int) -> tuple[str, ...] | None:
+        """A layout to suggest for so many columns."""
+        return next((layout for layout in self.layouts if len(layout) == width), None)
+
+    def completed(
+        self, rows: list[list[Quantity]], columns: Sequence[Column], table: Table, notes: list[str]
+    ) -> list[list[Quantity]]:
+        """The rows, with any that the table only implies."""
+        return rows
+
+    def measure(self, quantities: Sequence[Quantity], units: Units) -> None:
+        """Before the units are settled: correct the measure of a role that has two."""
+
+    def entry(self, row: list[Quantity], angle_unit: str) -> object:
+        """A row in settled units, as a task file would give it."""
+        entry: dict[str, object] = {quantity.role: quantity.text for quantity in row}
+        for key, roles in self.optional:
+            if roles[0] in entry:
+                entry[key] = [entry.pop(role) for role in roles]
+        return entry
+
+    def document(self, rows: list[list[Quantity]], angle_unit: str) -> dict[str, object]:
+        """The task's own keys."""
+        return {self.key: [self.entry(row, angle_unit) for row in rows]}
+
+    def cautions(
+        self, task: Task, table: Table, columns: Sequence[Column], *, named: bool
+    ) -> Iterator[str]:
+        """Signs that the table was not meant as read. If `named`, the user gave --columns."""
+        return iter(())
+
+
+@cache
+def task_tables() -> dict[str, TaskTable]:
+    """By kind, in the order of the registry."""
+    modules = {kind: kind_named(kind).table for kind in KINDS}
+    return {kind: import_module(module).TABLE for kind, module in modules.items() if module}
+
+
+def any_role(heading: str) -> str:
+    """What a heading means to the first kind that knows it."""
+    roles = (read_heading(heading, reader.roles).role for reader in task_tables().values())
+    return next(filter(None, roles), "")
+
+
+def is_heading(cell: str) -> bool:
+    name = read_heading(cell, {}).name
+    of_a_point = re.fullmatch(r"[a-z][0-9]?[xy]|[xy][a-z]?[0-9]?|[xy]_[^_]+|[^_]+_[xy]", name)
+    return bool(any_role(cell) or (of_a_point and cell not in ("by", "my")))

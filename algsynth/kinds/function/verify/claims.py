@@ -1,0 +1,68 @@
+"""A claimed function generator, and its reader."""
+
+from dataclasses import dataclass
+from functools import partial
+
+from algsynth.data.angles import read_angle
+from algsynth.errors import InputError
+from algsynth.exact.numbers import read_number
+from algsynth.exact.real import Real
+from algsynth.kinds.function.task import OFFSETS, FunctionTask
+from algsynth.model.printed import Printed, read_precision
+from algsynth.verification.claims import Numbers
+from algsynth.verification.fourbars import REMARKS, read_class, read_defect, read_joints
+from algsynth.verification.reader import ClaimsReader, read_name, shortened
+from algsynth.verification.table import Columns
+
+LINKAGE_DIMENSIONS = ("input", "coupler", "output", "ground", "eccentricity", *OFFSETS)
+
+
+@dataclass(frozen=True)
+class LinkageClaim:
+    """A claimed function generator: some of `LINKAGE_DIMENSIONS`, and what is said of it."""
+
+    dimensions: dict[str, Printed]
+    defect: str | None = "undecided"
+    name: str | None = None
+    grashof: str | None = None
+
+    def printed(self) -> dict[str, Numbers]:
+        return {key: (number,) for key, number in self.dimensions.items()}
+
+
+class LinkageReader(ClaimsReader[LinkageClaim]):
+    task: FunctionTask
+    noun, lists, remarks = "linkage", ("linkages",), (*REMARKS, "error_at", "design_error")
+    columns = Columns(
+        known=(*LINKAGE_DIMENSIONS, "defect"),
+        bare=LINKAGE_DIMENSIONS[:4],
+        unitless=("defect",),
+        angles=OFFSETS,
+        synonyms={r"^(input|coupler|output|ground)_length$": r"\1"},
+    )
+
+    def claim(self, entry: object) -> LinkageClaim:
+        task = self.task
+        fields = self.fields(entry, (*self.columns.known, "name", "type", "grashof"))
+        given = [key for key in LINKAGE_DIMENSIONS if fields.table.get(key) is not None]
+        needed = ("input", "coupler") if task.slider else ("input", "coupler", "output", *task.free)
+        foreign = ("output", "ground", "output_offset") if task.slider else ("eccentricity",)
+        if missing := next((key for key in needed if key not in given), None):
+            raise InputError(f"'{missing}' is missing")
+        if extra := next((key for key in foreign if key in given), None):
+            raise InputError(f"{extra}: a {task.linkage} has none")
+        joints = "RRRP" if task.slider else "RRRR"
+        if fields.optional("type", read_joints) not in (None, joints):
+            raise InputError(f"type: the task's linkage is a {task.linkage}, of type {joints}")
+
+        def read(key: str, value: object) -> Real:
+            text = shortened(value)
+            return read_angle(text, task.angle_unit) if key in OFFSETS else read_number(text)
+
+        numbers = [fields.read(key, partial(read, key)) for key in given]
+        return LinkageClaim(
+            dict(zip(given, read_precision(numbers), strict=True)),
+            read_defect(fields),
+            fields.optional("name", read_name),
+            read_class(fields),
+        )

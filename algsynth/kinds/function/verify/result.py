@@ -1,0 +1,22 @@
+"""The result of `verify` for a function task."""
+
+from dataclasses import dataclass, field
+
+from algsynth.kinds.function.result import Linkage
+from algsynth.kinds.function.task import FunctionTask
+from algsynth.kinds.function.verify.claims import LINKAGE_DIMENSIONS, LinkageClaim
+from algsynth.verification.claims import Claims
+from algsynth.verification.result import Verification
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class FunctionVerification(Verification):
+    dimensions = LINKAGE_DIMENSIONS
+
+    task: FunctionTask
+    solutions: list[Linkage]
+    claimed: Claims[LinkageClaim] = field(repr=False)
+
+    @property
+    def missed(self) -> list[Linkage]:
+        return [self.solutions[index] for index in self.missed_indices]

@@ -1,0 +1,124 @@
+"""How a table of poses becomes a motion task."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+
+from algsynth.errors import InputError
+from algsynth.exact.limits import quoted
+from algsynth.formats.layouts import Cells, TaskTable
+from algsynth.formats.quantities import Quantity
+from algsynth.formats.roles import UNUSED, Column
+from algsynth.formats.tables import Table
+from algsynth.kinds.motion.table.bare import are_unit_vectors, fitting_layouts
+from algsynth.kinds.motion.table.displacements import from_polar, with_first_pose
+from algsynth.kinds.motion.table.headings import (
+    ACCELERATION,
+    COS_SIN,
+    POINTS,
+    POLAR,
+    POSE,
+    ROLES,
+    RULES,
+    VELOCITY,
+)
+from algsynth.kinds.motion.task import MotionTask
+from algsynth.model.task import Task
+
+# Motion in a plane keeps its height, and does not tilt.
+_HEIGHT = r"(?:d|delta|p|pos|position)?_?z(?:_?[a-z0-9]|_\w+)?|(?:[a-z][0-9]?|\w+_)z"
+_TILT = r"roll|pitch|r[xy]"
+_ZERO = r"[-+]?0*\.?0*(?:[eE][-+]?[0-9]+)?(?: ?[^\W\d]+|\xb0)?"
+# In the textbooks' dyad equations, alpha is the body's turn and these are its links'.
+_LINK_ANGLES = ("beta", "gamma")
+_NOTES = {
+    "x1": "The body's origin is (x1, y1), and its x axis points at (x2, y2).",
+    "cos": "Each (cos, sin) is a direction, and was scaled to length 1.",
+    "distance": "Each position is a distance along a direction from the x axis.",
+}
+
+
+class PoseTable(TaskTable):
+    noun, key, roles, notes = "pose", "poses", ROLES, _NOTES
+    layouts = (POSE, ("x", "y", "tan_half"), COS_SIN, POINTS, POLAR)
+    optional = (("velocity", VELOCITY), ("acceleration", ACCELERATION))
+    of_body = True
+
+    def header(self, columns: list[Column]) -> list[Column]:
+        for rule in RULES:
+            columns = rule(columns)
+        return columns
+
+    def skips(self, column: Column, cells: Cells) -> bool:
+        level = all(re.fullmatch(_ZERO, cell) for cell in cells)
+        if not re.fullmatch(_HEIGHT, column.name):
+            return level and bool(re.fullmatch(_TILT, column.name))
+        if level or (len(cells) > 1 and len(set(cells)) == 1):
+            return True
+        raise InputError(f"the column {quoted(column.heading)} varies, so the motion is not planar")
+
+    def check(self, columns: Sequence[Column]) -> None:
+        if [column.role for column in columns if column.role not in UNUSED] == ["angle", "angle"]:
+            pair = iter(("input", "output"))
+            names = ",".join(next(pair) if c.role == "angle" else "skip" for c in columns)
+            raise InputError(
+                "two angles may be an input and an output, in either order; give --columns"
+                f" {names} if the first is the input"
+            )
+        super().check(columns)
+
+    def bare_layouts(self, columns: Sequence[Cells], *, indexed: bool) -> list[tuple[str, ...]]:
+        return fitting_layouts(columns)
+
+    def bare_example(self, width: int) -> tuple[str, ...] | None:
+        if width == len(POINTS):
+            return POINTS
+        return (*POSE, *VELOCITY, *ACCELERATION)[:width] if width in (6, 9) else None
+
+    def bare_doubt(self, layout: tuple[str, ...], columns: Sequence[Cells]) -> str | None:
+        if layout != POSE or len(columns[0]) <= 2 or not are_unit_vectors(columns):
+            return None
+        return (
+            "every row is a unit vector, so the third column may be z and no angle; if it is the"
+            " angle"
+        )
+
+    def completed(
+        self, rows: list[list[Quantity]], columns: Sequence[Column], table: Table, notes: list[str]
+    ) -> list[list[Quantity]]:
+        return with_first_pose(rows, columns, table, notes)
+
+    def entry(self, row: list[Quantity], angle_unit: str) -> object:
+        return super().entry(from_polar(row, angle_unit), angle_unit)
+
+    def cautions(
+        self, task: Task, table: Table, columns: Sequence[Column], *, named: bool
+    ) -> Iterator[str]:
+        for column in () if named else columns:
+            if column.role == "angle" and any(name in column.name for name in _LINK_ANGLES):
+                yield (
+                    f"Warning: {quoted(column.heading)} was taken as the body's angle, though"
+                    " textbooks use that name for the turn of a crank."
+                )
+        if any(column.role == "x1" for column in columns):
+            yield from _scatter(
+                [float(p.span.ball().sqrt()) for p in MotionTask.expect(task).poses]
+            )
+        roles = [column.role for column in columns]
+        if not named and not table.header and len(table.rows) == 2 and roles[0] == "label":
+            yield (
+                "Warning: the two rows were read as poses; for pairs, name them input and output."
+            )
+
+
+def _scatter(distances: Sequence[float]) -> Iterator[str]:
+    mean = sum(distances) / len(distances)
+    if 0 < mean < math.inf and (stray := max(abs(d / mean - 1) for d in distances)) > 1e-9:
+        rms = math.sqrt(sum((d / mean - 1) ** 2 for d in distances) / len(distances))
+        yield (
+            f"{'Warning: the' if stray > 0.01 else 'The'} two points are {mean:.5g} apart on"
+            f" average, with a scatter of {100 * rms:.2g}% (rms) and {100 * stray:.2g}% at most."
+        )
+
+
+TABLE = PoseTable()

@@ -1,0 +1,151 @@
+"""Reads claimed dyads, and the four-bars that they make."""
+
+from collections.abc import Mapping
+from functools import partial
+from itertools import islice
+
+from algsynth.data.fields import Fields, as_list, read_numbers, read_text
+from algsynth.errors import InputError
+from algsynth.exact.limits import quoted
+from algsynth.exact.real import Real
+from algsynth.formats.export import DYAD_VECTORS
+from algsynth.formats.joints import Drawing
+from algsynth.geometry.dyad import DYAD_TYPES
+from algsynth.kinds.motion.verify.claims import DyadClaim, read_line
+from algsynth.kinds.motion.verify.drawn import drawn_fourbar
+from algsynth.model.printed import Printed, read_precision
+from algsynth.verification.claims import Claims, FourBarClaim
+from algsynth.verification.fourbars import REMARKS, read_class, read_defect, read_joints
+from algsynth.verification.reader import ClaimsReader, read_name, shortened
+from algsynth.verification.table import Columns, Entry
+
+_PARTS = {
+    "RR": ("fixed", "moving"),
+    "PR": ("moving", "line"),
+    "RP": ("fixed", "line"),
+    "PP": (),
+}
+_VECTORS = DYAD_VECTORS | {"line_world": "abc"}
+_SIZES = {name: len(parts) for name, parts in _VECTORS.items()}
+_COMPONENTS = [f"{name}_{part}" for name, parts in _VECTORS.items() for part in parts]
+
+
+class DyadReader(ClaimsReader[DyadClaim]):
+    noun, lists, remarks = "dyad", ("dyads", "fourbars"), REMARKS
+    columns = Columns(
+        known=("type", *_COMPONENTS, "length", "fourbar"),
+        bare=_COMPONENTS[:4],
+        vectors=_VECTORS,
+        unitless=("type", "fourbar", *(name for name in _COMPONENTS if name[-1] in "ab")),
+        types=DYAD_TYPES,
+        synonyms={
+            r"^([xy])_?(fixed|moving|moving_world|ground|body|cent(re|er)|circle|f|m)$": r"\2\1",
+            r"^(ground|cent(re|er))(?=_?[xy]$)|^f(?=[xy]$)": "fixed",
+            r"^(body|circle)(?=_?[xy]$)|^m(?=[xy]$)": "moving",
+            r"^([abc])$": r"line_\1",
+            r"^(radius|r)$": "length",
+        },
+    )
+
+    def claim(self, entry: object) -> DyadClaim:
+        if isinstance(entry, list | tuple) or getattr(entry, "ndim", 0) == 1:
+            if len(row := as_list(entry)) != 4:
+                raise InputError("a row is fixed x, fixed y, moving x, moving y; or give keys")
+            entry = {"fixed": row[:2], "moving": row[2:]}
+        fields = self.fields(entry, ("type", "name", "length", *_SIZES))
+        # With one digit, even the whole numbers of a result are rounded ones.
+        return _read_dyad(fields, rounded=self.saved.get("digits") == 1)
+
+    def claims(self, document: Fields) -> Claims[DyadClaim]:
+        dyads = list(super().claims(document).entries)
+        listed = len(dyads)
+
+        def index_of(entry: object) -> int:
+            if isinstance(entry, Mapping) or hasattr(entry, "to_dict"):
+                dyads.append(self.claim(entry))
+                return len(dyads) - 1
+            return _read_index(entry, range(listed))
+
+        def read_drive(pair: tuple[int, ...], entry: object) -> tuple[int, str | None]:
+            drive = self.fields(entry, ("dyad", "defect"))
+            return drive.read("dyad", lambda value: _read_index(value, pair)), read_defect(drive)
+
+        def read_fourbar(entry: object) -> FourBarClaim:
+            fourbar = self.fields(entry, ("dyads", "grashof", "drives", "type"))
+            pair = fourbar.rows("dyads", "dyad", index_of)
+            if len(pair) != 2 or pair[0] == pair[1]:
+                raise InputError("dyads: a four-bar has two different ones")
+            drives = fourbar.rows("drives", "drive", partial(read_drive, pair))
+            joints = fourbar.optional("type", read_joints)
+            return FourBarClaim(pair, read_class(fourbar), dict(drives), joints)
+
+        fourbars = document.rows("fourbars", "four-bar", read_fourbar)
+        return Claims(tuple(dyads), fourbars)
+
+    def table_document(self, entries: list[Entry]) -> Mapping[str, object]:
+        """Rows with the same `fourbar` label make a four-bar."""
+        groups: dict[object, list[int]] = {}
+        for index, dyad in enumerate(entries):
+            if label := dyad.pop("fourbar", None):
+                groups.setdefault(label, []).append(index)
+        return {"dyads": entries, "fourbars": [{"dyads": group} for group in groups.values()]}
+
+    def drawn(self, drawing: Drawing) -> Claims[DyadClaim]:
+        return drawn_fourbar(drawing)
+
+
+def _read_index(value: object, allowed: range | tuple[int, ...]) -> int:
+    for index in allowed:
+        if str(index) == str(value):
+            return index
+    raise InputError(f"{quoted(value)} is not the index of one of its dyads; they count from 0")
+
+
+def _read_dyad(fields: Fields, *, rounded: bool) -> DyadClaim:
+    keys = [key for key in (*_SIZES, "length") if fields.table.get(key) is not None]
+    names = [key.removesuffix("_world") for key in keys]
+    kind = _dyad_type(fields, names)
+    if names.count("line") > 1:
+        raise InputError("give line or line_world, not both")
+    for key, name in zip(keys, names, strict=True):
+        if name not in _PARTS[kind] and (kind, name) != ("RR", "length"):
+            raise InputError(f"{key}: a dyad of type {kind} has none")
+    for name in _PARTS[kind]:
+        if name not in names:
+            raise InputError(f"'{name}' is missing")
+    if names.count("moving") > 1:
+        names[keys.index("moving_world")] = "moving_world"
+    typed = [fields.read(key, partial(_read_part, size=_SIZES.get(key))) for key in keys]
+    numbers = read_precision(number for part in typed for number in part)
+    printed = iter(map(Printed.loosened, numbers) if rounded else numbers)
+    parts = {
+        name: tuple(islice(printed, len(part))) for name, part in zip(names, typed, strict=True)
+    }
+    if "line" in parts:
+        parts["line"] = read_line(*parts["line"], rounded=rounded)
+    in_ground = {name for key, name in zip(keys, names, strict=True) if key != name}
+    return DyadClaim(
+        kind,
+        fixed=parts.get("fixed", ()),
+        moving=parts.get("moving", ()),
+        line=parts.get("line", ()),
+        length=parts.get("length", ()),
+        moving_world=parts.get("moving_world", ()),
+        other_frame=frozenset(in_ground - ({"line"} if kind == "PR" else set())),
+        name=fields.optional("name", read_name),
+    )
+
+
+def _read_part(value: object, size: int | None) -> tuple[Real, ...]:
+    entries = [value] if size is None else as_list(value)
+    return read_numbers(list(map(shortened, entries)), size or 1)
+
+
+def _dyad_type(fields: Fields, names: list[str]) -> str:
+    if "type" in fields:
+        said = fields.read("type", read_text).upper()
+        return said if said in DYAD_TYPES else fields.choice("type", DYAD_TYPES)
+    for kind, parts in _PARTS.items():
+        if parts and all(part in names for part in parts):
+            return kind
+    raise InputError("give fixed and moving (RR), moving and line (PR), or fixed and line (RP)")

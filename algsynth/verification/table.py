@@ -1,0 +1,146 @@
+"""Claims as a table, with one in each row."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from algsynth.data.fields import unknown
+from algsynth.errors import InputError
+from algsynth.exact.limits import quoted
+from algsynth.formats.cells import Row, is_numeric, is_summary
+from algsynth.formats.files import InputFile
+from algsynth.formats.headings import split_heading
+from algsynth.formats.notation import read_cell
+from algsynth.formats.tables import Table, counts_rows
+from algsynth.formats.units import standard_unit
+from algsynth.model.task import Task
+
+_LABELS = ("name", "label", "index", "id", "dyad", "linkage", "no", "n", "#", "")
+_UNUSED = ("multiplicity", "error", "rms", "note", "notes")
+
+Entry = dict[str, str | list[str]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Columns:
+    """The columns of one kind's claims. Each is a length, unless it is listed as something else."""
+
+    known: Sequence[str]
+    bare: Sequence[str]
+    """Those of a table with no header."""
+    vectors: Mapping[str, str] = field(default_factory=dict)
+    """With {"fixed": "xy"}, the columns fixed_x and fixed_y become the list `fixed`."""
+    angles: Collection[str] = ()
+    unitless: Collection[str] = ()
+    types: Collection[str] = ()
+    """The words by which an unnamed first column is known to be `type`."""
+    synonyms: Mapping[str, str] = field(default_factory=dict)
+    """Patterns and their replacements, applied in turn to a heading in lower case."""
+
+    def named(self, heading: str) -> str | None:
+        """The column under a heading; empty for one that is not used."""
+        if heading in self.known:
+            return heading
+        name = re.sub("_(pivot|point)", "", split_heading(heading)[0])
+        if name in _LABELS or name in _UNUSED:
+            return "name" if name in _LABELS else ""
+        for pattern, meant in self.synonyms.items():
+            name = re.sub(pattern, meant, name)
+        return next((k for k in self.known if k.replace("_", "") == name.replace("_", "")), None)
+
+
+def read_entries(
+    file: InputFile, layout: Columns, task: Task, decimal: str | None
+) -> tuple[list[Entry], list[int], tuple[str, ...]]:
+    """Each row as the entry of a document, its line, and notes on the reading."""
+    table = file.table(lambda cell: layout.named(cell) in layout.known, decimal)
+    table = _without_summaries(table)
+    notes = table.notes
+    if table.header is None:
+        columns = _bare_columns(table.rows, layout)
+        notes += (f"The claims have no header, and were read as {', '.join(columns)}.",)
+    else:
+        columns = _named_columns(table.header, table.rows, layout)
+        if unused := [quoted(h) for h, c in zip(table.header, columns, strict=True) if not c]:
+            notes += (f"Columns of the claims that were not used: {', '.join(unused)}.",)
+    entries = []
+    for row, cells in zip(table.rows, _without_units(table, columns, layout, task), strict=True):
+        try:
+            entries.append(_gathered(cells, layout))
+        except InputError as error:
+            raise error.within(f"line {row.line}") from None
+    return entries, [row.line for row in table.rows], notes
+
+
+def _without_summaries(table: Table) -> Table:
+    totals = [row for row in table.rows[1:] if is_summary(next(filter(None, row.cells), ""))]
+    # A linkage may well be named for its least or greatest something.
+    totals = [row for row in totals if not {"min", "max"} & set(map(str.lower, row.cells))]
+    notes = tuple(f"Line {row.line} is a summary and no claim; it was left out." for row in totals)
+    rows = tuple(row for row in table.rows if row not in totals)
+    return replace(table, rows=rows, notes=table.notes + notes)
+
+
+def _bare_columns(rows: Sequence[Row], layout: Columns) -> list[str]:
+    usual = list(layout.bare)
+    first, width = [row.cells[0] for row in rows], len(rows[0].cells)
+    if width == len(usual) + 1 and (counts_rows(first) or not any(map(is_numeric, first))):
+        typed = any(cell.upper() in layout.types for cell in first)
+        return ["type" if typed else "name", *usual]
+    if width != len(usual):
+        raise InputError(f"the table needs a header, such as {','.join(usual)}")
+    return usual
+
+
+def _named_columns(header: tuple[str, ...], rows: Sequence[Row], layout: Columns) -> list[str]:
+    columns: list[str] = []
+    for index, heading in enumerate(header):
+        column = layout.named(heading)
+        if column is None:
+            if any(is_numeric(row.cells[index]) for row in rows):
+                raise unknown("column", heading, layout.known)
+            column = ""  # remarks in words
+        if column in layout.known and column in columns:
+            raise InputError(f"two columns are {column}")
+        columns.append(column)
+    return columns
+
+
+def _without_units(
+    table: Table, columns: list[str], layout: Columns, task: Task
+) -> Iterator[dict[str, str]]:
+    """Each row's filled cells. Units, in the header or in a cell, must agree with the task's."""
+    headed = [split_heading(heading)[1] for heading in table.header or [""] * len(columns)]
+    length = (task.length_unit, "the task")
+    for row in table.rows:
+        cells = {}
+        for column, cell, heading_unit in zip(columns, row.cells, headed, strict=True):
+            if column and cell and column != "name" and column not in layout.unitless:
+                try:
+                    cell, cell_unit = read_cell(cell, heading_unit)
+                except InputError as error:
+                    raise error.within(f"line {row.line}: {column}") from None
+                is_angle = column in layout.angles
+                for unit in filter(None, (heading_unit, cell_unit)):
+                    if not is_angle and not length[0]:
+                        length = (unit, column)
+                    wanted, source = (task.angle_unit, "the task") if is_angle else length
+                    if unit != standard_unit(wanted or ""):
+                        raise InputError(
+                            f"column {column} is in {unit}, but {source} is in {wanted}"
+                        )
+            if column and cell:
+                cells[column] = cell
+        yield cells
+
+
+def _gathered(cells: dict[str, str], layout: Columns) -> Entry:
+    entry: Entry = dict(cells)
+    for name, parts in layout.vectors.items():
+        keys = [f"{name}_{part}" for part in parts]
+        if missing := [key for key in keys if key not in cells]:
+            if len(missing) < len(keys):
+                raise InputError(f"{missing[0]} is missing")
+        else:
+            entry[name] = [str(entry.pop(key)) for key in keys]
+    return entry
