@@ -5,11 +5,15 @@ import math
 from contextlib import suppress
 from fractions import Fraction
 
-from algsynth.analysis.displacement import apply, equations, rate, residual
+import numpy as np
+
+from algsynth.analysis.closure import Equation, equations, residual
+from algsynth.analysis.projection import Linearised, project
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
 from algsynth.exact.estimates import estimate, likely_sign, sign, vanish
 from algsynth.exact.functions import sqrt
+from algsynth.exact.linear import dot, vector
 from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.geometry.dyad import (
     ExactDyad,
@@ -23,10 +27,13 @@ from algsynth.geometry.dyad import (
 )
 from algsynth.geometry.plane import height, minus, square
 from algsynth.geometry.pose import Point, Pose, from_tan_half
+from algsynth.geometry.poses import Poses
 from algsynth.kernels.design_equation import position_row
+from algsynth.kernels.rates import velocity_row
+from algsynth.numeric.arrays import Array
 
 _SHORTCUT_BUDGET = 2
-_STEPS = 40
+_WAYS = ((1, 0, 0), (0, 1, 0), (0, 0, 1))
 _CONVERGED, _CLOSE = 1e-13, 1e-12
 
 
@@ -75,8 +82,7 @@ def nearest_pose(
 
 
 def _miss(dyad: ExactDyad, pose: Pose) -> Real:
-    miss: Real = apply(position_row(pose.x, pose.y, pose.cos, pose.sin), coordinates(dyad))
-    return miss
+    return dot(vector(position_row(*pose.terms)), vector(coordinates(dyad)))
 
 
 def _moved_in_body(dyad: ExactDyad, origin: Point) -> ExactDyad:
@@ -88,28 +94,19 @@ def _moved_in_body(dyad: ExactDyad, origin: Point) -> ExactDyad:
     return ExactRR(dyad.fixed, (x, y), dyad.length_squared)
 
 
-def _least_displacement(pair: list[list[float]], size: float) -> Pose | None:
-    """Newton's method: each step is the least displacement that meets the linearised equations."""
-    place = [0.0, 0.0, 0.0]
-    for _ in range(_STEPS):
-        shift, turn = complex(*place[:2]), cmath.exp(1j * place[2]) - 1
-        u, v = ([rate(e, turn, shift, *way) for way in ((1, 0), (1j, 0), (0, 1))] for e in pair)
-        p, q = (
-            apply(g, place) - residual(e, turn, shift) for g, e in zip((u, v), pair, strict=True)
-        )
-        uu, uv, vv = apply(u, u), apply(u, v), apply(v, v)
-        if not (determinant := uu * vv - uv * uv) > 0:
-            return None
-        weights = (p * vv - q * uv) / determinant, (q * uu - p * uv) / determinant
-        before, place = place, [apply(weights, column) for column in zip(u, v, strict=True)]
-        if not abs(place[2]) < 3:
-            return None
-        if max(abs(a - b) for a, b in zip(before, place, strict=True)) < _CONVERGED:
-            break
-    if not max(abs(residual(e, turn, shift)) for e in pair) < 1e-4:
+def _least_displacement(pair: list[Equation], size: float) -> Pose | None:
+    def conditions(_: Array, steps: Array) -> list[Linearised]:
+        x, y, angle = steps[0].tolist()
+        turn = cmath.exp(1j * angle) - 1 if abs(angle) < 3 else math.nan
+        moved = Poses(complex(x, y), 1 + turn)
+        rows = np.array([[velocity_row(*moved.terms, *way) for way in _WAYS]])
+        return [(np.array([residual(e, turn, moved.origin)]), rows @ e) for e in pair]
+
+    step = project(conditions, 1, _CONVERGED, 1e-4)[0].tolist()
+    if math.isnan(step[0]):
         return None
     x, y, half = (
-        Real(Fraction(v)) for v in (size * place[0], size * place[1], math.tan(place[2] / 2))
+        Real(Fraction(v)) for v in (size * step[0], size * step[1], math.tan(step[2] / 2))
     )
     return Pose(x, y, *from_tan_half(half))
 
@@ -138,7 +135,7 @@ def _joined(driver: ExactDyad, follower: ExactDyad, guess: Pose) -> Pose | None:
     discriminant = b * b - 4 * a * c
     if sign(discriminant) < 0:
         return None
-    bottom = b + (likely_sign(b) or 1) * sqrt(discriminant)
-    if sign(bottom):
-        return moved(-2 * c / bottom)
+    denominator = b + (likely_sign(b) or 1) * sqrt(discriminant)
+    if sign(denominator):
+        return moved(-2 * c / denominator)
     return None if sign(c) else held

@@ -1,32 +1,30 @@
-"""Position analysis of every type of four-bar, in closed form over NumPy arrays.
+"""Follows one exact four-bar along its travel or round its circuits, in floats.
 
-The driving dyad is two joints in series. With the first set by the input, the follower's design
-equation is a quadratic in the second. All is measured from the first pose, which keeps the digits
-of a linkage whose pivots are very far away or very close together.
+All is measured from the first pose, which keeps the digits of a linkage whose pivots are very far
+away or very close together.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field
 from math import inf, pi, tau
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from algsynth.analysis.displacement import Joint, equations, quadratic
+from algsynth.analysis.closure import ROUNDING, FourBars, Joint, equations
 from algsynth.analysis.loop import MAXIMUM, End
 from algsynth.analysis.stroke import Limit, Stroke
 from algsynth.errors import InputError
 from algsynth.exact.estimates import estimate, quotient, root
 from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, joint, reaction, seen_from
-from algsynth.geometry.plane import Vector, square
+from algsynth.geometry.plane import Vector, as_complex, square
 from algsynth.geometry.pose import Pose
 from algsynth.geometry.poses import Poses
-from algsynth.numeric.arrays import Array
+from algsynth.numeric.arrays import Array, stacked
 
-_ROUNDING = 1e-12
 _NUDGE = 1e-5
 _HOME = Pose(ZERO, ZERO, ONE, ZERO)
 
@@ -45,10 +43,8 @@ class Positions:
 
     def path(self, point: ArrayLike = (0.0, 0.0)) -> Array:
         """Rows (x, y): where a body point is in the ground frame."""
-        x, y = np.asarray(point, dtype=float)
-        moved = (x + 1j * y) * np.exp(1j * self.body[..., 2])
-        path: Array = self.body[..., :2] + np.stack([moved.real, moved.imag], axis=-1)
-        return path
+        path = Poses.from_table(self.body)(as_complex(np.asarray(point, dtype=float)))
+        return stacked([path.real, path.imag])
 
 
 class _Leg(NamedTuple):
@@ -85,19 +81,23 @@ class Linkage:
 
         driver, follower = (seen_from(origin, dyad) for dyad in (loop.driver, loop.follower))
         self._size = _size(self._targets, driver, follower)
-        self._ground, self._passive = _joints(driver, self._size)
+        ground, passive = _joints(driver, self._size)
         # The body may swing with a crank or keep its heading: whichever takes it less far.
         arm = _vector(reaction(driver, _HOME)) / self._size
-        self._arm = arm if driver.type == "RR" and abs(arm) < abs(self._ground.vector) else None
-        self._equation = equations(driver, follower, self._size)[1]
-        self._sense = 1 if isinstance(follower, ExactPR) else -1
+        self._fourbar = FourBars(
+            ground,
+            passive,
+            equations(driver, follower, self._size)[1],
+            1 if isinstance(follower, ExactPR) else -1,
+            arm if driver.type == "RR" and abs(arm) < abs(ground.vector) else None,
+        )
 
     def at(self, inputs: ArrayLike, branch: int | None = None) -> Positions:
         """The poses at any array of inputs, all on one assembly: by default the task's."""
         if branch not in (None, 1, -1):
             raise InputError("branch must be 1 or -1")
         offsets = np.asarray(inputs, dtype=float) / self._unit - self._start
-        return self._solve(offsets, branch or self.branch, _ROUNDING)
+        return self._solve(offsets, branch or self.branch, ROUNDING)
 
     def travel(self, frames: int = 120) -> Positions:
         """About `frames` poses from the task's first to its last, with each of them in `stops`."""
@@ -185,7 +185,7 @@ class Linkage:
             span = end.offset - start.offset
             for offset in (self._offsets[index] + turn * tau for turn in turns):
                 share = (offset - start.offset) / span if span else offset - start.offset
-                if -_ROUNDING <= share <= 1 + _ROUNDING and assembly * self._assemblies[index] >= 0:
+                if -ROUNDING <= share <= 1 + ROUNDING and assembly * self._assemblies[index] >= 0:
                     inside = offset + _NUDGE * span * (0.5 - share)
                     if (
                         not whole
@@ -200,31 +200,13 @@ class Linkage:
         x, y, turn = self._solve(np.array([offset]), assembly, inf).body[0] - self._targets[index]
         return bool(np.hypot(x, y) / self._size + abs(np.sin(turn / 2)) < _NUDGE**0.5)
 
-    def _solve(self, offsets: Array, assembly: Any, slack: float) -> Positions:
+    def _solve(self, offsets: Array, assembly: int | Array, slack: float) -> Positions:
+        moved, margin = self._fourbar.at(offsets / (1 if self._turns else self._size), assembly)
         with np.errstate(all="ignore"):
-            if self._turns:
-                turn: Array = 2j * np.sin(offsets / 2) * np.exp(0.5j * offsets)
-                if self._arm is None:
-                    shift = -turn * self._ground.vector
-                else:
-                    turn, shift = 0 * turn, turn * self._arm
-            else:
-                turn, shift = 0j * offsets, offsets / self._size * self._ground.vector
-            a, b, c = quadratic(self._equation, turn, shift, self._passive)
-            discriminant = b * b - 4 * a * c
-            radical = self._sense * assembly * np.sqrt(np.maximum(discriminant, 0))
-            # Two forms of one root: the larger has lost fewer digits.
-            first = np.hypot(radical - b, 2 * a) >= np.hypot(2 * c, radical + b)
-            top, bottom = np.where(first, radical - b, -2 * c), np.where(first, 2 * a, radical + b)
-            then_turn, then_shift = self._passive.displacement(top, bottom)
-            shift = self._size * (shift + (1 + turn) * then_shift)
-            x, y, heading = self._targets[0]
-            origin = complex(x, y) + np.exp(1j * heading) * shift
-            heading = heading + np.angle((1 + turn) * (1 + then_turn))
-            body = np.stack([origin.real, origin.imag, heading], axis=-1)
-            assembled = np.isfinite(body).all(axis=-1)
-            assembled &= discriminant >= -slack * (a * a + b * b + c * c)
-            assembled &= np.hypot(top, bottom) > _ROUNDING * self._passive.speed
+            origin = Poses.from_table(self._targets[0])(self._size * moved.origin)
+        body = Poses(origin, moved.turn).table
+        body[..., 2] += self._targets[0, 2]
+        assembled = np.isfinite(body).all(axis=-1) & (margin >= -slack)
         body[~assembled] = np.nan
         return Positions((self._start + offsets) * self._unit, assembled, body)
 

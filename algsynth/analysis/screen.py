@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from algsynth.analysis import drive
 from algsynth.analysis.loop import MAXIMUM, MINIMUM, Loop, squared_lengths
-from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR, joint
+from algsynth.geometry.dyad import Dyad, ExactDyad, ExactPR, ExactRP, ExactRR, joint
 from algsynth.geometry.plane import cross, dot, minus, square
 from algsynth.geometry.pose import Pose
-from algsynth.numeric.arrays import Array
+from algsynth.numeric.arrays import Array, stacked
 
 DEFECTS = (*drive.DEFECTS[:-1], "no mechanism")
 """What the codes in `Screening.defect` mean. A higher one is worse."""
@@ -196,3 +196,16 @@ def _link_ratio(loop: Loop) -> Any:
     if not pinned:
         return np.ones(1)
     return np.sqrt(reduce(np.maximum, (s for s, _ in links)) / reduce(np.minimum, pinned))
+
+
+def as_candidates(dyad: Dyad) -> Candidates:
+    """For `screen`, which adds the poses' axis itself."""
+
+    def parts(values: Sequence[ArrayLike] | None) -> Array | None:
+        if values is None:
+            return None
+        array = stacked(values)
+        return array[..., 0, :] if array.ndim > 1 else array
+
+    length = None if dyad.length is None else np.asarray(parts([dyad.length]))[..., 0]
+    return Candidates(dyad.type, parts(dyad.fixed), parts(dyad.moving), parts(dyad.line), length)

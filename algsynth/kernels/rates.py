@@ -26,3 +26,20 @@ def acceleration_row(d1: Any, d2: Any, c: Any, s: Any, v1: Any, v2: Any, omega: 
     tmp5 = c*tmp3
     tmp6 = s*tmp3
     return (-2*d1*g1 - 2*d2*g2 - 2*v1*v1 - 2*v2*v2, alpha*d1*s + c*d1*tmp3 + d2*s*tmp3 + 2*omega*s*v1 - c*g1 - d2*tmp0 - g2*s - tmp2*v2, d1*tmp0 + d2*tmp4 + d2*tmp5 + g1*s + s*tmp1*v2 + tmp2*v1 - c*g2 - d1*tmp6, g1, g2, tmp0 - tmp6, -tmp4 - tmp5, 0)
+
+
+def joint_quadratic(d1: Any, d2: Any, c: Any, s: Any, twist: Any, equation: Any) -> Any:
+    """The coefficients of t**2 and t in the equation's change, times 1 + (omega*t)**2."""
+    omega, u1, u2 = twist
+    P1, P2, P3, P4, P5, P6, P7, P8 = equation
+    tmp0 = 4*P1
+    tmp1 = 2*P3
+    tmp2 = d2*tmp0 - 2*P5
+    tmp3 = -tmp2
+    tmp4 = d1*tmp0 - 2*P4
+    tmp5 = c*tmp3 + s*tmp4
+    tmp6 = 2*P2
+    tmp7 = -tmp6
+    tmp8 = d1*tmp6 + d2*tmp1 - 2*P7
+    tmp9 = 2*P6 + d1*tmp1 - 2*P2*d2
+    return (omega*(omega*(c*tmp8 - s*tmp9) + u1*(tmp1 + tmp5) + u2*(c*tmp4 + s*tmp2 + tmp7)) - tmp0*u1*u1 - tmp0*u2*u2, omega*(c*tmp9 + s*tmp8) + u1*(s*tmp3 + tmp7 - c*tmp4) + u2*(tmp5 - tmp1))

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
 
 from algsynth.numeric.arrays import Array
 
@@ -41,15 +40,19 @@ def minimax(
     iterations: int,
     tolerance: float,
     reach: float = np.inf,
+    central: bool = False,
 ) -> Outcome:
     """A local minimum, with each variable within `reach` of its start.
 
     `slopes` gives the Jacobians, with a row for each term. Or it is the step, or each variable's
-    step, for forward differences: `problem` must then take rows of points, and is called once
-    for a point and all its neighbours. A term that is not finite counts against its point.
+    step, for forward or `central` differences: `problem` must then take rows of points, and is
+    called once for a point and all its neighbours. A term that is not finite counts against its
+    point.
     """
-    at = _Evaluations(problem, slopes)
-    level = np.eye(len(start) + 1)[-1]
+    from scipy.optimize import minimize
+
+    at = _Evaluations(problem, slopes, central)
+    objective = np.eye(len(start) + 1)[-1]
 
     def margins(z: Array) -> Array:
         errors, slack, _ = at.values(z[:-1])
@@ -72,7 +75,7 @@ def minimax(
     found = minimize(  # type: ignore[call-overload]
         lambda z: z[-1],
         np.append(start, errors.max()),
-        jac=lambda _: level,
+        jac=lambda _: objective,
         method="SLSQP",
         bounds=[*zip(start - reach, start + reach, strict=True), (-np.inf, np.inf)],
         constraints=constraints,
@@ -88,8 +91,8 @@ def _with_column(rows: Array, value: float) -> Array:
 class _Evaluations:
     """SLSQP asks for each part of a point separately. This computes it once, and notes the best."""
 
-    def __init__(self, problem: Problem, slopes: Problem | float | Array) -> None:
-        self._problem, self._given = problem, slopes
+    def __init__(self, problem: Problem, slopes: Problem | float | Array, central: bool) -> None:
+        self._problem, self._given, self._central = problem, slopes, central
         self._point = b""
         self._values: list[Array] = []
         self._slopes: list[Array] = []
@@ -113,11 +116,13 @@ class _Evaluations:
             values, self._slopes = _parts(self._problem(point), (0,)), []
         else:
             steps = np.broadcast_to(self._given, point.shape)
-            points = np.vstack([point, point + np.diag(steps)])
+            behind = point - np.diag(steps) if self._central else point[None]
+            points = np.vstack([point, point + np.diag(steps), behind])
             parts = _parts(self._problem(points), (len(points), 0))
-            values = [part[0] for part in parts]
+            values, cut = [part[0] for part in parts], 1 + len(point)
+            widths = steps * (1 + self._central)
             with np.errstate(invalid="ignore"):
-                self._slopes = [_finite((part[1:] - part[0]).T / steps, 0) for part in parts]
+                self._slopes = [_finite((p[1:cut] - p[cut:]).T / widths, 0) for p in parts]
         errors, slack, held = values
         keeps = (slack > -_FEASIBLE).all() and (abs(held) < _FEASIBLE).all()
         if keeps and errors.max() < self._least:

@@ -14,13 +14,13 @@ from algsynth.kinds.function.task import OFFSETS, FunctionTask
 from algsynth.numeric.arrays import Array
 
 
-class Motion(NamedTuple):
+class Outputs(NamedTuple):
     outputs: Array
     clearance: Array
     """The squared sine of the transmission angle; negative where it cannot be assembled."""
 
 
-def motion(lengths: Any, angles: Array, branch: Any) -> Motion:
+def generated(lengths: Any, angles: Array, branch: Any) -> Outputs:
     """At the input link's own `angles`; three lengths make a slider-crank.
 
     Where it cannot be assembled the output is that of the nearest approach, so that a search can
@@ -29,11 +29,11 @@ def motion(lengths: Any, angles: Array, branch: Any) -> Motion:
     terms = np.cos(angles), np.sin(angles)
     if len(lengths) == 3:
         middle, square = kernels.slider_crank_output(lengths, *terms)
-        return Motion(middle + branch * np.sqrt(np.maximum(square, 0)), square / lengths[1] ** 2)
+        return Outputs(middle + branch * np.sqrt(np.maximum(square, 0)), square / lengths[1] ** 2)
     weights = kernels.four_bar_weights(lengths, *terms)
     square = kernels.four_bar_discriminant(lengths, terms[0])
     cos, sin, _ = kernels.four_bar_output(weights, branch * np.sqrt(np.maximum(square, 0)))
-    return Motion(np.arctan2(sin, cos), square / (2 * lengths[1] * lengths[2]) ** 2)
+    return Outputs(np.arctan2(sin, cos), square / (2 * lengths[1] * lengths[2]) ** 2)
 
 
 class Designs:
@@ -74,13 +74,13 @@ class Designs:
 
     def errors(self, design: Array, samples: Samples, branch: Any) -> Array:
         """The generated outputs less the wanted ones."""
-        outputs = motion(self.lengths(design), samples.inputs + design[..., 3:4], branch).outputs
+        outputs = generated(self.lengths(design), samples.inputs + design[..., 3:4], branch).outputs
         errors = outputs - design[..., 4:5] - samples.outputs
         return errors if self.slider else wrapped(errors)
 
     def clearances(self, design: Array, samples: Samples) -> Array:
         offset = design[..., 3:4]
-        return motion(self.lengths(design), samples.extreme_inputs(offset) + offset, 1).clearance
+        return generated(self.lengths(design), samples.extreme_inputs(offset) + offset, 1).clearance
 
     def ratios(self, design: Array) -> Array:
         """Each length over each other. An eccentricity may be as small as it likes."""

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from algsynth.kinds.function import samples
-from algsynth.kinds.function.approximate import Motion, motion
+from algsynth.kinds.function.approximate import Outputs, generated
 from algsynth.kinds.function.result import FunctionResult, Linkage
 from algsynth.kinds.function.samples import Samples, wrapped
 from algsynth.kinds.function.target import Curve
@@ -85,10 +85,10 @@ class _Drawn:
         first = self.wanted.points or self.wanted.whole
         return self.linkage.branch or min((1, -1), key=lambda b: abs(self.errors(first, b)[0]))
 
-    def at(self, inputs: Array, branch: int) -> Motion:
+    def at(self, inputs: Array, branch: int) -> Outputs:
         """The given outputs, or NaN where it cannot be assembled."""
-        outputs, clearance = motion(self.lengths, inputs + self.offsets[0], branch)
-        return Motion(np.where(clearance > -_FLAT, outputs - self.offsets[1], np.nan), clearance)
+        outputs, clearance = generated(self.lengths, inputs + self.offsets[0], branch)
+        return Outputs(np.where(clearance > -_FLAT, outputs - self.offsets[1], np.nan), clearance)
 
     def errors(self, wanted: Samples, branch: int) -> Array:
         errors = self.at(wanted.inputs, branch).outputs - wanted.outputs

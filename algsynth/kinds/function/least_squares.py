@@ -11,6 +11,7 @@ import numpy as np
 from algsynth.kinds.function.approximate import Designs
 from algsynth.kinds.function.samples import Samples
 from algsynth.numeric.arrays import Array
+from algsynth.numeric.least_squares import least_squares
 
 _STEPS = 36
 _MOST_MINIMA = 8
@@ -48,8 +49,6 @@ def minima(designs: Designs, samples: Samples) -> list[Array]:
     """Local minima of the design error, the least first. With fixed offsets there is one."""
     if not designs.free_offsets:
         return [_projected(designs, np.zeros(2), samples)]
-    from scipy.optimize import least_squares
-
     few = samples.take(samples.spread(_SCAN_SAMPLES))
     grid = scan(designs, few)
     errors = design_error(designs, grid, few)
@@ -58,17 +57,14 @@ def minima(designs: Designs, samples: Samples) -> list[Array]:
     free = designs.free_offsets
 
     def best_at(values: Array) -> Array:
-        design = np.zeros(5)
-        design[free] = values
-        return _projected(designs, design[3:], samples)
+        design = np.zeros((*values.shape[:-1], 5))
+        design[..., free] = values
+        return _projected(designs, design[..., 3:], samples)
 
-    def residuals(values: Array) -> Array:
+    def residuals(values: Array, _: Array) -> Array:
         weighted: Array = designs.design_errors(best_at(values), samples) * np.sqrt(samples.weights)
         return weighted
 
     starts = grid[lowest][np.argsort(errors[lowest])[:_MOST_MINIMA]]
-    found = [
-        best_at(least_squares(residuals, start[free], method="lm", xtol=1e-14, ftol=1e-14).x)
-        for start in starts
-    ]
+    found = best_at(least_squares(residuals, starts[:, free], iterations=200, tolerance=1e-14))
     return sorted(found, key=lambda design: float(design_error(designs, design, samples)))

@@ -14,6 +14,7 @@ from algsynth.kinds.function import least_squares
 from algsynth.kinds.function.approximate import Designs
 from algsynth.kinds.function.samples import Indices, Samples
 from algsynth.numeric.arrays import Array
+from algsynth.numeric.minimax import Terms, minimax
 from algsynth.progress import track
 
 _FEW_SAMPLES = 25
@@ -160,22 +161,20 @@ def _polish(problem: Problem, candidate: Candidate) -> Candidate:
     return best
 
 
-def _peaks(errors: Array, samples: Samples, level: float) -> Indices:
-    """The highest local maxima above `level`."""
+def _peaks(errors: Array, samples: Samples, threshold: float) -> Indices:
+    """The highest local maxima above `threshold`."""
     order = np.argsort(samples.inputs)
     padded = np.pad(errors[order], 1)
     middle = padded[1:-1]
-    peaks: Indices = order[(middle >= padded[:-2]) & (middle >= padded[2:]) & (middle > level)]
+    peaks: Indices = order[(middle >= padded[:-2]) & (middle >= padded[2:]) & (middle > threshold)]
     return peaks[np.argsort(-errors[peaks])[:_FEW_SAMPLES]]
 
 
 def _descend(problem: Problem, few: Samples, start: Array, branch: int, steps: int) -> Array:
-    """One run of SLSQP. Its variables are the outputs at three inputs, and the free offsets.
+    """One minimax run. Its variables are the outputs at three inputs, and the free offsets.
 
     The parameters themselves are so nearly dependent that it would crawl along their valleys.
     """
-    from scipy.optimize import minimize
-
     designs, free = problem.designs, problem.designs.free_offsets
     size = np.abs(designs.errors(start, few, branch)).max()
     if not problem.negligible < size < np.inf:
@@ -183,41 +182,26 @@ def _descend(problem: Problem, few: Samples, start: Array, branch: int, steps: i
     _, different = np.unique(few.inputs, return_index=True)
     nodes = few.take(different[(np.array([0.1, 0.5, 0.9]) * len(different)).astype(int)])
     reached = nodes.outputs + designs.errors(start, nodes, branch)
-    units = np.array([size] * 3 + [_OFFSET_UNIT] * len(free) + [1])
+    units = np.array([size] * 3 + [_OFFSET_UNIT] * len(free))
 
     def design_at(z: Array) -> Array:
         moved = z * units
         design: Array = np.tile(start, (*z.shape[:-1], 1))
-        design[..., free] += moved[..., 3:-1]
+        design[..., free] += moved[..., 3:]
         rows = designs.rows(design, nodes._replace(outputs=reached + moved[..., :3]))
         design[..., :3] = np.linalg.solve(rows[..., 1:], -rows[..., :1])[..., 0]
         return design
 
-    def constraints(z: Array) -> Array:
+    def terms(z: Array) -> Terms:
         design = design_at(z)
-        errors, level = designs.errors(design, few, branch) / size, z[..., -1:]
-        parts = [level - errors, level + errors, problem.slack(design) - _MARGIN]
-        finite: Array = np.nan_to_num(np.concatenate(parts, axis=-1), nan=-1, posinf=1, neginf=-1)
-        return finite
+        errors = designs.errors(design, few, branch) / size
+        return Terms(np.hstack([errors, -errors]), problem.slack(design) - _MARGIN)
 
-    last = np.eye(len(units))[-1]
-    nudges = np.diag(np.clip(1e-8 * problem.span / units, 1e-6, 1e-2))
-
-    def jacobian(z: Array) -> Array:
-        ahead, behind = constraints(z + np.stack([nudges, -nudges]))
-        slopes: Array = (ahead - behind).T / (2 * nudges.diagonal())
-        return slopes
-
+    nudges = np.clip(1e-8 * problem.span / units, 1e-6, 1e-2)
     try:
-        found = minimize(  # type: ignore[call-overload]
-            lambda z: z[-1],
-            last,
-            jac=lambda _: last,
-            method="SLSQP",
-            constraints={"type": "ineq", "fun": constraints, "jac": jacobian},
-            options={"maxiter": steps, "ftol": 1e-5},
+        found = minimax(
+            terms, 0 * units, slopes=nudges, iterations=steps, tolerance=1e-5, central=True
         )
-        end: Array = design_at(found.x)
+        return design_at(found.last)
     except np.linalg.LinAlgError:
         return start
-    return end

@@ -8,12 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from algsynth.analysis.displacement import ROW_POWERS
 from algsynth.exact.numbers import read_number
 from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.geometry.plane import height
 from algsynth.kernels import placement
-from algsynth.kernels.design_equation import rr_coordinates
+from algsynth.kernels.design_equation import row_powers, rr_coordinates
 from algsynth.kinds.motion.rows import CONSTANT, constraint_rows
 from algsynth.kinds.motion.task import Constraint, MotionTask
 from algsynth.numeric.arrays import Array
@@ -72,7 +71,7 @@ class CrankFamily:
         constraints = tuple(_shifted(constraint, origin) for constraint in task.constraints)
         exact = constraint_rows(MotionTask(poses, constraints))
         rows = np.array([[float(entry.ball()) for entry in row] for row in exact])
-        rows *= size ** (1.0 - np.array(ROW_POWERS))
+        rows *= size ** (1.0 - np.array(row_powers()))
         norms = np.abs(rows).max(axis=1, keepdims=True)
         rows = np.nan_to_num(rows / np.where(norms > 0, norms, 1))
         self._rows = np.linalg.svd(rows, full_matrices=False)[2][:rank]

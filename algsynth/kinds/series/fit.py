@@ -31,6 +31,9 @@ METHODS = ("refine", "chung", "evaluate")
 MOST_POSES = 120
 DEFAULT_TRANSMISSION = math.radians(15)
 _STARTS, _POLISHED, _LISTED = 60, 8, 3
+_ROUGH_STEPS, _POLISHING_STEPS = 40, 50
+# Minimax divides the error of least squares by about this. A start that needs more is passed over.
+_USUAL_GAIN = 1.5
 _MOST_SPLITS = 12
 # Errors below this share of the task's size are as good as none, and errors this close are alike.
 _NEGLIGIBLE = 1e-7
@@ -155,26 +158,32 @@ def _starts(problem: Problem) -> list[Design]:
 
 def _refined(problem: Problem) -> Iterator[Series]:
     least = _least_transmission(problem.task, DEFAULT_TRANSMISSION)
-    refiners = [Refiner(problem, design, least) for design in _starts(problem)]
-    rough = [r.least_squares(r.start, 40) for r in track(refiners, "Refining")]
-    polished = [
-        found.refiner.polished(found.variables)
-        for found in track(_unlike(rough)[:_POLISHED], "Lessening the largest error")
-    ]
-    for found in _unlike([found for found in polished if found.feasible])[: _LISTED + 1]:
+    refiner = Refiner(problem, least)
+    best = _unlike(refiner.least_squares(list(map(refiner.start, _starts(problem))), _ROUGH_STEPS))
+    # The pull on the pivots fades with the error, so later rounds can reach an exact fit.
+    for _ in range(3):
+        best = refiner.least_squares(best[:_POLISHED], _POLISHING_STEPS)
+    polished: list[Candidate] = []
+    gain = _USUAL_GAIN
+    for start in track(_unlike(best), "Lessening the largest error"):
+        if len(polished) >= _LISTED and start.error / gain > polished[_LISTED - 1].error:
+            continue
+        if (found := refiner.minimax(start)).feasible:
+            polished = _unlike([*polished, found])
+            gain = max(gain, start.error / max(found.error, _NEGLIGIBLE))
+    for found in polished[: _LISTED + 1]:
         with suppress(UnreachableError, UndecidedError):
-            yield evaluate(problem, found.refiner.design(found.variables))
+            yield evaluate(problem, refiner.design(found))
 
 
 def _unlike(candidates: list[Candidate]) -> list[Candidate]:
     """The least error first, without those that repeat a better one."""
     kept: list[Candidate] = []
     for found in sorted(
-        candidates, key=lambda found: (max(found.cost, _NEGLIGIBLE), switches(found.refiner.moves))
+        candidates, key=lambda found: (max(found.cost, _NEGLIGIBLE), switches(found.moves))
     ):
         if not any(
-            other.refiner.moves == found.refiner.moves
-            and np.abs(other.variables - found.variables).max() < _ALIKE
+            other.moves == found.moves and np.abs(other.variables - found.variables).max() < _ALIKE
             for other in kept
         ):
             kept.append(found)

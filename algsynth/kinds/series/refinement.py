@@ -1,46 +1,55 @@
 """Moves the pivots and the drivers' stops to lessen the true error at the tracked points."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Sequence
 from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares, minimize
 
+from algsynth.analysis.closure import FourBars, Joint
 from algsynth.geometry.poses import Poses
-from algsynth.kernels.mobility import law_of_cosines, rr_rr_loop
+from algsynth.kernels.mobility import rr_rr_loop
 from algsynth.kinds.series.decomposition import STAGES, own_poses, places
 from algsynth.kinds.series.floating import Design, Problem
 from algsynth.kinds.series.search import REACH
+from algsynth.kinds.series.task import Moves
 from algsynth.numeric.arrays import Array
-
-Function = Callable[[Array], Array]
+from algsynth.numeric.least_squares import least_squares
+from algsynth.numeric.minimax import Terms, minimax
+from algsynth.progress import track
 
 _PIVOTS = 16
 _BARS = [(4 * s + i, 4 * s + j) for s in STAGES for i, j in pairwise((0, 1, 3, 2, 0))]
 # Every two joints of one link: the first coupler also joins A and B to C0 and D0.
-_SPANS = [*_BARS, *product((1, 3), (4, 6))]
+_SPANS = np.array([*_BARS, *product((1, 3), (4, 6))])
 # From the body's joints to its tracked points. These may be as short as they like.
-_ARMS = [(5, 8), (7, 8)]
+_ARMS = np.array([(5, 8), (7, 8)])
 _DIFFERENCE = 1e-7
 _LEAST_TURN = 1e-4
 # Every limit is kept with this to spare, so that the solver's tolerance cannot break it.
 _SPARE = 1e-3
-_POLISHING_STEPS = 150
+_MINIMAX_STEPS, _MINIMAX_ROUNDS = 25, 4
+# Starts are refined together up to this many positions, beyond which arrays outgrow the cache.
+_POSITIONS_AT_ONCE = 12_000
 _PENALTY = 0.3
+_STRIDE = 1.0
 # Where the error hardly depends on a pivot, this keeps the pivot near the task.
 _PULL = 3e-4
 
 
 class Candidate(NamedTuple):
-    """`error` is the largest distance, in units of the task's size."""
-
-    error: float
-    shortfall: float
-    """By how much the worst-kept limit is missed."""
-    refiner: "Refiner"
+    moves: Moves
+    directions: tuple[int, ...]
+    """The way in which each driver turns."""
+    stops: Array
+    """For each stage and pose, its driver's turn by number, counting from 1; 0 for none yet."""
     variables: Array
+    """The pivots, each driver's turn at each of its stops, and the shortest bar."""
+    error: float = math.inf
+    """The largest distance, in units of the task's size."""
+    shortfall: float = math.inf
+    """By how much the worst-kept limit is missed."""
 
     @property
     def feasible(self) -> bool:
@@ -52,118 +61,120 @@ class Candidate(NamedTuple):
 
 
 class Refiner:
-    """The variables are the pivots, each driver's turn at each of its stops, and the shortest bar.
+    """The first pose is met exactly, and each stage keeps its assembly and direction of drive."""
 
-    The first pose is met exactly, and each stage keeps its assembly and its direction of drive.
-    """
+    def __init__(self, problem: Problem, least_transmission: float) -> None:
+        self.problem, self._most_cosine = problem, math.cos(least_transmission)
 
-    def __init__(self, problem: Problem, design: Design, least_transmission: float) -> None:
-        self.problem, self.moves = problem, design.moves
-        self._most_cosine = math.cos(least_transmission)
-        self._places = [places(design.moves, stage) for stage in STAGES]
+    def start(self, design: Design) -> Candidate:
         turns = [
             _driver_turns(design.pivots[stage], motion[own_poses(design.moves, stage)])
-            for stage, motion in enumerate(problem.stages(design.moves))
+            for stage, motion in enumerate(self.problem.stages(design.moves))
         ]
-        self._ways = [-1 if own.size and own[-1] < 0 else 1 for own in turns]
-        middle = _PIVOTS + len(turns[0])
-        self._stops = [slice(_PIVOTS, middle), slice(middle, -1)]
+        directions = tuple(-1 if own.size and own[-1] < 0 else 1 for own in turns)
+        stops = np.array([places(design.moves, stage) for stage in STAGES])
+        stops[1, stops[1] > 0] += len(turns[0])
         pivots = design.pivots.ravel()
         shortest = min(abs(pivots[i] - pivots[j]) for i, j in _BARS)
-        self.start: Array = np.concatenate([pivots.view(float), *turns, [shortest]])
+        variables = np.concatenate([pivots.view(float), *turns, [shortest]])
+        return self._judged(Candidate(design.moves, directions, stops, variables), variables)
 
-    def _evaluate(self, batch: Array) -> tuple[Poses, Array]:
-        """For each row of variables: the body's displacements, and margins that must be >= 0."""
-        pivots = np.ascontiguousarray(batch[:, :_PIVOTS]).view(complex)
-        motions, margins = [], []
-        for stage in STAGES:
-            own = pivots[:, 4 * stage : 4 * stage + 4]
-            turns = np.column_stack([np.zeros(len(batch)), batch[:, self._stops[stage]]])
-            motions.append(_coupler(own, turns)[:, self._places[stage]])
-            cosines = _transmission_cosines(own, turns[:, -1])
-            forwards = self._ways[stage] * turns
-            # Scaled so that a dead centre falls short by about 1.
-            spare = self._most_cosine - np.column_stack([cosines, -cosines])
-            margins.append(spare / (1.01 - self._most_cosine))
-            margins += [np.diff(forwards) + _SPARE - _LEAST_TURN, math.tau - forwards[:, -1:]]
-        points = np.column_stack([pivots, np.full(len(batch), self.problem.track.mean())])
-        spans, arms = (
-            np.abs(np.diff(points[:, np.array(pairs)])[..., 0]) for pairs in (_SPANS, _ARMS)
-        )
-        shortest = np.abs(batch[:, -1:])
+    def _evaluate(self, each: Sequence[Candidate], variables: Array) -> tuple[Poses, Array]:
+        """The body's displacements, and margins that must be >= 0.
+
+        `variables` has any number of rows for each candidate, along its second axis.
+        """
+        shape = variables.shape[:2]
+        pivots = np.ascontiguousarray(variables[..., :_PIVOTS]).view(complex)
+        numbered = np.concatenate([np.zeros((*shape, 1)), variables[..., _PIVOTS:-1]], axis=-1)
+        turns = np.array([rows[:, c.stops] for rows, c in zip(numbered, each, strict=True)])
+        joints = np.moveaxis(pivots.reshape(*shape, 2, 4, 1), -2, 0)
+        fourbars = FourBars.of(*map(Joint, joints))
+        couplers, _ = fourbars.at(turns, fourbars.assembly)
+
+        # Scaled so that a dead centre falls short by about 1.
+        cosines = _transmission_cosines(joints, turns[..., -1:]).reshape(*shape, -1)
+        margins = [(self._most_cosine + s * cosines) / (1.01 - self._most_cosine) for s in (1, -1)]
+        forwards = np.array([c.directions for c in each])[:, None, :, None] * turns
+        margins += [np.diff(forwards).sum(axis=2) + _SPARE - _LEAST_TURN]
+        margins += [math.tau - forwards[..., -1]]
+        points = np.concatenate([pivots, np.full((*shape, 1), self.problem.track.mean())], axis=-1)
+        spans, arms = (abs(np.diff(points[..., pairs])[..., 0]) for pairs in (_SPANS, _ARMS))
+        shortest = np.abs(variables[..., -1:])
         longest = self.problem.task.ratio_limit * shortest
         margins += [spans / shortest - 1, 1 - spans / longest, 1 - arms / longest]
         margins.append(1 - np.abs(pivots) / (2 * REACH))
-        return motions[0] @ motions[1], np.column_stack(margins) - _SPARE
+        return couplers[:, :, 0] @ couplers[:, :, 1], np.concatenate(margins, axis=-1) - _SPARE
 
-    def _misses(self, batch: Array) -> tuple[Array, Array]:
-        body, margins = self._evaluate(batch)
-        misses = body[:, 1:, None](self.problem.track) - self.problem.targets[1:]
-        return misses.reshape(len(batch), -1), margins
+    def _misses(self, each: Sequence[Candidate], variables: Array) -> tuple[Array, Array]:
+        body, margins = self._evaluate(each, variables)
+        misses = body[..., None, 1:](self.problem.track[:, None]) - self.problem.targets[1:].T
+        return misses.reshape(*variables.shape[:2], -1), margins
 
-    def candidate(self, variables: Array) -> Candidate:
-        misses, margins = self._misses(variables[None])
-        worst = np.nan_to_num([np.abs(misses).max(), np.maximum(-margins, 0).max()], nan=math.inf)
-        return Candidate(float(worst[0]), float(worst[1]), self, variables)
+    def _judged(self, candidate: Candidate, variables: Array) -> Candidate:
+        misses, margins = self._misses([candidate], variables[None, None])
+        worst = np.abs(misses).max(), np.maximum(-margins, 0).max()
+        error, shortfall = np.nan_to_num(worst, nan=math.inf).tolist()
+        return candidate._replace(variables=variables, error=error, shortfall=shortfall)
 
-    def design(self, variables: Array) -> Design:
-        pivots = variables[:_PIVOTS].copy().view(complex).reshape(2, 4)
-        return Design(self.moves, pivots, self._evaluate(variables[None])[0][0])
+    def design(self, candidate: Candidate) -> Design:
+        pivots = candidate.variables[:_PIVOTS].copy().view(complex).reshape(2, 4)
+        body, _ = self._evaluate([candidate], candidate.variables[None, None])
+        return Design(candidate.moves, pivots, body[0, 0])
 
-    def least_squares(self, variables: Array, steps: int) -> Candidate:
-        """Quick, with the limits as penalties: it may end a little beyond them."""
-        pull = min(_PULL, self.candidate(variables).error / 10)
+    def least_squares(self, candidates: Sequence[Candidate], steps: int) -> list[Candidate]:
+        """Quick, with the limits as penalties: they may end a little beyond them."""
+        poses = len(self.problem.poses)
+        size = max(1, _POSITIONS_AT_ONCE // (2 * poses * (poses + _PIVOTS)))
+        groups = [candidates[k : k + size] for k in range(0, len(candidates), size)]
+        return [c for group in track(groups, "Refining") for c in self._descended(group, steps)]
 
-        def residuals(batch: Array) -> Array:
-            misses, margins = self._misses(batch)
-            penalties = _PENALTY * np.minimum(margins, 0), pull * batch[:, :_PIVOTS]
-            return np.column_stack([misses.real, misses.imag, *penalties])
+    def _descended(self, group: Sequence[Candidate], steps: int) -> list[Candidate]:
+        pulls = np.array([min(_PULL, candidate.error / 10) for candidate in group])
 
-        values, slopes = _with_jacobian(residuals)
-        found = least_squares(values, variables, slopes, max_nfev=steps, ftol=1e-4)
-        return self.candidate(found.x)
+        def residuals(variables: Array, which: Array) -> Array:
+            misses, margins = self._misses([group[k] for k in which], variables)
+            pulled = pulls[which, None, None] * variables[..., :_PIVOTS]
+            parts = misses.real, misses.imag, _PENALTY * np.minimum(margins, 0), pulled
+            return np.concatenate(parts, axis=-1)
 
-    def polished(self, variables: Array) -> Candidate:
-        """The pull fades with the error, so later rounds can reach an exact fit."""
-        for _ in range(3):
-            variables = self.least_squares(variables, _POLISHING_STEPS // 2).variables
-        return self._minimax(variables)
+        starts = np.array([candidate.variables for candidate in group])
+        ends = least_squares(residuals, starts, iterations=steps, tolerance=1e-5)
+        return list(map(self._judged, group, ends))
 
-    def _minimax(self, variables: Array) -> Candidate:
+    def minimax(self, candidate: Candidate) -> Candidate:
         """The least largest error within the limits; the best point met on the way."""
-        met = [self.candidate(variables)]
-        unit = max(met[0].error, 1e-6)
-
-        def margins(batch: Array) -> Array:
-            misses, limits = self._misses(batch[:, :-1])
-            return np.column_stack([batch[:, -1:] - np.abs(misses) / unit, limits])
-
-        def note(point: Array) -> None:
-            met.append(self.candidate(point[:-1].copy()))
-
-        values, slopes = _with_jacobian(margins)
-        last = np.eye(len(variables) + 1)[-1]
-        minimize(  # type: ignore[call-overload]
-            lambda point: point[-1],
-            np.append(variables, 1.0),
-            jac=lambda _: last,
-            method="SLSQP",
-            constraints={"type": "ineq", "fun": values, "jac": slopes},
-            callback=note,
-            options={"maxiter": _POLISHING_STEPS, "ftol": 1e-6},
-        )
+        met = [candidate]
+        for _ in range(_MINIMAX_ROUNDS):
+            before = met[-1]
+            met += self._minimax_round(before)
+            if before.feasible and met[-1].feasible and met[-1].error > 0.999 * before.error:
+                break
         return min(met, key=lambda found: (not found.feasible, found.error))
 
+    def _minimax_round(self, start: Candidate) -> list[Candidate]:
+        """In variables that all change the misses alike: SLSQP would crawl along the valleys."""
+        unit, size = max(start.error, 1e-6), len(start.variables)
+        nudged = start.variables + _DIFFERENCE * np.eye(size + 1, size, -1)
+        misses = self._misses([start], nudged[None])[0][0]
+        slopes = np.nan_to_num(misses[1:] - misses[0]) / _DIFFERENCE
+        squares, directions = np.linalg.eigh((slopes @ slopes.conj().T).real / misses.shape[1])
+        scales = unit / np.sqrt(abs(squares) + (unit / _STRIDE) ** 2)
 
-def _with_jacobian(function: Function) -> tuple[Function, Function]:
-    """From a function of rows of variables: that of one row, and its forward differences."""
+        def moved(steps: Array) -> Array:
+            return np.asarray(start.variables + (steps * scales) @ directions.T)
 
-    def jacobian(variables: Array) -> Array:
-        values = function(variables + _DIFFERENCE * np.eye(len(variables) + 1, len(variables), -1))
-        slopes: Array = np.nan_to_num(values[1:] - values[0]).T / _DIFFERENCE
-        return slopes
+        def terms(steps: Array) -> Terms:
+            misses, margins = self._misses([start], moved(steps)[None])
+            return Terms(abs(misses[0]) / unit, margins[0])
 
-    return (lambda variables: function(variables[None])[0]), jacobian
+        nudges = np.minimum(_DIFFERENCE / scales, 1e-4)
+        found = minimax(
+            terms, np.zeros(size), slopes=nudges, iterations=_MINIMAX_STEPS, tolerance=1e-5
+        )
+        return [
+            self._judged(start, moved(end)) for end in (found.best, found.last) if end is not None
+        ]
 
 
 def _driver_turns(pivots: Array, motion: Poses) -> Array:
@@ -177,31 +188,16 @@ def _total(turns: Array) -> float:
     return float(np.abs(turns).max(initial=0))
 
 
-def _coupler(pivots: Array, turns: Array) -> Poses:
-    """A four-bar's coupler displacements. Past a dead centre the follower is left to stretch."""
-    base, pin, other_base, other_pin = pivots.T[..., None]
-    coupler, follower = other_pin - pin, abs(other_pin - other_base)
-    side = np.where((coupler * (other_base - pin).conj()).imag < 0, -1, 1)
-    moved = base + (pin - base) * np.exp(1j * turns)
-    diagonal = other_base - moved
-    span, length = abs(diagonal) + 1e-300, abs(coupler) + 1e-300
-    cosine = np.clip(law_of_cosines(length**2, span**2, follower**2) / (2 * length * span), -1, 1)
-    heading = diagonal / span * (cosine + 1j * side * np.sqrt(1 - cosine**2))
-    turn = heading * coupler.conj() / length
-    return Poses(moved - turn * pin, turn)
-
-
-def _transmission_cosines(pivots: Array, travel: Array) -> Array:
+def _transmission_cosines(joints: Array, travel: Array) -> Array:
     """The least and greatest cosine of the transmission angle over the driver's whole travel."""
-    base, pin, other_base, other_pin = pivots.T
+    base, pin, other_base, other_pin = joints
     crank, ground = pin - base, other_base - base
     middle = np.abs(np.angle(crank * ground.conj() * np.exp(0.5j * travel)))
     angles = np.clip([middle - abs(travel) / 2, middle + abs(travel) / 2], 0, math.pi)
     # With the ground link, and the coupler, along the x axis.
     coupler, follower = abs(other_pin - pin), abs(other_pin - other_base)
-    _, (top, bottom), (axis, _), *_ = rr_rr_loop(
+    _, (numerator, denominator), (axis, _), *_ = rr_rr_loop(
         (0, 0, 0, 0, abs(crank) ** 2), (abs(ground), 0, coupler, 0, follower**2)
     )
-    products = top / bottom + axis * abs(crank) * np.cos(angles)
-    cosines: Array = products / (coupler * follower + 1e-300)
-    return cosines.T
+    products = numerator / denominator + axis * abs(crank) * np.cos(angles)
+    return np.concatenate(products / (coupler * follower + 1e-300), axis=-1)

@@ -9,6 +9,7 @@ from algsynth.kinds.series.decomposition import STAGES, own_poses, switches, wit
 from algsynth.kinds.series.floating import Design, Problem, screen_pairs, stretches
 from algsynth.kinds.series.task import Moves
 from algsynth.numeric.arrays import Array
+from algsynth.numeric.least_squares import damped_steps
 from algsynth.progress import track
 
 # Lengths are in units of the task's size.
@@ -38,11 +39,21 @@ def shortlist(problem: Problem) -> list[Moves]:
     if problem.task.moves is not None:
         return [problem.task.moves]
     choices = assignments(len(problem.task.poses) - 1)
-    misses = []
+    # The stage with more moves mostly misses by more, and rules an assignment out by itself.
+    misses = np.zeros(len(choices))
+    lighter = []
     for start in track(range(0, len(choices), _BATCH), "Comparing assignments"):
         batch = choices[start : start + _BATCH]
-        stages = zip(*map(problem.stages, batch), strict=True)
-        misses += np.maximum(*(_two_crank_miss(Poses.stacked(list(s))) for s in stages)).tolist()
+        stages = [problem.stages(m)[:: -1 if 2 * sum(m) > len(m) else 1] for m in batch]
+        misses[start : start + _BATCH] = _two_crank_miss(Poses.stacked(s[0] for s in stages))
+        lighter += [s[1] for s in stages]
+    unsettled = np.ones(len(choices), dtype=bool)
+    wanted = np.flatnonzero([switches(moves) == 1 for moves in choices])
+    while len(wanted):
+        second = _two_crank_miss(Poses.stacked(lighter[k] for k in wanted))
+        misses[wanted], unsettled[wanted] = np.maximum(misses[wanted], second), False
+        leading = np.argsort(np.maximum(misses, 1e-5), kind="stable")
+        wanted = leading[unsettled[leading]][: _BATCH * unsettled[leading[:_SHORTLIST]].any()]
     # Where many meet the poses exactly, the plainest schedules are preferred.
     ranked = [choices[k] for k in np.argsort(np.maximum(misses, 1e-5), kind="stable")]
     plain = [moves for moves in ranked if switches(moves) == 1][:_PLAIN]
@@ -79,23 +90,17 @@ def _cranks(motion: Poses, seeds: Array, steps: int) -> tuple[Array, Array]:
     normals = np.stack([chords.real, chords.imag], axis=-1)
     guess = 1j * seeds / np.abs(seeds)
     miss = np.abs(chords) ** 2 / 2 - (chords * guess[:, None].conj()).real
-    offset = _damped(normals, miss, 1e-5)
+    offset = damped_steps(normals, -miss, 1e-5)
     fixed = moving + guess + offset[..., 0] + 1j * offset[..., 1]
     for step in range(steps):
         arms = motion(moving[..., None]) - fixed[..., None]
         lengths = np.abs(arms) + 1e-12
         slopes = np.stack([-arms / lengths, arms / lengths / motion.turn], axis=-1)
         slopes = (slopes - slopes[..., :1, :]).view(float)
-        change = _damped(slopes, lengths[..., :1] - lengths, max(0.03 * 0.2**step, 1e-7))
+        change = damped_steps(slopes, lengths - lengths[..., :1], max(0.03 * 0.2**step, 1e-7))
         change /= np.maximum(1, np.linalg.norm(change, axis=-1, keepdims=True))
         fixed, moving = fixed + change.view(complex)[..., 0], moving + change.view(complex)[..., 1]
     return fixed, moving
-
-
-def _damped(matrix: Array, sides: Array, damping: float) -> Array:
-    across = matrix.swapaxes(-1, -2)
-    normal = across @ matrix + damping * np.eye(matrix.shape[-1])
-    return np.ascontiguousarray(np.linalg.solve(normal, across @ sides[..., None])[..., 0])
 
 
 def _misses(fixed: Array, moving: Array, motion: Poses) -> Array:

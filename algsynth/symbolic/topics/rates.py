@@ -9,8 +9,10 @@ from algsynth.symbolic.matrices import planar_rotation, pose_of
 from algsynth.symbolic.planar import (
     DENG_PURWAR,
     DESIGN_EQUATION,
+    POINT_TRANSFORM,
     POSE,
     UNIT_CIRCLE,
+    P,
     at,
     c,
     d1,
@@ -27,6 +29,7 @@ from algsynth.symbolic.steps import (
     Step,
     Vanishes,
     equation,
+    reduce,
 )
 from algsynth.symbolic.topics.design_equation import CONDITIONS, coordinates, position_row
 
@@ -107,6 +110,63 @@ def _row_step(reasoning: str, row: Any, order: int) -> Step:
     )
 
 
+def _joint_step(velocity_row: Any, acceleration_row: Any) -> Step:
+    t, w, omega = sp.Symbol("t", real=True), sp.Symbol("w", real=True), VELOCITY[2]
+    twist = sp.Matrix([omega, *sp.symbols("u_1 u_2", real=True)])
+    generator = sp.Matrix([[0, -omega, twist[1]], [omega, 0, twist[2]], [0, 0, 0]])
+    behind = sp.eye(3) - t * generator
+    further = behind.adjugate() * (sp.eye(3) + t * generator)
+    first, second = (pose_of(POINT_TRANSFORM * generator**order)[:2] for order in (1, 2))
+    rates = VELOCITY + ACCELERATION, (*first, omega, *second, 0)
+    rows = (acceleration_row, velocity_row)
+    terms = sp.Matrix([reduce(at(2 * row.dot(P), *rates), UNIT_CIRCLE) for row in rows])
+    terms = terms.applyfunc(lambda entry: sp.horner(entry, *twist, c, s))
+
+    def claim(found: Any) -> list[Any]:
+        value, moved = position_row().dot(P), pose_of(POINT_TRANSFORM * further)
+        change = sp.expand(w**2 * (at(value, POSE, [entry / w for entry in moved]) - value))
+        return [at(change - w * (found[0] * t**2 + found[1] * t), [w], [behind.det()])]
+
+    return Step(
+        (
+            "Position analysis moves the body at one pin or slide until a dyad is met. Let the"
+            " joint's twist in the body frame be ",
+            sp.Tuple(*twist),
+            ", with the matrix ",
+            sp.Symbol("G"),
+            ". Its Cayley transform, with the parameter ",
+            t,
+            ", is a turn whose half has the tangent ",
+            omega * t,
+            ", or a slide by ",
+            2 * t,
+            ". The change that this makes in the design equation, times ",
+            sp.expand(behind.det()),
+            ", is ",
+            sp.Symbol("K_1") * t**2 + sp.Symbol("K_2") * t,
+            ". The coefficients are twice the equations of acceleration and velocity for that"
+            " twist:",
+        ),
+        [named("G", generator), named("K", terms)],
+        Identity(
+            ("this is the change in the equation under the product of the two matrices",),
+            claim(terms),
+            UNIT_CIRCLE,
+        ),
+        heading="Moving at one joint",
+        kernels=[
+            Kernel(
+                "joint_quadratic",
+                "The coefficients of t**2 and t in the equation's change, times 1 + (omega*t)**2.",
+                [*POSE, ("twist", twist), ("equation", P)],
+                terms,
+                claim,
+                UNIT_CIRCLE,
+            )
+        ],
+    )
+
+
 @cache
 def derive() -> Derivation:
     velocity_row = position_row().applyfunc(_chain_rule)
@@ -143,6 +203,7 @@ def derive() -> Derivation:
                 acceleration_row,
                 2,
             ),
+            _joint_step(velocity_row, acceleration_row),
         ],
         notes=[
             (

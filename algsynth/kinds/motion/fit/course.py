@@ -13,7 +13,8 @@ from scipy.spatial import KDTree
 
 from algsynth.analysis.assembly import nearest_pose
 from algsynth.analysis.fourbar import FourBar, four_bar
-from algsynth.analysis.screen import DEFECTS, screen
+from algsynth.analysis.projection import between, corrections, stepped, tangents
+from algsynth.analysis.screen import DEFECTS, as_candidates, screen
 from algsynth.analysis.transmission import per_radian
 from algsynth.exact.context import DEFAULT_BUDGET
 from algsynth.geometry.dyad import Dyad, ExactDyad, round_dyad
@@ -21,7 +22,6 @@ from algsynth.geometry.pose import Pose
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.motion.fit import pauses
 from algsynth.kinds.motion.fit.frame import Frame, floats, in_floats
-from algsynth.kinds.motion.fit.reach import as_candidates, between, corrections, stepped, tangents
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.numeric.arrays import Array, spread
 

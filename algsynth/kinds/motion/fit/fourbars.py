@@ -6,13 +6,13 @@ from dataclasses import replace
 from itertools import combinations
 from typing import Any, NamedTuple
 
+from algsynth.analysis.projection import independence
 from algsynth.analysis.transmission import GOOD_CLEARANCE
 from algsynth.errors import UndecidedError
 from algsynth.exact.numbers import read_number
 from algsynth.geometry.dyad import Dyad, ExactDyad, ExactPR, ExactRP, ExactRR
 from algsynth.kinds.motion.fit.bounds import FittedDyad
 from algsynth.kinds.motion.fit.course import Course, FittedFourBar, NotAssembledError
-from algsynth.kinds.motion.fit.reach import independence
 from algsynth.kinds.motion.fit.straight import is_as_good, resembled
 from algsynth.progress import track
 

@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from algsynth.analysis.screen import Screening, screen
+from algsynth.analysis.projection import first_order_steps, independence, stepped
+from algsynth.analysis.screen import Screening, as_candidates, screen
 from algsynth.analysis.transmission import GOOD_CLEARANCE
 from algsynth.geometry.dyad import Dyad
 from algsynth.geometry.poses import Poses
@@ -20,7 +21,6 @@ from algsynth.kinds.motion.fit import pauses, starts
 from algsynth.kinds.motion.fit.course import Course
 from algsynth.kinds.motion.fit.descent import Neighbourhood, held, independent
 from algsynth.kinds.motion.fit.fourbars import LEAST_INDEPENDENCE, LONG_IN_FOUR_BAR, pairs
-from algsynth.kinds.motion.fit.reach import as_candidates, independence, newton_steps, stepped
 from algsynth.kinds.motion.fit.space import Point, Space
 from algsynth.kinds.motion.fit.straight import is_as_good, resembled
 from algsynth.numeric.arrays import Array, stacked
@@ -133,7 +133,7 @@ class _Search:
     ) -> tuple[Array, Screening]:
         """To first order, the error at `poses`; and the verdict on the first dyad as the driver."""
         with np.errstate(all="ignore"):
-            steps = newton_steps(pair, self.motion[np.append(poses, strides)], self.size)
+            steps = first_order_steps(pair, self.motion[np.append(poses, strides)], self.size)
             reached = stepped(self.motion[strides], steps[..., len(poses) :, :], self.size)
             driver, follower = map(as_candidates, pair)
             errors = np.linalg.norm(steps[..., : len(poses), :], axis=-1)
@@ -201,7 +201,7 @@ class _Search:
     def _worst_poses(self, sides: _Sides, stretches: int = _STRETCHES) -> Array:
         pair = [space.dyads(np.hstack(point), self.origin) for space, point in sides]
         with np.errstate(all="ignore"):
-            errors = np.linalg.norm(newton_steps(pair, self.motion, self.size), axis=-1)
+            errors = np.linalg.norm(first_order_steps(pair, self.motion, self.size), axis=-1)
         parts = np.array_split(np.arange(len(errors)), min(len(errors), stretches))
         return np.array([part[errors[part].argmax()] for part in parts])
 

@@ -1,28 +1,25 @@
-"""Where a four-bar of approximate dyads really puts the body, for thousands of poses at once.
+"""The pose of a four-bar that is nearest to a given one, for thousands of poses at once, in floats.
 
-This is the pose of `analysis.assembly.nearest_pose`, in floats: that at which the hypotenuse of
-the origin's shift and `size` times the turn is least. A step is a row (x, y, `size` times angle).
-A dyad's numbers may be arrays that broadcast with the poses.
+It is that at which the hypotenuse of the origin's shift and `size` times the turn is least. A step
+is a row (x, y, `size` times angle). A dyad's numbers may be arrays that broadcast with the poses.
 """
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from algsynth.analysis.screen import Candidates
 from algsynth.geometry.dyad import Dyad
 from algsynth.geometry.plane import as_complex
 from algsynth.geometry.poses import Poses
 from algsynth.numeric.arrays import EPSILON, Array, stacked
 
 _STEPS = 30
+Linearised = tuple[Array, Array]
+"""The values of a condition on the pose, and how they change with a step."""
 
 
 def _slopes(dyad: Dyad, motion: Poses, size: float) -> Array:
     """How the dyad's signed distance changes with a step."""
-    joint: Any
-    push: Any
     if dyad.moving is None:
         joint, push = as_complex(dyad.fixed), -motion.turn * as_complex(dyad.line)
     else:
@@ -60,48 +57,52 @@ def between(start: Poses, end: Poses, size: float) -> Array:
     return stacked([shift.real, shift.imag, size * np.angle(end.turn * start.turn.conj())])
 
 
-def newton_steps(
-    pair: Sequence[Dyad], motion: Poses, size: float, steps: Array | None = None
-) -> Array:
-    """The least steps that meet both dyads, linearised at the poses or after the steps given."""
-    moved = motion if steps is None else stepped(motion, steps, size)
-    u, v = (_slopes(dyad, moved, size) for dyad in pair)
-    p, q = (
-        (0 if steps is None else np.vecdot(slopes, steps)) - moved.distances(dyad)
-        for slopes, dyad in zip((u, v), pair, strict=True)
-    )
+def _linearised(pair: Sequence[Dyad], motion: Poses, size: float) -> list[Linearised]:
+    return [(motion.distances(dyad), _slopes(dyad, motion, size)) for dyad in pair]
+
+
+def _least_steps(conditions: Sequence[Linearised], steps: Array | None = None) -> Array:
+    """The least steps that meet two conditions, which were linearised after the `steps` given."""
+    (_, u), (_, v) = conditions
+    p, q = ((0 if steps is None else np.vecdot(g, steps)) - value for value, g in conditions)
     uu, uv, vv = np.vecdot(u, u), np.vecdot(u, v), np.vecdot(v, v)
     least = (p * vv - q * uv)[..., None] * u + (q * uu - p * uv)[..., None] * v
     return np.asarray(least / (uu * vv - uv * uv)[..., None])
 
 
-def corrections(pair: Sequence[Dyad], motion: Poses, size: float) -> Array:
-    """The steps onto the linkage; NaN where no assembled pose is found nearby."""
-    reach = (
-        size + float(abs(motion.origin).max()) + sum(max(map(abs, d.sort_key()[1:])) for d in pair)
-    )
-    tolerance = 1e-10 * size + 64 * EPSILON * reach
-    steps, moving = np.zeros((len(motion), 3)), np.arange(len(motion))
+def first_order_steps(pair: Sequence[Dyad], motion: Poses, size: float) -> Array:
+    return _least_steps(_linearised(pair, motion, size))
+
+
+def project(
+    conditions: Callable[[Array, Array], Sequence[Linearised]],
+    count: int,
+    tolerance: float,
+    allowed: float,
+) -> Array:
+    """Newton's method for `count` steps. `conditions` takes the indices of some, and their values.
+
+    A step is NaN if it ends further than `allowed` from meeting a condition.
+    """
+    steps, moving = np.zeros((count, 3)), np.arange(count)
     with np.errstate(all="ignore"):
         for _ in range(_STEPS):
             before = steps[moving]
-            steps[moving] = newton_steps(pair, motion[moving], size, before)
+            steps[moving] = _least_steps(conditions(moving, before), before)
             moving = moving[(abs(steps[moving] - before) > tolerance).any(axis=1)]
             if not len(moving):
                 break
-        misses = [stepped(motion, steps, size).distances(dyad) for dyad in pair]
-    steps[~(np.abs(misses).max(axis=0) < np.sqrt(tolerance * size) / 10)] = np.nan
+        misses = [value for value, _ in conditions(np.arange(count), steps)]
+    steps[~(np.abs(misses).max(axis=0) < allowed)] = np.nan
     return steps
 
 
-def as_candidates(dyad: Dyad) -> Candidates:
-    """For `screen`, which adds the poses' axis itself."""
+def corrections(pair: Sequence[Dyad], motion: Poses, size: float) -> Array:
+    """The steps onto the linkage; NaN where no assembled pose is found nearby."""
+    reach = float(abs(motion.origin).max()) + sum(max(map(abs, d.sort_key()[1:])) for d in pair)
+    tolerance = 1e-10 * size + 64 * EPSILON * (size + reach)
 
-    def parts(values: Any) -> Any:
-        if values is None:
-            return None
-        array = stacked(values)
-        return array[..., 0, :] if array.ndim > 1 else array
+    def conditions(which: Array, steps: Array) -> list[Linearised]:
+        return _linearised(pair, stepped(motion[which], steps, size), size)
 
-    length = None if dyad.length is None else parts([dyad.length])[..., 0]
-    return Candidates(dyad.type, parts(dyad.fixed), parts(dyad.moving), parts(dyad.line), length)
+    return project(conditions, len(motion), tolerance, np.sqrt(tolerance * size) / 10)
