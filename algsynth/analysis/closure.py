@@ -87,7 +87,7 @@ class FourBars(NamedTuple):
     def at(self, inputs: Array, assembly: int | Array) -> tuple[Poses, Array]:
         """The body's displacements when the driver has turned or slid by `inputs`, and a margin.
 
-        The margin is 0 at a dead centre, and NaN where the input does not fix the pose. Where it
+        The margin is 0 at a dead centre, and NaN where the input fixes no finite pose. Where it
         is negative the linkage cannot be joined up. The pose is then that of the nearest approach,
         so that a search can find its way back.
         """
@@ -123,7 +123,7 @@ class FourBars(NamedTuple):
             step = 2 * numerator / (denominator - 1j * omega * numerator)
             further = Poses(step * (velocity[0] + 1j * velocity[1]), 1 + 1j * omega * step)
             is_fixed = np.maximum(*sizes) > ROUNDING * (omega if self.passive.turns else 1)
-            return driven @ further, np.where(is_fixed, margin, np.nan)
+            return driven @ further, np.where(is_fixed & np.isfinite(step), margin, np.nan)
 
 
 def residual(equation: Equation, turn: Any, shift: Any) -> Any:

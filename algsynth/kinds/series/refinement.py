@@ -148,7 +148,7 @@ class Refiner:
         for _ in range(_MINIMAX_ROUNDS):
             before = met[-1]
             met += self._minimax_round(before)
-            if before.feasible and met[-1].feasible and met[-1].error > 0.999 * before.error:
+            if before.feasible and met[-1].feasible and met[-1].error > 0.9999 * before.error:
                 break
         return min(met, key=lambda found: (not found.feasible, found.error))
 
@@ -170,7 +170,7 @@ class Refiner:
 
         nudges = np.minimum(_DIFFERENCE / scales, 1e-4)
         found = minimax(
-            terms, np.zeros(size), slopes=nudges, iterations=_MINIMAX_STEPS, tolerance=1e-5
+            terms, np.zeros(size), slopes=nudges, iterations=_MINIMAX_STEPS, tolerance=1e-7
         )
         return [
             self._judged(start, moved(end)) for end in (found.best, found.last) if end is not None

@@ -145,9 +145,9 @@ def _joint_step(velocity_row: Any, acceleration_row: Any) -> Step:
             ", is ",
             sp.Symbol("K_1") * t**2 + sp.Symbol("K_2") * t,
             ". The coefficients are twice the equations of acceleration and velocity for that"
-            " twist:",
+            " twist, whose matrix is",
         ),
-        [named("G", generator), named("K", terms)],
+        [named("G", generator)],
         Identity(
             ("this is the change in the equation under the product of the two matrices",),
             claim(terms),
