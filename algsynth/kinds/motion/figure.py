@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from algsynth.analysis.fourbar import FourBar
+from algsynth.analysis.fourbar import FourBar, best_first
 from algsynth.errors import UndecidedError
 from algsynth.geometry.poses import Poses
 from algsynth.kernels.burmester import cubic_powers
@@ -23,7 +23,6 @@ from algsynth.reports.figures.fourbar import (
     draw_fourbar,
     dyad_window,
     fourbar_scene,
-    merit,
 )
 from algsynth.reports.scene import Scene
 
@@ -32,11 +31,11 @@ _MOST_FOURBARS = 5
 
 def _mechanisms(result: MotionResult) -> Iterator[tuple[Scene, FourBar]]:
     poses = canvas.pose_array(result.task.poses)
-    choices = [(p.fourbar, p.dyads, f"Proposal {i}") for i, p in enumerate(result.proposals, 1)]
-    choices += [(f, result.dyads, "") for f in sorted(result.fourbars, key=merit, reverse=True)]
-    for fourbar, dyads, name in choices:
+    choices = [(p.fourbar, f"Proposal {i}") for i, p in enumerate(result.proposals, 1)]
+    choices += [(fourbar, "") for fourbar in best_first(result.fourbars)]
+    for fourbar, name in choices:
         with suppress(UndecidedError):
-            yield fourbar_scene(fourbar, dyads, poses, name), fourbar
+            yield fourbar_scene(fourbar, poses, name), fourbar
 
 
 def scenes(result: MotionResult) -> list[Scene]:

@@ -1,6 +1,7 @@
 """Dyads on their poses, and a four-bar as a scene."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,6 +13,8 @@ from algsynth.geometry.poses import Poses
 from algsynth.numeric.arrays import Array
 from algsynth.reports.figures import canvas
 from algsynth.reports.figures.canvas import Window, carried
+from algsynth.reports.figures.mechanism import mechanism_scene
+from algsynth.reports.fourbars import pair
 from algsynth.reports.scene import Scene
 
 
@@ -78,68 +81,22 @@ def _draw_crank(axes: Axes, fixed: Array, path: Array, window: Window, colour: s
     canvas.draw_bar(axes, points, window, colour, linewidth=0.8, linestyle=(0, (3, 3)), zorder=2)
 
 
-def merit(fourbar: FourBar) -> float:
-    """The better driver's worst transmission angle; below zero if neither driver is usable."""
-    return max(map(fourbar.worst_transmission, fourbar.usable), default=-1.0)
-
-
-def fourbar_scene(
-    fourbar: FourBar, dyads: Sequence[Dyad], poses: Array, name: str | None = None
-) -> Scene:
-    """`fourbar.dyads` are indices into `dyads`. With a defect it runs round one whole circuit."""
-    linkage = fourbar.linkage()
-    motion = linkage.circuit(240) if linkage.defect else linkage.travel()
-    body = motion.body
-    points = {"body": body[:, :2]}
-    links: list[tuple[str, ...]] = []
-    slides, pivots, joints, colours, coupler = [], [], [], [], ["body"]
-    for index in fourbar.dyads:
-        dyad, tag = dyads[index], index + 1
-        fixed, moving, ends = f"fixed {tag}", f"moving {tag}", (f"rail {tag}a", f"rail {tag}b")
-        if dyad.fixed is not None:
-            points[fixed] = np.tile(_floats(dyad.fixed), (len(body), 1))
-            pivots.append(fixed)
-        if dyad.moving is not None:
-            points[moving] = carried(body, _floats(dyad.moving))
-            joints.append(moving)
-            coupler.append(moving)
-        if dyad.line is None:
-            links.append((fixed, moving))
-            colours.append(canvas.COLOURS[index % len(canvas.COLOURS)])
-        elif dyad.fixed is None:
-            rail = _rail(_floats(dyad.line), points[moving])
-            points |= {
-                name: np.tile(end, (len(body), 1)) for name, end in zip(ends, rail, strict=True)
-            }
-            slides.append((moving, *ends))
-        else:
-            rail = _rail(_floats(dyad.line), _in_body(body, _floats(dyad.fixed)))
-            points |= {name: carried(body, end) for name, end in zip(ends, rail, strict=True)}
-            slides.append((fixed, *ends))
-            coupler += ends
-    first, second = fourbar.dyads
-    name = name or f"Dyads {first + 1}+{second + 1}"
-    if linkage.defect:
-        verdict = f"{linkage.defect} defect"
-    else:
-        drive = (fourbar.usable or fourbar.drives)[0]
-        verdict = f"{'poor' if drive.poor else 'usable'}, driven by {drive.dyad + 1}"
-        if drive.poor:
-            gap = fourbar.worst_transmission(drive)
-            verdict += f"\n({gap:.3g} {fourbar.angle_unit} from a dead centre)"
-    return Scene(
-        f"{name}: {fourbar.grashof}; {verdict}",
-        points,
-        [*links, tuple(coupler)],
-        tuple(pivots),
-        tuple(joints),
-        slides,
-        ("body",),
-        body,
-        poses,
-        {frame: f"pose {pose + 1}" for pose, frame in reversed(motion.stops.items())},
-        (*colours, canvas.FAINT),
+def fourbar_scene(fourbar: FourBar, targets: Array, name: str | None = None) -> Scene:
+    """Each crank has its dyad's colour. `targets` are the task's poses, which a fit misses."""
+    drive = fourbar.drive
+    verdict = f"{'poor' if drive.poor else 'usable'}, driven by {drive.dyad + 1}"
+    if drive.defect:
+        verdict = f"{drive.defect} defect"
+    elif drive.poor:
+        gap = fourbar.worst_transmission(drive)
+        verdict += f"\n({gap:.3g} {fourbar.angle_unit} from a dead centre)"
+    title = f"{name or f'Dyads {pair(fourbar)}'}: {fourbar.grashof}; {verdict}"
+    scene = mechanism_scene(title, fourbar.mechanism, fourbar.poses)
+    first, second = (canvas.COLOURS[index % len(canvas.COLOURS)] for index in fourbar.dyads)
+    colours = tuple(
+        first if "A0" in link else second if "B0" in link else canvas.FAINT for link in scene.links
     )
+    return replace(scene, targets=targets, colours=colours)
 
 
 def draw_fourbar(axes: Axes, scene: Scene, fourbar: FourBar) -> None:

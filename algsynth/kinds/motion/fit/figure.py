@@ -31,12 +31,12 @@ _FAR_WORSE = 10
 def scenes(result: MotionFit) -> list[Scene]:
     motion = in_floats(result.task.poses)
     ranked = sorted(result.fourbars, key=lambda fourbar: fourbar is not result.recommended)
-    return [_scene(fourbar, result.dyads, motion) for fourbar in ranked]
+    return [_scene(fourbar, motion) for fourbar in ranked]
 
 
-def _scene(fourbar: FittedFourBar, dyads: Sequence[FittedDyad], motion: Poses) -> Scene:
+def _scene(fourbar: FittedFourBar, motion: Poses) -> Scene:
     """The linkage knows only the checked poses, so its stops take the task's numbers."""
-    scene = fourbar_scene(fourbar, dyads, motion.table)
+    scene = fourbar_scene(fourbar, motion.table)
     names = {f"pose {n}": f"pose {i + 1}" for n, i in enumerate(fourbar.checked_poses, 1)}
     return replace(scene, stops={frame: names[name] for frame, name in scene.stops.items()})
 
@@ -53,7 +53,7 @@ def draw(result: MotionFit) -> Figure:
     panels = iter(axes)
     _draw_dyads(next(panels), dyads, motion)
     for fourbar in shown:
-        draw_fourbar(next(panels), _scene(fourbar, result.dyads, motion), fourbar)
+        draw_fourbar(next(panels), _scene(fourbar, motion), fourbar)
     if dyads:
         _draw_distances(next(panels), dyads, motion)
     if result.pencil:
