@@ -1,22 +1,15 @@
 """The figure of `verify`: each claim in the colour of its verdict, over the exact solutions."""
 
-import cmath
-from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from algsynth.data.angles import radians
-from algsynth.exact.functions import cos_sin
-from algsynth.exact.numbers import read_number
-from algsynth.geometry.dyad import Dyad, round_dyad
-from algsynth.kinds.function.target import precision_pairs
-from algsynth.kinds.function.task import FunctionTask
-from algsynth.kinds.motion.task import MotionTask
-from algsynth.kinds.motion.verify.placing import as_typed
-from algsynth.reports.drawn import place
+from algsynth.geometry.pose import Pose
 from algsynth.reports.figures import canvas
 from algsynth.verification.result import Verification
 
@@ -33,7 +26,7 @@ _COLOURS = {
 _MOST_DRAWN = 24
 
 
-class _Sketch(NamedTuple):
+class Sketch(NamedTuple):
     """Bars, each drawn at its claimed size, so that a wrong claim shows as a gap."""
 
     bars: list[list[complex]]
@@ -51,30 +44,33 @@ class _Sketch(NamedTuple):
         return all(abs(z.real) + abs(z.imag) < 1e150 for z in self.points)
 
 
-def draw(result: Verification) -> Figure:
-    task, claimed = result.task, result.claimed
-    if isinstance(task, MotionTask):
-        poses = canvas.pose_array(task.poses)
-        exact = [_dyad(dyad, task) for dyad in result.solutions]
-        sketches = [
-            None if claim.type == "PP" else _dyad(round_dyad(as_typed(claim, task)), task)
-            for claim in claimed.entries[:_MOST_DRAWN]
-        ]
-    else:
-        assert isinstance(task, FunctionTask)
-        poses = np.zeros((0, 3))
-        exact = [_linkage(linkage.to_dict(), task) for linkage in result.solutions]
-        sketches = [
-            _linkage({key: number.value for key, number in claim.dimensions.items()}, task)
-            for claim in claimed.entries[:_MOST_DRAWN]
-        ]
+def draw_counts(result: Verification) -> Figure:
+    """For a kind that has no sketch of its solutions."""
+    figure, (axes,) = canvas.panels(1, result.task.title)
+    counts = result.counts
+    axes.bar(list(counts), list(counts.values()), color=[_COLOURS[name] for name in counts])
+    axes.set_title("Claims by verdict", fontsize=9)
+    return figure
+
+
+def draw_claims(
+    result: Verification,
+    title: str,
+    exact: Sequence[Sketch],
+    claimed: Iterable[Sketch | None],
+    targets: Sequence[Pose] = (),
+) -> Figure:
+    """`claimed` has a sketch for each claim that can be drawn. Only the first few are taken."""
+    poses = canvas.pose_array(targets)
     exact = [sketch for sketch in exact if sketch.in_range]
-    sketches = [sketch if sketch and sketch.in_range else None for sketch in sketches]
+    sketches = [
+        sketch if sketch and sketch.in_range else None for sketch in islice(claimed, _MOST_DRAWN)
+    ]
     joints = _xy(z for sketch in (*exact, *sketches) if sketch for z in sketch.points)
     window = canvas.Window.around(poses[:, :2] if len(poses) else [(0, 0), *joints], joints)
-    figure, (axes,) = canvas.panels(1, task.title)
+    figure, (axes,) = canvas.panels(1, result.task.title)
     window.apply(axes)
-    axes.set_title(f"Claims at the first {'pose' if len(poses) else 'pair'}", fontsize=9)
+    axes.set_title(title, fontsize=9)
     if len(poses):
         canvas.draw_poses(axes, poses, window)
     for sketch in exact:
@@ -90,40 +86,6 @@ def draw(result: Verification) -> Figure:
     return figure
 
 
-def _dyad(dyad: Dyad, task: MotionTask) -> _Sketch:
-    (side,), origin = place([dyad], task.poses[0])
-    if dyad.line is None:
-        return _Sketch([[side.fixed, side.moving]], [side.fixed], [side.moving])
-    a, b, c = map(float, dyad.line)
-    pin = side.moving if dyad.type == "PR" else side.fixed
-    # The line's own frame is the body's for a swinging block; `along` has been turned from it.
-    seen = (pin - origin * (dyad.type == "RP")) * complex(-b, a) / side.along
-    block = pin + 1j * side.along * (a * seen.real + b * seen.imag + c)
-    return _Sketch(
-        [], [pin] * (dyad.type == "RP"), [pin] * (dyad.type == "PR"), (block, side.along)
-    )
-
-
-def _linkage(sizes: Mapping[str, Any], task: FunctionTask) -> _Sketch:
-    pair = precision_pairs(task)[0]
-
-    def arm(side: str) -> complex:
-        offset = radians(read_number(sizes.get(f"{side}_offset", 0)), task.angle_unit)
-        cos, sin = cos_sin(getattr(pair, side).value + offset)
-        return float(sizes[side]) * complex(float(cos), float(sin))
-
-    ground = complex(float(sizes.get("ground", task.ground)))
-    if task.slider:
-        wanted = complex(float(pair.output.value), float(sizes.get("eccentricity", 0)))
-    else:
-        wanted = ground + arm("output")
-    start = arm("input")
-    end = start + float(sizes["coupler"]) * cmath.exp(1j * cmath.phase(wanted - start))
-    if task.slider:
-        return _Sketch([[0j, start, end]], [0j], [start, end], (wanted, 1))
-    return _Sketch([[0j, start, end], [ground, wanted]], [0j, ground], [start, wanted, end])
-
-
 def _xy(points: Iterable[complex]) -> list[tuple[float, float]]:
     return [(z.real, z.imag) for z in points]
 
@@ -133,7 +95,7 @@ def _rail(slide: tuple[complex, complex], window: canvas.Window) -> list[complex
 
 
 def _draw_claim(
-    axes: Any, sketch: _Sketch, window: canvas.Window, colour: str, number: int
+    axes: Axes, sketch: Sketch, window: canvas.Window, colour: str, number: int
 ) -> None:
     for bar in sketch.bars:
         canvas.draw_bar(axes, _xy(bar), window, colour)

@@ -1,6 +1,6 @@
 """The result of `verify`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any, ClassVar, Protocol, Self, TypedDict
 
@@ -114,6 +114,8 @@ class Verification(Result):
 
     dimensions: ClassVar[tuple[str, ...]] = ()
     """The keys by which a solution is shown on one line; all of them, if none are named."""
+    error_meaning: ClassVar[str] = "miss of a condition"
+    """Ends the sentence "The error of a claim is its largest"."""
 
     claims: list[Verdict]
     fourbars: list[FourBarVerdict]
@@ -145,15 +147,15 @@ class Verification(Result):
 
         return summary(self)
 
-    def working(self) -> "list[Block]":
+    def _working(self) -> "Iterator[Block]":
         from algsynth.verification.working import working
 
-        return list(working(self))
+        return working(self)
 
-    def figure(self) -> "Figure":
-        from algsynth.verification.figure import draw
+    def _figure(self) -> "Figure":
+        from algsynth.verification.figure import draw_counts
 
-        return draw(self)
+        return draw_counts(self)
 
     def job(self) -> "Call":
         return "verify", {"claims": self.claimed.source, "tolerance": self.tolerance}

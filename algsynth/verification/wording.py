@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from algsynth.analysis.transmission import all_poor_remark
-from algsynth.exact.rounding import printed, printed_point
+from algsynth.exact.rounding import printed
 from algsynth.reports.document import NONE
 from algsynth.verification.precision import CEILING
 from algsynth.verification.result import (
@@ -138,8 +138,10 @@ def findings(result: Verification, every: tuple[str, ...] = ()) -> Iterator[tupl
 def dimensions(solution: Solution, keys: tuple[str, ...]) -> str:
     """A dyad's or a linkage's numbers on one line."""
 
-    def shown(value: float | str | list[float | str]) -> str:
-        return printed_point(value, 8) if isinstance(value, list) else printed(value, 8)
+    def shown(value: object) -> str:
+        if isinstance(value, list):
+            return f"({', '.join(map(shown, value))})"
+        return printed(value, 8) if isinstance(value, float) else str(value)
 
     data = solution.to_dict()
     sizes = ", ".join(

@@ -1,11 +1,10 @@
-"""The report of `verify`."""
+"""The working of `verify`."""
 
 from collections.abc import Iterator
 
 from algsynth.model.printed import Printed
 from algsynth.reports.blocks import MOST_ROWS
 from algsynth.reports.document import Block, Code, Heading, Items, Paragraph, Strong, Table
-from algsynth.reports.dyads import dyad_table, line_frames
 from algsynth.verification import wording
 from algsynth.verification.claims import Claim
 from algsynth.verification.precision import rough
@@ -47,9 +46,7 @@ def _claims(result: Verification) -> Iterator[Block]:
 
 def _verdicts(result: Verification) -> Iterator[Block]:
     yield Heading("What the verdicts mean")
-    of_dyads = result.kind == "motion"
-    error = "distance from its circle or line over the poses" if of_dyads else "error in the output"
-    yield Paragraph(f"The error of a claim is its largest {error}.")
+    yield Paragraph(f"The error of a claim is its largest {result.error_meaning}.")
     yield Items([(Strong(name.capitalize()), ": ", _MEANINGS[name]) for name in result.counts])
     if result.tolerance:
         yield Paragraph("The tolerance is ", result.tolerance, ".")
@@ -70,12 +67,9 @@ def _solutions(result: Verification) -> Iterator[Block]:
     caption = "Every isolated real solution. The count is certified."
     if not holders:
         yield Paragraph("The task is proved to have no isolated real solution.")
-    elif result.kind == "motion":
-        yield dyad_table(result.solutions, caption, {"claim": holders})
-        yield from line_frames(result.solutions)
     else:
         rows = [
-            [index + 1, wording.dimensions(linkage, result.dimensions), holders[index]]
-            for index, linkage in enumerate(result.solutions)
+            [index + 1, wording.dimensions(solution, result.dimensions), holders[index]]
+            for index, solution in enumerate(result.solutions)
         ]
         yield Table(["#", "dimensions", "claim"], rows, caption)

@@ -1,6 +1,6 @@
 """One summary serves the terminal, a notebook and the head of a report."""
 
-from dataclasses import replace
+from dataclasses import fields, replace
 
 import mpmath
 import pytest
@@ -11,6 +11,7 @@ from algsynth.errors import UndecidedError
 from algsynth.exact.rounding import printed
 from algsynth.reports.document import Code, Gap, Heading, Line, Message, Number, Paragraph, Table
 from algsynth.reports.writers.terminal import lines
+from algsynth.verification.result import Verification
 
 
 @pytest.fixture(scope="module")
@@ -75,3 +76,10 @@ def test_an_export_prints_the_reading_once(cli, tmp_path):
         "solve", str(path), "--export", str(tmp_path / "x.csv"), "--fourbar", "9"
     )
     assert status == 2 and (out + err).count(first) == 1
+
+
+def test_a_verification_of_any_kind_has_a_figure(ankle):
+    found = algsynth.verify(ankle.task, [ankle.dyads[0], ankle.dyads[1]])
+    plain = Verification(**{f.name: getattr(found, f.name) for f in fields(found)})
+    assert [bar.get_height() for bar in plain.figure().axes[0].patches] == [2]
+    assert found.figure().axes[0].get_title() == "Claims at the first pose"

@@ -1,6 +1,7 @@
 """The result of `verify` for a function task."""
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from algsynth.kinds.function.result import Linkage
 from algsynth.kinds.function.task import FunctionTask
@@ -8,10 +9,14 @@ from algsynth.kinds.function.verify.claims import LINKAGE_DIMENSIONS, LinkageCla
 from algsynth.verification.claims import Claims
 from algsynth.verification.result import Verification
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class FunctionVerification(Verification):
     dimensions = LINKAGE_DIMENSIONS
+    error_meaning = "error in the output"
 
     task: FunctionTask
     solutions: list[Linkage]
@@ -20,3 +25,8 @@ class FunctionVerification(Verification):
     @property
     def missed(self) -> list[Linkage]:
         return [self.solutions[index] for index in self.missed_indices]
+
+    def _figure(self) -> "Figure":
+        from algsynth.kinds.function.verify.figure import draw
+
+        return draw(self)

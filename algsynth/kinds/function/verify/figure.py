@@ -1,0 +1,44 @@
+"""The figure of `verify` for a function task."""
+
+import cmath
+from collections.abc import Mapping
+
+from matplotlib.figure import Figure
+
+from algsynth.data.angles import radians
+from algsynth.exact.functions import cos_sin
+from algsynth.exact.numbers import read_number
+from algsynth.exact.real import Real
+from algsynth.kinds.function.target import precision_pairs
+from algsynth.kinds.function.task import FunctionTask
+from algsynth.kinds.function.verify.result import FunctionVerification
+from algsynth.verification.figure import Sketch, draw_claims
+
+
+def draw(result: FunctionVerification) -> Figure:
+    exact = [_sketch(linkage.to_dict(), result.task) for linkage in result.solutions]
+    claimed = (
+        _sketch({key: number.value for key, number in claim.dimensions.items()}, result.task)
+        for claim in result.claimed.entries
+    )
+    return draw_claims(result, "Claims at the first pair", exact, claimed)
+
+
+def _sketch(sizes: Mapping[str, Real | float | str], task: FunctionTask) -> Sketch:
+    pair = precision_pairs(task)[0]
+
+    def arm(side: str, angle: Real) -> complex:
+        offset = radians(read_number(sizes.get(f"{side}_offset", 0)), task.angle_unit)
+        cos, sin = cos_sin(angle + offset)
+        return float(sizes[side]) * complex(float(cos), float(sin))
+
+    ground = complex(float(sizes.get("ground", task.ground)))
+    if task.slider:
+        wanted = complex(float(pair.output.value), float(sizes.get("eccentricity", 0)))
+    else:
+        wanted = ground + arm("output", pair.output.value)
+    start = arm("input", pair.input.value)
+    end = start + float(sizes["coupler"]) * cmath.exp(1j * cmath.phase(wanted - start))
+    if task.slider:
+        return Sketch([[0j, start, end]], [0j], [start, end], (wanted, 1))
+    return Sketch([[0j, start, end], [ground, wanted]], [0j, ground], [start, wanted, end])
