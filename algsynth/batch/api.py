@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar, Unpack
 
 from algsynth.api import jobs
 from algsynth.batch.pools import open_pool
@@ -13,8 +13,9 @@ from algsynth.batch.stream import ordered_map
 from algsynth.data.record import Record
 from algsynth.errors import OUT_OF_MEMORY, InputError, is_out_of_memory
 from algsynth.model.options import check_options
-from algsynth.model.result import FORMAT
+from algsynth.model.result import FORMAT, Result
 
+T = TypeVar("T")
 DEAD_WORKER = "the worker process died while it was solving this task"
 
 
@@ -30,7 +31,7 @@ class Failure(Record):
         return {"format": FORMAT, "status": self.status} | super().to_dict()
 
 
-def guarded(job: Callable[[], Any], line: int | None = None) -> Any:
+def guarded(job: Callable[[], T], line: int | None = None) -> T | Failure:
     """Whatever goes wrong with one task must not cost the others."""
     try:
         return job()
@@ -42,7 +43,7 @@ def guarded(job: Callable[[], Any], line: int | None = None) -> Any:
     return Failure(OUT_OF_MEMORY if line is None else f"line {line}: {OUT_OF_MEMORY}", line)
 
 
-def _solve(options: dict[str, Any], task: jobs.TaskLike) -> Any:
+def _solve(options: "jobs.SolveOptions", task: jobs.TaskLike) -> Result | Failure:
     return guarded(lambda: jobs.solve(task, **options))
 
 
@@ -51,8 +52,8 @@ def solve_many(
     *,
     workers: int | None = None,
     scheduler: str | None = None,
-    **options: Any,
-) -> Iterator[Any]:
+    **options: "Unpack[jobs.SolveOptions]",
+) -> Iterator[Result | Failure]:
     """The result of `solve(task, **options)` for each task, in order, as they become ready.
 
     A bad task yields a record whose `status` is "error", with a `reason`.

@@ -1,19 +1,20 @@
 """`assert_solves`."""
 
-from typing import Any
+from typing import Unpack
 
 from algsynth.api.jobs import TaskLike, verify
+from algsynth.model.options import VerifyOptions
 from algsynth.verification import wording
 from algsynth.verification.result import Verification
 
 
 def assert_solves(
     task: TaskLike,
-    claims: Any,
+    claims: object,
     *,
     complete: bool = True,
     strict: bool = False,
-    **options: Any,
+    **options: Unpack[VerifyOptions],
 ) -> Verification:
     """Raise AssertionError, saying why, unless the claims solve the task.
 

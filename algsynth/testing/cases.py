@@ -9,6 +9,7 @@ from typing import Any
 from algsynth.api import jobs
 from algsynth.data.fields import unknown
 from algsynth.errors import InputError, UndecidedError
+from algsynth.kinds.motion.result import MotionResult
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.model.task import Task
 from algsynth.testing.recipes import RECIPES
@@ -27,7 +28,7 @@ class Case:
     seed: int
     task: MotionTask
     planted: list[dict[str, Any]]
-    result: Any
+    result: MotionResult
 
     @property
     def poses(self) -> list[tuple[float, float, float]]:

@@ -2,11 +2,11 @@
 
 import re
 
+from algsynth.analysis.drive import DEFECTS
 from algsynth.data.fields import Fields, read_text, unknown
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 
-_DEFECTS = ("circuit", "branch", "order", "undecided")
 _CLASSES = (
     *("crank-rocker", "double-crank", "double-rocker", "triple-rocker", "change-point"),
     *("crank-slider", "rocker-slider", "double-slider", "translation", "rigid", "undecided"),
@@ -42,7 +42,7 @@ def read_defect(fields: Fields) -> str | None:
         return "undecided"
     if fields.read("defect", lambda value: value is None or str(value).lower() == "none"):
         return None
-    return fields.choice("defect", _DEFECTS)
+    return fields.choice("defect", [name for name in DEFECTS if name])
 
 
 def false_defect(said: str | None, found: str | None) -> str:

@@ -7,7 +7,7 @@ import pytest
 from jsonschema import Draft202012Validator
 
 import algsynth
-from algsynth import InputError, Task, examples
+from algsynth import InputError, Task, examples, schemas
 from algsynth.model.kind import KINDS, kind_named
 from tests.formats.samples import POSES
 from tests.support import CASES, ROOT
@@ -132,3 +132,9 @@ def test_the_schema_and_the_reader_agree(valid, task):
     else:
         with pytest.raises(InputError):
             Task.from_dict(task)
+
+
+@pytest.mark.parametrize("name", schemas.NAMES)
+def test_the_published_schemas_are_those_of_the_parts(name):
+    published = (ROOT / f"algsynth/schemas/{name}.schema.json").read_text()
+    assert published == schemas.generated(name), "run: python -m algsynth.schemas"

@@ -99,7 +99,7 @@ def compared(claim: LinkageClaim, exact: Generator) -> Iterator[tuple[str, Print
     at = claim.dimensions
     for side in SIDES:
         if side in at:
-            link: Link = getattr(exact, side)
+            link = exact.links[side]
             sign, offset = -1 if at[side].value < 0 else 1, at[f"{side}_offset"]
             angle = link.offset.value + (PI if sign < 0 else ZERO)
             turns = (nearby((offset.value - angle) / (2 * PI)) + fmpq(1, 2)).floor()

@@ -101,9 +101,8 @@ class PoseTable(TaskTable):
                     " textbooks use that name for the turn of a crank."
                 )
         if any(column.role == "x1" for column in columns):
-            yield from _scatter(
-                [float(p.span.ball().sqrt()) for p in MotionTask.expect(task).poses]
-            )
+            spans = (p.span for p in MotionTask.expect(task).poses if p.span is not None)
+            yield from _scatter([float(span.ball().sqrt()) for span in spans])
         roles = [column.role for column in columns]
         if not named and not table.header and len(table.rows) == 2 and roles[0] == "label":
             yield (

@@ -109,7 +109,7 @@ class DyadJudge(Judge[DyadClaim, ExactDyad]):
 
     def _sharpened_pivot(self, claim: DyadClaim, name: str, size: fmpq) -> Numbers:
         """The far pivot of a long crank keeps a coarse digit on which little depends."""
-        pivot: Numbers = getattr(claim, name)
+        pivot = claim.parts.get(name, ())
 
         def matters(axis: int, step: fmpq) -> bool:
             moved = list(pivot)

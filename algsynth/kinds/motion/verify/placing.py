@@ -4,14 +4,13 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
-from typing import Any
 
 from flint import fmpq
 
 from algsynth.errors import InputError
 from algsynth.exact.functions import sqrt
 from algsynth.exact.real import Real
-from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR, Line
+from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR, Line, parts
 from algsynth.geometry.plane import minus
 from algsynth.geometry.pose import Point, Pose
 from algsynth.kernels.mobility import line_to_link
@@ -89,7 +88,7 @@ def as_claimed(claim: DyadClaim, exact: ExactDyad, name: str, task: MotionTask) 
     if name == "length":
         assert isinstance(exact, ExactRR)
         return (sqrt(exact.length_squared),)
-    part: tuple[Real, ...] = getattr(exact, name)
+    part = parts(exact)[name]
     if name in claim.other_frame:
         pose = task.poses[claim.pose]
         part = carry(pose if claim.on_body(name) else pose.inverse(), part)
@@ -109,11 +108,19 @@ def own_frame(claim: DyadClaim, name: str, task: MotionTask) -> tuple[Real, ...]
 
 def as_typed(claim: DyadClaim, task: MotionTask) -> ExactDyad:
     """The dyad that the claim's numbers define. A crank without a length has that at pose 1."""
-    parts: dict[str, Any] = {n: own_frame(claim, n, task) for n in claim.parts if n != "length"}
+
+    def pivot(name: str) -> Point:
+        x, y = own_frame(claim, name, task)
+        return x, y
+
     if claim.type != "RR":
-        return (ExactPR if claim.type == "PR" else ExactRP)(**parts)
-    arm = values(claim.length) or minus(carry(task.poses[0], parts["moving"]), parts["fixed"])
-    return ExactRR(**parts, length_squared=sum((x * x for x in arm), Real(0)))
+        a, b, c = own_frame(claim, "line", task)
+        if claim.type == "PR":
+            return ExactPR(moving=pivot("moving"), line=(a, b, c))
+        return ExactRP(fixed=pivot("fixed"), line=(a, b, c))
+    fixed, moving = pivot("fixed"), pivot("moving")
+    arm = values(claim.length) or minus(carry(task.poses[0], moving), fixed)
+    return ExactRR(fixed=fixed, moving=moving, length_squared=sum((x * x for x in arm), Real(0)))
 
 
 def part_gaps(claim: DyadClaim, exact: ExactDyad, name: str, task: MotionTask) -> Iterator[Gap]:
@@ -134,7 +141,7 @@ def scaled_like(line: tuple[Real, ...], model: tuple[Real, ...]) -> tuple[Real, 
 
 
 def shared_pivots(claim: DyadClaim, exact: ExactDyad) -> list[str]:
-    return [name for name in ("fixed", "moving") if name in claim.parts and hasattr(exact, name)]
+    return [name for name in ("fixed", "moving") if name in claim.parts and name in parts(exact)]
 
 
 def common_pivot(first: DyadClaim, second: DyadClaim, task: MotionTask) -> str | None:
@@ -161,7 +168,7 @@ def separation(claim: DyadClaim, exact: ExactDyad, task: MotionTask) -> tuple[fl
     travel = max(distance(origin, origins[0]) for origin in origins)
     ratios = []
     for name in shared_pivots(claim, exact):
-        true = getattr(exact, name)
+        true = parts(exact)[name]
         reach = travel + distance(true, origins[0] if name == "fixed" else (Real(0), Real(0)))
         ratios.append(distance(own_frame(claim, name, task), true) / (reach or 1))
     return (min(ratios, default=math.inf), float(claim.type != exact.type), sum(ratios))
