@@ -28,7 +28,7 @@ Formula = Callable[[Loop, Pose], Any]
 
 
 class Branch(NamedTuple):
-    """The signs of the follower's assembly and of the level's slope; 0 stands for either."""
+    """The signs of the follower's assembly and of the cosine's slope; 0 stands for either."""
 
     assembly: int
     side: int
@@ -118,7 +118,7 @@ class DrivenFourBar:
         if self.translates or self.follower_parked or (end == MAXIMUM and self.parked):
             return True
         loop = self.loop
-        # Lying flat, the level is at one extreme of its swing and at one edge of its band.
+        # Lying flat, the cosine is at one of its extrema and at one of its bounds.
         return any(
             self.sign(dot(loop.place(pose), loop.axis)) == self.sign(dot(*loop.forces(pose))) == end
             for pose in (self.poses[index] for index in self.flat)
@@ -214,7 +214,7 @@ class DrivenFourBar:
 
     @cached_property
     def sides(self) -> list[int]:
-        """For each pose, the sign of the level's slope, where that tells branches apart."""
+        """For each pose, the sign of the cosine's slope, where that tells branches apart."""
         if self.has(End.PASS):
             return [0] * len(self.poses)
         return list(self._signs(Loop.slope, range(len(self.poses))).values())
@@ -263,9 +263,11 @@ class DrivenFourBar:
         return [i for i, (a, s) in signs if a * branch.assembly < 0 or s * branch.side < 0]
 
     def _unreached(self, branch: Branch) -> list[int]:
-        folded = self.at_change_point.items()
+        changes = self.at_change_point.items()
         product = branch.assembly * branch.side
-        return sorted({*self._off(branch), *(i for i, p in folded if p is None or p * product < 0)})
+        return sorted(
+            {*self._off(branch), *(i for i, p in changes if p is None or p * product < 0)}
+        )
 
     def _choices(self, assemblies: bool, sides: bool) -> list[Branch]:
         """Every combination of the signs that matter, with those of the earliest poses first."""

@@ -145,10 +145,18 @@ def best_first(fourbars: Sequence[FourBar]) -> list[FourBar]:
     return sorted(exact, key=lambda f: (severity(f.drive.defect), -f.worst_transmission(f.drive)))
 
 
-def pair_dyads(dyads: Sequence[ExactDyad], poses: Sequence[Pose], **options: Any) -> list[FourBar]:
-    """Every four-bar that two of the dyads make. The options are those of `four_bar`."""
+def pair_dyads(
+    dyads: Sequence[ExactDyad],
+    poses: Sequence[Pose],
+    angle_unit: str = "deg",
+    budget: int = DEFAULT_BUDGET,
+) -> list[FourBar]:
+    """Every four-bar that two of the dyads make."""
     pairs = combinations(range(len(dyads)), 2)
-    found = (four_bar(dyads[i], dyads[j], poses, indices=(i, j), **options) for i, j in pairs)
+    found = (
+        four_bar(dyads[i], dyads[j], poses, indices=(i, j), angle_unit=angle_unit, budget=budget)
+        for i, j in pairs
+    )
     return [fourbar for fourbar in found if fourbar is not None]
 
 

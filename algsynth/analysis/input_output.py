@@ -3,25 +3,30 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, SupportsFloat
 
 from algsynth.algebra.roots import real_roots
 from algsynth.data.angles import radians, read_angle
 from algsynth.data.fields import Fields
 from algsynth.errors import InputError
 from algsynth.exact.functions import DEGREE, sqrt
+from algsynth.exact.linear import dot, vector
 from algsynth.exact.polynomial import Polynomial
 from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.exact.rounding import Rounded, enclosure, rounded
 from algsynth.geometry.angle import HALF_TURN, NO_TURN, Angle, Pair, Travel
+from algsynth.geometry.dyad import ExactRR, coordinates
 from algsynth.geometry.pose import Point, from_tan_half
 from algsynth.kernels import input_output as kernels
-from algsynth.kernels.mobility import direction_to_ground
+from algsynth.kernels.design_equation import position_row
+from algsynth.kernels.mobility import direction_to_ground, pin_twist, slide_twist
+from algsynth.kernels.rates import velocity_row
 
 SIDES = ("input", "output")
+_UNMOVED = (0, 0, 1, 0)
 
 
 class Output(NamedTuple):
@@ -113,18 +118,28 @@ class Generator(ABC):
         """The two moving joints, in the ground frame."""
 
     @abstractmethod
-    def branch(self, pair: Pair) -> int:
-        """The sign of the closure's derivative in the output, at a pair that is met."""
+    def _output_twist(self) -> tuple[Real | int, ...]:
+        """The output link's angular velocity, and the velocity of its point at the origin."""
 
     @abstractmethod
     def exact_outputs(self, given: Angle) -> dict[int, Angle | Travel]:
         """The real outputs at an input, by branch."""
 
-    def meets(self, pair: Pair) -> bool:
-        (x1, y1), (x2, y2) = self.joints(pair)
-        return (x2 - x1) ** 2 + (y2 - y1) ** 2 == self.coupler_squared
+    def _on_coupler(self, row: Iterable[Real | int], pair: Pair) -> Real:
+        """A row of the design equation, on the coupler as a crank between the other two links."""
+        coupler = ExactRR(*self.joints(pair), self.coupler_squared)
+        return dot(vector(row), vector(coordinates(coupler)))
 
-    def outputs(self, angle: Any, digits: int | None = None) -> list[Output]:
+    def meets(self, pair: Pair) -> bool:
+        return not self._on_coupler(position_row(*_UNMOVED), pair)
+
+    def branch(self, pair: Pair) -> int:
+        """The sign of the closure's derivative in the output, at a pair that is met."""
+        spin, vx, vy = self._output_twist()
+        # The design equation is the closure's negative.
+        return -self._on_coupler(velocity_row(*_UNMOVED, vx, vy, spin), pair).sign()
+
+    def outputs(self, angle: SupportsFloat | str, digits: int | None = None) -> list[Output]:
         """Every real output at an input: two, one at a dead centre, or none."""
         given = Angle.of(radians(read_angle(angle, self.angle_unit), self.angle_unit))
         values = {b: self._rounded(y, digits) for b, y in self.exact_outputs(given).items()}
@@ -199,9 +214,8 @@ class FourBarGenerator(Generator):
         x, y = self.output.joint(pair.output)
         return self.input.joint(pair.input), (x + self.ground, y)
 
-    def branch(self, pair: Pair) -> int:
-        (x1, y1), (x2, y2) = self.joints(pair)
-        return ((x2 - self.ground) * (y2 - y1) - y2 * (x2 - x1)).sign()
+    def _output_twist(self) -> tuple[Real | int, ...]:
+        return tuple(pin_twist((self.ground, 0)))
 
     def exact_outputs(self, given: Angle) -> dict[int, Angle | Travel]:
         angle = given.plus(self.input.offset)
@@ -236,8 +250,8 @@ class SliderCrankGenerator(Generator):
     def joints(self, pair: Pair) -> tuple[Point, Point]:
         return self.input.joint(pair.input), (pair.output.value, self.eccentricity)
 
-    def branch(self, pair: Pair) -> int:
-        return (pair.output.value - self.input.joint(pair.input)[0]).sign()
+    def _output_twist(self) -> tuple[Real | int, ...]:
+        return tuple(slide_twist((1, 0)))
 
     def exact_outputs(self, given: Angle) -> dict[int, Angle | Travel]:
         angle = given.plus(self.input.offset)
@@ -246,13 +260,13 @@ class SliderCrankGenerator(Generator):
 
 
 def four_bar(
-    input: Any,
-    coupler: Any,
-    output: Any,
-    ground: Any = 1,
+    input: SupportsFloat | str,
+    coupler: SupportsFloat | str,
+    output: SupportsFloat | str,
+    ground: SupportsFloat | str = 1,
     *,
-    input_offset: Any = 0,
-    output_offset: Any = 0,
+    input_offset: SupportsFloat | str = 0,
+    output_offset: SupportsFloat | str = 0,
     angle_unit: str = "deg",
 ) -> FourBarGenerator:
     """The four-bar with these typed dimensions. `input` and `output` may be directed lengths."""
@@ -266,11 +280,11 @@ def four_bar(
 
 
 def slider_crank(
-    input: Any,
-    coupler: Any,
-    eccentricity: Any = 0,
+    input: SupportsFloat | str,
+    coupler: SupportsFloat | str,
+    eccentricity: SupportsFloat | str = 0,
     *,
-    input_offset: Any = 0,
+    input_offset: SupportsFloat | str = 0,
     angle_unit: str = "deg",
 ) -> SliderCrankGenerator:
     """The slider-crank whose slider runs on the line y = `eccentricity`."""

@@ -1,9 +1,10 @@
 """The geometry of a four-bar with one dyad driving. It runs on Reals and on NumPy arrays alike.
 
-The driver's ground joint sets the input, and the input alone sets one number, the *level*.
-The other dyad, the follower, can be joined up while the level is within a band. Inside the band
-it can be joined in two ways, told apart by the sign of `cross(*forces(pose))`; at the band's
-edge the two meet in a dead centre. derivations/mobility.md derives every coefficient.
+The driver's ground joint sets the input, and the input alone sets the *cosine*: that of the
+transmission angle, times a constant (`Loop` has the one exception). The other dyad, the follower,
+can be joined up while the cosine is within its bounds. Between them it can be joined in two ways,
+told apart by the sign of `cross(*forces(pose))`; at a bound the two meet in a dead centre.
+derivations/mobility.md derives every coefficient.
 """
 
 from enum import Enum
@@ -30,11 +31,11 @@ _KERNELS = {
 
 
 class End(Enum):
-    """What happens as the level rises to its top, or falls to its bottom."""
+    """What happens as the cosine nears its maximum or its minimum."""
 
-    PASS = "the driver runs on, and the level turns back"
-    DEAD = "the level leaves the band: a dead centre, where the driver must turn back"
-    CHANGE = "the level turns back just at the band's edge: a change point"
+    PASS = "the driver runs on, and the cosine turns back"
+    DEAD = "the cosine reaches its bound: a dead centre, where the driver must turn back"
+    CHANGE = "the cosine turns back just at its bound: a change point"
     OPEN = "a slider runs off to infinity"
 
 
@@ -71,7 +72,7 @@ class Loop:
 
     axis: Vector
     amplitude_squared: Any
-    """The square of the amplitude with which the level swings about `mean`."""
+    """The square of the amplitude with which the cosine oscillates about `mean`."""
 
     def __init__(self, driver: ExactDyad, follower: ExactDyad) -> None:
         self.driver, self.follower = driver, follower
@@ -110,7 +111,7 @@ class Loop:
         return push, reaction(self.follower, pose)
 
     def slope(self, pose: Pose) -> Any:
-        """A positive multiple of the level's derivative by the input."""
+        """A positive multiple of the cosine's derivative by the input."""
         if self.turns:
             return kernels.turning_slope(self.place(pose), self.axis)
         return self.stationary - self.place(pose) if self.has_extrema else self.rise
@@ -121,7 +122,7 @@ class Loop:
         return cross(now, then) if self.turns else then - now
 
     def transmission_at(self, cosine: Any) -> tuple[Any, Any]:
-        """The squared cross product, and the dot product, of the `forces` at this level."""
+        """The squared cross product, and the dot product, of the `forces` at this cosine."""
         found: tuple[Any, Any] = (
             kernels.block_transmission(self._follower_scale, self.offset, cosine)
             if self.one_sided

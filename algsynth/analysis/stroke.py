@@ -84,7 +84,7 @@ class Stroke:
         return [offset for offset, station in zip(found, stations, strict=True) for _ in station]
 
     def stationary(self, end: int) -> float:
-        """The input at which the level is at its top or bottom."""
+        """The input at which the cosine is at its maximum or minimum."""
         if self.loop.turns:
             return self._offset([end * value for value in self.loop.axis])
         return self._offset(self.loop.stationary)
@@ -92,14 +92,14 @@ class Stroke:
     def _limit(self, end: int, side: int, direction: int) -> Limit:
         loop, kind = self.loop, self.driven.ends[end]
         if kind is End.DEAD:
-            offset = self._offset(self._at_level(end * root(loop.bound_squared), side))
+            offset = self._offset(self._at_cosine(end * root(loop.bound_squared), side))
         elif kind is End.OPEN and not loop.turns:
             offset = direction * inf
         else:
             offset = self.stationary(end)
         return Limit(self._onward(offset, direction), kind)
 
-    def _at_level(self, cosine: Real, side: int) -> Any:
+    def _at_cosine(self, cosine: Real, side: int) -> Any:
         loop = self.loop
         along = cosine - loop.mean
         if loop.turns:

@@ -7,7 +7,7 @@ guides it through them is a coupler, but for the ground link, which is always on
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice, zip_longest
-from typing import Any
+from operator import sub
 
 from algsynth.analysis.input_output import SIDES, FourBarGenerator, Generator, Link
 from algsynth.errors import UndecidedError
@@ -17,6 +17,7 @@ from algsynth.exact.real import ZERO
 from algsynth.geometry.angle import NO_TURN, Angle, Pair
 from algsynth.geometry.dyad import ExactRR
 from algsynth.geometry.pose import Pose
+from algsynth.kernels.mobility import direction_to_ground
 from algsynth.kinds.function.linear import solve_linear
 from algsynth.kinds.function.solution import (
     GROUND_LINK,
@@ -32,6 +33,7 @@ from algsynth.kinds.motion.task import Constraint, MotionTask
 from algsynth.model.roots import Family, Rejected
 
 _ON_ITS_AXIS = {"input": "fixed_pivot_on_line", "output": "moving_pivot_on_line"}
+_AXES = ((1, 0), (0, 1))
 _INFINITE = {"PR": ["input"], "RP": ["output"], "PP": ["input", "output"]}
 
 
@@ -77,8 +79,7 @@ def solve_by_inversion(task: FunctionTask, pairs: Sequence[Pair]) -> Solution:
         return _solve(task, pairs)
 
     def restored(linkage: Generator) -> Generator:
-        links: dict[str, Any] = {s: link.turned(shifts[s]) for s, link in linkage.links.items()}
-        return replace(linkage, **links)
+        return _relinked(linkage, [link.turned(shifts[s]) for s, link in linkage.links.items()])
 
     return replace(
         solution,
@@ -87,13 +88,23 @@ def solve_by_inversion(task: FunctionTask, pairs: Sequence[Pair]) -> Solution:
     )
 
 
+def _relinked(linkage: Generator, links: list[Link]) -> Generator:
+    assert isinstance(linkage, FourBarGenerator)
+    return replace(linkage, input=links[0], output=links[1])
+
+
+def _angles(pair: Pair) -> dict[str, Angle]:
+    assert isinstance(pair.output, Angle)
+    return {"input": pair.input, "output": pair.output}
+
+
 def _shifts(task: FunctionTask, pair: Pair) -> dict[str, Angle]:
     """What brings the free angles of this pair to zero."""
-    return {s: NO_TURN if s in _held(task) else getattr(pair, s).negated() for s in SIDES}
+    return {s: NO_TURN if s in _held(task) else _angles(pair)[s].negated() for s in SIDES}
 
 
 def _shifted(pair: Pair, shifts: dict[str, Angle]) -> Pair:
-    given, wanted = (_sum(getattr(pair, side), shifts[side]) for side in SIDES)
+    given, wanted = (_sum(_angles(pair)[side], shifts[side]) for side in SIDES)
     return Pair(given, wanted)
 
 
@@ -145,8 +156,9 @@ def _collapsed_dimensions(task: FunctionTask, pairs: Sequence[Pair]) -> dict[str
     """
     dimensions = {}
     for side, other in (SIDES, SIDES[::-1]):
-        first, *rest = (getattr(pair, other) for pair in pairs)
-        rows = ((angle.cos - first.cos, first.sin - angle.sin) for angle in rest)
+        turns = ((ZERO, ZERO, *_angles(pair)[other].terms) for pair in pairs)
+        first, *rest = ([direction_to_ground(turn, axis)[0] for axis in _AXES] for turn in turns)
+        rows = (vector(map(sub, row, first)) for row in rest)
         dimensions[side] = len(Echelon(rows, (0,) if other in _held(task) else (0, 1)).free)
     return dimensions
 
@@ -190,10 +202,7 @@ def _members_at(task: FunctionTask, pairs: Sequence[Pair], in_line: Pair) -> lis
     offsets = _shifts(task, in_line)
     turned = [_shifted(pair, offsets) for pair in pairs]
     return [
-        replace(
-            member,
-            **{side: Link.directed(member.links[side].pin[0], offsets[side]) for side in SIDES},  # type: ignore[arg-type]
-        )
+        _relinked(member, [Link.directed(member.links[s].pin[0], offsets[s]) for s in SIDES])
         for family in solve_linear(task, turned).families
         for member in family.samples
     ]

@@ -1,7 +1,7 @@
 """The result of `solve` or `fit` on a function task."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypedDict
 
 from algsynth.analysis.fourbar import FourBar
 from algsynth.analysis.input_output import Generator
@@ -87,6 +87,12 @@ class Linkage(Record):
         return super().to_dict() | numbers | {"enclosures": self.enclosures}
 
 
+class Certificate(TypedDict):
+    method: str
+    equations: int
+    unknowns: int
+
+
 @dataclass(frozen=True)
 class PrecisionPoint(Record):
     x: float
@@ -106,7 +112,7 @@ class FunctionResult(Result):
     families: list[Family[Linkage]] = field(default_factory=list)
     rejected: list[Rejected[None]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    certificate: dict[str, Any] | None = None
+    certificate: Certificate | None = None
     budget: int = field(default=DEFAULT_BUDGET, repr=False)
     exact_pairs: tuple[Pair, ...] = field(default=(), repr=False, compare=False)
     """What `solve` met: the task's pairs less repeats, or the function's precision points."""

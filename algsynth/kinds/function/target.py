@@ -37,7 +37,7 @@ class Curve:
     def x_at(self, t: Real) -> Real:
         return self.x[0] + self.x[1] * t
 
-    def swings(self, t: Real) -> tuple[Real, Real]:
+    def deviations(self, t: Real) -> tuple[Real, Real]:
         """How far the input and output are from the middles of their ranges."""
         moved = self._gain * (self.formula.exact(self.x_at(t), self._ops) - self.y[0])
         self._require_float(float(moved), float(t))
@@ -76,17 +76,17 @@ def precision_pairs(task: FunctionTask) -> tuple[Pair, ...]:
     if task.target is None:
         return task.pairs
     curve = Curve(task)
-    known, swings = curve.known, [curve.swings(t) for t in precision_points(task, curve)]
+    known, deviations = curve.known, [curve.deviations(t) for t in precision_points(task, curve)]
     # The smallest first, so that an angle is known before its double is asked for.
-    turns = [swing for both in swings for swing in both[: 1 if task.slider else 2]]
-    turns.sort(key=lambda swing: abs(float(swing.ball())))
-    angles = {id(swing): known.angle(swing) for swing in turns}
+    turns = [deviation for both in deviations for deviation in both[: 1 if task.slider else 2]]
+    turns.sort(key=lambda deviation: abs(float(deviation.ball())))
+    angles = {id(deviation): known.angle(deviation) for deviation in turns}
 
-    def angle(middle: Real, swing: Real) -> Angle:
-        return known.angle(middle).plus(angles[id(swing)])
+    def angle(middle: Real, deviation: Real) -> Angle:
+        return known.angle(middle).plus(angles[id(deviation)])
 
     pairs = []
-    for turned, moved in swings:
+    for turned, moved in deviations:
         output = Travel(curve.output[0] + moved) if task.slider else angle(curve.output[0], moved)
         pairs.append(Pair(angle(curve.input[0], turned), output))
     return tuple(pairs)

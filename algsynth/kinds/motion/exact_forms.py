@@ -1,6 +1,6 @@
 """The exact polynomial of a rational task, and the minimal polynomials of its dyads."""
 
-from typing import Any
+from typing import Any, TypedDict
 
 from flint import fmpq_poly
 
@@ -8,6 +8,11 @@ from algsynth.exact.functions import sqrt
 from algsynth.exact.minimal import minimal_polynomial, minimal_polynomial_of_root, primitive
 from algsynth.geometry.dyad import ExactDyad, ExactRR, parts, unit_line
 from algsynth.kinds.motion.solution import Solution
+
+
+class Eliminant(TypedDict):
+    variable: str
+    coefficients: list[str] | None
 
 
 def is_rational(solution: Solution) -> bool:
@@ -19,7 +24,7 @@ def _coefficients(polynomial: fmpq_poly | None) -> list[str] | None:
     return None if polynomial is None else [str(c) for c in primitive(polynomial)]
 
 
-def task_polynomial(solution: Solution) -> dict[str, Any] | None:
+def task_polynomial(solution: Solution) -> Eliminant | None:
     """The polynomial whose roots are one coordinate of every RR root, real or not."""
     elimination = solution.system.elimination()
     polynomial = elimination and elimination.polynomial.as_rational()

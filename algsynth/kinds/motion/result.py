@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, fields
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, NotRequired, TypedDict, TypeVar
 
 from algsynth.data.record import plain
 from algsynth.errors import UNDECIDED, UndecidedError
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
     from algsynth.analysis.fourbar import FourBar
     from algsynth.analysis.mechanism import Mechanism
+    from algsynth.kinds.motion.exact_forms import Eliminant
     from algsynth.kinds.motion.proposals import Proposal
     from algsynth.kinds.motion.tolerance.certify import Tolerance
     from algsynth.reports.document import Block
@@ -39,12 +40,19 @@ _ALWAYS = ("count", "dyads", "families", "rejected", "fourbars", "proposals", "c
 _IF_ANY = ("notes", "centre_point_curve", "circle_point_curve", "poles")
 
 
+class Certificate(TypedDict):
+    method: str
+    equations: int
+    rank: int
+    complex: NotRequired[int]
+
+
 @dataclass(frozen=True, kw_only=True, repr=False)
 class MotionResult(Result):
     task: MotionTask
     dyads: list[Dyad] = field(default_factory=list, repr=False)
     digits: int | None = None
-    polynomial: dict[str, Any] | None = None
+    polynomial: "Eliminant | None" = None
     budget: int = field(default=DEFAULT_BUDGET, repr=False)
     tolerance: "Tolerance | None" = None
     limits: Limits = field(default=NO_LIMITS, repr=False)
@@ -173,14 +181,16 @@ class MotionResult(Result):
         return self._extra(few_poles) or [] if self._special and self.solution.families else []
 
     @cached_property
-    def certificate(self) -> dict[str, Any] | None:
+    def certificate(self) -> Certificate | None:
         """A summary of the proof. `algsynth check` needs none of it, and proves the result anew."""
         if self.status != "certified":
             return None
-        summary = {"equations": self.task.equations}
+        equations = self.task.equations
         if self.generic:
-            return {"method": "balls", **summary, "rank": 5, "complex": 4 - len(self.dyads)}
-        return {"method": "exact", **summary, "rank": self.solution.system.rank}
+            return Certificate(
+                method="balls", equations=equations, rank=5, complex=4 - len(self.dyads)
+            )
+        return Certificate(method="exact", equations=equations, rank=self.solution.system.rank)
 
     @property
     def exit_status(self) -> int:

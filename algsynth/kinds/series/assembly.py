@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
@@ -36,13 +35,11 @@ def in_unit(pose: Pose, angle_unit: str) -> tuple[float, float, float]:
     return x + 0.0, y + 0.0, angle(pose.sin, pose.cos) * per_radian(angle_unit) + 0.0
 
 
-def stage_task(
-    motion: Sequence[Pose], moves: Moves, stage: int, angle_unit: str, **counts: Any
-) -> StageTask:
+def stage_task(motion: Sequence[Pose], moves: Moves, stage: int, angle_unit: str) -> StageTask:
     """`motion` is the stage's part of the decomposition, at every pose."""
     own, back = own_poses(moves, stage), motion[0].inverse()
     later = (in_unit(motion[index] @ back, angle_unit) for index in own[1:])
-    return StageTask(own, [(0.0, 0.0, 0.0), *later], **counts)
+    return StageTask(own, [(0.0, 0.0, 0.0), *later])
 
 
 def build_stage(stage: int, fourbar: FourBar, carried: list[Link], driver: int | None) -> Stage:
@@ -80,9 +77,7 @@ def build_stage(stage: int, fourbar: FourBar, carried: list[Link], driver: int |
     )
 
 
-def build_series(
-    stages: tuple[Stage, Stage], moves: Moves, digits: int | None = None, **more: Any
-) -> Series:
+def build_series(stages: tuple[Stage, Stage], moves: Moves, digits: int | None = None) -> Series:
     links, drivers = stages[0].links | stages[1].links, tuple(own[0] for own in PIVOTS)
     mechanism = Mechanism(
         {name: links[name] for name in _LINKS},
@@ -108,7 +103,6 @@ def build_series(
             Setting(pose, driver, (inputs[0][pose], inputs[1][pose]))
             for pose, driver in enumerate([None, *names])
         ],
-        **more,
     )
 
 

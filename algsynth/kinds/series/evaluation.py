@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -106,9 +107,8 @@ def evaluate(problem: Problem, design: Design, *, as_typed: bool = False) -> Ser
         problem.body_points
     )
     twists = np.abs(np.angle(reached.turn / problem.poses.turn))
-    return build_series(
-        (stages[0], stages[1]),
-        design.moves,
+    return replace(
+        build_series((stages[0], stages[1]), design.moves),
         error=float(np.abs(misses).max()),
         rms=float(np.sqrt(np.mean(np.abs(misses) ** 2))),
         angle_error=float(twists.max()) * per_radian(task.angle_unit),

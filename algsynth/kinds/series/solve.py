@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice, product
 
@@ -139,17 +139,14 @@ class _Split:
     def mechanisms(self) -> list[Series]:
         choices = list(map(self._sampled, STAGES)) if self.infinite else self.isolated
         return [
-            build_series((first, second), self.moves, sampled=self.infinite, digits=self.digits)
+            replace(build_series((first, second), self.moves, self.digits), sampled=self.infinite)
             for first, second in product(*choices)
         ]
 
     def record(self) -> Assignment:
         stages = tuple(
-            stage_task(
-                self.motions[stage],
-                self.moves,
-                stage,
-                self.task.angle_unit,
+            replace(
+                stage_task(self.motions[stage], self.moves, stage, self.task.angle_unit),
                 count=self.results[stage].count,
                 families=[
                     FamilySize(type=f.type, dimension=f.dimension) for f in self.families[stage]

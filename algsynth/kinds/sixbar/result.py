@@ -1,7 +1,7 @@
 """The result of `solve` on a six-bar task."""
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, TypedDict
 
 from algsynth.analysis.drive import Drive, severity
 from algsynth.analysis.record import MechanismRecord
@@ -47,6 +47,11 @@ class Sixbar(MechanismRecord):
         return severity(self.defect), self.link_ratio
 
 
+class FirstDyad(TypedDict):
+    links: Names
+    dyad: int
+
+
 @dataclass(frozen=True)
 class StepCount(Record):
     """The certified count of the dyads that join two links.
@@ -61,7 +66,7 @@ class StepCount(Record):
     existing: int
     count: int
     families: list[FamilySize]
-    after: dict[str, Any] | None = None
+    after: FirstDyad | None = None
 
     @property
     def found(self) -> str:
@@ -98,11 +103,11 @@ class SixbarResult(Result):
 
     task: SixbarTask
     count: int | None = None
-    mechanisms: list[Sixbar]
-    families: list[FamilyGroup]
-    groups: list[Group]
-    steps: list[StepCount]
-    notes: list[str]
+    mechanisms: list[Sixbar] = field(default_factory=list)
+    families: list[FamilyGroup] = field(default_factory=list)
+    groups: list[Group] = field(default_factory=list)
+    steps: list[StepCount] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
     defect_method: str = "numerical"
     digits: int | None = None
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 from algsynth.analysis.circuits import drives
 from algsynth.analysis.drive import severity
@@ -10,7 +9,15 @@ from algsynth.analysis.fourbar import per_radian
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.kinds.sixbar.chain import elbows, is_straight
-from algsynth.kinds.sixbar.result import FamilyGroup, Group, Names, Sixbar, SixbarResult, StepCount
+from algsynth.kinds.sixbar.result import (
+    FamilyGroup,
+    FirstDyad,
+    Group,
+    Names,
+    Sixbar,
+    SixbarResult,
+    StepCount,
+)
 from algsynth.kinds.sixbar.search import Assembly, Search
 from algsynth.kinds.sixbar.task import SixbarTask
 from algsynth.kinds.sixbar.topology import LINKS, Pair, attachments, topology
@@ -27,10 +34,7 @@ def solve(
         with work_budget(budget):
             return _solve(task, digits)
     except UndecidedError as error:
-        nothing: dict[str, Any] = {
-            key: [] for key in ("mechanisms", "families", "groups", "steps", "notes")
-        }
-        return SixbarResult(status="undecided", reason=str(error), task=task, **nothing)
+        return SixbarResult(status="undecided", reason=str(error), task=task)
 
 
 def _solve(task: SixbarTask, digits: int | None) -> SixbarResult:
@@ -70,7 +74,7 @@ def _names(pair: Pair) -> Names:
 
 def _steps(elbow: str, search: Search) -> Iterator[StepCount]:
     origins = {
-        dyad: {"links": _names(span), "dyad": index}
+        dyad: FirstDyad(links=_names(span), dyad=index)
         for (span, after), step in search.steps.items()
         if step and after is None
         for index, dyad in enumerate(step.dyads)

@@ -27,7 +27,7 @@ def _vector(letter: str, size: int = 2) -> Any:
 TYPES = ("RR", "PR", "RP")
 a, x, b, y, e, g, h, u, w = map(_vector, "axbyeghuw")
 AXIS = sp.Matrix(sp.symbols("alpha_1:3", real=True))
-t, t0, sigma, offset, rail, LEVEL, MEAN = sp.symbols("t t_0 sigma o rho lambda mu", real=True)
+t, t0, sigma, offset, rail, COSINE, MEAN = sp.symbols("t t_0 sigma o rho lambda mu", real=True)
 # The squared norms of the driver's and the follower's crank or normal, and of g and h.
 SQUARES = DRIVER, FOLLOWER, GROUND, COUPLER = sp.symbols("rr RR gg hh", real=True)
 LENGTHS = sp.symbols("r R g h", positive=True)
@@ -167,7 +167,7 @@ class _Pair:
         return (self.product**2 / FOLLOWER - push.dot(push)) / 2
 
     @cached_property
-    def level(self) -> Any:
+    def cosine(self) -> Any:
         """`definition`, from which all but the input drops out."""
         if not self.one_sided:
             return self._in_invariants(self.product)
@@ -177,20 +177,20 @@ class _Pair:
 
     @cached_property
     def parts(self) -> dict[str, Any]:
-        level, curved = self.level, self.level.has(t0)
-        mean = at(level, (*e, t), (0, 0, t0 if curved else 0))
+        cosine, curved = self.cosine, self.cosine.has(t0)
+        mean = at(cosine, (*e, t), (0, 0, t0 if curved else 0))
         top, bottom = sp.fraction(sp.together(sp.expand(mean)))
         grouped = (
             [FOLLOWER] if self.one_sided else [] if self.turns else [self.driver.line[2], DRIVER]
         )
         return {
             "mean": (sp.collect(sp.expand(top), grouped), bottom),
-            "axis": sp.Matrix([level.diff(part) for part in e]),
-            "rise": 0 if curved else sp.expand(DRIVER * level.diff(t)),
+            "axis": sp.Matrix([cosine.diff(part) for part in e]),
+            "rise": 0 if curved else sp.expand(DRIVER * cosine.diff(t)),
         }
 
     def model(self, mean: Any, axis: Any, vertex: Any, rise: Any) -> list[Any]:
-        """The terms of the level in the input."""
+        """The terms of the cosine in the input."""
         if self.turns:
             return [mean, *axis.multiply_elementwise(e)]
         if self.follower.type == "PR":
@@ -302,13 +302,13 @@ def _dead_centre_step() -> Step:
 
 def _assembly_step() -> Step:
     bound = u.dot(u) * w.dot(w)
-    lagrange = equation(DELTA**2, BOUND - LEVEL**2)
+    lagrange = equation(DELTA**2, BOUND - COSINE**2)
     return Step(
         (
             "As a rule both forces have constant lengths, so Lagrange's identity gives ",
             DELTA,
             " from their dot product ",
-            LEVEL,
+            COSINE,
             ". The follower can be joined up in two ways where the right side of ",
             Reference(lagrange),
             " is positive, and in none where it is negative. The constant ",
@@ -319,13 +319,13 @@ def _assembly_step() -> Step:
             _shown(DRIVER * FOLLOWER),
             " if a block does.",
         ),
-        [equation(LEVEL, u.dot(w)), equation(BOUND, bound), lagrange],
+        [equation(COSINE, u.dot(w)), equation(BOUND, bound), lagrange],
         Identity(
             (Reference(lagrange), " holds for any two vectors"),
             [
                 at(
                     lagrange.lhs - lagrange.rhs,
-                    (DELTA, BOUND, LEVEL),
+                    (DELTA, BOUND, COSINE),
                     (cross(u, w), bound, u.dot(w)),
                 )
             ],
@@ -334,30 +334,30 @@ def _assembly_step() -> Step:
             Kernel(
                 "transmission",
                 "The squared cross product of the forces, and their dot product.",
-                (BOUND, LEVEL),
-                (lagrange.rhs, LEVEL),
-                lambda found: sp.Matrix(found) - sp.Matrix([lagrange.rhs, LEVEL]),
+                (BOUND, COSINE),
+                (lagrange.rhs, COSINE),
+                lambda found: sp.Matrix(found) - sp.Matrix([lagrange.rhs, COSINE]),
             )
         ],
     )
 
 
 def _block_step() -> Step:
-    level = equation(LEVEL, (offset**2 / FOLLOWER - u.dot(u)) / 2)
-    square = -2 * FOLLOWER * LEVEL
+    cosine = equation(COSINE, (offset**2 / FOLLOWER - u.dot(u)) / 2)
+    square = -2 * FOLLOWER * COSINE
     pairs = [pair for pair in _PAIRS.values() if pair.one_sided]
-    lagrange = at(square, (LEVEL, FOLLOWER), (at(level.rhs, [FOLLOWER], [w.dot(w)]), w.dot(w)))
+    lagrange = at(square, (COSINE, FOLLOWER), (at(cosine.rhs, [FOLLOWER], [w.dot(w)]), w.dot(w)))
     return Step(
         (
             "The exception is a pin that drives a swinging block. There the dot product is"
             " constant, and the length of the push varies. So ",
-            LEVEL,
+            COSINE,
             " is defined by that length instead, and the linkage assembles where it is not"
             " positive. It has no lower bound.",
         ),
         [
             equation(u.dot(w), -offset),
-            equation(LEVEL, _shown(level.rhs)),
+            equation(COSINE, _shown(cosine.rhs)),
             equation(DELTA**2, _shown(square)),
         ],
         Identity(
@@ -375,7 +375,7 @@ def _block_step() -> Step:
             Kernel(
                 "block_transmission",
                 "The same where a pin drives a swinging block, from R**2, o and lambda.",
-                (FOLLOWER, offset, LEVEL),
+                (FOLLOWER, offset, COSINE),
                 (square, -offset),
                 lambda found: (found[0] - square, found[1] + offset),
             )
@@ -391,7 +391,7 @@ def _level_step(driver: str, reasoning: tuple[Any, ...], heading: str = "") -> S
         Identity(
             (
                 "at any pose that this driver allows, each formula is ",
-                LEVEL,
+                COSINE,
                 " as defined above, once the follower's condition holds",
             ),
             [
@@ -415,7 +415,7 @@ def _slope_step() -> Step:
     return Step(
         (
             "So for a driver that turns, ",
-            LEVEL,
+            COSINE,
             " is a sinusoid in the input, with the mean ",
             MEAN,
             " and the amplitude ",
@@ -427,7 +427,7 @@ def _slope_step() -> Step:
             " and that derivative.",
         ),
         [
-            equation(LEVEL, in_order([MEAN, *AXIS.multiply_elementwise(e)])),
+            equation(COSINE, in_order([MEAN, *AXIS.multiply_elementwise(e)])),
             equation(sp.Symbol("lambdaprime"), slope),
             equation(square, _shown(amplitude)),
         ],
@@ -435,7 +435,7 @@ def _slope_step() -> Step:
             (
                 "this is the derivative as the driver turns at unit speed, and its square and that"
                 " of ",
-                LEVEL - MEAN,
+                COSINE - MEAN,
                 " add up to ",
                 square,
             ),
@@ -473,11 +473,11 @@ def _grashof_step() -> Step:
     margins = [at(margin, (BOUND, amplitude, MEAN), values) for margin in general]
     products = [sp.factor(margin) for margin in margins]
     # Stretched out along the ground, the driver points towards the other pivot or away from it.
-    flat = [at(_shown(pair.level), (*e, *g), (end * crank, 0, ground, 0)) for end in (1, -1)]
+    flat = [at(_shown(pair.cosine), (*e, *g), (end * crank, 0, ground, 0)) for end in (1, -1)]
     return Step(
         (
             "The arcs join only where ",
-            LEVEL,
+            COSINE,
             " is highest or lowest, and a margin at each end says how. If it is positive, the"
             " driver runs on, and arcs of opposite derivative join. If it is negative, the linkage"
             " stops at a dead centre first, and arcs of opposite assembly join. If it is zero, all"
@@ -497,12 +497,12 @@ def _grashof_step() -> Step:
         Identity(
             (
                 "each product is the distance of ",
-                LEVEL,
+                COSINE,
                 " from its bound when the driver lies along the ground link",
             ),
             [
-                coupler * follower - end * level - margin
-                for end, level, margin in zip((1, -1), flat, products, strict=True)
+                coupler * follower - end * cosine - margin
+                for end, cosine, margin in zip((1, -1), flat, products, strict=True)
             ],
         ),
     )
@@ -532,7 +532,7 @@ def _parallel_slides_step() -> Step:
 def steps() -> list[Step]:
     crank = (
         "In every case ",
-        LEVEL,
+        COSINE,
         " depends on the input alone. The subscripts name the driver and the follower. With a crank"
         " as the driver, the moving pivot is at ",
         sp.Tuple(*(a + e)),
@@ -545,7 +545,7 @@ def steps() -> list[Step]:
     )
     slider = (
         "With a slider as the driver, ",
-        LEVEL,
+        COSINE,
         " is a parabola, whose vertex is where the slider passes the fixed pivot. With two sliders"
         " it is linear, and constant if their lines are parallel.",
     )
@@ -562,6 +562,6 @@ def steps() -> list[Step]:
     ]
 
 
-def levels() -> dict[str, Any]:
+def cosines() -> dict[str, Any]:
     """The formula for each driver and follower."""
-    return {pair.name: _shown(pair.level) for pair in _PAIRS.values()}
+    return {pair.name: _shown(pair.cosine) for pair in _PAIRS.values()}

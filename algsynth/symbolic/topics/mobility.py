@@ -80,7 +80,7 @@ def derive() -> Derivation:
             "pin_jacobian": steps[0].equations[2].rhs,
             **{
                 f"lambda_{name.replace(',', '_')}": value
-                for name, value in four_bar.levels().items()
+                for name, value in four_bar.cosines().items()
             },
         },
     )

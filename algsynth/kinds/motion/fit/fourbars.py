@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from algsynth.analysis.projection import independence
 from algsynth.analysis.transmission import GOOD_CLEARANCE
 from algsynth.errors import UndecidedError
 from algsynth.exact.numbers import read_number
 from algsynth.geometry.dyad import Dyad, ExactDyad, ExactPR, ExactRP, ExactRR
+from algsynth.geometry.pose import Point
 from algsynth.kinds.motion.fit.bounds import FittedDyad
 from algsynth.kinds.motion.fit.course import Course, FittedFourBar, NotAssembledError
 from algsynth.kinds.motion.fit.straight import is_as_good, resembled
@@ -101,12 +102,14 @@ def recommended(course: Course, fourbars: Sequence[FittedFourBar]) -> int | None
 
 def _as_exact(dyad: Dyad) -> ExactDyad:
     """With each dimension read as the decimal that is printed."""
-    fixed: Any
-    moving: Any
-    line: Any
-    fixed, moving, line = (
-        tuple(map(read_number, values or ())) for values in (dyad.fixed, dyad.moving, dyad.line)
-    )
-    if dyad.type == "RR":
-        return ExactRR(fixed, moving, read_number(dyad.length) ** 2)
-    return ExactPR(moving, line) if dyad.type == "PR" else ExactRP(fixed, line)
+
+    def point(values: Sequence[float] | None) -> Point:
+        x, y = map(read_number, values or ())
+        return x, y
+
+    if dyad.line is None:
+        return ExactRR(point(dyad.fixed), point(dyad.moving), read_number(dyad.length) ** 2)
+    a, b, c = map(read_number, dyad.line)
+    if dyad.type == "PR":
+        return ExactPR(point(dyad.moving), (a, b, c))
+    return ExactRP(point(dyad.fixed), (a, b, c))
