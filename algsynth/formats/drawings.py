@@ -19,6 +19,6 @@ def drawing_in_file(file: InputFile) -> Drawing | None:
 
 
 def drawing_in_document(document: object) -> Drawing | None:
-    if isinstance(document, Mapping) and "joints" in document and "links" in document:
-        return pylinkage.read_mechanism(document)
-    return None
+    if not isinstance(document, Mapping) or "kind" in document:
+        return None  # Only our own documents have a kind.
+    return pylinkage.read_mechanism(document) if {"joints", "links"} <= document.keys() else None
