@@ -127,13 +127,13 @@ def _as_dyad(candidates: Candidates, pose: Pose, unit: float) -> ExactDyad:
     return ExactRR(fixed, moving, squared)
 
 
-def _span(loop: Loop, pose: Pose) -> Any:
+def _span(loop: Loop, pose: Pose) -> Array:
     """A length beside which rounding errors are small, even where the joints coincide."""
     joints = (minus(joint(dyad, pose), (pose.x, pose.y)) for dyad in (loop.driver, loop.follower))
-    return np.sqrt(np.add(*map(square, joints)).max(axis=-1, keepdims=True))
+    return np.asarray(np.sqrt(np.add(*map(square, joints)).max(axis=-1, keepdims=True)))
 
 
-def _margin(loop: Loop, end: int, span: Array) -> Any:
+def _margin(loop: Loop, end: int, span: Array) -> Array:
     """Positive where the driver passes this end, negative at a dead centre, NaN at infinity."""
     one = np.ones(1)
     if loop.types == ("RP", "RP"):
@@ -150,38 +150,40 @@ def _margin(loop: Loop, end: int, span: Array) -> Any:
         return -one
     bound, amplitude = np.sqrt(loop.bound_squared), np.sqrt(loop.amplitude_squared)
     scale = amplitude + abs(loop.mean) + (span * span if loop.one_sided else bound)
-    return np.nan_to_num((bound - amplitude - end * loop.mean) / scale)
+    return np.asarray(np.nan_to_num((bound - amplitude - end * loop.mean) / scale))
 
 
-def _mixed(values: Array) -> Any:
-    return (values > 0).any(axis=-1, keepdims=True) & (values < 0).any(axis=-1, keepdims=True)
+def _mixed(values: Array) -> Array:
+    return np.asarray(
+        (values > 0).any(axis=-1, keepdims=True) & (values < 0).any(axis=-1, keepdims=True)
+    )
 
 
 def _order(
-    loop: Loop, pose: Pose, passes: dict[int, Any], *, moving: bool
+    loop: Loop, pose: Pose, passes: dict[int, Array], *, moving: bool
 ) -> tuple[Any, dict[int, Any]]:
     """Whether one direction meets the poses in order, and which ends it passes on the way."""
-    place = loop.place(pose)
+    inputs = loop.place(pose)
     if loop.turns:
-        place = np.arctan2(place[1], place[0])
+        inputs = np.arctan2(inputs[1], inputs[0])
         peak = np.arctan2(loop.axis[1], loop.axis[0])
         extrema = {MAXIMUM: peak, MINIMUM: peak + pi}
     else:
         extrema = {MAXIMUM: loop.stationary} if loop.has_extrema else {}
     rates = loop.input_rate(pose) if moving else np.zeros(1)
     # Where both directions serve, the one that is sooner at the second pose is chosen.
-    sooner = np.where(np.sin(place[..., 1:2] - place[..., :1]) < 0, -1, 1)
+    sooner = np.where(np.sin(inputs[..., 1:2] - inputs[..., :1]) < 0, -1, 1)
     ordered: Any = np.False_
     passed: dict[int, Any] = dict.fromkeys(extrema if loop.has_extrema else (), False)
-    for direction in (sooner, -sooner) if place.shape[-1] > 1 else (1, -1):
-        steps = direction * np.diff(place)
+    for direction in (sooner, -sooner) if inputs.shape[-1] > 1 else (1, -1):
+        steps = direction * np.diff(inputs)
         steps = (steps + _ROUNDING) % tau - _ROUNDING if loop.turns else steps
         span = steps.sum(axis=-1, keepdims=True)
         in_turn = span <= tau + _ROUNDING if loop.turns else (steps >= 0).all(-1, keepdims=True)
         good = ~ordered & in_turn & (direction * rates >= 0).all(axis=-1, keepdims=True)
         crossings = {}
         for end in passed:
-            distance = direction * (extrema[end] - place[..., :1])
+            distance = direction * (extrema[end] - inputs[..., :1])
             distance = distance % tau if loop.turns else distance
             crossings[end] = (distance > 0) & (distance < span)
             good = good & (passes[end] | ~crossings[end])
@@ -190,12 +192,14 @@ def _order(
     return ordered, passed
 
 
-def _link_ratio(loop: Loop) -> Any:
+def _link_ratio(loop: Loop) -> Array:
     links = squared_lengths(loop.driver, loop.follower).values()
     pinned = [squared for squared, between_pins in links if between_pins]
     if not pinned:
         return np.ones(1)
-    return np.sqrt(reduce(np.maximum, (s for s, _ in links)) / reduce(np.minimum, pinned))
+    return np.asarray(
+        np.sqrt(reduce(np.maximum, (s for s, _ in links)) / reduce(np.minimum, pinned))
+    )
 
 
 def as_candidates(dyad: Dyad) -> Candidates:

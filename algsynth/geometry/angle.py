@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from algsynth.exact.functions import PI, atan2, cos_sin
 from algsynth.exact.numbers import write_number
 from algsynth.exact.real import ONE, ZERO, Real
+from algsynth.geometry.plane import turned
 
 
 class Angle(NamedTuple):
@@ -30,11 +31,7 @@ class Angle(NamedTuple):
         return self.cos, self.sin
 
     def plus(self, other: Angle) -> Angle:
-        return Angle(
-            self.value + other.value,
-            self.cos * other.cos - self.sin * other.sin,
-            self.sin * other.cos + self.cos * other.sin,
-        )
+        return Angle(self.value + other.value, *turned(other.terms, *self.terms))
 
     def negated(self) -> Angle:
         return Angle(-self.value, self.cos, -self.sin)

@@ -4,6 +4,7 @@
 the body frame.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
@@ -18,7 +19,6 @@ from algsynth.kernels.mobility import direction_to_ground, line_to_link
 
 Line = tuple[Real, Real, Real]
 DYAD_TYPES = ("RR", "PR", "RP", "PP")
-_DIMENSIONS = ("fixed", "moving", "line", "length")
 
 
 @dataclass(frozen=True)
@@ -76,8 +76,13 @@ class Dyad(Record):
         """Proved lower and upper bounds on each dimension."""
         return self._each_number(enclosure)
 
-    def _each_number(self, convert: Any) -> dict[str, Any]:
-        values = {name: getattr(self, name) for name in _DIMENSIONS}
+    def _each_number(self, convert: Callable[[Rounded, int | None], object]) -> dict[str, Any]:
+        values = {
+            "fixed": self.fixed,
+            "moving": self.moving,
+            "line": self.line,
+            "length": self.length,
+        }
         return {
             name: [convert(v, self.digits) for v in value]
             if isinstance(value, tuple)
@@ -86,7 +91,7 @@ class Dyad(Record):
             if value is not None
         }
 
-    def sort_key(self) -> tuple[Any, ...]:
+    def sort_key(self) -> tuple[Rounded, ...]:
         numbers = (self.length or 0, *(self.fixed or ()), *(self.moving or ()), *(self.line or ()))
         return DYAD_TYPES.index(self.type), *(map(_comparable, numbers) if self.digits else numbers)
 

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from algsynth.kernels.mobility import direction_to_ground
+
 Vector = tuple[Any, ...]
 
 
@@ -19,6 +21,11 @@ def minus(u: Vector, v: Vector) -> Vector:
 
 def square(u: Vector) -> Any:
     return dot(u, u)
+
+
+def turned(u: Vector, cos: Any, sin: Any) -> tuple[Any, Any]:
+    x, y = direction_to_ground((0, 0, cos, sin), u)
+    return x, y
 
 
 def height(line: Vector, point: Vector) -> Any:

@@ -12,6 +12,8 @@ from algsynth.errors import InputError
 from algsynth.exact.functions import atan2, cos_sin, surd
 from algsynth.exact.numbers import read_number, write_number
 from algsynth.exact.real import Real
+from algsynth.geometry.plane import minus, turned
+from algsynth.kernels.mobility import point_to_ground
 
 Point = tuple[Real, Real]
 _POINT_KEYS = ("x1", "y1", "x2", "y2")
@@ -47,20 +49,16 @@ class Pose:
         return self.x, self.y, self.cos, self.sin
 
     def to_ground(self, point: Point) -> Point:
-        x, y = point
-        return self.cos * x - self.sin * y + self.x, self.sin * x + self.cos * y + self.y
+        placed: Point = point_to_ground(self.terms, point)
+        return placed
 
     def to_body(self, point: Point) -> Point:
-        x, y = point[0] - self.x, point[1] - self.y
-        return self.cos * x + self.sin * y, self.cos * y - self.sin * x
+        return turned(minus(point, (self.x, self.y)), self.cos, -self.sin)
 
     def __matmul__(self, inner: Pose) -> Pose:
         """The product of the two displacement matrices, without rates."""
-        return Pose(
-            *self.to_ground((inner.x, inner.y)),
-            self.cos * inner.cos - self.sin * inner.sin,
-            self.sin * inner.cos + self.cos * inner.sin,
-        )
+        heading = turned((inner.cos, inner.sin), self.cos, self.sin)
+        return Pose(*self.to_ground((inner.x, inner.y)), *heading)
 
     def inverse(self) -> Pose:
         return Pose(*self.to_body((Real(0), Real(0))), self.cos, -self.sin)

@@ -4,7 +4,8 @@ A design is a row of five numbers: the last three parameters k when the first is
 offsets. Each function also takes a stack of designs.
 """
 
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,7 +21,7 @@ class Outputs(NamedTuple):
     """The squared sine of the transmission angle; negative where it cannot be assembled."""
 
 
-def generated(lengths: Any, angles: Array, branch: Any) -> Outputs:
+def generated(lengths: Sequence[Array | float], angles: Array, branch: int) -> Outputs:
     """At the input link's own `angles`; three lengths make a slider-crank.
 
     Where it cannot be assembled the output is that of the nearest approach, so that a search can
@@ -67,12 +68,12 @@ class Designs:
         a, b, square = (x / y for x, y in kernels.four_bar_dimensions(parameters, 1.0))
         return a, b, np.sqrt(np.abs(square)), np.ones_like(a)
 
-    def of_lengths(self, lengths: Any, offsets: Array) -> Array:
+    def of_lengths(self, lengths: Sequence[Array | float], offsets: Array) -> Array:
         kernel = kernels.slider_crank_parameters if self.slider else kernels.four_bar_parameters
         first, *rest = kernel(lengths)
         return np.concatenate([*(k / first for k in rest), offsets], axis=-1)
 
-    def errors(self, design: Array, samples: Samples, branch: Any) -> Array:
+    def errors(self, design: Array, samples: Samples, branch: int) -> Array:
         """The generated outputs less the wanted ones."""
         outputs = generated(self.lengths(design), samples.inputs + design[..., 3:4], branch).outputs
         errors = outputs - design[..., 4:5] - samples.outputs

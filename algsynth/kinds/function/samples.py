@@ -28,8 +28,8 @@ class Samples(NamedTuple):
 
     def spread(self, count: int) -> Indices:
         """Up to `count` indices, evenly through the inputs' order, with both ends."""
-        places = np.linspace(0, len(self.inputs) - 1, count).round().astype(np.intp)
-        return np.argsort(self.inputs)[np.unique(places)]
+        ranks = np.linspace(0, len(self.inputs) - 1, count).round().astype(np.intp)
+        return np.argsort(self.inputs)[np.unique(ranks)]
 
     def extreme_inputs(self, offset: Array) -> Array:
         """The two ends of the sweep, and its inputs nearest to each quarter turn of the link.
@@ -78,8 +78,8 @@ def _swept(angles: Array) -> Array:
     return swept
 
 
-def at(curve: Curve, places: Array) -> Samples:
-    inputs, outputs = np.array([curve.floats(t) for t in places]).T
+def at(curve: Curve, shares: Array) -> Samples:
+    inputs, outputs = np.array([curve.floats(t) for t in shares]).T
     return _equal_weights(inputs, outputs)
 
 

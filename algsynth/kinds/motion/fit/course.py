@@ -5,7 +5,7 @@ they agree.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -168,8 +168,9 @@ class Course:
             )
             for drive in fourbar.drives
         ]
+        fourbar = replace(fourbar, drives=drives)
         return FittedFourBar(
-            **vars(replace(fourbar, drives=drives)),
+            **{field.name: getattr(fourbar, field.name) for field in fields(fourbar)},
             checked_poses=checked,
             position_error=float(shifts.max()),
             angle_error=float(turns.max()),

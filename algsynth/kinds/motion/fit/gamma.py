@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 from scipy.ndimage import minimum_filter
@@ -35,7 +34,7 @@ class Gamma:
             [np.linalg.qr(stacked(position_row(*motion.terms)), "r"), np.zeros((3, 8))]
         )
 
-    def matrix(self, points: Any) -> Array:
+    def matrix(self, points: complex | Array) -> Array:
         """A short matrix with the singular values and right vectors of the paper's."""
         zero = 0.0 * points.real
         factor = circle_line_factor(points.real, points.imag)
@@ -43,10 +42,10 @@ class Gamma:
         product: Array = self._rows @ entries.T.reshape(*np.shape(points), 8, 4)
         return product
 
-    def __call__(self, points: Any) -> Any:
+    def __call__(self, points: complex | Array) -> Array:
         """At one point, or at each of a flat array of them."""
         values = np.linalg.svd(self.matrix(points), compute_uv=False)
-        return values[..., -1] / values[..., 0]
+        return np.asarray(values[..., -1] / values[..., 0])
 
 
 @dataclass(frozen=True)
@@ -110,32 +109,34 @@ def _descend(
 ) -> complex | None:
     """None if the simplex leaves the region, or comes to a known minimum."""
 
-    def place(step: Array) -> complex:
+    def point_at(step: Array) -> complex:
         return start + spacing * as_complex(step)
 
     def is_lost(step: Array) -> bool:
-        point = place(step)
+        point = point_at(step)
         return abs(point) > radius or any(abs(point - k) < _SAME * spacing for k in known)
 
     def stop_if_lost(step: Array) -> None:
         # Where a whole curve of points is exact, the simplex would wander along it.
-        if is_lost(step) or gamma(place(step)) < EPSILON:
+        if is_lost(step) or gamma(point_at(step)) < EPSILON:
             raise StopIteration
 
     outcome = minimize(  # type: ignore[call-overload]
-        lambda step: gamma(place(step)),
+        lambda step: gamma(point_at(step)),
         np.zeros(2),
         method="Nelder-Mead",
         callback=stop_if_lost,
         options={"initial_simplex": np.eye(3, 2, -1) / 2, "xatol": 1e-9, "maxfev": 2000},
     )
-    return None if is_lost(outcome.x) else place(outcome.x)
+    return None if is_lost(outcome.x) else point_at(outcome.x)
 
 
 def dyad_at(point: complex, gamma: Gamma, motion: Poses) -> Dyad:
     coefficients = np.linalg.svd(gamma.matrix(point))[2][-1]
     with np.errstate(all="ignore"):
-        x, y, square = (top / bottom for top, bottom in circle_dimensions(coefficients))
+        x, y, square = (
+            numerator / denominator for numerator, denominator in circle_dimensions(coefficients)
+        )
     if not 0 < square < np.inf:
         return best_line("PR", point, motion)
     return straightened(crank(complex(x, y), point, np.sqrt(square)), motion, ("PR",))

@@ -129,7 +129,7 @@ def _without_dust(dyad: Dyad, resolution: float) -> Dyad:
     return sliding(dyad.type, as_complex(fixed or moving), as_complex(normal), offset)
 
 
-def _check_method(task: MotionTask, method: Any, **options: Any) -> None:
+def _check_method(task: MotionTask, method: object, **options: object) -> None:
     if not isinstance(method, str) or method not in METHODS:
         raise unknown("method", method, METHODS)
     for name, value in options.items():
@@ -140,7 +140,7 @@ def _check_method(task: MotionTask, method: Any, **options: Any) -> None:
         raise InputError(f"the {method} method {lack}; the default method fits this task")
 
 
-def _length(name: str, value: Any) -> float | None:
+def _length(name: str, value: object) -> float | None:
     if value is None:
         return None
     try:
@@ -152,7 +152,7 @@ def _length(name: str, value: Any) -> float | None:
     return length
 
 
-def _indices(poses: Any, count: int) -> list[int]:
+def _indices(poses: object, count: int) -> list[int]:
     try:
         indices = as_list([] if poses is None else [*poses] if isinstance(poses, range) else poses)
     except InputError as error:

@@ -35,7 +35,7 @@ class Minimum(NamedTuple):
     dyad: Dyad
 
 
-def _sprawl(dyad: Dyad) -> float:
+def _size(dyad: Dyad) -> float:
     """Of equally good dyads, those of about the motion's own size come first."""
     reach = np.hypot.reduce([*(dyad.fixed or ()), *(dyad.moving or ())])
     return round(float(reach + (dyad.length + 1 / dyad.length if dyad.length else 0)), 6)
@@ -88,7 +88,7 @@ class Search:
         return _distinct(sorted(points, key=space.conditions.error))[:_MOST_FROM_DYADS]
 
     def distinct(self) -> list[Minimum]:
-        ordered = sorted(self.minima, key=lambda minimum: (minimum.error, _sprawl(minimum.dyad)))
+        ordered = sorted(self.minima, key=lambda minimum: (minimum.error, _size(minimum.dyad)))
         kept = {id(point) for point in _distinct([minimum.point for minimum in ordered])}
         return [minimum for minimum in ordered if id(minimum.point) in kept]
 

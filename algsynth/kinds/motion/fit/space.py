@@ -96,23 +96,23 @@ def _parts(rows: Array, p: Array) -> tuple[float, Array, Array, Array]:
     norm = np.sqrt(max(p @ NORM @ p, _TINY))
     unit = p / norm
     values = rows @ unit
-    # The root is the pivots' distance over the crank's length: 1 for a line, and for a rate's row.
-    root = np.sqrt(np.maximum(1 - 4 * unit[SCALE] * values * rows[:, CONSTANT], 1e-12))
-    return norm, unit, values, root
+    # The pivots' distance over the crank's length: 1 for a line, and for a rate's row.
+    stretch = np.sqrt(np.maximum(1 - 4 * unit[SCALE] * values * rows[:, CONSTANT], 1e-12))
+    return norm, unit, values, stretch
 
 
 def distances(rows: Array, p: Array) -> Array:
     """True signed distances, from a form of sqrt(r**2 - value) - r that holds for infinite r."""
-    _, _, values, root = _parts(rows, p)
-    signed: Array = 2 * values / (1 + root)
+    _, _, values, stretch = _parts(rows, p)
+    signed: Array = 2 * values / (1 + stretch)
     return signed
 
 
 def gradients(rows: Array, p: Array) -> Array:
     """Of `distances`, with respect to P."""
-    norm, unit, values, root = _parts(rows, p)
-    slopes = rows / root[:, None]
-    slopes[:, SCALE] += (2 * values / (1 + root)) ** 2 / root * rows[:, CONSTANT]
+    norm, unit, values, stretch = _parts(rows, p)
+    slopes = rows / stretch[:, None]
+    slopes[:, SCALE] += (2 * values / (1 + stretch)) ** 2 / stretch * rows[:, CONSTANT]
     tangent: Array = (slopes - np.outer(slopes @ unit, NORM @ unit)) / norm
     return tangent
 
@@ -156,8 +156,8 @@ class Space:
             fixed = z[0] / z[2], z[1] / z[2]
             moving = z[3] / z[5] - origin.real, z[4] / z[5] - origin.imag
             if self.type == "RR":
-                top, bottom = design_equation.rr_dimensions(p)[-1]
-                return Dyad("RR", fixed, moving, length=np.sqrt(top / bottom))
+                numerator, denominator = design_equation.rr_dimensions(p)[-1]
+                return Dyad("RR", fixed, moving, length=np.sqrt(numerator / denominator))
             line = p[[*(FIXED if self.type == "PR" else MOVING), CONSTANT]]
             a, b, c = line / np.hypot(line[0], line[1])
         if self.type == "PR":
@@ -170,8 +170,8 @@ class Space:
         with np.errstate(all="ignore"):
             fixed, moving = (np.complex128(as_complex(v)) / v[2] for v in point[:2])
             if self.type == "RR":
-                top, bottom = design_equation.rr_dimensions(p)[-1]
-                dyad = crank(fixed, moving, np.sqrt(top / bottom))
+                numerator, denominator = design_equation.rr_dimensions(p)[-1]
+                dyad = crank(fixed, moving, np.sqrt(numerator / denominator))
             else:
                 pivot, normal = (moving, FIXED) if self.type == "PR" else (fixed, MOVING)
                 dyad = sliding(self.type, pivot, as_complex(p[[*normal]]), p[CONSTANT])
@@ -218,11 +218,11 @@ def _place(point: Vector) -> tuple[float, float]:
     return as_pair(as_complex(floats(value / point[2] for value in point[:2])))
 
 
-def _basis(span: list[Vector], chart: Poses) -> Array:
+def _basis(span: list[Vector], frame: Poses) -> Array:
     if len(span) == 3:
         return np.eye(3)
     x, y, weight = np.array([floats(v) for v in span]).T
-    z = chart.turn * (x + 1j * y) + chart.origin * weight
+    z = frame.turn * (x + 1j * y) + frame.origin * weight
     columns = np.linalg.qr(np.array([z.real, z.imag, weight]))[0]
     if not any(v[2] for v in span):
         columns[2] = 0
