@@ -14,6 +14,7 @@ _FORMATS = ("pylinkage", "pyslvs", "csv")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.set_defaults(json=False)
     group = parser.add_argument_group("export a four-bar")
     group.add_argument(
         "--export", metavar="FILE", help=".json for pylinkage, .pyslvs or .txt for Pyslvs, or .csv"
