@@ -28,7 +28,7 @@ def run(options: argparse.Namespace) -> int:
         _write_all(options)
     elif options.topic is not None:
         path, file_format = documents.destination(options.output, options.format)
-        deliver(documents.derive(options.topic, path, format=file_format))
+        deliver(documents.derive(options.topic, path or "-", format=file_format))
     elif options.output or options.format:
         raise InputError("name a topic to write; `algsynth derive` lists them")
     else:

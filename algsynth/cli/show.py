@@ -19,12 +19,12 @@ def print_reading(task: Task) -> None:
         print(printable(sentence), file=sys.stderr)
 
 
-def show(result: Result, *, as_json: bool) -> int:
+def show(result: Result, *, as_json: bool, with_reading: bool = True) -> int:
     """Print `result` and return the exit status."""
     if as_json:
         print_json(result.to_dict())
     else:
         title = [result.task.title] if result.task.title else []
-        reading = [*result.task.reading, ""] if result.task.reading else []
+        reading = [*result.task.reading, ""] if with_reading and result.task.reading else []
         print("\n".join(map(printable, [*title, *reading, *lines(result.summary())])))
     return result.exit_status

@@ -7,7 +7,6 @@ from algsynth.cli import export
 from algsynth.cli.flags import add_flags, given
 from algsynth.cli.show import print_reading, show
 from algsynth.cli.source import add_task_arguments, read_task
-from algsynth.errors import InputError
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -20,12 +19,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     export.chosen_format(options)
     task = read_task(options)
-    try:
-        result = jobs.run("solve", task, given(options, "solve"))
-        export.export(result, options)
-    except InputError:
-        # No answer will show how the file was read, and that may be the cause.
-        if options.export is not None:
-            print_reading(task)
-        raise
-    return show(result, as_json=options.json)
+    exporting = options.export is not None
+    if exporting:
+        # The answer comes only after the file is written, or has failed to be.
+        print_reading(task)
+    result = jobs.run("solve", task, given(options, "solve"))
+    export.export(result, options)
+    return show(result, as_json=options.json, with_reading=not exporting)

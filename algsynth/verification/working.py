@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from algsynth.model.printed import Printed
 from algsynth.reports.blocks import MOST_ROWS
-from algsynth.reports.document import Block, Code, Heading, Items, Paragraph, Strong, Table
+from algsynth.reports.document import Block, Code, Heading, Items, Paragraph, Prose, Strong, Table
 from algsynth.verification import wording
 from algsynth.verification.claims import Claim
 from algsynth.verification.precision import rough
@@ -36,7 +36,7 @@ def _claims(result: Verification) -> Iterator[Block]:
 
     claimed = result.claimed.entries
     yield Heading("The claims")
-    rows = [
+    rows: list[list[Prose]] = [
         [index, [(f"{key} ", Code(text), " ") for key, text in items(claim).items()]]
         for index, claim in enumerate(claimed[:MOST_ROWS], 1)
     ]

@@ -159,7 +159,7 @@ def test_lack_of_memory_is_one_line(cli, monkeypatch, failure):
     def solve(*_, **__):
         raise failure
 
-    monkeypatch.setattr(api, "solve", solve)
+    monkeypatch.setattr(api, "run", solve)
     status, _, err = cli("solve", "--example", "ankle")
     assert status == 2 and err.startswith("algsynth: out of memory") and err.count("\n") == 1
 

@@ -53,11 +53,12 @@ def _chosen(result: MotionResult, choice: Choice) -> tuple[str, FourBar, DyadDri
 
 
 def _rocker_range(drive: DyadDrive, angle_unit: str) -> Swing | None:
-    if not drive.inputs or not drive.input_limits or None in drive.input_limits:
+    lower, upper = drive.input_limits or (None, None)
+    if not drive.inputs or lower is None or upper is None:
         return None
     needed = drive.inputs if drive.defect is None else drive.inputs[:1]
     low, high, least, greatest = (
         (angle - drive.inputs[0]) / per_radian(angle_unit)
-        for angle in (*drive.input_limits, min(needed), max(needed))
+        for angle in (lower, upper, min(needed), max(needed))
     )
     return Swing((low, high), (least, greatest))

@@ -273,7 +273,7 @@ def _sliding(solution: Solution) -> Iterator[Block]:
         ".",
     )
     normals = {name: sliding.normal for name, sliding in SLIDING_TYPES.items()} | {"PP": ()}
-    rows = []
+    rows: list[list[Prose]] = []
     for name, normal in normals.items():
         columns = (CONSTANT, *PRODUCTS, *normal)
         rank = Echelon(solution.rows, columns).rank

@@ -65,7 +65,7 @@ def _chain(result: SixbarResult) -> Iterator[Block]:
     }
     paths = [next(iter(chains.values()))[2].path, *(joints[1].path for joints in chains.values())]
     rows = [[k, *map(point, places)] for k, places in enumerate(zip(*paths, strict=True), 1)]
-    header = ["pose", Code("C"), *((Code("B"), f", {name}") for name in chains)]
+    header: list[Prose] = ["pose", Code("C"), *((Code("B"), f", {name}") for name in chains)]
     yield Table(header, rows, "The chain's moving joints, on the ground.")
 
 
@@ -112,7 +112,7 @@ def _certainty(result: SixbarResult) -> Iterator[Block]:
         text += f" ({group.rejected} rigid)" if group.rejected else ""
         counts.setdefault((group.topology, group.attachments), {})[f"{group.elbow} elbow"] = text
     rows = [[name, *map(_between, pairs), *n.values()] for (name, pairs), n in counts.items()]
-    header = ["topology", Code("added1"), Code("added2"), *next(iter(counts.values()))]
+    header: list[Prose] = ["topology", Code("added1"), Code("added2"), *next(iter(counts.values()))]
     yield Table(header, rows, "The isolated six-bars of each attachment.")
 
 

@@ -42,11 +42,11 @@ def _mechanism(scene: Scene) -> str:
 def _data(scene: Scene) -> dict[str, object]:
     window = scene_window(scene)
 
-    def on_screen(points: Array) -> object:
+    def on_screen(points: Array) -> list[object]:
         offsets = (window.pulled_in(points) - window.centre) * _HALF_SIDE / window.half
-        return np.round(offsets * (1, -1), 2).tolist()
+        return list(np.round(offsets * (1, -1), 2).tolist())
 
-    def frames(poses: Array | None) -> object:
+    def frames(poses: Array | None) -> list[object]:
         """Each pose as three points: the tip of its x arm, its origin, and that of its y arm."""
         if poses is None:
             return []

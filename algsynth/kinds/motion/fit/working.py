@@ -15,6 +15,7 @@ from algsynth.reports.document import (
     Equation,
     Heading,
     Items,
+    Number,
     Paragraph,
     Prose,
     Table,
@@ -114,7 +115,7 @@ def _gamma(result: MotionFit) -> Iterator[Block]:
     yield Equation(planar.named("C", derived["row"].T))
     yield Paragraph("The pivots are the local minima, over the body, of")
     yield Equation(derived["gamma"])
-    within = (" within ", result.search_radius, " of the body's origin")
+    within = (" within ", Number(result.search_radius), " of the body's origin")
     yield Paragraph(
         "the ratio of its least singular value to its greatest. A grid",
         within if result.search_radius else "",

@@ -12,6 +12,7 @@ from algsynth.reports.document import (
     Code,
     Items,
     Paragraph,
+    Prose,
     Table,
 )
 from algsynth.words import counted
@@ -24,7 +25,7 @@ def summary(tolerance: Tolerance, angle_unit: str) -> Iterator[Block]:
         yield Paragraph(
             f"{box}: proved, every such task has {counted(len(tolerance.dyads), 'dyad')}."
         )
-        rows = [
+        rows: list[list[Prose]] = [
             [i, _shift(d.fixed_shift), _shift(d.moving_shift)]
             for i, d in enumerate(tolerance.dyads, 1)
         ]
