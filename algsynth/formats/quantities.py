@@ -71,14 +71,14 @@ def settle_units(
         unit = quantity.cell_unit or quantity.column_unit or "1"
         if unit != "1" and quantity.measure == "ratio":
             raise quantity.error(f"it is a plain number, so {quoted(unit)} cannot be its unit")
-        if "/" in unit and quantity.measure in ("position", "angle"):
+        if "/" in unit and quantity.measure in ("position", "length", "angle"):
             raise quantity.error(f"it is not a rate, so {quoted(unit)} cannot be its unit")
     if angles := [q for q in quantities if q.measure == "angle"]:
         _settle_angles(angles, remarks, angle_unit, units)
     if rates := [q for q in quantities if q.measure == "angular rate"]:
         _settle_rates(rates, remarks, units)
         _require_one_clock(quantities)
-    if measured := [q for q in quantities if q.measure in ("position", "linear rate")]:
+    if measured := [q for q in quantities if q.measure in ("position", "length", "linear rate")]:
         _take_stated_units(measured, remarks, units)
     _settle_lengths(measured, length_unit, units)
 

@@ -6,7 +6,8 @@ from typing import Literal, NamedTuple
 
 from algsynth.formats.headings import split_heading
 
-Measure = Literal["position", "linear rate", "angle", "angular rate", "ratio"]
+Measure = Literal["position", "length", "linear rate", "angle", "angular rate", "ratio"]
+"""A position is a length along an axis. Only its unit may be stated in a remark."""
 
 ANGLE = r"(?:angle|ang|theta|th|(?:var)?phi|psi|alpha|beta|gamma|rot(?:ation)?|orientation)"
 """The usual names of an angle."""

@@ -40,7 +40,7 @@ class PairTable(TaskTable):
             units.keys["linkage"] = "slider-crank"
             units.notes.append("The output is a length, so the linkage is a slider-crank.")
             for output in outputs:
-                output.measure = "position"
+                output.measure = "length"
 
 
 TABLE = PairTable()
