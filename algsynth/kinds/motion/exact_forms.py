@@ -12,7 +12,7 @@ from algsynth.kinds.motion.solution import Solution
 
 class Eliminant(TypedDict):
     variable: str
-    coefficients: list[str] | None
+    coefficients: list[str]
 
 
 def is_rational(solution: Solution) -> bool:
@@ -30,7 +30,7 @@ def task_polynomial(solution: Solution) -> Eliminant | None:
     polynomial = elimination and elimination.polynomial.as_rational()
     if elimination is None or not polynomial:
         return None
-    return {"variable": elimination.variables[0], "coefficients": _coefficients(polynomial)}
+    return {"variable": elimination.variables[0], "coefficients": _coefficients(polynomial) or []}
 
 
 def minimal_polynomials(dyad: ExactDyad) -> dict[str, Any]:
