@@ -144,7 +144,9 @@ def _polynomial(values: Sequence[str], monomials: Sequence[str]) -> str:
     return " + ".join(terms).replace("+ -", "- ") + " = 0"
 
 
-def _in_powers(values: Sequence[str], variable: str) -> str:
+def _in_powers(values: Sequence[str] | None, variable: str) -> str:
+    if values is None:
+        return "not found"
     powers = ["1", variable, *(f"{variable}^{k}" for k in range(2, len(values)))]
     return _polynomial(values, powers[: len(values)][::-1])
 
