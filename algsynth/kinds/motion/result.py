@@ -10,9 +10,6 @@ from algsynth.data.record import plain
 from algsynth.errors import UNDECIDED, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.geometry.dyad import Dyad, ExactDyad, round_dyad
-from algsynth.kernels.burmester import centre_point_cubic, circle_point_cubic
-from algsynth.kinds.motion import burmester
-from algsynth.kinds.motion.description import NO_REAL_DYAD, describe, distinct_poses
 from algsynth.kinds.motion.rows import constraint_rows
 from algsynth.kinds.motion.solution import ExactFamily, Solution, solve_exactly
 from algsynth.kinds.motion.task import MotionTask
@@ -27,6 +24,7 @@ if TYPE_CHECKING:
 
     from algsynth.analysis.fourbar import FourBar
     from algsynth.analysis.mechanism import Mechanism
+    from algsynth.kinds.motion.burmester import Cubic, Pole
     from algsynth.kinds.motion.exact_forms import Eliminant
     from algsynth.kinds.motion.proposals import Proposal
     from algsynth.kinds.motion.tolerance.certify import Tolerance
@@ -149,32 +147,43 @@ class MotionResult(Result):
     @cached_property
     def notes(self) -> list[str]:
         """What the motion is and what to do next, in plain words."""
+        if not self._special and self.count != 0:
+            return []
+        from algsynth.kinds.motion.description import NO_REAL_DYAD, describe
+
         if not self._special:
-            return [NO_REAL_DYAD] if self.count == 0 else []
+            return [NO_REAL_DYAD]
         return self._extra(lambda: describe(self.task, self.solution)) or []
 
-    def _curve(self, kernel: Callable[..., Any]) -> burmester.Cubic | None:
+    def _curve(self, *, of_centres: bool) -> "Cubic | None":
         if not self._special or self.task.constraints or self.solution.system.rank != 4:
             return None
         if all(family.type != "RR" for family in self.solution.families):
             return None
+        from algsynth.kernels.burmester import centre_point_cubic, circle_point_cubic
+        from algsynth.kinds.motion import burmester
+
+        kernel = centre_point_cubic if of_centres else circle_point_cubic
         return self._extra(
             lambda: burmester.cubic(constraint_rows(self.solution.essential), kernel, self.digits)
         )
 
     @cached_property
-    def centre_point_curve(self) -> burmester.Cubic | None:
+    def centre_point_curve(self) -> "Cubic | None":
         """Where a fixed pivot can be, in the ground frame."""
-        return self._curve(centre_point_cubic)
+        return self._curve(of_centres=True)
 
     @cached_property
-    def circle_point_curve(self) -> burmester.Cubic | None:
+    def circle_point_curve(self) -> "Cubic | None":
         """Where a moving pivot can be, in the body frame."""
-        return self._curve(circle_point_cubic)
+        return self._curve(of_centres=False)
 
     @cached_property
-    def poles(self) -> list[burmester.Pole]:
-        def few_poles() -> list[burmester.Pole]:
+    def poles(self) -> "list[Pole]":
+        def few_poles() -> "list[Pole]":
+            from algsynth.kinds.motion import burmester
+            from algsynth.kinds.motion.description import distinct_poses
+
             poses = distinct_poses(self.task)[0]
             return burmester.poles(poses, self.digits) if len(poses) <= 4 else []
 

@@ -6,7 +6,6 @@ from typing import Any, Unpack
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.geometry.dyad import Dyad, round_dyad
-from algsynth.kinds.motion import exact_forms
 from algsynth.kinds.motion.generic import generic_dyads
 from algsynth.kinds.motion.nearest import with_nearest
 from algsynth.kinds.motion.result import MotionResult
@@ -51,6 +50,8 @@ def _exact_result(digits: int | None, exact: bool, task: MotionTask, **common: A
     solution = solve_exactly(task)
     dyads = [round_dyad(dyad, digits) for dyad in solution.dyads]
     if exact:
+        from algsynth.kinds.motion import exact_forms
+
         if not exact_forms.is_rational(solution):
             raise InputError(
                 "exact polynomials need a rational task: rational lengths, and rotations given as"

@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from algsynth.analysis.fourbar import all_poor
 from algsynth.analysis.transmission import poor_remark
 from algsynth.exact.rounding import printed
-from algsynth.kinds.motion.burmester import Cubic
 from algsynth.kinds.motion.result import MotionResult
 from algsynth.reports.blocks import (
     headline,
@@ -36,6 +35,9 @@ from algsynth.reports.fourbars import (
     verdicts,
 )
 from algsynth.words import counted
+
+if TYPE_CHECKING:
+    from algsynth.kinds.motion.burmester import Cubic
 
 _SAMPLES_SHOWN = 6
 
@@ -129,7 +131,7 @@ def _curves(result: MotionResult) -> Iterator[Block]:
         yield Remark("Poles: ", joined(poles, "; "))
 
 
-def _equation(curve: Cubic) -> str:
+def _equation(curve: "Cubic") -> str:
     short = curve.exact and max(map(len, curve.exact)) <= 12
     values = curve.exact if curve.exact and short else [printed(c) for c in curve.coefficients]
     return _polynomial(values, curve.monomials)
