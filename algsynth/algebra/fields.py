@@ -1,0 +1,141 @@
+"""Writes algebraic coefficients as rational polynomials in one real number, the generator.
+
+>>> from algsynth.exact.functions import surd
+>>> root_two = surd(Real(2))
+>>> field = number_field([root_two, surd(Real(8))], 4, Meter())
+>>> field.modulus.degree(), field.image(root_two * root_two)
+(2, 2)
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Sequence
+from math import lcm
+
+from flint import arb_poly, fmpq, fmpq_poly, fmpz, fmpz_poly
+
+from algsynth.algebra.groebner import STEP_WORK, WORDS_PER_UNIT, Integers, buchberger, product_work
+from algsynth.algebra.krawczyk import disjoint
+from algsynth.algebra.multivariate import Poly
+from algsynth.algebra.univariate import represent
+from algsynth.exact.context import Meter, over_budget, precision, rising_precision
+from algsynth.exact.expansion import ARITHMETIC, Walk, leaves
+from algsynth.exact.functions import PI, cos_sin
+from algsynth.exact.real import ZERO, Real, balls
+
+_RING_OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
+_T = fmpq_poly([0, 1])
+
+
+class NumberField(Walk[fmpq_poly]):
+    """Q(generator). `modulus` is the generator's minimal polynomial."""
+
+    def __init__(
+        self,
+        generator: Real,
+        modulus: fmpq_poly,
+        images: Sequence[tuple[Real, fmpq_poly]],
+        meter: Meter,
+    ) -> None:
+        self.generator, self.modulus, self.meter = generator, modulus, meter
+        self._images = {id(leaf): (leaf, image) for leaf, image in images}
+
+    def image(self, x: Real) -> fmpq_poly:
+        return self.evaluate(x)
+
+    def leaf(self, node: Real) -> fmpq_poly | None:
+        if node.rational is not None:
+            return fmpq_poly([node.rational])
+        return None if node.op in ARITHMETIC else self._images[id(node)][1]
+
+    def combine(self, op: str, a: fmpq_poly, b: fmpq_poly) -> fmpq_poly:
+        bits = max(p.numer().height_bits() + p.denom().bit_length() for p in (a, b))
+        degree = self.modulus.degree()
+        words = degree**2 * product_work(bits * degree if op == "/" else bits)
+        self.meter.spend(3 * STEP_WORK + words // WORDS_PER_UNIT)
+        if op == "/":
+            op, b = "*", b.xgcd(self.modulus)[1]
+        result: fmpq_poly = _RING_OPERATIONS[op](a, b) % self.modulus
+        return result
+
+    def is_generator(self, conjugate: Real) -> bool:
+        """Whether a real root of the modulus is the generator itself."""
+        for bits in rising_precision():
+            with precision(bits):
+                ours, theirs = balls([self.generator, conjugate], bits)
+                if not ours.overlaps(theirs):
+                    return False
+                # Between two different roots the slope would be zero.
+                if not arb_poly(self.modulus.derivative().coeffs())(ours.union(theirs)).contains(0):
+                    return True
+        raise over_budget("two algebraic numbers could not be told apart")
+
+    def adjoin(self, leaf: Real) -> NumberField:
+        """With a square root, or a polynomial's root, whose coefficients are in this field."""
+        rising = leaf.args if leaf.op == "root" else (-leaf.args[0], ZERO, Real(1))
+        relation = {
+            (i, power): c
+            for power, coefficient in enumerate(rising)
+            for i, c in enumerate(self.image(coefficient).coeffs())
+        }
+        modulus = {(i, 0): c for i, c in enumerate(self.modulus.coeffs())}
+        ring = Integers(2, self.meter)
+        basis = buchberger([ring.element(Poly.from_terms(t)) for t in (modulus, relation)], ring)
+        found = represent(basis, ring)
+        # The true pair is one of these, so it is the last that balls do not exclude.
+        candidates = list(found.real_roots())
+        for bits in rising_precision():
+            pair = balls([self.generator, leaf], bits)
+            candidates = [c for c in candidates if not disjoint(balls(c[0], bits), pair)]
+            if len(candidates) == 1:
+                break
+        else:
+            raise over_budget("two algebraic numbers could not be told apart")
+        generator = self.generator * found.form[0] + leaf * found.form[1]
+        wider = NumberField(generator, candidates[0][2], [], self.meter)
+        old, new = (wider.combine("/", p, found.denominator) for p in found.numerators)
+        images = [(x, image(old) % wider.modulus) for x, image in self._images.values()]
+        return NumberField(generator, wider.modulus, [*images, (leaf, new)], self.meter)
+
+
+def number_field(numbers: Iterable[Real], max_degree: int, meter: Meter) -> NumberField | None:
+    """A field that holds them all; None if one is not plainly algebraic, or it is too large."""
+    constants: dict[int, Real] = {}
+    if not all(_collect(x, constants) for x in numbers):
+        return None
+    field = _cosine_field([x for x in constants.values() if x.op == "turn"], max_degree, meter)
+    for leaf in constants.values():
+        if field is not None and leaf.op != "turn":
+            if field.modulus.degree() * max(2, len(leaf.args) - 1) > 2 * max_degree:
+                return None
+            field = field.adjoin(leaf)
+            if field.modulus.degree() > max_degree:
+                return None
+    return field
+
+
+def _collect(x: Real, constants: dict[int, Real]) -> bool:
+    """Adds the constants in `x`, each after those that define it."""
+    for leaf in leaves(x):
+        if id(leaf) not in constants:
+            is_cosine = leaf.op == "turn" and not leaf.data.radians
+            if not (is_cosine or leaf.op in ("surd", "sqrt", "root")):
+                return False
+            if not all(_collect(arg, constants) for arg in leaf.args):
+                return False
+            constants[id(leaf)] = leaf
+    return True
+
+
+def _cosine_field(turns: list[Real], max_degree: int, meter: Meter) -> NumberField | None:
+    """Each is cos(2 pi k / n), which is a Chebyshev polynomial in cos(2 pi / n)."""
+    fractions = [x.data.half_turns / 2 - fmpq(int(x.data.sine), 4) for x in turns]
+    order = lcm(*(int(fraction.q) for fraction in fractions))
+    if order > 20 * max_degree or fmpz(order).euler_phi() > 2 * max_degree:
+        return None
+    modulus = fmpq_poly(fmpz_poly.cos_minpoly(order))
+    multiples = [int((fraction * order).p) % order for fraction in fractions]
+    images = [fmpq_poly(fmpz_poly.chebyshev_t(k))(_T / 2) % modulus for k in multiples]
+    generator = 2 * cos_sin(PI * Real(fmpq(2, order)))[0]
+    return NumberField(generator, modulus, list(zip(turns, images, strict=True)), meter)

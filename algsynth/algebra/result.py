@@ -1,0 +1,58 @@
+"""What `solve` returns."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from flint import arb
+
+from algsynth.algebra.regular import RegularRoot, ends
+from algsynth.exact.real import Real
+from algsynth.exact.rounding import FLOAT_BITS, accurate_ball
+
+Status = Literal["certified", "conditional", "partial", "undecided"]
+
+
+class RealRoot(NamedTuple):
+    """`exact.rounding.rounded` and `enclosure` give its coordinates to any number of digits."""
+
+    point: tuple[Real, ...]
+    multiplicity: int | None
+
+    def box(self, bits: int = FLOAT_BITS) -> list[arb]:
+        """Enclosures with this many correct leading bits."""
+        return [accurate_ball(x, bits) for x in self.point]
+
+
+@dataclass(frozen=True)
+class Solution:
+    status: Status
+    roots: tuple[RealRoot, ...]
+    """Distinct real roots, each proved and isolated, in order of their coordinates."""
+    reason: str | None = None
+    """Why there is no count."""
+    dimension: int | None = None
+    """Of the set of complex solutions: -1 if it is empty, and None if that is not known."""
+    is_infinite: bool = False
+    """Whether the real solutions are proved to be infinitely many."""
+    complex_count: int | None = None
+    """The number of distinct complex roots, real ones included, where it is known."""
+    regular: tuple[RegularRoot, ...] = ()
+    """The roots, real or not, that Krawczyk's test proved."""
+    proof: dict[str, Any] = field(default_factory=dict, repr=False)
+
+    @property
+    def count(self) -> int | None:
+        return len(self.roots) if self.status in ("certified", "conditional") else None
+
+    @property
+    def at_least(self) -> int:
+        return len(self.roots)
+
+    def certificate(self) -> dict[str, Any]:
+        """Why nothing is missing, as JSON data; docs/engine.md lists the keys."""
+        return {**self.proof, "boxes": [_plain_box(root) for root in self.regular]}
+
+
+def _plain_box(root: RegularRoot) -> dict[str, list[list[str]]]:
+    parts = ("real",) if root.is_real else ("real", "imag")
+    return {part: [[*map(str, ends(getattr(z, part)))] for z in root.outer] for part in parts}

@@ -1,0 +1,217 @@
+"""The engine's one entry point: the real roots of a polynomial system, with a proof.
+
+Floats find, balls prove, and a bound or an elimination shows that nothing is missing.
+
+>>> from algsynth.algebra.multivariate import variables
+>>> x, y = variables(2)
+>>> solution = solve(System([x * x + y * y - 25, x * y - 12], ["x", "y"]))
+>>> solution.status, solution.count, solution.certificate()["method"]
+('certified', 4, 'bezout')
+>>> solve(System([x * x + y * y - 25, 3 * x + 4 * y - 25], 2)).roots
+(RealRoot(point=(Real(3), Real(4)), multiplicity=2),)
+>>> family = solve(System([x * (x - 1), x * (y - 2)], 2))
+>>> family.status, family.count, family.dimension, family.is_infinite, family.roots[0].point
+('partial', None, 1, True, (Real(1), Real(2)))
+
+Coordinates are `Real`s, so they give any number of digits:
+
+>>> from algsynth.exact.rounding import json_number, rounded
+>>> json_number(rounded(solve(System([x**3 - 2], 1)).roots[0].point[0], 30), 30)
+'1.25992104989487316476721060728'
+"""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+from flint import arb
+
+from algsynth.algebra.bezout import Bezout, best_bound, total_degree
+from algsynth.algebra.fields import number_field
+from algsynth.algebra.ideals import LARGE_FIELD, SMALL_FIELD, Ideal, RationalIdeal, eliminate
+from algsynth.algebra.pinning import Pins
+from algsynth.algebra.regular import Guess, RegularRoots
+from algsynth.algebra.result import RealRoot, Solution, Status
+from algsynth.algebra.system import System
+from algsynth.algebra.varieties import isolated_points, real_points
+from algsynth.errors import InputError, UndecidedError
+from algsynth.exact.context import Meter, precision
+from algsynth.exact.rounding import accurate_ball, dyadic
+
+MAX_UNKNOWNS = 16
+MAX_EQUATIONS = 64
+MAX_PATHS = 5000
+
+Method = Literal["auto", "numeric", "exact"]
+
+# The share of the budget for a first elimination, before the paths are tracked again.
+_FIRST_SHARE = 20
+# Beyond this many roots an eliminant is not worth its cost, if a bound does as well.
+_SMALL_ELIMINANT = 16
+_ORDER_BITS = 48
+# Moves simple values off the boundaries at which the order's rounding jumps.
+_SKEW = 0.7310585786300049
+
+
+class Assumption(NamedTuple):
+    """A caller's claim that `count` regular roots are all the roots, and where it comes from."""
+
+    count: int  # type: ignore[assignment]
+    source: str
+
+
+def solve(
+    system: System,
+    *,
+    guesses: Iterable[Guess] | None = None,
+    assume: Assumption | None = None,
+    method: Method = "auto",
+) -> Solution:
+    """The distinct real roots. A system past the limits raises InputError.
+
+    `guesses` are approximate complex roots of a square system, as from a parameter homotopy. They
+    are tried first, and lift the limit on paths. If exactly `assume.count` roots are proved, the
+    status is `conditional`.
+
+    The method "numeric" never eliminates. "exact" only eliminates, and then each coordinate is an
+    algebraic number, so that any expression in them can be proved zero.
+    """
+    job = _Job(system, method, has_guesses=guesses is not None)
+    if job.is_numeric and guesses is not None:
+        job.proved.add(guesses)
+        if assume and len(job.proved) == assume.count:
+            return job.by_assumption(assume)
+    found = job.by_search(0, assume)
+    doubt = UndecidedError("fewer roots were proved than a bound allows")
+    for share in (_FIRST_SHARE, 1):
+        if not found and method != "numeric":
+            try:
+                found = job.by_elimination(share)
+            except UndecidedError as error:
+                doubt = error
+        if share == _FIRST_SHARE:
+            found = found or job.by_search(1, assume) or job.by_search(2, assume)
+    return found or job.incomplete(str(doubt))
+
+
+class _Job:
+    def __init__(self, system: System, method: Method, *, has_guesses: bool) -> None:
+        if method not in ("auto", "numeric", "exact"):
+            raise ValueError(f"there is no method {method!r}")
+        _require(system.size, MAX_UNKNOWNS, "unknowns")
+        _require(len(system.equations), MAX_EQUATIONS, "equations")
+        self.system, self.method = system, method
+        self.is_numeric = system.is_square and method != "exact"
+        self.proved = RegularRoots(system)
+        if not (has_guesses and self.is_numeric):
+            paths = self.bezout.count if system.is_square else total_degree(system)
+            _require(paths, MAX_PATHS, "paths to follow, by its Bezout bound")
+
+    @cached_property
+    def bezout(self) -> Bezout:
+        return best_bound(self.system)
+
+    def by_search(self, attempt: int, assume: Assumption | None) -> Solution | None:
+        # A bound of zero is met by no roots, but does not exclude a curve.
+        if not self.is_numeric or not (bound := self.bezout).count:
+            return None
+        if len(self.proved) < bound.count <= MAX_PATHS:
+            from algsynth.algebra.search import find_roots
+
+            self.proved.add(find_roots(self.system, bound, attempt))
+        if len(self.proved) == bound.count:
+            groups, degrees = ([*map(list, rows)] for rows in (bound.groups, bound.degrees))
+            return self._bound_met("certified", method="bezout", groups=groups, degrees=degrees)
+        return self.by_assumption(assume) if assume and len(self.proved) == assume.count else None
+
+    def by_assumption(self, assume: Assumption) -> Solution:
+        return self._bound_met("conditional", method="assumption", assumes=assume.source)
+
+    def _bound_met(self, status: Status, **proof: Any) -> Solution:
+        count = len(self.proved)
+        proof["bound"] = count
+        return self._solution(status, self._regular, dimension=0, complex_count=count, proof=proof)
+
+    def by_elimination(self, share: int) -> Solution:
+        equations, size = self.system.equations, self.system.size
+        try:
+            return self._from_ideal(eliminate(equations, size, Meter(share)))
+        except UndecidedError:
+            if share > 1 or self.system.is_rational:
+                raise
+            numbers = (c for f in equations for c in f.coefficients)
+            field = number_field(numbers, LARGE_FIELD, meter := Meter())
+            if field is None or field.modulus.degree() <= SMALL_FIELD:
+                raise
+            return self._from_ideal(RationalIdeal(equations, size, meter, field))
+
+    def _from_ideal(self, ideal: Ideal) -> Solution:
+        if ideal.dimension > 0:
+            return self._with_curves(ideal, Meter())
+        bound = ideal.bound()
+        is_cheap = self.system.is_rational and bound <= _SMALL_ELIMINANT
+        if 0 < bound == len(self.proved) and not is_cheap:
+            return self._bound_met("certified", method="staircase", **ideal.evidence())
+        roots, facts = ideal.solve()
+        return self._solution(
+            "certified",
+            roots,
+            dimension=ideal.dimension if "complex_count" in facts or roots else None,
+            complex_count=facts.pop("complex_count", None),
+            proof=facts | ideal.evidence() | {"bound": bound},
+        )
+
+    def _with_curves(self, ideal: Ideal, meter: Meter) -> Solution:
+        reason = f"the complex solutions form a set of dimension {ideal.dimension}"
+        proof = {"method": "real_points", **ideal.evidence()}
+        isolated, is_infinite = [], False
+        try:
+            pieces = ideal.pieces()
+            isolated = isolated_points(pieces)
+            points = real_points(pieces, meter)
+            if points is not None:
+                roots = [RealRoot(point, None) for point in points]
+                return self._solution("certified", roots, dimension=ideal.dimension, proof=proof)
+            reason, is_infinite = f"{reason}, and infinitely many of them are real", True
+        except (UndecidedError, InputError) as error:  # the limits of Poly bind the minors too
+            reason = f"{reason}; how many are real is not known, since {error}"
+        roots = list(self._regular)
+        for point in isolated:
+            with suppress(UndecidedError):
+                if not any(root.is_at(point) for root in self.proved.real):
+                    roots.append(RealRoot(point, None))
+        return self._solution(
+            "partial", roots, reason=reason, dimension=ideal.dimension, is_infinite=is_infinite
+        )
+
+    def incomplete(self, reason: str) -> Solution:
+        status: Status = "partial" if len(self.proved) else "undecided"
+        return self._solution(status, self._regular, reason=reason)
+
+    @property
+    def _regular(self) -> list[RealRoot]:
+        pins = Pins(self.system, Meter())
+        return [RealRoot(pins.point(root), 1) for root in self.proved.real]
+
+    def _solution(self, status: Status, roots: list[RealRoot], **facts: Any) -> Solution:
+        ordered = tuple(sorted(roots, key=_place))
+        return Solution(status, ordered, regular=tuple(self.proved.roots), **facts)
+
+
+def _place(root: RealRoot) -> list[Any]:
+    """Coordinates that agree to about 14 digits count as equal, and the next one decides."""
+    key = []
+    for x in root.point:
+        try:
+            ball = accurate_ball(x)
+        except UndecidedError:
+            ball = arb(0)
+        with precision(_ORDER_BITS):
+            key.append(dyadic((ball * _SKEW).mid()))
+    return key
+
+
+def _require(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise InputError(f"the system has {count} {what}; the limit is {limit}")

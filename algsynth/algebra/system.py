@@ -1,0 +1,184 @@
+"""A system of polynomial equations, and enclosures of its residual and Jacobian.
+
+>>> from algsynth.algebra.multivariate import variables
+>>> x, y = variables(2)
+>>> system = System([x * x + y * y - 25, x * y - 12], ["x", "y"])
+>>> [[entry([3, 4]) for entry in row] for row in system.derivatives]
+[[Real(6), Real(8)], [Real(4), Real(3)]]
+
+A kernel is given the unknowns and then its constants, all as polynomials:
+
+>>> System.from_kernel(lambda x, y, r: (x * x + y * y - r * r, x - y), ["x", "y"], 5).is_square
+True
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+from flint import acb, acb_mat, arb, arb_mat, ctx
+
+from algsynth.algebra.multivariate import Monomial, Number, Poly, constant, shifted, variables
+from algsynth.errors import InputError, UndecidedError
+from algsynth.exact.real import Real, balls
+
+Ball = Any
+"""An `arb` for a real problem, an `acb` for a complex one."""
+
+
+class System:
+    """Equations `polynomial = 0`. Those that are identically zero are left out.
+
+    `unknowns` is their names, or their number. `residual` and `jacobian` work at the current
+    `precision`, on `arb` or `acb` balls, which is what Krawczyk's test asks for.
+    """
+
+    def __init__(self, equations: Iterable[Poly | Number], unknowns: Sequence[str] | int) -> None:
+        self.unknowns = _names(unknowns)
+        self.size = len(self.unknowns)
+        polynomials = [constant(equation) for equation in equations]
+        if any(p.size > self.size for p in polynomials):
+            raise ValueError(f"an equation has more variables than the {self.size} unknowns")
+        self.equations = tuple(filter(len, map(_pruned, polynomials)))
+
+    @staticmethod
+    def from_kernel(
+        kernel: Callable[..., Iterable[Poly | Number]],
+        unknowns: Sequence[str] | int,
+        *constants: Number,
+    ) -> System:
+        names = _names(unknowns)
+        return System(kernel(*variables(len(names)), *map(constant, constants)), names)
+
+    @property
+    def is_square(self) -> bool:
+        return len(self.equations) == self.size
+
+    @property
+    def is_rational(self) -> bool:
+        return all(equation.is_rational for equation in self.equations)
+
+    @cached_property
+    def terms(self) -> list[dict[Monomial, Real]]:
+        return [equation.terms(self.size) for equation in self.equations]
+
+    @cached_property
+    def derivatives(self) -> list[list[Poly]]:
+        """The Jacobian matrix, exactly: one row for each equation."""
+        return [[f.derivative(index) for index in range(self.size)] for f in self.equations]
+
+    def residual(self, point: Sequence[Ball]) -> list[Ball]:
+        return self._values(point)
+
+    def jacobian(self, box: Sequence[Ball]) -> list[list[Ball]]:
+        flat = self._slopes(box)
+        return [flat[start : start + self.size] for start in range(0, len(flat), self.size)]
+
+    def over(self, parameters: Sequence[Ball]) -> Parametrised:
+        """With its last variables as parameters, each anywhere in its ball."""
+        return Parametrised(self, parameters)
+
+    @cached_property
+    def _values(self) -> _Evaluator:
+        return _Evaluator(self.terms, self.size)
+
+    @cached_property
+    def _slopes(self) -> _Evaluator:
+        return _Evaluator([p.terms(self.size) for row in self.derivatives for p in row], self.size)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return System, (self.equations, self.unknowns)  # without the caches: balls do not pickle
+
+
+class Parametrised:
+    """Equations with interval coefficients. What is proved holds for every parameter value."""
+
+    def __init__(self, family: System, parameters: Sequence[Ball]) -> None:
+        self._family, self._parameters = family, list(parameters)
+
+    def residual(self, point: Sequence[Ball]) -> list[Ball]:
+        """By the mean value theorem in the parameters, which loses nothing to first order."""
+        middles = [p.mid() for p in self._parameters]
+        values = self._family.residual([*point, *middles])
+        slopes = self._family.jacobian([*point, *self._parameters])
+        spans = [p - middle for p, middle in zip(self._parameters, middles, strict=True)]
+        return [
+            sum((slope * span for slope, span in zip(row[len(point) :], spans, strict=True)), value)
+            for value, row in zip(values, slopes, strict=True)
+        ]
+
+    def jacobian(self, box: Sequence[Ball]) -> list[list[Ball]]:
+        return [row[: len(box)] for row in self._family.jacobian([*box, *self._parameters])]
+
+
+def monomial_steps(monomials: Iterable[Monomial], size: int) -> dict[Monomial, tuple[int, int]]:
+    """A plan with one product for each monomial: (place of a factor, variable), by degree.
+
+    It starts at the monomial 1, whose own step means nothing.
+    """
+    factors: dict[Monomial, tuple[Monomial, int]] = {}
+    for monomial in monomials:
+        while any(monomial) and monomial not in factors:
+            index = next(i for i, power in enumerate(monomial) if power)
+            factors[monomial] = (shifted(monomial, index, -1), index)
+            monomial = factors[monomial][0]
+    one = (0,) * size
+    places = {m: place for place, m in enumerate([one, *sorted(factors, key=sum)])}
+    return {m: (places[factors[m][0]], factors[m][1]) if any(m) else (0, 0) for m in places}
+
+
+class _Evaluator:
+    """Many polynomials at once: a matrix of coefficients times a column of monomials."""
+
+    def __init__(self, polynomials: list[dict[Monomial, Real]], size: int) -> None:
+        steps = monomial_steps((m for terms in polynomials for m in terms), size)
+        self._size, self._polynomials = size, polynomials
+        self._places = {monomial: place for place, monomial in enumerate(steps)}
+        self._steps = list(steps.values())[1:]
+        self._matrices: dict[tuple[int, bool], Any] = {}
+
+    def __call__(self, point: Sequence[Ball]) -> list[Ball]:
+        if len(point) != self._size:
+            raise ValueError(f"the point needs {self._size} coordinates")
+        is_complex = any(isinstance(z, acb) for z in point)
+        column: list[Ball] = [arb(1)]
+        for factor, index in self._steps:
+            column.append(column[factor] * point[index])
+        matrix = acb_mat if is_complex else arb_mat
+        return list((self._coefficients(is_complex) * matrix(len(column), 1, column)).entries())
+
+    def _coefficients(self, is_complex: bool) -> Any:
+        key = (ctx.prec, is_complex)
+        if key not in self._matrices:
+            matrix = arb_mat(len(self._polynomials), len(self._places))
+            for row, terms in enumerate(self._polynomials):
+                for monomial, ball in zip(terms, balls([*terms.values()], ctx.prec), strict=True):
+                    matrix[row, self._places[monomial]] = ball
+            self._matrices[key] = acb_mat(matrix) if is_complex else matrix
+        return self._matrices[key]
+
+
+def _names(unknowns: Sequence[str] | int) -> tuple[str, ...]:
+    names = tuple([f"x{i}" for i in range(unknowns)] if isinstance(unknowns, int) else unknowns)
+    if not names:
+        raise InputError("a system needs an unknown")
+    if len(set(names)) < len(names):
+        raise InputError("two unknowns have the same name")
+    return names
+
+
+def _pruned(polynomial: Poly) -> Poly:
+    """Without the terms whose coefficients are proved zero, which would raise its degree."""
+    if polynomial.is_rational:
+        return polynomial
+    terms = polynomial.terms(polynomial.size)
+    return Poly.from_terms({m: c for m, c in terms.items() if not _is_proved_zero(c)})
+
+
+def _is_proved_zero(coefficient: Real) -> bool:
+    try:
+        return not coefficient
+    except UndecidedError:
+        return False

@@ -1,0 +1,125 @@
+"""The real points of a system whose complex solutions form curves or surfaces.
+
+Where k equations in more than k unknowns have a Jacobian of rank k at a real solution, the real
+solutions are infinite, by the implicit function theorem. If there is no such point, every real
+solution is singular, and the search moves to the singular points, which have a lower dimension.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain, combinations, islice
+
+from algsynth.algebra.groebner import STEP_WORK
+from algsynth.algebra.ideals import Ideal, eliminate
+from algsynth.algebra.multivariate import Poly, constant, variables
+from algsynth.errors import UndecidedError
+from algsynth.exact.context import Meter
+from algsynth.exact.real import Real
+
+Point = tuple[Real, ...]
+
+_SLICES = 6
+
+
+def isolated_points(pieces: Sequence[Ideal]) -> list[Point]:
+    """The real points of the finite pieces that lie on no other piece, each once."""
+    passed, points = [piece for piece in pieces if piece.dimension > 0], list[Point]()
+    for piece in pieces:
+        if piece.dimension == 0:
+            points += [p for p in _points(piece) if not any(_holds(o, p) for o in passed)]
+            passed.append(piece)
+    return points
+
+
+def real_points(pieces: Sequence[Ideal], meter: Meter) -> list[Point] | None:
+    """All the real points, or None if they are proved to be infinitely many."""
+    waiting, finite, doubt = list(pieces), [], None
+    while waiting:
+        piece = waiting.pop()
+        if piece.dimension == 0:
+            finite.append(piece)
+            continue
+        try:
+            equations, size = piece.generators(), piece.size
+            if len(equations) >= size:
+                raise _undecided()
+            minors = _minors(_jacobian(equations, size), meter)
+            if _has_regular_point(equations, minors, size, meter):
+                return None
+            singular = eliminate([*equations, *minors], size, meter)
+            if singular.dimension >= piece.dimension:
+                raise _undecided()
+            waiting += singular.pieces()
+        except UndecidedError as error:
+            doubt = error  # another piece may yet prove the set infinite
+    if doubt:
+        raise doubt
+    return isolated_points(finite)
+
+
+def _undecided() -> UndecidedError:
+    return UndecidedError("they could not be split into smooth pieces")
+
+
+def _points(piece: Ideal) -> list[Point]:
+    return [root.point for root in piece.solve()[0]]
+
+
+def _holds(piece: Ideal, point: Point) -> bool:
+    return not any(equation(point) for equation in piece.equations)
+
+
+def _has_regular_point(equations: list[Poly], minors: list[Poly], size: int, meter: Meter) -> bool:
+    """Whether some minor is not zero at some real solution."""
+    nearest = _nearest(equations, size, meter)
+    for cut in chain(islice(_slices(size, size - len(equations)), _SLICES), [nearest]):
+        ideal = eliminate([*equations, *cut], size, meter)
+        if ideal.dimension <= 0:
+            points = _points(ideal)
+            if any(minor(point) for point in points for minor in minors):
+                return True
+            if cut is nearest and not points:
+                return False
+    # The regular points are the shadow of a closed set, with one more unknown.
+    inverse = variables(size + 1)[-1]
+    lifted = [*equations, inverse * sum((_product(m, m, meter) for m in minors), constant(0)) - 1]
+    ideal = eliminate([*lifted, *_nearest(lifted, size + 1, meter)], size + 1, meter)
+    if ideal.dimension > 0:
+        raise _undecided()
+    return bool(_points(ideal))
+
+
+def _slices(size: int, count: int) -> Iterator[list[Poly]]:
+    """Cheap first tries, which fix `count` unknowns."""
+    for chosen in combinations(reversed(variables(size)), count):
+        yield [(7 + 4 * place) * x - 3 for place, x in enumerate(chosen)]
+
+
+def _nearest(equations: list[Poly], size: int, meter: Meter) -> list[Poly]:
+    """Conditions that hold at the real solution nearest a fixed point, if there is any solution:
+    the gradients of the equations and of the distance are dependent."""
+    radial = [(3 + 2 * i) * x - (-1) ** i * (5 + 3 * i * i) for i, x in enumerate(variables(size))]
+    return _minors([*_jacobian(equations, size), radial], meter)
+
+
+def _jacobian(equations: list[Poly], size: int) -> list[list[Poly]]:
+    return [[f.derivative(index) for index in range(size)] for f in equations]
+
+
+def _minors(rows: list[list[Poly]], meter: Meter) -> list[Poly]:
+    """The determinants of every choice of as many columns as there are rows."""
+    minors: dict[tuple[int, ...], Poly] = {(): constant(1)}
+    for count, row in enumerate(rows, 1):
+        previous, minors = minors, {}
+        for columns in combinations(range(len(row)), count):
+            total = constant(0)
+            for i, column in enumerate(columns):
+                total = (
+                    _product(row[column], previous[columns[:i] + columns[i + 1 :]], meter) - total
+                )
+            minors[columns] = total
+    return list(minors.values())
+
+
+def _product(a: Poly, b: Poly, meter: Meter) -> Poly:
+    meter.spend(3 * STEP_WORK * (5 + len(a) * len(b)))
+    return a * b

@@ -1,0 +1,287 @@
+"""Compares the engine with Singular on seeded polynomial systems, half of them degenerate.
+
+    python -m benchmarks.systems [--count 1000] [--first 0]
+
+Singular finds the prime components, and from them the dimension, the number of complex roots, and
+each real root with its multiplicity. One system in five has irrational coefficients.
+"""
+
+import argparse
+import random
+import sys
+import time
+from collections import Counter, defaultdict
+from itertools import product
+from statistics import median
+
+from flint import ctx, fmpq
+
+from algsynth.algebra.multivariate import Poly, constant, variables
+from algsynth.algebra.solver import solve
+from algsynth.algebra.system import System
+from algsynth.exact.functions import DEGREE, cos_sin, surd
+from algsynth.exact.real import Real
+from benchmarks.singular import RealSolver, Singular
+
+# Singular sees the constant as an unknown w: the one positive root of a polynomial.
+CONSTANTS = {
+    "w - 1": lambda: Real(1),
+    "w^2 - 2": lambda: surd(Real(2)),
+    "4*w^2 - 3": lambda: cos_sin(30 * DEGREE)[0],
+    "4*w^2 - 2*w - 1": lambda: cos_sin(36 * DEGREE)[0],
+}
+DEGREES = {2: (1, 2, 2, 3, 3, 4), 3: (1, 2, 2, 2, 3), 4: (1, 2, 2, 2)}
+
+
+class Maker:
+    """Each public method makes one kind of system, in `size` unknowns and the constant w."""
+
+    def __init__(self, rng, size):
+        self.rng, self.size = rng, size
+        *self.x, self.w = variables(size + 1)
+
+    def _number(self):
+        number = constant(self.rng.choice([-1, 1]) * self.rng.randint(1, 9))
+        return number * self.w if self.rng.random() < 0.15 else number
+
+    def _poly(self, degree=None, least=0, density=1.0):
+        degree = self.rng.choice(DEGREES[self.size]) if degree is None else degree
+        return sum(
+            (
+                Poly.from_terms({powers: 1}) * self._number()
+                for powers in product(range(degree + 1), repeat=self.size)
+                if least <= sum(powers) <= degree and self.rng.random() < density
+            ),
+            constant(0),
+        )
+
+    def _moved(self, equations):
+        """With the origin moved to a point that is often on an axis."""
+        moved = [x - self.rng.choice([0, 0, 1, -2, fmpq(3, 7)]) for x in self.x] + [self.w]
+        return [self._composed(f, moved) for f in equations]
+
+    def _composed(self, f, values):
+        total = constant(0)
+        for powers, c in f.terms(self.size + 1).items():
+            term = constant(c)
+            for value, power in zip(values, powers, strict=True):
+                term *= value**power
+            total += term
+        return total
+
+    def dense(self):
+        return [self._poly() for _ in self.x]
+
+    def sparse(self):
+        return [self._poly(density=0.55) + x * self._number() for x in self.x]
+
+    def bilinear(self):
+        cut = self.size // 2
+        left, right = [1, *self.x[:cut]], [1, *self.x[cut:]]
+        return [sum(self._number() * a * b for a in left for b in right) for _ in self.x]
+
+    def planted(self):
+        return self._moved([self._poly(least=1) for _ in self.x])
+
+    def tangency(self):
+        """A root whose Jacobian has lost one rank or more."""
+        flat = self.rng.choice([1, 1, 1, 2])
+        others = [self._poly(least=1) for _ in self.x[flat:]]
+        shared = others[0] if others else 0
+        return self._moved(others + [self._poly(2, least=2) + shared for _ in range(flat)])
+
+    def infinity(self):
+        """Leading forms with a common factor, or all alike, as those of spheres are."""
+        common = self._poly(1, least=1)
+        sphere = sum(x * x for x in self.x)
+        tops = [common * self._poly(1, least=1) for _ in self.x]
+        if self.rng.random() < 0.5:
+            tops[:2] = sphere, sphere
+        return [top + self._poly(1) for top in tops]
+
+    def extra(self):
+        """One more equation, which all, some or none of the roots satisfy."""
+        choice = self.rng.random()
+        if choice < 0.3:
+            equations = self.dense()
+            return [*equations, equations[0] * self._poly(1) + equations[1] * self._number()]
+        if choice < 0.6:
+            factor = self._poly(1)
+            return [factor * self._poly(1), *self.dense()[1:], factor * self._poly(1)]
+        if choice < 0.9:
+            return self._moved([self._poly(least=1) for _ in range(self.size + 1)])
+        return [*self.dense(), self._poly()]
+
+    def projections(self):
+        """Grids and mirror images, whose roots share coordinates."""
+        if self.rng.random() < 0.5:
+            return [(x - self.rng.randint(-2, 2)) * (x - self._number()) for x in self.x]
+        values = [x * x if self.rng.random() < 0.7 else x for x in self.x] + [self.w]
+        return [self._composed(self._poly(1 + (self.size == 2)), values) for _ in self.x]
+
+    def infinite(self):
+        choice, equations = self.rng.random(), [self._poly(self.rng.randint(1, 2)) for _ in self.x]
+        if choice < 0.3:
+            return equations[1:]
+        if choice < 0.5:
+            return [*equations[1:], equations[1] * self._poly(1)]
+        if choice < 0.8:
+            common = self._poly(self.rng.randint(1, 2))
+            return [common * self._poly(1) for _ in self.x[:2]] + equations[2:]
+        # Complex curves with one real point, or none.
+        squares = sum((x - self._number()) ** 2 for x in self.x) + self.rng.randint(0, 1)
+        return [squares * self._poly(1) ** self.rng.randint(0, 1)]
+
+    def cluster(self):
+        gap = fmpq(self.rng.choice([-1, 1]), 10 ** self.rng.choice([6, 12, 20, 40, 80]))
+        first, *others = self.tangency()
+        return [first + gap, *others]
+
+    def scaling(self):
+        def scale():
+            return fmpq(10) ** self.rng.randint(-25, 25)
+
+        if self.rng.random() < 0.5:
+            values = [x * scale() for x in self.x] + [self.w]
+            return [self._composed(f, values) * scale() for f in self.dense()]
+        # No change of units mends a huge root among small ones, or a distant origin.
+        if self.rng.random() < 0.5:
+            return [f + self._poly(2, least=2) / 10**18 for f in self.infinity()]
+        values = [x - 10**9 for x in self.x] + [self.w]
+        return [self._composed(f, values) for f in self.dense()]
+
+
+GENERIC = ("dense", "sparse", "bilinear", "planted")
+DEGENERATE = ("tangency", "infinity", "extra", "projections", "infinite", "cluster", "scaling")
+
+
+def make(seed):
+    """The kind, the system, its equations with w left in them, and the polynomial of w."""
+    rng = random.Random(seed)
+    kinds = DEGENERATE if seed % 2 else GENERIC
+    kind, size = kinds[seed // 2 % len(kinds)], rng.randint(2, 4)
+    relation = rng.choice(list(CONSTANTS)[1:]) if rng.random() < 0.2 else "w - 1"
+    equations = getattr(Maker(rng, size), kind)()
+    value = CONSTANTS[relation]()
+    return kind, System([f.substitute({size: value}) for f in equations], size), equations, relation
+
+
+def _text(f, names):
+    terms = (
+        "*".join([f"({c.rational})", *(f"{x}^{k}" for x, k in zip(names, powers, strict=True))])
+        for powers, c in f.terms(len(names)).items()
+    )
+    return " + ".join(terms) or "0"
+
+
+class Oracle:
+    """What Singular says of one system."""
+
+    def __init__(self, singular, size, equations, relation):
+        names = [*(f"x{i}" for i in range(size)), "w"]
+        self.solver = RealSolver(singular, names)
+        self.ideal = ", ".join([*(_text(f, names) for f in equations), relation])
+        self.primes = self.solver.primes(self.ideal)
+        self.dimension = max((dimension for dimension, _ in self.primes), default=-1)
+        self.conjugates = self._length(f"ideal({', '.join([*names[:-1], relation])})")
+
+    def _length(self, ideal):
+        return int(self.solver.singular.run(f"vdim(std({ideal}));")[0])
+
+    def complex_count(self):
+        return sum(self._length(f"ideal({p})") for _, p in self.primes) // self.conjugates
+
+    def isolated(self):
+        """The real roots that lie on no complex curve, with multiplicities if there is none."""
+        return [
+            (point, self._multiplicity(prime))
+            for dimension, prime in self.primes
+            if dimension == 0
+            for point in self.solver.points(prime)
+        ]
+
+    def _multiplicity(self, prime):
+        if self.dimension > 0:
+            return None
+        whole = self._length(f"ideal({self.ideal})")
+        if whole == self.complex_count() * self.conjugates:
+            return 1
+        self.solver.singular.run(f"list rest = sat(ideal({self.ideal}), std(ideal({prime})));")
+        return (whole - self._length("rest[1]")) // self._length(f"ideal({prime})")
+
+    def all_real(self):
+        """Every real solution, or None if they are infinitely many."""
+        points = []
+        for dimension, prime in self.solver.strata(self.ideal):
+            if dimension and self.solver.is_real(dimension, prime):
+                return None
+            for point in [] if dimension else self.solver.points(prime):
+                if not any(_meet(point, other) for other, _ in points):
+                    points.append((point, None))
+        return points
+
+
+def _meet(first, second):
+    return all(a.overlaps(b) for a, b in zip(first, second, strict=False))
+
+
+def disagreement(solution, oracle):
+    """What is wrong with the solution, or None. Roots are compared to 120 digits."""
+    if solution.dimension not in (None, oracle.dimension):
+        return f"dimension {solution.dimension}, not {oracle.dimension}"
+    if solution.complex_count is not None and (
+        oracle.dimension > 0 or solution.complex_count != oracle.complex_count()
+    ):
+        return f"{solution.complex_count} complex roots"
+    if solution.is_infinite and oracle.all_real() is not None:
+        return "a finite set is called infinite"
+    is_counted = solution.count is not None
+    expected = oracle.all_real() if is_counted and oracle.dimension > 0 else oracle.isolated()
+    if expected is None:
+        return "an infinite set is counted"
+    if is_counted and solution.count != len(expected):
+        return f"{solution.count} real roots, not {len(expected)}"
+    for root in solution.roots:
+        box = root.box(400)
+        with ctx.workprec(500):
+            matches = [k for k, (point, _) in enumerate(expected) if _meet(box, point)]
+        if len(matches) != 1:
+            return f"the root {root.point} matches {len(matches)} of Singular's"
+        multiplicity = expected.pop(matches[0])[1]
+        if multiplicity and root.multiplicity not in (None, multiplicity):
+            return f"multiplicity {root.multiplicity}, not {multiplicity}"
+    return None
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--count", type=int, default=1000)
+    parser.add_argument("--first", type=int, default=0, help="the first seed")
+    options = parser.parse_args()
+    times, outcomes, totals = defaultdict(list), defaultdict(Counter), Counter()
+    with Singular() as singular:
+        for seed in range(options.first, options.first + options.count):
+            kind, system, equations, relation = make(seed)
+            start = time.process_time()
+            solution = solve(system)
+            times[kind].append(time.process_time() - start)
+            oracle = Oracle(singular, system.size, equations, relation)
+            fault = disagreement(solution, oracle)
+            outcome = "infinite" if solution.is_infinite else solution.status
+            outcomes[kind][solution.proof["method"] if outcome == "certified" else outcome] += 1
+            totals["disagreements"] += fault is not None
+            totals["finite"] += oracle.dimension <= 0
+            totals["finite, not certified"] += oracle.dimension <= 0 and outcome != "certified"
+            if fault or outcome not in ("certified", "infinite"):
+                print(f"seed {seed}, {kind}: {fault or solution.reason}", flush=True)
+    print(f"{'kind':12} {'systems':>7} {'median ms':>10} {'worst ms':>9}  outcomes")
+    for kind in filter(times.get, GENERIC + DEGENERATE):
+        seconds = times[kind]
+        print(f"{kind:12} {len(seconds):7} {1e3 * median(seconds):10.0f}", end=" ")
+        print(f"{1e3 * max(seconds):9.0f}  {dict(outcomes[kind].most_common())}")
+    print(dict(totals))
+    return bool(totals["disagreements"] or 100 * totals["finite, not certified"] > totals["finite"])
+
+
+if __name__ == "__main__":
+    sys.exit(main())
