@@ -2,8 +2,8 @@
 
     python -m benchmarks.systems [--count 1000] [--first 0]
 
-Singular finds the prime components, and from them the dimension, the number of complex roots, and
-each real root with its multiplicity. One system in five has irrational coefficients.
+Singular gives the dimension, the number of complex roots, and each real root with its
+multiplicity. One system in five has irrational coefficients.
 """
 
 import argparse
@@ -11,17 +11,17 @@ import random
 import sys
 import time
 from collections import Counter, defaultdict
-from itertools import product
+from itertools import count, product
 from statistics import median
 
-from flint import ctx, fmpq
+from flint import arb_poly, ctx, fmpq, fmpq_mat, fmpq_poly
 
 from algsynth.algebra.multivariate import Poly, constant, variables
 from algsynth.algebra.solver import solve
 from algsynth.algebra.system import System
 from algsynth.exact.functions import DEGREE, cos_sin, surd
 from algsynth.exact.real import Real
-from benchmarks.singular import RealSolver, Singular
+from benchmarks.singular import PRELUDE, RealSolver, Singular
 
 # Singular sees the constant as an unknown w: the one positive root of a polynomial.
 CONSTANTS = {
@@ -30,6 +30,19 @@ CONSTANTS = {
     "4*w^2 - 3": lambda: cos_sin(30 * DEGREE)[0],
     "4*w^2 - 2*w - 1": lambda: cos_sin(36 * DEGREE)[0],
 }
+# The normal forms of t times each standard monomial, then of 1, and then of the unknowns.
+PRODUCTS = """
+proc products(ideal I, poly t) {
+  attrib(I, "isSB", 1);
+  ideal monomials = kbase(I);
+  ideal wanted = ideal(t * matrix(monomials));
+  wanted[ncols(wanted) + 1] = 1;
+  for (int i = 1; i <= nvars(basering); i++) { wanted[ncols(wanted) + 1] = var(i); }
+  for (i = 1; i <= ncols(wanted); i++) {
+    print(string(coeffs(ideal(reduce(wanted[i], I)), monomials)));
+  }
+}
+"""
 DEGREES = {2: (1, 2, 2, 3, 3, 4), 3: (1, 2, 2, 2, 3), 4: (1, 2, 2, 2)}
 
 
@@ -160,7 +173,7 @@ def make(seed):
     rng = random.Random(seed)
     kinds = DEGENERATE if seed % 2 else GENERIC
     kind, size = kinds[seed // 2 % len(kinds)], rng.randint(2, 4)
-    relation = rng.choice(list(CONSTANTS)[1:]) if rng.random() < 0.2 else "w - 1"
+    relation = rng.choice(list(CONSTANTS)[1:]) if size < 4 and rng.random() < 0.3 else "w - 1"
     equations = getattr(Maker(rng, size), kind)()
     value = CONSTANTS[relation]()
     return kind, System([f.substitute({size: value}) for f in equations], size), equations, relation
@@ -181,33 +194,63 @@ class Oracle:
         names = [*(f"x{i}" for i in range(size)), "w"]
         self.solver = RealSolver(singular, names)
         self.ideal = ", ".join([*(_text(f, names) for f in equations), relation])
-        self.primes = self.solver.primes(self.ideal)
-        self.dimension = max((dimension for dimension, _ in self.primes), default=-1)
+        singular.run(f"ideal given = {self.ideal}; option(redSB); ideal basis = std(given);")
+        self.dimension = int(singular.run("dim(basis);")[0])
         self.conjugates = self._length(f"ideal({', '.join([*names[:-1], relation])})")
+        self.size, self.radical = size + 1, None
+        if self.dimension == 0:
+            self.shape = self._shape("basis")
+            if self.shape is None:
+                (self.radical,) = singular.run("string(std(zeroRad(basis)));")
+                self.shape = self._shape(f"std(ideal({self.radical}))")
+
+    def _shape(self, basis):
+        """The polynomial of a random form t, and each unknown as a polynomial in t; None if the
+        powers of t do not span the quotient. FLINT solves for them, far faster than Singular."""
+        form = " + ".join(
+            f"{self.solver.rng.getrandbits(12)}*var({i + 1})" for i in range(self.size)
+        )
+        lines = self.solver.singular.run(f"products({basis}, {form});")
+        rows = [[fmpq(c) for c in line.split(",")] for line in lines]
+        degree = len(rows[0])
+        times_t, powers = fmpq_mat(rows[:degree]), [rows[degree]]
+        for _ in range(degree):
+            powers.append((fmpq_mat(powers[-1:]) * times_t).entries())
+        others = fmpq_mat([powers.pop(), *rows[degree + 1 :]]).transpose()
+        powers = fmpq_mat(powers).transpose()
+        try:
+            last, *unknowns = map(fmpq_poly, powers.solve(others).transpose().tolist())
+        except ZeroDivisionError:
+            return None
+        return fmpq_poly([1]).left_shift(degree) - last, unknowns
 
     def _length(self, ideal):
         return int(self.solver.singular.run(f"vdim(std({ideal}));")[0])
 
     def complex_count(self):
-        return sum(self._length(f"ideal({p})") for _, p in self.primes) // self.conjugates
+        if self.dimension < 0:
+            return 0
+        return sum(f.degree() for f, _ in self.shape[0].factor_squarefree()[1]) // self.conjugates
 
     def isolated(self):
         """The real roots that lie on no complex curve, with multiplicities if there is none."""
+        if self.dimension != 0:
+            primes = (prime for size, prime in self.solver.primes(self.ideal) if size == 0)
+            return [(point, None) for prime in primes for point in self.solver.points(prime)]
+        multiple = list(self._multiple_roots()) if self.radical else []
         return [
-            (point, self._multiplicity(prime))
-            for dimension, prime in self.primes
-            if dimension == 0
-            for point in self.solver.points(prime)
+            (point, next((known for other, known in multiple if _meet(point, other)), times))
+            for point, times in _real_points(*self.shape)
         ]
 
-    def _multiplicity(self, prime):
-        if self.dimension > 0:
-            return None
-        whole = self._length(f"ideal({self.ideal})")
-        if whole == self.complex_count() * self.conjugates:
-            return 1
-        self.solver.singular.run(f"list rest = sat(ideal({self.ideal}), std(ideal({prime})));")
-        return (whole - self._length("rest[1]")) // self._length(f"ideal({prime})")
+    def _multiple_roots(self):
+        whole = self._length("basis")
+        if whole > self.shape[0].degree():
+            (minors,) = self.solver.singular.run("string(minor(jacob(given), nvars(basering)));")
+            for _, prime in self.solver.primes(f"{self.radical}, {minors}"):
+                self.solver.singular.run(f"list rest = sat(basis, std(ideal({prime})));")
+                times = (whole - self._length("rest[1]")) // self._length(f"ideal({prime})")
+                yield from ((point, times) for point in self.solver.points(prime))
 
     def all_real(self):
         """Every real solution, or None if they are infinitely many."""
@@ -219,6 +262,16 @@ class Oracle:
                 if not any(_meet(point, other) for other, _ in points):
                     points.append((point, None))
         return points
+
+
+def _real_points(eliminant, unknowns):
+    """Those with a positive w, to 800 bits, with multiplicities."""
+    for bits in (1024 * 2**k for k in count()):
+        with ctx.workprec(bits):
+            roots = [(t.real, times) for t, times in eliminant.complex_roots() if t.imag.is_zero()]
+            points = [([arb_poly(p.coeffs())(t) for p in unknowns], times) for t, times in roots]
+        if all(x.rad() < 2.0**-800 for point, _ in points for x in point):
+            return [(point, times) for point, times in points if point[-1] > 0]
 
 
 def _meet(first, second):
@@ -259,7 +312,7 @@ def main():
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     options = parser.parse_args()
     times, outcomes, totals = defaultdict(list), defaultdict(Counter), Counter()
-    with Singular() as singular:
+    with Singular(PRELUDE + PRODUCTS) as singular:
         for seed in range(options.first, options.first + options.count):
             kind, system, equations, relation = make(seed)
             start = time.process_time()

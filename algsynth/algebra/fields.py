@@ -84,7 +84,7 @@ class NumberField(Walk[fmpq_poly]):
         basis = buchberger([ring.element(Poly.from_terms(t)) for t in (modulus, relation)], ring)
         found = represent(basis, ring)
         # The true pair is one of these, so it is the last that balls do not exclude.
-        candidates = list(found.real_roots())
+        candidates = list(found.real_roots(self.meter))
         for bits in rising_precision():
             pair = balls([self.generator, leaf], bits)
             candidates = [c for c in candidates if not disjoint(balls(c[0], bits), pair)]

@@ -76,7 +76,7 @@ class RationalIdeal:
         found = represent(self._basis, self._ring)
         roots = [
             RealRoot(point[: self.size], multiplicity)
-            for point, multiplicity, _ in found.real_roots()
+            for point, multiplicity, _ in found.real_roots(self._ring.meter)
             if self._field is None or self._field.is_generator(point[-1])
         ]
         return roots, {

@@ -12,12 +12,13 @@ from itertools import count
 
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_mpoly
 
+from algsynth.algebra.descartes import irreducible_roots
 from algsynth.algebra.groebner import STEP_WORK, WORDS_PER_UNIT, Integers, product_work, staircase
 from algsynth.algebra.multivariate import shifted
 from algsynth.algebra.system import monomial_steps
+from algsynth.exact.context import Meter
 from algsynth.exact.polynomial import Polynomial
 from algsynth.exact.real import Real
-from algsynth.exact.roots import real_roots
 
 
 @dataclass(frozen=True)
@@ -35,14 +36,14 @@ class Representation:
     def distinct(self) -> int:
         return sum(factor.degree() for factor, _ in self.factors)
 
-    def real_roots(self) -> Iterator[tuple[tuple[Real, ...], int, fmpq_poly]]:
+    def real_roots(self, meter: Meter) -> Iterator[tuple[tuple[Real, ...], int, fmpq_poly]]:
         """Each with its multiplicity and its factor. As t is a real form in the coordinates,
         and they are rational functions of t, a root is real exactly when its t is."""
         for factor, multiplicity in self.factors:
-            values = real_roots(_exact(factor))
+            values = irreducible_roots(factor, meter)
             below = self.denominator % factor
             above = [numerator % factor for numerator in self.numerators] if values else []
-            for t, _ in values:
+            for t in values:
                 divisor = _exact(below)(t)
                 yield tuple(_ratio(p, below, t, divisor) for p in above), multiplicity, factor
 
