@@ -11,7 +11,7 @@ import random
 import sys
 import time
 from collections import Counter, defaultdict
-from itertools import count, product
+from itertools import product
 from statistics import median
 
 from flint import arb_poly, ctx, fmpq, fmpq_mat, fmpq_poly
@@ -266,7 +266,9 @@ class Oracle:
 
 def _real_points(eliminant, unknowns):
     """Those with a positive w, to 800 bits, with multiplicities."""
-    for bits in (1024 * 2**k for k in count()):
+    bits = 512
+    while True:
+        bits *= 2
         with ctx.workprec(bits):
             roots = [(t.real, times) for t, times in eliminant.complex_roots() if t.imag.is_zero()]
             points = [([arb_poly(p.coeffs())(t) for p in unknowns], times) for t, times in roots]

@@ -17,7 +17,7 @@ from flint import arb_poly, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from algsynth.algebra.groebner import STEP_WORK, WORDS_PER_UNIT, Integers, buchberger, product_work
 from algsynth.algebra.krawczyk import disjoint
-from algsynth.algebra.multivariate import Poly
+from algsynth.algebra.multivariate import Monomial, Poly
 from algsynth.algebra.univariate import represent
 from algsynth.exact.context import Meter, over_budget, precision, rising_precision
 from algsynth.exact.expansion import ARITHMETIC, Walk, leaves
@@ -74,12 +74,12 @@ class NumberField(Walk[fmpq_poly]):
     def adjoin(self, leaf: Real) -> NumberField:
         """With a square root, or a polynomial's root, whose coefficients are in this field."""
         rising = leaf.args if leaf.op == "root" else (-leaf.args[0], ZERO, Real(1))
-        relation = {
+        relation: dict[Monomial, fmpq] = {
             (i, power): c
             for power, coefficient in enumerate(rising)
             for i, c in enumerate(self.image(coefficient).coeffs())
         }
-        modulus = {(i, 0): c for i, c in enumerate(self.modulus.coeffs())}
+        modulus: dict[Monomial, fmpq] = {(i, 0): c for i, c in enumerate(self.modulus.coeffs())}
         ring = Integers(2, self.meter)
         basis = buchberger([ring.element(Poly.from_terms(t)) for t in (modulus, relation)], ring)
         found = represent(basis, ring)

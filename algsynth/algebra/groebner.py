@@ -1,11 +1,12 @@
 """Groebner bases by Buchberger's algorithm, in exact arithmetic and under the work budget."""
 
 from collections.abc import Iterable, Sequence
+from functools import reduce
 from itertools import combinations
 from math import comb
-from typing import Protocol, TypeVar
+from typing import Any, Protocol, TypeVar
 
-from flint import fmpq, fmpq_mpoly_ctx, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_mpoly_vec
+from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_mpoly_vec
 
 from algsynth.algebra.multivariate import Monomial, Poly, divides, shifted
 from algsynth.exact.context import Meter, over_budget
@@ -140,12 +141,11 @@ class Integers:
 
     def element(self, polynomial: Poly) -> fmpz_mpoly:
         """A multiple of a polynomial with rational coefficients."""
-        terms = {m: c.rational for m, c in polynomial.terms(self.size + 1).items()}
-        rational = fmpq_mpoly_ctx.from_context(self.context).from_dict(terms)
-        denominator = fmpq(1).q
-        for c in rational.coeffs():
-            denominator = denominator.lcm(c.q)
-        integral = {m: c.p for m, c in (rational * denominator).terms()}
+        terms: dict[Monomial, Any] = {
+            m: c.rational for m, c in polynomial.terms(self.size + 1).items()
+        }
+        denominator = reduce(fmpz.lcm, (c.q for c in terms.values()))
+        integral = {m: (c * denominator).p for m, c in terms.items()}
         return self.context.from_dict(integral).primitive()[1]
 
     def poly(self, f: fmpz_mpoly) -> Poly:
@@ -155,7 +155,8 @@ class Integers:
         return tuple(map(int, f.monomial(0)[:-1]))
 
     def s_polynomial(self, f: fmpz_mpoly, g: fmpz_mpoly) -> fmpz_mpoly:
-        return f.spoly(g)
+        difference: fmpz_mpoly = f.spoly(g)  # type: ignore[attr-defined]
+        return difference
 
     def remainder(self, f: fmpz_mpoly, basis: list[fmpz_mpoly]) -> fmpz_mpoly | None:
         if f.is_zero():
@@ -164,9 +165,10 @@ class Integers:
         longest = max(map(len, basis), default=0)
         steps = min(comb(int(f.total_degree()) + self.size, self.size), len(f) + longest)
         bits = sum(_height(g) for g in basis) // max(1, len(basis)) + _height(f)
-        words = steps * longest * product_work(bits)
+        words = steps * longest * product_work(bits) // 4  # few divisions take every step
         self.meter.spend(STEP_WORK * (5 + 2 * len(basis)) + words // WORDS_PER_UNIT)
-        left = f.reduction_primitive_part(fmpz_mpoly_vec(basis, self.context)) if basis else f
+        divisors = fmpz_mpoly_vec(basis, self.context)
+        left = f.reduction_primitive_part(divisors) if basis else f  # type: ignore[attr-defined]
         return None if left.is_zero() else left
 
     def simplified(self, f: fmpz_mpoly, others: list[fmpz_mpoly]) -> fmpz_mpoly:

@@ -24,7 +24,7 @@ Homotopy = Callable[[Array, Array], tuple[Array, Array, Array]]
 
 _BLOCK = 256
 _FIRST_STEP, _LEAST_STEP, _GREATEST_STEP = 0.02, 1e-11, 0.25
-_MAX_STEPS = 1000
+_MAX_STEPS, _LATE_STEPS = 1000, 12
 # A path that stalls this late has a singular or an ill-conditioned end, and is near it.
 _NEARLY_DONE = 0.999
 
@@ -44,8 +44,11 @@ def follow(homotopy: Homotopy, starts: Array, tolerance: float = 1e-3) -> Array:
 def _follow(homotopy: Homotopy, starts: Array, tolerance: float) -> Array:
     points = starts.astype(complex)
     times, steps = np.zeros(len(points)), np.full(len(points), _FIRST_STEP)
+    # A path to a singular end would creep on for ever. Steps shrink as the tolerance's fifth root.
+    late_steps = np.full(len(points), _LATE_STEPS * tolerance**-0.2)
     for _ in range(_MAX_STEPS):
-        live = np.flatnonzero((times < 1) & (steps > _LEAST_STEP))
+        late_steps -= times > _NEARLY_DONE
+        live = np.flatnonzero((times < 1) & (steps > _LEAST_STEP) & (late_steps > 0))
         if not len(live):
             break
         step = np.minimum(steps[live], 1 - times[live])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from flint import fmpq_poly
+from flint import fmpq_poly, fmpz_mpoly
 
 from algsynth.algebra.fields import NumberField, number_field
 from algsynth.algebra.groebner import (
@@ -97,7 +97,7 @@ class RationalIdeal:
             return self.equations
         ring = self._ring
         pool = [*self._basis, *map(ring.element, self.equations)]
-        chosen, basis = [], []
+        chosen, basis = list[Poly](), list[fmpz_mpoly]()
         for f in sorted(pool, key=lambda f: (f.total_degree(), len(f))):
             if ring.remainder(f, basis) is not None:
                 chosen.append(ring.poly(f))

@@ -60,9 +60,9 @@ class _Operator:
         self.is_complex = any(isinstance(z, acb) for z in centre)
         # A real matrix refuses complex entries, so complex equations cannot pass as real ones.
         self.matrix: Any = acb_mat if self.is_complex else arb_mat
-        self.centre = self.matrix(size, 1, list(centre)).mid().entries()
+        self.centre: list[Ball] = self.matrix(size, 1, list(centre)).mid().entries()
         self.identity = self.matrix(size, size, [1, *[0] * size] * (size - 1) + [1])
-        jacobian = self.matrix(list(equations.jacobian(self.centre))).mid()
+        jacobian: Any = self.matrix(list(equations.jacobian(self.centre))).mid()
         self.inverse = jacobian.solve(self.identity, nonstop=True, algorithm="approx").mid()
         self.step = -self.inverse * self.matrix(size, 1, list(equations.residual(self.centre)))
 

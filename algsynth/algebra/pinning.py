@@ -12,7 +12,7 @@ from flint import arb, fmpq
 from algsynth.algebra.ideals import eliminate
 from algsynth.algebra.regular import RegularRoot, prove_root
 from algsynth.algebra.system import System
-from algsynth.errors import UndecidedError
+from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import BASE_BITS, Meter, precision
 from algsynth.exact.real import Real
 from algsynth.exact.rounding import dyadic
@@ -35,7 +35,7 @@ class Pins:
         if any(_simple_value(ball) is not None for ball in root.inner):
             guesses = enumerate(map(_simple_value, root.box(_SUSPICIOUS_BITS)))
             if values := {index: value for index, value in guesses if value is not None}:
-                with suppress(UndecidedError):
+                with suppress(UndecidedError, InputError):
                     for rest in map(iter, self._candidates(root, values)):
                         indices = range(self._system.size)
                         point = tuple(

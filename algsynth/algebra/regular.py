@@ -21,6 +21,7 @@ from algsynth.algebra.system import Ball, System
 from algsynth.exact.context import BASE_BITS, over_budget, precision, rising_precision
 from algsynth.exact.real import Real, balls
 from algsynth.exact.rounding import dyadic
+from algsynth.progress import track
 
 Guess = Sequence[Any]
 """An approximate root: floats, complex numbers or balls."""
@@ -28,6 +29,7 @@ Guess = Sequence[Any]
 _POLISH_BITS = 4 * BASE_BITS
 _POLISH_STEPS = 60
 _NEARLY_REAL = 1e-9
+_QUIET_GUESSES = 256
 
 
 class RegularRoot:
@@ -173,7 +175,9 @@ class RegularRoots:
 
     def add(self, guesses: Iterable[Guess]) -> None:
         """Keeps each new root that can be proved from a guess, and ignores the other guesses."""
-        for guess in guesses:
+        guesses = list(guesses)
+        many = len(guesses) > _QUIET_GUESSES
+        for guess in track(guesses, "Proving roots", len(guesses)) if many else guesses:
             with precision(BASE_BITS):
                 if not self._is_new([acb(z) for z in guess]):
                     continue

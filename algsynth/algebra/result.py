@@ -6,8 +6,9 @@ from typing import Any, Literal, NamedTuple
 from flint import arb
 
 from algsynth.algebra.regular import RegularRoot, ends
+from algsynth.exact.context import FLOAT_BITS
 from algsynth.exact.real import Real
-from algsynth.exact.rounding import FLOAT_BITS, accurate_ball
+from algsynth.exact.rounding import accurate_ball
 
 Status = Literal["certified", "conditional", "partial", "undecided"]
 

@@ -20,7 +20,6 @@ from algsynth.exact.context import BASE_BITS, precision
 _AT_INFINITY = 1e12
 _MAX_EIGENVALUES = 300
 _TOLERANCES = (1e-3, 1e-4, 1e-6)
-ATTEMPTS = len(_TOLERANCES)
 
 
 def find_roots(system: System, bound: Bezout, attempt: int = 0) -> list[list[acb]]:
@@ -41,7 +40,8 @@ def find_roots(system: System, bound: Bezout, attempt: int = 0) -> list[list[acb
 
 
 def _on_circle(random: np.random.Generator, *shape: int) -> Array:
-    return np.exp(2j * np.pi * random.random(shape))
+    points: Array = np.exp(2j * np.pi * random.random(shape))
+    return points
 
 
 class _Start:
@@ -65,6 +65,8 @@ class _Start:
             for mask, degree in zip(masks, degrees, strict=True):
                 # The factors of a**degree - b**degree, whose roots are well apart.
                 a, b = mask * _on_circle(random, 2, width)
+                if len(masks) == 1:  # x_i**d - c, which keeps its size at a high degree
+                    a, b = np.eye(width)[[row, -1]] * _on_circle(random, 2, 1)
                 forms += [a - b * np.exp(2j * np.pi * k / degree) for k in range(degree)]
             self.forms[row, : len(forms)], self.padding[row, : len(forms)] = forms, 0
         self._flat = self.forms.reshape(-1, width).T.copy()

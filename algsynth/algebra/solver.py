@@ -36,7 +36,7 @@ from algsynth.algebra.result import RealRoot, Solution, Status
 from algsynth.algebra.system import System
 from algsynth.algebra.varieties import isolated_points, real_points
 from algsynth.errors import InputError, UndecidedError
-from algsynth.exact.context import Meter, precision
+from algsynth.exact.context import Meter, over_budget, precision
 from algsynth.exact.rounding import accurate_ball, dyadic
 
 MAX_UNKNOWNS = 16
@@ -47,6 +47,7 @@ Method = Literal["auto", "numeric", "exact"]
 
 # The share of the budget for a first elimination, before the paths are tracked again.
 _FIRST_SHARE = 20
+_PINS_SHARE = 4
 # Beyond this many roots an eliminant is not worth its cost, if a bound does as well.
 _SMALL_ELIMINANT = 16
 _ORDER_BITS = 48
@@ -74,25 +75,22 @@ def solve(
     are tried first, and lift the limit on paths. If exactly `assume.count` roots are proved, the
     status is `conditional`.
 
-    The method "numeric" never eliminates. "exact" only eliminates, and then each coordinate is an
+    The method "numeric" counts by bounds alone. "exact" only eliminates, and then each coordinate is an
     algebraic number, so that any expression in them can be proved zero.
     """
     job = _Job(system, method, has_guesses=guesses is not None)
     if job.is_numeric and guesses is not None:
         job.proved.add(guesses)
-        if assume and len(job.proved) == assume.count:
+        if assume and 0 < len(job.proved) == assume.count:
             return job.by_assumption(assume)
     found = job.by_search(0, assume)
-    doubt = UndecidedError("fewer roots were proved than a bound allows")
     for share in (_FIRST_SHARE, 1):
         if not found and method != "numeric":
-            try:
+            with suppress(UndecidedError, InputError):  # the limits of Poly bind inner steps too
                 found = job.by_elimination(share)
-            except UndecidedError as error:
-                doubt = error
         if share == _FIRST_SHARE:
-            found = found or job.by_search(1, assume) or job.by_search(2, assume)
-    return found or job.incomplete(str(doubt))
+            found = found or job.by_more_search(assume)
+    return found or job.incomplete()
 
 
 class _Job:
@@ -123,7 +121,15 @@ class _Job:
         if len(self.proved) == bound.count:
             groups, degrees = ([*map(list, rows)] for rows in (bound.groups, bound.degrees))
             return self._bound_met("certified", method="bezout", groups=groups, degrees=degrees)
-        return self.by_assumption(assume) if assume and len(self.proved) == assume.count else None
+        return (
+            self.by_assumption(assume) if assume and 0 < len(self.proved) == assume.count else None
+        )
+
+    def by_more_search(self, assume: Assumption | None) -> Solution | None:
+        """The slowest search is worth making only if paths are known to have been lost."""
+        before = len(self.proved)
+        found = self.by_search(1, assume)
+        return found or (self.by_search(2, assume) if len(self.proved) > before else None)
 
     def by_assumption(self, assume: Assumption) -> Solution:
         return self._bound_met("conditional", method="assumption", assumes=assume.source)
@@ -174,8 +180,8 @@ class _Job:
                 roots = [RealRoot(point, None) for point in points]
                 return self._solution("certified", roots, dimension=ideal.dimension, proof=proof)
             reason, is_infinite = f"{reason}, and infinitely many of them are real", True
-        except (UndecidedError, InputError) as error:  # the limits of Poly bind the minors too
-            reason = f"{reason}; how many are real is not known, since {error}"
+        except (UndecidedError, InputError):
+            reason = f"{reason}, and it is not decided how many of them are real"
         roots = list(self._regular)
         for point in isolated:
             with suppress(UndecidedError):
@@ -185,13 +191,19 @@ class _Job:
             "partial", roots, reason=reason, dimension=ideal.dimension, is_infinite=is_infinite
         )
 
-    def incomplete(self, reason: str) -> Solution:
+    def incomplete(self) -> Solution:
+        reason = "only elimination can settle it, and that was not asked for"
+        if self.method != "numeric":
+            reason = str(over_budget("exact elimination did not finish"))
+        if self.is_numeric and self.bezout.count:
+            found = f"{len(self.proved)} complex roots are proved, of at most {self.bezout.count}"
+            reason = f"{found}; {reason}"
         status: Status = "partial" if len(self.proved) else "undecided"
         return self._solution(status, self._regular, reason=reason)
 
     @property
     def _regular(self) -> list[RealRoot]:
-        pins = Pins(self.system, Meter())
+        pins = Pins(self.system, Meter(_PINS_SHARE))
         return [RealRoot(pins.point(root), 1) for root in self.proved.real]
 
     def _solution(self, status: Status, roots: list[RealRoot], **facts: Any) -> Solution:

@@ -9,6 +9,7 @@ coordinate is a rational function of it. All of this is exact.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
+from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_mpoly
 
@@ -65,7 +66,7 @@ class _Quotient:
         self.meter = ring.meter
         steps = monomial_steps(staircase([ring.lead(f) for f in basis], ring.size), ring.size)
         self.steps, self.size = list(steps.values()), len(steps)
-        self.meter.spend(ring.size * self.size**2 * STEP_WORK // 10)
+        self.meter.spend(self.size**3)  # for the passes over dense matrices, and to bound memory
         places = {monomial: place for place, monomial in enumerate(steps)}
         forms = {monomial: {monomial: fmpq(1)} for monomial in steps}
         self.matrices = [fmpq_mat(self.size, self.size) for _ in range(ring.size)]
@@ -85,7 +86,7 @@ class _Quotient:
     def times(self, row: fmpq_mat, matrix: fmpq_mat) -> fmpq_mat:
         bits = max(self.bits, row[0, self.size - 1].height_bits())
         words = (min(self.entries, self.size**2) + 20 * self.size) * product_work(bits)
-        self.meter.spend(5 * STEP_WORK + self.size**2 + 2 * words // WORDS_PER_UNIT)
+        self.meter.spend(5 * STEP_WORK + 2 * words // WORDS_PER_UNIT)
         return row * matrix
 
     def _trace(self) -> fmpq_mat:
@@ -112,7 +113,9 @@ class _Quotient:
         matrix = fmpq_mat(self.size, self.size)
         for weight, unknown in zip(form, self.matrices, strict=True):
             matrix += unknown * weight
-        columns = [[int(j == 0), *(m[j, 0] for m in self.matrices)] for j in range(self.size)]
+        columns: list[list[Any]] = [
+            [int(j == 0), *(m[j, 0] for m in self.matrices)] for j in range(self.size)
+        ]
         rows = [self.trace]
         for _ in range(self.size):
             rows.append(self.times(rows[-1], matrix))

@@ -40,8 +40,11 @@ def real_points(pieces: Sequence[Ideal], meter: Meter) -> list[Point] | None:
             continue
         try:
             equations, size = piece.generators(), piece.size
-            if len(equations) >= size:
-                raise _undecided()
+            if len(equations) > size - piece.dimension:
+                if _has_smooth_patch(equations, size, piece.dimension, meter):
+                    return None
+                if len(equations) >= size:
+                    raise _undecided()
             minors = _minors(_jacobian(equations, size), meter)
             if _has_regular_point(equations, minors, size, meter):
                 return None
@@ -86,6 +89,25 @@ def _has_regular_point(equations: list[Poly], minors: list[Poly], size: int, met
     if ideal.dimension > 0:
         raise _undecided()
     return bool(_points(ideal))
+
+
+def _has_smooth_patch(equations: list[Poly], size: int, dimension: int, meter: Meter) -> bool:
+    """For more equations than the dimension needs: whether, at some real solution, just enough of
+    them have a minor that is not zero, and imply the others wherever it is not zero."""
+    inverse = variables(size + 1)[-1]
+    for cut in islice(_slices(size, dimension), _SLICES):
+        ideal = eliminate([*equations, *cut], size, meter)
+        for point in _points(ideal) if ideal.dimension == 0 else []:
+            for few in combinations(equations, size - dimension):
+                for minor in _minors(_jacobian(list(few), size), meter):
+                    others = (
+                        inverse * _product(minor, f, meter) for f in equations if f not in few
+                    )
+                    if minor(point) and all(
+                        eliminate([*few, f - 1], size + 1, meter).dimension < 0 for f in others
+                    ):
+                        return True
+    return False
 
 
 def _slices(size: int, count: int) -> Iterator[list[Poly]]:
