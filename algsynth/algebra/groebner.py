@@ -6,7 +6,7 @@ from itertools import combinations
 from math import comb
 from typing import Any, Protocol, TypeVar
 
-from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_mpoly_vec
+from flint import fmpq, fmpz, fmpz_mat, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_mpoly_vec
 
 from algsynth.algebra.multivariate import Monomial, Poly, divides, shifted
 from algsynth.exact.context import Meter, over_budget
@@ -17,6 +17,7 @@ MAX_STAIRCASE = 5000
 # The meter's units for one step of Python, and the word products of FLINT that make one unit.
 STEP_WORK = 20
 WORDS_PER_UNIT = 40
+_FRACTION_FREE_BITS, _TALL = 10_000, 106
 
 
 class Arithmetic(Protocol[Element]):
@@ -24,8 +25,8 @@ class Arithmetic(Protocol[Element]):
 
     meter: Meter
 
-    def order(self, monomial: Monomial, /) -> Sequence[int]:
-        """A key that sorts monomials."""
+    def rank(self, monomial: Monomial, /) -> tuple[int, ...]:
+        """A key that never falls as monomials grow."""
 
     def lead(self, f: Element, /) -> Monomial: ...
 
@@ -34,8 +35,11 @@ class Arithmetic(Protocol[Element]):
     def remainder(self, f: Element, basis: list[Element], /) -> Element | None:
         """What is left of `f` on division by the basis; None if nothing is."""
 
-    def simplified(self, f: Element, others: list[Element], /) -> Element:
-        """`f`, perhaps less some smaller multiples of the others, the last of which is new."""
+    def echelon(self, remainders: list[Element], /) -> list[Element]:
+        """Polynomials with the same span, largest first if they are several."""
+
+    def reduced(self, basis: list[Element], /) -> list[Element]:
+        """Each, perhaps less some smaller multiples of the others."""
 
 
 def degree_reverse_lex(monomial: Monomial) -> tuple[int, ...]:
@@ -45,34 +49,45 @@ def degree_reverse_lex(monomial: Monomial) -> tuple[int, ...]:
 def buchberger(generators: Iterable[Element], ring: Arithmetic[Element]) -> list[Element]:
     """A minimal Groebner basis of polynomials that are not zero.
 
-    The smallest pair goes first, and the criteria of Gebauer and Moeller drop needless ones.
+    The pairs of the lowest rank go first, all together, and the criteria of Gebauer and Moeller
+    drop needless ones. Taken singly, they would pass through far larger coefficients.
     """
     found: list[Element] = []
     leads: list[Monomial] = []
     active: list[int] = []
     pairs: dict[tuple[int, int], Monomial] = {}
-    waiting = sorted(generators, key=lambda f: tuple(ring.order(ring.lead(f))), reverse=True)
+    waiting = list(generators)
+
+    def rank(f: Element) -> tuple[int, ...]:
+        return ring.rank(ring.lead(f))
+
     while waiting or pairs:
-        ring.meter.spend(STEP_WORK * (1 + len(pairs)))
-        if waiting:
-            candidate = waiting.pop()
-        else:
-            i, j = min(pairs, key=lambda pair: tuple(ring.order(pairs[pair])))
+        ring.meter.spend(STEP_WORK * (1 + len(pairs) + len(waiting)))
+        lowest = min([*map(rank, waiting), *map(ring.rank, pairs.values())])
+        due = [pair for pair, common in pairs.items() if ring.rank(common) == lowest]
+        batch = [f for f in waiting if rank(f) == lowest]
+        waiting = [f for f in waiting if rank(f) != lowest]
+        for i, j in due:
             del pairs[i, j]
-            candidate = ring.s_polynomial(found[i], found[j])
-        new = ring.remainder(candidate, [found[k] for k in active])
-        if new is None:
-            continue
-        lead = ring.lead(new)
-        if not any(lead):
-            return [new]
-        ring.meter.spend(STEP_WORK * (len(active) ** 2 + len(pairs)))
-        pairs = _updated(pairs, leads, active, lead)
-        active = [*(k for k in active if not divides(lead, leads[k])), len(found)]
-        found.append(new)
-        leads.append(lead)
-        for k in active[:-1]:
-            found[k] = ring.simplified(found[k], [found[other] for other in active if other != k])
+            batch.append(ring.s_polynomial(found[i], found[j]))
+        basis = [found[k] for k in active]
+        rows = ring.echelon([left for f in batch if (left := ring.remainder(f, basis)) is not None])
+        for row in reversed(rows):
+            # The least rows go in now. They may divide the others, which wait for a new batch.
+            if rank(row) != rank(rows[-1]):
+                waiting.append(row)
+            elif (new := ring.remainder(row, [found[k] for k in active])) is not None:
+                lead = ring.lead(new)
+                if not any(lead):
+                    return [new]
+                ring.meter.spend(STEP_WORK * (len(active) ** 2 + len(pairs)))
+                pairs = _updated(pairs, leads, active, lead)
+                active = [*(k for k in active if not divides(lead, leads[k])), len(found)]
+                found.append(new)
+                leads.append(lead)
+        if rows:
+            for k, f in zip(active, ring.reduced([found[k] for k in active]), strict=True):
+                found[k] = f
     return [found[k] for k in active]
 
 
@@ -132,8 +147,6 @@ def product_work(bits: int) -> int:
 class Integers:
     """Polynomials over the integers, in degree reverse lexicographic order."""
 
-    order = staticmethod(degree_reverse_lex)
-
     def __init__(self, size: int, meter: Meter) -> None:
         self.size, self.meter = size, meter
         # FLINT's remainders are known up to a factor. One spare variable keeps track of it.
@@ -150,6 +163,9 @@ class Integers:
 
     def poly(self, f: fmpz_mpoly) -> Poly:
         return Poly.from_terms({tuple(map(int, m)): fmpq(c) for m, c in f.terms()})
+
+    def rank(self, monomial: Monomial) -> tuple[int, ...]:
+        return (sum(monomial),)
 
     def lead(self, f: fmpz_mpoly) -> Monomial:
         return tuple(map(int, f.monomial(0)[:-1]))
@@ -171,13 +187,32 @@ class Integers:
         left = f.reduction_primitive_part(divisors) if basis else f  # type: ignore[attr-defined]
         return None if left.is_zero() else left
 
-    def simplified(self, f: fmpz_mpoly, others: list[fmpz_mpoly]) -> fmpz_mpoly:
+    def echelon(self, remainders: list[fmpz_mpoly]) -> list[fmpz_mpoly]:
+        if len(remainders) < 2:
+            return remainders
+        self.meter.spend(3 * STEP_WORK * sum(map(len, remainders)))
+        tables = [{tuple(map(int, m)): c for m, c in f.terms()} for f in remainders]
+        monomials = sorted({m for t in tables for m in t}, key=degree_reverse_lex, reverse=True)
+        rows: list[list[Any]] = [[table.get(m, 0) for m in monomials] for table in tables]
+        bits, steps = max(map(_height, remainders)), min(len(rows), len(monomials))
+        words = len(rows) * len(monomials) * steps * product_work(2 * bits)
+        self.meter.spend(words // WORDS_PER_UNIT)
+        if bits * steps > _FRACTION_FREE_BITS:
+            # FLINT turns to its modular method only for tall matrices. That method's cost follows
+            # the size of the answer, which is often far below that of the minors.
+            rows += [[0] * len(monomials)] * (_TALL - len(rows))
+        matrix, _, rank = fmpz_mat(rows).rref()
+        reduced = (dict(zip(monomials, row, strict=True)) for row in matrix.tolist()[:rank])
+        return [self.context.from_dict(terms).primitive()[1] for terms in reduced]
+
+    def reduced(self, basis: list[fmpz_mpoly]) -> list[fmpz_mpoly]:
         """Reduced tails keep the coefficients small."""
-        if not f[others[-1].monomial(0)]:
-            return f
-        left = self.remainder(f, others)
-        assert left is not None
-        return left
+        basis, tops = list(basis), [self.lead(f) for f in basis]
+        for k in sorted(range(len(basis)), key=lambda k: degree_reverse_lex(tops[k])):
+            left = self.remainder(basis[k], basis[:k] + basis[k + 1 :])
+            assert left is not None
+            basis[k] = left
+        return basis
 
     def normal_form(self, monomial: Monomial, basis: list[fmpz_mpoly]) -> dict[Monomial, fmpq]:
         """The monomial, modulo a Groebner basis that is not 1, in those of the staircase."""

@@ -31,7 +31,7 @@ from flint import acb, acb_mat, arb, arb_mat, ctx
 from algsynth.algebra.system import Ball
 
 _ROUNDS = 12
-_INFLATION = 1.25
+_INFLATION = 17 / 16
 _SPARE_BITS = 16
 
 

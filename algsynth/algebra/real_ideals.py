@@ -48,11 +48,14 @@ class _Reals:
     """Monic polynomials over `Real`."""
 
     def __init__(self, order: Callable[[Monomial], tuple[int, ...]], meter: Meter) -> None:
-        self.order, self.meter = order, meter
+        self._order, self.meter = order, meter
         self.set_aside: list[Real] = []
 
+    def rank(self, monomial: Monomial) -> tuple[int, ...]:
+        return self._order(monomial)
+
     def lead(self, f: Terms) -> Monomial:
-        return max(f, key=self.order)
+        return max(f, key=self._order)
 
     def s_polynomial(self, f: Terms, g: Terms) -> Terms:
         common, difference = lcm(self.lead(f), self.lead(g)), dict[Monomial, Real]()
@@ -86,8 +89,11 @@ class _Reals:
             del left[top]
         return {monomial: c / leading for monomial, c in left.items()}
 
-    def simplified(self, f: Terms, others: list[Terms]) -> Terms:
-        return f
+    def echelon(self, remainders: list[Terms]) -> list[Terms]:
+        return sorted(remainders, key=lambda f: self._order(self.lead(f)), reverse=True)
+
+    def reduced(self, basis: list[Terms]) -> list[Terms]:
+        return basis
 
 
 class RealIdeal:
