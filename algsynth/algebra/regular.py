@@ -137,7 +137,10 @@ def _classified(system: System, point: list[Ball]) -> RegularRoot | None:
 
 
 def _is_sharp(found: Enclosure) -> bool:
-    return all(1024 * new.rad() < old.rad() for old, new in zip(*found, strict=True))
+    """Whether the test shrank the box by far, or it is down to the errors of rounding."""
+    rounding = max(z.abs_upper() for z in found.outer) * arb((1, -2 * ctx.prec // 3))
+    pairs = zip(*found, strict=True)
+    return all(1024 * new.rad() < old.rad() or old.rad() < rounding for old, new in pairs)
 
 
 def _polished(system: System, point: list[Ball]) -> list[Ball] | None:

@@ -29,7 +29,7 @@ from flint import arb
 
 from algsynth.algebra.bezout import Bezout, best_bound, total_degree
 from algsynth.algebra.fields import number_field
-from algsynth.algebra.ideals import LARGE_FIELD, SMALL_FIELD, Ideal, RationalIdeal, eliminate
+from algsynth.algebra.ideals import LARGE_FIELD, SMALL_FIELD, Ideal, eliminate
 from algsynth.algebra.pinning import Pins
 from algsynth.algebra.regular import Guess, RegularRoots
 from algsynth.algebra.result import RealRoot, Solution, Status
@@ -38,6 +38,7 @@ from algsynth.algebra.varieties import isolated_points, real_points
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import Meter, over_budget, precision
 from algsynth.exact.rounding import accurate_ball, dyadic
+from algsynth.progress import track
 
 MAX_UNKNOWNS = 16
 MAX_EQUATIONS = 64
@@ -83,14 +84,13 @@ def solve(
         job.proved.add(guesses)
         if assume and 0 < len(job.proved) == assume.count:
             return job.by_assumption(assume)
-    found = job.by_search(0, assume)
-    for share in (_FIRST_SHARE, 1):
-        if not found and method != "numeric":
-            with suppress(UndecidedError, InputError):  # the limits of Poly bind inner steps too
-                found = job.by_elimination(share)
-        if share == _FIRST_SHARE:
-            found = found or job.by_more_search(assume)
-    return found or job.incomplete()
+    return (
+        job.by_search(0, assume)
+        or job.by_brief_elimination()
+        or job.by_more_search(assume)
+        or job.by_full_elimination()
+        or job.incomplete()
+    )
 
 
 class _Job:
@@ -139,18 +139,28 @@ class _Job:
         proof["bound"] = count
         return self._solution(status, self._regular, dimension=0, complex_count=count, proof=proof)
 
-    def by_elimination(self, share: int) -> Solution:
-        equations, size = self.system.equations, self.system.size
-        try:
-            return self._from_ideal(eliminate(equations, size, Meter(share)))
-        except UndecidedError:
-            if share > 1 or self.system.is_rational:
-                raise
-            numbers = (c for f in equations for c in f.coefficients)
-            field = number_field(numbers, LARGE_FIELD, meter := Meter())
-            if field is None or field.modulus.degree() <= SMALL_FIELD:
-                raise
-            return self._from_ideal(RationalIdeal(equations, size, meter, field))
+    def by_brief_elimination(self) -> Solution | None:
+        return self._by_elimination(Meter(_FIRST_SHARE), SMALL_FIELD)
+
+    def by_full_elimination(self) -> Solution | None:
+        """A number field is slow when it is large, but copes better with deep cancellations."""
+        if self.method == "numeric":
+            return None
+        limits = [SMALL_FIELD]
+        with suppress(UndecidedError):
+            numbers = (c for f in self.system.equations for c in f.coefficients)
+            field = number_field(numbers, LARGE_FIELD, Meter(_FIRST_SHARE))
+            if field and field.modulus.degree() > SMALL_FIELD:
+                limits.append(LARGE_FIELD)
+        shown = track(limits, "Eliminating", len(limits))
+        return next(filter(None, (self._by_elimination(Meter(), limit) for limit in shown)), None)
+
+    def _by_elimination(self, meter: Meter, field_degree: int) -> Solution | None:
+        if self.method != "numeric":
+            with suppress(UndecidedError, InputError):  # the limits of Poly bind inner steps too
+                equations, size = self.system.equations, self.system.size
+                return self._from_ideal(eliminate(equations, size, meter, field_degree))
+        return None
 
     def _from_ideal(self, ideal: Ideal) -> Solution:
         if ideal.dimension > 0:

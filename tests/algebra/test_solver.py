@@ -5,6 +5,7 @@ import pickle
 import pkgutil
 import subprocess
 import sys
+from dataclasses import replace
 from fractions import Fraction
 from math import prod
 
@@ -96,11 +97,36 @@ def test_seeded_systems_agree_with_singular():
                 assert solution.status == "certified" or oracle.dimension > 0, seed
 
 
+@pytest.mark.skipif(not singular.is_installed(), reason="needs Singular")
+def test_the_comparison_notices_wrong_answers():
+    equations = [x * x * (x - 1), y - x]
+    right = solve(System(equations, 2))
+    double, simple = right.roots
+    moved = simple._replace(point=(Real(1), Real(1 + TINY)))
+    with singular.Singular(singular.PRELUDE + systems.PRODUCTS) as running:
+        oracle = systems.Oracle(running, 2, equations, "w - 1")
+        assert systems.disagreement(right, oracle) is None
+        for roots in (
+            [simple],
+            [simple] * 2,
+            [double, moved],
+            [double._replace(multiplicity=1), simple],
+        ):
+            assert systems.disagreement(replace(right, roots=roots), oracle)
+
+
 @pytest.mark.parametrize(("gap", "multiplicities"), [(TINY, [1, 1]), (0, [2]), (-TINY, [])])
 def test_a_tangency_is_told_from_its_neighbours(gap, multiplicities):
     solution = solve(System([x * x + y * y - 25 - gap, 3 * x + 4 * y - 25], 2))
     assert solution.status == "certified"
     assert [root.multiplicity for root in solution.roots] == multiplicities
+
+
+def test_a_cluster_that_floats_miss_needs_no_elimination():
+    system = System([x * x + y * y - 25 - fmpq(1, 10**24), 3 * x + 4 * y - 25], 2)
+    solution = pickle.loads(pickle.dumps(solve(system, method="numeric")))
+    offsets = [float((root.point[0] - 3) * 10**13) for root in solution.roots]
+    assert (solution.status, offsets) == ("certified", [pytest.approx(-8), pytest.approx(8)])
 
 
 def test_multiplicity_that_no_single_form_shows():
