@@ -6,7 +6,7 @@ from itertools import combinations
 from math import comb
 from typing import Any, Protocol, TypeVar
 
-from flint import fmpq, fmpz, fmpz_mat, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_mpoly_vec
+from flint import fmpq, fmpz, fmpz_mat, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_mpoly_vec, nmod_mat
 
 from algsynth.algebra.multivariate import Monomial, Poly, divides, shifted
 from algsynth.exact.context import Meter, over_budget
@@ -17,7 +17,7 @@ MAX_STAIRCASE = 5000
 # The meter's units for one step of Python, and the word products of FLINT that make one unit.
 STEP_WORK = 20
 WORDS_PER_UNIT = 40
-_FRACTION_FREE_BITS, _TALL = 10_000, 106
+_LIFT_WORK, _TALL, _PRIME = 400, 106, 2**61 - 1
 
 
 class Arithmetic(Protocol[Element]):
@@ -181,7 +181,7 @@ class Integers:
         longest = max(map(len, basis), default=0)
         steps = min(comb(int(f.total_degree()) + self.size, self.size), len(f) + longest)
         bits = sum(_height(g) for g in basis) // max(1, len(basis)) + _height(f)
-        words = steps * longest * product_work(bits) // 4  # few divisions take every step
+        words = steps * longest * product_work(bits) // 2  # few divisions take every step
         self.meter.spend(STEP_WORK * (5 + 2 * len(basis)) + words // WORDS_PER_UNIT)
         divisors = fmpz_mpoly_vec(basis, self.context)
         left = f.reduction_primitive_part(divisors) if basis else f  # type: ignore[attr-defined]
@@ -194,13 +194,16 @@ class Integers:
         tables = [{tuple(map(int, m)): c for m, c in f.terms()} for f in remainders]
         monomials = sorted({m for t in tables for m in t}, key=degree_reverse_lex, reverse=True)
         rows: list[list[Any]] = [[table.get(m, 0) for m in monomials] for table in tables]
-        bits, steps = max(map(_height, remainders)), min(len(rows), len(monomials))
-        words = len(rows) * len(monomials) * steps * product_work(2 * bits)
-        self.meter.spend(words // WORDS_PER_UNIT)
-        if bits * steps > _FRACTION_FREE_BITS:
+        bits, width = max(map(_height, remainders)), len(monomials)
+        steps = nmod_mat(fmpz_mat(rows), _PRIME).rank()  # only to set the price
+        fraction_free = 8 * len(rows) * width * steps * product_work(bits * steps // 2)
+        modular = _LIFT_WORK * steps * (1 + width - steps) * product_work(bits)
+        modular *= max(1, width // (2 * len(rows)))  # as measured on wide matrices
+        self.meter.spend(min(fraction_free, modular) // WORDS_PER_UNIT)
+        if modular < fraction_free:
             # FLINT turns to its modular method only for tall matrices. That method's cost follows
             # the size of the answer, which is often far below that of the minors.
-            rows += [[0] * len(monomials)] * (_TALL - len(rows))
+            rows += [[0] * width] * (_TALL - len(rows))
         matrix, _, rank = fmpz_mat(rows).rref()
         reduced = (dict(zip(monomials, row, strict=True)) for row in matrix.tolist()[:rank])
         return [self.context.from_dict(terms).primitive()[1] for terms in reduced]

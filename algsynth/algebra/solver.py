@@ -76,8 +76,8 @@ def solve(
     are tried first, and lift the limit on paths. If exactly `assume.count` roots are proved, the
     status is `conditional`.
 
-    The method "numeric" counts by bounds alone. "exact" only eliminates, and then each coordinate is an
-    algebraic number, so that any expression in them can be proved zero.
+    The method "numeric" counts by bounds alone. "exact" only eliminates, and then each coordinate
+    is an algebraic number, so that any expression in them can be proved zero.
     """
     job = _Job(system, method, has_guesses=guesses is not None)
     if job.is_numeric and guesses is not None:

@@ -6,7 +6,7 @@ solution is singular, and the search moves to the singular points, which have a 
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import chain, combinations, islice
+from itertools import combinations, islice
 
 from algsynth.algebra.groebner import STEP_WORK
 from algsynth.algebra.ideals import Ideal, eliminate
@@ -73,15 +73,20 @@ def _holds(piece: Ideal, point: Point) -> bool:
 
 def _has_regular_point(equations: list[Poly], minors: list[Poly], size: int, meter: Meter) -> bool:
     """Whether some minor is not zero at some real solution."""
-    nearest = _nearest(equations, size, meter)
-    for cut in chain(islice(_slices(size, size - len(equations)), _SLICES), [nearest]):
+
+    def points_on(cut: list[Poly]) -> list[Point] | None:
         ideal = eliminate([*equations, *cut], size, meter)
-        if ideal.dimension <= 0:
-            points = _points(ideal)
-            if any(minor(point) for point in points for minor in minors):
-                return True
-            if cut is nearest and not points:
-                return False
+        return _points(ideal) if ideal.dimension <= 0 else None
+
+    def any_regular(points: list[Point] | None) -> bool:
+        return any(minor(point) for point in points or [] for minor in minors)
+
+    cuts = islice(_slices(size, size - len(equations)), _SLICES)
+    if any(any_regular(points_on(cut)) for cut in cuts):
+        return True
+    nearest = points_on(_nearest(equations, size, meter))
+    if nearest == [] or any_regular(nearest):
+        return bool(nearest)
     # The regular points are the shadow of a closed set, with one more unknown.
     inverse = variables(size + 1)[-1]
     lifted = [*equations, inverse * sum((_product(m, m, meter) for m in minors), constant(0)) - 1]
