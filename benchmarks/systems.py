@@ -8,9 +8,11 @@ multiplicity. One system in five has irrational coefficients.
 
 import argparse
 import random
+import signal
 import sys
 import time
 from collections import Counter, defaultdict
+from contextlib import contextmanager
 from itertools import product
 from statistics import median
 
@@ -43,6 +45,7 @@ proc products(ideal I, poly t) {
   }
 }
 """
+SECONDS_TO_COMPARE = 60
 DEGREES = {2: (1, 2, 2, 3, 3, 4), 3: (1, 2, 2, 2, 3), 4: (1, 2, 2, 2)}
 
 
@@ -254,6 +257,9 @@ class Oracle:
 
     def all_real(self):
         """Every real solution, or None if they are infinitely many."""
+        # The components first, since their singular loci can take Singular very long.
+        if any(d and self.solver.is_real(d, prime) for d, prime in self.solver.primes(self.ideal)):
+            return None
         points = []
         for dimension, prime in self.solver.strata(self.ideal):
             if dimension and self.solver.is_real(dimension, prime):
@@ -308,27 +314,45 @@ def disagreement(solution, oracle):
     return None
 
 
+@contextmanager
+def _time_limit():
+    def stop(*_):
+        raise TimeoutError
+
+    signal.signal(signal.SIGALRM, stop)
+    signal.alarm(SECONDS_TO_COMPARE)
+    try:
+        yield
+    finally:
+        signal.alarm(0)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=1000)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     options = parser.parse_args()
     times, outcomes, totals = defaultdict(list), defaultdict(Counter), Counter()
-    with Singular(PRELUDE + PRODUCTS) as singular:
-        for seed in range(options.first, options.first + options.count):
-            kind, system, equations, relation = make(seed)
-            start = time.process_time()
-            solution = solve(system)
-            times[kind].append(time.process_time() - start)
-            oracle = Oracle(singular, system.size, equations, relation)
-            fault = disagreement(solution, oracle)
-            outcome = "infinite" if solution.is_infinite else solution.status
-            outcomes[kind][solution.proof["method"] if outcome == "certified" else outcome] += 1
-            totals["disagreements"] += fault is not None
-            totals["finite"] += oracle.dimension <= 0
-            totals["finite, not certified"] += oracle.dimension <= 0 and outcome != "certified"
-            if fault or outcome not in ("certified", "infinite"):
-                print(f"seed {seed}, {kind}: {fault or solution.reason}", flush=True)
+    for seed in range(options.first, options.first + options.count):
+        kind, system, equations, relation = make(seed)
+        start = time.process_time()
+        solution = solve(system)
+        times[kind].append(time.process_time() - start)
+        outcome = "infinite" if solution.is_infinite else solution.status
+        outcomes[kind][solution.proof["method"] if outcome == "certified" else outcome] += 1
+        try:
+            with Singular(PRELUDE + PRODUCTS) as singular, _time_limit():
+                oracle = Oracle(singular, system.size, equations, relation)
+                fault = disagreement(solution, oracle)
+        except TimeoutError:
+            totals["not compared"] += 1
+            print(f"seed {seed}, {kind}: Singular did not finish", flush=True)
+            continue
+        totals["disagreements"] += fault is not None
+        totals["finite"] += oracle.dimension <= 0
+        totals["finite, not certified"] += oracle.dimension <= 0 and outcome != "certified"
+        if fault or outcome not in ("certified", "infinite"):
+            print(f"seed {seed}, {kind}: {fault or solution.reason}", flush=True)
     print(f"{'kind':12} {'systems':>7} {'median ms':>10} {'worst ms':>9}  outcomes")
     for kind in filter(times.get, GENERIC + DEGENERATE):
         seconds = times[kind]
