@@ -13,10 +13,10 @@ from itertools import pairwise
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from algsynth.algebra.groebner import STEP_WORK, WORDS_PER_UNIT
+from algsynth.algebra.roots import _Isolated, _narrowed, real_roots
 from algsynth.exact.context import Meter
 from algsynth.exact.polynomial import Polynomial
 from algsynth.exact.real import Real
-from algsynth.exact.roots import _Isolated, _narrowed, real_roots
 from algsynth.exact.rounding import dyadic
 
 _PLUS_ONE = fmpz_poly([1, 1])

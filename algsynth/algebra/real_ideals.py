@@ -22,10 +22,10 @@ from algsynth.algebra.groebner import (
 )
 from algsynth.algebra.multivariate import Monomial, Poly, divides
 from algsynth.algebra.result import RealRoot
+from algsynth.algebra.roots import real_roots
 from algsynth.exact.context import Meter, over_budget
 from algsynth.exact.polynomial import Polynomial
 from algsynth.exact.real import ONE, ZERO, Real
-from algsynth.exact.roots import real_roots
 from algsynth.exact.sign import _running, plain_sign
 
 Terms = dict[Monomial, Real]

@@ -22,7 +22,7 @@ from algsynth.exact.context import work_budget
 from algsynth.exact.functions import DEGREE, PI, cos_sin, sqrt, surd
 from algsynth.exact.real import Real
 from algsynth.exact.rounding import rounded
-from benchmarks import singular, systems
+from tests.oracles import singular, systems
 
 x, y, z, w = variables(4)
 TINY = fmpq(1, 10**60)
@@ -87,7 +87,7 @@ def test_examples_in_docstrings(module):
 
 @pytest.mark.skipif(not singular.is_installed(), reason="needs Singular")
 def test_seeded_systems_agree_with_singular():
-    with singular.Singular(singular.PRELUDE + systems.PRODUCTS) as running:
+    with systems.start_singular() as running:
         for seed in range(1, 29, 2):
             _, system, equations, relation = systems.make(seed)
             if system.size < 4:
@@ -103,7 +103,7 @@ def test_the_comparison_notices_wrong_answers():
     right = solve(System(equations, 2))
     double, simple = right.roots
     moved = simple._replace(point=(Real(1), Real(1 + TINY)))
-    with singular.Singular(singular.PRELUDE + systems.PRODUCTS) as running:
+    with systems.start_singular() as running:
         oracle = systems.Oracle(running, 2, equations, "w - 1")
         assert systems.disagreement(right, oracle) is None
         for roots in (
