@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from algsynth.checker.findings import CheckReport as CheckReport
     from algsynth.kinds.function.result import FunctionResult as FunctionResult
     from algsynth.kinds.function.task import FunctionTask as FunctionTask
+    from algsynth.kinds.motion.arrays.result import ArrayResult as ArrayResult
+    from algsynth.kinds.motion.arrays.solve import solve_array as solve_array
     from algsynth.kinds.motion.fit.result import MotionFit as MotionFit
     from algsynth.kinds.motion.result import MotionResult as MotionResult
     from algsynth.kinds.motion.task import MotionTask as MotionTask
@@ -43,6 +45,8 @@ else:
         "solve": "api.jobs",
         "verify": "api.jobs",
         "solve_many": "batch.api",
+        "solve_array": "kinds.motion.arrays.solve",
+        "ArrayResult": "kinds.motion.arrays.result",
         "check": "checker.api",
         "CheckReport": "checker.findings",
         "FunctionResult": "kinds.function.result",

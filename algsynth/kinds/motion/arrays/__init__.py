@@ -1,0 +1,1 @@
+"""Many five-pose tasks at once, in NumPy arrays."""
