@@ -1,4 +1,4 @@
-"""Times `solve_array` beside a loop over release a0d4d59 and batched NumPy, and checks its answers."""
+"""Times `solve_array` beside release a0d4d59 and batched NumPy, and checks its answers."""
 
 import argparse
 import io

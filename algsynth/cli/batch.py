@@ -14,6 +14,7 @@ from algsynth.batch.resume import resume
 from algsynth.cli.flags import add_flags, given
 from algsynth.cli.show import print_json
 from algsynth.cli.streams import tell
+from algsynth.data.angles import ANGLE_UNITS
 from algsynth.errors import BAD_INPUT, DONE, UNDECIDED, InputError, is_out_of_memory
 from algsynth.formats.inputs import input_file, regular_file
 from algsynth.formats.output import is_standard_output, is_stream, open_output
@@ -26,12 +27,13 @@ _LINES_SAMPLED = 20
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("tasks", metavar="TASKS", help="a file with one JSON task a line, or - for stdin")
+    add("tasks", metavar="TASKS", help="JSON lines, - for stdin, or an array: .npy, .npz, .csv")
     add("-o", "--output", metavar="RESULTS", help="where the results go (default: stdout)")
     add("--resume", action="store_true", help="complete an output that was interrupted")
     add("--workers", type=int, metavar="N", help="local processes (default: one for each core)")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
     add("--dyads-only", action="store_true", help="leave out four-bars, which take most time")
+    add("--angle-unit", choices=ANGLE_UNITS, help="of an array's angles (default: deg)")
     add("--json", action="store_true", help="with -o, print the summary as JSON")
     add_flags(parser, "solve")
 
@@ -42,6 +44,11 @@ def run(options: argparse.Namespace) -> int:
     target = "-" if options.output is None else options.output
     if options.resume and is_stream(target):
         raise InputError("--resume needs the file to complete: give -o RESULTS")
+    if _is_array(options.tasks):
+        if options.resume:
+            raise InputError("--resume needs JSON lines: an array's results are written whole")
+    elif options.angle_unit or target.lower().endswith((".npy", ".npz")):
+        raise InputError("--angle-unit and array results need tasks in a .npy, .npz or .csv file")
     try:
         tally = _run(options, Job(keywords, options.dyads_only), target)
     except BrokenPipeError:
@@ -76,7 +83,7 @@ def _run(options: argparse.Namespace, job: Job, target: str) -> Tally:
         if not input_file(options.tasks) and _holds_tasks(target):
             raise InputError(f"{target}: it holds tasks, which the results would overwrite")
         total = None
-        if path and path.is_file() and sys.stderr.isatty():
+        if path and path.is_file() and not _is_array(path.name) and sys.stderr.isatty():
             with path.open("rb") as counted_file:
                 total = sum(1 for _ in task_lines(counted_file))
         if options.scheduler:  # Dask logs a traceback for what is reported here in one line
@@ -84,6 +91,10 @@ def _run(options: argparse.Namespace, job: Job, target: str) -> Tally:
             stack.callback(logging.disable, logging.NOTSET)
         # The pool opens first, so that a cluster which cannot work leaves an output untouched.
         pool = stack.enter_context(closing(open_pool(options.workers, options.scheduler, tell)))
+        if path and _is_array(path.name):
+            from algsynth.batch.arrays import solve_file
+
+            return solve_file(path, target, pool, options.angle_unit, job.options)
         lines = task_lines(source)
         if options.resume and Path(target).exists():
             tally = resume(Path(target), lines, job, pool)
@@ -97,6 +108,10 @@ def _run(options: argparse.Namespace, job: Job, target: str) -> Tally:
             output.flush()
             tally.add(answer.status, answer.reason)
     return tally
+
+
+def _is_array(name: str) -> bool:
+    return Path(name).suffix.lower() in (".npy", ".npz", ".csv")
 
 
 def _holds_tasks(name: str) -> bool:

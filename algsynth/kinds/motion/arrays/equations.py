@@ -123,7 +123,7 @@ def dot(left: Iterable[Any], right: Iterable[Any]) -> Any:
     return sum(rest, first)
 
 
-def adjugate(columns: Sequence[Sequence[Any]]) -> list[list[Any]]:
+def adjugate(columns: Sequence[Any]) -> list[list[Any]]:
     """Of a 4 by 4 matrix, by its 2 by 2 minors, which needs no choice of pivots."""
     rows = []
     for (a, b), (c, d) in ((columns[:2], columns[2:]), (columns[2:], columns[:2])):

@@ -54,7 +54,8 @@ def _estimate(poses: Floats) -> Floats:
 def length_unit(dx: Floats, dy: Floats) -> Floats:
     """A power of two near each task's extent, in which high powers of length stay in range."""
     extent = np.maximum(np.abs(dx), np.abs(dy)).max(axis=0)
-    return np.ldexp(0.5, np.clip(np.frexp(extent)[1], -900, 900))
+    unit: Floats = np.ldexp(0.5, np.clip(np.frexp(extent)[1], -900, 900))
+    return unit
 
 
 def real_roots(quartic: Coefficients, invariants: Invariants) -> Floats:

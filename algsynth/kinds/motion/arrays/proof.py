@@ -77,9 +77,11 @@ def prove(poses: Floats, degrees: bool, result: ArrayResult) -> Mask:
     loose = np.nonzero(enclosed & ~_tight(found, unit[tasks]))
     if len(again := tasks[loose[1]]):
         rows = [column[:, again] for column in differences]
-        found[:, *loose] = dimensions(_tightened(rows, [p[loose] for p in pivots]), again)
+        found[:, loose[0], loose[1]] = dimensions(
+            _tightened(rows, [p[loose] for p in pivots]), again
+        )
     failed = tasks[~(enclosed & _tight(found, unit[tasks])).all(axis=0)]
-    settled = none | two | four
+    settled: Mask = none | two | four
     settled[failed] = False
     settled &= _store(found, slots, tasks, result)
     result.count[:] = 2 * two + 4 * four
@@ -103,7 +105,8 @@ def _tightened(columns: Sequence[Balls], pivots: Sequence[Balls]) -> list[Balls]
     """
 
     def coordinates(point: Sequence[Any]) -> Any:
-        return rr_coordinates(*point, 0)[:-1]
+        fixed_x, fixed_y, x, y = point
+        return rr_coordinates(fixed_x, fixed_y, x, y, 0)[:-1]  # only the last holds the length
 
     def partial(axis: int) -> Balls:
         # Each coordinate is linear in any one unknown.
@@ -114,7 +117,7 @@ def _tightened(columns: Sequence[Balls], pivots: Sequence[Balls]) -> list[Balls]
     centre = [Balls.exact(pivot.mid) for pivot in pivots]
     jacobian = [partial(axis) for axis in range(len(pivots))]
     middle = [column.mid for column in jacobian]
-    cofactors = np.array(adjugate(middle))
+    cofactors: Floats = np.array(adjugate(middle))
     inverse = cofactors / dot(cofactors[0], middle[0])
 
     def solved(vector: Balls) -> Balls:

@@ -114,11 +114,11 @@ def _solve_one(
     result.family[index] = not found.generic and bool(found.solution.families)
     result.slider[index] = any(dyad.type != "RR" for dyad in found.dyads)
     for place, dyad in enumerate(found.dyads[:MOST_DYADS]):
-        errors = []
+        errors: list[float] = []
         for name in ("fixed", "moving", "length"):
             if (value := getattr(dyad, name)) is not None:
-                numbers = [float(n) for n in value] if name != "length" else [float(value)]
-                getattr(result, name)[index, place] = numbers if name != "length" else numbers[0]
-                errors += map(math.ulp, numbers)
+                array = getattr(result, name)
+                array[index, place] = value
+                errors += map(math.ulp, array[index, place].flat)
         # Each number is within one unit in its last place, or two where it left the floats' range.
         result.radius[index, place] = 4 * max(errors, default=math.nan)
