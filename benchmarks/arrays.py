@@ -17,10 +17,12 @@ import numpy as np
 
 import algsynth
 from algsynth.algebra.conics import eliminate
+from algsynth.geometry.poses import Poses
 from algsynth.kernels.design_equation import position_row, rr_dimensions
 from algsynth.kernels.quartic import conics
 from algsynth.kinds.motion.arrays.equations import Coefficients
 from algsynth.kinds.motion.arrays.estimate import BLOCK, estimate_dyads
+from algsynth.numeric.arrays import stacked
 from algsynth.reports.writers.terminal import table
 from tests.oracles import array_tasks
 
@@ -42,7 +44,7 @@ def with_numpy(poses: Any) -> Any:
     """The papers' method: the null space by SVD, and the quartic's roots as eigenvalues."""
     x, y, angle = poses.transpose(2, 0, 1)
     row = position_row(x, y, np.cos(np.radians(angle)), np.sin(np.radians(angle)))
-    basis = np.linalg.svd(np.stack(np.broadcast_arrays(*row), axis=-1))[2][:, 5:].transpose(1, 2, 0)
+    basis = np.linalg.svd(stacked(row))[2][:, 5:].transpose(1, 2, 0)
     offset, slope, quartic = eliminate(*([*map(Coefficients, c)] for c in conics(*basis)))
     companion = np.tile(np.eye(4, k=-1), (len(poses), 1, 1))
     companion[:, :, -1] = -np.transpose(quartic.terms[:4] / quartic.terms[4])
@@ -73,7 +75,9 @@ def race(count: int, release: Path | None) -> None:
         "NumPy SVD and eigenvalues": lambda p: [
             with_numpy(p[start : start + BLOCK]) for start in range(0, len(p), BLOCK)
         ],
-        "floats only, unproved": lambda p: estimate_dyads(p * [1, 1, np.pi / 180]),
+        "floats only, unproved": lambda p: estimate_dyads(
+            Poses.from_table(p * [1, 1, np.pi / 180])
+        ),
     }
     loop = f"loop over {_RELEASE}"
     times: dict[str, list[float]] = {name: [] for name in (*solvers, loop)}

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import algsynth
+from algsynth.geometry.poses import Poses
 from algsynth.kinds.motion.arrays import solve as module
 from algsynth.kinds.motion.arrays.estimate import BLOCK, estimate_dyads
 from tests.oracles import array_tasks
@@ -44,7 +45,7 @@ def test_ill_conditioned_tasks(make, seed, left):
     assert 10 < len(left) < 60
 
 
-@pytest.mark.parametrize("scale", [1e-320, 1e-300, 1e-160, 1e-30, 1e30, 1e160, 1e300])
+@pytest.mark.parametrize("scale", [1e-320, 1e-300, 1e-280, 1e-160, 1e-30, 1e30, 1e160, 1e300])
 def test_any_scale(scale):
     poses = ordinary(np.random.default_rng(1), 4) * [scale, scale, 1]
     assert disagreements(poses, algsynth.solve_array(poses)) == []
@@ -150,7 +151,7 @@ def test_blocks_join_up_in_constant_memory():
 
 def test_estimates_are_near_the_proved_dyads():
     poses = ordinary(np.random.default_rng(4), 300) * [1, 1, np.pi / 180]
-    proved, estimated = algsynth.solve_array(poses, "rad"), estimate_dyads(poses)
+    proved, estimated = algsynth.solve_array(poses, "rad"), estimate_dyads(Poses.from_table(poses))
     for name, values in estimated._asdict().items():
         np.testing.assert_allclose(values, getattr(proved, name), rtol=1e-6, atol=1e-6)
-    assert np.isnan(estimate_dyads(np.zeros((1, 5, 3))).length).all()
+    assert np.isnan(estimate_dyads(Poses.from_table(np.zeros((1, 5, 3)))).length).all()

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from algsynth.geometry.poses import Poses
 from algsynth.kinds.motion.arrays.equations import (
     Coefficients,
     Invariants,
@@ -26,8 +27,8 @@ class Estimates(NamedTuple):
     length: Floats
 
 
-def estimate_dyads(poses: Floats) -> Estimates:
-    """For poses of shape (N, 5, 3), in radians. A special task may get wrong cranks, or none."""
+def estimate_dyads(poses: Poses) -> Estimates:
+    """For poses of shape (N, 5). A special task may get wrong cranks, or none."""
     found = np.empty((len(poses), MOST_DYADS, 5))
     with np.errstate(all="ignore"):
         for start in range(0, len(poses), BLOCK):
@@ -35,9 +36,8 @@ def estimate_dyads(poses: Floats) -> Estimates:
     return Estimates(found[..., :2], found[..., 2:4], found[..., 4])
 
 
-def _estimate(poses: Floats) -> Floats:
-    x, y, angle = np.ascontiguousarray(poses.T)
-    cos, sin = np.cos(angle), np.sin(angle)
+def _estimate(poses: Poses) -> Floats:
+    x, y, cos, sin = (np.ascontiguousarray(term.T) for term in poses.terms)
     dx, dy = x[1:] - x[0], y[1:] - y[0]
     unit = length_unit(dx, dy)
     plane = Plane.of(row_differences(dx / unit, dy / unit, cos, sin))
@@ -54,7 +54,7 @@ def _estimate(poses: Floats) -> Floats:
 def length_unit(dx: Floats, dy: Floats) -> Floats:
     """A power of two near each task's extent, in which high powers of length stay in range."""
     extent = np.maximum(np.abs(dx), np.abs(dy)).max(axis=0)
-    unit: Floats = np.ldexp(0.5, np.clip(np.frexp(extent)[1], -900, 900))
+    unit: Floats = np.ldexp(0.5, np.clip(np.frexp(extent)[1], -1000, 1000))
     return unit
 
 
