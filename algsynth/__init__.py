@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from algsynth.api.jobs import load as load
     from algsynth.api.jobs import solve as solve
     from algsynth.api.jobs import verify as verify
+    from algsynth.batch.api import Failure as Failure
     from algsynth.batch.api import solve_many as solve_many
     from algsynth.checker.api import check as check
     from algsynth.checker.findings import CheckReport as CheckReport
@@ -44,6 +45,7 @@ else:
         "load": "api.jobs",
         "solve": "api.jobs",
         "verify": "api.jobs",
+        "Failure": "batch.api",
         "solve_many": "batch.api",
         "solve_array": "kinds.motion.arrays.solve",
         "ArrayResult": "kinds.motion.arrays.result",
