@@ -97,11 +97,11 @@ class FourBars(NamedTuple):
             if not self.ground.turns:
                 shift = inputs * self.ground.vector
             else:
-                swing = -2 * np.sin(inputs / 2) ** 2 + 1j * np.sin(inputs)
+                chord = -2 * np.sin(inputs / 2) ** 2 + 1j * np.sin(inputs)
                 if self.arm is None:
-                    turn, shift = swing, -swing * self.ground.vector
+                    turn, shift = chord, -chord * self.ground.vector
                 else:
-                    shift = swing * self.arm
+                    shift = chord * self.arm
             driven = Poses(shift, 1 + turn)
             c = residual(self.follower, turn, shift)
             a, b = joint_quadratic(*driven.terms, twist, self.follower)

@@ -14,7 +14,15 @@ from algsynth.analysis.special import about_one_pole, parallel, same, three_para
 from algsynth.analysis.symmetry import flat_poses
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import BASE_BITS, precision
-from algsynth.exact.estimates import Sign, estimate, likely_sign, root, sign, sign_of_roots, vanish
+from algsynth.exact.estimates import (
+    Sign,
+    estimate,
+    likely_sign,
+    rough_sqrt,
+    sign,
+    sign_of_roots,
+    vanish,
+)
 from algsynth.exact.functions import sqrt
 from algsynth.exact.linear import SHORT
 from algsynth.exact.real import Real
@@ -107,7 +115,7 @@ class DrivenFourBar:
             return End.DEAD
         rest = -end * loop.mean
         if not likely_sign(
-            root(loop.bound_squared) - root(loop.amplitude_squared) + rest
+            rough_sqrt(loop.bound_squared) - rough_sqrt(loop.amplitude_squared) + rest
         ) and self._forced(end):
             return End.CHANGE
         return _BY_MARGIN[

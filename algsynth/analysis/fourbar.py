@@ -18,7 +18,7 @@ from algsynth.analysis.transmission import per_radian as per_radian
 from algsynth.data.record import Record
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
-from algsynth.exact.estimates import estimate, likely_sign, quotient, root, sign, vanish
+from algsynth.exact.estimates import estimate, likely_sign, quotient, rough_sqrt, sign, vanish
 from algsynth.exact.real import ZERO, Real
 from algsynth.geometry.dyad import ExactDyad, ExactRR, parts
 from algsynth.geometry.plane import minus
@@ -239,15 +239,15 @@ def _oriented(dyad: ExactDyad) -> ExactDyad:
 
 
 def _length(squared: Real) -> float | str:
-    length = estimate(root(squared))
+    length = estimate(rough_sqrt(squared))
     in_range = length.is_zero() or 0 < float(length) < math.inf
     return float(length) if in_range else length.str(17, radius=False)
 
 
 def _link_ratio(links: list[tuple[Real, bool]]) -> float | None:
     """The longest link or offset over the shortest link between two pins."""
-    pinned = [root(squared) for squared, between_pins in links if between_pins]
-    ratios = [quotient(root(squared), other) for squared, _ in links for other in pinned]
+    pinned = [rough_sqrt(squared) for squared, between_pins in links if between_pins]
+    ratios = [quotient(rough_sqrt(squared), other) for squared, _ in links for other in pinned]
     return max(ratios) if ratios and all(map(math.isfinite, ratios)) else None
 
 

@@ -17,7 +17,7 @@ from algsynth.analysis.closure import ROUNDING, FourBars, Joint, equations
 from algsynth.analysis.loop import MAXIMUM, End
 from algsynth.analysis.stroke import Limit, Stroke
 from algsynth.errors import InputError
-from algsynth.exact.estimates import estimate, quotient, root
+from algsynth.exact.estimates import estimate, quotient, rough_sqrt
 from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, joint, reaction, seen_from
 from algsynth.geometry.plane import Vector, as_complex, square
@@ -250,7 +250,7 @@ def _joints(dyad: ExactDyad, size: float) -> tuple[Joint, Joint]:
         return Joint(_vector(point) / size, turns=True)
 
     def slide(line: tuple[Real, ...], quarter_turn: complex) -> Joint:
-        normal = complex(*(quotient(value, root(square(line))) for value in line[:2]))
+        normal = complex(*(quotient(value, rough_sqrt(square(line))) for value in line[:2]))
         return Joint(quarter_turn * normal, turns=False)
 
     return (

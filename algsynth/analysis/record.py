@@ -11,7 +11,7 @@ from algsynth.analysis.parts import Joint
 from algsynth.data.record import Record
 from algsynth.exact.rounding import Rounded, json_number, rounded
 
-Places = list[tuple[Rounded, Rounded]]
+JointPath = list[tuple[Rounded, Rounded]]
 """Ground coordinates, one pair for each position."""
 
 
@@ -31,7 +31,7 @@ class MechanismRecord(Record):
     topology: str
     defect: str | None
     link_ratio: float
-    joints: dict[str, Places]
+    joints: dict[str, JointPath]
     links: dict[str, list[str]]
     slides: dict[str, Slide]
     digits: int | None = field(default=None, repr=False)
@@ -72,11 +72,11 @@ class MechanismRecord(Record):
         return super().to_dict() | {"joints": joints}
 
 
-def _places(joint: Joint, digits: int | None) -> Places:
+def _places(joint: Joint, digits: int | None) -> JointPath:
     return [(rounded(x, digits), rounded(y, digits)) for x, y in joint.path]
 
 
-def _link_ratio(joints: Mapping[str, Places], links: Iterable[Sequence[str]]) -> float:
+def _link_ratio(joints: Mapping[str, JointPath], links: Iterable[Sequence[str]]) -> float:
     """The longest distance between two joints of one link, over the shortest.
 
     Joints that share a place make no bar, so they do not count.

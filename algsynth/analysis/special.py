@@ -20,7 +20,7 @@ def parallel(first: Pose, second: Pose, sign: Sign) -> bool:
 def body_pole(first: Pose, second: Pose) -> Point:
     """The body point that has one place in two poses, which must not be parallel."""
     places = ((p.x, p.y, p.cos, p.sin) for p in (first, second))
-    x, y = (top / bottom for top, bottom in pole(*places))
+    x, y = (numerator / denominator for numerator, denominator in pole(*places))
     return x, y
 
 

@@ -15,7 +15,7 @@ from algsynth.analysis.loop import MAXIMUM, MINIMUM, End, Loop
 from algsynth.analysis.pose_table import in_balls
 from algsynth.exact.column import Column
 from algsynth.exact.context import FLOAT_BITS
-from algsynth.exact.estimates import angle, quotient, root
+from algsynth.exact.estimates import angle, quotient, rough_sqrt
 from algsynth.exact.real import Real
 from algsynth.geometry.plane import cross, dot
 from algsynth.geometry.pose import Pose
@@ -35,7 +35,7 @@ class Stroke:
     def start(self) -> float:
         """The first pose's input: a crank's angle, a block's (the body's), a slider's place."""
         if not self.loop.turns:
-            return quotient(self._origin, root(self.loop.scale))
+            return quotient(self._origin, rough_sqrt(self.loop.scale))
         pose = self.poses[0]
         x, y = self._origin if self.loop.driver.type == "RR" else (pose.cos, pose.sin)
         return angle(y, x)
@@ -43,7 +43,7 @@ class Stroke:
     def _offset(self, place: Any) -> float:
         if self.loop.turns:
             return angle(cross(self._origin, place), dot(self._origin, place))
-        return quotient(place - self._origin, root(self.loop.scale))
+        return quotient(place - self._origin, rough_sqrt(self.loop.scale))
 
     def _rough_offsets(self) -> list[arb]:
         """`_offset` in balls, for each distinct pose."""
@@ -92,7 +92,7 @@ class Stroke:
     def _limit(self, end: int, side: int, direction: int) -> Limit:
         loop, kind = self.loop, self.driven.ends[end]
         if kind is End.DEAD:
-            offset = self._offset(self._at_cosine(end * root(loop.bound_squared), side))
+            offset = self._offset(self._at_cosine(end * rough_sqrt(loop.bound_squared), side))
         elif kind is End.OPEN and not loop.turns:
             offset = direction * inf
         else:
@@ -103,10 +103,10 @@ class Stroke:
         loop = self.loop
         along = cosine - loop.mean
         if loop.turns:
-            (x, y), across = loop.axis, side * root(loop.amplitude_squared - along * along)
+            (x, y), across = loop.axis, side * rough_sqrt(loop.amplitude_squared - along * along)
             return along * x + across * y, along * y - across * x
         if loop.has_extrema:
-            return loop.stationary - side * root(-2 * loop.scale * along)
+            return loop.stationary - side * rough_sqrt(-2 * loop.scale * along)
         return along / loop.rise
 
     @cached_property
@@ -139,7 +139,7 @@ class Stroke:
                 passed = direction * self._onward(self.stationary(end), direction)
                 if 0 <= passed <= direction * self.offsets[-1]:
                     crossed, dotted = loop.transmission_at(
-                        loop.mean + end * root(loop.amplitude_squared)
+                        loop.mean + end * rough_sqrt(loop.amplitude_squared)
                     )
-                    angles.append(angle(root(crossed), dotted))
+                    angles.append(angle(rough_sqrt(crossed), dotted))
         return min(angles), max(angles)

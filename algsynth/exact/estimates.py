@@ -34,7 +34,7 @@ def vanish(values: Sequence[Real], sign: Sign = sign) -> bool:
 
 def sign_of_roots(first: Real, second: Real, rest: Real, sign: Sign = sign) -> int:
     """The sign of `sqrt(first) - sqrt(second) + rest`. No root enters an exact test."""
-    if found := likely_sign(root(first) - root(second) + rest):
+    if found := likely_sign(rough_sqrt(first) - rough_sqrt(second) + rest):
         return found
     of_roots, of_rest = sign(first - second), sign(rest)
     if of_roots * of_rest >= 0:
@@ -47,7 +47,7 @@ def _ball_root(ball: arb) -> arb:
     return ball.nonnegative_part().sqrt()
 
 
-def root(x: Real) -> Real:
+def rough_sqrt(x: Real) -> Real:
     """The square root of a number known not to be negative: for balls, not for exact tests."""
     return Real.node("rough_sqrt", (x,), _ball_root)
 
@@ -61,9 +61,9 @@ def estimate(x: Real) -> arb:
     return arb(0) if ball.contains(0) else ball.mid()
 
 
-def quotient(top: Real, bottom: Real) -> float:
+def quotient(numerator: Real, denominator: Real) -> float:
     with precision(BASE_BITS):
-        return float(estimate(top) / estimate(bottom))
+        return float(estimate(numerator) / estimate(denominator))
 
 
 def angle(y: Real, x: Real) -> float:

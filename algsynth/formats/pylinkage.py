@@ -11,12 +11,12 @@ from algsynth.data.fields import Fields, read_text
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.formats.joints import GROUND, Drawing, Joint
-from algsynth.reports.drawn import Drawn, Side, Swing
+from algsynth.reports.drawn import Drawn, RockerRange, Side
 
 _JOINT_TYPES = ("ground", "revolute", "prismatic", "tracker")
 _GROUNDED = ("ground", "prismatic")
 _STEP = math.tau / 360
-# The share of its swing that a rocker leaves out at each end, unless a pose lies there.
+# The share of its range that a rocker leaves out at each end, unless a pose lies there.
 _SHORT = 0.02
 _FEWEST_STEPS, _HALVINGS = 10, 8
 
@@ -92,18 +92,18 @@ def write_mechanism(drawn: Drawn) -> str:
         return {"id": name, "type": kind, "joints": list(ends), **more}
 
     first = cmath.phase(driver.moving - driver.fixed)
-    start, end = _arc(drawn.swing) if drawn.swing else (0, math.tau)
+    start, end = _arc(drawn.rocker_range) if drawn.rocker_range else (0, math.tau)
     # A rocker's speed is a magnitude. It sets off clockwise only from the end of its arc.
-    if drawn.swing and drawn.turn < 0:
+    if drawn.rocker_range and drawn.turn < 0:
         end = 0
-    speed = _step(driver, follower, start, end) * (1 if drawn.swing else drawn.turn)
+    speed = _step(driver, follower, start, end) * (1 if drawn.rocker_range else drawn.turn)
     motor: dict[str, Any] = {"motor_joint": "A", "initial_angle": first, "angular_velocity": speed}
-    if drawn.swing:
+    if drawn.rocker_range:
         motor |= {"arc_start": first + start, "arc_end": first + end}
     joints = [joint("A", "ground", driver.fixed), joint("B", "revolute", driver.moving)]
     links = [
         link("ground", "AD" if follower.type == "RR" else "A", "ground"),
-        link("crank", "AB", "arc_driver" if drawn.swing else "driver", **motor),
+        link("crank", "AB", "arc_driver" if drawn.rocker_range else "driver", **motor),
         link("coupler", "BC"),
     ]
     at, along = follower.moving, follower.along
@@ -121,9 +121,9 @@ def write_mechanism(drawn: Drawn) -> str:
     return json.dumps(mechanism, indent=2) + "\n"
 
 
-def _arc(swing: Swing) -> tuple[float, float]:
+def _arc(rocker_range: RockerRange) -> tuple[float, float]:
     """Short of the dead centres, where the two assemblies meet, but holding every pose."""
-    (low, high), (least, greatest) = swing
+    (low, high), (least, greatest) = rocker_range
     width = high - low
     below, above = (
         max(1e-9 * width, min(_SHORT * width, room / 2)) for room in (least - low, high - greatest)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from algsynth.data.record import Record
@@ -29,7 +31,9 @@ class Result(Record):
     or "undecided".
 
     A kind presents itself by `_summary`, `_working` and `_figure`, which an undecided result never
-    reaches, and by `scenes`, `job` and `export`. Each imports what it needs when it is called.
+    reaches, and by `scenes`, `job` and `export`. Unless overridden, the first four call `summary`
+    in summary.py, `working` in working.py, and `draw` and `scenes` in figure.py, all beside the
+    result's class. They load on first use, since they bring in SymPy and Matplotlib.
     """
 
     format: ClassVar[int] = FORMAT
@@ -72,18 +76,26 @@ class Result(Record):
             raise UndecidedError(self.reason)
         return self._figure()
 
+    def _view(self, module: str) -> Any:
+        """The module of this name beside the result's class, or None."""
+        package = type(self).__module__.rpartition(".")[0]
+        name = f"{package}.{module}"
+        return import_module(name) if package and find_spec(name) else None
+
     def _summary(self) -> list[Block]:
-        raise NotImplementedError
+        return list(self._view("summary").summary(self))
 
     def _working(self) -> Iterator[Block]:
-        raise NotImplementedError
+        return iter(self._view("working").working(self))
 
     def _figure(self) -> Figure:
-        raise NotImplementedError
+        figure: Figure = self._view("figure").draw(self)
+        return figure
 
     def scenes(self) -> list[Scene]:
         """The mechanisms in motion, best first."""
-        return []
+        view = self._view("figure")
+        return view.scenes(self) if hasattr(view, "scenes") else []
 
     def job(self) -> Call:
         """The call that computes this result again."""

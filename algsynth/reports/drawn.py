@@ -23,7 +23,7 @@ class Side:
         return self.dyad.type
 
 
-class Swing(NamedTuple):
+class RockerRange(NamedTuple):
     """A rocker's angles, in radians from the first pose."""
 
     dead_centres: tuple[float, float]
@@ -40,7 +40,7 @@ class Drawn:
     title: str
     turn: int = 1
     """The sense in which a crank must turn to meet the poses in order."""
-    swing: Swing | None = None
+    rocker_range: RockerRange | None = None
     """None if the crank turns fully."""
 
 

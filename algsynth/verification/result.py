@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
     from algsynth.reports.document import Block
     from algsynth.reports.reproduction import Call
+    from algsynth.reports.scene import Scene
 VERDICTS = ("correct", "duplicate", "approximate", "wrong", "undecided")
 
 
@@ -156,6 +157,9 @@ class Verification(Result):
         from algsynth.verification.figure import draw_counts
 
         return draw_counts(self)
+
+    def scenes(self) -> "list[Scene]":
+        return []
 
     def job(self) -> "Call":
         return "verify", {"claims": self.claimed.source, "tolerance": self.tolerance}

@@ -16,12 +16,8 @@ from algsynth.model.roots import Family, Rejected
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from matplotlib.figure import Figure
-
     from algsynth.analysis.mechanism import Mechanism
-    from algsynth.reports.document import Block
     from algsynth.reports.reproduction import Call
-    from algsynth.reports.scene import Scene
 METHODS = {
     "minimax": "minimax on the output error",
     "least-squares": "discrete least squares on the design error",
@@ -125,26 +121,6 @@ class FunctionResult(Result):
     def ranked_mechanisms(self) -> "Iterator[Mechanism]":
         samples = (sample for family in self.families for sample in family.samples)
         return (linkage.mechanism for linkage in (*self.linkages, *samples))
-
-    def _summary(self) -> "list[Block]":
-        from algsynth.kinds.function.summary import summary
-
-        return summary(self)
-
-    def _working(self) -> "Iterator[Block]":
-        from algsynth.kinds.function.working import working
-
-        return working(self)
-
-    def _figure(self) -> "Figure":
-        from algsynth.kinds.function.figure import draw
-
-        return draw(self)
-
-    def scenes(self) -> "list[Scene]":
-        from algsynth.kinds.function.figure import scenes
-
-        return scenes(self)
 
     def job(self) -> "Call":
         if self.method:

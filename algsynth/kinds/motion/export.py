@@ -5,7 +5,7 @@ from algsynth.analysis.transmission import per_radian, poor_remark
 from algsynth.errors import InputError
 from algsynth.geometry.dyad import round_dyad
 from algsynth.kinds.motion.result import MotionResult
-from algsynth.reports.drawn import Choice, Drawn, Export, Swing, place
+from algsynth.reports.drawn import Choice, Drawn, Export, RockerRange, place
 
 
 def export(result: MotionResult, choice: Choice) -> Export:
@@ -16,7 +16,7 @@ def export(result: MotionResult, choice: Choice) -> Export:
         *place(dyads, result.task.poses[0]),
         title=result.task.title or "four-bar",
         turn=-1 if drive.input_range and drive.input_range[1] < drive.input_range[0] else 1,
-        swing=_rocker_range(drive, result.task.angle_unit),
+        rocker_range=_rocker_range(drive, result.task.angle_unit),
     )
     defect = f"has the defect {drive.defect}" if drive.defect else "has no defect"
     remark = poor_remark(drive.transmission_angle, fourbar.angle_unit)
@@ -52,7 +52,7 @@ def _chosen(result: MotionResult, choice: Choice) -> tuple[str, FourBar, DyadDri
     return f"{noun} {number}", fourbar, drive
 
 
-def _rocker_range(drive: DyadDrive, angle_unit: str) -> Swing | None:
+def _rocker_range(drive: DyadDrive, angle_unit: str) -> RockerRange | None:
     lower, upper = drive.input_limits or (None, None)
     if not drive.inputs or lower is None or upper is None:
         return None
@@ -61,4 +61,4 @@ def _rocker_range(drive: DyadDrive, angle_unit: str) -> Swing | None:
         (angle - drive.inputs[0]) / per_radian(angle_unit)
         for angle in (lower, upper, min(needed), max(needed))
     )
-    return Swing((low, high), (least, greatest))
+    return RockerRange((low, high), (least, greatest))

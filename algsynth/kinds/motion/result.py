@@ -20,18 +20,14 @@ from algsynth.model.roots import Family, Rejected
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from matplotlib.figure import Figure
-
     from algsynth.analysis.fourbar import FourBar
     from algsynth.analysis.mechanism import Mechanism
     from algsynth.kinds.motion.burmester import Cubic, Pole
     from algsynth.kinds.motion.exact_forms import Eliminant
     from algsynth.kinds.motion.proposals import Proposal
     from algsynth.kinds.motion.tolerance.certify import Tolerance
-    from algsynth.reports.document import Block
     from algsynth.reports.drawn import Choice, Export
     from algsynth.reports.reproduction import Call
-    from algsynth.reports.scene import Scene
 
 T = TypeVar("T")
 _ALWAYS = ("count", "dyads", "families", "rejected", "fourbars", "proposals", "certificate")
@@ -212,26 +208,6 @@ class MotionResult(Result):
 
         yield from (proposal.mechanism for proposal in self.proposals)
         yield from (fourbar.mechanism for fourbar in best_first(self.fourbars))
-
-    def _summary(self) -> "list[Block]":
-        from algsynth.kinds.motion.summary import summary
-
-        return summary(self)
-
-    def _working(self) -> "Iterator[Block]":
-        from algsynth.kinds.motion.working import working
-
-        return working(self)
-
-    def _figure(self) -> "Figure":
-        from algsynth.kinds.motion.figure import draw
-
-        return draw(self)
-
-    def scenes(self) -> "list[Scene]":
-        from algsynth.kinds.motion.figure import scenes
-
-        return scenes(self)
 
     def export(self, choice: "Choice") -> "Export":
         from algsynth.kinds.motion.export import export

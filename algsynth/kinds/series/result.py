@@ -14,12 +14,8 @@ from algsynth.model.roots import FamilySize, count_in_words
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from matplotlib.figure import Figure
-
     from algsynth.analysis.mechanism import Mechanism
-    from algsynth.reports.document import Block
     from algsynth.reports.reproduction import Call
-    from algsynth.reports.scene import Scene
 TOPOLOGY = "two four-bars in series"
 
 
@@ -137,26 +133,6 @@ class SeriesResult(Result):
 
     def ranked_mechanisms(self) -> "Iterator[Mechanism]":
         return (series.mechanism for series in self.mechanisms)
-
-    def _summary(self) -> "list[Block]":
-        from algsynth.kinds.series.summary import summary
-
-        return summary(self)
-
-    def _working(self) -> "Iterator[Block]":
-        from algsynth.kinds.series.working import working
-
-        return working(self)
-
-    def _figure(self) -> "Figure":
-        from algsynth.kinds.series.figure import draw
-
-        return draw(self)
-
-    def scenes(self) -> "list[Scene]":
-        from algsynth.kinds.series.figure import scenes
-
-        return scenes(self)
 
     def job(self) -> "Call":
         if self.method:

@@ -13,12 +13,8 @@ from algsynth.model.roots import FamilySize, count_in_words
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from matplotlib.figure import Figure
-
     from algsynth.analysis.mechanism import Mechanism
-    from algsynth.reports.document import Block
     from algsynth.reports.reproduction import Call
-    from algsynth.reports.scene import Scene
 Names = tuple[str, str]
 
 
@@ -119,26 +115,6 @@ class SixbarResult(Result):
 
     def ranked_mechanisms(self) -> "Iterator[Mechanism]":
         return (sixbar.mechanism for sixbar in self.shown)
-
-    def _summary(self) -> "list[Block]":
-        from algsynth.kinds.sixbar.summary import summary
-
-        return summary(self)
-
-    def _working(self) -> "Iterator[Block]":
-        from algsynth.kinds.sixbar.working import working
-
-        return working(self)
-
-    def _figure(self) -> "Figure":
-        from algsynth.kinds.sixbar.figure import draw
-
-        return draw(self)
-
-    def scenes(self) -> "list[Scene]":
-        from algsynth.kinds.sixbar.figure import scenes
-
-        return scenes(self)
 
     def job(self) -> "Call":
         return "solve", {"digits": self.digits}

@@ -97,7 +97,7 @@ def render(figure: Figure, file_format: str) -> bytes:
 
 def pose_array(poses: Iterable[Pose]) -> Array:
     """One row (x, y, angle in radians) for each pose."""
-    rows = np.array([[float(p.x), float(p.y), float(p.angle)] for p in poses])
+    rows = Poses.of(poses).table
     _require_drawable(rows)
     return rows
 

@@ -17,12 +17,8 @@ from algsynth.model.roots import Family
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from matplotlib.figure import Figure
-
     from algsynth.analysis.mechanism import Mechanism
-    from algsynth.reports.document import Block
     from algsynth.reports.reproduction import Call
-    from algsynth.reports.scene import Scene
 METHODS = {
     "minimax": "minimising the largest distance",
     "pencil": "Ge et al.'s pencil of G-manifolds",
@@ -76,26 +72,6 @@ class MotionFit(Result):
         best = self.recommended
         ranked = sorted(self.fourbars, key=lambda f: (f is not best, not f.usable))
         return (fourbar.mechanism for fourbar in ranked)
-
-    def _summary(self) -> "list[Block]":
-        from algsynth.kinds.motion.fit.summary import summary
-
-        return summary(self)
-
-    def _working(self) -> "Iterator[Block]":
-        from algsynth.kinds.motion.fit.working import working
-
-        return working(self)
-
-    def _figure(self) -> "Figure":
-        from algsynth.kinds.motion.fit.figure import draw
-
-        return draw(self)
-
-    def scenes(self) -> "list[Scene]":
-        from algsynth.kinds.motion.fit.figure import scenes
-
-        return scenes(self)
 
     def job(self) -> "Call":
         options = {
