@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from algsynth.analysis import drive
 from algsynth.analysis.loop import MAXIMUM, MINIMUM, Loop, squared_lengths
+from algsynth.analysis.qualities import Qualities, pinned_links
 from algsynth.geometry.dyad import Dyad, ExactDyad, ExactPR, ExactRP, ExactRR, joint
 from algsynth.geometry.plane import cross, dot, minus, square
 from algsynth.geometry.pose import Pose
@@ -47,6 +48,17 @@ class Screening:
     full_turn: NDArray[np.bool_]
     link_ratio: Array
     """1 where no link joins two pins."""
+    lengths: dict[str, Array]
+    """Those of `qualities.LINKS` that join two pins. They broadcast to that shape."""
+
+    def qualities(self, driver: Candidates, follower: Candidates) -> Qualities:
+        """Of the candidates that were screened, for `Limits.shortfall`."""
+        fixed, moving = (
+            [tuple(np.moveaxis(np.asarray(p, dtype=float), -1, 0)) for p in pair if p is not None]
+            for pair in ((driver.fixed, follower.fixed), (driver.moving, follower.moving))
+        )
+        figures = self.lengths, self.link_ratio, self.transmission, self.full_turn
+        return Qualities((driver.type, follower.type), *figures, fixed, moving)
 
 
 def screen(
@@ -95,7 +107,9 @@ def screen(
             extreme = np.arctan2(np.sqrt(np.maximum(squared, 0)), abs(dotted))
             worst = np.where(passed[end], np.minimum(worst, extreme), worst)
 
-        ratio = _link_ratio(loop)
+        links = squared_lengths(loop.driver, loop.follower)
+        ratio = _link_ratio(list(links.values()))
+        lengths = {name: unit * np.sqrt(squared[..., 0]) for name, (squared, _) in links.items()}
         sound = (ratio < 1 / _ROUNDING) & np.isfinite(worst)
         faults = [
             ~sound,
@@ -105,7 +119,8 @@ def screen(
         ]
         defect = np.select(faults, [4, 3, 2, 1])
     results = np.broadcast_arrays(defect, np.where(defect, 0.0, worst), full_turn, ratio)
-    return Screening(*(array[..., 0] for array in results))
+    defect, worst, full_turn, ratio = (array[..., 0] for array in results)
+    return Screening(defect, worst, full_turn, ratio, pinned_links(loop.types, lengths))
 
 
 def _as_dyad(candidates: Candidates, pose: Pose, unit: float) -> ExactDyad:
@@ -192,8 +207,7 @@ def _order(
     return ordered, passed
 
 
-def _link_ratio(loop: Loop) -> Array:
-    links = squared_lengths(loop.driver, loop.follower).values()
+def _link_ratio(links: list[tuple[Any, bool]]) -> Array:
     pinned = [squared for squared, between_pins in links if between_pins]
     if not pinned:
         return np.ones(1)

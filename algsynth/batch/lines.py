@@ -17,7 +17,7 @@ from algsynth.errors import InputError
 from algsynth.exact.numbers import read_number
 from algsynth.formats.documents import parse_json
 from algsynth.formats.encodings import declared_encoding, decode, decoding_note
-from algsynth.model.limits import NO_LIMITS
+from algsynth.model.limits import LINKAGE_TYPES, NO_LIMITS
 from algsynth.model.task import Task, is_result
 
 MAX_LINE = 16_000_000
@@ -124,4 +124,7 @@ def _by_value(limit: object) -> object:
     """A batch may be resumed with the same limit in another spelling."""
     if isinstance(limit, list):
         return list(map(_by_value, limit))
-    return limit if isinstance(limit, int) else float(read_number(limit))
+    if isinstance(limit, dict):
+        return {link: _by_value(bounds) for link, bounds in limit.items()}
+    plain = limit is None or isinstance(limit, int) or limit in LINKAGE_TYPES
+    return limit if plain else float(read_number(limit))

@@ -60,6 +60,11 @@ def read_numbers(
     return tuple(map(reader, entries))
 
 
+def require_sizes(sizes: Sequence[Real]) -> None:
+    if any(size and not 1e-100 < float(size) < 1e100 for size in sizes):
+        raise InputError("each number must be 0, or positive from 1e-100 to 1e100")
+
+
 def read_text(value: object) -> str:
     if not isinstance(value, str):
         raise InputError(f"expected text, not {quoted(value)}")

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from algsynth.data.angles import radians
-from algsynth.data.fields import Fields, as_list
+from algsynth.data.angles import radians, read_angle
+from algsynth.data.fields import Fields, as_list, require_sizes
 from algsynth.errors import InputError
 from algsynth.exact.functions import atan2, cos_sin, surd
 from algsynth.exact.numbers import read_number, write_number
@@ -18,7 +18,7 @@ from algsynth.kernels.mobility import point_to_ground
 Point = tuple[Real, Real]
 _POINT_KEYS = ("x1", "y1", "x2", "y2")
 _RATES = ("velocity", "acceleration")
-_KEYS = ("x", "y", "angle", "tan_half", "cos", "sin", *_POINT_KEYS, *_RATES)
+_KEYS = ("x", "y", "angle", "tan_half", "cos", "sin", *_POINT_KEYS, *_RATES, "within")
 # Points are rounded or measured, so their distance may stray from one length by this many percent.
 _STRETCH = 5
 
@@ -37,6 +37,8 @@ class Pose:
     """The orientation as it was given; empty for a computed pose."""
     span: Real | None = field(default=None, compare=False, repr=False)
     """The squared distance between two body points, if they gave the pose."""
+    within: tuple[Real, ...] | None = field(default=None, compare=False, repr=False)
+    """How far x, y and the angle may move, as typed."""
 
     @property
     def angle(self) -> Real:
@@ -71,7 +73,11 @@ class Pose:
 
     def to_dict(self) -> dict[str, Any]:
         numbers = {"x": self.x, "y": self.y, **(self.typed or {"cos": self.cos, "sin": self.sin})}
-        rates = {"velocity": self.velocity, "acceleration": self.acceleration}
+        rates = {
+            "velocity": self.velocity,
+            "acceleration": self.acceleration,
+            "within": self.within,
+        }
         return {key: write_number(value) for key, value in numbers.items()} | {
             key: [write_number(value) for value in rate] for key, rate in rates.items() if rate
         }
@@ -111,7 +117,19 @@ def read_pose(table: Any, angle_unit: str) -> Pose:
     if acceleration and not velocity:
         raise InputError("acceleration: it needs a velocity at the same pose")
     cos, sin = typed.values() if points else _orientation(typed, angle_unit)
-    return Pose(x, y, cos, sin, velocity, acceleration, typed, span)
+    within = None
+    if table.get("within") is not None:
+        within = fields.read("within", lambda value: _read_zone(value, angle_unit))
+    return Pose(x, y, cos, sin, velocity, acceleration, typed, span, within)
+
+
+def _read_zone(value: object, angle_unit: str) -> tuple[Real, ...]:
+    entries = as_list(value)
+    if len(entries) != 3:
+        raise InputError("give the 3 numbers by which x, y and the angle may move")
+    zone = *map(read_number, entries[:2]), read_angle(entries[2], angle_unit)
+    require_sizes(zone)
+    return zone
 
 
 def _from_points(fields: Fields) -> tuple[Real, Real, dict[str, Real], Real]:

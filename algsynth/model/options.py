@@ -90,6 +90,33 @@ class LimitOptions(TypedDict, total=False):
         ),
     ]
     full_turn: Annotated[bool, Flag("the driver must turn fully", group=_LIMITS)]
+    linkage_type: Annotated[
+        str | None,
+        Flag(
+            "4R, crank-rocker, double-crank, slider-crank, inverted-slider-crank or double-slider",
+            "TYPE",
+            group=_LIMITS,
+        ),
+    ]
+    link_lengths: Annotated[
+        Sequence[Number | None] | Mapping[str, Sequence[Number | None]] | str | None,
+        Flag(
+            "LEAST:MOST for every link, or by link, as in input=1:3,coupler=:9,output=2:,ground=:6",
+            "RANGES",
+            group=_LIMITS,
+        ),
+    ]
+
+
+class ZoneOptions(TypedDict, total=False):
+    within: Annotated[
+        Sequence[Number] | Number | None,
+        Flag(
+            "let each pose's x, y and angle move this far, if that gives a better four-bar",
+            "LENGTH,ANGLE",
+            group=_LIMITS,
+        ),
+    ]
 
 
 class VerifyOptions(TypedDict, total=False):

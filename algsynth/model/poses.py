@@ -33,6 +33,8 @@ def read_point(value: object) -> Point:
 def plain_pose(pose: Pose) -> Pose:
     if pose.velocity is not None:
         raise InputError("this kind of task takes no velocity or acceleration")
+    if pose.within is not None:
+        raise InputError("within: only the poses of a motion task have zones")
     within_range([pose.x, pose.y])
     return pose
 

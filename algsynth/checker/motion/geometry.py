@@ -13,6 +13,11 @@ from algsynth.checker.reader import Point, Reader, Table, absolute
 from algsynth.errors import InputError
 
 COMMON_KEYS = ("kind", "title", "source", "length_unit", "angle_unit")
+LIMIT_KEYS = (
+    *("proposals", "fixed_region", "moving_region", "max_link_ratio", "min_transmission_angle"),
+    *("full_turn", "linkage_type", "link_lengths", "within"),
+)
+"""They steer a search, and have no bearing on which solutions a task has."""
 DIMENSIONS = {
     "RR": {"fixed": 2, "moving": 2, "length": 1},
     "PR": {"moving": 2, "line": 3},
@@ -29,7 +34,7 @@ _CONSTRAINTS = {
     "moving_line_through": ("point", "RP"),
 }
 _ORIENTATIONS = (["angle"], ["tan_half"], ["cos", "sin"])
-_POSE_KEYS = ("x", "y", "angle", "tan_half", "cos", "sin", "velocity", "acceleration")
+_POSE_KEYS = ("x", "y", "angle", "tan_half", "cos", "sin", "velocity", "acceleration", "within")
 
 
 class Jet:
@@ -152,7 +157,7 @@ def _misses(constraint: Constraint, dyad: Dyad) -> list[Number]:
 
 
 def read_motion(saved: Any) -> Motion:
-    task = Table(saved, (*COMMON_KEYS, "poses", "constraints"))
+    task = Table(saved, (*COMMON_KEYS, *LIMIT_KEYS, "poses", "constraints"))
     task.choice("kind", ("motion",), "motion")
     reader = Reader(task.choice("angle_unit", ("deg", "rad"), "deg"))
     poses = task.each("poses", lambda entry: _read_pose(Table(entry, _POSE_KEYS), reader))

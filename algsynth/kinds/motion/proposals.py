@@ -13,9 +13,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from algsynth.analysis.fourbar import FourBar, four_bar, per_radian
+from algsynth.analysis.fourbar import FourBar, four_bar
 from algsynth.analysis.mechanism import Mechanism
 from algsynth.analysis.pose_table import pose_table
+from algsynth.analysis.qualities import Qualities
 from algsynth.analysis.screen import Candidates, screen
 from algsynth.data.record import Record
 from algsynth.errors import UndecidedError
@@ -91,7 +92,7 @@ def propose(
     if search.comes_back:
         return found
     with np.errstate(all="ignore"):
-        if any(family.type == "RR" for family in solution.families):
+        if limits.admits_dyads("RR", "RR") and any(f.type == "RR" for f in solution.families):
             found = next(filter(None, map(search.among_cranks, _REACHES)), [])
         found = found or search.among_listed()
     return sorted(found, key=lambda p: (bool(p.fourbar.drives[0].poor), -p.score))
@@ -167,11 +168,11 @@ class _Search:
 
     def _merits(self, drivers: Candidates, followers: Candidates, sample: tuple[Any, Any]) -> Array:
         """The score, less a steep charge for missing a limit, which a closer look may yet meet."""
-        seen, limits = screen(drivers, followers, *sample), self.limits
-        short = np.maximum((limits.min_transmission_angle or 0) - seen.transmission, 0)
-        short += np.maximum(np.log(seen.link_ratio / (limits.max_link_ratio or math.inf)), 0)
-        merit = _score(seen.transmission, seen.link_ratio) - np.where(short > 0, 1 + short, 0)
-        usable = (seen.defect == 0) & (seen.full_turn | (not limits.full_turn))
+        seen = screen(drivers, followers, *sample)
+        short = self.limits.shortfall(seen.qualities(drivers, followers), self.size)
+        # Pivots on the edge of a region may be a rounding error beyond it.
+        merit = _score(seen.transmission, seen.link_ratio) - np.where(short > 1e-9, 1 + short, 0)
+        usable = (seen.defect == 0) & (seen.full_turn | (not self.limits.needs_full_turn))
         return np.where(usable, merit, -np.inf)
 
     def _crank_merits(self, drivers: Cranks, followers: Cranks) -> Array:
@@ -275,19 +276,14 @@ class _Search:
         )
         if fourbar is None:
             return None
-        drive, ratio = fourbar.drives[0], fourbar.link_ratio or 1
-        worst = fourbar.worst_transmission(drive) / per_radian(task.angle_unit)
         with suppress(UndecidedError):
-            if (
-                drive.defect is None
-                and limits.admits(
-                    link_ratio=ratio, transmission=worst, full_turn=bool(drive.full_turn)
-                )
-                and all(self._in_regions(placed.dyad) for placed in pair)
-            ):
+            drive = fourbar.drives[0]
+            if drive.defect is None and limits.admits(own := Qualities.of(fourbar, drive)):
                 dyads = [round_dyad(placed.dyad, self.digits) for placed in pair]
                 constraints = [placed.constraints for placed in pair]
-                return Proposal(dyads, constraints, fourbar, float(_score(worst, ratio)))
+                return Proposal(
+                    dyads, constraints, fourbar, float(_score(own.transmission, own.link_ratio))
+                )
         return None
 
 

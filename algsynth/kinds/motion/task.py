@@ -11,6 +11,7 @@ from algsynth.errors import InputError
 from algsynth.exact.numbers import write_number
 from algsynth.exact.real import Real
 from algsynth.geometry.pose import Pose
+from algsynth.model.limits import LIMIT_KEYS
 from algsynth.model.poses import read_poses
 from algsynth.model.task import Task, typed_column
 
@@ -58,7 +59,7 @@ def read_constraint(table: object) -> Constraint:
 @dataclass(frozen=True)
 class MotionTask(Task):
     kind: ClassVar[str] = "motion"
-    keys: ClassVar[tuple[str, ...]] = ("poses", "constraints")
+    keys: ClassVar[tuple[str, ...]] = ("poses", "constraints", *LIMIT_KEYS, "within")
 
     poses: tuple[Pose, ...]
     constraints: tuple[Constraint, ...] = ()

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from algsynth.analysis.transmission import per_radian
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.exact.rounding import DIGITS
 from algsynth.kinds.motion.result import MotionResult
 from algsynth.kinds.motion.task import CONSTRAINT_TYPES, MotionTask
 from algsynth.kinds.motion.worked_solve import worked_solve
+from algsynth.model.limit_words import in_words
 from algsynth.reports.blocks import (
     listed,
     sections,
@@ -130,7 +130,7 @@ def _links(result: MotionResult) -> Iterator[Block]:
 def _search(result: MotionResult) -> Iterator[Block]:
     if not result.proposes:
         return
-    limits = list(_limits(result))
+    limits = list(in_words(result.limits, result.task.angle_unit))
     outcome = "none that is free of defects. That is no proof that none exists."
     if result.proposals:
         outcome = (
@@ -140,20 +140,6 @@ def _search(result: MotionResult) -> Iterator[Block]:
         )
     within = (" with ", listed(limits)) if limits else ""
     yield Paragraph("A search for four-bars", within, f" gave {outcome}")
-
-
-def _limits(result: MotionResult) -> Iterator[Prose]:
-    limits = result.limits
-    for pivot, box in (("fixed", limits.fixed_region), ("moving", limits.moving_region)):
-        if box is not None:
-            yield f"{pivot} pivots in the box from ", point(box[:2]), " to ", point(box[2:])
-    if limits.max_link_ratio is not None:
-        yield f"a link ratio of at most {limits.max_link_ratio:g}"
-    if limits.min_transmission_angle is not None:
-        least = limits.min_transmission_angle * per_radian(result.task.angle_unit)
-        yield f"a transmission angle of at least {least:g} {result.task.angle_unit}"
-    if limits.full_turn:
-        yield "a driver that turns fully"
 
 
 def _curves(result: MotionResult) -> Iterator[Block]:

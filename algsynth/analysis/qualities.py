@@ -1,0 +1,58 @@
+"""What limits judge in a four-bar: of one proved linkage, or of arrays of them in a search."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from algsynth.analysis.transmission import per_radian
+from algsynth.geometry.dyad import parts
+
+if TYPE_CHECKING:
+    from algsynth.analysis.fourbar import DyadDrive, FourBar
+
+LINKS = ("input", "coupler", "output", "ground")
+
+
+class Qualities(NamedTuple):
+    """With one side as the driver. The numbers are floats, or arrays that broadcast."""
+
+    dyads: tuple[str, str]
+    """The types of the driving dyad and of the other."""
+    lengths: Mapping[str, Any]
+    """Those of `LINKS` that join two pins."""
+    link_ratio: Any
+    transmission: Any
+    """How near the linkage comes to a dead centre, in radians."""
+    full_turn: Any
+    fixed: Sequence[Sequence[Any]] = ()
+    """The x and y of each fixed pivot. Exact numbers are compared exactly."""
+    moving: Sequence[Sequence[Any]] = ()
+    """The same for the moving pivots, in the body's frame."""
+
+    @staticmethod
+    def of(fourbar: FourBar, drive: DyadDrive) -> Qualities:
+        """`drive` is one of the four-bar's that is free of defects."""
+        way = -1 if fourbar.dyads.index(drive.dyad) else 1
+        driver, follower = fourbar.exact_dyads[::way]
+        types = driver.type, follower.type
+        lengths = {name: float(length) for name, length in fourbar.lengths.items()}
+        pivots = [parts(driver), parts(follower)]
+        return Qualities(
+            types,
+            pinned_links(types, lengths, *("first", "second")[::way]),
+            fourbar.link_ratio or (math.inf if "RR" in types else 1),
+            fourbar.worst_transmission(drive) / per_radian(fourbar.angle_unit),
+            bool(drive.full_turn),
+            *([own[name] for own in pivots if name in own] for name in ("fixed", "moving")),
+        )
+
+
+def pinned_links(
+    types: Sequence[str], lengths: Mapping[str, Any], driver: str = "first", other: str = "second"
+) -> dict[str, Any]:
+    """A four-bar's `lengths` by the names of `LINKS`, without the offsets of slides."""
+    names = {driver: "input", other: "output"}
+    offsets = {"ground": "PR" in types, "coupler": "RP" in types}
+    return {names.get(k, k): length for k, length in lengths.items() if not offsets.get(k)}
