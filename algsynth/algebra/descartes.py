@@ -13,7 +13,7 @@ from itertools import pairwise
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from algsynth.algebra.groebner import STEP_WORK, WORDS_PER_UNIT
-from algsynth.algebra.roots import _Isolated, _narrowed, real_roots
+from algsynth.algebra.roots import Isolated, narrowed, real_roots
 from algsynth.exact.context import Meter
 from algsynth.exact.polynomial import Polynomial
 from algsynth.exact.real import Real
@@ -30,8 +30,8 @@ def irreducible_roots(polynomial: fmpq_poly, meter: Meter) -> list[Real]:
     integral = polynomial.numer()
     mirrored = _positive_roots(integral(fmpz_poly([0, -1])), meter)
     brackets = [*((-high, -low) for low, high in mirrored), *_positive_roots(integral, meter)]
-    intervals = (_narrowed(exact, Real(low), Real(high)) for low, high in sorted(brackets))
-    isolated = (_Isolated(dyadic(interval.mid()), dyadic(interval.rad())) for interval in intervals)
+    intervals = (narrowed(exact, Real(low), Real(high)) for low, high in sorted(brackets))
+    isolated = (Isolated(dyadic(interval.mid()), dyadic(interval.rad())) for interval in intervals)
     return [Real.node("root", exact.coefficients, data, algebraic=True) for data in isolated]
 
 

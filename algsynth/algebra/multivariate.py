@@ -6,8 +6,8 @@ They have `+ - *`, powers and integers, so a generated kernel runs on them as it
 >>> circle = (x - 1) ** 2 + y * y - 25
 >>> circle.degree, circle([4, 4]), circle.derivative(0)([4, 4])
 (2, Real(0), Real(6))
-
-`Real` refuses operands that are not numbers, so write `x * r` or `constant(r) * x`, not `r * x`.
+>>> (Real(3) * x - y)([1, 1])
+Real(2)
 """
 
 from __future__ import annotations
@@ -31,6 +31,8 @@ Number = Real | int | fmpq | Fraction
 
 class Poly:
     """A polynomial in variables 0, 1, 2 and so on. It is never changed once made."""
+
+    takes_reals = True
 
     def __init__(self, packed: Mapping[int, Real]) -> None:
         # A key holds one exponent in each byte, so that multiplying monomials adds their keys.

@@ -6,8 +6,7 @@ rest still lie in the ideal, and their staircase still bounds the number of root
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from functools import reduce
 from operator import add, sub
 from typing import Any
@@ -26,22 +25,12 @@ from algsynth.algebra.roots import real_roots
 from algsynth.exact.context import Meter, over_budget
 from algsynth.exact.polynomial import Polynomial
 from algsynth.exact.real import ONE, ZERO, Real
-from algsynth.exact.sign import _running, plain_sign
+from algsynth.exact.sign import plain_sign, sharing
 
 Terms = dict[Monomial, Real]
 """Largest monomial first."""
 
 _NODE_WORK = 20 * STEP_WORK
-
-
-@contextmanager
-def _sharing(meter: Meter) -> Iterator[None]:
-    """Makes all the zero tests in the block spend from one meter."""
-    token = _running.set(meter)
-    try:
-        yield
-    finally:
-        _running.reset(token)
 
 
 class _Reals:
@@ -100,7 +89,7 @@ class RealIdeal:
     def __init__(self, equations: Sequence[Poly], size: int, meter: Meter) -> None:
         self.equations, self.size, self._meter = list(filter(len, equations)), size, meter
         ring = _Reals(degree_reverse_lex, meter)
-        with _sharing(meter):
+        with sharing(meter):
             self._basis = buchberger([f.terms(size) for f in self.equations], ring)
             self._leads = [ring.lead(f) for f in self._basis]
             self.dimension = dimension(self._leads, size)
@@ -122,7 +111,7 @@ class RealIdeal:
         """
         if self.dimension < 0:
             return [], {"method": "inconsistent", "complex_count": 0}
-        with _sharing(self._meter):
+        with sharing(self._meter):
             triangular = buchberger(self._basis, _Reals(tuple, self._meter))
             pool = [*triangular, *(f.terms(self.size) for f in self.equations)]
             points: list[tuple[Real, ...]] = [()]

@@ -20,7 +20,7 @@ class Root(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Isolated:
+class Isolated:
     """Evaluates the one root in an interval, from balls of its polynomial's coefficients."""
 
     middle: fmpq
@@ -86,7 +86,7 @@ def _simple_roots(polynomial: Polynomial) -> list[Real]:
     intervals = _isolated_by_flint(polynomial)
     if intervals is None:
         intervals = _isolated_by_rolle(polynomial)
-    isolated = (_Isolated(dyadic(interval.mid()), dyadic(interval.rad())) for interval in intervals)
+    isolated = (Isolated(dyadic(interval.mid()), dyadic(interval.rad())) for interval in intervals)
     return [Real.node("root", polynomial.coefficients, data, algebraic=True) for data in isolated]
 
 
@@ -113,13 +113,13 @@ def _isolated_by_rolle(polynomial: Polynomial) -> list[arb]:
     cauchy_bound = 2 + sum((c * c for c in lower), ZERO) / (leading * leading)
     ends = [(t, polynomial(t).sign()) for t in (-cauchy_bound, *turns, cauchy_bound)]
     return [
-        _narrowed(polynomial, low, high)
+        narrowed(polynomial, low, high)
         for (low, before), (high, after) in pairwise(ends)
         if before != after
     ]
 
 
-def _narrowed(polynomial: Polynomial, low: Real, high: Real) -> arb:
+def narrowed(polynomial: Polynomial, low: Real, high: Real) -> arb:
     for bits in rising_precision():
         with precision(bits):
             enclosure = arb_poly(balls(polynomial.coefficients, bits))

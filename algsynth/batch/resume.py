@@ -82,7 +82,10 @@ def _is_stale(saved: Saved, line: Line, job: Job) -> bool:
         if now != then:  # another version may spell the same task in another way
             then = guarded(lambda: Task.from_dict(saved).to_dict())
         if now == then:
-            return saved["status"] == "undecided" and job.options.get("budget") is not None
+            return (
+                saved["status"] in ("undecided", "partial")
+                and job.options.get("budget") is not None
+            )
         if isinstance(then, dict) and _without_labels(now) == _without_labels(then):
             return True
     raise InputError(f"is not the result of the task that is now on line {line.number}")
@@ -94,14 +97,14 @@ def _without_labels(task: Saved) -> Saved:
 
 def _check_options(saved: Saved, line: Line, job: Job, confirmed: set[str]) -> None:
     """The first result of each shape is solved again, to see that these options give that shape."""
-    if saved["status"] != "certified":
+    if saved["status"] not in ("certified", "conditional"):
         return
     then = _marks(saved)
     shape = repr((saved.get("kind"), bool(saved.get("families")), then))
     if shape in confirmed:
         return
     fresh = json.loads(job.answer(line).text)
-    if fresh["status"] == "undecided":
+    if fresh["status"] in ("undecided", "partial"):
         return
     if fresh["status"] == "error":
         raise InputError(f"was made with other options (these give: {fresh['reason']})")

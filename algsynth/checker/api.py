@@ -25,12 +25,22 @@ _KINDS: dict[str, Callable[[Audit, int | None], None] | None] = {
     "series": None,
 }
 """Each kind's proof, if it has one. It is given the result's `digits`."""
-_STATUSES = {
-    "certified": "the checker has no proof for this kind of result",
+_ALWAYS_CERTIFIED = ("motion", "function")
+_PROVED = ("certified", "conditional", "partial")
+_STATUSES = dict.fromkeys(_PROVED, "the checker has no proof for this kind of result") | {
     "approximate": "an approximate result has no exact solution or count to re-prove",
     "undecided": "the solver reached no answer, so there is none to re-prove",
 }
-_ANSWERS = ("count", "dyads", "linkages", "mechanisms", "families", "rejected")
+_ANSWERS = (
+    "count",
+    "at_least",
+    "solutions",
+    "dyads",
+    "linkages",
+    "mechanisms",
+    "families",
+    "rejected",
+)
 _MOST_BYTES = 64 << 20
 _MOST_BUDGET = 1_000_000
 
@@ -98,7 +108,11 @@ def _check(saved: Any, budget: int) -> CheckReport:
     audit = Audit(saved, budget)
     for key in ("format", "kind", "status"):  # judged above
         audit.saved[key]
-    if status != "certified" or (prove := _KINDS[kind]) is None:
+    if kind in _ALWAYS_CERTIFIED and status in _PROVED[1:]:
+        audit.record(
+            "status", None, UNPROVED, f"the checker has no proof for a {status} {kind} result"
+        )
+    elif status not in _PROVED or (prove := _KINDS[kind]) is None:
         for key in [key for key in _ANSWERS if key in saved] or ["status"]:
             audit.record(key, None, UNPROVED, _STATUSES[status])
     elif (digits := audit.saved.get("digits")) is not None and not _is_digits(digits):

@@ -22,7 +22,8 @@ class Real:
     A rational is folded at once and has `rational` set. Anything else is a node `op(*args)`,
     whose `data` holds what is not itself a Real. `outermost` is the youngest algebraic number (a
     polynomial's root, or the square root of an irrational) on which the value depends.
-    Floats are refused as operands, so that no rounding slips into a proof.
+    Floats are refused as operands, so that no rounding slips into a proof. An operand with the
+    attribute `takes_reals`, such as a polynomial, is left to form the sum or product itself.
     """
 
     __slots__ = (
@@ -87,7 +88,10 @@ class Real:
         return decide_sign(self)
 
     def __add__(self, other: Real | int) -> Real:
-        other = as_real(other)
+        if not isinstance(other, Real):
+            if hasattr(other, "takes_reals"):
+                return NotImplemented
+            other = Real(other)
         a, b = self.rational, other.rational
         if a is not None:
             if b is not None:
@@ -99,7 +103,10 @@ class Real:
         return Real.node("+", (self, other))
 
     def __sub__(self, other: Real | int) -> Real:
-        other = as_real(other)
+        if not isinstance(other, Real):
+            if hasattr(other, "takes_reals"):
+                return NotImplemented
+            other = Real(other)
         a, b = self.rational, other.rational
         if b is not None:
             if a is not None:
@@ -109,7 +116,10 @@ class Real:
         return ZERO if other is self else Real.node("-", (self, other))
 
     def __mul__(self, other: Real | int) -> Real:
-        other = as_real(other)
+        if not isinstance(other, Real):
+            if hasattr(other, "takes_reals"):
+                return NotImplemented
+            other = Real(other)
         a, b = self.rational, other.rational
         if a is not None:
             if b is not None:

@@ -1,5 +1,7 @@
 """The one sign decision: balls first, then the exact zero test, then more precision."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 
 from flint import arb, fmpq
@@ -61,13 +63,17 @@ def _vanishes(x: Real, share: int) -> bool:
 
     meter = _running.get() or Meter(share)
     meter.spend(_WORK_TO_START)
+    with sharing(meter):
+        test = trigonometric.vanishes if x.outermost is None else algebraic.vanishes
+        return test(x, meter)
+
+
+@contextmanager
+def sharing(meter: Meter) -> Iterator[None]:
+    """Makes all the zero tests in the block spend from one meter."""
     token = _running.set(meter)
     try:
-        return (
-            trigonometric.vanishes(x, meter)
-            if x.outermost is None
-            else algebraic.vanishes(x, meter)
-        )
+        yield
     finally:
         _running.reset(token)
 

@@ -25,7 +25,7 @@ def assert_solves(
     result = verify(task, claims, **options)
     inexact = strict and set(result.counts) - {"correct"}
     missed = result.missed_indices if complete else []
-    if not (result.any_wrong or result.status == "undecided" or missed or inexact):
+    if not (result.any_wrong or result.status in ("undecided", "partial") or missed or inexact):
         return result
     lines = [result.task.title, wording.summary(result)]
     for title, sentences in wording.findings(result, every=("approximate",) if strict else ()):

@@ -10,6 +10,7 @@ from flint import fmpq
 
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
+from algsynth.model.counted import CountedResult
 from algsynth.model.options import Number
 from algsynth.model.task import Task
 from algsynth.progress import track
@@ -83,6 +84,9 @@ class Judge(ABC, Generic[Claim, Exact]):
         """The type and dimension of each infinite set of solutions."""
         self.undecided: str | None = None
         """Why the solutions are unknown, if they are."""
+        self.is_partial = False
+        """Whether `solutions` are proved, though `undecided` says why there may be more."""
+        self.assumes: str | None = None
 
     @classmethod
     def verify(
@@ -104,6 +108,11 @@ class Judge(ABC, Generic[Claim, Exact]):
     @abstractmethod
     def solve(self, budget: int) -> None:
         """Set `solutions`, `listed` and `families`, or else `undecided`."""
+
+    def adopt(self, result: CountedResult) -> None:
+        """Take over how far the engine's list of solutions is proved to be whole."""
+        self.undecided, self.assumes = result.reason, result.assumes
+        self.is_partial = result.status == "partial"
 
     @abstractmethod
     def gaps(self, claim: Claim, exact: Exact) -> Iterator[Gap] | None:
@@ -286,13 +295,16 @@ class Judge(ABC, Generic[Claim, Exact]):
         reason = self.undecided or ("a claim could not be judged" if open_claim else None)
         taken = {verdict.match for verdict in verdicts}
         missed = [index for index in range(len(self.solutions)) if index not in taken]
+        is_partial = self.is_partial and not open_claim
+        whole = "conditional" if self.assumes else "certified"
         return self.result(
             task=self.task,
-            status="undecided" if reason else "certified",
+            status="partial" if is_partial else "undecided" if reason else whole,
+            assumes=self.assumes,
             reason=reason,
             claims=verdicts,
-            missed_indices=[] if reason else missed,
-            complete=None if reason else not missed,
+            missed_indices=[] if reason and not is_partial else missed,
+            complete=False if is_partial and missed else None if reason else not missed,
             tolerance=float(self.tolerance) or None,
             notes=list(claims.reading),
             claimed=claims,

@@ -125,6 +125,8 @@ class Verification(Result):
     missed_indices: list[int]
     complete: bool | None
     """None if the task's solutions could not be decided."""
+    assumes: str | None = None
+    """The published count on which a conditional result rests."""
     tolerance: float | None = None
     notes: list[str] = field(default_factory=list)
     claimed: Claims[Claim] = field(repr=False)

@@ -38,7 +38,7 @@ def _all_poor(result: Verification) -> str:
 def _tally(result: Verification) -> str:
     tally = ", ".join(f"{count} {verdict}" for verdict, count in result.counts.items())
     claims = counted(len(result.claims), "claim") + (f": {tally}." if tally else ".")
-    if result.complete is None:
+    if result.status == "undecided":
         return f"{claims} Undecided: {result.reason}."
     total, left = len(result.solutions), len(result.missed)
     solutions = counted(total, "isolated solution" if result.families else "exact solution")
@@ -46,7 +46,11 @@ def _tally(result: Verification) -> str:
         types = ", ".join(family["type"] for family in result.families)
         solutions = f"infinitely many solutions ({types}) and {solutions}"
     outcome = f"; {left or 'none'} {'are' if left > 1 else 'is'} missed" if total else ""
-    return f"{claims} The task has {solutions}{outcome}."
+    if result.status == "partial":
+        doubt = f"There may be more: {result.reason}."
+        return f"{claims} The task has at least {solutions}{outcome}. {doubt}"
+    proviso = f" That it has no more rests on {result.assumes}." if result.assumes else ""
+    return f"{claims} The task has {solutions}{outcome}.{proviso}"
 
 
 def row(index: int, claim: Verdict) -> list[str]:

@@ -64,8 +64,13 @@ def _solutions(result: Verification) -> Iterator[Block]:
         or Strong("missed")
         for index in range(len(result.solutions))
     ]
-    caption = "Every isolated real solution. The count is certified."
-    if not holders:
+    is_partial = result.status == "partial"
+    caption = f"Every isolated real solution. The count is {result.status}."
+    if is_partial:
+        caption = "The real solutions that are proved. There may be more."
+    if is_partial and not holders:
+        yield Paragraph("No isolated real solution was found, though there may be some.")
+    elif not holders:
         yield Paragraph("The task is proved to have no isolated real solution.")
     else:
         rows = [

@@ -1,0 +1,253 @@
+"""Proves again what the engine's certificate says of a polynomial system. It knows no kind.
+
+A kind's checker states its equations, in the solver's unknowns and order, and then judges its list:
+
+    x, y = variables(2)
+    roots = reprove(audit, [x * x + y * y - 25, x * y - 12], 2)
+    judge_solutions(audit, "solutions", roots.real, roots, read, faults, sketch)
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeVar
+
+from algsynth.checker.arithmetic import intervals
+from algsynth.checker.arithmetic.krawczyk import Point, Region, Span, SquareSystem
+from algsynth.checker.arithmetic.multivariate import Poly, bezout_bound
+from algsynth.checker.arithmetic.number import ZERO, any_nonzero, exact
+from algsynth.checker.arithmetic.polynomial import Polynomial
+from algsynth.checker.arithmetic.roots import real_roots
+from algsynth.checker.findings import WRONG, Audit, DisprovedError, entry, naming, require
+from algsynth.checker.ledger import unrecorded
+from algsynth.checker.matching import Matching
+from algsynth.checker.shown import is_list, shown
+from algsynth.errors import UndecidedError
+
+T = TypeVar("T")
+C = TypeVar("C")
+
+_BY_BOXES = ("bezout", "assumption", "staircase")
+_METHODS = (*_BY_BOXES, "eliminant", "substitution", "inconsistent", "real_points")
+_FRACTION = re.compile(r"-?[0-9]{1,100000}(/0*[1-9][0-9]{0,100000})?")
+
+
+@dataclass
+class Roots:
+    real: list[Point] = field(default_factory=list)
+    """Distinct real roots, each proved."""
+    doubt: UndecidedError | None = None
+    """Why there may be more, unless it is proved that there are none."""
+    are_all_claimed: bool = False
+    """Whether the certificate claims no real root but these."""
+    regular: list[Point] = field(default_factory=list)
+    """Those of `real` that are proved to have multiplicity one."""
+    assumed: bool = False
+    """Whether the want of doubt rests on a published count."""
+
+
+def reprove(
+    audit: Audit,
+    equations: Sequence[Poly],
+    size: int,
+    *,
+    certificate: Any = None,
+    key: str = "certificate",
+    assumed: int | None = None,
+) -> Roots:
+    """Records a finding on `key`, by default for the result's own certificate.
+
+    `assumed` is the published count on which a conditional result of this kind may rest.
+    """
+    job = _Reproof(audit, equations, size, key, assumed)
+    audit.judge(key, job.run, certificate)
+    return job.roots
+
+
+class _Reproof:
+    def __init__(
+        self, audit: Audit, equations: Sequence[Poly], size: int, key: str, assumed: int | None
+    ) -> None:
+        self.audit, self.size, self.key, self.assumed = audit, size, key, assumed
+        self.equations = [f for f in equations if f.terms]
+        self.roots = Roots(doubt=UndecidedError("the certificate was not proved"))
+
+    def run(self, saved: Any) -> str:
+        saved = entry(self.audit.saved, "certificate", dict) if saved is None else saved
+        boxes, roots = entry(saved, "boxes", list), self.roots
+        method = entry(saved, "method", str) if "method" in saved else None
+        require(method in (None, *_METHODS), f"its method cannot be {shown(method)}")
+        status = self.audit.saved["status"]
+        require(method != "assumption" or status != "certified", "it rests on an assumption")
+        if len(self.equations) != self.size or method == "bezout":
+            self.equations = [f.pruned for f in self.equations if f.pruned.terms]
+        self._prove_boxes(boxes)
+        roots.real, roots.are_all_claimed = list(roots.regular), method in _BY_BOXES
+        found = f"{len(boxes)} regular roots in disjoint boxes, {len(roots.real)} of them real"
+        if method in _BY_BOXES:
+            require(entry(saved, "bound", int) == len(boxes), "its bound is not met")
+        if method == "bezout":
+            self._require_bezout(saved, len(boxes))
+            roots.doubt = None
+            return f"{found}; the Bezout bound allows no more"
+        if method == "assumption":
+            entry(saved, "assumes", str)
+            require(self.assumed is not None, "no published count holds for this task")
+            require(self.assumed == len(boxes), f"the published count is {self.assumed}")
+            roots.doubt, roots.assumed = None, True
+            return f"{found}; the published count allows no more"
+        roots.doubt = UndecidedError("it rests on an elimination that the checker does not repeat")
+        if method == "eliminant":
+            roots.real, roots.are_all_claimed = self._eliminated(saved), True
+            return f"{len(roots.real)} real roots of the eliminant solve the equations exactly"
+        roots.are_all_claimed |= method == "inconsistent"
+        return found
+
+    def _prove_boxes(self, boxes: Sequence[Any]) -> None:
+        if not boxes:
+            return
+        require(len(self.equations) == self.size, "only a square system has boxes")
+        system = SquareSystem(self.equations)
+        regions = [_region(box, self.size) for box in boxes]
+        order = sorted(range(len(regions)), key=lambda n: regions[n].real[0])
+        for place, n in enumerate(order):
+            for other in order[place + 1 :]:
+                if regions[other].real[0][0] > regions[n].real[0][1]:
+                    break
+                require(not regions[n].meets(regions[other]), f"boxes {n + 1} and {other + 1} meet")
+        proved: set[Region] = set()
+        for n, region in enumerate(regions, 1):
+            # The coefficients are real, so the mirror image of a root is a root.
+            if region.mirrored not in proved:
+                root = self.audit.attempt(system.root_in, region)
+                if isinstance(root, Exception):
+                    raise UndecidedError(f"box {n}: {root}")
+                if root is None:
+                    raise DisprovedError(f"box {n} holds no root")
+                proved.add(region)
+                self.roots.regular += [root.point] if root.is_real else []
+
+    def _require_bezout(self, saved: Any, count: int) -> None:
+        groups = entry(saved, "groups", list)
+        require(all(is_list(group) and len(group) for group in groups), "a group is no list")
+        members = [index for group in groups for index in group]
+        is_partition = all(type(n) is int for n in members) and sorted(members) == [
+            *range(self.size)
+        ]
+        require(is_partition, "its groups must hold each unknown once")
+        bound = bezout_bound(self.equations, groups)
+        require(0 < count == bound, f"the Bezout bound is {bound}, and it has {count} boxes")
+        degrees = [[f.degree(group) for group in groups] for f in self.equations]
+        said = [list(row) if is_list(row) else row for row in entry(saved, "degrees", list)]
+        require(len(said) == len(degrees) and all(map(degrees.__contains__, said)), "wrong degrees")
+
+    def _eliminated(self, saved: Any) -> list[Point]:
+        """The points at the eliminant's real roots. Those of a conjugate system are no roots."""
+        numerators = [_polynomial(p) for p in entry(saved, "numerators", list)]
+        denominator = _polynomial(entry(saved, "denominator", list))
+        require(len(numerators) >= self.size, "it needs a numerator for each unknown")
+        points: list[Point] = []
+        for factor in entry(saved, "factors", list):
+            polynomial = _polynomial(entry(factor, "polynomial", list))
+            require(polynomial.degree > 0, "a factor is constant")
+            for t, _ in real_roots(polynomial):
+                require(denominator(t), "its denominator is zero at a root")
+                scale = denominator(t).inverse()
+                point = tuple(p(t) * scale for p in numerators[: self.size])
+                point = tuple(x if intervals.sign(x.interval()) or x else ZERO for x in point)
+                if any_nonzero([f(point) for f in self.equations]):
+                    require("generator" in saved, "a root of its eliminant is no solution")
+                    continue
+                for other in points:
+                    gaps = [a - b for a, b in zip(point, other, strict=True)]
+                    require(any_nonzero(gaps), "its eliminant gives a solution twice")
+                points.append(point)
+        return points
+
+
+def _fraction(text: Any) -> Fraction:
+    require(isinstance(text, str) and _FRACTION.fullmatch(text), f"{shown(text)} is no fraction")
+    # Through Decimal, since int() refuses text of more than 4,300 digits.
+    top, _, bottom = text.partition("/")
+    return Fraction(int(Decimal(top)), int(Decimal(bottom or 1)))
+
+
+def _polynomial(falling: Any) -> Polynomial:
+    require(is_list(falling), "a polynomial must be a list")
+    return Polynomial([exact(_fraction(c)) for c in falling][::-1]).trimmed()
+
+
+def _region(box: Any, size: int) -> Region:
+    def spans(key: str) -> tuple[Span, ...]:
+        pairs = entry(box, key, list)
+        require(len(pairs) == size, f"it needs {size} intervals")
+        require(all(is_list(pair) and len(pair) == 2 for pair in pairs), "an interval has two ends")
+        found = tuple((_fraction(low), _fraction(high)) for low, high in pairs)
+        require(all(low < high for low, high in found), "an interval is empty")
+        return found
+
+    with naming("a box"):
+        return Region(
+            spans("real"), spans("imag") if "imag" in box else ((Fraction(0),) * 2,) * size
+        )
+
+
+def judge_solutions(
+    audit: Audit,
+    key: str,
+    solutions: Sequence[T],
+    roots: Roots,
+    read: Callable[[Any], C],
+    faults: Callable[[C, T], list[str]],
+    sketch: Callable[[T], str],
+    screen: Callable[[C], None] = lambda _: None,
+) -> dict[int, T]:
+    """Judges the list `key`, and `count` or `at_least`. Returns the solutions proved, by index.
+
+    `solutions` are what the kind makes of `roots.real`, less those that it rejects. `read` opens
+    an entry, as a rule with `Measures.read`, and `faults` compares that with a solution. `screen`
+    may refute an entry of which the certificate holds no proof.
+    """
+    entries = audit.listed(key)
+    outcomes: dict[int, Any] = {n: audit.attempt(read, saved) for n, saved in enumerate(entries)}
+    claims = {n: claim for n, claim in outcomes.items() if not isinstance(claim, Exception)}
+    matching, proved = Matching(audit, claims, solutions, faults), {}
+    for n, outcome in outcomes.items():
+        if n in claims:
+            outcome = matching.outcome(n, "it is none of the proved roots")
+            is_open = roots.doubt and not roots.are_all_claimed and [] not in matching.outcomes[n]
+            if isinstance(outcome, DisprovedError) and is_open:
+                unproved = UndecidedError("the certificate holds no proof of it")
+                outcome = audit.attempt(screen, claims[n]) or unproved
+        if not isinstance(outcome, Exception):
+            proved[n], outcome = outcome, sketch(outcome)
+        audit.conclude(key, n, outcome)
+    if unrecorded(audit.saved)["status"] == "partial":
+        audit.judge("at_least", _at_least, audit.saved, len(entries), len(proved))
+        return proved
+    for solution in matching.missing:
+        audit.record(key, None, WRONG, f"the list lacks the {sketch(solution)}")
+    audit.judge("count", judge_total, audit.saved, "count", len(solutions), roots, len(entries))
+    return proved
+
+
+def _at_least(saved: Any, listed: int, proved: int) -> str:
+    require("count" not in saved, "a partial result has no count")
+    require(entry(saved, "at_least", int) == listed, f"the list has {listed}")
+    if proved < listed:
+        raise UndecidedError(f"only {proved} are proved")
+    return f"{listed}, each proved"
+
+
+def judge_total(saved: Any, key: str, found: int, roots: Roots, listed: int | None = None) -> str:
+    """For `audit.judge`: the claim that there are exactly as many solutions as were `found`."""
+    count = entry(saved, key, int)
+    require(listed in (None, count), f"it is {shown(count)}, but the list has {listed}")
+    require(count >= found, f"it is {count}, but there are at least {found}")
+    if roots.doubt:
+        require(count == found or not roots.are_all_claimed, f"its certificate gives {found}")
+        raise roots.doubt
+    require(count == found, f"it is {shown(count)}, but the true count is {found}")
+    return f"{count}, and there is no other" + " if the published count holds" * roots.assumed
