@@ -64,14 +64,22 @@ def _arm_and_resistance(loop: Loop, pose: Pose) -> tuple[Vector, Vector]:
 
 
 class DrivenFourBar:
-    """A four-bar, its driver and the poses that it meets. Whatever is not proved raises."""
+    """A four-bar, its driver and the poses that it meets. Whatever is not proved raises.
+
+    The loop may be in balls, if the poses have no rates. All is then computed in balls, which
+    prove no zero: a dead centre or a change point raises too.
+    """
 
     def __init__(self, loop: Loop, poses: Sequence[Pose], sign: Sign = sign) -> None:
-        self.loop, self.poses, self.sign = loop, poses, sign
-        self.table = pose_table(poses)
+        self.loop, self.sign, self.table = loop, sign, pose_table(poses)
+        self._exact = isinstance(loop.scale, Real)
+        self.distinct = self.table.distinct if self._exact else self.table.enclosed
+        self.poses = poses if self._exact else [self.distinct[row] for row in self.table.rows]
 
     @cached_property
     def _in_balls(self) -> Loop:
+        if not self._exact:
+            return self.loop
         with precision(BASE_BITS):
             return Loop(in_balls(self.loop.driver), in_balls(self.loop.follower))
 
@@ -143,9 +151,7 @@ class DrivenFourBar:
     @cached_property
     def _poses_are_simple(self) -> bool:
         """With roots in them, as assembled poses have, the dyads are the easier to test."""
-        return all(
-            x.outermost is None for p in self.table.distinct for x in (p.x, p.y, p.cos, p.sin)
-        )
+        return self._exact and all(x.outermost is None for p in self.distinct for x in p.terms)
 
     @cached_property
     def translates(self) -> bool:
@@ -175,9 +181,9 @@ class DrivenFourBar:
         """
         table, loop = self.table, self.loop
         dead = [row for row, x in enumerate(self.enclose(_assembly)) if x.contains(0)]
-        if len(dead) <= SHORT:
+        if len(dead) <= SHORT or not self._exact:
             return {}
-        origin = loop.place(table.distinct[dead[len(dead) // 2]])
+        origin = loop.place(self.distinct[dead[len(dead) // 2]])
 
         def moved(origin: Any, loop: Loop, pose: Pose) -> Vector:
             place = loop.place(pose)
@@ -200,7 +206,7 @@ class DrivenFourBar:
                 return 0
             row = self.at_rest.get(self.table.rows[index], self.table.rows[index])
             if row not in exact:
-                value = formula(self.loop, self.table.distinct[row])
+                value = formula(self.loop, self.distinct[row])
                 exact[row] = likely_sign(value) or (0 if index in self.flat else self.sign(value))
             return exact[row]
 
@@ -355,7 +361,8 @@ class DrivenFourBar:
         else:
             end = MINIMUM if self.ends[MAXIMUM] is End.PASS else MAXIMUM
             cut = end * loop.axis[0], end * loop.axis[1]
-        norms = loop.scale if self.full_turn else sqrt(loop.amplitude_squared)
+        root: Callable[[Real], Real] = sqrt if self._exact else rough_sqrt
+        norms = loop.scale if self.full_turn else root(loop.amplitude_squared)
 
         def projected(cut: Vector, norms: Any, loop: Loop, pose: Pose) -> Any:
             """From the cut, which no other pose of the branch lies on, onto a line."""
@@ -371,7 +378,7 @@ class DrivenFourBar:
         left_out = {*self._unreached(branch), *(self.at_change_point if self.has(End.PASS) else ())}
         rows = {index: row for index, row in enumerate(self.table.rows) if index not in left_out}
         ranks = {row: 0 for row in rows.values() if self.full_turn and self._same(row, 0)}
-        place = cache(lambda row: along(self.table.distinct[row]))
+        place = cache(lambda row: along(self.distinct[row]))
 
         def compare(m: int, n: int) -> int:
             if plain := (rough[m] > rough[n]) or -(rough[m] < rough[n]):

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
@@ -17,8 +17,8 @@ from algsynth.analysis.transmission import all_poor_remark, clearance, is_poor
 from algsynth.analysis.transmission import per_radian as per_radian
 from algsynth.data.record import Record
 from algsynth.errors import InputError, UndecidedError
-from algsynth.exact.context import DEFAULT_BUDGET, work_budget
-from algsynth.exact.estimates import estimate, likely_sign, quotient, rough_sqrt, sign, vanish
+from algsynth.exact.context import BASE_BITS, DEFAULT_BUDGET, precision, work_budget
+from algsynth.exact.estimates import estimate, likely_sign, rough_sqrt, sign, vanish
 from algsynth.exact.real import ZERO, Real
 from algsynth.geometry.dyad import ExactDyad, ExactRR, parts
 from algsynth.geometry.plane import minus
@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 _GROUND_JOINTS = ("A0", "B0")
 # A task has up to eighteen verdicts and classes, and the count must not wait long for them.
 _SHARE_OF_BUDGET = 5
+_PAST_BUDGET = "the exact dyads are past the work budget; a larger --budget may settle them"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,9 +63,19 @@ class FourBar(Record):
     drives: list[DyadDrive]
     shape: str | None = None
     """For a change-point 4R: "parallelogram", "kite" or "rhombus", if it is one."""
-    exact_dyads: tuple[ExactDyad, ...] = field(default=(), repr=False, compare=False)
+    find_dyads: Callable[[], tuple[ExactDyad, ...]] = field(
+        default=tuple, repr=False, compare=False
+    )
     poses: tuple[Pose, ...] = field(default=(), repr=False, compare=False)
     angle_unit: str = field(default="deg", repr=False)
+
+    @cached_property
+    def exact_dyads(self) -> tuple[ExactDyad, ...]:
+        """Empty if they are past the work budget. Verdicts that balls proved did not need them."""
+        try:
+            return self.find_dyads()
+        except UndecidedError:
+            return ()
 
     @property
     def usable(self) -> list[DyadDrive]:
@@ -119,7 +130,7 @@ class FourBar(Record):
 
     def _side(self, driver: int | None) -> int:
         if not self.exact_dyads:
-            raise UndecidedError(self.drives[0].reason)
+            raise UndecidedError(self.drives[0].reason or _PAST_BUDGET)
         if driver not in (None, *self.dyads):
             raise InputError(f"the driver must be dyad {self.dyads[0]} or {self.dyads[1]}")
         return self.dyads.index(self.drive.dyad if driver is None else driver)
@@ -158,6 +169,29 @@ def pair_dyads(
         for i, j in pairs
     )
     return [fourbar for fourbar in found if fourbar is not None]
+
+
+def pair_enclosed_cranks(
+    cranks: Sequence[ExactRR],
+    poses: Sequence[Pose],
+    angle_unit: str,
+    exact_pair: Callable[[int, int], tuple[ExactDyad, ...]],
+) -> list[FourBar] | None:
+    """`pair_dyads` for cranks whose dimensions are balls, and for poses without rates.
+
+    None unless the balls prove every verdict. `exact_pair` is called only for a mechanism's motion.
+    """
+    fourbars = []
+    for i, j in combinations(range(len(cranks)), 2):
+        try:
+            with precision(BASE_BITS):
+                found = four_bar(cranks[i], cranks[j], poses, indices=(i, j), angle_unit=angle_unit)
+        except UndecidedError:
+            return None
+        if found is None or UNDECIDED in (found.grashof, *(d.defect for d in found.drives)):
+            return None
+        fourbars.append(replace(found, find_dyads=partial(exact_pair, i, j)))
+    return fourbars
 
 
 def undecided_pairs(types: Sequence[str], reason: str) -> list[FourBar]:
@@ -217,7 +251,7 @@ def four_bar(
         _link_ratio(list(links.values())),
         drives,
         shape,
-        (first, second),
+        partial(tuple, (first, second)),
         tuple(poses),
         angle_unit,
     )
@@ -246,9 +280,13 @@ def _length(squared: Real) -> float | str:
 
 def _link_ratio(links: list[tuple[Real, bool]]) -> float | None:
     """The longest link or offset over the shortest link between two pins."""
-    pinned = [rough_sqrt(squared) for squared, between_pins in links if between_pins]
-    ratios = [quotient(rough_sqrt(squared), other) for squared, _ in links for other in pinned]
-    return max(ratios) if ratios and all(map(math.isfinite, ratios)) else None
+    lengths = [(estimate(rough_sqrt(squared)), between_pins) for squared, between_pins in links]
+    pinned = [length for length, between_pins in lengths if between_pins]
+    if not pinned:
+        return None
+    with precision(BASE_BITS):
+        ratio = float(max(length for length, _ in lengths) / min(pinned))
+    return ratio if math.isfinite(ratio) else None
 
 
 def _drive(index: int, joint: str, driven: DrivenFourBar, angle_unit: str) -> DyadDrive:

@@ -19,10 +19,6 @@ if TYPE_CHECKING:
     from algsynth.exact.span import Span
 
 
-def _numbers(pose: Pose) -> tuple[Real, ...]:
-    return pose.x, pose.y, pose.cos, pose.sin
-
-
 @dataclass(frozen=True)
 class _Columns(Pose):
     """Many poses as one. It remembers where a four-bar's two joints are: every formula asks."""
@@ -49,11 +45,11 @@ class PoseTable:
         self.rows: list[int] = []
         self._balls: list[list[arb]] = []
         seen: dict[tuple[float, ...], int] = {}
-        flat = iter(balls([x for pose in poses for x in _numbers(pose)], BASE_BITS))
+        flat = iter(balls([x for pose in poses for x in pose.terms], BASE_BITS))
         for pose, *own in zip(poses, flat, flat, flat, flat, strict=True):
             row = seen.setdefault(tuple(map(float, own)), len(self.distinct))
             known = row < len(self.distinct)
-            if not (known and all(map(built_alike, _numbers(pose), _numbers(self.distinct[row])))):
+            if not (known and all(map(built_alike, pose.terms, self.distinct[row].terms))):
                 row = len(self.distinct)
                 self.distinct.append(pose)
                 self._balls.append(own)
@@ -62,6 +58,12 @@ class PoseTable:
 
     def may_coincide(self, first: int, second: int) -> bool:
         return all(map(arb.overlaps, self._balls[first], self._balls[second]))
+
+    @cached_property
+    def enclosed(self) -> list[Pose]:
+        """`distinct` in balls."""
+        terms: list[Any] = self._balls
+        return [Pose(*own) for own in terms]
 
     @cached_property
     def _columns(self) -> Pose:
@@ -80,7 +82,7 @@ class PoseTable:
 
         if rows not in self._spans:
             poses = (self.distinct[row] for row in rows)
-            self._spans[rows] = span([vector(position_row(*_numbers(pose))) for pose in poses])
+            self._spans[rows] = span([vector(position_row(*pose.terms)) for pose in poses])
         return self._spans[rows]
 
     def spanning(self, rows: tuple[int, ...]) -> list[Pose]:
@@ -104,6 +106,6 @@ def in_balls(value: Any) -> Any:
         return value.ball()
     if isinstance(value, tuple):
         return tuple(map(in_balls, value))
-    if isinstance(value, int):
+    if isinstance(value, int | arb):
         return value
     return replace(value, **{f.name: in_balls(getattr(value, f.name)) for f in fields(value)})

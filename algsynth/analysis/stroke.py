@@ -74,7 +74,7 @@ class Stroke:
                 return float(rough[row])
             if not row or self.driven.at_rest.get(row) == 0:
                 return 0.0
-            return self._offset(self.loop.place(table.distinct[row]))
+            return self._offset(self.loop.place(self.driven.distinct[row]))
 
         found = [at(table.rows[station[0]]) for station in stations]
         if verdict.defect is None:

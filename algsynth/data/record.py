@@ -4,9 +4,13 @@ import dataclasses
 from collections.abc import Mapping
 from typing import Any
 
+_SCALARS = frozenset((float, int, str, bool, type(None)))
+
 
 def plain(value: Any) -> Any:
     """Records, tuples and mappings as JSON values."""
+    if type(value) in _SCALARS:
+        return value
     if hasattr(value, "to_dict"):
         return value.to_dict()
     if isinstance(value, list | tuple):

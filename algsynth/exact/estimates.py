@@ -1,9 +1,15 @@
-"""Proved signs for verdicts, and estimates, which need no proof, for the figures beside them."""
+"""Proved signs for verdicts, and estimates, which need no proof, for the figures beside them.
+
+Each function takes exact numbers, or else balls inside `with precision(bits)`. A ball cannot be
+narrowed, so one that is too wide for the answer raises UndecidedError.
+"""
 
 from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from flint import arb
 
+from algsynth.errors import UndecidedError
 from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.real import Real
 from algsynth.exact.sign import ball_sign
@@ -11,20 +17,29 @@ from algsynth.exact.sign import ball_sign
 # An exact test over two dyads' algebraic numbers is dear, so balls get further than usual.
 _PRECISIONS = (BASE_BITS, 512, 2048, 8192)
 _NEGLIGIBLE = arb((1, -1100))
+_GOOD_BITS = 56
+_TOO_WIDE = "a ball is too wide"
 
+Number = TypeVar("Number", Real, arb)
 Sign = Callable[[Real], int]
 
 
-def likely_sign(x: Real) -> int:
+def likely_sign(x: Real | arb) -> int:
     """A sign that is not 0 is proved. A 0 is not: it serves for pictures, never for verdicts."""
+    if isinstance(x, arb):
+        return ball_sign(x)
     if x.rational is not None:
         return x.sign()
     return next(filter(None, (ball_sign(x.ball(bits)) for bits in _PRECISIONS)), 0)
 
 
-def sign(x: Real) -> int:
+def sign(x: Real | arb) -> int:
     """Proved, or raises UndecidedError."""
-    return likely_sign(x) or x.sign()
+    if found := likely_sign(x):
+        return found
+    if isinstance(x, arb):
+        raise UndecidedError(_TOO_WIDE)
+    return x.sign()
 
 
 def vanish(values: Sequence[Real], sign: Sign = sign) -> bool:
@@ -47,16 +62,22 @@ def _ball_root(ball: arb) -> arb:
     return ball.nonnegative_part().sqrt()
 
 
-def rough_sqrt(x: Real) -> Real:
+def rough_sqrt(x: Number) -> Number:
     """The square root of a number known not to be negative: for balls, not for exact tests."""
-    return Real.node("rough_sqrt", (x,), _ball_root)
+    return _ball_root(x) if isinstance(x, arb) else Real.node("rough_sqrt", (x,), _ball_root)
 
 
-def estimate(x: Real) -> arb:
+def estimate(x: Real | arb) -> arb:
     """A midpoint as good as a float, at any exponent. Zero if balls cannot tell `x` from it."""
+    if isinstance(x, arb):
+        if x.rel_accuracy_bits() < _GOOD_BITS:
+            raise UndecidedError(_TOO_WIDE)
+        return x.mid()
     for bits in _PRECISIONS:
         ball = x.ball(bits)
-        if ball.rel_accuracy_bits() >= 56 or (ball.rad() < _NEGLIGIBLE and ball.contains(0)):
+        if ball.rel_accuracy_bits() >= _GOOD_BITS or (
+            ball.rad() < _NEGLIGIBLE and ball.contains(0)
+        ):
             break
     return arb(0) if ball.contains(0) else ball.mid()
 

@@ -10,6 +10,7 @@ from fractions import Fraction
 import pytest
 
 import algsynth
+from algsynth import examples
 from algsynth.analysis.fourbar import four_bar, pair_dyads
 from algsynth.errors import UndecidedError
 from algsynth.exact.estimates import sign_of_roots
@@ -260,6 +261,12 @@ def test_the_count_stands_if_the_exact_dyads_are_past_the_budget(monkeypatch, cl
         raise UndecidedError("too hard")
 
     monkeypatch.setattr(motion_result, "solve_exactly", give_up)
+    in_balls = algsynth.solve(examples.load("ankle")).fourbars
+    assert len(in_balls) == 6
+    assert all(drive.defect != "undecided" for fourbar in in_balls for drive in fourbar.drives)
+    with pytest.raises(UndecidedError, match="budget"):
+        in_balls[0].linkage()
+    monkeypatch.setattr(motion_result, "enclosed_cranks", lambda task: [])
     status, output, _ = cli("solve", "--example", "ankle")
     assert status == 0
     assert "exactly 4 real dyads.\nUsable four-bars: none of 6 (12 verdicts undecided)." in output

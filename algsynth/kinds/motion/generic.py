@@ -16,29 +16,41 @@ from algsynth.algebra.isolation import isolate, refine
 from algsynth.algebra.quartic import quartic_roots
 from algsynth.exact.context import FLOAT_BITS, precision
 from algsynth.exact.rounding import FLOAT_RANGE
-from algsynth.geometry.dyad import Dyad
+from algsynth.geometry.dyad import Dyad, ExactRR
 from algsynth.kernels.design_equation import rr_dimensions
 from algsynth.kernels.quartic import conics
 from algsynth.kinds.motion.rows import pose_rows
 from algsynth.kinds.motion.task import MotionTask
 
+_Crank = tuple[Dyad, list[Any]]
 _FREE = 3
 # As balls, since arithmetic with Python's integers converts them each time.
 _UNITS = [[arb(int(i == j)) for j in range(_FREE)] for i in range(_FREE)]
 
 
 def generic_dyads(task: MotionTask) -> list[Dyad] | None:
+    found = _proved(task)
+    return None if found is None else [dyad for dyad, _ in found]
+
+
+def enclosed_cranks(task: MotionTask) -> list[ExactRR]:
+    """The `generic_dyads` in the order of a result, with a ball for each dimension."""
+    found = sorted(_proved(task) or (), key=lambda crank: crank[0].sort_key())
+    return [ExactRR((a, b), (x, y), length_squared) for _, (a, b, x, y, length_squared) in found]
+
+
+def _proved(task: MotionTask) -> list[_Crank] | None:
     if task.constraints or task.equations != 5:
         return None
     for bits in (128, 384):
         with precision(bits):
-            dyads = _attempt(task, bits)
-        if dyads is not None:
-            return dyads
+            cranks = _attempt(task, bits)
+        if cranks is not None:
+            return cranks
     return None
 
 
-def _attempt(task: MotionTask, bits: int) -> list[Dyad] | None:
+def _attempt(task: MotionTask, bits: int) -> list[_Crank] | None:
     convert = methodcaller("ball", bits)
     exact = [x for p in task.poses for x in (p.x, p.y, p.cos, p.sin)]
     numbers = iter([x.ball(bits) if x.rational is None else arb(x.rational) for x in exact])
@@ -61,17 +73,17 @@ def _attempt(task: MotionTask, bits: int) -> list[Dyad] | None:
         if intervals is None:
             return None
         roots = [refine(quartic, interval) for interval in intervals]
-    span, dyads = arb_mat(basis), []
+    span, cranks = arb_mat(basis), []
     for u in roots:
         v = -offset(u) / slope(u)
         point = (arb_mat(1, _FREE, [1, u, v]) * span).entries()
-        *pivots, length_squared = starmap(truediv, rr_dimensions(point))
-        values = _floats([*pivots, length_squared.sqrt()])
+        balls = list(starmap(truediv, rr_dimensions(point)))
+        values = _floats([*balls[:4], balls[4].sqrt()])
         if values is None:
             return None
-        dyads.append(Dyad("RR", values[:2], values[2:4], length=values[4]))
-    distinct = len({dyad.moving for dyad in dyads}) == len(dyads)
-    return dyads if distinct else None
+        cranks.append((Dyad("RR", values[:2], values[2:4], length=values[4]), balls))
+    distinct = len({dyad.moving for dyad, _ in cranks}) == len(cranks)
+    return cranks if distinct else None
 
 
 def _floats(enclosures: list[arb]) -> tuple[float, ...] | None:

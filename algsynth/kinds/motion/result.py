@@ -10,6 +10,7 @@ from algsynth.data.record import plain
 from algsynth.errors import UNDECIDED, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.geometry.dyad import Dyad, ExactDyad, round_dyad
+from algsynth.kinds.motion.generic import enclosed_cranks
 from algsynth.kinds.motion.rows import constraint_rows
 from algsynth.kinds.motion.solution import ExactFamily, Solution, solve_exactly
 from algsynth.kinds.motion.task import MotionTask
@@ -80,16 +81,24 @@ class MotionResult(Result):
     @cached_property
     def fourbars(self) -> list["FourBar"]:
         """Each pair of `dyads` that is a mechanism, with a verdict for either driver."""
-        from algsynth.analysis.fourbar import pair_dyads, undecided_pairs
+        from algsynth.analysis.fourbar import pair_dyads, pair_enclosed_cranks, undecided_pairs
 
         if len(self.dyads) < 2:
             return []
+        task = self.task
+        if self.generic and not any(pose.velocity for pose in task.poses):
+            cranks = enclosed_cranks(task)
+            found = pair_enclosed_cranks(cranks, task.poses, task.angle_unit, self._exact_pair)
+            if found:
+                return found
         try:
             exact = self.exact_dyads
         except UndecidedError as error:
             return undecided_pairs([dyad.type for dyad in self.dyads], str(error))
-        task = self.task
         return pair_dyads(exact, task.poses, angle_unit=task.angle_unit, budget=self.budget)
+
+    def _exact_pair(self, first: int, second: int) -> tuple[ExactDyad, ...]:
+        return self.exact_dyads[first], self.exact_dyads[second]
 
     @property
     def proposes(self) -> bool:
