@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from algsynth import testing as testing
     from algsynth.api.documents import derive as derive
     from algsynth.api.documents import report as report
+    from algsynth.api.exports import export as export
     from algsynth.api.jobs import fit as fit
     from algsynth.api.jobs import load as load
     from algsynth.api.jobs import solve as solve
@@ -41,6 +42,7 @@ else:
     _HOMES = {
         "derive": "api.documents",
         "report": "api.documents",
+        "export": "api.exports",
         "fit": "api.jobs",
         "load": "api.jobs",
         "solve": "api.jobs",

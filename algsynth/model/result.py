@@ -8,7 +8,7 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from algsynth.data.record import Record
-from algsynth.errors import DONE, UNDECIDED, InputError, UndecidedError
+from algsynth.errors import DONE, UNDECIDED, UndecidedError
 from algsynth.model.task import Task
 
 if TYPE_CHECKING:
@@ -103,7 +103,9 @@ class Result(Record):
 
     def export(self, choice: Choice) -> Export:
         """One mechanism, for another program to read."""
-        raise InputError("--export writes the four-bars of motion tasks")
+        from algsynth.reports.drawn import chosen
+
+        return chosen(self.ranked_mechanisms(), choice, self.task.angle_unit)
 
     def to_dict(self) -> dict[str, Any]:
         data = {"format": self.format, "kind": self.kind} | super().to_dict()

@@ -1,11 +1,20 @@
-"""A four-bar as it stands at the first pose, for other programs to read."""
+"""Chooses a mechanism for other programs to read, and places a four-bar at its first pose."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
 from typing import NamedTuple
 
+from algsynth.analysis.drive import Drive
+from algsynth.analysis.fourbar import DyadDrive, FourBar, four_bar
+from algsynth.analysis.mechanism import GROUND, Mechanism
+from algsynth.analysis.parts import Joint
+from algsynth.analysis.transmission import poor_remark
+from algsynth.errors import InputError
+from algsynth.exact.real import ZERO
 from algsynth.exact.rounding import Rounded
-from algsynth.geometry.dyad import Dyad
+from algsynth.geometry.dyad import Dyad, ExactDyad, ExactPR, ExactRP, ExactRR, round_dyad
+from algsynth.geometry.plane import dot, minus
 from algsynth.geometry.pose import Pose
 
 
@@ -69,6 +78,95 @@ class Choice(NamedTuple):
 
 
 class Export(NamedTuple):
-    drawn: Drawn
+    mechanism: Mechanism
     name: str
     verdict: str
+
+
+def chosen(ranked: Iterator[Mechanism], choice: Choice, angle_unit: str) -> Export:
+    """One of a result's mechanisms. Its drivers are numbered as its joints on the ground are."""
+    number = 1 if choice.number is None else choice.number
+    first = list(islice(ranked, number if 0 < number < 2**31 else None))
+    if not first:
+        raise InputError("--export: the task has no mechanism to write")
+    if not 1 <= number <= len(first):
+        raise InputError(f"--fourbar: choose a number from 1 to {len(first)}")
+    mechanism = first[-1]
+    if choice.driver is not None:
+        grounded = [name for name, links in mechanism.joined.items() if GROUND in links]
+        if len(mechanism.drivers) > 1:
+            raise InputError("--driver: this mechanism has several drivers, which are fixed")
+        if not 1 <= choice.driver <= len(grounded):
+            numbers = ", ".join(f"{n} ({name})" for n, name in enumerate(grounded, 1))
+            raise InputError(f"--driver: choose one of {numbers}")
+        mechanism = replace(mechanism, drivers=(grounded[choice.driver - 1],))
+    drives = (drive for drive in mechanism.drives if drive.joint in mechanism.drivers)
+    verdicts = (verdict(drive, f"at {drive.joint}", angle_unit) for drive in drives)
+    name = "the best mechanism" if number == 1 else f"the mechanism of rank {number}"
+    return Export(mechanism, name, " ".join(verdicts))
+
+
+def verdict(drive: Drive, driver: str, angle_unit: str) -> str:
+    defect = f"has the defect {drive.defect}" if drive.defect else "has no defect"
+    remark = poor_remark(drive.transmission_angle, angle_unit)
+    return f"Driven {driver}, it {defect}. {remark}".rstrip()
+
+
+def drawn_four_bar(mechanism: Mechanism, title: str | None) -> Drawn | None:
+    """None unless it is a body held by two dyads, one of which is driven from the ground."""
+    joined, joints = mechanism.joined, mechanism.joints
+    grounded = [name for name, links in joined.items() if GROUND in links and len(links) == 2]
+    sides = [next(link for link in joined[name] if link != GROUND) for name in grounded]
+    bodies = [link for link in mechanism.links if link not in (GROUND, *sides)]
+    if len(mechanism.pairs) != 4 or len(set(sides)) != 2 or len(bodies) != 1:
+        return None
+    body, dyads = mechanism.links[bodies[0]], []
+    for name, side in zip(grounded, sides, strict=True):
+        ends = [joints[n] for n, links in joined.items() if {*links} == {side, bodies[0]}]
+        if not ends or (dyad := _dyad(joints[name], ends[0], body[0])) is None:
+            return None
+        dyads.append(dyad)
+    fourbar = four_bar(dyads[0], dyads[1], body, angle_unit="rad")
+    if fourbar is None:
+        return None
+    drives = (
+        d for d, name in zip(fourbar.drives, grounded, strict=True) if name in mechanism.drivers
+    )
+    tracers = (joints[name] for name in mechanism.held[bodies[0]] if joints[name].is_tracer)
+    drawn = _driven(fourbar, next(drives, fourbar.drive), title or "four-bar")
+    return next((replace(drawn, tracer=tracer.rounded_path[0]) for tracer in tracers), drawn)
+
+
+def _dyad(base: Joint, end: Joint, body: Pose) -> ExactDyad | None:
+    inward, first, second = body.inverse(), base.path[0], end.path[0]
+    if base.sliding:
+        normal = -first[1], first[0]
+        line = (*normal, -dot(normal, second))
+        return None if end.sliding else ExactPR(inward.to_ground(second), line)
+    if end.sliding:
+        x, y = minus(inward.to_ground(second), inward.to_ground((ZERO, ZERO)))
+        return ExactRP(first, (-y, x, -dot((-y, x), inward.to_ground(first))))
+    arm = minus(second, first)
+    return ExactRR(first, inward.to_ground(second), dot(arm, arm))
+
+
+def _driven(fourbar: FourBar, drive: DyadDrive, title: str) -> Drawn:
+    order = 1 if drive.dyad == fourbar.dyads[0] else -1
+    dyads = [round_dyad(dyad) for dyad in fourbar.exact_dyads[::order]]
+    return Drawn(
+        *place(dyads, fourbar.poses[0]),
+        title=title,
+        turn=-1 if drive.input_range and drive.input_range[1] < drive.input_range[0] else 1,
+        rocker_range=_rocker_range(drive),
+    )
+
+
+def _rocker_range(drive: Drive) -> RockerRange | None:
+    lower, upper = drive.input_limits or (None, None)
+    if not drive.inputs or lower is None or upper is None:
+        return None
+    needed = drive.inputs if drive.defect is None else drive.inputs[:1]
+    low, high, least, greatest = (
+        angle - drive.inputs[0] for angle in (lower, upper, min(needed), max(needed))
+    )
+    return RockerRange((low, high), (least, greatest))

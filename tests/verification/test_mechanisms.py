@@ -161,7 +161,7 @@ def test_false_statements_about_a_four_bar():
 @pytest.mark.parametrize(
     ("name", "arguments", "message"),
     [
-        ("a.dxf", (), "must end in .json"),
+        ("a.step", (), "must end in .json"),
         ("a.csv", ("--fourbar", 7), "from 1 to 6"),
         ("a.csv", ("--fourbar", 1, "--driver", 4), "dyad 4 is not part"),
     ],
