@@ -30,6 +30,8 @@ if TYPE_CHECKING:
     from algsynth.kinds.motion.fit.result import MotionFit as MotionFit
     from algsynth.kinds.motion.result import MotionResult as MotionResult
     from algsynth.kinds.motion.task import MotionTask as MotionTask
+    from algsynth.kinds.path.result import PathResult as PathResult
+    from algsynth.kinds.path.task import PathTask as PathTask
     from algsynth.kinds.series.result import SeriesResult as SeriesResult
     from algsynth.kinds.series.task import SeriesTask as SeriesTask
     from algsynth.kinds.sixbar.result import SixbarResult as SixbarResult
@@ -58,6 +60,8 @@ else:
         "MotionFit": "kinds.motion.fit.result",
         "MotionResult": "kinds.motion.result",
         "MotionTask": "kinds.motion.task",
+        "PathResult": "kinds.path.result",
+        "PathTask": "kinds.path.task",
         "SeriesResult": "kinds.series.result",
         "SeriesTask": "kinds.series.task",
         "SixbarResult": "kinds.sixbar.result",

@@ -19,6 +19,9 @@ if TYPE_CHECKING:
     from algsynth.kinds.motion.fit.result import MotionFit
     from algsynth.kinds.motion.result import MotionResult
     from algsynth.kinds.motion.task import MotionTask
+    from algsynth.kinds.path import kind as path_kind
+    from algsynth.kinds.path.result import PathResult
+    from algsynth.kinds.path.task import PathTask
     from algsynth.kinds.series import kind as series
     from algsynth.kinds.series.result import SeriesResult
     from algsynth.kinds.series.task import SeriesTask
@@ -72,6 +75,8 @@ def solve(task: FunctionTask, **options: Unpack[ExactOptions]) -> FunctionResult
 def solve(task: SixbarTask, **options: Unpack[ExactOptions]) -> SixbarResult: ...
 @overload
 def solve(task: SeriesTask, **options: Unpack[ExactOptions]) -> SeriesResult: ...
+@overload
+def solve(task: PathTask, **options: Unpack[path_kind.SolveOptions]) -> PathResult: ...
 @overload
 def solve(task: TaskLike, **options: Unpack[SolveOptions]) -> Result: ...
 def solve(task: TaskLike, **options: object) -> Result:

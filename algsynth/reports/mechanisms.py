@@ -9,7 +9,7 @@ from algsynth.reports.document import Block, Code, Point, Prose, Table
 LISTED = 12
 
 
-def joint_table(mechanism: MechanismRecord) -> Table:
+def joint_table(mechanism: MechanismRecord, noun: str = "pose") -> Table:
     """Each joint at the first and the last pose, with the links that it joins."""
     rows: dict[str, list[Prose]] = {
         name: [
@@ -25,7 +25,7 @@ def joint_table(mechanism: MechanismRecord) -> Table:
     caption = "Its joints, in ground coordinates."
     if mechanism.slides:
         caption += " Of a slide's two links, the first is the guide and the second the block."
-    header = ("joint", "links", "at pose 1", "at the last pose")
+    header = ("joint", "links", f"at {noun} 1", f"at the last {noun}")
     return Table(header, [[Code(name), *rows[name]] for name in sorted(rows)], caption)
 
 
