@@ -23,6 +23,7 @@ _KINDS: dict[str, Callable[[Audit, int | None], None] | None] = {
     "function": prove_function,
     "sixbar": None,
     "series": None,
+    "path": None,
 }
 """Each kind's proof, if it has one. It is given the result's `digits`."""
 _ALWAYS_CERTIFIED = ("motion", "function")

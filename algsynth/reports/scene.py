@@ -32,6 +32,8 @@ class Scene:
     """The frames at which the task is met, with labels such as "pose 2"."""
     colours: tuple[str, ...] = ()
     """One for each link, if they are to match another figure."""
+    marks: Path | None = None
+    """The task's points, one row (x, y) for each."""
 
     @property
     def frames(self) -> int:

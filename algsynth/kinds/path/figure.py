@@ -10,7 +10,7 @@ from algsynth.kinds.path.linkage import PathLinkage
 from algsynth.kinds.path.result import PathResult
 from algsynth.kinds.path.task import PathTask
 from algsynth.numeric.arrays import Array
-from algsynth.reports.figures.canvas import INK, Window, draw_joint, panels
+from algsynth.reports.figures.canvas import Window, draw_joint, draw_marks, panels
 from algsynth.reports.figures.mechanism import MOST_SCENES, draw_labelled, mechanism_scene
 from algsynth.reports.scene import Scene
 
@@ -37,8 +37,7 @@ def draw_scenes(task: PathTask, found: Sequence[Scene]) -> Figure:
         axes[0].set_title("No linkage was found for these points", fontsize=9)
         for pivot in task.pivots:
             draw_joint(axes[0], np.array(pivot, float), window, grounded=True)
-    for panel in axes:
-        panel.plot(*_points(task).T, ".", color=INK, zorder=8)
+        draw_marks(axes[0], _points(task), window)
     return figure
 
 
@@ -49,9 +48,6 @@ def _points(task: PathTask) -> Array:
 def _scene(task: PathTask, number: int, linkage: PathLinkage) -> Scene:
     verdict = f"{linkage.defect} defect" if linkage.defect else f"driven at {linkage.driver}"
     scene = mechanism_scene(f"{number}. {linkage.grashof}: {verdict}", linkage.mechanism)
-    count = len(task.points)
-    stops = {
-        frame: f"point {(int(name.split()[-1]) - 1) % count + 1}"
-        for frame, name in scene.stops.items()
-    }
-    return replace(scene, stops=stops)
+    stops = linkage.mechanism.movement().stops
+    labels = {frame: f"point {index % len(task.points) + 1}" for index, frame in stops.items()}
+    return replace(scene, stops=labels, marks=_points(task))

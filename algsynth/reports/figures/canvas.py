@@ -130,6 +130,14 @@ def draw_poses(
             label(axes, spots[index], str(index + 1), colour)
 
 
+def draw_marks(axes: Axes, points: Array, window: Window) -> None:
+    """The points of a path, numbered."""
+    many = len(points) > _MOST_LABELLED_POSES
+    axes.plot(*points.T, ".", color=INK, markersize=3 if many else 6, zorder=8)
+    for index in (0, len(points) - 1) if many else range(len(points)):
+        label(axes, points[index] + window.half * np.array([-0.03, 0.05]), str(index + 1))
+
+
 def label(axes: Axes, point: ArrayLike, text: str, colour: str = INK, **style: Any) -> None:
     x, y = np.asarray(point, dtype=float)
     style = {"ha": "center", "va": "center", "fontsize": 8, "zorder": 9, "clip_on": True, **style}
@@ -189,7 +197,7 @@ def draw_slide(axes: Axes, block: ArrayLike, rail: ArrayLike, window: Window, co
 
 
 def scene_window(scene: Scene) -> Window:
-    frames = [a[:, :2] for a in (scene.targets, scene.body) if a is not None]
+    frames = [a[:, :2] for a in (scene.targets, scene.body, scene.marks) if a is not None]
     paths = list(scene.points.values())
     # The guided body is what matters; with none, the ground pivots stand in for it.
     needed = frames or [scene.points[name][:1] for name in scene.pivots] or paths
@@ -204,6 +212,8 @@ def draw_backdrop(axes: Axes, scene: Scene, window: Window) -> None:
         draw_bar(axes, scene.points[name], window, TRACE, linewidth=1, zorder=2)
     if scene.targets is not None:
         draw_poses(axes, scene.targets, window)
+    if scene.marks is not None:
+        draw_marks(axes, scene.marks, window)
 
 
 def link_colour(scene: Scene, index: int) -> str:

@@ -20,6 +20,10 @@ function drawBackdrop(layer, scene) {
     const label = { x: x - 0.4 * (tipX - x), y: y - 0.4 * (tipY - y) };
     if (scene.numbered) add(layer, "text", label).textContent = index + 1;
   });
+  scene.marks.forEach(([cx, cy], index) => {
+    add(layer, "circle", { cx, cy, r: 2.5 });
+    if (scene.numbered) add(layer, "text", { x: cx - 6, y: cy - 10 }).textContent = index + 1;
+  });
 }
 
 function drawMechanism(layer, scene, frame) {

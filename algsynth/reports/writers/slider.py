@@ -55,6 +55,7 @@ def _data(scene: Scene) -> dict[str, object]:
         return on_screen(np.stack(corners, axis=1))
 
     targets = frames(scene.targets)
+    marks = [] if scene.marks is None else on_screen(scene.marks)
     return {
         "points": {name: on_screen(path) for name, path in scene.points.items()},
         "links": scene.links,
@@ -64,6 +65,7 @@ def _data(scene: Scene) -> dict[str, object]:
         "traced": scene.traced,
         "body": frames(scene.body),
         "targets": targets[:: len(targets) // _MOST_TARGETS + 1],
-        "numbered": len(targets) <= _MOST_STOP_BUTTONS,
+        "marks": marks[:: len(marks) // _MOST_TARGETS + 1],
+        "numbered": len(targets) + len(marks) <= _MOST_STOP_BUTTONS,
         "colours": COLOURS,
     }
