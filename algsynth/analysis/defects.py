@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property, cmp_to_key, partial
-from math import inf
-from typing import Any, NamedTuple
+from typing import Any
 
 from flint import arb
 
+from algsynth.analysis.branches import BY_MARGIN, Branch, Driven, Verdict
 from algsynth.analysis.loop import MAXIMUM, MINIMUM, End, Loop, ahead
-from algsynth.analysis.ordering import longest_rising, longest_round
 from algsynth.analysis.pose_table import in_balls, pose_table
 from algsynth.analysis.special import about_one_pole, parallel, same, three_parallel
 from algsynth.analysis.symmetry import flat_poses
@@ -31,22 +30,7 @@ from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR, joint, 
 from algsynth.geometry.plane import Vector, cross, dot, minus, square
 from algsynth.geometry.pose import Pose
 
-_BY_MARGIN = {1: End.PASS, 0: End.CHANGE, -1: End.DEAD}
 Formula = Callable[[Loop, Pose], Any]
-
-
-class Branch(NamedTuple):
-    """The signs of the follower's assembly and of the cosine's slope; 0 stands for either."""
-
-    assembly: int
-    side: int
-
-
-class Verdict(NamedTuple):
-    defect: str | None
-    at_fault: list[int]
-    branch: Branch | None = None
-    direction: int = 1
 
 
 def _assembly(loop: Loop, pose: Pose) -> Any:
@@ -63,7 +47,7 @@ def _arm_and_resistance(loop: Loop, pose: Pose) -> tuple[Vector, Vector]:
     return arm, reaction(follower, pose)
 
 
-class DrivenFourBar:
+class DrivenFourBar(Driven):
     """A four-bar, its driver and the poses that it meets. Whatever is not proved raises.
 
     The loop may be in balls, if the poses have no rates. All is then computed in balls, which
@@ -126,9 +110,7 @@ class DrivenFourBar:
             rough_sqrt(loop.bound_squared) - rough_sqrt(loop.amplitude_squared) + rest
         ) and self._forced(end):
             return End.CHANGE
-        return _BY_MARGIN[
-            sign_of_roots(loop.bound_squared, loop.amplitude_squared, rest, self.sign)
-        ]
+        return BY_MARGIN[sign_of_roots(loop.bound_squared, loop.amplitude_squared, rest, self.sign)]
 
     def _forced(self, end: int) -> bool:
         if self.translates or self.follower_parked or (end == MAXIMUM and self.parked):
@@ -218,9 +200,6 @@ class DrivenFourBar:
             return first == second
         return same(self.table.distinct[first], self.table.distinct[second], self.sign)
 
-    def has(self, kind: End) -> bool:
-        return kind in self.ends.values()
-
     @cached_property
     def assemblies(self) -> list[int]:
         """For each pose, which way the follower is joined up: 0 at a dead centre."""
@@ -272,39 +251,6 @@ class DrivenFourBar:
         on_pivot = vanish(minus(joint(driver, pose), follower.fixed), self.sign)
         return -self.sign(dot(arm, resistance)) if on_pivot else 0
 
-    def _off(self, branch: Branch) -> list[int]:
-        signs = enumerate(zip(self.assemblies, self.sides, strict=True))
-        return [i for i, (a, s) in signs if a * branch.assembly < 0 or s * branch.side < 0]
-
-    def _unreached(self, branch: Branch) -> list[int]:
-        changes = self.at_change_point.items()
-        product = branch.assembly * branch.side
-        return sorted(
-            {*self._off(branch), *(i for i, p in changes if p is None or p * product < 0)}
-        )
-
-    def _choices(self, assemblies: bool, sides: bool) -> list[Branch]:
-        """Every combination of the signs that matter, with those of the earliest poses first."""
-
-        def both(signs: list[int]) -> tuple[int, int]:
-            first = next(filter(None, signs), 1)
-            return first, -first
-
-        return [
-            Branch(assembly, side)
-            for assembly in (both(self.assemblies) if assemblies else (0,))
-            for side in (both(self.sides) if sides else (0,))
-        ]
-
-    @cached_property
-    def branches(self) -> list[Branch]:
-        return self._choices(True, not self.has(End.PASS))
-
-    @cached_property
-    def first_branch(self) -> Branch:
-        """The branch of the travel, or else one that holds the first pose."""
-        return self.verdict.branch or min(self.branches, key=lambda b: 0 in self._unreached(b))
-
     @cached_property
     def verdict(self) -> Verdict:
         if self.stuck:
@@ -314,20 +260,7 @@ class DrivenFourBar:
             most = 2 * sum(alike) >= len(alike)
             apart = [i for i in everywhere if alike[i] != most]
             return Verdict("circuit", apart) if apart else Verdict("branch", everywhere)
-        if not self.has(End.CHANGE):
-            circuits = self._choices(not self.has(End.DEAD), not self.has(End.PASS))
-            if apart := min(map(self._off, circuits), key=len):
-                return Verdict("circuit", apart)
-        if apart := min(map(self._unreached, self.branches), key=len):
-            return Verdict("branch", apart)
-        reaching = (branch for branch in self.branches if not self._unreached(branch))
-        best = min(map(self._order_on, reaching), key=lambda verdict: len(verdict.at_fault))
-        # Dead centres lie on several branches, so it may be the poses between them that stray.
-        for branch in self.branches:
-            if 0 < len(self._unreached(branch)) < len(best.at_fault):
-                at_fault = min(best.at_fault, self._order_on(branch).at_fault, key=len)
-                best = best._replace(at_fault=at_fault)
-        return best if best.at_fault else best._replace(defect=None)
+        return self._moving_verdict()
 
     @cached_property
     def stations(self) -> list[list[int]]:
@@ -391,46 +324,6 @@ class DrivenFourBar:
             rank += previous is None or not self._same(row, previous)
             ranks[row], previous = rank, row
         return {index: ranks[row] for index, row in rows.items()}
-
-    def _order_on(self, branch: Branch) -> Verdict:
-        """The fewest poses to leave out so that one direction on this branch meets the rest."""
-        ranks = self._ranks(branch)
-        poses, directions = range(len(self.poses)), self._directions()
-        best: set[int] = set()
-        chosen = directions[0]
-        for direction in directions:
-            if len(best) == len(poses):
-                break
-            if self.full_turn:
-                met = [None if self._runs_back(i, direction, 0) else ranks[i] for i in poses]
-                kept = longest_round([r and direction * r for r in met], len(best))
-            else:
-                kept = self._kept_on_stroke(branch, ranks, direction)
-            if len(kept) > len(best):
-                best, chosen = kept, direction
-        return Verdict("order", [i for i in poses if i not in best], branch, chosen)
-
-    def _kept_on_stroke(self, branch: Branch, ranks: dict[int, int], direction: int) -> set[int]:
-        """The most poses that are met in sequence between the two ends of a branch."""
-        places: dict[int, tuple[float, ...]] = {i: (direction * r,) for i, r in ranks.items()}
-        unreached = set(self._unreached(branch))
-        for index, product in self.at_change_point.items():
-            if index not in ranks and index not in unreached:
-                only = direction * (product or 0) * branch.assembly
-                places[index] = (only * inf,) if only else (-inf, inf)
-        start = min((own[0] for own in places.values()), default=0)
-        line: list[list[float]] = [[] for _ in self.poses]
-        pauses: dict[tuple[float, ...], set[int]] = {}
-        for index, own in sorted(places.items()):
-            for place in own:
-                # This matters only at a dead centre, which is at one end or the other.
-                leaving = branch.assembly if place == start < inf else -branch.assembly
-                if not self._runs_back(index, direction, leaving):
-                    line[index].append(place)
-            # A travel that stays at one dead centre leaves it by neither assembly.
-            if not self.assemblies[index] and not self._runs_back(index, direction, 0):
-                pauses.setdefault(own, set()).add(index)
-        return max([longest_rising(line), *pauses.values()], key=len)
 
     def _runs_back(self, index: int, direction: int, leaving: int) -> bool:
         """Whether the velocity at a pose opposes the travel. A body at rest opposes nothing."""
