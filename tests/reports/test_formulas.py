@@ -5,11 +5,11 @@ from xml.etree.ElementTree import fromstring
 import pytest
 import sympy as sp
 
-from algsynth.reports.document import Code, Document, Equation, Paragraph, Reference, Table
+from algsynth.reports.document import Code, Document, Equation, Paragraph, Table
 from algsynth.reports.writers import latex as latex_writer
 from algsynth.reports.writers.breaking import LINE, lines
 from algsynth.reports.writers.formulas import latex, mathml, width
-from algsynth.symbolic.steps import equation
+from algsynth.symbolic.steps import Reference, equation
 from tests.support import seeds
 
 x, y, z = sp.symbols("x y z")
