@@ -1,6 +1,5 @@
 """A mechanism as results show it: rounded, at each of its positions."""
 
-import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
@@ -34,6 +33,8 @@ class MechanismRecord(Record):
     joints: dict[str, JointPath]
     links: dict[str, list[str]]
     slides: dict[str, Slide]
+    within_limits: bool | None = None
+    """Whether it keeps the limits, if any were given."""
     digits: int | None = field(default=None, repr=False)
     mechanism: Mechanism = field(repr=False, compare=False)
     """The same linkage in exact numbers."""
@@ -77,11 +78,13 @@ def _places(joint: Joint, digits: int | None) -> JointPath:
 
 
 def _link_ratio(joints: Mapping[str, JointPath], links: Iterable[Sequence[str]]) -> float:
-    """The longest distance between two joints of one link, over the shortest.
+    lengths = bars(joints, links)
+    return max(lengths) / min(lengths) if lengths else 1.0
 
-    Joints that share a place make no bar, so they do not count.
-    """
+
+def bars(joints: Mapping[str, JointPath], links: Iterable[Sequence[str]]) -> list[float]:
+    """The distances between two joints of one link. Joints that share a place make no bar."""
     start = {name: complex(*map(float, places[0])) for name, places in joints.items()}
     spans = [abs(start[p] - start[q]) for held in links for p, q in combinations(held, 2)]
     longest = max(spans, default=0.0)
-    return longest / min((s for s in spans if s > 1e-12 * longest), default=math.inf) or 1.0
+    return [span for span in spans if span > 1e-12 * longest]

@@ -50,6 +50,12 @@ class Screening:
     """1 where no link joins two pins."""
     lengths: dict[str, Array]
     """Those of `qualities.LINKS` that join two pins. They broadcast to that shape."""
+    clearances: list[Array]
+    """The smooth parts of `transmission`, whose least it is. These three have one more axis."""
+    margins: list[Array]
+    """Both are positive where the driver turns fully."""
+    inputs: Array
+    """The driver's angle or place at each pose."""
 
     def qualities(self, driver: Candidates, follower: Candidates) -> Qualities:
         """Of the candidates that were screened, for `Limits.shortfall`."""
@@ -95,9 +101,11 @@ def screen(
 
         flips = _mixed(crossed)
         parted = ~(passes[MAXIMUM] | passes[MINIMUM]) & _mixed(loop.slope(pose) + 0 * x)
-        ordered, passed = _order(loop, pose, passes, moving=bool(rates.any()))
+        inputs = loop.place(pose)
+        inputs = np.arctan2(inputs[1], inputs[0]) if loop.turns else inputs
+        ordered, passed = _order(loop, pose, inputs, passes, moving=bool(rates.any()))
         at_ends = np.arctan2(*(abs(part[..., [0, -1]]) for part in (crossed, dot(*forces))))
-        worst = at_ends.min(axis=-1, keepdims=True)
+        clearances = [at_ends[..., :1], at_ends[..., 1:]]
         push = square(forces[0]) if driver.type == "RP" else span * span
         locked = abs(crossed) < _AT_DEAD_CENTRE * np.sqrt(push * square(forces[1]))
         for end in passed:
@@ -105,7 +113,8 @@ def screen(
                 loop.mean + end * np.sqrt(loop.amplitude_squared)
             )
             extreme = np.arctan2(np.sqrt(np.maximum(squared, 0)), abs(dotted))
-            worst = np.where(passed[end], np.minimum(worst, extreme), worst)
+            clearances.append(np.where(passed[end], extreme, pi / 2))
+        worst = reduce(np.minimum, clearances)
 
         links = squared_lengths(loop.driver, loop.follower)
         ratio = _link_ratio(list(links.values()))
@@ -120,7 +129,10 @@ def screen(
         defect = np.select(faults, [4, 3, 2, 1])
     results = np.broadcast_arrays(defect, np.where(defect, 0.0, worst), full_turn, ratio)
     defect, worst, full_turn, ratio = (array[..., 0] for array in results)
-    return Screening(defect, worst, full_turn, ratio, pinned_links(loop.types, lengths))
+    lengths, inputs = pinned_links(loop.types, lengths), inputs * (1 if loop.turns else unit)
+    return Screening(
+        defect, worst, full_turn, ratio, lengths, clearances, [*margins.values()], inputs
+    )
 
 
 def _as_dyad(candidates: Candidates, pose: Pose, unit: float) -> ExactDyad:
@@ -175,12 +187,10 @@ def _mixed(values: Array) -> Array:
 
 
 def _order(
-    loop: Loop, pose: Pose, passes: dict[int, Array], *, moving: bool
+    loop: Loop, pose: Pose, inputs: Array, passes: dict[int, Array], *, moving: bool
 ) -> tuple[Any, dict[int, Any]]:
     """Whether one direction meets the poses in order, and which ends it passes on the way."""
-    inputs = loop.place(pose)
     if loop.turns:
-        inputs = np.arctan2(inputs[1], inputs[0])
         peak = np.arctan2(loop.axis[1], loop.axis[0])
         extrema = {MAXIMUM: peak, MINIMUM: peak + pi}
     else:

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from algsynth.kinds.series import kind as series
     from algsynth.kinds.series.result import SeriesResult
     from algsynth.kinds.series.task import SeriesTask
+    from algsynth.kinds.sixbar import kind as sixbar
     from algsynth.kinds.sixbar.result import SixbarResult
     from algsynth.kinds.sixbar.task import SixbarTask
     from algsynth.model.result import Result
@@ -72,9 +73,9 @@ def solve(task: MotionTask, **options: Unpack[motion.SolveOptions]) -> MotionRes
 @overload
 def solve(task: FunctionTask, **options: Unpack[ExactOptions]) -> FunctionResult: ...
 @overload
-def solve(task: SixbarTask, **options: Unpack[ExactOptions]) -> SixbarResult: ...
+def solve(task: SixbarTask, **options: Unpack[sixbar.SolveOptions]) -> SixbarResult: ...
 @overload
-def solve(task: SeriesTask, **options: Unpack[ExactOptions]) -> SeriesResult: ...
+def solve(task: SeriesTask, **options: Unpack[series.SolveOptions]) -> SeriesResult: ...
 @overload
 def solve(task: PathTask, **options: Unpack[path_kind.SolveOptions]) -> PathResult: ...
 @overload

@@ -82,6 +82,10 @@ class Limits:
                 raise error.within(key) from None
         return replace(self, **values, typed=tuple((k, typed[k]) for k in _READERS if k in typed))
 
+    def without(self, *keys: str) -> Limits:
+        defaults = {key: getattr(NO_LIMITS, key) for key in keys}
+        return replace(self, **defaults, typed=tuple(e for e in self.typed if e[0] not in keys))
+
     def to_dict(self) -> dict[str, Any]:
         """The keys, or options, that give these limits again. Defaults are left out."""
         return {k: _written(v) for k, v in self.typed if getattr(self, k) != getattr(NO_LIMITS, k)}

@@ -41,8 +41,9 @@ def minimax(
     tolerance: float,
     reach: float = np.inf,
     central: bool = False,
+    bounds: tuple[Array, Array] | None = None,
 ) -> Outcome:
-    """A local minimum, with each variable within `reach` of its start.
+    """A local minimum, with each variable within `reach` of its start, or else within `bounds`.
 
     `slopes` gives the Jacobians, with a row for each term. Or it is the step, or each variable's
     step, for forward or `central` differences: `problem` must then take rows of points, and is
@@ -77,7 +78,7 @@ def minimax(
         np.append(start, errors.max()),
         jac=lambda _: objective,
         method="SLSQP",
-        bounds=[*zip(start - reach, start + reach, strict=True), (-np.inf, np.inf)],
+        bounds=[*zip(*(bounds or (start - reach, start + reach)), strict=True), (-np.inf, np.inf)],
         constraints=constraints,
         options={"maxiter": iterations, "ftol": tolerance},
     )

@@ -15,10 +15,16 @@ from algsynth.kernels import placement
 from algsynth.kernels.design_equation import row_powers, rr_coordinates
 from algsynth.kinds.motion.rows import CONSTANT, constraint_rows
 from algsynth.kinds.motion.task import Constraint, MotionTask
+from algsynth.model.limits import Limits
 from algsynth.numeric.arrays import Array
 
 PIVOTS = ("fixed", "moving")
 _ROUNDING = 1e-9
+
+
+def task_size(poses: Array) -> float:
+    """How far the body's origin travels, as a rule."""
+    return float(np.hypot(*np.ptp(poses[:, :2], axis=0))) or 1.0
 
 
 class Window(NamedTuple):
@@ -26,6 +32,22 @@ class Window(NamedTuple):
 
     low: Array
     high: Array
+
+    @staticmethod
+    def about(poses: Array, limits: Limits, reach: float) -> "Window":
+        """`reach` times the task's size, or the least link's if that is more, in any regions."""
+        half = reach * max([task_size(poses), *(least for _, least, _ in limits.link_lengths)])
+        centre = np.array([*poses[:, :2].mean(axis=0), 0, 0])
+        low, high = centre - half, centre + half
+        for start, region in ((0, limits.fixed_region), (2, limits.moving_region)):
+            if region:
+                axes = slice(start, start + 2)
+                least, most = np.array([float(bound) for bound in region]).reshape(2, 2)
+                # A vast region is searched from its point nearest the poses outwards.
+                nearest = np.clip(centre[axes], least, most)
+                low[axes] = np.maximum(least, nearest - 2 * half)
+                high[axes] = np.minimum(most, nearest + 2 * half)
+        return Window(low, high)
 
     def steps(self, axis: int, count: int) -> Array:
         """About `count` short decimals across the window."""

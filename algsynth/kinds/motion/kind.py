@@ -1,7 +1,7 @@
 """The motion kind: its jobs and their options."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Annotated, TypedDict, Unpack
+from typing import TYPE_CHECKING, Annotated, Unpack
 
 from algsynth.model.kind import Job, Kind
 from algsynth.model.options import (
@@ -28,7 +28,7 @@ class SolveOptions(ExactOptions, LimitOptions, total=False):
     ]
 
 
-class FitOptions(TypedDict, total=False):
+class FitOptions(LimitOptions, total=False):
     method: Annotated[str, Flag("minimax (default), pencil or gamma", "M")]
     exact_poses: ExactPoses
     characteristic_length: Annotated[

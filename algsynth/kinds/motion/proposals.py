@@ -25,7 +25,7 @@ from algsynth.exact.estimates import estimate
 from algsynth.geometry.dyad import Dyad, ExactDyad, ExactRR, parts, round_dyad
 from algsynth.geometry.pose import Pose
 from algsynth.geometry.poses import Poses
-from algsynth.kinds.motion.candidates import CrankFamily, Cranks, Window
+from algsynth.kinds.motion.candidates import CrankFamily, Cranks, Window, task_size
 from algsynth.kinds.motion.cranks import crank_system
 from algsynth.kinds.motion.rows import constraint_rows
 from algsynth.kinds.motion.solution import Solution
@@ -40,7 +40,7 @@ _ZOOMS = (0.08, 0.02)
 # Two proposals differ in some coordinate by this share of the window.
 _DISTINCT = 0.12
 _SPARE_STARTS = 3
-_SHARE_OF_BUDGET = 10
+SHARE_OF_BUDGET = 10
 # The poses of a long task on which all pairs of cranks, and the few listed dyads, are screened.
 _ALL_SCREENED, _FEW, _MANY = 10, 4, 40
 # Pairs times poses in one call of the screen, which keeps some thirty arrays of that size.
@@ -56,6 +56,10 @@ class Proposal(Record):
     """For each dyad, the constraints that single it out when added to the task, if it has any."""
     fourbar: FourBar
     score: float
+    poses: list[dict[str, Any]] | None = None
+    """With zones: the poses in them that it meets, as a task gives them."""
+    reached: list[int] | None = None
+    """Those whose x and y are rounded from where the four-bar is, exactly, at their angle."""
 
     @property
     def mechanism(self) -> Mechanism:
@@ -74,12 +78,12 @@ class _Choice(NamedTuple):
         return pivots
 
 
-class _Placed(NamedTuple):
+class Placed(NamedTuple):
     dyad: ExactDyad
     constraints: tuple[Constraint, ...] = ()
 
 
-def _score(transmission: Any, link_ratio: Any) -> Any:
+def score(transmission: Any, link_ratio: Any) -> Any:
     """1 for a right angle throughout and equal links; halved by 30 degrees, or a ratio of 16."""
     return np.sin(transmission) / link_ratio**0.25
 
@@ -89,7 +93,7 @@ def propose(
 ) -> list[Proposal]:
     search = _Search(task, solution, limits, digits, budget)
     found: list[Proposal] = []
-    if search.comes_back:
+    if comes_back(task):
         return found
     with np.errstate(all="ignore"):
         if limits.admits_dyads("RR", "RR") and any(f.type == "RR" for f in solution.families):
@@ -137,41 +141,23 @@ class _Search:
     def poses(self) -> Array:
         return self.many[0]
 
-    @property
-    def comes_back(self) -> bool:
-        """A pose is met again, other than to close a cycle: no driver meets these in order."""
-        rows = [row for row, _ in groupby(pose_table(self.task.poses).rows)]
-        return len(set(rows)) < len(rows) - (len(rows) > 1 and rows[0] == rows[-1])
-
     @cached_property
     def size(self) -> float:
-        """How far the body's origin travels, as a rule."""
-        extent = float(np.hypot(*np.ptp(self.poses[:, :2], axis=0)))
-        return extent or 1.0
+        return task_size(self.poses)
 
     @cached_property
     def family(self) -> CrankFamily:
         return CrankFamily(self.solution.essential, self.solution.system.rank, self.size)
 
     def _window(self, reach: float) -> Window:
-        centre = np.array([*self.poses[:, :2].mean(axis=0), 0, 0])
-        low, high = centre - reach * self.size, centre + reach * self.size
-        for start, region in ((0, self.limits.fixed_region), (2, self.limits.moving_region)):
-            if region:
-                axes = slice(start, start + 2)
-                least, most = np.array([float(bound) for bound in region]).reshape(2, 2)
-                # A vast region is searched from its point nearest the poses outwards.
-                nearest = np.clip(centre[axes], least, most)
-                low[axes] = np.maximum(least, nearest - 2 * reach * self.size)
-                high[axes] = np.minimum(most, nearest + 2 * reach * self.size)
-        return Window(low, high)
+        return Window.about(self.poses, self.limits, reach)
 
     def _merits(self, drivers: Candidates, followers: Candidates, sample: tuple[Any, Any]) -> Array:
         """The score, less a steep charge for missing a limit, which a closer look may yet meet."""
         seen = screen(drivers, followers, *sample)
         short = self.limits.shortfall(seen.qualities(drivers, followers), self.size)
         # Pivots on the edge of a region may be a rounding error beyond it.
-        merit = _score(seen.transmission, seen.link_ratio) - np.where(short > 1e-9, 1 + short, 0)
+        merit = score(seen.transmission, seen.link_ratio) - np.where(short > 1e-9, 1 + short, 0)
         usable = (seen.defect == 0) & (seen.full_turn | (not self.limits.needs_full_turn))
         return np.where(usable, merit, -np.inf)
 
@@ -198,7 +184,7 @@ class _Search:
                 chosen.append(pair)
         return self._first_proved([self._exact(choice) for choice in pair] for pair in chosen)
 
-    def _first_proved(self, pairs: Iterable[Sequence[_Placed | None]]) -> list[Proposal]:
+    def _first_proved(self, pairs: Iterable[Sequence[Placed | None]]) -> list[Proposal]:
         wanted = self.limits.proposals
         tried = islice(pairs, wanted + _SPARE_STARTS)
         judged = (self._judged(first, second) for first, second in tried if first and second)
@@ -229,19 +215,19 @@ class _Search:
                 merit, pair = merits[i, j], [_Choice(drivers, int(i)), _Choice(followers, int(j))]
         return merit, pair
 
-    def _exact(self, choice: _Choice) -> _Placed | None:
+    def _exact(self, choice: _Choice) -> Placed | None:
         def distance(crank: ExactRR) -> float:
             pivots = [float(value.ball()) for value in (*crank.fixed, *crank.moving)]
             return math.dist(pivots, choice.pivots)
 
         added = choice.cranks.placement(choice.row)
         rows = constraint_rows(MotionTask((), added))
-        with work_budget(max(1, self.budget // _SHARE_OF_BUDGET)), suppress(UndecidedError):
+        with work_budget(max(1, self.budget // SHARE_OF_BUDGET)), suppress(UndecidedError):
             system = crank_system([*self.solution.basis, *rows])
             roots = starmap(system.dyad, system.zeros().points)
             cranks = [crank for crank in roots if crank.length_squared]
             if cranks:
-                return _Placed(min(cranks, key=distance), added)
+                return Placed(min(cranks, key=distance), added)
         return None
 
     def among_listed(self) -> list[Proposal]:
@@ -257,9 +243,9 @@ class _Search:
             merits = self._merits(_table(drivers, (-1, 1)), _table(followers, (1, -1)), self.many)
             ranked += [(merits[i, j], drivers[i], followers[j]) for i, j in np.argwhere(merits > 0)]
         ranked.sort(key=lambda entry: -entry[0])
-        pairs: dict[frozenset[int], tuple[_Placed, _Placed]] = {}
+        pairs: dict[frozenset[int], tuple[Placed, Placed]] = {}
         for _, first, second in ranked:
-            pairs.setdefault(frozenset(map(id, (first, second))), (_Placed(first), _Placed(second)))
+            pairs.setdefault(frozenset(map(id, (first, second))), (Placed(first), Placed(second)))
         return self._first_proved(pairs.values())
 
     def _in_regions(self, dyad: ExactDyad) -> bool:
@@ -269,22 +255,33 @@ class _Search:
             if name in parts(dyad)
         )
 
-    def _judged(self, first: _Placed, second: _Placed) -> Proposal | None:
-        task, limits, pair = self.task, self.limits, (first, second)
-        fourbar = four_bar(
-            first.dyad, second.dyad, task.poses, angle_unit=task.angle_unit, budget=self.budget
-        )
-        if fourbar is None:
-            return None
-        with suppress(UndecidedError):
-            drive = fourbar.drives[0]
-            if drive.defect is None and limits.admits(own := Qualities.of(fourbar, drive)):
-                dyads = [round_dyad(placed.dyad, self.digits) for placed in pair]
-                constraints = [placed.constraints for placed in pair]
-                return Proposal(
-                    dyads, constraints, fourbar, float(_score(own.transmission, own.link_ratio))
-                )
+    def _judged(self, first: Placed, second: Placed) -> Proposal | None:
+        return judged(self.task, first, second, self.limits, self.digits, self.budget)
+
+
+def judged(
+    task: MotionTask, first: Placed, second: Placed, limits: Limits, digits: int | None, budget: int
+) -> Proposal | None:
+    """Two exact dyads of the task, if the first drives them without a defect, within the limits."""
+    pair = first, second
+    fourbar = four_bar(
+        first.dyad, second.dyad, task.poses, angle_unit=task.angle_unit, budget=budget
+    )
+    if fourbar is None:
         return None
+    with suppress(UndecidedError):
+        drive = fourbar.drives[0]
+        if drive.defect is None and limits.admits(own := Qualities.of(fourbar, drive)):
+            dyads = [round_dyad(placed.dyad, digits) for placed in pair]
+            merit = float(score(own.transmission, own.link_ratio))
+            return Proposal(dyads, [placed.constraints for placed in pair], fourbar, merit)
+    return None
+
+
+def comes_back(task: MotionTask) -> bool:
+    """A pose is met again, other than to close a cycle: no driver meets these in order."""
+    rows = [row for row, _ in groupby(pose_table(task.poses).rows)]
+    return len(set(rows)) < len(rows) - (len(rows) > 1 and rows[0] == rows[-1])
 
 
 def _table(dyads: Sequence[ExactDyad], shape: tuple[int, int]) -> Candidates:

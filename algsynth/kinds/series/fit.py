@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import Unpack
 
 import numpy as np
 
@@ -22,9 +23,12 @@ from algsynth.kinds.series.decomposition import (
 )
 from algsynth.kinds.series.evaluation import UnreachableError, evaluate, given_design
 from algsynth.kinds.series.floating import Design, Problem
+from algsynth.kinds.series.limits import judged
 from algsynth.kinds.series.refinement import Candidate, Refiner
 from algsynth.kinds.series.result import Assignment, Series, SeriesResult
 from algsynth.kinds.series.task import DRIVERS, Moves, SeriesTask
+from algsynth.model.limit_words import kept_by
+from algsynth.model.options import LimitOptions
 from algsynth.progress import track
 
 METHODS = ("refine", "chung", "evaluate")
@@ -41,8 +45,13 @@ _ALIKE = 0.05
 
 
 def fit(
-    task: SeriesTask, *, method: str = "refine", exact_poses: Sequence[int] | None = None
+    task: SeriesTask,
+    *,
+    method: str = "refine",
+    exact_poses: Sequence[int] | None = None,
+    **options: Unpack[LimitOptions],
 ) -> SeriesResult:
+    task = task.limited(options)
     _check(task, method, exact_poses)
     exact = None if exact_poses is None else sorted(map(int, exact_poses))
     with np.errstate(all="ignore"):
@@ -52,8 +61,17 @@ def fit(
         else:
             found = list(_refined(problem) if method == "refine" else _as_given(problem))
     floor = _NEGLIGIBLE * problem.size
-    found.sort(key=lambda m: (severity(m.defect), max(m.error or 0, floor), m.link_ratio))
-    notes = []
+    found = [judged(task.limits, mechanism) for mechanism in found]
+    found.sort(
+        key=lambda m: (
+            not m.within_limits,
+            severity(m.defect),
+            max(m.error or 0, floor),
+            m.link_ratio,
+        )
+    )
+    verdicts = [mechanism.within_limits for mechanism in found[:_LISTED]]
+    notes = [] if all(verdicts) else kept_by(verdicts, "mechanism")
     if not found:
         notes.append(
             "The search found no mechanism free of defects within the limits. Try other `moves`,"

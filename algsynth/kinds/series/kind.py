@@ -1,12 +1,13 @@
 """The series kind: its jobs and their options."""
 
-from typing import TYPE_CHECKING, Annotated, TypedDict, Unpack
+from typing import TYPE_CHECKING, Annotated, Unpack
 
 from algsynth.model.kind import Job, Kind, Refusal
 from algsynth.model.options import (
     ExactOptions,
     ExactPoses,
     Flag,
+    LimitOptions,
 )
 
 if TYPE_CHECKING:
@@ -14,9 +15,13 @@ if TYPE_CHECKING:
     from algsynth.kinds.series.task import SeriesTask
 
 
-class FitOptions(TypedDict, total=False):
+class FitOptions(LimitOptions, total=False):
     method: Annotated[str, Flag("refine (default), chung or evaluate", "M")]
     exact_poses: ExactPoses
+
+
+class SolveOptions(ExactOptions, LimitOptions, total=False):
+    pass
 
 
 def _task() -> "type[SeriesTask]":
@@ -25,7 +30,7 @@ def _task() -> "type[SeriesTask]":
     return SeriesTask
 
 
-def _solve(task: "SeriesTask", **options: Unpack[ExactOptions]) -> "SeriesResult":
+def _solve(task: "SeriesTask", **options: Unpack[SolveOptions]) -> "SeriesResult":
     from algsynth.kinds.series.solve import solve
 
     return solve(task, **options)
@@ -39,7 +44,7 @@ def _fit(task: "SeriesTask", **options: Unpack[FitOptions]) -> "SeriesResult":
 
 KIND = Kind(
     task=_task,
-    solve=Job(_solve, ExactOptions),
+    solve=Job(_solve, SolveOptions),
     fit=Job(_fit, FitOptions),
     verify=Refusal(
         "verify takes motion and function tasks; for a series task, verify each dyad"

@@ -1,17 +1,19 @@
 """Moves the pivots and the drivers' stops to lessen the true error at the tracked points."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
 
 from algsynth.analysis.closure import FourBars, Joint
+from algsynth.analysis.qualities import LINKS, Qualities
 from algsynth.geometry.poses import Poses
 from algsynth.kernels.mobility import rr_rr_loop
 from algsynth.kinds.series.decomposition import STAGES, own_poses, places
 from algsynth.kinds.series.floating import Design, Problem
+from algsynth.kinds.series.limits import of_stage
 from algsynth.kinds.series.search import REACH
 from algsynth.kinds.series.task import Moves
 from algsynth.numeric.arrays import Array
@@ -65,6 +67,8 @@ class Refiner:
 
     def __init__(self, problem: Problem, least_transmission: float) -> None:
         self.problem, self._most_cosine = problem, math.cos(least_transmission)
+        others = problem.task.limits.without("max_link_ratio", "min_transmission_angle")
+        self._placing = [of_stage(others, stage) for stage in STAGES if others.restricts]
 
     def start(self, design: Design) -> Candidate:
         turns = [
@@ -103,8 +107,22 @@ class Refiner:
         shortest = np.abs(variables[..., -1:])
         longest = self.problem.task.ratio_limit * shortest
         margins += [spans / shortest - 1, 1 - spans / longest, 1 - arms / longest]
-        margins.append(1 - np.abs(pivots) / (2 * REACH))
+        margins += [1 - np.abs(pivots) / (2 * REACH), *self._placed(pivots)]
         return couplers[:, :, 0] @ couplers[:, :, 1], np.concatenate(margins, axis=-1) - _SPARE
+
+    def _placed(self, pivots: Array) -> Iterator[Array]:
+        """The margins on the lengths of each stage's links, and on the regions of pivots."""
+        problem = self.problem
+        for stage, limits in enumerate(self._placing):
+            base, pin, other_base, other_pin = (pivots[..., 4 * stage + k, None] for k in range(4))
+            bars = pin - base, other_pin - pin, other_pin - other_base, other_base - base
+            lengths = {name: problem.size * abs(bar) for name, bar in zip(LINKS, bars, strict=True)}
+            fixed = map(problem.to_ground, (base, other_base))
+            moving = map(problem.poses[0].inverse() @ problem.to_ground, (pin, other_pin))
+            places = ([(z.real, z.imag) for z in pair] for pair in (fixed, moving))
+            yield from limits.slack(
+                Qualities(("RR", "RR"), lengths, 1, 0, False, *places), problem.size
+            )
 
     def _misses(self, each: Sequence[Candidate], variables: Array) -> tuple[Array, Array]:
         body, margins = self._evaluate(each, variables)

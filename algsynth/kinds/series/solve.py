@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice, product
+from typing import Unpack
 
 from algsynth.analysis.drive import UNDECIDED, severity
 from algsynth.analysis.fourbar import FourBar, pair_dyads
@@ -22,8 +23,11 @@ from algsynth.kinds.series.decomposition import (
     own_poses,
     with_switches,
 )
+from algsynth.kinds.series.limits import judged, of_stage
 from algsynth.kinds.series.result import Assignment, Series, SeriesResult, Stage
 from algsynth.kinds.series.task import DRIVERS, Moves, SeriesTask
+from algsynth.model.limit_words import kept_by
+from algsynth.model.options import LimitOptions
 from algsynth.model.roots import FamilySize
 from algsynth.progress import track
 
@@ -36,8 +40,13 @@ _MOST_SAMPLED, _ENOUGH_USABLE = 10, 2
 
 
 def solve(
-    task: SeriesTask, *, digits: int | None = None, budget: int = DEFAULT_BUDGET
+    task: SeriesTask,
+    *,
+    digits: int | None = None,
+    budget: int = DEFAULT_BUDGET,
+    **options: Unpack[LimitOptions],
 ) -> SeriesResult:
+    task = task.limited(options)
     choices = _assignments(task)
     try:
         with work_budget(budget):
@@ -88,8 +97,7 @@ class _Split:
                 ),
                 budget=self.budget,
                 proposals=_PROPOSALS,
-                max_link_ratio=task.ratio_limit,
-                min_transmission_angle=task.limits.to_dict().get("min_transmission_angle"),
+                **of_stage(task.limits, stage).to_dict() | {"max_link_ratio": task.ratio_limit},
             )
             for stage in STAGES
         ]
@@ -174,7 +182,8 @@ def _result(task: SeriesTask, splits: list[_Split], digits: int | None) -> Serie
     def rank(mechanism: Series) -> tuple[float, ...]:
         angle, ratio = mechanism.worst_transmission, mechanism.link_ratio
         poor = any(stage.poor for stage in mechanism.stages)
-        return severity(mechanism.defect), poor, max(ratio, task.ratio_limit), -angle, ratio
+        beyond = not mechanism.within_limits
+        return beyond, severity(mechanism.defect), poor, max(ratio, task.ratio_limit), -angle, ratio
 
     infinite = [split for split in splits if split.infinite]
     isolated = [m for split in splits if not split.infinite for m in split.mechanisms]
@@ -184,7 +193,10 @@ def _result(task: SeriesTask, splits: list[_Split], digits: int | None) -> Serie
         for stage, name in enumerate(DRIVERS)
         if task.moves and task.moves.count(stage) > MOST_MOVES
     ]
-    mechanisms = sorted([*isolated, *_samples(infinite)], key=rank)
+    mechanisms = sorted(
+        (judged(task.limits, m) for m in (*isolated, *_samples(infinite))), key=rank
+    )
+    notes += kept_by([mechanism.within_limits for mechanism in mechanisms], "mechanism")
     if not any(mechanism.defect is None for mechanism in mechanisms):
         notes.append("For an approximate mechanism that is free of defects, try `algsynth fit`.")
     return SeriesResult(

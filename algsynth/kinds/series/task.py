@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, ClassVar
 
@@ -12,6 +12,7 @@ from algsynth.errors import InputError
 from algsynth.exact.numbers import write_number
 from algsynth.exact.real import Real
 from algsynth.geometry.pose import Point, Pose, read_pose
+from algsynth.model.limits import LIMIT_KEYS
 from algsynth.model.poses import plain_pose, read_plain_poses, read_point, within_range
 from algsynth.model.task import Task, typed_column
 
@@ -64,7 +65,7 @@ class SeriesTask(Task):
     """
 
     kind: ClassVar[str] = "series"
-    keys: ClassVar[tuple[str, ...]] = (*_OWN_KEYS, "max_link_ratio", "min_transmission_angle")
+    keys: ClassVar[tuple[str, ...]] = (*_OWN_KEYS, *LIMIT_KEYS)
 
     poses: tuple[Pose, ...]
     track: tuple[Point, ...] = ()
@@ -88,6 +89,12 @@ class SeriesTask(Task):
         task._check()
         return task
 
+    def limited(self, options: Mapping[str, object]) -> SeriesTask:
+        """With a job's limits in place of its own."""
+        task = replace(self, limits=self.limits.merged(options, self.angle_unit))
+        task._check()
+        return task
+
     def _check(self) -> None:
         for number, (before, pose) in enumerate(pairwise(self.poses), 2):
             if pose.coincides_with(before):
@@ -102,6 +109,11 @@ class SeriesTask(Task):
         if self.design and self.moves is None:
             raise InputError("design: it needs `moves`, to say which driver makes each move")
         self.limits.require_slack()
+        self.limits.refuse(
+            proposals="a series task lists its own choice of mechanisms",
+            full_turn="the drivers of a series task move in turn, and need not turn fully",
+            linkage_type="it names the type of one four-bar, and a series task has two",
+        )
         if self.ratio_limit > 1e100:
             raise InputError("max_link_ratio: it must be at most 1e100")
 

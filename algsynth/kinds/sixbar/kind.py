@@ -5,11 +5,16 @@ from typing import TYPE_CHECKING, Unpack
 from algsynth.model.kind import Job, Kind, Refusal
 from algsynth.model.options import (
     ExactOptions,
+    LimitOptions,
 )
 
 if TYPE_CHECKING:
     from algsynth.kinds.sixbar.result import SixbarResult
     from algsynth.kinds.sixbar.task import SixbarTask
+
+
+class SolveOptions(ExactOptions, LimitOptions, total=False):
+    pass
 
 
 def _task() -> "type[SixbarTask]":
@@ -18,7 +23,7 @@ def _task() -> "type[SixbarTask]":
     return SixbarTask
 
 
-def _solve(task: "SixbarTask", **options: Unpack[ExactOptions]) -> "SixbarResult":
+def _solve(task: "SixbarTask", **options: Unpack[SolveOptions]) -> "SixbarResult":
     from algsynth.kinds.sixbar.solve import solve
 
     return solve(task, **options)
@@ -26,7 +31,7 @@ def _solve(task: "SixbarTask", **options: Unpack[ExactOptions]) -> "SixbarResult
 
 KIND = Kind(
     task=_task,
-    solve=Job(_solve, ExactOptions),
+    solve=Job(_solve, SolveOptions),
     fit=Refusal("a sixbar task has five poses, which are met exactly: use `algsynth solve`"),
     verify=Refusal(
         "verify takes motion and function tasks; for a sixbar task, verify each dyad"

@@ -39,8 +39,8 @@ class Sixbar(MechanismRecord):
         """Each added link in words, as in "RR link1-body"."""
         return [f"{t} {a}-{b}" for t, (a, b) in zip(self.dyads, self.attachments, strict=True)]
 
-    def rank(self) -> tuple[int, float]:
-        return severity(self.defect), self.link_ratio
+    def rank(self) -> tuple[bool, int, float]:
+        return not self.within_limits, severity(self.defect), self.link_ratio
 
 
 class FirstDyad(TypedDict):

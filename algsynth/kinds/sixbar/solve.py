@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Unpack
 
 from algsynth.analysis.circuits import drives
 from algsynth.analysis.drive import severity
@@ -9,6 +10,7 @@ from algsynth.analysis.fourbar import per_radian
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.kinds.sixbar.chain import elbows, is_straight
+from algsynth.kinds.sixbar.limits import check_limits, judged
 from algsynth.kinds.sixbar.result import (
     FamilyGroup,
     FirstDyad,
@@ -21,6 +23,8 @@ from algsynth.kinds.sixbar.result import (
 from algsynth.kinds.sixbar.search import Assembly, Search
 from algsynth.kinds.sixbar.task import SixbarTask
 from algsynth.kinds.sixbar.topology import LINKS, Pair, attachments, topology
+from algsynth.model.limit_words import kept_by
+from algsynth.model.options import LimitOptions
 from algsynth.model.roots import FamilySize
 from algsynth.progress import track
 
@@ -28,8 +32,14 @@ _SAMPLES_FOLLOWED = 3
 
 
 def solve(
-    task: SixbarTask, *, digits: int | None = None, budget: int = DEFAULT_BUDGET
+    task: SixbarTask,
+    *,
+    digits: int | None = None,
+    budget: int = DEFAULT_BUDGET,
+    **options: Unpack[LimitOptions],
 ) -> SixbarResult:
+    task = replace(task, limits=task.limits.merged(options, task.angle_unit))
+    check_limits(task.limits)
     try:
         with work_budget(budget):
             return _solve(task, digits)
@@ -54,6 +64,8 @@ def _solve(task: SixbarTask, digits: int | None) -> SixbarResult:
             samples = (_sixbar(task, elbow, assembly, digits) for assembly in chosen)
             families.append(FamilyGroup(*label, sorted(samples, key=Sixbar.rank)))
     undecided = [reason for search in searches.values() for reason in search.undecided]
+    shown = mechanisms or [sample for family in families for sample in family.samples]
+    notes = [f"At pose {k} the chain is exactly straight: both elbows agree." for k in straight]
     return SixbarResult(
         status="undecided" if undecided else "certified",
         reason=undecided[0] if undecided else None,
@@ -63,7 +75,7 @@ def _solve(task: SixbarTask, digits: int | None) -> SixbarResult:
         families=families,
         groups=groups,
         steps=[step for elbow, search in searches.items() for step in _steps(elbow, search)],
-        notes=[f"At pose {k} the chain is exactly straight: both elbows agree." for k in straight],
+        notes=notes + kept_by([sixbar.within_limits for sixbar in shown], "six-bar"),
         digits=digits,
     )
 
@@ -93,7 +105,7 @@ def _sixbar(task: SixbarTask, elbow: str, assembly: Assembly, digits: int | None
     first, second = assembly.spans
     verdicts = drives(assembly.mechanism, per_radian(task.angle_unit))
     best = min(verdicts, key=lambda drive: severity(drive.defect))
-    return Sixbar.of(
+    sixbar = Sixbar.of(
         replace(assembly.mechanism, drivers=(best.joint,), drives=verdicts),
         digits,
         topology=topology(first, second),
@@ -103,3 +115,4 @@ def _sixbar(task: SixbarTask, elbow: str, assembly: Assembly, digits: int | None
         dyads=(assembly.added[0].type, assembly.added[1].type),
         drives=verdicts,
     )
+    return judged(task, sixbar)

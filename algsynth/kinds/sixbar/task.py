@@ -12,6 +12,7 @@ from algsynth.errors import InputError
 from algsynth.exact.numbers import write_number
 from algsynth.exact.real import Real
 from algsynth.geometry.pose import Point, Pose
+from algsynth.model.limits import LIMIT_KEYS
 from algsynth.model.poses import read_plain_poses, read_point
 from algsynth.model.task import Task, typed_column
 
@@ -81,7 +82,7 @@ class Chain:
 @dataclass(frozen=True)
 class SixbarTask(Task):
     kind: ClassVar[str] = "sixbar"
-    keys: ClassVar[tuple[str, ...]] = ("poses", "chain")
+    keys: ClassVar[tuple[str, ...]] = ("poses", "chain", *LIMIT_KEYS)
 
     poses: tuple[Pose, ...]
     chain: Chain

@@ -12,8 +12,9 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from algsynth.analysis.assembly import nearest_pose
-from algsynth.analysis.fourbar import FourBar, four_bar
+from algsynth.analysis.fourbar import DyadDrive, FourBar, four_bar
 from algsynth.analysis.projection import between, corrections, stepped, tangents
+from algsynth.analysis.qualities import Qualities
 from algsynth.analysis.screen import DEFECTS, as_candidates, screen
 from algsynth.analysis.transmission import per_radian
 from algsynth.exact.context import DEFAULT_BUDGET
@@ -44,6 +45,17 @@ class FittedFourBar(FourBar):
     position_errors: list[float]
     """At every pose, how far the body's origin is from where it should be."""
     angle_errors: list[float]
+    within_limits: list[int] | None = None
+    """If limits were given: the dyads that drive it within them, and free of defects."""
+
+    @property
+    def usable(self) -> list[DyadDrive]:
+        """Those within the limits first."""
+        return sorted(super().usable, key=lambda d: d.dyad not in (self.within_limits or ()))
+
+    @property
+    def serves(self) -> bool:
+        return bool(self.usable if self.within_limits is None else self.within_limits)
 
 
 class Look(NamedTuple):
@@ -54,7 +66,7 @@ class Look(NamedTuple):
     error: float
     """The longest step from a checked pose to the linkage; infinite if it is no mechanism."""
     transmission: float
-    """The better driver's worst angle; 0 if both have defects."""
+    """The better driver's worst angle; 0 if both have defects or miss a limit."""
     driver: int
 
 
@@ -127,7 +139,10 @@ class Course:
         ties = np.where(defects == DEFECTS.index("order"), against, errors)
         best = np.lexsort([ties, defects])[0]
         sound = DEFECTS[defects[best]] != "no mechanism" and not np.isnan(steps).any()
-        angles = [float(way.transmission[best]) for way in seen]
+        angles = []
+        for way, own in enumerate(seen):
+            short = self.task.limits.shortfall(own.qualities(both[way], both[1 - way]))
+            angles.append(float(np.where(short > 0, 0, own.transmission)[best]))
         return Look(
             [checked[index] for index in options[best]],
             max(float(errors[best]), self.rounding) if sound else np.inf,
@@ -176,7 +191,13 @@ class Course:
             angle_error=float(turns.max()),
             position_errors=shifts.tolist(),
             angle_errors=turns.tolist(),
+            within_limits=self._within_limits(fourbar),
         )
+
+    def _within_limits(self, fourbar: FourBar) -> list[int] | None:
+        if not (limits := self.task.limits).restricts:
+            return None
+        return [d.dyad for d in fourbar.usable if limits.admits(Qualities.of(fourbar, d))]
 
     def _worst_reversal(self, pair: Sequence[Dyad], steps: Array) -> list[int]:
         """The ends of the longest run backwards, if more than noise: an outline can miss it."""

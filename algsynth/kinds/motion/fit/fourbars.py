@@ -94,7 +94,7 @@ def recommended(course: Course, fourbars: Sequence[FittedFourBar]) -> int | None
     def error(index: int) -> float:
         return course.error(fourbars[index])
 
-    usable = [index for index, fourbar in enumerate(fourbars) if fourbar.usable]
+    usable = [index for index, fourbar in enumerate(fourbars) if fourbar.serves]
     good = (index for index in usable if not fourbars[index].poor)
     comparable = (index for index in good if course.is_comparable(error(index), error(usable[0])))
     return next(comparable, usable[0] if usable else None)

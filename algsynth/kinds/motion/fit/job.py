@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from numbers import Integral
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -24,6 +24,7 @@ from algsynth.kinds.motion.fit.result import METHODS, MotionFit
 from algsynth.kinds.motion.nearest import with_nearest
 from algsynth.kinds.motion.solution import is_translation
 from algsynth.kinds.motion.task import MotionTask
+from algsynth.model.options import LimitOptions
 from algsynth.model.roots import Family
 from algsynth.numeric.arrays import EPSILON, spread
 from algsynth.progress import track
@@ -48,7 +49,11 @@ def fit(
     exact_poses: Sequence[int] | None = None,
     characteristic_length: float | None = None,
     search_radius: float | None = None,
+    **options: Unpack[LimitOptions],
 ) -> MotionFit:
+    if options:
+        task = replace(task, limits=task.limits.merged(options, task.angle_unit))
+    _check_limits(task)
     _check_method(
         task,
         method,
@@ -127,6 +132,13 @@ def _without_dust(dyad: Dyad, resolution: float) -> Dyad:
         return replace(dyad, fixed=fixed, moving=moving)
     normal, (offset,) = cleaned(dyad.line[:2], 8 * EPSILON), cleaned(dyad.line[2:], resolution)
     return sliding(dyad.type, as_complex(fixed or moving), as_complex(normal), offset)
+
+
+def _check_limits(task: MotionTask) -> None:
+    task.limits.require_slack()
+    task.limits.refuse(proposals="`fit` lists its best four-bars; `solve` makes proposals")
+    if task.limits.within or any(pose.within for pose in task.poses):
+        raise InputError("within: `fit` makes the errors least, and has no zones; `solve` has")
 
 
 def _check_method(task: MotionTask, method: object, **options: object) -> None:

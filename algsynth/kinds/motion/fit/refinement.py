@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from algsynth.analysis.projection import first_order_steps, independence, stepped
+from algsynth.analysis.qualities import Qualities
 from algsynth.analysis.screen import Screening, as_candidates, screen
 from algsynth.analysis.transmission import GOOD_CLEARANCE
 from algsynth.geometry.dyad import Dyad
@@ -39,6 +40,8 @@ _NEGLIGIBLE, _LARGEST_ERROR = 1e-5, 0.25
 _STARTS, _POSES_SCREENED, _STRETCHES = 3, 12, 12
 _ROUNDS, _ITERATIONS, _STRIDE = 5, 15, 30
 _LEAST_UNIT = 1e-7
+# What is kept in hand on each of the user's limits, and the error that missing one is worth.
+_SPARE, _CHARGE = 2e-3, 0.01
 
 
 class _Side(NamedTuple):
@@ -111,12 +114,17 @@ def _best(course: Course, known: list[_Design], found: list[_Design]) -> list[_D
     return sorted(equal, key=lambda design: long_cranks(design) > 0)[:1]
 
 
+def _shortfall(slack: Array) -> Array:
+    return np.asarray(np.log1p(np.maximum(-slack - _SPARE / 2, 0)).sum(axis=-1))
+
+
 class _Search:
     """It works in the motion's own frames, but with the body's origin where the user put it."""
 
     def __init__(self, course: Course, spaces: Sequence[Space], error: float) -> None:
         self.course, self.spaces = course, {space.type: space for space in spaces}
         self.inward, self.unit = course.frame.inverse(), course.frame.unit
+        self.limits = course.task.limits
         self.origin, self.size = self.inward.body(0), course.size / self.unit
         own = course.frame.own_motion(course.motion)
         self.rows = stacked(position_row(*own.terms))
@@ -130,14 +138,31 @@ class _Search:
 
     def _measure(
         self, pair: Sequence[Dyad], poses: Array, strides: Array
-    ) -> tuple[Array, Screening]:
-        """To first order, the error at `poses`; and the verdict on the first dyad as the driver."""
+    ) -> tuple[Array, Screening, Array]:
+        """To first order, the error at `poses`; the verdict on the first dyad as the driver; and
+        along a last axis, the slack on each of the user's limits."""
         with np.errstate(all="ignore"):
             steps = first_order_steps(pair, self.motion[np.append(poses, strides)], self.size)
             reached = stepped(self.motion[strides], steps[..., len(poses) :, :], self.size)
             driver, follower = map(as_candidates, pair)
             errors = np.linalg.norm(steps[..., : len(poses), :], axis=-1)
-            return errors, screen(driver, follower, reached.table)
+            seen = screen(driver, follower, reached.table)
+            return errors, seen, self._slack(seen, seen.qualities(driver, follower))
+
+    def _slack(self, seen: Screening, own: Qualities) -> Array:
+        frame = self.course.frame
+        fixed = [frame.ground(x + 1j * y) for x, y in own.fixed]
+        moving = [frame.body(x + 1j * y + self.origin) for x, y in own.moving]
+        carried = own._replace(
+            lengths={name: length * self.unit for name, length in own.lengths.items()},
+            fixed=[(z.real, z.imag) for z in fixed],
+            moving=[(z.real, z.imag) for z in moving],
+        )
+        slack = self.limits.slack(carried, self.course.size)
+        if self.limits.needs_full_turn:
+            slack += [np.nan_to_num(margin[..., 0], nan=-1) for margin in seen.margins]
+        columns = np.broadcast_arrays(seen.transmission, *slack)
+        return np.stack(columns, axis=-1)[..., 1:] - _SPARE
 
     def starts(self, dyads: Sequence[Dyad]) -> Iterator[tuple[_Sides, float]]:
         """The most accurate usable pairs among many dyads that fit fairly well."""
@@ -148,13 +173,17 @@ class _Search:
         poses = self.strides[np.unique(few)]
         ranked = []
         for names in product([name for name in pool if pool[name]], repeat=2):
+            if not self.limits.admits_dyads(*names):
+                continue
             first, second = (np.array([np.hstack(p) for p in pool[name]]) for name in names)
             pair = [
                 self.spaces[name].dyads(points, self.origin)
                 for name, points in zip(names, (first[:, None], second[None]), strict=True)
             ]
-            errors, seen = self._measure(pair, poses, poses)
+            errors, seen, slack = self._measure(pair, poses, poses)
             costs = errors.max(axis=-1) * np.sqrt(np.maximum(seen.link_ratio / _LINK_RATIO, 1))
+            short = _shortfall(slack)
+            costs = (costs + _CHARGE * self.size * short) * (1 + short)
             sound = independence(pair, self.motion[poses], self.size) > LEAST_INDEPENDENCE
             ranked += [
                 (costs[i, j], seen.transmission[i, j], ((names[0], i), (names[1], j)))
@@ -211,32 +240,35 @@ class _Search:
         conditions = sides[0].space.conditions
         rates, cut = conditions.rows[conditions.poses :], len(near[0].origin)
 
-        def measured(steps: Array) -> tuple[Array, Screening]:
+        def measured(steps: Array) -> tuple[Array, Screening, Array]:
             parts = list(zip(near, np.split(steps, [cut], axis=-1), strict=True))
             pair = [
                 side.space.dyads(chart.centre + part @ chart.axes.T, self.origin)
                 for side, (chart, part) in zip(sides, parts, strict=True)
             ]
-            errors, seen = self._measure(pair, poses, self.strides)
+            errors, seen, slack = self._measure(pair, poses, self.strides)
             if len(rates):
                 drifts = ([chart.values(rates, step) for step in part] for chart, part in parts)
                 errors = np.hstack([errors, *map(np.abs, drifts)])
-            return errors, seen
+            return errors, seen, slack
 
         start = np.zeros(cut + len(near[1].origin))
-        errors, seen = measured(start[None])
+        errors, seen, slack = measured(start[None])
+        short = _shortfall(slack)[0]
         if not np.isfinite(errors).all():
             return sides, 0
         unit, ratio = max(errors.max(), _LEAST_UNIT), max(seen.link_ratio[0], _LINK_RATIO)
         # From a poor start the way to a good angle is long, and the error may grow along it.
-        unit = max(unit, 0.01 * self.size * (floor - seen.transmission[0]))
+        unit = max(unit, _CHARGE * self.size * max(floor - seen.transmission[0], short))
         for chart in near:
             chart.rescale(self.rows[poses], unit)
         blends = [independent(side.space, chart) for side, chart in zip(sides, near, strict=True)]
 
         def terms(steps: Array) -> Terms:
-            errors, seen = measured(steps)
-            slack = np.column_stack([seen.transmission - floor, np.log(ratio / seen.link_ratio)])
+            errors, seen, given = measured(steps)
+            slack = np.column_stack(
+                [seen.transmission - floor, np.log(ratio / seen.link_ratio), given]
+            )
             kept = [
                 np.array([blend @ chart.values(side.space.held, step) for step in part])
                 for side, chart, blend, part in zip(
@@ -256,9 +288,10 @@ class _Search:
             )
         # The search closes on a limit from outside, so its last point may be just beyond one.
         ends = np.array([outcome.last, start if outcome.best is None else outcome.best])
-        after, then = measured(ends)
-        shortfall = np.maximum(0.9 * floor - then.transmission, 0)
+        after, then, slack = measured(ends)
+        shortfall = np.maximum(0.9 * floor - then.transmission, 0) + _shortfall(slack)
         choice = np.lexsort([after.max(axis=1), shortfall])[0]
         gain = 1 - after[choice].max() / max(errors.max(), _LEAST_UNIT)
         closer = min(then.transmission[choice], floor) - seen.transmission[0]
+        closer = max(closer, short - _shortfall(slack)[choice])
         return moved(ends[choice]), max(gain if errors.max() > _LEAST_UNIT else 0, closer)

@@ -52,8 +52,8 @@ class MotionFit(Result):
 
     @property
     def best_usable(self) -> FittedFourBar | None:
-        """The most accurate four-bar that is proved free of defects."""
-        return next((fourbar for fourbar in self.fourbars if fourbar.usable), None)
+        """The most accurate four-bar that is proved free of defects, within any limits."""
+        return next((fourbar for fourbar in self.fourbars if fourbar.serves), None)
 
     @property
     def recommended(self) -> FittedFourBar | None:
@@ -70,7 +70,7 @@ class MotionFit(Result):
     def ranked_mechanisms(self) -> "Iterator[Mechanism]":
         """The recommended one, and then the usable before the others, by their errors."""
         best = self.recommended
-        ranked = sorted(self.fourbars, key=lambda f: (f is not best, not f.usable))
+        ranked = sorted(self.fourbars, key=lambda f: (f is not best, not f.serves, not f.usable))
         return (fourbar.mechanism for fourbar in ranked)
 
     def job(self) -> "Call":

@@ -37,7 +37,10 @@ def summary(result: MotionFit) -> list[Block]:
     return [
         headline(result.status, f"{found}, by {METHODS[result.method]}"),
         *sentences(exact and f"Poses met exactly, but for rounding: {exact}."),
-        *sentences(*(advice(result) if result.fourbars else ()), *result.notes),
+        *sentences(
+            *(advice(result) if result.fourbars or result.task.limits.restricts else ()),
+            *result.notes,
+        ),
         *sections({"The dyads": _dyads(result), "Four-bars": _fourbars(result)}),
     ]
 
@@ -80,14 +83,15 @@ def _largest(errors: list[float]) -> Prose:
 def advice(result: MotionFit) -> list[str]:
     """`recommendation` in paragraphs."""
     chosen, accurate = result.recommended, result.best_usable
+    within = " within the limits" * result.task.limits.restricts
     if chosen is None or accurate is None:
-        return ["No four-bar of these dyads was found to be free of defects."]
+        return [f"No four-bar of these dyads was found to be free of defects{within}."]
     title = "Best usable four-bar" if accurate is chosen else "Recommended four-bar"
-    said = [all_poor(result.fourbars), _described(title, chosen)]
+    said = [all_poor(result.fourbars), _described(title + within, chosen)]
     if accurate is not chosen:
         said.append(_described("More accurate", accurate))
     elif chosen.poor:
-        good = [fourbar for fourbar in result.fourbars if fourbar.usable and not fourbar.poor]
+        good = [fourbar for fourbar in result.fourbars if fourbar.serves and not fourbar.poor]
         said += [_described("Good, but far less accurate", other) for other in good[:1]]
     return list(filter(None, said))
 
