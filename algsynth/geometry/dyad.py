@@ -70,6 +70,11 @@ class Dyad(Record):
     """For a crank that is nearly a slider or swinging block: that dyad and its error, roughly."""
     minimal_polynomials: dict[str, Any] | None = None
     digits: int | None = field(default=None, repr=False)
+    side: int | None = None
+    W: tuple[Rounded, ...] | None = None
+    """From the fixed pivot to the moving one, in the ground frame at the first pose."""
+    Z: tuple[Rounded, ...] | None = None
+    """From there to the body's origin. Only the cranks of a task in standard form have these."""
 
     @property
     def enclosures(self) -> dict[str, Any]:
@@ -83,6 +88,8 @@ class Dyad(Record):
             "line": self.line,
             "length": self.length,
         }
+        if self.W:
+            values |= {"W": self.W, "Z": self.Z}
         return {
             name: [convert(v, self.digits) for v in value]
             if isinstance(value, tuple)

@@ -15,6 +15,8 @@ class Family(Record, Generic[Member]):
     type: str
     dimension: int
     samples: list[Member]
+    side: int | None = field(default=None, kw_only=True)
+    """Of a four-bar whose sides have their own conditions."""
 
 
 class FamilySize(TypedDict):
@@ -35,6 +37,7 @@ class Rejected(Record, Generic[Member]):
     reason: str
     dimension: int = 0
     root: Member | None = None
+    side: int | None = field(default=None, kw_only=True)
 
 
 def count_in_words(count: int | None, families: list[FamilySize]) -> str:

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
+from algsynth.analysis.transmission import per_radian
 from algsynth.exact.functions import sqrt
-from algsynth.exact.rounding import DIGITS
+from algsynth.exact.rounding import DIGITS, Rounded
 from algsynth.geometry.dyad import Dyad, ExactDyad, ExactPR, ExactRP, unit_line
 from algsynth.reports.blocks import joined, multiple_root
-from algsynth.reports.document import NONE, Block, Number, Point, Prose, Remark, Table
+from algsynth.reports.document import NONE, Block, Gap, Number, Point, Prose, Remark, Table
 
 NAMES = {"RR": "crank", "PR": "slider", "RP": "swinging block", "PP": "double slider"}
 _HEADER = ("fixed pivot (ground)", "moving pivot (body)", "length or line [a, b, c]")
@@ -25,7 +26,35 @@ def dyad_table(
     ]
     if caption and any(dyad.line for dyad in dyads):
         caption = caption, " The line [a, b, c] is ax + by + c = 0."
-    return Table(["#", "type", *(_NARROW_HEADER if extra else _HEADER), *extra], rows, caption)
+    header = ["#", "type", *(_NARROW_HEADER if extra else _HEADER), *extra]
+    if any(dyad.side is not None for dyad in dyads):
+        header.insert(1, "side")
+        for row, dyad in zip(rows, dyads, strict=True):
+            row.insert(1, NONE if dyad.side is None else dyad.side + 1)
+    return Table(header, rows, caption)
+
+
+def vector_table(dyads: Sequence[Dyad], angle_unit: str) -> Iterator[Block]:
+    """W and Z of the cranks that have them, as components and in polar form."""
+
+    def both_ways(vector: Sequence[Rounded]) -> list[Prose]:
+        x, y = map(float, vector)
+        angle = math.atan2(y, x) * per_radian(angle_unit)
+        polar = (Number(math.hypot(x, y), 4), " at ", Number(angle, 4)) if x or y else NONE
+        return [Point(vector, 5), polar]
+
+    rows = [
+        [index, *both_ways(dyad.W), *both_ways(dyad.Z)]
+        for index, dyad in enumerate(dyads, 1)
+        if dyad.W and dyad.Z
+    ]
+    if rows:
+        caption = (
+            "The cranks in standard form, in the ground frame at the first pose. W runs from the"
+            " fixed pivot to the moving one, and Z from there to the body's origin."
+        )
+        header = ["#", "W", f"length at {angle_unit}", "Z", f"length at {angle_unit}"]
+        yield from (Table(header, rows, caption), Gap())
 
 
 def line_frames(dyads: Sequence[Dyad]) -> Iterator[Block]:

@@ -91,7 +91,7 @@ class CrankFamily:
         x, y = origin = task.poses[0].x, task.poses[0].y
         poses = tuple(replace(pose, x=pose.x - x, y=pose.y - y) for pose in task.poses)
         constraints = tuple(_shifted(constraint, origin) for constraint in task.constraints)
-        exact = constraint_rows(MotionTask(poses, constraints))
+        exact = constraint_rows(replace(task, poses=poses, constraints=constraints))
         rows = np.array([[float(entry.ball()) for entry in row] for row in exact])
         rows *= size ** (1.0 - np.array(row_powers()))
         norms = np.abs(rows).max(axis=1, keepdims=True)

@@ -28,11 +28,16 @@ def distinct_poses(task: MotionTask) -> tuple[dict[int, Pose], list[tuple[int, i
     return distinct, repeats
 
 
-def describe(task: MotionTask, solution: Solution) -> list[str]:
+def describe_motion(task: MotionTask, solution: Solution | None) -> list[str]:
     distinct, repeats = distinct_poses(task)
     notes = [f"Pose {j + 1} repeats pose {i + 1}." for i, j in repeats[:5]]
-    if motion := _motion(solution, list(distinct.values())):
+    if solution and (motion := _motion(solution, list(distinct.values()))):
         notes.append(motion)
+    return notes
+
+
+def describe(task: MotionTask, solution: Solution) -> list[str]:
+    notes = describe_motion(task, solution)
     if advice := _advice(task, solution):
         notes.append(advice)
     return notes

@@ -16,7 +16,8 @@ class Eliminant(TypedDict):
 
 
 def is_rational(solution: Solution) -> bool:
-    return all(entry.rational is not None for row in solution.rows for entry in row)
+    numbers = (*solution.rows, *(constraint.values for constraint in solution.task.constraints))
+    return all(entry.rational is not None for row in numbers for entry in row)
 
 
 def _coefficients(polynomial: fmpq_poly | None) -> list[str] | None:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated, Unpack
 
+from algsynth.errors import InputError
 from algsynth.model.kind import Job, Kind
 from algsynth.model.options import (
     ExactOptions,
@@ -54,7 +55,10 @@ def _solve(task: "MotionTask", **options: Unpack[SolveOptions]) -> "MotionResult
 
 def _fit(task: "MotionTask", **options: Unpack[FitOptions]) -> "MotionFit":
     from algsynth.kinds.motion.fit.job import fit
+    from algsynth.kinds.motion.task import NOT_IN_STANDARD_FORM
 
+    if task.is_standard_form:
+        raise InputError(f"fit: {NOT_IN_STANDARD_FORM}")
     return fit(task, **options)
 
 

@@ -105,20 +105,22 @@ class MotionResult(Result):
         """Whether there is a choice to make: from a family, or by the user's limits."""
         if self.status != "certified" or not self.limits.proposals:
             return False
-        infinite = self._special and any(f.type != "PP" for f in self.solution.families)
-        return infinite or self.limits.restricts
+        return self.has_choice or self.limits.restricts
+
+    @property
+    def has_choice(self) -> bool:
+        """Whether a family leaves infinitely many four-bars."""
+        return self._special and any(f.type != "PP" for f in self.solution.families)
 
     @cached_property
     def proposals(self) -> list["Proposal"]:
         """The best few defect-free four-bars that a search finds within `limits`."""
-        if not self.proposes:
-            return []
+        return self._extra(self._proposed) or [] if self.proposes else []
+
+    def _proposed(self) -> list["Proposal"]:
         from algsynth.kinds.motion.proposals import propose
 
-        found = self._extra(
-            lambda: propose(self.task, self.solution, self.limits, self.digits, self.budget)
-        )
-        return found or []
+        return propose(self.task, self.solution, self.limits, self.digits, self.budget)
 
     @property
     def _special(self) -> bool:
@@ -161,7 +163,8 @@ class MotionResult(Result):
         return self._extra(lambda: describe(self.task, self.solution)) or []
 
     def _curve(self, *, of_centres: bool) -> "Cubic | None":
-        if not self._special or self.task.constraints or self.solution.system.rank != 4:
+        placed = self.task.constraints or self.task.rotations
+        if not self._special or placed or self.solution.system.rank != 4:
             return None
         if all(family.type != "RR" for family in self.solution.families):
             return None

@@ -10,6 +10,7 @@ from algsynth.geometry.pose import Pose
 from algsynth.kernels import placement
 from algsynth.kernels.design_equation import position_row
 from algsynth.kernels.rates import acceleration_row, velocity_row
+from algsynth.kernels.standard_form import crank_rotation
 from algsynth.kinds.motion.task import MotionTask
 
 # Positions in P, by what they are proportional to in an RR dyad.
@@ -38,7 +39,7 @@ def essential(task: MotionTask) -> tuple[MotionTask, list[Vector]]:
 
     Whatever is linear in the rows, such as being a translation, holds for both tasks or neither.
     """
-    if len(task.poses) <= SHORT:
+    if len(task.poses) <= SHORT or task.rotations:
         return task, constraint_rows(task)
     from algsynth.analysis.pose_table import pose_table
     from algsynth.exact.span import span
@@ -54,6 +55,23 @@ def essential(task: MotionTask) -> tuple[MotionTask, list[Vector]]:
 
 
 def constraint_rows(task: MotionTask) -> list[Vector]:
-    rows = [row for pose in task.poses for row in pose_rows(pose, lambda x: x)]
-    rows += [row for c in task.constraints for row in getattr(placement, c.type)(*c.values)]
-    return list(map(vector, rows))
+    """All but a `crank_length`, which is not linear. A given rotation implies its pose's row."""
+    turns = task.turns
+    rows = [
+        row
+        for index, pose in enumerate(task.poses)
+        for row in [*pose_rows(pose, lambda x: x)][index in turns :]
+    ]
+    placed = (c for c in task.constraints if c.type != "crank_length")
+    rows += [row for c in placed for row in getattr(placement, c.type)(*c.values)]
+    return [*map(vector, rows), *rotation_rows(task)]
+
+
+def rotation_rows(task: MotionTask) -> list[Vector]:
+    return [
+        vector(row)
+        for index, turn in task.turns.items()
+        for row in crank_rotation(
+            task.poses[0].terms, task.poses[index].terms, (turn.cos, turn.sin)
+        )
+    ]

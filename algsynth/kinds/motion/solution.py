@@ -1,12 +1,12 @@
 """The exact solver: every real dyad and family of a motion task, and every false root."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from algsynth.algebra.quadrics import Component, Zeros
-from algsynth.errors import UndecidedError
+from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.linear import Echelon, Vector, combine, vector
 from algsynth.geometry.dyad import ExactDyad, ExactRR
 from algsynth.geometry.pose import Pose
@@ -44,6 +44,16 @@ class Solution:
     def rows(self) -> list[Vector]:
         return constraint_rows(self.task)
 
+    def narrowed(self, task: MotionTask) -> "Solution":
+        """That of a task which differs only in asking for one type."""
+        return replace(
+            self,
+            task=task,
+            dyads=[dyad for dyad in self.dyads if dyad.type in task.types],
+            families=[family for family in self.families if family.type in task.types],
+            rejected=[root for root in self.rejected if root.type in task.types],
+        )
+
     def add_family(
         self, name: str, components: Sequence[Component], build: Callable[[Vector], ExactDyad]
     ) -> None:
@@ -70,12 +80,18 @@ class Solution:
 
 def solve_exactly(task: MotionTask) -> Solution:
     """Raises UndecidedError past the work budget. Poses may hold any exact numbers."""
+    if task.sides:
+        raise InputError("a task with sides has an exact solution for each of `by_side()`")
     short, basis = essential(task)
     solution = Solution(task, short, basis, crank_system(basis))
-    _add_cranks(solution, short)
+    types = task.types
+    if "RR" in types:
+        (_add_cranks if task.crank_length is None else _add_cranks_of_length)(solution, short)
     for name in SLIDING_TYPES:
-        _add_sliders(solution, short, name)
-    _add_translations(solution, short)
+        if name in types:
+            _add_sliders(solution, short, name)
+    if "PP" in types:
+        _add_translations(solution, short)
     return solution
 
 
@@ -108,6 +124,23 @@ def _add_cranks(solution: Solution, task: MotionTask) -> None:
     if components and all(pose.coincides_with(task.poses[0]) for pose in task.poses):
         components = _without_zero_length(solution, task.poses[0], components)
     solution.add_family("RR", components, system.dyad)
+
+
+def _add_cranks_of_length(solution: Solution, task: MotionTask) -> None:
+    from algsynth.kinds.motion.length import Sweep
+
+    length, *others = (c.values[0] for c in task.constraints if c.type == "crank_length")
+    if any(other != length for other in others):
+        return
+    system = solution.system
+    if system.rank >= 5 and not (zeros := system.zeros()).components:
+        cranks = (system.dyad(point) for point, _ in zeros.points)
+        solution.dyads += [crank for crank in cranks if crank.length_squared == length * length]
+        return
+    sweep = Sweep(solution.basis, task.poses[0], length)
+    zeros = sweep.zeros()
+    solution.dyads += [sweep.dyad(*isolated) for isolated in zeros.points]
+    solution.add_family("RR", zeros.components, sweep.dyad)
 
 
 def _without_zero_length(

@@ -27,7 +27,7 @@ from algsynth.reports.document import (
     Remark,
     Strong,
 )
-from algsynth.reports.dyads import NAMES, dyad_remarks, dyad_table, inline
+from algsynth.reports.dyads import NAMES, dyad_remarks, dyad_table, inline, vector_table
 from algsynth.reports.fourbars import (
     class_of,
     ranges,
@@ -59,11 +59,12 @@ def _headline(result: MotionResult) -> Iterator[Block]:
     count = len(result.dyads)
     found = f"exactly {counted(count, 'real dyad')}"
     if result.families:
-        types = ", ".join(family.type for family in result.families)
+        types = ", ".join(dict.fromkeys(family.type for family in result.families))
         found = f"infinitely many dyads ({types}), and {counted(count, 'isolated dyad')}"
     yield headline(result.status, found)
     yield from sentences(all_poor([*result.fourbars, *(p.fourbar for p in result.proposals)]))
-    if count > 1 and (not result.families or any(f.usable for f in result.fourbars)):
+    paired = count > 1 and (not result.task.sides or result.dyads[0].side != result.dyads[-1].side)
+    if paired and (not result.families or any(f.usable for f in result.fourbars)):
         yield from usable_fourbars(result.fourbars)
     within = " within the limits" if result.limits.restricts else ""
     if result.proposals:
@@ -77,11 +78,19 @@ def _headline(result: MotionResult) -> Iterator[Block]:
 def _dyads(result: MotionResult) -> Iterator[Block]:
     if result.dyads:
         caption = "The isolated dyads." if result.families else "Every real dyad."
-        yield from (dyad_table(result.dyads, caption), Gap(), *dyad_remarks(result.dyads))
+        yield from (dyad_table(result.dyads, caption), Gap())
+        yield from (
+            *vector_table(result.dyads, result.task.angle_unit),
+            *dyad_remarks(result.dyads),
+        )
     for false in result.rejected:
         what = f"a family of {false.type} roots" if false.dimension else f"one {false.type} root"
         where = (" (", inline(false.root), ")") if false.root else ""
-        yield Remark(f"Rejected {what}", where, Message(f": {false.reason}."))
+        yield Remark(f"Rejected {what}{_of_side(false.side)}", where, Message(f": {false.reason}."))
+
+
+def _of_side(side: int | None) -> str:
+    return "" if side is None else f" of side {side + 1}"
 
 
 def _tolerance(result: MotionResult) -> Iterator[Block]:
@@ -102,11 +111,13 @@ def _proposals(result: MotionResult) -> Iterator[Block]:
         yield Paragraph("Input ", inputs, ", transmission angle ", transmission, ratio, ".")
         yield from sentences(poor_remark(drive.transmission_angle, fourbar.angle_unit))
         yield from (dyad_table(proposal.dyads), Gap())
+        yield from vector_table(proposal.dyads, result.task.angle_unit)
 
 
 def _families(result: MotionResult) -> Iterator[Block]:
     for family in result.families:
         title = f"{family.type} ({NAMES[family.type]}) family of dimension {family.dimension}"
+        title += "" if family.side is None else f" on side {family.side + 1}"
         total = len(family.samples)
         if shown := family.samples[:: -(-total // _SAMPLES_SHOWN) or 1]:
             more = f" ({len(shown)} of {total}; --json has all)" if len(shown) < total else ""
@@ -170,7 +181,13 @@ def _long_forms(result: MotionResult) -> Iterator[Block]:
 
 def _named(values: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
     """Each dimension's entry in a dyad's JSON."""
-    for key, parts in (("fixed", "xy"), ("moving", "xy"), ("line", "abc")):
+    for key, parts in (
+        ("fixed", "xy"),
+        ("moving", "xy"),
+        ("line", "abc"),
+        ("W", "xy"),
+        ("Z", "xy"),
+    ):
         if values.get(key):
             yield from ((f"{key} {p}", v) for p, v in zip(parts, values[key], strict=True))
     if "length" in values:

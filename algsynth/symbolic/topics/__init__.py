@@ -14,6 +14,7 @@ _KNOWN = {
     "design_equation": ("unified", "unified-design-equation", "position", "dyads"),
     "rates": ("velocity", "acceleration", "velocity-and-acceleration", "velocity-acceleration"),
     "placement": ("constraints", "placement-constraints", "false-roots"),
+    "standard_form": ("sides", "rotations", "crank-rotations", "crank-length"),
     "quartic": ("quadrics", "conics", "resultant", "quadrics-and-quartic"),
     "burmester": ("burmester-curves", "poles", "four-poses"),
     "mobility": ("defects", "mobility-and-defects", "closure", "dead-centres", "grashof"),

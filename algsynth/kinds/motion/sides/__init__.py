@@ -1,0 +1,1 @@
+"""Four-bars whose two sides have their own conditions, as in the textbooks' standard form."""

@@ -1,0 +1,114 @@
+"""The result of `solve` on a task in standard form: the results of its sides, joined."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import combinations
+from typing import TYPE_CHECKING
+
+from algsynth.errors import UndecidedError
+from algsynth.exact.context import work_budget
+from algsynth.geometry.dyad import Dyad, ExactDyad
+from algsynth.kinds.motion.result import Certificate, MotionResult
+from algsynth.kinds.motion.sides.solve import in_standard_form
+from algsynth.kinds.motion.solution import Solution
+from algsynth.model.roots import Family, Rejected
+
+if TYPE_CHECKING:
+    from algsynth.analysis.fourbar import FourBar
+    from algsynth.kinds.motion.burmester import Cubic, Pole
+    from algsynth.kinds.motion.proposals import Proposal
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class SidedResult(MotionResult):
+    """`dyads` has those of side 0, then those of side 1."""
+
+    parts: tuple[MotionResult, ...] = field(default=(), repr=False)
+    """The result of each of `task.by_side()`."""
+
+    @property
+    def numbered(self) -> list[tuple[int | None, MotionResult]]:
+        """Each part with its side, which is None if the task has no `sides`."""
+        return [(n if self.task.sides else None, part) for n, part in enumerate(self.parts)]
+
+    @property
+    def solutions(self) -> list[Solution]:
+        return [part.solution for part in self.parts]
+
+    @cached_property
+    def exact_dyads(self) -> list[ExactDyad]:
+        return [dyad for part in self.parts for dyad in part.exact_dyads]
+
+    @cached_property
+    def fourbars(self) -> list["FourBar"]:
+        """Each dyad of side 0 with each of side 1, unless they share a pivot."""
+        from algsynth.analysis.fourbar import four_bar
+
+        task, exact = self.task, self.exact_dyads
+        found = (
+            four_bar(
+                exact[i],
+                exact[j],
+                task.poses,
+                indices=(i, j),
+                angle_unit=task.angle_unit,
+                budget=self.budget,
+            )
+            for i, j in combinations(range(len(exact)), 2)
+            if not task.sides or self.dyads[i].side != self.dyads[j].side
+        )
+        return [fourbar for fourbar in found if fourbar is not None]
+
+    @property
+    def has_choice(self) -> bool:
+        """A side has a family, and the other has something to pair it with."""
+        filled = all(solution.dyads or solution.families for solution in self.solutions)
+        return filled and any(part.has_choice for part in self.parts)
+
+    def _proposed(self) -> list["Proposal"]:
+        from algsynth.kinds.motion.sides.proposals import propose
+
+        return propose(self.task, self.solutions, self.limits, self.digits, self.budget)
+
+    @cached_property
+    def families(self) -> list[Family[Dyad]]:
+        found = []
+        for side, part in self.numbered:
+            for family in part.solution.families:
+                samples: list[Dyad] = []
+                with work_budget(self.budget), suppress(UndecidedError):
+                    samples.extend(
+                        in_standard_form(dyad, self.task.poses[0], side, self.digits)
+                        for dyad in family.samples()
+                    )
+                found.append(Family(family.type, family.dimension, samples, side=side))
+        return found
+
+    @cached_property
+    def rejected(self) -> list[Rejected[Dyad]]:
+        return [replace(root, side=side) for side, part in self.numbered for root in part.rejected]
+
+    @cached_property
+    def notes(self) -> list[str]:
+        from algsynth.kinds.motion.sides.description import describe
+
+        return self._extra(lambda: describe(self)) or [] if self.parts else []
+
+    def _curve(self, *, of_centres: bool) -> "Cubic | None":
+        """That of the poses alone, if it is all that a side's cranks are held to."""
+        curves = (part._curve(of_centres=of_centres) for part in self.parts)
+        return next(filter(None, curves), None)
+
+    @cached_property
+    def poles(self) -> "list[Pole]":
+        return next(filter(None, (part.poles for part in self.parts)), [])
+
+    @cached_property
+    def certificate(self) -> Certificate | None:
+        """With two sides, `equations` and `rank` are the sums of theirs."""
+        if self.status != "certified":
+            return None
+        equations = sum(part.task.equations for part in self.parts)
+        rank = sum(solution.system.rank for solution in self.solutions)
+        return Certificate(method="exact", equations=equations, rank=rank)

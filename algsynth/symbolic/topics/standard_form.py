@@ -1,0 +1,368 @@
+"""The textbooks' standard form of a dyad: given crank rotations, and a given crank length."""
+
+from functools import cache
+from typing import Any
+
+import sympy as sp
+
+from algsynth.symbolic.matrices import displacement, planar_rotation
+from algsynth.symbolic.planar import (
+    FIXED,
+    MOVING,
+    POINT_TRANSFORM,
+    POSE,
+    UNIT_CIRCLE,
+    A,
+    P,
+    a1,
+    a2,
+    at,
+    definitions,
+    notation,
+    r,
+    x1,
+    x2,
+)
+from algsynth.symbolic.steps import (
+    Degree,
+    Derivation,
+    Identity,
+    Kernel,
+    Reference,
+    Step,
+    Vanishes,
+    equation,
+    in_order,
+    reduce,
+)
+from algsynth.symbolic.topics.design_equation import coordinates, dimensions
+
+LATER = f1, f2, cj, sj = sp.symbols("f_1 f_2 c_j s_j", real=True)
+TURN = cb, sb = sp.symbols("c_beta s_beta", real=True)
+CRANK = w1, w2 = sp.symbols("w_1 w_2", real=True)
+CIRCLE, OTHER = (sp.Matrix(sp.symbols(f"{name}_0:4", real=True)) for name in "km")
+W, Z = sp.symbols("W Z")
+_POWERS = sp.Matrix([1, x1, x2, x1**2 + x2**2])
+_ON_CIRCLES = (*UNIT_CIRCLE, w1**2 + w2**2 - r**2)
+
+
+def symbols_of(pose: int | str) -> tuple[Any, Any, Any]:
+    """The crank's turn, the body's turn and the displacement to a pose, counted from 1."""
+    beta, alpha = sp.symbols(f"beta_{pose} alpha_{pose}", real=True)
+    return beta, alpha, sp.Symbol(f"delta_{pose}")
+
+
+def chord(angle: Any) -> Any:
+    """What a vector is multiplied by to give the displacement of its tip."""
+    return in_order([sp.exp(sp.I * angle), -1])
+
+
+def _row(pose: int | str) -> list[Any]:
+    beta, alpha, delta = symbols_of(pose)
+    return [chord(beta), chord(alpha), delta]
+
+
+def standard_form(pose: int | str) -> Any:
+    crank, body, delta = _row(pose)
+    terms = (sp.Mul(*factors, evaluate=False) for factors in ((W, crank), (Z, body)))
+    return equation(in_order(terms), delta)
+
+
+def _determinant(rows: Any, columns: tuple[int, ...]) -> Any:
+    return sp.Determinant(sp.ImmutableMatrix([[row[k] for k in columns] for row in rows]))
+
+
+def cramer(first: int, second: int) -> list[Any]:
+    """W and Z from the equations of two poses."""
+    rows = [_row(first), _row(second)]
+    below = sp.Pow(_determinant(rows, (0, 1)), -1, evaluate=False)
+    tops = (_determinant(rows, columns) for columns in ((2, 1), (0, 2)))
+    return definitions((W, Z), (sp.Mul(top, below, evaluate=False) for top in tops))
+
+
+def cofactors(poses: tuple[int, ...]) -> list[Any]:
+    """The determinants that weight the crank's three turns in the compatibility equation."""
+    rows = [_row(pose) for pose in poses]
+    pairs = ((1, 2), (2, 0), (0, 1))
+    return [_determinant([rows[i], rows[j]], (1, 2)) for i, j in pairs]
+
+
+def compatibility(poses: tuple[int, ...]) -> Any:
+    turns = (sp.Symbol(f"Delta_{pose}") * sp.exp(sp.I * symbols_of(pose)[0]) for pose in poses)
+    return equation(in_order([sp.Symbol("Delta_1"), *turns]))
+
+
+def _plain(expression: Any) -> Any:
+    """Multiplied out, with an unknown for each exponential."""
+    expanded = sp.sympify(expression).doit()
+    return expanded.xreplace(
+        {turn: sp.Symbol(f"e({turn.args[0]})") for turn in expanded.atoms(sp.exp)}
+    )
+
+
+def _crank(matrix: Any) -> Any:
+    return (matrix * MOVING - FIXED)[:2, :]
+
+
+def _turned(cos: Any, sin: Any, vector: Any) -> Any:
+    return planar_rotation(cos, sin)[:2, :2] * vector
+
+
+def _gap() -> Any:
+    """The crank at the later pose, less the first one turned."""
+    return _crank(displacement(*LATER)) - _turned(cb, sb, _crank(POINT_TRANSFORM))
+
+
+def _complex(vector: Any) -> Any:
+    return vector[0] + sp.I * vector[1]
+
+
+def _loop_step() -> Step:
+    d1, d2, c, s = POSE
+    beta, alpha, delta = symbols_of("j")
+    crank = _crank(POINT_TRANSFORM)
+    arm = (POINT_TRANSFORM * (sp.Matrix([0, 0, 1]) - MOVING))[:2, :]
+    values = {
+        W: _complex(crank),
+        Z: _complex(arm),
+        delta: _complex([f1 - d1, f2 - d2]),
+        sp.exp(sp.I * beta): _complex(TURN),
+        sp.exp(sp.I * alpha): _complex(_turned(c, -s, sp.Matrix([cj, sj]))),
+    }
+    shown = standard_form("j")
+    miss = sp.expand((shown.rhs - shown.lhs).xreplace(values).doit())
+    return Step(
+        (
+            "At the first pose, let ",
+            W,
+            " run from the fixed pivot to the moving pivot, and ",
+            Z,
+            " from there to the body's origin, as complex numbers. On the way to pose ",
+            sp.Symbol("j"),
+            " the crank turns by ",
+            beta,
+            ", the body by ",
+            alpha,
+            ", and the origin moves by ",
+            delta,
+            ". The loop through both positions of the dyad closes.",
+        ),
+        [shown],
+        Identity(
+            ("its two sides differ by the crank at that pose less the first one, turned",),
+            [sp.Matrix(miss.as_real_imag()) - _gap()],
+            UNIT_CIRCLE,
+        ),
+        heading="The standard form",
+    )
+
+
+def _rotation_forms() -> list[Any]:
+    return [sp.expand(2 * P[0] * entry.xreplace(dimensions("RR"))) for entry in _gap()]
+
+
+def _rotation_step() -> Step:
+    forms = _rotation_forms()
+    return Step(
+        (
+            "If the crank's turn is given, that is linear in the pivots. Writing them in the dyad's"
+            " coordinates, and clearing the denominator, gives two rows.",
+        ),
+        [equation(sp.collect(form, P)) for form in forms],
+        Identity(
+            ("on an RR dyad these are twice the two parts of that difference",),
+            [Vanishes(sp.Matrix(forms) - 2 * _gap(), P, coordinates("RR"))],
+        ),
+        heading="A given rotation",
+        kernels=[
+            Kernel(
+                "crank_rotation",
+                "The two rows of a crank's given turn from the first pose to a later one.",
+                [("first", POSE), ("later", LATER), ("turn", TURN)],
+                [[form.coeff(p) for p in P] for form in forms],
+                lambda rows: at(sp.Matrix(rows) * P, P, coordinates("RR")) - 2 * _gap(),
+            )
+        ],
+    )
+
+
+def _implied_step() -> Step:
+    first, later = _crank(POINT_TRANSFORM), _crank(displacement(*LATER))
+    return Step(
+        (
+            "A turned crank keeps its length. So the two rows replace that of the later pose, and a"
+            " given rotation counts as one more condition.",
+        ),
+        [equation(sp.Abs(W * sp.exp(sp.I * symbols_of("j")[0]), evaluate=False), sp.Abs(W))],
+        Identity(
+            ("the change in the crank's squared length is a combination of the two rows",),
+            [later.dot(later) - first.dot(first) - _gap().dot(later + _turned(cb, sb, first))],
+            [cb**2 + sb**2 - 1],
+        ),
+    )
+
+
+def _cramer_step() -> Step:
+    shown = cramer(2, 3)
+    solved = {each.lhs: _plain(each.rhs) for each in shown}
+    misses = [_plain(e.lhs - e.rhs) for e in map(standard_form, (2, 3))]
+    return Step(
+        (
+            "Three poses with both turns given leave two linear equations. If their determinant is"
+            " not zero, Cramer's rule gives the one dyad.",
+        ),
+        shown,
+        Identity(("these solve both equations",), [Vanishes(misses, solved, solved.values())]),
+        heading="Three and four poses",
+    )
+
+
+def _compatibility_step() -> Step:
+    poses = (2, 3, 4)
+    first, *names = sp.symbols("Delta_1:5")
+    weights = cofactors(poses)
+    shown = compatibility(poses)
+    matrix = sp.Matrix([_row(pose) for pose in poses])
+    miss = _plain(shown.lhs).xreplace({first: -sum(names)}) - _plain(matrix).det()
+    return Step(
+        (
+            "Four poses give three equations in the same two unknowns, so their augmented matrix"
+            " is singular. Expanding it by its first column gives the compatibility equation. With"
+            " one turn given, ",
+            Reference(shown),
+            " is a triangle with known sides, which closes in two ways at most.",
+        ),
+        [shown, *definitions(names, weights), equation(first, -sum(names))],
+        Identity(
+            ("its left side is the determinant",), [Vanishes(miss, names, map(_plain, weights))]
+        ),
+    )
+
+
+def _on_crank() -> Any:
+    """Any row, on the cranks that are (w1, w2) at the first pose."""
+    fixed = (POINT_TRANSFORM * MOVING)[:2, :] - sp.Matrix(CRANK)
+    return at(A.dot(coordinates("RR")), (a1, a2), fixed)
+
+
+@cache
+def _circle() -> Any:
+    terms = sp.Poly(reduce(_on_crank(), _ON_CIRCLES), x1, x2)
+    return sp.Matrix([terms.coeff_monomial(power) for power in (1, x1, x2, x1**2)])
+
+
+def _circle_step() -> Step:
+    return Step(
+        (
+            "A given length is not linear in the dyad's coordinates. So let the crank at the first"
+            " pose be ",
+            sp.Tuple(*CRANK),
+            ", of length ",
+            r,
+            ". The fixed pivot then follows from the moving one, and any row ",
+            sp.Symbol("A"),
+            " puts the moving pivot on a circle or a line.",
+        ),
+        [
+            equation(in_order(k * power for k, power in zip(CIRCLE, _POWERS, strict=True))),
+            *definitions(CIRCLE, (sp.collect(k, A) for k in _circle())),
+        ],
+        Identity(
+            ("this is the row's product with the coordinates of that crank",),
+            [_circle().dot(_POWERS) - _on_crank()],
+            _ON_CIRCLES,
+        ),
+        heading="A given length",
+        kernels=[
+            Kernel(
+                "pivot_circle",
+                "A row's weights on 1, x, y and x*x + y*y of the moving pivot, given the crank.",
+                [("row", A), ("first", POSE), ("crank", CRANK), r],
+                list(_circle()),
+                lambda circle: sp.Matrix(circle).dot(_POWERS) - _on_crank(),
+                _ON_CIRCLES,
+            )
+        ],
+    )
+
+
+def _squared_diameter(circle: Any) -> Any:
+    """Times the square of the leading weight."""
+    centre = sp.solve(sp.Matrix([circle.dot(_POWERS)]).jacobian([x1, x2]), [x1, x2])
+    return sp.cancel(-4 * circle[3] * circle.dot(_POWERS).xreplace(centre))
+
+
+def _product_step() -> Step:
+    own = _squared_diameter(CIRCLE)
+    product = sp.expand(sp.Matrix([own]).jacobian(CIRCLE).dot(OTHER) / 2)
+    second = at(_circle(), A, sp.symbols("B_1:9", real=True))
+    of_rows = reduce(at(product, [*CIRCLE, *OTHER], [*_circle(), *second]), _ON_CIRCLES)
+    return Step(
+        (
+            "A circle's squared diameter is a quadratic form in its weights, with the product"
+            " below. Take the determinant of the products of independent circles. One or two have"
+            " real points in common if it is positive, and three meet only if it is zero. Each"
+            " product is linear in the crank, so four poses leave a polynomial of degree six in the"
+            " tangent of half the crank's angle.",
+        ),
+        [equation(sp.Symbol("G"), product)],
+        Identity(
+            ("the product of the circles of any two rows has degree one in the crank",),
+            [Degree(of_rows, CRANK, 1)],
+        ),
+        kernels=[
+            Kernel(
+                "circle_product",
+                "The inner product of two circles, given by their weights.",
+                [("first", CIRCLE), ("second", OTHER)],
+                product,
+                lambda form: (
+                    at(own, CIRCLE, CIRCLE + OTHER) - own - at(own, CIRCLE, OTHER) - 2 * form
+                ),
+            ),
+            Kernel(
+                "point_form",
+                "A bilinear form that is zero on (1, x, y, x*x + y*y), taken twice.",
+                [("first", CIRCLE), ("second", OTHER)],
+                2 * CIRCLE[1:3, :].dot(OTHER[1:3, :]) - CIRCLE[0] * OTHER[3] - CIRCLE[3] * OTHER[0],
+                _point_claim,
+            ),
+        ],
+    )
+
+
+def _point_claim(form: Any) -> Any:
+    """It is the polar form of the quadric that says that the last entry is the squared norm."""
+    k = CIRCLE
+    gap = sp.expand(k[0] ** 2 * (at(_POWERS[3], (x1, x2), k[1:3, :] / k[0]) - k[3] / k[0]))
+    return at(gap, k, k + OTHER) - gap - at(gap, k, OTHER) - form
+
+
+@cache
+def derive() -> Derivation:
+    beta, alpha, delta = symbols_of("j")
+    return Derivation(
+        title="The standard form: given crank rotations and lengths",
+        abstract=(
+            "Textbooks write a dyad as two vectors, and spend its free choices on the turns of its"
+            " crank. Each given turn is two more rows for the unified design equation. A given"
+            " length is not linear, and leads to a polynomial in the direction of the crank.",
+        ),
+        source="The notation is that of Erdman and Sandor's standard dyad form",
+        notation=[
+            *notation("pose", "angle", "fixed", "moving", "length", "P"),
+            (sp.Tuple(*LATER), ("a later pose, written as the first is",)),
+            (sp.Tuple(*TURN), ("the cosine and sine of the crank's turn ", beta)),
+            (sp.Tuple(alpha, delta), ("the body's turn, and the displacement of its origin",)),
+        ],
+        steps=[
+            _loop_step(),
+            _cramer_step(),
+            _compatibility_step(),
+            _rotation_step(),
+            _implied_step(),
+            _circle_step(),
+            _product_step(),
+        ],
+        expressions={"crank_rotation": _rotation_forms(), "pivot_circle": list(_circle())},
+    )
