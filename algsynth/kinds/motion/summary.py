@@ -83,7 +83,8 @@ def _dyads(result: MotionResult) -> Iterator[Block]:
             *vector_table(result.dyads, result.task.angle_unit),
             *dyad_remarks(result.dyads),
         )
-    for false in result.rejected:
+    # Whoever works in the standard form has met no false sliders.
+    for false in (r for r in result.rejected if r.type == "RR" or not result.task.is_standard_form):
         what = f"a family of {false.type} roots" if false.dimension else f"one {false.type} root"
         where = (" (", inline(false.root), ")") if false.root else ""
         yield Remark(f"Rejected {what}{_of_side(false.side)}", where, Message(f": {false.reason}."))

@@ -262,7 +262,7 @@ class MotionTask(Task):
 
     @property
     def equations(self) -> int:
-        """How many conditions the task sets, its sides apart. Five make a finite answer as a rule."""
+        """How many conditions it sets, its sides apart. Five make a finite answer, as a rule."""
         rates = sum((p.velocity is not None) + (p.acceleration is not None) for p in self.poses)
         placed = sum(CONSTRAINT_TYPES[c.type].equations for c in self.constraints)
         return len(self.poses) + rates + placed + (len(self.turns) if self.rotations else 0)
