@@ -129,10 +129,10 @@ def _from_option(table: Table, names: Sequence[str], reader: TaskTable) -> list[
             f"it names {len(names)} columns and the table has {width}; write skip to leave one out"
         )
     columns = []
-    for given, heading in zip(names, table.header or [""] * width, strict=True):
-        name = str(given).strip() or "skip"
-        column, own = read_heading(name, reader.roles), read_heading(heading, reader.roles)
-        if not (role := column.role or any_role(name)):
+    meant = reader.named([read_heading(str(n).strip() or "skip", reader.roles) for n in names])
+    for given, column, heading in zip(names, meant, table.header or [""] * width, strict=True):
+        own = read_heading(heading, reader.roles)
+        if not (role := column.role or any_role(column.heading)):
             raise _unknown_column(given)
         sense = own.clockwise if column.clockwise is None else column.clockwise
         unit = column.unit or own.unit

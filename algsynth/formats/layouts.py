@@ -43,6 +43,10 @@ class TaskTable:
         """What the headings say together, from what each says alone."""
         return columns
 
+    def named(self, columns: list[Column]) -> list[Column]:
+        """The same for the names given with --columns, which are taken more literally."""
+        return columns
+
     def skips(self, column: Column, cells: Cells) -> bool:
         """Whether numbers under a heading that is none of `roles` can be left out."""
         return False

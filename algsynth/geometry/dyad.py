@@ -170,6 +170,11 @@ def reaction(dyad: ExactDyad, pose: Pose) -> Vector:
     return tuple(direction_to_ground(pose.terms, normal))
 
 
+def standard_vectors(dyad: ExactRR, pose: Pose) -> tuple[Vector, Vector]:
+    """The textbooks' W and Z: from the fixed pivot to the moving one, and on to the origin."""
+    return reaction(dyad, pose), minus((pose.x, pose.y), joint(dyad, pose))
+
+
 def seen_from(pose: Pose, dyad: ExactDyad) -> ExactDyad:
     """The same dyad, with the body's frame at `pose` as the ground frame."""
     if isinstance(dyad, ExactRR):

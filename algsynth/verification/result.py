@@ -69,6 +69,7 @@ class Verdict(Record):
     type: str
     match: int | None
     name: str | None = None
+    side: int | None = None
     member: Solution | None = None
     duplicate_of: int | None = None
     nearest: int | None = None

@@ -1,7 +1,7 @@
 """The checker's own answer to a motion task, one type of dyad at a time."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -24,6 +24,7 @@ from algsynth.checker.motion.equations import (
     task_rows,
 )
 from algsynth.checker.motion.geometry import Dyad, Motion
+from algsynth.checker.motion.length import cranks_of_length
 
 TYPES = ("RR", "PR", "RP", "PP")
 
@@ -105,9 +106,19 @@ class Answer:
     @cached_property
     def cranks(self) -> Zeros:
         """The RR roots of the rows, true or false."""
-        return crank_zeros(self.space)
+        if not self.motion.lengths:
+            return crank_zeros(self.space)
+        length, *others = self.motion.lengths
+        if any_nonzero([other - length for other in others]):
+            return Zeros()
+        if self.rank < 5 or (zeros := crank_zeros(self.space)).dimension:
+            return cranks_of_length(self.rows, self.motion.poses[0], length)
+        arms = ((point, self._crank(point, 1).dimensions["W"]) for point, _ in zeros.points)
+        return Zeros([(point, 1) for point, arm in arms if not dot(arm, arm) - length * length])
 
     def part(self, name: str) -> Part:
+        if self.motion.is_standard_form and not self.motion.admits(name):
+            return Part()
         if name == "PP":
             return self._translations()
         return self._cranks() if name == "RR" else self._sliders(SLIDING[name])
@@ -115,12 +126,16 @@ class Answer:
     def _crank(self, point: Vector, multiplicity: int) -> Dyad:
         scale = point[SCALE].inverse()
         pivots = {name: [point[c] * scale for c in columns] for name, columns in PIVOTS.items()}
-        arm = self.motion.poses[0].arm(**pivots)
+        vectors = self.motion.vectors(**pivots)
+        arm = vectors["W"]
         length = sqrt(dot(arm, arm)) if any_nonzero(arm) else ZERO
-        return Dyad("RR", pivots | {"length": [length]}, multiplicity)
+        return Dyad("RR", pivots | vectors | {"length": [length]}, multiplicity)
 
     def _cranks(self) -> Part:
         found = [self._crank(*point) for point in self.cranks.points]
+        if lengths := self.motion.lengths:  # Said so, it needs no proof by a costly identity.
+            sized = [replace(d, dimensions=d.dimensions | {"length": lengths[:1]}) for d in found]
+            return Part(sized, self.cranks.dimension)
         if not self.motion.admits("RR"):
             return Part(rejected=_false_roots(found, self.cranks.dimension))
         part = Part([dyad for dyad in found if dyad.dimensions["length"][0]], self.cranks.dimension)

@@ -1,5 +1,6 @@
 """Judges a motion result: its dyads, count, families, rejected roots and certificate."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -22,6 +23,20 @@ from algsynth.checker.shown import shown
 from algsynth.errors import UndecidedError
 
 
+def side_of(motion: Motion, saved: Any) -> int | None:
+    if not motion.sides:
+        require("side" not in saved, "it has a side, but the task has none")
+        return None
+    side = entry(saved, "side", int)
+    require(side in (0, 1), f"its side cannot be {shown(side)}")
+    return side
+
+
+def group_name(dyad_type: str, side: int | None) -> str:
+    """The dyads of one type and side are found, and judged, together."""
+    return dyad_type if side is None else f"side-{side + 1} {dyad_type}"
+
+
 @dataclass(frozen=True)
 class SavedDyad:
     motion: Motion
@@ -29,15 +44,25 @@ class SavedDyad:
     type: str
     measures: Measures
     multiplicity: int
+    side: int | None = None
 
     @staticmethod
-    def read(motion: Motion, digits: int | None, saved: Any) -> "SavedDyad":
-        name = entry(saved, "type", str)
+    def read(motion: Motion, digits: int | None, saved: Any, *, bare: bool = False) -> "SavedDyad":
+        """A `bare` one is a rejected root, which has no side, W or Z."""
+        name, side = entry(saved, "type", str), None if bare else side_of(motion, saved)
         require(name in DIMENSIONS, f"no isolated dyad has the type {shown(name)}")
         for key in ("fixed", "moving", "line", "length"):
             require(key in DIMENSIONS[name] or key not in saved, f"no {name} dyad has '{key}'")
-        measures = Measures.read(saved, DIMENSIONS[name], digits)
-        return SavedDyad(motion, digits, name, measures, entry(saved, "multiplicity", int))
+        vectors = name == "RR" and motion.is_standard_form and not bare
+        measures = Measures.read(
+            saved, DIMENSIONS[name] | ({"W": 2, "Z": 2} if vectors else {}), digits
+        )
+        own = motion if side is None else motion.sides[side]
+        return SavedDyad(own, digits, name, measures, entry(saved, "multiplicity", int), side)
+
+    @property
+    def group(self) -> str:
+        return group_name(self.type, self.side)
 
     def oriented(self, true: Dyad) -> Dyad:
         """With the normal of its line pointing as this one's does."""
@@ -63,6 +88,13 @@ class SavedDyad:
             require(may_vanish(miss, self.digits), f"it does not meet {condition}")
 
 
+class _Grouped:
+    """A saved dyad as `judge_list` sorts it."""
+
+    def __init__(self, saved: SavedDyad) -> None:
+        self.type, self.faults, self.screen = saved.group, saved.faults, saved.screen
+
+
 def sketch(dyad: Dyad) -> str:
     """Enough to tell it from the others."""
     pivot = "fixed" if "fixed" in dyad.dimensions else "moving"
@@ -76,12 +108,17 @@ class MotionAudit:
     def __init__(self, audit: Audit, motion: Motion, digits: int | None) -> None:
         self.audit, self.motion, self.digits = audit, motion, digits
         self.answer = Answer(motion)
+        """That of the task without its sides."""
+        self.answers: Mapping[Any, Answer] = dict(enumerate(map(Answer, motion.sides))) or {
+            None: self.answer
+        }
         self.read = partial(SavedDyad.read, motion, digits)
         self.proved: dict[int, Dyad] = {}
         self.parts: dict[str, Part] = {}
         self.open: dict[str, UndecidedError] = {}
-        for name in TYPES:
-            part = audit.attempt(self.answer.part, name)
+        self.groups = {group_name(t, side): (t, side) for side in self.answers for t in TYPES}
+        for name, (dyad_type, side) in self.groups.items():
+            part = audit.attempt(self.answers[side].part, dyad_type)
             if isinstance(part, Part):
                 self.parts[name] = part
             else:
@@ -90,10 +127,14 @@ class MotionAudit:
     def run(self) -> None:
         audit = self.audit
         solutions: dict[str, list[Dyad] | UndecidedError] = {
-            name: self.open.get(name) or self.parts[name].dyads for name in DIMENSIONS
+            name: self.open.get(name) or self.parts[name].dyads
+            for name, (dyad_type, _) in self.groups.items()
+            if dyad_type in DIMENSIONS
         }
         entries = audit.listed("dyads")
-        self.proved = judge_list(audit, "dyads", entries, self.read, solutions, sketch)
+        self.proved = judge_list(
+            audit, "dyads", entries, lambda saved: _Grouped(self.read(saved)), solutions, sketch
+        )
         audit.judge(
             "count", lambda: judge_count(audit, len(entries), solutions) + self._four_roots()
         )
@@ -106,7 +147,7 @@ class MotionAudit:
         finite = not any(
             p.dimension or any(r.dimension for r in p.rejected) for p in self.parts.values()
         )
-        if not finite or self.answer.rank != 5:
+        if not finite or self.motion.is_standard_form or self.answer.rank != 5:
             return ""
         cranks = self.answer.cranks
         true = sum(dyad.multiplicity for dyad in self.parts["RR"].dyads)
@@ -119,11 +160,16 @@ class MotionAudit:
         }
         return "; the 4 roots are " + ", ".join(f"{n} {what}" for what, n in shares.items() if n)
 
+    def _group(self, saved: Any) -> str:
+        name = entry(saved, "type", str)
+        require(name in TYPES, f"{shown(name)} is no type of dyad")
+        return group_name(name, side_of(self.motion, saved))
+
     def _families(self) -> None:
         named: list[str] = []
 
         def family(saved: Any) -> str:
-            name, dimension = entry(saved, "type", str), entry(saved, "dimension", int)
+            name, dimension = self._group(saved), entry(saved, "dimension", int)
             require(name not in named, "its type is listed twice")
             named.append(name)
             true = self.part(name).dimension
@@ -143,11 +189,10 @@ class MotionAudit:
         self.audit.judge("families", complete)
 
     def _require_parts(self) -> None:
-        for name in TYPES:
+        for name in self.groups:
             self.part(name)
 
     def part(self, name: str) -> Part:
-        require(name in TYPES, f"{shown(name)} is no type of dyad")
         if name in self.open:
             raise self.open[name]
         return self.parts[name]
@@ -160,7 +205,7 @@ class MotionAudit:
         claims = {n: claim for n, claim in outcomes.items() if isinstance(claim, tuple)}
         plain, missing = unrecorded(entries), []
         for name, part in self.parts.items():
-            own = {n: claim for n, claim in claims.items() if plain[n]["type"] == name}
+            own = {n: claim for n, claim in claims.items() if self._group(plain[n]) == name}
             if list(own.values()) == [(0, None)] and self._rules_out_all(plain[min(own)]):
                 outcomes[min(own)] = f"a constraint rules out every {name} root"
                 continue
@@ -181,9 +226,10 @@ class MotionAudit:
 
     def _read_rejected(self, saved: Any) -> tuple[int, SavedDyad | None]:
         name, dimension = entry(saved, "type", str), entry(saved, "dimension", int)
-        root = SavedDyad.read(self.motion, None, saved["root"]) if "root" in saved else None
+        self.part(self._group(saved))
+        motion = self.answers[side_of(self.motion, saved)].motion
+        root = SavedDyad.read(motion, None, saved["root"], bare=True) if "root" in saved else None
         require(root is None or root.type == name, "its root is of another type")
-        self.part(name)
         return dimension, root
 
     def _rules_out_all(self, saved: Any) -> bool:
@@ -201,12 +247,17 @@ class MotionAudit:
         if root is None:
             raise UndecidedError("it gives no root to check")
         # The root of a type that a constraint rules out is listed once, whatever its multiplicity.
-        once = root.multiplicity == 1 and not (root.type == "RR" and self.motion.admits("RR"))
+        once = root.multiplicity == 1 and not (root.type == "RR" and root.motion.admits("RR"))
         return root.faults(replace(true.root, multiplicity=1) if once else true.root)
 
     def _certificate(self) -> str:
-        facts = {"equations": len(self.answer.rows), "rank": self.answer.rank}
+        answers = self.answers.values()
+        facts = {
+            "equations": sum(len(answer.rows) + len(answer.motion.lengths) for answer in answers),
+            "rank": sum(answer.rank for answer in answers),
+        }
         if "complex" in entry(self.audit.saved, "certificate", dict):
+            require(not self.motion.is_standard_form, "it can have no count of complex roots")
             self.part("RR")
             facts["complex"] = self.answer.cranks.complex
         return self.audit.certificate(facts)

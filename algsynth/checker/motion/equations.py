@@ -18,6 +18,7 @@ from collections.abc import Sequence
 from algsynth.checker.arithmetic.linear import Vector
 from algsynth.checker.arithmetic.number import HALF, ONE, ZERO, Number
 from algsynth.checker.motion.geometry import Jet, Motion, Pose
+from algsynth.checker.reader import Point
 
 CONSTANT, DOT, CROSS, FIXED, MOVING, SCALE = 0, 1, 2, (3, 4), (5, 6), 7
 COLUMNS = range(8)
@@ -36,8 +37,27 @@ def pose_rows(pose: Pose) -> list[Vector]:
     return [list(rates) for rates in zip(*(jet.rates for jet in jets), strict=True)]
 
 
+def _turn_rows(first: Pose, later: Pose, turn: Point) -> list[Vector]:
+    """The crank at a later pose, less the first one turned: linear in the two pivots."""
+
+    def miss(pivots: list[Number]) -> Point:
+        (x, y), (u, v) = (pose.arm(pivots[:2], pivots[2:]) for pose in (first, later))
+        return u - (turn[0] * x - turn[1] * y), v - (turn[1] * x + turn[0] * y)
+
+    base = miss([ZERO] * 4)
+    units = [miss([ONE if k == n else ZERO for k in range(4)]) for n in range(4)]
+    return [
+        row((*FIXED, *MOVING, SCALE), [*(unit[axis] - base[axis] for unit in units), base[axis]])
+        for axis in (0, 1)
+    ]
+
+
 def task_rows(motion: Motion) -> list[Vector]:
-    rows = [each for pose in motion.poses for each in pose_rows(pose)]
+    """A turned crank keeps its length, so a given turn takes the place of its pose's row."""
+    poses = enumerate(motion.poses)
+    rows = [each for n, pose in poses for each in pose_rows(pose)[n in motion.turns :]]
+    for n, turn in motion.turns.items():
+        rows += _turn_rows(motion.poses[0], motion.poses[n], turn)
     for constraint in motion.constraints:
         for pivot, columns in PIVOTS.items():
             rows += [row((*columns, SCALE), line) for line in constraint.lines(pivot)]

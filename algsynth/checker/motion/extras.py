@@ -61,6 +61,7 @@ def _samples(proof: MotionAudit) -> str:
             with naming(f"sample {n} of the {shown(name)} family"):
                 sample = proof.read(saved)
                 require(sample.type == name, "it is of another type")
+                require(sample.side == unrecorded(family).get("side"), "it is of another side")
                 sample.screen_sample()
     return "each meets every condition as well as its digits allow"
 

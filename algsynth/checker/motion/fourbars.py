@@ -28,6 +28,7 @@ from algsynth.checker.motion.geometry import Dyad, Motion, read_constraints
 from algsynth.checker.printed import may_vanish, read_estimate, read_float
 from algsynth.errors import InputError, UndecidedError
 
+_ONE_SIDE = "its dyads are of one side"
 _LINKS = {"ground": "fixed", "coupler": "moving"}
 Link = tuple[str, Number, bool]
 """Its name, its squared length, and whether it joins two pins."""
@@ -39,10 +40,13 @@ def screen_fourbars(proof: MotionAudit) -> str:
     if len(dyads) != len(listed):
         raise UndecidedError
     dyads = {n: proof.read(listed[n]).oriented(dyad) for n, dyad in dyads.items()}
-    unlisted = set(combinations(range(len(dyads)), 2))
+    sides = [proof.read(saved).side for saved in listed]
+    pairs = combinations(range(len(dyads)), 2)
+    unlisted = {(i, j) for i, j in pairs if sides[i] is None or sides[i] != sides[j]}
     for n, saved in enumerate(entry(audit.saved, "fourbars", list), 1):
         with naming(f"four-bar {n}"):
             first, second = sorted(_screen(audit.screener(), proof.motion, saved, dyads))
+            require(not proof.motion.sides or sides[first] != sides[second], _ONE_SIDE)
             require((first, second) in unlisted, "it is listed twice")
             unlisted.remove((first, second))
     for i, j in sorted(unlisted):
@@ -63,6 +67,7 @@ def _screen_proposal(proof: MotionAudit, saved: Any) -> None:
     claims = list(map(proof.read, entry(saved, "dyads", list)))
     placements = entry(saved, "constraints", list) if "constraints" in saved else [[], []]
     require(len(claims) == len(placements) == 2, "it needs two dyads, each with its constraints")
+    require(not proof.motion.sides or claims[0].side != claims[1].side, _ONE_SIDE)
     found = [_exact(proof, *pair) for pair in zip(claims, placements, strict=True)]
     dyads = {
         n: claim.oriented(true) if true else Dyad(claim.type, claim.measures.boxes)
@@ -82,10 +87,10 @@ def _exact(proof: MotionAudit, claim: SavedDyad, placement: Any) -> Dyad | None:
         added = read_constraints(placement)
     except InputError as error:
         raise DisprovedError(str(error)) from None
-    motion = replace(proof.motion, constraints=[*proof.motion.constraints, *added])
+    motion = replace(claim.motion, constraints=[*claim.motion.constraints, *added])
     replace(claim, motion=motion).screen()
     with suppress(UndecidedError):
-        part = Answer(motion).part(claim.type) if added else proof.part(claim.type)
+        part = Answer(motion).part(claim.type) if added else proof.part(claim.group)
         if fits := [true for true in part.dyads if not claim.faults(true)]:
             return fits[0] if len(fits) == 1 else None  # with few digits, two can print alike
         require(part.dimension and not added, "one of its dyads is not the one that is singled out")

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from math import comb
 from typing import Any, NamedTuple
 
-from algsynth.checker.arithmetic.number import ONE, ZERO, Number, any_nonzero, dot, exact
+from algsynth.checker.arithmetic.number import ONE, ZERO, Number, any_nonzero, cos_sin, dot, exact
 from algsynth.checker.arithmetic.roots import sqrt
 from algsynth.checker.reader import Point, Reader, Table, absolute
 from algsynth.errors import InputError
@@ -32,7 +32,9 @@ _CONSTRAINTS = {
     "moving_pivot_at": ("point", "RR PR"),
     "slider_direction": ("direction", "PR"),
     "moving_line_through": ("point", "RP"),
+    "crank_length": ("length", "RR"),
 }
+_OWN_KEYS = ("constraints", "rotations", "dyad_type")
 _ORIENTATIONS = (["angle"], ["tan_half"], ["cos", "sin"])
 _POSE_KEYS = ("x", "y", "angle", "tan_half", "cos", "sin", "velocity", "acceleration", "within")
 
@@ -122,8 +124,29 @@ class Motion:
     constraints: list[Constraint]
     unit: Number = ONE
     """The task's unit of angle, in radians."""
+    turns: dict[int, Point] = field(default_factory=dict)
+    """The crank's given turn to each of these poses."""
+    dyad_type: str | None = None
+    sides: tuple[Motion, ...] = ()
+    """The whole task of each side's dyad."""
+
+    @property
+    def lengths(self) -> list[Number]:
+        return [c.values[0] for c in self.constraints if c.type == "crank_length"]
+
+    @property
+    def is_standard_form(self) -> bool:
+        return bool(self.sides or self.turns or self.dyad_type or self.lengths)
+
+    def vectors(self, fixed: Sequence[Number], moving: Sequence[Number]) -> dict[str, list[Number]]:
+        """A crank's W and Z."""
+        first = self.poses[0]
+        arm = first.arm(first.place[:2], moving)
+        return {"W": list(first.arm(fixed, moving)), "Z": [-x for x in arm]}
 
     def admits(self, dyad_type: str) -> bool:
+        if self.dyad_type not in (None, dyad_type) or (self.turns and dyad_type != "RR"):
+            return False
         return all(dyad_type in _CONSTRAINTS[c.type][1] for c in self.constraints)
 
     def residuals(self, dyad: Dyad) -> Iterator[tuple[str, Number]]:
@@ -142,13 +165,30 @@ class Motion:
             yield from ((f"{a}pose {n}", rate) for a, rate in zip(names, miss.rates, strict=False))
         for n, constraint in enumerate(self.constraints, 1):
             yield from ((f"constraint {n}", miss) for miss in _misses(constraint, dyad))
+        if self.dyad_type not in (None, dyad_type := dyad.type) or (self.turns and "line" in size):
+            yield f"the demand for another type than {dyad_type}", ONE
+        elif dyad_type == "RR":
+            yield from self._crank_residuals(size)
         if "line" in size:
             yield "the unit length of a normal", dot(size["line"][:2], size["line"][:2]) - ONE
+
+    def _crank_residuals(self, size: dict[str, list[Number]]) -> Iterator[tuple[str, Number]]:
+        vectors = self.vectors(size["fixed"], size["moving"])
+        for name in vectors.keys() & size.keys():
+            pairs = zip(size[name], vectors[name], strict=True)
+            yield from ((f"the definition of {name}", said - true) for said, true in pairs)
+        x, y = vectors["W"]
+        for n, (cos, sin) in self.turns.items():
+            u, v = self.poses[n].arm(size["fixed"], size["moving"])
+            for miss in (u - (cos * x - sin * y), v - (sin * x + cos * y)):
+                yield f"the rotation to pose {n + 1}", miss
 
 
 def _misses(constraint: Constraint, dyad: Dyad) -> list[Number]:
     if dyad.type not in _CONSTRAINTS[constraint.type][1]:
         return [ONE]
+    if constraint.type == "crank_length":
+        return [dyad.dimensions["length"][0] - constraint.values[0]]
     if constraint.type in ("slider_direction", "moving_line_through"):
         weight = ZERO if constraint.type == "slider_direction" else ONE
         return [dot(dyad.dimensions["line"], [*constraint.values, weight])]
@@ -157,14 +197,38 @@ def _misses(constraint: Constraint, dyad: Dyad) -> list[Number]:
 
 
 def read_motion(saved: Any) -> Motion:
-    task = Table(saved, (*COMMON_KEYS, *LIMIT_KEYS, "poses", "constraints"))
+    task = Table(saved, (*COMMON_KEYS, *LIMIT_KEYS, "poses", *_OWN_KEYS, "sides"))
     task.choice("kind", ("motion",), "motion")
     reader = Reader(task.choice("angle_unit", ("deg", "rad"), "deg"))
     poses = task.each("poses", lambda entry: _read_pose(Table(entry, _POSE_KEYS), reader))
     if not poses:
         raise InputError("poses: there are none")
-    constraints = task.each("constraints", lambda entry: _read_constraint(entry, reader))
-    return Motion(poses, constraints, reader.unit)
+    shared = _with_own(Motion(poses, [], reader.unit), task, "dyad_type", reader)
+    if "sides" not in task:
+        return shared
+    if shared.turns or shared.dyad_type:
+        raise InputError("sides: rotations and types belong to each side")
+
+    def side(entry: Any) -> Motion:
+        return _with_own(shared, Table(entry, ("constraints", "rotations", "type")), "type", reader)
+
+    return replace(shared, sides=tuple(task.each("sides", side, 2)))
+
+
+def _with_own(shared: Motion, table: Table, type_key: str, reader: Reader) -> Motion:
+    own = table.each("constraints", lambda entry: _read_constraint(entry, reader))
+    angles = []
+    if "rotations" in table:
+        count = len(shared.poses)
+        angles = table.each("rotations", lambda a: None if a == "free" else reader.angle(a), count)
+        if angles[0]:
+            raise InputError("rotations: the first is not 0")
+    return replace(
+        shared,
+        constraints=shared.constraints + own,
+        turns={n: cos_sin(angle) for n, angle in enumerate(angles) if n and angle is not None},
+        dyad_type=table.choice(type_key, DIMENSIONS) if type_key in table else None,
+    )
 
 
 def read_constraints(saved: Any) -> list[Constraint]:
@@ -191,8 +255,14 @@ def _read_pose(pose: Table, reader: Reader) -> Pose:
 
 
 def _read_constraint(saved: Any, reader: Reader) -> Constraint:
-    name = Table(saved, ("type", "line", "point", "direction")).choice("type", _CONSTRAINTS)
+    name = Table(saved, ("type", "line", "point", "direction", "length")).choice(
+        "type", _CONSTRAINTS
+    )
     key = _CONSTRAINTS[name][0]
+    if key == "length":
+        if (length := Table(saved, ("type", key)).read(key, reader.number)).sign() <= 0:
+            raise InputError("length: it is not positive")
+        return Constraint(name, [length])
     values = Table(saved, ("type", key)).each(key, reader.number, 3 if key == "line" else 2)
     if key != "point" and not any_nonzero(values[:2]):
         raise InputError(f"{key}: its first two numbers are both zero")

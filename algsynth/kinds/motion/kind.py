@@ -65,6 +65,10 @@ def _fit(task: "MotionTask", **options: Unpack[FitOptions]) -> "MotionFit":
 def _verify(task: "MotionTask", claims: object, **options: Unpack[VerifyOptions]) -> "Verification":
     from algsynth.kinds.motion.verify.judge import DyadJudge
 
+    if (task := task.with_implied_sides()).is_standard_form:
+        from algsynth.kinds.motion.verify.sides import SidesJudge
+
+        return SidesJudge.verify(task, claims, **options)
     return DyadJudge.verify(task, claims, **options)
 
 

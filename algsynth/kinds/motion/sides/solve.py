@@ -3,8 +3,7 @@
 from dataclasses import replace
 
 from algsynth.exact.rounding import rounded
-from algsynth.geometry.dyad import Dyad, ExactDyad, ExactRR, joint, reaction, round_dyad
-from algsynth.geometry.plane import minus
+from algsynth.geometry.dyad import Dyad, ExactDyad, ExactRR, round_dyad, standard_vectors
 from algsynth.geometry.pose import Pose
 from algsynth.kinds.motion.solution import Solution, solve_exactly
 from algsynth.kinds.motion.task import MotionTask
@@ -28,6 +27,6 @@ def in_standard_form(
     found = replace(round_dyad(dyad, digits), side=side)
     if not isinstance(dyad, ExactRR):
         return found
-    vectors = reaction(dyad, first), minus((first.x, first.y), joint(dyad, first))
+    vectors = standard_vectors(dyad, first)
     crank, arm = (tuple(rounded(x, digits) for x in vector) for vector in vectors)
     return replace(found, W=crank, Z=arm)

@@ -23,7 +23,9 @@ def with_first_pose(
     if all(_is_zero(quantity) for quantity in rows[0] if quantity.role in relative):
         return rows
     first = zip(columns, table.rows[0].cells, strict=True)
-    whole = relative >= set(POSE) or "distance" in relative
+    # The textbooks' alpha is a turn from the first pose.
+    turned = {"angle" for c in columns if c.role == "angle" and c.name.startswith("alpha")}
+    whole = relative | turned >= set(POSE) or "distance" in relative
     if whole and any(column.role == "index" and cell == "2" for column, cell in first):
         notes.append("The rows count from 2, so pose 1 was added at the origin.")
         return [[replace(q, text="0") for q in rows[0] if q.role in POSE + POLAR], *rows]

@@ -11,6 +11,8 @@ from algsynth.formats.units import standard_unit
 VELOCITY, ACCELERATION = ("vx", "vy", "omega"), ("ax", "ay", "angular_acceleration")
 POSE, COS_SIN, POINTS = ("x", "y", "angle"), ("x", "y", "cos", "sin"), ("x1", "y1", "x2", "y2")
 POLAR = ("distance", "direction", "angle")
+CRANKS = {"beta": "crank1", "gamma": "crank2"}
+"""In the textbooks' dyad equations, alpha is the body's turn and these are its two cranks'."""
 
 
 def _along(axis: str) -> dict[str, Role]:
@@ -37,6 +39,7 @@ ROLES = {
     ),
     "distance": Role("distance", "position"),
     "direction": Role("direction", "angle", signed=True),
+    **{role: Role(f"{role}{ANGLE}?", "angle", signed=True) for role in CRANKS.values()},
     "tan_half": Role("tanhalf", "ratio", signed=True),
     "cos": Role(rf"cos(?:ine)?{ANGLE}?", "ratio"),
     "sin": Role(rf"sine?{ANGLE}?", "ratio", signed=True),
@@ -127,6 +130,23 @@ def _alpha_beside_an_angle(columns: list[Column]) -> list[Column]:
     return [c._replace(role="angular_acceleration") if c.name == "alpha" else c for c in columns]
 
 
+def crank_turns(columns: list[Column]) -> list[Column]:
+    """Beside a position and the body's own angle, beta and gamma are the turns of the cranks.
+
+    Beside z they may be Euler angles, and beside phi or psi some books call the body's turn gamma.
+    """
+    names = [re.sub(r"^(?:delta|d)_?|_[ijkn]1?$", "", column.name) for column in columns]
+    turns = [n in CRANKS and c.role == "angle" for n, c in zip(names, columns, strict=True)]
+    others = {c.role for c, turn in zip(columns, turns, strict=True) if not turn}
+    placed = others & {"x", "distance"} and others & {"angle", "cos", "tan_half"}
+    if not (placed or "x2" in others) or {"z", "phi", "varphi", "psi"} & set(names):
+        return columns
+    return [
+        column._replace(role=CRANKS[name], relative=False) if turn else column
+        for column, name, turn in zip(columns, names, turns, strict=True)
+    ]
+
+
 def _direction_alone(columns: list[Column]) -> list[Column]:
     """A distance and a direction give a position only together."""
     if {"distance", "direction"} <= set(_roles(columns)) and "x" not in _roles(columns):
@@ -138,6 +158,7 @@ RULES: tuple[Callable[[list[Column]], list[Column]], ...] = (
     _unit_alone,
     _named_in_pairs,
     _points,
+    crank_turns,
     _alpha_beside_an_angle,
     _direction_alone,
 )

@@ -15,39 +15,49 @@ from algsynth.kinds.motion.table.displacements import from_polar, with_first_pos
 from algsynth.kinds.motion.table.headings import (
     ACCELERATION,
     COS_SIN,
+    CRANKS,
     POINTS,
     POLAR,
     POSE,
     ROLES,
     RULES,
     VELOCITY,
+    crank_turns,
 )
-from algsynth.kinds.motion.task import MotionTask
+from algsynth.kinds.motion.task import FREE, MotionTask
 from algsynth.model.task import Task
 
 # Motion in a plane keeps its height, and does not tilt.
 _HEIGHT = r"(?:d|delta|p|pos|position)?_?z(?:_?[a-z0-9]|_\w+)?|(?:[a-z][0-9]?|\w+_)z"
 _TILT = r"roll|pitch|r[xy]"
 _ZERO = r"[-+]?0*\.?0*(?:[eE][-+]?[0-9]+)?(?: ?[^\W\d]+|\xb0)?"
-# In the textbooks' dyad equations, alpha is the body's turn and these are its links'.
-_LINK_ANGLES = ("beta", "gamma")
+_CRANK_ROLES = tuple(CRANKS.values())
 _NOTES = {
     "x1": "The body's origin is (x1, y1), and its x axis points at (x2, y2).",
     "cos": "Each (cos, sin) is a direction, and was scaled to length 1.",
     "distance": "Each position is a distance along a direction from the x axis.",
+    "crank1": "crank1 is the turn of side 1's crank from the first pose; a blank leaves it free.",
+    "crank2": "crank2 is the turn of side 2's crank from the first pose; a blank leaves it free.",
 }
 
 
 class PoseTable(TaskTable):
     noun, key, roles, notes = "pose", "poses", ROLES, _NOTES
     layouts = (POSE, ("x", "y", "tan_half"), COS_SIN, POINTS, POLAR)
-    optional = (("velocity", VELOCITY), ("acceleration", ACCELERATION))
+    optional = (
+        ("velocity", VELOCITY),
+        ("acceleration", ACCELERATION),
+        *((role, (role,)) for role in CRANKS.values()),
+    )
     of_body = True
 
     def header(self, columns: list[Column]) -> list[Column]:
         for rule in RULES:
             columns = rule(columns)
         return columns
+
+    def named(self, columns: list[Column]) -> list[Column]:
+        return crank_turns(columns)
 
     def skips(self, column: Column, cells: Cells) -> bool:
         level = all(re.fullmatch(_ZERO, cell) for cell in cells)
@@ -65,7 +75,10 @@ class PoseTable(TaskTable):
                 "two angles may be an input and an output, in either order; give --columns"
                 f" {names} if the first is the input"
             )
-        super().check(columns)
+        for role in CRANKS.values():
+            if len(twins := [quoted(c.heading or role) for c in columns if c.role == role]) > 1:
+                raise InputError(f"the columns {' and '.join(twins[:2])} both give {role}")
+        super().check([column for column in columns if column.role not in CRANKS.values()])
 
     def bare_layouts(self, columns: Sequence[Cells], *, indexed: bool) -> list[tuple[str, ...]]:
         return fitting_layouts(columns)
@@ -86,16 +99,30 @@ class PoseTable(TaskTable):
     def completed(
         self, rows: list[list[Quantity]], columns: Sequence[Column], table: Table, notes: list[str]
     ) -> list[list[Quantity]]:
+        rows = [
+            [q for q in row if q.role not in _CRANK_ROLES or q.text.lower() != FREE] for row in rows
+        ]
         return with_first_pose(rows, columns, table, notes)
 
     def entry(self, row: list[Quantity], angle_unit: str) -> object:
-        return super().entry(from_polar(row, angle_unit), angle_unit)
+        own = [quantity for quantity in row if quantity.role not in _CRANK_ROLES]
+        return super().entry(from_polar(own, angle_unit), angle_unit)
+
+    def document(self, rows: list[list[Quantity]], angle_unit: str) -> dict[str, object]:
+        document = super().document(rows, angle_unit)
+        turns = [
+            [next((q.text for q in row if q.role == role), FREE) for row in rows]
+            for role in _CRANK_ROLES
+        ]
+        if any(turn != FREE for side in turns for turn in side):
+            document["sides"] = [{"rotations": side} for side in turns]
+        return document
 
     def cautions(
         self, task: Task, table: Table, columns: Sequence[Column], *, named: bool
     ) -> Iterator[str]:
         for column in () if named else columns:
-            if column.role == "angle" and any(name in column.name for name in _LINK_ANGLES):
+            if column.role == "angle" and any(name in column.name for name in CRANKS):
                 yield (
                     f"Warning: {quoted(column.heading)} was taken as the body's angle, though"
                     " textbooks use that name for the turn of a crank."

@@ -33,6 +33,10 @@ class DyadClaim:
     name: str | None = None
     moving_world: Numbers = ()
     """Set only if it is given as well as `moving`."""
+    side: int | None = None
+    W: Numbers = ()
+    Z: Numbers = ()
+    """With `W`: the crank in standard form, if it was given so. The pivots are set as well."""
 
     @property
     def parts(self) -> dict[str, Numbers]:

@@ -80,6 +80,8 @@ class RoundedTask:
     frames: list[Frame]
     placements: list[tuple[Affine, ...]]
     travel: fmpq
+    turns: dict[int, Vector]
+    """The crank's given turn to each of these poses, as a unit vector."""
 
     @staticmethod
     def of(task: MotionTask) -> "RoundedTask":
@@ -92,7 +94,14 @@ class RoundedTask:
         with precision(bits):
             frames = [_frame(pose, task.angle_unit, places, angles, rates) for pose in poses]
             placements = [rounded_from(task_precision(c.values)) for c in task.constraints]
-        return RoundedTask(task, bits, frames, placements, travel(task))
+            typed = task_precision(turn.typed for turn in task.turns.values())
+            turns = {
+                index: direction(
+                    turn.cos, turn.sin, angle_rounding("angle", number, task.angle_unit)
+                )
+                for (index, turn), number in zip(task.turns.items(), typed, strict=True)
+            }
+        return RoundedTask(task, bits, frames, placements, travel(task), turns)
 
     def gauge(self, claim: DyadClaim) -> fmpq:
         """The size that a miss is compared with. A body that only turns has none of its own."""
@@ -181,7 +190,7 @@ def measure(claim: DyadClaim, rounded: RoundedTask, allowance: Allowance) -> Mea
         placed = (
             residual
             for index, constraint in enumerate(rounded.task.constraints)
-            if constraint.admits(claim.type)
+            if constraint.admits(claim.type) and constraint.type != "crank_length"
             for residual in _placement(
                 index,
                 constraint,
@@ -191,6 +200,8 @@ def measure(claim: DyadClaim, rounded: RoundedTask, allowance: Allowance) -> Mea
             )
         )
         first = _misfits(claim, rounded.task) + violations(placed, allowance)
+        if claim.type == "RR":
+            first += violations(_prescribed(dimensions, rounded, size), allowance)
         return Measured(finite(error), first + found + violations(rates, allowance))
 
 
@@ -199,7 +210,31 @@ def _widened(size: arb, length: arb) -> arb:
     return size.max(length / 2)
 
 
+def _prescribed(at: Dimensions, rounded: RoundedTask, size: arb) -> Iterator[Residual]:
+    """A crank against its given length and rotations."""
+
+    def arm(index: int) -> Vector:
+        return subtract(rounded.frames[index].point(at.moving)[0], at.fixed)
+
+    for index, constraint in enumerate(rounded.task.constraints):
+        if constraint.type == "crank_length":
+            crank, (length,) = arm(0), rounded.placements[index]
+            text = f"its length is {{miss}} off that of constraint {index + 1}, crank_length"
+            value, scale = dot(crank, crank) - length * length, norm(crank) + length.centre
+            yield Residual("crank_length", index, text, value, scale, _widened(size, length.centre))
+    for index, given in rounded.turns.items():
+        if index < len(rounded.frames):
+            text = (
+                f"at pose {index + 1} the moving pivot is {{miss}} from where its rotation puts it"
+            )
+            miss = subtract(arm(index), turn(given, arm(0)))
+            yield _of_vector("rotation", index, text, miss, _widened(size, norm(arm(0))))
+
+
 def _misfits(claim: DyadClaim, task: MotionTask) -> list[Violation]:
+    wanted = "RR" if task.rotations else task.dyad_type
+    if wanted not in (None, claim.type):
+        return [Violation("type", f"it is of type {claim.type}, and must be {wanted}")]
     return [
         Violation(c.type, f"no {claim.type} dyad can meet constraint {i + 1}, {c.type}", i)
         for i, c in enumerate(task.constraints)

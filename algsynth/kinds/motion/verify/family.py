@@ -15,6 +15,7 @@ from algsynth.geometry.dyad import ExactDyad
 from algsynth.kinds.motion.cranks import crank_system
 from algsynth.kinds.motion.rows import constraint_rows
 from algsynth.kinds.motion.sliders import SLIDING_TYPES
+from algsynth.kinds.motion.solution import solve_exactly
 from algsynth.kinds.motion.task import Constraint, MotionTask
 from algsynth.kinds.motion.verify.claims import DyadClaim
 from algsynth.kinds.motion.verify.placing import own_frame
@@ -44,6 +45,8 @@ def find_member(
 
 def _isolated(kind: str, task: MotionTask) -> list[ExactDyad]:
     """The isolated dyads of a type that the task admits. The other types would only cost time."""
+    if task.crank_length is not None:
+        return solve_exactly(task).dyads
     rows = constraint_rows(task)
     if kind in SLIDING_TYPES:
         sliding = SLIDING_TYPES[kind]

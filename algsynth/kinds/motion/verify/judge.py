@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import starmap
+from itertools import chain, starmap
 from typing import Self
 
 from flint import fmpq
@@ -15,7 +15,7 @@ from algsynth.geometry.dyad import ExactDyad, ExactRR, round_dyad
 from algsynth.kinds.motion.result import MotionResult
 from algsynth.kinds.motion.solve import solve
 from algsynth.kinds.motion.task import MotionTask
-from algsynth.kinds.motion.verify import placing
+from algsynth.kinds.motion.verify import placing, vectors
 from algsynth.kinds.motion.verify.claims import DyadClaim
 from algsynth.kinds.motion.verify.conditions import RoundedTask, measure
 from algsynth.kinds.motion.verify.family import find_member
@@ -62,6 +62,7 @@ class DyadJudge(Judge[DyadClaim, ExactDyad]):
     def prepared(self, claim: DyadClaim) -> DyadClaim:
         claim = placing.with_floor(claim, self.size)
         placing.require_one_pivot(claim, self.task, self.size)
+        vectors.require_agreement(claim, self.task, self.size)
         return claim
 
     def verdicts(
@@ -76,7 +77,8 @@ class DyadJudge(Judge[DyadClaim, ExactDyad]):
     def gaps(self, claim: DyadClaim, exact: ExactDyad) -> Iterator[Gap] | None:
         if claim.type != exact.type:
             return None
-        return (g for name in claim.parts for g in placing.part_gaps(claim, exact, name, self.task))
+        gaps = (g for name in claim.parts for g in placing.part_gaps(claim, exact, name, self.task))
+        return chain(gaps, vectors.gaps(claim, exact, self.task, self.size)) if claim.W else gaps
 
     def separation(self, claim: DyadClaim, exact: ExactDyad) -> tuple[float, ...]:
         return placing.separation(claim, exact, self.task)

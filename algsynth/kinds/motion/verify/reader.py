@@ -1,6 +1,7 @@
 """Reads claimed dyads, and the four-bars that they make."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 
@@ -11,6 +12,8 @@ from algsynth.exact.real import Real
 from algsynth.formats.export import DYAD_VECTORS
 from algsynth.formats.joints import Drawing
 from algsynth.geometry.dyad import DYAD_TYPES
+from algsynth.kinds.motion.task import MotionTask
+from algsynth.kinds.motion.verify import vectors
 from algsynth.kinds.motion.verify.claims import DyadClaim, read_line
 from algsynth.kinds.motion.verify.drawn import drawn_fourbar
 from algsynth.model.printed import Printed, read_precision
@@ -33,10 +36,11 @@ _COMPONENTS = [f"{name}_{part}" for name, parts in _VECTORS.items() for part in 
 class DyadReader(ClaimsReader[DyadClaim]):
     noun, lists, remarks = "dyad", ("dyads", "fourbars"), REMARKS
     columns = Columns(
-        known=("type", *_COMPONENTS, "length", "fourbar"),
+        known=("type", *_COMPONENTS, "length", "fourbar", "side", *vectors.COLUMNS),
         bare=_COMPONENTS[:4],
-        vectors=_VECTORS,
-        unitless=("type", "fourbar", *(name for name in _COMPONENTS if name[-1] in "ab")),
+        vectors=_VECTORS | {"w": "xy", "z": "xy"},
+        angles=("theta", "phi"),
+        unitless=("type", "fourbar", "side", *(name for name in _COMPONENTS if name[-1] in "ab")),
         types=DYAD_TYPES,
         synonyms={
             r"^([xy])_?(fixed|moving|moving_world|ground|body|cent(re|er)|circle|f|m)$": r"\2\1",
@@ -52,9 +56,23 @@ class DyadReader(ClaimsReader[DyadClaim]):
             if len(row := as_list(entry)) != 4:
                 raise InputError("a row is fixed x, fixed y, moving x, moving y; or give keys")
             entry = {"fixed": row[:2], "moving": row[2:]}
-        fields = self.fields(entry, ("type", "name", "length", *_SIZES))
+        fields = self.fields(entry, ("type", "name", "length", "side", *_SIZES, *vectors.KEYS))
+        task = MotionTask.expect(self.task)
         # With one digit, even the whole numbers of a result are rounded ones.
-        return _read_dyad(fields, rounded=self.saved.get("digits") == 1)
+        rounded = self.saved.get("digits") == 1
+        given = vectors.read_vectors(fields, task.angle_unit, rounded=rounded)
+        if given and fields.table.keys().isdisjoint(_SIZES):
+            claim = vectors.crank_of(fields, *given, task)
+        else:
+            claim = _read_dyad(fields, rounded=rounded)
+        if given and claim.type != "RR":
+            raise InputError(f"W: a dyad of type {claim.type} has none")
+        side = fields.table.get("side")
+        if side is not None and not task.sides and not self.saved:
+            raise InputError("side: the task has no sides")
+        if side is not None and task.sides:
+            claim = replace(claim, side=fields.read("side", _read_side))
+        return replace(claim, W=given[0], Z=given[1]) if given else claim
 
     def claims(self, document: Fields) -> Claims[DyadClaim]:
         dyads = list(super().claims(document).entries)
@@ -92,6 +110,12 @@ class DyadReader(ClaimsReader[DyadClaim]):
 
     def drawn(self, drawing: Drawing) -> Claims[DyadClaim]:
         return drawn_fourbar(drawing)
+
+
+def _read_side(value: object) -> int:
+    if str(value) not in ("0", "1"):
+        raise InputError(f"expected 0 for the first side or 1 for the second, not {quoted(value)}")
+    return int(str(value))
 
 
 def _read_index(value: object, allowed: range | tuple[int, ...]) -> int:
@@ -148,4 +172,6 @@ def _dyad_type(fields: Fields, names: list[str]) -> str:
     for kind, parts in _PARTS.items():
         if parts and all(part in names for part in parts):
             return kind
-    raise InputError("give fixed and moving (RR), moving and line (PR), or fixed and line (RP)")
+    raise InputError(
+        "give fixed and moving (RR), moving and line (PR), or fixed and line (RP); or W and Z"
+    )

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class MotionVerification(Verification):
-    dimensions = ("fixed", "moving", "line", "length")
+    dimensions = ("fixed", "moving", "line", "length", "W", "Z")
     error_meaning = "distance from its circle or line over the poses"
 
     task: MotionTask

@@ -1,0 +1,158 @@
+"""Every real crank of a given length, found by turning the crank at the first pose.
+
+With the crank held, each row is a circle or a line on which the moving pivot must lie. Circles are
+vectors of a space in which the angle between two is their product. So n independent ones share real
+points as the determinant of their products is positive (n < 3) or zero, and that determinant is a
+polynomial in t, the tangent of half the crank's angle.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import permutations
+
+from algsynth.checker.arithmetic.linear import Vector, null_space, rank
+from algsynth.checker.arithmetic.number import HALF, ONE, TWO, ZERO, Number, any_nonzero, dot, exact
+from algsynth.checker.arithmetic.polynomial import Polynomial
+from algsynth.checker.arithmetic.quadrics import Zeros, flat, quadric, symmetric
+from algsynth.checker.arithmetic.roots import real_roots
+from algsynth.checker.motion.equations import FIXED, MOVING, SCALE, row
+from algsynth.checker.motion.geometry import Pose
+from algsynth.checker.reader import Point
+from algsynth.errors import UndecidedError
+
+# A circle is its weights on x*x + y*y, x, y and 1.
+_WEIGHTS, _ONE = range(4), 3
+_IS_POINT = symmetric(lambda p, q: p[0] * q[3] - p[1] * q[1] - p[2] * q[2])
+# A minor has degree three at most in the crank's cosine and sine, so it cannot vanish at all seven.
+_PLACES = [exact(Fraction(n, 3)) for n in (0, 3, -3, 1, -1, 9, -9)]
+_CIRCULAR = Polynomial([ONE, ZERO, ONE])
+
+
+def _unit(t: Number) -> Point:
+    scale = (ONE + t * t).inverse()
+    return (ONE - t * t) * scale, TWO * t * scale
+
+
+class Cranks:
+    """`far` is the direction at t = infinity, which is chosen so that no root lies there."""
+
+    def __init__(self, rows: Sequence[Vector], first: Pose, length: Number, far: Point) -> None:
+        self.rows, self.first, self.length = rows, first, length
+        x, y = far[0] * length, far[1] * length
+        self.start = -x, -y
+        self.circles = [[self._circle(r, at) for at in ((-x, -y), (y, -x), (x, y))] for r in rows]
+
+    def _circle(self, weights: Vector, crank: Point) -> Vector:
+        def value(x: Number, y: Number) -> Number:
+            a, b = self.first.arm(crank, (x, y))
+            constant = (self.length * self.length - a * a - b * b - x * x - y * y) * HALF
+            return dot(weights, [constant, x * a + y * b, x * b - y * a, a, b, x, y, ONE])
+
+        middle, right, left, up = (
+            value(ZERO, ZERO),
+            value(ONE, ZERO),
+            value(-ONE, ZERO),
+            value(ZERO, ONE),
+        )
+        square = (right + left) * HALF - middle
+        return [c or ZERO for c in (square, (right - left) * HALF, up - middle - square, middle)]
+
+    def swept(self, n: int) -> list[Polynomial]:
+        return [_quadratic(*values) for values in zip(*self.circles[n], strict=True)]
+
+    def independent(self) -> list[int]:
+        """At t = infinity."""
+        kept: list[int] = []
+        for n in range(len(self.rows)):
+            if rank([self.circles[k][2] for k in (*kept, n)], _WEIGHTS) > len(kept):
+                kept.append(n)
+        return kept
+
+    def critical(self, chosen: Sequence[int]) -> Polynomial:
+        if len(chosen) == 4:
+            return _determinant(list(map(self.swept, chosen)))
+        circles = [self.circles[n] for n in chosen]
+        return _determinant([[_quadratic(*map(_product, a, b)) for b in circles] for a in circles])
+
+    def space(self, t: Number, chosen: Sequence[int]) -> list[Vector]:
+        return list(null_space(([c(t) for c in self.swept(n)] for n in chosen), _WEIGHTS).values())
+
+    def placed(self, t: Number, zeros: Zeros) -> Zeros:
+        """With points in the columns of the rows."""
+        (cos, sin), (x, y) = _unit(t), self.start
+        points = []
+        for point, times in zeros.points:
+            moving = [point[1] / point[_ONE], point[2] / point[_ONE]]
+            fixed = self.first.arm((cos * x - sin * y, sin * x + cos * y), moving)
+            points.append((row((*FIXED, *MOVING, SCALE), [*fixed, *moving, ONE]), times))
+        return Zeros(points, zeros.dimension)
+
+    def along(self, t: Number, chosen: Sequence[int]) -> Zeros:
+        return self.placed(t, quadric(_IS_POINT, self.space(t, chosen), [_ONE]))
+
+
+def cranks_of_length(rows: Sequence[Vector], first: Pose, length: Number) -> Zeros:
+    sweeps = [Cranks(rows, first, length, _unit(_PLACES[0]))]
+    live = [n for n, circles in enumerate(sweeps[0].circles) if any(map(any_nonzero, circles))]
+    bare = [n for n in live if not any(any_nonzero(c[:_ONE]) for c in sweeps[0].circles[n])]
+    kept = sweeps[0].independent()
+    if not bare and len(kept) == min(len(live), 4):
+        if not kept:
+            return Zeros([], 3)
+        if (critical := sweeps[0].critical(kept)).coefficients[-1]:
+            return _at_roots(sweeps[0], kept, critical)
+    sweeps += [Cranks(rows, first, length, _unit(t)) for t in _PLACES[1:]]
+    if bare:
+        return _directed(next(s for s in sweeps if s.circles[bare[0]][2][_ONE]), bare[0])
+    kept = max((sweep.independent() for sweep in sweeps), key=len)
+    for sweep in sweeps:
+        if (critical := sweep.critical(kept)).coefficients[-1]:
+            return _at_roots(sweep, kept, critical)
+    raise UndecidedError("its circles touch in every direction of the crank")
+
+
+def _directed(sweep: Cranks, n: int) -> Zeros:
+    """Row n fixes the crank's direction by itself."""
+    zeros, others = Zeros(), [k for k in range(len(sweep.rows)) if k != n]
+    for t, times in real_roots(sweep.swept(n)[_ONE]):
+        found = sweep.along(t, others)
+        zeros += Zeros([(point, times * own) for point, own in found.points], found.dimension)
+    return zeros
+
+
+def _at_roots(sweep: Cranks, kept: Sequence[int], critical: Polynomial) -> Zeros:
+    while critical.degree > 1 and not critical.divide(_CIRCULAR)[1].trimmed().coefficients:
+        critical = critical.divide(_CIRCULAR)[0]
+    size, side = len(kept), critical.coefficients[-1].sign()
+    zeros = Zeros([], 3 - size if size < 3 and side > 0 else 0)
+    for t, times in real_roots(critical):
+        if size < 3 and times % 2:
+            zeros.dimension = max(zeros.dimension, 3 - size)
+        before, side = side, -side if times % 2 else side
+        if size == 3 and len(space := sweep.space(t, kept)) == 1:
+            zeros += sweep.placed(t, flat(space, [_ONE], times))
+        elif size > 2 or times > 1:
+            found = sweep.along(t, range(len(sweep.rows)))
+            # Beside an arc of the family, a point is the arc's end.
+            zeros += Zeros([], found.dimension) if size < 3 and 1 in (before, side) else found
+    return zeros
+
+
+def _product(a: Vector, b: Vector) -> Number:
+    return a[1] * b[1] + a[2] * b[2] - TWO * (a[0] * b[3] + a[3] * b[0])
+
+
+def _quadratic(start: Number, quarter: Number, far: Number) -> Polynomial:
+    """What is linear in the crank, times 1 + t*t, from its values at t = 0, 1 and infinity."""
+    return Polynomial([start, TWO * quarter - start - far, far])
+
+
+def _determinant(matrix: Sequence[Sequence[Polynomial]]) -> Polynomial:
+    total = Polynomial([])
+    for order in permutations(range(len(matrix))):
+        swaps = sum(a > b for n, a in enumerate(order) for b in order[n + 1 :])
+        term = Polynomial([-ONE if swaps % 2 else ONE])
+        for line, column in zip(matrix, order, strict=True):
+            term *= line[column]
+        total += term
+    return total

@@ -1,0 +1,108 @@
+"""Claims in the textbooks' standard form: W and Z, as components or as a length and an angle."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from flint import fmpq
+
+from algsynth.data.angles import radians, read_angle
+from algsynth.data.fields import Fields, as_list, read_numbers
+from algsynth.errors import InputError
+from algsynth.exact.functions import cos_sin
+from algsynth.exact.real import Real
+from algsynth.geometry.dyad import ExactDyad, ExactRR, standard_vectors
+from algsynth.kinds.motion.task import MotionTask
+from algsynth.kinds.motion.verify.claims import DyadClaim
+from algsynth.kinds.motion.verify.placing import as_typed
+from algsynth.model.printed import Printed, read_precision
+from algsynth.verification.claims import Numbers
+from algsynth.verification.precision import Gap, floored, gap, nearby
+from algsynth.verification.reader import read_name, shortened
+
+# Each vector's other key, which holds its length if the angle beside it is given.
+_POLAR = {"W": ("w", "theta"), "Z": ("z", "phi")}
+KEYS = ("W", "Z", "w", "theta", "z", "phi")
+COLUMNS = ("w_x", "w_y", "z_x", "z_y", "w", "theta", "z", "phi")
+
+
+def read_vectors(fields: Fields, unit: str, *, rounded: bool) -> tuple[Numbers, Numbers] | None:
+    given = {key for key in KEYS if fields.table.get(key) is not None}
+    if not given:
+        return None
+    typed: dict[str, tuple[Real, ...]] = {}
+    for name, (size, angle) in _POLAR.items():
+        if {name, size} <= given or {name, angle} <= given:
+            raise InputError(f"give {name}, or {size} and {angle}, not both")
+        key = size if given & {size, angle} else name
+        typed[name] = fields.read(key, partial(_read_part, polar=angle in given))
+    numbers = read_precision(number for part in typed.values() for number in part)
+    printed = iter(map(Printed.loosened, numbers) if rounded else numbers)
+    crank, arm = (
+        (next(printed), next(printed))
+        if len(part) == 2
+        else _components(next(printed), fields.read(angle, partial(read_angle, unit=unit)), unit)
+        for part, (_, angle) in zip(typed.values(), _POLAR.values(), strict=True)
+    )
+    return crank, arm
+
+
+def _read_part(value: object, *, polar: bool) -> tuple[Real, ...]:
+    entries = [value] if polar else as_list(value)
+    return read_numbers(list(map(shortened, entries)), 1 if polar else 2)
+
+
+def _components(length: Printed, angle: Real, unit: str) -> Numbers:
+    """Each is as uncertain as the length and the arc of the angle's last digit together."""
+    (turn,) = read_precision([angle])
+    # An upper bound on one unit of angle, in radians.
+    arc = (abs(nearby(length.value)) + length.unit) * (fmpq(7, 400) if unit == "deg" else 1)
+    return tuple(
+        Printed(
+            length.value * part,
+            length.unit + arc * turn.unit,
+            length.rounding + arc * turn.rounding,
+            length.digits,
+        )
+        for part in cos_sin(radians(angle, unit))
+    )
+
+
+def _less(point: Numbers, vector: Numbers) -> Numbers:
+    return tuple(
+        Printed(
+            p.value - v.value, p.unit + v.unit, p.rounding + v.rounding, max(p.digits, v.digits)
+        )
+        for p, v in zip(point, vector, strict=True)
+    )
+
+
+def crank_of(fields: Fields, crank: Numbers, arm: Numbers, task: MotionTask) -> DyadClaim:
+    """The pivots that W and Z lead back to from the body's origin."""
+    if str(fields.table.get("type", "RR")).upper() != "RR":
+        raise InputError("type: only a crank, RR, has W and Z")
+    first = task.poses[0]
+    moving = _less(tuple(Printed(x, fmpq(0), fmpq(0)) for x in (first.x, first.y)), arm)
+    length = fields.optional("length", partial(_read_part, polar=True)) or ()
+    return DyadClaim(
+        "RR",
+        fixed=_less(moving, crank),
+        moving=moving,
+        length=tuple(read_precision(length)),
+        other_frame=frozenset({"moving"}),
+        name=fields.optional("name", read_name),
+    )
+
+
+def gaps(claim: DyadClaim, exact: ExactDyad, task: MotionTask, size: fmpq) -> Iterator[Gap]:
+    assert isinstance(exact, ExactRR)
+    crank, arm = standard_vectors(exact, task.poses[0])
+    return map(gap, floored(claim.W + claim.Z, size), (*crank, *arm))
+
+
+def require_agreement(claim: DyadClaim, task: MotionTask, size: fmpq) -> None:
+    """A claim may give its pivots as well as W and Z, so long as they agree."""
+    if claim.W:
+        play = Real(sum((number.unit for number in claim.fixed + claim.moving), fmpq(0)))
+        found = gaps(claim, as_typed(claim, task), task, size)
+        if not all(Gap(each[0], each[1] + play).is_closed for each in found):
+            raise InputError("W and Z disagree with its pivots; give only one of the two forms")
