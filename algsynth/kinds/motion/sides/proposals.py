@@ -23,11 +23,12 @@ from algsynth.kinds.motion.proposals import (
     _REACHES,
     _SPARE_STARTS,
     _ZOOMS,
+    Placed,
     Proposal,
     _Choice,
-    _Placed,
     _Search,
     _table,
+    comes_back,
 )
 from algsynth.kinds.motion.sides.solve import in_standard_form
 from algsynth.kinds.motion.solution import Solution
@@ -46,7 +47,7 @@ class _Pool(NamedTuple):
     side: int
     type: str
     parts: dict[str, Array]
-    exact: Callable[[int], _Placed | None]
+    exact: Callable[[int], Placed | None]
     window: Window | None = None
     """Where they were sought, if a closer look can find others."""
 
@@ -76,7 +77,7 @@ def propose(
 ) -> list[Proposal]:
     """`solutions` are those of `task.by_side()`. A single one serves for both sides."""
     own = [_Search(solution.task, solution, limits, digits, budget) for solution in solutions]
-    if own[0].comes_back or not 1e-100 < own[0].size < 1e100:
+    if comes_back(task) or not 1e-100 < own[0].size < 1e100:
         return []
     search = _Pairing(task, own[0], own[-1])
     with np.errstate(all="ignore"):
@@ -189,7 +190,7 @@ def _listed(side: int, search: _Search) -> Iterator[_Pool]:
     for name, own in groups.items():
         table = _table(own, (-1, 1))
         parts = {key: rows[:, 0] for key in _PARTS if (rows := getattr(table, key)) is not None}
-        yield _Pool(side, name, parts, list(map(_Placed, own)).__getitem__)
+        yield _Pool(side, name, parts, list(map(Placed, own)).__getitem__)
 
 
 def _swept(solution: Solution) -> Iterator[ExactDyad]:
