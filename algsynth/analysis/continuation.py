@@ -1,8 +1,10 @@
 """Follows a linkage's motion numerically, by continuation in its joint coordinates."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
@@ -12,8 +14,9 @@ from algsynth.geometry.poses import Poses
 from algsynth.kernels import mobility as kernels
 from algsynth.numeric.arrays import Array
 
-"""The map z -> turn * z + shift."""
 _Pose = tuple[float, float, float, float]
+Equations = Callable[[Array], tuple[Any, Array]]
+"""The gaps at a point, and their Jacobian."""
 
 LONGEST_STEP = 0.4
 _SHORTEST_STEP = 1e-5
@@ -104,32 +107,33 @@ class Chain:
         _, twists, gaps = self._walk(point)
         return gaps, (self._signs * np.array(twists).reshape(-1, 3).T).reshape(len(gaps), -1)
 
-    def advance(
-        self, point: Array, heading: Array, step: float
-    ) -> tuple[Array, Array, float] | None:
-        """One predictor-corrector step: the new point, its tangent, and a determinant.
 
-        That is zero only at a change point, and its sign is the curve's orientation.
-        """
-        point = point + step * heading
-        matrix, sides = np.empty((len(point), len(point))), np.zeros((len(point), 2))
-        matrix[-1], sides[-1, 1] = heading, 1
-        allowed = 0.2 * step + 1e-9
-        for _ in range(6):
-            sides[:-1, 0], matrix[:-1] = self.equations(point)
-            try:
-                correction, tangent = np.linalg.solve(matrix, sides).T
-            except np.linalg.LinAlgError:
-                return None
-            size = math.sqrt(correction @ correction)
-            if not size <= allowed:
-                return None
-            point, allowed = point - correction, size / 2
-            if size < 1e-5 * step + 1e-10:
-                tangent = tangent / math.sqrt(tangent @ tangent)
-                smooth = tangent @ heading > _LEAST_COSINE
-                return (point, tangent, float(np.linalg.det(matrix))) if smooth else None
-        return None
+def advance(
+    equations: Equations, point: Array, heading: Array, step: float
+) -> tuple[Array, Array, float] | None:
+    """One predictor-corrector step: the new point, its tangent, and a determinant.
+
+    That is zero only at a change point, and its sign is the curve's orientation.
+    """
+    point = point + step * heading
+    matrix, sides = np.empty((len(point), len(point))), np.zeros((len(point), 2))
+    matrix[-1], sides[-1, 1] = heading, 1
+    allowed = 0.2 * step + 1e-9
+    for _ in range(6):
+        sides[:-1, 0], matrix[:-1] = equations(point)
+        try:
+            correction, tangent = np.linalg.solve(matrix, sides).T
+        except np.linalg.LinAlgError:
+            return None
+        size = math.sqrt(correction @ correction)
+        if not size <= allowed:
+            return None
+        point, allowed = point - correction, size / 2
+        if size < 1e-5 * step + 1e-10:
+            tangent = tangent / math.sqrt(tangent @ tangent)
+            smooth = tangent @ heading > _LEAST_COSINE
+            return (point, tangent, float(np.linalg.det(matrix))) if smooth else None
+    return None
 
 
 def _median_bar(mechanism: Mechanism) -> float:
@@ -165,7 +169,7 @@ def follow(chain: Chain, start: int, longest: float = LONGEST_STEP) -> Circuit:
         # by. If no step is short enough to avoid that, the two motions do cross.
         leap = step < _SHORTEST_STEP
         length = _LEAP if leap else _step_to_next_pose(gaps, heading, step)
-        reached = chain.advance(point, heading, length)
+        reached = advance(chain.equations, point, heading, length)
         if reached is None or not (leap or 0.4 < reached[2] / determinant < 2.5):
             if leap:
                 break

@@ -10,8 +10,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from flint import acb, arb
+
+from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.linear import Vector, vector
 from algsynth.exact.real import ONE, ZERO, Real
+from algsynth.exact.rounding import accurate_ball
 from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRR
 from algsynth.geometry.plane import cross, dot, minus
 from algsynth.geometry.pose import Point, Pose
@@ -40,6 +44,17 @@ class Link(tuple[Pose, ...]):
     def directions(self, line: Sequence[Real]) -> Path:
         """Those of a line on the link, which runs along (b, -a)."""
         return tuple(kernels.direction_to_ground(f.terms, (line[1], -line[0])) for f in self)
+
+    @cached_property
+    def turns(self) -> list[float]:
+        """From the first position to each, in radians, right to within 2^-51."""
+        turns = []
+        with precision(BASE_BITS):
+            first, *later = (acb(*map(accurate_ball, (f.cos, f.sin))) for f in self)
+            for turn in (z / first for z in later):
+                # Keep off the cut of the argument.
+                turns.append(float(turn.arg() if turn.real > -0.5 else (-turn).arg() + arb.pi()))
+        return [0.0, *turns]
 
     def seen_from(self, base: Link) -> list[Pose]:
         return [below.inverse() @ above for below, above in zip(base, self, strict=True)]
