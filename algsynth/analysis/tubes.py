@@ -36,7 +36,7 @@ class Tubes:
         with np.errstate(all="ignore"):
             self._test()
             self.proved = self.regular & self._joined()
-            """Whether a step is proved, and so is that the next one, if regular, goes on from it."""
+            """Whether a step is regular, and the next, if it is regular too, goes on from it."""
 
     def __len__(self) -> int:
         return len(self.halves)

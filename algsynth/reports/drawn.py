@@ -8,13 +8,11 @@ from typing import NamedTuple
 from algsynth.analysis.drive import Drive
 from algsynth.analysis.fourbar import DyadDrive, FourBar, four_bar
 from algsynth.analysis.mechanism import GROUND, Mechanism
-from algsynth.analysis.parts import Joint
 from algsynth.analysis.transmission import poor_remark
+from algsynth.analysis.two_dyads import two_dyads
 from algsynth.errors import InputError
-from algsynth.exact.real import ZERO
 from algsynth.exact.rounding import Rounded
-from algsynth.geometry.dyad import Dyad, ExactDyad, ExactPR, ExactRP, ExactRR, round_dyad
-from algsynth.geometry.plane import dot, minus
+from algsynth.geometry.dyad import Dyad, round_dyad
 from algsynth.geometry.pose import Pose
 
 
@@ -114,40 +112,18 @@ def verdict(drive: Drive, driver: str, angle_unit: str) -> str:
 
 def drawn_four_bar(mechanism: Mechanism, title: str | None) -> Drawn | None:
     """None unless it is a body held by two dyads, one of which is driven from the ground."""
-    joined, joints = mechanism.joined, mechanism.joints
-    grounded = [name for name, links in joined.items() if GROUND in links and len(links) == 2]
-    sides = [next(link for link in joined[name] if link != GROUND) for name in grounded]
-    bodies = [link for link in mechanism.links if link not in (GROUND, *sides)]
-    if len(mechanism.pairs) != 4 or len(set(sides)) != 2 or len(bodies) != 1:
+    if (held := two_dyads(mechanism)) is None:
         return None
-    body, dyads = mechanism.links[bodies[0]], []
-    for name, side in zip(grounded, sides, strict=True):
-        ends = [joints[n] for n, links in joined.items() if {*links} == {side, bodies[0]}]
-        if not ends or (dyad := _dyad(joints[name], ends[0], body[0])) is None:
-            return None
-        dyads.append(dyad)
-    fourbar = four_bar(dyads[0], dyads[1], body, angle_unit="rad")
+    joints, grounded = mechanism.joints, [base for base, _ in held.joints]
+    fourbar = four_bar(*held.dyads, mechanism.links[held.coupler], angle_unit="rad")
     if fourbar is None:
         return None
     drives = (
         d for d, name in zip(fourbar.drives, grounded, strict=True) if name in mechanism.drivers
     )
-    tracers = (joints[name] for name in mechanism.held[bodies[0]] if joints[name].is_tracer)
+    tracers = (joints[name] for name in mechanism.held[held.coupler] if joints[name].is_tracer)
     drawn = _driven(fourbar, next(drives, fourbar.drive), title or "four-bar")
     return next((replace(drawn, tracer=tracer.rounded_path[0]) for tracer in tracers), drawn)
-
-
-def _dyad(base: Joint, end: Joint, body: Pose) -> ExactDyad | None:
-    inward, first, second = body.inverse(), base.path[0], end.path[0]
-    if base.sliding:
-        normal = -first[1], first[0]
-        line = (*normal, -dot(normal, second))
-        return None if end.sliding else ExactPR(inward.to_ground(second), line)
-    if end.sliding:
-        x, y = minus(inward.to_ground(second), inward.to_ground((ZERO, ZERO)))
-        return ExactRP(first, (-y, x, -dot((-y, x), inward.to_ground(first))))
-    arm = minus(second, first)
-    return ExactRR(first, inward.to_ground(second), dot(arm, arm))
 
 
 def _driven(fourbar: FourBar, drive: DyadDrive, title: str) -> Drawn:

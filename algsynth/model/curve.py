@@ -1,0 +1,52 @@
+"""A plane algebraic curve, as results give it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from math import gcd, lcm
+from typing import Self
+
+from algsynth.data.record import Record
+from algsynth.exact.real import Real
+from algsynth.exact.rounding import enclosure, json_number, rounded
+
+
+@dataclass(frozen=True)
+class Curve(Record):
+    """The sum of `coefficients` times `monomials` is zero. The largest coefficient is about 1.
+
+    `exact` holds coprime integers, as text, when the curve is rational.
+    """
+
+    monomials: tuple[str, ...]
+    coefficients: list[float | str]
+    enclosures: list[list[float | str]]
+    exact: list[str] | None = None
+
+    @classmethod
+    def of(
+        cls, terms: Mapping[tuple[int, ...], Real], names: Sequence[str], digits: int | None
+    ) -> Self | None:
+        """From the coefficient of each pair of powers. None if all are zero."""
+        if not any(terms.values()):
+            return None
+        largest = max((c for c in terms.values() if c), key=lambda c: abs(rounded(c)))
+        scaled = [c / largest for c in terms.values()]
+        values = [rounded(c, digits) for c in scaled]
+        rationals = [c.rational for c in scaled if c.rational is not None]
+        exact = None
+        if len(rationals) == len(scaled):
+            common = lcm(*(int(c.q) for c in rationals))
+            integers = [(c * common).p for c in rationals]
+            divisor = gcd(*map(int, integers))
+            exact = [str(c // divisor) for c in integers]
+        return cls(
+            tuple(monomial(names, powers) for powers in terms),
+            [json_number(value, digits) for value in values],
+            [enclosure(value, digits) for value in values],
+            exact,
+        )
+
+
+def monomial(names: Sequence[str], powers: Sequence[int]) -> str:
+    factors = (v if n == 1 else f"{v}^{n}" for v, n in zip(names, powers, strict=True) if n)
+    return "*".join(factors) or "1"
