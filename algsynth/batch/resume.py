@@ -127,6 +127,7 @@ def _marks(saved: Saved) -> dict[str, Any]:
         "another choice of --dyads-only": "fourbars" in saved,
         "another choice of --exact": "polynomial" in saved,
         "another choice of --tolerance": sizes,
+        "another choice of --within": saved.get("within"),
         _LIMITS: saved.get("limits"),
         "another number of proposals": len(proposals) if isinstance(proposals, list) else None,
     }

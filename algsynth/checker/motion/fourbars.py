@@ -22,6 +22,7 @@ from algsynth.checker.findings import (
 from algsynth.checker.fourbar.claims import grashof, screen_drive, shape
 from algsynth.checker.fourbar.drive import Drive
 from algsynth.checker.ledger import unrecorded
+from algsynth.checker.motion import zones
 from algsynth.checker.motion.answer import Answer
 from algsynth.checker.motion.audit import MotionAudit, SavedDyad
 from algsynth.checker.motion.geometry import Dyad, Motion, read_constraints
@@ -64,24 +65,33 @@ def screen_proposals(proof: MotionAudit) -> str:
 
 
 def _screen_proposal(proof: MotionAudit, saved: Any) -> None:
-    claims = list(map(proof.read, entry(saved, "dyads", list)))
+    motion, reached = zones.moved(proof.audit.saved, proof.motion, saved)
+    given = zones.without(motion, reached) if reached else motion
+    claims = [SavedDyad.read(given, proof.digits, dyad) for dyad in entry(saved, "dyads", list)]
     placements = entry(saved, "constraints", list) if "constraints" in saved else [[], []]
     require(len(claims) == len(placements) == 2, "it needs two dyads, each with its constraints")
     require(not proof.motion.sides or claims[0].side != claims[1].side, _ONE_SIDE)
-    found = [_exact(proof, *pair) for pair in zip(claims, placements, strict=True)]
+    found = [
+        _exact(proof, *pair, is_moved="poses" in saved)
+        for pair in zip(claims, placements, strict=True)
+    ]
     dyads = {
         n: claim.oriented(true) if true else Dyad(claim.type, claim.measures.boxes)
         for n, (claim, true) in enumerate(zip(claims, found, strict=True))
     }
+    if reached:
+        if not all(found):
+            raise UndecidedError
+        motion = zones.completed(motion, reached, list(dyads.values()))
     screen, fourbar = proof.audit.screener(exact=all(found)), entry(saved, "fourbar", dict)
-    require(_screen(screen, proof.motion, fourbar, dyads) == [0, 1], "its first dyad must drive")
+    require(_screen(screen, motion, fourbar, dyads) == [0, 1], "its first dyad must drive")
     defect = entry(unrecorded(fourbar)["drives"][0], "defect", object)
     require(defect is None, "its first drive is not free of defects")
     if "score" in saved:
         screen(_score, saved, proof.motion.unit)
 
 
-def _exact(proof: MotionAudit, claim: SavedDyad, placement: Any) -> Dyad | None:
+def _exact(proof: MotionAudit, claim: SavedDyad, placement: Any, *, is_moved: bool) -> Dyad | None:
     """The dyad that the constraints single out, or None for a sample of a family."""
     try:
         added = read_constraints(placement)
@@ -90,7 +100,7 @@ def _exact(proof: MotionAudit, claim: SavedDyad, placement: Any) -> Dyad | None:
     motion = replace(claim.motion, constraints=[*claim.motion.constraints, *added])
     replace(claim, motion=motion).screen()
     with suppress(UndecidedError):
-        part = Answer(motion).part(claim.type) if added else proof.part(claim.group)
+        part = Answer(motion).part(claim.type) if added or is_moved else proof.part(claim.group)
         if fits := [true for true in part.dyads if not claim.faults(true)]:
             return fits[0] if len(fits) == 1 else None  # with few digits, two can print alike
         require(part.dimension and not added, "one of its dyads is not the one that is singled out")

@@ -12,6 +12,7 @@ from algsynth.model.options import (
     LimitOptions,
     Number,
     VerifyOptions,
+    ZoneOptions,
 )
 
 if TYPE_CHECKING:
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
     from algsynth.verification.result import Verification
 
 
-class SolveOptions(ExactOptions, LimitOptions, total=False):
+class SolveOptions(ExactOptions, LimitOptions, ZoneOptions, total=False):
     exact: Annotated[bool, Flag("give the exact and minimal polynomials of a rational task")]
     tolerance: Annotated[
         Sequence[Number] | str | None,
@@ -63,13 +64,9 @@ def _fit(task: "MotionTask", **options: Unpack[FitOptions]) -> "MotionFit":
 
 
 def _verify(task: "MotionTask", claims: object, **options: Unpack[VerifyOptions]) -> "Verification":
-    from algsynth.kinds.motion.verify.judge import DyadJudge
+    from algsynth.kinds.motion.verify.job import verify
 
-    if (task := task.with_implied_sides()).is_standard_form:
-        from algsynth.kinds.motion.verify.sides import SidesJudge
-
-        return SidesJudge.verify(task, claims, **options)
-    return DyadJudge.verify(task, claims, **options)
+    return verify(task, claims, **options)
 
 
 KIND = Kind(

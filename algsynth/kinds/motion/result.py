@@ -14,6 +14,7 @@ from algsynth.kinds.motion.generic import enclosed_cranks
 from algsynth.kinds.motion.rows import constraint_rows
 from algsynth.kinds.motion.solution import ExactFamily, Solution, solve_exactly
 from algsynth.kinds.motion.task import MotionTask
+from algsynth.kinds.motion.zones.scope import has_zones
 from algsynth.model.limits import NO_LIMITS, Limits
 from algsynth.model.result import Result
 from algsynth.model.roots import Family, Rejected
@@ -32,7 +33,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 _ALWAYS = ("count", "dyads", "families", "rejected", "fourbars", "proposals", "certificate")
-_IF_ANY = ("notes", "centre_point_curve", "circle_point_curve", "poles")
+_IF_ANY = ("notes", "centre_point_curve", "circle_point_curve", "poles", "within")
 
 
 class Certificate(TypedDict):
@@ -102,10 +103,10 @@ class MotionResult(Result):
 
     @property
     def proposes(self) -> bool:
-        """Whether there is a choice to make: from a family, or by the user's limits."""
+        """Whether there is a choice to make: from a family, or by limits or zones."""
         if self.status != "certified" or not self.limits.proposals:
             return False
-        return self.has_choice or self.limits.restricts
+        return self.has_choice or self.limits.restricts or has_zones(self.task, self.limits)
 
     @property
     def has_choice(self) -> bool:
@@ -115,7 +116,17 @@ class MotionResult(Result):
     @cached_property
     def proposals(self) -> list["Proposal"]:
         """The best few defect-free four-bars that a search finds within `limits`."""
+        if self.proposes and has_zones(self.task, self.limits):
+            from algsynth.kinds.motion.zones.propose import propose_within
+
+            job = self.task, self.limits, self.digits, self.budget
+            return propose_within(*job, unmoved=lambda: self._extra(self._proposed) or [])
         return self._extra(self._proposed) or [] if self.proposes else []
+
+    @property
+    def within(self) -> list[Any] | None:
+        """The length and the angle by which a pose without a `within` of its own may move."""
+        return self.limits.to_dict()["within"] if self.limits.within else None
 
     def _proposed(self) -> list["Proposal"]:
         from algsynth.kinds.motion.proposals import propose

@@ -11,6 +11,7 @@ from algsynth.kinds.motion.nearest import with_nearest
 from algsynth.kinds.motion.result import MotionResult
 from algsynth.kinds.motion.solution import Solution, solve_exactly
 from algsynth.kinds.motion.task import NOT_IN_STANDARD_FORM, MotionTask
+from algsynth.kinds.motion.zones.scope import with_zones
 from algsynth.model.options import LimitOptions
 
 
@@ -21,9 +22,12 @@ def solve(
     budget: int = DEFAULT_BUDGET,
     exact: bool = False,
     tolerance: Any = None,
+    within: Any = None,
     **options: Unpack[LimitOptions],
 ) -> MotionResult:
     limits = task.limits.merged(options, task.angle_unit)
+    if within is not None or limits.within:
+        limits = with_zones(limits, within, task.angle_unit)
     if task.constraints:
         task = task.with_implied_sides()
     common: dict[str, Any] = {"task": task, "budget": budget, "limits": limits}

@@ -8,6 +8,8 @@ from algsynth.analysis.fourbar import all_poor
 from algsynth.analysis.transmission import poor_remark
 from algsynth.exact.rounding import printed
 from algsynth.kinds.motion.result import MotionResult
+from algsynth.kinds.motion.zones.scope import has_zones
+from algsynth.kinds.motion.zones.summary import advice, moved_poses
 from algsynth.reports.blocks import (
     headline,
     joined,
@@ -66,13 +68,16 @@ def _headline(result: MotionResult) -> Iterator[Block]:
     paired = count > 1 and (not result.task.sides or result.dyads[0].side != result.dyads[-1].side)
     if paired and (not result.families or any(f.usable for f in result.fourbars)):
         yield from usable_fourbars(result.fourbars)
-    within = " within the limits" if result.limits.restricts else ""
+    bounds = ["zones"] * has_zones(result.task, result.limits) + [
+        "limits"
+    ] * result.limits.restricts
+    within = f" within the {' and '.join(bounds)}" if bounds else ""
     if result.proposals:
         proposed = counted(len(result.proposals), "defect-free four-bar")
         yield Paragraph(f"Proposed: {proposed}{within}, best first.")
     elif result.proposes:
         yield Paragraph(f"Proposed: none. A search found no defect-free four-bar{within}.")
-    yield from sentences(*result.notes)
+    yield from (*advice(result), *sentences(*result.notes))
 
 
 def _dyads(result: MotionResult) -> Iterator[Block]:
@@ -111,7 +116,7 @@ def _proposals(result: MotionResult) -> Iterator[Block]:
         yield Paragraph(name, f" {class_of(fourbar)}, driven by its dyad 1{turning}.")
         yield Paragraph("Input ", inputs, ", transmission angle ", transmission, ratio, ".")
         yield from sentences(poor_remark(drive.transmission_angle, fourbar.angle_unit))
-        yield from (dyad_table(proposal.dyads), Gap())
+        yield from (dyad_table(proposal.dyads), *moved_poses(result, proposal), Gap())
         yield from vector_table(proposal.dyads, result.task.angle_unit)
 
 

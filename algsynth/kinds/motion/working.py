@@ -7,6 +7,7 @@ from algsynth.exact.rounding import DIGITS
 from algsynth.kinds.motion.result import MotionResult
 from algsynth.kinds.motion.task import CONSTRAINT_TYPES, MotionTask
 from algsynth.kinds.motion.worked_solve import worked_solve
+from algsynth.kinds.motion.zones import summary as zones
 from algsynth.model.limit_words import in_words
 from algsynth.reports.blocks import (
     listed,
@@ -130,6 +131,7 @@ def _links(result: MotionResult) -> Iterator[Block]:
 def _search(result: MotionResult) -> Iterator[Block]:
     if not result.proposes:
         return
+    yield from zones.working(result)
     limits = list(in_words(result.limits, result.task.angle_unit))
     outcome = "none that is free of defects. That is no proof that none exists."
     if result.proposals:

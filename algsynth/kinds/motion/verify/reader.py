@@ -75,6 +75,7 @@ class DyadReader(ClaimsReader[DyadClaim]):
         return replace(claim, W=given[0], Z=given[1]) if given else claim
 
     def claims(self, document: Fields) -> Claims[DyadClaim]:
+        self._unjudged.discard("proposals")
         dyads = list(super().claims(document).entries)
         listed = len(dyads)
 

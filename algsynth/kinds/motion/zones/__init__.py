@@ -1,0 +1,1 @@
+"""`--within`: four-bars for poses that may move a little."""

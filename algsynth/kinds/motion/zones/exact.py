@@ -1,0 +1,110 @@
+"""Turns a design in floats into short decimals, and solves and judges that task exactly."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from algsynth.analysis.qualities import Qualities
+from algsynth.errors import UndecidedError
+from algsynth.exact.context import work_budget
+from algsynth.exact.functions import sqrt
+from algsynth.exact.real import ZERO, Real
+from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRR, reaction
+from algsynth.geometry.plane import cross, dot, height, minus, square
+from algsynth.geometry.pose import Point, Pose
+from algsynth.geometry.poses import Poses
+from algsynth.kinds.motion.proposals import SHARE_OF_BUDGET, Placed, Proposal, judged
+from algsynth.kinds.motion.sides.solve import in_standard_form
+from algsynth.kinds.motion.solution import solve_exactly
+from algsynth.kinds.motion.zones.search import Design, Search, merit
+
+# Steps of the decimals, as shares of a zone. The first that loses little of the merit is taken.
+_SHARES = (1e-1, 1e-2, 1e-3, 1e-4, 1e-6)
+_KEPT = 0.998
+
+
+def proved(
+    search: Search, design: Design, hoped: float, digits: int | None, budget: int
+) -> Proposal | None:
+    found = None
+    for share in _SHARES:
+        with suppress(UndecidedError):
+            found = _at(search, design, share, digits, budget) or found
+        if found and merit_of(search, found) >= _KEPT * hoped:
+            break
+    return found
+
+
+def merit_of(search: Search, proposal: Proposal) -> float:
+    own = Qualities.of(proposal.fourbar, proposal.fourbar.drives[0])
+    return float(merit(search.limits, own.transmission, own.link_ratio))
+
+
+def _at(
+    search: Search, design: Design, share: float, digits: int | None, budget: int
+) -> Proposal | None:
+    zones, indices = search.zones, search.rounded or []
+    poses = zones.rounded(search.table(design.shifts), share)
+    reached = [index for index in range(len(poses)) if index not in indices]
+    met = tuple(poses[index] for index in indices)
+    pair = []
+    with work_budget(max(1, budget // SHARE_OF_BUDGET)):
+        for whole, dyad in zip(search.sides, design, strict=False):
+            side = whole.only(indices)
+            added = side.placement(dyad, Poses.of(met), share / 10)
+            task = replace(side.task, poses=met, constraints=side.task.constraints + added)
+            found = [own for own in solve_exactly(task).dyads if own.type == side.type]
+            if not found:
+                return None
+            pair.append(Placed(min(found, key=lambda own: side.distance(dyad, own)), added))
+        origins: dict[int, Point | None] = {}
+        for index in reached:
+            if (row := zones.rows[index]) not in origins:
+                origins[row] = _origin([placed.dyad for placed in pair], poses[index])
+            if (origin := origins[row]) is None:
+                return None
+            poses[index] = replace(poses[index], x=origin[0], y=origin[1])
+            if not zones.holds(index, poses[index]):
+                return None
+    task = replace(zones.task, poses=tuple(poses))
+    proposal = judged(task, pair[0], pair[1], search.limits, digits, budget)
+    if proposal is None:
+        return None
+    if task.is_standard_form:
+        both = zip(pair, search.sides, strict=True)
+        dyads = [in_standard_form(own.dyad, poses[0], side.number, digits) for own, side in both]
+        proposal = replace(proposal, dyads=dyads)
+    return replace(proposal, poses=list(map(zones.written, poses)), reached=reached or None)
+
+
+def _origin(dyads: Sequence[ExactDyad], near: Pose) -> Point | None:
+    """Where the two dyads hold the body's origin when it is turned as `near` is."""
+    turned = replace(near, x=ZERO, y=ZERO)
+    circles: list[tuple[Point, Real]] = []
+    lines: list[tuple[Real, ...]] = []
+    for dyad in dyads:
+        if isinstance(dyad, ExactRR):
+            circles.append((minus(dyad.fixed, turned.to_ground(dyad.moving)), dyad.length_squared))
+        elif isinstance(dyad, ExactPR):
+            lines.append((*dyad.line[:2], height(dyad.line, turned.to_ground(dyad.moving))))
+        else:
+            normal = reaction(dyad, turned)
+            lines.append((*normal, -dot(normal, dyad.fixed) - dyad.line[2]))
+    if not circles:
+        (a, b, c), (d, e, f) = lines
+        slant = cross((a, b), (d, e))
+        return (cross((b, c), (e, f)) / slant, cross((c, a), (f, d)) / slant) if slant else None
+    centre, radius_squared = circles[0]
+    if not lines:
+        other, other_squared = circles[1]
+        power = square(other) - other_squared - square(centre) + radius_squared
+        lines.append((*minus(centre, other), power / 2))
+    a, b, _ = line = lines[0]
+    if not (norm := a * a + b * b):
+        return None
+    across = height(line, centre) / norm
+    if not (along_squared := radius_squared / norm - across * across) > 0:
+        return None
+    side = 1 if float(cross((a, b), minus((near.x, near.y), centre))) > 0 else -1
+    along = side * sqrt(along_squared)
+    return centre[0] - across * a - along * b, centre[1] - across * b + along * a
