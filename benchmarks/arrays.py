@@ -1,11 +1,9 @@
 """Times `solve_array` beside release a0d4d59 and batched NumPy, and checks its answers."""
 
 import argparse
-import io
 import os
 import subprocess
 import sys
-import tarfile
 import time
 from collections import Counter
 from collections.abc import Callable
@@ -24,9 +22,9 @@ from algsynth.kinds.motion.arrays.equations import Coefficients
 from algsynth.kinds.motion.arrays.estimate import BLOCK, estimate_dyads
 from algsynth.numeric.arrays import stacked
 from algsynth.reports.writers.terminal import table
+from benchmarks.release import RELEASE, checkout
 from tests.oracles import array_tasks
 
-_RELEASE = "a0d4d59"
 _ROUNDS, _LOOPED, _CHECKED_AT_ONCE = 5, 500, 10_000
 # The tasks are read beforehand, in the release's favour.
 _LOOP = """
@@ -54,14 +52,6 @@ def with_numpy(poses: Any) -> Any:
     return [above / below for above, below in rr_dimensions(point)]
 
 
-def _release(folder: Path) -> Path:
-    command = ["git", "-C", str(Path(__file__).parents[1]), "archive", _RELEASE, "algsynth"]
-    archive = subprocess.run(command, capture_output=True, check=True).stdout
-    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(folder, filter="data")
-    return folder
-
-
 def _seconds(work: Callable[[Any], Any], poses: Any) -> float:
     start = time.process_time()
     work(poses)
@@ -79,10 +69,10 @@ def race(count: int, release: Path | None) -> None:
             Poses.from_table(p * [1, 1, np.pi / 180])
         ),
     }
-    loop = f"loop over {_RELEASE}"
+    loop = f"loop over {RELEASE}"
     times: dict[str, list[float]] = {name: [] for name in (*solvers, loop)}
     with TemporaryDirectory() as folder:
-        home, sample = (release or _release(Path(folder))).resolve(), Path(folder, "tasks.npy")
+        home, sample = (release or checkout(Path(folder))).resolve(), Path(folder, "tasks.npy")
         np.save(sample, poses[: _LOOPED + 1])
         command = [sys.executable, "-c", _LOOP, str(sample)]
         environment = os.environ | {"PYTHONPATH": str(home)}

@@ -3,7 +3,11 @@
 import json
 import os
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
+
+import algsynth
+from algsynth import examples
 
 ROOT = Path(__file__).parents[1]
 PUBLISHED = json.loads((ROOT / "tests/data/published.json").read_text())
@@ -14,6 +18,12 @@ CASES = PUBLISHED + MADE_UP
 def case(name):
     (found,) = (c for c in CASES if name in c["name"])
     return found
+
+
+@cache
+def solved_example(name):
+    """Shared between tests, which must not change it."""
+    return algsynth.solve(examples.load(name))
 
 
 def seeds(count):

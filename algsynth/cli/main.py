@@ -1,6 +1,7 @@
 """Dispatches to a command, and turns every expected failure into a message and an exit status."""
 
 import argparse
+import gc
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -32,6 +33,7 @@ COMMANDS = {
 }
 # What a shell reports for a program that SIGINT or SIGPIPE ended.
 INTERRUPTED, PIPE_CLOSED = 130, 141
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 def _parser(chosen: str | None) -> argparse.ArgumentParser:
@@ -52,6 +54,9 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if argv is None:
+        # Most objects of a short command last to its end, so collecting often finds nothing.
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     prepare_streams()
     with one_command():
         status, message = _outcome(list(sys.argv[1:] if argv is None else argv))

@@ -16,6 +16,7 @@ from algsynth.analysis.mechanism import Mechanism
 from algsynth.analysis.mobility import idle_joints
 from algsynth.analysis.record import MechanismRecord
 from algsynth.exact.real import Real
+from tests.support import solved_example
 
 
 def drawn(points, links, **more):
@@ -51,7 +52,8 @@ def assert_holds_together(mechanism):
     ],
 )
 def test_every_kind_gives_mechanisms_that_move_through_their_positions(job, name, freedoms):
-    best = list(islice(job(examples.load(name)).ranked_mechanisms(), 3))
+    result = solved_example(name) if job is algsynth.solve else job(examples.load(name))
+    best = list(islice(result.ranked_mechanisms(), 3))
     assert best
     for mechanism in best:
         assert mechanism.mobility == len(mechanism.drivers) == freedoms

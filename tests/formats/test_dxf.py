@@ -15,6 +15,7 @@ from algsynth.analysis.mechanism import Mechanism
 from algsynth.cli.main import main
 from algsynth.exact.real import Real
 from algsynth.formats.dxf import LAYERS, write_dxf
+from tests.support import solved_example
 
 PAIRS = {"kind": "function", "ground": 100, "pairs": [[40, 70], [70, 85], [100, 105]]}
 
@@ -62,7 +63,7 @@ def test_holes_are_the_link_lengths_apart(tmp_path):
 
 @pytest.mark.parametrize("name", ["sit-to-stand", "series-nine-poses", "ankle"])
 def test_every_kind_is_drawn_with_its_own_dimensions(name, tmp_path):
-    result = algsynth.solve(algsynth.examples.load(name))
+    result = solved_example(name)
     algsynth.export(result, tmp_path / "a.dxf")
     found = spans(parts_of(read(tmp_path / "a.dxf")))
     mechanism = next(result.ranked_mechanisms())

@@ -10,7 +10,7 @@ import algsynth
 from algsynth import InputError, Task, examples, schemas
 from algsynth.model.kind import KINDS, kind_named
 from tests.formats.samples import POSES
-from tests.support import CASES, ROOT
+from tests.support import CASES, ROOT, solved_example
 
 SCHEMAS = {
     name: json.loads((ROOT / f"algsynth/schemas/{name}.schema.json").read_text())
@@ -44,7 +44,7 @@ def test_every_example_and_its_result(name):
     TASK.validate(tomllib.loads(examples.text(name)))
     task = examples.load(name)
     try:
-        result = algsynth.solve(task)
+        result = solved_example(name)
     except InputError:
         # A series task with too many poses to solve; these two methods are the quick ones.
         result = algsynth.fit(task, method="evaluate" if task.design else "chung")

@@ -7,15 +7,15 @@ from algsynth import examples
 from algsynth.model.report import report_document
 from algsynth.reports.document import Cell, Slider
 from algsynth.reports.writers import html, latex
-from tests.support import case
+from tests.support import case, solved_example
 
 _CRANK = case("6.1 (ankle)")["expected"]["dyads"][0]
 JOBS = {
-    "function": lambda: algsynth.solve(examples.load("hayes")),
+    "function": lambda: solved_example("hayes"),
     "function fit": lambda: algsynth.fit(examples.load("hayes-eight-pairs")),
     "motion fit": lambda: algsynth.fit(examples.load("square-corner"), method="gamma"),
-    "sixbar": lambda: algsynth.solve(examples.load("sit-to-stand")),
-    "series": lambda: algsynth.solve(examples.load("series-nine-poses")),
+    "sixbar": lambda: solved_example("sit-to-stand"),
+    "series": lambda: solved_example("series-nine-poses"),
     "verification": lambda: algsynth.verify(examples.load("ankle"), {"dyads": [_CRANK]}),
 }
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from mpmath import libmp
@@ -13,6 +14,9 @@ Interval = tuple[Bound, Bound]
 add, subtract, multiply, divide = libmp.mpi_add, libmp.mpi_sub, libmp.mpi_mul, libmp.mpi_div
 ONE = (libmp.fone, libmp.fone)
 _GUARD_BITS = 20
+# A task's angles recur, and at high precision the series are dear.
+_remembered = lru_cache(maxsize=256)
+_cos_sin = _remembered(libmp.libmpi.mpi_cos_sin)
 
 
 def between(low: Fraction, high: Fraction, bits: int) -> Interval:
@@ -50,6 +54,7 @@ def _clamped(x: Interval) -> Interval:
 def _padded(function: Callable[..., Interval]) -> Callable[..., Interval]:
     """Widened, so that no proof rests on the last bit of one of mpmath's series."""
 
+    @_remembered
     def enclose(bits: int, *args: Interval) -> Interval:
         slack = between(1 - Fraction(1, 2**bits), 1 + Fraction(1, 2**bits), bits + 2)
         result: Interval = multiply(function(*args, bits + _GUARD_BITS), slack, bits)
@@ -65,8 +70,8 @@ OPERATIONS: dict[str, Callable[..., Interval]] = {
     "inverse": lambda bits, x: divide(ONE, x, bits),
     "sqrt": lambda bits, x: libmp.mpi_sqrt(_clamped(x), bits),
     "pi": _padded(lambda bits: (libmp.mpf_pi(bits),) * 2),
-    "cos": _padded(libmp.mpi_cos),
-    "sin": _padded(libmp.mpi_sin),
+    "cos": _padded(lambda x, bits: _cos_sin(x, bits)[0]),
+    "sin": _padded(lambda x, bits: _cos_sin(x, bits)[1]),
     "exp": _padded(libmp.mpi_exp),
     "log": _padded(lambda x, bits: libmp.mpi_log(_clamped(x), bits)),
     "atan": _padded(libmp.mpi_atan),

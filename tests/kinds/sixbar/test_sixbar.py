@@ -14,7 +14,7 @@ from algsynth import examples
 from algsynth.errors import InputError
 from algsynth.kinds.sixbar.topology import attachments, topology
 from tests.oracles import multibar as oracle
-from tests.support import case
+from tests.support import case, solved_example
 
 ANKLE = {
     "kind": "sixbar",
@@ -32,7 +32,7 @@ def through(origins, **chain):
 
 @cache
 def solved(name):
-    return algsynth.solve(ANKLE if name == "ankle" else examples.load(name))
+    return algsynth.solve(ANKLE) if name == "ankle" else solved_example(name)
 
 
 def poses_of(result):
