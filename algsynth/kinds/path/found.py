@@ -17,6 +17,8 @@ class Found:
     reason: str | None = None
     linkages: list[list[Assembled]] = field(default_factory=list)
     """Each in every way in which it meets the points. A curve may pass a point twice."""
+    triples: dict[int, int] = field(default_factory=dict)
+    """The cognate triple of each of `linkages`, by its index, if they come in triples."""
     families: list[Family[PathLinkage]] = field(default_factory=list)
     rejected: list[Rejected[Joints]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)

@@ -72,10 +72,12 @@ class PathLinkage(MechanismRecord):
             for drive in allowed
         }
         best = min(allowed, key=lambda d: _rank(d, kept[d.dyad], task.angle_unit))
-        moving = fourbar.driven_by(best.dyad)
-        at_points = replace(fourbar, poses=tuple(poses)).driven_by(best.dyad)
+        mechanism = fourbar.driven_by(best.dyad)
+        if task.closed:
+            at_points = replace(fourbar, poses=tuple(poses)).driven_by(best.dyad)
+            mechanism = replace(at_points, closed_form=mechanism.closed_form)
         record = cls.of(
-            replace(at_points, closed_form=moving.closed_form) if task.closed else moving,
+            mechanism,
             digits,
             tracers=True,
             topology=_TOPOLOGIES.get(fourbar.type, fourbar.type),

@@ -1,19 +1,25 @@
 """`solve` for path tasks: chooses the method, and judges and ranks what it finds."""
 
 from collections.abc import Iterator
+from itertools import combinations
 from typing import Unpack
 
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
-from algsynth.geometry.dyad import parts
+from algsynth.exact.estimates import vanish
+from algsynth.geometry.dyad import ExactPR, ExactRP
+from algsynth.geometry.plane import minus
+from algsynth.geometry.pose import Point
 from algsynth.kinds.path.found import Found
-from algsynth.kinds.path.linkage import Judging, PathLinkage
+from algsynth.kinds.path.linkage import Assembled, Judging, PathLinkage
 from algsynth.kinds.path.result import PathResult
 from algsynth.kinds.path.task import PathTask
 from algsynth.model.options import LimitOptions
 from algsynth.progress import track
 
 _QUIET_LINKAGES = 40
+_MOST_COMPARED = 10
+_LINKS = (("A0", "A"), ("A", "B"), ("B0", "B"), ("A0", "B0"))
 
 
 def solve(
@@ -26,21 +32,37 @@ def solve(
     judging = Judging(task, task.limits.merged(options, task.angle_unit), digits, budget)
     try:
         with work_budget(budget):
-            return result_of(find(task), judging)
+            return result_of(find(task, budget), judging)
     except UndecidedError as error:
         return PathResult(status="undecided", reason=str(error), task=task)
 
 
-def find(task: PathTask) -> Found:
+def find(task: PathTask, budget: int = DEFAULT_BUDGET) -> Found:
     """Every linkage through the points, in exact numbers."""
     if task.rotations:
         from algsynth.kinds.path.timed import solve_timed
 
         return solve_timed(task)
-    raise InputError(
-        f"without rotations, solve takes five points with pivots or nine without;"
-        f" this task has {len(task.points)}"
-    )
+    _require_distinct(task)
+    if task.freedom:
+        most = f"{len(task.points) + task.freedom} points with{'' if task.pivots else 'out'} pivots"
+        advice = "; `algsynth fit` comes close to any number" if task.freedom < 0 else ""
+        raise InputError(f"points: solve takes {most}, not {len(task.points)}{advice}")
+    if task.pivots:
+        from algsynth.kinds.path.five import solve_five
+
+        return solve_five(task)
+    from algsynth.kinds.path.nine import solve_nine
+
+    return solve_nine(task, budget)
+
+
+def _require_distinct(task: PathTask) -> None:
+    for (i, earlier), (j, later) in combinations(enumerate(task.points[:_MOST_COMPARED], 1), 2):
+        if earlier == later:
+            is_loop = (i, j) == (1, len(task.points))
+            advice = "; for a closed path, leave it out and set closed = true" * is_loop
+            raise InputError(f"point {j}: it repeats point {i}{advice}")
 
 
 def result_of(found: Found, judging: Judging) -> PathResult:
@@ -66,18 +88,22 @@ def _judged(found: Found, judging: Judging) -> Iterator[PathLinkage]:
     """Each linkage in the best of its ways through the points."""
     count = len(found.linkages)
     shown = track(found.linkages, "Judging", count) if count > _QUIET_LINKAGES else found.linkages
-    for ways in shown:
-        records = filter(None, (PathLinkage.judged(way, judging) for way in ways))
-        if best := min(records, key=PathLinkage.rank, default=None):
-            yield best
-        else:
-            first, second, poses = ways[0]
-            joints = {
-                name + "0" * (part == "fixed"): (
-                    (at[0], at[1]) if part == "fixed" else poses[0].to_ground((at[0], at[1]))
-                )
-                for name, dyad in (("A", first), ("B", second))
-                for part, at in parts(dyad).items()
-                if part != "line"
-            }
-            found.reject("two of its joints coincide, so a link has no length", 0, **joints)
+    for index, ways in enumerate(shown):
+        joints = _first_joints(ways[0])
+        # This decides the count, so unlike a verdict it may not be left undecided.
+        links = [(p, q) for p, q in _LINKS if {p, q} <= joints.keys()]
+        if short := [f"{p} and {q}" for p, q in links if vanish(minus(joints[p], joints[q]))]:
+            found.reject(f"{short[0]} coincide, so a link has no length", 0, **joints)
+            continue
+        records = (PathLinkage.judged(w, judging, triple=found.triples.get(index)) for w in ways)
+        yield min(filter(None, records), key=PathLinkage.rank)
+
+
+def _first_joints(assembled: Assembled) -> dict[str, Point]:
+    joints = {}
+    for name, dyad in zip("AB", assembled[:2], strict=True):
+        if not isinstance(dyad, ExactPR):
+            joints[f"{name}0"] = dyad.fixed
+        if not isinstance(dyad, ExactRP):
+            joints[name] = assembled.poses[0].to_ground(dyad.moving)
+    return joints

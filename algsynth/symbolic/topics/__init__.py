@@ -22,6 +22,7 @@ _KNOWN = {
     "input_output": ("io", "function", "input-output-polynomials"),
     "circle_line": ("luu-hayes", "circle-and-line"),
     "series": ("series-decomposition", "chung"),
+    "path": ("coupler-curve", "path-generation", "nine-points"),
 }
 
 

@@ -1,0 +1,206 @@
+"""Completes a five-point task whose roots are fewer than the bound, or multiple.
+
+Every linkage lies over a real root of the resultant. Over most of them, as many regular roots are
+proved as the multiplicity allows. The others belong to small factors, and are solved exactly.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import product
+from math import lcm
+from typing import Any, NamedTuple
+
+from flint import acb, fmpq, fmpq_poly
+
+from algsynth.algebra.multivariate import Poly, variables
+from algsynth.algebra.regular import RegularRoot, RegularRoots
+from algsynth.algebra.solver import solve
+from algsynth.algebra.system import System
+from algsynth.errors import UndecidedError
+from algsynth.exact.context import BASE_BITS, Meter, precision
+from algsynth.exact.estimates import sign, vanish
+from algsynth.exact.functions import sqrt
+from algsynth.exact.minimal import primitive
+from algsynth.exact.real import Real
+from algsynth.exact.rounding import dyadic
+from algsynth.geometry.plane import Vector, cross, dot, minus, square, turned
+from algsynth.geometry.pose import Point
+from algsynth.kinds.path.curve import CurveSystem, assemble, vectors
+from algsynth.kinds.path.found import Found
+from algsynth.kinds.path.resultant import DEGREE, approximate_solutions, arm, projections, resultant
+
+# The coupler's angle is measured from the first of these that leaves no root at infinity.
+_DIRECTIONS = ((1, 0), (2, 1), (3, -2), (7, 5))
+_BITS = 8 * BASE_BITS
+_MOST_COUNTED = 3
+
+
+class Completed(NamedTuple):
+    regular: list[RegularRoot]
+    """The real ones among the proved roots that stand for linkages."""
+    found: Found
+    """All the other linkages."""
+
+
+class _Factor(NamedTuple):
+    polynomial: fmpq_poly
+    multiplicity: int
+    roots: list[acb]
+
+    @property
+    def real(self) -> list[int]:
+        return [index for index, z in enumerate(self.roots) if z.imag.is_zero()]
+
+
+def eliminate(system: CurveSystem, proved: RegularRoots) -> Completed:
+    """It may add to `proved`. Raises UndecidedError if it cannot finish."""
+    job = _Elimination(system)
+    over = job.placed(proved)
+    if short := [(n, k) for n in job.open_factors(over) for k in job.factors[n].real]:
+        proved.add(
+            guess for n, k in short for guess in job.guesses(n, k, len(over.get((n, k), ())))
+        )
+        over = job.placed(proved)
+    left = job.open_factors(over)
+    for index in left:
+        job.solve_exactly(job.factors[index].polynomial)
+    job.found.certificate["factors"] = [
+        {
+            "polynomial": [str(c) for c in primitive(factor.polynomial)],
+            "multiplicity": factor.multiplicity,
+            "real_roots": len(factor.real),
+            "solved_exactly": index in left,
+        }
+        for index, factor in enumerate(job.factors)
+    ]
+    kept = (root for (index, _), roots in over.items() if index not in left for root in roots)
+    return Completed([root for root in kept if root.is_real], job.found)
+
+
+class _Elimination:
+    def __init__(self, system: CurveSystem) -> None:
+        self.system, self.task = system, system.task
+        rays = [[minus(point, pivot) for pivot in self.task.pivots] for point in self.task.points]
+        numbers = [x.rational for pair in rays for ray in pair for x in ray]
+        if None in numbers:
+            raise UndecidedError("the elimination for special points needs rational coordinates")
+        self.scale = lcm(*(int(x.q) for x in numbers if x is not None))
+        whole = vectors([int(x * self.scale) for x in numbers if x is not None])
+        meter = Meter()
+        for self.direction in _DIRECTIONS:
+            cos, sin = self.direction
+            seconds = (turned(ray, cos, -sin) for ray in whole[1::2])
+            self.rays = list(zip(whole[::2], seconds, strict=True))
+            polynomial = resultant(self.rays, meter)
+            if polynomial.degree() in (DEGREE, -1):
+                break
+        if polynomial.degree() != DEGREE:
+            raise UndecidedError("the resultant vanishes, so the roots may be infinitely many")
+        with precision(_BITS):
+            self.factors = [
+                _Factor(factor, power, [z for z, _ in factor.complex_roots()])
+                for factor, power in polynomial.factor()[1]
+            ]
+        self.found = Found({"method": "resultant", "direction": list(self.direction)})
+
+    def placed(self, proved: RegularRoots) -> dict[tuple[int, int], list[RegularRoot]]:
+        """Distinct linkages, real or not, by the factor and its root over which they are."""
+        over: dict[tuple[int, int], list[RegularRoot]] = {}
+        for root in filter(self.system.is_plain, proved.roots):
+            with precision(2 * BASE_BITS):
+                a, b = vectors([acb(z) for z in root.box(2 * BASE_BITS)])
+                a = turned(a, *self.direction)
+                t = cross(a, b) / dot(a, b)
+                places = [
+                    (index, k)
+                    for index, factor in enumerate(self.factors)
+                    for k, z in enumerate(factor.roots)
+                    if z.overlaps(t)
+                ]
+            if len(places) == 1 and t.is_finite():
+                over.setdefault(places[0], []).append(root)
+            elif root.is_real and not places:
+                raise AssertionError("a linkage is over no root of the resultant")
+        return over
+
+    def open_factors(self, over: dict[tuple[int, int], list[RegularRoot]]) -> list[int]:
+        """Those with a real root over which there may be more than is proved."""
+        counts = Counter({place: len(roots) for place, roots in over.items()})
+        return [
+            index
+            for index, factor in enumerate(self.factors)
+            if any(
+                not counts[index, k] == factor.multiplicity <= _MOST_COUNTED for k in factor.real
+            )
+        ]
+
+    def guesses(self, index: int, k: int, known: int) -> list[list[acb]]:
+        """For roots that the homotopy lost."""
+        factor, found = self.factors[index], []
+        if not known < factor.multiplicity <= _MOST_COUNTED:
+            return []
+        with precision(2 * _BITS):
+            t = dyadic(factor.roots[k].real.mid()) + fmpq(1, 2**_BITS)
+            for x in approximate_solutions(self.rays, t, factor.multiplicity):
+                *tops, bottom = arm(self.rays[0], acb(t), x)
+                a = tuple(top / (bottom * self.scale) for top in tops)
+                found.append([*a, *self._other_arm(a, acb(t), x)])
+        return [guess for guess in found if all(z.is_finite() for z in guess)]
+
+    def _other_arm(self, a: Vector, t: Any, x: Sequence[Any]) -> Vector:
+        """x[2] is 1 / lambda, but for the length of `direction`, which the second rays carry."""
+        size = x[2] * square(self.direction)
+        return tuple(z / size for z in turned(turned(a, *self.direction), 1, t))
+
+    def solve_exactly(self, factor: fmpq_poly) -> None:
+        *x, size, t, inverse = variables(6)
+        equations: list[Poly] = [sum((t**k * c for k, c in enumerate(factor.coeffs())), 0 * t)]
+        for rays in self.rays:
+            *tops, bottom = arm(rays, t, (1, *x))
+            # At a pivot the quadric is a square, whose root is far the easier equation.
+            linear = [
+                p for p, ray in zip(projections(rays, (1, *x)), rays, strict=True) if not any(ray)
+            ]
+            equations += linear or [square(tuple(tops)) - size * bottom * bottom]
+        solution = solve(System([*equations, inverse * size * x[1] - 1], 6), method="exact")
+        if solution.status != "certified":
+            raise UndecidedError(f"for one shape of the coupler, {solution.reason}")
+        for root in solution.roots:
+            *values, squared, tangent, _ = root.point
+            if squared > 0:
+                self._add((Real(1), *values), squared, tangent)
+
+    def _add(self, x: Sequence[Real], size: Real, t: Real) -> None:
+        choices = [list(self._arms(rays, x, size, t)) for rays in self.rays]
+        if not all(choices):
+            number = 1 + choices.index([])
+            self.found.reject(
+                f"point {number} is an isolated point of its coupler curve, at which the linkage"
+                " cannot be assembled"
+            )
+            return
+        ways = []
+        for first, *later in product(*choices):
+            turns = [(dot(first, q) / size, cross(first, q) / size) for q in later]
+            a = first[0] / self.scale, first[1] / self.scale
+            b = self._other_arm(a, t, x)
+            ways.append(assemble(self.task, (a, (b[0], b[1])), self.task.pivots, turns))
+        self.found.linkages.append(ways)
+
+    def _arms(
+        self, rays: tuple[Vector, Vector], x: Sequence[Real], size: Real, t: Real
+    ) -> Iterator[Point]:
+        """The arm from P to A, in each way in which the linkage reaches a point."""
+        rays = tuple(map(Real, rays[0])), tuple(map(Real, rays[1]))
+        across, up, bottom = arm(rays, t, x)
+        if sign(bottom):
+            yield across / bottom, up / bottom
+            return
+        # The two equations are one line, which meets the arm's circle twice, once or never.
+        lines = zip((rays[0], turned(rays[1], 1, -t)), projections(rays, x), strict=True)
+        normal, value = next(line for line in lines if not vanish(line[0]))
+        gap, length = 4 * size * square(normal) - value * value, 2 * square(normal)
+        if (side := sign(gap)) >= 0:
+            root = sqrt(gap)
+            for offset in (root, -root)[: side + 1]:
+                yield turned(normal, value / length, offset / length)

@@ -1,0 +1,106 @@
+"""Five points with both ground pivots: every four-bar, certified.
+
+As a rule the homotopy finds as many roots as Kushnirenko's bound allows. Special points have fewer
+or multiple roots, and then an exact eliminant says where any other real one can be.
+"""
+
+from functools import cache
+
+from flint import fmpz_mpoly_ctx
+
+from algsynth.algebra.pinning import Pins
+from algsynth.algebra.polytope import normalised_volume
+from algsynth.algebra.regular import RegularRoot, RegularRoots
+from algsynth.algebra.result import Solution
+from algsynth.errors import UndecidedError
+from algsynth.exact.context import Meter
+from algsynth.geometry.plane import minus, square
+from algsynth.kernels.path import isotropic_slopes
+from algsynth.kinds.path.curve import CurveSystem
+from algsynth.kinds.path.found import Found
+from algsynth.kinds.path.task import PathTask
+from algsynth.kinds.path.tracking import Target, moved, start
+
+_PINS_SHARE = 4
+
+
+@cache
+def root_bound() -> int:
+    """The most roots that the equations can have in which no isotropic coordinate is zero."""
+    *linkage, x, y = fmpz_mpoly_ctx.get(("z", 10), "lex").gens()
+    monomials = isotropic_slopes(linkage, (x, y))[0].monoms()
+    return normalised_volume(tuple(map(int, powers[:4])) for powers in monomials)
+
+
+def solve_five(task: PathTask) -> Found:
+    if found := _about_a_pivot(task):
+        return found
+    system = CurveSystem(task)
+    proved, target = RegularRoots(system), Target(system)
+    _track(proved, target, 1, 1e-2)
+    if _meets_bound(system, proved):
+        return _found(system, proved, proved.real, {"method": "volume", "bound": root_bound()})
+    from algsynth.kinds.path.eliminant import eliminate
+
+    try:
+        complete = eliminate(system, proved)
+    except UndecidedError as error:
+        return _without_eliminant(system, proved, target, str(error))
+    found = _found(system, proved, complete.regular, complete.found.certificate)
+    found.linkages += complete.found.linkages
+    found.rejected = complete.found.rejected
+    return found
+
+
+def _track(proved: RegularRoots, target: Target, power: int, tolerance: float, **how: bool) -> None:
+    # Each power takes its own route, so that one bad route is not followed twice.
+    source = start(4).turned(1j ** (power - 1), 1)
+    proved.add(target.guesses(moved(source, target.parameters, tolerance, power, **how)))
+
+
+def _without_eliminant(
+    system: CurveSystem, proved: RegularRoots, target: Target, why: str
+) -> Found:
+    for power, precise in ((2, False), (3, True)):
+        _track(proved, target, power, 1e-4, precise=precise)
+        if _meets_bound(system, proved):
+            return _found(system, proved, proved.real, {"method": "volume", "bound": root_bound()})
+    found = _found(system, proved, [root for root in proved.real if system.is_plain(root)], {})
+    found.status = "partial"
+    found.reason = f"{len(proved)} complex roots are proved, of at most {root_bound()}, and {why}"
+    return found
+
+
+def _meets_bound(system: CurveSystem, proved: RegularRoots) -> bool:
+    return len(proved) == root_bound() and all(system.is_plain(root) for root in proved.roots)
+
+
+def _found(
+    system: CurveSystem, proved: RegularRoots, real: list[RegularRoot], proof: dict[str, object]
+) -> Found:
+    pins = Pins(system, Meter(_PINS_SHARE))
+    certificate = Solution("certified", (), regular=tuple(proved.roots), proof=proof).certificate()
+    linkages = [[system.assembled([*pins.point(root), *system.given])] for root in real]
+    return Found(certificate, linkages=linkages)
+
+
+def _about_a_pivot(task: PathTask) -> Found | None:
+    """Points on a circle about one ground pivot, say A0, have two families and nothing else.
+
+    Unless P is A, the triangle of A0, A and P is rigid but for a flip, so three of the points
+    share a rigid coupler that turns about A0. Its point B is on a circle about A0 and on one about
+    B0, at three places, so it is A0 itself.
+    """
+    for (own, other), pivot in zip(("AB", "BA"), task.pivots, strict=True):
+        first, *later = (square(minus(point, pivot)) for point in task.points)
+        if all(radius == first for radius in later):
+            found = Found({"method": "circle", "pivot": f"{own}0", "boxes": []})
+            found.add_family(f"P on {own}", 2)
+            found.add_family("kite", 2)
+            found.notes.append(
+                f"The points are on a circle about {own}0, so a crank alone meets them. The only"
+                f" four-bars have P on the joint {own}, or are kites in which {other} rests on"
+                f" {own}0."
+            )
+            return found
+    return None
