@@ -12,6 +12,7 @@ from algsynth.version import __version__ as __version__
 if TYPE_CHECKING:
     from algsynth import examples as examples
     from algsynth import testing as testing
+    from algsynth import transforms as transforms
     from algsynth.api.documents import derive as derive
     from algsynth.api.documents import report as report
     from algsynth.api.exports import export as export
@@ -36,6 +37,8 @@ if TYPE_CHECKING:
     from algsynth.kinds.series.task import SeriesTask as SeriesTask
     from algsynth.kinds.sixbar.result import SixbarResult as SixbarResult
     from algsynth.kinds.sixbar.task import SixbarTask as SixbarTask
+    from algsynth.kinds.system.result import SystemResult as SystemResult
+    from algsynth.kinds.system.task import SystemTask as SystemTask
     from algsynth.model.result import Result as Result
     from algsynth.model.task import Task as Task
     from algsynth.verification.result import Verification as Verification
@@ -66,6 +69,8 @@ else:
         "SeriesTask": "kinds.series.task",
         "SixbarResult": "kinds.sixbar.result",
         "SixbarTask": "kinds.sixbar.task",
+        "SystemResult": "kinds.system.result",
+        "SystemTask": "kinds.system.task",
         "Result": "model.result",
         "Task": "model.task",
         "Verification": "verification.result",
@@ -73,7 +78,7 @@ else:
     __all__ = ["InputError", *_HOMES]
 
     def __getattr__(name):
-        if name in ("examples", "testing"):
+        if name in ("examples", "testing", "transforms"):
             return import_module(f"algsynth.{name}")
         if name not in _HOMES:
             raise AttributeError(f"module 'algsynth' has no attribute {name!r}")

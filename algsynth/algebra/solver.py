@@ -37,6 +37,7 @@ from algsynth.algebra.system import System
 from algsynth.algebra.varieties import isolated_points, real_points
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import Meter, over_budget, precision
+from algsynth.exact.real import Real
 from algsynth.exact.rounding import accurate_ball, dyadic
 from algsynth.progress import track
 
@@ -206,7 +207,9 @@ class _Job:
         if self.method != "numeric":
             reason = str(over_budget("exact elimination did not finish"))
         if self.is_numeric and self.bezout.count:
-            found = f"{len(self.proved)} complex roots are proved, of at most {self.bezout.count}"
+            found = (
+                f"of at most {self.bezout.count} complex roots, the proof has {len(self.proved)}"
+            )
             reason = f"{found}; {reason}"
         status: Status = "partial" if len(self.proved) else "undecided"
         return self._solution(status, self._regular, reason=reason)
@@ -217,14 +220,14 @@ class _Job:
         return [RealRoot(pins.point(root), 1) for root in self.proved.real]
 
     def _solution(self, status: Status, roots: list[RealRoot], **facts: Any) -> Solution:
-        ordered = tuple(sorted(roots, key=_place))
+        ordered = tuple(sorted(roots, key=lambda root: place(root.point)))
         return Solution(status, ordered, regular=tuple(self.proved.roots), **facts)
 
 
-def _place(root: RealRoot) -> list[Any]:
-    """Coordinates that agree to about 14 digits count as equal, and the next one decides."""
+def place(point: Iterable[Real]) -> list[Any]:
+    """A sort key. Coordinates that agree to about 14 digits count as equal."""
     key = []
-    for x in root.point:
+    for x in point:
         try:
             ball = accurate_ball(x)
         except UndecidedError:

@@ -28,6 +28,8 @@ if TYPE_CHECKING:
     from algsynth.kinds.sixbar import kind as sixbar
     from algsynth.kinds.sixbar.result import SixbarResult
     from algsynth.kinds.sixbar.task import SixbarTask
+    from algsynth.kinds.system.result import SystemResult
+    from algsynth.kinds.system.task import SystemTask
     from algsynth.model.result import Result
     from algsynth.verification.result import Verification
 
@@ -78,6 +80,8 @@ def solve(task: SixbarTask, **options: Unpack[sixbar.SolveOptions]) -> SixbarRes
 def solve(task: SeriesTask, **options: Unpack[series.SolveOptions]) -> SeriesResult: ...
 @overload
 def solve(task: PathTask, **options: Unpack[path_kind.SolveOptions]) -> PathResult: ...
+@overload
+def solve(task: SystemTask, **options: Unpack[ExactOptions]) -> SystemResult: ...
 @overload
 def solve(task: TaskLike, **options: Unpack[SolveOptions]) -> Result: ...
 def solve(task: TaskLike, **options: object) -> Result:

@@ -15,6 +15,7 @@ from algsynth.checker.motion.extras import prove_motion
 from algsynth.checker.printed import MOST_DIGITS
 from algsynth.checker.reader import Table
 from algsynth.checker.shown import shown
+from algsynth.checker.system.audit import prove_system
 from algsynth.errors import InputError
 
 _HEADER = ("format", "kind", "status", "task")
@@ -23,6 +24,7 @@ _KINDS: dict[str, Callable[[Audit, int | None], None] | None] = {
     "function": prove_function,
     "sixbar": None,
     "series": None,
+    "system": prove_system,
     "path": None,
 }
 """Each kind's proof, if it has one. It is given the result's `digits`."""

@@ -106,7 +106,7 @@ class Reader:
     def angle(self, value: Any) -> Number:
         """In radians. It is so already if it holds pi outside the argument of every function."""
         number = self.number(value)
-        return self.apply("Mult", number, ONE if _holds_pi(value) else self.unit)
+        return self.apply("Mult", number, ONE if holds_pi(value) else self.unit)
 
     def rotation(self, value: Any) -> Point:
         return cos_sin(self.angle(value))
@@ -117,13 +117,13 @@ class Reader:
         return (ONE - t * t) * scale, TWO * t * scale
 
     def _parse(self, text: str, names: dict[str, Number]) -> Number:
-        tokens = _TOKEN.findall(_plain(text[: _MOST_CHARACTERS + 1]))
+        tokens = _TOKEN.findall(plain_text(text[: _MOST_CHARACTERS + 1]))
         if len(text) > _MOST_CHARACTERS or len(tokens) > _MOST_TOKENS:
             raise ValueError("it is too long")
         for n, token in enumerate(tokens):
             if re.fullmatch(NUMERAL, token):
                 tokens[n] = f"_{n}"
-                names[tokens[n]] = self.rational(_decimal(token))
+                names[tokens[n]] = self.rational(decimal_value(token))
             elif token not in (*names, *_FUNCTIONS, *_DEFINITIONS, *"+-*/()", "**"):
                 raise ValueError(f"unexpected {shown(token)}")
         return self._value(ast.parse(" ".join(tokens), mode="eval").body, names)
@@ -144,15 +144,15 @@ class Reader:
         raise SyntaxError
 
 
-def _plain(text: str) -> str:
+def plain_text(text: str) -> str:
     """Typeset signs as the keyboard has them."""
     text = re.sub("(?<![/^0-9.])([0-9.]++)\u03c0", r"\1*pi", text)
     text = re.sub("\u221a([0-9.]+)", r"sqrt(\1)", text).translate(_TYPESET)
     return text.replace("\u221a", "sqrt").replace("\u03c0", "pi").replace("^", "**")
 
 
-def _holds_pi(value: Any) -> bool:
-    tokens = _TOKEN.findall(_plain(value)) if isinstance(value, str) else []
+def holds_pi(value: Any) -> bool:
+    tokens = _TOKEN.findall(plain_text(value)) if isinstance(value, str) else []
     calls: list[bool] = []  # for each open bracket, whether a function's name is before it
     for before, token in pairwise(["", *tokens]):
         if token == "(":
@@ -168,7 +168,7 @@ def absolute(x: Number) -> Number:
     return -x if x < ZERO else x
 
 
-def _decimal(numeral: str) -> Fraction:
+def decimal_value(numeral: str) -> Fraction:
     value = Decimal(numeral)
     if abs(value.adjusted()) > _MOST_CHARACTERS:
         raise ValueError("it is too large or too small")

@@ -15,11 +15,13 @@ from fractions import Fraction
 from typing import Any, TypeVar
 
 from algsynth.checker.arithmetic import intervals
+from algsynth.checker.arithmetic.elimination import Count, count_roots
 from algsynth.checker.arithmetic.krawczyk import Point, Region, Span, SquareSystem
 from algsynth.checker.arithmetic.multivariate import Poly, bezout_bound
 from algsynth.checker.arithmetic.number import ZERO, any_nonzero, exact
 from algsynth.checker.arithmetic.polynomial import Polynomial
 from algsynth.checker.arithmetic.roots import real_roots
+from algsynth.checker.budget import allowance
 from algsynth.checker.findings import WRONG, Audit, DisprovedError, entry, naming, require
 from algsynth.checker.ledger import unrecorded
 from algsynth.checker.matching import Matching
@@ -31,6 +33,8 @@ C = TypeVar("C")
 
 _BY_BOXES = ("bezout", "assumption", "staircase")
 _METHODS = (*_BY_BOXES, "eliminant", "substitution", "inconsistent", "real_points")
+_SHORT_ELIMINANT = 8
+_IRRATIONAL_SHARE = 8
 _FRACTION = re.compile(r"-?[0-9]{1,100000}(/0*[1-9][0-9]{0,100000})?")
 
 
@@ -43,7 +47,10 @@ class Roots:
     are_all_claimed: bool = False
     """Whether the certificate claims no real root but these."""
     regular: list[Point] = field(default_factory=list)
-    """Those of `real` that are proved to have multiplicity one."""
+    """The real roots in the certificate's boxes, which are simple."""
+    multiplicities: list[int | None] = field(default_factory=list)
+    """For each of `real`. That of a root from an eliminant is only the certificate's word."""
+    complex_count: int | None = None
     assumed: bool = False
     """Whether the want of doubt rests on a published count."""
 
@@ -85,12 +92,13 @@ class _Reproof:
             self.equations = [f.pruned for f in self.equations if f.pruned.terms]
         self._prove_boxes(boxes)
         roots.real, roots.are_all_claimed = list(roots.regular), method in _BY_BOXES
+        roots.multiplicities = [1] * len(roots.real)
         found = f"{len(boxes)} regular roots in disjoint boxes, {len(roots.real)} of them real"
         if method in _BY_BOXES:
             require(entry(saved, "bound", int) == len(boxes), "its bound is not met")
         if method == "bezout":
             self._require_bezout(saved, len(boxes))
-            roots.doubt = None
+            roots.doubt, roots.complex_count = None, len(boxes)
             return f"{found}; the Bezout bound allows no more"
         if method == "assumption":
             entry(saved, "assumes", str)
@@ -98,12 +106,38 @@ class _Reproof:
             require(self.assumed == len(boxes), f"the published count is {self.assumed}")
             roots.doubt, roots.assumed = None, True
             return f"{found}; the published count allows no more"
-        roots.doubt = UndecidedError("it rests on an elimination that the checker does not repeat")
+        known = Count(len(roots.real), len(boxes))
         if method == "eliminant":
-            roots.real, roots.are_all_claimed = self._eliminated(saved), True
-            return f"{len(roots.real)} real roots of the eliminant solve the equations exactly"
+            roots.are_all_claimed = True
+            # An eliminant gives exact coordinates, but a long one is slow.
+            if not (unrecorded(saved).get("bound") == len(boxes) > _SHORT_ELIMINANT):
+                self._eliminated(saved)
+                found = f"the eliminant gives {len(roots.real)} exact real roots"
         roots.are_all_claimed |= method == "inconsistent"
-        return found
+        roots.doubt = UndecidedError("the certificate gives no count")
+        return found + self._counted(known) if method else found
+
+    def _counted(self, known: Count) -> str:
+        """By an elimination of the checker's own."""
+        # Zero tests of irrational coefficients cost far more than their share of the steps.
+        is_rational = all(c.rational is not None for f in self.equations for c in f.terms.values())
+        units = self.audit.budget if is_rational else max(1, self.audit.budget // _IRRATIONAL_SHARE)
+
+        def counted() -> Count:
+            with allowance(units):
+                return count_roots(self.equations, self.size, known)
+
+        roots, count = self.roots, self.audit.attempt(counted)
+        if isinstance(count, Exception):
+            roots.doubt = UndecidedError(f"the checker's elimination gave no count: {count}")
+            return ""
+        roots.complex_count = count.complex
+        if count.real == len(roots.real):
+            roots.doubt = None
+            return "; a Groebner basis found anew allows no more"
+        require(not roots.are_all_claimed, f"the system has {count.real} real roots")
+        roots.doubt = UndecidedError(f"the certificate proves only {len(roots.real)} real roots")
+        return ""
 
     def _prove_boxes(self, boxes: Sequence[Any]) -> None:
         if not boxes:
@@ -143,12 +177,13 @@ class _Reproof:
         said = [list(row) if is_list(row) else row for row in entry(saved, "degrees", list)]
         require(len(said) == len(degrees) and all(map(degrees.__contains__, said)), "wrong degrees")
 
-    def _eliminated(self, saved: Any) -> list[Point]:
+    def _eliminated(self, saved: Any) -> None:
         """The points at the eliminant's real roots. Those of a conjugate system are no roots."""
         numerators = [_polynomial(p) for p in entry(saved, "numerators", list)]
         denominator = _polynomial(entry(saved, "denominator", list))
         require(len(numerators) >= self.size, "it needs a numerator for each unknown")
         points: list[Point] = []
+        multiplicities: list[int | None] = []
         for factor in entry(saved, "factors", list):
             polynomial = _polynomial(entry(factor, "polynomial", list))
             require(polynomial.degree > 0, "a factor is constant")
@@ -164,7 +199,8 @@ class _Reproof:
                     gaps = [a - b for a, b in zip(point, other, strict=True)]
                     require(any_nonzero(gaps), "its eliminant gives a solution twice")
                 points.append(point)
-        return points
+                multiplicities.append(entry(factor, "multiplicity", int))
+        self.roots.real, self.roots.multiplicities = points, multiplicities
 
 
 def _fraction(text: Any) -> Fraction:

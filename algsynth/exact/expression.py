@@ -14,6 +14,7 @@ from algsynth.exact.spelling import in_ascii
 
 DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _TOKEN = re.compile(rf"\s*({DECIMAL}|[A-Za-z_][A-Za-z_0-9]*|\*\*|[-+*/^()])")
+_LONGER = 100
 
 
 @dataclass(frozen=True)
@@ -52,14 +53,20 @@ def decimal_value(text: str) -> fmpq:
     return fmpq(digits, 10**-shift) if shift < 0 else fmpq(digits * 10**shift)
 
 
-def parse(text: str, names: Collection[str], functions: Collection[str]) -> Expression:
-    if len(text) > MAX_LENGTH:
-        raise InputError(f"an expression is longer than {MAX_LENGTH} characters")
-    return _Parser(text, names, functions).parse()
+def parse(
+    text: str, names: Collection[str], functions: Collection[str], *, long: bool = False
+) -> Expression:
+    """A `long` one has wider limits. Its sums are the op "sum" of any number of terms."""
+    if len(text) > (limit := MAX_LENGTH * (_LONGER if long else 1)):
+        raise InputError(f"an expression is longer than {limit} characters")
+    return _Parser(text, names, functions, long).parse()
 
 
 class _Parser:
-    def __init__(self, text: str, names: Collection[str], functions: Collection[str]) -> None:
+    def __init__(
+        self, text: str, names: Collection[str], functions: Collection[str], long: bool
+    ) -> None:
+        self.long = long
         self.text, self.names, self.functions = text, names, functions
         self.tokens: list[str] = []
         self.depth = 0
@@ -70,8 +77,8 @@ class _Parser:
                 raise self.error(f"unexpected {quoted(plain[position:].lstrip()[0])}")
             self.tokens.append(match[1])
             position = match.end()
-        if len(self.tokens) > MAX_TOKENS:
-            raise InputError(f"an expression has more than {MAX_TOKENS} terms and operators")
+        if len(self.tokens) > (limit := MAX_TOKENS * (_LONGER if long else 1)):
+            raise InputError(f"an expression has more than {limit} terms and operators")
         self.tokens.reverse()
 
     def error(self, cause: str) -> InputError:
@@ -88,6 +95,11 @@ class _Parser:
 
     def sum(self) -> Expression:
         tree = self.product()
+        if self.long:
+            terms = [tree]
+            while op := self.take("+", "-"):
+                terms.append(self.product() if op == "+" else Expression("neg", (self.product(),)))
+            return Expression("sum", tuple(terms)) if terms[1:] else tree
         while op := self.take("+", "-"):
             tree = Expression(op, (tree, self.product()))
         return tree

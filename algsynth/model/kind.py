@@ -18,6 +18,7 @@ KINDS = {
     "function": "algsynth.kinds.function.kind",
     "sixbar": "algsynth.kinds.sixbar.kind",
     "series": "algsynth.kinds.series.kind",
+    "system": "algsynth.kinds.system.kind",
     "path": "algsynth.kinds.path.kind",
 }
 """The module that holds each kind's `KIND`. It is loaded on first use."""

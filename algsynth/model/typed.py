@@ -43,7 +43,9 @@ def task_as_typed(task: Task) -> Iterator[Block]:
         unit += "; their rates are in radians"
     lengths = f" Lengths are in {task.length_unit}." if task.length_unit else ""
     yield Paragraph(f"Angles are in {unit}.{lengths}")
-    yield Items([(Code(k), ": ", Code(typed(v))) for k, v in data.items() if not is_table(v)])
+    items = {key: value for key, value in data.items() if not is_table(value)}
+    items |= {f"equation {n}": text for n, text in enumerate(items.pop("equations", ()), 1)}
+    yield Items([(Code(key), ": ", Code(typed(value))) for key, value in items.items()])
     for key, entries in data.items():
         if is_table(entries):
             columns = list(dict.fromkeys(column for entry in entries for column in entry))

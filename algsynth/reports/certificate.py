@@ -1,5 +1,6 @@
 """The engine's proof, written out from its certificate."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
@@ -36,7 +37,10 @@ def proof(certificate: Certificate, unknowns: Sequence[str]) -> Iterator[Block]:
 def _boxes(boxes: Sequence[Certificate], unknowns: Sequence[str]) -> Iterator[Block]:
     import sympy
 
+    from algsynth.symbolic.steps import in_order
+
     real = [box["real"] for box in boxes if "imag" not in box]
+    real.sort(key=lambda box: [float(centre) for centre in _centres(box)])
     yield Paragraph(
         "Floating-point arithmetic suggests the roots of the equations f = 0, and nothing that it"
         " says is trusted. About each suggestion c lies a box X. With J the Jacobian matrix and Y"
@@ -45,7 +49,7 @@ def _boxes(boxes: Sequence[Certificate], unknowns: Sequence[str]) -> Iterator[Bl
     c, x, y, identity = sympy.symbols("c X Y I", commutative=False)
     f, j, k = (sympy.Function(name, commutative=False) for name in "fJK")
     terms = (c, -y * f(c), (identity - y * j(x)) * sympy.Add(x, -c, evaluate=False))
-    yield Equation(sympy.Eq(k(x), sympy.Add(*terms, evaluate=False), evaluate=False))
+    yield Equation(sympy.Eq(k(x), in_order(terms), evaluate=False))
     yield Paragraph(
         "It is evaluated in ball arithmetic, from the task's numbers as typed. If K(X) lies in the"
         " interior of X, then X holds exactly one root, and that root is simple. The test passes on"
@@ -60,7 +64,7 @@ def _boxes(boxes: Sequence[Certificate], unknowns: Sequence[str]) -> Iterator[Bl
         yield Table(header, rows, f"The real boxes: rounded centres, and largest radii.{cut}")
 
 
-def _centres(box: Sequence[Sequence[str]]) -> list[Prose]:
+def _centres(box: Sequence[Sequence[str]]) -> list[str]:
     ends = [(fmpq(low), fmpq(high)) for low, high in box[:_MOST_COLUMNS]]
     return ["0" if a < 0 < b else printed(str(decimal((a + b) / 2, 6))) for a, b in ends]
 
@@ -130,13 +134,16 @@ def _eliminant(certificate: Certificate, unknowns: Sequence[str]) -> Iterator[Bl
     import sympy
 
     form = zip(certificate["form"], [*unknowns, "alpha"], strict=False)
-    separator = sympy.Add(*(weight * sympy.Symbol(name) for weight, name in form))
+    separator = " ".join(f"{weight:+}*{name}" for weight, name in form).removeprefix("+1*")
+    t = sympy.Symbol(next((name for name in "tuvT" if name not in unknowns), "tau"))
     yield Paragraph(
         f"They leave room for {counted(certificate['bound'], 'complex root')}, counted with"
-        " multiplicity. The number t = ",
-        separator,
+        " multiplicity. The number ",
+        t,
+        " = ",
+        Code(re.sub(" ([-+])", r" \1 ", separator)),
         " differs from root to root, and each unknown is a rational function of it. So the real"
-        " roots of the system are those of the polynomial that t satisfies, which are isolated"
+        " roots of the system are those of the polynomial that it satisfies, which are isolated"
         " exactly. Its irreducible factors follow.",
     )
     for factor in certificate["factors"][:_MOST_MONOMIALS]:
@@ -147,7 +154,7 @@ def _eliminant(certificate: Certificate, unknowns: Sequence[str]) -> Iterator[Bl
                 f"One has degree {degree} and multiplicity {power}, and is too long to print."
             )
         else:
-            polynomial = sympy.Poly(list(map(Fraction, coefficients)), sympy.Symbol("t")).as_expr()
+            polynomial = sympy.Poly(list(map(Fraction, coefficients)), t).as_expr()
             yield Equation(sympy.Eq(polynomial**power, 0, evaluate=False))
 
 

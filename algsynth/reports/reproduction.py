@@ -11,7 +11,10 @@ from algsynth.exact.numbers import write_number
 from algsynth.exact.real import Real
 from algsynth.reports.document import Cell
 
-_ANSWER = ("status", "count", "complete", "dyads", "families", "linkages", "mechanisms", "claims")
+_ANSWER = (
+    *("status", "count", "at_least", "complete"),
+    *("dyads", "families", "linkages", "mechanisms", "solutions", "claims"),
+)
 _DETAIL = ("note", "reason", "enclosures")
 _MOST_COMPARED = 12
 _TOLERANCE = 1e-6

@@ -55,7 +55,8 @@ def _tally(result: Verification) -> str:
 
 def row(index: int, claim: Verdict) -> list[str]:
     """The cells under `COLUMNS`."""
-    unlisted = "family" if claim.verdict in ("correct", "duplicate") else NONE
+    is_member = claim.verdict in ("correct", "duplicate") and claim.type != "complex"
+    unlisted = "family" if is_member else NONE
     return [
         str(index + 1),
         claim.type,
@@ -148,7 +149,10 @@ def dimensions(solution: Solution, keys: tuple[str, ...]) -> str:
         return printed(value, 8) if isinstance(value, float) else str(value)
 
     data = solution.to_dict()
+    named = isinstance(data.get("type"), str)  # a system's unknown may have that name
     sizes = ", ".join(
-        f"{key} {shown(data[key])}" for key in keys or data if key in data and key != "type"
+        f"{key} {shown(data[key])}"
+        for key in keys or data
+        if key in data and not (named and key == "type")
     )
-    return f"{data['type']} {sizes}" if "type" in data else sizes
+    return f"{data['type']} {sizes}" if named else sizes

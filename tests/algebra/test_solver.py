@@ -259,7 +259,7 @@ def test_what_is_not_proved_complete_has_no_count():
         starved = solve(system)
     for solution in (starved, solve(system, method="numeric")):
         assert (solution.status, solution.count, solution.at_least) == ("partial", None, 4)
-        assert solution.reason.startswith("6 complex roots are proved")
+        assert solution.reason.startswith("of at most") and "the proof has 6;" in solution.reason
     assert solve(REFERENCE["a double root"][0], method="numeric").status == "undecided"
 
 

@@ -1,4 +1,4 @@
-"""Krawczyk's test for one root of the design equations, over a whole box of tasks.
+"""Puts one root of the design equations to Krawczyk's test, over a whole box of tasks.
 
 The root is sought as `centre + axes * y`, where `axes` inverts the Jacobian. Each y is then the
 change in one equation, so the enclosure is aligned with the uncertainty and loses nothing to
@@ -7,17 +7,19 @@ first order, whatever the frames and units.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import chain
+from operator import add
 from typing import Any
 
 from flint import acb, acb_mat, acb_poly, arb
 
+from algsynth.algebra import krawczyk
 from algsynth.kinds.motion.rows import WIDTH
-from algsynth.kinds.motion.tolerance.box import BITS, Box, Row
+from algsynth.kinds.motion.tolerance.box import Box, Row
 
 Point = list[acb]
 Form = Callable[[Any, Any], Any]
 UNITS = [[int(i == j) for j in range(WIDTH)] for i in range(WIDTH)]
-_ROUNDS = 12
 
 
 def dot(a: Sequence[Any], b: Sequence[Any]) -> Any:
@@ -50,6 +52,31 @@ class Enclosure:
         change = dot([dot(gradient, axis) for axis in self.axes], self.offsets)
         value: arb = (top / bottom + change).real
         return value
+
+
+@dataclass(frozen=True)
+class _Aligned:
+    """The equations in y. They are quadratic, so these coefficients are the whole of them."""
+
+    constant: Point
+    linear: list[Point]
+    curvature: dict[int, list[Point]]
+    """The second derivatives of each quadric, by its row."""
+    is_real: bool
+
+    def residual(self, point: Sequence[Any]) -> list[Any]:
+        if not all(y.is_zero() for y in point):
+            raise ValueError("the test is made about y = 0")
+        return self._typed(self.constant)
+
+    def jacobian(self, box: Sequence[Any]) -> list[list[Any]]:
+        rows = list(self.linear)
+        for index, matrix in self.curvature.items():
+            rows[index] = list(map(add, rows[index], (dot(row, box) for row in matrix)))
+        return list(map(self._typed, rows))
+
+    def _typed(self, values: Point) -> list[Any]:
+        return [z.real for z in values] if self.is_real else values
 
 
 class System:
@@ -86,29 +113,20 @@ class System:
         except ZeroDivisionError:
             return None
         axes = inverse.transpose().tolist()
-        identity = acb_mat(UNITS)
-        slack = (identity - jacobian * inverse).tolist()
-
         pairs = list(zip(self.rows, self.slopes, strict=True))
         residual = [dot(row, centre) + self.change(slopes, centre) for row, slopes in pairs]
         residual += [form(centre, centre) / 2 for form in self.forms] + [dot(chart, centre) - 1]
         drift = [[self.change(slopes, axis) for axis in axes] for slopes in self.slopes]
         curvature = [[[form(a, b) for b in axes] for a in axes] for form in self.forms]
 
-        def image(offsets: Point) -> Point:
-            bend = [[dot(row, offsets) for row in matrix] for matrix in curvature]
-            others = [*drift, *bend, [0] * WIDTH]
-            return [
-                dot([s - o for s, o in zip(own, other, strict=True)], offsets) - r
-                for r, own, other in zip(residual, slack, others, strict=True)
-            ]
-
-        offsets = [-r for r in residual]
-        for _ in range(_ROUNDS):
-            trial = [_inflated(y, is_real) for y in offsets]
-            offsets = image(trial)
-            if all(_inside(y, outer, is_real) for y, outer in zip(offsets, trial, strict=True)):
-                return Enclosure(centre, axes, offsets, is_real)
+        drift += [[0] * WIDTH] * (WIDTH - len(drift))
+        rows = zip((jacobian * inverse).tolist(), drift, strict=True)
+        linear = [list(map(add, row, change)) for row, change in rows]
+        if is_real and not all(z.imag.is_zero() for z in chain(residual, *linear, *axes)):
+            return None
+        equations = _Aligned(residual, linear, dict(enumerate(curvature, len(self.rows))), is_real)
+        if found := krawczyk.enclose(equations, [arb(0) if is_real else acb(0)] * WIDTH):
+            return Enclosure(centre, axes, list(map(acb, found.inner)), is_real)
         self._assign_blame(centre, curvature)
         return None
 
@@ -119,16 +137,3 @@ class System:
             for axis, row in slopes.items():
                 shares[axis] += weight * float(abs(dot(row, centre)) * self.box.radii[axis])
         self.blame = [b + s / (sum(shares) or 1) for b, s in zip(self.blame, shares, strict=True)]
-
-
-def _inflated(y: acb, is_real: bool) -> acb:
-    """A box about zero, a little larger than `y`."""
-    floor = arb((1, -BITS // 2))
-    real, imag = ((part.abs_upper() * 17 / 16 + floor) * arb(0, 1) for part in (y.real, y.imag))
-    return acb(real) if is_real else acb(real, imag)
-
-
-def _inside(y: acb, outer: acb, is_real: bool) -> bool:
-    if not (y.is_finite() and outer.is_finite() and outer.real.contains_interior(y.real)):
-        return False
-    return y.imag.is_zero() if is_real else outer.imag.contains_interior(y.imag)

@@ -1,0 +1,1 @@
+"""The proof of a result of the kind `system`."""

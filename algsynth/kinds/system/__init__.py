@@ -1,0 +1,1 @@
+"""A system of equations of the user's own."""

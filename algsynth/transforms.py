@@ -1,0 +1,109 @@
+"""Transformation matrices from which to build a system of your own.
+
+They are SymPy matrices that act on homogeneous columns. An argument is a SymPy expression or a
+number, which means exactly its digits. A numerical angle is in `unit`, unless it holds pi.
+
+>>> import algsynth, sympy
+>>> a, b = sympy.symbols("a b")
+>>> tip = rotation(a) * translation(3, 0) * rotation(b) * point(4, 0)
+>>> algsynth.solve(algsynth.SystemTask.of(tip - point(3, 4), [a, b])).solutions[0]
+{'a': 0.0, 'b': 90.0}
+"""
+
+import operator
+from typing import Any, Literal, TypeAlias
+
+import sympy as sp
+
+from algsynth.data.angles import read_angle
+from algsynth.errors import InputError
+from algsynth.exact.expression import parse
+from algsynth.exact.numbers import holds_pi, read_number
+from algsynth.exact.real import Real
+from algsynth.model.options import Number
+from algsynth.symbolic import matrices
+
+__all__ = ["closure", "dh_link", "distance", "inverse", "point", "rotation", "translation"]
+
+Matrix: TypeAlias = Any
+"""A `sympy.Matrix`. SymPy has no type annotations."""
+Scalar: TypeAlias = "Number | sp.Expr"
+Unit = Literal["deg", "rad"]
+
+_FUNCTIONS = {name: getattr(sp, name) for name in ("sqrt", "exp", "log", "sin", "cos", "tan")}
+_OPERATIONS = _FUNCTIONS | {
+    "number": lambda value: sp.Rational(int(value.p), int(value.q)),
+    "neg": operator.neg,
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "**": operator.pow,
+}
+
+
+def point(*coordinates: Scalar) -> Matrix:
+    """In the plane or in space, by the number of coordinates."""
+    return matrices.point(*_vector(coordinates))
+
+
+def translation(*offset: Scalar) -> Matrix:
+    """In the plane or in space, by the number of coordinates."""
+    return matrices.translation(*_vector(offset))
+
+
+def rotation(
+    angle: Scalar, axis: Literal["x", "y", "z"] | None = None, *, unit: Unit = "deg"
+) -> Matrix:
+    """Anticlockwise in the plane; or, given an axis, right-handed about it in space."""
+    if axis not in (None, "x", "y", "z") or unit not in ("deg", "rad"):
+        raise InputError('an axis is "x", "y" or "z", and a unit "deg" or "rad"')
+    if not _has_symbols(angle):
+        typed = read_angle(angle, unit)
+        angle = _exact(typed) * (1 if unit == "rad" or holds_pi(typed) else sp.pi / 180)
+    turn = sp.cos(angle), sp.sin(angle)
+    if axis is None:
+        return matrices.planar_rotation(*turn)
+    return matrices.spatial_rotation("xyz".index(axis), *turn)
+
+
+def dh_link(theta: Scalar, d: Scalar, a: Scalar, alpha: Scalar, *, unit: Unit = "deg") -> Matrix:
+    """Denavit and Hartenberg's link: `theta` about z, `d` along z, `a` along x, `alpha` about x."""
+    return rotation(theta, "z", unit=unit) * translation(a, 0, d) * rotation(alpha, "x", unit=unit)
+
+
+def inverse(displacement: Matrix) -> Matrix:
+    """Of a product of rotations and translations."""
+    return matrices.inverse(displacement)
+
+
+def distance(first: Matrix, second: Matrix, length: Scalar) -> Any:
+    """The equation that two points are `length` apart."""
+    gap = first - second
+    return sp.Eq(gap.dot(gap), _scalar(length) ** 2, evaluate=False)
+
+
+def closure(*displacements: Matrix) -> Matrix:
+    """The equations that a loop of displacements returns to its start."""
+    product = sp.prod(displacements)
+    return product - sp.eye(product.rows)
+
+
+def _has_symbols(value: object) -> bool:
+    return bool(getattr(value, "free_symbols", None))
+
+
+def _scalar(value: Scalar) -> Any:
+    return value if _has_symbols(value) else _exact(read_number(value))
+
+
+def _vector(values: tuple[Scalar, ...]) -> list[Any]:
+    if len(values) not in (2, 3):
+        raise InputError(f"expected 2 or 3 coordinates, not {len(values)}")
+    return list(map(_scalar, values))
+
+
+def _exact(number: Real) -> Any:
+    """Through the safe parser, since SymPy's own reading of text would run it."""
+    text = number.text or str(number.rational)
+    return parse(text, ("pi",), _FUNCTIONS).evaluate({"pi": sp.pi}, _OPERATIONS)
