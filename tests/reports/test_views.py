@@ -14,6 +14,7 @@ JOBS = {
     "function": lambda: solved_example("hayes"),
     "function fit": lambda: algsynth.fit(examples.load("hayes-eight-pairs")),
     "motion fit": lambda: algsynth.fit(examples.load("square-corner"), method="gamma"),
+    "system": lambda: algsynth.solve(examples.load("platform")),
     "sixbar": lambda: solved_example("sit-to-stand"),
     "series": lambda: solved_example("series-nine-poses"),
     "verification": lambda: algsynth.verify(examples.load("ankle"), {"dyads": [_CRANK]}),
