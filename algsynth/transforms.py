@@ -31,7 +31,7 @@ Scalar: TypeAlias = "Number | sp.Expr"
 Unit = Literal["deg", "rad"]
 
 _FUNCTIONS = {name: getattr(sp, name) for name in ("sqrt", "exp", "log", "sin", "cos", "tan")}
-_OPERATIONS = _FUNCTIONS | {
+_OPERATIONS: dict[str, Any] = _FUNCTIONS | {
     "number": lambda value: sp.Rational(int(value.p), int(value.q)),
     "neg": operator.neg,
     "+": operator.add,

@@ -58,7 +58,7 @@ def _boxes(boxes: Sequence[Certificate], unknowns: Sequence[str]) -> Iterator[Bl
     )
     if real:
         rows = [[n, *_centres(box), _radius(box)] for n, box in enumerate(real[:MOST_ROWS], 1)]
-        header = ["box", *map(Code, unknowns[:_MOST_COLUMNS]), "radius"]
+        header: list[Prose] = ["box", *map(Code, unknowns[:_MOST_COLUMNS]), "radius"]
         cut = f" The first {MOST_ROWS} are shown." * (len(real) > MOST_ROWS)
         cut += f" Only {_MOST_COLUMNS} unknowns are shown." * (len(unknowns) > _MOST_COLUMNS)
         yield Table(header, rows, f"The real boxes: rounded centres, and largest radii.{cut}")

@@ -5,8 +5,7 @@ unknown w, after the others and in the order of reading, with w d = 1.
 """
 
 import re
-from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 from algsynth.checker.arithmetic.multivariate import Poly, constant, lowered, variables
@@ -93,7 +92,7 @@ class SavedSystem:
             raise ValueError(f"{op} of an unknown is no polynomial")
         power = _whole(values[1])
         base = self._reciprocal(parts[0], values[0]) if power < 0 else values[0]
-        return reduce(self._times, [base] * abs(power), ONE)
+        return reduce(self._times, [ONE, *[base] * abs(power)])
 
     def _reciprocal(self, tree: Tree, value: Value) -> Value:
         if isinstance(value, Number):
@@ -142,7 +141,7 @@ class SavedSystem:
             return _gathered([pair for part in operands for pair in self._parts(part).items()])
         if op in ("Mult", "Div"):
             second = self._parts(operands[1]) if op == "Mult" else self._term(operands[1])
-            join: Callable[..., Number] = lambda a, b: self.reader.apply(op, a, b)  # noqa: E731
+            join = partial(self.reader.apply, op)
             pairs = ((a, b) for a in self._parts(operands[0]).items() for b in second.items())
             return _gathered([(_joined(k, n), join(a, b)) for (k, a), (n, b) in pairs])
         return self._term(tree)

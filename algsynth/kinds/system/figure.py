@@ -102,7 +102,7 @@ def _draw_curves(axes: Axes, task: SystemTask, ranges: Sequence[tuple[float, flo
     x, y = np.meshgrid(*(np.linspace(*span, _SAMPLES) for span in ranges))
     surfaces = _residuals(task, [x, y])
     for index, surface in enumerate(surfaces):
-        heights = np.ma.masked_invalid(surface)  # type: ignore[no-untyped-call]
+        heights = np.ma.masked_invalid(surface)
         if heights.count() and heights.min() < 0 < heights.max():
             axes.contour(x, y, heights, [0], colors=[COLOURS[index % len(COLOURS)]])
     _legend(axes, len(surfaces))

@@ -140,7 +140,7 @@ class Formulation:
         if abs(power) > MAX_DEGREE:
             raise InputError(f"a power of an unknown is beyond the limit of degree {MAX_DEGREE}")
         factor = self._reciprocal(tree, base) if power < 0 else base
-        return reduce(self._times, [factor] * abs(int(power)), Real(1))
+        return reduce(self._times, [Real(1), *[factor] * abs(int(power))])
 
     def _reciprocal(self, tree: Expression, value: Value) -> Value:
         if isinstance(value, Real):

@@ -11,7 +11,7 @@ from algsynth.kinds.system.result import SystemResult
 from algsynth.reports import numbers
 from algsynth.reports.blocks import MOST_ROWS
 from algsynth.reports.certificate import proof
-from algsynth.reports.document import Block, Code, Equation, Heading, Paragraph, Table
+from algsynth.reports.document import Block, Code, Equation, Heading, Paragraph, Prose, Table
 
 _MOST_TERMS = 40
 _MOST_JACOBIAN_TERMS = 30
@@ -85,6 +85,6 @@ def _closed_forms(result: SystemResult) -> Iterator[Block]:
     rows = [list(map(numbers.number, values)) for values in result.exact[:MOST_ROWS]]
     if any(not (value.is_Float or value.is_Integer) for row in rows for value in row):
         yield Heading("The solutions in closed form")
-        header = ["#", *map(Code, result.task.unknowns)]
+        header: list[Prose] = ["#", *map(Code, result.task.unknowns)]
         table = [[number, *row] for number, row in enumerate(rows, 1)]
         yield Table(header, table, "A fraction or a surd is exact; other values are rounded.")
