@@ -12,6 +12,7 @@ from algsynth.checker.budget import DEFAULT_BUDGET
 from algsynth.checker.findings import UNPROVED, WRONG, Audit, CheckReport
 from algsynth.checker.function.audit import prove_function
 from algsynth.checker.motion.extras import prove_motion
+from algsynth.checker.path.audit import prove_path
 from algsynth.checker.printed import MOST_DIGITS
 from algsynth.checker.reader import Table
 from algsynth.checker.shown import shown
@@ -25,7 +26,7 @@ _KINDS: dict[str, Callable[[Audit, int | None], None] | None] = {
     "sixbar": None,
     "series": None,
     "system": prove_system,
-    "path": None,
+    "path": prove_path,
 }
 """Each kind's proof, if it has one. It is given the result's `digits`."""
 _ALWAYS_CERTIFIED = ("motion", "function")

@@ -10,8 +10,8 @@ from algsynth.analysis.qualities import Qualities
 from algsynth.analysis.record import MechanismRecord
 from algsynth.analysis.transmission import clearance
 from algsynth.exact.context import DEFAULT_BUDGET
-from algsynth.geometry.dyad import ExactDyad
-from algsynth.geometry.pose import Pose
+from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP
+from algsynth.geometry.pose import Point, Pose
 from algsynth.kinds.path.task import PathTask
 from algsynth.model.limits import Limits
 
@@ -24,6 +24,16 @@ class Assembled(NamedTuple):
     first: ExactDyad
     second: ExactDyad
     poses: Sequence[Pose]
+
+    def first_joints(self) -> dict[str, Point]:
+        """Those of A0, A, B and B0 that are pins, at the first point."""
+        joints = {}
+        for name, dyad in (("A", self.first), ("B", self.second)):
+            if not isinstance(dyad, ExactPR):
+                joints[f"{name}0"] = dyad.fixed
+            if not isinstance(dyad, ExactRP):
+                joints[name] = self.poses[0].to_ground(dyad.moving)
+        return joints
 
 
 class Judging(NamedTuple):
@@ -51,6 +61,8 @@ class PathLinkage(MechanismRecord):
     triple: int | None = None
     """Through nine points: cognates, which trace one curve, share this number."""
     fourbar: FourBar = field(repr=False, compare=False)
+    ways: tuple[Assembled, ...] = field(repr=False, compare=False)
+    """The one that is shown, then any others by which it meets the points."""
 
     @classmethod
     def judged(
@@ -88,6 +100,7 @@ class PathLinkage(MechanismRecord):
             drives=list(map(_by_joint, fourbar.drives)),
             within_limits=kept[best.dyad] if limits.restricts else None,
             fourbar=fourbar,
+            ways=(assembled,),
             **more,
         )
         return replace(

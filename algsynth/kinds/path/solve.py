@@ -1,17 +1,16 @@
 """`solve` for path tasks: chooses the method, and judges and ranks what it finds."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import combinations
 from typing import Unpack
 
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.exact.estimates import vanish
-from algsynth.geometry.dyad import ExactPR, ExactRP
 from algsynth.geometry.plane import minus
-from algsynth.geometry.pose import Point
 from algsynth.kinds.path.found import Found
-from algsynth.kinds.path.linkage import Assembled, Judging, PathLinkage
+from algsynth.kinds.path.linkage import Judging, PathLinkage
 from algsynth.kinds.path.result import PathResult
 from algsynth.kinds.path.task import PathTask
 from algsynth.model.options import LimitOptions
@@ -19,7 +18,7 @@ from algsynth.progress import track
 
 _QUIET_LINKAGES = 40
 _MOST_COMPARED = 10
-_LINKS = (("A0", "A"), ("A", "B"), ("B0", "B"), ("A0", "B0"))
+LINKS = (("A0", "A"), ("A", "B"), ("B0", "B"), ("A0", "B0"))
 
 
 def solve(
@@ -32,9 +31,24 @@ def solve(
     judging = Judging(task, task.limits.merged(options, task.angle_unit), digits, budget)
     try:
         with work_budget(budget):
-            return result_of(find(task, budget), judging)
+            result = result_of(find(task, budget), judging)
+            return _with_timed_proposals(result, judging) if task.rotations else result
     except UndecidedError as error:
         return PathResult(status="undecided", reason=str(error), task=task)
+
+
+def _with_timed_proposals(result: PathResult, judging: Judging) -> PathResult:
+    task = result.task
+    if task.freedom <= 0 or not judging.limits.proposals or not result.families:
+        return result
+    if len(task.points) < 3:
+        return replace(result, notes=[*result.notes, "Proposals need at least three points."])
+    from algsynth.kinds.path.timed_proposals import propose
+
+    proposals = propose(judging)
+    within = " and within the limits" * judging.limits.restricts
+    notes = [] if proposals else [f"A search found none that is free of defects{within}."]
+    return replace(result, proposals=proposals, notes=[*result.notes, *notes])
 
 
 def find(task: PathTask, budget: int = DEFAULT_BUDGET) -> Found:
@@ -89,21 +103,12 @@ def _judged(found: Found, judging: Judging) -> Iterator[PathLinkage]:
     count = len(found.linkages)
     shown = track(found.linkages, "Judging", count) if count > _QUIET_LINKAGES else found.linkages
     for index, ways in enumerate(shown):
-        joints = _first_joints(ways[0])
+        joints = ways[0].first_joints()
         # This decides the count, so unlike a verdict it may not be left undecided.
-        links = [(p, q) for p, q in _LINKS if {p, q} <= joints.keys()]
+        links = [(p, q) for p, q in LINKS if {p, q} <= joints.keys()]
         if short := [f"{p} and {q}" for p, q in links if vanish(minus(joints[p], joints[q]))]:
             found.reject(f"{short[0]} coincide, so a link has no length", 0, **joints)
             continue
         records = (PathLinkage.judged(w, judging, triple=found.triples.get(index)) for w in ways)
-        yield min(filter(None, records), key=PathLinkage.rank)
-
-
-def _first_joints(assembled: Assembled) -> dict[str, Point]:
-    joints = {}
-    for name, dyad in zip("AB", assembled[:2], strict=True):
-        if not isinstance(dyad, ExactPR):
-            joints[f"{name}0"] = dyad.fixed
-        if not isinstance(dyad, ExactRP):
-            joints[name] = assembled.poses[0].to_ground(dyad.moving)
-    return joints
+        best = min(filter(None, records), key=PathLinkage.rank)
+        yield replace(best, ways=(*best.ways, *ways)) if ways[1:] else best

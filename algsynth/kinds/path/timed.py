@@ -6,37 +6,40 @@ the coupler's poses, and each of their other dyads completes a four-bar.
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
+from itertools import islice
 from typing import Any
 
+from algsynth.errors import UndecidedError
 from algsynth.exact.context import over_budget, rising_precision
 from algsynth.exact.estimates import vanish
 from algsynth.exact.real import ONE, ZERO
 from algsynth.geometry.dyad import ExactDyad, ExactRR
 from algsynth.geometry.plane import cross, dot, minus, square
-from algsynth.geometry.pose import Pose
-from algsynth.kinds.motion.solution import Solution, solve_exactly
+from algsynth.geometry.pose import Point, Pose
+from algsynth.kinds.motion.solution import ExactFamily, Solution, solve_exactly
 from algsynth.kinds.motion.task import Constraint, MotionTask
 from algsynth.kinds.path.found import Found
 from algsynth.kinds.path.linkage import Assembled
 from algsynth.kinds.path.task import PathTask
 
 Placement = tuple[Constraint, ...]
+_SAMPLES = 3
 _TOPOLOGIES = {"RR": "four-bar", "PR": "slider-crank", "RP": "inverted slider-crank"}
 
 
-def solve_timed(task: PathTask, placements: Sequence[Placement] | None = None) -> Found:
-    """`placements` constrain A0 and B0. By default they are the task's pivots."""
-    given = [(Constraint("fixed_pivot_at", pivot),) for pivot in task.pivots]
-    at_crank, at_follower = placements or given or ((), ())
+def solve_timed(task: PathTask) -> Found:
     steps: list[dict[str, Any]] = []
     found = Found({"method": "two_motions", "cranks": steps})
-    solution = solve_exactly(MotionTask(timed_poses(task), at_crank))
+    solution = solve_exactly(crank_task(task))
     for false in solution.rejected:
         if isinstance(false.root, ExactRR) and not false.root.length_squared:
             found.add_family("P on A", 2 if task.pivots else 4)
             found.notes.append("A crank alone meets the points at these turns, with P on its pin.")
     for family in solution.families:
-        if family.type == "RR":
+        if family.type == "RR" and task.freedom <= 0:
+            _sample(found, task, family)
+        elif family.type == "RR":
             found.add_family("four-bar", max(family.dimension, task.freedom))
     for dyad in solution.dyads:
         if not isinstance(dyad, ExactRR):
@@ -45,19 +48,37 @@ def solve_timed(task: PathTask, placements: Sequence[Placement] | None = None) -
         elif vanish(dyad.moving):
             found.reject("the crank at A0 has no length", A0=dyad.fixed)
         else:
-            crank, poses = _coupler(task, dyad)
+            crank, poses = coupler_motion(task, dyad)
             before = len(found.linkages)
-            _complete(found, crank, poses, at_follower)
+            _complete(found, crank, poses, _placed(task.pivots[1:]))
             place = [float(x.ball()) for x in crank.fixed]
             steps.append({"A0": place, "linkages": len(found.linkages) - before})
     return found
+
+
+def _sample(found: Found, task: PathTask, cranks: ExactFamily) -> None:
+    """Special points and turns leave a family of cranks, of which not all need make a linkage."""
+    found.status = "partial"
+    found.reason = "infinitely many cranks meet the turns, and only samples of them were completed"
+    samples = (dyad for dyad in cranks.samples() if isinstance(dyad, ExactRR))
+    for dyad in islice((dyad for dyad in samples if not vanish(dyad.moving)), _SAMPLES):
+        with suppress(UndecidedError):
+            _complete(found, *coupler_motion(task, dyad), _placed(task.pivots[1:]))
+
+
+def crank_task(task: PathTask) -> MotionTask:
+    return MotionTask(timed_poses(task), _placed(task.pivots[:1]))
+
+
+def _placed(pivots: Sequence[Point]) -> Placement:
+    return tuple(Constraint("fixed_pivot_at", pivot) for pivot in pivots)
 
 
 def timed_poses(task: PathTask) -> tuple[Pose, ...]:
     return tuple(Pose(*p, *turn.terms) for p, turn in zip(task.points, task.turns, strict=True))
 
 
-def _coupler(task: PathTask, dyad: ExactRR) -> tuple[ExactRR, list[Pose]]:
+def coupler_motion(task: PathTask, dyad: ExactRR) -> tuple[ExactRR, list[Pose]]:
     """The crank as a dyad of the coupler, and the coupler's poses, unturned at the first."""
     first, *later = (minus(dyad.fixed, pose.to_ground(dyad.moving)) for pose in timed_poses(task))
     size = dyad.length_squared

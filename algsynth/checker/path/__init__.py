@@ -1,0 +1,1 @@
+"""Re-proves the results of path tasks."""

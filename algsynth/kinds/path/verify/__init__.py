@@ -1,0 +1,1 @@
+"""`verify` for path tasks."""
