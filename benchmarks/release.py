@@ -42,11 +42,12 @@ start = time.process_time()
 error = algsynth.fit(task).mechanisms[0].error
 print(time.process_time() - start, error)
 """
+_COMPILE = "import compileall, scipy.optimize; compileall.compile_dir('algsynth', quiet=1)"
 _JOBS = {
     "start-up": (_START_UP, 15),
     "dyads": (_FIVE_POSES.format(count=1000, part="dyads"), 7),
     "full result": (_FIVE_POSES.format(count=100, part="to_dict()"), 7),
-    "series fit": (_SERIES_FIT, 1),
+    "series fit": (_SERIES_FIT, 3),
 }
 
 
@@ -75,10 +76,10 @@ def race(names: list[str], release: Path | None) -> None:
     rows = []
     with TemporaryDirectory() as folder:
         homes, cache = (_ROOT, (release or checkout(Path(folder))).resolve()), Path(folder, "cache")
+        for home in homes:
+            _run(_COMPILE, home, cache)
         for name in names:
             program, rounds = _JOBS[name]
-            if program is _SERIES_FIT:  # its single round must not pay for compiling SciPy
-                _run("import scipy.optimize", _ROOT, cache)
             runs = [[_run(program, home, cache) for home in homes] for _ in range(rounds)]
             ours, theirs = (median(run[side][0] for run in runs) for side in (0, 1))
             ratio = median(old[0] / new[0] for new, old in runs)

@@ -3,7 +3,6 @@
 import os
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
 from contextvars import ContextVar
 
 from flint import ctx
@@ -44,14 +43,19 @@ class precision:  # noqa: N801 - used like a function: `with precision(128):`
         _lock.release()
 
 
-@contextmanager
-def work_budget(units: int) -> Iterator[None]:
+class work_budget:  # noqa: N801 - a generator would cost a generic solve 2% of its time
     """Allow each sign decision in the block `units` of work."""
-    token = _budget.set(units)
-    try:
-        yield
-    finally:
-        _budget.reset(token)
+
+    __slots__ = ("_token", "_units")
+
+    def __init__(self, units: int) -> None:
+        self._units = units
+
+    def __enter__(self) -> None:
+        self._token = _budget.set(self._units)
+
+    def __exit__(self, *_: object) -> None:
+        _budget.reset(self._token)
 
 
 def rising_precision(start: int = BASE_BITS, extra: int = 0) -> Iterator[int]:

@@ -70,7 +70,7 @@ class Limits:
 
     def merged(self, given: Mapping[str, object], angle_unit: str) -> Limits:
         """These limits, overridden by those among a task's keys or a job's options."""
-        keys = [key for key in _READERS if given.get(key) is not None]
+        keys = [key for key in _READERS if given.get(key) is not None] if given else []
         if not keys:
             return self
         typed = dict(self.typed)

@@ -5,7 +5,7 @@ else: no slider, no family and no multiple root. Whatever the balls do not prove
 exact solver.
 """
 
-from itertools import starmap
+from itertools import chain, starmap
 from operator import methodcaller, truediv
 from typing import Any
 
@@ -19,7 +19,7 @@ from algsynth.exact.rounding import FLOAT_RANGE
 from algsynth.geometry.dyad import Dyad, ExactRR
 from algsynth.kernels.design_equation import rr_dimensions
 from algsynth.kernels.quartic import conics
-from algsynth.kinds.motion.rows import pose_rows
+from algsynth.kinds.motion.rows import WIDTH, pose_rows
 from algsynth.kinds.motion.task import MotionTask
 
 _Crank = tuple[Dyad, list[Any]]
@@ -57,12 +57,14 @@ def _attempt(task: MotionTask, bits: int) -> list[_Crank] | None:
     rows: list[tuple[Any, ...]] = []
     for pose, *place in zip(task.poses, numbers, numbers, numbers, numbers, strict=True):
         rows += pose_rows(pose, convert, place)
+    # FLINT's matrices are built and read much sooner flat than by rows.
+    square = arb_mat(5, 5, [x for row in rows for x in row[_FREE:]])
+    rest = arb_mat(5, _FREE, [x for row in rows for x in row[:_FREE]])
     try:
-        square, rest = arb_mat([r[_FREE:] for r in rows]), arb_mat([r[:_FREE] for r in rows])
-        solved = (-square.solve(rest)).transpose().tolist()
+        solved = (-square.solve(rest)).entries()
     except ZeroDivisionError:
         return None
-    basis = [unit + rest for unit, rest in zip(_UNITS, solved, strict=True)]
+    basis = [unit + solved[k::_FREE] for k, unit in enumerate(_UNITS)]
     first, second = ([arb_poly(list(c)) for c in conic] for conic in conics(*basis))
     offset, slope, quartic = eliminate(first, second)
     if quartic.degree() != 4:
@@ -73,7 +75,7 @@ def _attempt(task: MotionTask, bits: int) -> list[_Crank] | None:
         if intervals is None:
             return None
         roots = [refine(quartic, interval) for interval in intervals]
-    span, cranks = arb_mat(basis), []
+    span, cranks = arb_mat(_FREE, WIDTH, chain(*basis)), []
     for u in roots:
         v = -offset(u) / slope(u)
         point = (arb_mat(1, _FREE, [1, u, v]) * span).entries()
