@@ -23,7 +23,7 @@ from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, joint, reaction,
 from algsynth.geometry.plane import Vector, as_complex, square
 from algsynth.geometry.pose import Pose
 from algsynth.geometry.poses import Poses
-from algsynth.numeric.arrays import Array, stacked
+from algsynth.numeric.arrays import Array, xy
 
 _NUDGE = 1e-5
 _HOME = Pose(ZERO, ZERO, ONE, ZERO)
@@ -43,8 +43,7 @@ class Positions:
 
     def path(self, point: ArrayLike = (0.0, 0.0)) -> Array:
         """Rows (x, y): where a body point is in the ground frame."""
-        path = Poses.from_table(self.body)(as_complex(np.asarray(point, dtype=float)))
-        return stacked([path.real, path.imag])
+        return xy(Poses.from_table(self.body)(as_complex(np.asarray(point, dtype=float))))
 
 
 class _Leg(NamedTuple):

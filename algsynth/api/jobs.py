@@ -143,6 +143,8 @@ def run(name: JobName, task: TaskLike, options: Mapping[str, object], *inputs: o
     job = kind_named(task.kind).job(name)
     if isinstance(job, Refusal):
         raise InputError(job.advice)
+    if not options:
+        return job.run(task, *inputs)
     given = {key: value for key, value in options.items() if value is not None}
     for key in given:
         if key not in flags_of(job.options):

@@ -1,12 +1,14 @@
 """A function task's figure. Each linkage has a row: its function, its error, and itself."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from algsynth.analysis.mechanism import GROUND, Movement
+from algsynth.geometry.poses import Poses
 from algsynth.kinds.function import samples
 from algsynth.kinds.function.approximate import Outputs, generated
 from algsynth.kinds.function.result import FunctionResult, Linkage
@@ -15,6 +17,7 @@ from algsynth.kinds.function.target import Curve
 from algsynth.numeric.arrays import Array
 from algsynth.reports.figures import canvas
 from algsynth.reports.figures.canvas import COLOURS, FAINT, INK, Window
+from algsynth.reports.figures.mechanism import mechanism_scene
 from algsynth.reports.scene import Scene
 
 _MOST_ROWS = 3
@@ -106,33 +109,24 @@ class _Drawn:
             inputs, outputs = (values[:1] for values in (points or self.wanted.whole)[:2])
         else:
             inputs, outputs = inputs[kept], outputs[kept]
-        origin = np.zeros((len(inputs), 2))
-        places = {"O": origin, "A": _polar(self.lengths[0], inputs + self.offsets[0])}
-        links: list[tuple[str, ...]] = [("O", "A"), ("A", "B")]
-        slides = []
-        if self.wanted.result.task.slider:
-            margin = 0.2 * self.lengths[1]
-            along = {"B": outputs, "R1": outputs.min() - margin, "R2": outputs.max() + margin}
-            for name, x in along.items():
-                places[name] = np.column_stack([origin[:, 0] + x, origin[:, 1] + self.lengths[2]])
-            slides = [("B", "R1", "R2")]
-        else:
-            places["D"] = origin + np.array([self.lengths[3], 0])
-            places["B"] = places["D"] + _polar(self.lengths[1], outputs + self.offsets[1])
-            links.append(("D", "B"))
+        movement = self._movement(inputs, outputs)
+        mechanism = replace(self.linkage.mechanism, closed_form=lambda: movement)
         defect = f"{self.linkage.defect} defect" if self.linkage.defect else "no defect"
         if self.linkage.poor:
             defect += ", but poor"
-        return Scene(
-            f"{self.name}: {self.linkage.grashof}, {defect}",
-            places,
-            links,
-            pivots=tuple(name for name in "OD" if name in places),
-            joints=("A", "B"),
-            slides=slides,
-            traced=("A", "B"),
-            stops=self._stops(inputs),
-        )
+        scene = mechanism_scene(f"{self.name}: {self.linkage.grashof}, {defect}", mechanism)
+        return replace(scene, traced=("A", "B"), stops=self._stops(inputs))
+
+    def _movement(self, inputs: Array, outputs: Array) -> Movement:
+        """The coupler's, from its two joints."""
+        start = self.lengths[0] * np.exp(1j * (inputs + self.offsets[0]))
+        if self.wanted.result.task.slider:
+            end = outputs + 1j * self.lengths[2]
+        else:
+            end = self.lengths[3] + self.lengths[1] * np.exp(1j * (outputs + self.offsets[1]))
+        first, second = (self.linkage.mechanism.joints[name].rounded_path[0] for name in "AB")
+        coupler = Poses(start, end - start) @ Poses(first, second - first).inverse()
+        return Movement({GROUND: Poses(0 * start, start**0), "coupler": coupler}, {})
 
     def _stops(self, inputs: Array) -> dict[int, str]:
         points, result = self.wanted.points, self.wanted.result
@@ -146,10 +140,6 @@ class _Drawn:
             for index in np.flatnonzero(met)
             for frame in np.flatnonzero(inputs == points.inputs[index])
         }
-
-
-def _polar(length: float, angles: Array) -> Array:
-    return np.column_stack([length * np.cos(angles), length * np.sin(angles)])
 
 
 def _drawn(wanted: _Wanted) -> list[_Drawn]:
@@ -256,6 +246,6 @@ def _draw_linkage(axes: Axes, scene: Scene) -> None:
             ends = [scene.points[name][frame] for name in link]
             canvas.draw_bar(axes, ends, window, FAINT, linewidth=0.7, zorder=1)
     canvas.draw_mechanism(axes, scene, window, first)
-    for name, text in (("O", "input"), ("D", "output")):
-        if name in scene.points:
+    for name, text in (("A0", "input"), ("B0", "output")):
+        if name in scene.pivots:
             canvas.label(axes, scene.points[name][0] - (0, 0.14 * window.half), text)

@@ -5,7 +5,7 @@ else: no slider, no family and no multiple root. Whatever the balls do not prove
 exact solver.
 """
 
-from itertools import chain, starmap
+from itertools import starmap
 from operator import methodcaller, truediv
 from typing import Any
 
@@ -19,7 +19,7 @@ from algsynth.exact.rounding import FLOAT_RANGE
 from algsynth.geometry.dyad import Dyad, ExactRR
 from algsynth.kernels.design_equation import rr_dimensions
 from algsynth.kernels.quartic import conics
-from algsynth.kinds.motion.rows import WIDTH, pose_rows
+from algsynth.kinds.motion.rows import pose_rows
 from algsynth.kinds.motion.task import MotionTask
 
 _Crank = tuple[Dyad, list[Any]]
@@ -61,10 +61,11 @@ def _attempt(task: MotionTask, bits: int) -> list[_Crank] | None:
     square = arb_mat(5, 5, [x for row in rows for x in row[_FREE:]])
     rest = arb_mat(5, _FREE, [x for row in rows for x in row[:_FREE]])
     try:
-        solved = (-square.solve(rest)).entries()
+        solved = -square.solve(rest)
     except ZeroDivisionError:
         return None
-    basis = [unit + solved[k::_FREE] for k, unit in enumerate(_UNITS)]
+    entries = solved.entries()
+    basis = [unit + entries[k::_FREE] for k, unit in enumerate(_UNITS)]
     first, second = ([arb_poly(list(c)) for c in conic] for conic in conics(*basis))
     offset, slope, quartic = eliminate(first, second)
     if quartic.degree() != 4:
@@ -75,10 +76,10 @@ def _attempt(task: MotionTask, bits: int) -> list[_Crank] | None:
         if intervals is None:
             return None
         roots = [refine(quartic, interval) for interval in intervals]
-    span, cranks = arb_mat(_FREE, WIDTH, chain(*basis)), []
+    cranks = []
     for u in roots:
-        v = -offset(u) / slope(u)
-        point = (arb_mat(1, _FREE, [1, u, v]) * span).entries()
+        free = [_UNITS[0][0], u, -offset(u) / slope(u)]
+        point = free + (solved * arb_mat(_FREE, 1, free)).entries()
         balls = list(starmap(truediv, rr_dimensions(point)))
         values = _floats([*balls[:4], balls[4].sqrt()])
         if values is None:

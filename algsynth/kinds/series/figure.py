@@ -39,13 +39,7 @@ def draw(result: SeriesResult) -> Figure:
 
 def _chart(axes: Axes, title: str, values: np.ndarray, names: list[str]) -> None:
     axes.set_prop_cycle(color=COLOURS)
-    axes.plot(
-        range(1, len(values) + 1),
-        values,
-        "o-",
-        markersize=4,
-        label=names,
-    )
+    axes.plot(range(1, len(values) + 1), values, "o-", markersize=4, label=names)
     axes.set_title(title, fontsize=9)
     axes.set_xlabel("pose", fontsize=8)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))

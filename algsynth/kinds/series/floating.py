@@ -11,7 +11,7 @@ from algsynth.errors import InputError
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.series.decomposition import decompose
 from algsynth.kinds.series.task import Moves, SeriesTask
-from algsynth.numeric.arrays import Array
+from algsynth.numeric.arrays import Array, xy
 
 
 class Problem:
@@ -66,7 +66,7 @@ class Design:
 
 def screen_pairs(fixed: Array, moving: Array, motion: Poses) -> Screening:
     """Every crank as the driver, along the first axis, with every crank as the follower."""
-    ends = [np.stack([z.real, z.imag], axis=-1) for z in (fixed, moving)]
+    ends = xy(fixed), xy(moving)
     drivers = Candidates("RR", ends[0][:, None], ends[1][:, None])
     return screen(drivers, Candidates("RR", ends[0], ends[1]), motion.table)
 

@@ -8,7 +8,7 @@ from algsynth.geometry.poses import Poses
 from algsynth.kinds.series.decomposition import STAGES, own_poses, switches, with_switches
 from algsynth.kinds.series.floating import Design, Problem, screen_pairs, stretches
 from algsynth.kinds.series.task import Moves
-from algsynth.numeric.arrays import Array
+from algsynth.numeric.arrays import Array, xy
 from algsynth.numeric.least_squares import damped_steps
 from algsynth.progress import track
 
@@ -87,10 +87,9 @@ def _cranks(motion: Poses, seeds: Array, steps: int) -> tuple[Array, Array]:
     chords = motion(seeds[:, None]) - seeds[:, None]
     moving = np.broadcast_to(seeds, chords.shape[:-1])
     # The circle through the seed that its other places fit best; a unit one if they leave it free.
-    normals = np.stack([chords.real, chords.imag], axis=-1)
     guess = 1j * seeds / np.abs(seeds)
     miss = np.abs(chords) ** 2 / 2 - (chords * guess[:, None].conj()).real
-    offset = damped_steps(normals, -miss, 1e-5)
+    offset = damped_steps(xy(chords), -miss, 1e-5)
     fixed = moving + guess + offset[..., 0] + 1j * offset[..., 1]
     for step in range(steps):
         arms = motion(moving[..., None]) - fixed[..., None]

@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 from algsynth.errors import InputError
 from algsynth.geometry.pose import Pose
 from algsynth.geometry.poses import Poses
-from algsynth.numeric.arrays import Array
+from algsynth.numeric.arrays import Array, xy
 from algsynth.reports.scene import Scene
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -109,8 +109,7 @@ def _require_drawable(coordinates: Array) -> None:
 
 def carried(poses: Array, point: ArrayLike) -> Array:
     """Where a body point is on the ground, at each row of `poses`."""
-    path = Poses.from_table(poses)(complex(*np.asarray(point, dtype=float)))
-    return np.column_stack([path.real, path.imag])
+    return xy(Poses.from_table(poses)(complex(*np.asarray(point, dtype=float))))
 
 
 def draw_poses(

@@ -10,7 +10,7 @@ from algsynth.analysis.fourbar import FourBar
 from algsynth.exact.rounding import Rounded
 from algsynth.geometry.dyad import Dyad
 from algsynth.geometry.poses import Poses
-from algsynth.numeric.arrays import Array
+from algsynth.numeric.arrays import Array, xy
 from algsynth.reports.figures import canvas
 from algsynth.reports.figures.canvas import Window, carried
 from algsynth.reports.figures.mechanism import mechanism_scene
@@ -33,11 +33,6 @@ def _rail(line: Array, places: Array) -> Array:
     )
 
 
-def _in_body(poses: Array, point: Array) -> Array:
-    seen = Poses.from_table(poses).inverse()(complex(*point))
-    return np.column_stack([seen.real, seen.imag])
-
-
 def dyad_window(dyads: Sequence[Dyad], poses: Array) -> Window:
     pivots = [_floats(d.fixed) for d in dyads if d.fixed]
     pivots += [place for d in dyads if d.moving for place in carried(poses, _floats(d.moving))]
@@ -51,7 +46,7 @@ def draw_dyads(axes: Axes, dyads: Sequence[Dyad], poses: Array, window: Window) 
         axes.plot([], [], color=colour, linewidth=2.4, label=f"{index + 1} {dyad.type}")
         fixed = _floats(dyad.fixed)
         if dyad.moving is None:
-            ends = _rail(_floats(dyad.line), _in_body(poses, fixed))
+            ends = _rail(_floats(dyad.line), xy(Poses.from_table(poses).inverse()(complex(*fixed))))
             rail = [carried(poses, end)[0] for end in ends]
             canvas.draw_slide(axes, fixed, rail, window, colour)
         else:
@@ -77,8 +72,7 @@ def _draw_crank(axes: Axes, fixed: Array, path: Array, window: Window, colour: s
     reach = min(np.pi, 6 * window.half / (abs(arm) or 1))
     turns = np.linspace(-reach, reach, 241)
     arc = complex(*path[0]) + arm * 2j * np.sin(turns / 2) * np.exp(0.5j * turns)
-    points = np.column_stack([arc.real, arc.imag])
-    canvas.draw_bar(axes, points, window, colour, linewidth=0.8, linestyle=(0, (3, 3)), zorder=2)
+    canvas.draw_bar(axes, xy(arc), window, colour, linewidth=0.8, linestyle=(0, (3, 3)), zorder=2)
 
 
 def fourbar_scene(fourbar: FourBar, targets: Array, name: str | None = None) -> Scene:

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from algsynth.analysis.mechanism import GROUND, Mechanism
 from algsynth.geometry.pose import Pose
 from algsynth.geometry.poses import Poses
-from algsynth.numeric.arrays import Array
+from algsynth.numeric.arrays import xy
 from algsynth.reports.figures.canvas import (
     Window,
     draw_poses,
@@ -24,10 +24,6 @@ MOST_SCENES = 6
 _HALO = {"boxstyle": "round,pad=0.1", "fc": "white", "ec": "none", "alpha": 0.8}
 
 
-def _xy(points: Array) -> Array:
-    return np.column_stack([points.real, points.imag])
-
-
 def mechanism_scene(title: str, mechanism: Mechanism, poses: Sequence[Pose] = ()) -> Scene:
     """Its movement. `poses` are the targets of its body, which starts at the first of them."""
     moved, stops = mechanism.movement()
@@ -38,7 +34,7 @@ def mechanism_scene(title: str, mechanism: Mechanism, poses: Sequence[Pose] = ()
     traced = tuple(name for name in paths if name not in pins)
     pivots = tuple(name for name in pins if name in links[GROUND])
     in_view = np.concatenate([paths[name] for name in traced or pins])
-    margin = 0.08 * float(np.ptp(_xy(in_view), axis=0).max())
+    margin = 0.08 * float(np.ptp(xy(in_view), axis=0).max())
     slides = []
     for name, (guide, block) in mechanism.slides.items():
         held, along = mechanism.held[block], joints[name].rounded_path[0]
@@ -56,7 +52,7 @@ def mechanism_scene(title: str, mechanism: Mechanism, poses: Sequence[Pose] = ()
         body[:, 2] = np.unwrap(body[:, 2])
     return Scene(
         title,
-        {name: _xy(path) for name, path in paths.items()},
+        {name: xy(path) for name, path in paths.items()},
         [tuple(names) for link, names in links.items() if link != GROUND and len(names) > 1],
         pivots=pivots,
         joints=tuple(name for name in pins if name not in pivots),

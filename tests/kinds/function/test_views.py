@@ -40,7 +40,7 @@ def test_every_view(name):
 def test_a_scene_stops_only_at_the_pairs_that_it_meets():
     result = algsynth.solve(examples.load("five-pairs"))
     for scene, linkage in zip(result.scenes(), result.linkages, strict=True):
-        x, y = (scene.points["B"] - scene.points["D"])[list(scene.stops)].T
+        x, y = (scene.points["B"] - scene.points["B0"])[list(scene.stops)].T
         outputs = (np.degrees(np.arctan2(y, x)) - linkage.output_offset + 1) % 360 - 1
         assert outputs == approx([0, 8, 19, 31, 42][: 3 if linkage.defect else 5], abs=1e-9)
 
