@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from algsynth import examples as examples
     from algsynth import testing as testing
     from algsynth import transforms as transforms
+    from algsynth.api.analyse import analyse as analyse
+    from algsynth.api.analyse import analyze as analyze
     from algsynth.api.documents import derive as derive
     from algsynth.api.documents import report as report
     from algsynth.api.exports import export as export
@@ -26,6 +28,8 @@ if TYPE_CHECKING:
     from algsynth.checker.findings import CheckReport as CheckReport
     from algsynth.kinds.function.result import FunctionResult as FunctionResult
     from algsynth.kinds.function.task import FunctionTask as FunctionTask
+    from algsynth.kinds.mechanism.result import Analysis as Analysis
+    from algsynth.kinds.mechanism.task import MechanismTask as MechanismTask
     from algsynth.kinds.motion.arrays.result import ArrayResult as ArrayResult
     from algsynth.kinds.motion.arrays.solve import solve_array as solve_array
     from algsynth.kinds.motion.fit.result import MotionFit as MotionFit
@@ -45,6 +49,10 @@ if TYPE_CHECKING:
 else:
     # Hidden from type checkers, which would otherwise accept any name.
     _HOMES = {
+        "analyse": "api.analyse",
+        "analyze": "api.analyse",
+        "Analysis": "kinds.mechanism.result",
+        "MechanismTask": "kinds.mechanism.task",
         "derive": "api.documents",
         "report": "api.documents",
         "export": "api.exports",

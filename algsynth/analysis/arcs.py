@@ -16,11 +16,11 @@ FAR = 1e4
 """A slide is followed for this many times the mechanism's size."""
 MOST_STEPS = 20_000
 _MOST_GUESSES = 4000
-_SHORTEST_GUESS, _SHORTEST_STEP, _SAME_PLACE = 1e-7, 1e-11, 1e-7
+_SHORTEST_GUESS, _SHORTEST_STEP, _SAME_PLACE = 1e-7, 1e-10, 1e-7
 _ATTEMPTS, _ROUNDS = 4, 30
 _GOOD_STRAIN, _MOST_PARTS = 0.3, 48
 # A step must be this much longer than the errors of its ends, or its parts will not join.
-_ROOM = 2.0**12
+_ROOM = 2.0**7
 
 Until = Callable[[Array], bool]
 """Given each new tangent in turn, says when to stop."""

@@ -23,7 +23,8 @@ DEAD_CENTRE, CHANGE_POINT, UNBOUNDED, UNDECIDED = (
 _ROUNDS, _PARTS = 24, 8
 _SHORT = 1e-4
 """The longest stretch, in coordinates, that counts as one dead centre or change point."""
-_AT_LIMIT = 1e-12
+_OUT_OF_SIGHT = 10
+_AT_START, _AT_LIMIT = 1e-7, 1e-12
 
 
 class End(NamedTuple):
@@ -91,13 +92,13 @@ class Branch:
         arc = trace(self.loops, heading, _reversal(heading))
         for _ in range(_ROUNDS):
             signs = arc.signs(0)
-            first, _, back = _stretch(signs)
+            _, _, back = _stretch(arc)
             finer = arc.refined((signs == 0) & (np.arange(arc.steps) < back), _PARTS)
             if finer is None:
                 break
             arc = finer
         signs, nodes = arc.signs(0), arc.nodes
-        first, last, back = _stretch(signs)
+        first, last, back = _stretch(arc)
         if np.abs(nodes[first]).max() > _SHORT:
             first = last = back = 0
         sense = int(signs[first]) if first < last else 0
@@ -109,7 +110,7 @@ class Branch:
             extreme = nodes[last + (sense * nodes[last : back + 1, 0]).argmax()]
             bounds = self._range(arc, last, back)
             end = End(DEAD_CENTRE, float(extreme[0]) * self.unit, reached, extreme, bounds)
-        elif arc.end == "far" and last == arc.steps:
+        elif arc.end == "far" and np.abs(nodes[last] * self.loops.sliding).max() > _OUT_OF_SIGHT:
             end = end._replace(type=UNBOUNDED)
         elif (point := _singular_point(self.loops, nodes[last])) is not None:
             end = End(CHANGE_POINT, float(point[0]) * self.unit, reached, point)
@@ -184,13 +185,17 @@ def _reversal(heading: Array) -> Until:
     return reversed_
 
 
-def _stretch(signs: Array) -> tuple[int, int, int]:
+def _stretch(arc: Arc) -> tuple[int, int, int]:
     """The first step with a sign, the next without that sign, and the first with the other."""
 
     def next_with(mask: Array, start: int) -> int:
         return start + int(np.argmax(np.append(mask[start:], True)))
 
-    first = next_with(signs != 0, 0)
+    signs = arc.signs(0)
+    # Next to a dead centre at the start, rounding decides which steps have a sign.
+    close = next_with(np.abs(arc.nodes[:-1]).max(axis=1) > _AT_START, 0)
+    unsigned = np.flatnonzero(signs[:close] == 0)
+    first = next_with(signs != 0, int(unsigned.max(initial=0)))
     sense = signs[first] if first < len(signs) else 0
     return first, next_with(signs != sense, first), next_with(signs == -sense, first)
 

@@ -1,4 +1,7 @@
-"""The movement and defects of any mechanism, by following it. They are numerical, not proved."""
+"""The movement and defects of any mechanism, by following it. They are numerical.
+
+`verdicts` proves the defects where it can. This goes on through change points, where that stops.
+"""
 
 import numpy as np
 

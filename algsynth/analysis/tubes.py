@@ -19,7 +19,7 @@ REACH = 1 + 1 / 16
 """Half a tube's length, where half its chord is 1."""
 # Makes up for the roundings in a bound, which is a short sum of products of positive floats.
 _UP = 1 + 2.0**-30
-_LEAST_WIDTH = 2.0**-8
+_LEAST_WIDTH = 2.0**-6
 _GROWTH, _ROUNDS = 1.2, 3
 
 

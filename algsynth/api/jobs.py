@@ -15,6 +15,9 @@ if TYPE_CHECKING:
     from algsynth.kinds.function import kind as function
     from algsynth.kinds.function.result import FunctionResult
     from algsynth.kinds.function.task import FunctionTask
+    from algsynth.kinds.mechanism.kind import AnalysisOptions
+    from algsynth.kinds.mechanism.result import Analysis
+    from algsynth.kinds.mechanism.task import MechanismTask
     from algsynth.kinds.motion import kind as motion
     from algsynth.kinds.motion.fit.result import MotionFit
     from algsynth.kinds.motion.result import MotionResult
@@ -74,6 +77,8 @@ def load(
 def solve(task: MotionTask, **options: Unpack[motion.SolveOptions]) -> MotionResult: ...
 @overload
 def solve(task: FunctionTask, **options: Unpack[ExactOptions]) -> FunctionResult: ...
+@overload
+def solve(task: MechanismTask, **options: Unpack[AnalysisOptions]) -> Analysis: ...
 @overload
 def solve(task: SixbarTask, **options: Unpack[sixbar.SolveOptions]) -> SixbarResult: ...
 @overload

@@ -27,6 +27,7 @@ _KINDS: dict[str, Callable[[Audit, int | None], None] | None] = {
     "series": None,
     "system": prove_system,
     "path": prove_path,
+    "mechanism": None,
 }
 """Each kind's proof, if it has one. It is given the result's `digits`."""
 _ALWAYS_CERTIFIED = ("motion", "function")

@@ -22,6 +22,7 @@ from algsynth.version import __version__
 COMMANDS = {
     "solve": "all exact solutions, with a certified count",
     "fit": "best approximate solutions of an over-determined task",
+    "analyse": "the assemblies, limits and motion of a linkage that you have",
     "verify": "judge another solver's, or a paper's, answer",
     "check": "re-prove a saved result without FLINT",
     "derive": "a general derivation; without a topic, list them",
@@ -45,8 +46,9 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"algsynth {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
-        command = commands.add_parser(name, help=summary, description=summary)
-        if name == chosen:
+        aliases = ["analyze"] if name == "analyse" else []
+        command = commands.add_parser(name, aliases=aliases, help=summary, description=summary)
+        if chosen in (name, *aliases):
             module = import_module(f"algsynth.cli.{name}")
             module.configure(command)
             command.set_defaults(run=module.run)

@@ -6,6 +6,7 @@ from pathlib import Path
 from algsynth.cli.job import add_job_arguments, run_job
 from algsynth.errors import DONE, InputError, UndecidedError
 from algsynth.formats.output import write_file
+from algsynth.model.result import Result
 
 _FORMATS = ("svg", "png", "pdf", "gif")
 
@@ -21,20 +22,29 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    file_format = Path(options.output).suffix.lower().lstrip(".")
+    file_format = picture_format(options.output)
+    write_picture(run_job(options), options.output, file_format, options.mechanism)
+    return DONE
+
+
+def picture_format(name: str) -> str:
+    file_format = Path(name).suffix.lower().lstrip(".")
     if file_format not in _FORMATS:
-        raise InputError(f"{options.output}: the name must end in .svg, .png, .pdf or .gif")
-    result = run_job(options)
+        raise InputError(f"{name}: the name must end in .svg, .png, .pdf or .gif")
+    return file_format
+
+
+def write_picture(result: Result, name: str, file_format: str, number: int | None = None) -> None:
     if result.status == "undecided":
         raise UndecidedError(result.reason)
 
     from algsynth.reports.figures import animation, canvas
 
-    if file_format != "gif" and options.mechanism is None:
+    if file_format != "gif" and number is None:
         content = canvas.render(result.figure(), file_format)
     else:
         scenes = result.scenes()
-        number = 1 if options.mechanism is None else options.mechanism
+        number = 1 if number is None else number
         if not scenes:
             raise InputError("the result has no mechanism to move; plot it as .svg, .png or .pdf")
         if not 1 <= number <= len(scenes):
@@ -44,5 +54,4 @@ def run(options: argparse.Namespace) -> int:
             content = animation.gif(scene, result.task.title)
         else:
             content = canvas.render(canvas.scene_figure([scene], result.task.title), file_format)
-    write_file(options.output, content)
-    return DONE
+    write_file(name, content)

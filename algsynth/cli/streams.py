@@ -12,7 +12,7 @@ from algsynth.formats.output import check_output
 from algsynth.words import printable
 
 # Every command calls the arguments that name its files by these names.
-_INPUTS, _OUTPUTS = ("task", "tasks", "claims", "result"), ("output", "export")
+_INPUTS, _OUTPUTS = ("task", "tasks", "claims", "result"), ("output", "export", "csv", "plot")
 
 
 def prepare_streams() -> None:

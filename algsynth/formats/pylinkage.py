@@ -37,6 +37,10 @@ def read_mechanism(document: Mapping[str, object]) -> Drawing:
         driver = driver or (name if "driver" in kind else None)
         for end in ends:
             held[end].append(name)
+    for name, joint in joints.items():
+        # A tracker is on no link's list: it rides on the link that holds its two references.
+        first, second = (held.get(str(joint.table.get(f"ref_joint{n}_id")), []) for n in (1, 2))
+        held[name] = held[name] or [link for link in first if link in second][:1]
     placed = (_placed(n, joint, tuple(dict.fromkeys(held[n]))) for n, joint in joints.items())
     return Drawing("pylinkage", tuple(placed), document, driver)
 

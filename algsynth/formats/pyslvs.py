@@ -5,6 +5,7 @@ import cmath
 import math
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 from typing import Literal, cast
 
@@ -20,6 +21,7 @@ _COMMENT = re.compile(r"#.*")
 _START = re.compile(r"\s*+M\s*+\[")
 _JOINT = re.compile(r"\s*+J\s*+\[\s*+(\w++)((?:\s*+,\s*+\w++\s*+\[[^\[\]]*+\])*+)[\s,]*+\]\s*+,?")
 _FIELD = re.compile(r"(\w+)\s*\[([^\]]*)\]")
+_INPUT = re.compile(r"\binput:[-\s\[]{1,40}+([0-9]{1,3})[-\s,]{1,40}+([0-9]{1,3})\b")
 _PROJECT = re.compile(r"""(?m)(?:^|[{,] ?)(?:mechanism|pyslvs_ver): """)
 
 
@@ -48,6 +50,24 @@ def project_expression(text: str) -> str | None:
     if len(found) != 1 or not isinstance(found[0], str) or not is_expression(found[0]):
         raise InputError("the Pyslvs project needs one mechanism, written as M[...]")
     return found[0]
+
+
+def read_project(text: str) -> Drawing | None:
+    """With the driver of its first input, which is a pair of joints or a slider's joint twice."""
+    expression = project_expression(text)
+    if expression is None:
+        return None
+    drawing = read_expression(expression)
+    found = _INPUT.search(text)
+    if not found or max(ends := [int(n) for n in found.groups()]) >= len(drawing.joints):
+        return drawing
+    base, driven = (drawing.joints[n] for n in ends)
+    if base is driven:
+        return replace(
+            drawing, driver=base.name if base.type == "RP" else (base.links or (None,))[-1]
+        )
+    shared = (link for link in base.links if link in driven.links and link != GROUND)
+    return replace(drawing, driver=next(shared, None))
 
 
 def read_expression(text: str) -> Drawing:

@@ -29,7 +29,9 @@ def load_task(
     if angle_unit is not None:
         Fields({"angle_unit": angle_unit}, ("angle_unit",)).choice("angle_unit", ANGLE_UNITS)
     with opened(path) as file:
-        if file.is_document:
+        if drawn := _drawn_task(file, angle_unit):
+            task = drawn
+        elif file.is_document:
             if columns is not None or length_unit is not None:
                 flag = "--length-unit" if columns is None else "--columns"
                 raise InputError(f"{flag} is for tables, and this is {file.format.upper()}")
@@ -44,6 +46,22 @@ def load_task(
                 file.table(is_heading, decimal), columns, angle_unit, length_unit
             )
         return replace(task, reading=(*task.reading, *file.notes)) if file.notes else task
+
+
+def _drawn_task(file: InputFile, angle_unit: str | None) -> Task | None:
+    """The mechanism of a Pyslvs or pylinkage file."""
+    if file.format == "xlsx" or not re.search(r'\bM\s*+\[|"joints"\s*+:\s*+\[', file.text):
+        return None
+    from algsynth.formats import drawings
+
+    drawing = drawings.drawing_in_file(file)
+    if drawing is None and file.is_document:
+        drawing = drawings.drawing_in_document(file.document())
+    if drawing is None:
+        return None
+    document, said = drawings.task_document(drawing)
+    task = Task.from_dict(document | {"angle_unit": angle_unit or "deg"})
+    return replace(task, reading=(*said, *task.reading))
 
 
 def _with_comment_warnings(task: Task, text: str) -> Task:

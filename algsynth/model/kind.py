@@ -20,6 +20,7 @@ KINDS = {
     "series": "algsynth.kinds.series.kind",
     "system": "algsynth.kinds.system.kind",
     "path": "algsynth.kinds.path.kind",
+    "mechanism": "algsynth.kinds.mechanism.kind",
 }
 """The module that holds each kind's `KIND`. It is loaded on first use."""
 

@@ -27,12 +27,13 @@ def generated(name: str) -> str:
         part = _part(module.rpartition(".")[0], "schema.json")[name]
         if name == "task":
             part["properties"] = common | part["properties"]
-        for key, definition in (*part.pop("$defs", {}).items(), (kind, part)):
+        own = f"{kind}_{name}" if kind in definitions else kind
+        for key, definition in (*part.pop("$defs", {}).items(), (own, part)):
             if definitions.setdefault(key, definition) != definition:
                 raise ValueError(f"the {kind} kind gives '{key}' a second definition")
         stated = {} if kind == kinds.get("default") else {"required": ["kind"]}
         condition = {"properties": {"kind": {"const": kind}}, **stated}
-        rules.append({"if": condition, "then": {"$ref": f"#/$defs/{kind}"}})
+        rules.append({"if": condition, "then": {"$ref": f"#/$defs/{own}"}})
     return formatted(schema) + "\n"
 
 

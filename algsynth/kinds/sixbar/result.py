@@ -29,6 +29,8 @@ class Sixbar(MechanismRecord):
     attachments: tuple[Names, Names]
     dyads: tuple[str, str]
     drives: list[Drive]
+    defect_method: str
+    """It is "proved", or "numerical" where the motion could not be followed with proof."""
 
     @property
     def drive(self) -> Drive:

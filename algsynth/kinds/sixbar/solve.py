@@ -7,6 +7,7 @@ from typing import Unpack
 from algsynth.analysis.circuits import drives
 from algsynth.analysis.drive import severity
 from algsynth.analysis.fourbar import per_radian
+from algsynth.analysis.verdicts import proved_drives
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.kinds.sixbar.chain import elbows, is_straight
@@ -66,7 +67,10 @@ def _solve(task: SixbarTask, digits: int | None) -> SixbarResult:
     undecided = [reason for search in searches.values() for reason in search.undecided]
     shown = mechanisms or [sample for family in families for sample in family.samples]
     notes = [f"At pose {k} the chain is exactly straight: both elbows agree." for k in straight]
+    samples = (sample for family in families for sample in family.samples)
+    method, *others = {sixbar.defect_method for sixbar in (*mechanisms, *samples)} or {"proved"}
     return SixbarResult(
+        defect_method="mixed" if others else method,
         status="undecided" if undecided else "certified",
         reason=undecided[0] if undecided else None,
         task=task,
@@ -103,7 +107,9 @@ def _steps(elbow: str, search: Search) -> Iterator[StepCount]:
 
 def _sixbar(task: SixbarTask, elbow: str, assembly: Assembly, digits: int | None) -> Sixbar:
     first, second = assembly.spans
-    verdicts = drives(assembly.mechanism, per_radian(task.angle_unit))
+    radian = per_radian(task.angle_unit)
+    proved = proved_drives(assembly.mechanism, radian)
+    verdicts = proved or drives(assembly.mechanism, radian)
     best = min(verdicts, key=lambda drive: severity(drive.defect))
     sixbar = Sixbar.of(
         replace(assembly.mechanism, drivers=(best.joint,), drives=verdicts),
@@ -114,5 +120,6 @@ def _sixbar(task: SixbarTask, elbow: str, assembly: Assembly, digits: int | None
         attachments=(_names(first), _names(second)),
         dyads=(assembly.added[0].type, assembly.added[1].type),
         drives=verdicts,
+        defect_method="proved" if proved else "numerical",
     )
     return judged(task, sixbar)

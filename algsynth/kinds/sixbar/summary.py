@@ -37,11 +37,12 @@ def _headline(result: SixbarResult) -> Iterator[Block]:
     if result.families:
         found += f", besides {counted(len(result.families), 'family', 'families')}"
     yield headline(result.status, found)
-    method = "from following the motion numerically"
+    unproved = sum(m.defect_method != "proved" for m in result.shown)
+    method = f"proved, but for {unproved} marked numerical" if unproved else "proved"
     if count:
-        yield Paragraph(f"Free of defects: {usable}. Verdicts come {method}.")
+        yield Paragraph(f"Free of defects: {usable}. Verdicts are {method}.")
     elif result.families:
-        yield Paragraph(f"Those below are samples, with verdicts {method}.")
+        yield Paragraph(f"Those below are samples, whose verdicts are {method}.")
     if rejected := sum(group.rejected for group in result.groups):
         yield Paragraph(f"Left out: {counted(rejected, 'pair')} of dyads with a rigid part.")
     if not usable:
@@ -68,7 +69,8 @@ def _sixbars(result: SixbarResult) -> Iterator[Block]:
             m.topology,
             m.elbow,
             *m.added,
-            m.defect or f"none, driven at {m.drive.joint}",
+            (m.defect or f"none, driven at {m.drive.joint}")
+            + " (numerical)" * (m.defect_method != "proved"),
             Number(m.link_ratio, 3),
         ]
         for index, m in enumerate(shown[:LISTED], 1)

@@ -36,8 +36,10 @@ def working(result: SixbarResult) -> Iterator[Block]:
     if result.shown:
         yield Heading("The verdicts")
         yield Paragraph(
-            "The defect verdicts are numerical, not proved. Each linkage was followed once round"
-            " its motion by continuation, and each joint on the ground was tried as the driver."
+            "Each linkage was followed once round its motion, in steps that Krawczyk's test proves"
+            " to stay on one branch, and each joint on the ground was tried as the driver. Where"
+            " that proof fails, as at a change point, the verdict is marked numerical: it comes"
+            " from continuation in floats."
             " The link ratio is the longest distance between two joints of a link over the"
             " shortest."
         )

@@ -278,7 +278,7 @@ def test_result_is_json_and_pickles():
     data = json.loads(json.dumps(result.to_dict(), allow_nan=False))
     assert data == json.loads(json.dumps(pickle.loads(pickle.dumps(result)).to_dict()))
     assert algsynth.Task.from_dict(data["task"]) == result.task
-    assert data["defect_method"] == "numerical"
+    assert data["defect_method"] == "mixed"
 
 
 ORIGINS = [(5, 1), (5, 2), (3, 4), (1, 5), (-1, 3)]

@@ -1,0 +1,1 @@
+"""The analysis of a linkage that is given."""

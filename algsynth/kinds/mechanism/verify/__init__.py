@@ -1,0 +1,1 @@
+"""Judges another program's table of positions."""

@@ -1,0 +1,119 @@
+"""Claimed positions of a given mechanism: an input, and where some joints are."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from algsynth.data.fields import Fields, as_list, read_numbers
+from algsynth.errors import InputError
+from algsynth.exact.real import Real
+from algsynth.kinds.mechanism.task import MechanismTask
+from algsynth.model.printed import Printed, read_precision
+from algsynth.model.task import Task
+from algsynth.verification.claims import Claims
+from algsynth.verification.reader import ClaimsReader
+from algsynth.verification.table import Columns, Entry
+
+_NO_NUMBER = re.compile(r"(?i)\s*([-+]?(nan|inf(inity)?)|none|null|n/?a|#(n/a|num!|value!))?\s*")
+_INPUTS = ("input", "angle", "theta", "turn", "travel")
+_UNJUDGED = re.compile(
+    r".*_([va][xy]|angle|omega|alpha|travel|speed|acceleration|transmission|advantage|torque)"
+    r"|radius|time|t|step|frame"
+)
+
+
+@dataclass(frozen=True)
+class Position:
+    """A joint is None if the program gave no number for it."""
+
+    input: Printed | None
+    joints: dict[str, tuple[Printed, Printed] | None]
+
+    def printed(self) -> dict[str, tuple[Printed, ...]]:
+        return {name: point for name, point in self.joints.items() if point}
+
+
+@dataclass(frozen=True, kw_only=True)
+class _JointColumns(Columns):
+    joints: list[str] = field(default_factory=list)
+
+    def named(self, heading: str) -> str | None:
+        bare = re.sub(r"\s*[(\[].*", "", heading).strip().lstrip("'")
+        for fold in (str, str.lower):
+            for name, axis in ((name, axis) for name in self.joints for axis in "xy"):
+                pairs = ((name, axis), (axis, name))
+                if any(
+                    fold(bare) == fold(gap.join(p)) for p in pairs for gap in ("_", ".", " ", "")
+                ):
+                    return f"{name}_{axis}"
+        if bare.lower() in _INPUTS:
+            return "input"
+        return "" if _UNJUDGED.fullmatch(bare.lower()) else super().named(heading)
+
+
+class PositionReader(ClaimsReader[Position]):
+    noun, lists = "position", ("positions", "inputs", "joints")
+    task: MechanismTask
+
+    def __init__(self, task: Task) -> None:
+        super().__init__(task)
+        names = list(self.task.joints)
+        known = ["input", *(f"{name}_{axis}" for name in names for axis in "xy")]
+        angles = () if self.task.loops.input.sliding else ("input",)
+        self.columns = _JointColumns(known=known, bare=known, angles=angles, joints=names)
+
+    def table_document(self, entries: list[Entry]) -> Mapping[str, object]:
+        names = [n for n in self.task.joints if any(f"{n}_{a}" in e for e in entries for a in "xy")]
+        for key in (f"{name}_{axis}" for name in names for axis in "xy"):
+            if not any(key in entry for entry in entries):
+                raise InputError(f"there is no column {key}, or it is empty")
+        rows = [
+            {"joints": {name: [entry.get(f"{name}_{a}") for a in "xy"] for name in names}}
+            | {key: entry[key] for key in ("input",) if key in entry}
+            for entry in entries
+        ]
+        return {"positions": rows}
+
+    def claims(self, document: Fields) -> Claims[Position]:
+        """A list of `positions`; or, as in a result, `inputs` and each joint's list of places."""
+        if "positions" in document:
+            return super().claims(document)
+        table = document.read("joints", lambda joints: Fields(joints, self.task.joints))
+        paths = {name: table.read(name, as_list) for name in table.table}
+        inputs = document.optional("inputs", as_list)
+        sizes = {len(path) for path in (*paths.values(), *([] if inputs is None else [inputs]))}
+        if len(sizes) != 1:
+            raise InputError("joints: each needs one place for each input")
+        rows = [
+            {"joints": {name: path[row] for name, path in paths.items()}}
+            | ({} if inputs is None else {"input": inputs[row]})
+            for row in range(sizes.pop())
+        ]
+        return super().claims(Fields({"positions": rows}, self.lists))
+
+    def claim(self, entry: object) -> Position:
+        fields = self.fields(entry, ("input", "joints"))
+        table = fields.read("joints", lambda joints: Fields(joints, self.task.joints))
+        if not table.table:
+            raise InputError("it places no joint")
+        places = {name: table.read(name, _place) for name in table.table}
+        numbers = iter(read_precision(x for place in places.values() for x in place))
+        joints = {n: (next(numbers), next(numbers)) if p else None for n, p in places.items()}
+        given = fields.optional("input", self.task.read_input)
+        return Position(None if given is None else read_precision([given])[0], joints)
+
+
+def _place(value: object) -> tuple[Real, ...]:
+    if value is None or any(map(_is_no_number, as_list(value))):
+        return ()
+    place = read_numbers(value, 2)
+    if not all(x.ball().abs_upper() < 1e150 for x in place):
+        raise InputError("a coordinate is larger than 1e150")
+    return place
+
+
+def _is_no_number(value: object) -> bool:
+    if isinstance(value, float):
+        return not math.isfinite(value)
+    return value is None or bool(_NO_NUMBER.fullmatch(str(value)[:20]))

@@ -1,0 +1,272 @@
+"""Holds each claimed position to the branch on which the mechanism is drawn.
+
+The task's solutions are one continuous motion, so there is no list for the claims to match or miss.
+"""
+
+import cmath
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from itertools import combinations
+
+import numpy as np
+
+from algsynth.analysis.branch import CHANGE_POINT, DEAD_CENTRE
+from algsynth.analysis.mechanism import GROUND
+from algsynth.analysis.vector_loops import value
+from algsynth.errors import InputError
+from algsynth.exact.context import DEFAULT_BUDGET, work_budget
+from algsynth.exact.real import Real
+from algsynth.exact.rounding import printed
+from algsynth.kinds.mechanism.kinematics import Kinematics
+from algsynth.kinds.mechanism.solve import assemblies_at, input_unit
+from algsynth.kinds.mechanism.task import MechanismTask
+from algsynth.kinds.mechanism.verify.claims import Position, PositionReader
+from algsynth.kinds.mechanism.verify.result import PositionVerification
+from algsynth.model.options import Number
+from algsynth.progress import track
+from algsynth.verification.precision import CEILING, FLOOR, read_tolerance
+from algsynth.verification.result import Slip, Verdict, Violation
+
+_MOST_COUNTED = 24
+"""So many wrong positions are compared with every assembly at their inputs."""
+
+
+def verify(
+    task: MechanismTask,
+    claims: object,
+    *,
+    tolerance: Number | None = None,
+    budget: int = DEFAULT_BUDGET,
+    decimal: str | None = None,
+) -> PositionVerification:
+    allowed, read = float(read_tolerance(tolerance)), PositionReader(task).read(claims, decimal)
+    judge, verdicts = _Judge(task, allowed), []
+    with work_budget(budget):
+        for number, claim in enumerate(track(read.entries, "Verifying", len(read.entries)), 1):
+            try:
+                verdicts.append(judge.verdict(claim))
+            except InputError as error:
+                raise error.within(f"position {number}") from None
+    is_open = any(verdict.verdict == "undecided" for verdict in verdicts)
+    return PositionVerification(
+        task=task,
+        status="undecided" if is_open else "certified",
+        reason="a position could not be judged" if is_open else None,
+        claims=verdicts,
+        fourbars=[],
+        solutions=[],
+        families=[{"type": "motion", "dimension": 1}],
+        missed_indices=[],
+        complete=None if is_open else True,
+        tolerance=allowed or None,
+        notes=list(read.reading),
+        claimed=read,
+    )
+
+
+class _Judge:
+    def __init__(self, task: MechanismTask, tolerance: float) -> None:
+        self.task, self.tolerance, self.kinematics = task, tolerance, Kinematics(task)
+        self.drawn = {name: complex(*map(float, point)) for name, point in task.joints.items()}
+        spans = (abs(p - q) for p, q in combinations(self.drawn.values(), 2))
+        self.size = max(spans, default=0) or 1.0
+        self._counted = 0
+
+    def verdict(self, claim: Position) -> Verdict:
+        points = {n: complex(*(float(x.value) for x in p)) for n, p in claim.printed().items()}
+        units = {
+            name: math.hypot(*(self._unit(float(x.unit), points[name]) for x in point))
+            for name, point in claim.printed().items()
+        }
+        options = [
+            self._at(claim, points, units, *option) for option in self._inputs(claim, points, units)
+        ]
+        if not options:
+            lost = Violation("missing", "it has no input, and no place that shows one")
+            return Verdict(
+                verdict="wrong",
+                type="position",
+                match=None,
+                constraint="missing",
+                violations=[lost],
+            )
+        best = min(options, key=lambda v: (v.verdict == "wrong", v.error is None, v.error))
+        if best.verdict == "wrong" and claim.input and points:
+            slips = (s for s, at in self._slips(claim) if self._miss(points, units, *at)[1] <= 0)
+            return replace(best, slips=list(slips)[:1])
+        return best
+
+    def _unit(self, unit: float, point: complex) -> float:
+        floor = max(float(FLOOR) * self.size, 2.0**-50 * abs(point))
+        return max(floor, min(unit, float(CEILING) * self.size))
+
+    def _inputs(
+        self, claim: Position, points: dict[str, complex], units: dict[str, float]
+    ) -> Iterator[tuple[float, float]]:
+        """What the input may be, and by how much its rounding may be out."""
+        task, sliding = self.task, self.task.loops.input.sliding
+        if claim.input:
+            play = float(claim.input.rounding) / input_unit(task)
+            yield (
+                float(task.natural(claim.input.value)),
+                min(play, 0.03 * (self.size if sliding else 1)),
+            )
+            return
+        joint, link = task.joint_of(task.driver) or ("", None)
+        guide, block = task.linkage.slides.get(joint, (GROUND, link or ""))
+        held = [n for n in task.linkage.held[block] if n in claim.joints and n != joint]
+        if guide != GROUND or not held:
+            raise InputError("give its input, or the place of a joint of the driver")
+        if (name := held[0]) not in points:
+            return
+        if sliding:
+            along = task.linkage.joints[joint].rounded_path[0]
+            yield ((points[name] - self.drawn[name]) / along).real, units[name]
+            return
+        arm = self.drawn[name] - self.drawn[joint]
+        turn, (low, high) = (
+            cmath.phase((points[name] - self.drawn[joint]) / (arm or 1)),
+            self.kinematics.span,
+        )
+        for turns in range(math.floor(low / math.tau), math.ceil(high / math.tau) + 1):
+            yield turn + turns * math.tau, min(2 * units[name] / abs(arm or 1), 0.03)
+
+    def _slips(self, claim: Position) -> Iterator[tuple[Slip, tuple[float, float]]]:
+        assert claim.input is not None
+        if not self.task.loops.input.sliding:
+            given, play = float(self.task.natural(claim.input.value)), float(claim.input.rounding)
+            start, unit = self.kinematics.directions.get(self.task.driver, 0), input_unit(self.task)
+            text = (
+                "the input is the driver's angle from the x axis, and not its turn from the drawing"
+            )
+            yield Slip("absolute input", text), (given - start, play / unit)
+            yield Slip("clockwise", "the input is measured clockwise"), (-given, play / unit)
+            if unit != 1:
+                yield Slip("radians", "the input is in radians"), (given * unit, play)
+
+    def _miss(
+        self, points: dict[str, complex], units: dict[str, float], given: float, play: float
+    ) -> tuple[float, float, str]:
+        """The distance of the worst joint, how much of it rounding leaves, and the joint.
+
+        They are infinite if the driver cannot get to the input.
+        """
+        inputs = given + play * np.array([0.0, -1, 1])
+        if ends := self.kinematics.branch.ends:
+            within = np.clip(inputs, ends[0].input, ends[1].input)
+            inputs = within if abs(within[0] - given) <= play else inputs
+        state = self.kinematics.at(inputs)
+        radius = float(np.nan_to_num(state.radius, nan=1e-6 * self.size).max())
+        found = []
+        for name, point in points.items():
+            places = state.joints[name].value
+            distance = abs(point - places[0])
+            if math.isnan(distance):
+                return math.inf, math.inf, name
+            allowed = units[name] + radius + 1.1 * np.nanmax(np.abs(places - places[0]))
+            found.append((float(distance - allowed), float(distance), name))
+        excess, distance, name = max(found)
+        return distance, excess, name
+
+    def _at(
+        self,
+        claim: Position,
+        points: dict[str, complex],
+        units: dict[str, float],
+        given: float,
+        play: float,
+    ) -> Verdict:
+        name = f"input {printed(given * input_unit(self.task))}"
+        ends = self.kinematics.branch.ends
+        passed = next(
+            (e for way, e in zip((-1, 1), ends, strict=False) if way * (given - e.input) >= 0), None
+        )
+        error, excess, worst = self._miss(points, units, given, play) if points else (0.0, 0.0, "")
+        lost = [joint for joint, place in claim.joints.items() if place is None]
+        faults = self._stretched(points, units) if excess > 0 and error > self.tolerance else []
+        if lost and not passed:
+            faults.append(
+                Violation("missing", f"{lost[0]} has no place, though the linkage gets there")
+            )
+        elif math.isinf(error) and passed and not faults:
+            if passed.type == DEAD_CENTRE and self._is_rest_only(points):
+                error = excess = 0.0
+            elif passed.type == DEAD_CENTRE:
+                limit = printed(passed.input * input_unit(self.task))
+                faults.append(Violation("reach", f"the driver is past its dead centre at {limit}"))
+            else:
+                what = (
+                    "a change point, where the way on is open"
+                    if passed.type == CHANGE_POINT
+                    else "what was followed"
+                )
+                return Verdict(
+                    verdict="undecided",
+                    type="position",
+                    match=None,
+                    name=name,
+                    notes=[f"it is past {what}"],
+                )
+        elif excess > 0 and error > self.tolerance and not faults:
+            faults.append(self._elsewhere(points, units, given, play, error, worst))
+        verdict = "wrong" if faults else "approximate" if excess > 0 else "correct"
+        return Verdict(
+            verdict=verdict,
+            type="position",
+            match=None,
+            name=name,
+            error=error if math.isfinite(error) and points else None,
+            constraint=faults[0].constraint if faults else None,
+            miss=faults[0].miss if faults else None,
+            violations=faults,
+        )
+
+    def _is_rest_only(self, points: dict[str, complex]) -> bool:
+        """A program may still place the ground and the driver where the rest does not close."""
+        turns = self.task.loops.turns
+        known = (link for link in turns if link == GROUND or turns[link] == self.task.loops.input)
+        return points.keys() <= {name for link in known for name in self.task.linkage.held[link]}
+
+    def _stretched(self, points: dict[str, complex], units: dict[str, float]) -> list[Violation]:
+        places = {name: self.drawn[name] for name in self.task.links[GROUND]} | points
+        found = []
+        for link, held in self.task.links.items():
+            for p, q in combinations([name for name in held if name in places], 2):
+                true, length = abs(self.drawn[p] - self.drawn[q]), abs(places[p] - places[q])
+                allowed = units.get(p, 0) + units.get(q, 0) + 2.0**-48 * (abs(places[p]) + true)
+                if (miss := abs(length - true)) > max(allowed, 2 * self.tolerance):
+                    sizes = f"{printed(length)} apart, not {printed(true)}"
+                    text = (
+                        f"the link {link} changes its length by {miss:.2g}: {p} and {q} are {sizes}"
+                    )
+                    found.append(Violation("length", text, None, miss, allowed))
+        return sorted(found, key=lambda violation: -(violation.miss or 0))[:3]
+
+    def _elsewhere(
+        self,
+        points: dict[str, complex],
+        units: dict[str, float],
+        given: float,
+        play: float,
+        error: float,
+        worst: str,
+    ) -> Violation:
+        text = f"{worst} is {error:.3g} from its place"
+        self._counted += 1
+        is_quick = all(len(group.loops) == 1 for group in self.task.loops.groups)
+        if is_quick or self._counted <= _MOST_COUNTED:
+            for values in assemblies_at(self.task, Real(Fraction(given))).found:
+                places = (value(self.task.loops.points[name], values) for name in points)
+                gaps = (
+                    abs(complex(*(float(x.ball()) for x in p)) - z)
+                    for p, z in zip(places, points.values(), strict=True)
+                )
+                if max(gaps) < min(
+                    error / 4, 4 * (max(units.values()) + play * self.size) + self.tolerance
+                ):
+                    return Violation(
+                        "branch", f"the linkage has jumped to another assembly: {text}", None, error
+                    )
+        return Violation("position", text, None, error)

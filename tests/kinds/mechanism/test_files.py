@@ -1,0 +1,82 @@
+import csv
+import json
+import math
+
+import pytest
+
+import algsynth
+from algsynth import analyse, examples
+from tests.support import solved_example
+
+SLIDER_CRANK = """M[
+    J[R, P[0, 0], L[ground, L1]], J[R, P[0, 1], L[L1, L2]], J[RP, A[0], P[3, 0], L[ground, L2]],
+]"""
+
+
+def test_a_pyslvs_project_names_its_driver(cli, tmp_path):
+    line = " ".join(SLIDER_CRANK.split())
+    (tmp_path / "a.pyslvs").write_text(
+        f"input:\n- - 2\n  - 2\nmechanism: {line}\npyslvs_ver: 22.07.0\n"
+    )
+    result = json.loads(cli("analyze", tmp_path / "a.pyslvs", "--json")[1])
+    assert result["task"]["driver"] == "J3"
+    assert result["input_limits"] == pytest.approx([math.sqrt(10) - 4, math.sqrt(10) - 2])
+    assert algsynth.load(tmp_path / "a.pyslvs").driver == "J3"
+    assert analyse(SLIDER_CRANK).swing == pytest.approx(2)
+
+
+@pytest.mark.parametrize("suffix", ["json", "pyslvs", "txt"])
+def test_an_exported_linkage_reads_back(suffix, tmp_path):
+    own = analyse(examples.load("crank-rocker"), inputs=[100])
+    algsynth.export(own, tmp_path / f"a.{suffix}")
+    *_, tracer = analyse(tmp_path / f"a.{suffix}", inputs=[100]).joints.values()
+    assert tracer[0] == pytest.approx(own.joints["P"][0])
+
+
+def test_a_saved_result_is_driven_through_its_poses(cli, tmp_path):
+    solved = solved_example("ankle")
+    saved = solved.to_dict()
+    (tmp_path / "r.json").write_text(json.dumps(saved))
+    best = next(solved.ranked_mechanisms())
+    (inputs,) = (drive.inputs for drive in best.drives if drive.joint in best.drivers)
+    turns = ",".join(str(x - inputs[0]) for x in inputs)
+    rows = csv.DictReader(
+        cli("analyse", tmp_path / "r.json", f"--inputs={turns}", "--csv", "-")[1].splitlines()
+    )
+    for row, pose in zip(rows, solved.task.poses, strict=True):
+        assert (float(row["P_x"]), float(row["P_y"])) == pytest.approx(
+            (float(pose.x), float(pose.y))
+        )
+    assert cli("analyse", tmp_path / "r.json", "--mechanism", 99)[0] == 2
+    saved["dyads"][0]["fixed"][0] += 0.1
+    with pytest.raises(algsynth.InputError, match="does not give its mechanisms again"):
+        analyse(saved)
+
+
+def test_its_own_table_is_correct(cli, tmp_path):
+    table = tmp_path / "t.csv"
+    assert cli("analyse", "--example", "shaper", "--steps", 6, "--csv", table)[0] == 0
+    assert algsynth.verify(examples.load("shaper"), table).counts == {"correct": 7}
+
+
+def test_another_programs_faults_are_named(tmp_path):
+    # With the crank along the x axis, B is at (3.6875, 1.33317), or mirrored in that axis.
+    rows = {
+        "0, 1.000, 0.000, 3.688, 1.333": None,
+        "0, 1.000, 0.000, 3.688, -1.333": "branch",
+        "0, 1.000, 0.000, 3.688, 1.340": "length",
+        "0, 1.000, 0.000, nan, nan": "missing",
+        "9, 1.000, 0.000, 3.688, 1.333": "position",
+    }
+    (tmp_path / "t.csv").write_text("\n".join(["theta, Ax, Ay, Bx, By", *rows]))
+    result = algsynth.verify(examples.load("crank-rocker"), tmp_path / "t.csv")
+    assert [claim.constraint for claim in result.claims] == list(rows.values())
+    assert "jumped to another assembly" in algsynth.report(result, "md")
+
+
+def test_positions_past_a_limit():
+    task = {"kind": "mechanism", "lengths": [4, 3, 3, 3]}
+    claims = {"inputs": [150, 150], "joints": {"B": [[math.nan, math.nan], [1.0, 0.0]]}}
+    assert [c.verdict for c in algsynth.verify(task, claims).claims] == ["correct", "wrong"]
+    beyond = {"joints": {"A": [[0.0, -1.0]], "B": [[3.0, -1.0]]}}
+    assert algsynth.verify(task | {"lengths": [3, 1, 3, 1]}, beyond).status == "undecided"
