@@ -8,7 +8,7 @@ polynomial in t, the tangent of half the crank's angle.
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import permutations
+from itertools import combinations, permutations
 
 from algsynth.checker.arithmetic.linear import Vector, null_space, rank
 from algsynth.checker.arithmetic.number import HALF, ONE, TWO, ZERO, Number, any_nonzero, dot, exact
@@ -68,14 +68,19 @@ class Cranks:
                 kept.append(n)
         return kept
 
+    def are_lines(self, chosen: Sequence[int]) -> bool:
+        return not any_nonzero([self.circles[n][0][0] for n in chosen])
+
     def critical(self, chosen: Sequence[int]) -> Polynomial:
-        if len(chosen) == 4:
-            return _determinant(list(map(self.swept, chosen)))
+        if len(chosen) == 4 or (len(chosen) == 3 and self.are_lines(chosen)):
+            return _determinant([self.swept(n)[-len(chosen) :] for n in chosen])
         circles = [self.circles[n] for n in chosen]
         return _determinant([[_quadratic(*map(_product, a, b)) for b in circles] for a in circles])
 
     def space(self, t: Number, chosen: Sequence[int]) -> list[Vector]:
-        return list(null_space(([c(t) for c in self.swept(n)] for n in chosen), _WEIGHTS).values())
+        """For lines, without the weight that they lack."""
+        columns = _WEIGHTS[self.are_lines(chosen) :]
+        return list(null_space(([c(t) for c in self.swept(n)] for n in chosen), columns).values())
 
     def placed(self, t: Number, zeros: Zeros) -> Zeros:
         """With points in the columns of the rows."""
@@ -88,7 +93,13 @@ class Cranks:
         return Zeros(points, zeros.dimension)
 
     def along(self, t: Number, chosen: Sequence[int]) -> Zeros:
-        return self.placed(t, quadric(_IS_POINT, self.space(t, chosen), [_ONE]))
+        space, lines = self.space(t, chosen), self.are_lines(chosen)
+        return self.placed(t, flat(space, [_ONE]) if lines else quadric(_IS_POINT, space, [_ONE]))
+
+    def meeting(self, t: Number, three: Sequence[int]) -> list[Vector] | None:
+        """At a root, the one point of three circles if it is plain. Two lines fix that of three."""
+        groups = combinations(three, 2) if self.are_lines(three) else [three]
+        return next((s for group in groups if len(s := self.space(t, group)) == 1), None)
 
 
 def cranks_of_length(rows: Sequence[Vector], first: Pose, length: Number) -> Zeros:
@@ -129,7 +140,7 @@ def _at_roots(sweep: Cranks, kept: Sequence[int], critical: Polynomial) -> Zeros
         if size < 3 and times % 2:
             zeros.dimension = max(zeros.dimension, 3 - size)
         before, side = side, -side if times % 2 else side
-        if size == 3 and len(space := sweep.space(t, kept)) == 1:
+        if size == 3 and (space := sweep.meeting(t, kept)):
             zeros += sweep.placed(t, flat(space, [_ONE], times))
         elif size > 2 or times > 1:
             found = sweep.along(t, range(len(sweep.rows)))

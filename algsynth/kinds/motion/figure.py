@@ -60,11 +60,12 @@ def _draw_overview(axes: Axes, result: MotionResult) -> None:
     window.apply(axes)
     count = len(result.dyads)
     noun = f"{'isolated' if result.families else 'real'} dyad{'s' * (count != 1)}"
-    families = "".join(f", {family.type} family" for family in result.families)
+    families = "".join(dict.fromkeys(f", {family.type} family" for family in result.families))
     axes.set_title(f"Certified: {count} {noun}{families}", fontsize=9)
     canvas.draw_poses(axes, poses, window)
     draw_dyads(axes, result.dyads, poses, window)
-    for constraint in result.task.constraints:
+    own = (constraint for side in result.task.sides for constraint in side.constraints)
+    for constraint in (*result.task.constraints, *own):
         _draw_constraint(axes, constraint, poses, window)
     if result.centre_point_curve and result.circle_point_curve:
         _draw_cubic(axes, result.centre_point_curve, np.zeros(3), window, "solid", "centre points")

@@ -15,7 +15,7 @@ from itertools import combinations, islice, pairwise
 from algsynth.algebra.conics import is_finite
 from algsynth.algebra.quadrics import Component, Isolated, Zeros, flat_zeros, quadric_zeros
 from algsynth.algebra.roots import real_roots
-from algsynth.exact.linear import Echelon, Vector, null_space, vector
+from algsynth.exact.linear import Echelon, Vector, vector
 from algsynth.exact.polynomial import Polynomial
 from algsynth.exact.real import ONE, Real
 from algsynth.geometry.dyad import ExactRR
@@ -104,6 +104,12 @@ class Sweep:
     def _of_rank(self, rows: Sequence[Vector]) -> Zeros:
         if not rows:
             return Zeros(components=[Component(3, partial(self.samples, _SAMPLED[:3]))])
+        if len(rows) == 3 and self._are_lines(rows):
+            return next(
+                sweep._concurrent(_without_circular_roots(minor), rows)
+                for sweep in self._turns()
+                if (minor := sweep._minors(rows)[0])[6]
+            )
         for sweep in self._turns():
             matrix = list(map(sweep._swept, rows)) if len(rows) == 4 else sweep._products(rows)
             if (critical := _determinant(matrix))[2 * len(rows)]:
@@ -130,6 +136,21 @@ class Sweep:
             found += Zeros(components=[Component(3 - len(rows), partial(self.samples, places))])
         return found
 
+    def _are_lines(self, rows: Sequence[Vector]) -> bool:
+        return not any(self._circle(row, self.start)[3] for row in rows)
+
+    def _concurrent(self, determinant: Polynomial, rows: Sequence[Vector]) -> Zeros:
+        """Three lines meet at its roots. Any two that cross then give the point, with no test."""
+        found = Zeros()
+        for t, times in real_roots(determinant):
+            spaces = (self._null_space(t, pair, 3) for pair in combinations(rows, 2))
+            crossing = next((space for space in spaces if len(space) == 1), None)
+            if crossing is None:
+                found += self._fibre(t, self.rows)
+            else:
+                found += self._placed(t, flat_zeros(crossing, is_finite, times))
+        return found
+
     def _minors(self, rows: Sequence[Vector]) -> list[Polynomial]:
         swept, chosen = list(map(self._swept, rows)), combinations(range(4), len(rows))
         return [_determinant([[row[k] for k in columns] for row in swept]) for columns in chosen]
@@ -153,12 +174,14 @@ class Sweep:
     def _direction(self, t: Real) -> Point:
         return turned(self.start, *from_tan_half(t))
 
-    def _null_space(self, t: Real, rows: Sequence[Vector]) -> list[Vector]:
+    def _null_space(self, t: Real, rows: Sequence[Vector], width: int = 4) -> list[Vector]:
         swept = ([entry.trimmed()(t) for entry in self._swept(row)] for row in rows)
-        return null_space(swept, 4)
+        return list(Echelon(swept, range(width)).null_space(4).values())
 
     def _fibre(self, t: Real, rows: Sequence[Vector]) -> Zeros:
         """Every crank in one direction."""
+        if self._are_lines(rows):
+            return self._placed(t, flat_zeros(self._null_space(t, rows, 3), is_finite))
         return self._placed(t, quadric_zeros(point_form, self._null_space(t, rows), is_finite))
 
     def _placed(self, t: Real, zeros: Zeros) -> Zeros:

@@ -36,20 +36,26 @@ from algsynth.symbolic.topics.burmester import MONOMIAL_POWERS
 from algsynth.words import counted
 
 _MOST_ROWS_NAMED = 14
+NOT_ROUNDED = (
+    "The task was not rounded. Each sign was read from an interval that is proved to hold the"
+    " true value and that excludes zero, and each zero was proved in exact arithmetic."
+)
 
 
 def working(result: MotionResult) -> Iterator[Block]:
     yield from within_budget(_working(result))
     yield Heading("Why the count is certain")
     yield from _certainty(result)
-    yield from sections(
-        {
-            "The dyads, exactly": within_budget(_exact_dyads(result)),
-            "Burmester curves and poles": _curves(result),
-            "The links of the four-bars": _links(result),
-            "The search for proposals": _search(result),
-        }
-    )
+    yield from sections(appendices(result))
+
+
+def appendices(result: MotionResult) -> dict[str, Iterator[Block]]:
+    return {
+        "The dyads, exactly": within_budget(_exact_dyads(result)),
+        "Burmester curves and poles": _curves(result),
+        "The links of the four-bars": _links(result),
+        "The search for proposals": _search(result),
+    }
 
 
 def _working(result: MotionResult) -> Iterator[Block]:
@@ -85,8 +91,7 @@ def _certainty(result: MotionResult) -> Iterator[Block]:
         "Nothing is lost on the way. Every dyad that meets the task lies in the null space and on"
         " both quadrics. Every real point there is a crank, or has the pattern of a PR, RP or PP"
         " dyad, and all four cases were solved.",
-        "The task was not rounded. Each sign was read from an interval that is proved to hold the"
-        " true value and that excludes zero, and each zero was proved in exact arithmetic.",
+        NOT_ROUNDED,
     ]
     if result.generic:
         real = len(result.dyads)
@@ -101,8 +106,11 @@ def _certainty(result: MotionResult) -> Iterator[Block]:
             "A root counts only if it is a mechanism for this task: a crank must have a length,"
             " and a pivot must be where the constraints put it. Each root was tested for that."
         )
-    yield Items(reasons)
-    yield Paragraph(
+    yield from (Items(reasons), second_proof())
+
+
+def second_proof() -> Paragraph:
+    return Paragraph(
         Code("algsynth check"),
         " proves the count a second time, by other means, from the output of ",
         Code("algsynth solve --json"),

@@ -43,7 +43,8 @@ def draw_dyads(axes: Axes, dyads: Sequence[Dyad], poses: Array, window: Window) 
     """Each dyad at the first pose, with the circle or line that its pivot keeps to."""
     for index, dyad in enumerate(dyads):
         colour = canvas.COLOURS[index % len(canvas.COLOURS)]
-        axes.plot([], [], color=colour, linewidth=2.4, label=f"{index + 1} {dyad.type}")
+        side = "" if dyad.side is None else f", side {dyad.side + 1}"
+        axes.plot([], [], color=colour, linewidth=2.4, label=f"{index + 1} {dyad.type}{side}")
         fixed = _floats(dyad.fixed)
         if dyad.moving is None:
             ends = _rail(_floats(dyad.line), xy(Poses.from_table(poses).inverse()(complex(*fixed))))

@@ -83,10 +83,14 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
 
 
 def ordered_terms(expression: sp.Expr) -> list[sp.Expr]:
-    """In SymPy's order, except that a difference starts with its positive term."""
+    """In SymPy's order, except that a difference starts with its positive term.
+
+    A complex number starts with its real part all the same.
+    """
     terms: list[sp.Expr] = expression.as_ordered_terms()
     is_backwards = [term.could_extract_minus_sign() for term in terms[:3]] == [True, False]
-    return terms[::-1] if is_backwards else terms
+    is_complex = is_backwards and terms[1].as_coeff_Mul()[1] == sp.I
+    return terms[::-1] if is_backwards and not is_complex else terms
 
 
 def _reads_as_decimal(value: sp.Expr) -> bool:
@@ -109,7 +113,9 @@ def latex(expression: sp.Basic) -> str:
 
 
 def sign_of(relation: sp.Rel) -> str:
-    is_rounded = relation.rel_op == "==" and relation.has(sp.Float)
+    # In a chain, each sign is judged by the two members beside it.
+    right = relation.rhs.lhs if isinstance(relation.rhs, sp.Rel) else relation.rhs
+    is_rounded = relation.rel_op == "==" and (relation.lhs.has(sp.Float) or right.has(sp.Float))
     return r"\approx" if is_rounded else _RELATIONS[relation.rel_op]
 
 

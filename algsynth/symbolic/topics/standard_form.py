@@ -92,6 +92,24 @@ def compatibility(poses: tuple[int, ...]) -> Any:
     return equation(in_order([sp.Symbol("Delta_1"), *turns]))
 
 
+def ground_pivot() -> tuple[Any, Any, list[Any]]:
+    """A loop from a given ground pivot, the condition that three agree, and its weights."""
+
+    def row(pose: int | str) -> list[Any]:
+        turns = (1, 1) if pose == 1 else (sp.exp(sp.I * angle) for angle in symbols_of(pose)[:2])
+        return [*turns, sp.Symbol(f"R_{pose}")]
+
+    crank, body, reach = row("j")
+    rows, names = [row(pose) for pose in (1, 2, 3)], sp.symbols("D_1:4")
+    weights = [sp.Matrix([rows[j - 2][1:], rows[j - 1][1:]]).det() for j in range(3)]
+    closure = in_order(name * own[0] for name, own in zip(names, rows, strict=True))
+    return (
+        equation(in_order([W * crank, Z * body]), reach),
+        equation(closure),
+        definitions(names, weights),
+    )
+
+
 def _plain(expression: Any) -> Any:
     """Multiplied out, with an unknown for each exponential."""
     expanded = sp.sympify(expression).doit()
@@ -239,6 +257,25 @@ def _compatibility_step() -> Step:
     )
 
 
+def _ground_pivot_step() -> Step:
+    loop, closure, weights = ground_pivot()
+    sums = at(closure.lhs, [w.lhs for w in weights], [w.rhs for w in weights])
+    later = (at(loop.lhs, symbols_of("j"), symbols_of(pose)) for pose in (2, 3))
+    return Step(
+        (
+            "If the ground pivot is given, let ",
+            loop.rhs,
+            " run from it to the body's origin at each of three poses. These loops agree only if"
+            " their determinant is zero, which is a triangle again.",
+        ),
+        [loop, closure, *weights],
+        Identity(
+            ("the second equation holds whenever the three loops close",),
+            [_plain(at(sums, sp.symbols("R_1:4"), [W + Z, *later]))],
+        ),
+    )
+
+
 def _on_crank() -> Any:
     """Any row, on the cranks that are (w1, w2) at the first pose."""
     fixed = (POINT_TRANSFORM * MOVING)[:2, :] - sp.Matrix(CRANK)
@@ -348,7 +385,7 @@ def derive() -> Derivation:
             " crank. Each given turn is two more rows for the unified design equation. A given"
             " length is not linear, and leads to a polynomial in the direction of the crank.",
         ),
-        source="The notation is that of Erdman and Sandor's standard dyad form",
+        source="The standard dyad form, in the usual notation of textbooks on mechanism design",
         notation=[
             *notation("pose", "angle", "fixed", "moving", "length", "P"),
             (sp.Tuple(*LATER), ("a later pose, written as the first is",)),
@@ -359,6 +396,7 @@ def derive() -> Derivation:
             _loop_step(),
             _cramer_step(),
             _compatibility_step(),
+            _ground_pivot_step(),
             _rotation_step(),
             _implied_step(),
             _circle_step(),
