@@ -143,22 +143,24 @@ def equations(task, pivots, number=float, turn=None):
     return found, square
 
 
-def by_newton(task, starts=150):
-    """Cranks that damped Gauss-Newton steps reach from random starts: some, perhaps not all."""
-    points = (
-        np.random.default_rng(0).normal(size=(starts, 4)) * np.geomspace(1, 30, starts)[:, None]
-    )
+def _misses(task, points):
+    return np.stack(equations(task, points.T)[0], axis=1)
 
-    def misses(at):
-        return np.stack(equations(task, at.T)[0], axis=1)
 
-    for _ in range(70):
-        slopes = np.stack(
-            [misses(points + 1e-30j * step).imag * 1e30 for step in np.eye(4)], axis=2
-        )
-        points -= (np.linalg.pinv(slopes, rcond=1e-11) @ misses(points)[..., None])[..., 0]
-    near = (abs(misses(points)).max(axis=1) < 1e-11) & (abs(points).max(axis=1) < 1e3)
-    return points[near & (equations(task, points.T)[1] > 1e-6)]
+def _slopes(task, points):
+    steps = (_misses(task, points + 1e-30j * step).imag * 1e30 for step in np.eye(4))
+    return np.stack(list(steps), axis=2)
+
+
+def by_newton(task, centre=0, reach=(1, 30), starts=100):
+    """Cranks that Gauss-Newton steps reach from random starts: some, perhaps not all."""
+    spread = np.geomspace(*reach, starts)[:, None]
+    points = centre + np.random.default_rng(0).normal(size=(starts, 4)) * spread
+    for _ in range(50):
+        inverse = np.linalg.pinv(_slopes(task, points), rcond=1e-11)
+        points -= (inverse @ _misses(task, points)[..., None])[..., 0]
+    near = (abs(_misses(task, points)).max(axis=1) < 1e-12) & (abs(points).max(axis=1) < 1e3)
+    return points[near & (equations(task, points.T)[1] > 1e-5)]
 
 
 def by_msolve(task, program, folder):
@@ -221,4 +223,12 @@ def disagreement(task, result, known):
         return None if right and not result.families else f"the true count is {len(known)}"
     if not result.families and not all(is_listed(point, 1e-3) for point in by_newton(task)):
         return "a crank is missing"
+    for dyad in result.dyads if result.families or len(equations(task, [0] * 4)[0]) < 4 else ():
+        around = by_newton(task, pivots(dyad), (0.02, 0.05), 10)
+        if any(5e-3 < abs(point - pivots(dyad)).max() < 0.1 for point in around):
+            return "a listed crank is not isolated"
+    for family in result.families:
+        slopes = _slopes(task, np.array([pivots(dyad) for dyad in family.samples]))
+        if 4 - np.linalg.matrix_rank(slopes, 1e-8).min() < family.dimension:
+            return "a family is smaller than is said"
     return None

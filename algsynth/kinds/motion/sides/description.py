@@ -14,6 +14,13 @@ if TYPE_CHECKING:
     from algsynth.kinds.motion.sides.result import SidedResult
 
 
+_ONE_CHOICE = {
+    "RR": "A crank rotation, a crank_length or a pivot on a line",
+    "PR": "A slider_direction or a moving_pivot_on_line",
+    "RP": "A moving_line_through or a fixed_pivot_on_line",
+}
+
+
 def side_name(side: int | None) -> str:
     """People count sides from 1, as they do poses and dyads."""
     return "The dyad" if side is None else f"Side {side + 1}"
@@ -32,10 +39,9 @@ def _advice(solution: Solution) -> str | None:
     singular = _singular_turns(solution)
     if free := max((f.dimension for f in solution.families if f.type != "PP"), default=0):
         cause = f" ({singular})" if singular else ""
-        return (
-            f"has {counted(free, 'free choice')} left{cause}. A crank rotation, a crank_length or a"
-            " pivot on a line each take one, and a given pivot takes two."
-        )
+        ones = _ONE_CHOICE[next(f.type for f in solution.families if f.type != "PP")]
+        twos = ", and a given pivot takes two" * (free > 1)
+        return f"has {counted(free, 'free choice')} left{cause}. {ones} takes one{twos}."
     if solution.dyads or solution.families:
         return None
     if task.equations > 5:
@@ -53,8 +59,8 @@ def _advice(solution: Solution) -> str | None:
 def _singular_turns(solution: Solution) -> str | None:
     """Whether one or two given turns fail to fix as many of W and Z."""
     rows = rotation_rows(solution.task)
-    if not rows or len(rows) > 4 or Echelon(rows, (*MOVING, *FIXED)).rank == len(rows):
+    if not rows or len(rows) > 4 or (rank := Echelon(rows, (*MOVING, *FIXED)).rank) == len(rows):
         return None
-    if Echelon(rows, (*MOVING, *FIXED, SCALE)).rank < len(rows):
+    if Echelon(rows, (*MOVING, *FIXED, SCALE)).rank == rank:
         return "its rotations make the standard-form equations dependent"
     return "its rotations make the standard-form equations singular"

@@ -12,6 +12,7 @@ import numpy as np
 
 from algsynth.analysis.screen import Candidates
 from algsynth.errors import UndecidedError
+from algsynth.exact.linear import vector
 from algsynth.exact.real import Real
 from algsynth.geometry.dyad import ExactDyad
 from algsynth.kinds.motion.candidates import Window
@@ -30,13 +31,15 @@ from algsynth.kinds.motion.proposals import (
     _table,
     comes_back,
 )
+from algsynth.kinds.motion.rows import WIDTH
 from algsynth.kinds.motion.sides.solve import in_standard_form
-from algsynth.kinds.motion.solution import Solution
+from algsynth.kinds.motion.sliders import SLIDING_TYPES
+from algsynth.kinds.motion.solution import ExactFamily, Solution
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.model.limits import Limits
 from algsynth.numeric.arrays import Array
 
-# The directions in which cranks of a given length are tried, if they form a curve.
+# The directions in which slides, and cranks of a given length, are tried if they form a curve.
 _DIRECTIONS = 90
 _PARTS = ("fixed", "moving", "line")
 
@@ -183,7 +186,8 @@ def _listed(side: int, search: _Search) -> Iterator[_Pool]:
     """The isolated dyads and the families' samples, by type."""
     solution = search.solution
     groups: dict[str, list[ExactDyad]] = {}
-    for dyads in (solution.dyads, *(f.samples() for f in solution.families), _swept(solution)):
+    more = (_swept(solution, family) for family in solution.families)
+    for dyads in (solution.dyads, *(family.samples() for family in solution.families), *more):
         with suppress(UndecidedError):
             for dyad in filter(search._in_regions, dyads):
                 groups.setdefault(dyad.type, []).append(dyad)
@@ -193,15 +197,21 @@ def _listed(side: int, search: _Search) -> Iterator[_Pool]:
         yield _Pool(side, name, parts, list(map(Placed, own)).__getitem__)
 
 
-def _swept(solution: Solution) -> Iterator[ExactDyad]:
-    """Many more samples of a family of cranks of a given length."""
+def _swept(solution: Solution, family: ExactFamily) -> Iterator[ExactDyad]:
+    """Many more samples of a family that floats do not search."""
     task = solution.task
-    if task.crank_length is not None and solution.families:
-        count = _DIRECTIONS if solution.families[0].dimension == 1 else _DIRECTIONS // 4
-        halves = (math.pi * ((n + 0.5) / count - 0.5) for n in range(count))
-        places = [Real(Fraction(round(100 * math.tan(half)), 100)) for half in halves]
+    count = _DIRECTIONS if family.dimension == 1 else _DIRECTIONS // 4
+    angles = (math.pi * ((n + 0.5) / count - 0.5) for n in range(count))
+    tangents = [Real(Fraction(round(100 * math.tan(angle)), 100)) for angle in angles]
+    if task.crank_length is not None:
         sweep = Sweep(solution.basis, task.poses[0], task.crank_length)
-        yield from map(sweep.dyad, sweep.samples(places, 8))
+        yield from map(sweep.dyad, sweep.samples(tangents, 8))
+    elif sliding := SLIDING_TYPES.get(family.type):
+        for tangent in tangents:
+            weights = dict(zip(sliding.normal, (tangent, Real(1)), strict=True))
+            direction = vector(weights.get(column, 0) for column in range(WIDTH))
+            found = sliding.placed([*solution.basis, direction], task.constraints)
+            yield from map(sliding.dyad, islice(found.samples(), 8))
 
 
 def _near(places: Array, place: Array, window: Window) -> Array:

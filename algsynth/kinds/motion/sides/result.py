@@ -10,7 +10,7 @@ from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
 from algsynth.geometry.dyad import Dyad, ExactDyad
 from algsynth.kinds.motion.result import Certificate, MotionResult
-from algsynth.kinds.motion.sides.solve import in_standard_form
+from algsynth.kinds.motion.sides.solve import in_standard_form, solve_sides
 from algsynth.kinds.motion.solution import Solution
 from algsynth.model.roots import Family, Rejected
 
@@ -38,7 +38,12 @@ class SidedResult(MotionResult):
 
     @cached_property
     def exact_dyads(self) -> list[ExactDyad]:
-        return [dyad for part in self.parts for dyad in part.exact_dyads]
+        parts = self.parts
+        if any(part.known_solution is None for part in parts):  # as after pickling
+            with work_budget(self.budget):
+                solved = zip(parts, solve_sides(self.task), strict=True)
+                parts = tuple(replace(part, known_solution=own) for part, own in solved)
+        return [dyad for part in parts for dyad in part.exact_dyads]
 
     @cached_property
     def fourbars(self) -> list["FourBar"]:

@@ -10,7 +10,13 @@ from algsynth.kinds.motion.task import MotionTask
 
 
 def solve_sides(task: MotionTask) -> list[Solution]:
-    """The exact solution of each of `task.by_side()`."""
+    """The exact solution of each of `task.by_side()`.
+
+    >>> poses = [[0, 0, 0], [2, 1, 25], [3, 3, 55]]
+    >>> task = MotionTask.from_dict({"poses": poses, "sides": [{"rotations": [0, 15, 45]}, {}]})
+    >>> [(len(side.dyads), bool(side.families)) for side in solve_sides(task)]
+    [(1, False), (0, True)]
+    """
     sides = task.by_side()
     untyped = [replace(side, dyad_type=None) for side in sides]
     if len(sides) == 2 and untyped[0].to_dict() == untyped[1].to_dict():
