@@ -108,12 +108,11 @@ class _Reproof:
             return f"{found}; the published count allows no more"
         known = Count(len(roots.real), len(boxes))
         if method == "eliminant":
-            roots.are_all_claimed = True
             # An eliminant gives exact coordinates, but a long one is slow.
             if not (unrecorded(saved).get("bound") == len(boxes) > _SHORT_ELIMINANT):
                 self._eliminated(saved)
                 found = f"the eliminant gives {len(roots.real)} exact real roots"
-        roots.are_all_claimed |= method == "inconsistent"
+        roots.are_all_claimed |= method in ("eliminant", "inconsistent")
         roots.doubt = UndecidedError("the certificate gives no count")
         return found + self._counted(known) if method else found
 

@@ -133,3 +133,8 @@ def test_the_check_loads_no_solver(platform):
         "assert not {'flint', 'numpy', 'sympy'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", program], input=platform, text=True, check=True)
+
+
+def test_a_small_budget_refutes_nothing():
+    task = SystemTask.of(["sin(2*b) = 1", "2*tan(a - b)/tan(b) = 2*sin(a) - 1"], ["a", "b"])
+    assert algsynth.check(algsynth.solve(task), budget=1).status == "undecided"
