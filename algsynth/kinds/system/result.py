@@ -9,6 +9,7 @@ from algsynth.kinds.system.task import SystemTask
 from algsynth.model.counted import CountedResult
 
 if TYPE_CHECKING:
+    from algsynth.reports.document import Block
     from algsynth.reports.reproduction import Call
 
 
@@ -29,6 +30,10 @@ class SystemResult(CountedResult):
     notes: list[str] = field(default_factory=list)
     digits: int | None = None
     exact: list[tuple[Real, ...]] = field(default_factory=list, repr=False, compare=False)
+
+    def summary(self) -> "list[Block]":
+        """Of an infinite set, there is no doubt to voice that there may be more."""
+        return self._summary() if self.infinite else super().summary()
 
     def job(self) -> "Call":
         return "solve", {"digits": self.digits}

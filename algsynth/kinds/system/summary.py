@@ -15,8 +15,12 @@ _WIDEST_ROW = 130
 def summary(result: SystemResult) -> Iterator[Block]:
     noun = "isolated real solution" if result.dimension else "real solution"
     if result.infinite:
-        isolated = f"; at least {result.at_least} isolated" if result.at_least else ""
-        yield headline(result.status, f"infinitely many real solutions, so no count{isolated}")
+        yield headline(result.status, "infinitely many real solutions, and so no count")
+        yield Paragraph(
+            f"The complex solutions form a set of dimension {result.dimension}.",
+            " The real solutions below are isolated; there may be more such."
+            * bool(result.at_least),
+        )
     else:
         yield from result.headline(noun)
     if result.count is not None and (others := (result.complex_count or 0) - result.count):
