@@ -107,11 +107,11 @@ class _Reproof:
             roots.doubt, roots.assumed = None, True
             return f"{found}; the published count allows no more"
         known = Count(len(roots.real), len(boxes))
-        if method == "eliminant":
-            # An eliminant gives exact coordinates, but a long one is slow.
-            if not (unrecorded(saved).get("bound") == len(boxes) > _SHORT_ELIMINANT):
-                self._eliminated(saved)
-                found = f"the eliminant gives {len(roots.real)} exact real roots"
+        # An eliminant gives exact coordinates, but a long one is slow.
+        boxes_suffice = unrecorded(saved).get("bound") == len(boxes) > _SHORT_ELIMINANT
+        if method == "eliminant" and not boxes_suffice:
+            self._eliminated(saved)
+            found = f"the eliminant gives {len(roots.real)} exact real roots"
         roots.are_all_claimed |= method in ("eliminant", "inconsistent")
         roots.doubt = UndecidedError("the certificate gives no count")
         return found + self._counted(known) if method else found
