@@ -6,18 +6,8 @@ from algsynth.exact.rounding import DIGITS
 from algsynth.model.result import Result
 from algsynth.model.task import Task
 from algsynth.model.typed import task_as_typed
-from algsynth.reports.blocks import (
-    within_budget,
-)
-from algsynth.reports.document import (
-    Block,
-    Document,
-    Figure,
-    Heading,
-    Paragraph,
-    Slider,
-    Strong,
-)
+from algsynth.reports.blocks import within_budget
+from algsynth.reports.document import Block, Document, Figure, Heading, Paragraph, Slider, Strong
 from algsynth.reports.reproduction import Call, cells
 from algsynth.version import __version__
 

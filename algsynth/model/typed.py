@@ -6,17 +6,8 @@ from dataclasses import fields, is_dataclass
 
 from algsynth.exact.real import Real
 from algsynth.model.task import Task
-from algsynth.reports.blocks import (
-    MOST_ROWS,
-)
-from algsynth.reports.document import (
-    NONE,
-    Block,
-    Code,
-    Items,
-    Paragraph,
-    Table,
-)
+from algsynth.reports.blocks import MOST_ROWS
+from algsynth.reports.document import NONE, Block, Code, Items, Paragraph, Table
 
 _IN_THE_HEAD = ("kind", "title", "source", "angle_unit", "length_unit")
 

@@ -2,19 +2,8 @@
 
 from collections.abc import Iterator
 
-from algsynth.reports.blocks import (
-    sections,
-    sentences,
-)
-from algsynth.reports.document import (
-    Block,
-    Gap,
-    Items,
-    Paragraph,
-    Remark,
-    Strong,
-    Table,
-)
+from algsynth.reports.blocks import sections, sentences
+from algsynth.reports.document import Block, Gap, Items, Paragraph, Remark, Strong, Table
 from algsynth.verification import wording
 from algsynth.verification.result import Verification
 

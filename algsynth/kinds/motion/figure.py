@@ -18,12 +18,7 @@ from algsynth.kinds.motion.task import Constraint
 from algsynth.numeric.arrays import Array
 from algsynth.reports.figures import canvas
 from algsynth.reports.figures.canvas import Window, carried
-from algsynth.reports.figures.fourbar import (
-    draw_dyads,
-    draw_fourbar,
-    dyad_window,
-    fourbar_scene,
-)
+from algsynth.reports.figures.fourbar import draw_dyads, draw_fourbar, dyad_window, fourbar_scene
 from algsynth.reports.scene import Scene
 
 _MOST_FOURBARS = 5

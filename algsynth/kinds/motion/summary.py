@@ -10,12 +10,7 @@ from algsynth.exact.rounding import printed
 from algsynth.kinds.motion.result import MotionResult
 from algsynth.kinds.motion.zones.scope import has_zones
 from algsynth.kinds.motion.zones.summary import advice, moved_poses
-from algsynth.reports.blocks import (
-    headline,
-    joined,
-    sections,
-    sentences,
-)
+from algsynth.reports.blocks import headline, joined, sections, sentences
 from algsynth.reports.document import (
     Block,
     Code,
@@ -30,12 +25,7 @@ from algsynth.reports.document import (
     Strong,
 )
 from algsynth.reports.dyads import NAMES, dyad_remarks, dyad_table, inline, vector_table
-from algsynth.reports.fourbars import (
-    class_of,
-    ranges,
-    usable_fourbars,
-    verdicts,
-)
+from algsynth.reports.fourbars import class_of, ranges, usable_fourbars, verdicts
 from algsynth.words import counted
 
 if TYPE_CHECKING:

@@ -18,9 +18,7 @@ from algsynth.kinds.motion.cranks import CrankSystem, Elimination
 from algsynth.kinds.motion.rows import CONSTANT, PRODUCTS, SCALE, WIDTH
 from algsynth.kinds.motion.sliders import SLIDING_TYPES
 from algsynth.kinds.motion.solution import Solution
-from algsynth.reports.blocks import (
-    listed,
-)
+from algsynth.reports.blocks import listed
 from algsynth.reports.document import (
     NONE,
     Block,

@@ -9,25 +9,10 @@ from algsynth.kinds.motion.task import CONSTRAINT_TYPES, MotionTask
 from algsynth.kinds.motion.worked_solve import worked_solve
 from algsynth.kinds.motion.zones import summary as zones
 from algsynth.model.limit_words import in_words
-from algsynth.reports.blocks import (
-    listed,
-    sections,
-    within_budget,
-)
-from algsynth.reports.document import (
-    Block,
-    Code,
-    Equation,
-    Heading,
-    Items,
-    Paragraph,
-    Prose,
-    Table,
-)
+from algsynth.reports.blocks import listed, sections, within_budget
+from algsynth.reports.document import Block, Code, Equation, Heading, Items, Paragraph, Prose, Table
 from algsynth.reports.dyads import dyad_table, unrounded
-from algsynth.reports.fourbars import (
-    link_table,
-)
+from algsynth.reports.fourbars import link_table
 from algsynth.reports.numbers import number, point, polynomial
 from algsynth.reports.reproduction import Call
 from algsynth.symbolic import planar

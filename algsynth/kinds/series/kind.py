@@ -3,12 +3,7 @@
 from typing import TYPE_CHECKING, Annotated, Unpack
 
 from algsynth.model.kind import Job, Kind, Refusal
-from algsynth.model.options import (
-    ExactOptions,
-    ExactPoses,
-    Flag,
-    LimitOptions,
-)
+from algsynth.model.options import ExactOptions, ExactPoses, Flag, LimitOptions
 
 if TYPE_CHECKING:
     from algsynth.kinds.series.result import SeriesResult

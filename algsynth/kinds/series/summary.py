@@ -5,12 +5,7 @@ from collections.abc import Iterator
 from algsynth.analysis.transmission import series_remarks
 from algsynth.kinds.series.result import Series, SeriesResult, Stage, spelt
 from algsynth.kinds.series.task import DRIVERS
-from algsynth.reports.blocks import (
-    cell,
-    headline,
-    interval,
-    sentences,
-)
+from algsynth.reports.blocks import cell, headline, interval, sentences
 from algsynth.reports.document import (
     NONE,
     Block,

@@ -7,18 +7,8 @@ from algsynth.kinds.motion.task import MotionTask
 from algsynth.kinds.motion.worked_solve import worked_solve
 from algsynth.kinds.series.result import Series, SeriesResult, spelt
 from algsynth.kinds.series.task import DRIVERS
-from algsynth.reports.blocks import (
-    MOST_ROWS,
-    within_budget,
-)
-from algsynth.reports.document import (
-    Block,
-    Code,
-    Equation,
-    Heading,
-    Paragraph,
-    Table,
-)
+from algsynth.reports.blocks import MOST_ROWS, within_budget
+from algsynth.reports.document import Block, Code, Equation, Heading, Paragraph, Table
 from algsynth.reports.numbers import number
 from algsynth.symbolic.topics.series import FIRST_MOVES, PRODUCT, SECOND_MOVES
 

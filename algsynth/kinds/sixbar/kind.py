@@ -3,10 +3,7 @@
 from typing import TYPE_CHECKING, Unpack
 
 from algsynth.model.kind import Job, Kind, Refusal
-from algsynth.model.options import (
-    ExactOptions,
-    LimitOptions,
-)
+from algsynth.model.options import ExactOptions, LimitOptions
 
 if TYPE_CHECKING:
     from algsynth.kinds.sixbar.result import SixbarResult

@@ -3,12 +3,7 @@
 from collections.abc import Iterator
 
 from algsynth.kinds.sixbar.result import SixbarResult
-from algsynth.reports.blocks import (
-    headline,
-    joined,
-    sections,
-    sentences,
-)
+from algsynth.reports.blocks import headline, joined, sections, sentences
 from algsynth.reports.document import (
     NONE,
     Block,

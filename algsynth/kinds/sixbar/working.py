@@ -9,20 +9,8 @@ from algsynth.kinds.sixbar.chain import elbows, open_chain
 from algsynth.kinds.sixbar.result import Names, SixbarResult
 from algsynth.kinds.sixbar.steps import aside
 from algsynth.kinds.sixbar.topology import LINKS
-from algsynth.reports.blocks import (
-    listed,
-    within_budget,
-)
-from algsynth.reports.document import (
-    NONE,
-    Block,
-    Code,
-    Heading,
-    Items,
-    Paragraph,
-    Prose,
-    Table,
-)
+from algsynth.reports.blocks import listed, within_budget
+from algsynth.reports.document import NONE, Block, Code, Heading, Items, Paragraph, Prose, Table
 from algsynth.reports.numbers import number, point
 
 

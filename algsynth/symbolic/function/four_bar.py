@@ -10,13 +10,7 @@ from algsynth.symbolic.function.elimination import Eliminant, cleared, eliminate
 from algsynth.symbolic.function.forms import closure, collected, polynomial_kernel
 from algsynth.symbolic.function.study import PLANAR_NORM, c, u, v, x0, x3, y1, y2
 from algsynth.symbolic.planar import definitions, named
-from algsynth.symbolic.steps import (
-    Identity,
-    Reference,
-    Step,
-    Vanishes,
-    equation,
-)
+from algsynth.symbolic.steps import Identity, Reference, Step, Vanishes, equation
 
 P = sp.Symbol("P")
 CLOSURE = closure(study.INPUT_JOINT, study.OUTPUT_JOINT, c)

@@ -10,14 +10,7 @@ from algsynth.symbolic.function.elimination import Eliminant, eliminate, factore
 from algsynth.symbolic.function.study import ARCS, LENGTHS, a, c, e, u, v, x0, x1, x2, x3, xi
 from algsynth.symbolic.function.uses import limit_step, linear_step
 from algsynth.symbolic.planar import at, definitions
-from algsynth.symbolic.steps import (
-    Identity,
-    Kernel,
-    Reference,
-    Step,
-    Vanishes,
-    equation,
-)
+from algsynth.symbolic.steps import Identity, Kernel, Reference, Step, Vanishes, equation
 
 _SLIDER = (a, c, e)
 _SLIDER_CLOSURE = forms.closure(study.INPUT_JOINT, study.SLIDER_JOINT, c)

@@ -27,12 +27,7 @@ from algsynth.symbolic.steps import (
     Vanishes,
     equation,
 )
-from algsynth.symbolic.topics.design_equation import (
-    CONDITIONS,
-    DIMENSIONS,
-    coordinates,
-    dimensions,
-)
+from algsynth.symbolic.topics.design_equation import CONDITIONS, DIMENSIONS, coordinates, dimensions
 
 u, v = sp.symbols("u v", real=True)
 _BASIS = [sp.Matrix(sp.symbols(f"{letter}_1:9", real=True)) for letter in "OUV"]

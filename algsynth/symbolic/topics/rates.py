@@ -22,15 +22,7 @@ from algsynth.symbolic.planar import (
     phi,
     s,
 )
-from algsynth.symbolic.steps import (
-    Derivation,
-    Identity,
-    Kernel,
-    Step,
-    Vanishes,
-    equation,
-    reduce,
-)
+from algsynth.symbolic.steps import Derivation, Identity, Kernel, Step, Vanishes, equation, reduce
 from algsynth.symbolic.topics.design_equation import CONDITIONS, coordinates, position_row
 
 VELOCITY = sp.symbols("v_1 v_2 omega", real=True)

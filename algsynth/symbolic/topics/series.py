@@ -18,15 +18,7 @@ from algsynth.symbolic.planar import (
     notation,
     r,
 )
-from algsynth.symbolic.steps import (
-    Derivation,
-    Identity,
-    Rank,
-    Reference,
-    Step,
-    Vanishes,
-    equation,
-)
+from algsynth.symbolic.steps import Derivation, Identity, Rank, Reference, Step, Vanishes, equation
 from algsynth.symbolic.topics.design_equation import (
     CONDITIONS,
     DIMENSIONS,

@@ -26,14 +26,7 @@ from algsynth.kinds.function.verify.result import FunctionVerification
 from algsynth.kinds.function.verify.slips import claim_slips, misread_pairs
 from algsynth.verification.fourbars import false_class, false_defect
 from algsynth.verification.judge import Description, Finding, Judge, Measured
-from algsynth.verification.precision import (
-    CEILING,
-    Gap,
-    agreement,
-    ceiling,
-    gap,
-    last_digit_note,
-)
+from algsynth.verification.precision import CEILING, Gap, agreement, ceiling, gap, last_digit_note
 from algsynth.verification.residuals import Allowance
 from algsynth.verification.result import LinkageVerdict, Slip, Verdict, Violation
 

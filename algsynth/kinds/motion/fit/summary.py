@@ -7,27 +7,10 @@ from algsynth.analysis.transmission import poor_remark
 from algsynth.exact.rounding import printed, rounded_up
 from algsynth.kinds.motion.fit.course import FittedFourBar
 from algsynth.kinds.motion.fit.result import METHODS, MotionFit
-from algsynth.reports.blocks import (
-    cell,
-    headline,
-    sections,
-    sentences,
-)
-from algsynth.reports.document import (
-    Block,
-    Gap,
-    Items,
-    Number,
-    Paragraph,
-    Prose,
-    Strong,
-    Table,
-)
+from algsynth.reports.blocks import cell, headline, sections, sentences
+from algsynth.reports.document import Block, Gap, Items, Number, Paragraph, Prose, Strong, Table
 from algsynth.reports.dyads import dyad_remarks, dyad_table, line_frames
-from algsynth.reports.fourbars import (
-    pair,
-    verdicts,
-)
+from algsynth.reports.fourbars import pair, verdicts
 from algsynth.words import counted
 
 

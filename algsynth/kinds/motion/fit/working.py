@@ -6,9 +6,7 @@ import sympy as sp
 
 from algsynth.kinds.motion.fit.pencil import Pencil
 from algsynth.kinds.motion.fit.result import MotionFit
-from algsynth.reports.blocks import (
-    MOST_ROWS,
-)
+from algsynth.reports.blocks import MOST_ROWS
 from algsynth.reports.document import (
     Block,
     Code,
@@ -20,11 +18,7 @@ from algsynth.reports.document import (
     Prose,
     Table,
 )
-from algsynth.reports.fourbars import (
-    link_table,
-    pair,
-    poses_named,
-)
+from algsynth.reports.fourbars import link_table, pair, poses_named
 from algsynth.reports.numbers import matrix, number
 from algsynth.symbolic import planar, topics
 from algsynth.symbolic.steps import equation

@@ -4,17 +4,8 @@ from collections.abc import Iterator
 
 from algsynth.exact.rounding import printed, rounded_up
 from algsynth.kinds.motion.tolerance.certify import Tolerance, Witness
-from algsynth.reports.blocks import (
-    sentences,
-)
-from algsynth.reports.document import (
-    Block,
-    Code,
-    Items,
-    Paragraph,
-    Prose,
-    Table,
-)
+from algsynth.reports.blocks import sentences
+from algsynth.reports.document import Block, Code, Items, Paragraph, Prose, Table
 from algsynth.words import counted
 
 
