@@ -49,6 +49,13 @@ class Qualities(NamedTuple):
         )
 
 
+def score(transmission: Any, link_ratio: Any) -> Any:
+    """1 for a right angle throughout and equal links; halved by 30 degrees, or a ratio of 16."""
+    import numpy as np
+
+    return np.sin(transmission) / link_ratio**0.25
+
+
 def pinned_links(
     types: Sequence[str], lengths: Mapping[str, Any], driver: str = "first", other: str = "second"
 ) -> dict[str, Any]:

@@ -20,10 +20,13 @@ _BLURRED = 100
 
 
 def span(x: Number, slack: float = ANGLE_SLACK) -> Span:
+    width = math.inf
     for bits in precisions():
         low, high = intervals.floats(x.interval(bits))
-        if high - low <= slack:
+        # A narrow span that more bits do not halve is as wide as the boxes that it is made of.
+        if high - low <= slack or width / 2 < high - low < 1e-3:
             break
+        width = high - low
     return low, high
 
 

@@ -10,6 +10,7 @@ from algsynth.checker.findings import Audit, entry, naming, require
 from algsynth.checker.fourbar.plane import length
 from algsynth.checker.function.generators import Generator, Generators, generators
 from algsynth.checker.function.pairs import SIDES, FunctionTask, read_function
+from algsynth.checker.function.quick_return import prove_quick_return
 from algsynth.checker.function.verdicts import Verdicts
 from algsynth.checker.matching import Measures, judge_count, judge_list, multiplicity_faults
 from algsynth.checker.printed import may_vanish, read_estimate
@@ -96,6 +97,9 @@ class SavedLinkage:
 
 
 def prove_function(audit: Audit, digits: int | None) -> None:
+    if "time_ratio" in audit.saved["task"]:
+        prove_quick_return(audit, digits)
+        return
     FunctionAudit(audit, Table(audit.saved, audit.saved).read("task", read_function), digits).run()
 
 
@@ -124,6 +128,8 @@ class FunctionAudit:
             audit.screen("linkages.verdicts", self._verdicts, entries, proved)
         if families:
             audit.screen("families.samples", self._samples, families)
+        if audit.saved.get("proposals"):
+            audit.screen("proposals", self._members, "proposal", audit.listed("proposals"))
         if "precision_points" in audit.saved:
             audit.screen("precision_points", self._points)
 
@@ -148,14 +154,16 @@ class FunctionAudit:
         return f"infinitely many linkages, of dimension {true}" if true else "there are none"
 
     def _samples(self, families: Any) -> str:
-        for family in families:
-            for n, saved in enumerate(entry(family, "samples", list), 1):
-                with naming(f"sample {n}"):
-                    sample = self.read(saved)
-                    require(sample.multiplicity == 1, "the multiplicity of a sample is 1")
-                    sample.screen()
-                    verdicts = Verdicts(self.task, sample.generator(), saved)
-                    verdicts.screen(self.audit.screener(exact=False))
+        return self._members("sample", [x for f in families for x in entry(f, "samples", list)])
+
+    def _members(self, noun: str, entries: Any) -> str:
+        for n, saved in enumerate(entries, 1):
+            with naming(f"{noun} {n}"):
+                member = self.read(saved)
+                require(member.multiplicity == 1, f"the multiplicity of a {noun} is 1")
+                member.screen()
+                verdicts = Verdicts(self.task, member.generator(), saved)
+                verdicts.screen(self.audit.screener(exact=False))
         return "each meets every pair as well as its digits allow, and its verdicts agree"
 
     def _verdicts(self, entries: Any, proved: dict[int, Generator]) -> str:

@@ -10,13 +10,13 @@ from algsynth.checker.arithmetic.number import HALF, ONE, PI, ZERO, Number, cos_
 from algsynth.checker.budget import if_decided
 from algsynth.checker.fourbar.plane import first_copies
 from algsynth.checker.function.formula import FormulaReader
-from algsynth.checker.motion.geometry import COMMON_KEYS
+from algsynth.checker.motion.geometry import COMMON_KEYS, LIMIT_KEYS
 from algsynth.checker.reader import Point, Reader, Table, absolute
 from algsynth.errors import InputError
 
 SIDES = ("input", "output")
 _TARGET_KEYS = ("function", "x", "y", "input_range", "output_range", "precision_points")
-_KEYS = ("linkage", "ground", "free", "pairs", "max_link_ratio", "min_transmission_angle")
+_KEYS = ("linkage", "ground", "free", "pairs", *LIMIT_KEYS)
 
 Pair = tuple[Point, Point]
 """The cosine and sine of each angle. A slider's output is its place, and zero."""
@@ -111,8 +111,15 @@ def _add_precision_points(task: FunctionTask, table: Table, reader: Reader) -> T
     if not (x[1] and y[1]):
         raise InputError("the two ends of a range are equal")
     target = Target(formula, x, y, driven, following)
-    places = sorted((at - x[0]) / x[1] for at in table.each("precision_points", reader.number))
-    count, angles = 3 + len(task.free), _Angles()
+    count, angles, places = 3 + len(task.free), _Angles(), []
+    if (
+        "precision_points" in table
+        and type(n := table.read("precision_points", lambda n: n)) is int
+    ):
+        if not 0 < (count := n) <= 100:
+            raise InputError("precision_points: a count is from 1 to 100")
+    else:
+        places = sorted((at - x[0]) / x[1] for at in table.each("precision_points", reader.number))
     chebyshev = (-cos_sin(PI * exact(Fraction(2 * j + 1, 2 * count)))[0] for j in range(count))
     for t in places or chebyshev:
         at = x[0] + x[1] * t

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from algsynth.analysis.qualities import Qualities
 from algsynth.kernels import input_output as kernels
 from algsynth.kinds.function.samples import Samples, wrapped
 from algsynth.kinds.function.task import OFFSETS, FunctionTask
@@ -37,11 +38,31 @@ def generated(lengths: Sequence[Array | float], angles: Array, branch: int) -> O
     return Outputs(np.arctan2(sin, cos), square / (2 * lengths[1] * lengths[2]) ** 2)
 
 
+WHOLE_TURN = np.arange(4) * np.pi / 2
+"""The input link's angles at which a transmission angle can be extreme."""
+
+
+def qualities_of(lengths: Sequence[Array], angles: Array) -> Qualities:
+    """Over those angles. The transmission angle is negative where it cannot be assembled."""
+    sizes = np.abs(np.concatenate(lengths, axis=-1))
+    slider = len(lengths) == 3
+    names = ("input", "coupler") if slider else ("input", "output", "coupler", "ground")
+    least = np.minimum(generated(lengths, angles, 1).clearance.min(axis=-1), 1)
+    return Qualities(
+        ("RR", "PR" if slider else "RR"),
+        {name: sizes[..., index] for index, name in enumerate(names)},
+        sizes.max(axis=-1) / sizes[..., : len(names)].min(axis=-1),
+        np.where(least > 0, np.arcsin(np.sqrt(np.maximum(least, 0))), least),
+        generated(lengths, WHOLE_TURN, 1).clearance.min(axis=-1) > 0,
+    )
+
+
 class Designs:
     """The designs for a task. A four-bar's ground is 1 here, whatever the task's."""
 
     def __init__(self, task: FunctionTask) -> None:
         self.slider = task.slider
+        self.scale = 1.0 if task.slider else abs(float(task.ground))
         self.free_offsets = [3 + OFFSETS.index(name) for name in task.free]
         self.unknowns = [0, 1, 2, *self.free_offsets]
 
@@ -82,6 +103,12 @@ class Designs:
     def clearances(self, design: Array, samples: Samples) -> Array:
         offset = design[..., 3:4]
         return generated(self.lengths(design), samples.extreme_inputs(offset) + offset, 1).clearance
+
+    def qualities(self, design: Array, samples: Samples, size: float = 1.0) -> Qualities:
+        """Over the samples' sweep, with the task's own lengths, times `size`."""
+        offset, lengths = design[..., 3:4], self.lengths(design)
+        found = qualities_of(lengths, samples.extreme_inputs(offset) + offset)
+        return found._replace(lengths={k: x * self.scale * size for k, x in found.lengths.items()})
 
     def ratios(self, design: Array) -> Array:
         """Each length over each other. An eccentricity may be as small as it likes."""

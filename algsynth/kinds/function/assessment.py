@@ -64,8 +64,9 @@ def _dimensions(generator: Generator) -> dict[str, Real]:
 
 
 def _common_branch(generator: Generator, pairs: Sequence[Pair]) -> int | None:
-    branches = set(map(generator.branch, pairs)) - {0}
-    return branches.pop() if len(branches) == 1 else None
+    branches = filter(None, map(generator.branch, (pairs[-1], *pairs[:-1]) if pairs else ()))
+    first = next(branches, None)
+    return first if all(branch == first for branch in branches) else None
 
 
 def at_pairs(
@@ -92,6 +93,17 @@ def at_pairs(
         fourbar=fourbar,
         **fields,
     )
+
+
+def judged(linkage: Linkage, task: FunctionTask) -> Linkage:
+    """With whether it keeps to the task's limits, if there are any."""
+    if not task.limits.restricts:
+        return linkage
+    return replace(linkage, within_limits=task.limits.admits(linkage.qualities))
+
+
+def proposed(linkage: Linkage) -> Linkage:
+    return replace(linkage, link_ratio=linkage.fourbar.link_ratio)
 
 
 def generated(generator: Generator, branch: int, inputs: Sequence[Angle]) -> list[Pair]:

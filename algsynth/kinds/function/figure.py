@@ -143,11 +143,9 @@ class _Drawn:
 
 
 def _drawn(wanted: _Wanted) -> list[_Drawn]:
-    members = [sample for family in wanted.result.families for sample in family.samples]
-    groups = {"Linkage": wanted.result.linkages, "Sample": members}
     return [
         _Drawn(f"{noun} {index}", linkage, wanted)
-        for noun, linkages in groups.items()
+        for noun, linkages in wanted.result.groups.items()
         for index, linkage in enumerate(linkages, 1)
     ]
 

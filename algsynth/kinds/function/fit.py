@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from algsynth.analysis.input_output import Generator, four_bar, slider_crank
+from algsynth.analysis.transmission import GOOD_CLEARANCE
 from algsynth.data.fields import unknown
 from algsynth.errors import InputError
 from algsynth.exact.context import DEFAULT_BUDGET
@@ -16,7 +17,7 @@ from algsynth.kinds.function import assessment, least_squares, minimax
 from algsynth.kinds.function import samples as sampling
 from algsynth.kinds.function.approximate import Designs
 from algsynth.kinds.function.error_bound import error_at_pairs
-from algsynth.kinds.function.notes import task_notes
+from algsynth.kinds.function.notes import limit_notes, task_notes
 from algsynth.kinds.function.result import METHODS, FunctionResult, Linkage
 from algsynth.kinds.function.samples import Samples
 from algsynth.kinds.function.target import Curve
@@ -32,7 +33,7 @@ _SAMPLERS = {
     "continuous": sampling.quadrature,
 }
 _MOST_SAMPLES = 100_000
-_MOST_LINKAGES = 3
+_GOOD_RATIO = 10
 _RUNNER_UP = 10
 """A linkage is listed if its error is within this factor of the best."""
 _INFINITE_RATIO = 1e9
@@ -41,13 +42,15 @@ _INFINITE_RATIO = 1e9
 def fit(
     task: FunctionTask, *, method: str = "minimax", samples: int | None = None
 ) -> FunctionResult:
+    if task.quick_return:
+        raise InputError("a quick-return task is met exactly: use `algsynth solve`")
     count = _sample_count(task, method, samples)
     curve = Curve(task) if task.target else None
     wanted = _SAMPLERS[method](curve, count) if curve and count else sampling.of_pairs(task.pairs)
     with np.errstate(all="ignore"):
         fitter = _Fitter(task, curve, wanted)
         linkages = fitter.minimax() if method == "minimax" else fitter.least_squares()
-    linkages.sort(key=lambda linkage: linkage.error or 0)
+    linkages = sorted((assessment.judged(x, task) for x in linkages), key=lambda x: x.error or 0)
     return FunctionResult(
         status="approximate",
         task=task,
@@ -55,8 +58,28 @@ def fit(
         samples=count,
         linkages=linkages,
         rejected=fitter.rejected,
-        notes=[*task_notes(task, limited=method == "minimax"), *_advice(task, method, linkages)],
+        notes=[*task_notes(task), *_advice(task, method, linkages), *limit_notes(linkages)],
     )
+
+
+def good_fits(result: FunctionResult) -> list[Linkage]:
+    """A second minimax search, if the most accurate fit is poor or is outside the limits.
+
+    A user who sets the least transmission angle has said what is poor.
+    """
+    task, given = result.task, result.task.limits
+    if not result.linkages or not given.proposals:
+        return []
+    first, least = result.linkages[0], given.min_transmission_angle
+    if first.within_limits is not False and not (first.poor and least is None):
+        return []
+    stricter = replace(
+        given,
+        min_transmission_angle=GOOD_CLEARANCE if least is None else least,
+        max_link_ratio=given.max_link_ratio or _GOOD_RATIO,
+    )
+    found = fit(replace(task, limits=stricter)).linkages
+    return [assessment.proposed(linkage) for linkage in found if linkage.defect is None]
 
 
 def limits(task: FunctionTask) -> tuple[float, float]:
@@ -88,10 +111,12 @@ def _sample_count(task: FunctionTask, method: str, samples: int | None) -> int |
 
 
 def _advice(task: FunctionTask, method: str, linkages: list[Linkage]) -> Iterator[str]:
-    if task.target and task.target.precision_points:
+    if task.target and (task.target.precision_points or task.target.point_count):
         yield "precision_points are for `algsynth solve`: fit uses the whole range."
     if not linkages and method == "minimax":
-        yield "The search found none within max_link_ratio and min_transmission_angle."
+        more = task.limits.link_lengths or task.limits.needs_full_turn
+        others = ", with the other limits" if more else ""
+        yield f"The search found none within max_link_ratio and min_transmission_angle{others}."
     elif not linkages:
         yield "Least squares does not see whether a linkage can move; the default method does."
 
@@ -99,20 +124,21 @@ def _advice(task: FunctionTask, method: str, linkages: list[Linkage]) -> Iterato
 class _Fitter:
     def __init__(self, task: FunctionTask, curve: Curve | None, wanted: Samples) -> None:
         self.task, self.curve, self.wanted = task, curve, wanted
-        self.designs = Designs(task)
+        self.designs, self.most = Designs(task), max(1, task.limits.proposals)
         self.rejected: list[Rejected[None]] = []
         # Means are over the whole range, whichever samples the method took.
         self.whole = sampling.quadrature(curve, DEFAULT_SAMPLES["continuous"]) if curve else wanted
 
     def minimax(self) -> list[Linkage]:
-        problem = minimax.Problem(self.designs, self.wanted, *limits(self.task))
+        others = replace(self.task.limits, max_link_ratio=None, min_transmission_angle=None)
+        problem = minimax.Problem(self.designs, self.wanted, *limits(self.task), others)
         found = minimax.search(problem)
         worst = _RUNNER_UP * found[0].error + problem.negligible if found else 0
         good = [(c.design, c.branch) for c in found if c.error <= worst]
         records = self._records(good, lambda *new: problem.judged(*new).error)
         return [
             replace(linkage, note=linkage.note or _limit_reached(problem, design))
-            for design, linkage in islice(records, _MOST_LINKAGES)
+            for design, linkage in islice(records, self.most)
         ]
 
     def least_squares(self) -> list[Linkage]:
@@ -126,7 +152,7 @@ class _Fitter:
         def cost(design: Array, _: int) -> float:
             return float(least_squares.design_error(self.designs, design, self.wanted))
 
-        return [linkage for _, linkage in islice(self._records(found, cost), _MOST_LINKAGES)]
+        return [linkage for _, linkage in islice(self._records(found, cost), self.most)]
 
     def _records(
         self, found: list[tuple[Array, int]], cost: Callable[[Array, int], float]
@@ -153,7 +179,7 @@ class _Fitter:
     ) -> tuple[Array, Generator | None]:
         """With the fewest digits, from 7, that lose next to nothing. Those are what is proved."""
         task = self.task
-        scale, unit = 1.0 if task.slider else abs(float(task.ground)), float(task.unit)
+        scale, unit = self.designs.scale, float(task.unit)
         lengths = np.concatenate(self.designs.lengths(design))[:3] * scale
         offsets = design[3:].copy()
         for index in (i - 3 for i in self.designs.free_offsets):

@@ -12,11 +12,13 @@ from operator import sub
 from algsynth.analysis.input_output import SIDES, FourBarGenerator, Generator, Link
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import over_budget, rising_precision
-from algsynth.exact.linear import SHORT, Echelon, vector
-from algsynth.exact.real import ZERO
+from algsynth.exact.estimates import likely_sign
+from algsynth.exact.linear import SHORT, Echelon, Vector, vector
+from algsynth.exact.real import ZERO, Real
+from algsynth.exact.span import span
 from algsynth.geometry.angle import NO_TURN, Angle, Pair
 from algsynth.geometry.dyad import ExactRR
-from algsynth.geometry.pose import Pose
+from algsynth.geometry.pose import Pose, from_tan_half
 from algsynth.kernels.mobility import direction_to_ground
 from algsynth.kinds.function.linear import solve_linear
 from algsynth.kinds.function.solution import (
@@ -33,6 +35,7 @@ from algsynth.kinds.motion.task import Constraint, MotionTask
 from algsynth.model.roots import Family, Rejected
 
 _ON_ITS_AXIS = {"input": "fixed_pivot_on_line", "output": "moving_pivot_on_line"}
+_ASKEW = [Angle.along(*from_tan_half(Real(n) / 5)) for n in (-2, -4, 1, 3)]
 _AXES = ((1, 0), (0, 1))
 _INFINITE = {"PR": ["input"], "RP": ["output"], "PP": ["input", "output"]}
 
@@ -66,18 +69,70 @@ def motion_solution(task: FunctionTask, pairs: Sequence[Pair]) -> tuple[motion.S
         used = used + 1 if len(pairs) <= SHORT else len(pairs)
 
 
+def spanning(pairs: Sequence[Pair]) -> Sequence[Pair]:
+    """A few of many pairs, such that a four-bar that meets them meets all, at any offsets."""
+    if len(pairs) <= SHORT:
+        return pairs
+
+    def row(pair: Pair) -> Vector:
+        given, wanted = _angles(pair).values()
+        return vector([1, *given.terms, *wanted.terms, *wanted.plus(given.negated()).terms])
+
+    return [pairs[index] for index in span(list(map(row, pairs))).indices]
+
+
+def standing_still(pairs: Sequence[Pair]) -> dict[str, Angle]:
+    """The links that seem to keep one angle through three of a few pairs, with that angle."""
+    found = {}
+    for side in SIDES:
+        angles = [_angles(pair)[side] for pair in pairs]
+        values = [float(angle.value) for angle in angles]
+        if values.count(commonest := max(values, key=values.count)) >= 3:
+            found[side] = angles[values.index(commonest)]
+    return found
+
+
 def solve_by_inversion(task: FunctionTask, pairs: Sequence[Pair]) -> Solution:
     """Free angles are counted from the middle one of the first pairs.
 
     That takes two angles out of every zero test, and lays any mirror of the task
     along the ground.
     """
+    if len(pairs) > SHORT:
+        few = spanning(pairs)
+        solution = solve_by_inversion(task, few)
+        families = [
+            replace(f, samples=_plainest(task, pairs, few) or f.samples) for f in solution.families
+        ]
+        return replace(solution, families=families)
     shifts = _shifts(task, pairs[min(len(pairs), task.unknowns) // 2])
     try:
         solution = _solve(task, [_shifted(pair, shifts) for pair in pairs])
     except UndecidedError:  # the angles as given meet other zero tests, which may be the easier
         return _solve(task, pairs)
+    return _restored(solution, shifts)
 
+
+def _plainest(task: FunctionTask, pairs: Sequence[Pair], few: Sequence[Pair]) -> list[Generator]:
+    """Members with at most one offset, whose verdicts on a long table meet the fewest angles."""
+    given, wanted = _angles(pairs[0]).values()
+    lag = _sum(given, wanted.negated())
+    in_line = (NO_TURN, NO_TURN), (NO_TURN, wanted), (given, NO_TURN), (lag, NO_TURN)
+    # The whole table gives the same members in simpler numbers, since its structure shows.
+    suited = (Pair(*at) for at in in_line if _members_at(task, few, Pair(*at)))
+    return next((_members_at(task, pairs, at) for at in suited), [])
+
+
+def solve_at_offsets(
+    task: FunctionTask, pairs: Sequence[Pair], offsets: dict[str, Angle], added: Sequence[Pair]
+) -> Solution:
+    """With the links that are not free held at these offsets, which the `added` pairs include."""
+    turned = [*added, *(_shifted(pair, offsets) if not task.slider else pair for pair in pairs)]
+    found = (solve_by_inversion if task.free else solve_linear)(task, turned)
+    return found if task.slider else _restored(found, offsets)
+
+
+def _restored(solution: Solution, shifts: dict[str, Angle]) -> Solution:
     def restored(linkage: Generator) -> Generator:
         return _relinked(linkage, [link.turned(shifts[s]) for s, link in linkage.links.items()])
 
@@ -110,7 +165,7 @@ def _shifted(pair: Pair, shifts: dict[str, Angle]) -> Pair:
 
 def _sum(first: Angle, second: Angle) -> Angle:
     """Typed angles add up to one such angle, which is one variable of a zero test and not two."""
-    if second is NO_TURN:
+    if second is NO_TURN or second.value.rational == 0:
         return first
     total = Angle.of(first.value + second.value)
     return first.plus(second) if total.cos.op == "cos" else total
@@ -122,7 +177,7 @@ def _solve(task: FunctionTask, pairs: Sequence[Pair]) -> Solution:
     cranks = [dyad for dyad in found.dyads if isinstance(dyad, ExactRR)]
     if any(family.type == "RR" for family in found.families):
         cranks = [crank for crank in cranks if not _collapsed(crank)]
-        _add_family(solution, task, pairs, found.system)
+        _add_family(solution, task, pairs, found.system, cranks)
     else:
         cranks = _without_ground_link(cranks)
     for crank in cranks:
@@ -164,7 +219,11 @@ def _collapsed_dimensions(task: FunctionTask, pairs: Sequence[Pair]) -> dict[str
 
 
 def _add_family(
-    solution: Solution, task: FunctionTask, pairs: Sequence[Pair], system: CrankSystem
+    solution: Solution,
+    task: FunctionTask,
+    pairs: Sequence[Pair],
+    system: CrankSystem,
+    isolated: list[ExactRR],
 ) -> None:
     collapsed = _collapsed_dimensions(task, pairs)
     solution.rejected += [zero_link(side, size) for side, size in collapsed.items() if size]
@@ -181,8 +240,37 @@ def _add_family(
     if dimension:
         mixed = [member for group in zip_longest(*samples) for member in group if member]
         trials = (_members_at(task, pairs, at) for at in (Pair(NO_TURN, NO_TURN), pairs[0]))
-        found = mixed or next(filter(None, trials), [])
+        # One that lies flat at a pair is at a change point, and its verdicts are dear to prove.
+        bent = [m for m in mixed if any(likely_sign(link.pin[1]) for link in m.links.values())]
+        found = (
+            list(islice(_kites(task, pairs, isolated), 2))
+            or bent
+            or _members_at(task, pairs, Pair(_ASKEW[0], _ASKEW[1]))
+            or mixed
+            or next(filter(None, trials), [])
+        )
         solution.families.append(Family(FourBarGenerator.type, dimension, found[:MOST_SAMPLES]))
+
+
+def _kites(
+    task: FunctionTask, pairs: Sequence[Pair], isolated: list[ExactRR]
+) -> Iterator[Generator]:
+    """Members of the family, if one link stands still through three pairs.
+
+    That link then ends on the other's pivot, so its offset is known and the rest is linear. The
+    motion solver's own samples are kites too, but in numbers that take minutes to prove it.
+    """
+    for side, still in standing_still(pairs).items() if len(task.free) == 2 else ():
+        for askew in _ASKEW:
+            at = dict.fromkeys(SIDES, askew) | {side: still}
+            in_line = Pair(at["input"], at["output"])
+            found = solve_at_offsets(replace(task, free=()), pairs, _shifts(task, in_line), ())
+            yield from (member for family in found.families for member in family.samples)
+            for member, _ in found.linkages:
+                pins = [x for link in member.links.values() for x in link.pin]
+                gaps = (map(sub, pins, crank.fixed + crank.moving) for crank in isolated)
+                if all(any(map(likely_sign, gap)) for gap in gaps):
+                    yield member
 
 
 def _is_collapsed(dimension: int, cranks: list[ExactRR], collapsed: dict[str, int]) -> bool:
@@ -199,13 +287,8 @@ def _is_collapsed(dimension: int, cranks: list[ExactRR], collapsed: dict[str, in
 
 def _members_at(task: FunctionTask, pairs: Sequence[Pair], in_line: Pair) -> list[Generator]:
     """The linkages whose free links lie along the ground at the pair `in_line`."""
-    offsets = _shifts(task, in_line)
-    turned = [_shifted(pair, offsets) for pair in pairs]
-    return [
-        _relinked(member, [Link.directed(member.links[s].pin[0], offsets[s]) for s in SIDES])
-        for family in solve_linear(task, turned).families
-        for member in family.samples
-    ]
+    found = solve_at_offsets(replace(task, free=()), pairs, _shifts(task, in_line), ())
+    return [member for family in found.families for member in family.samples]
 
 
 def _sliders(task: FunctionTask, found: motion.Solution) -> Iterator[Rejected[None]]:

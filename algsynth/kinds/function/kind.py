@@ -1,11 +1,13 @@
 """The function kind: its jobs and their options."""
 
-from typing import TYPE_CHECKING, Annotated, TypedDict, Unpack
+from typing import TYPE_CHECKING, Annotated, Unpack
 
+from algsynth.exact.context import DEFAULT_BUDGET
 from algsynth.model.kind import Job, Kind
 from algsynth.model.options import (
     ExactOptions,
     Flag,
+    LimitOptions,
     VerifyOptions,
 )
 
@@ -15,7 +17,11 @@ if TYPE_CHECKING:
     from algsynth.verification.result import Verification
 
 
-class FitOptions(TypedDict, total=False):
+class SolveOptions(ExactOptions, LimitOptions, total=False):
+    pass
+
+
+class FitOptions(LimitOptions, total=False):
     method: Annotated[str, Flag("minimax (default), least-squares or continuous", "M")]
     samples: Annotated[
         int | None, Flag("function tasks: how many points of the function to fit", "N", int)
@@ -28,21 +34,27 @@ def _task() -> "type[FunctionTask]":
     return FunctionTask
 
 
-def _solve(task: "FunctionTask", **options: Unpack[ExactOptions]) -> "FunctionResult":
+def _solve(task: "FunctionTask", **options: Unpack[SolveOptions]) -> "FunctionResult":
     from algsynth.kinds.function.solve import solve
 
-    return solve(task, **options)
+    budget = options.get("budget", DEFAULT_BUDGET)
+    return solve(task.limited(options), digits=options.get("digits"), budget=budget)
 
 
 def _fit(task: "FunctionTask", **options: Unpack[FitOptions]) -> "FunctionResult":
     from algsynth.kinds.function.fit import fit
 
-    return fit(task, **options)
+    method = options.get("method", "minimax")
+    return fit(task.limited(options), method=method, samples=options.get("samples"))
 
 
 def _verify(
     task: "FunctionTask", claims: object, **options: Unpack[VerifyOptions]
 ) -> "Verification":
+    if task.quick_return:
+        from algsynth.kinds.function.quick_return.judge import QuickReturnJudge
+
+        return QuickReturnJudge.verify(task, claims, **options)
     from algsynth.kinds.function.verify.judge import LinkageJudge
 
     return LinkageJudge.verify(task, claims, **options)
@@ -50,7 +62,7 @@ def _verify(
 
 KIND = Kind(
     task=_task,
-    solve=Job(_solve, ExactOptions),
+    solve=Job(_solve, SolveOptions),
     fit=Job(_fit, FitOptions),
     verify=Job(_verify, VerifyOptions),
     table="algsynth.kinds.function.table",

@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from algsynth.kinds.function import least_squares
-from algsynth.kinds.function.approximate import Designs
+from algsynth.kinds.function.approximate import WHOLE_TURN, Designs, generated
 from algsynth.kinds.function.samples import Indices, Samples
+from algsynth.model.limits import NO_LIMITS, Limits
 from algsynth.numeric.arrays import Array
 from algsynth.numeric.minimax import Terms, minimax
 from algsynth.progress import track
@@ -26,6 +27,7 @@ _ROUNDS = 8
 _OFFSET_UNIT = 0.2
 # The search keeps this far inside a limit, so that rounding its answer does not cross one.
 _MARGIN = 1e-4
+_CLEAR_OF_CHANGE_POINT = np.sin(np.radians(1)) ** 2
 
 
 class Candidate(NamedTuple):
@@ -40,6 +42,8 @@ class Problem:
     samples: Samples
     max_ratio: float
     min_transmission: float
+    others: Limits = NO_LIMITS
+    """The limits besides those two."""
 
     def slack(self, design: Array) -> Array:
         """Not negative where the design is within its limits over the whole sweep."""
@@ -48,9 +52,14 @@ class Problem:
         least = np.sin(self.min_transmission)
         # Dividing by this makes the slack about an angle, and keeps it smooth at a dead centre.
         sines = np.sqrt(np.abs(clearance) + 1e-2) + least
-        return np.concatenate(
-            [(clearance - least**2) / sines, np.log(self.max_ratio / ratios)], axis=-1
-        )
+        terms = [(clearance - least**2) / sines, np.log(self.max_ratio / ratios)]
+        if self.others.link_lengths or self.others.linkage_type:
+            slack = self.others.slack(self.designs.qualities(design, self.samples))
+            terms += [np.asarray(term)[..., None] for term in slack]
+        if self.others.needs_full_turn:
+            whole = generated(self.designs.lengths(design), WHOLE_TURN, 1).clearance
+            terms.append(whole - _CLEAR_OF_CHANGE_POINT)
+        return np.concatenate(terms, axis=-1)
 
     @property
     def span(self) -> float:
@@ -88,7 +97,7 @@ def search(problem: Problem) -> list[Candidate]:
         scores = problem.scores(ends, few, branch)
         rough.append(Candidate(scores.min(), ends[scores.argmin()], branch))
     scores, stack, _ = map(np.array, zip(*rough, strict=True))
-    chosen = _best_unlike(problem.designs, stack, scores, _POLISHED, 0.1)
+    chosen = best_unlike(problem.designs, stack, scores, _POLISHED, 0.1)
     found = [_polish(problem, rough[index]) for index in chosen]
     return sorted((c for c in found if np.isfinite(c.error)), key=lambda c: c.error)
 
@@ -100,7 +109,7 @@ def _starts(problem: Problem, few: Samples) -> Iterator[tuple[Array, int]]:
     stack = np.concatenate([least_squares.scan(designs, few).reshape(-1, 5), _random(problem, few)])
     scores = np.array([problem.scores(stack, few, branch) for branch in (1, -1)])
     count = _STARTS * (1 + len(designs.free_offsets))
-    for index in _best_unlike(designs, stack, scores.min(axis=0), count, 0.5):
+    for index in best_unlike(designs, stack, scores.min(axis=0), count, 0.5):
         yield stack[index], 1 - 2 * int(scores[:, index].argmin())
 
 
@@ -119,7 +128,7 @@ def _parallelogram(designs: Designs, few: Samples) -> Iterator[Array]:
     yield designs.of_lengths((np.array([0.5]), follower, 1, 1), offsets)
 
 
-def _best_unlike(
+def best_unlike(
     designs: Designs, stack: Array, scores: Array, count: int, distance: float
 ) -> Iterator[int]:
     """The indices of the lowest scores, passing over designs that look like one already taken."""

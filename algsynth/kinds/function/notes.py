@@ -1,21 +1,26 @@
 """Says in plain words how a task was taken, and what to do about its count."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
+from algsynth.kinds.function.result import Linkage
 from algsynth.kinds.function.solution import Solution
 from algsynth.kinds.function.task import FunctionTask
 
 _MOST_REPEATS = 5
 
 
-def task_notes(task: FunctionTask, *, limited: bool = False) -> Iterator[str]:
+def task_notes(task: FunctionTask) -> Iterator[str]:
     if task.ground < 0:
         yield (
             "The ground is negative, so the linkage is given turned through a half turn, with its"
             " output pivot on the positive x axis."
         )
-    if not limited and task.limits.restricts:
-        yield "max_link_ratio and min_transmission_angle bind only the minimax fit."
+
+
+def limit_notes(linkages: Iterable[Linkage]) -> Iterator[str]:
+    for number, linkage in enumerate(linkages, 1):
+        if linkage.within_limits is False:
+            yield f"Linkage {number} is outside the limits."
 
 
 def solve_notes(

@@ -1,14 +1,17 @@
 """The result of `solve` or `fit` on a function task."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypedDict
 
 from algsynth.analysis.fourbar import FourBar
 from algsynth.analysis.input_output import Generator
+from algsynth.analysis.qualities import Qualities
 from algsynth.data.record import Record
 from algsynth.exact.context import DEFAULT_BUDGET
 from algsynth.exact.rounding import Rounded, enclosure, json_number
 from algsynth.geometry.angle import Pair
+from algsynth.kinds.function.solution import LONG_TABLE
 from algsynth.kinds.function.task import FunctionTask
 from algsynth.model.result import Result
 from algsynth.model.roots import Family, Rejected
@@ -57,6 +60,8 @@ class Linkage(Record):
     error_at: float | None = None
     rms: float | None = None
     design_error: float | None = None
+    link_ratio: float | None = None
+    within_limits: bool | None = None
     multiplicity: int = 1
     note: str | None = None
     digits: int | None = field(default=None, repr=False)
@@ -68,6 +73,11 @@ class Linkage(Record):
     @property
     def mechanism(self) -> "Mechanism":
         return self.fourbar.driven_by(0).tracing({})
+
+    @property
+    def qualities(self) -> Qualities:
+        """What the limits judge, with the input driving."""
+        return Qualities.of(self.fourbar, self.fourbar.drives[0])
 
     @property
     def dimensions(self) -> dict[str, Rounded]:
@@ -118,9 +128,38 @@ class FunctionResult(Result):
         """`linkages` as exact numbers, in the same order."""
         return [linkage.exact for linkage in self.linkages]
 
+    @cached_property
+    def proposals(self) -> list[Linkage]:
+        """Good members of a family, or good fits where the most accurate is poor; best first."""
+        if self.method:
+            from algsynth.kinds.function.fit import good_fits
+
+            return good_fits(self)
+        if not self.searches_family:
+            return []
+        from algsynth.kinds.function.proposals import from_family
+
+        return from_family(self)
+
+    @property
+    def searches_family(self) -> bool:
+        """A long table's family is searched only if a limit asks for that."""
+        limits = self.task.limits
+        asked = len(self.exact_pairs) <= LONG_TABLE or limits.typed
+        return bool(self.families and limits.proposals and asked)
+
+    @property
+    def groups(self) -> dict[str, list[Linkage]]:
+        """What is shown, by its noun and in order. Samples stand in for proposals."""
+        samples = [sample for family in self.families for sample in family.samples]
+        return {
+            "Proposal": self.proposals,
+            "Linkage": self.linkages,
+            "Sample": [] if self.proposals else samples,
+        }
+
     def ranked_mechanisms(self) -> "Iterator[Mechanism]":
-        samples = (sample for family in self.families for sample in family.samples)
-        return (linkage.mechanism for linkage in (*self.linkages, *samples))
+        return (linkage.mechanism for group in self.groups.values() for linkage in group)
 
     def job(self) -> "Call":
         if self.method:
@@ -130,6 +169,12 @@ class FunctionResult(Result):
         return "solve", budget | ({"digits": self.digits} if self.digits else {})
 
     def to_dict(self) -> dict[str, Any]:
+        data = self.to_brief_dict()
+        if self.proposals or self.families or (self.task.quick_return and "linkages" in data):
+            data["proposals"] = [linkage.to_dict() for linkage in self.proposals]
+        return data
+
+    def to_brief_dict(self) -> dict[str, Any]:
         data = super().to_dict()
         unknown = ("linkages", "families", "rejected", "notes") * (self.status == "undecided")
         return {key: value for key, value in data.items() if key not in unknown}

@@ -6,6 +6,8 @@ from algsynth.analysis.input_output import Generator
 from algsynth.model.roots import Family, Rejected
 
 MOST_SAMPLES = 4
+LONG_TABLE = 100
+"""With more pairs, each member's verdicts cost as much as the whole count, so few are given."""
 
 
 GROUND_LINK: Rejected[None] = Rejected(

@@ -10,8 +10,9 @@ from algsynth.geometry.angle import Pair
 from algsynth.kinds.function import assessment
 from algsynth.kinds.function.inversion import solve_by_inversion
 from algsynth.kinds.function.linear import solve_linear
-from algsynth.kinds.function.notes import solve_notes
+from algsynth.kinds.function.notes import limit_notes, solve_notes
 from algsynth.kinds.function.result import FunctionResult, Linkage, PrecisionPoint
+from algsynth.kinds.function.solution import LONG_TABLE
 from algsynth.kinds.function.target import Curve, precision_pairs, precision_points
 from algsynth.kinds.function.task import FunctionTask
 from algsynth.model.roots import Family
@@ -22,6 +23,10 @@ def solve(
 ) -> FunctionResult:
     try:
         with work_budget(budget):
+            if task.quick_return:
+                from algsynth.kinds.function.quick_return import solve as quick_return
+
+                return quick_return.solve(task, digits, budget)
             return _certified(task, digits, budget)
     except UndecidedError as error:
         return FunctionResult(status="undecided", reason=str(error), task=task)
@@ -33,13 +38,19 @@ def without_repeats(pairs: Sequence[Pair]) -> tuple[tuple[Pair, ...], list[tuple
     distinct, repeats = [], []
     for index, pair in enumerate(pairs):
         alike = seen.setdefault(tuple(map(float, pair.terms)), [])
-        first = next((i for i in alike if pairs[i].terms == pair.terms), None)
+        first = next((i for i in alike if _same(pairs[i], pair)), None)
         if first is None:
             alike.append(index)
             distinct.append(pair)
         else:
             repeats.append((first, index))
     return tuple(distinct), repeats
+
+
+def _same(first: Pair, second: Pair) -> bool:
+    """Most repeats are typed alike, which needs no test of their cosines."""
+    alike = bool(first.typed) and first.to_dict() == second.to_dict()
+    return alike or first.terms == second.terms
 
 
 def _certified(task: FunctionTask, digits: int | None, budget: int) -> FunctionResult:
@@ -49,8 +60,9 @@ def _certified(task: FunctionTask, digits: int | None, budget: int) -> FunctionR
 
     def record(generator: Generator, multiplicity: int = 1) -> Linkage:
         linkage = assessment.record(generator, pairs, task, budget, digits)
-        return replace(linkage, multiplicity=multiplicity)
+        return assessment.judged(replace(linkage, multiplicity=multiplicity), task)
 
+    most = 1 if len(pairs) > LONG_TABLE else None
     linkages = sorted((record(*found) for found in solution.linkages), key=_usable_first)
     return FunctionResult(
         status="certified",
@@ -63,12 +75,12 @@ def _certified(task: FunctionTask, digits: int | None, budget: int) -> FunctionR
             Family(
                 family.type,
                 family.dimension,
-                sorted(map(record, family.samples), key=_usable_first),
+                sorted(map(record, family.samples[:most]), key=_usable_first),
             )
             for family in solution.families
         ],
         rejected=solution.rejected,
-        notes=list(solve_notes(task, solution, len(pairs), repeats)),
+        notes=[*solve_notes(task, solution, len(pairs), repeats), *limit_notes(linkages)],
         certificate={
             "method": "inversion" if task.free else "linear",
             "equations": len(pairs),
@@ -81,7 +93,8 @@ def _certified(task: FunctionTask, digits: int | None, budget: int) -> FunctionR
 
 def _usable_first(linkage: Linkage) -> tuple[float, ...]:
     sizes = map(float, linkage.dimensions.values())
-    flaws = linkage.defect is not None, bool(linkage.poor), linkage.error is None
+    unfit = linkage.defect is not None, linkage.within_limits is False
+    flaws = *unfit, bool(linkage.poor), linkage.error is None
     return *flaws, linkage.error or 0, *sizes
 
 

@@ -6,10 +6,12 @@ from collections.abc import Iterator, Sequence
 from algsynth.analysis.transmission import all_poor_remark, poor_remark
 from algsynth.exact.rounding import Rounded, printed
 from algsynth.kinds.function.result import METHODS, FunctionResult, Linkage
+from algsynth.model.limit_words import in_words
 from algsynth.reports.blocks import (
     cell,
     headline,
     interval,
+    listed,
     multiple_root,
     sections,
     sentences,
@@ -32,9 +34,13 @@ from algsynth.words import counted
 def summary(result: FunctionResult) -> list[Block]:
     contents = {
         "The precision points": _precision_points(result),
+        "The proposals": _proposals(result),
         "The linkages": [*_tables(result, result.linkages), *_remarks(result)],
         "Families of linkages": _families(result),
-        "The linkages in full": _long_forms(result),
+        "The linkages in full": [
+            *long_forms(result, "Proposal", result.proposals),
+            *long_forms(result, "Linkage", result.linkages),
+        ],
     }
     return [*_headline(result), *sections(contents)]
 
@@ -47,8 +53,7 @@ def _headline(result: FunctionResult) -> Iterator[Block]:
     elif result.families:
         found = f"infinitely many {noun}s, and {counted(count, f'isolated {noun}')}"
     yield headline(result.status, found)
-    shown = [*result.linkages, *(x for family in result.families for x in family.samples)]
-    angles = (linkage.transmission_angle for linkage in shown)
+    angles = (linkage.transmission_angle for group in result.groups.values() for linkage in group)
     yield from sentences(all_poor_remark(angles, result.task.angle_unit, noun), *result.notes)
 
 
@@ -62,7 +67,33 @@ def _precision_points(result: FunctionResult) -> Iterator[Block]:
         yield Table(("x", "input", "output"), rows)
 
 
-def _tables(result: FunctionResult, linkages: Sequence[Linkage]) -> Iterator[Block]:
+def within(result: FunctionResult) -> Prose:
+    words = list(in_words(result.task.limits, result.task.angle_unit))
+    return (", with ", listed(words)) if words else ""
+
+
+def no_proposal(result: FunctionResult) -> Iterator[Block]:
+    if result.searches_family:
+        yield Paragraph("The search found no member to propose", within(result), ".")
+
+
+def _proposals(result: FunctionResult) -> Iterator[Block]:
+    if not result.proposals:
+        yield from no_proposal(result)
+        return
+    if result.method:
+        flaw = "outside the limits" if result.linkages[0].within_limits is False else "poor"
+        yield Paragraph(f"The most accurate is {flaw}, so a stricter minimax search proposes:")
+    else:
+        yield Paragraph("Proposals, exact and free of defects, best first", within(result), ":")
+    yield from _tables(result, result.proposals, "Proposal")
+    if result.linkages:
+        yield Paragraph("The most accurate:" if result.method else "The isolated linkages:")
+
+
+def _tables(
+    result: FunctionResult, linkages: Sequence[Linkage], noun: str = "Linkage"
+) -> Iterator[Block]:
     def shown(value: Rounded) -> Prose:
         # A fit's bound is proved for its dimensions as they stand, so none of their digits is cut.
         return printed(value, 15) if result.method else Number(value)
@@ -94,7 +125,7 @@ def _tables(result: FunctionResult, linkages: Sequence[Linkage]) -> Iterator[Blo
             row += [NONE, NONE] if x.error is None else [printed(x.error), cell(x.error_at, 4)]
     yield from (Gap(), Table(header, rows, "How they move."))
     for index, x in enumerate(linkages, 1):
-        yield from sentences(poor_remark(x.transmission_angle, task.angle_unit, f"Linkage {index}"))
+        yield from sentences(poor_remark(x.transmission_angle, task.angle_unit, f"{noun} {index}"))
     yield Gap()
 
 
@@ -102,7 +133,7 @@ def _remarks(result: FunctionResult) -> Iterator[Block]:
     unit = result.task.angle_unit
     if result.linkages or any(family.samples for family in result.families):
         yield Paragraph(f"A link's angle is the given angle plus its offset ({unit}).")
-    if any(linkage.error is not None for linkage in result.linkages):
+    if any(linkage.error is not None for linkage in (*result.proposals, *result.linkages)):
         where = "the whole range" if result.task.target else "the pairs"
         yield Paragraph(f"The error is a proved upper bound on the output's error over {where}.")
     for index, linkage in enumerate(result.linkages, 1):
@@ -118,12 +149,15 @@ def _remarks(result: FunctionResult) -> Iterator[Block]:
 
 def _families(result: FunctionResult) -> Iterator[Block]:
     for family in result.families:
+        if result.proposals:
+            yield Paragraph(f"Family of dimension {family.dimension}. Its samples are in the JSON.")
+            continue
         yield Paragraph(f"Family of dimension {family.dimension}, with certified samples:")
         yield from _tables(result, family.samples)
 
 
-def _long_forms(result: FunctionResult) -> Iterator[Block]:
-    for index, linkage in enumerate(result.linkages if result.digits else (), 1):
-        yield Paragraph(f"Linkage {index}, to {counted(result.digits or 0, 'digit')}:")
+def long_forms(result: FunctionResult, noun: str, linkages: Sequence[Linkage]) -> Iterator[Block]:
+    for index, linkage in enumerate(linkages if result.digits else (), 1):
+        yield Paragraph(f"{noun} {index}, to {counted(result.digits or 0, 'digit')}:")
         values = linkage.to_dict()
         yield Items([(f"{key} = ", Code(str(values[key]))) for key in linkage.dimensions])

@@ -68,7 +68,7 @@ def precision_points(task: FunctionTask, curve: Curve) -> list[Real]:
     assert task.target is not None
     if task.target.precision_points:
         return sorted((x - curve.x[0]) / curve.x[1] for x in task.target.precision_points)
-    count = task.unknowns
+    count = task.target.point_count or task.unknowns
     return [-cos_sin(PI * (2 * j + 1) / (2 * count))[0] for j in range(count)]
 
 

@@ -7,7 +7,8 @@ slider-crank's output is the x coordinate of a slider that runs parallel to the 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from numbers import Integral, Number
 from typing import Any, ClassVar
 
 from algsynth.data.angles import radians
@@ -21,13 +22,16 @@ from algsynth.exact.real import ONE, Real
 from algsynth.geometry.angle import HALF_TURN, Angle, Pair, Travel
 from algsynth.geometry.pose import from_tan_half
 from algsynth.kinds.function.formula import Formula
+from algsynth.kinds.function.quick_return import request
+from algsynth.kinds.function.quick_return.request import QuickReturn
+from algsynth.model.limits import LIMIT_KEYS
 from algsynth.model.task import Task, typed_column
 
 LINKAGES = ("four-bar", "slider-crank")
 OFFSETS = ("input_offset", "output_offset")
 _RANGES = ("x", "y", "input_range", "output_range")
 _TARGET_KEYS = ("function", *_RANGES, "precision_points")
-_LIMITS = ("max_link_ratio", "min_transmission_angle")
+_MOST_POINTS = 100
 # Fits, figures and errors are in floats, which must hold a length's eighth power, and an angle to a
 # small part of a degree.
 LARGEST_LENGTH, _LARGEST_ANGLE = 10**30, 10**9
@@ -88,6 +92,8 @@ class Target:
     output_range: Range
     y: Range | None = None
     precision_points: tuple[Real, ...] = ()
+    point_count: int | None = None
+    """How many Chebyshev points, if `precision_points` was typed as a count."""
 
     @property
     def values(self) -> Range:
@@ -97,7 +103,8 @@ class Target:
     def to_dict(self) -> dict[str, Any]:
         lists = {key: getattr(self, key) for key in _TARGET_KEYS[1:]}
         numbers = {key: list(map(write_number, value)) for key, value in lists.items() if value}
-        return {"function": self.formula.text, **numbers}
+        count = {"precision_points": self.point_count} if self.point_count else {}
+        return {"function": self.formula.text, **numbers, **count}
 
 
 def _read_target(fields: Fields, angle_unit: str, *, slider: bool) -> Target:
@@ -114,7 +121,8 @@ def _read_target(fields: Fields, angle_unit: str, *, slider: bool) -> Target:
         for value in ends:
             _require_size(key, value, angle=key in angles)
         _require_size(key, end - start, span=True)
-    points = fields.rows("precision_points", "precision point", read_number)
+    count = _point_count(fields.table.get("precision_points"))
+    points = () if count else fields.rows("precision_points", "precision point", read_number)
     start, end = ranges["x"]
     for number, point in enumerate(points, 1):
         if (point - start) * (point - end) > 0:
@@ -133,7 +141,22 @@ def _read_target(fields: Fields, angle_unit: str, *, slider: bool) -> Target:
             )
         return formula
 
-    return Target(fields.read("function", read_formula), precision_points=points, **ranges)
+    formula = fields.read("function", read_formula)
+    return Target(formula, precision_points=points, point_count=count, **ranges)
+
+
+def _point_count(value: object) -> int | None:
+    if not isinstance(value, Number):
+        return None
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, Integral)
+        or not 0 < int(value) <= _MOST_POINTS
+    ):
+        raise InputError(
+            f"precision_points: give a whole number from 1 to {_MOST_POINTS}, or a list of x values"
+        )
+    return int(value)
 
 
 def _is_proved_non_zero(value: Real) -> bool:
@@ -154,7 +177,7 @@ def _read_free(value: object) -> tuple[str, ...]:
 
 @dataclass(frozen=True)
 class FunctionTask(Task):
-    """Either `pairs` or `target` is set. `ground` is as typed, and may be negative."""
+    """One of `pairs`, `target` and `quick_return` is set. `ground` is as typed, even negative."""
 
     kind: ClassVar[str] = "function"
     keys: ClassVar[tuple[str, ...]] = (
@@ -163,7 +186,8 @@ class FunctionTask(Task):
         "free",
         "pairs",
         *_TARGET_KEYS,
-        *_LIMITS,
+        *request.KEYS,
+        *LIMIT_KEYS,
     )
 
     pairs: tuple[Pair, ...] = ()
@@ -171,11 +195,19 @@ class FunctionTask(Task):
     linkage: str = "four-bar"
     ground: Real = field(default_factory=lambda: ONE)
     free: tuple[str, ...] = ()
+    quick_return: QuickReturn | None = None
 
     @classmethod
     def read(cls, fields: Fields, **common: Any) -> FunctionTask:
-        linkage = fields.choice("linkage", LINKAGES, LINKAGES[0])
+        sliding = "stroke" in fields or common["limits"].linkage_type == "slider-crank"
+        linkage = fields.choice("linkage", LINKAGES, LINKAGES[sliding])
         slider, unit = linkage == "slider-crank", common["angle_unit"]
+        if own := next((key for key in request.KEYS if key in fields), None):
+            if extra := next((k for k in ("pairs", "free", *_TARGET_KEYS) if k in fields), None):
+                raise InputError(f"{own}: it is for a quick-return task, which has no {extra}")
+            wanted = QuickReturn.read(fields, unit, slider=slider)
+            ground = wanted.lengths.get("ground", ONE)
+            return cls(linkage=linkage, ground=ground, quick_return=wanted, **common).limited({})
         pairs = fields.rows("pairs", "pair", lambda table: _read_pair(table, unit, slider=slider))
         if "pairs" in fields:
             if extra := next((key for key in _TARGET_KEYS if key in fields), None):
@@ -183,7 +215,10 @@ class FunctionTask(Task):
             if not pairs:
                 raise InputError("pairs: the task has none")
         elif "function" not in fields:
-            raise InputError("give either pairs, or function, x, input_range and output_range")
+            raise InputError(
+                "give either pairs, or function, x, input_range and output_range;"
+                " or else time_ratio, with swing or stroke"
+            )
         task = cls(
             pairs,
             None if pairs else _read_target(fields, unit, slider=slider),
@@ -197,6 +232,12 @@ class FunctionTask(Task):
         task._check()
         return task
 
+    def limited(self, options: Mapping[str, object]) -> FunctionTask:
+        """With the limits among a job's options in place of its own."""
+        task = replace(self, limits=self.limits.merged(options, self.angle_unit))
+        task._check()
+        return task
+
     def _check(self) -> None:
         if not self.ground:
             raise InputError("ground: it cannot be zero, or the two pivots would coincide")
@@ -204,6 +245,14 @@ class FunctionTask(Task):
         if self.slider and self.free:
             raise InputError("free: only a four-bar can have free offsets")
         self.limits.require_slack()
+        fixed = "a function task sets its own pivots; link_lengths bounds its links"
+        self.limits.refuse(fixed_region=fixed, moving_region=fixed)
+        wanted = self.limits.linkage_type
+        if not self.limits.admits_dyads("RR", "PR" if self.slider else "RR"):
+            key = "link_lengths" if wanted in (None, self.linkage) else "linkage_type"
+            raise InputError(f"{key}: it does not suit the task's linkage, a {self.linkage}")
+        if self.quick_return and wanted == "double-crank":
+            raise InputError("linkage_type: a quick-return four-bar is a crank-rocker")
         if (self.limits.max_link_ratio or 0) > 10**6:
             raise InputError("max_link_ratio: it must be at most a million")
 
@@ -237,7 +286,8 @@ class FunctionTask(Task):
     @classmethod
     def typed_angles(cls, data: Mapping[str, object]) -> Iterable[object]:
         pairs = typed_column(data.get("pairs", ()), "input", 0)
-        return (*as_list(data.get("input_range", ())), *pairs)
+        swing = [data["swing"]] if "swing" in data else []
+        return (*as_list(data.get("input_range", ())), *pairs, *swing)
 
     @property
     def has_formula(self) -> bool:
@@ -245,6 +295,9 @@ class FunctionTask(Task):
 
     def to_dict(self) -> dict[str, Any]:
         data = super().to_dict()
+        if self.quick_return:
+            linkage = {"linkage": self.linkage} if self.slider else {}
+            return data | linkage | self.quick_return.to_dict()
         data |= {"linkage": self.linkage} if self.slider else {"ground": write_number(self.ground)}
         if self.free:
             data["free"] = list(self.free)

@@ -170,8 +170,23 @@ def fit_working(result: FunctionResult) -> Iterator[Block]:
         yield Table(["#", "output error", "design error"], rows, "Root mean squares, as estimates.")
 
 
+def proposing(result: FunctionResult) -> Iterator[Block]:
+    if result.proposals and result.method:
+        yield Paragraph(
+            "The minimax search was run with a transmission angle at least 30 degrees from a dead"
+            " centre and a link ratio of at most 10, where the task does not set these."
+        )
+    elif result.proposals:
+        yield Paragraph(
+            "Random linkages were drawn onto the family by Newton's method, and the best were"
+            " varied in ever smaller steps. Each winner's offsets were rounded, and pairs of its"
+            " own were added until the task had isolated solutions. That task was solved, and its"
+            " solution judged, exactly. Nothing proves that no member is better."
+        )
+
+
 def bound(result: FunctionResult) -> Iterator[Block]:
-    if all(linkage.error is None for linkage in result.linkages):
+    if all(linkage.error is None for linkage in (*result.proposals, *result.linkages)):
         return
     if result.task.target is None:
         yield Paragraph("The error at each pair was enclosed in ball arithmetic.")

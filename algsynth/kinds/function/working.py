@@ -22,6 +22,7 @@ def working(result: FunctionResult) -> Iterator[Block]:
             "Why the count is certain": []
             if result.method
             else list(worked_solve.certainty(result)),
+            "How the proposals were found": list(worked_solve.proposing(result)),
             "Each linkage": list(within_budget(_each_linkage(result))),
             "Why the error bound holds": list(worked_solve.bound(result)),
         }

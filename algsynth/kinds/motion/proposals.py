@@ -16,7 +16,7 @@ import numpy as np
 from algsynth.analysis.fourbar import FourBar, four_bar
 from algsynth.analysis.mechanism import Mechanism
 from algsynth.analysis.pose_table import pose_table
-from algsynth.analysis.qualities import Qualities
+from algsynth.analysis.qualities import Qualities, score
 from algsynth.analysis.screen import Candidates, screen
 from algsynth.data.record import Record
 from algsynth.errors import UndecidedError
@@ -81,11 +81,6 @@ class _Choice(NamedTuple):
 class Placed(NamedTuple):
     dyad: ExactDyad
     constraints: tuple[Constraint, ...] = ()
-
-
-def score(transmission: Any, link_ratio: Any) -> Any:
-    """1 for a right angle throughout and equal links; halved by 30 degrees, or a ratio of 16."""
-    return np.sin(transmission) / link_ratio**0.25
 
 
 def propose(

@@ -20,6 +20,7 @@ _KNOWN = {
     "mobility": ("defects", "mobility-and-defects", "closure", "dead-centres", "grashof"),
     "kinematic_mapping": ("mapping", "g-manifold", "g-manifolds", "image-space"),
     "input_output": ("io", "function", "input-output-polynomials"),
+    "quick_return": ("time-ratio", "crank-rocker"),
     "circle_line": ("luu-hayes", "circle-and-line"),
     "series": ("series-decomposition", "chung"),
     "path": ("coupler-curve", "path-generation", "nine-points"),

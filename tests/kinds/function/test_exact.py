@@ -248,3 +248,12 @@ def test_an_undecided_result_has_no_count():
     data = algsynth.solve(pair_task(pairs), budget=1).to_dict()
     assert data["status"] == "undecided" and data["reason"]
     assert not {"count", "linkages"} & set(data)
+
+
+def test_an_output_that_stands_still_through_four_of_five_pairs():
+    pairs = [[10, 20], [35, 20], [62, 20], [80, 20], [97, 45]]
+    (family,) = solve(pairs, [IN, OUT]).families
+    assert family.dimension == 1 and family.samples
+    for kite in family.samples:
+        assert closure_gap(kite, pairs) < 1e-9
+        assert (kite.output, kite.coupler) == approx((kite.ground, kite.input))

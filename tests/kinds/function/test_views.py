@@ -22,7 +22,8 @@ JOBS = {
 @pytest.mark.parametrize("name", JOBS)
 def test_every_view(name):
     result = JOBS[name]()
-    linkages = result.linkages + [x for family in result.families for x in family.samples]
+    linkages = result.proposals + result.linkages
+    linkages += [x for family in result.families for x in family.samples if not result.proposals]
     lines = terminal.lines(result.summary())
     assert all(line.isascii() and len(line) <= 100 for line in lines)
     assert lines[0].lower().startswith(result.status)

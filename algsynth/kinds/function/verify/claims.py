@@ -4,12 +4,13 @@ from dataclasses import dataclass
 from functools import partial
 
 from algsynth.data.angles import read_angle
+from algsynth.data.fields import Fields
 from algsynth.errors import InputError
 from algsynth.exact.numbers import read_number
 from algsynth.exact.real import Real
 from algsynth.kinds.function.task import OFFSETS, FunctionTask
 from algsynth.model.printed import Printed, read_precision
-from algsynth.verification.claims import Numbers
+from algsynth.verification.claims import Claims, Numbers
 from algsynth.verification.fourbars import REMARKS, read_class, read_defect, read_joints
 from algsynth.verification.reader import ClaimsReader, read_name, shortened
 from algsynth.verification.table import Columns
@@ -32,7 +33,11 @@ class LinkageClaim:
 
 class LinkageReader(ClaimsReader[LinkageClaim]):
     task: FunctionTask
-    noun, lists, remarks = "linkage", ("linkages",), (*REMARKS, "error_at", "design_error")
+    noun, lists = "linkage", ("linkages", "proposals")
+    remarks = (
+        *(*REMARKS, "error_at", "design_error", "link_ratio", "within_limits"),
+        *("swing", "stroke", "time_ratio", "dead_positions", "forward_turn"),
+    )
     columns = Columns(
         known=(*LINKAGE_DIMENSIONS, "defect"),
         bare=LINKAGE_DIMENSIONS[:4],
@@ -41,11 +46,20 @@ class LinkageReader(ClaimsReader[LinkageClaim]):
         synonyms={r"^(input|coupler|output|ground)_length$": r"\1"},
     )
 
+    def claims(self, fields: Fields) -> Claims[LinkageClaim]:
+        """Proposals are the claims where there are no linkages."""
+        proposed = fields.table.get("proposals") and not fields.table.get("linkages")
+        key = "proposals" if proposed else "linkages"
+        self._unjudged.discard(key)
+        return Claims(fields.rows(key, self.noun, self.claim))
+
     def claim(self, entry: object) -> LinkageClaim:
         task = self.task
         fields = self.fields(entry, (*self.columns.known, "name", "type", "grashof"))
         given = [key for key in LINKAGE_DIMENSIONS if fields.table.get(key) is not None]
         needed = ("input", "coupler") if task.slider else ("input", "coupler", "output", *task.free)
+        if task.quick_return and not task.slider and "ground" not in task.quick_return.lengths:
+            needed += ("ground",)
         foreign = ("output", "ground", "output_offset") if task.slider else ("eccentricity",)
         if missing := next((key for key in needed if key not in given), None):
             raise InputError(f"'{missing}' is missing")

@@ -31,6 +31,8 @@ def sides(task: FunctionTask) -> tuple[str, ...]:
 
 def task_size(task: FunctionTask, pairs: Sequence[Pair]) -> fmpq:
     lengths = [pair.output.value for pair in pairs] if task.slider else [task.ground]
+    if wanted := task.quick_return:
+        lengths = [wanted.travel] if task.slider else list(wanted.lengths.values())
     return max(abs(nearby(length)) for length in lengths) or fmpq(1)
 
 

@@ -1,0 +1,136 @@
+"""The judge of claimed quick-return linkages. It measures them by their own dead positions."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Self
+
+from flint import arb, ctx, fmpq
+
+from algsynth.analysis.input_output import Generator, SliderCrankGenerator
+from algsynth.errors import UndecidedError
+from algsynth.exact.context import precision
+from algsynth.exact.real import Real
+from algsynth.kinds.function.quick_return.equations import Layout, layouts
+from algsynth.kinds.function.quick_return.solve import over_a_turn
+from algsynth.kinds.function.result import Linkage
+from algsynth.kinds.function.task import FunctionTask
+from algsynth.kinds.function.verify import dimensions
+from algsynth.kinds.function.verify.claims import LinkageClaim
+from algsynth.kinds.function.verify.judge import Found, LinkageJudge
+from algsynth.model.printed import values
+from algsynth.verification.affine import Affine, rounded_from
+from algsynth.verification.judge import Measured
+from algsynth.verification.precision import Gap, finite, nearby, working_bits
+from algsynth.verification.residuals import Allowance, Residual, violations
+from algsynth.verification.result import Slip, Violation
+from algsynth.verification.search import Cut, find_within
+
+
+def _strokes(at: Mapping[str, arb]) -> tuple[arb, arb]:
+    """The swing in radians or the stroke, and the time ratio."""
+    reaches = at["coupler"] + at["input"], at["coupler"] - at["input"]
+    if "ground" in at:
+        rocker, ground = at["output"], at["ground"]
+        places = [((rocker**2 + ground**2 - r**2) / (2 * rocker * ground)).acos() for r in reaches]
+        angles = [((r**2 + ground**2 - rocker**2) / (2 * r * ground)).acos() for r in reaches]
+    else:
+        height = at["eccentricity"]
+        places = [(r**2 - height * height).sqrt() for r in reaches]
+        angles = [(height / r).asin() for r in reaches]
+    advance = abs(angles[1] - angles[0])
+    return places[0] - places[1], (arb.pi() + advance) / (arb.pi() - advance)
+
+
+def _turns_fully(generator: Generator) -> bool:
+    """With no change point, and an output that goes to and fro."""
+    if isinstance(generator, SliderCrankGenerator):
+        return generator.coupler - generator.input.length > abs(generator.eccentricity)
+    a, c, b, d = generator.lengths
+    return abs(d - c) < b - a and b + a < c + d
+
+
+class QuickReturnJudge(LinkageJudge):
+    def __init__(self, task: FunctionTask, tolerance: fmpq) -> None:
+        super().__init__(task, tolerance)
+        assert task.quick_return is not None
+        self.request = task.quick_return
+
+    def prepared(self, claim: LinkageClaim) -> LinkageClaim:
+        """Lengths have no direction here, and the offsets mean nothing."""
+        given = claim.dimensions
+        lengths = {
+            key: number.times(-1) if key != "eccentricity" and number.value < 0 else number
+            for key, number in given.items()
+            if not key.endswith("_offset")
+        }
+        wanted = self.request.lengths.get("eccentricity", Real(1))
+        if "eccentricity" in given and given["eccentricity"].value * wanted < 0:
+            lengths["eccentricity"] = given["eccentricity"].times(-1)  # its mirror image
+        return super().prepared(replace(claim, dimensions=lengths))
+
+    def misses(self, claim: LinkageClaim, allowance: Allowance) -> Measured:
+        generator = dimensions.as_typed(claim, self.task)
+        if generator is None:
+            return Measured(None, [Violation("length", "a link's length is not positive")])
+        if not _turns_fully(generator):
+            kind = "slider-crank" if self.task.slider else "crank-rocker"
+            text = f"it is no {kind} whose input turns fully, clear of any change point"
+            return Measured(None, [Violation("grashof", text)])
+        with precision(working_bits(values(list(claim.dimensions.values())))):
+            travel, ratio, *lengths = self._residuals(claim)
+            found = violations([travel, ratio], allowance)
+            found += violations(lengths, allowance.times(0))
+            return Measured(finite(abs(travel.value.centre)), found)
+
+    def _residuals(self, claim: LinkageClaim) -> Iterator[Residual]:
+        request, task = self.request, self.task
+        at = dict(zip(claim.dimensions, rounded_from(claim.dimensions.values()), strict=True))
+        typed = _strokes({key: x.centre for key, x in at.items()})
+        loose = _strokes({key: x.centre + arb(0, x.spread.upper()) for key, x in at.items()})
+        wanted = {request.travel_key: request.travel, "time_ratio": request.slow_over_quick}
+        units = task.output_unit.ball(ctx.prec), arb(1)
+        for (key, exact), value, ball, unit in zip(
+            wanted.items(), typed, loose, units, strict=True
+        ):
+            target = exact.ball(ctx.prec)
+            spread = abs(ball - value).upper() / unit if ball.is_finite() else target
+            text = (
+                f"its {key.replace('_', ' ')} is {float(value / unit):.6g}, which is {{miss}} off"
+            )
+            yield Residual(
+                key, None, text, Affine(value / unit - target, None, spread), arb(1), target
+            )
+        for key, length in request.lengths.items():
+            text = f"its {key} differs from the task's by {{miss}}"
+            yield Residual(key, None, text, at[key] - Affine.around(length), arb(1), arb(self.size))
+
+    def member(self, claim: LinkageClaim) -> Generator | None:
+        crank, coupler = claim.dimensions["input"], claim.dimensions["coupler"]
+        if not self.solved.families or not 0 < crank.value < coupler.value:
+            return None
+        start = nearby(coupler.value / crank.value)
+        unit = (coupler.unit + start * crank.unit) / nearby(crank.value)
+
+        def points(layout: Layout, steps: Sequence[fmpq]) -> list[Generator]:
+            proportion = start + steps[0] * unit
+            return [found] if proportion > 1 and (found := layout.member(Real(proportion))) else []
+
+        def offsets(exact: Generator) -> list[Gap]:
+            return list(self.gaps(claim, exact) or ())
+
+        families = (layout for layout in layouts(self.task) if layout.is_family)
+        return find_within((Cut(1, partial(points, layout)) for layout in families), offsets)
+
+    def corrections(self, claim: LinkageClaim) -> Iterator[tuple[Slip, Self, LinkageClaim]]:
+        return iter(())
+
+    def _built(self, finding: Found) -> Linkage | None:
+        if finding.fits and finding.match is not None:
+            return self.solved.linkages[finding.match]
+        with suppress(UndecidedError):
+            generator = finding.exact or dimensions.as_typed(finding.claim, self.task)
+            if generator and _turns_fully(generator):
+                return over_a_turn(generator, self.task, self.solved.budget, None)
+        return None
