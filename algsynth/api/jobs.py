@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypedDict, TypeVar, Unpack, cast, overloa
 
 from algsynth.errors import InputError
 from algsynth.model.kind import JobName, Refusal, kind_named
-from algsynth.model.options import VerifyOptions, check_options, flags_of
+from algsynth.model.options import ExactOptions, VerifyOptions, check_options, flags_of
 from algsynth.model.task import Task
 
 if TYPE_CHECKING:
