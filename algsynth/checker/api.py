@@ -11,6 +11,7 @@ from typing import Any
 from algsynth.checker.budget import DEFAULT_BUDGET
 from algsynth.checker.findings import UNPROVED, WRONG, Audit, CheckReport
 from algsynth.checker.function.audit import prove_function
+from algsynth.checker.mechanism.audit import prove_mechanism
 from algsynth.checker.motion.extras import prove_motion
 from algsynth.checker.path.audit import prove_path
 from algsynth.checker.printed import MOST_DIGITS
@@ -27,7 +28,7 @@ _KINDS: dict[str, Callable[[Audit, int | None], None] | None] = {
     "series": None,
     "system": prove_system,
     "path": prove_path,
-    "mechanism": None,
+    "mechanism": prove_mechanism,
 }
 """Each kind's proof, if it has one. It is given the result's `digits`."""
 _ALWAYS_CERTIFIED = ("motion", "function")

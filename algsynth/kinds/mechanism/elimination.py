@@ -158,7 +158,7 @@ def input_output(
     def holding(name: str) -> list[Polynomial]:
         return sorted((p for p in pending if ring.holds(p, name) > 0), key=len)
 
-    pending, eliminated = list(equations), []
+    pending, eliminated = list(equations), list[str]()
     while left := [name for name in ring.unknowns if name not in ("u", "v", *eliminated)]:
         name = min(left, key=lambda name: (len(own := holding(name)), sum(map(len, own))))
         eliminated.append(name)

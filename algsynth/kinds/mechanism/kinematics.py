@@ -27,6 +27,7 @@ from algsynth.numeric.arrays import Array
 _FRAMES, _SAMPLES, _MOST_STATIONS = 180, 360, 1500
 _IN_VIEW = 6
 """A slide that runs without bound is shown for this many times the mechanism's size."""
+_CANDIDATES = 3
 _AT_REST = 1e-13
 
 
@@ -93,11 +94,14 @@ class Kinematics:
         if np.isnan(values).all():
             return None
         crossings = np.flatnonzero(slopes[:-1] * slopes[1:] < 0)
+        # Only the highest and the lowest matter, and a constant's slope is all noise.
+        ranked = crossings[np.argsort(values[crossings])]
+        crossings = np.unique(np.concatenate([ranked[:_CANDIDATES], ranked[-_CANDIDATES:]]))
         low, high, way = inputs[crossings], inputs[crossings + 1], np.sign(slopes[crossings])
-        for _ in range(6 if len(crossings) else 0):
-            grid = np.linspace(low, high, 65, axis=1)
+        for _ in range(7 if len(crossings) else 0):
+            grid = np.linspace(low, high, 33, axis=1)
             onward = measure(self.at(grid.ravel()))[1].reshape(grid.shape) * way[:, None] > 0
-            last, rows = np.clip(np.argmin(onward, axis=1), 1, 64), np.arange(len(grid))
+            last, rows = np.clip(np.argmin(onward, axis=1), 1, 32), np.arange(len(grid))
             low, high = grid[rows, last - 1], grid[rows, last]
         inputs = np.concatenate([low, inputs])
         values = np.concatenate([measure(self.at(low))[0], values])

@@ -84,7 +84,8 @@ class Lengths:
         """The square of B's height on that triangle, which is negative if it does not close."""
         if (found := self._triangle(unit)) is None:
             return None
-        return self.values["coupler"] ** 2 / square(found[0]) - found[1] ** 2
+        room: Real = self.values["coupler"] ** 2 / square(found[0]) - found[1] ** 2
+        return room
 
     def _why(self, unit: str) -> str:
         found, coupler = self._triangle(unit), float(self.values["coupler"])

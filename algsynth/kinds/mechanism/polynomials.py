@@ -16,10 +16,9 @@ from algsynth.analysis.vector_loops import Coordinate, Sum, Term
 from algsynth.data.fields import read_text, unknown
 from algsynth.errors import InputError
 from algsynth.exact.context import BASE_BITS, precision
-from algsynth.exact.functions import surd
 from algsynth.exact.numbers import write_number
 from algsynth.exact.real import ONE, ZERO, Real
-from algsynth.geometry.plane import minus, square, turned
+from algsynth.geometry.plane import minus, turned
 from algsynth.geometry.pose import Point
 from algsynth.kinds.mechanism.elimination import (
     Elimination,
@@ -97,13 +96,9 @@ def _standard_loop(task: MechanismTask, lengths: dict[str, Entry]) -> Sum:
     }
 
 
-def _norm(task: MechanismTask, slide: Coordinate) -> Real:
-    return surd(square(task.linkage.joints[slide.name].path[0]))
-
-
 def _with_unit_slides(task: MechanismTask, loop: Sum, names: dict[Coordinate, str]) -> Sum:
     """Only for u and v: a square root in a travel that is eliminated would be work for nothing."""
-    norms = {c: _norm(task, c) if c.sliding and names[c] in "uv" else ONE for c in names}
+    norms = {c: task.slide_scale(c) if c.sliding and names[c] in "uv" else ONE for c in names}
     return {
         term: tuple(x / norms[term.travel] for x in vector) if term.travel else vector
         for term, vector in loop.items()
@@ -124,7 +119,7 @@ def _points(kinematics: Kinematics, names: dict[Coordinate, str]) -> Iterator[di
 def _variable(task: MechanismTask, coordinate: Coordinate, name: str, amount: arb) -> arb:
     if not coordinate.sliding:
         return (amount / 2).tan()
-    return amount if name in "uv" else amount / _norm(task, coordinate).ball()
+    return amount if name in "uv" else amount / task.slide_scale(coordinate).ball()
 
 
 def four_bar_class(task: MechanismTask, budget: int) -> FourBarClass | None:
@@ -199,7 +194,9 @@ def cognate_tasks(task: MechanismTask) -> Iterator[dict[str, Any]]:
         if "RP" in types or name in (a, b) or task.joints[name] in (task.joints[a], task.joints[b]):
             continue
         rail = task.linkage.joints[b0].path[0]
-        own = CouplerFourBar(*(task.joints[n] for n in (a0, a, b)), rail, task.joints[name])
+        own = CouplerFourBar(
+            task.joints[a0], task.joints[a], task.joints[b], rail, task.joints[name]
+        )
         found = cognates(own)[: 1 if "PR" in types else 2]
         for number, cognate in enumerate(found, 1):
             along = turned(rail, *coupler_ratio(own.A, own.B, own.P)) if "PR" in types else None

@@ -28,6 +28,9 @@ class Configuration(Record):
 
     joints: dict[str, list[float | str]]
     enclosures: dict[str, list[list[float | str]]]
+    turns: dict[str, float]
+    travels: dict[str, float]
+    """Of each link and each slide, from the drawing. They are estimates."""
     drawn: bool
     """Whether it is the one on the branch that is followed."""
 
@@ -78,9 +81,11 @@ class Analysis(Result):
     task: MechanismTask
     mobility: int = 1
     assemblies: int | None = None
+    count: int | None = None
+    """The same, if the whole result is certified; if not, there is `at_least`."""
     at_least: int | None = None
-    at: float | None = None
-    families: int = 0
+    at: float | str | None = None
+    infinite_sets: int = 0
     configurations: list[Configuration] = field(default_factory=list)
     groups: list[AssurGroup] = field(default_factory=list)
     fourbar: FourBarClass | None = None

@@ -11,13 +11,14 @@ import numpy as np
 from algsynth.analysis.branch import CHANGE_POINT, DEAD_CENTRE, UNDECIDED, End, Positions
 from algsynth.analysis.modes import Modes, modes
 from algsynth.analysis.transmission import per_radian
-from algsynth.analysis.vector_loops import Values, value
+from algsynth.analysis.vector_loops import Coordinate, Values, value
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
-from algsynth.exact.functions import cos_sin, surd
+from algsynth.exact.functions import cos_sin
+from algsynth.exact.numbers import write_number
 from algsynth.exact.real import ZERO, Real
 from algsynth.exact.rounding import enclosure, json_number, outward, printed, rounded, rounded_up
-from algsynth.geometry.plane import as_pair, square
+from algsynth.geometry.plane import as_pair
 from algsynth.kinds.mechanism import polynomials
 from algsynth.kinds.mechanism.kind import DEFAULT_STEPS
 from algsynth.kinds.mechanism.kinematics import Kinematics, Rates, State
@@ -50,14 +51,14 @@ def solve(
     if steps is not None and task.inputs:
         raise InputError("steps: the task lists its inputs, so there is no range to divide")
     try:
-        given = ZERO if at is None else task.natural(task.read_input(at))
+        typed = ZERO if at is None else task.read_input(at)
     except InputError as error:
         raise error.within("at") from None
     kept = None if symbols is None else polynomials.read_symbols(task, symbols)
     kinematics = Kinematics(task)
     with work_budget(budget):
         fourbar = polynomials.four_bar_class(task, budget)
-        assembled = _assemblies(kinematics, given, digits)
+        assembled = _assemblies(kinematics, task.natural(typed), digits)
         algebra = _algebra(kinematics, kept, digits)
     stops = [_stop(kinematics, end, fourbar) for end in kinematics.branch.ends]
     doubts = [assembled.pop("doubt")] + [
@@ -70,7 +71,9 @@ def solve(
         status="partial" if reason else "certified",
         reason=reason or None,
         task=task,
-        at=None if at is None else float(given) * unit,
+        count=None if reason else assembled["assemblies"],
+        at_least=len(assembled["configurations"]) if reason else None,
+        at=None if at is None else write_number(typed),
         fourbar=fourbar,
         input_limits=(stops[0].input, stops[1].input) if stops else None,
         stops=stops,
@@ -96,34 +99,44 @@ def assemblies_at(task: MechanismTask, given: Real) -> Modes:
     driver = task.loops.input
     if not driver.sliding:
         return modes(task.loops, cos_sin(given))
-    return modes(task.loops, given / surd(square(task.linkage.joints[driver.name].path[0])))
+    return modes(task.loops, given / task.slide_scale(driver))
 
 
 def _assemblies(kinematics: Kinematics, given: Real, digits: int | None) -> dict[str, Any]:
-    task = kinematics.task
+    task, loops = kinematics.task, kinematics.loops
     found = assemblies_at(task, given)
-    followed = kinematics.at(np.array([float(given)])).joints
+    followed = kinematics.branch.positions(np.array([float(given)])).points[0]
 
     def places(values: Values) -> dict[str, list[Any]]:
         points = task.loops.points
         return {n: [rounded(x, digits) for x in value(points[n], values)] for n in task.joints}
 
-    def distance(joints: Mapping[str, list[Any]]) -> float:
-        return max(abs(complex(*map(float, p)) - followed[n].value[0]) for n, p in joints.items())
+    def amounts(values: Values) -> dict[Coordinate, float]:
+        return {
+            c: float(x * task.slide_scale(c)) if c.sliding else math.atan2(float(x[1]), float(x[0]))
+            for c, x in values.items()
+        }
 
-    listed = list(map(places, found.found)) if task.joints else [{} for _ in found.found]
-    nearest = min(listed, key=distance, default=None) if task.joints else None
-    if nearest and not distance(nearest) < 1e-5 * kinematics.loops.size:
+    def distance(values: Values) -> float:
+        own = np.array([amounts(values)[c] for c in loops.index]) / loops.units
+        return float(np.abs(loops.apart(own, followed) / loops.scales).max())
+
+    nearest = min(found.found, key=distance, default=None)
+    if nearest and not distance(nearest) < 1e-5:
         nearest = None
-    listed.sort(key=lambda joints: joints is not nearest)
-    configurations = [
-        Configuration(
-            {name: [json_number(x, digits) for x in point] for name, point in joints.items()},
-            {name: [enclosure(x, digits) for x in point] for name, point in joints.items()},
-            joints is nearest,
+    configurations = []
+    for values in sorted(found.found, key=lambda values: values is not nearest):
+        joints, moved = places(values), amounts(values)
+        turns = {link: moved[c] if c else 0.0 for link, c in task.loops.turns.items()}
+        configurations.append(
+            Configuration(
+                {name: [json_number(x, digits) for x in point] for name, point in joints.items()},
+                {name: [enclosure(x, digits) for x in point] for name, point in joints.items()},
+                {link: turn * per_radian(task.angle_unit) for link, turn in turns.items()},
+                {c.name: travel for c, travel in moved.items() if c.sliding},
+                values is nearest,
+            )
         )
-        for joints in listed
-    ]
     groups = [
         AssurGroup(
             group.links,
@@ -133,8 +146,8 @@ def _assemblies(kinematics: Kinematics, given: Real, digits: int | None) -> dict
         for group, step in zip(task.loops.groups, found.steps, strict=True)
     ]
     return {
-        "at_least" if found.doubt else "assemblies": len(listed),
-        "families": found.families,
+        "assemblies": None if found.doubt else len(configurations),
+        "infinite_sets": found.families,
         "configurations": configurations,
         "groups": groups,
         "doubt": found.doubt,

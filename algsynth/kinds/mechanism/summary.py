@@ -52,12 +52,14 @@ def unit_of(result: Analysis, name: str) -> str:
 def _headline(result: Analysis) -> Iterator[Block]:
     task, unit = result.task, unit_of(result, result.task.driver)
     count = counted(len(result.configurations), "assembly", "assemblies")
-    where = "as drawn" if result.at is None else f"at {printed(result.at)}{unit}"
+    where = "as drawn" if result.at is None else f"at the input {result.at}"
     found = (
         f"{'at least' if result.assemblies is None else 'exactly'} {count} with the driver {where}"
     )
-    if result.families:
-        found += f", besides {counted(result.families, 'family', 'families')} of infinitely many"
+    if result.infinite_sets:
+        found += (
+            f", besides {counted(result.infinite_sets, 'family', 'families')} of infinitely many"
+        )
     yield headline(result.status, found)
     kind = ""
     if fourbar := result.fourbar:

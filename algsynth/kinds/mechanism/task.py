@@ -13,9 +13,11 @@ from algsynth.analysis.vector_loops import Coordinate, VectorLoops
 from algsynth.data.angles import radians, read_angle
 from algsynth.data.fields import Fields, as_list, read_numbers, read_text, unknown
 from algsynth.errors import InputError
+from algsynth.exact.functions import surd
 from algsynth.exact.limits import quoted
 from algsynth.exact.numbers import read_number, write_number
 from algsynth.exact.real import ONE, ZERO, Real
+from algsynth.geometry.plane import square
 from algsynth.geometry.pose import Point
 from algsynth.kinds.mechanism import lengths as by_lengths
 from algsynth.kinds.mechanism.lengths import Lengths
@@ -148,10 +150,10 @@ class MechanismTask(Task):
             if name not in pins and not any(name in own for own in links.values()):
                 raise InputError(f"joints: {quoted(name)} is on no link")
         blocks = [slider.block for slider in sliders if slider.key == "joint"]
-        for name in (names := [*links, *blocks]), [*joints, *(s.slide for s in sliders)]:
-            if twice := next((n for n in name if name.count(n) > 1), None):
+        for names in ([*links, *blocks], [*joints, *(s.slide for s in sliders)]):
+            if twice := next((n for n in names if names.count(n) > 1), None):
                 raise InputError(f"sliders: there would be two of {quoted(twice)}")
-        if len(names) > MOST_LINKS:
+        if len(links) + len(blocks) > MOST_LINKS:
             raise InputError(f"with its blocks, the linkage has more than {MOST_LINKS} links")
         return cls(joints=joints, links=links, sliders=sliders, **common)
 
@@ -219,6 +221,10 @@ class MechanismTask(Task):
                 f" choose {' or '.join(self.grounded)}"
             )
         return VectorLoops(replace(self.linkage, drivers=joint[:1]), *joint)
+
+    def slide_scale(self, slide: Coordinate) -> Real:
+        """The length of its direction, which is the unit of its exact travel."""
+        return surd(square(self.linkage.joints[slide.name].path[0]))
 
     def coordinate_of(self, name: str) -> Coordinate | None:
         """What measures the motion of a link or a sliding pin."""

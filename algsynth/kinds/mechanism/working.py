@@ -62,7 +62,7 @@ def _loops(task: MechanismTask) -> Iterator[Block]:
         c: sp.Symbol(f"{'s' if c.sliding else 'theta'}_{n}", real=True)
         for n, c in enumerate(task.loops.coordinates, 1)
     }
-    named = [
+    named: list[tuple[Prose, ...]] = [
         (x, f" the {'travel' if c.sliding else 'turn'} of ", Code(c.name))
         for c, x in symbols.items()
     ]

@@ -182,7 +182,7 @@ def test_peaucellier_draws_a_line_until_its_rhombus_folds():
     assert path(result.joints, "P").real == pytest.approx([4] * 7, abs=1e-9)
     folded = 2 * math.degrees(math.acos((math.hypot(3, 1.5) - math.hypot(1, 1.5)) / 2))
     assert result.input_limits == pytest.approx((-folded, folded))
-    assert (result.assemblies, result.families) == (4, 2)
+    assert (result.assemblies, result.infinite_sets) == (4, 2)
 
 
 def test_a_slide_that_runs_off_is_no_limit():

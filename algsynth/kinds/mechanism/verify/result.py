@@ -34,7 +34,7 @@ class PositionVerification(Verification):
                 said = "; ".join(texts)
                 lines.append(f"{which} {verdict}. At {first.name or 'the first'}, {said}.")
         more = f"`--json` has the other {len(lines) - _MOST_RUNS}." * (len(lines) > _MOST_RUNS)
-        faults = [Gap(), Items(lines[:_MOST_RUNS], wrapped=True)] if lines else []
+        faults: list[Block] = [Gap(), Items(lines[:_MOST_RUNS], wrapped=True)] if lines else []
         return [*map(Paragraph, self.notes), Paragraph(lead), *faults, *sentences(more)]
 
 

@@ -1,0 +1,1 @@
+"""Re-proves the assemblies of a given mechanism."""
