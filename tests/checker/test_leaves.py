@@ -30,6 +30,13 @@ ON_A_CIRCLE = {
     ],
     "constraints": [{"type": "fixed_pivot_at", "point": [0, 0]}],
 }
+SIDES = {
+    "poses": FOUR_POSES[:3],
+    "sides": [
+        {"constraints": PIVOT_GIVEN["constraints"], "type": "RR"},
+        {"constraints": [{"type": "moving_pivot_at", "point": [2, 1]}], "type": "RR"},
+    ],
+}
 PAIRS = {"kind": "function", "pairs": [[10, 20], [40, 35]]}
 SLIDER_FUNCTION = {
     "kind": "function",
@@ -80,6 +87,7 @@ RESULTS = {
         without(saved(slider_task(SLIDER), exact=True, digits=20), "fourbars"),
         ("dyads", "polynomial", "digits"),
     ),
+    "sides": lambda: (without(saved(SIDES), "fourbars"), ("dyads", "count", "certificate")),
     "four-bar generator": lambda: (saved(examples.load("log10")), None),
     "slider-crank": lambda: (saved(examples.load("slider-crank-pairs"), digits=20), None),
     "slider-crank for a function": lambda: (saved(SLIDER_FUNCTION), None),

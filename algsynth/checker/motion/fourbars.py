@@ -65,9 +65,10 @@ def screen_proposals(proof: MotionAudit) -> str:
 
 
 def _screen_proposal(proof: MotionAudit, saved: Any) -> None:
+    listed = entry(saved, "dyads", list)
     motion, reached = zones.moved(proof.audit.saved, proof.motion, saved)
     given = zones.without(motion, reached) if reached else motion
-    claims = [SavedDyad.read(given, proof.digits, dyad) for dyad in entry(saved, "dyads", list)]
+    claims = [SavedDyad.read(given, proof.digits, dyad) for dyad in listed]
     placements = entry(saved, "constraints", list) if "constraints" in saved else [[], []]
     require(len(claims) == len(placements) == 2, "it needs two dyads, each with its constraints")
     require(not proof.motion.sides or claims[0].side != claims[1].side, _ONE_SIDE)

@@ -12,6 +12,7 @@ from algsynth.checker.findings import entry, require
 from algsynth.checker.ledger import unrecorded
 from algsynth.checker.motion.audit import MotionAudit
 from algsynth.checker.motion.equations import PIVOTS, SCALE
+from algsynth.checker.motion.geometry import DIMENSIONS
 from algsynth.checker.shown import is_list, shown
 from algsynth.errors import UndecidedError
 
@@ -54,8 +55,8 @@ def screen_polynomial(proof: MotionAudit) -> str:
 def screen_minimal_polynomials(proof: MotionAudit) -> str:
     for n, dyad in proof.proved.items():
         saved = proof.audit.saved["dyads"][n]
-        for key, values in dyad.dimensions.items() if "minimal_polynomials" in saved else ():
-            table = entry(saved, "minimal_polynomials", dict)
+        for key in DIMENSIONS[dyad.type] if "minimal_polynomials" in saved else ():
+            table, values = entry(saved, "minimal_polynomials", dict), dyad.dimensions[key]
             holder = table if key == "length" else entry(table, key, list)
             places: Any = [key] if key == "length" else range(len(holder))
             require(len(places) == len(values), f"dyad {n + 1}: {key} has {len(values)} numbers")
