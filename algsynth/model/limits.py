@@ -273,9 +273,8 @@ def _range(value: object) -> tuple[Real | None, ...]:
 def _within(value: object, unit: str) -> tuple[Region, Leeway]:
     if isinstance(value, str):
         value = value.split(",")
-    entries = (
-        as_list(value) if isinstance(value, Sequence) or getattr(value, "shape", ()) else [value]
-    )
+    is_list = isinstance(value, Sequence) or bool(getattr(value, "ndim", 0))
+    entries = as_list(value) if is_list else [value]
     if len(entries) not in (1, 2):
         raise InputError("give LENGTH,ANGLE such as 0.1,3")
     typed = (read_number(entries[0]), *(read_angle(angle, unit) for angle in entries[1:]))

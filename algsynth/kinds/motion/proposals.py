@@ -22,6 +22,7 @@ from algsynth.data.record import Record
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
 from algsynth.exact.estimates import estimate
+from algsynth.exact.linear import Vector
 from algsynth.geometry.dyad import Dyad, ExactDyad, ExactRR, parts, round_dyad
 from algsynth.geometry.pose import Pose
 from algsynth.geometry.poses import Poses
@@ -218,10 +219,7 @@ class _Search:
         added = choice.cranks.placement(choice.row)
         rows = constraint_rows(MotionTask((), added))
         with work_budget(max(1, self.budget // SHARE_OF_BUDGET)), suppress(UndecidedError):
-            system = crank_system([*self.solution.basis, *rows])
-            roots = starmap(system.dyad, system.zeros().points)
-            cranks = [crank for crank in roots if crank.length_squared]
-            if cranks:
+            if cranks := isolated_cranks([*self.solution.basis, *rows]):
                 return Placed(min(cranks, key=distance), added)
         return None
 
@@ -271,6 +269,11 @@ def judged(
             merit = float(score(own.transmission, own.link_ratio))
             return Proposal(dyads, [placed.constraints for placed in pair], fourbar, merit)
     return None
+
+
+def isolated_cranks(rows: list[Vector]) -> list[ExactRR]:
+    system = crank_system(rows)
+    return [crank for crank in starmap(system.dyad, system.zeros().points) if crank.length_squared]
 
 
 def comes_back(task: MotionTask) -> bool:

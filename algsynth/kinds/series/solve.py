@@ -89,6 +89,7 @@ class _Split:
         task = self.task
         self.motions = decompose(task.poses, exact_start(task), self.moves)
         self.carriers = carriers(self.motions[0], task.poses)
+        limits = task.limits.merged({"max_link_ratio": task.ratio_limit}, task.angle_unit)
         self.results = [
             motion.solve(
                 MotionTask(
@@ -97,7 +98,7 @@ class _Split:
                 ),
                 budget=self.budget,
                 proposals=_PROPOSALS,
-                **of_stage(task.limits, stage).to_dict() | {"max_link_ratio": task.ratio_limit},
+                **of_stage(limits, stage).to_dict(),
             )
             for stage in STAGES
         ]

@@ -162,7 +162,7 @@ class _Search:
         if self.limits.needs_full_turn:
             slack += [np.nan_to_num(margin[..., 0], nan=-1) for margin in seen.margins]
         columns = np.broadcast_arrays(seen.transmission, *slack)
-        return np.stack(columns, axis=-1)[..., 1:] - _SPARE
+        return np.asarray(np.stack(columns, axis=-1)[..., 1:] - _SPARE)
 
     def starts(self, dyads: Sequence[Dyad]) -> Iterator[tuple[_Sides, float]]:
         """The most accurate usable pairs among many dyads that fit fairly well."""

@@ -8,6 +8,9 @@ import numpy as np
 
 from algsynth.data.fields import Fields
 from algsynth.errors import InputError
+from algsynth.exact.numbers import read_number
+from algsynth.exact.real import Real
+from algsynth.geometry.pose import Pose
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.motion.candidates import task_size
 from algsynth.kinds.motion.task import MotionTask
@@ -17,10 +20,11 @@ from algsynth.kinds.motion.verify.sides import SidesJudge
 from algsynth.kinds.motion.zones.bounds import Zones
 from algsynth.model.options import VerifyOptions
 from algsynth.model.poses import read_poses
+from algsynth.model.printed import numeral
 from algsynth.verification.result import Verification
 
 _WORST_FIRST = ("wrong", "undecided", "approximate", "correct")
-_ROUNDING = 1e-12
+_ROUNDING, _FLOAT_DIGITS = 1e-12, 15
 
 
 def verify(task: MotionTask, claims: object, **options: Unpack[VerifyOptions]) -> Verification:
@@ -61,9 +65,7 @@ def _verdicts(
                     "wrong", [f"Its pose {k} is outside its zone." for k in outside]
                 )
             both = zip(poses, task.poses, strict=True)
-            poses = tuple(
-                replace(a, velocity=b.velocity, acceleration=b.acceleration) for a, b in both
-            )
+            poses = tuple(_as_exact(*pair) for pair in both)
             own = replace(task, poses=poses)
             if entry.get("reached") and allowed.get("tolerance") is None:
                 allowed["tolerance"] = 1e-9 * task_size(moved)
@@ -88,6 +90,25 @@ def _verdicts(
         return ProposalVerdict(next((v for v in _WORST_FIRST if v in verdicts), "wrong"), notes)
 
     return list(Fields(saved, saved).rows("proposals", "proposal", judged))
+
+
+def _as_exact(moved: Pose, given: Pose) -> Pose:
+    """A proposal's short decimals are no rounded measurements, so they excuse no miss."""
+
+    def exact(value: Real) -> Real:
+        spelt = numeral(value)
+        return read_number(f"({value.text})") if spelt and spelt.digits < _FLOAT_DIGITS else value
+
+    typed = {key: exact(value) for key, value in moved.typed.items()}
+    return Pose(
+        exact(moved.x),
+        exact(moved.y),
+        moved.cos,
+        moved.sin,
+        given.velocity,
+        given.acceleration,
+        typed,
+    )
 
 
 def _outside(zones: Zones, moved: Any) -> list[int]:

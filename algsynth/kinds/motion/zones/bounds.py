@@ -52,6 +52,13 @@ class Zones:
         typed = pose.typed.get("angle")
         return float(pose.angle) * self.units[2] if typed is None else self._in_unit(typed)
 
+    def roughly_rounded(self, table: Array, share: float) -> Array:
+        """What `rounded` will give, in floats."""
+        steps = 10 ** np.floor(np.log10(share * self.half * self.units) + 1e-9) / self.units
+        low, high = ((self.centre + way * self.half) / steps for way in (-1, 1))
+        counts = np.clip(np.round(table / steps), np.ceil(low - 1e-6), np.floor(high + 1e-6))
+        return np.asarray(np.where(self.half > 0, counts * steps, self.centre))
+
     def rounded(self, table: Array, share: float) -> list[Pose]:
         """The task's poses, moved to `table` to within `share` of their zones, and inside them."""
         moved = []
@@ -84,14 +91,9 @@ class Zones:
         spans = zip((pose.x, pose.y), self._spans[self.rows[index]], strict=False)
         return all(_real(low) <= value <= _real(high) for value, (low, high) in spans)
 
-    def written(self, pose: Pose) -> dict[str, Any]:
-        """As a task's pose with an `angle`. A number with no exact spelling is rounded."""
-
-        def number(value: Real) -> Any:
-            return (
-                float(value) if value.rational is None and not value.text else write_number(value)
-            )
-
+    def written(self, pose: Pose, *, is_rounded: bool = False) -> dict[str, Any]:
+        """As a task's pose with an `angle`."""
+        number = float if is_rounded else write_number
         angle = pose.typed.get("angle")
         rates = {"velocity": pose.velocity, "acceleration": pose.acceleration}
         return {

@@ -13,14 +13,22 @@ from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRR, reaction
 from algsynth.geometry.plane import cross, dot, height, minus, square
 from algsynth.geometry.pose import Point, Pose
 from algsynth.geometry.poses import Poses
-from algsynth.kinds.motion.proposals import SHARE_OF_BUDGET, Placed, Proposal, judged
+from algsynth.kinds.motion.proposals import (
+    SHARE_OF_BUDGET,
+    Placed,
+    Proposal,
+    isolated_cranks,
+    judged,
+)
+from algsynth.kinds.motion.rows import constraint_rows
 from algsynth.kinds.motion.sides.solve import in_standard_form
 from algsynth.kinds.motion.solution import solve_exactly
+from algsynth.kinds.motion.task import MotionTask
 from algsynth.kinds.motion.zones.search import Design, Search, merit
 
 # Steps of the decimals, as shares of a zone. The first that loses little of the merit is taken.
 _SHARES = (1e-1, 1e-2, 1e-3, 1e-4, 1e-6)
-_KEPT = 0.998
+_KEPT = 0.995
 
 
 def proved(
@@ -28,6 +36,8 @@ def proved(
 ) -> Proposal | None:
     found = None
     for share in _SHARES:
+        if share > _SHARES[-1] and not search.survives(design, share, _KEPT * hoped):
+            continue
         with suppress(UndecidedError):
             found = _at(search, design, share, digits, budget) or found
         if found and merit_of(search, found) >= _KEPT * hoped:
@@ -47,14 +57,17 @@ def _at(
     poses = zones.rounded(search.table(design.shifts), share)
     reached = [index for index in range(len(poses)) if index not in indices]
     met = tuple(poses[index] for index in indices)
-    pair = []
+    pair: list[Placed] = []
+    solved: dict[tuple[int, int], list[ExactDyad]] = {}
     with work_budget(max(1, budget // SHARE_OF_BUDGET)):
         for whole, dyad in zip(search.sides, design, strict=False):
             side = whole.only(indices)
             added = side.placement(dyad, Poses.of(met), share / 10)
             task = replace(side.task, poses=met, constraints=side.task.constraints + added)
-            found = [own for own in solve_exactly(task).dyads if own.type == side.type]
-            if not found:
+            # Two sides that need no placement may have one task.
+            if (key := (id(whole), len(pair) if added else 0)) not in solved:
+                solved[key] = _dyads(task, side.type)
+            if not (found := solved[key]):
                 return None
             pair.append(Placed(min(found, key=lambda own: side.distance(dyad, own)), added))
         origins: dict[int, Point | None] = {}
@@ -74,7 +87,14 @@ def _at(
         both = zip(pair, search.sides, strict=True)
         dyads = [in_standard_form(own.dyad, poses[0], side.number, digits) for own, side in both]
         proposal = replace(proposal, dyads=dyads)
-    return replace(proposal, poses=list(map(zones.written, poses)), reached=reached or None)
+    written = [zones.written(pose, is_rounded=k in reached) for k, pose in enumerate(poses)]
+    return replace(proposal, poses=written, reached=reached or None)
+
+
+def _dyads(task: MotionTask, dyad_type: str) -> list[ExactDyad]:
+    if dyad_type == "RR" and task.crank_length is None:
+        return [*isolated_cranks(constraint_rows(task))]
+    return [dyad for dyad in solve_exactly(task).dyads if dyad.type == dyad_type]
 
 
 def _origin(dyads: Sequence[ExactDyad], near: Pose) -> Point | None:

@@ -17,8 +17,9 @@ from algsynth.kinds.motion.zones.side import SideSpace
 from algsynth.model.limits import Limits
 from algsynth.numeric.zones import unlike
 
-_REACHES = (2, 8)
-_SPARE_STARTS = 5
+# The reach of each pass, and its effort. The second is for when the first finds nothing.
+_PASSES = ((2, 1), (8, 3))
+_LEAST_STARTS = 5
 _TYPES = ("RR", "PR", "RP")
 
 
@@ -32,8 +33,8 @@ def propose_within(
     """`unmoved` gives the task's own proposals, for when the search of the zones finds none."""
     zones = Zones(task, limits)
     with np.errstate(all="ignore"):
-        for reach in () if obstacle(task, limits) or not zones.half.any() else _REACHES:
-            if found := _best(list(searches(zones, limits, reach)), limits, digits, budget):
+        for reach, effort in () if obstacle(task, limits) or not zones.half.any() else _PASSES:
+            if found := _best(list(searches(zones, limits, reach, effort)), limits, digits, budget):
                 return found
     return [replace(own, poses=list(map(zones.written, task.poses))) for own in unmoved()]
 
@@ -64,7 +65,7 @@ def obstacle(task: MotionTask, limits: Limits) -> str | None:
     return None
 
 
-def searches(zones: Zones, limits: Limits, reach: float) -> Iterator[Search]:
+def searches(zones: Zones, limits: Limits, reach: float, effort: int = 1) -> Iterator[Search]:
     """With either side driving, and as few slides as the task and the limits allow."""
     centre, size = complex(*zones.centre[:, :2].mean(axis=0)), task_size(zones.centre)
     sides = [
@@ -84,14 +85,14 @@ def searches(zones: Zones, limits: Limits, reach: float) -> Iterator[Search]:
     slides = [sum(side.type != "RR" for side in pair) for pair in pairs]
     for pair, count in zip(pairs, slides, strict=True):
         if count == min(slides):
-            yield Search(zones, pair, limits, reach)
+            yield Search(zones, pair, limits, reach, effort)
 
 
 def _best(tried: list[Search], limits: Limits, digits: int | None, budget: int) -> list[Proposal]:
     wanted = limits.proposals
     optima: list[tuple[float, Design, Search]] = []
     for search in (search for search in tried if search.rounded is not None):
-        if own := list(search.optima(-(-(wanted + _SPARE_STARTS) // len(tried)) + 1)):
+        if own := list(search.optima(max(3, max(wanted + 2, _LEAST_STARTS) // len(tried)))):
             places = np.array([design.dimensions for _, design in own])
             kept = unlike(places, np.array([value for value, _ in own]), DISTINCT)
             optima += [(*own[index], search) for index in kept]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, permutations, starmap
@@ -26,10 +27,14 @@ from algsynth.numeric.zones import scatter, unlike
 DISTINCT = 0.15
 _FURTHEST = 40
 # Tasks, and dyads of each: by the five-pose solver, for isolated dyads, and from families.
-_QUICK, _ISOLATED, _FAMILIES = (6000, 4), (160, 10), (12, 48)
-_AT_ONCE, _ITERATIONS = 20_000, 30
+_QUICK, _ISOLATED, _FAMILIES = (4000, 4), (160, 10), (12, 48)
+_AT_ONCE, _EVALUATIONS = 20_000, 28
 # What is kept in hand for the rounding: on each limit, and on the zone of a pose that is reached.
 _MARGIN, _REACHED_SHARE = 1e-3, 0.98
+
+
+class _SpentError(Exception):
+    """Ends an optimisation. Beside a defect, a limit on its iterations does not bound its time."""
 
 
 class Design(NamedTuple):
@@ -60,6 +65,7 @@ class Search:
     sides: tuple[SideSpace, SideSpace]
     limits: Limits
     reach: float
+    effort: int = 1
 
     @cached_property
     def freedoms(self) -> list[int]:
@@ -124,7 +130,7 @@ class Search:
         random = np.random.default_rng(0)
         quick = all(map(self._is_plain, self.sides))
         tasks, each = _QUICK if quick else _FAMILIES if min(self.freedoms) > 0 else _ISOLATED
-        tasks = max(2, tasks * 5 // max(5, len(self.zones.rows)))
+        tasks = max(2, self.effort * tasks * 5 // max(5, len(self.zones.rows)))
         shifts = scatter(random, tasks, self.zones.half.shape)
         if min(self.freedoms) < 0:
             # The dyads need their share of the zones for the poses that they miss.
@@ -140,7 +146,7 @@ class Search:
         blocks = np.array_split(np.arange(len(task)), 1 + designs.shifts.size // 3 // _AT_ONCE)
         merits = np.concatenate([self._promise(designs.at(block)) for block in blocks])
         merits -= first[1][task, i] + second[1][task, j]
-        compact = count // 3 if min(self.freedoms) <= 0 else 0
+        compact = 2 * count // 5 if min(self.freedoms) <= 0 else 0
         rankings = (
             (merits, count - compact, False),
             (merits - self.overhang(designs), compact, True),
@@ -184,10 +190,14 @@ class Search:
             charge[np.tril(gaps < 1e-3, -1).any(axis=-1)] = np.inf
         return dyads, np.where(charge < 10, charge, np.inf)
 
-    def _promise(self, designs: Design) -> Array:
+    def _promise(self, designs: Design, *, strictly: bool = False) -> Array:
         seen, qualities = self.screened(designs)
         short = self.limits.shortfall(qualities, self.sides[0].size)
-        value = merit(self.limits, seen.transmission, seen.link_ratio) - short
+        value = (
+            merit(self.limits, seen.transmission, seen.link_ratio)
+            - short
+            - strictly * (short > 1e-9)
+        )
         return np.where((seen.defect == 0) & np.isfinite(value), value, -np.inf)
 
     def _refined(self, start: Design, is_compact: bool) -> tuple[float, Design] | None:
@@ -209,18 +219,44 @@ class Search:
         ]
         low, high = (np.concatenate(ends) for ends in zip(*boxes, strict=True))
         steps = self._steps(self.screened(start)[0])
-        best = minimax(
-            lambda points: self._terms(design(points), steps),
-            np.clip(np.concatenate([start.dimensions, start.shifts[free]]), low, high),
-            slopes=1e-7,
-            iterations=_ITERATIONS,
-            tolerance=1e-5,
-            bounds=(low, high),
-        ).best
-        if best is None:
-            return None
-        seen = self.screened(design(best))[0]
-        return float(merit(self.limits, seen.transmission, seen.link_ratio)), design(best)
+        first = np.concatenate([start.dimensions, start.shifts[free]])
+        visited = [first]
+
+        def terms(points: Array) -> Terms:
+            if len(visited) > self.effort * _EVALUATIONS:
+                raise _SpentError
+            visited.append(points[0])
+            return self._terms(design(points), steps)
+
+        inside = np.clip(first, low, high)
+        with suppress(_SpentError):
+            minimax(terms, inside, slopes=1e-7, iterations=100, tolerance=1e-4, bounds=(low, high))
+        # The optimiser meets the design equations only in the end, so all its steps are made to.
+        designs, merits = self._met(design(np.array(visited)))
+        best = int(merits.argmax())
+        return (float(merits[best]), designs.at(best)) if merits[best] > 0 else None
+
+    def _met(self, designs: Design) -> tuple[Design, Array]:
+        """With dyads that meet their poses, and merits that are positive only within the limits."""
+        poses, half = self.poses(designs.shifts), self.zones.half[:, :2]
+        dyads = [
+            side.settled(own, poses, 4) for side, own in zip(self.sides, designs, strict=False)
+        ]
+        misses = [side.misses(own, poses) for side, own in zip(self.sides, dyads, strict=True)]
+        allowed = 1e-7
+        if min(self.freedoms) < 0:
+            allowed = (1 - _REACHED_SHARE) / 10 * half[half > 0].min() / self.sides[0].size
+        meets = abs(np.concatenate(misses, axis=-1)).max(axis=-1, initial=0) < allowed
+        designs = Design(dyads[0], dyads[1], designs.shifts)
+        return designs, np.where(meets, self._promise(designs, strictly=True), -np.inf)
+
+    def survives(self, design: Design, share: float, least: float) -> bool:
+        """Whether floats give hope that the rounded task still has a four-bar of this merit."""
+        if any(self.freedoms):
+            return True
+        table = self.zones.roughly_rounded(self.table(design.shifts), share)
+        shifts = np.nan_to_num((table - self.zones.centre) / self.zones.half)
+        return bool(self._met(design._replace(shifts=shifts))[1] >= least)
 
     def _bounds(self, index: int, dyad: Array, is_compact: bool) -> tuple[Array, Array]:
         """An ever larger linkage is often ever better, so it may not grow much past its start."""

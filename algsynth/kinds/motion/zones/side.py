@@ -116,7 +116,8 @@ class SideSpace:
                 others.append(self.size * np.angle(path[..., index] / wanted))
         shape = gaps.shape[:-1]
         columns = (np.broadcast_to(miss, shape)[..., None] for miss in others)
-        return np.concatenate([gaps[..., later] - gaps[..., :1], *columns], axis=-1) / self.size
+        misses: Array = np.concatenate([gaps[..., later] - gaps[..., :1], *columns], axis=-1)
+        return misses / self.size
 
     def _placed(self, pivots: dict[str, Any], line: Any, length: Any) -> Iterator[Any]:
         for constraint in (*self.task.constraints, *self.held):
