@@ -182,7 +182,7 @@ def _curve(curve: Curve, names: str) -> Block:
         sp.Mul(*(symbols[f[0]] ** int(f[2:] or 1) for f in text.split("*") if f != "1"))
         for text in curve.monomials
     ]
-    exact = curve.exact if curve.exact and max(map(len, curve.exact)) < 13 else None
+    exact = curve.exact if curve.exact and max(map(len, curve.exact)) < 17 else None
     values = [Real(int(c)) for c in exact] if exact else [float(c) for c in curve.coefficients]
     pairs = [(c, m) for c, m in zip(values, monomials, strict=True) if c]
     return _zero(polynomial([c for c, _ in pairs], [m for _, m in pairs]))
