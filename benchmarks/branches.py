@@ -12,7 +12,7 @@ from functools import partial
 from typing import Any
 
 import algsynth
-from tests.oracles.linkages import BUTTERFLY, TRIAD, disagreement, dyad_chain, scattered
+from tests.oracles.branches import BUTTERFLY, TRIAD, disagreement, dyad_chain, scattered
 
 Maker = Callable[[random.Random], Any]
 

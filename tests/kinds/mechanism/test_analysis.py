@@ -11,7 +11,7 @@ import sympy as sp
 
 import algsynth
 from algsynth import analyse, examples
-from tests.oracles.linkages import BUTTERFLY, TRIAD, disagreement, dyad_chain, meet, scattered
+from tests.oracles.branches import BUTTERFLY, TRIAD, disagreement, dyad_chain, meet, scattered
 
 CASES = json.loads((Path(__file__).parents[2] / "data" / "mechanisms.json").read_text())
 
