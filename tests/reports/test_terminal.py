@@ -80,6 +80,6 @@ def test_an_export_prints_the_reading_once(cli, tmp_path):
 
 def test_a_verification_of_any_kind_has_a_figure(ankle):
     found = algsynth.verify(ankle.task, [ankle.dyads[0], ankle.dyads[1]])
-    plain = Verification(**{f.name: getattr(found, f.name) for f in fields(found)})
+    plain = Verification(**{f.name: getattr(found, f.name) for f in fields(Verification)})
     assert [bar.get_height() for bar in plain.figure().axes[0].patches] == [2]
     assert found.figure().axes[0].get_title() == "Claims at the first pose"

@@ -11,12 +11,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from algsynth.analysis.qualities import Qualities
+from algsynth.analysis.qualities import Qualities, score
 from algsynth.analysis.screen import Screening, screen
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.motion.arrays.estimate import estimate_dyads
 from algsynth.kinds.motion.candidates import Window
-from algsynth.kinds.motion.proposals import score
 from algsynth.kinds.motion.zones.bounds import Zones
 from algsynth.kinds.motion.zones.side import SideSpace
 from algsynth.model.limits import Limits
