@@ -41,6 +41,10 @@ if TYPE_CHECKING:
     from algsynth.kinds.series.task import SeriesTask as SeriesTask
     from algsynth.kinds.sixbar.result import SixbarResult as SixbarResult
     from algsynth.kinds.sixbar.task import SixbarTask as SixbarTask
+    from algsynth.kinds.spatial.result import SpatialResult as SpatialResult
+    from algsynth.kinds.spatial.task import SpatialTask as SpatialTask
+    from algsynth.kinds.spherical.result import SphericalResult as SphericalResult
+    from algsynth.kinds.spherical.task import SphericalTask as SphericalTask
     from algsynth.kinds.system.result import SystemResult as SystemResult
     from algsynth.kinds.system.task import SystemTask as SystemTask
     from algsynth.model.result import Result as Result
@@ -79,6 +83,10 @@ else:
         "SixbarTask": "kinds.sixbar.task",
         "SystemResult": "kinds.system.result",
         "SystemTask": "kinds.system.task",
+        "SpatialResult": "kinds.spatial.result",
+        "SpatialTask": "kinds.spatial.task",
+        "SphericalResult": "kinds.spherical.result",
+        "SphericalTask": "kinds.spherical.task",
         "Result": "model.result",
         "Task": "model.task",
         "Verification": "verification.result",

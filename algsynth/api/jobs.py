@@ -31,6 +31,11 @@ if TYPE_CHECKING:
     from algsynth.kinds.sixbar import kind as sixbar
     from algsynth.kinds.sixbar.result import SixbarResult
     from algsynth.kinds.sixbar.task import SixbarTask
+    from algsynth.kinds.spatial.result import SpatialResult
+    from algsynth.kinds.spatial.task import SpatialTask
+    from algsynth.kinds.spherical import kind as spherical
+    from algsynth.kinds.spherical.result import SphericalResult
+    from algsynth.kinds.spherical.task import SphericalTask
     from algsynth.kinds.system.result import SystemResult
     from algsynth.kinds.system.task import SystemTask
     from algsynth.model.result import Result
@@ -87,6 +92,10 @@ def solve(task: SeriesTask, **options: Unpack[series.SolveOptions]) -> SeriesRes
 def solve(task: PathTask, **options: Unpack[path_kind.SolveOptions]) -> PathResult: ...
 @overload
 def solve(task: SystemTask, **options: Unpack[ExactOptions]) -> SystemResult: ...
+@overload
+def solve(task: SphericalTask, **options: Unpack[spherical.SolveOptions]) -> SphericalResult: ...
+@overload
+def solve(task: SpatialTask, **options: Unpack[ExactOptions]) -> SpatialResult: ...
 @overload
 def solve(task: TaskLike, **options: Unpack[SolveOptions]) -> Result: ...
 def solve(task: TaskLike, **options: object) -> Result:

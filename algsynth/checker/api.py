@@ -17,6 +17,8 @@ from algsynth.checker.path.audit import prove_path
 from algsynth.checker.printed import MOST_DIGITS
 from algsynth.checker.reader import Table
 from algsynth.checker.shown import shown
+from algsynth.checker.spatial.platforms import prove_spatial
+from algsynth.checker.spherical.audit import prove_spherical
 from algsynth.checker.system.audit import prove_system
 from algsynth.errors import InputError
 
@@ -24,6 +26,8 @@ _HEADER = ("format", "kind", "status", "task")
 _KINDS: dict[str, Callable[[Audit, int | None], None] | None] = {
     "motion": prove_motion,
     "function": prove_function,
+    "spherical": prove_spherical,
+    "spatial": prove_spatial,
     "sixbar": None,
     "series": None,
     "system": prove_system,

@@ -51,9 +51,11 @@ class Real:
     cached_form: Any
 
     def __init__(self, value: int | fmpz | fmpq | Fraction = 0) -> None:
-        if isinstance(value, Fraction):
-            value = fmpq(value.numerator, value.denominator)
-        self.rational = value if isinstance(value, fmpq) else fmpq(value)
+        # The test for a Fraction, an abstract class's child, is the slow one.
+        if not isinstance(value, fmpq):
+            whole = isinstance(value, int) or not isinstance(value, Fraction)
+            value = fmpq(value) if whole else fmpq(value.numerator, value.denominator)
+        self.rational = value
         self.op = "rational"
         self.args = ()
         self.data = self.outermost = self.text = self.cached_form = None

@@ -21,6 +21,8 @@ KINDS = {
     "system": "algsynth.kinds.system.kind",
     "path": "algsynth.kinds.path.kind",
     "mechanism": "algsynth.kinds.mechanism.kind",
+    "spherical": "algsynth.kinds.spherical.kind",
+    "spatial": "algsynth.kinds.spatial.kind",
 }
 """The module that holds each kind's `KIND`. It is loaded on first use."""
 

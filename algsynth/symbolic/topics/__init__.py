@@ -24,6 +24,9 @@ _KNOWN = {
     "circle_line": ("luu-hayes", "circle-and-line"),
     "series": ("series-decomposition", "chung"),
     "path": ("coupler-curve", "path-generation", "nine-points"),
+    "rotations": ("quaternions", "euler-angles"),
+    "spatial": ("ss-dyads", "platforms"),
+    "spherical": ("cones", "spherical-four-bar"),
 }
 
 

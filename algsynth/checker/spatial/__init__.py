@@ -1,0 +1,1 @@
+"""Proves results of spatial tasks again. Those of spherical ones share most of it."""

@@ -1,0 +1,238 @@
+"""The proof of a spherical or spatial result: its roots, their types, and that none is missing."""
+
+from collections.abc import Callable
+from math import comb
+from typing import Any, NamedTuple
+
+from algsynth.checker.arithmetic.linear import rank
+from algsynth.checker.arithmetic.number import any_nonzero
+from algsynth.checker.findings import Audit, DisprovedError, entry, indices, require
+from algsynth.checker.ledger import unrecorded
+from algsynth.checker.matching import Measures
+from algsynth.checker.printed import may_vanish
+from algsynth.checker.reader import Reader, Table
+from algsynth.checker.reproof import Roots, judge_solutions, reprove
+from algsynth.checker.shown import is_list, shown
+from algsynth.checker.spatial import dyads as geometry
+from algsynth.checker.spatial.dyads import SIZES, Chart, Dyad, Pair
+from algsynth.checker.spatial.poses import Pose, read_task
+from algsynth.errors import InputError, UndecidedError
+
+
+class Claim(NamedTuple):
+    type: str
+    measures: Measures
+    multiplicity: int | None
+
+
+class DyadAudit:
+    """`no_isolated` may prove, by a method of the kind's own, that no dyad is isolated."""
+
+    def __init__(self, audit: Audit, digits: int | None) -> None:
+        self.audit, self.digits = audit, digits
+        self.task = Table(audit.saved, audit.saved).read("task", read_task)
+        self.width = 3 if self.task.on_sphere else 4
+        self.roots = Roots(doubt=UndecidedError("the certificate holds no proof of the count"))
+        self.found: list[Dyad] = []
+        self.proved: dict[int, Dyad] = {}
+
+    def run(self, no_isolated: Callable[["DyadAudit"], str] | None = None) -> None:
+        audit = self.audit
+        certificate = entry(audit.saved, "certificate", dict)
+        method = unrecorded(certificate).get("method")
+        if "chart" in certificate:
+            self._reprove(certificate, "certificate")
+        elif method == "cells":
+            entry(certificate, "method", str)
+            for index, cell in enumerate(entry(certificate, "cells", list)):
+                self._reprove(cell, f"certificate.cells[{index}]")
+            self.roots.doubt = UndecidedError(
+                "it rests on an elimination that the checker does not repeat"
+            )
+        elif method is not None:
+            audit.judge("certificate", self._none_isolated, certificate, no_isolated)
+        listed = [dyad for dyad in self.found if dyad.type != "EE"]
+        self.proved = judge_solutions(
+            audit, "dyads", listed, self.roots, self.read, self._faults, Dyad.sketch, self.screen
+        )
+        for key, test in (("families", self._families), ("rejected", self._rejected)):
+            if unrecorded(audit.saved).get(key):
+                audit.screen(key, test)
+            elif not self.roots.doubt:
+                failure = audit.attempt(test)
+                if isinstance(failure, DisprovedError):
+                    audit.conclude(key, None, failure)
+
+    def _chart(self, saved: Any) -> Chart:
+        sides = entry(saved, "chart", list)
+        require(
+            len(sides) == 2 and all(is_list(side) and len(side) for side in sides),
+            "a chart has two sides",
+        )
+        number = Reader("rad").number
+        try:
+            chart = [
+                [Table({"v": v}, "v").each("v", number, self.width) for v in side] for side in sides
+            ]
+        except InputError as error:
+            raise DisprovedError(f"its chart cannot be read: {error}") from None
+        require(all(rank(s, range(self.width)) == len(s) for s in chart), "its chart is flat")
+        return chart
+
+    def _reprove(self, saved: Any, key: str) -> None:
+        chart, poses = self._chart(saved), self.task.poses
+        size = sum(map(len, chart)) - 2
+        if "poses" in saved:
+            poses = [poses[index] for index in indices(saved, "poses", len(poses))]
+        rows = geometry.rows(poses, chart)
+        if "poses" not in saved and len(few := geometry.independent(rows, size + 1)) <= size:
+            rows = few
+        if size:
+            roots = reprove(
+                self.audit, geometry.equations(rows, chart), size, certificate=saved, key=key
+            )
+        else:
+            roots = Roots(real=[] if rows else [()])
+        is_open = size == 2 * self.width - 2
+        is_whole = is_open and len(unrecorded(saved)["boxes"]) == comb(size, size // 2)
+        if "poses" in saved:
+            self.roots = roots
+            if not is_whole:
+                roots.doubt, roots.are_all_claimed = (
+                    roots.doubt or self.roots.doubt or UndecidedError("its chart may miss a root"),
+                    False,
+                )
+        pairs = [geometry.placed(point, chart) for point in roots.real]
+        for point, pair in zip(roots.real, pairs, strict=True):
+            is_regular = is_open and any(point is other for other in roots.regular)
+            others = [other for other in pairs if other is not pair]
+            outcome = self.audit.attempt(self._settled, poses, pair, others, is_regular)
+            if isinstance(outcome, Exception):
+                self.roots.doubt, self.roots.are_all_claimed = UndecidedError(outcome), False
+            elif outcome and all(geometry.differ(outcome.pair, d.pair) for d in self.found):
+                self.found.append(outcome)
+
+    def _settled(
+        self, used: list[Pose], pair: Pair, others: list[Pair], is_regular: bool
+    ) -> Dyad | None:
+        """The dyad, if the root meets every pose, with its type proved."""
+        first = used[0]
+        rest = [pose for pose in self.task.poses if all(pose is not own for own in used)]
+        rest = [
+            p
+            for p in rest
+            if all(
+                any_nonzero([a - b for a, b in zip(_numbers(p), _numbers(own), strict=True)])
+                for own in used
+            )
+        ]
+        if any(map(geometry.plain, geometry.conditions([first, *rest], pair))):
+            return None
+        if rest:
+            basis = geometry.standard(self.width)
+            found = geometry.rows([*used, *rest], [basis, basis])
+            rest = rest if len(geometry.independent(found, len(used))) == len(used) else []
+        if is_regular and (rest or not all(geometry.plain(x) for end in pair for x in end)):
+            # A root that is none of the others is this one.
+            own = geometry.in_own_chart(used, pair)
+            if (
+                own
+                and not geometry.differ(own, pair)
+                and all(geometry.differ(own, o) for o in others)
+            ):
+                pair = own
+        if any_nonzero(geometry.conditions([first, *rest], pair)):
+            return None
+        dyad = Dyad(self.task, pair, is_regular)
+        return dyad if dyad.type else None
+
+    def _none_isolated(self, saved: Any, own: Callable[["DyadAudit"], str] | None) -> str:
+        method, basis = entry(saved, "method", str), geometry.standard(self.width)
+        found = len(
+            geometry.independent(geometry.rows(self.task.poses, [basis, basis]), 2 * self.width - 2)
+        )
+        require(entry(saved, "rank", int) == found, f"its rank is {found}")
+        require(not entry(saved, "boxes", list), "it can have no boxes")
+        if method == "kernel":
+            require(geometry.has_kernel(self.task), "no end meets the poses with every other end")
+            reason = "one end is free to slide"
+        elif method == "rank":
+            require(found < self.width, "its rank is too high for that")
+            reason = "every moving end has a partner"
+        else:
+            require(
+                own and method == "cone" and found == 3, f"its method cannot be {shown(method)}"
+            )
+            assert own is not None
+            reason = own(self)
+        self.roots.doubt, self.is_infinite = None, True
+        return f"no dyad is isolated: {reason}"
+
+    is_infinite = False
+
+    def read(self, saved: Any) -> Claim:
+        dyad_type = entry(saved, "type", str)
+        require(
+            dyad_type in SIZES and (dyad_type == "RR") == self.task.on_sphere,
+            f"its type cannot be {shown(dyad_type)}",
+        )
+        multiplicity = (
+            entry(saved, "multiplicity", int)
+            if unrecorded(saved).get("multiplicity") == 1
+            or (self._is_all_regular() and "multiplicity" in saved)
+            else None
+        )
+        return Claim(dyad_type, Measures.read(saved, SIZES[dyad_type], self.digits), multiplicity)
+
+    def _is_all_regular(self) -> bool:
+        return all(dyad.is_regular for dyad in self.found)
+
+    def _faults(self, claim: Claim, true: Dyad) -> list[str]:
+        if claim.type != true.type:
+            return [f"it is of type {true.type}", "and so its numbers are not those of that type"]
+        wrong = ["its multiplicity is 1"] * (
+            true.is_regular and claim.multiplicity not in (None, 1)
+        )
+        return wrong + claim.measures.faults(true.dimensions(true.signs_of(claim.measures.boxes)))
+
+    def screen(self, claim: Claim) -> None:
+        """Its printed numbers must be able to meet the poses, and to agree with one another."""
+        boxes = claim.measures.boxes
+        pair = geometry.as_pair(claim.type, boxes)
+        misses = geometry.conditions(self.task.poses, pair)
+        require(all(may_vanish(miss, self.digits) for miss in misses), "it misses a pose")
+        require(all(any(map(geometry.plain, end)) for end in pair), "an end has no direction")
+        true = Dyad(self.task, pair, False).dimensions()
+        gaps = (a - b for key in boxes for a, b in zip(boxes[key], true[key], strict=True))
+        require(all(may_vanish(gap, self.digits) for gap in gaps), "its numbers do not agree")
+
+    def _families(self) -> str:
+        families = entry(self.audit.saved, "families", list)
+        if not self.roots.doubt:
+            require(
+                bool(len(families)) == self.is_infinite,
+                f"there are {'' if self.is_infinite else 'not '}infinitely many dyads",
+            )
+        for family in families:
+            for sample in entry(family, "samples", list):
+                claim = self.read(sample)
+                require(claim.type == entry(family, "type", str), "a sample is of another type")
+                self.screen(claim)
+        return "each sample meets the poses"
+
+    def _rejected(self) -> str:
+        listed = entry(self.audit.saved, "rejected", list)
+        true = [dyad for dyad in self.found if dyad.type == "EE"]
+        require(self.roots.doubt or len(listed) == len(true), f"{len(true)} roots have no centre")
+        for root in listed:
+            claim = self.read(entry(root, "root", dict))
+            require(
+                claim.type == entry(root, "type", str) == "EE",
+                "only a root with no centre is rejected",
+            )
+            self.screen(claim)
+        return "each has both centres at infinity"
+
+
+def _numbers(pose: Pose) -> list[Any]:
+    return [*pose.position, *(x for column in pose.columns for x in column)]

@@ -1,0 +1,1 @@
+"""Proves results of spherical tasks again."""

@@ -1,0 +1,132 @@
+"""The bilinear equations that poses put on a dyad's two ends, and charts in which to solve them.
+
+On the sphere the ends are axes, with three coordinates each. In space they have four, the last
+being 1 for a centre and 0 for the normal of a plane.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from random import Random
+
+from flint import fmpq
+
+from algsynth.algebra.bilinear import Chart, Form, Root, Side, independent, kernels, units
+from algsynth.exact.estimates import estimate
+from algsynth.exact.linear import Echelon, Vector, combine, vector
+from algsynth.exact.real import ONE, ZERO, Real
+from algsynth.exact.rounding import decimal, dyadic
+from algsynth.geometry.rotation import SpatialPose
+from algsynth.geometry.spatial import minus, scaled
+from algsynth.geometry.spatial_dyad import ExactSpatialDyad
+from algsynth.kernels.spatial import pose_form
+
+# A chart misses only the points of one plane. These tilt it away from any that people type.
+_TILTS = (
+    (fmpq(131, 1024), fmpq(-197, 1024), fmpq(89, 1024)),
+    (fmpq(-419, 1024), fmpq(283, 1024), fmpq(601, 1024)),
+)
+_SPREAD = 5
+
+
+class DyadEquations:
+    """`forms` has one equation for each of the `distinct` poses after the first."""
+
+    def __init__(self, poses: Sequence[SpatialPose], *, spherical: bool) -> None:
+        self.poses, self.width = poses, 3 if spherical else 4
+        self.types = ("RR",) if spherical else ("SS", "ES", "SE")
+        self.size = 2 * self.width - 2
+        self.copies = first_copies(poses)
+        self.distinct = sorted(set(self.copies))
+        first, *rest = (
+            p.rotation if spherical else vector(pose_form(p.rotation, p.position))
+            for p in (poses[index] for index in self.distinct)
+        )
+        self.forms: list[Form] = [minus(form, first) for form in rest]
+
+    @cached_property
+    def _independent(self) -> list[int]:
+        return independent(self.forms, self.size + 1)
+
+    @property
+    def used(self) -> list[int]:
+        """Independent forms, and no more of them than there are unknowns."""
+        return self._independent[: self.size]
+
+    @property
+    def is_overdetermined(self) -> bool:
+        return len(self._independent) > self.size
+
+    @property
+    def essential(self) -> list[Form]:
+        """Forms that imply all the others."""
+        return self.forms if self.is_overdetermined else [self.forms[i] for i in self.used]
+
+    @cached_property
+    def kernels(self) -> tuple[list[Vector], list[Vector]]:
+        """The fixed ends, and the moving ones, that make a dyad with any other end."""
+        return kernels(self.forms, self.width)
+
+    def dyad(self, root: Root) -> ExactSpatialDyad:
+        return ExactSpatialDyad.of(root, self.poses[0])
+
+    @cached_property
+    def _frame(self) -> tuple[Real, Vector]:
+        """The task's size, and a point of the ground near its first pose, in few digits."""
+        origin = self.poses[0].position
+        gaps = (gap for pose in self.poses for gap in minus(pose.position, origin))
+        reach = max(abs(dyadic(estimate(gap))) for gap in gaps)
+        size = fmpq(*decimal(reach, 1).as_integer_ratio()) or fmpq(1)
+        steps = ((dyadic(estimate(x)) / size).round() for x in origin)
+        return Real(size), tuple(Real(size * step) for step in steps)
+
+    def _placed(self, side: Side, *, fixed: bool) -> Side:
+        """From a task of size 1 at the origin to this one."""
+        if self.width == 3:
+            return side
+        size, centre = self._frame
+        basis = [
+            *(scaled(v, size) for v in units(4)[:3]),
+            (*(centre if fixed else [ZERO] * 3), ONE),
+        ]
+        return tuple(combine(v, basis) for v in side)
+
+    def _chart(self, left: Side, right: Side) -> Chart:
+        return Chart(self._placed(left, fixed=True), self._placed(right, fixed=False))
+
+    def tilted_sides(self) -> Iterator[Side]:
+        *directions, origin = units(self.width)
+        for tilt in _TILTS:
+            tilted = zip(directions, tilt, strict=False)
+            yield (*(combine([1, Real(t)], [v, origin]) for v, t in tilted), origin)
+
+    def charts(self) -> Iterator[Chart]:
+        """Open ones, each of which holds every root of nearly any task."""
+        return (self._chart(side, side) for side in self.tilted_sides())
+
+    def freedoms(self, dyad_type: str) -> tuple[int, ...]:
+        """Of the fixed end and of the moving one."""
+        return tuple(3 if joint == "S" else 2 for joint in dyad_type)
+
+    def slice(self, dyad_type: str, freedoms: Sequence[int], random: Random) -> Chart:
+        """A random chart of dyads of one type, in which the ends have only so many freedoms."""
+
+        def side(joint: str, count: int) -> Side:
+            while True:
+                rows = [
+                    [random.randint(-_SPREAD, _SPREAD) for _ in range(3)] for _ in range(count + 1)
+                ]
+                lasts = [[]] * len(rows) if joint == "R" else [[0]] * count + [[int(joint == "S")]]
+                found = tuple(vector([*row, *last]) for row, last in zip(rows, lasts, strict=True))
+                if Echelon(found, range(self.width)).rank == len(found):
+                    return found
+
+        return self._chart(*map(side, dyad_type, freedoms))
+
+
+def first_copies(poses: Sequence[SpatialPose]) -> list[int]:
+    """For each pose, the first that is equal to it."""
+    copies: list[int] = []
+    for index, pose in enumerate(poses):
+        earlier = (i for i in dict.fromkeys(copies) if pose.coincides_with(poses[i]))
+        copies.append(next(earlier, index))
+    return copies

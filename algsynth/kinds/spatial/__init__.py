@@ -1,0 +1,1 @@
+"""SS dyads in space, and the platforms that five of them make."""

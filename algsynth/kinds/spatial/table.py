@@ -1,0 +1,11 @@
+"""A table of positions and rotations is a spatial task."""
+
+from algsynth.formats import rotation_tables as tables
+
+
+class SpatialPoseTable(tables.RotationTable):
+    roles, position = tables.POSITION_ROLES | tables.ROTATION_ROLES, tables.POSITION
+    layouts = tuple((*tables.POSITION, *rotation) for rotation in tables.ROTATIONS)
+
+
+TABLE = SpatialPoseTable()

@@ -1,0 +1,8 @@
+"""`verify` for a spatial task."""
+
+from algsynth.kinds.spatial.result import SpatialResult
+from algsynth.verification.spatial import SpatialJudge
+
+
+class CentresJudge(SpatialJudge):
+    answer = SpatialResult

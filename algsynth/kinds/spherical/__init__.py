@@ -1,0 +1,1 @@
+"""RR dyads and four-bars on the sphere."""

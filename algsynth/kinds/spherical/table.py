@@ -1,0 +1,10 @@
+"""A table of rotations is a spherical task."""
+
+from algsynth.formats.rotation_tables import ROTATION_ROLES, ROTATIONS, RotationTable
+
+
+class OrientationTable(RotationTable):
+    roles, layouts = ROTATION_ROLES, ROTATIONS
+
+
+TABLE = OrientationTable()
