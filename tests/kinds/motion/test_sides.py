@@ -230,6 +230,13 @@ def test_a_table_whose_body_angle_is_in_doubt_is_refused(tmp_path, header):
         algsynth.load(table(tmp_path, f"{header}\n0,0,0,0\n2,1,25,15\n3,3,55,45\n"))
 
 
+def test_beta_stays_the_body_angle_where_alpha_is_its_acceleration(tmp_path):
+    text = "x,y,beta,vx,vy,omega,ax,ay,alpha\n0,0,10,1,0,1,0,1,7\n2,1,25,,,,,,\n"
+    task = algsynth.load(table(tmp_path, text))
+    first = task.to_dict()["poses"][0]
+    assert (task.sides, first["angle"], first["acceleration"]) == ((), 10, [0, 1, 7])
+
+
 def claims_by_hand():
     moves, alphas = [0.67 + 1.56j, 2.41 + 1.38j], [18.5, 29.3]
     return [by_hand(moves, alphas, betas) for betas in ([40, 85], [15, 45])]

@@ -158,8 +158,8 @@ RULES: tuple[Callable[[list[Column]], list[Column]], ...] = (
     _unit_alone,
     _named_in_pairs,
     _points,
-    crank_turns,
     _alpha_beside_an_angle,
     _direction_alone,
+    crank_turns,
 )
 """What the headings say together; applied in this order."""
