@@ -57,6 +57,10 @@ def family():
     return saved({"poses": FOUR_POSES}, proposals=1)
 
 
+def with_one_proposal(result):
+    return result | {"proposals": result["proposals"][:1]}
+
+
 def first_samples(result, count=1):
     families = [each | {"samples": each["samples"][:count]} for each in result["families"]]
     return result | {"families": families}
@@ -91,7 +95,7 @@ RESULTS = {
     "four-bar generator": lambda: (saved(examples.load("log10")), None),
     "slider-crank": lambda: (saved(examples.load("slider-crank-pairs"), digits=20), None),
     "slider-crank for a function": lambda: (saved(SLIDER_FUNCTION), None),
-    "generator family": lambda: (first_samples(saved(PAIRS), 2), None),
+    "generator family": lambda: (first_samples(with_one_proposal(saved(PAIRS)), 2), None),
 }
 SLIDER, BLOCK = 3, 19
 """Seeds that give one crank besides, and a usable drive."""

@@ -11,7 +11,7 @@ from algsynth.checker.fourbar.plane import length
 from algsynth.checker.function.generators import Generator, Generators, generators
 from algsynth.checker.function.pairs import SIDES, FunctionTask, read_function
 from algsynth.checker.function.quick_return import prove_quick_return
-from algsynth.checker.function.verdicts import Verdicts
+from algsynth.checker.function.verdicts import Verdicts, screen_link_ratio
 from algsynth.checker.matching import Measures, judge_count, judge_list, multiplicity_faults
 from algsynth.checker.printed import may_vanish, read_estimate
 from algsynth.checker.reader import Point, Table
@@ -162,6 +162,7 @@ class FunctionAudit:
                 member = self.read(saved)
                 require(member.multiplicity == 1, f"the multiplicity of a {noun} is 1")
                 member.screen()
+                screen_link_ratio(saved, member.digits)
                 verdicts = Verdicts(self.task, member.generator(), saved)
                 verdicts.screen(self.audit.screener(exact=False))
         return "each meets every pair as well as its digits allow, and its verdicts agree"

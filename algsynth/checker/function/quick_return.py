@@ -16,6 +16,7 @@ from algsynth.checker.estimates import middle, span
 from algsynth.checker.findings import Audit, entry, naming, require, require_said
 from algsynth.checker.fourbar.claims import screen_transmission
 from algsynth.checker.fourbar.plane import arccos
+from algsynth.checker.function.verdicts import screen_link_ratio
 from algsynth.checker.matching import Measures, judge_count, judge_list, multiplicity_faults
 from algsynth.checker.motion.geometry import COMMON_KEYS, LIMIT_KEYS
 from algsynth.checker.printed import may_vanish, read_float
@@ -165,6 +166,7 @@ class SavedLinkage:
         for angle, true in zip(said, (inputs[0], inputs[1] + PI), strict=True):
             true = true + TWO * PI if middle(true) < 0 else true
             _require_near(angle, true / request.unit, "dead_positions")
+        screen_link_ratio(saved, self.digits)
         slider = self.type == "RRRP"
         require_said(saved, "grashof", "crank-slider" if slider else "crank-rocker")
         require_said(saved, "defect", None)

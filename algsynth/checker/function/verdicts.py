@@ -26,6 +26,18 @@ _ALMOST_A_HALF_TURN = exact(Fraction(314159, 100000))
 """The solver follows a longer range only this far either way from its middle."""
 
 
+def screen_link_ratio(saved: Any, digits: int | None) -> None:
+    """The longest link, or eccentricity, over the shortest link."""
+    if "link_ratio" in saved:
+        printed = unrecorded(saved)
+        keys = (key for key in ("input", "coupler", "output", "ground") if key in printed)
+        links = [float(printed[key]) for key in keys]
+        true = max(*links, abs(float(printed.get("eccentricity", 0)))) / min(links)
+        slack = 20 / 10 ** min(digits or 13, 13)
+        near = math.isclose(read_float(saved["link_ratio"]), true, rel_tol=slack)
+        require(near, "its link_ratio is not right")
+
+
 class Verdicts:
     """The generator as a four-bar, whose body is its coupler."""
 
