@@ -1,17 +1,14 @@
 """Turns a design in floats into short decimals, and solves and judges that task exactly."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+from algsynth.analysis.origin import held_origin
 from algsynth.analysis.qualities import Qualities
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
-from algsynth.exact.functions import sqrt
-from algsynth.exact.real import ZERO, Real
-from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRR, reaction
-from algsynth.geometry.plane import cross, dot, height, minus, square
-from algsynth.geometry.pose import Point, Pose
+from algsynth.geometry.dyad import ExactDyad
+from algsynth.geometry.pose import Point
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.motion.proposals import (
     SHARE_OF_BUDGET,
@@ -73,7 +70,7 @@ def _at(
         origins: dict[int, Point | None] = {}
         for index in reached:
             if (row := zones.rows[index]) not in origins:
-                origins[row] = _origin([placed.dyad for placed in pair], poses[index])
+                origins[row] = held_origin([placed.dyad for placed in pair], poses[index])
             if (origin := origins[row]) is None:
                 return None
             poses[index] = replace(poses[index], x=origin[0], y=origin[1])
@@ -95,36 +92,3 @@ def _dyads(task: MotionTask, dyad_type: str) -> list[ExactDyad]:
     if dyad_type == "RR" and task.crank_length is None:
         return [*isolated_cranks(constraint_rows(task))]
     return [dyad for dyad in solve_exactly(task).dyads if dyad.type == dyad_type]
-
-
-def _origin(dyads: Sequence[ExactDyad], near: Pose) -> Point | None:
-    """Where the two dyads hold the body's origin when it is turned as `near` is."""
-    turned = replace(near, x=ZERO, y=ZERO)
-    circles: list[tuple[Point, Real]] = []
-    lines: list[tuple[Real, ...]] = []
-    for dyad in dyads:
-        if isinstance(dyad, ExactRR):
-            circles.append((minus(dyad.fixed, turned.to_ground(dyad.moving)), dyad.length_squared))
-        elif isinstance(dyad, ExactPR):
-            lines.append((*dyad.line[:2], height(dyad.line, turned.to_ground(dyad.moving))))
-        else:
-            normal = reaction(dyad, turned)
-            lines.append((*normal, -dot(normal, dyad.fixed) - dyad.line[2]))
-    if not circles:
-        (a, b, c), (d, e, f) = lines
-        slant = cross((a, b), (d, e))
-        return (cross((b, c), (e, f)) / slant, cross((c, a), (f, d)) / slant) if slant else None
-    centre, radius_squared = circles[0]
-    if not lines:
-        other, other_squared = circles[1]
-        power = square(other) - other_squared - square(centre) + radius_squared
-        lines.append((*minus(centre, other), power / 2))
-    a, b, _ = line = lines[0]
-    if not (norm := a * a + b * b):
-        return None
-    across = height(line, centre) / norm
-    if not (along_squared := radius_squared / norm - across * across) > 0:
-        return None
-    side = 1 if float(cross((a, b), minus((near.x, near.y), centre))) > 0 else -1
-    along = side * sqrt(along_squared)
-    return centre[0] - across * a - along * b, centre[1] - across * b + along * a

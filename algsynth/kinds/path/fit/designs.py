@@ -1,0 +1,187 @@
+"""Path generators as rows of floats, and what a search asks of them.
+
+A row has A0, A, B, B0 and P at the first point, and then, unless the task is timed, the crank's
+turn to each later point. A slider-crank has the direction of its slide in the place of B0.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from itertools import permutations
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from algsynth.analysis.closure import FourBars, Joint
+from algsynth.analysis.loop import Loop, squared_lengths
+from algsynth.analysis.qualities import Qualities, pinned_links
+from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRR
+from algsynth.geometry.poses import Poses
+from algsynth.kinds.path.fit.course import Course
+from algsynth.numeric.arrays import Array
+
+DIMENSIONS = 10
+GAP = 1e-8
+"""The least turn of an untimed crank from one point to the next."""
+# Limits are kept by this much, so that they still hold after rounding.
+_MARGIN = 2e-5
+_CLEAR = math.cos(math.radians(2))
+_STEP = 1e-7
+
+
+@dataclass(frozen=True)
+class Space:
+    """The linkages with one type of follower, measured at some of the course's points."""
+
+    course: Course
+    follower: str
+    indices: Array
+
+    def joints(self, rows: Array) -> Array:
+        joints: Array = rows[..., 0:DIMENSIONS:2] + 1j * rows[..., 1:DIMENSIONS:2]
+        if len(self.course.pivots):
+            joints[..., [0, 3]] = self.course.pivots
+        if self.follower == "PR":
+            joints[..., 3] /= abs(joints[..., 3])
+        return joints
+
+    def inputs(self, rows: Array) -> Array:
+        if self.course.inputs is not None:
+            return np.broadcast_to(
+                self.course.inputs[self.indices], (*rows.shape[:-1], len(self.indices))
+            )
+        return np.concatenate([0 * rows[..., :1], rows[..., DIMENSIONS:]], axis=-1)
+
+    def rows(self, joints: Array, inputs: Array) -> Array:
+        flat = np.ascontiguousarray(joints).view(float)
+        is_timed = self.course.inputs is not None
+        return flat if is_timed else np.concatenate([flat, inputs[..., 1:]], axis=-1)
+
+    def motion(self, joints: Array, inputs: Array) -> Poses:
+        """The coupler's displacements, with the inputs on the last axis."""
+        a0, a, b, b0 = (joints[..., k, None] for k in range(4))
+        linkages = FourBars.of(Joint(a0), Joint(a), Joint(b0, self.follower == "RR"), Joint(b))
+        return linkages.at(inputs, linkages.assembly)[0]
+
+    def traced(self, joints: Array, inputs: Array) -> Array:
+        path: Array = self.motion(joints, inputs)(joints[..., 4:])
+        return path
+
+    def misses(self, rows: Array) -> Array:
+        found: Array = self.traced(self.joints(rows), self.inputs(rows))
+        return found - self.course.points[self.indices]  # type: ignore[no-any-return]
+
+    def nearby_misses(self, rows: Array) -> Array:
+        """For finite differences, with a row and then its neighbours on the last axis but one.
+
+        Each input moves its own point only, so one nudge of them all gives every such slope.
+        """
+        if rows.shape[-1] == DIMENSIONS:
+            return self.misses(rows)
+        own, first = DIMENSIONS + 1, rows[..., :1, :]
+        nudged = first + _STEP * (np.arange(rows.shape[-1]) >= DIMENSIONS)
+        found = self.misses(np.concatenate([rows[..., :own, :], nudged], axis=-2))
+        velocity = (found[..., -1:, :] - found[..., :1, :]) / _STEP
+        turns = self.inputs(rows[..., own:, :]) - self.inputs(first)
+        return np.concatenate([found[..., :-1, :], found[..., :1, :] + velocity * turns], axis=-2)
+
+    def cosines(self, joints: Array, travel: Any) -> Array:
+        """The greatest cosine of the transmission angle over the travel, and minus the least."""
+        loop = Loop(*self._dyads(joints))
+        swing = (joints[..., 1] - joints[..., 0]) * (loop.axis[0] - 1j * loop.axis[1])
+        bound = np.sqrt(loop.bound_squared)
+        extremes = []
+        for end in (1, -1):
+            short = abs(np.angle(end * swing * np.exp(0.5j * travel))) - abs(travel) / 2
+            extremes.append((end * loop.mean + abs(swing) * np.cos(np.maximum(short, 0))) / bound)
+        return np.stack(extremes, axis=-1)
+
+    def travel(self, inputs: Array) -> Array:
+        last = inputs[..., -1]
+        return np.copysign(math.tau, last) if self.course.task.closed else last
+
+    def ratios(self, joints: Array) -> Array:
+        """The logarithm of each link's length over that of each other that joins two pins."""
+        links = squared_lengths(*self._dyads(joints)).values()
+        pairs = permutations([(np.log(squared + 1e-12) / 2, pins) for squared, pins in links], 2)
+        return np.stack([own - other for (own, _), (other, pins) in pairs if pins], axis=-1)
+
+    def slack(self, rows: Array, transmission: Any) -> Array:
+        """None is negative for a linkage that is free of defects and within the limits."""
+        course, joints, inputs = self.course, self.joints(rows), self.inputs(rows)
+        found = [
+            np.cos(transmission) - self.cosines(joints, self.travel(inputs)),
+            math.log(course.link_ratio) - self.ratios(joints),
+            1 - abs(joints[..., :4]) / course.reach,
+            *self._limits(joints),
+        ]
+        if course.full_turn and not course.task.closed:
+            found.append(_CLEAR - self.cosines(joints, math.tau))
+        slack = np.concatenate(found, axis=-1) - _MARGIN
+        if course.inputs is not None:
+            return slack
+        onward = inputs * np.sign(inputs[..., -1:])
+        return np.concatenate([slack, np.diff(onward, append=math.tau) - GAP], axis=-1)
+
+    def _limits(self, joints: Array) -> list[Array]:
+        course, types = self.course, ("RR", self.follower)
+        limits = course.limits
+        if not (limits.fixed_region or limits.moving_region or limits.link_lengths or limits.linkage_type):
+            return []
+        links = squared_lengths(*self._dyads(joints))
+        lengths = {name: course.size * np.sqrt(squared) for name, (squared, _) in links.items()}
+        placed = course.frame(joints) + course.origin
+        arms = course.frame.turn * (joints - joints[..., 4:])
+        sought = () if course.task.pivots else (0, 3) if self.follower == "RR" else (0,)
+        qualities = Qualities(
+            types,
+            pinned_links(types, lengths),
+            link_ratio=1,
+            transmission=0,
+            full_turn=True,
+            fixed=[_pair(placed[..., k]) for k in sought],
+            moving=[_pair(arms[..., k]) for k in (1, 2)],
+        )
+        # These two have smoother forms in `slack`.
+        rest = limits.without("max_link_ratio", "min_transmission_angle")
+        return [slack[..., None] for slack in rest.slack(qualities, course.size)]
+
+    def _dyads(self, joints: Array) -> tuple[ExactDyad, ExactDyad]:
+        """In arrays of floats, which `Loop` takes as well."""
+        a0, a, b, b0 = (joints[..., k] for k in range(4))
+        crank = ExactRR(_pair(a0), _pair(a), abs(a - a0) ** 2)
+        if self.follower == "RR":
+            return crank, ExactRR(_pair(b0), _pair(b), abs(b - b0) ** 2)
+        normal = 1j * b0
+        return crank, ExactPR(_pair(b), (*_pair(normal), -(normal.conj() * b).real))
+
+    def widened(self, rows: Array, indices: Array) -> tuple["Space", Array]:
+        """The same linkages at other points, whose inputs are guessed from their neighbours'."""
+        wider = replace(self, indices=indices)
+        inputs = np.array([np.interp(indices, self.indices, own) for own in self.inputs(rows)])
+        return wider, wider.rows(self.joints(rows), inputs)
+
+
+class Design(NamedTuple):
+    space: Space
+    row: Array
+
+    @property
+    def joints(self) -> Array:
+        return self.space.joints(self.row)
+
+    @property
+    def inputs(self) -> Array:
+        return self.space.inputs(self.row)
+
+    @property
+    def error(self) -> float:
+        return float(np.nan_to_num(abs(self.space.misses(self.row)).max(), nan=np.inf))
+
+    @property
+    def transmission(self) -> float:
+        cosines = self.space.cosines(self.joints, self.space.travel(self.inputs))
+        return math.acos(min(1, cosines.max()))
+
+
+def _pair(points: Array) -> tuple[Any, Any]:
+    return points.real, points.imag

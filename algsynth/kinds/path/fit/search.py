@@ -1,0 +1,151 @@
+"""From starts to local optima: least squares for many at once, then minimax for the best few."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from algsynth.kinds.path.fit.course import Course
+from algsynth.kinds.path.fit.designs import Design, Space
+from algsynth.kinds.path.fit.starts import starts
+from algsynth.kinds.path.fit.timing import at_every_point
+from algsynth.numeric.arrays import Array
+from algsynth.numeric.least_squares import least_squares
+from algsynth.numeric.minimax import Terms, minimax
+from algsynth.numeric.zones import unlike
+
+DISTINCT = 0.1
+NEGLIGIBLE = 1e-7
+"""An error under this share of the course's size counts as none."""
+_STARTS = {"RR": 64, "PR": 16}
+_FEW_POINTS, _MANY_POINTS = 14, 40
+_EXCHANGES, _ADDED = 5, 8
+_STEP = 1e-7
+# As in `qualities.score`, which this follows where it matters.
+_RATIO_WEIGHT, _SIZE_WEIGHT = 0.25, 0.05
+
+
+def rough_optima(course: Course, transmission: float, seed: int = 0) -> list[Design]:
+    """Unlike designs that are near a least-squares optimum, the best first."""
+    found: list[tuple[float, Design]] = []
+    for follower in course.followers:
+        space = Space(course, follower, course.spread(_FEW_POINTS))
+        count = _STARTS[follower if course.followers[1:] else "RR"]
+        rows = starts(space, transmission, count, seed)
+        if not len(rows):
+            continue
+        rows = _descended(space, rows, transmission, 20)
+        kept = islice(_unlike(space, rows, transmission), count // 4)
+        if not len(rows := rows[list(kept)]):
+            continue
+        space, rows = space.widened(rows, course.spread(_MANY_POINTS))
+        rows = _descended(space, rows, transmission, 50)
+        costs = _costs(space, rows, transmission)
+        found += [(costs[k], Design(space, rows[k])) for k in _unlike(space, rows, transmission)]
+    return [design for _, design in sorted(found, key=lambda entry: entry[0])]
+
+
+def _descended(space: Space, rows: Array, transmission: float, iterations: int) -> Array:
+    def residuals(points: Array, _: Array) -> Array:
+        misses = space.nearby_misses(points)
+        beyond = np.minimum(space.slack(points, transmission), 0)
+        return np.concatenate([misses.real, misses.imag, 2 * beyond], axis=-1)
+
+    return least_squares(residuals, rows, iterations=iterations, tolerance=1e-4)
+
+
+def _costs(space: Space, rows: Array, transmission: float) -> Array:
+    misses, beyond = abs(space.misses(rows)), np.minimum(space.slack(rows, transmission), 0)
+    costs = misses.max(axis=-1) / 2 + misses.mean(axis=-1) - beyond.sum(axis=-1)
+    return np.nan_to_num(costs, nan=np.inf, posinf=np.inf)
+
+
+def _unlike(space: Space, rows: Array, transmission: float) -> Iterator[int]:
+    return unlike(space.joints(rows), -_costs(space, rows, transmission), DISTINCT)
+
+
+def closest(design: Design, transmission: float) -> Design | None:
+    """The least largest distance near a design, at every point, if the limits can be kept."""
+    return _exchanged(design, lambda own: _closest(own, transmission))
+
+
+def _closest(design: Design, transmission: float) -> Design | None:
+    space, scale = design.space, max(design.error, NEGLIGIBLE)
+    if scale == NEGLIGIBLE and space.slack(design.row, transmission).min() > -1e-6:
+        return design
+
+    def terms(rows: Array) -> Terms:
+        return Terms(abs(space.misses(rows)) / scale, space.slack(rows, transmission))
+
+    return _optimised(design, terms, max(scale, 1e-4), 120)
+
+
+def smoothest(design: Design, within: float = 0) -> Design | None:
+    """The best linkage near a design that meets the points, or misses x and y by up to `within`."""
+    return _exchanged(design, lambda own: _smoothest(own, within))
+
+
+def _smoothest(design: Design, within: float) -> Design | None:
+    space, course = design.space, design.space.course
+
+    def terms(rows: Array) -> Terms:
+        joints = space.joints(rows)
+        cosines = space.cosines(joints, space.travel(space.inputs(rows)))
+        bulk = np.log1p(np.mean(abs(joints[..., :4]) ** 2, axis=-1))[..., None, None]
+        costs = cosines[..., None] ** 2 + _RATIO_WEIGHT * space.ratios(joints)[..., None, :]
+        costs = (costs + _SIZE_WEIGHT * bulk).reshape(len(rows), -1)
+        misses = space.misses(rows) * course.frame.turn
+        parts = np.concatenate([misses.real, misses.imag], axis=-1)
+        slack = space.slack(rows, course.least_transmission)
+        if not within:
+            return Terms(costs, slack, parts / course.size)
+        room = 0.999 - np.hstack([parts, -parts]) / within
+        return Terms(costs, np.hstack([slack, room]))
+
+    return _optimised(design, terms, 1, 60)
+
+
+def _optimised(
+    design: Design, terms: Callable[[Array], Terms], scale: float, iterations: int
+) -> Design | None:
+    """In variables of which a unit step moves the points by about `scale`, or else is short."""
+    space, start = design
+    nearby = space.nearby_misses(start + _STEP * np.eye(len(start) + 1, len(start), -1))
+    slopes = np.nan_to_num(nearby[1:] - nearby[0]) / (_STEP * scale)
+    weights, axes = np.linalg.eigh((slopes @ slopes.conj().T).real / len(space.indices))
+    basis = (axes / np.sqrt(np.maximum(weights, 0) + 1)).T
+    found = minimax(
+        lambda steps: terms(start + steps @ basis),
+        np.zeros(len(start)),
+        slopes=1e-6,
+        iterations=iterations,
+        tolerance=1e-5 if scale < 1 else 1e-7,
+    ).best
+    return None if found is None else Design(space, start + found @ basis)
+
+
+def _exchanged(design: Design, improve: Callable[[Design], Design | None]) -> Design | None:
+    """Improves it at a few points at a time, and takes in those that it then misses most."""
+    course, best = design.space.course, None
+    for _ in range(_EXCHANGES):
+        if (better := improve(design)) is None:
+            break
+        whole = at_every_point(better)
+        if best is None or whole.error < best.error:
+            best = whole
+        if whole.error <= 1.005 * better.error + NEGLIGIBLE:
+            break
+        distances, known = abs(whole.space.misses(whole.row)), better.space.indices
+        binding = known[distances[known] > 0.7 * better.error]
+        indices = np.unique([*course.spread(_FEW_POINTS), *binding, *_peaks(distances)])
+        space = replace(whole.space, indices=indices)
+        design = Design(space, space.rows(whole.joints, whole.inputs[indices]))
+    return best
+
+
+def _peaks(distances: Array) -> list[int]:
+    """The worst point of each stretch of the path, and the worst of all."""
+    stretches = np.array_split(np.arange(len(distances)), 2 * _ADDED)
+    worst = [int(own[distances[own].argmax()]) for own in stretches if len(own)]
+    return [*worst, *np.argsort(-distances, kind="stable")[:_ADDED].tolist()]
