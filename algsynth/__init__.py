@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from algsynth.kinds.motion.fit.result import MotionFit as MotionFit
     from algsynth.kinds.motion.result import MotionResult as MotionResult
     from algsynth.kinds.motion.task import MotionTask as MotionTask
+    from algsynth.kinds.path.fit.result import PathFit as PathFit
     from algsynth.kinds.path.result import PathResult as PathResult
     from algsynth.kinds.path.task import PathTask as PathTask
     from algsynth.kinds.series.result import SeriesResult as SeriesResult
@@ -75,6 +76,7 @@ else:
         "MotionFit": "kinds.motion.fit.result",
         "MotionResult": "kinds.motion.result",
         "MotionTask": "kinds.motion.task",
+        "PathFit": "kinds.path.fit.result",
         "PathResult": "kinds.path.result",
         "PathTask": "kinds.path.task",
         "SeriesResult": "kinds.series.result",

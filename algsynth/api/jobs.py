@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from algsynth.kinds.motion.result import MotionResult
     from algsynth.kinds.motion.task import MotionTask
     from algsynth.kinds.path import kind as path_kind
+    from algsynth.kinds.path.fit.result import PathFit
     from algsynth.kinds.path.result import PathResult
     from algsynth.kinds.path.task import PathTask
     from algsynth.kinds.series import kind as series
@@ -117,6 +118,8 @@ def fit(task: MotionTask, **options: Unpack[motion.FitOptions]) -> MotionFit: ..
 def fit(task: FunctionTask, **options: Unpack[function.FitOptions]) -> FunctionResult: ...
 @overload
 def fit(task: SeriesTask, **options: Unpack[series.FitOptions]) -> SeriesResult: ...
+@overload
+def fit(task: PathTask, **options: Unpack[path_kind.FitOptions]) -> PathFit: ...
 @overload
 def fit(task: TaskLike, **options: Unpack[FitOptions]) -> Result: ...
 def fit(task: TaskLike, **options: object) -> Result:

@@ -112,11 +112,16 @@ class ZoneOptions(TypedDict, total=False):
     within: Annotated[
         Sequence[Number] | Number | None,
         Flag(
-            "let each pose's x, y and angle move this far, if that gives a better four-bar",
+            "let each pose's x, y and angle, or each point's x and y, move this far, if that gives"
+            " a better four-bar",
             "LENGTH,ANGLE",
             group=_LIMITS,
         ),
     ]
+
+
+class ProposalOptions(LimitOptions, ZoneOptions, total=False):
+    pass
 
 
 class VerifyOptions(TypedDict, total=False):

@@ -2,16 +2,21 @@
 
 from typing import TYPE_CHECKING, Unpack
 
-from algsynth.model.kind import Job, Kind, Refusal
-from algsynth.model.options import ExactOptions, LimitOptions, VerifyOptions
+from algsynth.model.kind import Job, Kind
+from algsynth.model.options import ExactOptions, LimitOptions, ProposalOptions, VerifyOptions
 
 if TYPE_CHECKING:
+    from algsynth.kinds.path.fit.result import PathFit
     from algsynth.kinds.path.result import PathResult
     from algsynth.kinds.path.task import PathTask
     from algsynth.verification.result import Verification
 
 
-class SolveOptions(ExactOptions, LimitOptions, total=False):
+class SolveOptions(ExactOptions, ProposalOptions, total=False):
+    pass
+
+
+class FitOptions(ExactOptions, LimitOptions, total=False):
     pass
 
 
@@ -27,6 +32,12 @@ def _solve(task: "PathTask", **options: Unpack[SolveOptions]) -> "PathResult":
     return solve(task, **options)
 
 
+def _fit(task: "PathTask", **options: Unpack[FitOptions]) -> "PathFit":
+    from algsynth.kinds.path.fit.job import fit
+
+    return fit(task, **options)
+
+
 def _verify(task: "PathTask", claims: object, **options: Unpack[VerifyOptions]) -> "Verification":
     from algsynth.kinds.path.verify.judge import PathJudge
 
@@ -36,7 +47,7 @@ def _verify(task: "PathTask", claims: object, **options: Unpack[VerifyOptions]) 
 KIND = Kind(
     task=_task,
     solve=Job(_solve, SolveOptions),
-    fit=Refusal("fit does not take path tasks: use `algsynth solve`"),
+    fit=Job(_fit, FitOptions),
     verify=Job(_verify, VerifyOptions),
     table="algsynth.kinds.path.table",
 )

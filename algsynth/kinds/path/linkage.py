@@ -119,6 +119,11 @@ class PathLinkage(MechanismRecord):
         """How near it comes to a dead centre, in the task's unit; 0 if it has a defect."""
         return self.fourbar.worst_transmission(self.drive)
 
+    @property
+    def serves(self) -> bool:
+        """It is proved free of defects, and keeps any limits."""
+        return self.defect is None and self.within_limits is not False
+
     def rank(self) -> tuple[float, ...]:
         """A sort key that puts the best first."""
         kept = self.within_limits is not False

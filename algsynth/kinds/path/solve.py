@@ -8,12 +8,14 @@ from typing import Unpack
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.exact.estimates import vanish
+from algsynth.exact.real import Real
 from algsynth.geometry.plane import minus
 from algsynth.kinds.path.found import Found
 from algsynth.kinds.path.linkage import Judging, PathLinkage
 from algsynth.kinds.path.result import PathResult
 from algsynth.kinds.path.task import PathTask
-from algsynth.model.options import LimitOptions
+from algsynth.model.options import ProposalOptions
+from algsynth.model.roots import Family
 from algsynth.progress import track
 
 _QUIET_LINKAGES = 40
@@ -26,11 +28,17 @@ def solve(
     *,
     digits: int | None = None,
     budget: int = DEFAULT_BUDGET,
-    **options: Unpack[LimitOptions],
+    **options: Unpack[ProposalOptions],
 ) -> PathResult:
     judging = Judging(task, task.limits.merged(options, task.angle_unit), digits, budget)
+    if judging.limits.within and judging.limits.within.angle is not None:
+        raise InputError("within: a path's points have no angle, so give a length alone")
     try:
         with work_budget(budget):
+            if judging.limits.within and judging.limits.within.length:
+                return _within_zones(judging, judging.limits.within.length)
+            if task.freedom > 0 and not task.rotations:
+                return _from_family(judging)
             result = result_of(find(task, budget), judging)
             return _with_timed_proposals(result, judging) if task.rotations else result
     except UndecidedError as error:
@@ -45,10 +53,53 @@ def _with_timed_proposals(result: PathResult, judging: Judging) -> PathResult:
         return replace(result, notes=[*result.notes, "Proposals need at least three points."])
     from algsynth.kinds.path.timed_proposals import propose
 
-    proposals = propose(judging)
-    within = " and within the limits" * judging.limits.restricts
-    notes = [] if proposals else [f"A search found none that is free of defects{within}."]
+    return _proposing(result, propose(judging))
+
+
+def _proposing(result: PathResult, proposals: list[PathLinkage]) -> PathResult:
+    within = " and within the limits" * result.limits.restricts
+    is_missing = result.limits.proposals and not proposals
+    notes = [f"A search found none that is free of defects{within}."] if is_missing else []
     return replace(result, proposals=proposals, notes=[*result.notes, *notes])
+
+
+def _uncounted(judging: Judging) -> PathResult:
+    more = "fewer" if judging.task.freedom > 0 else "more"
+    reason = f"the points set {more} conditions than there are unknowns, and no count is attempted"
+    return PathResult(
+        status="partial",
+        reason=reason,
+        task=judging.task,
+        at_least=0,
+        digits=judging.digits,
+        limits=judging.limits,
+    )
+
+
+def _from_family(judging: Judging) -> PathResult:
+    from algsynth.kinds.path.proposals import propose
+
+    _require_distinct(judging.task)
+    proposals = propose(judging) if judging.limits.proposals else []
+    # Each is a regular root with some numbers held, so it moves with them.
+    families: list[Family[PathLinkage]] = [Family("four-bar", judging.task.freedom, [])]
+    return _proposing(
+        replace(_uncounted(judging), families=families if proposals else []), proposals
+    )
+
+
+def _within_zones(judging: Judging, within: Real) -> PathResult:
+    """The count, where there is one, is still that of the points as they were given."""
+    from algsynth.kinds.path.proposals import propose_within
+
+    task = judging.task
+    if task.freedom and not task.rotations:
+        result = _uncounted(judging)
+    else:
+        result = result_of(find(task, judging.budget), judging)
+    proposals = propose_within(judging, within) if judging.limits.proposals else []
+    note = f"Each proposal meets points whose x and y are within {float(within):g} of the task's."
+    return _proposing(replace(result, notes=[*result.notes, *[note] * bool(proposals)]), proposals)
 
 
 def find(task: PathTask, budget: int = DEFAULT_BUDGET) -> Found:

@@ -39,7 +39,10 @@ def _headline(result: PathResult) -> Iterator[Block]:
     count, task = len(result.mechanisms), result.task
     through = f" through the {len(task.points)} points"
     kinds = ", ".join(f"{f.type} (dimension {f.dimension})" for f in result.families)
-    if kinds and result.count == 0:
+    if result.at_least == 0 and not kinds and not result.certificate:
+        found = counted(len(result.proposals), "linkage")
+        yield headline(result.status, f"a search found {found} for the {len(task.points)} points")
+    elif kinds and not count:
         yield headline(result.status, f"infinitely many linkages{through}: {kinds}")
     else:
         more = f", and infinitely many more: {kinds}" if kinds else ""
@@ -65,15 +68,17 @@ def _headline(result: PathResult) -> Iterator[Block]:
         yield from sentences("`algsynth fit` looks for a linkage that works and comes close.")
 
 
-def linkages(shown: Sequence[PathLinkage]) -> Iterator[Block]:
+def linkages(shown: Sequence[PathLinkage], errors: Sequence[Prose] = ()) -> Iterator[Block]:
     """A table of the best, then the very best in full."""
     if not shown:
         return
     listed = shown[:LISTED]
     header = ["#", "class", "A0A", "AB", "B0B", "A0B0", "A0 drives", "B0 drives", "transmission"]
+    header[1:1] = ["error"] * bool(errors)
     rows: list[list[Prose]] = [
         [
             index,
+            *errors[index - 1 : index],
             linkage.grashof if linkage.topology == "four-bar" else linkage.topology,
             *(cell(linkage.lengths.get(k), 4) for k in ("first", "coupler", "second", "ground")),
             *map(_verdict, linkage.drives),

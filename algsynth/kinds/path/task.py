@@ -28,7 +28,14 @@ class PathTask(Task):
     """
 
     kind: ClassVar[str] = "path"
-    keys: ClassVar[tuple[str, ...]] = ("points", "pivots", "rotations", "closed", *LIMIT_KEYS)
+    keys: ClassVar[tuple[str, ...]] = (
+        "points",
+        "pivots",
+        "rotations",
+        "closed",
+        "within",
+        *LIMIT_KEYS,
+    )
 
     points: tuple[Point, ...]
     pivots: tuple[Point, ...] = ()

@@ -123,7 +123,7 @@ class _Search:
                 crank, poses = coupler_motion(self.task, dyad)
                 if follower := _exact(tuple(poses), candidate.follower):
                     found = PathLinkage.judged(Assembled(crank, follower, poses), self.judging)
-                    if found and found.defect is None and found.within_limits is not False:
+                    if found and found.serves:
                         return found
         return None
 

@@ -1,6 +1,7 @@
 """The working of `solve` on a path task."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from algsynth.kinds.motion.solution import solve_exactly
 from algsynth.kinds.motion.worked_solve import worked_solve
@@ -22,6 +23,9 @@ from algsynth.reports.document import (
 )
 from algsynth.symbolic import topics
 
+if TYPE_CHECKING:
+    from algsynth.kinds.path.fit.result import PathFit
+
 _JOINTS = ("A0", "A", "B", "B0")
 
 
@@ -36,7 +40,7 @@ def working(result: PathResult) -> Iterator[Block]:
             yield Heading("No root is missing")
             yield from _ARGUMENTS[method](certificate)
     if result.shown:
-        yield from _linkages(result)
+        yield from verdicts(result)
     if result.task.rotations:
         yield Heading("The first motion task, in full")
         yield from within_budget(worked_solve(solve_exactly(crank_task(result.task)), level=2))
@@ -129,7 +133,7 @@ def _triples(certificate: Certificate) -> Iterator[Block]:
 _ARGUMENTS = {"volume": _volume, "resultant": _resultant, "circle": _circle, "triples": _triples}
 
 
-def _linkages(result: PathResult) -> Iterator[Block]:
+def verdicts(result: "PathResult | PathFit") -> Iterator[Block]:
     yield Heading("The linkages and their verdicts")
     yield Paragraph(
         "Each linkage is known in exact numbers, with its coupler's pose at every point. So its"

@@ -22,7 +22,9 @@ _ROUNDING = 1e-9
 class Course:
     """The points are complex numbers about their mean, and the furthest is at a distance of 1."""
 
-    def __init__(self, task: PathTask, limits: Limits) -> None:
+    def __init__(
+        self, task: PathTask, limits: Limits, followers: tuple[str, ...] = ("RR", "PR")
+    ) -> None:
         limits.require_slack()
         self.task, self.limits = task, limits
         given = np.array([_rough(minus(p, task.points[0])) for p in task.points + task.pivots])
@@ -47,10 +49,12 @@ class Course:
         self.reach = self._reach()
         """How far from the points a joint may be. Without it, a straight line has no best fit."""
         self.followers = [
-            name for name in ("RR", "PR")[: 1 if task.pivots else 2] if limits.admits_dyads("RR", name)
+            name for name in followers[: 1 if task.pivots else 2] if limits.admits_dyads("RR", name)
         ]
         if not self.followers:
-            wanted = "four-bars" if task.pivots else "four-bars and slider-cranks"
+            wanted = (
+                "four-bars" if task.pivots or not followers[1:] else "four-bars and slider-cranks"
+            )
             raise InputError(f"linkage_type: the search of this path is among {wanted} only")
 
     def _reach(self) -> float:

@@ -13,7 +13,7 @@ import numpy as np
 
 from algsynth.analysis.closure import FourBars, Joint
 from algsynth.analysis.loop import Loop, squared_lengths
-from algsynth.analysis.qualities import Qualities, pinned_links
+from algsynth.analysis.qualities import Qualities, pinned_links, score
 from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRR
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.path.fit.course import Course
@@ -42,6 +42,13 @@ class Space:
             joints[..., [0, 3]] = self.course.pivots
         if self.follower == "PR":
             joints[..., 3] /= abs(joints[..., 3])
+        return joints
+
+    def places(self, rows: Array) -> Array:
+        """Numbers that are near for like linkages. A slide and its opposite are one."""
+        joints = self.joints(rows)
+        if self.follower == "PR":
+            joints[..., 3] **= 2
         return joints
 
     def inputs(self, rows: Array) -> Array:
@@ -125,7 +132,12 @@ class Space:
     def _limits(self, joints: Array) -> list[Array]:
         course, types = self.course, ("RR", self.follower)
         limits = course.limits
-        if not (limits.fixed_region or limits.moving_region or limits.link_lengths or limits.linkage_type):
+        if not (
+            limits.fixed_region
+            or limits.moving_region
+            or limits.link_lengths
+            or limits.linkage_type
+        ):
             return []
         links = squared_lengths(*self._dyads(joints))
         lengths = {name: course.size * np.sqrt(squared) for name, (squared, _) in links.items()}
@@ -181,6 +193,11 @@ class Design(NamedTuple):
     def transmission(self) -> float:
         cosines = self.space.cosines(self.joints, self.space.travel(self.inputs))
         return math.acos(min(1, cosines.max()))
+
+    @property
+    def merit(self) -> float:
+        ratio = math.exp(self.space.ratios(self.joints).max())
+        return float(score(self.transmission, ratio))
 
 
 def _pair(points: Array) -> tuple[Any, Any]:

@@ -15,7 +15,9 @@ from algsynth.numeric.least_squares import least_squares
 from algsynth.numeric.minimax import Terms, minimax
 from algsynth.numeric.zones import unlike
 
-DISTINCT = 0.1
+SPARE = 3
+"""How many more designs are refined than are wanted."""
+_DISTINCT = 0.1
 NEGLIGIBLE = 1e-7
 """An error under this share of the course's size counts as none."""
 _STARTS = {"RR": 64, "PR": 16}
@@ -62,7 +64,13 @@ def _costs(space: Space, rows: Array, transmission: float) -> Array:
 
 
 def _unlike(space: Space, rows: Array, transmission: float) -> Iterator[int]:
-    return unlike(space.joints(rows), -_costs(space, rows, transmission), DISTINCT)
+    return unlike(space.places(rows), -_costs(space, rows, transmission), _DISTINCT)
+
+
+def distinct(designs: list[Design]) -> list[Design]:
+    """Without those that are like an earlier one."""
+    places = np.array([space.places(row) for space, row in designs])
+    return [designs[k] for k in unlike(places, -np.arange(len(designs)), _DISTINCT)]
 
 
 def closest(design: Design, transmission: float) -> Design | None:

@@ -37,7 +37,9 @@ def starts(space: Space, transmission: float, count: int, seed: int) -> Array:
     errors = _rms(path[:, : len(points)] - points)
     if course.inputs is None:
         kept = np.argsort(errors, kind="stable")[:_RETIMED]
-        shapes, inputs, joints, path, errors = (a[kept] for a in (shapes, inputs, joints, path, errors))
+        shapes, inputs, joints, path, errors = (
+            a[kept] for a in (shapes, inputs, joints, path, errors)
+        )
         for _ in range(_RETIMINGS):
             retimed = _interpolated(wanted, along(np.nan_to_num(path)), inputs)
             placed, traced = _placed(space, shapes, retimed)

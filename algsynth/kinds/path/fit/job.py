@@ -1,0 +1,100 @@
+"""`fit` for path tasks."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import Unpack
+
+import numpy as np
+
+from algsynth.analysis.transmission import GOOD_CLEARANCE
+from algsynth.errors import InputError, UndecidedError
+from algsynth.exact.context import DEFAULT_BUDGET, work_budget
+from algsynth.kinds.path.fit.course import Course
+from algsynth.kinds.path.fit.designs import Design
+from algsynth.kinds.path.fit.exact import FittedLinkage, Layout, fitted, fitted_cognates
+from algsynth.kinds.path.fit.result import PathFit
+from algsynth.kinds.path.fit.search import (
+    NEGLIGIBLE,
+    SPARE,
+    closest,
+    distinct,
+    rough_optima,
+    smoothest,
+)
+from algsynth.kinds.path.linkage import Judging
+from algsynth.kinds.path.task import PathTask
+from algsynth.model.options import LimitOptions
+from algsynth.progress import track
+
+# A good drive leads if its error is within this factor of the least, or this share of the size.
+_COMPARABLE, _SLIGHT = 1.5, 1e-3
+
+
+def fit(
+    task: PathTask,
+    *,
+    digits: int | None = None,
+    budget: int = DEFAULT_BUDGET,
+    **options: Unpack[LimitOptions],
+) -> PathFit:
+    limits = task.limits.merged(options, task.angle_unit).without("within")
+    if not limits.proposals:
+        raise InputError("proposals: a fit lists at least one linkage")
+    course, judging = Course(task, limits), Judging(task, limits, digits, budget)
+    with np.errstate(all="ignore"), work_budget(budget):
+        found = list(islice(_proved(_ranked(course), judging), limits.proposals))
+        cognates = list(fitted_cognates(found[0][0], judging)) if found else []
+    if not found:
+        within = " and within the limits" * limits.restricts
+        reason = f"the search found no linkage that is free of defects{within}"
+        return PathFit(status="undecided", reason=reason, task=task, limits=limits)
+    mechanisms = [linkage for _, linkage in found]
+    return PathFit(
+        status="approximate",
+        task=task,
+        error=mechanisms[0].error,
+        mechanisms=mechanisms,
+        cognates=cognates,
+        digits=digits,
+        limits=limits,
+    )
+
+
+def _optima(course: Course) -> Iterator[Design]:
+    """One search asks little of the transmission angle, and the other asks for a good one."""
+    floors = sorted({course.least_transmission, max(course.least_transmission, GOOD_CLEARANCE)})
+    rough = [(floor, rough_optima(course, floor, seed)) for seed, floor in enumerate(floors)]
+    count = course.limits.proposals + SPARE
+    pending = [(floor, design) for floor, designs in rough for design in designs[:count]]
+    many = len(pending) > 20
+    for floor, design in track(pending, "Fitting", len(pending)) if many else pending:
+        if found := closest(design, floor):
+            # With nothing left to gain in accuracy, any freedom goes to the linkage's quality.
+            is_free = found.error <= NEGLIGIBLE and course.task.freedom > 0
+            yield (is_free and smoothest(found)) or found
+
+
+def _ranked(course: Course) -> list[Design]:
+    """The recommended one, then the most accurate and the best good one, then the rest by error."""
+
+    def order(design: Design) -> tuple[float, float]:
+        return round(math.log(max(design.error, 10 * NEGLIGIBLE)), 3), -design.merit
+
+    designs = sorted((each for each in _optima(course) if each.error < math.inf), key=order)
+    good = [design for design in designs if design.transmission >= GOOD_CLEARANCE][:1]
+    if good and good[0].error <= max(_COMPARABLE * designs[0].error, _SLIGHT):
+        return distinct([*good, *designs])
+    return distinct([*designs[:1], *good, *designs])
+
+
+def _proved(designs: list[Design], judging: Judging) -> Iterator[tuple[Layout, FittedLinkage]]:
+    for design in designs:
+        with suppress(UndecidedError):
+            if (
+                (layout := Layout.of(design))
+                and (found := fitted(layout, judging))
+                and found.serves
+            ):
+                yield layout, found

@@ -1,0 +1,142 @@
+"""Proposals for untimed points that leave some freedom, and for points that may move.
+
+Floats search, so a better linkage may exist. What is proposed is proved to meet its points exactly.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import islice
+
+import numpy as np
+from flint import ctx
+
+from algsynth.algebra.regular import prove_root
+from algsynth.algebra.system import Ball
+from algsynth.analysis.transmission import GOOD_CLEARANCE
+from algsynth.errors import UndecidedError
+from algsynth.exact.context import BASE_BITS, precision, work_budget
+from algsynth.exact.estimates import likely_sign
+from algsynth.exact.real import Real
+from algsynth.exact.rounding import Rounded
+from algsynth.geometry.plane import minus
+from algsynth.kernels.path import coupler_turn
+from algsynth.kinds.path.curve import CurveSystem
+from algsynth.kinds.path.fit.course import Course
+from algsynth.kinds.path.fit.designs import Design
+from algsynth.kinds.path.fit.exact import Layout, placed
+from algsynth.kinds.path.fit.search import SPARE, closest, distinct, rough_optima, smoothest
+from algsynth.kinds.path.linkage import Judging, PathLinkage
+from algsynth.kinds.path.task import PathTask
+
+_SHARE_OF_BUDGET = 5
+_MET = 1e-5
+
+
+@dataclass(frozen=True, kw_only=True)
+class MovedLinkage(PathLinkage):
+    points: list[tuple[Rounded, Rounded]] | None = None
+    """Those within the zones that it meets exactly."""
+
+
+def propose(judging: Judging) -> list[PathLinkage]:
+    """Four-bars through the points themselves."""
+    course = Course(judging.task, judging.limits, followers=("RR",))
+    return _best(course, judging, 0, _through)
+
+
+def propose_within(judging: Judging, within: Real) -> list[PathLinkage]:
+    """Linkages through points whose x and y are no further than this from the task's."""
+
+    def near(design: Design, judging: Judging) -> PathLinkage | None:
+        if (layout := Layout.of(design)) is None:
+            return None
+        pairs = zip(layout.positions, judging.task.points, strict=True)
+        if not all(-within <= x <= within for at, point in pairs for x in minus(at.P, point)):
+            return None
+        found = MovedLinkage.judged(layout.assembled, judging, crank_drives=True)
+        return found and replace(found, points=found.joints["P"])
+
+    return _best(Course(judging.task, judging.limits), judging, float(within), near)
+
+
+def _best(
+    course: Course,
+    judging: Judging,
+    within: float,
+    prove: Callable[[Design, Judging], PathLinkage | None],
+) -> list[PathLinkage]:
+    def proved(designs: list[Design]) -> Iterator[PathLinkage]:
+        for design in designs:
+            with work_budget(max(1, judging.budget // _SHARE_OF_BUDGET)), suppress(UndecidedError):
+                if (found := prove(design, judging)) and found.serves:
+                    yield found
+
+    with np.errstate(all="ignore"):
+        designs = distinct(sorted(_optima(course, within), key=lambda design: -design.merit))
+        return sorted(islice(proved(designs), judging.limits.proposals), key=PathLinkage.rank)
+
+
+def _optima(course: Course, within: float) -> list[Design]:
+    """Poor drives are searched only if there are too few good ones."""
+    found: list[Design] = []
+    least, wanted = course.least_transmission, course.limits.proposals
+    enough = max(2**0.5 * within / course.size, _MET)
+    for seed, floor in enumerate((max(least, GOOD_CLEARANCE), least)):
+        rough = rough_optima(course, floor, seed)
+        rough.sort(key=lambda design: -design.merit if design.error < enough else 0)
+        for design in rough[: wanted + 2 * SPARE]:
+            near = design if design.error < enough else closest(design, least)
+            if near and near.error < enough:
+                found += filter(None, [smoothest(near, within)])
+        if len(distinct(found)) >= wanted:
+            break
+    return found
+
+
+class _Pinned(CurveSystem):
+    """The same conditions, with all but the `free` unknowns held at their values in `linkage`."""
+
+    def __init__(self, task: PathTask, linkage: Sequence[Real], free: Sequence[int]) -> None:
+        self.whole, self.linkage, self.free = CurveSystem(task), linkage, free
+        self.size, self.unknowns = len(free), tuple(self.whole.unknowns[k] for k in free)
+
+    def filled(self, values: Sequence[Ball], held: Sequence[Ball]) -> list[Ball]:
+        found = dict(zip(self.free, values, strict=True))
+        return [found.get(index, x) for index, x in enumerate(held)]
+
+    def residual(self, point: Sequence[Ball]) -> list[Ball]:
+        return self.whole.residual(self.filled(point, self._held()))
+
+    def jacobian(self, box: Sequence[Ball]) -> list[list[Ball]]:
+        rows = self.whole.jacobian(self.filled(box, self._held()))
+        return [[row[index] for index in self.free] for row in rows]
+
+    def _held(self) -> list[Ball]:
+        return [x.ball(ctx.prec) for x in self.linkage]
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _Pinned, (self.whole.task, self.linkage, self.free)
+
+
+def _through(design: Design, judging: Judging) -> PathLinkage | None:
+    """Rounds the numbers on which the conditions depend least, and proves a root in the others."""
+    from scipy.linalg import qr
+
+    task, course = judging.task, design.space.course
+    whole = CurveSystem(task)
+    joints = (placed(course, z) for z in design.joints[[1, 2, 0, 3]])
+    linkage = [x for joint in joints for x in minus(joint, task.points[0])][: whole.size]
+    with precision(BASE_BITS):
+        rows = whole.jacobian([x.ball() for x in linkage])
+        slopes = np.array([[float(x / sum(map(abs, row)).mid()) for x in row] for row in rows])
+    if not np.isfinite(slopes).all():
+        return None
+    system = _Pinned(task, linkage, sorted(qr(slopes, pivoting=True)[2][: len(rows)].tolist()))
+    root = prove_root(system, [float(linkage[index]) for index in system.free])
+    if root is None or not root.is_real:
+        return None
+    exact = [*system.filled(root.point(), linkage), *whole.given]
+    if not all(likely_sign(coupler_turn(exact, point)[2]) for point in whole.points):
+        return None
+    return PathLinkage.judged(whole.assembled(exact), judging)
