@@ -10,13 +10,15 @@ import numpy as np
 from algsynth.analysis.continuation import LONGEST_STEP, advance
 from algsynth.analysis.loop_arrays import LoopArrays
 from algsynth.analysis.tubes import Tubes
+from algsynth.exact.context import Meter
 from algsynth.numeric.arrays import Array
 
 FAR = 1e4
 """A slide is followed for this many times the mechanism's size."""
 MOST_STEPS = 20_000
+_WORK_PER_STEP = 100_000
 _MOST_GUESSES = 4000
-_SHORTEST_GUESS, _SHORTEST_STEP, _SAME_PLACE = 1e-7, 1e-10, 1e-7
+_SHORTEST_GUESS, _SHORTEST_STEP, _SAME_PLACE = 4e-7, 1e-10, 1e-7
 _ATTEMPTS, _ROUNDS = 4, 30
 _GOOD_STRAIN, _MOST_PARTS = 0.3, 48
 # A step must be this much longer than the errors of its ends, or its parts will not join.
@@ -42,13 +44,13 @@ class Arc:
     def signs(self, coordinate: int) -> Array:
         return self.tubes.signs(coordinate)[: self.steps]
 
-    def refined(self, chosen: Array, parts: int) -> Arc | None:
+    def refined(self, chosen: Array, parts: int, meter: Meter | None = None) -> Arc | None:
         """With the chosen steps divided; None if none can be, or the proof is lost by it."""
         counts = np.where(chosen & _divisible(self.tubes, parts)[: self.steps], parts, 1)
         if not self.steps < counts.sum() <= MOST_STEPS:
             return None
         nodes, whole = _divided(self.tubes, counts)
-        arc = _proved(self.tubes.loops, nodes, self.end) if whole else None
+        arc = _proved(self.tubes.loops, nodes, self.end, meter) if whole else None
         return arc if arc and arc.steps == len(arc.tubes) and arc.end == self.end else None
 
 
@@ -59,6 +61,15 @@ def start_heading(loops: LoopArrays) -> Array:
     return heading[-1] * (-1 if heading[-1, 0] < 0 else 1)
 
 
+def circuit(loops: LoopArrays, meter: Meter) -> Arc | None:
+    """The whole way round, if that is proved. The meter pays for each step that is tested."""
+    start, heading = np.zeros(len(loops.index)), start_heading(loops)
+    with np.errstate(all="ignore"):
+        guesses, end = _guesses(loops, start, heading, LONGEST_STEP / 2, None)
+        arc = _proved(loops, np.vstack([start, guesses]), end, meter) if end == "closed" else None
+    return arc if arc and arc.end == "closed" else None
+
+
 def trace(loops: LoopArrays, heading: Array, until: Until | None = None) -> Arc:
     """From the reference position, for as far as can be proved."""
     nodes, step = np.zeros((1, len(heading))), LONGEST_STEP / 2
@@ -66,7 +77,7 @@ def trace(loops: LoopArrays, heading: Array, until: Until | None = None) -> Arc:
     with np.errstate(all="ignore"):
         for _ in range(_ATTEMPTS):
             guesses, end = _guesses(loops, nodes[-1], heading, step, until)
-            arc = _proved(loops, np.vstack([nodes, guesses]), end)
+            arc = _proved(loops, np.vstack([nodes, guesses]), end, None)
             if best and arc.steps <= best.steps:
                 break
             best = arc
@@ -116,9 +127,11 @@ def _guesses(
     return points[1:], end
 
 
-def _proved(loops: LoopArrays, nodes: Array, end: str) -> Arc:
+def _proved(loops: LoopArrays, nodes: Array, end: str, meter: Meter | None) -> Arc:
     """Divides the steps that fail, until all pass or one cannot be divided."""
     for _ in range(_ROUNDS):
+        if meter:
+            meter.spend(len(nodes) * _WORK_PER_STEP)
         tubes = Tubes(loops, nodes)
         if tubes.proved.all():
             break
@@ -157,6 +170,6 @@ def _divided(tubes: Tubes, counts: Array) -> tuple[Array, bool]:
     with np.errstate(all="ignore"):
         nodes[new] = tubes.loops.polished(guesses[new], tubes.held[steps[new]])
     near = _leading(np.abs(nodes - guesses).max(axis=1) < 0.3 * tubes.lengths[steps])
-    return np.vstack([nodes, tubes.nodes[len(counts)]])[: near + (near == len(steps))], near == len(
-        steps
-    )
+    if near < len(steps):
+        return nodes[:near], False
+    return np.vstack([nodes, tubes.nodes[len(counts)]]), True

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from algsynth.analysis.arcs import Arc, start_heading, trace
+from algsynth.analysis.arcs import Arc, circuit
 from algsynth.analysis.drive import Drive
 from algsynth.analysis.loop_arrays import LoopArrays
 from algsynth.analysis.mechanism import GROUND, KinematicPair, Mechanism
 from algsynth.analysis.vector_loops import VectorLoops
-from algsynth.errors import InputError
+from algsynth.errors import InputError, UndecidedError
+from algsynth.exact.context import Meter
 from algsynth.numeric.arrays import Array
 
 _ROUNDS, _PARTS = 10, 6
@@ -21,18 +22,23 @@ _OPEN = "open"
 
 def proved_drives(mechanism: Mechanism, radian: float) -> list[Drive] | None:
     """A verdict for each joint on the ground, as `circuits.drives` gives; None if not all are
-    proved, as when the motion has a change point or a pose is at a dead centre."""
-    grounded = [pair for pair in mechanism.pairs if pair.start == GROUND]
+    proved, as when the motion has a change point, a pose is at a dead centre, or the work budget
+    does not cover the steps."""
     try:
-        exact = VectorLoops(mechanism, grounded[0].joint, grounded[0].end)
-        loops = LoopArrays(exact)
-        drivers = [loops.index[exact.coordinate(pair.joint, pair.end)] for pair in grounded]
-    except InputError:
+        return _proved_drives(mechanism, radian, Meter())
+    except (InputError, UndecidedError):
         return None
+
+
+def _proved_drives(mechanism: Mechanism, radian: float, meter: Meter) -> list[Drive] | None:
+    grounded = [pair for pair in mechanism.pairs if pair.start == GROUND]
+    exact = VectorLoops(mechanism, grounded[0].joint, grounded[0].end)
+    loops = LoopArrays(exact)
+    drivers = [loops.index[exact.coordinate(pair.joint, pair.end)] for pair in grounded]
     poses = _poses(loops)
-    arc: Arc | None = trace(loops, start_heading(loops))
+    arc = circuit(loops, meter)
     for _ in range(_ROUNDS):
-        if arc is None or arc.end != "closed" or (places := _places(arc, poses)) is None:
+        if arc is None or (places := _places(arc, poses)) is None:
             return None
         if np.isnan(places).any():
             return [Drive(joint=pair.joint, defect="circuit") for pair in grounded]
@@ -41,7 +47,7 @@ def proved_drives(mechanism: Mechanism, radian: float) -> list[Drive] | None:
         if all(defect != _OPEN for defect, _ in found):
             rows = zip(grounded, drivers, found, strict=True)
             return [_drive(loops, *row, radian) for row in rows]
-        arc = arc.refined(unsure, _PARTS)
+        arc = arc.refined(unsure, _PARTS, meter)
     return None
 
 

@@ -22,6 +22,12 @@ class Curve(Record):
     enclosures: list[list[float | str]]
     exact: list[str] | None = None
 
+    def powers(self, names: Sequence[str]) -> list[tuple[int, ...]]:
+        """Of the variables, in each monomial."""
+        factors = ((f.partition("^") for f in text.split("*")) for text in self.monomials)
+        tables = [{name: int(n or 1) for name, _, n in own} for own in factors]
+        return [tuple(table.get(name, 0) for name in names) for table in tables]
+
     @classmethod
     def of(
         cls, terms: Mapping[tuple[int, ...], Real], names: Sequence[str], digits: int | None

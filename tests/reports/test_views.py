@@ -17,6 +17,7 @@ JOBS = {
     "system": lambda: algsynth.solve(examples.load("platform")),
     "sixbar": lambda: solved_example("sit-to-stand"),
     "series": lambda: solved_example("series-nine-poses"),
+    "analysis": lambda: solved_example("crank-rocker"),
     "verification": lambda: algsynth.verify(examples.load("ankle"), {"dyads": [_CRANK]}),
 }
 

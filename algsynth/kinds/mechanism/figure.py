@@ -13,8 +13,9 @@ from algsynth.kinds.mechanism.result import Analysis
 from algsynth.kinds.mechanism.solve import input_unit, solve
 from algsynth.kinds.mechanism.summary import unit_of
 from algsynth.kinds.mechanism.task import MechanismTask
+from algsynth.model.curve import Curve
 from algsynth.numeric.arrays import Array
-from algsynth.reports.figures.canvas import COLOURS, FAINT, panels
+from algsynth.reports.figures.canvas import COLOURS, FAINT, TRACE, label, panels
 from algsynth.reports.figures.mechanism import MOST_SCENES, draw_labelled, mechanism_scene
 from algsynth.reports.scene import Scene
 
@@ -39,7 +40,23 @@ def scenes(result: Analysis) -> list[Scene]:
 
 
 def draw_as_drawn(axes: Axes, scene: Scene) -> None:
-    draw_labelled(axes, scene, next(k for k, label in scene.stops.items() if label == "as drawn"))
+    frame = next(k for k, text in scene.stops.items() if text == "as drawn")
+    draw_labelled(axes, scene, frame)
+    for name in (name for name in scene.traced if name not in scene.joints):
+        axes.plot(*scene.points[name][frame], "o", color=TRACE, markersize=4, zorder=8)
+        label(axes, scene.points[name][frame], f"  {name}", TRACE, ha="left", va="bottom")
+
+
+def _draw_whole(axes: Axes, curve: Curve) -> None:
+    """The parts of a coupler curve that other branches trace, beneath the part that this does."""
+    x, y = np.meshgrid(np.linspace(*axes.get_xlim(), 400), np.linspace(*axes.get_ylim(), 400))
+    terms = zip(curve.coefficients, curve.powers("xy"), strict=True)
+    with np.errstate(all="ignore"):
+        values = np.sum([float(c) * x**i * y**j for c, (i, j) in terms], axis=0)
+    # Far from the origin, rounded coefficients no longer place the curve.
+    near = max(np.abs(x).max(), np.abs(y).max()) < 10 * np.ptp(x)
+    if near and np.isfinite(values).all() and values.min() < 0 < values.max():
+        axes.contour(x, y, values, [0], colors=FAINT, linewidths=0.7, linestyles=":", zorder=1)
 
 
 def draw(result: Analysis) -> Figure:
@@ -48,6 +65,8 @@ def draw(result: Analysis) -> Figure:
     graphs = list(_graphs(result, kinematics.at(inputs))) if len(inputs) > 1 else []
     figure, (first, *others) = panels(1 + len(graphs), result.task.title)
     draw_as_drawn(first, scene_of(result, f"Driven by {result.task.driver}"))
+    for curve in result.curves.values():
+        _draw_whole(first, curve)
     inputs = inputs * input_unit(result.task)
     for axes, (title, curves) in zip(others, graphs, strict=True):
         for number, (name, values) in enumerate(curves.items()):

@@ -200,7 +200,12 @@ def cognate_tasks(task: MechanismTask) -> Iterator[dict[str, Any]]:
         found = cognates(own)[: 1 if "PR" in types else 2]
         for number, cognate in enumerate(found, 1):
             along = turned(rail, *coupler_ratio(own.A, own.B, own.P)) if "PR" in types else None
-            yield _cognate(task, f"Cognate {number} for {name}", cognate, along)
+            document = _cognate(task, f"Cognate {number} for {name}", cognate, along)
+            # The link at the third focus turns as the one at the pivot that is left out.
+            left_out = task.linkage.joined[(b0, a0)[number - 1]]
+            yield document | {
+                "driver": "rocker" if task.driver in left_out and not along else "crank"
+            }
 
 
 def _cognate(
@@ -218,4 +223,4 @@ def _cognate(
     else:
         links["rocker"] = ["B0", "B"]
     unit = {"length_unit": task.length_unit} if task.length_unit else {}
-    return data | {"driver": "crank"} | unit
+    return data | unit

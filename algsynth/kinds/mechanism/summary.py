@@ -134,7 +134,7 @@ def _table(result: Analysis) -> Iterator[Block]:
     for row, i in enumerate(shown):
         places = (result.joints[name][i] for name in traced)
         points = [Point(_without_noise(list(place)), 5) if place else NONE for place in places]
-        rows.append([Number(result.inputs[i]), *(cell(own[row], 5) for own in tidy), *points])
+        rows.append([printed(result.inputs[i]), *(cell(own[row], 5) for own in tidy), *points])
     speed = "one unit of length" if task.loops.input.sliding else "one radian"
     yield Table(("input", *columns, *traced), rows, "The motion.")
     remarks = [
@@ -208,8 +208,7 @@ def _equations(result: Analysis) -> Iterator[Block]:
         yield Paragraph(f"The input-output polynomial, where {meaning(result)}:")
         yield from _equation(result.input_output)
     for name, curve in result.curves.items():
-        degree = sum(int(f.partition("^")[2] or 1) for f in curve.monomials[0].split("*"))
-        yield Paragraph(f"The curve of {name} has degree {degree}.")
+        yield Paragraph(f"The curve of {name} has degree {sum(curve.powers('xy')[0])}.")
         yield from _equation(curve)
     if result.symbolic and result.task.lengths:
         letters = ", ".join(f"{LETTERS[name]} the {name}" for name in result.task.lengths.values)

@@ -177,11 +177,8 @@ def _shown(found: Elimination, polynomials: list[Polynomial], names: str) -> Ite
 def _curve(curve: Curve, names: str) -> Block:
     if len(curve.monomials) > _MOST_TERMS:
         return Paragraph(f"It has {len(curve.monomials)} terms, which the JSON result lists.")
-    symbols = {name: sp.Symbol(name) for name in names}
-    monomials = [
-        sp.Mul(*(symbols[f[0]] ** int(f[2:] or 1) for f in text.split("*") if f != "1"))
-        for text in curve.monomials
-    ]
+    first, second = map(sp.Symbol, names)
+    monomials = [first**i * second**j for i, j in curve.powers(names)]
     exact = curve.exact if curve.exact and max(map(len, curve.exact)) < 17 else None
     values = [Real(int(c)) for c in exact] if exact else [float(c) for c in curve.coefficients]
     pairs = [(c, m) for c, m in zip(values, monomials, strict=True) if c]
@@ -203,7 +200,8 @@ def _relation(result: Analysis) -> Iterator[Block]:
         return
     others = [sp.Symbol(name.replace("t", "t_") if name[1:] else name) for name in found.eliminated]
     yield Paragraph(
-        f"Here {meaning(result)}. The other coordinates enter likewise, as ",
+        f"Here {meaning(result)}. The rest",
+        " enter likewise, as " if others[1:] else " is one coordinate, which enters likewise as ",
         listed(others),
         (". Write ", _letters(task)) if task.lengths else "",
         ". The loops are combined so that each has a turn of its own" * (len(others) > 1),
@@ -271,5 +269,5 @@ def _cognates(result: Analysis) -> Iterator[Block]:
     for panel, scene in zip(axes, found, strict=True):
         draw_as_drawn(panel, scene)
     yield Figure(
-        figure, "The linkage and its cognates, each with the arc that its crank can drive."
+        figure, "The linkage and its cognates, each with the arc that its driver can trace."
     )

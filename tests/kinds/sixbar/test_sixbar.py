@@ -308,3 +308,8 @@ def test_bad_tasks(task, message):
 def test_fit_says_to_solve():
     with pytest.raises(InputError, match="algsynth solve"):
         algsynth.fit(ANKLE)
+
+
+def test_every_usable_six_bar_of_the_example_is_proved_so():
+    usable = [m for m in solved_example("sit-to-stand").mechanisms if not m.defect]
+    assert usable and {m.defect_method for m in usable} == {"proved"}
