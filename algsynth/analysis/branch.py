@@ -72,7 +72,7 @@ class Branch:
         if forward.end is None:
             self.period = abs(float(forward.arc.nodes[-1, 0])) * self.unit
             return
-        back = self._run(-heading)
+        back = self._run(-heading, may_close=False)
         assert back.end is not None
         ends = [back.end, forward.end]
         if back.sense == forward.sense != 0:
@@ -88,7 +88,7 @@ class Branch:
     def steps(self) -> int:
         return sum(run.last for run in self._runs)
 
-    def _run(self, heading: Array) -> _Run:
+    def _run(self, heading: Array, *, may_close: bool = True) -> _Run:
         arc = trace(self.loops, heading, _reversal(heading))
         for _ in range(_ROUNDS):
             signs = arc.signs(0)
@@ -102,7 +102,7 @@ class Branch:
         if np.abs(nodes[first]).max() > _SHORT:
             first = last = back = 0
         sense = int(signs[first]) if first < last else 0
-        if arc.end == "closed" and last - first == arc.steps:
+        if may_close and arc.end == "closed" and last - first == arc.steps:
             return _Run(arc, sense, first, last, None)
         reached = float(nodes[last, 0]) * self.unit
         end = End(UNDECIDED, reached, reached, nodes[last])

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from os import PathLike
@@ -15,7 +14,7 @@ from algsynth.errors import InputError
 from algsynth.formats.drawings import drawing_in_document, drawing_in_file, drawing_in_text
 from algsynth.formats.drawings import task_document as drawn_document
 from algsynth.formats.files import opened
-from algsynth.kinds.mechanism import saved
+from algsynth.kinds.mechanism import listed, saved
 from algsynth.kinds.mechanism.kind import AnalysisOptions
 from algsynth.kinds.mechanism.task import MOST_INPUTS, MechanismTask
 from algsynth.model.kind import KINDS
@@ -91,8 +90,9 @@ def _task(
 def _document(linkage: object, number: int | None) -> tuple[Mapping[str, Any], list[str]]:
     if isinstance(linkage, Mapping) and is_result(linkage):
         task = Task.from_dict(linkage)
-        is_own = isinstance(task, MechanismTask) and number in (None, 1)
-        linkage, number = (task, None) if is_own else (_recomputed(task, linkage), number)
+        if isinstance(task, MechanismTask) and number in (None, 1):
+            return _document(task, None)
+        return _saved_document(task, linkage, 1 if number is None else number)
     if isinstance(linkage, Result):
         if not isinstance(linkage.task, MechanismTask) or number not in (None, 1):
             return saved.found_document(linkage, number)
@@ -112,16 +112,20 @@ def _document(linkage: object, number: int | None) -> tuple[Mapping[str, Any], l
     return document, list(linkage.reading) if isinstance(linkage, Task) else []
 
 
-def _recomputed(task: Task, document: Mapping[str, Any]) -> Result:
-    """A saved result holds rounded numbers, and its mechanisms are ranked on exact ones."""
+def _saved_document(
+    task: Task, document: Mapping[str, Any], number: int
+) -> tuple[Mapping[str, Any], list[str]]:
+    """Where the file does not rank its mechanisms or place them whole, its task is solved again."""
+    is_ranked = listed.is_self_contained(document, number)
     is_fit = document.get("status") == "approximate"
     method = document.get("method") if is_fit else None
-    for options in [{"method": method}] * isinstance(method, str) + [{}]:
-        with suppress(InputError):
+    for options in () if is_ranked else [{"method": method}] * isinstance(method, str) + [{}]:
+        try:
             result = jobs.run("fit" if is_fit else "solve", task, options)
-            if saved.lists_the_same(result, document):
-                return result
-    raise InputError(
-        "its task alone does not give its mechanisms again, as happens when flags chose them;"
-        " repeat that command with --export FILE.json, and analyse that file"
-    )
+        except InputError:
+            continue
+        if saved.lists_the_same(result, document):
+            return saved.found_document(result, number)
+    order = "" if is_ranked else ", in the file's order, since its task alone gives others"
+    said = f"This is mechanism {number} of the {task.kind} result{order}. Its numbers are rounded."
+    return listed.listed_document(document, task, number) | saved.labels(task), [said]

@@ -1,6 +1,7 @@
 """`algsynth analyse`."""
 
 import argparse
+import os
 import sys
 
 from algsynth import examples
@@ -74,6 +75,9 @@ def run(options: argparse.Namespace) -> int:
         raise InputError("--driver goes with --export; --input-link NAME chooses what drives")
     export.chosen_format(options)
     picture = options.plot and picture_format(options.plot)
+    names = [os.path.realpath(name) for name in (options.csv, options.plot, options.export) if name]
+    if len(set(names)) < len(names):
+        raise InputError("--csv, --plot and --export each need a file of their own")
     only_csv = options.csv is not None and is_standard_output(options.csv)
     if only_csv and options.json:
         raise InputError("--csv: name a file, since --json takes standard output")

@@ -90,7 +90,7 @@ class Analysis(Result):
     groups: list[AssurGroup] = field(default_factory=list)
     fourbar: FourBarClass | None = None
 
-    input_limits: tuple[float, float] | None
+    input_limits: tuple[float | None, float | None] | None
     stops: list[Stop]
     period: float | None = None
     proved_steps: int

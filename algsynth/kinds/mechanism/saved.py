@@ -9,8 +9,10 @@ from algsynth.errors import InputError
 from algsynth.exact.numbers import write_number
 from algsynth.exact.real import Real
 from algsynth.model.result import Result
+from algsynth.model.task import Task
 
 _LINKAGES = ("mechanisms", "proposals", "fourbars", "linkages", "dyads")
+_PLACES = {"dyads", "fixed", "moving", "line", "joints", "input", "coupler", "output", "ground"}
 _ROUNDED = "Its irrational coordinates are rounded to floats; the proofs are about that linkage."
 
 
@@ -23,11 +25,15 @@ def found_document(result: Result, number: int | None) -> tuple[dict[str, Any], 
     if not 1 <= rank <= len(listed):
         raise InputError(f"--mechanism: choose a number from 1 to {len(listed)}")
     mechanism, task = listed[-1], result.task
-    labels = {"angle_unit": task.angle_unit, "length_unit": task.length_unit, "title": task.title}
     said = [f"This is mechanism {rank} of the {task.kind} result, at its first position."]
     if any(x.rational is None for joint in mechanism.joints.values() for x in joint.path[0]):
         said.append(_ROUNDED)
-    return document(mechanism) | {key: text for key, text in labels.items() if text}, said
+    return document(mechanism) | labels(task), said
+
+
+def labels(task: Task) -> dict[str, str]:
+    own = {"angle_unit": task.angle_unit, "length_unit": task.length_unit, "title": task.title}
+    return {key: text for key, text in own.items() if text}
 
 
 def document(mechanism: Mechanism) -> dict[str, Any]:
@@ -75,6 +81,3 @@ def _agrees(found: object, saved: Any) -> bool:
         except (TypeError, ValueError):
             return False
     return bool(found == saved)
-
-
-_PLACES = {"dyads", "fixed", "moving", "line", "joints", "input", "coupler", "output", "ground"}

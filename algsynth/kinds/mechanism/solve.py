@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from algsynth.analysis.branch import CHANGE_POINT, DEAD_CENTRE, UNDECIDED, End, Positions
+from algsynth.analysis.branch import CHANGE_POINT, DEAD_CENTRE, UNBOUNDED, UNDECIDED, End, Positions
 from algsynth.analysis.modes import Modes, modes
 from algsynth.analysis.transmission import per_radian
 from algsynth.analysis.vector_loops import Coordinate, Values, value
@@ -75,7 +75,7 @@ def solve(
         at_least=len(assembled["configurations"]) if reason else None,
         at=None if at is None else write_number(typed),
         fourbar=fourbar,
-        input_limits=(stops[0].input, stops[1].input) if stops else None,
+        input_limits=(_limit(task, stops[0]), _limit(task, stops[1])) if stops else None,
         stops=stops,
         period=kinematics.branch.period * unit or None,
         proved_steps=kinematics.branch.steps,
@@ -171,6 +171,10 @@ def _stop(kinematics: Kinematics, end: End, fourbar: FourBarClass | None) -> Sto
         {name: as_pair(rates.value[0]) for name, rates in joints.items()},
         bounds,
     )
+
+
+def _limit(task: MechanismTask, stop: Stop) -> float | None:
+    return None if stop.type == UNBOUNDED and task.loops.input.sliding else stop.input
 
 
 def _series(values: Array) -> Series:

@@ -122,7 +122,14 @@ class MechanismTask(Task):
         for point in joints.values():
             _require_in_range(point)
         sliders = (Slider("joint", "B", GROUND, (ONE, ZERO)),) * lengths.slides
-        reading = (lengths.note(unit),) if lengths.angle and "angle" not in fields else ()
+        reading: tuple[str, ...] = (
+            (lengths.note(unit),) if lengths.angle and "angle" not in fields else ()
+        )
+        if lengths.slides and not isinstance(fields.table["lengths"], Mapping):
+            reading = (
+                "The lengths are read as a slider-crank's crank, coupler and offset.",
+                *reading,
+            )
         return cls(
             joints=joints, links=links, sliders=sliders, lengths=lengths, reading=reading, **common
         )
@@ -130,6 +137,8 @@ class MechanismTask(Task):
     @classmethod
     def _from_joints(cls, fields: Fields, common: dict[str, Any]) -> MechanismTask:
         joints = fields.read("joints", lambda table: _named(table, _point, MOST_JOINTS))
+        if not joints:
+            raise InputError("joints: there are none; give each sliding link a point")
         joint = _one_of("joint", joints)
 
         def held(names: object) -> tuple[str, ...]:

@@ -48,9 +48,20 @@ def test_a_saved_result_is_driven_through_its_poses(cli, tmp_path):
             (float(pose.x), float(pose.y))
         )
     assert cli("analyse", tmp_path / "r.json", "--mechanism", 99)[0] == 2
-    saved["dyads"][0]["fixed"][0] += 0.1
-    with pytest.raises(algsynth.InputError, match="does not give its mechanisms again"):
-        analyse(saved)
+
+
+@pytest.mark.parametrize("name", ["ankle", "slider-crank-pairs", "ankle-four-poses"])
+def test_a_saved_result_gives_the_linkage_that_was_solved(name):
+    solved = solved_example(name)
+    exact, read = (analyse(r, inputs=[3]).joints for r in (solved, solved.to_dict()))
+    assert read == {joint: [pytest.approx(path[0])] for joint, path in exact.items()}
+
+
+def test_a_result_that_its_task_does_not_give_is_read_as_it_stands():
+    saved = solved_example("ankle").to_dict()
+    saved["dyads"][saved["fourbars"][0]["dyads"][0]]["fixed"] = [1.5, 2.5]
+    task = analyse(saved, steps=1).task
+    assert task.to_dict()["joints"]["A0"] == [1.5, 2.5] and "file's order" in task.reading[0]
 
 
 def test_its_own_table_is_correct(cli, tmp_path):

@@ -83,8 +83,11 @@ class _Judge:
         options = [
             self._at(claim, points, units, *option) for option in self._inputs(claim, points, units)
         ]
+        if not options and self.kinematics.branch.ends:
+            notes = ["it has no input, so the driver may be past a limit"]
+            return Verdict(verdict="undecided", type="position", match=None, notes=notes)
         if not options:
-            lost = Violation("missing", "it has no input, and no place that shows one")
+            lost = Violation("missing", "a joint has no place, though the driver turns fully")
             return Verdict(
                 verdict="wrong",
                 type="position",
