@@ -46,8 +46,9 @@ def bare_roles(table: Table) -> tuple[str, list[str]]:
             raise InputError(f"line {row.line}: it has {count} numbers and other rows have {usual}")
     width, usual_layout = len(columns), next(iter(readers.values())).layouts[0]
     examples = (reader.bare_example(width) for reader in readers.values())
-    example = next(filter(None, examples), (*usual_layout, *["skip"] * width)[:width])
+    fitting = list(filter(None, examples)) or [(*usual_layout, *["skip"] * width)[:width]]
+    options = " or ".join(f"--columns {','.join(placed(example))}" for example in fitting[:2])
     raise InputError(
         f"the {len(columns)} columns have no header, and their numbers do not show what they"
-        f" hold; name them with --columns, as in --columns {','.join(placed(example))}"
+        f" hold; name them with --columns, as in {options}"
     )

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Callable, Sequence
+from difflib import get_close_matches
 from functools import partial
 
-from algsynth.data.fields import unknown
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.formats.bare_columns import bare_roles
@@ -16,6 +16,7 @@ from algsynth.formats.tables import Table, counts_rows
 from algsynth.formats.words import ANGLES, any_of, folded
 
 _REMARKS = 500
+_SUGGESTED = 4
 _ORDER = any_of(
     "first second third last before after then order columns? 1st 2nd erste[nr]? zuerst",
     "spalten? reihenfolge colonnes? premiere columnas? primera",
@@ -33,6 +34,7 @@ def assign_columns(table: Table, given: str | Sequence[str] | None) -> tuple[str
     if table.header is None:
         kind, roles = bare_roles(table)
         _refuse_names_down_the_side(table, roles)
+        _refuse_numbers_as_header(table, roles)
         _refuse_disputes(table, kind, roles)
         return kind, [Column(role) for role in roles]
     try:
@@ -42,7 +44,11 @@ def assign_columns(table: Table, given: str | Sequence[str] | None) -> tuple[str
         raise InputError(
             f"line {table.header_line}: {error}{'' if '--columns' in str(error) else hint}"
         ) from None
-    _refuse_disputes(table, kind, [column.role for column in columns])
+    roles = [column.role for column in columns]
+    if doubt := task_tables()[kind].doubt(columns, table):
+        names = ",".join("skip" if role in UNUSED else role for role in roles)
+        raise InputError(f"{doubt}, give --columns {names}")
+    _refuse_disputes(table, kind, roles)
     return kind, columns
 
 
@@ -68,9 +74,13 @@ def _best_reading(
     raise errors[0]
 
 
-def _unknown_column(name: str) -> InputError:
-    roles = (role for reader in task_tables().values() for role in reader.roles)
-    return unknown("column", name, dict.fromkeys((*roles, *UNUSED)))
+def _unknown_column(name: str, own: TaskTable) -> InputError:
+    """A near spelling of any kind's role is offered, or else the roles of the likeliest kind."""
+    roles = {role for reader in task_tables().values() for role in reader.roles} | UNUSED.keys()
+    near = get_close_matches(name[:80].lower(), roles - {name.lower()}, 1, 0.75)
+    usual = dict.fromkeys(role for layout in own.layouts[:_SUGGESTED] for role in layout)
+    hint = f"did you mean '{near[0]}'?" if near else f"the usual ones are {', '.join(usual)}"
+    return InputError(f"unknown column {quoted(name)}; {hint}")
 
 
 def _refuse_names_down_the_side(table: Table, roles: Sequence[str]) -> None:
@@ -82,6 +92,22 @@ def _refuse_names_down_the_side(table: Table, roles: Sequence[str]) -> None:
                 f"line {row.line}: {quoted(label)} may name a row of a transposed table; name every"
                 f" row by its role or, if it is a label, give --columns {','.join(roles)}"
             )
+
+
+def _refuse_numbers_as_header(table: Table, roles: Sequence[str]) -> None:
+    """pandas heads its columns 0, 1, 2, and a transposed table numbers its poses from 1."""
+    first = table.rows[0]
+    cells = [cell for cell, role in zip(first.cells, roles, strict=True) if role not in UNUSED]
+    corner = roles[0] == "label" and (
+        not first.cells[0]
+        or any_role(first.cells[0]) == "index" != any_role(table.rows[-1].cells[0])
+    )
+    counted = [[str(start + k) for k in range(len(cells))] for start in range(1 + corner)]
+    if cells in counted and len(table.rows) > 1:
+        raise InputError(
+            f"line {first.line}: {', '.join(cells)} may only number the columns; write their names"
+            f" there or, if it is a row like the others, give --columns {','.join(roles)}"
+        )
 
 
 def _refuse_disputes(table: Table, kind: str, roles: Sequence[str]) -> None:
@@ -133,7 +159,7 @@ def _from_option(table: Table, names: Sequence[str], reader: TaskTable) -> list[
     for given, column, heading in zip(names, meant, table.header or [""] * width, strict=True):
         own = read_heading(heading, reader.roles)
         if not (role := column.role or any_role(column.heading)):
-            raise _unknown_column(given)
+            raise _unknown_column(str(given), reader)
         sense = own.clockwise if column.clockwise is None else column.clockwise
         unit = column.unit or own.unit
         columns.append(Column(role, unit, heading, own.name, sense, column.relative))
@@ -159,4 +185,4 @@ def _other_role(column: Column, table: Table, index: int, reader: TaskTable) -> 
         return role
     if counts_rows(cells) or (not column.heading and index == 0):
         return "index"
-    raise _unknown_column(column.heading)
+    raise _unknown_column(column.heading, reader)

@@ -68,6 +68,10 @@ class TaskTable:
         if extra := [role for role in roles if role not in needed]:
             raise InputError(f"the column {extra[0]} does not go with {', '.join(layout)}")
 
+    def doubt(self, columns: Sequence[Column], table: Table) -> str | None:
+        """Why a header that fits should still be confirmed with --columns."""
+        return None
+
     def bare_layouts(self, columns: Sequence[Cells], *, indexed: bool) -> list[tuple[str, ...]]:
         """The layouts that numbers with no header fit. If `indexed`, an index was before them."""
         return []

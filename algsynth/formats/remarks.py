@@ -304,14 +304,18 @@ def other_doubts(remarks: Sequence[Remark], *, poses: bool) -> Iterator[tuple[Re
         )
 
 
+def disputes_angles(remark: Remark, angle_unit: str) -> bool:
+    """Whether a remark may say that angles are not counter-clockwise and in this unit."""
+    try:
+        stated_angle_unit([remark], angle_unit, small=False)
+        return stated_clockwise([remark], [], poses=True) is not None
+    except InputError:
+        return True
+
+
 def unheeded(comments: Sequence[Line], angle_unit: str) -> Iterator[str]:
     """Warnings on a document's comments, which never change what its keys mean."""
     for remark in starmap(Remark, comments):
-        try:
-            stated_angle_unit([remark], angle_unit, small=False)
-            differs = stated_clockwise([remark], [], poses=True) is not None
-        except InputError:
-            differs = True
-        if differs:
+        if disputes_angles(remark, angle_unit):
             meaning = f"angles are counter-clockwise, in {ANGLE_UNITS[angle_unit]}"
             yield remark.warning(f"is a comment, and is not obeyed: {meaning}")

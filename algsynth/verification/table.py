@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from algsynth.data.angles import ANGLE_UNITS
 from algsynth.data.fields import unknown
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
@@ -11,6 +12,7 @@ from algsynth.formats.cells import Row, is_numeric, is_summary
 from algsynth.formats.files import InputFile
 from algsynth.formats.headings import split_heading
 from algsynth.formats.notation import read_cell
+from algsynth.formats.remarks import disputes_angles, gather, stated_length_units
 from algsynth.formats.tables import Table, counts_rows
 from algsynth.formats.units import standard_unit
 from algsynth.model.task import Task
@@ -63,6 +65,7 @@ def read_entries(
         columns = _named_columns(table.header, table.rows, layout)
         if unused := [quoted(h) for h, c in zip(table.header, columns, strict=True) if not c]:
             notes += (f"Columns of the claims that were not used: {', '.join(unused)}.",)
+    _refuse_contrary_remarks(table, task, angles=any(c in layout.angles for c in columns))
     entries = []
     for row, cells in zip(table.rows, _without_units(table, columns, layout, task), strict=True):
         try:
@@ -70,6 +73,20 @@ def read_entries(
         except InputError as error:
             raise error.within(f"line {row.line}") from None
     return entries, [row.line for row in table.rows], notes
+
+
+def _refuse_contrary_remarks(table: Table, task: Task, *, angles: bool) -> None:
+    """Claims are read in the task's units and sense, so a remark must not give them others."""
+    remarks = gather((r for r in table.remarks if r[0] != table.header_line), table.rows)
+    for unit, remark in stated_length_units(remarks).values():
+        if task.length_unit and unit != standard_unit(task.length_unit):
+            raise remark.error(f"gives lengths in {unit}, but the task is in {task.length_unit}")
+    for remark in remarks if angles else ():
+        if disputes_angles(remark, task.angle_unit):
+            raise remark.error(
+                "may give the angles another unit or sense than the task's, which is"
+                f" counter-clockwise, in {ANGLE_UNITS[task.angle_unit]}; convert them, or remove it"
+            )
 
 
 def _without_summaries(table: Table) -> Table:

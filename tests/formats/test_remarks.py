@@ -272,3 +272,23 @@ def test_a_comment_in_toml_is_not_obeyed(load, comment, warns):
     task = load(f"poses = [[1, 2, 30]] # {comment}")
     assert (task.to_dict()["poses"][0]["angle"], task.angle_unit) == (30, "deg")
     assert any("line 1" in sentence for sentence in task.reading) == warns
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("0,1,2\n0,0,0\n1,2,20\n3,2,45", "line 1: 0, 1, 2 may only number the columns"),
+        (",0,1,2\nA,0,0,0\nB,1,2,20\nC,3,2,45", "line 1: 0, 1, 2 may only number the columns"),
+        (",1,2,3\nWeite,0,1.5,3\nHub,0,2,2.2\nNeigung,0,20,45", "1, 2, 3 may only number"),
+        ("x,y,azimuth\n0,0,0\n1,2,20", "'azimuth'; the usual ones are x, y, angle"),
+        ("x,y,direction\n0,0,0\n1,2,20", "'direction'; the usual ones are x, y, angle"),
+        ("0,0\n1.5,2\n3,2", "--columns input,output or --columns x,y"),
+    ],
+)
+def test_a_header_that_says_too_little_is_refused_with_advice(refusal, text, words):
+    assert words in refusal(text)
+
+
+@pytest.mark.parametrize("heading", ["coupler angle", "Body angle (deg)", "\u03b83"])
+def test_the_couplers_angle_is_the_bodys(load, heading):
+    assert load(f"x,y,{heading}\n1,2,20").to_dict()["poses"] == [{"x": 1, "y": 2, "angle": 20}]

@@ -31,7 +31,7 @@ ROLES = {
     **_along("x"),
     **_along("y"),
     "angle": Role(
-        rf"{ANGLE}(?:angle|z)?|angle{ANGLE}|heading|yaw|rz"
+        rf"{ANGLE}(?:angle|z)?|angle{ANGLE}|(?:coupler|body|link){ANGLE}|theta3|heading|yaw|rz"
         r"|(?:dreh)?winkel|drehung|angulo|angolo|hoek|\u0443\u0433\u043e\u043b|\u89d2\u5ea6",
         "angle",
         signed=True,
