@@ -44,7 +44,7 @@ class SphericalDrive(Driven):
         moving = list(zip(driver.places, follower.places, strict=True))
         self._inputs = [corner(follower.fixed, driver.fixed, own) for own, _ in moving]
         self._transmissions = [corner(own, other, follower.fixed) for own, other in moving]
-        self._diagonals = [(own, follower.fixed) for own in driver.places]
+        self._cranks = driver, follower
         self._norms = dot(driver.fixed, driver.fixed), dot(moving[0][1], moving[0][1])
         (swing, _, amplitude), (cosine, _, bound) = self._inputs[0], self._transmissions[0]
         self._mean = cosine / self._norms[1] - swing / self._norms[0]
@@ -80,12 +80,17 @@ class SphericalDrive(Driven):
     @cached_property
     def at_change_point(self) -> dict[int, int | None]:
         flat = [i for i, way in enumerate(self.assemblies) if not way and not self._halves[i]]
-        for own, other in (self._diagonals[index] for index in flat):
-            if not any(map(self._sign, cross(own, other))):
-                raise UndecidedError(
-                    "a pose folds the four-bar so that it turns with its driver at rest"
-                )
-        return dict.fromkeys(flat, 0)
+        return {index: self._reached_by(index) for index in flat}
+
+    def _reached_by(self, index: int) -> int | None:
+        """A folded kite swings with its driver at rest. Branches join that swing only where the
+        follower lies along the ground."""
+        driver, follower = self._cranks
+        if any(map(self._sign, cross(driver.places[index], follower.fixed))):
+            return 0
+        if self._sign(dot(cross(driver.fixed, follower.fixed), follower.places[index])):
+            return None
+        raise UndecidedError("a pose is where the swing of a folded kite begins")
 
     @cached_property
     def stuck(self) -> bool:

@@ -54,6 +54,8 @@ def solve_dyads(equations: DyadEquations, *, algebraic: bool = False) -> DyadSol
         _with_few_equations(solution)
     elif algebraic or not _by_bezout(solution):
         _by_cells(solution)
+    if solution.certificate.get("method") in ("kernel", "rank", "cone") and not solution.families:
+        solution.doubt = "there are infinitely many, but none of them was singled out"
     return solution
 
 
@@ -106,7 +108,8 @@ def _without_isolated(solution: DyadSolution) -> None:
     solution.families = _families(equations)
     method = "kernel" if any(equations.kernels) else "rank"
     solution.certificate |= {"method": method, "rank": len(equations.used)}
-    if equations.width == 4 and len(equations.used) > 3 and solution.families[0].type != "SS":
+    has_spheres = any(family.type == "SS" for family in solution.families)
+    if equations.width == 4 and len(equations.used) > 3 and not has_spheres:
         try:
             solution.families[:0] = _over_planar_dyads(equations)
         except UndecidedError as error:

@@ -153,6 +153,10 @@ def _motion(equations: DyadEquations) -> str:
     return ""
 
 
+def chart_unknowns(chart: Sequence[Sequence[object]]) -> list[str]:
+    return [f"{c}{n}" for c, side in zip("st", chart, strict=True) for n in range(1, len(side))]
+
+
 def chart_blocks(chart: Sequence[Sequence[Sequence[str]]]) -> Iterator[Block]:
     """How the unknowns of a certificate give the two ends."""
 
@@ -191,14 +195,9 @@ def proof_blocks(solution: DyadSolution) -> Iterator[Block]:
         used = ", ".join(str(pose + 1) for pose in certificate["poses"])
         yield Paragraph(f"The poses {used} are solved, and each root is tested at the others.")
     for part in certificate.get("cells", [certificate] if "chart" in certificate else []):
-        names = [
-            f"{c}{n}"
-            for c, side in zip("st", part["chart"], strict=True)
-            for n in range(1, len(side))
-        ]
         yield Paragraph("Each end is written, up to a factor, in unknowns of its own:")
         yield from chart_blocks(part["chart"])
-        yield from proof(part, names)
+        yield from proof(part, chart_unknowns(part["chart"]))
 
 
 def step_blocks(step: "Step") -> Iterator[Block]:

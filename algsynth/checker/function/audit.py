@@ -12,9 +12,11 @@ from algsynth.checker.function.generators import Generator, Generators, generato
 from algsynth.checker.function.pairs import SIDES, FunctionTask, read_function
 from algsynth.checker.function.quick_return import prove_quick_return
 from algsynth.checker.function.verdicts import Verdicts, screen_link_ratio
+from algsynth.checker.ledger import unrecorded
 from algsynth.checker.matching import Measures, judge_count, judge_list, multiplicity_faults
 from algsynth.checker.printed import may_vanish, read_estimate
 from algsynth.checker.reader import Point, Table
+from algsynth.checker.spherical.function import GeneratorAudit
 from algsynth.errors import UndecidedError
 
 _KEYS = {
@@ -97,6 +99,9 @@ class SavedLinkage:
 
 
 def prove_function(audit: Audit, digits: int | None) -> None:
+    if unrecorded(audit.saved)["task"].get("linkage") == "spherical":
+        GeneratorAudit(audit, digits).run()
+        return
     if "time_ratio" in audit.saved["task"]:
         prove_quick_return(audit, digits)
         return

@@ -25,6 +25,21 @@ class Claim(NamedTuple):
     multiplicity: int | None
 
 
+def read_chart(saved: Any, width: int) -> Chart:
+    sides = entry(saved, "chart", list)
+    require(
+        len(sides) == 2 and all(is_list(side) and len(side) for side in sides),
+        "a chart has two sides",
+    )
+    number = Reader("rad").number
+    try:
+        chart = [[Table({"v": v}, "v").each("v", number, width) for v in side] for side in sides]
+    except InputError as error:
+        raise DisprovedError(f"its chart cannot be read: {error}") from None
+    require(all(rank(s, range(width)) == len(s) for s in chart), "its chart is flat")
+    return chart
+
+
 class DyadAudit:
     """`no_isolated` may prove, by a method of the kind's own, that no dyad is isolated."""
 
@@ -34,6 +49,7 @@ class DyadAudit:
         self.width = 3 if self.task.on_sphere else 4
         self.roots = Roots(doubt=UndecidedError("the certificate holds no proof of the count"))
         self.found: list[Dyad] = []
+        self.is_infinite = False
         self.proved: dict[int, Dyad] = {}
 
     def run(self, no_isolated: Callable[["DyadAudit"], str] | None = None) -> None:
@@ -63,24 +79,8 @@ class DyadAudit:
                 if isinstance(failure, DisprovedError):
                     audit.conclude(key, None, failure)
 
-    def _chart(self, saved: Any) -> Chart:
-        sides = entry(saved, "chart", list)
-        require(
-            len(sides) == 2 and all(is_list(side) and len(side) for side in sides),
-            "a chart has two sides",
-        )
-        number = Reader("rad").number
-        try:
-            chart = [
-                [Table({"v": v}, "v").each("v", number, self.width) for v in side] for side in sides
-            ]
-        except InputError as error:
-            raise DisprovedError(f"its chart cannot be read: {error}") from None
-        require(all(rank(s, range(self.width)) == len(s) for s in chart), "its chart is flat")
-        return chart
-
     def _reprove(self, saved: Any, key: str) -> None:
-        chart, poses = self._chart(saved), self.task.poses
+        chart, poses = read_chart(saved, self.width), self.task.poses
         size = sum(map(len, chart)) - 2
         if "poses" in saved:
             poses = [poses[index] for index in indices(saved, "poses", len(poses))]
@@ -167,8 +167,6 @@ class DyadAudit:
             reason = own(self)
         self.roots.doubt, self.is_infinite = None, True
         return f"no dyad is isolated: {reason}"
-
-    is_infinite = False
 
     def read(self, saved: Any) -> Claim:
         dyad_type = entry(saved, "type", str)

@@ -4,12 +4,13 @@ The solver works with cosines. Here the arcs themselves are compared, by the tri
 """
 
 import math
+from collections.abc import Sequence
 from functools import cached_property, cmp_to_key
 from itertools import product
 from typing import Any
 
 from algsynth.checker.arithmetic import intervals
-from algsynth.checker.arithmetic.number import PI, Number, any_nonzero, dot
+from algsynth.checker.arithmetic.number import PI, Number, any_nonzero, dot, exact
 from algsynth.checker.estimates import middle, read_floats, span, within
 from algsynth.checker.findings import Screen, entry, indices, require, require_said
 from algsynth.checker.fourbar.order import most_along, most_round
@@ -21,6 +22,9 @@ from algsynth.errors import UndecidedError
 
 _SLACK = 1e-9
 
+Crank = tuple[Vector, Sequence[Vector]]
+"""A unit fixed axis, and the moving one at each pose."""
+
 
 def _sign(x: Number) -> int:
     if found := intervals.sign(x.interval()):
@@ -28,7 +32,7 @@ def _sign(x: Number) -> int:
     raise UndecidedError
 
 
-def _arc(a: Vector, b: Vector) -> Number:
+def arc(a: Vector, b: Vector) -> Number:
     normal = cross(a, b)
     return direction(dot(a, b), Number("sqrt", dot(normal, normal)))
 
@@ -40,16 +44,14 @@ def _span_of(first: Number, second: Number) -> tuple[Number, Number]:
 
 
 class _Drive:
-    def __init__(self, task: Task, driver: Pair, follower: Pair) -> None:
-        self.task, self.a0, self.b0 = task, driver[0], follower[0]
-        self.a, self.b = (
-            [pose.turned(dyad[1]) for pose in task.poses] for dyad in (driver, follower)
-        )
+    def __init__(self, driver: Crank, follower: Crank, numbers: Sequence[Vector]) -> None:
+        """`numbers` are exact, and are equal only for equal poses."""
+        (self.a0, self.a), (self.b0, self.b), self.numbers = driver, follower, numbers
         self.arcs = {
-            "first": _arc(self.a0, self.a[0]),
-            "second": _arc(self.b0, self.b[0]),
-            "ground": _arc(self.a0, self.b0),
-            "coupler": _arc(self.a[0], self.b[0]),
+            "first": arc(self.a0, self.a[0]),
+            "second": arc(self.b0, self.b[0]),
+            "ground": arc(self.a0, self.b0),
+            "coupler": arc(self.a[0], self.b[0]),
         }
 
     @cached_property
@@ -84,7 +86,7 @@ class _Drive:
         return [poses for poses in found if len(poses) == min(map(len, found))]
 
     def _ranks(self) -> list[int]:
-        numbers = [[x for column in pose.columns for x in column] for pose in self.task.poses]
+        numbers = self.numbers
         places = [x if self.passes[0] or _sign(x) > 0 else x + TURN for x in self._signed]
 
         def compare(m: int, n: int) -> int:
@@ -106,15 +108,21 @@ class _Drive:
             default=0,
         )
 
+    @cached_property
+    def apart(self) -> dict[str, list[list[int]]]:
+        circuits = self._apart((1, -1) if all(self.passes) else (0,))
+        return {"circuit": circuits, "branch": self._apart((1, -1))}
+
+    @cached_property
+    def defect(self) -> str | None:
+        found = next((name for name, sets in self.apart.items() if sets[0]), None)
+        return found or (None if self._most_met([]) == len(self.a) else "order")
+
     def screen_defect(self, saved: Any) -> None:
-        count = len(self.a)
-        apart = {
-            "circuit": self._apart((1, -1) if all(self.passes) else (0,)),
-            "branch": self._apart((1, -1)),
-        }
-        defect = next((name for name, sets in apart.items() if sets[0]), None)
+        count, apart = len(self.a), self.apart
+        require_said(saved, "defect", self.defect)
+        defect = self.defect if self.defect in apart else None
         most = 0 if defect else self._most_met([])
-        require_said(saved, "defect", defect or (None if most == count else "order"))
         said = indices(saved, "poses_at_fault", count)
         right = (
             said in apart[defect]
@@ -124,8 +132,8 @@ class _Drive:
         require(right, "its poses_at_fault are not the fewest that would do")
         require(not entry(saved, "dead_centres", list), "no pose is at a dead centre")
 
-    def screen_inputs(self, saved: Any) -> None:
-        said = [x * middle(self.task.unit) for x in read_floats(saved, "inputs", len(self.a))]
+    def screen_inputs(self, saved: Any, unit: Number) -> None:
+        said = [x * middle(unit) for x in read_floats(saved, "inputs", len(self.a))]
         true = list(map(span, self.inputs))
         near = [
             x - math.tau * round((x - low) / math.tau)
@@ -134,23 +142,34 @@ class _Drive:
         require(within(near, true, _SLACK), "its inputs are not the driver's at the poses")
 
 
+def _screen_class(saved: Any, drives: Sequence[_Drive]) -> None:
+    cranks = sum(all(drive.passes) for drive in drives)
+    rockers = "triple-rocker" if any(drives[0].passes) else "double-rocker"
+    require_said(saved, "grashof", (rockers, "crank-rocker", "double-crank")[cranks])
+
+
+def screen_generator(screen: Screen, saved: Any, driver: Crank, follower: Crank) -> None:
+    """A function generator, at pairs that all differ."""
+    numbers = [[exact(n)] for n in range(len(driver[1]))]
+    drives = _Drive(driver, follower, numbers), _Drive(follower, driver, numbers)
+    screen(_screen_class, saved, drives)
+    screen(lambda: require_said(saved, "defect", drives[0].defect))
+
+
 def screen_fourbar(screen: Screen, saved: Any, task: Task, dyads: list[Pair]) -> None:
-    drives = _Drive(task, *dyads), _Drive(task, *dyads[::-1])
+    first, second = ((fixed, [p.turned(moving) for p in task.poses]) for fixed, moving in dyads)
+    numbers = [[x for column in pose.columns for x in column] for pose in task.poses]
+    drives = _Drive(first, second, numbers), _Drive(second, first, numbers)
     require(entry(saved, "type", str) == "RRRR", "its type is RRRR")
 
     def lengths() -> None:
         said = entry(saved, "lengths", dict)
-        for name, arc in drives[0].arcs.items():
+        for name, size in drives[0].arcs.items():
             value = read_float(entry(said, name, object)) * middle(task.unit)
-            require(within([value], [span(arc)], _SLACK), f"its {name} arc is not right")
-
-    def grashof() -> None:
-        cranks = sum(all(drive.passes) for drive in drives)
-        rockers = "triple-rocker" if any(drives[0].passes) else "double-rocker"
-        require_said(saved, "grashof", (rockers, "crank-rocker", "double-crank")[cranks])
+            require(within([value], [span(size)], _SLACK), f"its {name} arc is not right")
 
     screen(lengths)
-    screen(grashof)
+    screen(_screen_class, saved, drives)
     listed = entry(saved, "drives", list)
     require(len(listed) == 2, "it has two drives")
     for own, index, drive in zip(listed, saved["dyads"], drives, strict=True):
@@ -158,4 +177,4 @@ def screen_fourbar(screen: Screen, saved: Any, task: Task, dyads: list[Pair]) ->
         if "reason" not in own:
             screen(lambda o, d: require_said(o, "full_turn", all(d.passes)), own, drive)
             screen(drive.screen_defect, own)
-            screen(drive.screen_inputs, own)
+            screen(drive.screen_inputs, own, task.unit)

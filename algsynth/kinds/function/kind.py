@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING, Annotated, Unpack
 
+from algsynth.errors import InputError
 from algsynth.exact.context import DEFAULT_BUDGET
 from algsynth.model.kind import Job, Kind
 from algsynth.model.options import (
@@ -14,6 +15,7 @@ from algsynth.model.options import (
 if TYPE_CHECKING:
     from algsynth.kinds.function.result import FunctionResult
     from algsynth.kinds.function.task import FunctionTask
+    from algsynth.model.result import Result
     from algsynth.verification.result import Verification
 
 
@@ -34,7 +36,11 @@ def _task() -> "type[FunctionTask]":
     return FunctionTask
 
 
-def _solve(task: "FunctionTask", **options: Unpack[SolveOptions]) -> "FunctionResult":
+def _solve(task: "FunctionTask", **options: Unpack[SolveOptions]) -> "Result":
+    if task.linkage == "spherical":
+        from algsynth.kinds.function.spherical.result import solve_spherical
+
+        return solve_spherical(task, options)
     from algsynth.kinds.function.solve import solve
 
     budget = options.get("budget", DEFAULT_BUDGET)
@@ -42,6 +48,8 @@ def _solve(task: "FunctionTask", **options: Unpack[SolveOptions]) -> "FunctionRe
 
 
 def _fit(task: "FunctionTask", **options: Unpack[FitOptions]) -> "FunctionResult":
+    if task.linkage == "spherical":
+        raise InputError("fit is not offered for a spherical linkage; `algsynth solve` is")
     from algsynth.kinds.function.fit import fit
 
     method = options.get("method", "minimax")
@@ -51,6 +59,10 @@ def _fit(task: "FunctionTask", **options: Unpack[FitOptions]) -> "FunctionResult
 def _verify(
     task: "FunctionTask", claims: object, **options: Unpack[VerifyOptions]
 ) -> "Verification":
+    if task.linkage == "spherical":
+        from algsynth.kinds.function.spherical.judge import ArcJudge
+
+        return ArcJudge.verify(task, claims, **options)
     if task.quick_return:
         from algsynth.kinds.function.quick_return.judge import QuickReturnJudge
 

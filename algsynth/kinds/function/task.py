@@ -27,7 +27,7 @@ from algsynth.kinds.function.quick_return.request import QuickReturn
 from algsynth.model.limits import LIMIT_KEYS
 from algsynth.model.task import Task, typed_column
 
-LINKAGES = ("four-bar", "slider-crank")
+LINKAGES = ("four-bar", "slider-crank", "spherical")
 OFFSETS = ("input_offset", "output_offset")
 _RANGES = ("x", "y", "input_range", "output_range")
 _TARGET_KEYS = ("function", *_RANGES, "precision_points")
@@ -199,6 +199,10 @@ class FunctionTask(Task):
 
     @classmethod
     def read(cls, fields: Fields, **common: Any) -> FunctionTask:
+        if fields.choice("linkage", LINKAGES, LINKAGES[0]) == "spherical":
+            from algsynth.kinds.function.spherical.task import SphericalFunctionTask
+
+            return SphericalFunctionTask.read(fields, **common)
         sliding = "stroke" in fields or common["limits"].linkage_type == "slider-crank"
         linkage = fields.choice("linkage", LINKAGES, LINKAGES[sliding])
         slider, unit = linkage == "slider-crank", common["angle_unit"]

@@ -53,6 +53,7 @@ def _draw(
     distances = np.abs(ends - middle).max(axis=1)
     span = float(np.ptp(places, axis=0).max()) or float(np.median([*distances, 1.0])) or 1.0
     reach = max(_FAR * span, float(np.quantile(distances, 0.4)) if dyads else 0)
+    reach = min(distances.max(), 10 * reach) if joined else reach
     shown = np.vstack([places, ends[distances <= reach]])
     centre = (shown.min(axis=0) + shown.max(axis=0)) / 2
     half = max(0.58 * max(float(np.ptp(shown, axis=0).max()), span), 1e-9 * np.abs(centre).max())

@@ -19,8 +19,6 @@ from algsynth.reports.fourbars import class_of, pair
 from algsynth.reports.scene import Scene
 
 _MOST_DRAWN, _FRAMES, _PIECES = 5, 120, 6
-_LINKS = (canvas.COLOURS[0], canvas.COLOURS[2], canvas.COLOURS[1])
-_OBLIQUE = np.array([0.75, -0.43, 0.5])
 
 
 class _Shown(NamedTuple):
@@ -96,11 +94,6 @@ def _motion(shown: _Shown, rotations: Array, unit: str) -> tuple[Array, dict[int
     return joints * signs[:, None], stops
 
 
-def _towards(points: Array) -> Array:
-    middle = points.reshape(-1, 3).mean(axis=0)
-    return _unit(middle if np.linalg.norm(middle) > 1e-3 else _OBLIQUE)
-
-
 def draw(result: SphericalResult) -> Figure:
     rotations, _ = space.pose_arrays(result.task.poses)
     best = list(_best(result))[:_MOST_DRAWN]
@@ -110,18 +103,13 @@ def draw(result: SphericalResult) -> Figure:
         joints, stops = _motion(shown, rotations, result.task.angle_unit)
         start = joints[min(stops, key=stops.__getitem__)]
         axes.set_title(shown.title, fontsize=9)
-        space.globe(axes, _towards(joints))
+        space.globe(axes, space.towards(joints))
         path = _unit(joints[:, 1] + joints[:, 2])
         space.line(axes, path, canvas.TRACE, linewidth=1)
         for frame, name in stops.items():
             space.line(axes, [path[frame]], canvas.TRACE, marker=".")
             space.label(axes, path[frame], name.split()[-1], canvas.TRACE)
-        for (one, other), colour in zip(pairwise(start), _LINKS, strict=True):
-            space.line(axes, space.great_arc(one, other), colour, linewidth=3)
-        for name, point in zip(("A0", "A", "B", "B0"), start, strict=True):
-            space.line(axes, [0 * point, point], canvas.FAINT, linewidth=0.7, linestyle=":")
-            space.joint(axes, point, canvas.INK, grounded="0" in name)
-            space.label(axes, point, name)
+        space.four_bar(axes, start)
     return figure
 
 
@@ -129,7 +117,7 @@ def _draw_dyads(axes: space.Axes3D, result: SphericalResult, rotations: Array) -
     samples = [dyad for family in result.families for dyad in family.samples]
     dyads: Sequence[SpatialDyad] = result.dyads or ([] if result.moving_cone else samples)
     fixed = np.array([dyad.fixed for dyad in dyads], float).reshape(-1, 3)
-    towards = _unit(_towards(fixed) + 0.3 * _OBLIQUE) if dyads else _unit(_OBLIQUE)
+    towards = _unit(space.towards(fixed) + 0.3 * space.OBLIQUE) if dyads else _unit(space.OBLIQUE)
     space.globe(axes, towards)
     for number, (dyad, axis) in enumerate(zip(dyads, fixed, strict=True), 1):
         colour, sign = (
@@ -183,11 +171,11 @@ def scenes(result: SphericalResult) -> list[Scene]:
     found = []
     for shown in _best(result):
         joints, stops = _motion(shown, rotations, result.task.angle_unit)
-        towards = _towards(joints)
+        towards = space.towards(joints)
         across = np.linalg.svd(towards[None])[2][1]
-        view, names = np.column_stack([across, np.cross(towards, across)]), ("A0", "A", "B", "B0")
+        view, names = np.column_stack([across, np.cross(towards, across)]), space.JOINTS
         points, links, colours = dict[str, Array](), list[tuple[str, ...]](), []
-        for link, colour in enumerate(_LINKS):
+        for link, colour in enumerate(space.LINK_COLOURS):
             chain = [
                 names[link],
                 *(f"{names[link]}+{n}" for n in range(1, _PIECES)),

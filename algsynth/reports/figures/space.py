@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
@@ -16,22 +18,27 @@ from algsynth.reports.figures import canvas
 Axes3D = Any
 _AXIS_COLOURS = ("#D55E00", "#009E73", "#0072B2")
 _MOST_LABELLED = 12
+JOINTS = ("A0", "A", "B", "B0")
+LINK_COLOURS = (canvas.COLOURS[0], canvas.COLOURS[2], canvas.COLOURS[1])
+OBLIQUE = np.array([0.75, -0.43, 0.5])
 
 
 def panels(count: int, title: str | None) -> tuple[Figure, list[Axes3D]]:
     figure, flat = canvas.panels(count, title)
-    panels = []
-    for old in flat:
-        place = old.get_subplotspec()
-        old.remove()
-        axes: Axes3D = figure.add_subplot(
-            place, projection="3d", proj_type="ortho", computed_zorder=False
-        )
-        axes.tick_params(labelsize=7, colors="#555555", pad=0)
-        for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
-            axis.set_pane_color("#fafafa")
-        panels.append(axes)
-    return figure, panels
+    return figure, [in_space(figure, panel) for panel in flat]
+
+
+def in_space(figure: Figure, flat: Axes) -> Axes3D:
+    """A panel with three axes, in the place of a flat one."""
+    place = flat.get_subplotspec()
+    flat.remove()
+    axes: Axes3D = figure.add_subplot(
+        place, projection="3d", proj_type="ortho", computed_zorder=False
+    )
+    axes.tick_params(labelsize=7, colors="#555555", pad=0)
+    for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
+        axis.set_pane_color("#fafafa")
+    return axes
 
 
 def floats(numbers: Sequence[Any]) -> Array:
@@ -77,6 +84,23 @@ def great_arc(start: Array, end: Array, steps: int = 24) -> Array:
     points = np.linspace(start, end, steps)
     found: Array = points / np.linalg.norm(points, axis=1, keepdims=True)
     return found
+
+
+def towards(points: Array) -> Array:
+    """A direction from which to see these points of the sphere."""
+    middle = points.reshape(-1, 3).mean(axis=0)
+    middle = middle if np.linalg.norm(middle) > 1e-3 else OBLIQUE
+    found: Array = middle / np.linalg.norm(middle)
+    return found
+
+
+def four_bar(axes: Axes3D, joints: Array) -> None:
+    for (one, other), colour in zip(pairwise(joints), LINK_COLOURS, strict=True):
+        line(axes, great_arc(one, other), colour, linewidth=3)
+    for name, point in zip(JOINTS, joints, strict=True):
+        line(axes, [0 * point, point], canvas.FAINT, linewidth=0.7, linestyle=":")
+        joint(axes, point, canvas.INK, grounded="0" in name)
+        label(axes, point, name)
 
 
 def globe(axes: Axes3D, towards: Array) -> None:

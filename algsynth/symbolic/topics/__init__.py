@@ -27,6 +27,7 @@ _KNOWN = {
     "rotations": ("quaternions", "euler-angles"),
     "spatial": ("ss-dyads", "platforms"),
     "spherical": ("cones", "spherical-four-bar"),
+    "spherical_function": ("spherical-generators",),
 }
 
 

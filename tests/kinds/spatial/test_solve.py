@@ -271,6 +271,13 @@ def test_a_change_point_that_the_poses_force_is_proved(poses):
     ]
 
 
+def test_poses_along_the_swing_of_a_folded_kite_are_on_no_branch():
+    """Three turns about one axis leave one crank at rest, so it cannot drive between them."""
+    (fourbar,) = algsynth.solve(task_of(turns([Z] * 3 + AXES[:2], [*ANGLES[:3], 20, 50]))).fourbars
+    (resting,) = (drive for drive in fourbar.drives if drive.dead_centres == [0, 1, 2])
+    assert resting.defect == "branch" and {0, 1, 2} <= set(resting.poses_at_fault)
+
+
 def test_four_orientations_give_cones_and_proposals():
     task = task_of(turns(AXES[:4]))
     result = algsynth.solve(task, proposals=1, min_transmission_angle=35, full_turn=True)

@@ -1,0 +1,216 @@
+"""Proves a spherical function generator's result again."""
+
+from collections.abc import Iterator
+from math import comb
+from typing import Any
+
+from algsynth.checker.arithmetic import intervals
+from algsynth.checker.arithmetic.linear import null_space
+from algsynth.checker.arithmetic.number import ONE, PI, ZERO, any_nonzero, cos_sin, dot
+from algsynth.checker.arithmetic.roots import sqrt
+from algsynth.checker.findings import Audit, entry, indices, require
+from algsynth.checker.fourbar.plane import TURN, direction
+from algsynth.checker.function.pairs import Pair, read_function
+from algsynth.checker.ledger import unrecorded
+from algsynth.checker.matching import Measures
+from algsynth.checker.printed import may_vanish
+from algsynth.checker.reader import Point, Reader, Table
+from algsynth.checker.reproof import Roots, judge_solutions, reprove
+from algsynth.checker.spatial import dyads as geometry
+from algsynth.checker.spatial.audit import read_chart
+from algsynth.checker.spatial.poses import AXES, Pose, Vector, cross
+from algsynth.checker.spherical.fourbars import arc, screen_generator
+from algsynth.errors import InputError, UndecidedError
+
+_SIZES = dict.fromkeys(("input", "coupler", "output", "ground", "input_offset", "output_offset"), 1)
+Linkage = tuple[Vector, Vector, Point]
+"""The two moving axes in their links' frames, and the ground's cosine and sine."""
+
+
+def _spun(angle: Point, v: Vector) -> Vector:
+    return [angle[0] * v[0] - angle[1] * v[1], angle[1] * v[0] + angle[0] * v[1], v[2]]
+
+
+def _tilted(ground: Point, v: Vector) -> Vector:
+    z, x, y = _spun(ground, [v[2], v[0], v[1]])
+    return [x, y, z]
+
+
+def _relative(pair: Pair, ground: Point) -> Pose:
+    back = pair[0][0], -pair[0][1]
+    return Pose([_spun(back, _tilted(ground, _spun(pair[1], v))) for v in AXES], [ZERO] * 3)
+
+
+class GeneratorAudit:
+    def __init__(self, audit: Audit, digits: int | None) -> None:
+        self.audit, self.digits = audit, digits
+        saved = dict(audit.saved["task"])
+        typed, _ = saved.pop("ground", None), saved.pop("linkage")
+        if typed is None and "function" in saved:
+            saved.setdefault("precision_points", 4)
+        self.task = Table({"task": saved}, ["task"]).read("task", read_function)
+        self.pairs, self.ground = self.task.distinct_pairs, None
+        if typed is not None:
+            angle = Reader(saved.get("angle_unit", "deg")).angle(typed)
+            if not ZERO < angle < PI:
+                raise InputError("task: ground: it is no arc")
+            self.ground = cos_sin(angle)
+        self.roots = Roots(doubt=UndecidedError("the linkages were not found again"))
+        self.found: list[Linkage] = []
+        self.dimension = 0
+
+    def run(self) -> None:
+        audit = self.audit
+        if not self.task.free:
+            audit.judge("certificate", self._linear)
+        elif self.ground and "chart" in entry(audit.saved, "certificate", dict):
+            self._inverted(audit.saved["certificate"], self.ground)
+        proved = judge_solutions(
+            audit,
+            "linkages",
+            self.found,
+            self.roots,
+            self._read,
+            self._faults,
+            self._sketch,
+            self._screen,
+        )
+        if not self.roots.doubt:
+            audit.judge("families", self._families)
+        if proved:
+            audit.screen("linkages.verdicts", self._verdicts, proved)
+
+    def _has_coupler(self, linkage: Linkage) -> bool:
+        own, other, ground = linkage
+        return any_nonzero(cross(own, _relative(self.pairs[0], ground).turned(other)))
+
+    def _linear(self) -> str:
+        """The law of cosines, over the sines of the input's and the output's arcs, is linear in 1,
+        the ground's cosine, the two cotangents times its sine, and a constant."""
+        rows = [[ONE, c * k, c, -k, s * t] for (c, s), (k, t) in self.pairs]
+        rows += [[ZERO, ONE, ZERO, ZERO, -self.ground[0]]] if self.ground else []
+        basis = null_space(rows, range(5))
+        origin, others = basis.pop(4, None), list(basis.values())
+        varies = any_nonzero([v[1] for v in others])
+        if origin and (varies or origin[1] * origin[1] < ONE):
+            self.dimension = len(others)
+            if not others:
+                ground = self.ground or (origin[1], sqrt(ONE - origin[1] * origin[1]))
+                linkage = [ground[1], ZERO, origin[3]], [ground[1], ZERO, origin[2]], ground
+                self.found = [linkage] * self._has_coupler(linkage)
+        self.roots.doubt = None
+        require(
+            entry(entry(self.audit.saved, "certificate", dict), "method", str) == "linear",
+            "it is linear",
+        )
+        return self.audit.certificate(
+            {"equations": len(self.pairs), "unknowns": 3 + (not self.ground)}
+        )
+
+    def _inverted(self, saved: Any, ground: Point) -> None:
+        chart, poses = read_chart(saved, 3), [_relative(pair, ground) for pair in self.pairs]
+        for side, name in zip(chart, ("input", "output"), strict=True):
+            flat = len(side) == 2 and not any_nonzero([v[1] for v in side])
+            require(
+                len(side) == 3 if name in self.task.free else flat,
+                "its chart is not that of its offsets",
+            )
+        size, used = sum(map(len, chart)) - 2, indices(saved, "pairs", len(poses))
+        rows = geometry.rows([poses[n] for n in used], chart)
+        self.roots = reprove(self.audit, geometry.equations(rows, chart), size)
+        if len(unrecorded(saved)["boxes"]) != comb(size, len(chart[0]) - 1):
+            self.roots.doubt, self.roots.are_all_claimed = (
+                UndecidedError("its chart may miss a root"),
+                False,
+            )
+        rest = [poses[used[0]], *(pose for n, pose in enumerate(poses) if n not in used)]
+
+        def settled(pair: geometry.Pair) -> Iterator[Linkage]:
+            if all(any_nonzero(end[:2]) for end in pair) and not any_nonzero(
+                geometry.conditions(rest, pair)
+            ):
+                yield from [(*pair, ground)] * self._has_coupler((*pair, ground))
+
+        for point in self.roots.real:
+            outcome: Any = self.audit.attempt(list, settled(geometry.placed(point, chart)))
+            if isinstance(outcome, Exception):
+                self.roots.doubt, self.roots.are_all_claimed = UndecidedError(outcome), False
+            else:
+                self.found += outcome
+
+    def _read(self, saved: Any) -> Measures:
+        require(entry(saved, "type", str) == "RRRR", "its type must be RRRR")
+        return Measures.read(saved, _SIZES, self.digits)
+
+    def _printed(self, measures: Measures) -> Linkage:
+        turns = {key: cos_sin(box * self.task.unit) for key, (box,) in measures.boxes.items()}
+        own, other = (
+            _spun(turns[f"{s}_offset"], [turns[s][1], ZERO, turns[s][0]])
+            for s in ("input", "output")
+        )
+        return own, other, turns["ground"]
+
+    def _faults(self, measures: Measures, true: Linkage) -> list[str]:
+        """Each axis is taken at the end that the claim has, and each offset at its turn."""
+        boxes, unit = measures.boxes, self.task.unit
+        own, other = (
+            axis if intervals.sign(dot(axis, said).interval()) >= 0 else [-x for x in axis]
+            for axis, said in zip(true[:2], self._printed(measures)[:2], strict=True)
+        )
+        found = {
+            "input": arc(AXES[2], own),
+            "output": arc(AXES[2], other),
+            "ground": direction(*true[2]),
+        }
+        found["coupler"] = arc(own, _relative(self.pairs[0], true[2]).turned(other))
+        for side, (x, y, _) in (("input", own), ("output", other)):
+            key, angle = f"{side}_offset", direction(x, y) if side in self.task.free else ZERO
+            found[key] = (
+                angle - TURN
+                if intervals.sign((angle - boxes[key][0] * unit - PI).interval()) > 0
+                else angle
+            )
+        return measures.faults({key: [value / unit] for key, value in found.items()})
+
+    def _sketch(self, true: Linkage) -> str:
+        size = arc(AXES[2], true[0]) / self.task.unit
+        return f"four-bar with an input arc of {intervals.rough(size.interval(), 6)}"
+
+    def _screen(self, measures: Measures) -> None:
+        own, other, ground = self._printed(measures)
+        coupler = cos_sin(measures.boxes["coupler"][0] * self.task.unit)[0]
+        misses = [dot(own, _relative(pair, ground).turned(other)) - coupler for pair in self.pairs]
+        misses += [ground[0] - self.ground[0]] if self.ground else []
+        misses += [
+            measures.boxes[f"{s}_offset"][0] for s in ("input", "output") if s not in self.task.free
+        ]
+        require(all(may_vanish(miss, self.digits) for miss in misses), "it misses the task")
+
+    def _families(self) -> str:
+        families = entry(self.audit.saved, "families", list)
+        said = [entry(family, "dimension", int) for family in families]
+        require(
+            said == [self.dimension] * bool(self.dimension),
+            f"the solutions have dimension {self.dimension}",
+        )
+        for sample in (sample for family in families for sample in entry(family, "samples", list)):
+            self._screen(self._read(sample))
+        return (
+            f"infinitely many linkages, of dimension {self.dimension}" if said else "there are none"
+        )
+
+    def _verdicts(self, proved: dict[int, Linkage]) -> str:
+        for index in proved:
+            saved = self.audit.saved["linkages"][index]
+            own, other, ground = self._printed(self._read(saved))
+            inputs, outputs = zip(
+                *((_spun(a, own), _tilted(ground, _spun(b, other))) for a, b in self.pairs),
+                strict=True,
+            )
+            screen_generator(
+                self.audit.screener(exact=False),
+                saved,
+                (AXES[2], inputs),
+                (_tilted(ground, AXES[2]), outputs),
+            )
+        return "their classes and defects agree"

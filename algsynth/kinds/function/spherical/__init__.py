@@ -1,0 +1,1 @@
+"""Function generation by a spherical four-bar."""

@@ -1,0 +1,127 @@
+"""Spherical function generators, from pairs that a known linkage gives."""
+
+import numpy as np
+import pytest
+from scipy.optimize import brentq
+from scipy.spatial.transform import Rotation
+
+import algsynth
+from tests.kinds.spatial.support import saved
+
+KNOWN = {
+    "input": 20,
+    "coupler": 62,
+    "output": 45,
+    "ground": 70,
+    "input_offset": 0,
+    "output_offset": 0,
+}
+BOTH = ["input_offset", "output_offset"]
+
+
+def coupler_miss(sizes, given, output):
+    a = Rotation.from_euler("ZY", [given + sizes["input_offset"], sizes["input"]], degrees=True)
+    b = Rotation.from_euler(
+        "YZY", [sizes["ground"], output + sizes["output_offset"], sizes["output"]], degrees=True
+    )
+    return np.degrees(np.arccos(a.apply([0, 0, 1]) @ b.apply([0, 0, 1]))) - sizes["coupler"]
+
+
+def task_from(sizes, inputs, **keys):
+    span = np.array([0, 180]) - sizes["output_offset"]
+    pairs = [
+        [x, brentq(lambda y, x=x: coupler_miss(sizes, x, y), *span, xtol=1e-13)] for x in inputs
+    ]
+    return {"kind": "function", "linkage": "spherical", "pairs": pairs, **keys}
+
+
+@pytest.mark.parametrize(
+    ("count", "keys"),
+    [
+        (4, {}),
+        (3, {"ground": 70}),
+        *((3 + len(free), {"ground": 70, "free": free}) for free in (BOTH[:1], BOTH[1:], BOTH)),
+    ],
+)
+def test_a_known_linkage_is_found_verified_and_checked(count, keys):
+    sizes = KNOWN | dict(zip(keys.get("free", ()), (25, -40), strict=False))
+    task = task_from(sizes, [10, 50, 95, 150, 220][:count], **keys)
+    result = algsynth.solve(task)
+    (found,) = (x for x in result.linkages if x.dimensions == pytest.approx(sizes, abs=1e-7))
+    assert (result.status, found.grashof, found.defect) == ("certified", "crank-rocker", None)
+    assert all(
+        abs(coupler_miss(x.dimensions, *p)) < 1e-9 for x in result.linkages for p in task["pairs"]
+    )
+    assert algsynth.Task.from_dict(result.task.to_dict()) == result.task
+
+    other_end = sizes | {"input": 160, "coupler": 118, "input_offset": sizes["input_offset"] + 180}
+    claims = [
+        {k: f"{v:.3f}" for k, v in claim.items()}
+        for claim in (sizes, other_end, sizes | {"output": 46})
+    ]
+    assert [claim.verdict for claim in algsynth.verify(task, claims).claims] == [
+        "correct",
+        "duplicate",
+        "wrong",
+    ]
+
+    document = saved(result)
+    assert algsynth.check(document).status == "proved"
+    assert (
+        algsynth.check(
+            document | {"linkages": document["linkages"][1:], "count": result.count - 1}
+        ).status
+        == "wrong"
+    )
+    document["linkages"][0]["defect"] = "order"
+    assert algsynth.check(document).status == "wrong"
+
+
+def test_too_few_pairs_give_a_family():
+    task = task_from(KNOWN, [10, 50, 95])
+    result = algsynth.solve(task)
+    (family,) = result.families
+    assert (result.count, family.dimension) == (0, 1)
+    assert all(
+        abs(coupler_miss(x.dimensions, *p)) < 1e-9 for x in family.samples for p in task["pairs"]
+    )
+    assert algsynth.verify(task, [{k: f"{v:.3f}" for k, v in KNOWN.items()}]).counts == {
+        "correct": 1
+    }
+
+
+def test_the_error_of_a_function_is_that_of_the_linkage():
+    ranges = {"x": [1, 2], "input_range": [30, 120], "output_range": [60, 120]}
+    task = {
+        "kind": "function",
+        "linkage": "spherical",
+        "function": "log2(x)",
+        "ground": 50,
+        **ranges,
+    }
+    (linkage,) = algsynth.solve(task).linkages
+    misses = [
+        brentq(
+            lambda e, x=x: coupler_miss(linkage.dimensions, 90 * x - 60, 60 + 60 * np.log2(x) + e),
+            -5,
+            5,
+        )
+        for x in np.linspace(1, 2, 21)
+    ]
+    assert linkage.error == pytest.approx(max(map(abs, misses)), rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"ground": 180}, "under a half turn"),
+        ({"free": BOTH}, "needs its ground"),
+        ({"free": BOTH, "ground": 40}, "needs 5 different pairs"),
+        ({"full_turn": True}, "for planar linkages"),
+    ],
+)
+def test_refusals(keys, message):
+    with pytest.raises(algsynth.InputError, match=message):
+        algsynth.solve(
+            {"kind": "function", "linkage": "spherical", "pairs": [[1, 20], [30, 40]], **keys}
+        )
