@@ -1,5 +1,6 @@
 """Tables of rotations, with or without positions. The header must say what each number is."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import ClassVar
 
@@ -16,6 +17,8 @@ _QUATERNION, _AXIS = ("qw", "qx", "qy", "qz"), ("axis_x", "axis_y", "axis_z")
 _MATRIX = tuple(f"r{row}{column}" for row in "123" for column in "123")
 _TURNS = tuple(f"{frame}_{axis}" for frame in ("intrinsic", "extrinsic") for axis in POSITION)
 ROTATIONS = (_QUATERNION, (*_AXIS, "angle"), _MATRIX)
+_IF_PLANAR = "if the motion is in a plane, name its columns as in --columns x,y,angle"
+_SENSE = re.compile(r"(?i)(?<!counter)(?<!anti)(?<!counter.)(?<!anti.)clockwise|\bcw\b|left.?hand")
 _PARTS = "(?:q|quat|quaternion|(?:pose)?orientation|rot|rotation)"
 
 ROTATION_ROLES = {
@@ -51,6 +54,8 @@ class RotationTable(TaskTable):
 
     def _refuse_euler(self, columns: Sequence[Column]) -> None:
         names = [column.name for column in columns]
+        if len([c for c in columns if c.role not in (*UNUSED, *POSITION)]) == 1:
+            raise InputError(f"one angle does not fix a rotation in space; {_IF_PLANAR}")
         raise InputError(
             "three angles do not fix a rotation without a convention. Name each column, in the"
             " order of its turn, by the axis and by whose it is, in the header or with --columns:"
@@ -71,6 +76,10 @@ class RotationTable(TaskTable):
                 f"{quoted(heading)} does not say whether the quaternion's scalar part is first or"
                 " last; name its columns qw, qx, qy and qz, in the header or with --columns"
             )
+        if any(column.clockwise for column in columns):
+            raise InputError(
+                "clockwise depends on the side from which an axis is seen; give right-handed angles"
+            )
         if "euler_angle" in roles:
             self._refuse_euler(columns)
         if turns := [role for role in roles if role in _TURNS]:
@@ -81,13 +90,18 @@ class RotationTable(TaskTable):
                 raise InputError("beside Euler angles, a pose has the columns x, y and z, or none")
         elif self.position and not any(role in _QUATERNION + _AXIS + _MATRIX for role in roles):
             raise InputError(
-                "the column 'z' says that the motion is not planar, and a pose in space needs a"
-                " rotation, such as qw, qx, qy, qz"
+                "with a column 'z' the motion is not planar, and a pose in space needs a rotation,"
+                f" such as qw, qx, qy, qz; {_IF_PLANAR}"
                 if "z" in roles
                 else "no column gives a rotation in space"
             )
         else:
             super().check(columns)
+
+    def doubt(self, columns: Sequence[Column], table: Table) -> str | None:
+        if found := next((line for line, text in table.remarks if _SENSE.search(text)), None):
+            return f"line {found} may make turns left-handed; if they are right-handed"
+        return None
 
     def entry(self, row: list[Quantity], angle_unit: str) -> object:
         cells = {quantity.role: quantity.text for quantity in row}
