@@ -12,16 +12,15 @@ from typing import Any, NamedTuple
 
 from flint import acb, fmpq, fmpq_poly
 
+from algsynth.algebra.ideals import RationalIdeal
 from algsynth.algebra.multivariate import Poly, variables
 from algsynth.algebra.regular import RegularRoot, RegularRoots
-from algsynth.algebra.solver import solve
-from algsynth.algebra.system import System
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import BASE_BITS, Meter, precision
 from algsynth.exact.estimates import sign, vanish
 from algsynth.exact.functions import sqrt
 from algsynth.exact.minimal import primitive
-from algsynth.exact.real import Real
+from algsynth.exact.real import ZERO, Real
 from algsynth.exact.rounding import dyadic
 from algsynth.geometry.plane import Vector, cross, dot, minus, square, turned
 from algsynth.geometry.pose import Point
@@ -52,8 +51,13 @@ class _Factor(NamedTuple):
         return [index for index, z in enumerate(self.roots) if z.imag.is_zero()]
 
 
+def is_rational(system: CurveSystem) -> bool:
+    numbers = (*system.given, *(x for point in system.points for x in point))
+    return all(x.rational is not None for x in numbers)
+
+
 def eliminate(system: CurveSystem, proved: RegularRoots) -> Completed:
-    """It may add to `proved`. Raises UndecidedError if it cannot finish."""
+    """For a system that `is_rational`. It may add to `proved`. Raises UndecidedError if it cannot finish."""
     job = _Elimination(system)
     over = job.placed(proved)
     if short := [(n, k) for n in job.open_factors(over) for k in job.factors[n].real]:
@@ -80,10 +84,9 @@ def eliminate(system: CurveSystem, proved: RegularRoots) -> Completed:
 class _Elimination:
     def __init__(self, system: CurveSystem) -> None:
         self.system, self.task = system, system.task
-        rays = [[minus(point, pivot) for pivot in self.task.pivots] for point in self.task.points]
+        pivots = vectors(system.given)
+        rays = [[minus(p, pivot) for pivot in pivots] for p in ((ZERO, ZERO), *system.points)]
         numbers = [x.rational for pair in rays for ray in pair for x in ray]
-        if None in numbers:
-            raise UndecidedError("the elimination for special points needs rational coordinates")
         self.scale = lcm(*(int(x.q) for x in numbers if x is not None))
         whole = vectors([int(x * self.scale) for x in numbers if x is not None])
         meter = Meter()
@@ -162,10 +165,12 @@ class _Elimination:
                 p for p, ray in zip(projections(rays, (1, *x)), rays, strict=True) if not any(ray)
             ]
             equations += linear or [square(tuple(tops)) - size * bottom * bottom]
-        solution = solve(System([*equations, inverse * size * x[1] - 1], 6), method="exact")
-        if solution.status != "certified":
-            raise UndecidedError(f"for one shape of the coupler, {solution.reason}")
-        for root in solution.roots:
+        ideal = RationalIdeal([*equations, inverse * size * x[1] - 1], 6, Meter())
+        if ideal.dimension > 0:
+            raise UndecidedError(
+                "for one shape of the coupler the complex roots are infinitely many"
+            )
+        for root in ideal.solve()[0]:
             *values, squared, tangent, _ = root.point
             if squared > 0:
                 self._add((Real(1), *values), squared, tangent)

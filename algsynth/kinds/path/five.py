@@ -4,6 +4,7 @@ As a rule the homotopy finds as many roots as Kushnirenko's bound allows. Specia
 or multiple roots, and then an exact eliminant says where any other real one can be.
 """
 
+from dataclasses import replace
 from functools import cache
 
 from flint import fmpz_mpoly_ctx
@@ -17,11 +18,14 @@ from algsynth.exact.context import Meter
 from algsynth.geometry.plane import minus, square
 from algsynth.kernels.path import isotropic_slopes
 from algsynth.kinds.path.curve import CurveSystem
+from algsynth.kinds.path.eliminant import eliminate, is_rational
 from algsynth.kinds.path.found import Found
 from algsynth.kinds.path.task import PathTask
 from algsynth.kinds.path.tracking import Target, moved, start
 
 _PINS_SHARE = 4
+# For `moved`: the power, the tolerance, and whether in high precision.
+_ATTEMPTS = ((1, 1e-2, False), (2, 1e-4, False), (3, 1e-3, True))
 
 
 @cache
@@ -37,38 +41,27 @@ def solve_five(task: PathTask) -> Found:
         return found
     system = CurveSystem(task)
     proved, target = RegularRoots(system), Target(system)
-    _track(proved, target, 1, 1e-2)
-    if _meets_bound(system, proved):
-        return _found(system, proved, proved.real, {"method": "volume", "bound": root_bound()})
-    from algsynth.kinds.path.eliminant import eliminate
-
-    try:
-        complete = eliminate(system, proved)
-    except UndecidedError as error:
-        return _without_eliminant(system, proved, target, str(error))
-    found = _found(system, proved, complete.regular, complete.found.certificate)
-    found.linkages += complete.found.linkages
-    found.rejected = complete.found.rejected
-    return found
-
-
-def _track(proved: RegularRoots, target: Target, power: int, tolerance: float, **how: bool) -> None:
-    # Each power takes its own route, so that one bad route is not followed twice.
-    source = start(4).turned(1j ** (power - 1), 1)
-    proved.add(target.guesses(moved(source, target.parameters, tolerance, power, **how)))
-
-
-def _without_eliminant(
-    system: CurveSystem, proved: RegularRoots, target: Target, why: str
-) -> Found:
-    for power, precise in ((2, False), (3, True)):
-        _track(proved, target, power, 1e-4, precise=precise)
+    # Without the eliminant, only more care can find a root that is missing.
+    for power, tolerance, precise in _ATTEMPTS[: 1 if is_rational(system) else None]:
+        # Each takes its own route, so that one bad route is not followed twice.
+        source = start(4).turned(1j ** (power - 1), 1)
+        ends = moved(source, target.parameters, tolerance, power, precise=precise)
+        proved.add(target.guesses(ends))
         if _meets_bound(system, proved):
             return _found(system, proved, proved.real, {"method": "volume", "bound": root_bound()})
-    found = _found(system, proved, [root for root in proved.real if system.is_plain(root)], {})
-    found.status = "partial"
-    found.reason = f"{len(proved)} complex roots are proved, of at most {root_bound()}, and {why}"
-    return found
+    why = "the elimination for special points needs rational coordinates"
+    try:
+        if is_rational(system):
+            regular, others = eliminate(system, proved)
+            found = _found(system, proved, regular, others.certificate)
+            return replace(
+                others, certificate=found.certificate, linkages=found.linkages + others.linkages
+            )
+    except UndecidedError as error:
+        why = str(error)
+    found = _found(system, proved, list(filter(system.is_plain, proved.real)), {})
+    reason = f"{len(proved)} complex roots are proved, of at most {root_bound()}, and {why}"
+    return replace(found, status="partial", reason=reason)
 
 
 def _meets_bound(system: CurveSystem, proved: RegularRoots) -> bool:
