@@ -100,7 +100,7 @@ SHAPES = (
 
 
 def msolve_input(task):
-    """In the arms to A and B, and the inverse of the first one's square, with the turns eliminated."""
+    """In the arms to A and B and the inverse of the first's square, with the turns eliminated."""
     names = ["ax", "ay", "bx", "by", "w"]
     ax, ay, bx, by, inverse = fmpq_mpoly_ctx.get(names, "degrevlex").gens()
     (first, *later), pivots = (

@@ -15,6 +15,7 @@ JOBS = {
     "function fit": lambda: algsynth.fit(examples.load("hayes-eight-pairs")),
     "motion fit": lambda: algsynth.fit(examples.load("square-corner"), method="gamma"),
     "system": lambda: algsynth.solve(examples.load("platform")),
+    "path": lambda: solved_example("straight-line"),
     "sixbar": lambda: solved_example("sit-to-stand"),
     "series": lambda: solved_example("series-nine-poses"),
     "analysis": lambda: solved_example("crank-rocker"),

@@ -6,13 +6,15 @@ proved as the multiplicity allows. The others belong to small factors, and are s
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import product
 from math import lcm
 from typing import Any, NamedTuple
 
-from flint import acb, fmpq, fmpq_poly
+from flint import acb, acb_poly, fmpq, fmpq_poly
 
-from algsynth.algebra.ideals import RationalIdeal
+from algsynth.algebra import ideals
+from algsynth.algebra.fields import NumberField, number_field
 from algsynth.algebra.multivariate import Poly, variables
 from algsynth.algebra.regular import RegularRoot, RegularRoots
 from algsynth.errors import UndecidedError
@@ -20,18 +22,20 @@ from algsynth.exact.context import BASE_BITS, Meter, precision
 from algsynth.exact.estimates import sign, vanish
 from algsynth.exact.functions import sqrt
 from algsynth.exact.minimal import primitive
-from algsynth.exact.real import ZERO, Real
+from algsynth.exact.real import ZERO, Real, balls
 from algsynth.exact.rounding import dyadic
 from algsynth.geometry.plane import Vector, cross, dot, minus, square, turned
 from algsynth.geometry.pose import Point
 from algsynth.kinds.path.curve import CurveSystem, assemble, vectors
 from algsynth.kinds.path.found import Found
-from algsynth.kinds.path.resultant import DEGREE, approximate_solutions, arm, projections, resultant
+from algsynth.kinds.path.resultant import DEGREE, Rays, Sylvester, arm, projections
 
 # The coupler's angle is measured from the first of these that leaves no root at infinity.
 _DIRECTIONS = ((1, 0), (2, 1), (3, -2), (7, 5))
 _BITS = 8 * BASE_BITS
 _MOST_COUNTED = 3
+# Enough for two square roots, or multiples of 15 or 18 degrees. Degree 6 takes minutes.
+_LARGEST_FIELD = 4
 
 
 class Completed(NamedTuple):
@@ -42,23 +46,29 @@ class Completed(NamedTuple):
 
 
 class _Factor(NamedTuple):
+    """An irreducible rational polynomial, and those of its roots that may be the resultant's."""
+
     polynomial: fmpq_poly
-    multiplicity: int
     roots: list[acb]
+    multiplicities: list[int]
+    """For each of them, the most that its multiplicity in the resultant can be."""
 
     @property
     def real(self) -> list[int]:
         return [index for index, z in enumerate(self.roots) if z.imag.is_zero()]
 
 
-def is_rational(system: CurveSystem) -> bool:
+def field_of(system: CurveSystem) -> NumberField | None:
+    """A number field that holds the task's coordinates, if there is one small enough."""
     numbers = (*system.given, *(x for point in system.points for x in point))
-    return all(x.rational is not None for x in numbers)
+    with suppress(UndecidedError):
+        return number_field(numbers, _LARGEST_FIELD, Meter())
+    return None
 
 
-def eliminate(system: CurveSystem, proved: RegularRoots) -> Completed:
-    """For a system that `is_rational`. It may add to `proved`. Raises UndecidedError if it cannot finish."""
-    job = _Elimination(system)
+def eliminate(system: CurveSystem, field: NumberField, proved: RegularRoots) -> Completed:
+    """It may add to `proved`. Raises UndecidedError if it cannot finish."""
+    job = _Elimination(system, field)
     over = job.placed(proved)
     if short := [(n, k) for n in job.open_factors(over) for k in job.factors[n].real]:
         proved.add(
@@ -71,7 +81,7 @@ def eliminate(system: CurveSystem, proved: RegularRoots) -> Completed:
     job.found.certificate["factors"] = [
         {
             "polynomial": [str(c) for c in primitive(factor.polynomial)],
-            "multiplicity": factor.multiplicity,
+            "multiplicity": max(factor.multiplicities),
             "real_roots": len(factor.real),
             "solved_exactly": index in left,
         }
@@ -82,29 +92,40 @@ def eliminate(system: CurveSystem, proved: RegularRoots) -> Completed:
 
 
 class _Elimination:
-    def __init__(self, system: CurveSystem) -> None:
-        self.system, self.task = system, system.task
+    def __init__(self, system: CurveSystem, field: NumberField) -> None:
+        self.system, self.task, self.field = system, system.task, field
         pivots = vectors(system.given)
         rays = [[minus(p, pivot) for pivot in pivots] for p in ((ZERO, ZERO), *system.points)]
-        numbers = [x.rational for pair in rays for ray in pair for x in ray]
-        self.scale = lcm(*(int(x.q) for x in numbers if x is not None))
-        whole = vectors([int(x * self.scale) for x in numbers if x is not None])
+        # Whole numbers are far quicker.
+        self.scale = lcm(*(int(field.image(x).denom()) for e, f in rays for x in (*e, *f)))
         meter = Meter()
         for self.direction in _DIRECTIONS:
-            cos, sin = self.direction
-            seconds = (turned(ray, cos, -sin) for ray in whole[1::2])
-            self.rays = list(zip(whole[::2], seconds, strict=True))
-            polynomial = resultant(self.rays, meter)
-            if polynomial.degree() in (DEGREE, -1):
+            cos, sin = (self.scale * z for z in self.direction)
+            self.rays = [(turned(e, self.scale, 0), turned(f, cos, -sin)) for e, f in rays]
+            self.sylvester = Sylvester(self.rays, field)
+            resultant = self.sylvester.resultant(meter)
+            if (degree := max(part.degree() for part in resultant)) in (DEGREE, -1):
                 break
-        if polynomial.degree() != DEGREE:
+        if degree != DEGREE:
             raise UndecidedError("the resultant vanishes, so the roots may be infinitely many")
-        with precision(_BITS):
-            self.factors = [
-                _Factor(factor, power, [z for z, _ in factor.complex_roots()])
-                for factor, power in polynomial.factor()[1]
-            ]
+        self.factors = list(self._factors(resultant))
         self.found = Found({"method": "resultant", "direction": list(self.direction)})
+
+    def _factors(self, resultant: list[fmpq_poly]) -> Iterator[_Factor]:
+        """Its norm has its conjugates' roots too. Balls of its derivatives tell them apart."""
+        for polynomial, power in self.sylvester.norm(resultant).factor()[1]:
+            with precision(_BITS):
+                generator = self.field.generator.ball(_BITS)
+                parts = (acb_poly(part) * generator**k for k, part in enumerate(resultant))
+                derivatives = [sum(parts, acb_poly())]
+                while len(derivatives) < power:
+                    derivatives.append(derivatives[-1].derivative())
+                orders = [
+                    (z, next((k for k, f in enumerate(derivatives) if not f(z).contains(0)), power))
+                    for z, _ in polynomial.complex_roots()
+                ]
+            if own := [(z, order) for z, order in orders if order]:
+                yield _Factor(polynomial, [z for z, _ in own], [order for _, order in own])
 
     def placed(self, proved: RegularRoots) -> dict[tuple[int, int], list[RegularRoot]]:
         """Distinct linkages, real or not, by the factor and its root over which they are."""
@@ -133,19 +154,22 @@ class _Elimination:
             index
             for index, factor in enumerate(self.factors)
             if any(
-                not counts[index, k] == factor.multiplicity <= _MOST_COUNTED for k in factor.real
+                not counts[index, k] == factor.multiplicities[k] <= _MOST_COUNTED
+                for k in factor.real
             )
         ]
 
     def guesses(self, index: int, k: int, known: int) -> list[list[acb]]:
         """For roots that the homotopy lost."""
         factor, found = self.factors[index], []
-        if not known < factor.multiplicity <= _MOST_COUNTED:
+        if not known < factor.multiplicities[k] <= _MOST_COUNTED:
             return []
         with precision(2 * _BITS):
             t = dyadic(factor.roots[k].real.mid()) + fmpq(1, 2**_BITS)
-            for x in approximate_solutions(self.rays, t, factor.multiplicity):
-                *tops, bottom = arm(self.rays[0], acb(t), x)
+            e, f = (tuple(balls(ray, 2 * _BITS)) for ray in self.rays[0])
+            generator = self.field.generator.ball(2 * _BITS)
+            for x in self.sylvester.approximate_solutions(t, factor.multiplicities[k], generator):
+                *tops, bottom = arm((e, f), acb(t), x)
                 a = tuple(top / (bottom * self.scale) for top in tops)
                 found.append([*a, *self._other_arm(a, acb(t), x)])
         return [guess for guess in found if all(z.is_finite() for z in guess)]
@@ -165,7 +189,7 @@ class _Elimination:
                 p for p, ray in zip(projections(rays, (1, *x)), rays, strict=True) if not any(ray)
             ]
             equations += linear or [square(tuple(tops)) - size * bottom * bottom]
-        ideal = RationalIdeal([*equations, inverse * size * x[1] - 1], 6, Meter())
+        ideal = ideals.eliminate([*equations, inverse * size * x[1] - 1], 6, Meter())
         if ideal.dimension > 0:
             raise UndecidedError(
                 "for one shape of the coupler the complex roots are infinitely many"
@@ -192,11 +216,8 @@ class _Elimination:
             ways.append(assemble(self.task, (a, (b[0], b[1])), self.task.pivots, turns))
         self.found.linkages.append(ways)
 
-    def _arms(
-        self, rays: tuple[Vector, Vector], x: Sequence[Real], size: Real, t: Real
-    ) -> Iterator[Point]:
+    def _arms(self, rays: Rays, x: Sequence[Real], size: Real, t: Real) -> Iterator[Point]:
         """The arm from P to A, in each way in which the linkage reaches a point."""
-        rays = tuple(map(Real, rays[0])), tuple(map(Real, rays[1]))
         across, up, bottom = arm(rays, t, x)
         if sign(bottom):
             yield across / bottom, up / bottom

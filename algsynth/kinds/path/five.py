@@ -18,7 +18,7 @@ from algsynth.exact.context import Meter
 from algsynth.geometry.plane import minus, square
 from algsynth.kernels.path import isotropic_slopes
 from algsynth.kinds.path.curve import CurveSystem
-from algsynth.kinds.path.eliminant import eliminate, is_rational
+from algsynth.kinds.path.eliminant import eliminate, field_of
 from algsynth.kinds.path.found import Found
 from algsynth.kinds.path.task import PathTask
 from algsynth.kinds.path.tracking import Target, moved, start
@@ -41,24 +41,24 @@ def solve_five(task: PathTask) -> Found:
         return found
     system = CurveSystem(task)
     proved, target = RegularRoots(system), Target(system)
-    # Without the eliminant, only more care can find a root that is missing.
-    for power, tolerance, precise in _ATTEMPTS[: 1 if is_rational(system) else None]:
+    why = "the elimination for special points needs rational or simple algebraic coordinates"
+    for number, (power, tolerance, precise) in enumerate(_ATTEMPTS):
         # Each takes its own route, so that one bad route is not followed twice.
-        source = start(4).turned(1j ** (power - 1), 1)
+        source = start(4).turned(1j**number, 1)
         ends = moved(source, target.parameters, tolerance, power, precise=precise)
         proved.add(target.guesses(ends))
         if _meets_bound(system, proved):
             return _found(system, proved, proved.real, {"method": "volume", "bound": root_bound()})
-    why = "the elimination for special points needs rational coordinates"
-    try:
-        if is_rational(system):
-            regular, others = eliminate(system, proved)
+        if field := field_of(system):
+            try:
+                regular, others = eliminate(system, field, proved)
+            except UndecidedError as error:
+                why = str(error)
+                break
             found = _found(system, proved, regular, others.certificate)
             return replace(
-                others, certificate=found.certificate, linkages=found.linkages + others.linkages
+                found, linkages=found.linkages + others.linkages, rejected=others.rejected
             )
-    except UndecidedError as error:
-        why = str(error)
     found = _found(system, proved, list(filter(system.is_plain, proved.real)), {})
     reason = f"{len(proved)} complex roots are proved, of at most {root_bound()}, and {why}"
     return replace(found, status="partial", reason=reason)

@@ -19,12 +19,16 @@ from algsynth.verification.table import Columns
 
 JOINTS = ("A0", "A", "B", "B0")
 SLIDE = "slide"
-_COLUMNS = tuple(f"{joint}_{axis}" for joint in JOINTS for axis in "xy")
+_PARTS = (*JOINTS, "P", SLIDE)
+_COLUMNS = tuple(f"{joint}_{axis}" for joint in (*JOINTS, "P") for axis in "xy")
 
 
 @dataclass(frozen=True)
 class PathClaim:
-    """`parts` has the joints. In place of B or B0 it may have the direction of a `SLIDE`."""
+    """`parts` has the joints. In place of B or B0 it may have the direction of a `SLIDE`.
+
+    Without P, the coupler point is the task's first point.
+    """
 
     parts: Mapping[str, Numbers]
     name: str | None = None
@@ -57,23 +61,23 @@ class PathReader(ClaimsReader[PathClaim]):
     noun, lists = "linkage", ("mechanisms", "linkages")
     remarks = (
         *("topology", "defect", "link_ratio", "links", "driver", "grashof", "lengths", "drives"),
-        *("within_limits", "triple", "P"),
+        *("within_limits", "triple"),
     )
     columns = Columns(
         known=_COLUMNS,
-        bare=_COLUMNS,
-        vectors=dict.fromkeys(JOINTS, "xy"),
-        synonyms={r"^([xy])_?([ab]_?0?)$": r"\2\1", "a": "A", "b": "B"},
+        bare=_COLUMNS[:-2],
+        vectors=dict.fromkeys((*JOINTS, "P"), "xy"),
+        synonyms={r"^([xy])_?([abp]_?0?)$": r"\2\1", "a": "A", "b": "B", "p": "P"},
     )
 
     def claims(self, document: Fields) -> Claims[PathClaim]:
-        keys = (*self.lists, "proposals") if self.saved else self.lists
+        keys = (*self.lists, "proposals", "cognates") if self.saved else self.lists
         return Claims(tuple(c for key in keys for c in document.rows(key, self.noun, self.claim)))
 
     def claim(self, entry: object) -> PathClaim:
-        fields = self.fields(entry, (*JOINTS, SLIDE, "joints", "slides", "name"))
+        fields = self.fields(entry, (*_PARTS, "joints", "slides", "name"))
         joints = fields.optional("joints", lambda table: Fields(table, (*JOINTS, "P"))) or fields
-        given = {key: joints.read(key, _first) for key in (*JOINTS, SLIDE) if key in joints}
+        given = {key: joints.read(key, _first) for key in _PARTS if key in joints}
         slides = fields.optional("slides", lambda table: Fields(table, ("B", "B0")))
         for name in slides.table if slides else ():
             slide = Fields(cast("Fields", slides).table[name], ("block", "guide", "direction"))
@@ -87,7 +91,7 @@ class PathReader(ClaimsReader[PathClaim]):
             raise InputError(f"'{missing[0]}' is missing; give each joint at the first point")
         if SLIDE in parts and (("B" in parts) == ("B0" in parts) or not any(given[SLIDE])):
             raise InputError("a slide is a direction, and takes the place of either B or B0")
-        ordered = {key: parts[key] for key in (*JOINTS, SLIDE) if key in parts}
+        ordered = {key: parts[key] for key in _PARTS if key in parts}
         return PathClaim(ordered, fields.optional("name", read_name))
 
 

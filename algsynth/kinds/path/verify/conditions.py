@@ -7,7 +7,7 @@ from algsynth.geometry.plane import Vector, cross, dot, minus, square
 from algsynth.kinds.path.verify.claims import SLIDE
 
 Parts = Mapping[str, Vector]
-"""As in a claim, but measured from the first point."""
+"""As in a claim, but measured from the coupler point."""
 
 
 def rows(parts: Parts, point: Vector) -> list[Vector]:

@@ -42,7 +42,7 @@ from algsynth.verification.result import LinkageVerdict, Verdict, Verification, 
 if TYPE_CHECKING:
     from algsynth.kinds.path.verify.family import Members
 
-_SWAPPED = {"A0": "B0", "A": "B", "B": "A", "B0": "A0"}
+_SWAPPED = {"A0": "B0", "A": "B", "B": "A", "B0": "A0", "P": "P"}
 _NUDGE = fmpq(1, 2**40)
 _MISSES = (
     "its coupler curve misses point {} by about {{miss}}",
@@ -106,7 +106,7 @@ class PathJudge(Judge[PathClaim, PathLinkage]):
         """The linkage at the first point, in each assembly and labelling that could be meant."""
         for way in exact.ways:
             layout = _layout(way)
-            if layout.keys() == claim.parts.keys():
+            if layout.keys() == claim.parts.keys() | {"P"}:
                 if SLIDE in layout:
                     said = values(claim.parts[SLIDE])
                     scale = sqrt(square(said)) * (likely_sign(dot(said, layout[SLIDE])) or 1)
@@ -176,11 +176,14 @@ class PathJudge(Judge[PathClaim, PathLinkage]):
     def _at_points(self, claim: PathClaim) -> Iterator[Residual]:
         task, size = self.task, arb(self.size)
         numbers = rounded_from(task_precision(x for point in task.points for x in point))
-        origin, *later = zip(numbers[::2], numbers[1::2], strict=True)
+        points = list(zip(numbers[::2], numbers[1::2], strict=True))
         loose = {key: rounded_from(part) for key, part in claim.parts.items()}
+        origin = loose.get("P", points[0])
         parts = {key: p if key == SLIDE else minus(p, origin) for key, p in loose.items()}
         plain = {key: tuple(x.centre for x in part) for key, part in parts.items()}
-        for index, (point, crank) in enumerate(zip(later, self._cranks(), strict=True), 1):
+        for index, (point, crank) in enumerate(zip(points, self._cranks(), strict=True)):
+            if point is origin:
+                continue
             at, step = minus(point, origin), size * _NUDGE
             x, y = (z.centre for z in at)
             turn = crank and tuple(z.centre for z in crank)
@@ -195,13 +198,14 @@ class PathJudge(Judge[PathClaim, PathLinkage]):
     def _cranks(self) -> list[Vector | None]:
         task = self.task
         if not task.rotations:
-            return [None] * (len(task.points) - 1)
+            return [None] * len(task.points)
         first, *later = (
             angle_rounding("angle", x, task.angle_unit) for x in task_precision(task.rotations)
         )
         first = first if task.rotations[0] else arb(0)
         pairs = zip(task.turns[1:], later, strict=True)
-        return [direction(*turn.terms, first + own) for turn, own in pairs]
+        still = direction(*task.turns[0].terms, arb(0))
+        return [still, *(direction(*turn.terms, first + own) for turn, own in pairs)]
 
     def described(self, finding: Finding[PathClaim, PathLinkage]) -> Description:
         claim, index = finding.claim, self.compared_with(finding)
@@ -234,7 +238,7 @@ def _gaps(claim: PathClaim, layout: Layout) -> Iterator[Gap]:
 
 
 def _layout(way: Assembled) -> dict[str, Vector]:
-    layout: dict[str, Vector] = dict(way.first_joints())
+    layout: dict[str, Vector] = {**way.first_joints(), "P": way.poses[0].terms[:2]}
     if not isinstance(way.second, ExactRR):
         a, b, _ = way.second.line
         layout[SLIDE] = b / sqrt(a * a + b * b), -a / sqrt(a * a + b * b)
@@ -242,4 +246,5 @@ def _layout(way: Assembled) -> dict[str, Vector]:
 
 
 def _drawing(linkage: PathLinkage) -> Drawing:
-    return Drawing(**{k: tuple(map(rounded, p)) for k, p in _layout(linkage.ways[0]).items()})
+    layout = _layout(linkage.ways[0]).items()
+    return Drawing(**{key: tuple(map(rounded, part)) for key, part in layout if key != "P"})
