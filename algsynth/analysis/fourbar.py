@@ -97,6 +97,10 @@ class FourBar(Record):
         """How near a usable drive's transmission angle comes to 0 or to a half turn."""
         return clearance(drive.transmission_angle, self.angle_unit)
 
+    def rank(self) -> tuple[int, float]:
+        """A sort key that puts the best first."""
+        return severity(self.drive.defect), -self.worst_transmission(self.drive)
+
     @property
     def mechanism(self) -> Mechanism:
         """With the better driver."""
@@ -153,7 +157,7 @@ def all_poor(fourbars: Sequence[FourBar]) -> str:
 def best_first(fourbars: Sequence[FourBar]) -> list[FourBar]:
     """Those that are known exactly, by defect and then by transmission angle."""
     exact = (fourbar for fourbar in fourbars if fourbar.exact_dyads)
-    return sorted(exact, key=lambda f: (severity(f.drive.defect), -f.worst_transmission(f.drive)))
+    return sorted(exact, key=FourBar.rank)
 
 
 def pair_dyads(

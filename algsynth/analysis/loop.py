@@ -100,15 +100,7 @@ class Loop:
         return direction if self.turns else cross(joint(self.driver, pose), direction)
 
     def forces(self, pose: Pose) -> tuple[Vector, Vector]:
-        """The directions in which the driver pushes and the follower resists.
-
-        The angle between them is the transmission angle.
-        """
-        if isinstance(self.driver, ExactRP):
-            push = reaction(self.driver, pose)
-        else:
-            push = minus(joint(self.follower, pose), joint(self.driver, pose))
-        return push, reaction(self.follower, pose)
+        return forces(self.driver, self.follower, pose)
 
     def slope(self, pose: Pose) -> Any:
         """A positive multiple of the cosine's derivative by the input."""
@@ -129,6 +121,18 @@ class Loop:
             else kernels.transmission(self.bound_squared, cosine)
         )
         return found
+
+
+def forces(driver: ExactDyad, follower: ExactDyad, pose: Pose) -> tuple[Vector, Vector]:
+    """The directions in which the driver pushes and the follower resists.
+
+    The angle between them is the transmission angle.
+    """
+    if isinstance(driver, ExactRP):
+        push = reaction(driver, pose)
+    else:
+        push = minus(joint(follower, pose), joint(driver, pose))
+    return push, reaction(follower, pose)
 
 
 def ahead(pose: Pose) -> Pose:

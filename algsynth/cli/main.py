@@ -23,6 +23,7 @@ COMMANDS = {
     "solve": "all exact solutions, with a certified count",
     "fit": "best approximate solutions of an over-determined task",
     "analyse": "the assemblies, limits and motion of a linkage that you have",
+    "design": "drag poses or points in a browser, and see the certified answer move",
     "verify": "judge another solver's, or a paper's, answer",
     "check": "re-prove a saved result without FLINT",
     "derive": "a general derivation; without a topic, list them",

@@ -29,23 +29,32 @@ def load_task(
     if angle_unit is not None:
         Fields({"angle_unit": angle_unit}, ("angle_unit",)).choice("angle_unit", ANGLE_UNITS)
     with opened(path) as file:
-        if drawn := _drawn_task(file, angle_unit):
-            task = drawn
-        elif file.is_document:
-            if columns is not None or length_unit is not None:
-                flag = "--length-unit" if columns is None else "--columns"
-                raise InputError(f"{flag} is for tables, and this is {file.format.upper()}")
-            task = _from_document(file, angle_unit)
-            if file.format == "toml":
-                task = _with_comment_warnings(task, file.text)
-        else:
-            from algsynth.formats.layouts import is_heading
-            from algsynth.formats.task_tables import task_from_table
+        return task_in(file, columns, angle_unit, length_unit, decimal)
 
-            task = task_from_table(
-                file.table(is_heading, decimal), columns, angle_unit, length_unit
-            )
-        return replace(task, reading=(*task.reading, *file.notes)) if file.notes else task
+
+def task_in(
+    file: InputFile,
+    columns: str | Sequence[str] | None = None,
+    angle_unit: str | None = None,
+    length_unit: str | None = None,
+    decimal: str | None = None,
+) -> Task:
+    """The task in a file's bytes, with the options of `load_task`."""
+    if drawn := _drawn_task(file, angle_unit):
+        task = drawn
+    elif file.is_document:
+        if columns is not None or length_unit is not None:
+            flag = "--length-unit" if columns is None else "--columns"
+            raise InputError(f"{flag} is for tables, and this is {file.format.upper()}")
+        task = _from_document(file, angle_unit)
+        if file.format == "toml":
+            task = _with_comment_warnings(task, file.text)
+    else:
+        from algsynth.formats.layouts import is_heading
+        from algsynth.formats.task_tables import task_from_table
+
+        task = task_from_table(file.table(is_heading, decimal), columns, angle_unit, length_unit)
+    return replace(task, reading=(*task.reading, *file.notes)) if file.notes else task
 
 
 def _drawn_task(file: InputFile, angle_unit: str | None) -> Task | None:

@@ -61,7 +61,7 @@ def verdicts(fourbars: Sequence[FourBar]) -> Iterator[Block]:
         lengths = (cell(fourbar.lengths.get(link), 4) for link in ("ground", "coupler"))
         cells: list[Prose] = [pair(fourbar), class_of(fourbar), *lengths]
         for drive in fourbar.drives:
-            rows.append([*cells, drive.dyad + 1, _verdict(drive), *ranges(drive)])
+            rows.append([*cells, drive.dyad + 1, verdict_of(drive), *ranges(drive)])
             cells = [""] * len(cells)
     shown, caption = len(_HEADER) - 2, "The verdict on each driver of each four-bar."
     if any(fourbar.usable for fourbar in fourbars):
@@ -112,7 +112,7 @@ def class_of(fourbar: FourBar) -> str:
     return f"{name}" if fourbar.type == "RRRR" else f"{fourbar.type} {name}"
 
 
-def _verdict(drive: DyadDrive) -> Prose:
+def verdict_of(drive: DyadDrive) -> Prose:
     if drive.poses_at_fault:
         return f"{drive.defect}: {poses_named(drive.poses_at_fault)}"
     return drive.defect or ("poor" if drive.poor else Strong("usable"))

@@ -7,6 +7,7 @@ from itertools import islice
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from numpy.polynomial.polynomial import polyval2d
 
 from algsynth.analysis.fourbar import FourBar, best_first
 from algsynth.errors import UndecidedError
@@ -92,15 +93,26 @@ def _draw_constraint(axes: Axes, constraint: Constraint, poses: Array, window: W
     )
 
 
+def cubic_grid(cubic: Cubic, frame: Array, window: Window, size: int) -> tuple[Array, Array, Array]:
+    """Ground x, y and the cubic's value on a grid. `frame` is the pose in which it is given."""
+    steps = np.linspace(-window.half, window.half, size)
+    ground_x, ground_y = np.meshgrid(window.centre[0] + steps, window.centre[1] + steps)
+    seen = Poses.from_table(frame).inverse()(ground_x + 1j * ground_y)
+    return ground_x, ground_y, polyval2d(seen.real, seen.imag, cubic_table(cubic))
+
+
+def cubic_table(cubic: Cubic) -> Array:
+    """The coefficient of x^i y^j, in row i and column j."""
+    table = np.zeros((4, 4))
+    for coefficient, powers in zip(cubic.coefficients, cubic_powers(), strict=True):
+        table[powers] = float(coefficient)
+    return table
+
+
 def _draw_cubic(
     axes: Axes, cubic: Cubic, frame: Array, window: Window, style: str, name: str
 ) -> None:
-    """`frame` is the pose of the frame in which the cubic is given."""
-    steps = np.linspace(-window.half, window.half, 500)
-    ground_x, ground_y = np.meshgrid(window.centre[0] + steps, window.centre[1] + steps)
-    seen = Poses.from_table(frame).inverse()(ground_x + 1j * ground_y)
-    terms = zip(cubic.coefficients, cubic_powers(), strict=True)
-    values = np.sum([float(c) * seen.real**i * seen.imag**j for c, (i, j) in terms], axis=0)
+    ground_x, ground_y, values = cubic_grid(cubic, frame, window, 500)
     if values.min() < 0 < values.max():
         axes.contour(
             ground_x, ground_y, values, [0], colors="#666666", linewidths=1, linestyles=style

@@ -76,6 +76,32 @@ def _draw_crank(axes: Axes, fixed: Array, path: Array, window: Window, colour: s
     canvas.draw_bar(axes, xy(arc), window, colour, linewidth=0.8, linestyle=(0, (3, 3)), zorder=2)
 
 
+def dyad_scene(dyad: Dyad, poses: Array) -> Scene:
+    """One dyad, with a frame for each pose."""
+    points = {}
+    if dyad.fixed is not None:
+        points["fixed"] = np.tile(_floats(dyad.fixed), (len(poses), 1))
+    if dyad.moving is not None:
+        points["moving"] = carried(poses, _floats(dyad.moving))
+    if dyad.type == "PR":
+        ends = [
+            np.tile(end, (len(poses), 1)) for end in _rail(_floats(dyad.line), points["moving"])
+        ]
+    elif dyad.type == "RP":
+        seen = xy(Poses.from_table(poses).inverse()(complex(*points["fixed"][0])))
+        ends = [carried(poses, end) for end in _rail(_floats(dyad.line), seen)]
+    else:
+        ends = []
+    return Scene(
+        dyad.type,
+        points | dict(zip(("start", "end"), ends, strict=False)),
+        [("start", "end") if ends else tuple(points)],
+        pivots=("fixed",) * ("fixed" in points),
+        joints=("moving",) * ("moving" in points),
+        slides=[(*points, "start", "end")] if ends else [],  # type: ignore[list-item]
+    )
+
+
 def fourbar_scene(fourbar: FourBar, targets: Array, name: str | None = None) -> Scene:
     """Each crank has its dyad's colour. `targets` are the task's poses, which a fit misses."""
     drive = fourbar.drive
@@ -87,11 +113,14 @@ def fourbar_scene(fourbar: FourBar, targets: Array, name: str | None = None) -> 
         verdict += f"\n({gap:.3g} {fourbar.angle_unit} from a dead centre)"
     title = f"{name or f'Dyads {pair(fourbar)}'}: {fourbar.grashof}; {verdict}"
     scene = mechanism_scene(title, fourbar.mechanism, fourbar.poses)
+    return replace(scene, targets=targets, colours=link_colours(scene, fourbar))
+
+
+def link_colours(scene: Scene, fourbar: FourBar) -> tuple[str, ...]:
     first, second = (canvas.COLOURS[index % len(canvas.COLOURS)] for index in fourbar.dyads)
-    colours = tuple(
+    return tuple(
         first if "A0" in link else second if "B0" in link else canvas.FAINT for link in scene.links
     )
-    return replace(scene, targets=targets, colours=colours)
 
 
 def draw_fourbar(axes: Axes, scene: Scene, fourbar: FourBar) -> None:

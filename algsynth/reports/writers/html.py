@@ -53,7 +53,7 @@ _SMALLEST_TYPE = 0.7
 def write(document: Document, attach: Attach | None) -> str:
     body = fragment(document)
     if any(isinstance(block, Slider) for block in document.blocks):
-        body += f"\n<script>\n{asset('slider.js')}</script>"
+        body += f"\n<script>\n{asset('scene.js')}\n{asset('slider.js')}</script>"
     return _PAGE.format(title=_text(document.title), style=asset("page.css"), body=body)
 
 

@@ -1,7 +1,7 @@
 """The markup and data from which `slider.js` draws and moves each mechanism."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from html import escape
 
 import numpy as np
@@ -56,16 +56,23 @@ def _data(scene: Scene) -> dict[str, object]:
 
     targets = frames(scene.targets)
     marks = [] if scene.marks is None else on_screen(scene.marks)
+    return scene_data(scene, on_screen) | {
+        "body": frames(scene.body),
+        "targets": targets[:: len(targets) // _MOST_TARGETS + 1],
+        "marks": marks[:: len(marks) // _MOST_TARGETS + 1],
+        "numbered": len(targets) + len(marks) <= _MOST_STOP_BUTTONS,
+    }
+
+
+def scene_data(scene: Scene, placed: Callable[[Array], object]) -> dict[str, object]:
+    """The linkage alone, for `scene.js`. `placed` turns a point's path into the page's numbers."""
     return {
-        "points": {name: on_screen(path) for name, path in scene.points.items()},
+        "points": {name: placed(path) for name, path in scene.points.items()},
         "links": scene.links,
         "pivots": scene.pivots,
         "joints": scene.joints,
         "slides": scene.slides,
         "traced": scene.traced,
-        "body": frames(scene.body),
-        "targets": targets[:: len(targets) // _MOST_TARGETS + 1],
-        "marks": marks[:: len(marks) // _MOST_TARGETS + 1],
-        "numbered": len(targets) + len(marks) <= _MOST_STOP_BUTTONS,
+        "body": [],
         "colours": COLOURS,
     }

@@ -37,6 +37,11 @@ def _lines(block: Block) -> Iterator[str]:
             yield from table(header, rows)
 
 
+def plain(prose: Prose) -> str:
+    """The terminal's words and digits, on one line."""
+    return _text(prose).replace(_UNBROKEN, " ")
+
+
 def _text(prose: Prose) -> str:
     return "".join(map(_span, document.flattened(prose)))
 

@@ -67,11 +67,13 @@ class MotionFit(Result):
 
         return " ".join(advice(self))
 
-    def ranked_mechanisms(self) -> "Iterator[Mechanism]":
+    def ranked_fourbars(self) -> list[FittedFourBar]:
         """The recommended one, and then the usable before the others, by their errors."""
         best = self.recommended
-        ranked = sorted(self.fourbars, key=lambda f: (f is not best, not f.serves, not f.usable))
-        return (fourbar.mechanism for fourbar in ranked)
+        return sorted(self.fourbars, key=lambda f: (f is not best, not f.serves, not f.usable))
+
+    def ranked_mechanisms(self) -> "Iterator[Mechanism]":
+        return (fourbar.mechanism for fourbar in self.ranked_fourbars())
 
     def job(self) -> "Call":
         options = {

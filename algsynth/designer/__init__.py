@@ -1,0 +1,1 @@
+"""The designer: one page on the loopback address, which edits a task and shows its answer."""

@@ -1,0 +1,90 @@
+"""The four-bars of any result that the designer shows, best first and named as in its summary."""
+
+from typing import NamedTuple
+
+from algsynth.analysis.fourbar import DyadDrive, FourBar
+from algsynth.analysis.mechanism import Mechanism
+from algsynth.designer.tasks import Json
+from algsynth.exact.rounding import printed
+from algsynth.kinds.motion.fit.result import MotionFit
+from algsynth.kinds.motion.result import MotionResult
+from algsynth.model.result import Result
+from algsynth.reports.figures.canvas import COLOURS
+from algsynth.reports.fourbars import class_of, pair, verdict_of
+from algsynth.reports.writers.terminal import plain
+
+MOST_LISTED = 12
+
+
+class Ranked(NamedTuple):
+    name: str
+    fourbar: FourBar
+    drive: DyadDrive
+    driver: str
+    error: float | None = None
+    """A fit's."""
+    beyond_limits: bool = False
+    met: list[int] | None = None
+    """The task's index of each of the four-bar's poses, where it has only some."""
+
+    @property
+    def mechanism(self) -> Mechanism:
+        return self.fourbar.driven_by(self.drive.dyad)
+
+    @property
+    def colours(self) -> list[str]:
+        return [COLOURS[index % len(COLOURS)] for index in self.fourbar.dyads]
+
+    def card(self) -> Json:
+        fourbar, drive = self.fourbar, self.drive
+        facts = [f"driven by {self.driver}"]
+        if not drive.defect:
+            worst = printed(fourbar.worst_transmission(drive), 3)
+            facts.append(f"worst transmission {worst} {fourbar.angle_unit}")
+        if self.error is not None:
+            facts.append(f"error {printed(self.error, 3)}")
+        return {
+            "name": self.name,
+            "class": class_of(fourbar),
+            "verdict": plain(verdict_of(drive)),
+            "grade": "defect" if drive.defect else "poor" if drive.poor else "usable",
+            "facts": facts + ["misses the limits"] * self.beyond_limits,
+            "colours": self.colours,
+        }
+
+
+def ranked(result: Result) -> list[Ranked]:
+    if result.status == "undecided":
+        return []
+    if isinstance(result, MotionResult):
+        found = [
+            Ranked(f"Proposal {number}", p.fourbar, p.fourbar.drives[0], "its dyad 1")
+            for number, p in enumerate(result.proposals, 1)
+        ]
+        found += map(_paired, sorted(result.fourbars, key=FourBar.rank))
+    elif isinstance(result, MotionFit):
+        found = [
+            _paired(f)._replace(
+                error=f.position_error, beyond_limits=f.within_limits == [], met=f.checked_poses
+            )
+            for f in result.ranked_fourbars()
+        ]
+    else:
+        found = [
+            Ranked(
+                f"Linkage {number}",
+                linkage.fourbar,
+                next(drive for drive in linkage.fourbar.drives if drive.joint == linkage.driver),
+                linkage.driver,
+                getattr(linkage, "error", None),
+                linkage.within_limits is False,
+            )
+            for number, linkage in enumerate(result.shown[:MOST_LISTED], 1)  # type: ignore[attr-defined]
+        ]
+    return found[:MOST_LISTED]
+
+
+def _paired(fourbar: FourBar) -> Ranked:
+    return Ranked(
+        f"Dyads {pair(fourbar)}", fourbar, fourbar.drive, f"dyad {fourbar.drive.dyad + 1}"
+    )
