@@ -186,8 +186,8 @@ class _Saved:
                 now, first = (_squared(minus(at(p, k), at(q, k))) for k in (n, 0))
                 meets([now - first], f"{p}{q} changes its length at point {n + 1}")
             if path.turns:
-                now, first = (minus(at("A", k), at("A0", k)) for k in (n, 0))
-                turned = Pose.at(ZERO, ZERO, *path.turns[n]).arm(now, first)
+                link, start = (minus(at("A", k), at("A0", k)) for k in (n, 0))
+                turned = Pose.at(ZERO, ZERO, *path.turns[n]).arm(link, start)
                 meets(turned, f"the crank misses its turn at point {n + 1}")
 
     def screen_proposals(self, audit: Audit) -> str:

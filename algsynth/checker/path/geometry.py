@@ -45,7 +45,7 @@ class Path:
         headings = [(ONE, ZERO), *((cos / size, sin / size) for cos, sin, size in turns)]
         poses = [Pose.at(*p, *turn) for p, turn in zip(self.points, headings, strict=True)]
         a, b, *own = pairs(numbers)
-        pivots = self.pivots or [plus(pivot, self.points[0]) for pivot in own]
+        pivots: Sequence[Pair] = self.pivots or [plus(pivot, self.points[0]) for pivot in own]
         return Linkage(crank(pivots[0], a, poses[0]), crank(pivots[1], b, poses[0]), poses)
 
 

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import product
-from math import lcm
+from math import gcd, lcm
 from typing import Any, NamedTuple
 
 from flint import acb, acb_poly, fmpq, fmpq_poly
@@ -97,11 +97,14 @@ class _Elimination:
         pivots = vectors(system.given)
         rays = [[minus(p, pivot) for pivot in pivots] for p in ((ZERO, ZERO), *system.points)]
         # Whole numbers are far quicker.
-        self.scale = lcm(*(int(field.image(x).denom()) for e, f in rays for x in (*e, *f)))
+        images = [field.image(x) for e, f in rays for x in (*e, *f)]
+        common = gcd(*(int(c) for image in images for c in image.numer().coeffs()))
+        self.scale = fmpq(lcm(*(int(image.denom()) for image in images)), common)
+        scale = Real(self.scale)
         meter = Meter()
         for self.direction in _DIRECTIONS:
-            cos, sin = (self.scale * z for z in self.direction)
-            self.rays = [(turned(e, self.scale, 0), turned(f, cos, -sin)) for e, f in rays]
+            cos, sin = (scale * z for z in self.direction)
+            self.rays = [(turned(e, scale, 0), turned(f, cos, -sin)) for e, f in rays]
             self.sylvester = Sylvester(self.rays, field)
             resultant = self.sylvester.resultant(meter)
             if (degree := max(part.degree() for part in resultant)) in (DEGREE, -1):
@@ -117,12 +120,13 @@ class _Elimination:
             with precision(_BITS):
                 generator = self.field.generator.ball(_BITS)
                 parts = (acb_poly(part) * generator**k for k, part in enumerate(resultant))
-                derivatives = [sum(parts, acb_poly())]
+                derivatives: list[Any] = [sum(parts, acb_poly())]
                 while len(derivatives) < power:
                     derivatives.append(derivatives[-1].derivative())
+                roots: Any = polynomial.complex_roots()  # its stub has the wrong type
                 orders = [
                     (z, next((k for k, f in enumerate(derivatives) if not f(z).contains(0)), power))
-                    for z, _ in polynomial.complex_roots()
+                    for z, _ in roots
                 ]
             if own := [(z, order) for z, order in orders if order]:
                 yield _Factor(polynomial, [z for z, _ in own], [order for _, order in own])
@@ -211,7 +215,7 @@ class _Elimination:
         ways = []
         for first, *later in product(*choices):
             turns = [(dot(first, q) / size, cross(first, q) / size) for q in later]
-            a = first[0] / self.scale, first[1] / self.scale
+            a = first[0] / Real(self.scale), first[1] / Real(self.scale)
             b = self._other_arm(a, t, x)
             ways.append(assemble(self.task, (a, (b[0], b[1])), self.task.pivots, turns))
         self.found.linkages.append(ways)

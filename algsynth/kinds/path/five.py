@@ -84,7 +84,7 @@ def _about_a_pivot(task: PathTask) -> Found | None:
     share a rigid coupler that turns about A0. Its point B is on a circle about A0 and on one about
     B0, at three places, so it is A0 itself.
     """
-    for (own, other), pivot in zip(("AB", "BA"), task.pivots, strict=True):
+    for (own, other), pivot in zip((("A", "B"), ("B", "A")), task.pivots, strict=True):
         first, *later = (square(minus(point, pivot)) for point in task.points)
         if all(radius == first for radius in later):
             found = Found({"method": "circle", "pivot": f"{own}0", "boxes": []})

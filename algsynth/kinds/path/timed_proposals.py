@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from algsynth.analysis.qualities import score
 from algsynth.analysis.screen import Candidates, screen
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
@@ -22,7 +23,7 @@ from algsynth.geometry.pose import Pose
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.motion.candidates import CrankFamily, Cranks, Window, task_size
 from algsynth.kinds.motion.cranks import crank_system
-from algsynth.kinds.motion.proposals import SHARE_OF_BUDGET, score
+from algsynth.kinds.motion.proposals import SHARE_OF_BUDGET
 from algsynth.kinds.motion.rows import constraint_rows
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.kinds.path.linkage import Assembled, Judging, PathLinkage
@@ -100,8 +101,8 @@ class _Search:
             coupler = Poses(self.timed.origin, arms / arms[0])
             if not np.isfinite(coupler.turn).all():
                 continue
-            terms = np.array(coupler.terms).T.tolist()
-            rough = MotionTask(tuple(Pose(*map(read_number, row)) for row in terms))
+            terms = (map(read_number, row) for row in np.array(coupler.terms).T.tolist())
+            rough = MotionTask(tuple(Pose(u, v, cos, sin) for u, v, cos, sin in terms))
             others = CrankFamily(rough, self.rank, self.size).within(self.window, _FOLLOWERS)
             driver = Candidates("RR", fixed, (arms[0].real, arms[0].imag))
             merits = self._merits(driver, others.pivots, coupler.table)

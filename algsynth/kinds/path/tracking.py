@@ -22,7 +22,7 @@ from algsynth.numeric.arrays import Array
 
 START_FILES = {4: "five.npy", 8: "nine.npy"}
 """By the number of unknowns. Each holds the parameters, then the roots."""
-_as_balls = np.frompyfunc(acb, 1, 1)
+_as_balls: Any = np.frompyfunc(acb, 1, 1)
 
 
 class Start(NamedTuple):

@@ -55,7 +55,8 @@ def _timed(result: PathResult, certificate: Certificate) -> Iterator[Block]:
         " the crank itself, completes a linkage. Both counts are proved as for any motion task."
     )
     cranks = enumerate(certificate.get("cranks", ()), 1)
-    if rows := [[n, Point(crank["A0"]), crank["linkages"]] for n, crank in cranks]:
+    rows: list[list[Prose]] = [[n, Point(crank["A0"]), crank["linkages"]] for n, crank in cranks]
+    if rows:
         yield Table(["crank", Code("A0"), "linkages"], rows, "The isolated cranks.")
 
 
@@ -151,5 +152,5 @@ def verdicts(result: "PathResult | PathFit") -> Iterator[Block]:
         for number, each in enumerate(result.shown[:MOST_ROWS], 1)
     ]
     cut = f": the best {MOST_ROWS} of {len(result.shown)}" if result.shown[MOST_ROWS:] else ""
-    header = ["#", *map(Code, _JOINTS), "defect"]
+    header: list[Prose] = ["#", *map(Code, _JOINTS), "defect"]
     yield Table(header, rows, f"The joints at the first point{cut}.")

@@ -47,7 +47,7 @@ def _product(vector: Any) -> Any:
 
 def _stretch(arm: Any, pivot: Any, origin: Any) -> Any:
     """The change in a link's squared length when P moves to `origin`, seen from the pivot."""
-    return _square(displacement(*origin, c, s) * point(*arm)) - _square(arm - pivot)
+    return _square(displacement(origin[0], origin[1], c, s) * point(*arm)) - _square(arm - pivot)
 
 
 def _isotropic_stretch(arm: Any, pivot: Any, origin: Any) -> Any:

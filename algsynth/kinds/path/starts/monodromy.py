@@ -46,7 +46,7 @@ def generic_task(size: int, seed: int) -> Start:
 
 
 def _phases(random: np.random.Generator, count: int) -> Array:
-    return np.exp(2j * np.pi * random.random(count))
+    return np.asarray(np.exp(2j * np.pi * random.random(count)))
 
 
 def _spread(count: int, random: np.random.Generator) -> Array:
@@ -88,7 +88,7 @@ def _with_new(known: Array, found: Array, parameters: Array) -> Array:
         found = np.array(choices)[best, np.arange(len(found))]
     whole = np.hstack([found, np.tile(parameters[: len(UNKNOWNS) - size], (len(found), 1))])
     drift = abs(polished(found, parameters) - found).max(axis=1) / abs(found).max(axis=1)
-    proper = abs(np.array(sides(whole.T))).min(axis=(0, 1)) > _SHORTEST
+    proper = abs(np.array(sides(list(whole.T)))).min(axis=(0, 1)) > _SHORTEST
     found = found[
         proper & (drift < _SAME / 10) & (_conditions(found, parameters) < _WORST_CONDITION)
     ]

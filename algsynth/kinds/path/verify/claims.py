@@ -102,6 +102,6 @@ def _exactly(value: Real) -> Printed:
 def _first(value: object) -> tuple[Real, ...]:
     """A point, or the first of a result's list of them."""
     entries = as_list(value)
-    if len(entries) and (isinstance(entries[0], list | tuple) or getattr(entries[0], "shape", ())):
+    if len(entries) and (isinstance(entries[0], list | tuple) or getattr(entries[0], "ndim", 0)):
         entries = entries[0]
     return read_numbers(entries, 2, lambda number: read_number(shortened(number)))

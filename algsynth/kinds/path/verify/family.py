@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
-from flint import fmpq
+from flint import arb, fmpq
 from scipy.linalg import qr
 
 from algsynth.algebra.multivariate import Poly, constant, variables
@@ -13,7 +13,7 @@ from algsynth.algebra.system import System
 from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.estimates import likely_sign
 from algsynth.exact.real import Real
-from algsynth.geometry.plane import minus, square
+from algsynth.geometry.plane import Vector, minus, square
 from algsynth.kinds.path.curve import assemble, sides, vectors
 from algsynth.kinds.path.linkage import Assembled
 from algsynth.kinds.path.task import PathTask
@@ -30,7 +30,8 @@ class Members:
         self.task, self.origin = task, task.points[0]
         self.given = [x for pivot in task.pivots for x in minus(pivot, self.origin)]
         self.size = 2 * len(_ORDER) - len(self.given)
-        cranks = [angle.terms for angle in task.turns] or [None] * len(task.points)
+        cranks: list[Vector | None] = [angle.terms for angle in task.turns]
+        cranks = cranks or [None] * len(task.points)
         self.later = [(minus(p, self.origin), c) for p, c in zip(task.points, cranks, strict=True)][
             1:
         ]
@@ -49,7 +50,7 @@ class Members:
             jacobian = self.system.jacobian([x.ball() for x in at])
             scaled = [[s * x.unit for s, x in zip(row, printed, strict=True)] for row in jacobian]
             slopes = np.array(
-                [[float(s / sum(map(abs, row)).mid()) for s in row] for row in scaled]
+                [[float(s / sum(map(abs, row), arb(0)).mid()) for s in row] for row in scaled]
             )
         if not np.isfinite(slopes).all() or len(slopes) >= self.size:
             return None
