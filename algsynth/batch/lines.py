@@ -115,7 +115,8 @@ class Job:
         record = result.to_brief_dict() if self.dyads_only else result.to_dict()
         # Every other option shows in the result itself, where a resumed batch can see it.
         limits = NO_LIMITS.merged(self.options, task.angle_unit).to_dict()
-        if limits and (record.get("families") or record.get("within")) and "proposals" in record:
+        chosen = any(record.get(key) for key in ("families", "within", "limits"))
+        if limits and chosen and "proposals" in record:
             record["limits"] = {key: _by_value(limit) for key, limit in limits.items()}
         return record
 

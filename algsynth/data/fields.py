@@ -19,6 +19,7 @@ _MEANT = dict.fromkeys(("theta", "phi", "alpha", "rotation", "orientation"), "an
     "radians": "rad",
     "name": "title",
     "positions": "poses",
+    **dict.fromkeys(("pivots", "fixed_pivots", "ground_pivots", "moving_pivots"), "constraints"),
 }
 
 

@@ -65,8 +65,10 @@ class TaskTable:
         needed = [role for group in (layout, *groups) for role in group]
         if missing := [role for role in needed if role not in roles]:
             raise InputError(f"no column gives {', '.join(missing)}")
-        if extra := [role for role in roles if role not in needed]:
-            raise InputError(f"the column {extra[0]} does not go with {', '.join(layout)}")
+        if extra := [c for c in columns if c.role not in (*needed, *UNUSED)]:
+            role = extra[0].role
+            name = role if extra[0].name in ("", role) else f"{quoted(extra[0].heading)} ({role})"
+            raise InputError(f"the column {name} does not go with {', '.join(layout)}")
 
     def doubt(self, columns: Sequence[Column], table: Table) -> str | None:
         """Why a header that fits should still be confirmed with --columns."""

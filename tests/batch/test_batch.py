@@ -103,6 +103,12 @@ def test_resume_refuses_the_results_of_other_tasks(cli, tmp_path):
 
 
 FAMILY = {"poses": [[0, 0, 0], [2, 1, 25], [3, 3, 55]]}
+ZONED = {
+    "poses": [
+        {"x": k, "y": k * k % 5, "angle": 15 * k, "within": [0.1 * (k == 2), 0, 0]}
+        for k in range(5)
+    ]
+}
 RATIONAL = {"poses": [{"x": k, "y": k**3 % 7, "tan_half": f"{k}/7"} for k in range(5)]}
 
 
@@ -119,6 +125,8 @@ RATIONAL = {"poses": [{"x": k, "y": k**3 % 7, "tan_half": f"{k}/7"} for k in ran
         ({"kind": "function", "pairs": [[0, 10], [30, 25], [70, 60]]}, "--digits 20", ""),
         (FAMILY, "--proposals 0", "--proposals 1"),
         (FAMILY, "--proposals 0 --max-link-ratio 9", "--proposals 0"),
+        (TASKS[0], "--max-link-ratio 900", "--max-link-ratio 800"),
+        (ZONED, "--proposals 1 --max-link-ratio 900", "--proposals 1 --max-link-ratio 800"),
     ],
 )
 def test_resume_takes_only_the_same_options(cli, tmp_path, task, before, after):

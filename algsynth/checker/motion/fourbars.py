@@ -26,6 +26,7 @@ from algsynth.checker.motion import zones
 from algsynth.checker.motion.answer import Answer
 from algsynth.checker.motion.audit import MotionAudit, SavedDyad
 from algsynth.checker.motion.geometry import Dyad, Motion, read_constraints
+from algsynth.checker.motion.limits import KeptLimits
 from algsynth.checker.printed import may_vanish, read_estimate, read_float
 from algsynth.errors import InputError, UndecidedError
 
@@ -58,9 +59,11 @@ def screen_fourbars(proof: MotionAudit) -> str:
 
 
 def screen_proposals(proof: MotionAudit) -> str:
+    limits = KeptLimits(proof.audit.saved, proof.digits)
     for n, saved in enumerate(entry(proof.audit.saved, "proposals", list), 1):
         with naming(f"proposal {n}"):
             _screen_proposal(proof, saved)
+            limits.screen(saved)
     return "their dyads meet every condition, and what is examined of the rest agrees"
 
 

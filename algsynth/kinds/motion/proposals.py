@@ -35,12 +35,12 @@ from algsynth.model.limits import Limits
 from algsynth.numeric.arrays import Array
 
 # Pivots are sought within this many times the task's size, further out only if need be.
-_REACHES = (2, 8, 40)
-_COARSE, _FINE = 260, 40
-_ZOOMS = (0.08, 0.02)
+REACHES = (2, 8, 40)
+COARSE, FINE = 260, 40
+ZOOMS = (0.08, 0.02)
 # Two proposals differ in some coordinate by this share of the window.
-_DISTINCT = 0.12
-_SPARE_STARTS = 3
+DISTINCT = 0.12
+SPARE_STARTS = 3
 SHARE_OF_BUDGET = 10
 # The poses of a long task on which all pairs of cranks, and the few listed dyads, are screened.
 _ALL_SCREENED, _FEW, _MANY = 10, 4, 40
@@ -67,7 +67,7 @@ class Proposal(Record):
         return self.fourbar.driven_by(0)
 
 
-class _Choice(NamedTuple):
+class Choice(NamedTuple):
     """A crank by its row in a table of them."""
 
     cranks: Cranks
@@ -87,19 +87,19 @@ class Placed(NamedTuple):
 def propose(
     task: MotionTask, solution: Solution, limits: Limits, digits: int | None, budget: int
 ) -> list[Proposal]:
-    search = _Search(task, solution, limits, digits, budget)
+    search = Search(task, solution, limits, digits, budget)
     found: list[Proposal] = []
     if comes_back(task):
         return found
     with np.errstate(all="ignore"):
         if limits.admits_dyads("RR", "RR") and any(f.type == "RR" for f in solution.families):
-            found = next(filter(None, map(search.among_cranks, _REACHES)), [])
+            found = next(filter(None, map(search.among_cranks, REACHES)), [])
         found = found or search.among_listed()
     return sorted(found, key=lambda p: (bool(p.fourbar.drives[0].poor), -p.score))
 
 
 @dataclass
-class _Search:
+class Search:
     task: MotionTask
     solution: Solution
     limits: Limits
@@ -170,11 +170,11 @@ class _Search:
         if not 1e-100 < self.size < 1e100 or not np.isfinite(self.poses).all():
             return []
         window = self._window(reach)
-        cranks = self.family.within(window, _COARSE)
-        starts = list(islice(self._starts(cranks, window), self.limits.proposals + _SPARE_STARTS))
+        cranks = self.family.within(window, COARSE)
+        starts = list(islice(self._starts(cranks, window), self.limits.proposals + SPARE_STARTS))
         # Two starts can refine to one place, so they stay in the running themselves.
         ranked = [*(self._refined(*start, window) for start in starts), *starts]
-        chosen: list[list[_Choice]] = []
+        chosen: list[list[Choice]] = []
         for merit, pair in sorted(ranked, key=lambda entry: -entry[0]):
             if merit > 0 and not any(_alike(pair, other, window) for other in chosen):
                 chosen.append(pair)
@@ -182,36 +182,36 @@ class _Search:
 
     def _first_proved(self, pairs: Iterable[Sequence[Placed | None]]) -> list[Proposal]:
         wanted = self.limits.proposals
-        tried = islice(pairs, wanted + _SPARE_STARTS)
+        tried = islice(pairs, wanted + SPARE_STARTS)
         judged = (self._judged(first, second) for first, second in tried if first and second)
         return list(islice(filter(None, judged), wanted))
 
-    def _starts(self, cranks: Cranks, window: Window) -> Iterator[tuple[float, list[_Choice]]]:
+    def _starts(self, cranks: Cranks, window: Window) -> Iterator[tuple[float, list[Choice]]]:
         """The best pairs, no two of them alike."""
         merits = self._crank_merits(cranks, cranks)
         while np.isfinite(merits).any():
             i, j = np.unravel_index(merits.argmax(), merits.shape)
-            yield merits[i, j], [_Choice(cranks, int(i)), _Choice(cranks, int(j))]
+            yield merits[i, j], [Choice(cranks, int(i)), Choice(cranks, int(j))]
             alike = np.outer(*(_near(cranks.pivots, cranks.pivots[k], window) for k in (i, j)))
             merits[alike | alike.T] = -np.inf
 
     def _refined(
-        self, merit: float, pair: list[_Choice], window: Window
-    ) -> tuple[float, list[_Choice]]:
-        for zoom in _ZOOMS:
+        self, merit: float, pair: list[Choice], window: Window
+    ) -> tuple[float, list[Choice]]:
+        for zoom in ZOOMS:
             half = zoom * (window.high - window.low)
             around = (
                 Window(np.maximum(window.low, at - half), np.minimum(window.high, at + half))
                 for at in (choice.pivots for choice in pair)
             )
-            drivers, followers = (self.family.within(closer, _FINE) for closer in around)
+            drivers, followers = (self.family.within(closer, FINE) for closer in around)
             merits = self._crank_merits(drivers, followers)
             if merits.size and merits.max() > merit:
                 i, j = np.unravel_index(merits.argmax(), merits.shape)
-                merit, pair = merits[i, j], [_Choice(drivers, int(i)), _Choice(followers, int(j))]
+                merit, pair = merits[i, j], [Choice(drivers, int(i)), Choice(followers, int(j))]
         return merit, pair
 
-    def _exact(self, choice: _Choice) -> Placed | None:
+    def _exact(self, choice: Choice) -> Placed | None:
         def distance(crank: ExactRR) -> float:
             pivots = [float(value.ball()) for value in (*crank.fixed, *crank.moving)]
             return math.dist(pivots, choice.pivots)
@@ -233,7 +233,9 @@ class _Search:
                     groups.setdefault(dyad.type, []).append(dyad)
         ranked = []
         for drivers, followers in product(groups.values(), repeat=2):
-            merits = self._merits(_table(drivers, (-1, 1)), _table(followers, (1, -1)), self.many)
+            merits = self._merits(
+                crank_table(drivers, (-1, 1)), crank_table(followers, (1, -1)), self.many
+            )
             ranked += [(merits[i, j], drivers[i], followers[j]) for i, j in np.argwhere(merits > 0)]
         ranked.sort(key=lambda entry: -entry[0])
         pairs: dict[frozenset[int], tuple[Placed, Placed]] = {}
@@ -282,7 +284,7 @@ def comes_back(task: MotionTask) -> bool:
     return len(set(rows)) < len(rows) - (len(rows) > 1 and rows[0] == rows[-1])
 
 
-def _table(dyads: Sequence[ExactDyad], shape: tuple[int, int]) -> Candidates:
+def crank_table(dyads: Sequence[ExactDyad], shape: tuple[int, int]) -> Candidates:
     def column(name: str) -> Array:
         rows = np.array([[float(estimate(x)) for x in parts(dyad)[name]] for dyad in dyads])
         return rows.reshape(*shape, rows.shape[1])
@@ -290,10 +292,10 @@ def _table(dyads: Sequence[ExactDyad], shape: tuple[int, int]) -> Candidates:
     return Candidates(dyads[0].type, **{name: column(name) for name in parts(dyads[0])})
 
 
-def _alike(pair: list[_Choice], other: list[_Choice], window: Window) -> bool:
+def _alike(pair: list[Choice], other: list[Choice], window: Window) -> bool:
     own, others = (np.array([choice.pivots for choice in cranks]) for cranks in (pair, other))
     return any(_near(own[::way], others, window).all() for way in (1, -1))
 
 
 def _near(pivots: Array, others: Array, window: Window) -> Any:
-    return (abs(pivots - others) <= _DISTINCT * (window.high - window.low)).all(axis=-1)
+    return (abs(pivots - others) <= DISTINCT * (window.high - window.low)).all(axis=-1)

@@ -130,7 +130,10 @@ def _read_rotations(value: object, poses: int, unit: str) -> Rotations:
             f' "{FREE}" leaves one open'
         )
     if found[0] and found[0].typed:
-        raise InputError("they are turns from the first pose, so the first must be 0")
+        raise InputError(
+            "they are turns from the first pose, so the first must be 0; if these are the crank's"
+            " own angles, subtract the first from each"
+        )
     return found if any(found[1:]) else ()
 
 

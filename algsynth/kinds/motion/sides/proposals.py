@@ -18,18 +18,18 @@ from algsynth.geometry.dyad import ExactDyad
 from algsynth.kinds.motion.candidates import Window
 from algsynth.kinds.motion.length import Sweep
 from algsynth.kinds.motion.proposals import (
-    _COARSE,
-    _DISTINCT,
-    _FINE,
-    _REACHES,
-    _SPARE_STARTS,
-    _ZOOMS,
+    COARSE,
+    DISTINCT,
+    FINE,
+    REACHES,
+    SPARE_STARTS,
+    ZOOMS,
+    Choice,
     Placed,
     Proposal,
-    _Choice,
-    _Search,
-    _table,
+    Search,
     comes_back,
+    crank_table,
 )
 from algsynth.kinds.motion.rows import WIDTH
 from algsynth.kinds.motion.sides.solve import in_standard_form
@@ -79,7 +79,7 @@ def propose(
     task: MotionTask, solutions: Sequence[Solution], limits: Limits, digits: int | None, budget: int
 ) -> list[Proposal]:
     """`solutions` are those of `task.by_side()`. A single one serves for both sides."""
-    own = [_Search(solution.task, solution, limits, digits, budget) for solution in solutions]
+    own = [Search(solution.task, solution, limits, digits, budget) for solution in solutions]
     if comes_back(task) or not 1e-100 < own[0].size < 1e100:
         return []
     search = _Pairing(task, own[0], own[-1])
@@ -89,29 +89,29 @@ def propose(
 
 
 class _Pairing:
-    def __init__(self, task: MotionTask, *sides: _Search) -> None:
+    def __init__(self, task: MotionTask, *sides: Search) -> None:
         self.task, self.sides, self.first = task, sides, sides[0]
         self.listed = [list(_listed(side, search)) for side, search in enumerate(sides)]
-        self.reaches = _REACHES if any(map(_is_searched, sides)) else _REACHES[:1]
+        self.reaches = REACHES if any(map(_is_searched, sides)) else REACHES[:1]
 
     def within(self, reach: float) -> list[Proposal]:
         window, wanted = self.first._window(reach), self.first.limits.proposals
         pools = [
-            [*listed, *([self._cranks(side, window, _COARSE)] if _is_searched(search) else [])]
+            [*listed, *([self._cranks(side, window, COARSE)] if _is_searched(search) else [])]
             for side, (listed, search) in enumerate(zip(self.listed, self.sides, strict=True))
         ]
         ordered = [pair[::way] for pair in product(*pools) for way in (1, -1)]
         found = (pair for first, second in ordered for pair in self._best(first, second, window))
-        starts = self._distinct(list(found), window)[: wanted + _SPARE_STARTS]
+        starts = self._distinct(list(found), window)[: wanted + SPARE_STARTS]
         ranked = self._distinct([*map(self._refined, starts), *starts], window)
-        tried = islice((pair for pair in ranked if pair.merit > 0), wanted + _SPARE_STARTS)
+        tried = islice((pair for pair in ranked if pair.merit > 0), wanted + SPARE_STARTS)
         return list(islice(filter(None, map(self._judged, tried)), wanted))
 
     def _cranks(self, side: int, window: Window, count: int) -> _Pool:
         search = self.sides[side]
         cranks = search.family.within(window, count)
         parts = {"fixed": cranks.pivots[:, :2], "moving": cranks.pivots[:, 2:]}
-        return _Pool(side, "RR", parts, lambda row: search._exact(_Choice(cranks, row)), window)
+        return _Pool(side, "RR", parts, lambda row: search._exact(Choice(cranks, row)), window)
 
     def _best(self, drivers: _Pool, followers: _Pool, window: Window) -> Iterator[_Pair]:
         """The best few pairs, no two of them alike."""
@@ -123,7 +123,7 @@ class _Pairing:
         merits = search._merits(
             drivers.candidates((-1, 1)), followers.candidates((1, -1)), search.few
         )
-        for _ in range(search.limits.proposals + _SPARE_STARTS):
+        for _ in range(search.limits.proposals + SPARE_STARTS):
             i, j = map(int, np.unravel_index(merits.argmax(), merits.shape))
             if not np.isfinite(merits[i, j]):
                 return
@@ -135,7 +135,7 @@ class _Pairing:
 
     def _refined(self, pair: _Pair) -> _Pair:
         windows = [pool.window for pool in pair.pools]
-        for zoom in _ZOOMS if (whole := windows[0] or windows[1]) else ():
+        for zoom in ZOOMS if (whole := windows[0] or windows[1]) else ():
             assert whole is not None
             half = zoom * (whole.high - whole.low)
 
@@ -144,7 +144,7 @@ class _Pairing:
                     return pool
                 at = pool.places[row]
                 near = Window(np.maximum(whole.low, at - half), np.minimum(whole.high, at + half))
-                return self._cranks(pool.side, near, _FINE)
+                return self._cranks(pool.side, near, FINE)
 
             drivers, followers = map(closer, pair.pools, pair.rows)
             best = next(self._best(drivers, followers, whole), pair)
@@ -176,13 +176,13 @@ class _Pairing:
         return replace(proposal, dyads=dyads)
 
 
-def _is_searched(search: _Search) -> bool:
+def _is_searched(search: Search) -> bool:
     """Whether the side has a family of cranks that its rows alone define."""
     cranks = any(family.type == "RR" for family in search.solution.families)
     return cranks and search.task.crank_length is None
 
 
-def _listed(side: int, search: _Search) -> Iterator[_Pool]:
+def _listed(side: int, search: Search) -> Iterator[_Pool]:
     """The isolated dyads and the families' samples, by type."""
     solution = search.solution
     groups: dict[str, list[ExactDyad]] = {}
@@ -192,7 +192,7 @@ def _listed(side: int, search: _Search) -> Iterator[_Pool]:
             for dyad in filter(search._in_regions, dyads):
                 groups.setdefault(dyad.type, []).append(dyad)
     for name, own in groups.items():
-        table = _table(own, (-1, 1))
+        table = crank_table(own, (-1, 1))
         parts = {key: rows[:, 0] for key in _PARTS if (rows := getattr(table, key)) is not None}
         yield _Pool(side, name, parts, list(map(Placed, own)).__getitem__)
 
@@ -215,5 +215,5 @@ def _swept(solution: Solution, family: ExactFamily) -> Iterator[ExactDyad]:
 
 
 def _near(places: Array, place: Array, window: Window) -> Array:
-    near: Array = (abs(places - place) <= _DISTINCT * (window.high - window.low).max()).all(axis=-1)
+    near: Array = (abs(places - place) <= DISTINCT * (window.high - window.low).max()).all(axis=-1)
     return near

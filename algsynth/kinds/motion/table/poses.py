@@ -75,6 +75,12 @@ class PoseTable(TaskTable):
                 "two angles may be an input and an output, in either order; give --columns"
                 f" {names} if the first is the input"
             )
+        roles = [column.role for column in columns]
+        if {*POSE, "input"} <= set(roles):
+            raise InputError(
+                f"{quoted(columns[roles.index('input')].heading or 'input')} does not go with a"
+                " pose; name it crank1 if it is a crank's turn from the first pose, or else skip"
+            )
         for role in CRANKS.values():
             if len(twins := [quoted(c.heading or role) for c in columns if c.role == role]) > 1:
                 raise InputError(f"the columns {' and '.join(twins[:2])} both give {role}")
