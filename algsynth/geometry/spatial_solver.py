@@ -173,5 +173,5 @@ def _by_cells(solution: DyadSolution) -> None:
     solution.take(
         [*opened.roots, *(r._replace(multiplicity=None) for p in others for r in p.roots)]
     )
-    certificates = [part.certificate() for part in parts if part is opened or part.roots]
+    certificates = [part.certificate() for part in parts]
     solution.certificate = {"method": "cells", "boxes": [], "cells": certificates}

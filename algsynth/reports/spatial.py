@@ -195,6 +195,8 @@ def proof_blocks(solution: DyadSolution) -> Iterator[Block]:
         used = ", ".join(str(pose + 1) for pose in certificate["poses"])
         yield Paragraph(f"The poses {used} are solved, and each root is tested at the others.")
     for part in certificate.get("cells", [certificate] if "chart" in certificate else []):
+        if part.get("method") == "inconsistent" and part is not certificate["cells"][0]:
+            continue
         yield Paragraph("Each end is written, up to a factor, in unknowns of its own:")
         yield from chart_blocks(part["chart"])
         yield from proof(part, chart_unknowns(part["chart"]))
@@ -226,5 +228,5 @@ _ARGUMENTS = {
     " with no real sheet through it. The real zeros of the cone's gradient were found exactly.",
     "cells": "Fewer regular roots were proved than Bezout's bound allows. So the two projective"
     " spaces were cut into cells, and each cell was solved by elimination. The open cell follows,"
-    " and any other that holds a real root.",
+    " and any other that may hold a root.",
 }

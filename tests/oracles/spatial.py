@@ -107,7 +107,7 @@ def msolve_count(path):
     """The number of real roots of the system in a file; None if they are not finitely many."""
     text = subprocess.run(["msolve", "-f", path], capture_output=True, text=True, check=True).stdout
     answer = ast.literal_eval(
-        re.sub(r"-?[0-9]+ */ *2\^[0-9]+|[0-9]{9,}", "0", text.strip().rstrip(":"))
+        re.sub(r"-?[0-9]+ */ *[0-9^]+|[0-9]{9,}", "0", text.strip().rstrip(":"))
     )
     return len(answer[1][1]) if answer[0] == 0 else 0 if answer[0] == -1 else None
 

@@ -59,12 +59,7 @@ class DyadAudit:
         if "chart" in certificate:
             self._reprove(certificate, "certificate")
         elif method == "cells":
-            entry(certificate, "method", str)
-            for index, cell in enumerate(entry(certificate, "cells", list)):
-                self._reprove(cell, f"certificate.cells[{index}]")
-            self.roots.doubt = UndecidedError(
-                "it rests on an elimination that the checker does not repeat"
-            )
+            self._cells(certificate)
         elif method is not None:
             audit.judge("certificate", self._none_isolated, certificate, no_isolated)
         listed = [dyad for dyad in self.found if dyad.type != "EE"]
@@ -79,13 +74,33 @@ class DyadAudit:
                 if isinstance(failure, DisprovedError):
                     audit.conclude(key, None, failure)
 
-    def _reprove(self, saved: Any, key: str) -> None:
+    def _cells(self, saved: Any) -> None:
+        """The first few vectors of one basis span each side, in every way that can hold a dyad."""
+        entry(saved, "method", str)
+        cells = entry(saved, "cells", list)
+        charts = [unrecorded(entry(cell, "chart", list)) for cell in cells]
+        require(
+            charts and len(read_chart(cells[0], self.width)[0]) == self.width, "no cell is open"
+        )
+        basis, sizes = charts[0][0], range(self.width, 0, -1)
+        wanted = [[basis[:m], basis[:n]] for m in sizes for n in sizes]
+        if not self.task.on_sphere:
+            require(all(v[-1] == "0" for v in basis[:-1]), "its lower cells are not at infinity")
+            wanted = [chart for chart in wanted if self.width in map(len, chart)]
+        require(charts == wanted, "its cells do not cover the two spaces")
+        self.roots.doubt = None
+        for index, cell in enumerate(cells):
+            doubt = self._reprove(cell, f"certificate.cells[{index}]").doubt
+            self.roots.doubt = self.roots.doubt or doubt
+
+    def _reprove(self, saved: Any, key: str) -> Roots:
         chart, poses = read_chart(saved, self.width), self.task.poses
         size = sum(map(len, chart)) - 2
-        if "poses" in saved:
+        is_cell = key != "certificate"
+        if not is_cell:
             poses = [poses[index] for index in indices(saved, "poses", len(poses))]
         rows = geometry.rows(poses, chart)
-        if "poses" not in saved and len(few := geometry.independent(rows, size + 1)) <= size:
+        if is_cell and len(few := geometry.independent(rows, size + 1)) <= size:
             rows = few
         if size:
             roots = reprove(
@@ -95,13 +110,11 @@ class DyadAudit:
             roots = Roots(real=[] if rows else [()])
         is_open = size == 2 * self.width - 2
         is_whole = is_open and len(unrecorded(saved)["boxes"]) == comb(size, size // 2)
-        if "poses" in saved:
+        if not is_cell:
             self.roots = roots
             if not is_whole:
-                roots.doubt, roots.are_all_claimed = (
-                    roots.doubt or self.roots.doubt or UndecidedError("its chart may miss a root"),
-                    False,
-                )
+                roots.doubt = roots.doubt or UndecidedError("its chart may miss a root")
+                roots.are_all_claimed = False
         pairs = [geometry.placed(point, chart) for point in roots.real]
         for point, pair in zip(roots.real, pairs, strict=True):
             is_regular = is_open and any(point is other for other in roots.regular)
@@ -109,8 +122,9 @@ class DyadAudit:
             outcome = self.audit.attempt(self._settled, poses, pair, others, is_regular)
             if isinstance(outcome, Exception):
                 self.roots.doubt, self.roots.are_all_claimed = UndecidedError(outcome), False
-            elif outcome and all(geometry.differ(outcome.pair, d.pair) for d in self.found):
+            elif outcome:
                 self.found.append(outcome)
+        return roots
 
     def _settled(
         self, used: list[Pose], pair: Pair, others: list[Pair], is_regular: bool

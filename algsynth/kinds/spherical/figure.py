@@ -87,6 +87,8 @@ def _motion(shown: _Shown, rotations: Array, unit: str) -> tuple[Array, dict[int
         int(np.abs(angles - angle).argmin()): f"pose {n}"
         for n, angle in reversed(list(enumerate(met, 1)))
     }
+    # A folded kite's input does not say where B is.
+    other = np.where(1 - cosine**2 < 1e-9, b[0], other)
     joints = np.stack(np.broadcast_arrays(a0, own, other, b0), axis=1)
     # Either end of an axis will do: take those that make the links short.
     start = joints[min(stops, key=stops.__getitem__)]

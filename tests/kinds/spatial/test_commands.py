@@ -100,6 +100,16 @@ def test_the_checker_proves_results_again(task):
     assert algsynth.check(saved(algsynth.solve(task, digits=25, **options))).status == "proved"
 
 
+def test_cells_are_proved_again_and_must_all_be_there():
+    document = saved(algsynth.solve(task_of([{"quaternion": [1, 0, 0, 0]}] * 7, POSITIONS)))
+    assert (document["certificate"]["method"], algsynth.check(document).status) == (
+        "cells",
+        "proved",
+    )
+    document["certificate"]["cells"].pop()
+    assert algsynth.check(document).status == "wrong"
+
+
 def _drop_a_dyad(document):
     document["dyads"].pop()
     document["count"] -= 1
