@@ -43,19 +43,33 @@ _OPERATIONS: dict[str, Any] = _FUNCTIONS | {
 
 
 def point(*coordinates: Scalar) -> Matrix:
-    """In the plane or in space, by the number of coordinates."""
+    """A homogeneous column, in the plane or in space by the number of coordinates.
+
+    >>> list(point(1, 0.1))
+    [1, 1/10, 1]
+    """
     return matrices.point(*_vector(coordinates))
 
 
 def translation(*offset: Scalar) -> Matrix:
-    """In the plane or in space, by the number of coordinates."""
+    """A translation, in the plane or in space by the number of coordinates.
+
+    >>> translation(1, 2) * point(3, 4) == point(4, 6)
+    True
+    """
     return matrices.translation(*_vector(offset))
 
 
 def rotation(
     angle: Scalar, axis: Literal["x", "y", "z"] | None = None, *, unit: Unit = "deg"
 ) -> Matrix:
-    """Anticlockwise in the plane; or, given an axis, right-handed about it in space."""
+    """Anticlockwise in the plane; or, given an `axis`, right-handed about it in space.
+
+    A numerical angle is in `unit`, unless it holds pi.
+
+    >>> rotation(90, "z") * point(1, 0, 0) == point(0, 1, 0)
+    True
+    """
     if axis not in (None, "x", "y", "z") or unit not in ("deg", "rad"):
         raise InputError('an axis is "x", "y" or "z", and a unit "deg" or "rad"')
     if not _has_symbols(angle):
@@ -68,23 +82,42 @@ def rotation(
 
 
 def dh_link(theta: Scalar, d: Scalar, a: Scalar, alpha: Scalar, *, unit: Unit = "deg") -> Matrix:
-    """Denavit and Hartenberg's link: `theta` about z, `d` along z, `a` along x, `alpha` about x."""
+    """Denavit and Hartenberg's link: `theta` about z, `d` along z, `a` along x, `alpha` about x.
+
+    A numerical angle is in `unit`, unless it holds pi.
+
+    >>> dh_link(90, 2, 1, 0) * point(0, 0, 0) == point(0, 1, 2)
+    True
+    """
     return rotation(theta, "z", unit=unit) * translation(a, 0, d) * rotation(alpha, "x", unit=unit)
 
 
 def inverse(displacement: Matrix) -> Matrix:
-    """Of a product of rotations and translations."""
+    """The inverse of a product of rotations and translations.
+
+    >>> inverse(translation(1, 2)) == translation(-1, -2)
+    True
+    """
     return matrices.inverse(displacement)
 
 
 def distance(first: Matrix, second: Matrix, length: Scalar) -> Any:
-    """The equation that two points are `length` apart."""
+    """The equation that two points are `length` apart.
+
+    >>> import sympy
+    >>> distance(point(sympy.Symbol("x"), 3), point(0, 0), 5)
+    Eq(x**2 + 9, 25)
+    """
     gap = first - second
     return sp.Eq(gap.dot(gap), _scalar(length) ** 2, evaluate=False)
 
 
 def closure(*displacements: Matrix) -> Matrix:
-    """The equations that a loop of displacements returns to its start."""
+    """The equations that a loop of displacements returns to its start, one in each entry.
+
+    >>> closure(*[translation(1, 0), rotation(120)] * 3).expand().is_zero_matrix
+    True
+    """
     product = sp.prod(displacements)
     return product - sp.eye(product.rows)
 

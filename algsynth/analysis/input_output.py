@@ -269,7 +269,15 @@ def four_bar(
     output_offset: SupportsFloat | str = 0,
     angle_unit: str = "deg",
 ) -> FourBarGenerator:
-    """The four-bar with these typed dimensions. `input` and `output` may be directed lengths."""
+    """The four-bar whose input turns about the origin, and its output about (`ground`, 0).
+
+    `input` and `output` may be directed lengths. A link's angle is the given one plus its
+    `input_offset` or `output_offset`, in `angle_unit`. docs/functions.md lists the methods.
+
+    >>> linkage = four_bar(3, 2.5, 2.5, 4)
+    >>> linkage.limit_positions("input"), linkage.link_class("output")
+    ([-90.0, 90.0], 'rocker')
+    """
     fields = Fields(locals(), locals())
     generator = FourBarGenerator(
         output=_link(fields, "output"), ground=_length(fields, "ground"), **_common(fields)
@@ -287,7 +295,13 @@ def slider_crank(
     input_offset: SupportsFloat | str = 0,
     angle_unit: str = "deg",
 ) -> SliderCrankGenerator:
-    """The slider-crank whose slider runs on the line y = `eccentricity`."""
+    """The slider-crank whose slider runs on the line y = `eccentricity`.
+
+    The crank's angle is the given one plus `input_offset`, in `angle_unit`.
+
+    >>> sorted(output.value for output in slider_crank(3, 5).outputs(90))
+    [-4.0, 4.0]
+    """
     fields = Fields(locals(), locals())
     generator = SliderCrankGenerator(eccentricity=fields.number("eccentricity"), **_common(fields))
     if abs(generator.eccentricity) > generator.input.length + generator.coupler:

@@ -43,7 +43,7 @@ def analyse(
 
     `linkage` is a task or its dict, a path, a Pyslvs expression, a pylinkage dict, or a result, of
     which `mechanism` chooses one, counting from 1. `inputs`, `driver` and `output` replace the
-    task's own. The options are the flags of `algsynth analyse`.
+    task's own. The `options` are `steps`, `at`, `symbols`, `digits` and `budget`.
 
     >>> result = analyse({"lengths": [3, 1, 3, 1.5]}, inputs=[0, 90])
     >>> result.assemblies, result.fourbar.grashof, result.input_limits

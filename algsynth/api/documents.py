@@ -42,9 +42,13 @@ def derive(topic: str, output: str | PathLike[str], *, format: str | None = None
 def derive(
     topic: str | None = None, output: Output = None, *, format: str | None = None
 ) -> list[str] | Derivation | str | Path:
-    """The `Derivation` of a topic; without a topic, the names of all.
+    """The `Derivation` of a `topic`; without one, the names of all.
 
     With `output` or `format` it is written, or returned as text, in the way of `report`.
+
+    >>> "quartic" in derive()
+    True
+    >>> first, second = derive("quartic").expressions["quadrics"]  # SymPy expressions
     """
     if topic is None:
         return [topics.short_name(name) for name in topics.names()]
@@ -88,11 +92,15 @@ def report(
     fit: bool = False,
     **options: object,
 ) -> str | Path:
-    """The worked derivation of a task, or of a result of `solve`, `fit` or `verify`.
+    """The worked derivation of a task, or of a result of `solve`, `fit`, `analyse` or `verify`.
 
-    `output` is a file whose suffix gives the format, and its path is returned. Or it is just the
-    name of a format, and the text is returned. A task is solved with `options`, or fitted if `fit`
-    or `method` is given.
+    `output` is a file, whose path is returned. Without one the text is returned. `format` is
+    "md", "tex", "html" or "ipynb"; by default the file's suffix gives it, and it may stand in
+    place of `output`. A task is solved with `options`, or fitted if `fit` or `method` is given.
+
+    >>> from algsynth import examples
+    >>> "exactly 1 " in report(examples.load("hayes"), "tex")
+    True
     """
     path, format = destination(output, format)
     if isinstance(task, Result):

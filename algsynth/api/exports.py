@@ -37,7 +37,9 @@ def export(
 ) -> str:
     """Write one mechanism of a result, by default the best, and return what there is to say of it.
 
-    The suffix gives the format. `number` and `driver` count from 1, as they do in a summary.
+    `format` is "dxf", "pylinkage", "pyslvs" or "csv"; by default the suffix gives it. `number`
+    and `driver` count from 1, as they do in a summary. `link_width` and `hole_diameter` size the
+    parts of a DXF file.
 
     >>> import algsynth, tempfile
     >>> task = {"kind": "function", "ground": 100, "pairs": [[40, 70], [70, 85], [100, 105]]}

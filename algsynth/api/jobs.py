@@ -66,9 +66,11 @@ def load(path: str | PathLike[str], **options: Unpack[ReadingOptions]) -> Task: 
 def load(
     path: str | PathLike[str], kind: type[Task] = Task, **options: Unpack[ReadingOptions]
 ) -> Task:
-    """Read a task file, or standard input for "-". The options say how a table is understood.
+    """Read a task file, a table or a saved result's task; "-" is standard input.
 
     With a `kind`, such as `MotionTask`, the task must be of that class, and an editor knows it.
+    The `options` say how a table is understood: `columns` (names, in order), `angle_unit`,
+    `length_unit` and `decimal` ("point" or "comma").
 
     >>> from algsynth import MotionTask, examples
     >>> len(load(examples.path("ankle"), MotionTask).poses)
@@ -100,9 +102,12 @@ def solve(task: SpatialTask, **options: Unpack[ExactOptions]) -> SpatialResult: 
 @overload
 def solve(task: TaskLike, **options: Unpack[SolveOptions]) -> Result: ...
 def solve(task: TaskLike, **options: object) -> Result:
-    """All exact solutions, with a certified count.
+    """All exact solutions of a task, or of its dict, with a certified count.
 
-    The options are the flags of `algsynth solve`, with underscores.
+    The `options` are the flags of `algsynth solve`, with underscores, and
+    docs/reference/python.md lists them by kind. Every kind takes `digits` and `budget`. Bad
+    input raises `InputError`, but a task that cannot be decided does not: look at the result's
+    `status`.
 
     >>> from algsynth import examples
     >>> result = solve(examples.load("ankle"))
@@ -123,9 +128,10 @@ def fit(task: PathTask, **options: Unpack[path_kind.FitOptions]) -> PathFit: ...
 @overload
 def fit(task: TaskLike, **options: Unpack[FitOptions]) -> Result: ...
 def fit(task: TaskLike, **options: object) -> Result:
-    """The best approximate solutions, with proved bounds on their errors.
+    """The best approximate solutions of a motion, function, path or series task.
 
-    The options are the flags of `algsynth fit`, with underscores.
+    The `options` are the flags of `algsynth fit`, with underscores, and docs/reference/python.md
+    lists them by kind. `exact_poses` counts from 0.
 
     >>> from algsynth import examples
     >>> fit(examples.load("square-corner"), method="pencil").status
@@ -137,9 +143,10 @@ def fit(task: TaskLike, **options: object) -> Result:
 def verify(task: TaskLike, claims: object, **options: Unpack[VerifyOptions]) -> Verification:
     """Judge claimed solutions of a task, and find what they miss.
 
-    `claims` is a path, a Pyslvs expression, a result, a dict, or a list of solutions. A claim that
-    misses no condition by more than `tolerance` is approximate rather than wrong. `decimal` is
-    "point" or "comma", for a table that could have either.
+    `claims` is a path, a Pyslvs expression, a result, a dict, or a list of solutions. There are
+    three `options`. A claim that misses no condition by more than `tolerance` is approximate
+    rather than wrong. `decimal` is "point" or "comma", for a table that could have either.
+    `budget` is the work allowed for each hard decision.
 
     >>> from algsynth import examples
     >>> claim = {"fixed": [-2.8013, 2.2853], "moving": [-5.7130, 2.0218]}

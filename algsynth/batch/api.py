@@ -56,7 +56,14 @@ def solve_many(
 ) -> Iterator[Result | Failure]:
     """The result of `solve(task, **options)` for each task, in order, as they become ready.
 
-    A bad task yields a record whose `status` is "error", with a `reason`.
+    `workers` is the number of local processes, by default one for each core, and `scheduler` the
+    address of a Dask cluster to use instead. The `options` apply to every task. A bad task
+    yields a `Failure`, whose `status` is "error", with a `reason`.
+
+    >>> from algsynth import examples
+    >>> tasks = [examples.load("ankle"), {"poses": []}]
+    >>> [result.status for result in solve_many(tasks, workers=1)]
+    ['certified', 'error']
     """
     check_options(options)
     with closing(open_pool(workers, scheduler, logging.getLogger("algsynth").warning)) as pool:

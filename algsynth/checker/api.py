@@ -59,6 +59,11 @@ def check(result: Any, *, budget: int = DEFAULT_BUDGET) -> CheckReport:
     """Re-prove a result: the path of a saved one ("-" for standard input), its dict, or itself.
 
     Raises InputError if it is no result. `budget` bounds the exact work for each claim.
+
+    >>> import algsynth
+    >>> saved = algsynth.solve(algsynth.examples.load("hayes")).to_dict()
+    >>> check(saved).status, check(saved | {"count": 2}).status
+    ('proved', 'wrong')
     """
     if type(budget) is not int or not 1 <= budget <= _MOST_BUDGET:
         raise InputError(f"budget must be a whole number from 1 to {_MOST_BUDGET:,}")

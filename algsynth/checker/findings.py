@@ -86,7 +86,10 @@ class Finding:
 
 @dataclass
 class CheckReport:
-    """`not_examined` holds the path of every part of the result that no test has judged."""
+    """What `check` gives. It is true only if its `status` is "proved".
+
+    `not_examined` holds the path of every part of the result that no test has judged.
+    """
 
     kind: str
     findings: list[Finding] = field(default_factory=list)

@@ -1,4 +1,10 @@
-"""What results of every kind have in common."""
+"""What results of every kind have in common.
+
+A kind presents itself by `_summary`, `_working` and `_figure`, which an undecided result never
+reaches, and by `scenes`, `job` and `export`. Unless overridden, the first four call `summary`
+in summary.py, `working` in working.py, and `draw` and `scenes` in figure.py, all beside the
+result's class. They load on first use, since they bring in SymPy and Matplotlib.
+"""
 
 from __future__ import annotations
 
@@ -27,13 +33,10 @@ FORMAT = 1
 
 @dataclass(frozen=True, kw_only=True)
 class Result(Record):
-    """`status` is "certified", "conditional" or "approximate"; or else, with a `reason`, "partial"
-    or "undecided".
+    """The answer to a task. Each kind has a subclass, whose attributes are its JSON keys.
 
-    A kind presents itself by `_summary`, `_working` and `_figure`, which an undecided result never
-    reaches, and by `scenes`, `job` and `export`. Unless overridden, the first four call `summary`
-    in summary.py, `working` in working.py, and `draw` and `scenes` in figure.py, all beside the
-    result's class. They load on first use, since they bring in SymPy and Matplotlib.
+    `status` is "certified", "conditional" or "approximate"; or else, with a `reason`, "partial"
+    or "undecided".
     """
 
     format: ClassVar[int] = FORMAT
@@ -108,6 +111,7 @@ class Result(Record):
         return chosen(self.ranked_mechanisms(), choice, self.task.angle_unit)
 
     def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
         data = {"format": self.format, "kind": self.kind} | super().to_dict()
         if self.task.reading:
             data["reading"] = list(self.task.reading)

@@ -92,6 +92,7 @@ class Task:
         return False
 
     def to_dict(self) -> dict[str, Any]:
+        """The task as plain data, which `from_dict` reads back."""
         labels = {label: getattr(self, label) for label in _LABELS if getattr(self, label)}
         return {"kind": self.kind, **labels, "angle_unit": self.angle_unit, **self.limits.to_dict()}
 

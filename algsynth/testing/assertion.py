@@ -20,6 +20,11 @@ def assert_solves(
 
     It fails on a claim that is wrong or undecided, and, unless `complete` is false, on a missed
     solution. `strict` also refuses approximate and duplicate claims. `options` are `verify`'s.
+
+    >>> from algsynth import examples
+    >>> claim = {"fixed": [-2.8013, 2.2853], "moving": [-5.7130, 2.0218]}
+    >>> assert_solves(examples.load("ankle"), [claim], complete=False).counts
+    {'correct': 1}
     """
     __tracebackhide__ = True  # pytest then points at the caller
     result = verify(task, claims, **options)

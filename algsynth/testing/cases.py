@@ -19,8 +19,9 @@ KINDS = tuple(RECIPES)
 
 @dataclass(frozen=True, repr=False)
 class Case:
-    """`planted` holds exact solutions that the task was built round, in the form of claims.
+    """A seeded `task`, with its `poses` as floats: x, y and the angle in radians.
 
+    `planted` holds exact solutions that the task was built round, in the form of claims.
     `result` is what `solve` certifies, and so lists all the others as well.
     """
 
@@ -41,7 +42,11 @@ class Case:
 
 
 def make_case(kind: str = "generic", seed: int = 0) -> Case:
-    """The same kind and seed always give the same task."""
+    """One `Case`. The same `kind`, which is one of `KINDS`, and `seed` always give the same task.
+
+    >>> "PR" in [dyad.type for dyad in make_case("slider", 3).result.dyads]
+    True
+    """
     if kind not in RECIPES:
         raise unknown("kind", kind, KINDS)
     # A draw is repeated if its numbers happen to be special.
@@ -60,7 +65,11 @@ def make_case(kind: str = "generic", seed: int = 0) -> Case:
 
 
 def random_cases(count: int, *, seed: int = 0, kinds: Sequence[str] = KINDS) -> Iterator[Case]:
-    """`count` cases that take the kinds in turn, with seeds from `seed` up."""
+    """`count` cases that take the `kinds` in turn, with seeds from `seed` up.
+
+    >>> list(random_cases(3, seed=1, kinds=["generic", "slider"]))
+    [make_case('generic', 1), make_case('slider', 1), make_case('generic', 2)]
+    """
     kinds = [kinds] if isinstance(kinds, str) else kinds
     if not kinds:
         raise InputError("kinds: give at least one")

@@ -112,7 +112,10 @@ class FourBarVerdict(Record):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Verification(Result):
-    """`solutions` are the task's isolated exact ones, as `solve` lists them."""
+    """What `verify` gives: a verdict for each of `claims`, and the solutions that are `missed`.
+
+    `solutions` are the task's isolated exact ones, as `solve` lists them.
+    """
 
     dimensions: ClassVar[tuple[str, ...]] = ()
     """The keys by which a solution is shown on one line; all of them, if none are named."""

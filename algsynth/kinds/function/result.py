@@ -108,6 +108,8 @@ class PrecisionPoint(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class FunctionResult(Result):
+    """The `linkages` that solve or fit a function task, best first, and any `proposals`."""
+
     task: FunctionTask
     method: str | None = None
     samples: int | None = None

@@ -177,7 +177,10 @@ def _read_free(value: object) -> tuple[str, ...]:
 
 @dataclass(frozen=True)
 class FunctionTask(Task):
-    """One of `pairs`, `target` and `quick_return` is set. `ground` is as typed, even negative."""
+    """An output that is to follow an input.
+
+    One of `pairs`, `target` and `quick_return` is set. `ground` is as typed, even negative.
+    """
 
     kind: ClassVar[str] = "function"
     keys: ClassVar[tuple[str, ...]] = (

@@ -76,7 +76,7 @@ class FourBarClass(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class Analysis(Result):
-    """docs/analysis.md explains each key, and says which are proved."""
+    """What `analyse` gives. docs/analysis.md says which of its attributes are proved."""
 
     task: MechanismTask
     mobility: int = 1

@@ -68,7 +68,7 @@ class Load(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class MechanismTask(Task):
-    """`driver` and `output` name a link, or a pin that slides."""
+    """A linkage to analyse. `driver` and `output` name a link, or a pin that slides."""
 
     kind: ClassVar[str] = "mechanism"
     keys: ClassVar[tuple[str, ...]] = (

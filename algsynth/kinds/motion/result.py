@@ -45,6 +45,8 @@ class Certificate(TypedDict):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class MotionResult(Result):
+    """The `dyads` of a motion task. Its `fourbars` and `proposals` are computed on first use."""
+
     task: MotionTask
     dyads: list[Dyad] = field(default_factory=list, repr=False)
     digits: int | None = None

@@ -147,6 +147,8 @@ def _read_side(fields: Fields, type_key: str, poses: int, unit: str) -> Side:
 
 @dataclass(frozen=True)
 class MotionTask(Task):
+    """Poses of a body in the plane, and conditions on the dyads that are to guide it."""
+
     kind: ClassVar[str] = "motion"
     keys: ClassVar[tuple[str, ...]] = (
         "poses",

@@ -21,7 +21,8 @@ from algsynth.model.task import Task
 
 @dataclass(frozen=True)
 class PathTask(Task):
-    """
+    """Points for a four-bar's coupler to pass through, with any pivots and timing.
+
     >>> task = PathTask.from_dict({"points": [[0, 0], [1, 2], [3, 3]], "pivots": [[0, 1], [4, 0]]})
     >>> task.freedom
     2

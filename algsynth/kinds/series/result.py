@@ -117,6 +117,8 @@ class Assignment(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class SeriesResult(Result):
+    """The `mechanisms` that solve or fit a series task, best first, each with its schedule."""
+
     task: SeriesTask
     method: str | None = None
     count: int | None = None

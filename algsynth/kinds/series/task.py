@@ -58,10 +58,11 @@ def _read_design(table: object) -> dict[str, Point]:
 
 @dataclass(frozen=True)
 class SeriesTask(Task):
-    """`frame` is the intermediate frame, on the first coupler, at the first pose.
+    """Poses for two four-bars in series.
 
-    `design` holds eight pivots at the first pose: the first stage's on the ground, and the
-    second stage's in the intermediate frame.
+    `frame` is the intermediate frame, on the first coupler, at the first pose. `design` holds
+    eight pivots at the first pose: the first stage's on the ground, and the second stage's in
+    the intermediate frame.
     """
 
     kind: ClassVar[str] = "series"

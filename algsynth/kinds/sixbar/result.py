@@ -97,7 +97,7 @@ class FamilyGroup(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class SixbarResult(Result):
-    """If it is undecided, `mechanisms` holds those of the steps that were settled."""
+    """The six-bars as `mechanisms`; if it is undecided, those of the steps that were settled."""
 
     task: SixbarTask
     count: int | None = None

@@ -81,6 +81,8 @@ class Chain:
 
 @dataclass(frozen=True)
 class SixbarTask(Task):
+    """Five poses, and the 3R `chain` that carries the body through them."""
+
     kind: ClassVar[str] = "sixbar"
     keys: ClassVar[tuple[str, ...]] = ("poses", "chain", *LIMIT_KEYS)
 

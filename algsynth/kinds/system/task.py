@@ -30,7 +30,7 @@ _ROUNDED = (
 
 @dataclass(frozen=True)
 class SystemTask(Task):
-    """An unknown that stands inside a sine, a cosine or a tangent is one of the `angles`."""
+    """Equations of one's own. An unknown inside a sine, cosine or tangent is one of `angles`."""
 
     kind: ClassVar[str] = "system"
     keys: ClassVar[tuple[str, ...]] = ("unknowns", "parameters", "equations")

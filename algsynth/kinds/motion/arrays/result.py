@@ -16,7 +16,11 @@ FLAGS = ("slider", "family", "undecided", "invalid")
 
 @dataclass(frozen=True, eq=False)
 class ArrayResult:
-    """A row for each task. Dyads are in the order that `solve` gives, and padded with NaN."""
+    """What `solve_array` gives: a row for each task.
+
+    Dyads are in the order that `solve` gives, and padded with NaN. docs/arrays.md has the
+    shapes.
+    """
 
     count: NDArray[np.int64]
     """(N,): the proved number of real dyads, or -1 for a task that is undecided or invalid."""

@@ -30,6 +30,7 @@ def solve_array(
     """Every real dyad of each of N five-pose tasks, given as x, y and angle in shape (N, 5, 3).
 
     The counts are proved, and are those of `solve`: a float stands for its shortest decimal.
+    `angle_unit` is "deg" or "rad", and `budget` is the work allowed for each hard decision.
 
     >>> task = [[0, 0, 0], [2, 1, 25], [3, 3, 55], [2, 5, 70], [-1, 6, 110]]
     >>> result = solve_array([task])

@@ -28,6 +28,8 @@ METHODS = {
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class MotionFit(Result):
+    """The `dyads` and `fourbars` that come closest to a motion. Build the `recommended` one."""
+
     task: MotionTask
     method: str
     dyads: list[FittedDyad]
