@@ -27,7 +27,9 @@ def test_the_page_is_fresh(name, monkeypatch):
 def test_every_key_of_a_schema_has_a_description(name):
     schemas = Schemas(name)
     parts = {"": schemas.root, **schemas.definitions}
-    bare = [(n, k.path) for n, part in parts.items() for k in schemas.keys(part) if not k.description]
+    bare = [
+        (n, k.path) for n, part in parts.items() for k in schemas.keys(part) if not k.description
+    ]
     assert bare == []
 
 

@@ -19,11 +19,48 @@ SCHEMAS = {
 TASK, RESULT = map(Draft202012Validator, SCHEMAS.values())
 
 
+def applying(schema):
+    """The schema, and those that it refers to or may be."""
+    if isinstance(schema, dict):
+        yield schema
+        name = schema.get("$ref", "").rpartition("/")[2]
+        for other in [SCHEMAS["result"]["$defs"].get(name), *schema.get("anyOf", ())]:
+            yield from applying(other)
+
+
+def unlisted(value, schemas, path=""):
+    """The keys that no schema names. A table whose keys are names says so."""
+    schemas = [part for schema in schemas for part in applying(schema)]
+    if isinstance(value, list):
+        for entry in value:
+            yield from unlisted(entry, [s.get("items") for s in schemas], f"{path}[]")
+    elif isinstance(value, dict):
+        for key, entry in value.items():
+            own = [s.get("properties", {}).get(key, s.get("additionalProperties")) for s in schemas]
+            if not any(schema is not None for schema in own):
+                yield f"{path}.{key}"
+            elif True not in own:
+                yield from unlisted(entry, own, f"{path}.{key}")
+
+
+def unlisted_keys(document):
+    parts, kind = SCHEMAS["result"]["$defs"], document["kind"]
+    own = "verification" if "claims" in document else kind
+    return set(unlisted(document, [SCHEMAS["result"], parts.get(f"{own}_result", parts[own])]))
+
+
 def validated(result):
     document = json.loads(json.dumps(result.to_dict(), allow_nan=False))
     RESULT.validate(document)
     TASK.validate(document["task"])
+    assert unlisted_keys(document) == set(), "describe them in the kind's schema.json"
     return document
+
+
+def test_a_key_that_no_schema_describes_is_noticed():
+    document = algsynth.solve({"poses": POSES}).to_dict()
+    document["fourbars"][0]["drives"][1]["colour"] = "red"
+    assert unlisted_keys(document) == {".fourbars[].drives[].colour"}
 
 
 @pytest.mark.parametrize("name", SCHEMAS)
@@ -137,4 +174,4 @@ def test_the_schema_and_the_reader_agree(valid, task):
 @pytest.mark.parametrize("name", schemas.NAMES)
 def test_the_published_schemas_are_those_of_the_parts(name):
     published = (ROOT / f"algsynth/schemas/{name}.schema.json").read_text()
-    assert published == schemas.generated(name), "run: python -m algsynth.schemas"
+    assert published == schemas.generated(name), "run: python -m tools.reference"

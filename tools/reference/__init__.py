@@ -16,4 +16,6 @@ PAGES: dict[str, Callable[[], Iterator[str]]] = {
 
 
 def generated(name: str) -> str:
-    return "\n\n".join([f"<!-- Do not edit: `{COMMAND}` writes this page. -->", *PAGES[name]()]) + "\n"
+    return (
+        "\n\n".join([f"<!-- Do not edit: `{COMMAND}` writes this page. -->", *PAGES[name]()]) + "\n"
+    )

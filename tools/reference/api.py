@@ -81,7 +81,8 @@ def _entry(name: str, item: Any) -> Iterator[str]:
 def _function(name: str, function: Any) -> Iterator[str]:
     parameters = inspect.signature(function).parameters.values()
     plain = [p.replace(annotation=p.empty) for p in parameters if p.name != "self"]
-    yield f"**`{name}{inspect.Signature(plain)}`**"
+    signature = str(inspect.Signature(plain)).replace(repr(testing.KINDS), "KINDS")
+    yield f"**`{name}{signature}`**"
     yield from _paragraphs(function)
 
 

@@ -1,4 +1,4 @@
-"""The page of commands. It reads the parsers' actions, since their help varies with the terminal."""
+"""The page of commands, from the parsers' actions: their help text varies with the terminal."""
 
 from argparse import SUPPRESS, Action, ArgumentParser
 from collections import Counter
@@ -60,7 +60,7 @@ def _parser(name: str) -> ArgumentParser:
 def _command(name: str, parser: ArgumentParser, shared: dict[str, Rows]) -> Iterator[str]:
     yield f"## {name}"
     words = [
-        f"[{_spelt(action)}]" if action.nargs == "?" else _spelt(action)
+        f"[{_spelt(action)}]" if action.nargs == "?" else _spelt(action).rpartition(", ")[2]
         for action in parser._actions
         if action.required or not action.option_strings
     ]
@@ -113,7 +113,7 @@ def _rows(actions: Sequence[Action]) -> Rows:
 
 def _is_of_a_job(action: Action) -> bool:
     declared = (flags(job).get(action.dest) for job in JOBS)
-    return any(flag and flag.help == action.help for flag in declared)
+    return not action.choices and any(flag and flag.help == action.help for flag in declared)
 
 
 def _spelt(action: Action) -> str:

@@ -9,7 +9,7 @@ from tools.reference.markdown import capitalised, link, table
 from tools.reference.schema import Key, Schemas, alternatives, referred
 
 _WORDS = {"string": "text", "boolean": "true or false", "array": "list", "object": "table"}
-_PLAIN = ("number", "angle", "point", "index", "vector")
+_PLAIN = {name: name for name in ("number", "angle", "point", "vector")} | {"index": "integer"}
 """Definitions that a page names, and explains once at its head."""
 
 
@@ -38,7 +38,7 @@ def results_page() -> Iterator[str]:
     )
     yield (
         "A *number* is a float, or text if `--digits` was given or no float can hold it. Angles are"
-        " in the task's `angle_unit`. An *index* counts from 0, though the terminal counts from 1."
+        " in the task's `angle_unit`. Indices count from 0, though the terminal counts from 1."
         " A *point* is `[x, y]`, and a *vector* is `[x, y, z]`."
     )
     yield from _Page("result").blocks()
@@ -53,7 +53,7 @@ class _Page:
     def blocks(self) -> Iterator[str]:
         name, definitions = self.schemas.name, self.schemas.definitions
         sections = {f"Every {name}": self.schemas.root | {"description": ""}}
-        sections |= {f"{kind.title()} {name}s": self.schemas.of_kind(kind) for kind in KINDS}
+        sections |= {f"{_heading(kind)} {name}s": self.schemas.of_kind(kind) for kind in KINDS}
         if "verification" in definitions:
             sections["Results of verify"] = definitions["verification"]
         yield " · ".join(map(link, [*sections, "Parts"]))
@@ -80,12 +80,12 @@ class _Page:
     def _named(self, name: str) -> str:
         definition = self.schemas.definitions[name]
         if name in _PLAIN:
-            return name
+            return _PLAIN[name]
         if not any(self.schemas.keys(definition)):
             return self._value(definition)
         if name not in self.parts:
             self.parts.append(name)
-        return link(_heading(name), name.replace("_", " "))
+        return link(_heading(name), _heading(name).lower())
 
     def _value(self, schema: Schema) -> str:
         if name := referred(schema):
@@ -94,7 +94,8 @@ class _Page:
             return ", ".join(map(_code, schema.get("enum") or [schema["const"]]))
         types = schema.get("type", ["object"] * bool({"properties", "required"} & schema.keys()))
         forms = [self._of_type(t, schema) for t in ([types] if isinstance(types, str) else types)]
-        return " or ".join(dict.fromkeys(forms or map(self._value, alternatives(schema)))) or "any"
+        forms = list(dict.fromkeys(forms or map(self._value, alternatives(schema))))
+        return ("; or " if " " in "".join(forms) else " or ").join(forms) or "any"
 
     def _of_type(self, name: str, schema: Schema) -> str:
         word = _WORDS.get(name, name)
@@ -103,12 +104,12 @@ class _Page:
             return word
         least, most = schema.get("minItems"), schema.get("maxItems")
         entry = self._value(entries)
-        entry = f"({entry})" if " or " in entry else entry
+        entry = f"({entry})" if " or " in entry or ", " in entry else entry
         return f"{least} × {entry}" if least and least == most else f"{word} of {entry}"  # noqa: RUF001
 
 
 def _heading(definition: str) -> str:
-    return capitalised(definition.replace("_", " "))
+    return capitalised(definition.replace("_", " ").replace("bar", "-bar"))
 
 
 def _code(value: object) -> str:

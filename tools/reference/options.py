@@ -8,6 +8,8 @@ from algsynth.model.options import Flag, LimitOptions, flags_of
 from tools.reference.schema import Schemas, is_refused
 
 JOBS: tuple[JobName, ...] = get_args(JobName)
+_REFUSED = {("fit", "motion", "proposals")}
+"""Limits that a kind's task may hold, but that one of its jobs refuses."""
 
 
 class Option(NamedTuple):
@@ -29,6 +31,8 @@ def options(job: JobName) -> Iterator[Option]:
     for kind, own in jobs.items():
         keys = schemas.of_kind(kind)["properties"]
         for name, flag in flags_of(own.options).items():
+            if (job, kind, name) in _REFUSED:
+                continue
             # The limits are declared together, and a kind's schema says which it refuses.
             if name not in flags_of(LimitOptions) or not is_refused(keys.get(name, False)):
                 hint = get_args(own.options.__annotations__[name])[0]
