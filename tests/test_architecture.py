@@ -2,12 +2,15 @@
 
 import ast
 import doctest
+import re
 from importlib import import_module
 
 import pytest
 from scipy.sparse import lil_array
 from scipy.sparse.csgraph import connected_components
 
+import algsynth
+from algsynth.model.kind import KINDS
 from tests.support import ROOT
 
 SOURCES = {
@@ -17,9 +20,12 @@ SOURCES = {
 }
 
 
+IMPORT = re.compile(r"^ *((?:from [\w.]+ )?import (?:\([^)]*\)|[\w., ]+$))", re.MULTILINE)
+
+
 def imported_by(path):
     """Every import counts, also inside a function or for types alone."""
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+    for node in ast.parse("\n".join(IMPORT.findall(path.read_text(encoding="utf-8")))).body:
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -39,6 +45,7 @@ def package_of(module):
 
 
 def test_no_import_cycle_spans_two_packages(imports):
+    assert "algsynth.model.jupyter" in imports["algsynth.model.task"]  # one inside a method
     index = {name: number for number, name in enumerate(imports)}
     graph = lil_array((len(index), len(index)))
     for name, others in imports.items():
@@ -67,3 +74,22 @@ def test_docstring_examples_run(module, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     outcome = doctest.testmod(import_module(module))
     assert (outcome.failed, outcome.attempted > 0) == (0, True)
+
+
+def concrete_results(base=algsynth.Result):
+    for subclass in base.__subclasses__():
+        if subclass.__module__.startswith("algsynth.kinds."):
+            yield subclass
+        yield from concrete_results(subclass)
+
+
+def test_every_result_has_the_modules_that_present_it():
+    for name in SOURCES:
+        if name.startswith("algsynth.kinds.") and name.endswith(".result"):
+            import_module(name)
+    presented = [c for c in concrete_results() if not issubclass(c, algsynth.Verification)]
+    assert len(presented) >= len(KINDS)
+    for result in presented:
+        package = result.__module__.rpartition(".")[0]
+        for module, function in (("summary",) * 2, ("working",) * 2, ("figure", "draw")):
+            assert callable(getattr(import_module(f"{package}.{module}"), function))

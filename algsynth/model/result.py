@@ -9,12 +9,11 @@ result's class. They load on first use, since they bring in SymPy and Matplotlib
 from __future__ import annotations
 
 from dataclasses import dataclass
-from importlib import import_module
-from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from algsynth.data.record import Record
 from algsynth.errors import DONE, UNDECIDED, UndecidedError
+from algsynth.model import views
 from algsynth.model.task import Task
 
 if TYPE_CHECKING:
@@ -79,26 +78,19 @@ class Result(Record):
             raise UndecidedError(self.reason)
         return self._figure()
 
-    def _view(self, module: str) -> Any:
-        """The module of this name beside the result's class, or None."""
-        package = type(self).__module__.rpartition(".")[0]
-        name = f"{package}.{module}"
-        return import_module(name) if package and find_spec(name) else None
-
     def _summary(self) -> list[Block]:
-        return list(self._view("summary").summary(self))
+        return list(views.summary_module(self).summary(self))
 
     def _working(self) -> Iterator[Block]:
-        return iter(self._view("working").working(self))
+        return iter(views.working_module(self).working(self))
 
     def _figure(self) -> Figure:
-        figure: Figure = self._view("figure").draw(self)
-        return figure
+        return views.figure_module(self).draw(self)
 
     def scenes(self) -> list[Scene]:
         """The mechanisms in motion, best first."""
-        view = self._view("figure")
-        return view.scenes(self) if hasattr(view, "scenes") else []
+        module = views.figure_module(self)
+        return module.scenes(self) if isinstance(module, views.Moving) else []
 
     def job(self) -> Call:
         """The call that computes this result again."""
