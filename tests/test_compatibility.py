@@ -42,3 +42,17 @@ def test_a_saved_result_is_still_proved_and_its_keys_are_still_written(path):
     assert algsynth.check(path).status == "proved"
     assert algsynth.verify(task, path).complete
     assert keys(json.loads(path.read_text())) <= keys(algsynth.solve(task).to_dict())
+
+
+@pytest.mark.parametrize(
+    "task",
+    [
+        {"kind": "function", "pairs": [[0, 10], [30, 25], [70, 60]]},
+        {"kind": "series", "poses": [[0, 0, 0], [1, 2, 20], [3, 2, 45]]},
+    ],
+)
+def test_a_task_has_its_limits_as_attributes(task):
+    plain = algsynth.Task.from_dict(task)
+    assert plain.max_link_ratio is plain.min_transmission_angle is None
+    limited = algsynth.Task.from_dict(task | {"max_link_ratio": 4.5, "min_transmission_angle": 30})
+    assert (float(limited.max_link_ratio), float(limited.min_transmission_angle)) == (4.5, 30)

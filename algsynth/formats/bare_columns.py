@@ -41,6 +41,9 @@ def bare_roles(table: Table) -> tuple[str, list[str]]:
         )
     counts = [sum(bool(row.cells[k]) for k in numeric) for row in table.rows]
     usual = Counter(counts).most_common(1)[0][0]
+    first = table.rows[0]
+    if list(filter(None, first.cells)) == list(map(str, range(usual - 1))):
+        raise InputError(f"line {first.line}: it only numbers the columns; write their names there")
     for row, count in zip(table.rows, counts, strict=True):
         if count != usual:
             raise InputError(f"line {row.line}: it has {count} numbers and other rows have {usual}")

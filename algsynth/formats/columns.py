@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from difflib import get_close_matches
 from functools import partial
 
+from algsynth.data.angles import ANGLE_UNITS
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.formats.bare_columns import bare_roles
@@ -13,6 +14,7 @@ from algsynth.formats.layouts import TaskTable, any_role, task_tables
 from algsynth.formats.remarks import Remark
 from algsynth.formats.roles import UNUSED, Column, read_heading
 from algsynth.formats.tables import Table, counts_rows
+from algsynth.formats.units import MILLIMETRES
 from algsynth.formats.words import ANGLES, any_of, folded
 
 _REMARKS = 500
@@ -46,8 +48,8 @@ def assign_columns(table: Table, given: str | Sequence[str] | None) -> tuple[str
         ) from None
     roles = [column.role for column in columns]
     if doubt := task_tables()[kind].doubt(columns, table):
-        names = ",".join("skip" if role in UNUSED else role for role in roles)
-        raise InputError(f"{doubt}, give --columns {names}")
+        confirmed = ",".join("skip" if role in UNUSED else role for role in roles)
+        raise InputError(f"{doubt}, give --columns {confirmed}")
     _refuse_disputes(table, kind, roles)
     return kind, columns
 
@@ -87,7 +89,8 @@ def _refuse_names_down_the_side(table: Table, roles: Sequence[str]) -> None:
     usual = {role for reader in task_tables().values() for role in reader.layouts[0]}
     for row in table.rows[:_REMARKS] if roles[0] == "label" else ():
         label = row.cells[0]
-        if any_role(label) in usual and label.lower() not in ("in", "out"):
+        measured = read_heading(label, {}).unit in (*ANGLE_UNITS, *MILLIMETRES) and "(" in label
+        if measured or (any_role(label) in usual and label.lower() not in ("in", "out")):
             raise InputError(
                 f"line {row.line}: {quoted(label)} may name a row of a transposed table; name every"
                 f" row by its role or, if it is a label, give --columns {','.join(roles)}"
@@ -98,10 +101,8 @@ def _refuse_numbers_as_header(table: Table, roles: Sequence[str]) -> None:
     """pandas heads its columns 0, 1, 2, and a transposed table numbers its poses from 1."""
     first = table.rows[0]
     cells = [cell for cell, role in zip(first.cells, roles, strict=True) if role not in UNUSED]
-    corner = roles[0] == "label" and (
-        not first.cells[0]
-        or any_role(first.cells[0]) == "index" != any_role(table.rows[-1].cells[0])
-    )
+    # A row's own label is a letter or has a number, and a corner is empty or a word.
+    corner = roles[0] == "label" and not re.search(r"[0-9]|^.$", first.cells[0])
     counted = [[str(start + k) for k in range(len(cells))] for start in range(1 + corner)]
     if cells in counted and len(table.rows) > 1:
         raise InputError(

@@ -90,6 +90,10 @@ class Limits:
         """The keys, or options, that give these limits again. Defaults are left out."""
         return {k: _written(v) for k, v in self.typed if getattr(self, k) != getattr(NO_LIMITS, k)}
 
+    def typed_number(self, key: str) -> Real | None:
+        value = dict(self.typed).get(key)
+        return value if isinstance(value, Real) else None
+
     @property
     def restricts(self) -> bool:
         return bool(self.typed) and any(k not in ("proposals", "within") for k in self.to_dict())

@@ -13,6 +13,7 @@ from algsynth.data.angles import ANGLE_UNITS, read_angle, stated_unit
 from algsynth.data.fields import Fields, as_list, read_text
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.numbers import holds_pi
+from algsynth.exact.real import Real
 from algsynth.model.kind import KINDS, kind_named
 from algsynth.model.limits import NO_LIMITS, Limits
 
@@ -85,6 +86,16 @@ class Task:
     def typed_angles(cls, data: Mapping[str, object]) -> Iterable[object]:
         """The angles of a valid document that show, by their size, which unit was meant."""
         return ()
+
+    @property
+    def max_link_ratio(self) -> Real | None:
+        """The key of that name, if the task has it."""
+        return self.limits.typed_number("max_link_ratio")
+
+    @property
+    def min_transmission_angle(self) -> Real | None:
+        """The key of that name, in the task's unit, if the task has it."""
+        return self.limits.typed_number("min_transmission_angle")
 
     @property
     def has_formula(self) -> bool:

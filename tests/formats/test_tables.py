@@ -282,7 +282,7 @@ REFUSED = [
     ("1.5;2;30\n4,5,60\n7,8,90", "line 1", "missing"),
     ("30,45\ninput,output\n60,70", "line 1", "above the header"),
     ("x,y,angel\n1,2,30", "line 1: unknown column 'angel'", "did you mean 'angle'"),
-    ("x,y,z,angle\n1,2,3,30", "the column 'z'", "--columns"),
+    ("x,y,z,angle\n1,2,3,30", "column 'z'", "--columns"),
     ("x,y,theta,phi\n1,2,3,4", "'theta' and 'phi' both give angle", "--columns"),
     ("x,angle\n1,2", "no column gives y", "--columns"),
     ("x,y,angle,crank\n1,2,3,0", "'crank' does not go with a pose", "crank1"),

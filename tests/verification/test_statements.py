@@ -123,3 +123,23 @@ def test_an_export_cannot_share_standard_output_with_json(capsys):
     flags = ["--json", "--export", "-", "--export-format", "csv"]
     assert main(["solve", "--example", "ankle", *flags]) == 2
     assert capsys.readouterr().out == ""
+
+
+@pytest.mark.parametrize(
+    ("remark", "is_refused"),
+    [
+        ("angles in radians", True),
+        ("clockwise positive", True),
+        ("all dimensions in inches", True),
+        ("angles in degrees, counter-clockwise; lengths in mm", False),
+    ],
+)
+def test_a_remark_must_not_give_claims_other_units_than_the_task(tmp_path, remark, is_refused):
+    # The body turns about the origin, and so does this crank of length 2.
+    task = {"length_unit": "mm", "poses": [[3, 0, 0], [0, 3, 90], [-3, 0, 180]]}
+    (path := tmp_path / "claims.csv").write_text(f"# {remark}\nw,theta,z,phi\n2,0,1,0\n")
+    if is_refused:
+        with pytest.raises(algsynth.InputError, match=f"line 1: '# {remark}'"):
+            algsynth.verify(task, path)
+    else:
+        assert algsynth.verify(task, path).claims[0].verdict == "correct"
