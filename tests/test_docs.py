@@ -6,14 +6,26 @@ from pathlib import Path
 
 import pytest
 
+from algsynth import examples
+from algsynth.model.kind import KINDS, kind_named
 from tests.support import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.DOTALL | re.MULTILINE)
+each_page = pytest.mark.parametrize(
+    "page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix().removeprefix("docs/")
+)
+
+
+def links(page):
+    """The (file, anchor) of each link and picture within the project."""
+    prose = BLOCK.sub("", page.read_text())
+    for target, anchor in re.findall(r'(?:\]\(|<img src=")(?!http)([^)#"]*)#?([^)"]*)', prose):
+        yield (page.parent / target).resolve() if target else page, anchor
 
 
 def run_command(cli, line):
-    """Returns what it prints. A line may end in `> FILE`, and in `# exits N`."""
+    """Returns what it prints, notes last. A line may end in `> FILE`, and in `# exits N`."""
     expected = re.search(r"# exits (\d)", line)
     _, *words = shlex.split(line, comments=True)
     target = words[-1] if words[-2:-1] == [">"] else None
@@ -21,10 +33,10 @@ def run_command(cli, line):
     assert status == (int(expected[1]) if expected else 0), f"{line}\n{err}"
     if target:
         Path(target).write_text(out)
-    return out
+    return out + err
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@each_page
 def test_examples_run(page, cli, tmp_path, monkeypatch):
     """A block that starts `# file: NAME` is saved; one that starts `$ ` is a transcript."""
     monkeypatch.chdir(tmp_path)
@@ -44,13 +56,45 @@ def test_examples_run(page, cli, tmp_path, monkeypatch):
                     run_command(cli, line)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@each_page
 def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(
-        r"\]\((?!http)([^)#]*)#?([^)]*)\)", BLOCK.sub("", page.read_text())
-    ):
-        linked = page.parent / target if target else page
-        assert linked.exists(), target
+    for linked, anchor in links(page):
+        assert linked.exists()
         if anchor:
-            headings = re.findall(r"^#+ (.*)", linked.read_text(), re.MULTILINE)
+            headings = re.findall(r"^#+ (.*)", BLOCK.sub("", linked.read_text()), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+
+
+def test_the_readme_lists_every_page():
+    assert set(PAGES[1:]) - {linked for linked, _ in links(PAGES[0])} == set()
+
+
+def test_every_picture_is_shown():
+    pictures = {path for path in (ROOT / "docs").rglob("*") if path.suffix in (".png", ".gif")}
+    assert pictures - {linked for page in PAGES for linked, _ in links(page)} == set()
+
+
+def test_the_readme_takes_its_figures_from_the_performance_page():
+    section = PAGES[0].read_text().partition("## Figures and limits")[2].partition("\n## ")[0]
+    number = re.compile(r"\d+(?:[.,]\d+)*")
+    quoted = set(number.findall(section))
+    assert quoted
+    assert quoted <= set(number.findall((ROOT / "docs/performance.md").read_text()))
+
+
+def test_the_tutorial_leads_to_every_kind():
+    """The examples that it names are solved with the other bundled ones."""
+    tutorial = (ROOT / "docs/tutorial.md").read_text()
+    rows = re.findall(r"\| `(\w+)` \| `(\w+)` \| `([\w-]+)` \|", tutorial)
+    assert {kind for kind, _, _ in rows} == set(KINDS)
+    for kind, command, name in rows:
+        assert examples.load(name).to_dict()["kind"] == kind
+        assert {"analyse": "solve"}.get(command, command) in kind_named(kind).jobs
+
+
+def test_the_diagrams_can_be_drawn_again(tmp_path):
+    from tools import diagrams
+
+    diagrams.main(tmp_path)
+    drawn = {f"pictures/{path.name}" for path in tmp_path.iterdir()}
+    assert drawn == set(re.findall(r"pictures/[\w.]+", (ROOT / "docs/glossary.md").read_text()))
