@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from algsynth import examples
-from algsynth.model.kind import KINDS, kind_named
+from algsynth.model.kind import KINDS, Job, kind_named
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -89,7 +89,7 @@ def test_the_tutorial_leads_to_every_kind():
     assert {kind for kind, _, _ in rows} == set(KINDS)
     for kind, command, name in rows:
         assert examples.load(name).to_dict()["kind"] == kind
-        assert {"analyse": "solve"}.get(command, command) in kind_named(kind).jobs
+        assert isinstance(getattr(kind_named(kind), command.replace("analyse", "solve")), Job)
 
 
 def test_the_diagrams_can_be_drawn_again(tmp_path):

@@ -4,83 +4,94 @@ The four-bars' positions, curves and dead centres come from `algsynth.analyse`. 
 """
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.gridspec import SubplotSpec
 from matplotlib.patches import Polygon
+from numpy.typing import ArrayLike, NDArray
 
 import algsynth
+from algsynth.numeric.arrays import xy
 from algsynth.reports.figures.canvas import COLOURS, FAINT, INK, TRACE, render
+
+Linkage = dict[str, Any]
+Points = NDArray[np.complex128]
 
 BLUE, ORANGE, GREEN = COLOURS[:3]
 CRANK_ROCKER = {"lengths": [3, 1.3, 3, 2.4], "tracer": [1.3, 1.2]}
 TRIPLE_ROCKER = {"lengths": [3.4, 2, 2.4, 1.9], "tracer": [1.2, 1]}
 
 
-def turn(degrees):
-    return np.exp(1j * np.radians(degrees))
+def turn(degrees: float) -> complex:
+    return complex(np.exp(1j * np.radians(degrees)))
 
 
-def motion(linkage, inputs=None):
+def motion(linkage: Linkage, inputs: list[float] | None = None) -> dict[str, Points]:
     """Each joint's places, by default over the driver's whole range."""
-    where = {"inputs": inputs} if inputs else {"steps": 240}
+    where: dict[str, Any] = {"inputs": inputs} if inputs else {"steps": 240}
     joints = algsynth.analyse(linkage, **where).joints
     return {name: np.array(places) @ [1, 1j] for name, places in joints.items()}
 
 
-def position(linkage, angle):
+def position(linkage: Linkage, angle: float) -> dict[str, complex]:
     return {name: places[0] for name, places in motion(linkage, [angle]).items()}
 
 
 class Panel:
-    def __init__(self, figure, cell, title, corner, size):
+    def __init__(
+        self, figure: Figure, cell: SubplotSpec, title: str, corner: complex, size: complex
+    ):
         self.axes = figure.add_subplot(cell)
         self.axes.set_title(title, fontsize=12, fontweight="bold")
         self.axes.set(xlim=(corner.real, (corner + size).real), aspect="equal")
         self.axes.set(ylim=(corner.imag, (corner + size).imag))
         self.axes.axis("off")
 
-    def line(self, points, colour=INK, width=1.0, **style):
-        self.axes.plot(np.real(points), np.imag(points), color=colour, lw=width, **style)
+    def line(self, points: ArrayLike, colour: str = INK, width: float = 1, **style: Any) -> None:
+        self.axes.plot(*xy(np.asarray(points)).T, color=colour, lw=width, **style)
 
-    def text(self, at, words, colour=INK, **style):
+    def text(self, at: complex, words: str, colour: str = INK, **style: Any) -> None:
         style = {"ha": "center", "va": "center", "fontsize": 10.5, **style}
-        self.axes.text(np.real(at), np.imag(at), words, color=colour, **style)
+        self.axes.text(at.real, at.imag, words, color=colour, **style)
 
-    def arrow(self, start, end, colour=INK, **style):
-        ends = [(np.real(point), np.imag(point)) for point in (end, start)]
+    def arrow(self, start: complex, end: complex, colour: str = INK, **style: Any) -> None:
         style = {"arrowstyle": "->", "color": colour, "shrinkA": 0, "shrinkB": 0, **style}
-        self.axes.annotate("", *ends, arrowprops=style)
+        self.axes.annotate("", (end.real, end.imag), (start.real, start.imag), arrowprops=style)
 
-    def callout(self, at, offset, words, colour=INK):
+    def callout(self, at: complex, offset: complex, words: str, colour: str = INK) -> None:
         self.text(at + offset, words, colour, bbox={"fc": "white", "ec": "none", "pad": 2})
         self.line([at, at + offset], FAINT, 0.7, zorder=0)
 
-    def plate(self, corners, colour=FAINT, fill=0.18, zorder=1):
-        xy = np.column_stack([np.real(corners), np.imag(corners)])
+    def plate(
+        self, corners: ArrayLike, colour: str = FAINT, fill: float | None = 0.18, zorder: int = 1
+    ) -> None:
         face = "white" if fill is None else (colour, fill)
-        self.axes.add_patch(Polygon(xy, fc=face, ec=colour, lw=1.5, zorder=zorder))
+        self.axes.add_patch(
+            Polygon(xy(np.asarray(corners)), fc=face, ec=colour, lw=1.5, zorder=zorder)
+        )
 
-    def pin(self, at, colour=INK, *, fixed=False):
+    def pin(self, at: complex, colour: str = INK, *, fixed: bool = False) -> None:
         if fixed:
             self.line([at], colour, marker=6, markersize=14, zorder=5)
         self.line([at], colour, marker="o", markersize=7, mfc="white", mew=1.5, zorder=6)
 
-    def block(self, at, along):
+    def block(self, at: complex, along: complex) -> None:
         corners = np.array([1 + 0.6j, -1 + 0.6j, -1 - 0.6j, 1 - 0.6j])
         self.plate(at + 0.33 * along * corners, BLUE, None, zorder=4)
 
-    def frame(self, origin, degrees, colour, size):
+    def frame(self, origin: complex, degrees: float, colour: str, size: float) -> None:
         for name, axis in (("x", turn(degrees)), ("y", 0.7j * turn(degrees))):
             self.arrow(origin, origin + size * axis, colour, lw=1.4)
             self.text(origin + size * axis + 0.17 * axis / abs(axis), name, colour)
 
-    def angle(self, at, start, end, radius, colour):
+    def angle(self, at: complex, start: complex, end: complex, radius: float, colour: str) -> None:
         """The arc at `at` from the direction `start` to the direction `end`."""
         angles = np.angle(start) + np.linspace(0, np.angle(end / start), 30)
         self.line(at + radius * np.exp(1j * angles), colour, 1.6)
 
-    def fourbar(self, at, *, faint=False):
+    def fourbar(self, at: dict[str, complex], *, faint: bool = False) -> None:
         width, alpha = (2, 0.35) if faint else (3, 1)
         self.plate([at["A"], at["B"], at["P"]], fill=0.05 if faint else 0.25)
         self.line([at["A0"], at["A"]], BLUE, width, alpha=alpha)
@@ -89,12 +100,12 @@ class Panel:
             fixed = name.endswith("0")
             self.pin(at[name], FAINT if faint and not fixed else INK, fixed=fixed)
 
-    def pose(self, at, number, offset=0.3j):
+    def pose(self, at: complex, number: int, offset: complex) -> None:
         self.line([at], marker="o", markersize=5, zorder=7)
         self.text(at + offset, str(number), fontweight="bold")
 
 
-def dyads():
+def dyads() -> Figure:
     figure = Figure(figsize=(11, 4), layout="constrained")
     cells = figure.add_gridspec(1, 3)
     titles = "RR dyad: a crank", "PR dyad: a slider", "RP dyad: a swinging block"
@@ -104,11 +115,11 @@ def dyads():
     ]
     origin, tilt = 2.5 + 2.9j, 25
 
-    def on_body(point):
-        return origin + turn(tilt) * np.array(point)
+    def on_body(point: complex) -> complex:
+        return origin + turn(tilt) * point
 
     for panel in panels:
-        panel.plate(on_body([-0.5 - 1.1j, 2.1 - 1.1j, 2.1 + 1.15j, -0.5 + 1.15j]))
+        panel.plate([on_body(z) for z in (-0.5 - 1.1j, 2.1 - 1.1j, 2.1 + 1.15j, -0.5 + 1.15j)])
         panel.frame(0j, 0, INK, 1)
         panel.frame(origin, tilt, TRACE, 1.2)
 
@@ -120,7 +131,7 @@ def dyads():
     crank.line([origin, origin + 1.1], TRACE, 0.8, ls=":")
     crank.angle(origin, 1, turn(tilt), 0.85, TRACE)
     crank.text(origin + 1.35 + 0.2j, "angle", TRACE)
-    crank.line(fixed + (moving - fixed) * turn(np.linspace(-40, 55)), BLUE, ls="--")
+    crank.line([fixed + (moving - fixed) * turn(by) for by in range(-40, 56)], BLUE, ls="--")
     crank.line([fixed, moving], BLUE, 3)
     crank.pin(fixed, fixed=True)
     crank.pin(moving)
@@ -148,7 +159,7 @@ def dyads():
     return figure
 
 
-def fourbar():
+def fourbar() -> Figure:
     figure = Figure(figsize=(7.5, 4.2), layout="constrained")
     panel = Panel(figure, figure.add_gridspec()[0], "", -2.5 - 0.5j, 7.2 + 4.1j)
     at = position(CRANK_ROCKER, 115)
@@ -163,7 +174,7 @@ def fourbar():
     panel.callout(0.6 * at["A"], -1.5 - 0.4j, "crank\n(the driver)", BLUE)
     panel.text((at["B"] + at["B0"]) / 2 + 0.8 - 0.3j, "rocker\n(the follower)", ORANGE)
     panel.callout(0.15 * at["A"] + 0.45 * at["P"] + 0.4 * at["B"], 0.7 + 1j, "coupler (the body)")
-    panel.callout(motion(CRANK_ROCKER, [170])["P"][0], -1.05 + 0.3j, "coupler curve", TRACE)
+    panel.callout(position(CRANK_ROCKER, 170)["P"], -1.05 + 0.3j, "coupler curve", TRACE)
     panel.angle(0, 1, at["A"], 0.4, GREEN)
     panel.text(0.75 + 0.3j, "input", GREEN)
     panel.angle(at["B"], at["A"] - at["B"], at["B0"] - at["B"], 0.45, GREEN)
@@ -171,7 +182,7 @@ def fourbar():
     return figure
 
 
-def defects():
+def defects() -> Figure:
     figure = Figure(figsize=(11, 4.7), layout="constrained")
     cells = figure.add_gridspec(1, 3)
     corner, size = -1.7 - 3.3j, 5.9 + 7j
@@ -214,7 +225,7 @@ def defects():
     return figure
 
 
-def main(folder):
+def main(folder: Path) -> None:
     for draw in (dyads, fourbar, defects):
         (folder / f"{draw.__name__}.png").write_bytes(render(draw(), "png"))
 
