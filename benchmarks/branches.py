@@ -1,6 +1,6 @@
 """Analyses seeded linkages, and compares each with a simulation at 60 digits.
 
-python -m benchmarks.branches [NUMBER]
+python -m benchmarks.branches [NUMBER | sixbars]
 """
 
 import random
@@ -10,8 +10,10 @@ import time
 from collections.abc import Callable
 from functools import partial
 from typing import Any
+from unittest.mock import patch
 
 import algsynth
+from algsynth.analysis.verdicts import proved_drives
 from tests.oracles.branches import BUTTERFLY, TRIAD, disagreement, dyad_chain, scattered
 
 Maker = Callable[[random.Random], Any]
@@ -48,5 +50,19 @@ def main(number: int) -> None:
         )
 
 
+def sixbars() -> None:
+    """A solve with proved verdicts, beside one with numerical verdicts alone."""
+    task, times = algsynth.examples.load("sit-to-stand"), []
+    for prover in (lambda *_: None, lambda *_: None, proved_drives):  # the first loads modules
+        with patch("algsynth.kinds.sixbar.solve.proved_drives", prover):
+            start, found = time.process_time(), algsynth.solve(task).mechanisms
+            times.append(time.process_time() - start)
+    proved = sum(sixbar.defect_method == "proved" for sixbar in found)
+    print(f"{proved} of {len(found)} proved, in {times[2] / times[1]:.1f} times the time")
+
+
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 20)
+    if sys.argv[1:] == ["sixbars"]:
+        sixbars()
+    else:
+        main(int(sys.argv[1]) if sys.argv[1:] else 12)

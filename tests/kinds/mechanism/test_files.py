@@ -6,6 +6,7 @@ import pytest
 
 import algsynth
 from algsynth import analyse, examples
+from algsynth.reports.writers.terminal import lines
 from tests.support import solved_example
 
 SLIDER_CRANK = """M[
@@ -82,7 +83,7 @@ def test_another_programs_faults_are_named(tmp_path):
     (tmp_path / "t.csv").write_text("\n".join(["theta, Ax, Ay, Bx, By", *rows]))
     result = algsynth.verify(examples.load("crank-rocker"), tmp_path / "t.csv")
     assert [claim.constraint for claim in result.claims] == list(rows.values())
-    assert "jumped to another assembly" in algsynth.report(result, "md")
+    assert "jumped to another assembly" in " ".join(" ".join(lines(result.summary())).split())
 
 
 def test_positions_past_a_limit():
