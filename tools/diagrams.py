@@ -20,8 +20,8 @@ Linkage = dict[str, Any]
 Points = NDArray[np.complex128]
 
 BLUE, ORANGE, GREEN = COLOURS[:3]
-CRANK_ROCKER = {"lengths": [3, 1.3, 3, 2.4], "tracer": [1.3, 1.2]}
-TRIPLE_ROCKER = {"lengths": [3.4, 2, 2.4, 1.9], "tracer": [1.2, 1]}
+CRANK_ROCKER: Linkage = {"lengths": [3, 1.3, 3, 2.4], "tracer": [1.3, 1.2]}
+TRIPLE_ROCKER: Linkage = {"lengths": [3.4, 2, 2.4, 1.9], "tracer": [1.2, 1]}
 
 
 def turn(degrees: float) -> complex:
@@ -110,8 +110,8 @@ def dyads() -> Figure:
     cells = figure.add_gridspec(1, 3)
     titles = "RR dyad: a crank", "PR dyad: a slider", "RP dyad: a swinging block"
     crank, slider, block = panels = [
-        Panel(figure, cell, title, -0.4 - 0.5j, 5.9 + 5.6j)
-        for cell, title in zip(cells, titles, strict=True)
+        Panel(figure, cells[index], title, -0.4 - 0.5j, 5.9 + 5.6j)
+        for index, title in enumerate(titles)
     ]
     origin, tilt = 2.5 + 2.9j, 25
 
