@@ -6,8 +6,8 @@ from pkgutil import resolve_name
 
 import pytest
 
-from tools.reference import COMMAND, FOLDER, PAGES, api, generated
-from tools.reference.schema import Schemas
+from docs.tools.reference import COMMAND, FOLDER, PAGES, api, generated
+from docs.tools.reference.schema import Schemas
 
 PUBLIC = {
     f"{module}.{name}": item

@@ -174,4 +174,4 @@ def test_the_schema_and_the_reader_agree(valid, task):
 @pytest.mark.parametrize("name", schemas.NAMES)
 def test_the_published_schemas_are_those_of_the_parts(name):
     published = (ROOT / f"algsynth/schemas/{name}.schema.json").read_text()
-    assert published == schemas.generated(name), "run: python -m tools.reference"
+    assert published == schemas.generated(name), "run: python -m docs.tools.reference"

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from tools.reference import api, commands, keys
+from docs.tools.reference import api, commands, keys
 
-COMMAND = "python -m tools.reference"
-FOLDER = Path(__file__).parents[2] / "docs" / "reference"
+COMMAND = "python -m docs.tools.reference"
+FOLDER = Path(__file__).parents[2] / "reference"
 PAGES: dict[str, Callable[[], Iterator[str]]] = {
     "commands.md": commands.page,
     "tasks.md": keys.tasks_page,

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from algsynth.model.kind import KINDS
 from algsynth.schemas import Schema
-from tools.reference.markdown import capitalised, link, table
-from tools.reference.schema import Key, Schemas, alternatives, referred
+from docs.tools.reference.markdown import capitalised, link, table
+from docs.tools.reference.schema import Key, Schemas, alternatives, referred
 
 _WORDS = {"string": "text", "boolean": "true or false", "array": "list", "object": "table"}
 _PLAIN = {name: name for name in ("number", "angle", "point", "vector")} | {"index": "integer"}

@@ -8,8 +8,8 @@ from importlib import import_module
 from algsynth import errors, examples
 from algsynth.cli.main import COMMANDS, INTERRUPTED, PIPE_CLOSED
 from algsynth.model.kind import KINDS, flags
-from tools.reference.markdown import capitalised, codes, link, table
-from tools.reference.options import JOBS, jobs_of_kinds, options
+from docs.tools.reference.markdown import capitalised, codes, link, table
+from docs.tools.reference.options import JOBS, jobs_of_kinds, options
 
 Rows = tuple[tuple[str, str], ...]
 

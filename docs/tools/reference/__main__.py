@@ -2,7 +2,7 @@
 
 from runpy import run_module
 
-from tools.reference import FOLDER, PAGES, generated
+from docs.tools.reference import FOLDER, PAGES, generated
 
 if __name__ == "__main__":
     run_module("algsynth.schemas", run_name="__main__")

@@ -8,8 +8,8 @@ from typing import Any, SupportsFloat, get_args, get_origin
 
 import algsynth
 from algsynth import examples, testing, transforms
-from tools.reference.markdown import link, table
-from tools.reference.options import JOBS, options
+from docs.tools.reference.markdown import link, table
+from docs.tools.reference.options import JOBS, options
 
 PUBLIC = {
     "algsynth": sorted(algsynth.__all__, key=lambda name: (name[0].isupper(), name)),

@@ -5,7 +5,7 @@ from typing import NamedTuple, get_args
 
 from algsynth.model.kind import KINDS, Job, JobName, kind_named
 from algsynth.model.options import Flag, LimitOptions, flags_of
-from tools.reference.schema import Schemas, is_refused
+from docs.tools.reference.schema import Schemas, is_refused
 
 JOBS: tuple[JobName, ...] = get_args(JobName)
 _REFUSED = {("fit", "motion", "proposals")}
