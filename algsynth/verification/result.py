@@ -63,7 +63,7 @@ class Slip(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class Verdict(Record):
-    """What was found of one claim. docs/verify.md explains each key."""
+    """What was found of one claim. docs/reference/results.md explains each key."""
 
     verdict: str
     type: str

@@ -39,7 +39,7 @@ DIMENSIONS = (
 
 @dataclass(frozen=True, kw_only=True)
 class Linkage(Record):
-    """In floats, or mpmath numbers when `digits` is set. docs/functions.md explains each key."""
+    """In floats, or mpmath numbers when `digits` is set. docs/reference/results.md has the keys."""
 
     type: str
     input: Rounded

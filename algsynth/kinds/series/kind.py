@@ -42,7 +42,6 @@ KIND = Kind(
     solve=Job(_solve, SolveOptions),
     fit=Job(_fit, FitOptions),
     verify=Refusal(
-        "verify takes motion and function tasks; for a series task, verify each dyad"
-        " against the poses that it guides"
+        "verify does not take a series task; verify each dyad against the poses that it guides"
     ),
 )

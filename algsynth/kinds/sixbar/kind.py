@@ -31,7 +31,6 @@ KIND = Kind(
     solve=Job(_solve, SolveOptions),
     fit=Refusal("a sixbar task has five poses, which are met exactly: use `algsynth solve`"),
     verify=Refusal(
-        "verify takes motion and function tasks; for a sixbar task, verify each dyad"
-        " against the poses that it guides"
+        "verify does not take a sixbar task; verify each dyad against the poses that it guides"
     ),
 )
