@@ -143,9 +143,18 @@ class FourBar(Record):
         """Position analysis, with `driver` (one of `dyads`) driving; by default the better one."""
         from algsynth.analysis.position import Linkage
 
+        return Linkage(self._stroke(driver), per_radian(self.angle_unit))
+
+    def _stroke(self, driver: int | None) -> Stroke:
         pair = self.exact_dyads[:: -1 if self._side(driver) else 1]
-        stroke = Stroke(DrivenFourBar(Loop(*pair), self.poses, likely_sign))
-        return Linkage(stroke, per_radian(self.angle_unit))
+        return Stroke(DrivenFourBar(Loop(*pair), self.poses, likely_sign))
+
+    def turn_transmission(self, drive: DyadDrive) -> list[float] | None:
+        """A usable drive's least and greatest transmission angle over a full turn, if any."""
+        if drive.defect or not drive.full_turn:
+            return None
+        angles = self._stroke(drive.dyad).transmission(whole_turn=True)
+        return [per_radian(self.angle_unit) * angle for angle in angles]
 
 
 def all_poor(fourbars: Sequence[FourBar]) -> str:

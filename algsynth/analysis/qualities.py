@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from algsynth.analysis.transmission import per_radian
+from algsynth.analysis.transmission import clearance, per_radian
 from algsynth.geometry.dyad import parts
 
 if TYPE_CHECKING:
@@ -32,8 +32,10 @@ class Qualities(NamedTuple):
     """The same for the moving pivots, in the body's frame."""
 
     @staticmethod
-    def of(fourbar: FourBar, drive: DyadDrive) -> Qualities:
-        """`drive` is one of the four-bar's that is free of defects."""
+    def of(fourbar: FourBar, drive: DyadDrive, *, whole_turn: bool = False) -> Qualities:
+        """`drive` is one of the four-bar's that is free of defects. With `whole_turn`, the
+        transmission angle of a driver that turns fully is judged over all of that turn."""
+        angles = (whole_turn and fourbar.turn_transmission(drive)) or drive.transmission_angle
         way = -1 if fourbar.dyads.index(drive.dyad) else 1
         driver, follower = fourbar.exact_dyads[::way]
         types = driver.type, follower.type
@@ -43,7 +45,7 @@ class Qualities(NamedTuple):
             types,
             pinned_links(types, lengths, *("first", "second")[::way]),
             fourbar.link_ratio or (math.inf if "RR" in types else 1),
-            fourbar.worst_transmission(drive) / per_radian(fourbar.angle_unit),
+            clearance(angles, fourbar.angle_unit) / per_radian(fourbar.angle_unit),
             bool(drive.full_turn),
             *([own[name] for own in pivots if name in own] for name in ("fixed", "moving")),
         )

@@ -72,13 +72,16 @@ def screen(
     follower: Candidates,
     poses: ArrayLike,
     velocities: Sequence[Sequence[float] | None] | None = None,
+    *,
+    whole_turn: bool = False,
 ) -> Screening:
     """Judge each `driver` with its `follower`. Give them shapes (n, 1, 2) and (m, 2) for all pairs.
 
     `poses` has rows (x, y, angle in radians), which the dyads may meet only roughly; any axes
     before those broadcast with the candidates. `velocities` has a row or None for each pose.
     A pose at a dead centre counts as a branch defect here, and a link ratio
-    above 1e9 as no mechanism.
+    above 1e9 as no mechanism. With `whole_turn`, the transmission angle is judged over a full turn
+    of the driver, and so is 0 for one that cannot make it.
     """
     rows = np.asarray(poses, dtype=float)
     # The poses run along the last axis from here on.
@@ -113,7 +116,7 @@ def screen(
                 loop.mean + end * np.sqrt(loop.amplitude_squared)
             )
             extreme = np.arctan2(np.sqrt(np.maximum(squared, 0)), abs(dotted))
-            clearances.append(np.where(passed[end], extreme, pi / 2))
+            clearances.append(np.where(passed[end] | whole_turn, extreme, pi / 2))
         worst = reduce(np.minimum, clearances)
 
         links = squared_lengths(loop.driver, loop.follower)

@@ -129,15 +129,16 @@ class Stroke:
             return low._replace(offset=-tau), high
         return low, high
 
-    def transmission(self) -> tuple[float, float]:
-        """The least and greatest transmission angle from the first pose to the last."""
+    def transmission(self, *, whole_turn: bool = False) -> tuple[float, float]:
+        """The least and greatest transmission angle from the first pose to the last, or over the
+        whole turn of a driver that makes one."""
         loop, direction = self.loop, self.driven.verdict.direction
         ends = (loop.forces(self.poses[index]) for index in (0, -1))
         angles = [abs(angle(cross(*forces), dot(*forces))) for forces in ends]
         for end, kind in self.driven.ends.items():
             if kind is End.PASS and loop.has_extrema:
                 passed = direction * self._onward(self.stationary(end), direction)
-                if 0 <= passed <= direction * self.offsets[-1]:
+                if whole_turn or 0 <= passed <= direction * self.offsets[-1]:
                     crossed, dotted = loop.transmission_at(
                         loop.mean + end * rough_sqrt(loop.amplitude_squared)
                     )

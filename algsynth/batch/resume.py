@@ -80,7 +80,7 @@ def _is_stale(saved: Saved, line: Line, job: Job) -> bool:
     if isinstance(task, Task):
         now, then = task.to_dict(), saved.get("task")
         if now != then:  # another version may spell the same task in another way
-            then = guarded(lambda: Task.from_dict(saved).to_dict())
+            then = guarded(lambda: Task.from_dict(saved.get("task", saved)).to_dict())
         if now == then:
             return (
                 saved["status"] in ("undecided", "partial")

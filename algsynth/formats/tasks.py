@@ -9,7 +9,7 @@ from algsynth.data.angles import ANGLE_UNITS, override_warning
 from algsynth.data.fields import Fields
 from algsynth.errors import InputError
 from algsynth.formats.files import InputFile, opened
-from algsynth.model.task import Task, is_result
+from algsynth.model.task import Task, is_result, saved_task
 
 _TELLING = r"(?i)\b(?:rad|deg|clockwise|cw\b)"
 
@@ -89,7 +89,7 @@ def _from_document(file: InputFile, angle_unit: str | None) -> Task:
     if isinstance(document, list):
         document = {"poses": document}
     elif is_result(document):
-        document = document["task"]
+        document = saved_task(document)
     if angle_unit is None or not isinstance(document, dict):
         return Task.from_dict(document)
     task = Task.from_dict(document | {"angle_unit": angle_unit})

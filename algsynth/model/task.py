@@ -50,7 +50,7 @@ class Task:
         'motion'
         """
         if is_result(data):
-            data = data["task"]
+            data = saved_task(data)
         default = "motion" if cls is Task else cls.kind
         table = {"kind": data.get("kind", default)} if isinstance(data, Mapping) else data
         task_class, keys = _class_and_keys(Fields(table, ("kind",)).choice("kind", KINDS))
@@ -115,6 +115,15 @@ class Task:
 
 def is_result(data: object) -> bool:
     return isinstance(data, Mapping) and "format" in data and "task" in data
+
+
+def saved_task(result: Mapping[str, Any]) -> Any:
+    """A saved result's task, with the limits and the zones that its job's options added."""
+    task, limits = result["task"], result.get("limits")
+    if not isinstance(task, Mapping):
+        return task
+    added = dict(limits) if isinstance(limits, Mapping) else {}
+    return {**task, **added, **{key: result[key] for key in ("within",) if key in result}}
 
 
 @cache

@@ -142,7 +142,9 @@ def test_resume_takes_only_the_same_options(cli, tmp_path, task, before, after):
 
 def test_resume_takes_results_that_do_not_state_their_limits(cli, tmp_path):
     tasks, out = write_tasks(tmp_path / "in", [FAMILY]), tmp_path / "out"
-    write_tasks(out, [algsynth.solve(FAMILY, proposals=1).to_dict()])
+    saved = algsynth.solve(FAMILY, proposals=1).to_dict()
+    del saved["limits"]
+    write_tasks(out, [saved])
     batch = ("batch", tasks, "-o", out, "--resume", "--proposals", 1)
     assert cli(*batch)[0] == 0
     assert cli(*batch, "--fixed-region", 900, 900, 901, 901)[0] == 2

@@ -17,6 +17,8 @@ LIMITS = {
     "link_lengths": {"all": [0.5, 30], "input": [1, None]},
 }
 
+UNEXAMINED = ["certificate.method", "notes", "limits.proposals"]
+
 
 @cache
 def saved():
@@ -25,8 +27,8 @@ def saved():
 
 def test_a_result_states_its_limits_and_they_are_examined():
     report = algsynth.check(saved())
-    assert saved()["limits"] == LIMITS and saved()["proposals"]
-    assert report.status == "proved" and "limits" not in " ".join(report.not_examined)
+    assert saved()["limits"] == LIMITS | {"proposals": 1} and saved()["proposals"]
+    assert report.status == "proved" and report.not_examined == UNEXAMINED
 
 
 @pytest.mark.parametrize("place", ["limits", "task"])
@@ -49,3 +51,11 @@ def test_a_broken_limit(place, key, value):
     report = algsynth.check(result | {place: result[place] | {key: value}})
     assert report.status == "wrong"
     assert any(key in finding.detail for finding in report.findings if finding.key == "proposals")
+
+
+def test_the_angle_over_a_whole_turn_is_not_that_over_the_travel():
+    proposal = saved()["proposals"][0]
+    low, high = proposal["turn_transmission_angle"]
+    changed = proposal | {"turn_transmission_angle": [low, high - 0.01]}
+    findings = algsynth.check(saved() | {"proposals": [changed]}).findings
+    assert any("turn_transmission_angle is not right" in finding.detail for finding in findings)

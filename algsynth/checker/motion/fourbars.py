@@ -9,7 +9,14 @@ from typing import Any
 
 from algsynth.checker.arithmetic import intervals
 from algsynth.checker.arithmetic.number import ONE, Number, dot
-from algsynth.checker.estimates import middle, read_floats, require_sharp, span
+from algsynth.checker.estimates import (
+    ANGLE_SLACK,
+    middle,
+    read_floats,
+    require_sharp,
+    require_within,
+    span,
+)
 from algsynth.checker.findings import (
     DisprovedError,
     Screen,
@@ -21,12 +28,13 @@ from algsynth.checker.findings import (
 )
 from algsynth.checker.fourbar.claims import grashof, screen_drive, shape
 from algsynth.checker.fourbar.drive import Drive
+from algsynth.checker.fourbar.plane import TURN
 from algsynth.checker.ledger import unrecorded
 from algsynth.checker.motion import zones
 from algsynth.checker.motion.answer import Answer
 from algsynth.checker.motion.audit import MotionAudit, SavedDyad
 from algsynth.checker.motion.geometry import Dyad, Motion, read_constraints
-from algsynth.checker.motion.limits import KeptLimits
+from algsynth.checker.motion.limits import TURN_ANGLES, KeptLimits, judged_angles
 from algsynth.checker.printed import may_vanish, read_estimate, read_float
 from algsynth.errors import InputError, UndecidedError
 
@@ -91,6 +99,8 @@ def _screen_proposal(proof: MotionAudit, saved: Any) -> None:
     require(_screen(screen, motion, fourbar, dyads) == [0, 1], "its first dyad must drive")
     defect = entry(unrecorded(fourbar)["drives"][0], "defect", object)
     require(defect is None, "its first drive is not free of defects")
+    if TURN_ANGLES in saved:
+        screen(_turn_angles, saved, Drive(dyads[0], dyads[1], motion.poses), motion.unit)
     if "score" in saved:
         screen(_score, saved, proof.motion.unit)
 
@@ -112,9 +122,17 @@ def _exact(proof: MotionAudit, claim: SavedDyad, placement: Any, *, is_moved: bo
     return None
 
 
+def _turn_angles(saved: Any, drive: Drive, unit: Number) -> None:
+    require(drive.full_turn, f"it has a {TURN_ANGLES}, but its driver does not turn fully")
+    said = [angle * middle(unit) for angle in read_floats(saved, TURN_ANGLES, 2)]
+    require_within(
+        said, drive.transmission([ONE, ONE + TURN]), ANGLE_SLACK, f"its {TURN_ANGLES} is"
+    )
+
+
 def _score(saved: Any, unit: Number) -> None:
     fourbar = unrecorded(saved)["fourbar"]
-    angles = read_floats(fourbar["drives"][0], "transmission_angle", 2)
+    angles = judged_angles(unrecorded(saved))
     ratio = 1.0 if fourbar.get("link_ratio") is None else read_float(fourbar["link_ratio"])
     true = (
         min(math.sin(angle * middle(unit) % math.tau) for angle in angles) / max(ratio, 1) ** 0.25

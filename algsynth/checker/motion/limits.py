@@ -12,6 +12,7 @@ from algsynth.checker.reader import Reader
 from algsynth.checker.shown import is_list
 from algsynth.errors import InputError
 
+TURN_ANGLES = "turn_transmission_angle"
 _SLACK = 1e-9
 _LINKS = {"input": "first", "output": "second", "ground": "ground", "coupler": "coupler"}
 _OFFSETS = {"ground": "PR", "coupler": "RP"}
@@ -64,8 +65,7 @@ class KeptLimits:
         return _ordered(read_float(fourbar["link_ratio"]), self._number(most))
 
     def _transmission(self, least: Any, proposal: Any) -> bool:
-        angles = read_floats(proposal["fourbar"]["drives"][0], "transmission_angle", 2)
-        low, high = (angle * middle(self.reader.unit) for angle in angles)
+        low, high = (angle * middle(self.reader.unit) for angle in judged_angles(proposal))
         return min(low, math.pi - high) + _SLACK >= middle(self.reader.angle(least))
 
     def _inside(self, box: Any, proposal: Any, pivot: str) -> bool:
@@ -91,12 +91,18 @@ class KeptLimits:
         return True
 
 
+def judged_angles(proposal: Any) -> list[float]:
+    if TURN_ANGLES in proposal:
+        return read_floats(proposal, TURN_ANGLES, 2)
+    return read_floats(proposal["fourbar"]["drives"][0], "transmission_angle", 2)
+
+
 def _ordered(low: float, high: float, slack: float = _SLACK) -> bool:
     return low <= high or math.isclose(low, high, rel_tol=slack)
 
 
 def _turns_fully(proposal: Any) -> bool:
-    return proposal["fourbar"]["drives"][0].get("full_turn") is True
+    return proposal["fourbar"]["drives"][0].get("full_turn") is True and TURN_ANGLES in proposal
 
 
 def _is_of_type(wanted: Any, proposal: Any) -> bool:

@@ -33,9 +33,10 @@ def _chosen(result: MotionResult, choice: Choice) -> tuple[str, FourBar, DyadDri
         number, fourbar, drive = candidate
         types = [dyad.type for dyad in fourbar.exact_dyads]
         unfit = choice.cranked and ("RP" in types or types[fourbar.dyads.index(drive.dyad)] != "RR")
-        listed = number if proposed else 0
-        flaws = unfit, drive.defect is not None, bool(drive.poor)
-        return *flaws, listed, -fourbar.worst_transmission(drive)
+        flaws = unfit, drive.defect is not None
+        if proposed:  # Only its first dyad is sure to drive it within the limits.
+            return *flaws, drive.dyad, number
+        return *flaws, bool(drive.poor), -fourbar.worst_transmission(drive)
 
     number, fourbar, drive = min(candidates, key=rank)
     return f"{noun} {number}", fourbar, drive

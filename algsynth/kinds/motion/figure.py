@@ -27,11 +27,12 @@ _MOST_FOURBARS = 5
 
 def _mechanisms(result: MotionResult) -> Iterator[tuple[Scene, FourBar]]:
     poses = canvas.pose_array(result.task.poses)
-    choices = [(p.fourbar, f"Proposal {i}") for i, p in enumerate(result.proposals, 1)]
-    choices += [(fourbar, "") for fourbar in best_first(result.fourbars)]
-    for fourbar, name in choices:
+    proposed = enumerate((proposal.fourbar for proposal in result.proposals), 1)
+    choices = [(fourbar, f"Proposal {i}", fourbar.drives[0]) for i, fourbar in proposed]
+    choices += [(fourbar, "", fourbar.drive) for fourbar in best_first(result.fourbars)]
+    for fourbar, name, drive in choices:
         with suppress(UndecidedError):
-            yield fourbar_scene(fourbar, poses, name), fourbar
+            yield fourbar_scene(fourbar, poses, name, drive), fourbar
 
 
 def scenes(result: MotionResult) -> list[Scene]:

@@ -18,6 +18,7 @@ from algsynth.analysis.mechanism import Mechanism
 from algsynth.analysis.pose_table import pose_table
 from algsynth.analysis.qualities import Qualities, score
 from algsynth.analysis.screen import Candidates, screen
+from algsynth.analysis.transmission import is_poor
 from algsynth.data.record import Record
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
@@ -61,6 +62,17 @@ class Proposal(Record):
     """With zones: the poses in them that it meets, as a task gives them."""
     reached: list[int] | None = None
     """Those whose x and y are rounded from where the four-bar is, exactly, at their angle."""
+    turn_transmission_angle: list[float] | None = None
+    """If the limits ask for a full turn: the least and greatest value over all of it."""
+
+    @property
+    def judged_angles(self) -> list[float] | None:
+        """The range of the transmission angle on which the limits and the score rest."""
+        return self.turn_transmission_angle or self.fourbar.drives[0].transmission_angle
+
+    @property
+    def poor(self) -> bool:
+        return bool(is_poor(self.judged_angles, self.fourbar.angle_unit))
 
     @property
     def mechanism(self) -> Mechanism:
@@ -95,7 +107,7 @@ def propose(
         if limits.admits_dyads("RR", "RR") and any(f.type == "RR" for f in solution.families):
             found = next(filter(None, map(search.among_cranks, REACHES)), [])
         found = found or search.among_listed()
-    return sorted(found, key=lambda p: (bool(p.fourbar.drives[0].poor), -p.score))
+    return sorted(found, key=lambda p: (p.poor, -p.score))
 
 
 @dataclass
@@ -148,9 +160,9 @@ class Search:
     def _window(self, reach: float) -> Window:
         return Window.about(self.poses, self.limits, reach)
 
-    def _merits(self, drivers: Candidates, followers: Candidates, sample: tuple[Any, Any]) -> Array:
+    def merits(self, drivers: Candidates, followers: Candidates, sample: tuple[Any, Any]) -> Array:
         """The score, less a steep charge for missing a limit, which a closer look may yet meet."""
-        seen = screen(drivers, followers, *sample)
+        seen = screen(drivers, followers, *sample, whole_turn=self.limits.needs_full_turn)
         short = self.limits.shortfall(seen.qualities(drivers, followers), self.size)
         # Pivots on the edge of a region may be a rounding error beyond it.
         merit = score(seen.transmission, seen.link_ratio) - np.where(short > 1e-9, 1 + short, 0)
@@ -161,7 +173,7 @@ class Search:
         def merits(some: Array) -> Array:
             tables = some[:, None], followers.pivots[None]
             first, second = (Candidates("RR", t[..., :2], t[..., 2:]) for t in tables)
-            return self._merits(first, second, self.few)
+            return self.merits(first, second, self.few)
 
         size = len(drivers.pivots) * len(followers.pivots) * len(self.few[0])
         return np.vstack([*map(merits, np.array_split(drivers.pivots, 1 + size // _AT_ONCE))])
@@ -233,7 +245,7 @@ class Search:
                     groups.setdefault(dyad.type, []).append(dyad)
         ranked = []
         for drivers, followers in product(groups.values(), repeat=2):
-            merits = self._merits(
+            merits = self.merits(
                 crank_table(drivers, (-1, 1)), crank_table(followers, (1, -1)), self.many
             )
             ranked += [(merits[i, j], drivers[i], followers[j]) for i, j in np.argwhere(merits > 0)]
@@ -265,11 +277,15 @@ def judged(
     if fourbar is None:
         return None
     with suppress(UndecidedError):
-        drive = fourbar.drives[0]
-        if drive.defect is None and limits.admits(own := Qualities.of(fourbar, drive)):
+        drive, whole = fourbar.drives[0], limits.needs_full_turn
+        if not drive.defect and limits.admits(
+            own := Qualities.of(fourbar, drive, whole_turn=whole)
+        ):
             dyads = [round_dyad(placed.dyad, digits) for placed in pair]
             merit = float(score(own.transmission, own.link_ratio))
-            return Proposal(dyads, [placed.constraints for placed in pair], fourbar, merit)
+            placements = [placed.constraints for placed in pair]
+            angles = fourbar.turn_transmission(drive) if whole else None
+            return Proposal(dyads, placements, fourbar, merit, turn_transmission_angle=angles)
     return None
 
 

@@ -251,8 +251,8 @@ class MotionResult(Result):
             keys = (key for key in _ALWAYS if fourbars or key not in ("fourbars", "proposals"))
             data |= {key: plain(getattr(self, key)) for key in keys}
             data |= {key: plain(value) for key in _IF_ANY if (value := getattr(self, key))}
-            if fourbars and self.proposes and self.limits.restricts:
-                data["limits"] = self.limits.without("proposals", "within").to_dict()
+            if fourbars and self.proposes and (limits := self.limits.without("within").to_dict()):
+                data["limits"] = limits
         return data
 
     def to_brief_dict(self) -> dict[str, Any]:

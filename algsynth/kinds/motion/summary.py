@@ -10,7 +10,7 @@ from algsynth.exact.rounding import printed
 from algsynth.kinds.motion.result import MotionResult
 from algsynth.kinds.motion.zones.scope import has_zones
 from algsynth.kinds.motion.zones.summary import advice, moved_poses
-from algsynth.reports.blocks import headline, joined, sections, sentences
+from algsynth.reports.blocks import headline, interval, joined, sections, sentences
 from algsynth.reports.document import (
     Block,
     Code,
@@ -105,7 +105,9 @@ def _proposals(result: MotionResult) -> Iterator[Block]:
         name = Strong(f"Proposal {index}:")
         yield Paragraph(name, f" {class_of(fourbar)}, driven by its dyad 1{turning}.")
         yield Paragraph("Input ", inputs, ", transmission angle ", transmission, ratio, ".")
-        yield from sentences(poor_remark(drive.transmission_angle, fourbar.angle_unit))
+        if whole := drive.full_turn and fourbar.turn_transmission(drive):
+            yield Paragraph("Over a whole turn the transmission angle is ", interval(whole, 4), ".")
+        yield from sentences(poor_remark(proposal.judged_angles, fourbar.angle_unit))
         yield from (dyad_table(proposal.dyads), *moved_poses(result, proposal), Gap())
         yield from vector_table(proposal.dyads, result.task.angle_unit)
 

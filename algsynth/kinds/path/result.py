@@ -46,6 +46,5 @@ class PathResult(CountedResult):
         return "solve", {"digits": self.digits, **self.limits.to_dict()}
 
     def to_dict(self) -> dict[str, Any]:
-        return super().to_dict() | (
-            {"limits": self.limits.to_dict()} if self.limits.restricts else {}
-        )
+        limits = self.limits.to_dict()
+        return super().to_dict() | ({"limits": limits} if limits else {})

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import combinations
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from algsynth.analysis.drive import UNDECIDED
 from algsynth.analysis.spherical import Crank, SphericalFourBar, spherical_four_bar
@@ -115,3 +115,7 @@ class SphericalResult(DyadResult):
 
     def job(self) -> "Call":
         return "solve", {"digits": self.digits, **self.limits.to_dict()}
+
+    def to_dict(self) -> dict[str, Any]:
+        limits = self.limits.to_dict()
+        return super().to_dict() | ({"limits": limits} if limits else {})

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.axes import Axes
 
-from algsynth.analysis.fourbar import FourBar
+from algsynth.analysis.fourbar import DyadDrive, FourBar
 from algsynth.exact.rounding import Rounded
 from algsynth.geometry.dyad import Dyad
 from algsynth.geometry.poses import Poses
@@ -102,9 +102,11 @@ def dyad_scene(dyad: Dyad, poses: Array) -> Scene:
     )
 
 
-def fourbar_scene(fourbar: FourBar, targets: Array, name: str | None = None) -> Scene:
+def fourbar_scene(
+    fourbar: FourBar, targets: Array, name: str | None = None, drive: DyadDrive | None = None
+) -> Scene:
     """Each crank has its dyad's colour. `targets` are the task's poses, which a fit misses."""
-    drive = fourbar.drive
+    drive = drive or fourbar.drive
     verdict = f"{'poor' if drive.poor else 'usable'}, driven by {drive.dyad + 1}"
     if drive.defect:
         verdict = f"{drive.defect} defect"
@@ -112,7 +114,7 @@ def fourbar_scene(fourbar: FourBar, targets: Array, name: str | None = None) -> 
         gap = fourbar.worst_transmission(drive)
         verdict += f"\n({gap:.3g} {fourbar.angle_unit} from a dead centre)"
     title = f"{name or f'Dyads {pair(fourbar)}'}: {fourbar.grashof}; {verdict}"
-    scene = mechanism_scene(title, fourbar.mechanism, fourbar.poses)
+    scene = mechanism_scene(title, fourbar.driven_by(drive.dyad), fourbar.poses)
     return replace(scene, targets=targets, colours=link_colours(scene, fourbar))
 
 

@@ -132,7 +132,8 @@ class Course:
         met = reached[np.where(pauses.overruns(options), np.arange(len(checked)), options)]
         errors = np.linalg.norm(between(wanted, met, self.size), axis=-1).max(axis=1)
         both, rates = list(map(as_candidates, pair)), self.velocities(checked)
-        seen = [screen(both[way], both[1 - way], reached[options].table, rates) for way in (0, 1)]
+        table, whole = reached[options].table, self.task.limits.needs_full_turn
+        seen = [screen(both[k], both[1 - k], table, rates, whole_turn=whole) for k in (0, 1)]
         defects = np.minimum(seen[0].defect, seen[1].defect)
         # An order defect that stays is to be laid at the poses that run against the others.
         against = np.sign(ahead.diagonal(1)).sum() * np.array([0, -1, 1])
@@ -197,7 +198,11 @@ class Course:
     def _within_limits(self, fourbar: FourBar) -> list[int] | None:
         if not (limits := self.task.limits).restricts:
             return None
-        return [d.dyad for d in fourbar.usable if limits.admits(Qualities.of(fourbar, d))]
+        return [
+            drive.dyad
+            for drive in fourbar.usable
+            if limits.admits(Qualities.of(fourbar, drive, whole_turn=limits.needs_full_turn))
+        ]
 
     def _worst_reversal(self, pair: Sequence[Dyad], steps: Array) -> list[int]:
         """The ends of the longest run backwards, if more than noise: an outline can miss it."""

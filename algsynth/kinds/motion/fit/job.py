@@ -51,8 +51,8 @@ def fit(
     search_radius: float | None = None,
     **options: Unpack[LimitOptions],
 ) -> MotionFit:
-    if options:
-        task = replace(task, limits=task.limits.merged(options, task.angle_unit))
+    # A saved result of `solve` may bring its number of proposals along.
+    task = replace(task, limits=task.limits.without("proposals").merged(options, task.angle_unit))
     _check_limits(task)
     _check_method(
         task,

@@ -120,7 +120,7 @@ class _Pairing:
             return
         if not all(pool.places.size for pool in pools):
             return
-        merits = search._merits(
+        merits = search.merits(
             drivers.candidates((-1, 1)), followers.candidates((1, -1)), search.few
         )
         for _ in range(search.limits.proposals + SPARE_STARTS):

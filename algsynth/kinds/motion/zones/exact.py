@@ -43,7 +43,8 @@ def proved(
 
 
 def merit_of(search: Search, proposal: Proposal) -> float:
-    own = Qualities.of(proposal.fourbar, proposal.fourbar.drives[0])
+    fourbar, whole = proposal.fourbar, search.limits.needs_full_turn
+    own = Qualities.of(fourbar, fourbar.drives[0], whole_turn=whole)
     return float(merit(search.limits, own.transmission, own.link_ratio))
 
 

@@ -101,7 +101,8 @@ class Search:
         table = self.table(design.shifts)[..., self.zones.rows, :]
         first = Poses.from_table(table[..., :1, :])
         pair = [side.candidates(own, first) for side, own in zip(self.sides, design, strict=False)]
-        seen = screen(pair[0], pair[1], table, self._velocities)
+        whole = self.limits.needs_full_turn
+        seen = screen(pair[0], pair[1], table, self._velocities, whole_turn=whole)
         return seen, seen.qualities(*pair)
 
     def _box(self, side: SideSpace, reach: float) -> tuple[Array, Array]:
