@@ -93,7 +93,7 @@ def test_the_tutorial_leads_to_every_kind():
 
 
 def test_the_diagrams_can_be_drawn_again(tmp_path):
-    from tools import diagrams
+    from docs.tools import diagrams
 
     diagrams.main(tmp_path)
     drawn = {f"pictures/{path.name}" for path in tmp_path.iterdir()}

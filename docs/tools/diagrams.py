@@ -1,4 +1,4 @@
-"""Draws the glossary's diagrams: `python -m tools.diagrams`.
+"""Draws the glossary's diagrams: `python -m docs.tools.diagrams`.
 
 The four-bars' positions, curves and dead centres come from `algsynth.analyse`. Points are complex.
 """
@@ -231,4 +231,4 @@ def main(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(__file__).parents[1] / "docs" / "pictures")
+    main(Path(__file__).parents[1] / "pictures")
