@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from algsynth.analysis.closure import FourBars, Joint
+from algsynth.analysis.cognates import CouplerFourBar, cognates
 from algsynth.analysis.loop import Loop, squared_lengths
 from algsynth.analysis.qualities import Qualities, pinned_links, score
 from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRR
@@ -26,6 +27,8 @@ GAP = 1e-8
 _MARGIN = 2e-5
 _CLEAR = math.cos(math.radians(2))
 _STEP = 1e-7
+# A slide wears and costs more than a pin, so it must be the better by this much.
+_SLIDER_MERIT = 0.8
 
 
 @dataclass(frozen=True)
@@ -197,7 +200,16 @@ class Design(NamedTuple):
     @property
     def merit(self) -> float:
         ratio = math.exp(self.space.ratios(self.joints).max())
-        return float(score(self.transmission, ratio))
+        share = 1 if self.space.follower == "RR" else _SLIDER_MERIT
+        return share * float(score(self.transmission, ratio))
+
+    def cognate_joints(self) -> list[Array]:
+        """Of a four-bar, with either side of each as the first."""
+        if self.space.follower != "RR":
+            return []
+        found = cognates(CouplerFourBar(*map(_pair, self.joints)))
+        joints = [np.array([x + 1j * y for x, y in cognate]) for cognate in found]
+        return [*joints, *(own[[3, 2, 1, 0, 4]] for own in joints)]
 
 
 def _pair(points: Array) -> tuple[Any, Any]:

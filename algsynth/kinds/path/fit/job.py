@@ -26,10 +26,12 @@ from algsynth.kinds.path.fit.search import (
 from algsynth.kinds.path.linkage import Judging
 from algsynth.kinds.path.task import PathTask
 from algsynth.model.options import LimitOptions
+from algsynth.numeric.arrays import Array
 from algsynth.progress import track
 
 # A good drive leads if its error is within this factor of the least, or this share of the size.
 _COMPARABLE, _SLIGHT = 1.5, 1e-3
+_SAME = 0.05
 
 
 def fit(
@@ -67,7 +69,9 @@ def _optima(course: Course) -> Iterator[Design]:
     floors = sorted({course.least_transmission, max(course.least_transmission, GOOD_CLEARANCE)})
     rough = [(floor, rough_optima(course, floor, seed)) for seed, floor in enumerate(floors)]
     count = course.limits.proposals + SPARE
-    pending = [(floor, design) for floor, designs in rough for design in designs[:count]]
+    pending = [
+        (floor, design) for floor, designs in rough for design in _other_curves(designs)[:count]
+    ]
     many = len(pending) > 20
     for floor, design in track(pending, "Fitting", len(pending)) if many else pending:
         if found := closest(design, floor):
@@ -85,8 +89,20 @@ def _ranked(course: Course) -> list[Design]:
     designs = sorted((each for each in _optima(course) if each.error < math.inf), key=order)
     good = [design for design in designs if design.transmission >= GOOD_CLEARANCE][:1]
     if good and good[0].error <= max(_COMPARABLE * designs[0].error, _SLIGHT):
-        return distinct([*good, *designs])
-    return distinct([*designs[:1], *good, *designs])
+        return _other_curves(distinct([*good, *designs]))
+    return _other_curves(distinct([*designs[:1], *good, *designs]))
+
+
+def _other_curves(designs: list[Design]) -> list[Design]:
+    """Without the cognates of an earlier one, which the search often finds as well."""
+    kept: list[Design] = []
+    known: list[Array] = []
+    for design in designs:
+        near = _SAME * abs(design.joints).max()
+        if not any(abs(design.joints - joints).max() < near for joints in known):
+            kept.append(design)
+            known += design.cognate_joints()
+    return kept
 
 
 def _proved(designs: list[Design], judging: Judging) -> Iterator[tuple[Layout, FittedLinkage]]:

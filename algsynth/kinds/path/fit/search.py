@@ -20,7 +20,7 @@ SPARE = 3
 _DISTINCT = 0.1
 NEGLIGIBLE = 1e-7
 """An error under this share of the course's size counts as none."""
-_STARTS = {"RR": 64, "PR": 16}
+_STARTS = {"RR": 96, "PR": 16}
 _FEW_POINTS, _MANY_POINTS = 14, 40
 _EXCHANGES, _ADDED = 5, 8
 _STEP = 1e-7
@@ -83,8 +83,8 @@ def _closest(design: Design, transmission: float) -> Design | None:
     if scale == NEGLIGIBLE and space.slack(design.row, transmission).min() > -1e-6:
         return design
 
-    def terms(rows: Array) -> Terms:
-        return Terms(abs(space.misses(rows)) / scale, space.slack(rows, transmission))
+    def terms(rows: Array, misses: Array) -> Terms:
+        return Terms(abs(misses) / scale, space.slack(rows, transmission))
 
     return _optimised(design, terms, max(scale, 1e-4), 120)
 
@@ -97,13 +97,13 @@ def smoothest(design: Design, within: float = 0) -> Design | None:
 def _smoothest(design: Design, within: float) -> Design | None:
     space, course = design.space, design.space.course
 
-    def terms(rows: Array) -> Terms:
+    def terms(rows: Array, misses: Array) -> Terms:
         joints = space.joints(rows)
         cosines = space.cosines(joints, space.travel(space.inputs(rows)))
         bulk = np.log1p(np.mean(abs(joints[..., :4]) ** 2, axis=-1))[..., None, None]
         costs = cosines[..., None] ** 2 + _RATIO_WEIGHT * space.ratios(joints)[..., None, :]
         costs = (costs + _SIZE_WEIGHT * bulk).reshape(len(rows), -1)
-        misses = space.misses(rows) * course.frame.turn
+        misses = misses * course.frame.turn
         parts = np.concatenate([misses.real, misses.imag], axis=-1)
         slack = space.slack(rows, course.least_transmission)
         if not within:
@@ -115,16 +115,26 @@ def _smoothest(design: Design, within: float) -> Design | None:
 
 
 def _optimised(
-    design: Design, terms: Callable[[Array], Terms], scale: float, iterations: int
+    design: Design, terms: Callable[[Array, Array], Terms], scale: float, iterations: int
 ) -> Design | None:
     """In variables of which a unit step moves the points by about `scale`, or else is short."""
     space, start = design
-    nearby = space.nearby_misses(start + _STEP * np.eye(len(start) + 1, len(start), -1))
-    slopes = np.nan_to_num(nearby[1:] - nearby[0]) / (_STEP * scale)
+    neighbours = _STEP * np.eye(len(start) + 1, len(start), -1)
+
+    def linearised(row: Array) -> tuple[Array, Array]:
+        nearby = space.nearby_misses(row + neighbours)
+        return nearby[0], (nearby[1:] - nearby[0]) / _STEP
+
+    def problem(steps: Array) -> Terms:
+        rows = start + steps @ basis
+        misses, slopes = linearised(rows[0])
+        return terms(rows, misses + (rows - rows[0]) @ slopes)
+
+    slopes = np.nan_to_num(linearised(start)[1]) / scale
     weights, axes = np.linalg.eigh((slopes @ slopes.conj().T).real / len(space.indices))
     basis = (axes / np.sqrt(np.maximum(weights, 0) + 1)).T
     found = minimax(
-        lambda steps: terms(start + steps @ basis),
+        problem,
         np.zeros(len(start)),
         slopes=1e-6,
         iterations=iterations,
