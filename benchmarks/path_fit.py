@@ -3,7 +3,8 @@
     python benchmarks/path_fit.py [CASES.json] [--seconds 5] [--planted 20]
 
 CASES is a list of {"group": "curve", "name", "task", "expected": {"error_below"}}, whose figure is
-the error of the published linkage. Each peer has `--seconds` of CPU time for each curve.
+the error of the published linkage. Evolution has `--seconds` of CPU time for each curve, and
+pylinkage four times that, since one call of it can take longer.
 A peer's error is the largest distance from a point to its coupler curve, in any order, which
 flatters it. `--planted` also fits points on the curves of so many random four-bars.
 """
@@ -126,7 +127,7 @@ def compare(case, seconds):
     print(
         f"{case['name'][:12]:12} {len(points):6} {case['expected']['error_below']:10.3g}"
         f" {result.error:8.3g} {result.mechanisms[0].worst_transmission:6.0f} {spent:6.1f}"
-        f" {evolved(points, seconds):10.3g} {from_pylinkage(points, seconds):10.3g}",
+        f" {evolved(points, seconds):10.3g} {from_pylinkage(points, 4 * seconds):10.3g}",
         flush=True,
     )
 

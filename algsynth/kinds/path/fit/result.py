@@ -20,7 +20,8 @@ class PathFit(Result):
     """`mechanisms` are proved free of defects with A0 driving, and the first is recommended.
 
     >>> from algsynth import fit
-    >>> found = fit({"kind": "path", "points": [[x, 0] for x in range(8)]}, proposals=1)
+    >>> line = {"points": [[x, 0] for x in range(8)], "rotations": list(range(0, 120, 15))}
+    >>> found = fit({"kind": "path", **line}, proposals=1, min_transmission_angle=30)
     >>> found.mechanisms[0].defect, found.error < 0.01
     (None, True)
     """
