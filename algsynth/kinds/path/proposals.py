@@ -129,7 +129,9 @@ def _through(design: Design, judging: Judging) -> PathLinkage | None:
     linkage = [x for joint in joints for x in minus(joint, task.points[0])][: whole.size]
     with precision(BASE_BITS):
         rows = whole.jacobian([x.ball() for x in linkage])
-        slopes = np.array([[float(x / sum(map(abs, row)).mid()) for x in row] for row in rows])
+        slopes = np.array(
+            [[float(x / max(abs(s).mid() for s in row)) for x in row] for row in rows]
+        )
     if not np.isfinite(slopes).all():
         return None
     system = _Pinned(task, linkage, sorted(qr(slopes, pivoting=True)[2][: len(rows)].tolist()))

@@ -96,5 +96,5 @@ def _inputs(task: PathTask) -> Array:
     for way in (1, -1) if np.median(steps) >= 0 else (-1, 1):
         onward = np.maximum((way * steps + _ROUNDING) % math.tau - _ROUNDING, 0)
         if _ROUNDING < onward.sum() <= math.tau + _ROUNDING:
-            return way * np.cumsum([0, *onward])
+            return np.cumsum([0, *(way * onward)])
     raise InputError("rotations: the crank must turn one way, and at most once round")

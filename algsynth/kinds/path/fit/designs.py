@@ -162,7 +162,8 @@ class Space:
 
     def _dyads(self, joints: Array) -> tuple[ExactDyad, ExactDyad]:
         """In arrays of floats, which `Loop` takes as well."""
-        a0, a, b, b0 = (joints[..., k] for k in range(4))
+        pins: Any = np.moveaxis(joints, -1, 0)
+        a0, a, b, b0, _ = pins
         crank = ExactRR(_pair(a0), _pair(a), abs(a - a0) ** 2)
         if self.follower == "RR":
             return crank, ExactRR(_pair(b0), _pair(b), abs(b - b0) ** 2)

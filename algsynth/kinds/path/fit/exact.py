@@ -74,10 +74,10 @@ class Layout:
     def assembled(self) -> Assembled:
         first = self.positions[0]
         side = minus(first.B, first.A)
-        poses = [Pose(*first.P, ONE, ZERO)]
+        poses = [_pose(first.P, (ONE, ZERO))]
         for at in self.positions[1:]:
             is_first = at is first
-            poses.append(poses[0] if is_first else Pose(*at.P, *_heading(side, minus(at.B, at.A))))
+            poses.append(poses[0] if is_first else _pose(at.P, _heading(side, minus(at.B, at.A))))
         crank = ExactRR(first.A0, minus(first.A, first.P), square(minus(first.A, first.A0)))
         return Assembled(crank, _follower(first, first.P, self.slides), poses)
 
@@ -131,6 +131,10 @@ def _follower(at: CouplerFourBar, origin: Vector, slides: bool) -> ExactDyad:
     if slides:
         return ExactPR(arm, (-y, x, -dot((-y, x), at.B)))
     return ExactRR(at.B0, arm, square((x, y)))
+
+
+def _pose(origin: Vector, heading: Point) -> Pose:
+    return Pose(origin[0], origin[1], *heading)
 
 
 def _heading(before: Vector, after: Vector) -> Point:

@@ -59,8 +59,8 @@ def _descended(space: Space, rows: Array, transmission: float, iterations: int) 
 
 def _costs(space: Space, rows: Array, transmission: float) -> Array:
     misses, beyond = abs(space.misses(rows)), np.minimum(space.slack(rows, transmission), 0)
-    costs = misses.max(axis=-1) / 2 + misses.mean(axis=-1) - beyond.sum(axis=-1)
-    return np.nan_to_num(costs, nan=np.inf, posinf=np.inf)
+    costs: Array = misses.max(axis=-1) / 2 + misses.mean(axis=-1) - beyond.sum(axis=-1)
+    return np.where(np.isfinite(costs), costs, np.inf)
 
 
 def _unlike(space: Space, rows: Array, transmission: float) -> Iterator[int]:

@@ -110,4 +110,5 @@ def _interpolated(wanted: Array, shares: Array, inputs: Array) -> Array:
 
 
 def _rms(misses: Array) -> Array:
-    return np.nan_to_num(np.sqrt(np.mean(abs(misses) ** 2, axis=-1)), nan=np.inf)
+    found: Array = np.nan_to_num(np.sqrt(np.mean(abs(misses) ** 2, axis=-1)), nan=np.inf)
+    return found
