@@ -17,7 +17,8 @@ from tests.oracles.coupler_points import (
 QUICK = {"proposals": 1, "min_transmission_angle": 30}
 DEGREES = [0, 25, 70, 90, 130, 170, 200, 215, 260, 300, 330, 345]
 ANGLES = np.radians(np.arange(0, 360, 36))
-EGG = 3 * np.cos(ANGLES) + 2j * np.sin(ANGLES) + 0.3j * np.cos(2 * ANGLES) + 0.2 * np.sin(3 * ANGLES)
+EGG = 3 * np.cos(ANGLES) + 2j * np.sin(ANGLES)
+EGG += 0.3j * np.cos(2 * ANGLES) + 0.2 * np.sin(3 * ANGLES)
 
 
 @pytest.fixture(scope="module")
