@@ -8,6 +8,7 @@ import pytest
 
 from docs.tools.reference import COMMAND, FOLDER, PAGES, api, generated
 from docs.tools.reference.schema import Schemas
+from tests.support import ROOT
 
 PUBLIC = {
     f"{module}.{name}": item
@@ -43,3 +44,13 @@ def test_a_public_function_has_an_example_and_names_its_options(name):
     parameters = inspect.signature(PUBLIC[name]).parameters.values()
     optional = {p.name for p in parameters if p.default is not p.empty or p.kind is p.VAR_KEYWORD}
     assert prompt and optional - set(re.findall(r"`(\w+)", text)) == set()
+
+
+def test_the_modules_and_files_that_the_manual_names_exist():
+    text = "\n".join(page.read_text(encoding="utf-8") for page in FOLDER.parent.glob("*.md"))
+    modules = [name.replace(".", "/") for name in re.findall(r"python -m (\w+\.[\w.]*\w)", text)]
+    files = re.findall(r"(?<![\w/])(?:algsynth|benchmarks|tests)/[\w/]+\.(?:py|json)\b", text)
+    assert modules and files
+    runnable = {m: [ROOT / f"{m}.py", ROOT / m / "__main__.py"] for m in modules}
+    assert [m for m, paths in runnable.items() if not any(path.exists() for path in paths)] == []
+    assert [name for name in files if not (ROOT / name).exists()] == []
