@@ -110,9 +110,15 @@ class Triples:
                 return
             label = f"Following {len(left):,} paths{' again' * bool(number)}"
             found = self._ends(Start(source.parameters, choices[attempt.cognate][left]), attempt)
-            for end, path in zip(track(found, label, len(left)), left, strict=True):
+            before = len(self.roots)
+            for done, (end, path) in enumerate(
+                zip(track(found, label, len(left)), left, strict=True)
+            ):
                 if (index := self.place(end)) is not None:
                     ends[path] = index
+                # Paths to singular ends are slow, and no precision helps them.
+                if attempt.precise and done + 1 == _PRECISE_BLOCK and len(self.roots) == before:
+                    return
 
     def _ends(self, source: Start, attempt: _Attempt) -> Iterator[Array]:
         size = _PRECISE_BLOCK if attempt.precise else _BLOCK
@@ -131,7 +137,7 @@ def solve_nine(task: PathTask, budget: int = DEFAULT_BUDGET) -> Found:
     for route in _ROUTES:
         triples.follow(source.turned(*route), range(len(source.roots)), budget)
         # Special points lack many triples, which no other route would bring.
-        if not 0 < TRIPLES - len(triples.roots) <= budget:
+        if not 0 < TRIPLES - len(triples.roots) <= _PRECISE_BLOCK:
             break
     return listed(triples)
 
