@@ -12,7 +12,7 @@ from docs.tools.reference.markdown import link, table
 from docs.tools.reference.options import JOBS, options
 
 PUBLIC = {
-    "algsynth": sorted(algsynth.__all__, key=lambda name: (name[0].isupper(), name)),
+    "algsynth": sorted(dir(algsynth), key=lambda name: (name[0].isupper(), name)),
     "algsynth.examples": examples.__all__,
     "algsynth.testing": testing.__all__,
     "algsynth.transforms": transforms.__all__,
