@@ -88,7 +88,11 @@ def _function(name: str, function: Any) -> Iterator[str]:
 
 def _paragraphs(item: Any) -> Iterator[str]:
     for text in filter(None, re.split(r"\n\n+", docstring(item))):
-        yield f"```pycon\n{text}\n```" if text.startswith(">>>") else text
+        yield f"```pycon\n{text}\n```" if text.startswith(">>>") else _linked(text)
+
+
+def _linked(text: str) -> str:
+    return re.sub(r"docs/([\w/-]+\.md)", r"[\1](../\1)", text)
 
 
 def _type(hint: object) -> str:

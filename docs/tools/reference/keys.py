@@ -32,7 +32,8 @@ def results_page() -> Iterator[str]:
     yield "# Keys of a result"
     yield (
         "`solve`, `fit`, `analyse` and `verify` print these keys with `--json`, and `batch` writes"
-        " them on each line. In Python they are the result's attributes. A key that does not apply"
+        " them on each line. In Python they are the result's attributes, but `reading` and a"
+        " system's `angles` are its task's. A key that does not apply"
         " is left out; one in bold is in every answer of its sort. `algsynth schema result` prints"
         " the schema, and [What is proved](../proofs.md) says what each status claims."
     )
