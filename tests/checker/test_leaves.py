@@ -160,6 +160,8 @@ def test_each_leaf_is_examined_or_listed(name):
     # Listing everything would pass too, so only words and the unproved verdict may be listed.
     words = "title|source|length_unit|notes?|reason|reading|method|rejected"
     allowed = rf"(.*\.)?({words})" + "|tolerance" * (name == "tolerance holds")
+    # How many proposals were asked for is no claim.
+    allowed += "|limits" * (list(result.get("limits", ())) == ["proposals"])
     assert [part for part in honest.not_examined if not re.fullmatch(allowed, part)] == []
 
 

@@ -15,7 +15,7 @@ from algsynth.analysis.assembly import nearest_pose
 from algsynth.analysis.fourbar import DyadDrive, FourBar, four_bar
 from algsynth.analysis.projection import between, corrections, stepped, tangents
 from algsynth.analysis.qualities import Qualities
-from algsynth.analysis.screen import DEFECTS, as_candidates, screen
+from algsynth.analysis.screen import DEFECTS, Candidates, Screening, as_candidates, screen
 from algsynth.analysis.transmission import per_radian
 from algsynth.exact.context import DEFAULT_BUDGET
 from algsynth.geometry.dyad import Dyad, ExactDyad, round_dyad
@@ -109,6 +109,13 @@ class Course:
         given = (self.task.poses[index].velocity for index in poses)
         return [floats(velocity).tolist() if velocity else None for velocity in given]
 
+    def qualities(self, seen: Screening, pair: Sequence[Candidates], table: Array) -> Qualities:
+        """For the limits. The search itself goes by the angle over the travel, which still guides
+        it where the driver cannot turn fully yet."""
+        if self.task.limits.needs_full_turn and self.task.limits.min_transmission_angle:
+            seen = screen(pair[0], pair[1], table, whole_turn=True)
+        return seen.qualities(*pair)
+
     def _all_steps(self, motion: Poses) -> Array:
         return between(motion[:, None], motion[None], self.size)
 
@@ -132,8 +139,8 @@ class Course:
         met = reached[np.where(pauses.overruns(options), np.arange(len(checked)), options)]
         errors = np.linalg.norm(between(wanted, met, self.size), axis=-1).max(axis=1)
         both, rates = list(map(as_candidates, pair)), self.velocities(checked)
-        table, whole = reached[options].table, self.task.limits.needs_full_turn
-        seen = [screen(both[k], both[1 - k], table, rates, whole_turn=whole) for k in (0, 1)]
+        table = reached[options].table
+        seen = [screen(both[way], both[1 - way], table, rates) for way in (0, 1)]
         defects = np.minimum(seen[0].defect, seen[1].defect)
         # An order defect that stays is to be laid at the poses that run against the others.
         against = np.sign(ahead.diagonal(1)).sum() * np.array([0, -1, 1])
@@ -142,7 +149,7 @@ class Course:
         sound = DEFECTS[defects[best]] != "no mechanism" and not np.isnan(steps).any()
         angles = []
         for way, own in enumerate(seen):
-            short = self.task.limits.shortfall(own.qualities(both[way], both[1 - way]))
+            short = self.task.limits.shortfall(self.qualities(own, both[:: 1 - 2 * way], table))
             angles.append(float(np.where(short > 0, 0, own.transmission)[best]))
         return Look(
             [checked[index] for index in options[best]],

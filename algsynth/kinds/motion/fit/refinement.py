@@ -146,8 +146,9 @@ class _Search:
             reached = stepped(self.motion[strides], steps[..., len(poses) :, :], self.size)
             driver, follower = map(as_candidates, pair)
             errors = np.linalg.norm(steps[..., : len(poses), :], axis=-1)
-            seen = screen(driver, follower, reached.table, whole_turn=self.limits.needs_full_turn)
-            return errors, seen, self._slack(seen, seen.qualities(driver, follower))
+            seen = screen(driver, follower, reached.table)
+            own = self.course.qualities(seen, (driver, follower), reached.table)
+            return errors, seen, self._slack(seen, own)
 
     def _slack(self, seen: Screening, own: Qualities) -> Array:
         frame = self.course.frame

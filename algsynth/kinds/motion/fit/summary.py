@@ -68,7 +68,10 @@ def advice(result: MotionFit) -> list[str]:
     chosen, accurate = result.recommended, result.best_usable
     within = " within the limits" * result.task.limits.restricts
     if chosen is None or accurate is None:
-        return [f"No four-bar of these dyads was found to be free of defects{within}."]
+        none = f"No four-bar of these dyads was found to be free of defects{within}."
+        drives = (drive for fourbar in result.fourbars[:1] for drive in fourbar.drives)
+        overrun = any(drive.full_turn and drive.defect == "order" for drive in drives)
+        return [none, *["If the poses run on into a second cycle, fit one cycle."] * overrun]
     title = "Best usable four-bar" if accurate is chosen else "Recommended four-bar"
     said = [all_poor(result.fourbars), _described(title + within, chosen)]
     if accurate is not chosen:

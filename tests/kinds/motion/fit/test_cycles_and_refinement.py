@@ -115,3 +115,19 @@ def test_repeats_add_no_conditions():
     assert "fewer than five conditions" in result.notes[0]
     assert result.best_usable.position_error < 1e-4
     assert "budget" not in str(result.to_dict())
+
+
+def test_a_motion_that_runs_into_a_second_cycle_gets_advice(crank_rocker):
+    origins, turns, _ = crank_rocker
+    order = [*TURN, 0, 1, 2]
+    result = algsynth.fit(as_task(origins[order], turns[order]), method="pencil")
+    assert result.best_usable is None and "fit one cycle" in advice(result)[-1]
+
+
+def test_a_demanded_full_turn_keeps_its_angle_beyond_the_poses():
+    task = {"poses": SHORT_ARC}
+    best = algsynth.fit(task, full_turn=True, min_transmission_angle=35).recommended
+    order = ("first", "coupler", "second")[:: -1 if best.dyads.index(best.drive.dyad) else 1]
+    a, b, c, d = (best.lengths[name] for name in (*order, "ground"))
+    cosines = [(b * b + c * c - (d + way * a) ** 2) / (2 * b * c) for way in (-1, 1)]
+    assert max(map(abs, cosines)) <= np.cos(np.radians(35))
