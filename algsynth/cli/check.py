@@ -15,6 +15,7 @@ _MEANING = {
     "wrong": "Wrong: {} false.",
     "undecided": "Not fully re-proved: nothing was found wrong, but {} left unproved.",
 }
+_UNCOUNTED = "Proved again from the task alone: what is marked so below. The result has no count."
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -48,7 +49,8 @@ def _render(report: CheckReport) -> list[str]:
     decisive = WRONG if report.status == "wrong" else UNPROVED
     count = sum(finding.verdict == decisive for finding in report.findings)
     claims = f"{counted(count, 'claim')} {'is' if count == 1 else 'are'}"
-    lines = [_MEANING[report.status].format(claims), ""]
+    is_uncounted = report.status == "proved" and any(f.key == "at_least" for f in report.findings)
+    lines = [_UNCOUNTED if is_uncounted else _MEANING[report.status].format(claims), ""]
     width = max(len(_label(finding)) for finding in report.findings)
     for finding in report.findings:
         start = f"{_label(finding):{width}}  {finding.verdict:10}  "
