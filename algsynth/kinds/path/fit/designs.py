@@ -205,7 +205,7 @@ class Design(NamedTuple):
         return share * float(score(self.transmission, ratio))
 
     def cognate_joints(self) -> list[Array]:
-        """Of a four-bar, with either side of each as the first."""
+        """Of a four-bar, with either side of each as the first. The last keeps the timing."""
         if self.space.follower != "RR":
             return []
         found = cognates(CouplerFourBar(*map(_pair, self.joints)))

@@ -77,7 +77,19 @@ def _optima(course: Course) -> Iterator[Design]:
         if found := closest(design, floor):
             # With nothing left to gain in accuracy, any freedom goes to the linkage's quality.
             is_free = found.error <= NEGLIGIBLE and course.task.freedom > 0
-            yield (is_free and smoothest(found)) or found
+            yield _compact((is_free and smoothest(found)) or found)
+
+
+def _compact(design: Design) -> Design:
+    """It or the cognate with the same timing and transmission angles, whichever is the smaller."""
+    space, own = design.space, design.cognate_joints()
+    if not own or space.course.task.pivots:
+        return design
+    other = Design(space, space.rows(own[-1], design.inputs))
+    keeps = space.slack(other.row, space.course.least_transmission).min() > -1e-6
+    is_smaller = abs(other.joints).max() < 0.99 * abs(design.joints).max()
+    is_as_close = other.error <= design.error + NEGLIGIBLE
+    return other if keeps and is_smaller and is_as_close else design
 
 
 def _ranked(course: Course) -> list[Design]:
