@@ -86,7 +86,7 @@ def chosen(ranked: Iterator[Mechanism], choice: Choice, angle_unit: str) -> Expo
     number = 1 if choice.number is None else choice.number
     first = list(islice(ranked, number if 0 < number < 2**31 else None))
     if not first:
-        raise InputError("--export: the task has no mechanism to write")
+        raise InputError("--export: the task has no mechanism to write; it must be a planar one")
     if not 1 <= number <= len(first):
         raise InputError(f"--fourbar: choose a number from 1 to {len(first)}")
     mechanism = first[-1]
