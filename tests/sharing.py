@@ -15,6 +15,7 @@ _GROUPS = {
         "tests/test_docs.py",
         "tests/kinds/function/test_analysis.py",
     ),
+    "designer": ("tests/designer/",),
     "solved examples": (
         "tests/analysis/test_mechanism.py",
         "tests/formats/test_dxf.py",

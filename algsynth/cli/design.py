@@ -21,9 +21,8 @@ def run(options: argparse.Namespace) -> int:
 
     if not 0 <= options.port <= 65535:
         raise InputError("--port: it must be from 0 to 65535")
-    if options.task is None and options.example is None:
-        options.example = "ankle"
-    start = tasks.for_editing(read_task(options))
+    is_given = options.task is not None or options.example is not None
+    start = tasks.for_editing(read_task(options) if is_given else tasks.first_task())
     with server.listening(options.port) as listener:
         address = f"http://{server.LOOPBACK}:{listener.getsockname()[1]}/"
         print(address, "The designer is at that address. Ctrl+C stops it.", sep="\n", flush=True)

@@ -13,23 +13,26 @@ from algsynth.designer.tasks import Json
 from algsynth.designer.words import blocks
 from algsynth.errors import InputError
 from algsynth.kinds.motion.result import MotionResult
-from algsynth.kinds.motion.task import MotionTask
+from algsynth.kinds.path.task import PathTask
 from algsynth.model.kind import JobName
 from algsynth.model.result import Result
 from algsynth.model.task import Task
 
 
 def quick(request: Json) -> Json:
-    """All that can keep up with a drag: a motion task's count, dyads, verdicts and curves."""
+    """All that can keep up with a drag: the count, dyads, verdicts and curves, with no search."""
     task = tasks.requested(request)
     answer = tasks.estimates(request["task"], task) | {"reading": list(task.reading)}
-    if _job(request) == "fit" or not isinstance(task, MotionTask):
+    # A path without timing has up to 36 linkages, or thousands, once its points determine them.
+    is_slow = isinstance(task, PathTask) and task.freedom <= 0 and not task.rotations
+    if is_slow or _job(request) == "fit":
         return answer
     result = run("solve", task, {"proposals": 0})
-    assert isinstance(result, MotionResult)
+    answer |= _answer(result, ranked(result))
+    if not isinstance(result, MotionResult):
+        return answer | {"searches": True}
     searches = replace(result, limits=task.limits).proposes
-    drawn = curves.drawn(result, request)
-    return answer | _answer(result, ranked(result)) | drawn | {"searches": searches}
+    return answer | curves.drawn(result, request) | {"searches": searches}
 
 
 def full(request: Json) -> Json:
@@ -42,12 +45,13 @@ def full(request: Json) -> Json:
 
 
 def _answer(result: Result, fourbars: list[Ranked]) -> Json:
+    noun = "point" if isinstance(result.task, PathTask) else "pose"
     return {
         "status": result.status,
         "count": getattr(result, "count", None),
         "summary": blocks(result.summary()),
         "dyads": dyad_drawings(result),
-        "fourbars": [entry.card() for entry in fourbars],
+        "fourbars": [entry.card(noun) for entry in fourbars],
     }
 
 

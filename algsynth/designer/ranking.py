@@ -8,6 +8,8 @@ from algsynth.designer.tasks import Json
 from algsynth.exact.rounding import printed
 from algsynth.kinds.motion.fit.result import MotionFit
 from algsynth.kinds.motion.result import MotionResult
+from algsynth.kinds.path.fit.result import PathFit
+from algsynth.kinds.path.result import PathResult
 from algsynth.model.result import Result
 from algsynth.reports.figures.canvas import COLOURS
 from algsynth.reports.fourbars import class_of, pair, verdict_of
@@ -35,7 +37,7 @@ class Ranked(NamedTuple):
     def colours(self) -> list[str]:
         return [COLOURS[index % len(COLOURS)] for index in self.fourbar.dyads]
 
-    def card(self) -> Json:
+    def card(self, noun: str) -> Json:
         fourbar, drive = self.fourbar, self.drive
         facts = [f"driven by {self.driver}"]
         if not drive.defect:
@@ -46,7 +48,7 @@ class Ranked(NamedTuple):
         return {
             "name": self.name,
             "class": class_of(fourbar),
-            "verdict": plain(verdict_of(drive)),
+            "verdict": plain(verdict_of(drive)).replace("pose", noun),
             "grade": "defect" if drive.defect else "poor" if drive.poor else "usable",
             "facts": facts + ["misses the limits"] * self.beyond_limits,
             "colours": self.colours,
@@ -70,6 +72,7 @@ def ranked(result: Result) -> list[Ranked]:
             for f in result.ranked_fourbars()
         ]
     else:
+        assert isinstance(result, PathResult | PathFit)
         found = [
             Ranked(
                 f"Linkage {number}",
@@ -79,7 +82,7 @@ def ranked(result: Result) -> list[Ranked]:
                 getattr(linkage, "error", None),
                 linkage.within_limits is False,
             )
-            for number, linkage in enumerate(result.shown[:MOST_LISTED], 1)  # type: ignore[attr-defined]
+            for number, linkage in enumerate(result.shown[:MOST_LISTED], 1)
         ]
     return found[:MOST_LISTED]
 

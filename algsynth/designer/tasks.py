@@ -24,6 +24,12 @@ MOST_ROWS = 400
 _KINDS = ("motion", "path")
 
 
+def first_task() -> Task:
+    """Something to drag when no task is given. Its four dyads are all in view."""
+    poses = [[-3.7, -1, 95], [-5, 0.8, 74], [-4.4, 4.2, 50], [-2.5, 6, 39], [-0.7, 5.5, 44]]
+    return Task.from_dict({"title": "Five poses to drag", "poses": poses})
+
+
 def editable(task: Task) -> Editable:
     if not isinstance(task, MotionTask | PathTask):
         raise InputError(

@@ -102,7 +102,8 @@ function makeHandle({ key, shape, label, text: words }) {
   add(group, "circle", { class: "reach", r: shape === "dot" ? 8 : 17 });
   if (shape === "pin") add(group, "path", { d: "M0,0l10,17h-20z" });
   if (shape === "corner") add(group, "rect", { class: "mark", x: -4.5, y: -4.5, width: 9, height: 9, rx: 1.5 });
-  else add(group, "circle", { class: "mark", r: { row: 10, pin: 5.5, knob: 5, dot: 3.5 }[shape] });
+  else if (shape === "knob") add(group, "path", { class: "mark", d: "M0,-5l5,5l-5,5l-5,-5z" });
+  else add(group, "circle", { class: "mark", r: { row: 10, pin: 5.5, joint: 5.5, dot: 3.5 }[shape] });
   if (words && shape !== "dot") text(group, shape === "pin" ? [0, 28] : [0, 0], words);
   return group;
 }
@@ -160,7 +161,8 @@ export function draw() {
 export function fitView() {
   const scene = chosenFourBar()?.scene;
   const drawn = scene ? [scene] : isCurrent(state.answer) ? (state.answer.dyads ?? []) : [];
+  const places = tasks.placesOf(state.task).map((place) => place.slice(0, 2));
   const paths = drawn.flatMap((each) => [...each.pivots, ...each.joints].flatMap((name) => each.points[name]));
   const own = handles().filter(({ key }) => !key.startsWith("row")).map(({ at }) => at);
-  view.fit(tasks.placesOf(state.task).map((place) => place.slice(0, 2)), [...paths, ...own]);
+  view.fit(places, [...paths, ...own], scene ? 15 : 5);
 }

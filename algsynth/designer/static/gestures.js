@@ -253,7 +253,7 @@ function hint() {
     return `Arrows move it${selected.startsWith("row") && !isPath ? ", L and R turn it" : ""}, and Delete removes it. Shift takes bigger steps.`;
   }
   if (curves && !chosenFourBar()) return "Click a curve to pick the dyad whose pivot is there.";
-  return isPath ? "Drag a point or a pivot." : "Drag a pose to move it, or its knob to turn it.";
+  return isPath ? "Drag a point or a pivot." : "Drag a pose to move it, or its diamond to turn it.";
 }
 
 on("draw", () => {

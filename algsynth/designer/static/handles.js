@@ -65,7 +65,7 @@ function* pivotHandles(task) {
     if (!constraint.point) continue;
     const frame = frameOf(task, constraint.type);
     yield {
-      key: `pin-${side}-${index}`, shape: constraint.type.startsWith("fixed") ? "pin" : "knob",
+      key: `pin-${side}-${index}`, shape: constraint.type.startsWith("fixed") ? "pin" : "joint",
       label: constraint.type.replaceAll("_", " "), at: outOf(frame, constraint.point.map(tasks.float)),
       move: (edited, to) => (tasks.partOf(edited, side).constraints[index].point = snap(into(frame, to))),
       remove: (edited) => tasks.removeConstraint(edited, side, index),

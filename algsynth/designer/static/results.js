@@ -2,7 +2,7 @@
 
 import { byId, element, press, table } from "./dom.js";
 import { choose } from "./player.js";
-import { commit, isCurrent, on, state } from "./store.js";
+import { commit, edit, isCurrent, on, state } from "./store.js";
 import { isPath, rowsOf } from "./task.js";
 
 const opened = new Map([["The dyads", true]]);
@@ -39,7 +39,7 @@ function show({ summary = [], fourbars = [], error, status }) {
       const ontoggle = ({ target }) => opened.set(each.heading, target.open);
       sections.push(element("details", { open: opened.get(each.heading), ontoggle }, element("summary", {}, each.heading)));
     } else if (sections.length) sections.at(-1).append(block(each));
-    else lead.push(block(each));
+    else if (!each.items || !fourbars.length) lead.push(block(each)); // The cards say what that list does.
   }
   byId("verdict").dataset.status = error ? "error" : status;
   byId("headline").replaceChildren(...(error ? inline(error) : prose(headline.paragraph)));
@@ -47,6 +47,8 @@ function show({ summary = [], fourbars = [], error, status }) {
   if (state.job === "solve" && isLong && !fourbars.length && !state.task.sides) {
     lead.push(element("button", { className: "primary", onclick: () => commit({ job: "fit" }) }, "Find the best fit"));
   }
+  const advised = lead.map((each) => /try --within ([^,]+),(\S+)\.$/.exec(each.textContent)).find(Boolean);
+  if (advised) lead.push(element("button", { className: "primary", onclick: () => edit((task) => (task.within = advised.slice(1))) }, "Let them move that far"));
   const focused = byId("fourbars").contains(document.activeElement) && document.activeElement.value;
   const cards = fourbars.map(card);
   byId("lead").replaceChildren(...lead);

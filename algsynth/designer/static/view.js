@@ -37,15 +37,15 @@ export const view = {
     view.y += before[1] - after[1];
   },
 
-  // All the `needed` points, and the `wanted` ones that are not far from them.
-  fit(needed, wanted = []) {
+  // All the `needed` points, and the `wanted` ones that are within `reach` times their span.
+  fit(needed, wanted, reach) {
     const core = needed.filter((point) => point.every(Number.isFinite));
     if (!core.length) return;
     const bounds = (points) => [0, 1].map((axis) => [Math.min, Math.max].map((end) => end(...points.map((p) => p[axis]))));
     const span = Math.max(...bounds(core).map(([low, high]) => high - low)) || 2;
-    const near = wanted.filter(([x, y]) => Math.hypot(x - core[0][0], y - core[0][1]) < 5 * span);
+    const near = wanted.filter(([x, y]) => Math.hypot(x - core[0][0], y - core[0][1]) < reach * span);
     const [[left, right], [low, high]] = bounds([...core, ...near]);
-    const room = (side) => Math.max(side - Math.min(0.3 * side, 150), 60);
+    const room = (side) => Math.max(side - Math.min(0.3 * side, 190), 60);
     const least = near.length ? span / 2 : 1.8 * span;
     view.scale = Math.min(room(view.width) / Math.max(right - left, least), room(view.height) / Math.max(high - low, least));
     [view.x, view.y] = [(left + right) / 2, (low + high) / 2];
