@@ -54,7 +54,8 @@ def drawn(result: MotionResult, request: Json) -> Json:
     *centre, half = _floats(request, "view", 3)
     window, lines = Window(np.array(centre), abs(half)), {}
     for pivot, (cubic, frame) in cubics.items():
-        found: Any = contour_generator(*cubic_grid(cubic, frame, window, _GRID)).lines(0)
+        with np.errstate(all="ignore"):
+            found: Any = contour_generator(*cubic_grid(cubic, frame, window, _GRID)).lines(0)
         lines[pivot] = list(map(listed, found))
     return {"curves": lines}
 

@@ -12,7 +12,6 @@ from algsynth.designer.tasks import Editable, Json
 from algsynth.errors import UndecidedError
 from algsynth.exact.estimates import estimate
 from algsynth.geometry.dyad import ExactDyad
-from algsynth.geometry.plane import cross, dot
 from algsynth.geometry.pose import Pose
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.motion.fit.result import MotionFit
@@ -26,6 +25,8 @@ from algsynth.reports.figures.mechanism import mechanism_scene
 from algsynth.reports.writers.slider import scene_data
 
 _MOST_DYADS = 12
+# A coupler point can sweep far while its driver barely moves, so the driver takes small steps.
+_CURVE_FRAMES, _CURVE_POINTS = 3000, 500
 
 
 def listed(values: Array) -> Any:
@@ -50,7 +51,7 @@ def linkage_drawing(entry: Ranked, task: Editable) -> Json | None:
     fourbar = entry.fourbar
     try:
         scene = mechanism_scene(entry.name, entry.mechanism, fourbar.poses)
-        curves = fourbar.linkage(entry.drive.dyad).coupler_curves(frames=240)
+        curves = fourbar.linkage(entry.drive.dyad).coupler_curves(frames=_CURVE_FRAMES)
     except UndecidedError:
         return None
     assert scene.body is not None
@@ -62,11 +63,19 @@ def linkage_drawing(entry: Ranked, task: Editable) -> Json | None:
         "colours": link_colours(scene, fourbar),
         "poses": listed(scene.body),
         "stops": numbers,
-        "curves": list(map(listed, curves)),
+        "curves": [listed(_thinned(curve)) for curve in curves],
         "transmission": listed(_transmission(entry, scene.body) * unit),
         "good": [GOOD_CLEARANCE * unit, (np.pi - GOOD_CLEARANCE) * unit],
         "straight": np.pi * unit,
     }
+
+
+def _thinned(curve: Array) -> Array:
+    """Some points at equal steps of the driver, and as many at about equal distances."""
+    along = np.append(0, np.cumsum(np.hypot(*np.diff(curve, axis=0).T)))
+    even = np.searchsorted(along, np.linspace(0, along[-1], _CURVE_POINTS // 2))
+    timed = np.linspace(0, len(curve) - 1, _CURVE_POINTS // 2).astype(int)
+    return curve[np.union1d(np.minimum(even, len(curve) - 1), timed)]
 
 
 def _transmission(entry: Ranked, body: Array) -> Array:
@@ -74,7 +83,8 @@ def _transmission(entry: Ranked, body: Array) -> Array:
     order = 1 if entry.drive.dyad == entry.fourbar.dyads[0] else -1
     driver, follower = map(_in_floats, entry.fourbar.exact_dyads[::order])
     pair: Any = forces(driver, follower, Pose(*Poses.from_table(body).terms))
-    return np.broadcast_to(np.abs(np.arctan2(cross(*pair), dot(*pair))), len(body))
+    push, resistance = (np.arctan2(y, x) for x, y in pair)
+    return np.broadcast_to(np.abs((push - resistance + np.pi) % (2 * np.pi) - np.pi), len(body))
 
 
 def _in_floats(dyad: ExactDyad) -> ExactDyad:

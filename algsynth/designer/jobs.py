@@ -22,9 +22,9 @@ from algsynth.model.task import Task
 def quick(request: Json) -> Json:
     """All that can keep up with a drag: the count, dyads, verdicts and curves, with no search."""
     task = tasks.requested(request)
-    answer = tasks.estimates(request["task"], task) | {"reading": list(task.reading)}
-    # A path without timing has up to 36 linkages, or thousands, once its points determine them.
-    is_slow = isinstance(task, PathTask) and task.freedom <= 0 and not task.rotations
+    answer = tasks.estimates(request["task"], task)
+    # A path without timing has dozens of linkages or more, or a family that only a search shows.
+    is_slow = isinstance(task, PathTask) and (not task.rotations or task.limits.within)
     if is_slow or _job(request) == "fit":
         return answer
     result = run("solve", task, {"proposals": 0})

@@ -1,15 +1,19 @@
 """The four-bars of any result that the designer shows, best first and named as in its summary."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 from algsynth.analysis.fourbar import DyadDrive, FourBar
 from algsynth.analysis.mechanism import Mechanism
+from algsynth.analysis.qualities import Qualities
 from algsynth.designer.tasks import Json
+from algsynth.errors import UndecidedError
 from algsynth.exact.rounding import printed
 from algsynth.kinds.motion.fit.result import MotionFit
 from algsynth.kinds.motion.result import MotionResult
 from algsynth.kinds.path.fit.result import PathFit
 from algsynth.kinds.path.result import PathResult
+from algsynth.model.limits import Limits
 from algsynth.model.result import Result
 from algsynth.reports.figures.canvas import COLOURS
 from algsynth.reports.fourbars import class_of, pair, verdict_of
@@ -63,7 +67,10 @@ def ranked(result: Result) -> list[Ranked]:
             Ranked(f"Proposal {number}", p.fourbar, p.fourbar.drives[0], "its dyad 1")
             for number, p in enumerate(result.proposals, 1)
         ]
-        found += map(_paired, sorted(result.fourbars, key=FourBar.rank))
+        found += [
+            _paired(f)._replace(beyond_limits=_misses(f, result.limits))
+            for f in sorted(result.fourbars, key=FourBar.rank)[:MOST_LISTED]
+        ]
     elif isinstance(result, MotionFit):
         found = [
             _paired(f)._replace(
@@ -85,6 +92,14 @@ def ranked(result: Result) -> list[Ranked]:
             for number, linkage in enumerate(result.shown[:MOST_LISTED], 1)
         ]
     return found[:MOST_LISTED]
+
+
+def _misses(fourbar: FourBar, limits: Limits) -> bool:
+    """It is usable, but by no driver within the limits."""
+    with suppress(UndecidedError):
+        if limits.restricts and fourbar.usable:
+            return not any(limits.admits(Qualities.of(fourbar, d)) for d in fourbar.usable)
+    return False
 
 
 def _paired(fourbar: FourBar) -> Ranked:

@@ -14,6 +14,11 @@ from algsynth import examples
 from algsynth.designer.workers import perform
 
 FOUR = examples.load("ankle-four-poses").to_dict()
+# Its crank makes a four-bar with a slider, and another with a swinging block.
+PINNED = FOUR | {
+    "sides": [{"constraints": [{"type": "fixed_pivot_on_line", "line": [0, 1, 3.5]}]}, {}],
+    "proposals": 0,
+}
 TIMED = examples.load("timed-path").to_dict()
 
 
@@ -37,9 +42,7 @@ def test_the_sentences_are_the_terminals(name, cli):
     assert [text for text in said if text not in printed] == []
 
 
-@pytest.mark.parametrize(
-    "task", [examples.load("rounded-slider-crank").to_dict(), FOUR | {"proposals": 1}]
-)
+@pytest.mark.parametrize("task", [FOUR | {"proposals": 1}, PINNED])
 def test_the_charted_transmission_angle_spans_the_engines_range(task):
     result = algsynth.solve(task)
     drives = {f"Dyads {f.dyads[0] + 1}+{f.dyads[1] + 1}": f.drive for f in result.fourbars}
@@ -50,6 +53,14 @@ def test_the_charted_transmission_angle_spans_the_engines_range(task):
         angles = card["scene"]["transmission"]
         expected = drives[card["name"]].transmission_angle
         assert [min(angles), max(angles)] == pytest.approx(expected, abs=0.1)
+
+
+def test_a_four_bar_beyond_the_limits_says_so():
+    task = examples.load("ankle").to_dict() | {"min_transmission_angle": 5}
+    cards = ask("quick", task=task)["fourbars"]
+    # The four usable ones come within 6.3, 6.0, 0.42 and 0.35 degrees of a dead centre.
+    missing = [card["name"] for card in cards if "misses the limits" in card["facts"]]
+    assert missing == ["Dyads 2+4", "Dyads 1+4"]
 
 
 def test_a_path_linkage_is_at_each_point_at_its_stop():

@@ -1,7 +1,7 @@
 // Draws the task, and over it what the engine has sent.
 
 import { byId } from "./dom.js";
-import { ARM, REGIONS, cornersOf, frameOf, handles } from "./handles.js";
+import { ARM, REGIONS, cornersOf, frameOf, handles, isCrowded } from "./handles.js";
 import { add, drawMechanism } from "./scene.js";
 import { isCurrent, state } from "./store.js";
 import * as tasks from "./task.js";
@@ -74,7 +74,10 @@ function drawLimits(layer, task) {
 
 function atFrame(scene, frame) {
   const points = Object.entries(scene.points).map(([name, path]) => [name, [view.toScreen(path[frame])]]);
-  return { ...scene, points: Object.fromEntries(points) };
+  // A plate goes under the bars, which it would hide.
+  const order = [...scene.links.keys()].sort((i, j) => scene.links[j].length - scene.links[i].length);
+  const [links, colours] = [scene.links, scene.colours].map((list) => order.map((index) => list[index]));
+  return { ...scene, links, colours, points: Object.fromEntries(points) };
 }
 
 function drawDyad(layer, dyad, index) {
@@ -103,7 +106,7 @@ function makeHandle({ key, shape, label, text: words }) {
   if (shape === "pin") add(group, "path", { d: "M0,0l10,17h-20z" });
   if (shape === "corner") add(group, "rect", { class: "mark", x: -4.5, y: -4.5, width: 9, height: 9, rx: 1.5 });
   else if (shape === "knob") add(group, "path", { class: "mark", d: "M0,-5l5,5l-5,5l-5,-5z" });
-  else add(group, "circle", { class: "mark", r: { row: 10, pin: 5.5, joint: 5.5, dot: 3.5 }[shape] });
+  else add(group, "circle", { class: "mark", r: { row: 10, pin: 5.5, joint: 5.5, dot: 2 }[shape] });
   if (words && shape !== "dot") text(group, shape === "pin" ? [0, 28] : [0, 0], words);
   return group;
 }
@@ -152,8 +155,9 @@ export function draw() {
     answer?.dyads?.forEach((dyad, index) => drawDyad(layers.dyads, dyad, index));
   }
   const places = tasks.placesOf(task);
+  const kind = isCrowded(places) ? "target thin" : "target";
   if (tasks.isPath(task)) line(layers.frames, "route", places.map((p) => p.slice(0, 2)), task.closed ? "polygon" : "polyline");
-  else for (const place of places) drawFrame(layers.frames, place, places.length > 30 ? "target thin" : "target");
+  else for (const place of places) drawFrame(layers.frames, place, kind);
   drawHandles();
   crosshair.setAttribute("d", `M${view.width / 2 - 9},${view.height / 2}h18m-9,-9v18`);
 }

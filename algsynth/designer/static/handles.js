@@ -7,7 +7,6 @@ import { into, outOf, view } from "./view.js";
 export const ARM = 46;
 export const REGIONS = { fixed_region: "fixed pivots", moving_region: "moving pivots" };
 const GROUND = [0, 0, 0];
-const MOST_TURNED = 12;
 
 export const snap = (point) => point.map((value) => tasks.snapped(value, view.step()));
 
@@ -24,7 +23,13 @@ export function stretchZone(task, index, [x, y]) {
   tasks.setZone(task, index, snap([Math.abs(x - at[0]), Math.abs(y - at[1])]));
 }
 
-function* rowHandles(task, at, index, count) {
+// Whether most poses or points are too near the next, on the screen, to be numbered.
+export function isCrowded(places) {
+  const near = places.slice(1).filter(([x, y], index) => Math.hypot(x - places[index][0], y - places[index][1]) * view.scale < 20);
+  return places.length > 40 || (places.length > 6 && 2 * near.length > places.length);
+}
+
+function* rowHandles(task, at, index, isSmall) {
   const name = `${tasks.nounOf(task)} ${index + 1}`;
   const isSelected = state.selected?.split(":")[0] === `row-${index}`;
   const turn = (edited, angle) => tasks.setAngle(edited, index, tasks.snapped(angle * tasks.perRadian(task), tasks.angleStep(task)));
@@ -36,7 +41,7 @@ function* rowHandles(task, at, index, count) {
       remove: (edited) => delete (tasks.isPath(task) ? edited : edited.poses[index]).within,
     };
   }
-  if (!tasks.isPath(task) && (count <= MOST_TURNED || isSelected)) {
+  if (!tasks.isPath(task) && (!isSmall || isSelected)) {
     yield {
       key: `row-${index}:turn`, shape: "knob", at: outOf(at, [ARM / view.scale, 0]),
       move(edited, [x, y]) {
@@ -46,7 +51,7 @@ function* rowHandles(task, at, index, count) {
     };
   }
   yield {
-    key: `row-${index}`, shape: count <= 30 || isSelected ? "row" : "dot", label: name, text: index + 1, at: at.slice(0, 2),
+    key: `row-${index}`, shape: isSmall && !isSelected ? "dot" : "row", label: name, text: index + 1, at: at.slice(0, 2),
     move: (edited, to, axes = [0, 1]) => axes.forEach((axis) => tasks.setPlace(edited, index, axis, snap(to)[axis])),
     turn: tasks.isPath(task) ? null : (edited, by) => turn(edited, at[2] + by),
     remove: (edited) => tasks.removeRow(edited, index),
@@ -103,7 +108,9 @@ function* pictureHandles({ x, y, width, ratio }) {
 
 export function handles() {
   const { task, picture, tool } = state;
-  const rows = tasks.placesOf(task).flatMap((at, index, all) => [...rowHandles(task, at, index, all.length)]);
+  const places = tasks.placesOf(task);
+  const isSmall = isCrowded(places);
+  const rows = places.flatMap((at, index) => [...rowHandles(task, at, index, isSmall)]);
   const own = picture && tool === "picture" ? pictureHandles(picture) : [];
   return [...regionHandles(task), ...pivotHandles(task), ...rows, ...own].filter(({ at }) => at.every(Number.isFinite));
 }
