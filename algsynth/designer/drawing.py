@@ -75,7 +75,8 @@ def _thinned(curve: Array) -> Array:
     along = np.append(0, np.cumsum(np.hypot(*np.diff(curve, axis=0).T)))
     even = np.searchsorted(along, np.linspace(0, along[-1], _CURVE_POINTS // 2))
     timed = np.linspace(0, len(curve) - 1, _CURVE_POINTS // 2).astype(int)
-    return curve[np.union1d(np.minimum(even, len(curve) - 1), timed)]
+    kept: Array = curve[np.union1d(np.minimum(even, len(curve) - 1), timed)]
+    return kept
 
 
 def _transmission(entry: Ranked, body: Array) -> Array:
