@@ -53,8 +53,10 @@ class Real:
     def __init__(self, value: int | fmpz | fmpq | Fraction = 0) -> None:
         # The test for a Fraction, an abstract class's child, is the slow one.
         if not isinstance(value, fmpq):
-            whole = isinstance(value, int) or not isinstance(value, Fraction)
-            value = fmpq(value) if whole else fmpq(value.numerator, value.denominator)
+            if isinstance(value, int) or not isinstance(value, Fraction):
+                value = fmpq(value)
+            else:
+                value = fmpq(value.numerator, value.denominator)
         self.rational = value
         self.op = "rational"
         self.args = ()

@@ -76,7 +76,7 @@ class DyadEquations:
         gaps = (gap for pose in self.poses for gap in minus(pose.position, origin))
         reach = max(abs(dyadic(estimate(gap))) for gap in gaps)
         size = fmpq(*decimal(reach, 1).as_integer_ratio()) or fmpq(1)
-        steps = ((dyadic(estimate(x)) / size).round() for x in origin)
+        steps = (round(dyadic(estimate(x)) / size) for x in origin)
         return Real(size), tuple(Real(size * step) for step in steps)
 
     def _placed(self, side: Side, *, fixed: bool) -> Side:

@@ -72,7 +72,8 @@ def _by_bezout(solution: DyadSolution) -> bool:
         solved = solve_regular(equations.forms, equations.used, chart)
         if len(solved.solution.regular) <= best:
             break
-        best, roots, is_whole = len(solved.solution.regular), [], solved.is_whole
+        best, is_whole = len(solved.solution.regular), solved.is_whole
+        roots: list[Root] = []
         for root in solved.roots:
             try:
                 roots += _settled(equations, square, root)

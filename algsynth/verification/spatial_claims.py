@@ -24,7 +24,11 @@ from algsynth.verification.residuals import Residual
 from algsynth.verification.table import Columns
 
 _SIZES = {"fixed": 3, "moving": 3, "plane": 4}
-_TYPES = {("fixed", "moving"): "SS", ("moving", "plane"): "ES", ("fixed", "plane"): "SE"}
+_TYPES: dict[tuple[str, ...], str] = {
+    ("fixed", "moving"): "SS",
+    ("moving", "plane"): "ES",
+    ("fixed", "plane"): "SE",
+}
 _ENDS = tuple(f"{end}_{axis}" for end in ("fixed", "moving") for axis in "xyz")
 _VECTORS = {"fixed": "xyz", "moving": "xyz", "plane": "abcd"}
 
@@ -143,10 +147,10 @@ def loose_poses(task: RotationTask) -> list[LoosePose]:
     """Inside `with precision(bits)`. Numbers of one sort are taken to be printed alike."""
 
     def precision_of(key: str) -> list[Numbers]:
-        typed = [
+        typed: list[Any] = [
             pose.position if key == "position" else pose.typed.get(key, ()) for pose in task.poses
         ]
-        flat = [
+        flat: list[tuple[Real, ...]] = [
             (own,) if key == "angle" and own != () else sum(own, ()) if key == "matrix" else own
             for own in typed
         ]

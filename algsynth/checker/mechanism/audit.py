@@ -229,12 +229,12 @@ def _on_curves(saved: Any, digits: int | None) -> str:
             require(any(c for _, c in terms), "it is zero")
             points = [place for place in _path(saved, name) if place is not None]
             size = Fraction(max(map(abs, points), default=0) or 1)
-            scale = sum(abs(c) * size ** (i + j) for (i, j), c in terms)
+            scale = Fraction(sum(abs(c) * size ** (i + j) for (i, j), c in terms))
             for z in points:
                 total = sum(
                     c * Fraction(z.real) ** i * Fraction(z.imag) ** j for (i, j), c in terms
                 )
-                require(abs(total / scale) <= _CURVE_SLACK, "the tracer leaves it")
+                require(abs(Fraction(total) / scale) <= _CURVE_SLACK, "the tracer leaves it")
     return "each tracer's places lie on its curve"
 
 
