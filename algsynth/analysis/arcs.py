@@ -12,6 +12,7 @@ from algsynth.analysis.loop_arrays import LoopArrays
 from algsynth.analysis.tubes import Tubes
 from algsynth.exact.context import Meter
 from algsynth.numeric.arrays import Array
+from algsynth.numeric.balls import ROUNDOFF
 
 FAR = 1e4
 """A slide is followed for this many times the mechanism's size."""
@@ -57,8 +58,9 @@ class Arc:
 def start_heading(loops: LoopArrays) -> Array:
     """A tangent at the reference position, which does not turn the driver back."""
     size = len(loops.index)
-    heading: Array = np.linalg.svd(np.vstack([loops.equations(np.zeros(size))[1], [0] * size]))[2]
-    return heading[-1] * (-1 if heading[-1, 0] < 0 else 1)
+    square = np.vstack([loops.equations(np.zeros(size))[1], [0] * size])
+    heading: Array = np.linalg.svd(square)[2][-1]
+    return -heading if heading[0] < 0 else heading
 
 
 def circuit(loops: LoopArrays, meter: Meter) -> Arc | None:
@@ -147,8 +149,14 @@ def _proved(loops: LoopArrays, nodes: Array, end: str, meter: Meter | None) -> A
         if not whole or hopeless.any():
             end = "stuck"
     steps = _leading(tubes.proved)
-    # The reference position is exact, and lies on the first chord and on a closing one.
-    return Arc(tubes, steps, end if 0 < steps == len(tubes) else "stuck")
+    is_whole = 0 < steps == len(tubes) and (end != "closed" or _is_home(tubes))
+    return Arc(tubes, steps, end if is_whole else "stuck")
+
+
+def _is_home(tubes: Tubes) -> bool:
+    """Whether the last tube holds the reference position, which the last node only rounds."""
+    home = tubes.nodes[-1:]
+    return bool(tubes.locate(np.array([len(tubes) - 1]), home, 4 * ROUNDOFF * np.abs(home))[1][0])
 
 
 def _leading(mask: Array) -> int:

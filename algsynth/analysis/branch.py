@@ -5,12 +5,16 @@ The input is the first coordinate. Inputs and limits are in radians, or lengths 
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
+from algsynth.analysis import loop, singular
 from algsynth.analysis.arcs import Arc, Until, start_heading, trace
 from algsynth.analysis.loop_arrays import LoopArrays
+from algsynth.errors import UndecidedError
+from algsynth.exact.estimates import sign
 from algsynth.exact.rounding import outward
 from algsynth.numeric.arrays import Array
 
@@ -35,11 +39,13 @@ class End(NamedTuple):
     reached: float
     point: Array
     enclosure: tuple[float, float] | None = None
-    """For a dead centre, proved bounds on the input at which the driver turns back."""
+    """Proved bounds on the input at the driver's limit."""
+    proved: bool = False
+    """Whether the type is proved. If not, floats suggest it, and the motion may go on."""
 
 
 class Positions(NamedTuple):
-    """A row for each input. All NaN where the driver cannot get to."""
+    """A row for each input. All NaN past the ends."""
 
     points: Array
     errors: Array
@@ -69,20 +75,67 @@ class Branch:
         self._runs, self.period = [forward], 0.0
         """The input after which the motion repeats, if it does."""
         self.ends: tuple[End, ...] = ()
+        self.has_twin = False
+        """Whether it is drawn at a dead centre, so that a second branch has as good a claim."""
         if forward.end is None:
             self.period = abs(float(forward.arc.nodes[-1, 0])) * self.unit
             return
-        back = self._run(-heading, may_close=False)
-        assert back.end is not None
-        ends = [back.end, forward.end]
-        if back.sense == forward.sense != 0:
-            # Drawn at a dead centre, from which two branches leave. The first is taken.
-            reach = [self._range(run.arc, 0, max(run.first, 1)) for run in (forward, back)]
-            bounds = min(low for low, _ in reach), max(high for _, high in reach)
-            ends[0] = End(DEAD_CENTRE, 0.0, 0.0, 0 * heading, bounds)
-        else:
-            self._runs.append(back)
-        self.ends = tuple(ends[:: forward.sense or -back.sense or 1])
+        runs = [forward, self._run(-heading, may_close=False)]
+        if runs[0].sense == runs[1].sense != 0:
+            with suppress(UndecidedError):
+                self._from_dead_centre(runs)
+                return
+        # Steps without a sign may hide a pair of dead centres, so they lead nowhere.
+        lost = End(UNDECIDED, 0.0, 0.0, 0 * heading)
+        self._runs = [_Run(run.arc, 0, 0, 0, lost) if run.first else run for run in runs]
+        if not any(run.sense for run in self._runs) and self._is_drawn_singular():
+            self.ends = (End(CHANGE_POINT, 0.0, 0.0, lost.point, (0.0, 0.0), proved=True),) * 2
+            return
+        way = self._runs[0].sense or -self._runs[1].sense or 1
+        self.ends = (self._end(1, -way), self._end(0, way))[::way]
+
+    def _from_dead_centre(self, runs: list[_Run]) -> None:
+        """Both ways move the driver alike, so it turns back at the drawing or next to it.
+
+        If next to it, however near, the drawing is on just one of the two branches.
+        """
+        (tangent,), coordinates = singular.tangents(self.loops.exact), list(self.loops.index)
+        rate, tubes = sign(tangent[coordinates[0]]), runs[0].arc.tubes
+        held = int(tubes.held[0])
+        leaving = rate * sign(tangent[coordinates[held]]) * np.sign(tubes.halves[0, held])
+        run = runs[int(leaving == -runs[0].sense)]
+        reach = [self._range(own.arc, 0, own.first) for own in runs if own.first]
+        bounds = min(low for low, _ in reach), max(high for _, high in reach)
+        start = End(DEAD_CENTRE, 0.0, 0.0, run.arc.nodes[0], bounds, proved=True)
+        self._runs, self.has_twin = [run], not rate
+        self.ends = (start, self._end(0, run.sense))[:: run.sense]
+
+    def _is_drawn_singular(self) -> bool:
+        with suppress(UndecidedError):
+            return len(singular.tangents(self.loops.exact)) > 1
+        return False
+
+    def _end(self, index: int, way: int) -> End:
+        """That of a run. A four-bar's exact numbers confirm what floats suggest, or refute it."""
+        end = self._runs[index].end
+        assert end is not None
+        if end.type in (CHANGE_POINT, UNBOUNDED):
+            with suppress(UndecidedError):
+                if found := singular.ahead(self.loops.exact, end.reached, way):
+                    end = self._confirmed(end, found)
+        self._runs[index] = self._runs[index]._replace(end=end)
+        return end
+
+    def _confirmed(self, end: End, found: singular.Ahead) -> End:
+        at, bounds = found.input, None
+        if at is not None:
+            bounds = outward(at.lower(), -1), outward(at.upper(), 1)
+        if end.type == UNBOUNDED and found.kind is loop.End.OPEN:
+            return end._replace(enclosure=bounds, proved=True)
+        is_near = at is not None and abs(float(at) - end.input) < _SHORT * self.unit
+        if at is not None and is_near and (end.type, found.kind) == (CHANGE_POINT, loop.End.CHANGE):
+            return end._replace(input=float(at), enclosure=bounds, proved=True)
+        return end._replace(type=UNDECIDED, input=end.reached)
 
     @property
     def steps(self) -> int:
@@ -109,7 +162,7 @@ class Branch:
         if last < back < arc.steps and np.abs(nodes[back] - nodes[last]).max() < _SHORT:
             extreme = nodes[last + (sense * nodes[last : back + 1, 0]).argmax()]
             bounds = self._range(arc, last, back)
-            end = End(DEAD_CENTRE, float(extreme[0]) * self.unit, reached, extreme, bounds)
+            end = End(DEAD_CENTRE, float(extreme[0]) * self.unit, reached, extreme, bounds, True)
         elif arc.end == "far" and np.abs(nodes[last] * self.loops.sliding).max() > _OUT_OF_SIGHT:
             end = end._replace(type=UNBOUNDED)
         elif (point := _singular_point(self.loops, nodes[last])) is not None:
@@ -130,7 +183,7 @@ class Branch:
         points = np.full((len(inputs), len(self.loops.index)), np.nan)
         errors = points.copy()
         # Taking off whole turns leaves the roundings of the larger number.
-        play = 2.0**-50 * np.abs(inputs) / self.unit
+        play = 2.0**-50 * (np.abs(inputs) + np.abs(turns) * self.period) / self.unit
         for run in (run for run in self._runs if run.sense):
             nodes = run.arc.nodes[run.first : run.last + 1]
             stations, along = run.sense * nodes[:, 0], run.sense * wanted
@@ -145,8 +198,9 @@ class Branch:
             errors[rows] = run.arc.tubes.errors(steps + run.first, found, 0, play[rows])
             points[rows] = np.where(np.isnan(errors[rows]), guesses, found)
         if self.period:
-            points += turns[:, None] * self._runs[0].arc.nodes[-1]
-            errors += 2.0**-50 * np.abs(points) * (turns != 0)[:, None]
+            whole = turns[:, None] * self._runs[0].arc.nodes[-1]
+            points += whole
+            errors += 2.0**-50 * (np.abs(points) + np.abs(whole)) * (turns != 0)[:, None]
         for way, end in zip((-1, 1), self.ends, strict=False):
             self._near(end, way, inputs, points, errors)
         points[inputs == 0] = 0
@@ -160,7 +214,9 @@ class Branch:
         if end.type not in (DEAD_CENTRE, CHANGE_POINT):
             return
         slack = _AT_LIMIT * max(self.unit, abs(end.input))
-        at_end = np.abs(inputs - end.input) <= slack
+        low, high = end.enclosure or (end.input, end.input)
+        # Only past the enclosure is the driver proved not to get there.
+        at_end = (inputs >= low - slack) & (inputs <= high + slack)
         points[at_end], errors[at_end] = end.point, np.nan
         last = next((run.arc.nodes[run.last] for run in self._runs if run.end is end), end.point)
         between = ~at_end & (way * inputs > way * end.reached) & (way * inputs < way * end.input)
@@ -170,7 +226,8 @@ class Branch:
     def stations(self) -> Array:
         """The inputs of the steps' ends, in order. They are closest where the motion is hardest."""
         own = [run.arc.nodes[run.first : run.last + 1, 0] for run in self._runs]
-        return np.unique(np.concatenate(own)) * self.unit
+        stations: Array = np.unique(np.concatenate(own)) * self.unit
+        return stations
 
 
 def _reversal(heading: Array) -> Until:

@@ -63,8 +63,9 @@ class Tubes:
             spans = REACH * sizes + radii + self._rounding
             swing, run = spans @ loops.angles, spans @ loops.travels
             moved = weights * ((np.abs(stretch) + run) * swing + run)[:, None]
-            bound: Array = moved @ loops.angles.T + (weights * swing[:, None]) @ loops.travels.T
-            return bound + blur
+            turned = (weights * swing[:, None]) @ loops.travels.T
+            bound: Array = moved @ loops.angles.T + turned + blur
+            return bound
 
         # Along the chord, the residual is its linear interpolant plus a second derivative.
         swing, run = sizes @ loops.angles, sizes @ loops.travels

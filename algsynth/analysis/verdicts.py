@@ -86,6 +86,9 @@ def _places(arc: Arc, poses: Array) -> Array | None:
         if (outside & ~np.roll(outside, 1)).sum() > 1 or not (inside.any() or outside.all()):
             return None
         step = int(np.where(inside, np.abs(along), np.inf).argmin())
+        # Far out in a tube's overhang, it could be counted before a pose that it comes after.
+        if inside.any() and (abs(along[step]) - 1) * tubes.lengths[step] > _APART / 100:
+            return None
         places.append(step + (along[step] + 1) / 2 if inside.any() else np.nan)
     return np.array([0, *np.mod(places[1:], arc.steps)])
 

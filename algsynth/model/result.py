@@ -63,8 +63,10 @@ class Result(Record):
         if self.status == "undecided":
             return [headline(self.status, f"{self.reason}")]
         first, *rest = self._summary()
-        doubt = f"There may be more: {self.reason}." if self.status == "partial" else ""
-        return [first, *sentences(doubt), *rest]
+        return [first, *sentences(self._doubt() if self.status == "partial" else ""), *rest]
+
+    def _doubt(self) -> str:
+        return f"There may be more: {self.reason}."
 
     def working(self) -> list[Block]:
         """The sections of a report that show how the answer was reached."""

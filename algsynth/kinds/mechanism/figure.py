@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from algsynth.analysis.branch import UNDECIDED
 from algsynth.analysis.transmission import per_radian
 from algsynth.kinds.mechanism.kinematics import State
 from algsynth.kinds.mechanism.result import Analysis
@@ -26,7 +27,8 @@ def scene_of(result: Analysis, title: str) -> Scene:
     scene = mechanism_scene(title, next(result.ranked_mechanisms()))
     stops = dict.fromkeys(scene.stops, "as drawn")
     if result.stops and scene.frames > 1:
-        stops = {0: result.stops[0].type, scene.frames - 1: result.stops[1].type} | stops
+        first, last = (stop.type if stop.proved else UNDECIDED for stop in result.stops)
+        stops = {0: first, scene.frames - 1: last} | stops
     return replace(scene, traced=scene.traced or scene.joints, stops=stops)
 
 

@@ -137,6 +137,11 @@ class Analysis(Result):
         yield replace(self.task.loops.mechanism, closed_form=self.kinematics.movement)
         yield from (MechanismTask.from_dict(other).loops.mechanism for other in self.cognates)
 
+    def _doubt(self) -> str:
+        if self.assemblies is None:
+            return super()._doubt()
+        return f"That count is proved, but {self.reason}."
+
     def job(self) -> Call:
         return "analyse", self.options
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from algsynth.analysis.branch import CHANGE_POINT, DEAD_CENTRE, UNBOUNDED, UNDECIDED, End, Positions
+from algsynth.analysis.branch import CHANGE_POINT, DEAD_CENTRE, UNBOUNDED, End, Positions
 from algsynth.analysis.modes import Modes, modes
 from algsynth.analysis.transmission import per_radian
 from algsynth.analysis.vector_loops import Coordinate, Values, value
@@ -26,7 +26,6 @@ from algsynth.kinds.mechanism.result import (
     Analysis,
     AssurGroup,
     Configuration,
-    FourBarClass,
     Series,
     Stop,
     Swing,
@@ -55,16 +54,16 @@ def solve(
     except InputError as error:
         raise error.within("at") from None
     kept = None if symbols is None else polynomials.read_symbols(task, symbols)
-    kinematics = Kinematics(task)
     with work_budget(budget):
+        kinematics = Kinematics(task)
         fourbar = polynomials.four_bar_class(task, budget)
         assembled = _assemblies(kinematics, task.natural(typed), digits)
         algebra = _algebra(kinematics, kept, digits)
-    stops = [_stop(kinematics, end, fourbar) for end in kinematics.branch.ends]
+    stops = [_stop(kinematics, end) for end in kinematics.branch.ends]
     doubts = [assembled.pop("doubt")] + [
-        f"the motion could not be followed with proof past the input {printed(stop.input)}"
+        f"the motion could not be followed with proof past the input {printed(stop.reached)}"
         for stop in stops
-        if stop.type == UNDECIDED
+        if not stop.proved
     ]
     reason, unit = "; ".join(dict.fromkeys(filter(None, doubts))), input_unit(task)
     return Analysis(
@@ -154,19 +153,18 @@ def _assemblies(kinematics: Kinematics, given: Real, digits: int | None) -> dict
     }
 
 
-def _stop(kinematics: Kinematics, end: End, fourbar: FourBarClass | None) -> Stop:
+def _stop(kinematics: Kinematics, end: End) -> Stop:
     unit, point = input_unit(kinematics.task), end.point[None]
     joints = State(kinematics, Positions(point, point, point, point)).joints
-    kind, bounds = end.type, None
-    if kind == CHANGE_POINT and fourbar and fourbar.grashof != "change-point":
-        kind = UNDECIDED  # exactly it is none, however near it comes
+    limit, bounds = end.input, None
     if end.enclosure:
+        limit = sum(end.enclosure) / 2 if end.type == UNBOUNDED else limit
         low, high = (bound * unit for bound in end.enclosure)
         bounds = outward(outward(low, -1), -1), outward(outward(high, 1), 1)
     return Stop(
-        kind,
-        end.input * unit + 0.0,
-        kind == DEAD_CENTRE,
+        end.type,
+        limit * unit + 0.0,
+        end.proved,
         end.reached * unit + 0.0,
         {name: as_pair(rates.value[0]) for name, rates in joints.items()},
         bounds,
@@ -174,7 +172,8 @@ def _stop(kinematics: Kinematics, end: End, fourbar: FourBarClass | None) -> Sto
 
 
 def _limit(task: MechanismTask, stop: Stop) -> float | None:
-    return None if stop.type == UNBOUNDED and task.loops.input.sliding else stop.input
+    is_endless = stop.type == UNBOUNDED and stop.proved and task.loops.input.sliding
+    return None if is_endless else stop.input
 
 
 def _series(values: Array) -> Series:

@@ -29,7 +29,11 @@ _ROWS, _LISTED, _MOST_ASSEMBLIES, _LONGEST_EQUATION = 13, 40, 8, 300
 _REASONS = {
     DEAD_CENTRE: "a dead centre, where it must turn back",
     CHANGE_POINT: "a change point, where branches cross and the way on is not determined",
-    UNBOUNDED: "no limit that was found: a slide runs off without bound",
+    UNBOUNDED: "a slide runs off without bound",
+}
+_GUESSES = {
+    CHANGE_POINT: "a change point, or a near miss that floats cannot tell from one",
+    UNBOUNDED: "a slide has run far off, and was followed no further",
 }
 
 
@@ -69,7 +73,7 @@ def _headline(result: Analysis) -> Iterator[Block]:
     if result.period:
         repeats = f"the motion repeats every {printed(result.period)}{unit}"
         yield Paragraph(f"The driver, {task.driver}, turns fully, and {repeats}.")
-    elif result.stops[0].input == result.stops[1].input:
+    elif all(stop.proved and stop.input == 0 for stop in result.stops):
         yield Paragraph(
             "It is drawn at a singular position, from which its motion is not determined. Draw it"
             " elsewhere, and give joints that stay in line as one link."
@@ -77,7 +81,7 @@ def _headline(result: Analysis) -> Iterator[Block]:
     else:
         yield Paragraph(f"The driver, {task.driver}, can move from the drawn position:")
         yield Items([_stop(stop, unit) for stop in result.stops], wrapped=True)
-        if any(stop.type == DEAD_CENTRE and stop.input == 0 for stop in result.stops):
+        if result.kinematics.branch.has_twin:
             yield Paragraph("It is drawn at a dead centre; one of the two ways out is followed.")
     if result.proved_steps:
         steps = counted(result.proved_steps, "step")
@@ -86,10 +90,8 @@ def _headline(result: Analysis) -> Iterator[Block]:
 
 
 def _stop(stop: Stop, unit: str) -> Prose:
-    reason = _REASONS.get(stop.type, "past which nothing could be proved")
-    if stop.type == CHANGE_POINT:
-        reason += " (located in floats)"
-    return "to ", Number(stop.input, 9), f"{unit}: {reason}."
+    reason = (_REASONS if stop.proved else _GUESSES).get(stop.type, "nothing is proved past it")
+    return "to " if stop.enclosure else "at least to ", Number(stop.input, 9), f"{unit}: {reason}."
 
 
 def _motion(result: Analysis) -> Iterator[Block]:
@@ -142,7 +144,9 @@ def _table(result: Analysis) -> Iterator[Block]:
     ]
     reached = next(iter(result.angles.values()))
     if lost := sum(angle is None for angle in reached):
-        remarks.append(f"The driver cannot get to {counted(lost, 'input')} of those asked for.")
+        is_barred = all(stop.type == DEAD_CENTRE for stop in result.stops)
+        verb = "cannot get to" if is_barred else "was not followed to"
+        remarks.append(f"The driver {verb} {counted(lost, 'input')} of those asked for.")
     if stride > 1:
         remarks.append(f"These are {len(shown)} of {count} inputs.")
     yield from sentences(" ".join([*remarks, "`--csv` and `--json` give every joint and link."]))

@@ -5,6 +5,7 @@ from itertools import combinations
 
 import sympy as sp
 
+from algsynth.analysis.branch import DEAD_CENTRE
 from algsynth.analysis.vector_loops import Coordinate, Sum
 from algsynth.exact.functions import sqrt
 from algsynth.exact.real import Real
@@ -123,7 +124,7 @@ def _steps(result: Analysis) -> Iterator[Block]:
     )
     unit = unit_of(result, result.task.driver)
     for stop in result.stops:
-        if stop.enclosure:
+        if stop.enclosure and stop.type == DEAD_CENTRE:
             low, high = (Code(repr(bound)) for bound in stop.enclosure)
             yield Paragraph(
                 "That rate changes sign at a dead centre, whose input lies between ",

@@ -111,7 +111,7 @@ def test_crank_rockers_that_other_programs_lost(lengths):
 def test_a_parallelogram_stops_at_its_change_points():
     result = analyse({"lengths": [3, 1, 3, 1]}, inputs=[-91, -90, 45, 89.9999, 90, 91])
     assert result.fourbar.shape == "parallelogram" and "90 degrees" in result.task.reading[0]
-    assert [(s.type, s.proved) for s in result.stops] == [("change point", False)] * 2
+    assert [(s.type, s.proved) for s in result.stops] == [("change point", True)] * 2
     assert result.input_limits == pytest.approx((-90, 90), abs=1e-10)
     assert result.angles["rocker"] == pytest.approx([None, 0, 135, 179.9999, 180, None], abs=1e-7)
     assert [v is not None for v in result.velocities["B"]] == [0, 0, 1, 0, 0, 0]
@@ -191,7 +191,8 @@ def test_a_slide_that_runs_off_is_no_limit():
     ]
     task = drawn({"O": [0, 0], "A": [0, 1]}, {"ground": "O", "arm": "O"}, sliders=slots)
     result = analyse(task, inputs=[45])
-    assert [stop.type for stop in result.stops] == ["unbounded"] * 2
+    assert [(stop.type, stop.proved) for stop in result.stops] == [("unbounded", True)] * 2
+    assert result.input_limits == pytest.approx((-90, 90), abs=1e-12)
     assert result.joints["A"][0] == pytest.approx((-1, 1))
 
 

@@ -202,7 +202,7 @@ class _Judge:
             else:
                 what = (
                     "a change point, where the way on is open"
-                    if passed.type == CHANGE_POINT
+                    if passed.type == CHANGE_POINT and passed.proved
                     else "what was followed"
                 )
                 return Verdict(
