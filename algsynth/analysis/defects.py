@@ -6,7 +6,7 @@ from typing import Any
 
 from flint import arb
 
-from algsynth.analysis.branches import BY_MARGIN, Branch, Driven, Verdict
+from algsynth.analysis.driven import BY_MARGIN, Branch, Driven, Verdict
 from algsynth.analysis.loop import MAXIMUM, MINIMUM, End, Loop, ahead
 from algsynth.analysis.pose_table import in_balls, pose_table
 from algsynth.analysis.special import about_one_pole, parallel, same, three_parallel

@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from functools import cached_property, cmp_to_key
 from typing import Any, NamedTuple
 
-from algsynth.analysis.branches import BY_MARGIN, Branch, Driven, Verdict
 from algsynth.analysis.drive import UNDECIDED
+from algsynth.analysis.driven import BY_MARGIN, Branch, Driven, Verdict
 from algsynth.analysis.fourbar import DyadDrive, FourBar
 from algsynth.analysis.loop import MAXIMUM, MINIMUM, End
 from algsynth.analysis.transmission import is_poor, per_radian
