@@ -52,14 +52,17 @@ def test_reports_show_the_best_mechanism(result, tmp_path):
     x = next(iter(result.mechanisms[0].joints.values()))[0][0]
     assert f"{x:.6g}"[:4] in page
     assert "left out" not in page
-    assert ("numerical, not proved" in page) == (result.kind == "sixbar")
+    assert ("the verdict is marked numerical" in page) == (result.kind == "sixbar")
     assert ("Drive schedule" in page) == (result.kind == "series")
 
 
 def test_text():
     lines = terminal.lines(solved("sit-to-stand").summary())
     assert lines[0].startswith(f"Certified: exactly {solved('sit-to-stand').count} isolated")
-    assert "numerically" in lines[1]
+    unproved = [
+        m for m in solved("sit-to-stand").to_dict()["mechanisms"] if m["defect_method"] != "proved"
+    ]
+    assert lines[1].endswith(f"Verdicts are proved, but for {len(unproved)} marked numerical.")
     text = "\n".join(terminal.lines(evaluated().summary()))
     assert text.startswith("Approximate:")
     assert "1111122222" in text
