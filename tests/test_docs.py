@@ -24,6 +24,10 @@ def links(page):
         yield (page.parent / target).resolve() if target else page, anchor
 
 
+def numbers(text):
+    return {found.replace(",", "") for found in re.findall(r"\d+(?:,\d{3})*(?:\.\d+)?", text)}
+
+
 def run_command(cli, line):
     """Returns what it prints, notes last. A line may end in `> FILE`, and in `# exits N`."""
     expected = re.search(r"# exits (\d)", line)
@@ -76,10 +80,8 @@ def test_every_picture_is_shown():
 
 def test_the_readme_takes_its_figures_from_the_performance_page():
     section = PAGES[0].read_text().partition("## Figures and limits")[2].partition("\n## ")[0]
-    number = re.compile(r"\d+(?:[.,]\d+)*")
-    quoted = set(number.findall(section))
-    assert quoted
-    assert quoted <= set(number.findall((ROOT / "docs/performance.md").read_text()))
+    assert numbers(section)
+    assert numbers(section) <= numbers((ROOT / "docs/performance.md").read_text())
 
 
 def test_the_tutorial_leads_to_every_kind():
