@@ -132,10 +132,13 @@ def _table(result: Analysis) -> Iterator[Block]:
     stride = 1 if count <= (_LISTED if task.inputs else _ROWS) else -(-(count - 1) // (_ROWS - 1))
     shown = sorted({*range(0, count, stride), count - 1})
     tidy = [_without_noise([series[i] for i in shown]) for series in columns.values()]
+    reach = max(
+        (abs(x) for name in traced for p in result.joints[name] for x in p or ()), default=0
+    )
     rows: list[list[Prose]] = []
     for row, i in enumerate(shown):
         places = (result.joints[name][i] for name in traced)
-        points = [Point(_without_noise(list(place)), 5) if place else NONE for place in places]
+        points = [Point(_without_noise(list(p), reach), 5) if p else NONE for p in places]
         rows.append([printed(result.inputs[i]), *(cell(own[row], 5) for own in tidy), *points])
     speed = "one unit of length" if task.loops.input.sliding else "one radian"
     yield Table(("input", *columns, *traced), rows, "The motion.")
@@ -152,10 +155,9 @@ def _table(result: Analysis) -> Iterator[Block]:
     yield from sentences(" ".join([*remarks, "`--csv` and `--json` give every joint and link."]))
 
 
-def _without_noise(values: Series) -> Series:
-    """What is zero but for rounding is shown as zero."""
-    sizes = sorted(abs(x) for x in values if x)
-    floor = 1e-13 * sizes[-1] if sizes else 0
+def _without_noise(values: Series, size: float = 0) -> Series:
+    """What is zero but for rounding, beside the other values or `size`, is shown as zero."""
+    floor = 1e-13 * max([size, *(abs(x) for x in values if x)])
     return [x and (x if abs(x) > floor else 0.0) for x in values]
 
 

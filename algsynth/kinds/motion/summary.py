@@ -55,9 +55,16 @@ def _headline(result: MotionResult) -> Iterator[Block]:
         found = f"infinitely many dyads ({types}), and {counted(count, 'isolated dyad')}"
     yield headline(result.status, found)
     yield from sentences(all_poor([*result.fourbars, *(p.fourbar for p in result.proposals)]))
+    # Proposals are the better four-bars, so they are named first.
+    yield from _proposed(result) if result.proposals else ()
     paired = count > 1 and (not result.task.sides or result.dyads[0].side != result.dyads[-1].side)
     if paired and (not result.families or any(f.usable for f in result.fourbars)):
         yield from usable_fourbars(result.fourbars)
+    yield from () if result.proposals else _proposed(result)
+    yield from (*advice(result), *sentences(*result.notes))
+
+
+def _proposed(result: MotionResult) -> Iterator[Block]:
     bounds = ["zones"] * has_zones(result.task, result.limits) + [
         "limits"
     ] * result.limits.restricts
@@ -67,7 +74,6 @@ def _headline(result: MotionResult) -> Iterator[Block]:
         yield Paragraph(f"Proposed: {proposed}{within}, best first.")
     elif result.proposes:
         yield Paragraph(f"Proposed: none. A search found no defect-free four-bar{within}.")
-    yield from (*advice(result), *sentences(*result.notes))
 
 
 def _dyads(result: MotionResult) -> Iterator[Block]:

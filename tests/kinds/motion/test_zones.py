@@ -135,6 +135,11 @@ def test_a_forged_proposal_is_caught(name, forgery):
     assert algsynth.verify(saved["task"], saved).any_wrong
 
 
+def test_proposals_are_named_before_the_poor_exact_four_bars(cli):
+    printed = cli("solve", "--example", "ankle", "--within", "0.1,3", "--proposals", 1)[1]
+    assert printed.index("Proposed: 1") < printed.index("which is poor")
+
+
 def test_zones_are_suggested_only_when_nothing_is_good():
     assert "try --within 0.1,3." in text(algsynth.solve(examples.load("ankle")))
     larger = {"poses": [[100 * x, 100 * y, angle] for x, y, angle in BEND]}
