@@ -13,11 +13,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import cache
 from itertools import product
 from math import comb
 from typing import Any, NamedTuple
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq
 
 from algsynth.algebra.bezout import Bezout
 from algsynth.algebra.multivariate import Poly
@@ -29,7 +30,7 @@ from algsynth.algebra.system import System
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import Meter
 from algsynth.exact.estimates import estimate, likely_sign, vanish
-from algsynth.exact.linear import Echelon, Vector, combine, dot, null_space, vector
+from algsynth.exact.linear import Vector, combine, dot, null_space, rank, rational_matrix, vector
 from algsynth.exact.real import Real, balls
 
 Form = Vector
@@ -62,17 +63,24 @@ class Chart(NamedTuple):
         return combine([*point[:split], 1], self.left), combine([*point[split:], 1], self.right)
 
     def restricted(self, form: Form) -> Form:
-        numbers: Any = [[x.rational for v in rows for x in v] for rows in (*self, [form])]
-        if all(x is not None for part in numbers for x in part):
-            width = len(self.left[0])
-            left, right, middle = (fmpq_mat(len(n) // width, width, n) for n in numbers)
-            return tuple(map(Real, (left * middle * right.transpose()).entries()))
-        images = [_times(form, right) for right in self.right]
-        return tuple(dot(left, image) for left in self.left for image in images)
+        return self.all_restricted([form])[0]
+
+    def all_restricted(self, forms: Sequence[Form]) -> list[Form]:
+        width = len(self.left[0])
+        left, right = map(rational_matrix, self)
+        found = []
+        for form in forms:
+            middle = rational_matrix(_rows(form, width))
+            if left is None or right is None or middle is None:
+                images = [_times(form, v) for v in self.right]
+                found.append(tuple(dot(v, image) for v in self.left for image in images))
+            else:
+                found.append(tuple(map(Real, (left * middle * right.transpose()).entries())))
+        return found
 
     def system(self, forms: Sequence[Form]) -> System:
         powers = [(*a, *b) for a, b in product(_powers(self.left), _powers(self.right))]
-        tables = (dict(zip(powers, self.restricted(form), strict=True)) for form in forms)
+        tables = (dict(zip(powers, form, strict=True)) for form in self.all_restricted(forms))
         return System(map(Poly.from_terms, tables), self.size)
 
     def to_list(self) -> list[list[list[str]]]:
@@ -101,8 +109,12 @@ def _powers(side: Side) -> list[tuple[int, ...]]:
     return [tuple(int(i == j) for j in range(len(side) - 1)) for i in range(len(side))]
 
 
+def _rows(form: Form, width: int) -> list[Vector]:
+    return [form[i : i + width] for i in range(0, len(form), width)]
+
+
 def _times(form: Form, right: Vector) -> Vector:
-    return tuple(dot(form[i : i + len(right)], right) for i in range(0, len(form), len(right)))
+    return tuple(dot(row, right) for row in _rows(form, len(right)))
 
 
 def value(form: Form, pair: Pair) -> Real:
@@ -112,11 +124,11 @@ def value(form: Form, pair: Pair) -> Real:
 def independent(forms: Sequence[Form], most: int) -> list[int]:
     """The first forms that are independent, up to `most` of them."""
     kept: list[int] = []
-    if forms and Echelon(forms[:most], range(len(forms[0]))).rank == len(forms[:most]):
+    if rank(forms[:most]) == len(forms[:most]):
         return list(range(len(forms[:most])))
     for index, form in enumerate(forms):
         rows = [*(forms[i] for i in kept), form]
-        if len(kept) < most and Echelon(rows, range(len(form))).rank == len(rows):
+        if len(kept) < most and rank(rows) == len(rows):
             kept.append(index)
     return kept
 
@@ -124,10 +136,16 @@ def independent(forms: Sequence[Form], most: int) -> list[int]:
 def kernels(forms: Sequence[Form], width: int) -> tuple[list[Vector], list[Vector]]:
     """The left and the right vectors that solve every equation, whatever the other one is."""
     columns = [form[i::width] for form in forms for i in range(width)]
-    rows = [form[i * width : (i + 1) * width] for form in forms for i in range(width)]
-    return null_space(columns, width), null_space(rows, width)
+    rows = [row for form in forms for row in _rows(form, width)]
+    return _kernel(columns, width), _kernel(rows, width)
 
 
+def _kernel(rows: list[Vector], width: int) -> list[Vector]:
+    leading = rational_matrix(rows[:width])
+    return [] if leading is not None and leading.det() else null_space(rows, width)
+
+
+@cache
 def units(width: int) -> Side:
     return tuple(vector(int(i == j) for j in range(width)) for i in range(width))
 

@@ -1,5 +1,6 @@
 """Polynomials in floats, evaluated at many points at once. Nothing here proves anything."""
 
+import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from itertools import groupby
@@ -9,8 +10,8 @@ import numpy as np
 from flint import arb
 from numpy.typing import NDArray
 
-from algsynth.algebra.multivariate import Monomial, shifted
-from algsynth.algebra.system import System, monomial_steps
+from algsynth.algebra.multivariate import Monomial
+from algsynth.algebra.system import System, gradient, monomial_steps
 from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.real import Real
 from algsynth.exact.sign import plain_sign
@@ -18,23 +19,20 @@ from algsynth.exact.sign import plain_sign
 Array = NDArray[Any]
 Terms = Mapping[Monomial, complex]
 
+_FLOAT_EXPONENTS = 1000
+
 
 class FloatSystem:
     """Called on points (count, size), it gives values (count, equations) and their Jacobians."""
 
     def __init__(self, equations: Sequence[Terms], size: int) -> None:
         self.size, self.count = size, len(equations)
-        slopes = [
-            {shifted(m, i, -1): c * m[i] for m, c in terms.items() if m[i]}
-            for terms in equations
-            for i in range(size)
-        ]
-        rows = [*equations, *slopes]
+        rows = [*equations, *(slope for terms in equations for slope in gradient(terms, size))]
         steps = monomial_steps((m for terms in rows for m in terms), size)
         places = {monomial: place for place, monomial in enumerate(steps)}
         self._matrix = np.zeros((len(steps), len(rows)), complex)
-        for row, terms in enumerate(rows):
-            self._matrix[[places[m] for m in terms], row] = list(terms.values())
+        cells = [places[m] * len(rows) + row for row, terms in enumerate(rows) for m in terms]
+        self._matrix.flat[cells] = [c for terms in rows for c in terms.values()]
         self._levels = []
         for _, same_degree in groupby(list(steps)[1:], key=sum):
             level = list(same_degree)
@@ -75,22 +73,25 @@ def float_terms(system: System) -> list[Terms]:
 def balanced(system: System) -> tuple[list[Terms], list[int]]:
     """The equations in y, where x = y * 2**shift, with the shifts that best even out their
     coefficients. The largest coefficient of each is near 1, even if a float cannot hold x's."""
-    parts = [[_mantissa_and_exponent(c) for c in terms.values()] for terms in system.terms]
-    powers = [np.array(list(terms), float) for terms in system.terms]
-    sizes = [np.array([exponent for _, exponent in row], float) for row in parts]
+    parts = [_mantissa_and_exponent(c) for terms in system.terms for c in terms.values()]
+    table = np.array([m for terms in system.terms for m in terms], float)
+    mantissas, sizes = np.array(parts, float).T
+    counts = np.array(list(map(len, system.terms)))
+    starts = counts.cumsum() - counts
     # Least squares in the logarithms. Taking out the means fits each equation's own factor.
-    matrix = np.concatenate([p - p.mean(axis=0) for p in powers])
-    target = np.concatenate([s.mean() - s for s in sizes])
-    shifts = np.rint(np.linalg.lstsq(matrix, target)[0])
-    equations: list[Terms] = []
-    for terms, row, power, size in zip(system.terms, parts, powers, sizes, strict=True):
-        scaled = size + power @ shifts
-        values = np.array([mantissa for mantissa, _ in row]) * np.exp2(scaled - scaled.max())
-        equations.append(dict(zip(terms, values.tolist(), strict=True)))
+    both = np.column_stack([table, -sizes])
+    both -= (np.add.reduceat(both, starts) / counts[:, None]).repeat(counts, axis=0)
+    shifts = np.rint(np.linalg.lstsq(both[:, :-1], both[:, -1])[0])
+    scaled = sizes + table @ shifts
+    values = mantissas * np.exp2(scaled - np.maximum.reduceat(scaled, starts).repeat(counts))
+    rest = iter(values.tolist())
+    equations: list[Terms] = [dict(zip(terms, rest, strict=False)) for terms in system.terms]
     return equations, [int(shift) for shift in shifts]
 
 
 def _mantissa_and_exponent(x: Real) -> tuple[float, int]:
+    if x.rational is not None and x.rational.height_bits() < _FLOAT_EXPONENTS:
+        return math.frexp(int(x.rational.p) / int(x.rational.q))
     with precision(BASE_BITS):
         ball = x.ball()
         if ball.rel_accuracy_bits() < BASE_BITS // 2:

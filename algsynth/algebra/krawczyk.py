@@ -24,6 +24,8 @@ root is then one continuous branch. Everything here works at the current `precis
 """
 
 from collections.abc import Sequence
+from functools import cache
+from itertools import compress
 from typing import Any, NamedTuple, Protocol
 
 from flint import acb, acb_mat, arb, arb_mat, ctx
@@ -31,7 +33,7 @@ from flint import acb, acb_mat, arb, arb_mat, ctx
 from algsynth.algebra.system import Ball
 
 _ROUNDS = 12
-_INFLATION = 17 / 16
+_ZERO, _INFLATION = arb(0), arb(17 / 16)
 _SPARE_BITS = 16
 
 
@@ -52,23 +54,29 @@ class Enclosure(NamedTuple):
     inner: list[Ball]
 
 
+@cache
+def _identity(matrix: Any, size: int) -> Any:
+    return matrix(size, size, [1, *[0] * size] * (size - 1) + [1])
+
+
 class _Operator:
     """The map from X to K, about one centre."""
 
     def __init__(self, equations: Equations, centre: Sequence[Ball]) -> None:
         self.equations, size = equations, len(centre)
-        self.is_complex = any(isinstance(z, acb) for z in centre)
+        self.is_complex = acb in map(type, centre)
         # A real matrix refuses complex entries, so complex equations cannot pass as real ones.
         self.matrix: Any = acb_mat if self.is_complex else arb_mat
-        self.centre: list[Ball] = self.matrix(size, 1, list(centre)).mid().entries()
-        self.identity = self.matrix(size, size, [1, *[0] * size] * (size - 1) + [1])
+        self.column = self.matrix(size, 1, list(centre)).mid()
+        self.centre: list[Ball] = self.column.entries()
+        self.identity = _identity(self.matrix, size)
         jacobian: Any = self.matrix(list(equations.jacobian(self.centre))).mid()
         self.inverse = jacobian.solve(self.identity, nonstop=True, algorithm="approx").mid()
-        self.step = -self.inverse * self.matrix(size, 1, list(equations.residual(self.centre)))
+        self.step = -(self.inverse * self.matrix(size, 1, list(equations.residual(self.centre))))
 
     def offsets(self, box: Sequence[Ball]) -> list[Ball]:
         """K - c, for a box that holds the centre."""
-        spans = self.matrix([[z - c] for z, c in zip(box, self.centre, strict=True)])
+        spans = self.matrix(len(box), 1, list(box)) - self.column
         slack = self.identity - self.inverse * self.matrix(list(self.equations.jacobian(box)))
         return list((self.step + slack * spans).entries())
 
@@ -82,8 +90,10 @@ class _Operator:
             offset.abs_upper() * _INFLATION + c.abs_upper() * rounding
             for c, offset in zip(self.centre, offsets, strict=True)
         ]
-        least = min((r.mid() for r in radii if r > 0), default=arb(1)) * rounding
-        spans = [arb(0, r if r > 0 else least) for r in radii]
+        if not all(wide := [r > _ZERO for r in radii]):
+            least = min((r.mid() for r in compress(radii, wide)), default=arb(1)) * rounding
+            radii = [r if is_wide else least for r, is_wide in zip(radii, wide, strict=True)]
+        spans = [arb(_ZERO, r) for r in radii]
         return self.moved([acb(span, span) for span in spans] if self.is_complex else spans)
 
 

@@ -27,6 +27,7 @@ Guess = Sequence[Any]
 """An approximate root: floats, complex numbers or balls."""
 
 _POLISH_BITS = 4 * BASE_BITS
+_NARROW_BITS = 80
 _POLISH_STEPS = 60
 _NEARLY_REAL = 1e-9
 _QUIET_GUESSES = 256
@@ -43,10 +44,17 @@ class RegularRoot:
 
     def box(self, bits: int) -> list[Ball]:
         """An enclosure computed at `bits` of precision or more."""
-        with precision(max(bits, _POLISH_BITS if self._is_delicate() else 0)):
-            if self._bits < bits:
-                self.inner, self._bits = tighten(self.system, self.inner), bits
+        if self._bits < bits <= BASE_BITS and self._is_narrow():
+            self._bits = BASE_BITS
+        if bits <= self._bits:
             return self.inner
+        with precision(max(bits, _POLISH_BITS if self._is_delicate() else 0)):
+            self.inner, self._bits = tighten(self.system, self.inner), bits
+        return self.inner
+
+    def _is_narrow(self) -> bool:
+        """Whether the proof's own box already gives floats, with bits to spare."""
+        return all(z.rel_accuracy_bits() >= _NARROW_BITS for z in self.inner)
 
     def _is_delicate(self) -> bool:
         """Whether its proof took more than the base precision."""
@@ -138,9 +146,11 @@ def _classified(system: System, point: list[Ball]) -> RegularRoot | None:
 
 def _is_sharp(found: Enclosure) -> bool:
     """Whether the test shrank the box by far, or it is down to the errors of rounding."""
+    radii = ((old.rad(), new.rad()) for old, new in zip(*found, strict=True))
+    if not (slow := [old for old, new in radii if not 1024 * new < old]):
+        return True
     rounding = max(z.abs_upper() for z in found.outer) * arb((1, -2 * ctx.prec // 3))
-    pairs = zip(*found, strict=True)
-    return all(1024 * new.rad() < old.rad() or old.rad() < rounding for old, new in pairs)
+    return all(radius < rounding for radius in slow)
 
 
 def _polished(system: System, point: list[Ball]) -> list[Ball] | None:

@@ -12,6 +12,8 @@ from algsynth.exact.rounding import accurate_ball
 
 Status = Literal["certified", "conditional", "partial", "undecided"]
 
+_SHORT_BITS = 1000
+
 
 class RealRoot(NamedTuple):
     """`exact.rounding.rounded` and `enclosure` give its coordinates to any number of digits."""
@@ -56,4 +58,14 @@ class Solution:
 
 def _plain_box(root: RegularRoot) -> dict[str, list[list[str]]]:
     parts = ("real",) if root.is_real else ("real", "imag")
-    return {part: [[*map(str, ends(getattr(z, part)))] for z in root.outer] for part in parts}
+    return {part: [_written_ends(getattr(z, part)) for z in root.outer] for part in parts}
+
+
+def _written_ends(ball: arb) -> list[str]:
+    """Its `ends` as text. Python's integers are the quicker, unless they are very long."""
+    middle, high, radius, low = map(int, ball.mid().man_exp() + ball.rad().man_exp())
+    if not (radius and -_SHORT_BITS < low < min(0, high) and ball.bits() + high < _SHORT_BITS):
+        return list(map(str, ends(ball)))
+    # The radius is odd and the middle is now even, so the fractions are in lowest terms.
+    middle, below = middle << high - low, str(1 << -low)
+    return [f"{middle - radius}/{below}", f"{middle + radius}/{below}"]

@@ -144,10 +144,10 @@ def _by_eigenvalues(
     space, and the ratio of two of its blocks has a ratio of the x as its eigenvalues."""
     first, second = sorted(bound.groups, key=len)
     tensor = np.zeros((len(equations), len(first) + 1, len(second) + 1))
-    for row, terms in enumerate(equations):
-        for m, c in terms.items():
-            i, j = (next((k for k, v in enumerate(g, 1) if m[v]), 0) for g in (first, second))
-            tensor[row, i, j] = c.real
+    powers = np.array([m for terms in equations for m in terms])
+    rows = np.repeat(range(len(equations)), list(map(len, equations)))
+    lefts, rights = (powers[:, group] @ np.arange(1, len(group) + 1) for group in (first, second))
+    tensor[rows, lefts, rights] = [c.real for terms in equations for c in terms.values()]
     ys = range(len(second) + 1)
     places = {m: k for k, m in enumerate(combinations_with_replacement(ys, len(first)))}
     multipliers = list(combinations_with_replacement(ys, len(first) - 1))

@@ -14,15 +14,15 @@ True
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property, lru_cache
 from typing import Any
 
 from flint import acb, acb_mat, arb, arb_mat, ctx
 
 from algsynth.algebra.multivariate import Monomial, Number, Poly, constant, shifted, variables
 from algsynth.errors import InputError, UndecidedError
-from algsynth.exact.real import Real, balls
+from algsynth.exact.real import Real
 
 Ball = Any
 """An `arb` for a real problem, an `acb` for a complex one."""
@@ -86,7 +86,7 @@ class System:
 
     @cached_property
     def _slopes(self) -> _Evaluator:
-        return _Evaluator([p.terms(self.size) for row in self.derivatives for p in row], self.size)
+        return _Evaluator([p for terms in self.terms for p in gradient(terms, self.size)], self.size)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return System, (self.equations, self.unknowns)  # without the caches: balls do not pickle
@@ -113,17 +113,31 @@ class Parametrised:
         return [row[: len(box)] for row in self._family.jacobian([*box, *self._parameters])]
 
 
+def gradient(terms: Mapping[Monomial, Any], size: int) -> list[dict[Monomial, Any]]:
+    """The terms of each partial derivative, for coefficients of any type."""
+    slopes: list[dict[Monomial, Any]] = [{} for _ in range(size)]
+    for monomial, c in terms.items():
+        for index, power, lower in _lowered(monomial):
+            slopes[index][lower] = c if power == 1 else c * power
+    return slopes
+
+
+@lru_cache(maxsize=4096)
+def _lowered(monomial: Monomial) -> list[tuple[int, int, Monomial]]:
+    """Each variable in it, its power, and the monomial divided by it."""
+    return [(i, power, shifted(monomial, i, -1)) for i, power in enumerate(monomial) if power]
+
+
 def monomial_steps(monomials: Iterable[Monomial], size: int) -> dict[Monomial, tuple[int, int]]:
     """A plan with one product for each monomial: (place of a factor, variable), by degree.
 
     It starts at the monomial 1, whose own step means nothing.
     """
     factors: dict[Monomial, tuple[Monomial, int]] = {}
-    for monomial in monomials:
+    for monomial in dict.fromkeys(monomials):
         while any(monomial) and monomial not in factors:
-            index = next(i for i, power in enumerate(monomial) if power)
-            factors[monomial] = (shifted(monomial, index, -1), index)
-            monomial = factors[monomial][0]
+            index, _, lower = _lowered(monomial)[0]
+            factors[monomial], monomial = (lower, index), lower
     one = (0,) * size
     places = {m: place for place, m in enumerate([one, *sorted(factors, key=sum)])}
     return {m: (places[factors[m][0]], factors[m][1]) if any(m) else (0, 0) for m in places}
@@ -142,7 +156,7 @@ class _Evaluator:
     def __call__(self, point: Sequence[Ball]) -> list[Ball]:
         if len(point) != self._size:
             raise ValueError(f"the point needs {self._size} coordinates")
-        is_complex = any(isinstance(z, acb) for z in point)
+        is_complex = acb in map(type, point)
         column: list[Ball] = [arb(1)]
         for factor, index in self._steps:
             column.append(column[factor] * point[index])
@@ -152,12 +166,17 @@ class _Evaluator:
     def _coefficients(self, is_complex: bool) -> Any:
         key = (ctx.prec, is_complex)
         if key not in self._matrices:
-            matrix = arb_mat(len(self._polynomials), len(self._places))
-            for row, terms in enumerate(self._polynomials):
-                for monomial, ball in zip(terms, balls([*terms.values()], ctx.prec), strict=True):
-                    matrix[row, self._places[monomial]] = ball
-            self._matrices[key] = acb_mat(matrix) if is_complex else matrix
+            self._matrices[key] = acb_mat(self._coefficients(False)) if is_complex else self._real()
         return self._matrices[key]
+
+    def _real(self) -> arb_mat:
+        width = len(self._places)
+        entries: list[Any] = [0] * (len(self._polynomials) * width)
+        for row, terms in enumerate(self._polynomials):
+            for monomial, c in terms.items():
+                value = c.ball(ctx.prec) if c.rational is None else c.rational
+                entries[row * width + self._places[monomial]] = value
+        return arb_mat(len(self._polynomials), width, entries)
 
 
 def _names(unknowns: Sequence[str] | int) -> tuple[str, ...]:

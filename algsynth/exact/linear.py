@@ -1,6 +1,9 @@
 """Exact linear algebra without division, so that zero tests meet only small minors."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
+
+from flint import fmpq, fmpq_mat
 
 from algsynth.exact.real import ONE, ZERO, Real, as_real
 from algsynth.exact.sign import plain_sign
@@ -14,8 +17,34 @@ def vector(entries: Iterable[Real | int]) -> Vector:
     return tuple(map(as_real, entries))
 
 
+def rationals(entries: Iterable[Real]) -> list[fmpq] | None:
+    """As FLINT's own numbers, which are several times quicker; None unless all are rational."""
+    found = []
+    for x in entries:
+        if x.rational is None:
+            return None
+        found.append(x.rational)
+    return found
+
+
+def rational_matrix(rows: Sequence[Sequence[Real]]) -> fmpq_mat | None:
+    """None unless it has entries, and all are rational."""
+    entries = rationals(chain.from_iterable(rows))
+    return fmpq_mat(len(rows), len(rows[0]), entries) if entries else None
+
+
+def rank(rows: Sequence[Sequence[Real]]) -> int:
+    if (matrix := rational_matrix(rows)) is not None:
+        return int(matrix.numer_denom()[0].rank())
+    return Echelon(rows, range(len(rows[0]))).rank if rows else 0
+
+
 def dot(a: Sequence[Real], b: Sequence[Real]) -> Real:
-    return sum((x * y for x, y in zip(a, b, strict=True)), ZERO)
+    total = ZERO
+    for x, y in zip(a, b, strict=True):
+        if (x.rational is None or x.rational) and (y.rational is None or y.rational):
+            total = x * y if total is ZERO else total + x * y
+    return total
 
 
 def combine(weights: Sequence[Real | int], vectors: Sequence[Sequence[Real]]) -> Vector:

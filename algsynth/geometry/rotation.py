@@ -18,7 +18,7 @@ from algsynth.errors import InputError
 from algsynth.exact.estimates import estimate, vanish
 from algsynth.exact.functions import cos_sin, surd
 from algsynth.exact.limits import quoted
-from algsynth.exact.linear import Vector, vector
+from algsynth.exact.linear import Vector, rationals, vector
 from algsynth.exact.numbers import write_number
 from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.geometry.spatial import cross, dot, minus, plus, scaled, transposed, turned
@@ -58,7 +58,10 @@ class SpatialPose:
         return turned(transposed(self.rotation), minus(point, self.position))
 
     def coincides_with(self, other: SpatialPose) -> bool:
-        return vanish(minus(self.position + self.rotation, other.position + other.rotation))
+        ours, theirs = self.position + self.rotation, other.position + other.rotation
+        if (plain := rationals(ours)) and (others := rationals(theirs)):
+            return plain == others
+        return vanish(minus(ours, theirs))
 
     @property
     def correction(self) -> float:
@@ -77,10 +80,10 @@ class SpatialPose:
 
 
 def from_quaternion(quaternion: Sequence[Real]) -> Vector:
-    matrix, norm = quaternion_matrix(quaternion)
+    matrix, norm = quaternion_matrix(rationals(quaternion) or quaternion)
     if not norm:
         raise InputError("it is zero, which is no rotation; no turn is [1, 0, 0, 0]")
-    return scaled(matrix, 1 / norm)
+    return vector(scaled(matrix, 1 / norm))
 
 
 def from_axis(axis: Sequence[Real], angle: Real) -> Vector:

@@ -7,12 +7,13 @@ being 1 for a centre and 0 for the normal of a plane.
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from random import Random
+from typing import Any
 
 from flint import fmpq
 
 from algsynth.algebra.bilinear import Chart, Form, Root, Side, independent, kernels, units
 from algsynth.exact.estimates import estimate
-from algsynth.exact.linear import Echelon, Vector, combine, vector
+from algsynth.exact.linear import Vector, combine, rank, rationals, vector
 from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.exact.rounding import decimal, dyadic
 from algsynth.geometry.rotation import SpatialPose
@@ -37,11 +38,11 @@ class DyadEquations:
         self.size = 2 * self.width - 2
         self.copies = first_copies(poses)
         self.distinct = sorted(set(self.copies))
-        first, *rest = (
-            p.rotation if spherical else vector(pose_form(p.rotation, p.position))
-            for p in (poses[index] for index in self.distinct)
-        )
-        self.forms: list[Form] = [minus(form, first) for form in rest]
+        rows: list[Any] = [poses[index].rotation + poses[index].position for index in self.distinct]
+        if all(plain := list(map(rationals, rows))):
+            rows = plain
+        first, *rest = (row[:9] if spherical else pose_form(row[:9], row[9:]) for row in rows)
+        self.forms: list[Form] = [vector(minus(form, first)) for form in rest]
 
     @cached_property
     def _independent(self) -> list[int]:
@@ -74,9 +75,9 @@ class DyadEquations:
         """The task's size, and a point of the ground near its first pose, in few digits."""
         origin = self.poses[0].position
         gaps = (gap for pose in self.poses for gap in minus(pose.position, origin))
-        reach = max(abs(dyadic(estimate(gap))) for gap in gaps)
+        reach = max(abs(_roughly(gap)) for gap in gaps)
         size = fmpq(*decimal(reach, 1).as_integer_ratio()) or fmpq(1)
-        steps = (round(dyadic(estimate(x)) / size) for x in origin)
+        steps = (round(_roughly(x) / size) for x in origin)
         return Real(size), tuple(Real(size * step) for step in steps)
 
     def _placed(self, side: Side, *, fixed: bool) -> Side:
@@ -117,10 +118,14 @@ class DyadEquations:
                 ]
                 lasts = [[]] * len(rows) if joint == "R" else [[0]] * count + [[int(joint == "S")]]
                 found = tuple(vector([*row, *last]) for row, last in zip(rows, lasts, strict=True))
-                if Echelon(found, range(self.width)).rank == len(found):
+                if rank(found) == len(found):
                     return found
 
         return self._chart(*map(side, dyad_type, freedoms))
+
+
+def _roughly(x: Real) -> fmpq:
+    return dyadic(estimate(x)) if x.rational is None else x.rational
 
 
 def first_copies(poses: Sequence[SpatialPose]) -> list[int]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from algsynth.exact.context import work_budget
 from algsynth.exact.estimates import estimate
-from algsynth.geometry.spatial import minus, plus, transposed, turned
+from algsynth.exact.real import Real
 from algsynth.geometry.spatial_dyad import SpatialDyad
 from algsynth.kinds.spatial.task import SpatialTask
 from algsynth.model.spatial import DyadResult, RotationTask
@@ -44,22 +44,21 @@ class SpatialResult(DyadResult):
     @classmethod
     def _remarked(cls, dyads: list[SpatialDyad], task: RotationTask) -> list[SpatialDyad]:
         """A huge sphere is still a sphere, but its user should know that it is nearly a plane."""
-        poses = [
-            [[float(estimate(x)) for x in part] for part in (pose.rotation, pose.position)]
-            for pose in task.poses
-        ]
+        import numpy as np
+
+        table = np.array([[*map(_float, p.rotation + p.position)] for p in task.poses])
+        rotations, positions = table[:, :9].reshape(-1, 3, 3), table[:, 9:]
 
         def remarked(dyad: SpatialDyad) -> SpatialDyad:
             if not (dyad.fixed and dyad.moving and dyad.length):
                 return dyad
-            fixed, moving = list(map(float, dyad.fixed)), list(map(float, dyad.moving))
+            fixed, moving = np.array([dyad.fixed, dyad.moving], float)
+            with np.errstate(all="ignore"):
+                in_ground = (rotations @ moving + positions).tolist()
+                in_body = ((fixed - positions)[:, None] @ rotations)[:, 0].tolist()
             paths = {
-                "moving centre is nearly on a plane of the ground": [
-                    plus(turned(r, moving), d) for r, d in poses
-                ],
-                "fixed centre is nearly on a plane of the body": [
-                    turned(transposed(r), minus(fixed, d)) for r, d in poses
-                ],
+                "moving centre is nearly on a plane of the ground": in_ground,
+                "fixed centre is nearly on a plane of the body": in_body,
             }
             spans = {
                 words: max(math.dist(path[0], p) for p in path) for words, path in paths.items()
@@ -73,3 +72,7 @@ class SpatialResult(DyadResult):
             )
 
         return list(map(remarked, dyads))
+
+
+def _float(x: Real) -> float:
+    return float(estimate(x) if x.rational is None else x.rational)
