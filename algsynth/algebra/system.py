@@ -86,7 +86,9 @@ class System:
 
     @cached_property
     def _slopes(self) -> _Evaluator:
-        return _Evaluator([p for terms in self.terms for p in gradient(terms, self.size)], self.size)
+        return _Evaluator(
+            [p for terms in self.terms for p in gradient(terms, self.size)], self.size
+        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         return System, (self.equations, self.unknowns)  # without the caches: balls do not pickle

@@ -87,6 +87,20 @@ def test_an_undecided_result_exits_3(cli, result, file):
     assert "the solver reached no answer" in out
 
 
+def test_no_count_is_said_to_be_proved_for_a_partial_result(cli, file):
+    def first_line(*equations):
+        result = algsynth.solve(algsynth.SystemTask.of(equations, ["x", "y"]))
+        return result.status, cli("check", file(result.to_dict()))[1].splitlines()[0]
+
+    status, line = first_line("x*(x - 1)", "x*(y - 2)")  # a line, and a point beside it
+    assert status == "partial"
+    assert "their count" not in line
+    assert "The result has no count." in line
+    status, line = first_line("x - 1", "y - 2")
+    assert status == "certified"
+    assert "their count" in line
+
+
 def test_a_small_budget_gives_up_rather_than_guesses(cli, file, monkeypatch):
     monkeypatch.setattr(budget, "_STEPS_PER_UNIT", 100)
     path = file(saved(case("rail, decimal")["task"]))

@@ -23,6 +23,7 @@ from algsynth.reports.figures.fourbar import draw_dyads, draw_fourbar, dyad_wind
 from algsynth.reports.scene import Scene
 
 _MOST_FOURBARS = 5
+_LEGEND_INCHES = 0.6
 
 
 def _mechanisms(result: MotionResult) -> Iterator[tuple[Scene, FourBar]]:
@@ -44,6 +45,9 @@ def draw(result: MotionResult) -> Figure:
     if len(shown) == 4:
         shown.pop()  # five panels would leave a hole
     figure, (overview, *others) = canvas.panels(1 + len(shown), result.task.title)
+    if len(shown) in (1, 2):
+        # The layout misjudges square panels that fill the height, and would clip the legend.
+        figure.set_figheight(figure.get_figheight() + _LEGEND_INCHES)
     _draw_overview(overview, result)
     for axes, (scene, fourbar) in zip(others, shown, strict=True):
         draw_fourbar(axes, scene, fourbar)

@@ -151,3 +151,15 @@ def test_zones_that_cannot_be_searched_say_why():
     result = algsynth.solve({"poses": measured(7)}, within="0,10")
     assert not result.proposals
     assert "The zones were not searched." in text(result)
+
+
+@pytest.mark.parametrize("own", [False, True])
+def test_a_fit_leaves_the_zones_aside_and_says_so(own):
+    poses = [dict(zip(("x", "y", "angle"), row, strict=True)) for row in BEND]
+    plain = algsynth.fit({"poses": poses}, method="pencil")
+    zone = {"within": [0.1, 0.1, 3] if own else [0.1, 3]}
+    task = {"poses": [poses[0] | zone, *poses[1:]]} if own else {"poses": poses} | zone
+    result = algsynth.fit(task, method="pencil")
+    assert result.dyads == plain.dyads
+    assert "left aside" in result.notes[-1]
+    assert result.notes[:-1] == plain.notes

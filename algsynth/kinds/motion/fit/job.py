@@ -40,6 +40,10 @@ _TRANSLATION = (
     "The body never turns, so any PP dyad (two sliders in series) meets the poses exactly. Every"
     " body point takes the same path, so a crank or slider does equally well at any of them."
 )
+_ZONES = (
+    "The task's zones (`within`) are left aside: a fit makes the errors from the poses themselves"
+    " least. `algsynth solve` makes proposals in the zones."
+)
 
 
 def fit(
@@ -51,8 +55,11 @@ def fit(
     search_radius: float | None = None,
     **options: Unpack[LimitOptions],
 ) -> MotionFit:
-    # A saved result of `solve` may bring its number of proposals along.
-    task = replace(task, limits=task.limits.without("proposals").merged(options, task.angle_unit))
+    # A saved result of `solve` may bring its number of proposals, and its zones, along.
+    has_zones = bool(task.limits.within) or any(pose.within for pose in task.poses)
+    limits = task.limits.without("proposals", "within").merged(options, task.angle_unit)
+    poses = tuple(replace(pose, within=None) for pose in task.poses) if has_zones else task.poses
+    task = replace(task, poses=poses, limits=limits)
     _check_limits(task)
     _check_method(
         task,
@@ -104,7 +111,7 @@ def fit(
         dyads=fitted,
         refined=[(min(pair), max(pair)) for pair in zip(ranks[::2], ranks[1::2], strict=True)],
         families=[Family("PP", 2, [])] if translates else [],
-        notes=_notes(course, method, fitted) + [_TRANSLATION] * translates,
+        notes=_notes(course, method, fitted) + [_TRANSLATION] * translates + [_ZONES] * has_zones,
         **details,
     )
 
@@ -137,8 +144,6 @@ def _without_dust(dyad: Dyad, resolution: float) -> Dyad:
 def _check_limits(task: MotionTask) -> None:
     task.limits.require_slack()
     task.limits.refuse(proposals="`fit` lists its best four-bars; `solve` makes proposals")
-    if task.limits.within or any(pose.within for pose in task.poses):
-        raise InputError("within: `fit` makes the errors least, and has no zones; `solve` has")
 
 
 def _check_method(task: MotionTask, method: object, **options: object) -> None:
