@@ -20,7 +20,7 @@ Coordinates are `Real`s, so they give any number of digits:
 '1.25992104989487316476721060728'
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
@@ -30,6 +30,8 @@ from flint import arb
 from algsynth.algebra.bezout import Bezout, best_bound, total_degree
 from algsynth.algebra.fields import number_field
 from algsynth.algebra.ideals import LARGE_FIELD, SMALL_FIELD, Ideal, eliminate
+from algsynth.algebra.letters import leading_monomials
+from algsynth.algebra.multivariate import Poly
 from algsynth.algebra.pinning import Pins
 from algsynth.algebra.regular import Guess, RegularRoots
 from algsynth.algebra.result import RealRoot, Solution, Status
@@ -49,6 +51,7 @@ Method = Literal["auto", "numeric", "exact"]
 
 # The share of the budget for a first elimination, before the paths are tracked again.
 _FIRST_SHARE = 20
+_LETTERS_SHARE = 2
 _PINS_SHARE = 4
 # Beyond this many roots an eliminant is not worth its cost, if a bound does as well.
 _SMALL_ELIMINANT = 16
@@ -70,6 +73,7 @@ def solve(
     guesses: Iterable[Guess] | None = None,
     assume: Assumption | None = None,
     method: Method = "auto",
+    implied: Callable[[], Sequence[Poly]] | None = None,
 ) -> Solution:
     """The distinct real roots. A system past the limits raises InputError.
 
@@ -79,6 +83,9 @@ def solve(
 
     The method "numeric" counts by bounds alone. "exact" only eliminates, and then each coordinate
     is an algebraic number, so that any expression in them can be proved zero.
+
+    `implied` gives polynomials of low degree that the caller has derived from the equations, and
+    that are zero at every complex root. It is called only if the first elimination fails.
     """
     job = _Job(system, method, has_guesses=guesses is not None)
     if job.is_numeric and guesses is not None:
@@ -89,6 +96,7 @@ def solve(
         job.by_search(0, assume)
         or job.by_brief_elimination()
         or job.by_more_search(assume)
+        or job.by_letters(implied)
         or job.by_full_elimination()
         or job.incomplete()
     )
@@ -142,6 +150,20 @@ class _Job:
 
     def by_brief_elimination(self) -> Solution | None:
         return self._by_elimination(Meter(_FIRST_SHARE), SMALL_FIELD)
+
+    def by_letters(self, implied: Callable[[], Sequence[Poly]] | None) -> Solution | None:
+        """Without a short cut to low degrees, the polynomials in the letters grow too large."""
+        if self.method != "auto" or not implied or self.system.is_rational or not self.proved:
+            return None
+        with suppress(UndecidedError, InputError, ZeroDivisionError):
+            if more := implied():
+                wider = System([*self.system.equations, *more], self.system.size)
+                if leads := leading_monomials(wider, len(self.proved), Meter(_LETTERS_SHARE)):
+                    evidence = list(map(list, leads))
+                    return self._bound_met(
+                        "certified", method="staircase", leading_monomials=evidence
+                    )
+        return None
 
     def by_full_elimination(self) -> Solution | None:
         """A number field is slow when it is large, but copes better with deep cancellations."""

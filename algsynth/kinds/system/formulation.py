@@ -26,6 +26,7 @@ Value = Poly | Real
 Turn = tuple[Value, Value]
 
 _MOST_TERM_PRODUCTS = 1_000_000
+_MOST_SQUARED_TERMS = 5000
 _MOST_COEFFICIENT_BITS = 50_000
 
 
@@ -73,6 +74,17 @@ class Formulation:
         return System(
             [*self.equations, *circles, *(w * d - 1 for w, d in pairs_to_one)], self.names
         )
+
+    def implied(self) -> list[Poly]:
+        """If the equations say that a vector is a known one, their lengths are equal too. That is
+        given only if rotations cancel in it, so that its degree is no higher than theirs."""
+        size, degree = len(self.names), max((f.degree for f in self.equations), default=0)
+        pairs = zip(self.equations, (f([0] * size) for f in self.equations), strict=True)
+        if not self.angles or sum(len(f) ** 2 for f in self.equations) > _MOST_SQUARED_TERMS:
+            return []
+        lengths = sum((f * (f - 2 * known) for f, known in pairs), constant(0))
+        pruned = System([self._on_circles(lengths)], size).equations
+        return [f for f in pruned if f.degree <= degree]
 
     def lifted(
         self,

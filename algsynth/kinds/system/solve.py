@@ -24,7 +24,7 @@ def solve(
     try:
         with work_budget(budget):
             system = task.formulation.system
-            solution = solver.solve(system)
+            solution = solver.solve(system, implied=task.formulation.implied)
             try:
                 return _result(task, solution, digits)
             except UndecidedError:

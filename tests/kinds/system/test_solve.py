@@ -198,6 +198,23 @@ def test_an_arm_agrees_with_the_law_of_cosines():
     assert_solutions(result.solutions, expected)
 
 
+def test_an_arm_with_general_twists_is_certified():
+    angles = sp.symbols("q1:4")
+    links = [(2, 1, 37), (0.5, 3, 52), (1, 2, 0)]
+    first, second, third = (dh_link(q, *link) for q, link in zip(angles, links, strict=True))
+    task = SystemTask.of(first * second * third * point(0, 0, 0) - point(2, 1.5, 3), angles)
+    result = algsynth.solve(task)
+    # Pieper's quartic allows no more than four.
+    assert (result.status, result.count, result.complex_count) == ("certified", 4, 4)
+    for solution in result.solutions:
+        x = y = z = 0
+        for turn, (rise, reach, twist) in zip([*solution.values()][::-1], links[::-1], strict=True):
+            across = complex(y, z) * 1j ** (twist / 90)
+            flat = complex(x + reach, across.real) * 1j ** (turn / 90)
+            x, y, z = flat.real, flat.imag, across.imag + rise
+        assert (x, y, z) == pytest.approx((2, 1.5, 3))
+
+
 def test_a_loop_closes_into_a_right_triangle():
     a, b, c = sp.symbols("a b c")
     sides = [rotation(turn) * translation(size, 0) for turn, size in ((a, 3), (b, 4), (c, 5))]
