@@ -135,7 +135,7 @@ class _Letters(Walk[Ratio]):
     def require_nonzero(self, f: fmpz_mpoly) -> None:
         self.meter.spend(3 * STEP_WORK * len(f) * len(self._balls))
         with precision(_BITS):
-            terms = (c * prod(map(pow, self._balls, m)) for m, c in f.terms())
+            terms: Iterable[arb] = (arb(c) * prod(map(pow, self._balls, m)) for m, c in f.terms())
             if not abs(sum(terms, arb(0))) > 0:
                 raise over_budget("a quantity could not be told from zero")
 
