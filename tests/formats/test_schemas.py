@@ -110,6 +110,13 @@ def test_results_with_options(job, name, options):
     assert result["status"] == ("approximate" if job == "fit" else "certified")
 
 
+def test_certificates_that_no_example_has():
+    turnless = [{"position": [k, k * k, k**3 % 5], "quaternion": [1, 0, 0, 0]} for k in range(7)]
+    spherical = tomllib.loads(examples.text("five-pairs")) | {"linkage": "spherical", "ground": 50}
+    for key, task in (("cells", {"kind": "spatial", "poses": turnless}), ("pairs", spherical)):
+        assert key in validated(algsynth.solve(task))["certificate"]
+
+
 def test_undecided_results_batch_errors_and_verdicts():
     unknowable = {"poses": [POSES[0], POSES[0] | {"x": "exp(log(2.757))"}, *POSES[2:]]}
     assert validated(algsynth.solve(unknowable, budget=1))["status"] == "undecided"
