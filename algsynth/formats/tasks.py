@@ -12,6 +12,8 @@ from algsynth.formats.files import InputFile, opened
 from algsynth.model.task import Task, is_result, saved_task
 
 _TELLING = r"(?i)\b(?:rad|deg|clockwise|cw\b)"
+# Each starts with a literal, so that a search of a long file skips from one to the next.
+_DRAWN = (r"M(?<!\wM)\s*+\[", r'"joints"\s*+:\s*+\[')
 
 
 def load_task(
@@ -59,7 +61,7 @@ def task_in(
 
 def _drawn_task(file: InputFile, angle_unit: str | None) -> Task | None:
     """The mechanism of a Pyslvs or pylinkage file."""
-    if file.format == "xlsx" or not re.search(r'\bM\s*+\[|"joints"\s*+:\s*+\[', file.text):
+    if file.format == "xlsx" or not any(re.search(mark, file.text) for mark in _DRAWN):
         return None
     from algsynth.formats import drawings
 
