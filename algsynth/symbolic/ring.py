@@ -46,6 +46,19 @@ class Ring:
             return top, bottom
         raise TypeError(f"{value} is not a rational function with exact coefficients")
 
+    def degree(self, polynomial: Any, variables: Sequence[Any]) -> int:
+        """The total degree in `variables`, over rational functions of the rest; 0 for zero."""
+        places = [self.symbols.index(variable) for variable in variables]
+        top, bottom = self.fraction(polynomial)
+        common = top.gcd(bottom)
+        above, below = (
+            max((sum(int(k[n]) for n in places) for k in (part / common).monoms()), default=0)
+            for part in (top, bottom)
+        )
+        if below:
+            raise TypeError(f"{polynomial} is not a polynomial in {variables}")
+        return above
+
     def resultant(self, first: fmpz_mpoly, second: fmpz_mpoly, variable: Any) -> fmpz_mpoly:
         return first.resultant(second, self.symbols.index(variable))
 

@@ -37,7 +37,9 @@ class Degree(NamedTuple):
     degree: int
 
     def residuals(self) -> list[Any]:
-        return [sp.Integer(sp.Poly(self.polynomial, *self.variables).total_degree() - self.degree)]
+        polynomial = self.polynomial.as_expr()
+        ring = Ring([polynomial, *self.variables])
+        return [sp.Integer(ring.degree(polynomial, self.variables) - self.degree)]
 
 
 class Vanishes(NamedTuple):

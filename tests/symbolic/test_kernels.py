@@ -34,6 +34,7 @@ x, y = sp.symbols("x y")
         (x + 1) ** 2 - x**2 - 1,
         Rank([[1, 2], [2, 4]], 2),
         Degree((x + 1) ** 2 - x**2, [x], 2),
+        Degree((x**3 - x) / (x - 1), [x], 3),
         Vanishes(x - y, [x], [2 * y]),
     ],
 )
