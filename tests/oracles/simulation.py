@@ -70,12 +70,17 @@ def inner(u, v):
 def contact(kind, ground, body, constant, states):
     """The dyad's miss, the point at which it holds the body, and the direction of its force."""
     origin, turn = states[..., 0] + 1j * states[..., 1], np.exp(1j * states[..., 2] / ARM)
+    return contact_at(kind, ground, body, constant, origin, turn)
+
+
+def contact_at(kind, ground, body, constant, origin, turn):
     if kind == "RP":
         return inner(ground - origin, turn * body) + constant, ground, -turn * body
     pin = origin + turn * body
     if kind == "PR":
         return inner(pin, ground) + constant, pin, ground + 0 * pin
-    return abs(pin - ground) - constant, pin, (pin - ground) / abs(pin - ground)
+    length = abs(arm := pin - ground)
+    return length - constant, pin, arm / length
 
 
 def condition(kind, ground, body, constant, states):
@@ -95,15 +100,35 @@ def corrected(types, dyads, states, steps):
     return states, np.cross(u, v), np.hypot(f, g)
 
 
+def projected(types, dyads, states):
+    """One step of `corrected`, without the arrays that `follow` would drop thousands of times."""
+    x, y, arc = states
+    origin, turn = x + 1j * y, np.exp(arc * (1j / ARM))
+    parts = []
+    for kind, dyad in zip(types, dyads, strict=True):
+        miss, point, force = contact_at(kind, *dyad, origin, turn)
+        parts += miss, force, (np.conj(point - origin) * force).imag / ARM
+    f, u, p, g, v, q = parts
+    # Each force is a unit vector.
+    uu, vv, uv = p * p + (1 + 1e-14), q * q + (1 + 1e-14), inner(u, v) + p * q
+    determinant = uu * vv - uv * uv
+    a, b = (f * vv - g * uv) / determinant, (g * uu - f * uv) / determinant
+    origin = origin - a * u - b * v
+    return origin.real, origin.imag, arc - a * p - b * q
+
+
 def follow(types, dyads, starts, ways):
     states, tangents, _ = corrected(types, dyads, starts, 2)
-    heading, path = tangents * ways[..., None], [states]
+    shape = states.shape[:-1]
+    dyads = [[np.broadcast_to(part, shape).ravel() for part in dyad] for dyad in dyads]
+    states, heading = (a.reshape(-1, 3).T for a in (states, tangents * ways[..., None]))
+    path = [states]
     for _ in range(STEPS):
-        heading = heading / np.linalg.norm(heading, axis=-1, keepdims=True)
-        moved = corrected(types, dyads, states + STEP * heading, 2)[0]
+        ahead = states + heading * (STEP / np.sqrt((heading * heading).sum(axis=0)))
+        moved = np.array(projected(types, dyads, projected(types, dyads, ahead)))
         heading, states = moved - states, moved
         path.append(states)
-    return np.moveaxis(np.array(path), 0, -2)
+    return np.array(path).transpose(2, 0, 1).reshape(*shape, -1, 3)
 
 
 def embedded(states):
