@@ -8,23 +8,31 @@ import gc
 
 import pytest
 
+# The first group must stay under half of the suite's time, or the other process waits for it.
 _GROUPS = {
-    "derivations": (
-        "tests/symbolic/",
-        "tests/reports/",
-        "tests/test_docs.py",
-        "tests/kinds/function/test_analysis.py",
-    ),
-    "designer": ("tests/designer/",),
-    "solved examples": (
+    "derivations and solved examples": (
         "tests/analysis/test_mechanism.py",
         "tests/formats/test_dxf.py",
         "tests/formats/test_schemas.py",
+        "tests/kinds/function/test_analysis.py",
+        "tests/kinds/function/test_views.py",
+        "tests/kinds/motion/fit/test_fit_command.py",
         "tests/kinds/series/",
         "tests/kinds/sixbar/",
+        "tests/kinds/spatial/test_commands.py",
         "tests/kinds/test_multibar_views.py",
+        "tests/reports/",
+        "tests/symbolic/",
+        "tests/test_architecture.py",
+        "tests/test_docs.py",
     ),
+    "designer": ("tests/designer/",),
 }
+
+
+def pytest_sessionstart():
+    # Importing and collecting make many objects and little garbage.
+    gc.set_threshold(50_000)
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -38,4 +46,3 @@ def pytest_collection_modifyitems(items):
 def pytest_collection_finish():
     # The libraries and the collected tests stay to the end, so the collector need not walk them.
     gc.freeze()
-    gc.set_threshold(50_000)

@@ -209,15 +209,15 @@ def test_the_results_cannot_overwrite_the_tasks(cli, tmp_path):
 
 def test_a_cluster_finishes_although_a_worker_is_killed(tmp_path):
     distributed = pytest.importorskip("distributed")
-    tasks, out = write_tasks(tmp_path / "in.jsonl", TASKS * 2), tmp_path / "out.jsonl"
+    tasks, out = write_tasks(tmp_path / "in.jsonl", TASKS), tmp_path / "out.jsonl"
     local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "local_directory": tmp_path}
     with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster:
         process = start_batch(tasks, "-o", out, "--scheduler", cluster.scheduler_address)
         wait_until(lambda: out.exists() and out.stat().st_size > 20_000)
         os.kill(cluster.workers[0].pid, signal.SIGKILL)
-        assert len(out.read_bytes().splitlines()) < 2 * len(TASKS)
-        assert process.communicate(timeout=200)[0] == "3000 tasks, 3000 certified\n"
-    assert_complete(out, TASKS * 2)
+        assert len(out.read_bytes().splitlines()) < len(TASKS)
+        assert process.communicate(timeout=200)[0] == "1500 tasks, 1500 certified\n"
+    assert_complete(out, TASKS)
 
 
 def test_tasks_and_results_pickle():

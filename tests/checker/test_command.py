@@ -4,6 +4,7 @@ import ast
 import json
 import subprocess
 import sys
+from contextvars import copy_context
 
 import pytest
 
@@ -104,7 +105,10 @@ def test_no_count_is_said_to_be_proved_for_a_partial_result(cli, file):
 def test_a_small_budget_gives_up_rather_than_guesses(cli, file, monkeypatch):
     monkeypatch.setattr(budget, "_STEPS_PER_UNIT", 100)
     path = file(saved(case("rail, decimal")["task"]))
-    status, out, _ = cli("check", path, "--budget", 1)
+    # With the budget spent, the checker climbs to its highest precision, which takes seconds.
+    lowered = copy_context()
+    lowered.run(budget.most_bits.set, 4096)
+    status, out, _ = lowered.run(cli, "check", path, "--budget", 1)
     assert status == 3
     assert "--budget" in out
     assert cli("check", path, "--budget", 100_000)[0] == 0

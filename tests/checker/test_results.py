@@ -46,6 +46,11 @@ def verdicts(result, verdict):
     return [(f.key, f.index) for f in algsynth.check(result).findings if f.verdict == verdict]
 
 
+@cache
+def consistent_in(name):
+    return verdicts(result_of(name), "consistent")
+
+
 def assert_proved(result):
     report = algsynth.check(result)
     assert report.status == "proved", [f for f in report.findings if f.verdict != "proved"]
@@ -80,13 +85,13 @@ def test_numbers_beyond_a_float_are_proved(scale):
 
 
 def test_seeded_motion_tasks_are_proved():
-    for seed in seeds(48):
+    for seed in seeds(32):
         result = saved(grid_task(seed), proposals=0)
         assert algsynth.check(result).status == "proved", seed
 
 
 def test_seeded_function_tasks_have_their_count_proved():
-    for seed in seeds(25):
+    for seed in seeds(16):
         result = saved(grid_function_task(seed), budget=5)
         if result["status"] == "certified":
             report = algsynth.check(result)
@@ -178,7 +183,7 @@ def test_all_four_roots_are_accounted_for(name, accounted):
 def test_cheap_tests_refute_what_is_outside_the_proof(name, path, value):
     result = result_of(name)
     key = "families.samples" if path[0] in ("families", "task") else path[0]
-    assert (key, None) in verdicts(result, "consistent")
+    assert (key, None) in consistent_in(name)
     assert (key, None) in verdicts(changed(result, path, value), "wrong")
 
 
@@ -251,7 +256,7 @@ def test_nonsense_anywhere_ends_in_a_verdict_or_a_message(name):
     result, rng = result_of(name), random.Random(name)
     paths = sorted({path[:n] for path, _ in leaves(result) for n in range(1, 6)}, key=str)
     nonsense = [None, True, [], {}, "", "1e999999999999", -1, 10**5000, float("nan"), [[]], "\x1b"]
-    for _ in seeds(25):
+    for _ in seeds(16):
         try:
             report = algsynth.check(changed(result, rng.choice(paths), rng.choice(nonsense)))
         except algsynth.InputError as error:

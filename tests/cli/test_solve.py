@@ -4,6 +4,7 @@ import subprocess
 import sys
 
 import pytest
+from matplotlib import rc_context
 from PIL import Image
 
 import algsynth
@@ -90,7 +91,8 @@ def test_a_far_pivot_does_not_shrink_the_figure():
 
 
 def test_an_animation_moves(cli, tmp_path):
-    assert cli("plot", "--example", "landing-gear", "-o", tmp_path / "a.gif")[0] == 0
+    with rc_context({"figure.dpi": 40}):  # choosing each frame's palette costs by the pixel
+        assert cli("plot", "--example", "landing-gear", "-o", tmp_path / "a.gif")[0] == 0
     assert Image.open(io.BytesIO((tmp_path / "a.gif").read_bytes())).n_frames > 50
 
 

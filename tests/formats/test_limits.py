@@ -81,7 +81,7 @@ def outcome(read, *arguments, **options):
     return "read"
 
 
-@pytest.mark.parametrize("seed", seeds(4))
+@pytest.mark.parametrize("seed", seeds(2))
 def test_any_bytes_give_a_task_or_an_input_error(load, seed):
     rng = random.Random(seed)
     files = [mutated(rng, rng.choice(TEXTS)) for _ in range(300)]

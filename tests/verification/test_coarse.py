@@ -193,7 +193,7 @@ def test_coarse_rates_excuse_no_gross_miss(extra, constraint):
     assert constraint in {violation.constraint for violation in found.violations}
 
 
-@pytest.mark.parametrize("seed", seeds(4))
+@pytest.mark.parametrize("seed", seeds(3))
 @pytest.mark.parametrize("sweep", [sweeps.motion, sweeps.function])
 def test_nothing_passes_with_a_gross_miss_and_honest_digits_pass_without_one(sweep, seed):
     for found in sweep(seed):

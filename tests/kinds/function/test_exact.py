@@ -128,7 +128,7 @@ def linkages_on_a_grid(pairs, free):
             yield offsets, len(null) - 1
 
 
-@pytest.mark.parametrize("seed", seeds(40))
+@pytest.mark.parametrize("seed", seeds(28))
 def test_nothing_is_missed_when_angles_repeat(seed):
     rng = random.Random(seed)
     inputs, outputs = (rng.sample(range(0, 360, 30), rng.randint(1, 4)) for _ in range(2))

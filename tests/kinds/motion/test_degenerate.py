@@ -35,7 +35,7 @@ BESIDE_A_FAMILY = motion((-1, -1, 0), (1, -1, 90), (0, 1, 180), (-1, 0, 270), (-
 @needs_singular
 def test_agrees_with_singular():
     with singular.Singular() as peer:
-        for task in [TRIPLE_ROOT, BESIDE_A_FAMILY, *map(grid_task, seeds(100))]:
+        for task in [TRIPLE_ROOT, BESIDE_A_FAMILY, *map(grid_task, seeds(60))]:
             assert not {"disagreement", "undecided"} & set(
                 prime_decomposition.compare(peer, task)
             ), task

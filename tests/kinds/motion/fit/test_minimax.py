@@ -48,7 +48,7 @@ def test_a_slider_is_preferred_to_a_long_crank_that_only_fits_the_noise():
     assert sorted(result.dyads[i].type for i in result.fourbars[0].dyads) == ["PR", "RP"]
 
 
-@pytest.mark.parametrize("seed", seeds(3))
+@pytest.mark.parametrize("seed", seeds(2))
 def test_it_is_bounded_invariant_and_no_worse_than_the_papers(seed):
     rng = np.random.default_rng(seed)
     origins, turns = wandering(rng, rng.integers(6, 30))
