@@ -10,12 +10,16 @@ from algsynth.analysis.qualities import Qualities
 from algsynth.analysis.record import MechanismRecord
 from algsynth.analysis.transmission import clearance
 from algsynth.exact.context import DEFAULT_BUDGET
+from algsynth.exact.estimates import vanish
 from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP
+from algsynth.geometry.plane import minus
 from algsynth.geometry.pose import Point, Pose
 from algsynth.kinds.path.task import PathTask
 from algsynth.model.limits import Limits
 
 _TOPOLOGIES = {"RRRR": "four-bar", "RRRP": "slider-crank", "RRPR": "inverted slider-crank"}
+
+LINKS = (("A0", "A"), ("A", "B"), ("B0", "B"), ("A0", "B0"))
 
 
 class Assembled(NamedTuple):
@@ -34,6 +38,12 @@ class Assembled(NamedTuple):
             if not isinstance(dyad, ExactRP):
                 joints[name] = self.poses[0].to_ground(dyad.moving)
         return joints
+
+    def short_link(self) -> str | None:
+        """The two pins of a link that has no length, if there is one."""
+        at = self.first_joints()
+        links = ((p, q) for p, q in LINKS if {p, q} <= at.keys())
+        return next((f"{p} and {q}" for p, q in links if vanish(minus(at[p], at[q]))), None)
 
 
 class Judging(NamedTuple):

@@ -21,7 +21,10 @@ Joints = dict[str, tuple[float, float]]
 
 @dataclass(frozen=True, kw_only=True)
 class PathResult(CountedResult):
-    """`mechanisms` are the isolated linkages, and `proposals` are chosen from a family."""
+    """`mechanisms` are the isolated linkages, and `proposals` are chosen from a family.
+
+    A partial result's `mechanisms` may be samples of a family.
+    """
 
     task: PathTask
     mechanisms: list[PathLinkage] = field(default_factory=list)

@@ -7,9 +7,7 @@ from typing import Unpack
 
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
-from algsynth.exact.estimates import vanish
 from algsynth.exact.real import Real
-from algsynth.geometry.plane import minus
 from algsynth.kinds.path.found import Found
 from algsynth.kinds.path.linkage import Judging, PathLinkage
 from algsynth.kinds.path.result import PathResult
@@ -20,7 +18,6 @@ from algsynth.progress import track
 
 _QUIET_LINKAGES = 40
 _MOST_COMPARED = 10
-LINKS = (("A0", "A"), ("A", "B"), ("B0", "B"), ("A0", "B0"))
 
 
 def solve(
@@ -154,11 +151,9 @@ def _judged(found: Found, judging: Judging) -> Iterator[PathLinkage]:
     count = len(found.linkages)
     shown = track(found.linkages, "Judging", count) if count > _QUIET_LINKAGES else found.linkages
     for index, ways in enumerate(shown):
-        joints = ways[0].first_joints()
         # This decides the count, so unlike a verdict it may not be left undecided.
-        links = [(p, q) for p, q in LINKS if {p, q} <= joints.keys()]
-        if short := [f"{p} and {q}" for p, q in links if vanish(minus(joints[p], joints[q]))]:
-            found.reject(f"{short[0]} coincide, so a link has no length", 0, **joints)
+        if short := ways[0].short_link():
+            found.reject(f"{short} coincide, so a link has no length", 0, **ways[0].first_joints())
             continue
         records = (PathLinkage.judged(w, judging, triple=found.triples.get(index)) for w in ways)
         best = min(filter(None, records), key=PathLinkage.rank)

@@ -46,7 +46,9 @@ def _headline(result: PathResult) -> Iterator[Block]:
         yield headline(result.status, f"infinitely many linkages{through}: {kinds}")
     else:
         more = f", and infinitely many more: {kinds}" if kinds else ""
-        yield from result.headline("isolated linkage" if kinds else "linkage", None, through + more)
+        # Those of a partial result may be samples of a family.
+        noun = "isolated linkage" if kinds and result.count is not None else "linkage"
+        yield from result.headline(noun, None, through + more)
     usable = [linkage for linkage in result.shown if linkage.defect is None]
     if count:
         free = sum(linkage.defect is None for linkage in result.mechanisms)

@@ -25,6 +25,8 @@ from algsynth.kinds.path.task import PathTask
 
 Placement = tuple[Constraint, ...]
 _SAMPLES = 3
+_MOST_TRIED = 40
+_NO_MEMBER = "infinitely many dyads guide the coupler, but each one tried leaves a link no length"
 _TOPOLOGIES = {"RR": "four-bar", "PR": "slider-crank", "RP": "inverted slider-crank"}
 
 
@@ -48,10 +50,9 @@ def solve_timed(task: PathTask) -> Found:
         elif vanish(dyad.moving):
             found.reject("the crank at A0 has no length", A0=dyad.fixed)
         else:
-            crank, poses = coupler_motion(task, dyad)
             before = len(found.linkages)
-            _complete(found, crank, poses, _placed(task.pivots[1:]))
-            place = [float(x.ball()) for x in crank.fixed]
+            _complete(found, task, dyad)
+            place = [float(x.ball()) for x in dyad.fixed]
             steps.append({"A0": place, "linkages": len(found.linkages) - before})
     return found
 
@@ -63,7 +64,7 @@ def _sample(found: Found, task: PathTask, cranks: ExactFamily) -> None:
     samples = (dyad for dyad in cranks.samples() if isinstance(dyad, ExactRR))
     for dyad in islice((dyad for dyad in samples if not vanish(dyad.moving)), _SAMPLES):
         with suppress(UndecidedError):
-            _complete(found, *coupler_motion(task, dyad), _placed(task.pivots[1:]))
+            _complete(found, task, dyad)
 
 
 def crank_task(task: PathTask) -> MotionTask:
@@ -87,11 +88,21 @@ def coupler_motion(task: PathTask, dyad: ExactRR) -> tuple[ExactRR, list[Pose]]:
     return ExactRR(dyad.fixed, (first[0], first[1]), square(dyad.moving)), poses
 
 
-def _complete(found: Found, crank: ExactRR, poses: list[Pose], placement: Placement) -> None:
-    solution = solve_exactly(MotionTask(tuple(poses), placement))
-    for family in solution.families:
-        if family.type in _TOPOLOGIES:
+def _complete(found: Found, task: PathTask, timed: ExactRR) -> None:
+    crank, poses = coupler_motion(task, timed)
+    placement = _placed(task.pivots[1:])
+    # A repeat is far cheaper to see in the task than in the coupler's poses.
+    stops = [(point, turn.terms) for point, turn in zip(task.points, task.turns, strict=True)]
+    distinct = tuple(pose for i, pose in enumerate(poses) if stops[i] not in stops[:i])
+    solution = solve_exactly(MotionTask(distinct, placement))
+    for family in (family for family in solution.families if family.type in _TOPOLOGIES):
+        # If the crank has only two places, B on A makes a family of dyads but of no linkages.
+        members = (Assembled(crank, dyad, poses) for dyad in family.samples())
+        if any(member.short_link() is None for member in islice(members, _MOST_TRIED)):
             found.add_family(_TOPOLOGIES[family.type], family.dimension)
+        else:
+            found.status = "partial"
+            found.reason = found.reason or _NO_MEMBER
     for dyad in _others(solution, crank, placed=bool(placement)):
         found.linkages.append([Assembled(crank, dyad, poses)])
 

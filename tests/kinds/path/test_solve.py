@@ -16,6 +16,7 @@ from algsynth.kinds.path.linkage import Judging
 from algsynth.kinds.path.solve import result_of
 from algsynth.kinds.path.starts.monodromy import generic_task
 from algsynth.kinds.path.tracking import Start, cartesian, evaluate, focal_sum, moved, start
+from algsynth.reports.writers import terminal
 from tests.kinds.path.cases import CASES, FOUR_TIMED, GENERAL, LINE, TIMED, path, places, solved
 from tests.oracles.paths import planted
 
@@ -110,6 +111,21 @@ def test_a_family_of_cranks_is_not_counted():
     points = [[1, 0], [0, 1], [-1, 0], [0, -1], ["sqrt(2)/2", "sqrt(2)/2"]]
     result = algsynth.solve(path(points, rotations=turns))
     assert (result.status, result.count) == ("partial", None)
+
+
+def test_dyads_with_b_on_a_are_no_family_of_linkages():
+    # A has two places, so any B0 on their bisector holds it. But that coupler has no length.
+    points = [[0, 0], [1, 2], [3, 3], [4, 1], [2, -1]]
+    result = algsynth.solve(path(points, rotations=[0, 0, 0, 90, 90]))
+    assert (result.status, result.families, result.at_least) == ("partial", [], 2)
+
+
+def test_a_repeated_timed_point_leaves_samples_that_are_not_called_isolated():
+    task = path([[1, 2], [3, 0], [1, 2]], rotations=[0, 40, 360], pivots=[[0, 0], [4, 4]])
+    result = algsynth.solve(task)
+    assert (result.status, [family.type for family in result.families]) == ("partial", ["four-bar"])
+    headline = terminal.lines(result.summary())[0]
+    assert "linkages through" in headline and "isolated" not in headline
 
 
 def test_timed_proposals_are_exact_usable_and_within_the_limits():

@@ -14,8 +14,8 @@ from algsynth.exact.functions import sqrt
 from algsynth.exact.rounding import rounded
 from algsynth.geometry.dyad import ExactRR
 from algsynth.geometry.plane import Vector, dot, minus, square
-from algsynth.kinds.path.linkage import Assembled, Judging, PathLinkage
-from algsynth.kinds.path.solve import LINKS, find, result_of
+from algsynth.kinds.path.linkage import LINKS, Assembled, Judging, PathLinkage
+from algsynth.kinds.path.solve import find, result_of
 from algsynth.kinds.path.task import PathTask
 from algsynth.kinds.path.verify.claims import SLIDE, Drawing, PathClaim, PathReader, topology
 from algsynth.kinds.path.verify.conditions import conditions
