@@ -10,6 +10,8 @@ from algsynth.cli.main import main
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 # Child processes must import the tree under test, wherever it is installed.
 os.environ["PYTHONPATH"] = str(Path(__file__).parents[1])
+# Without bytecode, each of them would compile the package again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 
 @pytest.fixture(autouse=True)
