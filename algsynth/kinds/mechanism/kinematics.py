@@ -87,10 +87,14 @@ class Kinematics:
         stations = stations[:: 1 + len(stations) // _MOST_STATIONS]
         return np.unique(np.concatenate([self.spread(_SAMPLES), stations, [0.0]]))
 
+    @cached_property
+    def _dense_state(self) -> State:
+        return self.at(self.dense)
+
     def extremes(self, measure: Callable[[State], tuple[Array, Array]]) -> Extremes | None:
         """Of a quantity that is given with its derivative. They are estimates, not proved."""
         inputs = self.dense
-        values, slopes = measure(self.at(inputs))
+        values, slopes = measure(self._dense_state)
         if np.isnan(values).all():
             return None
         crossings = np.flatnonzero(slopes[:-1] * slopes[1:] < 0)

@@ -117,7 +117,8 @@ def _assemblies(kinematics: Kinematics, given: Real, digits: int | None) -> dict
         }
 
     def distance(values: Values) -> float:
-        own = np.array([amounts(values)[c] for c in loops.index]) / loops.units
+        moved = amounts(values)
+        own = np.array([moved[c] for c in loops.index]) / loops.units
         return float(np.abs(loops.apart(own, followed) / loops.scales).max())
 
     nearest = min(found.found, key=distance, default=None)
