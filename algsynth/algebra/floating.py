@@ -4,19 +4,17 @@ import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from itertools import groupby
-from typing import Any
 
 import numpy as np
 from flint import arb
-from numpy.typing import NDArray
 
 from algsynth.algebra.multivariate import Monomial
 from algsynth.algebra.system import System, gradient, monomial_steps
 from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.real import Real
 from algsynth.exact.sign import plain_sign
+from algsynth.numeric.arrays import Array
 
-Array = NDArray[Any]
 Terms = Mapping[Monomial, complex]
 
 _FLOAT_EXPONENTS = 1000

@@ -15,8 +15,9 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from algsynth.algebra.floating import Array, FloatSystem, float_terms, solve_each
+from algsynth.algebra.floating import FloatSystem, float_terms, solve_each
 from algsynth.algebra.system import System
+from algsynth.numeric.arrays import Array
 from algsynth.progress import track
 
 Homotopy = Callable[[Array, Array], tuple[Array, Array, Array]]

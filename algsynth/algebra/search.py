@@ -11,11 +11,12 @@ import numpy as np
 from flint import acb, arb
 
 from algsynth.algebra.bezout import Bezout
-from algsynth.algebra.floating import Array, FloatSystem, Terms, balanced, solve_each
+from algsynth.algebra.floating import FloatSystem, Terms, balanced, solve_each
 from algsynth.algebra.homotopy import follow
 from algsynth.algebra.multivariate import shifted
 from algsynth.algebra.system import System
 from algsynth.exact.context import BASE_BITS, precision
+from algsynth.numeric.arrays import Array
 
 _AT_INFINITY = 1e12
 _MAX_EIGENVALUES = 300

@@ -13,8 +13,7 @@ from algsynth.analysis.defects import DrivenFourBar
 from algsynth.analysis.drive import UNDECIDED, Drive, severity
 from algsynth.analysis.loop import End, Loop, squared_lengths
 from algsynth.analysis.stroke import Stroke
-from algsynth.analysis.transmission import all_poor_remark, clearance, is_poor
-from algsynth.analysis.transmission import per_radian as per_radian
+from algsynth.analysis.transmission import all_poor_remark, clearance, is_poor, per_radian
 from algsynth.data.record import Record
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import BASE_BITS, DEFAULT_BUDGET, precision, work_budget

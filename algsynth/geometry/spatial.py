@@ -1,12 +1,12 @@
 """Vectors in space. They run on exact numbers, balls, polynomials and floats alike."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 Vector = tuple[Any, ...]
 
 
-def dot(a: Sequence[Any], b: Sequence[Any]) -> Any:
+def dot(a: Iterable[Any], b: Iterable[Any]) -> Any:
     first, *rest = (x * y for x, y in zip(a, b, strict=True))
     return sum(rest, first)
 

@@ -1,6 +1,7 @@
 """Vectors, lengths and angles, of exact numbers and of boxes alike."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from algsynth.checker.arithmetic import intervals
 from algsynth.checker.arithmetic.number import ONE, PI, TWO, Number, any_nonzero, dot
@@ -12,6 +13,11 @@ TURN = TWO * PI
 
 def minus(u: Sequence[Number], v: Sequence[Number]) -> Point:
     return u[0] - v[0], u[1] - v[1]
+
+
+def times(z: Sequence[Any], w: Sequence[Any]) -> tuple[Any, Any]:
+    """As complex numbers, whose parts may be polynomials too."""
+    return z[0] * w[0] - z[1] * w[1], z[0] * w[1] + z[1] * w[0]
 
 
 def cross(u: Sequence[Number], v: Sequence[Number]) -> Number:

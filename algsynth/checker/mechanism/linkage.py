@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from algsynth.checker.arithmetic.multivariate import Poly, constant
 from algsynth.checker.arithmetic.number import ONE, TWO, ZERO, Number, any_nonzero, dot
 from algsynth.checker.arithmetic.roots import sqrt
-from algsynth.checker.fourbar.plane import minus
+from algsynth.checker.fourbar.plane import minus, times
 from algsynth.checker.ledger import unrecorded
 from algsynth.checker.reader import Point, Reader, Table
 from algsynth.checker.shown import is_list, shown
@@ -109,10 +109,10 @@ class Linkage:
             )
         if not coupler or (room := coupler * coupler / dot(base, base) - along * along) < ZERO:
             raise InputError("lengths: the linkage does not close")
-        arm = _times(base, (along, sqrt(room) if side == "left" else -sqrt(room)))
+        arm = times(base, (along, sqrt(room) if side == "left" else -sqrt(room)))
         self.joints["B"] = pin[0] + arm[0], pin[1] + arm[1]
         if "tracer" in task:
-            x, y = _times(arm, task.read("tracer", self._point))
+            x, y = times(arm, task.read("tracer", self._point))
             self.joints["P"] = pin[0] + x / coupler, pin[1] + y / coupler
             self.links["coupler"].append("P")
 
@@ -137,7 +137,7 @@ class Linkage:
         reached, slides = [GROUND], dict(self.slides)
 
         def turned(link: str, vector: Sequence[Number]) -> Place:
-            return _times(turns[self.turns[link]], vector)
+            return times(turns[self.turns[link]], vector)
 
         def wanted(link: str) -> Iterator[tuple[str, Place]]:
             """The shift that each neighbour must have."""
@@ -166,11 +166,6 @@ class Linkage:
         if len(shifts) < len(self.links) or len(places) < len(self.joints):
             raise InputError("a part of the linkage is not joined to the ground")
         return places, gaps
-
-
-def _times(first: Sequence[Any], second: Sequence[Number]) -> tuple[Any, Any]:
-    """As complex numbers."""
-    return first[0] * second[0] - first[1] * second[1], first[0] * second[1] + first[1] * second[0]
 
 
 def _named(table: Any) -> Table:

@@ -9,12 +9,13 @@ from algsynth.checker.arithmetic.number import ONE, ZERO, Number, any_nonzero
 from algsynth.checker.findings import Audit, entry, naming, require, require_said
 from algsynth.checker.fourbar.claims import grashof, screen_drive
 from algsynth.checker.fourbar.drive import Drive
+from algsynth.checker.fourbar.plane import minus
 from algsynth.checker.ledger import unrecorded
 from algsynth.checker.matching import Measures
 from algsynth.checker.motion.answer import Answer
 from algsynth.checker.motion.geometry import Constraint, Dyad, Motion, Pose
 from algsynth.checker.path.bound import has_no_zero, root_bound
-from algsynth.checker.path.geometry import Linkage, Path, cognates, crank, minus, over, read_path
+from algsynth.checker.path.geometry import Linkage, Path, cognates, crank, over, read_path, square
 from algsynth.checker.printed import may_vanish, read_printed
 from algsynth.checker.reproof import Roots, judge_solutions, reprove
 from algsynth.checker.shown import is_list
@@ -90,16 +91,12 @@ def _meets_bound(certificate: Any, path: Path, roots: Roots) -> str:
     require(entry(certificate, "method", str) and path.pivots, "its method needs given pivots")
     boxes, bound = unrecorded(certificate)["boxes"], root_bound()
     require(entry(certificate, "bound", int) == len(boxes) == bound, f"the bound is {bound}")
-    radii = [[_squared(minus(point, pivot)) for point in path.points] for pivot in path.pivots]
+    radii = [[square(minus(point, pivot)) for point in path.points] for pivot in path.pivots]
     on_circle = not all(any_nonzero([r - each[0] for r in each[1:]]) for each in radii)
     if on_circle or not all(map(has_no_zero, boxes)):
         raise UndecidedError("the bound leaves out roots with a zero coordinate")
     roots.doubt = None
     return f"the volume of the equations' polytope, {bound}, allows no more"
-
-
-def _squared(vector: Sequence[Number]) -> Number:
-    return vector[0] * vector[0] + vector[1] * vector[1]
 
 
 def _timed(audit: Audit, path: Path) -> tuple[list[Linkage], Roots]:
@@ -183,7 +180,7 @@ class _Saved:
             for name in {"A0", "B0"}.intersection(names):
                 meets(minus(at(name, n), at(name, 0)), f"{name} moves")
             for p, q in bars:
-                now, first = (_squared(minus(at(p, k), at(q, k))) for k in (n, 0))
+                now, first = (square(minus(at(p, k), at(q, k))) for k in (n, 0))
                 meets([now - first], f"{p}{q} changes its length at point {n + 1}")
             if path.turns:
                 link, start = (minus(at("A", k), at("A0", k)) for k in (n, 0))

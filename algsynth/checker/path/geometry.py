@@ -8,6 +8,7 @@ from typing import Any
 from algsynth.checker.arithmetic.multivariate import Poly, constant, variables
 from algsynth.checker.arithmetic.number import ONE, ZERO, Number, cos_sin, dot
 from algsynth.checker.arithmetic.roots import sqrt
+from algsynth.checker.fourbar.plane import minus, times
 from algsynth.checker.motion.geometry import COMMON_KEYS, LIMIT_KEYS, Dyad, Pose
 from algsynth.checker.reader import Point, Reader, Table
 from algsynth.errors import InputError
@@ -106,7 +107,7 @@ def _turn(numbers: Sequence[Any], point: Pair) -> tuple[Any, Any, Any]:
     for arm, pivot in ((a, u), (b, v)):
         ray, link = minus(point, pivot), minus(arm, pivot)
         along, across = times((arm[0], -arm[1]), ray)
-        rows.append((along + along, across + across, _square(ray) + _square(arm) - _square(link)))
+        rows.append((along + along, across + across, square(ray) + square(arm) - square(link)))
     (p, q, r), (s, t, w) = rows
     return q * w - r * t, r * s - p * w, p * t - q * s
 
@@ -115,7 +116,7 @@ def pairs(numbers: Sequence[Any]) -> list[Pair]:
     return [numbers[n : n + 2] for n in range(0, len(numbers), 2)]
 
 
-def _square(z: Pair) -> Any:
+def square(z: Pair) -> Any:
     return z[0] * z[0] + z[1] * z[1]
 
 
@@ -123,14 +124,6 @@ def plus(z: Pair, w: Pair) -> Pair:
     return z[0] + w[0], z[1] + w[1]
 
 
-def minus(z: Pair, w: Pair) -> Pair:
-    return z[0] - w[0], z[1] - w[1]
-
-
-def times(z: Pair, w: Pair) -> Pair:
-    return z[0] * w[0] - z[1] * w[1], z[0] * w[1] + z[1] * w[0]
-
-
 def over(z: Pair, w: Pair) -> Pair:
-    scale = _square(w).inverse()
+    scale = square(w).inverse()
     return times(z, (w[0] * scale, -w[1] * scale))

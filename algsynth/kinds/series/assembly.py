@@ -8,9 +8,10 @@ from itertools import pairwise
 import numpy as np
 
 from algsynth.analysis.drive import severity
-from algsynth.analysis.fourbar import FourBar, per_radian
+from algsynth.analysis.fourbar import FourBar
 from algsynth.analysis.mechanism import GROUND, TRACER, Mechanism, Movement
 from algsynth.analysis.parts import Joint, Link, attached
+from algsynth.analysis.transmission import per_radian
 from algsynth.exact.estimates import angle, estimate
 from algsynth.exact.real import ZERO
 from algsynth.geometry.dyad import parts

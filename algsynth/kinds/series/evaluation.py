@@ -8,7 +8,8 @@ from fractions import Fraction
 import numpy as np
 
 from algsynth.analysis.assembly import nearest_pose
-from algsynth.analysis.fourbar import four_bar, per_radian
+from algsynth.analysis.fourbar import four_bar
+from algsynth.analysis.transmission import per_radian
 from algsynth.errors import InputError
 from algsynth.exact.real import Real
 from algsynth.geometry.dyad import ExactRR

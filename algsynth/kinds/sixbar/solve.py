@@ -6,7 +6,7 @@ from typing import Unpack
 
 from algsynth.analysis.circuits import drives
 from algsynth.analysis.drive import severity
-from algsynth.analysis.fourbar import per_radian
+from algsynth.analysis.transmission import per_radian
 from algsynth.analysis.verdicts import proved_drives
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget

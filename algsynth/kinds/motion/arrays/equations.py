@@ -5,13 +5,14 @@ The unknowns u and v are the second and third coordinates of a dyad P, whose fir
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations, starmap, zip_longest
 from operator import sub, truediv
 from typing import Any, NamedTuple
 
 from algsynth.algebra.conics import eliminate
+from algsynth.geometry.spatial import dot
 from algsynth.kernels.design_equation import position_row, rr_dimensions
 from algsynth.kernels.quartic import conics
 
@@ -116,11 +117,6 @@ def row_differences(x: Any, y: Any, cos: Any, sin: Any) -> list[Any]:
     """
     first, others = position_row(0, 0, cos[0], sin[0]), position_row(x, y, cos[1:], sin[1:])
     return list(map(sub, others[:-1], first))
-
-
-def dot(left: Iterable[Any], right: Iterable[Any]) -> Any:
-    first, *rest = (a * b for a, b in zip(left, right, strict=True))
-    return sum(rest, first)
 
 
 def adjugate(columns: Sequence[Any]) -> list[list[Any]]:

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from algsynth.geometry.spatial import dot
 from algsynth.kernels.design_equation import rr_coordinates
 from algsynth.kinds.motion.arrays.equations import (
     Coefficients,
@@ -19,7 +20,6 @@ from algsynth.kinds.motion.arrays.equations import (
     Plane,
     adjugate,
     crank,
-    dot,
     row_differences,
 )
 from algsynth.kinds.motion.arrays.estimate import MOST_DYADS, length_unit, polished, real_roots

@@ -89,7 +89,7 @@ class Zones:
     def holds(self, index: int, pose: Pose) -> bool:
         """Whether its x and y are in the zone of the task's pose of that index."""
         spans = zip((pose.x, pose.y), self._spans[self.rows[index]], strict=False)
-        return all(_real(low) <= value <= _real(high) for value, (low, high) in spans)
+        return all(Real(low) <= value <= Real(high) for value, (low, high) in spans)
 
     def written(self, pose: Pose, *, is_rounded: bool = False) -> dict[str, Any]:
         """As a task's pose with an `angle`."""
@@ -113,7 +113,3 @@ def _span(centre: Real | float, half: Real | float) -> tuple[Fraction, Fraction]
     if any(q is None for q in exact):
         reach = max(Fraction(0), reach - _ROUNDING * (abs(middle) + reach))
     return middle - reach, middle + reach
-
-
-def _real(value: Fraction) -> Real:
-    return Real(value.numerator) / value.denominator
