@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from algsynth.analysis.fourbar import DyadDrive, FourBar
 from algsynth.analysis.mechanism import Mechanism
-from algsynth.analysis.qualities import Qualities
 from algsynth.designer.tasks import Json
 from algsynth.errors import UndecidedError
 from algsynth.exact.rounding import printed
@@ -98,7 +97,7 @@ def _misses(fourbar: FourBar, limits: Limits) -> bool:
     """It is usable, but by no driver within the limits."""
     with suppress(UndecidedError):
         if limits.restricts and fourbar.usable:
-            return not any(limits.admits(Qualities.of(fourbar, d)) for d in fourbar.usable)
+            return not any(limits.admits(limits.qualities(fourbar, d)) for d in fourbar.usable)
     return False
 
 

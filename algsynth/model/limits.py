@@ -15,6 +15,7 @@ from algsynth.exact.real import Real
 from algsynth.model.options import DEFAULT_PROPOSALS
 
 if TYPE_CHECKING:
+    from algsynth.analysis.fourbar import DyadDrive, FourBar
     from algsynth.analysis.qualities import Qualities
 
 MAX_PROPOSALS = 50
@@ -124,6 +125,12 @@ class Limits:
     def admits_pivot(self, pivot: Literal["fixed", "moving"], point: Sequence[Real]) -> bool:
         box = self.fixed_region if pivot == "fixed" else self.moving_region
         return box is None or all(box[axis] <= point[axis] <= box[axis + 2] for axis in (0, 1))
+
+    def qualities(self, fourbar: FourBar, drive: DyadDrive) -> Qualities:
+        """Of a usable drive: over the whole turn if one is demanded, else over its travel."""
+        from algsynth.analysis.qualities import Qualities
+
+        return Qualities.of(fourbar, drive, whole_turn=self.needs_full_turn)
 
     def admits(self, linkage: Qualities) -> bool:
         """For one linkage. Its pivots are compared exactly, which can raise UndecidedError."""

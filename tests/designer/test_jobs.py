@@ -63,6 +63,26 @@ def test_a_four_bar_beyond_the_limits_says_so():
     assert missing == ["Dyads 2+4", "Dyads 1+4"]
 
 
+@pytest.mark.parametrize(("full_turn", "misses"), [(False, False), (True, True)])
+def test_a_demanded_full_turn_is_judged_over_the_whole_turn(full_turn, misses):
+    # A crank of 2 on a ground of 4, with a coupler and a rocker of 4. By the law of cosines the
+    # transmission angle is 29 degrees when the crank lies along the ground, and over 60 here.
+    poses = []
+    for crank in (80, 95, 115, 130, 150):
+        pin = 2 * np.exp(1j * math.radians(crank))
+        angle = np.angle(4 - pin) + math.acos(abs(4 - pin) / 8)
+        poses.append([pin.real, pin.imag, math.degrees(angle)])
+    task = {"poses": poses, "min_transmission_angle": 45, "full_turn": full_turn}
+    (planted,) = (
+        fourbar
+        for fourbar in algsynth.solve(task).fourbars
+        if sorted(fourbar.lengths.values()) == pytest.approx([2, 4, 4, 4], abs=1e-3)
+    )
+    name = "Dyads {}+{}".format(*(index + 1 for index in planted.dyads))
+    (card,) = (card for card in ask("quick", task=task)["fourbars"] if card["name"] == name)
+    assert ("misses the limits" in card["facts"]) == misses
+
+
 def test_a_path_linkage_is_at_each_point_at_its_stop():
     scene = ask("full", task=TIMED)["fourbars"][0]["scene"]
     assert list(scene["stops"].values()) == [1, 2, 3, 4, 5, 1]  # The path is closed.
