@@ -87,6 +87,15 @@ class Task:
         """The angles of a valid document that show, by their size, which unit was meant."""
         return ()
 
+    def limited(self, options: Mapping[str, object]) -> Self:
+        """With the limits among a job's options in place of its own."""
+        task = replace(self, limits=self.limits.merged(options, self.angle_unit))
+        task._check()
+        return task
+
+    def _check(self) -> None:
+        """Raise InputError if the task, with its limits, has no meaning."""
+
     @property
     def max_link_ratio(self) -> Real | None:
         """The key of that name, if the task has it."""
