@@ -11,8 +11,12 @@ from typing import TYPE_CHECKING, Any, Unpack, cast
 from algsynth.analysis.mechanism import Mechanism
 from algsynth.api import jobs
 from algsynth.errors import InputError
-from algsynth.formats.drawings import drawing_in_document, drawing_in_file, drawing_in_text
-from algsynth.formats.drawings import task_document as drawn_document
+from algsynth.formats.exchange.importing import (
+    drawing_in_document,
+    drawing_in_file,
+    drawing_in_text,
+)
+from algsynth.formats.exchange.importing import task_document as drawn_document
 from algsynth.formats.files import opened
 from algsynth.kinds.mechanism import listed, saved
 from algsynth.kinds.mechanism.kind import AnalysisOptions

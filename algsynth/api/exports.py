@@ -60,7 +60,7 @@ def export(
         raise UndecidedError(result.reason)
     chosen = result.export(Choice(number, driver, cranked=format in ("pylinkage", "pyslvs")))
     if format == "dxf":
-        from algsynth.formats.dxf import write_dxf
+        from algsynth.formats.exchange.dxf import write_dxf
 
         text, remarks = write_dxf(chosen.mechanism, result.task.length_unit, **sizes)
     else:
@@ -94,8 +94,8 @@ def read_sizes(format: str, width: Number | None, hole: Number | None) -> dict[s
 
 
 def _four_bar_text(mechanism: Mechanism, title: str | None, format: str, path: Name) -> str:
-    from algsynth.formats import pylinkage, pyslvs
-    from algsynth.formats.export import write_csv
+    from algsynth.formats.exchange import pylinkage, pyslvs
+    from algsynth.formats.exchange.dyad_table import write_csv
     from algsynth.reports.drawn import drawn_four_bar
 
     drawn = drawn_four_bar(mechanism, title)

@@ -62,7 +62,7 @@ def report(request: Json) -> Json:
 
 
 def dxf(request: Json) -> Json:
-    from algsynth.formats.dxf import write_dxf
+    from algsynth.formats.exchange.dxf import write_dxf
 
     result, fourbars = _solved(request)
     chosen = next((entry for entry in fourbars if entry.name == request.get("fourbar")), None)

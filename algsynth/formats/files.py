@@ -16,7 +16,7 @@ from algsynth.formats.encodings import decode, decoding_note
 from algsynth.formats.inputs import protect
 
 if TYPE_CHECKING:
-    from algsynth.formats.tables import Table
+    from algsynth.formats.tables.table import InputTable
 
 MAX_BYTES = 20_000_000
 
@@ -69,7 +69,7 @@ class InputFile:
             return by_suffix or "table"
         if by_suffix in ("json", "toml") or first[0].lstrip()[0] == "{":
             return found
-        from algsynth.formats.printouts import is_printout
+        from algsynth.formats.grids.printouts import is_printout
 
         return "table" if self.suffix in _CODE or is_printout(self.text) else found
 
@@ -81,16 +81,16 @@ class InputFile:
         """The JSON or TOML value, as `parse_json` gives it."""
         return parse_json(self.text) if self.format == "json" else parse_toml(self.text)
 
-    def table(self, is_heading: Callable[[str], bool], decimal: str | None = None) -> "Table":
+    def table(self, is_heading: Callable[[str], bool], decimal: str | None = None) -> "InputTable":
         """The table in a text file or workbook. `is_heading` knows the names of columns, by
         which the header is told from titles and comments. `decimal` is "point" or "comma"."""
-        from algsynth.formats.tables import find_table
+        from algsynth.formats.tables.table import find_table
 
         if self.format == "xlsx":
-            from algsynth.formats.workbooks import read_sheet
+            from algsynth.formats.grids.workbooks import read_sheet
 
             return find_table(read_sheet(self.data), is_heading, decimal)
-        from algsynth.formats.delimited import split_text
+        from algsynth.formats.grids.delimited import split_text
 
         return find_table(split_text(self.text), is_heading, decimal)
 

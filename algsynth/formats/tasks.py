@@ -52,8 +52,8 @@ def task_in(
         if file.format == "toml":
             task = _with_comment_warnings(task, file.text)
     else:
-        from algsynth.formats.layouts import is_heading
-        from algsynth.formats.task_tables import task_from_table
+        from algsynth.formats.task_tables.layouts import is_heading
+        from algsynth.formats.task_tables.reader import task_from_table
 
         task = task_from_table(file.table(is_heading, decimal), columns, angle_unit, length_unit)
     return replace(task, reading=(*task.reading, *file.notes)) if file.notes else task
@@ -63,7 +63,7 @@ def _drawn_task(file: InputFile, angle_unit: str | None) -> Task | None:
     """The mechanism of a Pyslvs or pylinkage file."""
     if file.format == "xlsx" or not any(re.search(mark, file.text) for mark in _DRAWN):
         return None
-    from algsynth.formats import drawings
+    from algsynth.formats.exchange import importing as drawings
 
     drawing = drawings.drawing_in_file(file)
     if drawing is None and file.is_document:
@@ -81,7 +81,7 @@ def _with_comment_warnings(task: Task, text: str) -> Task:
     comments = [(n, match[1]) for n, match in found if match and re.search(_TELLING, match[1])]
     if not comments or task.has_formula:
         return task
-    from algsynth.formats.remarks import unheeded
+    from algsynth.formats.tables.remarks import unheeded
 
     return replace(task, reading=(*task.reading, *unheeded(comments[:20], task.angle_unit)))
 

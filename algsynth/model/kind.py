@@ -50,7 +50,7 @@ class Kind(NamedTuple):
     fit: Job | Refusal
     verify: Job | Refusal
     table: str | None = None
-    """The module whose `TABLE`, a `formats.layouts.TaskTable`, reads its tasks from tables."""
+    """The module whose `TABLE`, a `TaskTable`, reads its tasks from tables."""
 
     def job(self, name: JobName) -> Job | Refusal:
         return self.solve if name == "solve" else self.fit if name == "fit" else self.verify

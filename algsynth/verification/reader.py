@@ -10,10 +10,14 @@ from typing import ClassVar, Generic, TypeVar
 from algsynth.data.fields import Fields, as_list, read_text
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.drawings import drawing_in_document, drawing_in_file, drawing_in_text
+from algsynth.formats.exchange.importing import (
+    drawing_in_document,
+    drawing_in_file,
+    drawing_in_text,
+)
+from algsynth.formats.exchange.linkage import ImportedLinkage
 from algsynth.formats.files import InputFile, opened
-from algsynth.formats.joints import Drawing
-from algsynth.formats.tables import EmptyTableError
+from algsynth.formats.tables.table import EmptyTableError
 from algsynth.model.task import Task, is_result
 from algsynth.verification.claims import Claim, Claims
 from algsynth.verification.table import Columns, Entry, read_entries
@@ -54,7 +58,7 @@ class ClaimsReader(ABC, Generic[C]):
     def table_document(self, entries: list[Entry]) -> Mapping[str, object]:
         return {self.lists[0]: entries}
 
-    def drawn(self, drawing: Drawing) -> Claims[C]:
+    def drawn(self, drawing: ImportedLinkage) -> Claims[C]:
         raise InputError(
             f"a saved mechanism cannot be checked against a {self.task.kind} task; give its"
             f' dimensions as {{"{self.lists[0]}": [...]}} or as a table'
@@ -93,7 +97,7 @@ class ClaimsReader(ABC, Generic[C]):
             entry = re.match(rf"{self.noun} ([0-9]+): ", str(error))
             raise (error.within(f"line {lines[int(entry[1]) - 1]}") if entry else error) from None
 
-    def _from_drawing(self, drawing: Drawing) -> Claims[C]:
+    def _from_drawing(self, drawing: ImportedLinkage) -> Claims[C]:
         return replace(self.drawn(drawing), source=drawing.source)
 
     def _from_document(self, source: object) -> Claims[C]:

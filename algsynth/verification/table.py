@@ -8,13 +8,13 @@ from algsynth.data.angles import ANGLE_UNITS
 from algsynth.data.fields import unknown
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.cells import Row, is_numeric, is_summary
 from algsynth.formats.files import InputFile
-from algsynth.formats.headings import split_heading
-from algsynth.formats.notation import read_cell
-from algsynth.formats.remarks import disputes_angles, gather, stated_length_units
-from algsynth.formats.tables import Table, counts_rows
-from algsynth.formats.units import standard_unit
+from algsynth.formats.grids.cells import Row, is_numeric, is_summary
+from algsynth.formats.notation.headings import split_heading
+from algsynth.formats.notation.numbers import read_cell
+from algsynth.formats.notation.units import standard_unit
+from algsynth.formats.tables.remarks import disputes_angles, gather, stated_length_units
+from algsynth.formats.tables.table import InputTable, counts_rows
 from algsynth.model.task import Task
 
 _LABELS = ("name", "label", "index", "id", "dyad", "linkage", "no", "n", "#", "")
@@ -75,7 +75,7 @@ def read_entries(
     return entries, [row.line for row in table.rows], notes
 
 
-def _refuse_contrary_remarks(table: Table, task: Task, *, angles: bool) -> None:
+def _refuse_contrary_remarks(table: InputTable, task: Task, *, angles: bool) -> None:
     """Claims are read in the task's units and sense, so a remark must not give them others."""
     remarks = gather((r for r in table.remarks if r[0] != table.header_line), table.rows)
     for unit, remark in stated_length_units(remarks).values():
@@ -89,7 +89,7 @@ def _refuse_contrary_remarks(table: Table, task: Task, *, angles: bool) -> None:
             )
 
 
-def _without_summaries(table: Table) -> Table:
+def _without_summaries(table: InputTable) -> InputTable:
     totals = [row for row in table.rows[1:] if is_summary(next(filter(None, row.cells), ""))]
     # A linkage may well be named for its least or greatest something.
     totals = [row for row in totals if not {"min", "max"} & set(map(str.lower, row.cells))]
@@ -124,7 +124,7 @@ def _named_columns(header: tuple[str, ...], rows: Sequence[Row], layout: Columns
 
 
 def _without_units(
-    table: Table, columns: list[str], layout: Columns, task: Task
+    table: InputTable, columns: list[str], layout: Columns, task: Task
 ) -> Iterator[dict[str, str]]:
     """Each row's filled cells. Units, in the header or in a cell, must agree with the task's."""
     headed = [split_heading(heading)[1] for heading in table.header or [""] * len(columns)]

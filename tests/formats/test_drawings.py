@@ -4,7 +4,7 @@ import pytest
 
 import algsynth
 from algsynth import examples
-from algsynth.formats.drawings import drawing_in_document, drawing_in_text
+from algsynth.formats.exchange.importing import drawing_in_document, drawing_in_text
 
 WATT = {
     "A": ((0, 0), ("ground", "crank")),

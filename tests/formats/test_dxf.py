@@ -14,7 +14,7 @@ import algsynth
 from algsynth.analysis.mechanism import Mechanism
 from algsynth.cli.main import main
 from algsynth.exact.real import Real
-from algsynth.formats.dxf import LAYERS, write_dxf
+from algsynth.formats.exchange.dxf import LAYERS, write_dxf
 from tests.support import solved_example
 
 PAIRS = {"kind": "function", "ground": 100, "pairs": [[40, 70], [70, 85], [100, 105]]}

@@ -14,7 +14,7 @@ from pylinkage.mechanism import mechanism_from_json
 import algsynth
 from algsynth import examples
 from algsynth.cli import export
-from algsynth.formats import pyslvs
+from algsynth.formats.exchange import pyslvs
 from algsynth.reports.drawn import Drawn, Side
 from algsynth.testing import make_case
 

@@ -12,8 +12,8 @@ import algsynth
 from algsynth.data.fields import read_numbers
 from algsynth.data.record import Record
 from algsynth.exact.real import ZERO
-from algsynth.formats import layouts
-from algsynth.formats.roles import Role, axis_name
+from algsynth.formats.task_tables import layouts
+from algsynth.formats.task_tables.roles import Role, axis_name
 from algsynth.model.kind import KINDS, Job, Kind, Refusal
 from algsynth.model.options import VerifyOptions
 from algsynth.model.printed import read_precision

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from itertools import product
 
-from algsynth.formats.layouts import Cells, TaskTable
-from algsynth.formats.quantities import Quantity, Units
-from algsynth.formats.roles import ANGLE, Role
-from algsynth.formats.units import MILLIMETRES
+from algsynth.formats.notation.units import MILLIMETRES
+from algsynth.formats.task_tables.layouts import Cells, TaskTable
+from algsynth.formats.task_tables.quantities import Quantity, Units
+from algsynth.formats.task_tables.roles import ANGLE, Role
 
 _ROLES = {
     "input": Role(

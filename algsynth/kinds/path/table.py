@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from algsynth.data.angles import ANGLE_UNITS
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.layouts import Cells, TaskTable, any_role
-from algsynth.formats.quantities import Quantity
-from algsynth.formats.remarks import Remark
-from algsynth.formats.roles import ANGLE, UNUSED, Column, Role, axis_name
-from algsynth.formats.tables import Table, counts_rows
-from algsynth.formats.words import ANGLES, folded
+from algsynth.formats.notation.words import ANGLES, folded
+from algsynth.formats.tables.remarks import TableRemark
+from algsynth.formats.tables.table import InputTable, counts_rows
+from algsynth.formats.task_tables.layouts import Cells, TaskTable, any_role
+from algsynth.formats.task_tables.quantities import Quantity
+from algsynth.formats.task_tables.roles import ANGLE, UNUSED, Role, TaskColumn, axis_name
 
 _FUNCTION = r"\bfun[ck]tion|\by ?(?:\(x\) ?)?=[^,;]*(?<![a-z])x\b|\bf ?\(x\)"
 _NOTES = {"x": "No column is a body's angle, so these are the points of a path, and not poses."}
@@ -25,7 +25,7 @@ _ROLES = {axis: Role(axis_name(axis), "position") for axis in "xy"} | {
 }
 
 
-def _may_be_angles(column: Column, index: int, cells: Cells) -> bool:
+def _may_be_angles(column: TaskColumn, index: int, cells: Cells) -> bool:
     """Whether a column that would be left out holds numbers that its heading does not explain."""
     if column.role not in ("index", "label", "time") or not all(
         re.match(r"\W?\.?[0-9](?![0-9]*(?:st|nd|rd|th)\b)", cell) for cell in cells
@@ -38,7 +38,7 @@ def _may_be_angles(column: Column, index: int, cells: Cells) -> bool:
     return index > 0 and not (any_role(column.heading) and counts_rows(cells))
 
 
-def _gives_angles(words: str, line: int, table: Table) -> bool:
+def _gives_angles(words: str, line: int, table: InputTable) -> bool:
     """Whether a remark lists numbers, or heads the comments that follow the rows."""
     listed = re.search(r"[0-9](?:[^\w.]+[0-9.]+){2}", words)
     return bool(listed) or (line == table.header_line and len(table.remarks) > len(table.rows))
@@ -49,17 +49,17 @@ class PointTable(TaskTable):
     layouts = (("x", "y"), ("x", "y", "crank"))
     notes = _NOTES
 
-    def skips(self, column: Column, cells: Cells) -> bool:
+    def skips(self, column: TaskColumn, cells: Cells) -> bool:
         return column.name == "z" and len(set(cells)) == 1
 
-    def check(self, columns: Sequence[Column]) -> None:
+    def check(self, columns: Sequence[TaskColumn]) -> None:
         """Poses whose angles could not be read must not pass as points with labels."""
         for column in columns:
             if column.role in ("label", "index") and any_role(column.heading) not in ("", *UNUSED):
                 raise InputError(f"the column {quoted(column.heading)} does not go with x, y")
         super().check(columns)
 
-    def doubt(self, columns: Sequence[Column], table: Table) -> str | None:
+    def doubt(self, columns: Sequence[TaskColumn], table: InputTable) -> str | None:
         """Poses less their angles would make a path, and so would the values of a function."""
         timed = any(column.role == "crank" for column in columns)
         for index, column in enumerate(columns):
@@ -76,7 +76,7 @@ class PointTable(TaskTable):
                 cause = "may give angles, which need a column of their own"
             else:
                 continue
-            return f"{Remark(line, text).error(cause)}; for the points of a path"
+            return f"{TableRemark(line, text).error(cause)}; for the points of a path"
         return None
 
     def document(self, rows: list[list[Quantity]], angle_unit: str) -> dict[str, object]:

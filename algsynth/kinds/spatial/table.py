@@ -1,6 +1,6 @@
 """A table of positions and rotations is a spatial task."""
 
-from algsynth.formats import rotation_tables as tables
+from algsynth.formats.task_tables import rotations as tables
 
 
 class SpatialPoseTable(tables.RotationTable):

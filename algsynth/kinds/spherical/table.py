@@ -1,6 +1,6 @@
 """A table of rotations is a spherical task."""
 
-from algsynth.formats.rotation_tables import ROTATION_ROLES, ROTATIONS, RotationTable
+from algsynth.formats.task_tables.rotations import ROTATION_ROLES, ROTATIONS, RotationTable
 
 
 class OrientationTable(RotationTable):

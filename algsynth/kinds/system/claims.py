@@ -12,7 +12,7 @@ from algsynth.exact.functions import DEGREE
 from algsynth.exact.limits import MAX_LENGTH
 from algsynth.exact.numbers import holds_pi, read_number
 from algsynth.exact.real import Real
-from algsynth.formats import phcpack
+from algsynth.formats.exchange import phcpack
 from algsynth.formats.files import InputFile
 from algsynth.kinds.system.task import SystemTask
 from algsynth.model.printed import Printed, read_precision

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from algsynth.errors import InputError
-from algsynth.formats.notation import estimate, read_cell
+from algsynth.formats.notation.numbers import estimate, read_cell
 from algsynth.kinds.motion.table.headings import ACCELERATION, COS_SIN, POINTS, POSE, VELOCITY
 
 _SAMPLE = 200

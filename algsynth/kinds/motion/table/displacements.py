@@ -6,14 +6,14 @@ from dataclasses import replace
 from algsynth.data.angles import read_angle
 from algsynth.errors import InputError
 from algsynth.exact.numbers import holds_pi, read_number
-from algsynth.formats.quantities import Quantity
-from algsynth.formats.roles import Column
-from algsynth.formats.tables import Table
+from algsynth.formats.tables.table import InputTable
+from algsynth.formats.task_tables.quantities import Quantity
+from algsynth.formats.task_tables.roles import TaskColumn
 from algsynth.kinds.motion.table.headings import POLAR, POSE
 
 
 def with_first_pose(
-    rows: list[list[Quantity]], columns: Sequence[Column], table: Table, notes: list[str]
+    rows: list[list[Quantity]], columns: Sequence[TaskColumn], table: InputTable, notes: list[str]
 ) -> list[list[Quantity]]:
     """The rows as poses. The first pose must be a row of zeros, unless the rows count from 2."""
     relative = {column.role for column in columns if column.relative}

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 
 from algsynth.data.angles import ANGLE_UNITS
 from algsynth.errors import InputError
-from algsynth.formats.roles import ANGLE, Column, Role, axis_name
-from algsynth.formats.units import standard_unit
+from algsynth.formats.notation.units import standard_unit
+from algsynth.formats.task_tables.roles import ANGLE, Role, TaskColumn, axis_name
 
 VELOCITY, ACCELERATION = ("vx", "vy", "omega"), ("ax", "ay", "angular_acceleration")
 POSE, COS_SIN, POINTS = ("x", "y", "angle"), ("x", "y", "cos", "sin"), ("x1", "y1", "x2", "y2")
@@ -60,11 +60,11 @@ _COORDINATE = re.compile(r"([xy])_?(\w+)|(\w+?)_?([xy])")
 _NOT_A_POINT = re.compile(r"d|delta|vel(?:ocity)?|acc\w*|d?dot|err(?:or)?|sigma|std|force|d_?t")
 
 
-def _roles(columns: Sequence[Column]) -> list[str]:
+def _roles(columns: Sequence[TaskColumn]) -> list[str]:
     return [column.role for column in columns]
 
 
-def _unit_alone(columns: list[Column]) -> list[Column]:
+def _unit_alone(columns: list[TaskColumn]) -> list[TaskColumn]:
     """The angles may be headed by their unit."""
     units = [standard_unit(column.heading) for column in columns]
     return [
@@ -73,7 +73,7 @@ def _unit_alone(columns: list[Column]) -> list[Column]:
     ]
 
 
-def _named_in_pairs(columns: list[Column]) -> list[Column]:
+def _named_in_pairs(columns: list[TaskColumn]) -> list[TaskColumn]:
     """The papers' and textbooks' names for a position, which mean that only as a pair."""
     names = {re.sub(r"_[ijkn]1?$", "", column.name): column for column in columns}
     for meant in (
@@ -90,7 +90,7 @@ def _named_in_pairs(columns: list[Column]) -> list[Column]:
     return columns
 
 
-def _points(columns: list[Column]) -> list[Column]:
+def _points(columns: list[TaskColumn]) -> list[TaskColumn]:
     """Two points under any names, as in Ax, Ay, Bx, By; or one point, beside an angle."""
     roles = set(_roles(columns))
     if roles >= set(POINTS) or any(column.name in ("x", "y") for column in columns):
@@ -123,14 +123,14 @@ def _points(columns: list[Column]) -> list[Column]:
     ]
 
 
-def _alpha_beside_an_angle(columns: list[Column]) -> list[Column]:
+def _alpha_beside_an_angle(columns: list[TaskColumn]) -> list[TaskColumn]:
     roles = _roles(columns)
     if "ax" not in roles or "angular_acceleration" in roles or roles.count("angle") < 2:
         return columns
     return [c._replace(role="angular_acceleration") if c.name == "alpha" else c for c in columns]
 
 
-def crank_turns(columns: list[Column]) -> list[Column]:
+def crank_turns(columns: list[TaskColumn]) -> list[TaskColumn]:
     """Beside a position and the body's own angle, beta and gamma are the turns of the cranks.
 
     Beside z they may be Euler angles, and beside phi or psi some books call the body's turn gamma.
@@ -147,14 +147,14 @@ def crank_turns(columns: list[Column]) -> list[Column]:
     ]
 
 
-def _direction_alone(columns: list[Column]) -> list[Column]:
+def _direction_alone(columns: list[TaskColumn]) -> list[TaskColumn]:
     """A distance and a direction give a position only together."""
     if {"distance", "direction"} <= set(_roles(columns)) and "x" not in _roles(columns):
         return columns
     return [c._replace(role="") if c.role in POLAR[:2] else c for c in columns]
 
 
-RULES: tuple[Callable[[list[Column]], list[Column]], ...] = (
+RULES: tuple[Callable[[list[TaskColumn]], list[TaskColumn]], ...] = (
     _unit_alone,
     _named_in_pairs,
     _points,

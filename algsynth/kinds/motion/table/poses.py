@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.layouts import Cells, TaskTable
-from algsynth.formats.quantities import Quantity
-from algsynth.formats.roles import UNUSED, Column
-from algsynth.formats.tables import Table
+from algsynth.formats.tables.table import InputTable
+from algsynth.formats.task_tables.layouts import Cells, TaskTable
+from algsynth.formats.task_tables.quantities import Quantity
+from algsynth.formats.task_tables.roles import UNUSED, TaskColumn
 from algsynth.kinds.motion.table.bare import are_unit_vectors, fitting_layouts
 from algsynth.kinds.motion.table.displacements import from_polar, with_first_pose
 from algsynth.kinds.motion.table.headings import (
@@ -41,7 +41,7 @@ _NOTES = {
 }
 
 
-class PoseTable(TaskTable):
+class MotionTable(TaskTable):
     noun, key, roles, notes = "pose", "poses", ROLES, _NOTES
     layouts = (POSE, ("x", "y", "tan_half"), COS_SIN, POINTS, POLAR)
     optional = (
@@ -51,15 +51,15 @@ class PoseTable(TaskTable):
     )
     of_body = True
 
-    def header(self, columns: list[Column]) -> list[Column]:
+    def header(self, columns: list[TaskColumn]) -> list[TaskColumn]:
         for rule in RULES:
             columns = rule(columns)
         return columns
 
-    def named(self, columns: list[Column]) -> list[Column]:
+    def named(self, columns: list[TaskColumn]) -> list[TaskColumn]:
         return crank_turns(columns)
 
-    def skips(self, column: Column, cells: Cells) -> bool:
+    def skips(self, column: TaskColumn, cells: Cells) -> bool:
         level = all(re.fullmatch(_ZERO, cell) for cell in cells)
         if not re.fullmatch(_HEIGHT, column.name):
             return level and bool(re.fullmatch(_TILT, column.name))
@@ -67,7 +67,7 @@ class PoseTable(TaskTable):
             return True
         raise InputError(f"the column {quoted(column.heading)} varies, so the motion is not planar")
 
-    def check(self, columns: Sequence[Column]) -> None:
+    def check(self, columns: Sequence[TaskColumn]) -> None:
         if [column.role for column in columns if column.role not in UNUSED] == ["angle", "angle"]:
             pair = iter(("input", "output"))
             names = ",".join(next(pair) if c.role == "angle" else "skip" for c in columns)
@@ -103,7 +103,11 @@ class PoseTable(TaskTable):
         )
 
     def completed(
-        self, rows: list[list[Quantity]], columns: Sequence[Column], table: Table, notes: list[str]
+        self,
+        rows: list[list[Quantity]],
+        columns: Sequence[TaskColumn],
+        table: InputTable,
+        notes: list[str],
     ) -> list[list[Quantity]]:
         rows = [
             [q for q in row if q.role not in _CRANK_ROLES or q.text.lower() != FREE] for row in rows
@@ -125,7 +129,7 @@ class PoseTable(TaskTable):
         return document
 
     def cautions(
-        self, task: Task, table: Table, columns: Sequence[Column], *, named: bool
+        self, task: Task, table: InputTable, columns: Sequence[TaskColumn], *, named: bool
     ) -> Iterator[str]:
         for column in () if named else columns:
             if column.role == "angle" and any(name in column.name for name in CRANKS):
@@ -153,4 +157,4 @@ def _scatter(distances: Sequence[float]) -> Iterator[str]:
         )
 
 
-TABLE = PoseTable()
+TABLE = MotionTable()

@@ -10,7 +10,7 @@ from algsynth.errors import InputError
 from algsynth.exact.functions import DEGREE, cos_sin
 from algsynth.exact.limits import quoted
 from algsynth.exact.real import ZERO
-from algsynth.formats.joints import GROUND, Drawing, Joint
+from algsynth.formats.exchange.linkage import GROUND, ImportedJoint, ImportedLinkage
 from algsynth.kinds.motion.verify.claims import DyadClaim, read_line
 from algsynth.model.printed import Printed, read_precision
 from algsynth.verification.claims import Claims, FourBarClaim, Numbers
@@ -23,10 +23,10 @@ class _Pair(NamedTuple):
 
     type: str
     ends: frozenset[str]
-    joint: Joint
+    joint: ImportedJoint
 
 
-def drawn_fourbar(drawing: Drawing) -> Claims[DyadClaim]:
+def drawn_fourbar(drawing: ImportedLinkage) -> Claims[DyadClaim]:
     pairs = [pair for joint in drawing.joints for pair in _pairs(joint)]
     grounded = [pair for pair in pairs if GROUND in pair.ends]
     floating = [pair for pair in pairs if GROUND not in pair.ends]
@@ -42,7 +42,7 @@ def drawn_fourbar(drawing: Drawing) -> Claims[DyadClaim]:
     return Claims(tuple(_dyad(*side) for side in sides), (FourBarClaim((0, 1)),), (reading,))
 
 
-def _pairs(joint: Joint) -> Iterator[_Pair]:
+def _pairs(joint: ImportedJoint) -> Iterator[_Pair]:
     if len(joint.links) < 2:
         return
     if joint.type == "RP":

@@ -9,8 +9,8 @@ from algsynth.data.fields import Fields, as_list, read_numbers, read_text
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.exact.real import Real
-from algsynth.formats.export import DYAD_VECTORS
-from algsynth.formats.joints import Drawing
+from algsynth.formats.exchange.dyad_table import DYAD_VECTORS
+from algsynth.formats.exchange.linkage import ImportedLinkage
 from algsynth.geometry.dyad import DYAD_TYPES
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.kinds.motion.verify import vectors
@@ -109,7 +109,7 @@ class DyadReader(ClaimsReader[DyadClaim]):
                 groups.setdefault(label, []).append(index)
         return {"dyads": entries, "fourbars": [{"dyads": group} for group in groups.values()]}
 
-    def drawn(self, drawing: Drawing) -> Claims[DyadClaim]:
+    def drawn(self, drawing: ImportedLinkage) -> Claims[DyadClaim]:
         return drawn_fourbar(drawing)
 
 

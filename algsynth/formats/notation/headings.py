@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from algsynth.formats.units import UNIT, standard_unit
+from algsynth.formats.notation.units import UNIT, standard_unit
 
 _SIGNS = str.maketrans(
     {

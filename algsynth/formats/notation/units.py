@@ -4,7 +4,7 @@ import re
 from fractions import Fraction
 
 from algsynth.data.angles import DEGREES, RADIANS
-from algsynth.formats import words
+from algsynth.formats.notation import words
 
 MILLIMETRES = {
     "um": Fraction(1, 1000),

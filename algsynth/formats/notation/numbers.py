@@ -10,7 +10,7 @@ from algsynth.errors import InputError
 from algsynth.exact.limits import MAX_LENGTH, quoted
 from algsynth.exact.numbers import read_number
 from algsynth.exact.spelling import in_ascii
-from algsynth.formats.units import split_unit
+from algsynth.formats.notation.units import split_unit
 
 _DEGREE = r"(?:[\xb0\xba\u02da]|deg|d)"
 _MINUTE = r"(?:['\u2019\u2032\xb4]|min|m)"

@@ -6,10 +6,10 @@ from typing import ClassVar
 
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.layouts import TaskTable
-from algsynth.formats.quantities import Quantity
-from algsynth.formats.roles import UNUSED, Column, Role, axis_name
-from algsynth.formats.tables import Table
+from algsynth.formats.tables.table import InputTable
+from algsynth.formats.task_tables.layouts import TaskTable
+from algsynth.formats.task_tables.quantities import Quantity
+from algsynth.formats.task_tables.roles import UNUSED, Role, TaskColumn, axis_name
 from algsynth.model.task import Task
 
 POSITION = ("x", "y", "z")
@@ -37,7 +37,7 @@ class RotationTable(TaskTable):
     noun, key = "pose", "poses"
     position: ClassVar[tuple[str, ...]] = ()
 
-    def header(self, columns: list[Column]) -> list[Column]:
+    def header(self, columns: list[TaskColumn]) -> list[TaskColumn]:
         """Some names mean a part of a rotation only in company."""
         names = sorted(column.name for column in columns if column.role not in UNUSED)
         if names == list("wxyz"):
@@ -52,7 +52,7 @@ class RotationTable(TaskTable):
             for c in columns
         ]
 
-    def _refuse_euler(self, columns: Sequence[Column]) -> None:
+    def _refuse_euler(self, columns: Sequence[TaskColumn]) -> None:
         names = [column.name for column in columns]
         if len([c for c in columns if c.role not in (*UNUSED, *POSITION)]) == 1:
             raise InputError(f"one angle does not fix a rotation in space; {_IF_PLANAR}")
@@ -68,7 +68,7 @@ class RotationTable(TaskTable):
             )
         )
 
-    def check(self, columns: Sequence[Column]) -> None:
+    def check(self, columns: Sequence[TaskColumn]) -> None:
         roles = [column.role for column in columns]
         if "quaternion_part" in roles:
             heading = columns[roles.index("quaternion_part")].heading
@@ -98,7 +98,7 @@ class RotationTable(TaskTable):
         else:
             super().check(columns)
 
-    def doubt(self, columns: Sequence[Column], table: Table) -> str | None:
+    def doubt(self, columns: Sequence[TaskColumn], table: InputTable) -> str | None:
         if found := next((line for line, text in table.remarks if _SENSE.search(text)), None):
             return f"line {found} may make turns left-handed; if they are right-handed"
         return None
@@ -121,7 +121,7 @@ class RotationTable(TaskTable):
         return self.layouts[0] if self.position and width == len(self.layouts[0]) else None
 
     def cautions(
-        self, task: Task, table: Table, columns: Sequence[Column], *, named: bool
+        self, task: Task, table: InputTable, columns: Sequence[TaskColumn], *, named: bool
     ) -> Iterator[str]:
         if turns := [column.role for column in columns if column.role in _TURNS]:
             yield f"The turns are made in the order of their columns: {_convention(turns)}."

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 
 from algsynth.errors import InputError
-from algsynth.formats.cells import is_numeric
-from algsynth.formats.layouts import task_tables
-from algsynth.formats.tables import Table, counts_rows
+from algsynth.formats.grids.cells import is_numeric
+from algsynth.formats.tables.table import InputTable, counts_rows
+from algsynth.formats.task_tables.layouts import task_tables
 
 
-def bare_roles(table: Table) -> tuple[str, list[str]]:
+def bare_roles(table: InputTable) -> tuple[str, list[str]]:
     """The one kind and layout that bare columns fit."""
     every = list(zip(*(row.cells for row in table.rows), strict=True))
     numeric = [k for k, cells in enumerate(every) if any(map(is_numeric, cells))]

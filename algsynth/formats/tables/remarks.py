@@ -11,10 +11,10 @@ from typing import NamedTuple
 from algsynth.data.angles import ANGLE_UNITS
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats import words
-from algsynth.formats.cells import Line, Row
-from algsynth.formats.units import LENGTH_UNIT, standard_unit
-from algsynth.formats.words import any_of, folded
+from algsynth.formats.grids.cells import Line, Row
+from algsynth.formats.notation import words
+from algsynth.formats.notation.units import LENGTH_UNIT, standard_unit
+from algsynth.formats.notation.words import any_of, folded
 
 # The patterns are left to be compiled on first use, since most tables have no remarks.
 _UNITS = {"rad": words.RADIANS, "deg": words.DEGREES}
@@ -89,7 +89,7 @@ _DOUBTS = {
 _DATUM = r"\b(?:from|to) (?:the )?(?:[-+]?y[- ]axis|vertical|(?:negative |-)x[- ]axis)"
 
 
-class Remark(NamedTuple):
+class TableRemark(NamedTuple):
     line: int
     """Zero for what stands outside the sheet of a workbook."""
     text: str
@@ -107,7 +107,7 @@ class Remark(NamedTuple):
         return f"Warning: {self.error(cause)}."
 
 
-def gather(found: Iterable[Line], rows: Sequence[Row]) -> list[Remark]:
+def gather(found: Iterable[Line], rows: Sequence[Row]) -> list[TableRemark]:
     """Each text once. One that stands among the rows, and not by the first, is local."""
     first: dict[str, int] = {}
     for line, text in _sentences(sorted(found), range(rows[0].line, rows[-1].line + 1)):
@@ -119,7 +119,9 @@ def gather(found: Iterable[Line], rows: Sequence[Row]) -> list[Remark]:
         return rows[0].line < line <= rows[-1].line and not general
 
     telling = re.compile(r"[^\W\d]{2}|[^\0-\x7f]|[*x] ?1")
-    return [Remark(n, text, is_local(n, text)) for text, n in first.items() if telling.search(text)]
+    return [
+        TableRemark(n, text, is_local(n, text)) for text, n in first.items() if telling.search(text)
+    ]
 
 
 def _sentences(lines: Sequence[Line], among_rows: range) -> list[Line]:
@@ -141,7 +143,7 @@ def _sentences(lines: Sequence[Line], among_rows: range) -> list[Line]:
     return joined
 
 
-def says_only_units(remark: Remark) -> bool:
+def says_only_units(remark: TableRemark) -> bool:
     """Whether a remark holds no word beside those of a statement of units."""
     return _only_filler(folded(remark.text))
 
@@ -150,7 +152,7 @@ def _only_filler(clause: str) -> bool:
     return not re.sub(_FILLER, "", clause)
 
 
-def _angle_units(remark: Remark) -> Iterator[tuple[str, str]]:
+def _angle_units(remark: TableRemark) -> Iterator[tuple[str, str]]:
     """Each unit that a remark names, and how: "stated", "denied", in "passing", or as "local"
     to some of the angles."""
     text = folded(re.sub(_WHEEL, "", remark.text))
@@ -181,11 +183,11 @@ def _angle_units(remark: Remark) -> Iterator[tuple[str, str]]:
 
 
 def stated_angle_unit(
-    remarks: Sequence[Remark], marked: str | None, *, small: bool
-) -> tuple[str, Remark] | None:
+    remarks: Sequence[TableRemark], marked: str | None, *, small: bool
+) -> tuple[str, TableRemark] | None:
     """The unit that remarks state. `marked` is that of the header or the cells, and `small`
     tells whether the angles all lie within 2 pi."""
-    said: dict[tuple[str, str], Remark] = {}
+    said: dict[tuple[str, str], TableRemark] = {}
     for remark in remarks:
         for unit, how in _angle_units(remark):
             if marked and how in ("stated", "local") and unit != marked:
@@ -218,10 +220,10 @@ def stated_angle_unit(
 
 
 def stated_clockwise(
-    remarks: Sequence[Remark], warnings: list[str], *, poses: bool
-) -> Remark | None:
+    remarks: Sequence[TableRemark], warnings: list[str], *, poses: bool
+) -> TableRemark | None:
     """The remark that plainly makes clockwise angles positive, if there is one."""
-    stated: dict[bool, Remark] = {}
+    stated: dict[bool, TableRemark] = {}
     doubt = (
         "leaves the sense of the angles in doubt; head their column as in 'angle (ccw)' or"
         " 'angle (cw)', in the file or with --columns"
@@ -268,9 +270,9 @@ def stated_clockwise(
     return stated.get(True)
 
 
-def stated_length_units(remarks: Sequence[Remark]) -> dict[str, tuple[str, Remark]]:
+def stated_length_units(remarks: Sequence[TableRemark]) -> dict[str, tuple[str, TableRemark]]:
     """The unit that remarks state for lengths along "x" and "y"."""
-    stated: dict[str, tuple[str, Remark]] = {}
+    stated: dict[str, tuple[str, TableRemark]] = {}
     for remark in remarks:
         text = folded(remark.text)
         found = [(m[1], m[2]) for m in re.finditer(_LENGTH_STATEMENT, text)]
@@ -292,7 +294,9 @@ def stated_length_units(remarks: Sequence[Remark]) -> dict[str, tuple[str, Remar
     return stated
 
 
-def other_doubts(remarks: Sequence[Remark], *, poses: bool) -> Iterator[tuple[Remark, str]]:
+def other_doubts(
+    remarks: Sequence[TableRemark], *, poses: bool
+) -> Iterator[tuple[TableRemark, str]]:
     """Remarks on steps, order and scale, none of which is ever obeyed; each with its cause."""
     doubts = dict(_DOUBTS)
     if not poses:  # For poses, another zero of angle is only another frame in the body.
@@ -304,7 +308,7 @@ def other_doubts(remarks: Sequence[Remark], *, poses: bool) -> Iterator[tuple[Re
         )
 
 
-def disputes_angles(remark: Remark, angle_unit: str) -> bool:
+def disputes_angles(remark: TableRemark, angle_unit: str) -> bool:
     """Whether a remark may say that angles are not counter-clockwise and in this unit."""
     try:
         stated_angle_unit([remark], angle_unit, small=False)
@@ -315,7 +319,7 @@ def disputes_angles(remark: Remark, angle_unit: str) -> bool:
 
 def unheeded(comments: Sequence[Line], angle_unit: str) -> Iterator[str]:
     """Warnings on a document's comments, which never change what its keys mean."""
-    for remark in starmap(Remark, comments):
+    for remark in starmap(TableRemark, comments):
         if disputes_angles(remark, angle_unit):
             meaning = f"angles are counter-clockwise, in {ANGLE_UNITS[angle_unit]}"
             yield remark.warning(f"is a comment, and is not obeyed: {meaning}")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from algsynth.exact.limits import quoted
-from algsynth.formats.cells import Line, Row, is_numeric
+from algsynth.formats.grids.cells import Line, Row, is_numeric
 
 _QUOTED = 3
 _NUMBER = re.compile(r"(?<![\w.])[0-9]*\.?[0-9]+(?:[eE][-+]?[0-9]+)?(?![\w.])")

@@ -12,7 +12,7 @@ from typing import Literal, cast
 from algsynth.data.fields import read_numbers, unknown
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.joints import GROUND, Drawing, Joint
+from algsynth.formats.exchange.linkage import GROUND, ImportedJoint, ImportedLinkage
 from algsynth.reports.drawn import Drawn
 
 _CRANKS = ("driver", "follower")
@@ -52,7 +52,7 @@ def project_expression(text: str) -> str | None:
     return found[0]
 
 
-def read_project(text: str) -> Drawing | None:
+def read_project(text: str) -> ImportedLinkage | None:
     """With the driver of its first input, which is a pair of joints or a slider's joint twice."""
     expression = project_expression(text)
     if expression is None:
@@ -70,14 +70,14 @@ def read_project(text: str) -> Drawing | None:
     return replace(drawing, driver=next(shared, None))
 
 
-def read_expression(text: str) -> Drawing:
-    return Drawing("Pyslvs", tuple(_joints(_COMMENT.sub("", text))), text)
+def read_expression(text: str) -> ImportedLinkage:
+    return ImportedLinkage("Pyslvs", tuple(_joints(_COMMENT.sub("", text))), text)
 
 
-def _joints(text: str) -> list[Joint]:
+def _joints(text: str) -> list[ImportedJoint]:
     start = _START.match(text)
     assert start is not None
-    joints: list[Joint] = []
+    joints: list[ImportedJoint] = []
     position = start.end()
     while match := _JOINT.match(text, position):
         if len(joints) == _MOST_JOINTS:
@@ -97,7 +97,7 @@ def _joints(text: str) -> list[Joint]:
     return joints
 
 
-def _read_joint(kind: str, text: str, label: int) -> Joint:
+def _read_joint(kind: str, text: str, label: int) -> ImportedJoint:
     if kind not in ("R", "P", "RP"):
         raise unknown("joint type", kind, ("R", "P", "RP"))
     fields: dict[str, list[str]] = {}
@@ -112,7 +112,7 @@ def _read_joint(kind: str, text: str, label: int) -> Joint:
             raise InputError(f"{key}[...] is missing")
     angle = None if kind == "R" else read_numbers(fields["A"], 1)[0]
     point, links = read_numbers(fields["P"], 2), tuple(fields["L"])
-    return Joint(f"J{label}", cast('Literal["R", "P", "RP"]', kind), point, links, angle)
+    return ImportedJoint(f"J{label}", cast('Literal["R", "P", "RP"]', kind), point, links, angle)
 
 
 def write_expression(drawn: Drawn) -> str:

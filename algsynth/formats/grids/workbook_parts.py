@@ -8,7 +8,7 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from algsynth.formats.cells import Line
+from algsynth.formats.grids.cells import Line
 
 _TRUE = r'="(?:1|true)"'
 _ROW = r"<(?:\w+:)?row\b[^<>]*>"

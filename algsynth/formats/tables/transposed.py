@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from itertools import filterfalse
 
 from algsynth.errors import InputError
-from algsynth.formats.cells import MAX_COLUMNS, Row, is_blank, is_numeric
+from algsynth.formats.grids.cells import MAX_COLUMNS, Row, is_blank, is_numeric
 
 
 def transposed(

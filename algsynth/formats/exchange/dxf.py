@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from algsynth.analysis.mechanism import GROUND, Mechanism, Movement
-from algsynth.formats.flat_parts import (
+from algsynth.formats.exchange.flat_parts import (
     Contour,
     Part,
     Sizes,
@@ -19,7 +19,7 @@ from algsynth.formats.flat_parts import (
     laid_out,
     sizes_for,
 )
-from algsynth.formats.units import standard_unit
+from algsynth.formats.notation.units import standard_unit
 from algsynth.words import printable
 
 if TYPE_CHECKING:

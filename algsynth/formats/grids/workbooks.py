@@ -8,11 +8,11 @@ from typing import Any
 
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.cells import Grid, Row, check_size, is_comment, is_numeric
-from algsynth.formats.markup import plain_cell
-from algsynth.formats.number_formats import with_format
-from algsynth.formats.omissions import line_ranges
-from algsynth.formats.workbook_parts import Parts
+from algsynth.formats.grids.cells import Grid, Row, check_size, is_comment, is_numeric
+from algsynth.formats.grids.markup import plain_cell
+from algsynth.formats.grids.number_formats import with_format
+from algsynth.formats.grids.workbook_parts import Parts
+from algsynth.formats.tables.omissions import line_ranges
 
 MAX_UNPACKED = 20_000_000
 MAX_PARTS = 1000

@@ -9,9 +9,9 @@ from typing import ClassVar
 
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.quantities import Quantity, Units
-from algsynth.formats.roles import UNUSED, Column, Role, read_heading
-from algsynth.formats.tables import Table
+from algsynth.formats.tables.table import InputTable
+from algsynth.formats.task_tables.quantities import Quantity, Units
+from algsynth.formats.task_tables.roles import UNUSED, Role, TaskColumn, read_heading
 from algsynth.model.kind import KINDS, kind_named
 from algsynth.model.task import Task
 
@@ -39,19 +39,19 @@ class TaskTable:
     of_body: ClassVar[bool] = False
     """The angles are a body's, so they may be measured from any direction."""
 
-    def header(self, columns: list[Column]) -> list[Column]:
+    def header(self, columns: list[TaskColumn]) -> list[TaskColumn]:
         """What the headings say together, from what each says alone."""
         return columns
 
-    def named(self, columns: list[Column]) -> list[Column]:
+    def named(self, columns: list[TaskColumn]) -> list[TaskColumn]:
         """The same for the names given with --columns, which are taken more literally."""
         return columns
 
-    def skips(self, column: Column, cells: Cells) -> bool:
+    def skips(self, column: TaskColumn, cells: Cells) -> bool:
         """Whether numbers under a heading that is none of `roles` can be left out."""
         return False
 
-    def check(self, columns: Sequence[Column]) -> None:
+    def check(self, columns: Sequence[TaskColumn]) -> None:
         """Refuse columns that are no layout."""
         roles = [column.role for column in columns if column.role not in UNUSED]
         for role, count in Counter(roles).items():
@@ -70,7 +70,7 @@ class TaskTable:
             name = role if extra[0].name in ("", role) else f"{quoted(extra[0].heading)} ({role})"
             raise InputError(f"the column {name} does not go with {', '.join(layout)}")
 
-    def doubt(self, columns: Sequence[Column], table: Table) -> str | None:
+    def doubt(self, columns: Sequence[TaskColumn], table: InputTable) -> str | None:
         """Why a header that fits should still be confirmed with --columns."""
         return None
 
@@ -87,7 +87,11 @@ class TaskTable:
         return next((layout for layout in self.layouts if len(layout) == width), None)
 
     def completed(
-        self, rows: list[list[Quantity]], columns: Sequence[Column], table: Table, notes: list[str]
+        self,
+        rows: list[list[Quantity]],
+        columns: Sequence[TaskColumn],
+        table: InputTable,
+        notes: list[str],
     ) -> list[list[Quantity]]:
         """The rows, with any that the table only implies."""
         return rows
@@ -108,7 +112,7 @@ class TaskTable:
         return {self.key: [self.entry(row, angle_unit) for row in rows]}
 
     def cautions(
-        self, task: Task, table: Table, columns: Sequence[Column], *, named: bool
+        self, task: Task, table: InputTable, columns: Sequence[TaskColumn], *, named: bool
     ) -> Iterator[str]:
         """Signs that the table was not meant as read. If `named`, the user gave --columns."""
         return iter(())

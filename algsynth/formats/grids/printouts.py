@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.cells import Line, is_numeric
+from algsynth.formats.grids.cells import Line, is_numeric
 
 _MAKER = r"(?:(?:\w+\.)?(?:array|asarray|matrix|tensor|Matrix)\(\s*)?"
 _NAME = r"\s*+(?:>>>? *)?(?:(?P<name>[^\W\d][\w .()\xb0]{0,40}?)\s*[=:]\s*)?"

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from algsynth.data.fields import MAX_ROWS
 from algsynth.errors import InputError
 from algsynth.exact.limits import MAX_LENGTH, quoted
-from algsynth.formats.notation import NOTATION
-from algsynth.formats.units import RATE, UNIT
+from algsynth.formats.notation.numbers import NOTATION
+from algsynth.formats.notation.units import RATE, UNIT
 
 MAX_COLUMNS = 200
 MAX_LINES = 250_000

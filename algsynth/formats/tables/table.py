@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.cells import Grid, Line, Row, is_blank, is_numeric, with_decimal_points
-from algsynth.formats.delimited import DELIMITERS, aligned, split_line
-from algsynth.formats.headings import split_heading
-from algsynth.formats.omissions import labelled_rows, left_out
-from algsynth.formats.transposed import transposed
-from algsynth.formats.units import RATE, UNIT, standard_unit
+from algsynth.formats.grids.cells import Grid, Line, Row, is_blank, is_numeric, with_decimal_points
+from algsynth.formats.grids.delimited import DELIMITERS, aligned, split_line
+from algsynth.formats.notation.headings import split_heading
+from algsynth.formats.notation.units import RATE, UNIT, standard_unit
+from algsynth.formats.tables.omissions import labelled_rows, left_out
+from algsynth.formats.tables.transposed import transposed
 
 _PREAMBLE = 200
 _THREE_NUMBERS = re.compile(r"[0-9][,;|\s]+[-+.0-9]+[,;|\s]+[-+.0-9]")
@@ -23,7 +23,7 @@ _UNIT_CELL = re.compile(rf"[(\[]?({UNIT}{RATE}?|1{RATE}|m?s|-|)[)\]]?", re.IGNOR
 
 
 @dataclass(frozen=True)
-class Table:
+class InputTable:
     """Every row is as wide as the header, and a blank or a dash is the empty string.
 
     Numbers have a decimal point and no thousands separators, and are otherwise as typed.
@@ -43,7 +43,7 @@ class EmptyTableError(InputError):
     """There is a header, and nothing at all below it."""
 
 
-def find_table(grid: Grid, is_heading: Callable[[str], bool], decimal: str | None) -> Table:
+def find_table(grid: Grid, is_heading: Callable[[str], bool], decimal: str | None) -> InputTable:
     labelled = {row.line: row for row in labelled_rows(grid.rows, grid.commented)}
     comments = [comment for comment in grid.comments if comment[0] not in labelled]
     every = sorted([*grid.rows, *labelled.values()], key=lambda row: row.line)
@@ -76,7 +76,7 @@ def find_table(grid: Grid, is_heading: Callable[[str], bool], decimal: str | Non
     _refuse_bracketed(rows)
     rows, marks = with_decimal_points(rows, grid.delimiter, decimal)
     unused = [remark for remark in remarks if not header or remark[0] != header.line]
-    return Table(
+    return InputTable(
         header.cells if header else None,
         tuple(rows),
         header.line if header else None,

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from algsynth.formats.cells import MAX_COLUMNS, Line
+from algsynth.formats.grids.cells import MAX_COLUMNS, Line
 
 _GROUP = r"\{((?:[^{}]|\{[^{}]*+\})*+)\}"
 _OPTION = r"(?:\[[^\]]*+\])?"

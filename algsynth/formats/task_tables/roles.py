@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
-from algsynth.formats.headings import split_heading
+from algsynth.formats.notation.headings import split_heading
 
 Measure = Literal["position", "length", "linear rate", "angle", "angular rate", "ratio"]
 """A position is a length along an axis. Only its unit may be stated in a remark."""
@@ -41,7 +41,7 @@ def axis_name(axis: str) -> str:
     return f"{axis}|{axis}(?:pos(?:ition)?|coord(?:inate)?)|(?:pos(?:ition)?|p|t){axis}"
 
 
-class Column(NamedTuple):
+class TaskColumn(NamedTuple):
     role: str
     """Empty while it is unknown."""
     unit: str | None = None
@@ -54,7 +54,7 @@ class Column(NamedTuple):
     """The column holds displacements from the first pose."""
 
 
-def read_heading(heading: str, roles: Mapping[str, Role]) -> Column:
+def read_heading(heading: str, roles: Mapping[str, Role]) -> TaskColumn:
     """What a heading says by itself."""
     text, sense = _ROS.sub("", heading), _SENSE.search(heading)
     if sense:
@@ -68,7 +68,7 @@ def read_heading(heading: str, roles: Mapping[str, Role]) -> Column:
             role, relative = moved, True
     if role == "angle" and _ROS.match(heading):
         unit = unit or "rad"  # as every ROS message has it
-    return Column(role, unit, heading, name, sense and not sense[1], relative)
+    return TaskColumn(role, unit, heading, name, sense and not sense[1], relative)
 
 
 def _role(name: str, roles: Mapping[str, Role]) -> str:

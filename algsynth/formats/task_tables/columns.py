@@ -8,14 +8,14 @@ from functools import partial
 from algsynth.data.angles import ANGLE_UNITS
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.bare_columns import bare_roles
-from algsynth.formats.cells import is_numeric
-from algsynth.formats.layouts import TaskTable, any_role, task_tables
-from algsynth.formats.remarks import Remark
-from algsynth.formats.roles import UNUSED, Column, read_heading
-from algsynth.formats.tables import Table, counts_rows
-from algsynth.formats.units import MILLIMETRES
-from algsynth.formats.words import ANGLES, any_of, folded
+from algsynth.formats.grids.cells import is_numeric
+from algsynth.formats.notation.units import MILLIMETRES
+from algsynth.formats.notation.words import ANGLES, any_of, folded
+from algsynth.formats.tables.remarks import TableRemark
+from algsynth.formats.tables.table import InputTable, counts_rows
+from algsynth.formats.task_tables.bare_columns import bare_roles
+from algsynth.formats.task_tables.layouts import TaskTable, any_role, task_tables
+from algsynth.formats.task_tables.roles import UNUSED, TaskColumn, read_heading
 
 _REMARKS = 500
 _SUGGESTED = 4
@@ -25,7 +25,9 @@ _ORDER = any_of(
 )
 
 
-def assign_columns(table: Table, given: str | Sequence[str] | None) -> tuple[str, list[Column]]:
+def assign_columns(
+    table: InputTable, given: str | Sequence[str] | None
+) -> tuple[str, list[TaskColumn]]:
     """The kind of task that the table holds, and its columns."""
     if given is not None:
         names = given.split(",") if isinstance(given, str) else list(given)
@@ -38,7 +40,7 @@ def assign_columns(table: Table, given: str | Sequence[str] | None) -> tuple[str
         _refuse_names_down_the_side(table, roles)
         _refuse_numbers_as_header(table, roles)
         _refuse_disputes(table, kind, roles)
-        return kind, [Column(role) for role in roles]
+        return kind, [TaskColumn(role) for role in roles]
     try:
         kind, columns = _best_reading(table.header, partial(_from_header, table, table.header))
     except InputError as error:
@@ -55,8 +57,8 @@ def assign_columns(table: Table, given: str | Sequence[str] | None) -> tuple[str
 
 
 def _best_reading(
-    headings: Sequence[str], read: Callable[[TaskTable], list[Column]]
-) -> tuple[str, list[Column]]:
+    headings: Sequence[str], read: Callable[[TaskTable], list[TaskColumn]]
+) -> tuple[str, list[TaskColumn]]:
     """Kinds that know more of the headings are tried first. If all fail, the first says why."""
     readers = task_tables()
 
@@ -85,7 +87,7 @@ def _unknown_column(name: str, own: TaskTable) -> InputError:
     return InputError(f"unknown column {quoted(name)}; {hint}")
 
 
-def _refuse_names_down_the_side(table: Table, roles: Sequence[str]) -> None:
+def _refuse_names_down_the_side(table: InputTable, roles: Sequence[str]) -> None:
     usual = {role for reader in task_tables().values() for role in reader.layouts[0]}
     for row in table.rows[:_REMARKS] if roles[0] == "label" else ():
         label = row.cells[0]
@@ -97,7 +99,7 @@ def _refuse_names_down_the_side(table: Table, roles: Sequence[str]) -> None:
             )
 
 
-def _refuse_numbers_as_header(table: Table, roles: Sequence[str]) -> None:
+def _refuse_numbers_as_header(table: InputTable, roles: Sequence[str]) -> None:
     """pandas heads its columns 0, 1, 2, and a transposed table numbers its poses from 1."""
     first = table.rows[0]
     cells = [cell for cell, role in zip(first.cells, roles, strict=True) if role not in UNUSED]
@@ -111,12 +113,12 @@ def _refuse_numbers_as_header(table: Table, roles: Sequence[str]) -> None:
         )
 
 
-def _refuse_disputes(table: Table, kind: str, roles: Sequence[str]) -> None:
+def _refuse_disputes(table: InputTable, kind: str, roles: Sequence[str]) -> None:
     first, bare = table.rows[0], table.header is None
     notes = [(first.line, c) for c, role in zip(first.cells, roles, strict=True) if role == "label"]
     for line, text in (*table.remarks[:_REMARKS], *notes):
         if line != table.header_line and _disputes(text[:500], kind, roles, bare=bare):
-            raise Remark(line, text).error(
+            raise TableRemark(line, text).error(
                 "may say what the columns hold; name them with --columns, as in"
                 f" --columns {','.join(roles)}"
             )
@@ -149,7 +151,7 @@ def _disputes(remark: str, kind: str, roles: Sequence[str], *, bare: bool) -> bo
     return not every and any(subject.search(c) and re.search(_ORDER, c) for c in clauses)
 
 
-def _from_option(table: Table, names: Sequence[str], reader: TaskTable) -> list[Column]:
+def _from_option(table: InputTable, names: Sequence[str], reader: TaskTable) -> list[TaskColumn]:
     width = len(table.rows[0].cells)
     if len(names) != width:
         raise InputError(
@@ -163,11 +165,11 @@ def _from_option(table: Table, names: Sequence[str], reader: TaskTable) -> list[
             raise _unknown_column(str(given), reader)
         sense = own.clockwise if column.clockwise is None else column.clockwise
         unit = column.unit or own.unit
-        columns.append(Column(role, unit, heading, own.name, sense, column.relative))
+        columns.append(TaskColumn(role, unit, heading, own.name, sense, column.relative))
     return columns
 
 
-def _from_header(table: Table, header: Sequence[str], reader: TaskTable) -> list[Column]:
+def _from_header(table: InputTable, header: Sequence[str], reader: TaskTable) -> list[TaskColumn]:
     columns = reader.header([read_heading(heading, reader.roles) for heading in header])
     return [
         column._replace(role=column.role or _other_role(column, table, index, reader))
@@ -175,7 +177,7 @@ def _from_header(table: Table, header: Sequence[str], reader: TaskTable) -> list
     ]
 
 
-def _other_role(column: Column, table: Table, index: int, reader: TaskTable) -> str:
+def _other_role(column: TaskColumn, table: InputTable, index: int, reader: TaskTable) -> str:
     """For a heading that is not this kind's: an unused role, or else another kind's."""
     cells = [row.cells[index] for row in table.rows]
     if not any(is_numeric(cell) or re.match(r"[(\[][-+.0-9]", cell) for cell in cells):

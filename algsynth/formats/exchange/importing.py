@@ -6,24 +6,24 @@ from typing import Any
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.exact.numbers import write_number
-from algsynth.formats import pylinkage, pyslvs
+from algsynth.formats.exchange import pylinkage, pyslvs
+from algsynth.formats.exchange.linkage import GROUND, ImportedJoint, ImportedLinkage
 from algsynth.formats.files import InputFile
-from algsynth.formats.joints import GROUND, Drawing, Joint
 from algsynth.geometry.plane import cross, minus, square
 
 
-def drawing_in_text(text: str) -> Drawing | None:
+def drawing_in_text(text: str) -> ImportedLinkage | None:
     return pyslvs.read_expression(text) if pyslvs.is_expression(text) else None
 
 
-def drawing_in_file(file: InputFile) -> Drawing | None:
+def drawing_in_file(file: InputFile) -> ImportedLinkage | None:
     """A Pyslvs expression or project. Failing that, try the file's document."""
     if file.format == "xlsx":
         return None
     return drawing_in_text(file.text) or pyslvs.read_project(file.text)
 
 
-def drawing_in_document(document: object) -> Drawing | None:
+def drawing_in_document(document: object) -> ImportedLinkage | None:
     if not isinstance(document, Mapping) or "kind" in document:
         return None  # Only our own documents have a kind.
     is_pylinkage = {"joints", "links"} <= document.keys() and not isinstance(
@@ -32,7 +32,7 @@ def drawing_in_document(document: object) -> Drawing | None:
     return pylinkage.read_mechanism(document) if is_pylinkage else None
 
 
-def task_document(drawing: Drawing) -> tuple[dict[str, Any], list[str]]:
+def task_document(drawing: ImportedLinkage) -> tuple[dict[str, Any], list[str]]:
     """The task of analysing it, and what to say of the reading."""
     joints, sliders = {}, []
     links: dict[str, list[str]] = {GROUND: []}
@@ -58,7 +58,7 @@ def task_document(drawing: Drawing) -> tuple[dict[str, Any], list[str]]:
     return document | driver, [f"It was read as a {drawing.program} mechanism."]
 
 
-def _direction(joint: Joint) -> list[int | float | str]:
+def _direction(joint: ImportedJoint) -> list[int | float | str]:
     if joint.angle is not None:
         return [f"{function}(({write_number(joint.angle)})*pi/180)" for function in ("cos", "sin")]
     off = cross(minus(joint.point, joint.through), joint.axis)

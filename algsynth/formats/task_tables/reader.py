@@ -9,22 +9,22 @@ from algsynth.data.angles import ANGLE_UNITS
 from algsynth.data.fields import MAX_ROWS
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.cells import Row, is_summary
-from algsynth.formats.columns import assign_columns
-from algsynth.formats.layouts import TaskTable, task_tables
-from algsynth.formats.notation import estimate, negated, read_cell
-from algsynth.formats.quantities import Quantity, Units, settle_units
-from algsynth.formats.remarks import Remark, gather, other_doubts, stated_clockwise
-from algsynth.formats.roles import UNUSED, Column
-from algsynth.formats.tables import Table
-from algsynth.formats.units import MILLIMETRES
+from algsynth.formats.grids.cells import Row, is_summary
+from algsynth.formats.notation.numbers import estimate, negated, read_cell
+from algsynth.formats.notation.units import MILLIMETRES
+from algsynth.formats.tables.remarks import TableRemark, gather, other_doubts, stated_clockwise
+from algsynth.formats.tables.table import InputTable
+from algsynth.formats.task_tables.columns import assign_columns
+from algsynth.formats.task_tables.layouts import TaskTable, task_tables
+from algsynth.formats.task_tables.quantities import Quantity, Units, settle_units
+from algsynth.formats.task_tables.roles import UNUSED, TaskColumn
 from algsynth.model.task import Task
 
 _MOST_SUMMED = 200
 
 
 def task_from_table(
-    table: Table,
+    table: InputTable,
     names: str | Sequence[str] | None,
     angle_unit: str | None,
     length_unit: str | None,
@@ -70,7 +70,7 @@ def task_from_table(
     return replace(task, reading=(statement, *notes, *table.notes, *units.notes, *task.reading))
 
 
-def _described(column: Column) -> str:
+def _described(column: TaskColumn) -> str:
     if column.role in UNUSED:
         return f"{quoted(column.heading) if column.heading else column.role} (not used)"
     if re.sub("_[ijkn]$", "", column.name) in ("", column.role):
@@ -78,7 +78,7 @@ def _described(column: Column) -> str:
     return f"{quoted(column.heading)} as {column.role}"
 
 
-def _remarks(table: Table, columns: Sequence[Column]) -> Iterator[tuple[int, str]]:
+def _remarks(table: InputTable, columns: Sequence[TaskColumn]) -> Iterator[tuple[int, str]]:
     """All the words that the table holds, beside the names and units of its columns."""
     for line, text in table.remarks:
         # A header inside a comment has been read already.
@@ -104,8 +104,8 @@ def _remarks(table: Table, columns: Sequence[Column]) -> Iterator[tuple[int, str
 
 def _turn_counter_clockwise(
     quantities: Sequence[Quantity],
-    columns: Sequence[Column],
-    remarks: Sequence[Remark],
+    columns: Sequence[TaskColumn],
+    remarks: Sequence[TableRemark],
     notes: list[str],
     reader: TaskTable,
 ) -> None:
@@ -132,7 +132,7 @@ def _turn_counter_clockwise(
         )
 
 
-def _quantities(row: Row, columns: Sequence[Column], reader: TaskTable) -> list[Quantity]:
+def _quantities(row: Row, columns: Sequence[TaskColumn], reader: TaskTable) -> list[Quantity]:
     """The row's numbers with their units. Only a whole optional group may be blank."""
     filled = {column.role for cell, column in zip(row.cells, columns, strict=True) if cell}
     optional = {role for _, group in reader.optional if filled.isdisjoint(group) for role in group}
@@ -158,7 +158,7 @@ def _quantities(row: Row, columns: Sequence[Column], reader: TaskTable) -> list[
     return quantities
 
 
-def _ends_in_a_total(table: Table, columns: Sequence[Column]) -> bool:
+def _ends_in_a_total(table: InputTable, columns: Sequence[TaskColumn]) -> bool:
     if not 4 <= len(table.rows) <= _MOST_SUMMED:
         return False
     for index in (k for k, column in enumerate(columns) if column.role not in UNUSED):

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 
 from algsynth.errors import InputError
-from algsynth.formats.cells import (
+from algsynth.formats.grids.cells import (
     ERROR_VALUE,
     MAX_COLUMNS,
     Grid,
@@ -16,10 +16,10 @@ from algsynth.formats.cells import (
     is_comment,
     is_numeric,
 )
-from algsynth.formats.markup import is_latex, latex_rows, plain_cell
-from algsynth.formats.notation import SEXAGESIMAL
-from algsynth.formats.printouts import plain_lines, refuse_elisions
-from algsynth.formats.units import RATE, UNIT
+from algsynth.formats.grids.markup import is_latex, latex_rows, plain_cell
+from algsynth.formats.grids.printouts import plain_lines, refuse_elisions
+from algsynth.formats.notation.numbers import SEXAGESIMAL
+from algsynth.formats.notation.units import RATE, UNIT
 
 DELIMITERS = ("\t", ";", "|", " ", ",")
 MAX_LINE = 20_000

@@ -11,10 +11,15 @@ from algsynth.data.fields import unknown
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.exact.numbers import read_number
-from algsynth.formats.notation import estimate
-from algsynth.formats.remarks import Remark, says_only_units, stated_angle_unit, stated_length_units
-from algsynth.formats.roles import Measure
-from algsynth.formats.units import MILLIMETRES, standard_unit
+from algsynth.formats.notation.numbers import estimate
+from algsynth.formats.notation.units import MILLIMETRES, standard_unit
+from algsynth.formats.tables.remarks import (
+    TableRemark,
+    says_only_units,
+    stated_angle_unit,
+    stated_length_units,
+)
+from algsynth.formats.task_tables.roles import Measure
 
 _TO_RADIANS = {"rad": "", "1": "", "deg": "pi/180", "rev": "2*pi", "rpm": "pi/30"}
 _RATE_REMARK = re.compile(r"(?:\bdeg(?:rees?)?|\xb0)\s*(?:/|per )\s*s|\brpm\b", re.IGNORECASE)
@@ -62,7 +67,7 @@ class Units:
 
 def settle_units(
     quantities: Sequence[Quantity],
-    remarks: Sequence[Remark],
+    remarks: Sequence[TableRemark],
     angle_unit: str | None,
     length_unit: str | None,
     units: Units,
@@ -84,7 +89,7 @@ def settle_units(
 
 
 def _take_stated_units(
-    lengths: Sequence[Quantity], remarks: Sequence[Remark], units: Units
+    lengths: Sequence[Quantity], remarks: Sequence[TableRemark], units: Units
 ) -> None:
     """Positions with no unit of their own take that which a remark states."""
     positions = [q for q in lengths if q.measure == "position"]
@@ -117,7 +122,7 @@ def _unmarked(quantities: Sequence[Quantity]) -> Quantity | None:
 
 
 def _settle_angles(
-    angles: Sequence[Quantity], remarks: Sequence[Remark], given: str | None, units: Units
+    angles: Sequence[Quantity], remarks: Sequence[TableRemark], given: str | None, units: Units
 ) -> None:
     largest = _largest(angles) if remarks else 0.0
     for angle in angles:
@@ -175,7 +180,7 @@ def _largest(angles: Sequence[Quantity]) -> float:
     return largest
 
 
-def _settle_rates(rates: Sequence[Quantity], remarks: Sequence[Remark], units: Units) -> None:
+def _settle_rates(rates: Sequence[Quantity], remarks: Sequence[TableRemark], units: Units) -> None:
     first = _first_of_each_unit(rates)
     for line, text, _ in remarks:
         if not first and (found := _RATE_REMARK.search(text)):

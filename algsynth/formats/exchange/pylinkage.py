@@ -10,7 +10,7 @@ from typing import Any
 from algsynth.data.fields import Fields, read_text
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.joints import GROUND, Drawing, Joint
+from algsynth.formats.exchange.linkage import GROUND, ImportedJoint, ImportedLinkage
 from algsynth.reports.drawn import Drawn, RockerRange, Side
 
 _JOINT_TYPES = ("ground", "revolute", "prismatic", "tracker")
@@ -21,7 +21,7 @@ _SHORT = 0.02
 _FEWEST_STEPS, _HALVINGS = 10, 8
 
 
-def read_mechanism(document: Mapping[str, object]) -> Drawing:
+def read_mechanism(document: Mapping[str, object]) -> ImportedLinkage:
     """Every link of type ground is the one ground, and a prismatic joint slides on it."""
     fields = _table(document)
     joints = dict(fields.rows("joints", "joint", _read_joint))
@@ -42,7 +42,7 @@ def read_mechanism(document: Mapping[str, object]) -> Drawing:
         first, second = (held.get(str(joint.table.get(f"ref_joint{n}_id")), []) for n in (1, 2))
         held[name] = held[name] or [link for link in first if link in second][:1]
     placed = (_placed(n, joint, tuple(dict.fromkeys(held[n]))) for n, joint in joints.items())
-    return Drawing("pylinkage", tuple(placed), document, driver)
+    return ImportedLinkage("pylinkage", tuple(placed), document, driver)
 
 
 def _table(entry: object) -> Fields:
@@ -67,15 +67,15 @@ def _read_link(entry: object, joints: Mapping[str, Fields]) -> tuple[str, str, t
     return str(link.table.get("id") or ""), link.optional("type", read_text) or "link", ends
 
 
-def _placed(name: str, joint: Fields, links: tuple[str, ...]) -> Joint:
+def _placed(name: str, joint: Fields, links: tuple[str, ...]) -> ImportedJoint:
     try:
         # pylinkage saves null for a joint that it has not yet solved for.
         unsolved = joint.table.get("position") in (None, [None, None])
         point = () if unsolved else joint.numbers("position", 2)
         if joint.table.get("type") != "prismatic":
-            return Joint(name, "R", point, links)
+            return ImportedJoint(name, "R", point, links)
         through, axis = joint.numbers("line_point", 2), joint.numbers("axis", 2)
-        return Joint(name, "RP", point, links, axis=axis, through=through)
+        return ImportedJoint(name, "RP", point, links, axis=axis, through=through)
     except InputError as error:
         raise error.within(f"joint {quoted(name)}") from None
 

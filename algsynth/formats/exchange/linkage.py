@@ -10,7 +10,7 @@ Vector = tuple[Real, ...]
 
 
 @dataclass(frozen=True)
-class Joint:
+class ImportedJoint:
     """R is a pin, and P a slide. RP is a block that slides on its first link and turns on the rest.
 
     A slide has an `angle` in degrees and runs through `point`, or has an `axis` and runs
@@ -29,9 +29,9 @@ class Joint:
 
 
 @dataclass(frozen=True)
-class Drawing:
+class ImportedLinkage:
     program: str
-    joints: tuple[Joint, ...]
+    joints: tuple[ImportedJoint, ...]
     source: object
     """The document or expression that it was read from."""
     driver: str | None = None

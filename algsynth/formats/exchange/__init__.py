@@ -1,0 +1,1 @@
+"""The formats of other programs: Pyslvs, pylinkage, PHCpack and CAD."""

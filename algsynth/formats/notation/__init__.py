@@ -1,0 +1,1 @@
+"""How people write numbers, units and headings, and the words by which they speak of them."""
