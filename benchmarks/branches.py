@@ -13,7 +13,7 @@ from typing import Any
 from unittest.mock import patch
 
 import algsynth
-from algsynth.analysis.verdicts import proved_drives
+from algsynth.analysis.multibar.verdicts import proved_drives
 from tests.oracles.branches import BUTTERFLY, TRIAD, disagreement, dyad_chain, scattered
 
 Maker = Callable[[random.Random], Any]

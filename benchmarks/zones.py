@@ -15,7 +15,7 @@ import numpy as np
 
 import algsynth
 from algsynth import examples
-from algsynth.analysis.screen import Candidates, screen
+from algsynth.analysis.fourbar.screen import Candidates, screen
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.motion.arrays.estimate import estimate_dyads
 

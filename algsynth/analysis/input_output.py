@@ -17,7 +17,7 @@ from algsynth.exact.linear import dot, vector
 from algsynth.exact.polynomial import Polynomial
 from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.exact.rounding import Rounded, enclosure, rounded
-from algsynth.geometry.angle import HALF_TURN, NO_TURN, Angle, Pair, Travel
+from algsynth.geometry.angle import HALF_TURN, NO_TURN, Angle, InputOutputPair, Travel
 from algsynth.geometry.dyad import ExactRR, coordinates
 from algsynth.geometry.pose import Point, from_tan_half
 from algsynth.kernels import input_output as kernels
@@ -114,7 +114,7 @@ class Generator(ABC):
         """In the order in which the kernels take them."""
 
     @abstractmethod
-    def joints(self, pair: Pair) -> tuple[Point, Point]:
+    def joints(self, pair: InputOutputPair) -> tuple[Point, Point]:
         """The two moving joints, in the ground frame."""
 
     @abstractmethod
@@ -125,15 +125,15 @@ class Generator(ABC):
     def exact_outputs(self, given: Angle) -> dict[int, Angle | Travel]:
         """The real outputs at an input, by branch."""
 
-    def _on_coupler(self, row: Iterable[Real | int], pair: Pair) -> Real:
+    def _on_coupler(self, row: Iterable[Real | int], pair: InputOutputPair) -> Real:
         """A row of the design equation, on the coupler as a crank between the other two links."""
         coupler = ExactRR(*self.joints(pair), self.coupler_squared)
         return dot(vector(row), vector(coordinates(coupler)))
 
-    def meets(self, pair: Pair) -> bool:
+    def meets(self, pair: InputOutputPair) -> bool:
         return not self._on_coupler(position_row(*_UNMOVED), pair)
 
-    def branch(self, pair: Pair) -> int:
+    def branch(self, pair: InputOutputPair) -> int:
         """The sign of the closure's derivative in the output, at a pair that is met."""
         spin, vx, vy = self._output_twist()
         # The design equation is the closure's negative.
@@ -209,7 +209,7 @@ class FourBarGenerator(Generator):
     def lengths(self) -> tuple[Real, ...]:
         return self.input.length, self.output.length, self.coupler, self.ground
 
-    def joints(self, pair: Pair) -> tuple[Point, Point]:
+    def joints(self, pair: InputOutputPair) -> tuple[Point, Point]:
         assert isinstance(pair.output, Angle)
         x, y = self.output.joint(pair.output)
         return self.input.joint(pair.input), (x + self.ground, y)
@@ -247,7 +247,7 @@ class SliderCrankGenerator(Generator):
     def lengths(self) -> tuple[Real, ...]:
         return self.input.length, self.coupler, self.eccentricity
 
-    def joints(self, pair: Pair) -> tuple[Point, Point]:
+    def joints(self, pair: InputOutputPair) -> tuple[Point, Point]:
         return self.input.joint(pair.input), (pair.output.value, self.eccentricity)
 
     def _output_twist(self) -> tuple[Real | int, ...]:

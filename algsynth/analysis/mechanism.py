@@ -146,7 +146,7 @@ class Mechanism:
     def movement(self) -> Movement:
         """The travel through its positions; or, where none is free of defects, a whole circuit."""
         if self.closed_form is None:
-            from algsynth.analysis.circuits import movement
+            from algsynth.analysis.multibar.circuits import movement
 
             return movement(self)
         known, stops = self.closed_form()

@@ -13,9 +13,9 @@ from functools import cached_property, cmp_to_key
 from typing import Any, NamedTuple
 
 from algsynth.analysis.drive import UNDECIDED
-from algsynth.analysis.driven import BY_MARGIN, Branch, Driven, Verdict
-from algsynth.analysis.fourbar import DyadDrive, FourBar
-from algsynth.analysis.loop import MAXIMUM, MINIMUM, End
+from algsynth.analysis.fourbar.driven import BY_MARGIN, BranchSigns, Driven, DriverVerdict
+from algsynth.analysis.fourbar.loop import MAXIMUM, MINIMUM, End
+from algsynth.analysis.fourbar.proved import DyadDrive, FourBar
 from algsynth.analysis.transmission import is_poor, per_radian
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.estimates import estimate, sign, sign_of_roots, vanish
@@ -102,16 +102,16 @@ class SphericalDrive(Driven):
         return set(self.ends.values()) == {End.PASS} and not self.stuck
 
     @cached_property
-    def verdict(self) -> Verdict:
+    def verdict(self) -> DriverVerdict:
         if self.stuck:
-            return Verdict("branch", list(range(len(self.poses))))
+            return DriverVerdict("branch", list(range(len(self.poses))))
         return self._moving_verdict()
 
     def _directions(self) -> tuple[int, int]:
         second = next((index for index, copy in enumerate(self.poses) if copy), 0)
         return (-1, 1) if math.sin(self.angles[second] - self.angles[0]) < 0 else (1, -1)
 
-    def _ranks(self, branch: Branch) -> dict[int, int]:
+    def _ranks(self, branch: BranchSigns) -> dict[int, int]:
         # The turn is cut where the driver cannot pass: at no input, or else at a half turn.
         at_zero = branch.side < 0 if branch.side else self.ends[MAXIMUM] is not End.PASS
         cut = 1 if at_zero else -1

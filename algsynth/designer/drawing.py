@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from algsynth.analysis.loop import forces
+from algsynth.analysis.fourbar.loop import forces
 from algsynth.analysis.transmission import GOOD_CLEARANCE, per_radian
 from algsynth.designer.ranking import Ranked
 from algsynth.designer.tasks import Editable, Json

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from typing import NamedTuple
 
-from algsynth.analysis.fourbar import DyadDrive, FourBar
+from algsynth.analysis.fourbar.proved import DyadDrive, FourBar
 from algsynth.analysis.mechanism import Mechanism
 from algsynth.designer.tasks import Json
 from algsynth.errors import UndecidedError

@@ -54,7 +54,7 @@ HALF_TURN = Angle(PI, -ONE, ZERO)
 
 
 @dataclass(frozen=True)
-class Pair:
+class InputOutputPair:
     input: Angle
     output: Angle | Travel
     typed: dict[str, Real | None] = field(default_factory=dict, compare=False, repr=False)

@@ -15,8 +15,8 @@ from algsynth.exact.real import Real
 from algsynth.model.options import DEFAULT_PROPOSALS
 
 if TYPE_CHECKING:
-    from algsynth.analysis.fourbar import DyadDrive, FourBar
-    from algsynth.analysis.qualities import Qualities
+    from algsynth.analysis.fourbar.proved import DyadDrive, FourBar
+    from algsynth.analysis.fourbar.qualities import Qualities
 
 MAX_PROPOSALS = 50
 LINKAGE_TYPES = {
@@ -128,7 +128,7 @@ class Limits:
 
     def qualities(self, fourbar: FourBar, drive: DyadDrive) -> Qualities:
         """Of a usable drive: over the whole turn if one is demanded, else over its travel."""
-        from algsynth.analysis.qualities import Qualities
+        from algsynth.analysis.fourbar.qualities import Qualities
 
         return Qualities.of(fourbar, drive, whole_turn=self.needs_full_turn)
 

@@ -6,10 +6,10 @@ from itertools import islice
 from typing import NamedTuple
 
 from algsynth.analysis.drive import Drive
-from algsynth.analysis.fourbar import DyadDrive, FourBar, four_bar
+from algsynth.analysis.fourbar.proved import DyadDrive, FourBar, four_bar
+from algsynth.analysis.fourbar.two_dyads import two_dyads
 from algsynth.analysis.mechanism import GROUND, Mechanism
 from algsynth.analysis.transmission import poor_remark
-from algsynth.analysis.two_dyads import two_dyads
 from algsynth.errors import InputError
 from algsynth.exact.rounding import Rounded
 from algsynth.geometry.dyad import Dyad, round_dyad

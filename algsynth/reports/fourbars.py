@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from algsynth.analysis.drive import UNDECIDED
-from algsynth.analysis.fourbar import DyadDrive, FourBar
+from algsynth.analysis.fourbar.proved import DyadDrive, FourBar
 from algsynth.analysis.transmission import poor_remark
 from algsynth.reports.blocks import cell, interval, sentences
 from algsynth.reports.document import (

@@ -3,7 +3,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from algsynth.analysis.closure import FourBars, Joint
+from algsynth.analysis.fourbar.closure import FourBars, JointAxis
 
 TYPES = ("RR", "PR", "RP")
 
@@ -11,7 +11,7 @@ TYPES = ("RR", "PR", "RP")
 def random_dyads(dyad_type, rng):
     ends = rng.normal(size=(2, 50, 2)).view(complex)
     return [
-        Joint(z if letter == "R" else z / abs(z), letter == "R")
+        JointAxis(z if letter == "R" else z / abs(z), letter == "R")
         for z, letter in zip(ends, dyad_type, strict=True)
     ]
 
@@ -46,7 +46,7 @@ def test_many_linkages_meet_both_their_dyads_at_many_inputs(types):
 
 def test_beyond_a_dead_centre_the_coupler_points_at_the_followers_pivot():
     # At a half turn the crank pin is 7 from that pivot, and coupler and follower are 2 and 5**0.5.
-    fourbar = FourBars.of(*map(Joint, (0j, 3 + 0j, 4 + 0j, 3 + 2j)))
+    fourbar = FourBars.of(*map(JointAxis, (0j, 3 + 0j, 4 + 0j, 3 + 2j)))
     moved, margin = fourbar.at(np.array([np.pi]), 1)
     assert margin < 0
     assert moved(3 + 2j) == pytest.approx([-1])

@@ -8,8 +8,8 @@ import pytest
 
 import algsynth
 from algsynth import examples
-from algsynth.analysis.fourbar import pair_dyads, pair_enclosed_cranks
-from algsynth.analysis.pose_table import in_balls
+from algsynth.analysis.fourbar.pose_balls import in_balls
+from algsynth.analysis.fourbar.proved import pair_dyads, pair_enclosed_cranks
 from algsynth.exact.real import Real
 from algsynth.geometry.dyad import ExactRR
 from algsynth.geometry.pose import Pose

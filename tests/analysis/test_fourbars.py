@@ -11,7 +11,7 @@ import pytest
 
 import algsynth
 from algsynth import examples
-from algsynth.analysis.fourbar import four_bar, pair_dyads
+from algsynth.analysis.fourbar.proved import four_bar, pair_dyads
 from algsynth.errors import UndecidedError
 from algsynth.exact.estimates import sign_of_roots
 from algsynth.exact.functions import log

@@ -11,9 +11,9 @@ import pytest
 
 import algsynth
 from algsynth import examples
-from algsynth.analysis.circuits import drives
 from algsynth.analysis.mechanism import Mechanism
-from algsynth.analysis.mobility import idle_joints
+from algsynth.analysis.multibar.circuits import drives
+from algsynth.analysis.multibar.mobility import idle_joints
 from algsynth.analysis.record import MechanismRecord
 from algsynth.exact.real import Real
 from tests.support import solved_example

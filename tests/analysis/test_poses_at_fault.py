@@ -7,8 +7,8 @@ from itertools import combinations, pairwise, product
 import pytest
 
 import algsynth
-from algsynth.analysis.fourbar import four_bar
-from algsynth.analysis.ordering import longest_rising, longest_round
+from algsynth.analysis.fourbar.ordering import longest_rising, longest_round
+from algsynth.analysis.fourbar.proved import four_bar
 from algsynth.geometry.dyad import ExactRP
 from tests.oracles.linkages import FourR, moving, pose, reals
 from tests.support import seeds

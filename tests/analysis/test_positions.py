@@ -7,9 +7,9 @@ import pytest
 from scipy.optimize import minimize_scalar
 
 import algsynth
-from algsynth.analysis.assembly import nearest_pose
-from algsynth.analysis.fourbar import four_bar
-from algsynth.analysis.screen import DEFECTS, Candidates, screen
+from algsynth.analysis.fourbar.assembly import nearest_pose
+from algsynth.analysis.fourbar.proved import four_bar
+from algsynth.analysis.fourbar.screen import DEFECTS, Candidates, screen
 from algsynth.exact.real import Real
 from algsynth.geometry.dyad import ExactPR, ExactRR
 from algsynth.geometry.poses import Poses

@@ -6,10 +6,10 @@ import pytest
 
 import algsynth
 from algsynth import MechanismTask
-from algsynth.analysis.arcs import start_heading, trace
-from algsynth.analysis.loop_arrays import LoopArrays
-from algsynth.analysis.tubes import Tubes
-from algsynth.analysis.verdicts import proved_drives
+from algsynth.analysis.multibar.arcs import start_heading, trace
+from algsynth.analysis.multibar.loop_arrays import LoopArrays
+from algsynth.analysis.multibar.tubes import Tubes
+from algsynth.analysis.multibar.verdicts import proved_drives
 from tests.support import solved_example
 
 

@@ -7,7 +7,7 @@ import pytest
 
 import algsynth
 from algsynth import examples
-from algsynth.analysis.qualities import Qualities
+from algsynth.analysis.fourbar.qualities import Qualities
 from algsynth.model.limits import NO_LIMITS
 
 

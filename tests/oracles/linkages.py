@@ -3,7 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from algsynth.analysis.fourbar import four_bar
+from algsynth.analysis.fourbar.proved import four_bar
 from algsynth.exact.functions import sqrt
 from algsynth.exact.real import Real
 from algsynth.geometry.dyad import ExactRR

@@ -13,9 +13,9 @@ from itertools import product
 import numpy as np
 from scipy.spatial import KDTree
 
-from algsynth.analysis.assembly import nearest_pose
-from algsynth.analysis.fourbar import four_bar
-from algsynth.analysis.screen import DEFECTS, Candidates, screen
+from algsynth.analysis.fourbar.assembly import nearest_pose
+from algsynth.analysis.fourbar.proved import four_bar
+from algsynth.analysis.fourbar.screen import DEFECTS, Candidates, screen
 from algsynth.exact.real import Real
 from algsynth.geometry.dyad import ExactPR, ExactRP, ExactRR
 from algsynth.geometry.pose import Pose, from_tan_half

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from algsynth.analysis.qualities import Qualities
+from algsynth.analysis.fourbar.qualities import Qualities
 from algsynth.kernels import input_output as kernels
 from algsynth.kinds.function.samples import Samples, wrapped
 from algsynth.kinds.function.task import OFFSETS, FunctionTask

@@ -7,13 +7,13 @@ from functools import partial
 from typing import Any, TypeVar
 
 from algsynth.analysis.drive import UNDECIDED
-from algsynth.analysis.fourbar import FourBar, four_bar
+from algsynth.analysis.fourbar.proved import FourBar, four_bar
 from algsynth.analysis.input_output import SIDES, FourBarGenerator, Generator, SliderCrankGenerator
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
 from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.exact.rounding import accurate_ball, dyadic, rounded, rounded_up
-from algsynth.geometry.angle import Angle, Pair
+from algsynth.geometry.angle import Angle, InputOutputPair
 from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRR
 from algsynth.geometry.pose import Pose
 from algsynth.kinds.function.error_bound import Bound, blocking_limit, error_bound
@@ -34,7 +34,7 @@ def _if_decided(compute: Callable[[], T]) -> T | None:
     return None
 
 
-def as_four_bar(generator: Generator, pairs: Sequence[Pair], budget: int) -> FourBar:
+def as_four_bar(generator: Generator, pairs: Sequence[InputOutputPair], budget: int) -> FourBar:
     """The generator as two dyads and the poses of its coupler, which starts unturned."""
     joints = [generator.joints(pair) for pair in pairs]
     spans = [(x2 - x1, y2 - y1) for (x1, y1), (x2, y2) in joints]
@@ -63,14 +63,14 @@ def _dimensions(generator: Generator) -> dict[str, Real]:
     return values | {"ground": generator.lengths[-1]}
 
 
-def _common_branch(generator: Generator, pairs: Sequence[Pair]) -> int | None:
+def _common_branch(generator: Generator, pairs: Sequence[InputOutputPair]) -> int | None:
     branches = filter(None, map(generator.branch, (pairs[-1], *pairs[:-1]) if pairs else ()))
     first = next(branches, None)
     return first if all(branch == first for branch in branches) else None
 
 
 def at_pairs(
-    generator: Generator, pairs: Sequence[Pair], budget: int, digits: int | None = None
+    generator: Generator, pairs: Sequence[InputOutputPair], budget: int, digits: int | None = None
 ) -> Linkage:
     """The record of a generator that meets the pairs exactly."""
     fourbar = as_four_bar(generator, pairs, budget)
@@ -106,9 +106,9 @@ def proposed(linkage: Linkage) -> Linkage:
     return replace(linkage, link_ratio=linkage.fourbar.link_ratio)
 
 
-def generated(generator: Generator, branch: int, inputs: Sequence[Angle]) -> list[Pair]:
+def generated(generator: Generator, branch: int, inputs: Sequence[Angle]) -> list[InputOutputPair]:
     """The pairs that the branch really gives. It must be proved to exist at each input."""
-    return [Pair(given, generator.exact_outputs(given)[branch]) for given in inputs]
+    return [InputOutputPair(given, generator.exact_outputs(given)[branch]) for given in inputs]
 
 
 def _sweep(curve: Curve) -> list[Angle]:
@@ -148,7 +148,7 @@ def on_branch(
 
 def record(
     generator: Generator,
-    pairs: Sequence[Pair],
+    pairs: Sequence[InputOutputPair],
     task: FunctionTask,
     budget: int,
     digits: int | None,

@@ -13,7 +13,7 @@ from flint import arb, arb_series, fmpq
 from algsynth.analysis.input_output import FourBarGenerator, Generator
 from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.rounding import dyadic
-from algsynth.geometry.angle import Pair
+from algsynth.geometry.angle import InputOutputPair
 from algsynth.kernels import input_output as kernels
 from algsynth.kinds.function.target import Curve
 
@@ -148,7 +148,9 @@ def _bisect(
             add(middle + side * radius / 2, radius / 2)
 
 
-def error_at_pairs(generator: Generator, branch: int, pairs: Sequence[Pair]) -> Bound | None:
+def error_at_pairs(
+    generator: Generator, branch: int, pairs: Sequence[InputOutputPair]
+) -> Bound | None:
     """The same over some pairs, with `t` the index of the worst. None if one is out of reach."""
     with precision(BASE_BITS):
         error = _error_function(generator, branch)

@@ -16,7 +16,7 @@ from algsynth.exact.estimates import likely_sign
 from algsynth.exact.linear import SHORT, Echelon, Vector, vector
 from algsynth.exact.real import ZERO, Real
 from algsynth.exact.span import span
-from algsynth.geometry.angle import NO_TURN, Angle, Pair
+from algsynth.geometry.angle import NO_TURN, Angle, InputOutputPair
 from algsynth.geometry.dyad import ExactRR
 from algsynth.geometry.pose import Pose, from_tan_half
 from algsynth.kernels.mobility import direction_to_ground
@@ -40,7 +40,7 @@ _AXES = ((1, 0), (0, 1))
 _INFINITE = {"PR": ["input"], "RP": ["output"], "PP": ["input", "output"]}
 
 
-def motion_task(task: FunctionTask, pairs: Sequence[Pair]) -> MotionTask:
+def motion_task(task: FunctionTask, pairs: Sequence[InputOutputPair]) -> MotionTask:
     poses = (
         Pose(ZERO, ZERO, *pair.input.terms).inverse()
         @ Pose(abs(task.ground), ZERO, *pair.output.terms)
@@ -55,7 +55,9 @@ def _held(task: FunctionTask) -> list[str]:
     return [side for side in SIDES if f"{side}_offset" not in task.free]
 
 
-def motion_solution(task: FunctionTask, pairs: Sequence[Pair]) -> tuple[motion.Solution, int]:
+def motion_solution(
+    task: FunctionTask, pairs: Sequence[InputOutputPair]
+) -> tuple[motion.Solution, int]:
     """The motion solver's answer for the first pairs, and how many it took.
 
     The ground link meets every pair, so each further row would cost an exact zero test of a large
@@ -69,19 +71,19 @@ def motion_solution(task: FunctionTask, pairs: Sequence[Pair]) -> tuple[motion.S
         used = used + 1 if len(pairs) <= SHORT else len(pairs)
 
 
-def spanning(pairs: Sequence[Pair]) -> Sequence[Pair]:
+def spanning(pairs: Sequence[InputOutputPair]) -> Sequence[InputOutputPair]:
     """A few of many pairs, such that a four-bar that meets them meets all, at any offsets."""
     if len(pairs) <= SHORT:
         return pairs
 
-    def row(pair: Pair) -> Vector:
+    def row(pair: InputOutputPair) -> Vector:
         given, wanted = _angles(pair).values()
         return vector([1, *given.terms, *wanted.terms, *wanted.plus(given.negated()).terms])
 
     return [pairs[index] for index in span(list(map(row, pairs))).indices]
 
 
-def standing_still(pairs: Sequence[Pair]) -> dict[str, Angle]:
+def standing_still(pairs: Sequence[InputOutputPair]) -> dict[str, Angle]:
     """The links that seem to keep one angle through three of a few pairs, with that angle."""
     found = {}
     for side in SIDES:
@@ -92,7 +94,7 @@ def standing_still(pairs: Sequence[Pair]) -> dict[str, Angle]:
     return found
 
 
-def solve_by_inversion(task: FunctionTask, pairs: Sequence[Pair]) -> Solution:
+def solve_by_inversion(task: FunctionTask, pairs: Sequence[InputOutputPair]) -> Solution:
     """Free angles are counted from the middle one of the first pairs.
 
     That takes two angles out of every zero test, and lays any mirror of the task
@@ -113,18 +115,25 @@ def solve_by_inversion(task: FunctionTask, pairs: Sequence[Pair]) -> Solution:
     return _restored(solution, shifts)
 
 
-def _plainest(task: FunctionTask, pairs: Sequence[Pair], few: Sequence[Pair]) -> list[Generator]:
+def _plainest(
+    task: FunctionTask, pairs: Sequence[InputOutputPair], few: Sequence[InputOutputPair]
+) -> list[Generator]:
     """Members with at most one offset, whose verdicts on a long table meet the fewest angles."""
     given, wanted = _angles(pairs[0]).values()
     lag = _sum(given, wanted.negated())
     in_line = (NO_TURN, NO_TURN), (NO_TURN, wanted), (given, NO_TURN), (lag, NO_TURN)
     # The whole table gives the same members in simpler numbers, since its structure shows.
-    suited = (Pair(*at) for at in in_line if _members_at(task, few, Pair(*at)))
+    suited = (
+        InputOutputPair(*at) for at in in_line if _members_at(task, few, InputOutputPair(*at))
+    )
     return next((_members_at(task, pairs, at) for at in suited), [])
 
 
 def solve_at_offsets(
-    task: FunctionTask, pairs: Sequence[Pair], offsets: dict[str, Angle], added: Sequence[Pair]
+    task: FunctionTask,
+    pairs: Sequence[InputOutputPair],
+    offsets: dict[str, Angle],
+    added: Sequence[InputOutputPair],
 ) -> Solution:
     """With the links that are not free held at these offsets, which the `added` pairs include."""
     turned = [*added, *(_shifted(pair, offsets) if not task.slider else pair for pair in pairs)]
@@ -148,19 +157,19 @@ def _relinked(linkage: Generator, links: list[Link]) -> Generator:
     return replace(linkage, input=links[0], output=links[1])
 
 
-def _angles(pair: Pair) -> dict[str, Angle]:
+def _angles(pair: InputOutputPair) -> dict[str, Angle]:
     assert isinstance(pair.output, Angle)
     return {"input": pair.input, "output": pair.output}
 
 
-def _shifts(task: FunctionTask, pair: Pair) -> dict[str, Angle]:
+def _shifts(task: FunctionTask, pair: InputOutputPair) -> dict[str, Angle]:
     """What brings the free angles of this pair to zero."""
     return {s: NO_TURN if s in _held(task) else _angles(pair)[s].negated() for s in SIDES}
 
 
-def _shifted(pair: Pair, shifts: dict[str, Angle]) -> Pair:
+def _shifted(pair: InputOutputPair, shifts: dict[str, Angle]) -> InputOutputPair:
     given, wanted = (_sum(_angles(pair)[side], shifts[side]) for side in SIDES)
-    return Pair(given, wanted)
+    return InputOutputPair(given, wanted)
 
 
 def _sum(first: Angle, second: Angle) -> Angle:
@@ -171,7 +180,7 @@ def _sum(first: Angle, second: Angle) -> Angle:
     return first.plus(second) if total.cos.op == "cos" else total
 
 
-def _solve(task: FunctionTask, pairs: Sequence[Pair]) -> Solution:
+def _solve(task: FunctionTask, pairs: Sequence[InputOutputPair]) -> Solution:
     found, used = motion_solution(task, pairs)
     solution = Solution(rejected=[GROUND_LINK, *_sliders(task, found)])
     cranks = [dyad for dyad in found.dyads if isinstance(dyad, ExactRR)]
@@ -204,7 +213,7 @@ def _collapsed(crank: ExactRR) -> list[str]:
     return [side for side, pin in pins if not any(pin)]
 
 
-def _collapsed_dimensions(task: FunctionTask, pairs: Sequence[Pair]) -> dict[str, int]:
+def _collapsed_dimensions(task: FunctionTask, pairs: Sequence[InputOutputPair]) -> dict[str, int]:
     """For each link, the dimension of the linear space of roots in which it has no length.
 
     The other link's pin then keeps its distance from both fixed pivots, and so its x coordinate.
@@ -221,7 +230,7 @@ def _collapsed_dimensions(task: FunctionTask, pairs: Sequence[Pair]) -> dict[str
 def _add_family(
     solution: Solution,
     task: FunctionTask,
-    pairs: Sequence[Pair],
+    pairs: Sequence[InputOutputPair],
     system: CrankSystem,
     isolated: list[ExactRR],
 ) -> None:
@@ -239,13 +248,15 @@ def _add_family(
             samples.append(members)
     if dimension:
         mixed = [member for group in zip_longest(*samples) for member in group if member]
-        trials = (_members_at(task, pairs, at) for at in (Pair(NO_TURN, NO_TURN), pairs[0]))
+        trials = (
+            _members_at(task, pairs, at) for at in (InputOutputPair(NO_TURN, NO_TURN), pairs[0])
+        )
         # One that lies flat at a pair is at a change point, and its verdicts are dear to prove.
         bent = [m for m in mixed if any(likely_sign(link.pin[1]) for link in m.links.values())]
         found = (
             list(islice(_kites(task, pairs, isolated), 2))
             or bent
-            or _members_at(task, pairs, Pair(_ASKEW[0], _ASKEW[1]))
+            or _members_at(task, pairs, InputOutputPair(_ASKEW[0], _ASKEW[1]))
             or mixed
             or next(filter(None, trials), [])
         )
@@ -253,7 +264,7 @@ def _add_family(
 
 
 def _kites(
-    task: FunctionTask, pairs: Sequence[Pair], isolated: list[ExactRR]
+    task: FunctionTask, pairs: Sequence[InputOutputPair], isolated: list[ExactRR]
 ) -> Iterator[Generator]:
     """Members of the family, if one link stands still through three pairs.
 
@@ -263,7 +274,7 @@ def _kites(
     for side, still in standing_still(pairs).items() if len(task.free) == 2 else ():
         for askew in _ASKEW:
             at = dict.fromkeys(SIDES, askew) | {side: still}
-            in_line = Pair(at["input"], at["output"])
+            in_line = InputOutputPair(at["input"], at["output"])
             found = solve_at_offsets(replace(task, free=()), pairs, _shifts(task, in_line), ())
             yield from (member for family in found.families for member in family.samples)
             for member, _ in found.linkages:
@@ -285,7 +296,9 @@ def _is_collapsed(dimension: int, cranks: list[ExactRR], collapsed: dict[str, in
     return any(all(side in _collapsed(crank) for crank in cranks) for side in sides)
 
 
-def _members_at(task: FunctionTask, pairs: Sequence[Pair], in_line: Pair) -> list[Generator]:
+def _members_at(
+    task: FunctionTask, pairs: Sequence[InputOutputPair], in_line: InputOutputPair
+) -> list[Generator]:
     """The linkages whose free links lie along the ground at the pair `in_line`."""
     found = solve_at_offsets(replace(task, free=()), pairs, _shifts(task, in_line), ())
     return [member for family in found.families for member in family.samples]

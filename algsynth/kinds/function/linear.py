@@ -6,7 +6,7 @@ from itertools import islice, product
 from algsynth.analysis.input_output import FourBarGenerator, Generator, Link, SliderCrankGenerator
 from algsynth.exact.linear import Echelon, Vector, combine, vector
 from algsynth.exact.span import span
-from algsynth.geometry.angle import Pair
+from algsynth.geometry.angle import InputOutputPair
 from algsynth.kernels import input_output as kernels
 from algsynth.kinds.function.solution import (
     GROUND_LINK,
@@ -23,17 +23,17 @@ _SCALE, _CONSTANT, _INPUT, _OUTPUT = range(4)
 _WEIGHTS = (2, 3, -2, 5, -3)
 
 
-def rows(task: FunctionTask, pairs: Sequence[Pair]) -> list[Vector]:
+def rows(task: FunctionTask, pairs: Sequence[InputOutputPair]) -> list[Vector]:
     row = kernels.slider_crank_row if task.slider else kernels.four_bar_row
     return [vector(row(*pair.terms)) for pair in pairs]
 
 
-def null_space(task: FunctionTask, pairs: Sequence[Pair]) -> list[Vector]:
+def null_space(task: FunctionTask, pairs: Sequence[InputOutputPair]) -> list[Vector]:
     basis = Echelon(span(rows(task, pairs)).rows, (_CONSTANT, _OUTPUT, _INPUT, _SCALE)).null_space()
     return [basis[column] for column in sorted(basis)]
 
 
-def solve_linear(task: FunctionTask, pairs: Sequence[Pair]) -> Solution:
+def solve_linear(task: FunctionTask, pairs: Sequence[InputOutputPair]) -> Solution:
     basis = null_space(task, pairs)
     solution = Solution(rejected=[] if task.slider else [GROUND_LINK])
     if not basis:

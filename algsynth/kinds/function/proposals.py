@@ -8,13 +8,13 @@ from itertools import islice
 
 import numpy as np
 
+from algsynth.analysis.fourbar.qualities import score
 from algsynth.analysis.input_output import SIDES, Generator
-from algsynth.analysis.qualities import score
 from algsynth.analysis.transmission import GOOD_CLEARANCE
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
 from algsynth.exact.real import Real
-from algsynth.geometry.angle import NO_TURN, Angle, Pair, Travel
+from algsynth.geometry.angle import NO_TURN, Angle, InputOutputPair, Travel
 from algsynth.geometry.pose import from_tan_half
 from algsynth.kinds.function import assessment, samples
 from algsynth.kinds.function.approximate import Designs, generated
@@ -37,7 +37,7 @@ _SHARE_OF_BUDGET = 5
 def from_family(result: FunctionResult) -> list[Linkage]:
     """Unlike each other, free of defects and within the task's limits, the best first."""
     wanted = result.task.limits.proposals
-    pairs: Sequence[Pair] = result.exact_pairs
+    pairs: Sequence[InputOutputPair] = result.exact_pairs
     if not result.task.slider and standing_still(pairs := spanning(pairs)):
         return []  # only a folded kite does that
     with np.errstate(all="ignore"):
@@ -55,7 +55,7 @@ def _rank(linkage: Linkage) -> tuple[float, ...]:
 class _Search:
     """Random linkages are drawn onto the family by Newton's method, and the best of them bred."""
 
-    def __init__(self, result: FunctionResult, essential: Sequence[Pair]) -> None:
+    def __init__(self, result: FunctionResult, essential: Sequence[InputOutputPair]) -> None:
         self.result, self.task, self.essential = result, result.task, essential
         self.designs = Designs(self.task)
         if self.task.target:
@@ -184,7 +184,7 @@ class _Search:
                 if reached.clearance[0] > 0:
                     yield Samples(inputs, reached.outputs - design[4], np.ones(1))
 
-    def _exact_pair(self, pair: Samples, offsets: dict[str, Angle], places: int) -> Pair:
+    def _exact_pair(self, pair: Samples, offsets: dict[str, Angle], places: int) -> InputOutputPair:
         """With the offsets added, so that its cosines and sines are rational."""
 
         def angle(given: Sequence[float] | Array, side: str) -> Angle:
@@ -193,8 +193,8 @@ class _Search:
 
         if self.task.slider:
             output = Travel(_short(pair.outputs[0], places) * Real(Fraction(self.size)))
-            return Pair(angle(pair.inputs, "input"), output)
-        return Pair(angle(pair.inputs, "input"), angle(pair.outputs, "output"))
+            return InputOutputPair(angle(pair.inputs, "input"), output)
+        return InputOutputPair(angle(pair.inputs, "input"), angle(pair.outputs, "output"))
 
 
 def _short(value: float, places: int) -> Real:

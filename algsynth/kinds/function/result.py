@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypedDict
 
-from algsynth.analysis.fourbar import FourBar
+from algsynth.analysis.fourbar.proved import FourBar
+from algsynth.analysis.fourbar.qualities import Qualities
 from algsynth.analysis.input_output import Generator
-from algsynth.analysis.qualities import Qualities
 from algsynth.data.record import Record
 from algsynth.exact.context import DEFAULT_BUDGET
 from algsynth.exact.rounding import Rounded, enclosure, json_number
-from algsynth.geometry.angle import Pair
+from algsynth.geometry.angle import InputOutputPair
 from algsynth.kinds.function.solution import LONG_TABLE
 from algsynth.kinds.function.task import FunctionTask
 from algsynth.model.result import Result
@@ -122,7 +122,7 @@ class FunctionResult(Result):
     notes: list[str] = field(default_factory=list)
     certificate: Certificate | None = None
     budget: int = field(default=DEFAULT_BUDGET, repr=False)
-    exact_pairs: tuple[Pair, ...] = field(default=(), repr=False, compare=False)
+    exact_pairs: tuple[InputOutputPair, ...] = field(default=(), repr=False, compare=False)
     """What `solve` met: the task's pairs less repeats, or the function's precision points."""
 
     @property

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from algsynth.geometry.angle import Angle, Pair
+from algsynth.geometry.angle import Angle, InputOutputPair
 from algsynth.kinds.function.target import Curve
 from algsynth.numeric.arrays import Array
 
@@ -52,11 +52,11 @@ def _equal_weights(inputs: Array, outputs: Array) -> Samples:
     return Samples(inputs, outputs, np.full(len(inputs), 1 / len(inputs)))
 
 
-def as_given(pairs: Sequence[Pair]) -> Samples:
+def as_given(pairs: Sequence[InputOutputPair]) -> Samples:
     return _equal_weights(*np.array([[p.input.value, p.output.value] for p in pairs], float).T)
 
 
-def of_pairs(pairs: Sequence[Pair]) -> Samples:
+def of_pairs(pairs: Sequence[InputOutputPair]) -> Samples:
     """With whole turns added to the angles, so that they run on without a jump."""
     inputs, outputs, _ = as_given(pairs)
     inputs = _swept(inputs)

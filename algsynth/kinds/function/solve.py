@@ -6,7 +6,7 @@ from dataclasses import replace
 from algsynth.analysis.input_output import Generator
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
-from algsynth.geometry.angle import Pair
+from algsynth.geometry.angle import InputOutputPair
 from algsynth.kinds.function import assessment
 from algsynth.kinds.function.inversion import solve_by_inversion
 from algsynth.kinds.function.linear import solve_linear
@@ -32,7 +32,9 @@ def solve(
         return FunctionResult(status="undecided", reason=str(error), task=task)
 
 
-def without_repeats(pairs: Sequence[Pair]) -> tuple[tuple[Pair, ...], list[tuple[int, int]]]:
+def without_repeats(
+    pairs: Sequence[InputOutputPair],
+) -> tuple[tuple[InputOutputPair, ...], list[tuple[int, int]]]:
     """The different pairs, and the indices (first, again) of each repeat."""
     seen: dict[tuple[float, ...], list[int]] = {}
     distinct, repeats = [], []
@@ -47,7 +49,7 @@ def without_repeats(pairs: Sequence[Pair]) -> tuple[tuple[Pair, ...], list[tuple
     return tuple(distinct), repeats
 
 
-def _same(first: Pair, second: Pair) -> bool:
+def _same(first: InputOutputPair, second: InputOutputPair) -> bool:
     """Most repeats are typed alike, which needs no test of their cosines."""
     alike = bool(first.typed) and first.to_dict() == second.to_dict()
     return alike or first.terms == second.terms
@@ -98,7 +100,9 @@ def _usable_first(linkage: Linkage) -> tuple[float, ...]:
     return *flaws, linkage.error or 0, *sizes
 
 
-def _points(task: FunctionTask, curve: Curve, pairs: Sequence[Pair]) -> list[PrecisionPoint]:
+def _points(
+    task: FunctionTask, curve: Curve, pairs: Sequence[InputOutputPair]
+) -> list[PrecisionPoint]:
     return [
         PrecisionPoint(
             float(curve.x_at(t)),

@@ -9,7 +9,7 @@ from algsynth.errors import InputError
 from algsynth.exact.context import precision
 from algsynth.exact.functions import PI, cos_sin
 from algsynth.exact.real import Real
-from algsynth.geometry.angle import Angle, Pair, Travel
+from algsynth.geometry.angle import Angle, InputOutputPair, Travel
 from algsynth.kinds.function.formula import exact_ops
 from algsynth.kinds.function.known_angles import KnownAngles
 from algsynth.kinds.function.task import LARGEST_LENGTH, FunctionTask
@@ -72,7 +72,7 @@ def precision_points(task: FunctionTask, curve: Curve) -> list[Real]:
     return [-cos_sin(PI * (2 * j + 1) / (2 * count))[0] for j in range(count)]
 
 
-def precision_pairs(task: FunctionTask) -> tuple[Pair, ...]:
+def precision_pairs(task: FunctionTask) -> tuple[InputOutputPair, ...]:
     if task.target is None:
         return task.pairs
     curve = Curve(task)
@@ -88,5 +88,5 @@ def precision_pairs(task: FunctionTask) -> tuple[Pair, ...]:
     pairs = []
     for turned, moved in deviations:
         output = Travel(curve.output[0] + moved) if task.slider else angle(curve.output[0], moved)
-        pairs.append(Pair(angle(curve.input[0], turned), output))
+        pairs.append(InputOutputPair(angle(curve.input[0], turned), output))
     return tuple(pairs)

@@ -19,7 +19,7 @@ from algsynth.exact.expression import quoted
 from algsynth.exact.functions import DEGREE
 from algsynth.exact.numbers import read_number, write_number
 from algsynth.exact.real import ONE, Real
-from algsynth.geometry.angle import HALF_TURN, Angle, Pair, Travel
+from algsynth.geometry.angle import HALF_TURN, Angle, InputOutputPair, Travel
 from algsynth.geometry.pose import from_tan_half
 from algsynth.kinds.function.formula import Formula
 from algsynth.kinds.function.quick_return import request
@@ -54,7 +54,7 @@ def _read_tangent(value: object) -> Real | None:
     return None if infinite else read_number(value)
 
 
-def _read_pair(table: Any, angle_unit: str, *, slider: bool) -> Pair:
+def _read_pair(table: Any, angle_unit: str, *, slider: bool) -> InputOutputPair:
     if isinstance(table, list | tuple) or getattr(table, "ndim", 0) > 0:
         if len(table) != 2:
             raise InputError(f"expected 2 numbers, an input and an output, not {len(table)}")
@@ -74,9 +74,9 @@ def _read_pair(table: Any, angle_unit: str, *, slider: bool) -> Pair:
 
     driven = angle("input", "u")
     if not slider:
-        return Pair(driven, angle("output", "v"), typed)
+        return InputOutputPair(driven, angle("output", "v"), typed)
     typed["output"] = position = _require_size("output", fields.number("output"))
-    return Pair(driven, Travel(position), typed)
+    return InputOutputPair(driven, Travel(position), typed)
 
 
 @dataclass(frozen=True)
@@ -193,7 +193,7 @@ class FunctionTask(Task):
         *LIMIT_KEYS,
     )
 
-    pairs: tuple[Pair, ...] = ()
+    pairs: tuple[InputOutputPair, ...] = ()
     target: Target | None = None
     linkage: str = "four-bar"
     ground: Real = field(default_factory=lambda: ONE)

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from flint import arb, fmpq_mpoly_ctx
 
-from algsynth.analysis.vector_loops import Coordinate, Sum
+from algsynth.analysis.multibar.vector_loops import Coordinate, Sum
 from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.geometry.plane import Vector, dot, minus, square, turned
 
@@ -30,7 +30,7 @@ class TooLargeError(Exception):
     """The resultants would take too long."""
 
 
-class Ring:
+class SurdRing:
     """Polynomials in `unknowns` and in the symbols and irrational numbers among `entries`."""
 
     def __init__(self, unknowns: Sequence[str], entries: Iterable[Entry]) -> None:
@@ -81,7 +81,7 @@ class Ring:
 class Elimination(NamedTuple):
     """`equations` have the `result` as their resultant, less factors that are no part of it."""
 
-    ring: Ring
+    ring: SurdRing
     equations: list[Polynomial]
     eliminated: list[str]
     result: Polynomial
@@ -92,7 +92,7 @@ def _half_tangent(t: Polynomial) -> tuple[Polynomial, Polynomial, Polynomial]:
     return 1 - t * t, 2 * t, 1 + t * t
 
 
-def _loop_equations(ring: Ring, loop: Sum, names: Mapping[Coordinate, str]) -> list[Polynomial]:
+def _loop_equations(ring: SurdRing, loop: Sum, names: Mapping[Coordinate, str]) -> list[Polynomial]:
     turns = {term.turn: _half_tangent(ring(names[term.turn])) for term in loop if term.turn}
     x = y = ring(ZERO)
     for (turn, travel), vector in loop.items():
@@ -139,7 +139,7 @@ def input_output(
     them are dropped as they arise. Raises TooLargeError.
     """
     entries = (entry for loop in loops for vector in loop.values() for entry in vector)
-    ring = Ring(list(names.values()), entries)
+    ring = SurdRing(list(names.values()), entries)
     equations = [equation for loop in loops for equation in _loop_equations(ring, loop, names)]
 
     def essential(polynomial: Polynomial) -> Polynomial:
@@ -179,7 +179,7 @@ def input_output(
     )
 
 
-class Side(NamedTuple):
+class Guide(NamedTuple):
     """A dyad, with its ground's point and the coupler's as they are drawn. The line of a slider
     passes through the first, and that of a swinging block through the second."""
 
@@ -190,9 +190,9 @@ class Side(NamedTuple):
     """A line's normal; or a crank, as a vector."""
 
 
-def coupler_curve(sides: Sequence[Side], tracer: tuple[Entry, Entry]) -> Elimination:
+def coupler_curve(sides: Sequence[Guide], tracer: tuple[Entry, Entry]) -> Elimination:
     """The curve of (x, y), where the tracer is when the coupler has turned by 2 atan t."""
-    ring = Ring("xyt", [*tracer, *(e for side in sides for part in side[1:] for e in part)])
+    ring = SurdRing("xyt", [*tracer, *(e for side in sides for part in side[1:] for e in part)])
     place, (cos, sin, weight) = (ring("x"), ring("y")), _half_tangent(ring("t"))
 
     def lifted(entries: Sequence[Entry]) -> Vector:

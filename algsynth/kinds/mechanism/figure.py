@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from algsynth.analysis.branch import UNDECIDED
+from algsynth.analysis.multibar.branch import UNDECIDED
 from algsynth.analysis.transmission import per_radian
 from algsynth.kinds.mechanism.kinematics import State
 from algsynth.kinds.mechanism.result import Analysis

@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from algsynth.analysis.branch import UNBOUNDED, Branch, Positions
-from algsynth.analysis.loop_arrays import LoopArrays
 from algsynth.analysis.mechanism import GROUND, Movement
-from algsynth.analysis.tubes import sum_errors
-from algsynth.analysis.vector_loops import Coordinate
+from algsynth.analysis.multibar.branch import UNBOUNDED, Branch, BranchPoints
+from algsynth.analysis.multibar.loop_arrays import LoopArrays
+from algsynth.analysis.multibar.tubes import sum_errors
+from algsynth.analysis.multibar.vector_loops import Coordinate
 from algsynth.errors import InputError
 from algsynth.exact.real import ZERO
 from algsynth.geometry.plane import minus
@@ -154,7 +154,7 @@ class Kinematics:
 class State:
     """The mechanism at some inputs. NaN stands for what it does not have there."""
 
-    def __init__(self, kinematics: Kinematics, positions: Positions) -> None:
+    def __init__(self, kinematics: Kinematics, positions: BranchPoints) -> None:
         self.kinematics, self.loops, self.positions = kinematics, kinematics.loops, positions
 
     def sums(self, coefficients: Array) -> Rates:

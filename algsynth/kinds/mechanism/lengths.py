@@ -25,7 +25,7 @@ _ANGLES = (0, 90, 180, 60, 120, 270, *range(15, 360, 15), *range(1, 360))
 _CLEAR = Fraction(1, 10**12)
 
 
-class Sketch(NamedTuple):
+class DrawnLinks(NamedTuple):
     joints: dict[str, Point]
     links: dict[str, tuple[str, ...]]
 
@@ -98,7 +98,7 @@ class Lengths:
         reach = f"{printed(abs(coupler - rocker))} to {printed(coupler + rocker)}"
         return f"A is {gap} from B0, and the coupler and rocker span {reach}"
 
-    def sketch(self, unit: str) -> Sketch:
+    def sketch(self, unit: str) -> DrawnLinks:
         found, room, pin = self._triangle(unit), self._room(unit), self._crank_pin(unit)
         assert found is not None and room is not None
         arm = turned(found[0], found[1], sqrt(room) * (1 if self.elbow == "left" else -1))
@@ -112,7 +112,7 @@ class Lengths:
             x, y = turned(arm, *(part / self.values["coupler"] for part in self.tracer))
             joints["P"] = pin[0] + x, pin[1] + y
             links["coupler"] += ("P",)
-        return Sketch(joints, links)
+        return DrawnLinks(joints, links)
 
     def note(self, unit: str) -> str:
         degrees = printed(float(radians(self.angle, unit) / DEGREE))

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from flint import arb
 
-from algsynth.analysis.cognates import CouplerFourBar, cognates, coupler_ratio
-from algsynth.analysis.fourbar import four_bar
+from algsynth.analysis.fourbar.cognates import CouplerFourBar, cognates, coupler_ratio
+from algsynth.analysis.fourbar.proved import four_bar
+from algsynth.analysis.fourbar.two_dyads import two_dyads
 from algsynth.analysis.mechanism import GROUND
-from algsynth.analysis.two_dyads import two_dyads
-from algsynth.analysis.vector_loops import Coordinate, Sum, Term
+from algsynth.analysis.multibar.vector_loops import Coordinate, Sum, Term
 from algsynth.data.fields import read_text, unknown
 from algsynth.errors import InputError
 from algsynth.exact.context import BASE_BITS, precision
@@ -23,7 +23,7 @@ from algsynth.geometry.pose import Point
 from algsynth.kinds.mechanism.elimination import (
     Elimination,
     Entry,
-    Side,
+    Guide,
     TooLargeError,
     coupler_curve,
     input_output,
@@ -139,10 +139,10 @@ def tracer_curves(task: MechanismTask, symbols: Collection[str] = ()) -> dict[st
     for dyad, names in zip(held.dyads, held.joints, strict=True):
         base, end = (mechanism.joints[name].path[0] for name in names)
         if dyad.type == "RR":
-            sides.append(Side("RR", base, end, minus(end, base)))
+            sides.append(Guide("RR", base, end, minus(end, base)))
         else:
             along, pin = (base, end) if dyad.type == "PR" else (end, base)
-            sides.append(Side(dyad.type, pin, pin, (-along[1], along[0])))
+            sides.append(Guide(dyad.type, pin, pin, (-along[1], along[0])))
     found = {}
     for name, point in task.joints.items():
         link, *others = mechanism.joined[name]
@@ -151,18 +151,18 @@ def tracer_curves(task: MechanismTask, symbols: Collection[str] = ()) -> dict[st
         elif not others and link in held.sides:
             pivot = task.joints.get(held.joints[held.sides.index(link)][0])
             if pivot:
-                found[name] = coupler_curve([Side("RR", pivot, point, minus(point, pivot))], point)
+                found[name] = coupler_curve([Guide("RR", pivot, point, minus(point, pivot))], point)
     return found
 
 
 def _standard_curve(task: MechanismTask, symbols: Collection[str]) -> Elimination:
     assert task.lengths is not None and task.lengths.tracer is not None
     lengths, origin = _lengths(task, symbols), (ZERO, ZERO)
-    crank, end = Side("RR", origin, origin, (lengths["crank"], ZERO)), (lengths["coupler"], ZERO)
+    crank, end = Guide("RR", origin, origin, (lengths["crank"], ZERO)), (lengths["coupler"], ZERO)
     if task.sliders:
-        other = Side("PR", (ZERO, lengths["offset"]), end, (ZERO, ONE))
+        other = Guide("PR", (ZERO, lengths["offset"]), end, (ZERO, ONE))
     else:
-        other = Side("RR", (lengths["ground"], ZERO), end, (lengths["rocker"], ZERO))
+        other = Guide("RR", (lengths["ground"], ZERO), end, (lengths["rocker"], ZERO))
     return coupler_curve([crank, other], _TRACER if "tracer" in symbols else task.lengths.tracer)
 
 

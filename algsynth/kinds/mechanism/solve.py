@@ -8,10 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from algsynth.analysis.branch import CHANGE_POINT, DEAD_CENTRE, UNBOUNDED, End, Positions
-from algsynth.analysis.modes import Modes, modes
+from algsynth.analysis.multibar.branch import (
+    CHANGE_POINT,
+    DEAD_CENTRE,
+    UNBOUNDED,
+    BranchEnd,
+    BranchPoints,
+)
+from algsynth.analysis.multibar.modes import Modes, modes
+from algsynth.analysis.multibar.vector_loops import Coordinate, Values, value
 from algsynth.analysis.transmission import per_radian
-from algsynth.analysis.vector_loops import Coordinate, Values, value
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.exact.functions import cos_sin
@@ -154,9 +160,9 @@ def _assemblies(kinematics: Kinematics, given: Real, digits: int | None) -> dict
     }
 
 
-def _stop(kinematics: Kinematics, end: End) -> Stop:
+def _stop(kinematics: Kinematics, end: BranchEnd) -> Stop:
     unit, point = input_unit(kinematics.task), end.point[None]
-    joints = State(kinematics, Positions(point, point, point, point)).joints
+    joints = State(kinematics, BranchPoints(point, point, point, point)).joints
     limit, bounds = end.input, None
     if end.enclosure:
         limit = sum(end.enclosure) / 2 if end.type == UNBOUNDED else limit

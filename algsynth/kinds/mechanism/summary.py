@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from algsynth.analysis.branch import CHANGE_POINT, DEAD_CENTRE, UNBOUNDED
+from algsynth.analysis.multibar.branch import CHANGE_POINT, DEAD_CENTRE, UNBOUNDED
 from algsynth.analysis.transmission import poor_remark
 from algsynth.exact.numbers import read_number
 from algsynth.exact.rounding import printed

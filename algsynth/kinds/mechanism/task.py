@@ -8,8 +8,8 @@ from functools import cached_property
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from algsynth.analysis.mechanism import GROUND, Mechanism
-from algsynth.analysis.mobility import require_one_freedom
-from algsynth.analysis.vector_loops import Coordinate, VectorLoops
+from algsynth.analysis.multibar.mobility import require_one_freedom
+from algsynth.analysis.multibar.vector_loops import Coordinate, VectorLoops
 from algsynth.data.angles import radians, read_angle
 from algsynth.data.fields import Fields, as_list, read_numbers, read_text, unknown
 from algsynth.errors import InputError
@@ -29,7 +29,7 @@ _DRAWN = ("joints", "links", "sliders")
 _LONGEST_NAME, _LARGEST, _MOST_TURNS = 60, 1e100, 1e6
 
 
-class Slider(NamedTuple):
+class SlidingJoint(NamedTuple):
     """A pin that slides on the link `on`, in a block of its own; or a link that does."""
 
     key: str
@@ -82,7 +82,7 @@ class MechanismTask(Task):
 
     joints: dict[str, Point]
     links: dict[str, tuple[str, ...]]
-    sliders: tuple[Slider, ...] = ()
+    sliders: tuple[SlidingJoint, ...] = ()
     lengths: Lengths | None = None
     """If it was given by these, the joints and links are made from them."""
     driver: str = ""
@@ -121,7 +121,7 @@ class MechanismTask(Task):
         joints, links = lengths.sketch(unit)
         for point in joints.values():
             _require_in_range(point)
-        sliders = (Slider("joint", "B", GROUND, (ONE, ZERO)),) * lengths.slides
+        sliders = (SlidingJoint("joint", "B", GROUND, (ONE, ZERO)),) * lengths.slides
         reading: tuple[str, ...] = (
             (lengths.note(unit),) if lengths.angle and "angle" not in fields else ()
         )
@@ -308,7 +308,9 @@ def _one_of(noun: str, names: Collection[str]) -> Callable[[object], str]:
     return read
 
 
-def _slider(row: object, joints: Collection[str], links: Mapping[str, Collection[str]]) -> Slider:
+def _slider(
+    row: object, joints: Collection[str], links: Mapping[str, Collection[str]]
+) -> SlidingJoint:
     fields = Fields(row, ("joint", "link", "on", "direction"))
     if ("joint" in fields) == ("link" in fields):
         raise InputError("name either the joint or the link that slides")
@@ -320,4 +322,4 @@ def _slider(row: object, joints: Collection[str], links: Mapping[str, Collection
     direction = fields.read("direction", _point)
     if not any(direction):
         raise InputError("direction: it is zero")
-    return Slider(key, name, on, direction)
+    return SlidingJoint(key, name, on, direction)

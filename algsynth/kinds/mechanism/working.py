@@ -5,13 +5,13 @@ from itertools import combinations
 
 import sympy as sp
 
-from algsynth.analysis.branch import DEAD_CENTRE
-from algsynth.analysis.vector_loops import Coordinate, Sum
+from algsynth.analysis.multibar.branch import DEAD_CENTRE
+from algsynth.analysis.multibar.vector_loops import Coordinate, Sum
 from algsynth.exact.functions import sqrt
 from algsynth.exact.real import Real
 from algsynth.geometry.plane import minus, square
 from algsynth.kinds.mechanism import polynomials
-from algsynth.kinds.mechanism.elimination import Elimination, Polynomial, Ring
+from algsynth.kinds.mechanism.elimination import Elimination, Polynomial, SurdRing
 from algsynth.kinds.mechanism.figure import draw_as_drawn, scenes
 from algsynth.kinds.mechanism.result import Analysis
 from algsynth.kinds.mechanism.summary import meaning, unit_of
@@ -140,7 +140,7 @@ def _steps(result: Analysis) -> Iterator[Block]:
         )
 
 
-def _expression(ring: Ring, found: Polynomial, names: str) -> sp.Expr:
+def _expression(ring: SurdRing, found: Polynomial, names: str) -> sp.Expr:
     """Collected in the powers of some unknowns, the highest first."""
     symbols = {
         name: sp.Symbol(name.replace("t", "t_") if name[1:] else name) for name in ring.names

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
-from algsynth.analysis.special import body_pole
+from algsynth.analysis.fourbar.special import body_pole
 from algsynth.data.record import Record
 from algsynth.exact.linear import Echelon, Vector, combine, vector
 from algsynth.exact.rounding import json_number, rounded

@@ -1,7 +1,7 @@
 """Says in plain words what a task's motion is, and what to do about its count."""
 
-from algsynth.analysis.pose_table import pose_table
-from algsynth.analysis.special import body_pole
+from algsynth.analysis.fourbar.pose_balls import pose_balls
+from algsynth.analysis.fourbar.special import body_pole
 from algsynth.geometry.pose import Pose
 from algsynth.kinds.motion.solution import Solution, is_translation
 from algsynth.kinds.motion.task import MotionTask
@@ -17,7 +17,7 @@ def distinct_poses(task: MotionTask) -> tuple[dict[int, Pose], list[tuple[int, i
     distinct: dict[int, Pose] = {}
     repeats = []
     firsts: dict[int, int] = {}
-    for index, (pose, row) in enumerate(zip(task.poses, pose_table(task.poses).rows, strict=True)):
+    for index, (pose, row) in enumerate(zip(task.poses, pose_balls(task.poses).rows, strict=True)):
         if row not in firsts:
             compared = distinct.items() if len(distinct) < _MOST_POSES_COMPARED else ()
             firsts[row] = next((i for i, other in compared if pose.coincides_with(other)), index)

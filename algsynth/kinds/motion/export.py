@@ -1,6 +1,6 @@
 """Chooses the four-bar that `--export` writes."""
 
-from algsynth.analysis.fourbar import DyadDrive, FourBar
+from algsynth.analysis.fourbar.proved import DyadDrive, FourBar
 from algsynth.errors import InputError
 from algsynth.kinds.motion.result import MotionResult
 from algsynth.reports.drawn import Choice, Export, verdict

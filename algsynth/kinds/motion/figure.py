@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.polynomial.polynomial import polyval2d
 
-from algsynth.analysis.fourbar import FourBar, best_first
+from algsynth.analysis.fourbar.proved import FourBar, best_first
 from algsynth.errors import UndecidedError
 from algsynth.geometry.poses import Poses
 from algsynth.kernels.burmester import cubic_powers

@@ -13,11 +13,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from algsynth.analysis.fourbar import FourBar, four_bar
+from algsynth.analysis.fourbar.pose_balls import pose_balls
+from algsynth.analysis.fourbar.proved import FourBar, four_bar
+from algsynth.analysis.fourbar.qualities import Qualities, score
+from algsynth.analysis.fourbar.screen import Candidates, screen
 from algsynth.analysis.mechanism import Mechanism
-from algsynth.analysis.pose_table import pose_table
-from algsynth.analysis.qualities import Qualities, score
-from algsynth.analysis.screen import Candidates, screen
 from algsynth.analysis.transmission import is_poor
 from algsynth.data.record import Record
 from algsynth.errors import UndecidedError
@@ -121,7 +121,7 @@ class Search:
     @cached_property
     def stops(self) -> list[Pose]:
         """The poses, with each pause as one."""
-        poses, rows = self.task.poses, pose_table(self.task.poses).rows
+        poses, rows = self.task.poses, pose_balls(self.task.poses).rows
         return [p for i, p in enumerate(poses) if not i or rows[i] != rows[i - 1] or p.velocity]
 
     def _sample(self, count: int) -> tuple[Array, list[list[float] | None]]:
@@ -296,7 +296,7 @@ def isolated_cranks(rows: list[Vector]) -> list[ExactRR]:
 
 def comes_back(task: MotionTask) -> bool:
     """A pose is met again, other than to close a cycle: no driver meets these in order."""
-    rows = [row for row, _ in groupby(pose_table(task.poses).rows)]
+    rows = [row for row, _ in groupby(pose_balls(task.poses).rows)]
     return len(set(rows)) < len(rows) - (len(rows) > 1 and rows[0] == rows[-1])
 
 

@@ -22,7 +22,7 @@ from algsynth.model.roots import Family, Rejected
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from algsynth.analysis.fourbar import FourBar
+    from algsynth.analysis.fourbar.proved import FourBar
     from algsynth.analysis.mechanism import Mechanism
     from algsynth.kinds.motion.burmester import Cubic, Pole
     from algsynth.kinds.motion.exact_forms import Eliminant
@@ -84,7 +84,11 @@ class MotionResult(Result):
     @cached_property
     def fourbars(self) -> list["FourBar"]:
         """Each pair of `dyads` that is a mechanism, with a verdict for either driver."""
-        from algsynth.analysis.fourbar import pair_dyads, pair_enclosed_cranks, undecided_pairs
+        from algsynth.analysis.fourbar.proved import (
+            pair_dyads,
+            pair_enclosed_cranks,
+            undecided_pairs,
+        )
 
         if len(self.dyads) < 2:
             return []
@@ -229,7 +233,7 @@ class MotionResult(Result):
 
     def ranked_mechanisms(self) -> "Iterator[Mechanism]":
         """The proposals, and then the four-bars."""
-        from algsynth.analysis.fourbar import best_first
+        from algsynth.analysis.fourbar.proved import best_first
 
         yield from (proposal.mechanism for proposal in self.proposals)
         yield from (fourbar.mechanism for fourbar in best_first(self.fourbars))

@@ -41,10 +41,10 @@ def essential(task: MotionTask) -> tuple[MotionTask, list[Vector]]:
     """
     if len(task.poses) <= SHORT or task.rotations:
         return task, constraint_rows(task)
-    from algsynth.analysis.pose_table import pose_table
+    from algsynth.analysis.fourbar.pose_balls import pose_balls
     from algsynth.exact.span import span
 
-    table = pose_table(task.poses)
+    table = pose_balls(task.poses)
     everything = tuple(range(len(table.distinct)))
     moving = (pose for pose in task.poses if pose.velocity)
     owned = [(pose, vector(row)) for pose in moving for row in [*pose_rows(pose, lambda x: x)][1:]]

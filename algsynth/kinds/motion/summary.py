@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from algsynth.analysis.fourbar import all_poor
+from algsynth.analysis.fourbar.proved import all_poor
 from algsynth.analysis.transmission import poor_remark
 from algsynth.exact.rounding import printed
 from algsynth.kinds.motion.result import MotionResult

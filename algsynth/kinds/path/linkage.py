@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any, NamedTuple, Self
 
 from algsynth.analysis.drive import Drive, severity
-from algsynth.analysis.fourbar import DyadDrive, FourBar, four_bar
-from algsynth.analysis.qualities import Qualities
+from algsynth.analysis.fourbar.proved import DyadDrive, FourBar, four_bar
+from algsynth.analysis.fourbar.qualities import Qualities
 from algsynth.analysis.record import MechanismRecord
 from algsynth.analysis.transmission import clearance
 from algsynth.exact.context import DEFAULT_BUDGET

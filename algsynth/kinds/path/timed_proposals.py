@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from algsynth.analysis.qualities import score
-from algsynth.analysis.screen import Candidates, screen
+from algsynth.analysis.fourbar.qualities import score
+from algsynth.analysis.fourbar.screen import Candidates, screen
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
 from algsynth.exact.numbers import read_number

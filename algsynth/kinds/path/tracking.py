@@ -13,7 +13,7 @@ from flint import acb, acb_mat, arb
 
 from algsynth.algebra.floating import solve_each
 from algsynth.algebra.homotopy import follow
-from algsynth.analysis.cognates import CouplerFourBar, cognates
+from algsynth.analysis.fourbar.cognates import CouplerFourBar, cognates
 from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.estimates import estimate
 from algsynth.kernels.path import isotropic_slopes

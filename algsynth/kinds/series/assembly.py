@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from algsynth.analysis.drive import severity
-from algsynth.analysis.fourbar import FourBar
+from algsynth.analysis.fourbar.proved import FourBar
 from algsynth.analysis.mechanism import GROUND, TRACER, Mechanism, Movement
 from algsynth.analysis.parts import Joint, Link, attached
 from algsynth.analysis.transmission import per_radian

@@ -7,8 +7,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from algsynth.analysis.assembly import nearest_pose
-from algsynth.analysis.fourbar import four_bar
+from algsynth.analysis.fourbar.assembly import nearest_pose
+from algsynth.analysis.fourbar.proved import four_bar
 from algsynth.analysis.transmission import per_radian
 from algsynth.errors import InputError
 from algsynth.exact.real import Real

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from algsynth.analysis.screen import Candidates, Screening, screen
+from algsynth.analysis.fourbar.screen import Candidates, Screening, screen
 from algsynth.errors import InputError
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.series.decomposition import decompose

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from algsynth.analysis.qualities import Qualities
+from algsynth.analysis.fourbar.qualities import Qualities
 from algsynth.kinds.series.result import Series
 from algsynth.model.limits import Limits
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from algsynth.analysis.closure import FourBars, Joint
-from algsynth.analysis.qualities import LINKS, Qualities
+from algsynth.analysis.fourbar.closure import FourBars, JointAxis
+from algsynth.analysis.fourbar.qualities import LINKS, Qualities
 from algsynth.geometry.poses import Poses
 from algsynth.kernels.mobility import rr_rr_loop
 from algsynth.kinds.series.decomposition import STAGES, own_poses, places
@@ -93,7 +93,7 @@ class Refiner:
         numbered = np.concatenate([np.zeros((*shape, 1)), variables[..., _PIVOTS:-1]], axis=-1)
         turns = np.array([rows[:, c.stops] for rows, c in zip(numbered, each, strict=True)])
         joints = np.moveaxis(pivots.reshape(*shape, 2, 4, 1), -2, 0)
-        fourbars = FourBars.of(*map(Joint, joints))
+        fourbars = FourBars.of(*map(JointAxis, joints))
         couplers, _ = fourbars.at(turns, fourbars.assembly)
 
         # Scaled so that a dead centre falls short by about 1.

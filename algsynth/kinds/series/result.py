@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from algsynth.analysis.fourbar import DyadDrive, FourBar
+from algsynth.analysis.fourbar.proved import DyadDrive, FourBar
 from algsynth.analysis.parts import Joint, Link
 from algsynth.analysis.record import MechanismRecord
 from algsynth.data.record import Record

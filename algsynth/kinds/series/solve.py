@@ -9,7 +9,7 @@ from itertools import islice, product
 from typing import Unpack
 
 from algsynth.analysis.drive import UNDECIDED, severity
-from algsynth.analysis.fourbar import FourBar, pair_dyads
+from algsynth.analysis.fourbar.proved import FourBar, pair_dyads
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.geometry.dyad import ExactDyad

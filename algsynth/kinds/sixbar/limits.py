@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from algsynth.analysis.fourbar.qualities import Qualities
 from algsynth.analysis.mechanism import GROUND
-from algsynth.analysis.qualities import Qualities
 from algsynth.analysis.record import bars
 from algsynth.errors import InputError
 from algsynth.kinds.sixbar.result import Sixbar

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import product
 
 from algsynth.analysis.mechanism import TRACER, Mechanism
-from algsynth.analysis.mobility import idle_joints
+from algsynth.analysis.multibar.mobility import idle_joints
 from algsynth.analysis.parts import Ends, Joint, Link
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget

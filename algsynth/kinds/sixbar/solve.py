@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Unpack
 
-from algsynth.analysis.circuits import drives
 from algsynth.analysis.drive import severity
+from algsynth.analysis.multibar.circuits import drives
+from algsynth.analysis.multibar.verdicts import proved_drives
 from algsynth.analysis.transmission import per_radian
-from algsynth.analysis.verdicts import proved_drives
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.kinds.sixbar.chain import elbows, is_straight

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from algsynth.analysis.drive import severity
-from algsynth.analysis.fourbar import DyadDrive, FourBar
+from algsynth.analysis.fourbar.proved import DyadDrive, FourBar
 from algsynth.analysis.transmission import per_radian
 from algsynth.geometry.spatial_dyad import SpatialDyad
 from algsynth.kinds.spherical.result import POWERS, SphericalResult

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from algsynth.analysis.fourbar import all_poor
+from algsynth.analysis.fourbar.proved import all_poor
 from algsynth.analysis.transmission import poor_remark
 from algsynth.exact.rounding import printed
 from algsynth.kinds.spherical.result import SphericalResult

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.axes import Axes
 
-from algsynth.analysis.fourbar import DyadDrive, FourBar
+from algsynth.analysis.fourbar.proved import DyadDrive, FourBar
 from algsynth.exact.rounding import Rounded
 from algsynth.geometry.dyad import Dyad
 from algsynth.geometry.poses import Poses

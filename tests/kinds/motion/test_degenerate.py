@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 import algsynth
-from algsynth.analysis.symmetry import flat_poses
+from algsynth.analysis.fourbar.symmetry import flat_poses
 from algsynth.exact.real import Real
 from tests.oracles import prime_decomposition, singular
 from tests.oracles.grid_tasks import grid_task

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from algsynth.analysis.qualities import Qualities
+from algsynth.analysis.fourbar.qualities import Qualities
 from algsynth.exact.real import Real
 from algsynth.kinds.function.approximate import WHOLE_TURN, qualities_of
 from algsynth.kinds.function.quick_return.equations import Layout

@@ -10,7 +10,7 @@ from algsynth.exact.estimates import estimate, vanish
 from algsynth.exact.functions import atan2
 from algsynth.exact.linear import Vector
 from algsynth.exact.real import ZERO, Real
-from algsynth.geometry.angle import Pair
+from algsynth.geometry.angle import InputOutputPair
 from algsynth.geometry.rotation import UNITS
 from algsynth.geometry.spatial import cross, turned
 from algsynth.geometry.spatial_dyad import arc, unit
@@ -33,7 +33,7 @@ class SphericalGenerator:
     output: Vector
     ground: tuple[Real, Real]
 
-    def cranks(self, pairs: Sequence[Pair]) -> tuple[Crank, Crank]:
+    def cranks(self, pairs: Sequence[InputOutputPair]) -> tuple[Crank, Crank]:
         inputs = [about(2, pair.input.cos, pair.input.sin, self.input) for pair in pairs]
         outputs = (
             about(2, pair.output.terms[0], pair.output.terms[-1], self.output) for pair in pairs
@@ -42,11 +42,11 @@ class SphericalGenerator:
             about(1, *self.ground, POLE), [about(1, *self.ground, v) for v in outputs]
         )
 
-    def has_coupler(self, pair: Pair) -> bool:
+    def has_coupler(self, pair: InputOutputPair) -> bool:
         first, second = self.cranks([pair])
         return not vanish(cross(first.places[0], second.places[0]))
 
-    def dimensions(self, pair: Pair, free: Sequence[str]) -> dict[str, Real]:
+    def dimensions(self, pair: InputOutputPair, free: Sequence[str]) -> dict[str, Real]:
         """In radians. `pair` is any that it meets."""
         first, second = self.cranks([pair])
         axes = {"input": self.input, "output": self.output}
@@ -60,7 +60,7 @@ class SphericalGenerator:
             for side, (x, y, _) in axes.items()
         }
 
-    def outputs(self, pair: Pair, inputs: Sequence[float]) -> list[float]:
+    def outputs(self, pair: InputOutputPair, inputs: Sequence[float]) -> list[float]:
         """Estimates in radians, on the branch of a pair. NaN is where it does not close."""
         own, other = ([float(estimate(x)) for x in unit(v)] for v in (self.input, self.output))
         cos, sin = (float(estimate(x)) for x in self.ground)

@@ -13,7 +13,7 @@ from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.functions import PI, cos_sin
 from algsynth.exact.linear import vector
 from algsynth.exact.real import ZERO, Real
-from algsynth.geometry.angle import Pair
+from algsynth.geometry.angle import InputOutputPair
 from algsynth.geometry.spatial import Vector, dot
 from algsynth.kernels.spherical_function import link_heights
 from algsynth.kinds.function.spherical import result as results
@@ -204,7 +204,7 @@ class ArcJudge(Judge[LinkageClaim, SphericalGenerator]):
             message = f"at pair {index + 1} its coupler is {{miss}} {task.angle_unit} out"
             yield Residual("pair", index, message, cosine - loose["coupler"][0], scale, 1 / unit)
 
-    def _angles(self, pair: Pair) -> list[tuple[Affine, Affine]]:
+    def _angles(self, pair: InputOutputPair) -> list[tuple[Affine, Affine]]:
         typed = {key: value for key, value in pair.typed.items() if value is not None}
         printed = dict(zip(typed, held.task_precision(typed.values()), strict=True))
         plays = (

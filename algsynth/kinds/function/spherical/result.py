@@ -11,7 +11,7 @@ from algsynth.data.record import Record
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.exact.rounding import Rounded, enclosure, json_number, rounded
-from algsynth.geometry.angle import Pair
+from algsynth.geometry.angle import InputOutputPair
 from algsynth.kinds.function.solve import without_repeats
 from algsynth.kinds.function.spherical.generator import SphericalGenerator
 from algsynth.kinds.function.spherical.synthesis import synthesise
@@ -70,7 +70,7 @@ class SphericalFunctionResult(CountedResult):
     families: list[Family[SphericalLinkage]] = field(default_factory=list)
     rejected: list[Rejected[None]] = field(default_factory=list)
     digits: int | None = None
-    exact_pairs: tuple[Pair, ...] = field(default=(), repr=False, compare=False)
+    exact_pairs: tuple[InputOutputPair, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def shown(self) -> list[SphericalLinkage]:
@@ -87,7 +87,7 @@ def wanted_curve(task: SphericalFunctionTask) -> list[tuple[float, float]]:
 
 
 def errors(
-    generator: SphericalGenerator, pair: Pair, wanted: Sequence[tuple[float, float]]
+    generator: SphericalGenerator, pair: InputOutputPair, wanted: Sequence[tuple[float, float]]
 ) -> list[float]:
     found = generator.outputs(pair, [angle for angle, _ in wanted])
     return [math.remainder(y - goal, math.tau) for y, (_, goal) in zip(found, wanted, strict=True)]
@@ -96,7 +96,7 @@ def errors(
 def record(
     generator: SphericalGenerator,
     task: SphericalFunctionTask,
-    pairs: Sequence[Pair],
+    pairs: Sequence[InputOutputPair],
     digits: int | None = None,
     budget: int = DEFAULT_BUDGET,
 ) -> SphericalLinkage:

@@ -20,7 +20,7 @@ from algsynth.exact.estimates import estimate, likely_sign, vanish
 from algsynth.exact.functions import cos_sin, sqrt
 from algsynth.exact.linear import Vector, combine, null_space, vector
 from algsynth.exact.real import ONE, ZERO, Real
-from algsynth.geometry.angle import Pair
+from algsynth.geometry.angle import InputOutputPair
 from algsynth.geometry.rotation import UNITS
 from algsynth.geometry.spatial import minus, scaled, transposed
 from algsynth.kernels.spherical_function import link_heights, pair_row
@@ -50,7 +50,7 @@ def ground_of(task: SphericalFunctionTask) -> Ground | None:
     return None if task.ground_arc is None else cos_sin(radians(task.ground_arc, task.angle_unit))
 
 
-def synthesise(task: SphericalFunctionTask, pairs: Sequence[Pair]) -> Synthesis:
+def synthesise(task: SphericalFunctionTask, pairs: Sequence[InputOutputPair]) -> Synthesis:
     ground = ground_of(task)
     if task.free and ground:
         return _by_inversion(task, pairs, ground)
@@ -60,7 +60,7 @@ def synthesise(task: SphericalFunctionTask, pairs: Sequence[Pair]) -> Synthesis:
 
 
 def solve_linear(
-    pairs: Sequence[Pair], ground: Ground | None, more: Sequence[Vector] = ()
+    pairs: Sequence[InputOutputPair], ground: Ground | None, more: Sequence[Vector] = ()
 ) -> Synthesis:
     """`more` are further equations in the five parameters."""
     rows = [*(vector(pair_row(*pair.terms)) for pair in pairs), *more]
@@ -98,7 +98,9 @@ def _family(dimension: int, samples: list[SphericalGenerator]) -> Synthesis:
     return Synthesis(dimension=dimension, samples=samples)
 
 
-def _by_inversion(task: SphericalFunctionTask, pairs: Sequence[Pair], ground: Ground) -> Synthesis:
+def _by_inversion(
+    task: SphericalFunctionTask, pairs: Sequence[InputOutputPair], ground: Ground
+) -> Synthesis:
     """Seen from the input link, the coupler and the ground are dyads that guide the output."""
     if len(pairs) < task.unknowns:
         raise InputError(
@@ -160,7 +162,7 @@ def _pinned(forms: list[Vector], used: list[int], chart: Chart, root: Root) -> R
     return pinned(square, root)
 
 
-def _relative(pair: Pair, ground: Ground) -> Vector:
+def _relative(pair: InputOutputPair, ground: Ground) -> Vector:
     """The output link's rotation in the input link's frame."""
     cos, sin, *output = pair.terms
     columns = (

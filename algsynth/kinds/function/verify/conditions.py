@@ -7,7 +7,7 @@ from flint import arb, ctx
 
 from algsynth.exact.context import precision
 from algsynth.exact.functions import cos_sin
-from algsynth.geometry.angle import Angle, Pair
+from algsynth.geometry.angle import Angle, InputOutputPair
 from algsynth.kinds.function.task import FunctionTask
 from algsynth.kinds.function.verify.claims import LinkageClaim
 from algsynth.kinds.function.verify.dimensions import as_typed, nearest_output, sides, swing
@@ -36,7 +36,7 @@ from algsynth.verification.result import Violation
 
 
 def measure(
-    claim: LinkageClaim, task: FunctionTask, pairs: Sequence[Pair], allowance: Allowance
+    claim: LinkageClaim, task: FunctionTask, pairs: Sequence[InputOutputPair], allowance: Allowance
 ) -> Measured:
     """`claim` is in standard form. The error and the tolerance are in the output's unit."""
     generator = as_typed(claim, task)
@@ -72,7 +72,10 @@ def _turning(angle: Printed) -> Vector:
 
 
 def _closures(
-    claim: LinkageClaim, task: FunctionTask, pairs: Sequence[Pair], errors: Sequence[arb | None]
+    claim: LinkageClaim,
+    task: FunctionTask,
+    pairs: Sequence[InputOutputPair],
+    errors: Sequence[arb | None],
 ) -> Iterator[Residual]:
     at = dict(zip(claim.dimensions, rounded_from(claim.dimensions.values()), strict=True))
     zero = Affine(arb(0))

@@ -16,7 +16,7 @@ from algsynth.analysis.input_output import (
 from algsynth.data.angles import radians
 from algsynth.exact.functions import PI
 from algsynth.exact.real import ONE, ZERO, Real
-from algsynth.geometry.angle import Angle, Pair
+from algsynth.geometry.angle import Angle, InputOutputPair
 from algsynth.kinds.function.task import FunctionTask
 from algsynth.kinds.function.verify.claims import LinkageClaim
 from algsynth.model.printed import Printed
@@ -29,14 +29,14 @@ def sides(task: FunctionTask) -> tuple[str, ...]:
     return SIDES[:1] if task.slider else SIDES
 
 
-def task_size(task: FunctionTask, pairs: Sequence[Pair]) -> fmpq:
+def task_size(task: FunctionTask, pairs: Sequence[InputOutputPair]) -> fmpq:
     lengths = [pair.output.value for pair in pairs] if task.slider else [task.ground]
     if wanted := task.quick_return:
         lengths = [wanted.travel] if task.slider else list(wanted.lengths.values())
     return max(abs(nearby(length)) for length in lengths) or fmpq(1)
 
 
-def swing(task: FunctionTask, pairs: Sequence[Pair]) -> fmpq:
+def swing(task: FunctionTask, pairs: Sequence[InputOutputPair]) -> fmpq:
     """The size that an output error is compared with: a slider's stroke, or a rocker's swing.
 
     The swing is in radians, and counts up to two. A small one counts double, up to a half, since
@@ -120,7 +120,9 @@ def separation(claim: LinkageClaim, exact: Generator, size: fmpq) -> float:
     return max(relative(*entry) for entry in compared(claim, exact))
 
 
-def nearest_output(generator: Generator, pair: Pair) -> tuple[int, Pair, Real] | None:
+def nearest_output(
+    generator: Generator, pair: InputOutputPair
+) -> tuple[int, InputOutputPair, Real] | None:
     """The branch nearest to a wanted pair, the pair that it gives, and the signed error in radians
     or length. None if the generator does not assemble at that input."""
     try:
@@ -132,5 +134,5 @@ def nearest_output(generator: Generator, pair: Pair) -> tuple[int, Pair, Real] |
         error = output.value - pair.output.value
         if isinstance(output, Angle):
             error = _least_turn(error)
-        found.append((branch, Pair(pair.input, output), error))
+        found.append((branch, InputOutputPair(pair.input, output), error))
     return min(found, key=lambda entry: abs(nearby(entry[2])), default=None)

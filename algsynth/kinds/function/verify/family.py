@@ -10,7 +10,7 @@ from flint import fmpq
 
 from algsynth.analysis.input_output import Generator
 from algsynth.exact.real import Real
-from algsynth.geometry.angle import Angle, Pair, Travel
+from algsynth.geometry.angle import Angle, InputOutputPair, Travel
 from algsynth.geometry.pose import from_tan_half
 from algsynth.kinds.function.inversion import solve_by_inversion
 from algsynth.kinds.function.linear import solve_linear
@@ -30,7 +30,7 @@ def _angle(tan_half: fmpq) -> Angle:
 def find_member(
     typed: Generator,
     task: FunctionTask,
-    pairs: Sequence[Pair],
+    pairs: Sequence[InputOutputPair],
     dimension: int,
     unit: fmpq,
     offsets: Offsets[Generator],
@@ -38,16 +38,20 @@ def find_member(
     """`unit` is about how far the claim's last digits can move its output."""
     near = [pair.input.plus(_angle(fmpq(side, 29))) for pair in pairs[:4] for side in (-1, 1)]
     inputs = [*map(_angle, _TANGENTS), *(_angle(_tan_half(angle)) for angle in near)]
-    generated: list[Pair] = []
+    generated: list[InputOutputPair] = []
     for given in inputs:
         with suppress(ValueError):  # the output can be anything here
-            generated += [Pair(given, output) for output in typed.exact_outputs(given).values()]
+            generated += [
+                InputOutputPair(given, output) for output in typed.exact_outputs(given).values()
+            ]
 
-    def moved(pair: Pair, step: fmpq) -> Pair:
+    def moved(pair: InputOutputPair, step: fmpq) -> InputOutputPair:
         if isinstance(pair.output, Travel):
-            return Pair(pair.input, Travel(Real(nearby(pair.output.value) + step * unit)))
+            return InputOutputPair(
+                pair.input, Travel(Real(nearby(pair.output.value) + step * unit))
+            )
         half = _tan_half(pair.output)
-        return Pair(pair.input, _angle(half + step * unit * (1 + half * half) / 2))
+        return InputOutputPair(pair.input, _angle(half + step * unit * (1 + half * half) / 2))
 
     def cut(start: int) -> Cut[Generator]:
         stride = len(generated) // dimension + 1

@@ -10,7 +10,7 @@ from algsynth.data.angles import radians
 from algsynth.exact.functions import PI, cos_sin
 from algsynth.exact.numbers import read_number
 from algsynth.exact.real import Real
-from algsynth.geometry.angle import Angle, Pair, Travel
+from algsynth.geometry.angle import Angle, InputOutputPair, Travel
 from algsynth.kinds.function.approximate import generated
 from algsynth.kinds.function.target import precision_pairs
 from algsynth.kinds.function.task import FunctionTask
@@ -28,7 +28,7 @@ def draw(result: FunctionVerification) -> Figure:
     return draw_claims(result, f"Claims {where}", exact, claimed)
 
 
-def _upright(sizes: Mapping[str, Real | float | str], task: FunctionTask) -> Pair:
+def _upright(sizes: Mapping[str, Real | float | str], task: FunctionTask) -> InputOutputPair:
     """With the crank at a right angle, and the output as near to closing the loop as it comes."""
     keys = ("input", "coupler", "eccentricity") if task.slider else ("input", "output", "coupler")
     lengths = [float(sizes.get(key, 0)) for key in keys]
@@ -38,7 +38,7 @@ def _upright(sizes: Mapping[str, Real | float | str], task: FunctionTask) -> Pai
             [*map(np.array, lengths)], np.array(np.pi / 2), 1 if task.slider else -1
         )
     output = read_number(float(outputs.outputs))
-    return Pair(Angle.of(PI / 2), Travel(output) if task.slider else Angle.of(output))
+    return InputOutputPair(Angle.of(PI / 2), Travel(output) if task.slider else Angle.of(output))
 
 
 def _sketch(sizes: Mapping[str, Real | float | str], task: FunctionTask) -> Sketch:

@@ -12,7 +12,7 @@ from algsynth.analysis.drive import UNDECIDED
 from algsynth.analysis.input_output import Generator
 from algsynth.analysis.transmission import is_poor, poor_remark
 from algsynth.errors import UndecidedError
-from algsynth.geometry.angle import Pair
+from algsynth.geometry.angle import InputOutputPair
 from algsynth.kinds.function.assessment import record
 from algsynth.kinds.function.result import FunctionResult, Linkage
 from algsynth.kinds.function.solve import solve
@@ -40,7 +40,7 @@ class LinkageJudge(Judge[LinkageClaim, Generator]):
 
     def __init__(self, task: FunctionTask, tolerance: fmpq) -> None:
         super().__init__(task, tolerance)
-        self.pairs: Sequence[Pair] = precision_pairs(task)
+        self.pairs: Sequence[InputOutputPair] = precision_pairs(task)
         self.size = dimensions.task_size(task, self.pairs)
 
     def solve(self, budget: int) -> None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from algsynth.data.angles import ANGLE_UNITS
 from algsynth.exact.functions import DEGREE
 from algsynth.exact.real import Real
-from algsynth.geometry.angle import Angle, Pair
+from algsynth.geometry.angle import Angle, InputOutputPair
 from algsynth.kinds.function.task import FunctionTask
 from algsynth.kinds.function.verify.claims import LinkageClaim
 from algsynth.kinds.function.verify.dimensions import sides
@@ -47,13 +47,15 @@ def claim_slips(claim: LinkageClaim, task: FunctionTask) -> Iterator[tuple[Slip,
         yield Slip("scaled", "it is drawn to another scale than the task's"), changed(**scaled)
 
 
-def misread_pairs(task: FunctionTask, pairs: Sequence[Pair]) -> Iterator[tuple[Slip, list[Pair]]]:
+def misread_pairs(
+    task: FunctionTask, pairs: Sequence[InputOutputPair]
+) -> Iterator[tuple[Slip, list[InputOutputPair]]]:
     """The pairs that a solver may have used in place of these."""
     factor, unit = _other_unit(task)
 
-    def misread(pair: Pair) -> Pair:
+    def misread(pair: InputOutputPair) -> InputOutputPair:
         output = pair.output if task.slider else Angle.of(pair.output.value * factor)
-        return Pair(Angle.of(pair.input.value * factor), output)
+        return InputOutputPair(Angle.of(pair.input.value * factor), output)
 
     if task.target or all(pair.typed.keys() == {"input", "output"} for pair in pairs):
         text = f"the task's angles are taken for {unit}; they are {ANGLE_UNITS[task.angle_unit]}"

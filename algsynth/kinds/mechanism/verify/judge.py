@@ -12,9 +12,9 @@ from itertools import combinations
 
 import numpy as np
 
-from algsynth.analysis.branch import CHANGE_POINT, DEAD_CENTRE
 from algsynth.analysis.mechanism import GROUND
-from algsynth.analysis.vector_loops import value
+from algsynth.analysis.multibar.branch import CHANGE_POINT, DEAD_CENTRE
+from algsynth.analysis.multibar.vector_loops import value
 from algsynth.errors import InputError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.exact.real import Real

@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from algsynth.analysis.assembly import nearest_pose
-from algsynth.analysis.fourbar import DyadDrive, FourBar, four_bar
-from algsynth.analysis.projection import between, corrections, stepped, tangents
-from algsynth.analysis.qualities import Qualities
-from algsynth.analysis.screen import DEFECTS, Candidates, Screening, as_candidates, screen
+from algsynth.analysis.fourbar.assembly import nearest_pose
+from algsynth.analysis.fourbar.projection import between, corrections, stepped, tangents
+from algsynth.analysis.fourbar.proved import DyadDrive, FourBar, four_bar
+from algsynth.analysis.fourbar.qualities import Qualities
+from algsynth.analysis.fourbar.screen import DEFECTS, Candidates, Screening, as_candidates, screen
 from algsynth.analysis.transmission import per_radian
 from algsynth.exact.context import DEFAULT_BUDGET
 from algsynth.geometry.dyad import Dyad, ExactDyad, round_dyad

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
 
-from algsynth.analysis.projection import independence
+from algsynth.analysis.fourbar.projection import independence
 from algsynth.analysis.transmission import GOOD_CLEARANCE
 from algsynth.errors import UndecidedError
 from algsynth.exact.numbers import read_number

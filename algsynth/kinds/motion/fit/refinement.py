@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from algsynth.analysis.projection import first_order_steps, independence, stepped
-from algsynth.analysis.qualities import Qualities
-from algsynth.analysis.screen import Screening, as_candidates, screen
+from algsynth.analysis.fourbar.projection import first_order_steps, independence, stepped
+from algsynth.analysis.fourbar.qualities import Qualities
+from algsynth.analysis.fourbar.screen import Screening, as_candidates, screen
 from algsynth.analysis.transmission import GOOD_CLEARANCE
 from algsynth.geometry.dyad import Dyad
 from algsynth.geometry.poses import Poses

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from algsynth.analysis.screen import Candidates
+from algsynth.analysis.fourbar.screen import Candidates
 from algsynth.errors import UndecidedError
 from algsynth.exact.linear import vector
 from algsynth.exact.real import Real

@@ -15,7 +15,7 @@ from algsynth.kinds.motion.solution import Solution
 from algsynth.model.roots import Family, Rejected
 
 if TYPE_CHECKING:
-    from algsynth.analysis.fourbar import FourBar
+    from algsynth.analysis.fourbar.proved import FourBar
     from algsynth.kinds.motion.burmester import Cubic, Pole
     from algsynth.kinds.motion.proposals import Proposal
 
@@ -48,7 +48,7 @@ class SidedResult(MotionResult):
     @cached_property
     def fourbars(self) -> list["FourBar"]:
         """Each dyad of side 0 with each of side 1, unless they share a pivot."""
-        from algsynth.analysis.fourbar import four_bar
+        from algsynth.analysis.fourbar.proved import four_bar
 
         task, exact = self.task, self.exact_dyads
         found = (

@@ -5,7 +5,7 @@ from itertools import combinations
 
 import sympy as sp
 
-from algsynth.analysis.fourbar import FourBar, best_first
+from algsynth.analysis.fourbar.proved import FourBar, best_first
 from algsynth.data.angles import ANGLE_UNITS
 from algsynth.exact.context import work_budget
 from algsynth.geometry.dyad import ExactDyad, ExactRR

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, cast
 
 from flint import fmpq
 
-from algsynth.analysis.fourbar import FourBar, four_bar
+from algsynth.analysis.fourbar.proved import FourBar, four_bar
 from algsynth.analysis.transmission import poor_remark
 from algsynth.errors import InputError, UndecidedError
 from algsynth.geometry.dyad import ExactDyad

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from algsynth.analysis.pose_table import pose_table
+from algsynth.analysis.fourbar.pose_balls import pose_balls
 from algsynth.analysis.transmission import per_radian
 from algsynth.data.angles import radians
 from algsynth.exact.functions import cos_sin
@@ -28,7 +28,7 @@ class Zones:
     """
 
     def __init__(self, task: MotionTask, limits: Limits) -> None:
-        self.task, self.rows = task, pose_table(task.poses).rows
+        self.task, self.rows = task, pose_balls(task.poses).rows
         self.units = np.array([1, 1, per_radian(task.angle_unit)])
         length, angle = limits.within or (ZERO, ZERO)
         spans: dict[int, list[tuple[Fraction, Fraction]]] = {}

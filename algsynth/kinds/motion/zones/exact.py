@@ -3,8 +3,8 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from algsynth.analysis.origin import held_origin
-from algsynth.analysis.qualities import Qualities
+from algsynth.analysis.fourbar.origin import held_origin
+from algsynth.analysis.fourbar.qualities import Qualities
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
 from algsynth.geometry.dyad import ExactDyad

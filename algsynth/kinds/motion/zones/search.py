@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from algsynth.analysis.qualities import Qualities, score
-from algsynth.analysis.screen import Screening, screen
+from algsynth.analysis.fourbar.qualities import Qualities, score
+from algsynth.analysis.fourbar.screen import Screening, screen
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.motion.arrays.estimate import estimate_dyads
 from algsynth.kinds.motion.candidates import Window

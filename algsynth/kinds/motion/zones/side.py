@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from algsynth.analysis.screen import Candidates
+from algsynth.analysis.fourbar.screen import Candidates
 from algsynth.exact.numbers import read_number
 from algsynth.exact.real import ONE, ZERO
 from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR, coordinates, parts

@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from algsynth.analysis.closure import FourBars, Joint
-from algsynth.analysis.cognates import CouplerFourBar, cognates
-from algsynth.analysis.loop import Loop, squared_lengths
-from algsynth.analysis.qualities import Qualities, pinned_links, score
+from algsynth.analysis.fourbar.closure import FourBars, JointAxis
+from algsynth.analysis.fourbar.cognates import CouplerFourBar, cognates
+from algsynth.analysis.fourbar.loop import Loop, squared_lengths
+from algsynth.analysis.fourbar.qualities import Qualities, pinned_links, score
 from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRR
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.path.fit.course import Course
@@ -69,7 +69,9 @@ class Space:
     def motion(self, joints: Array, inputs: Array) -> Poses:
         """The coupler's displacements, with the inputs on the last axis."""
         a0, a, b, b0 = (joints[..., k, None] for k in range(4))
-        linkages = FourBars.of(Joint(a0), Joint(a), Joint(b0, self.follower == "RR"), Joint(b))
+        linkages = FourBars.of(
+            JointAxis(a0), JointAxis(a), JointAxis(b0, self.follower == "RR"), JointAxis(b)
+        )
         return linkages.at(inputs, linkages.assembly)[0]
 
     def traced(self, joints: Array, inputs: Array) -> Array:

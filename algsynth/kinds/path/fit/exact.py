@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from algsynth.analysis.cognates import CouplerFourBar, cognates
-from algsynth.analysis.origin import held_origin
+from algsynth.analysis.fourbar.cognates import CouplerFourBar, cognates
+from algsynth.analysis.fourbar.origin import held_origin
 from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.estimates import likely_sign
 from algsynth.exact.numbers import read_number

@@ -9,10 +9,10 @@ from functools import cached_property, partial
 from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
-from algsynth.analysis.defects import DrivenFourBar
 from algsynth.analysis.drive import UNDECIDED, Drive, severity
-from algsynth.analysis.loop import End, Loop, squared_lengths
-from algsynth.analysis.stroke import Stroke
+from algsynth.analysis.fourbar.defects import DrivenFourBar
+from algsynth.analysis.fourbar.loop import End, Loop, squared_lengths
+from algsynth.analysis.fourbar.stroke import Stroke
 from algsynth.analysis.transmission import all_poor_remark, clearance, is_poor, per_radian
 from algsynth.data.record import Record
 from algsynth.errors import InputError, UndecidedError
@@ -24,8 +24,8 @@ from algsynth.geometry.plane import minus
 from algsynth.geometry.pose import Pose
 
 if TYPE_CHECKING:
+    from algsynth.analysis.fourbar.position import PositionAnalysis
     from algsynth.analysis.mechanism import Mechanism, Movement
-    from algsynth.analysis.position import Linkage
 
 _GROUND_JOINTS = ("A0", "B0")
 # A task has up to eighteen verdicts and classes, and the count must not wait long for them.
@@ -138,11 +138,11 @@ class FourBar(Record):
             raise InputError(f"the driver must be dyad {self.dyads[0]} or {self.dyads[1]}")
         return self.dyads.index(self.drive.dyad if driver is None else driver)
 
-    def linkage(self, driver: int | None = None) -> Linkage:
+    def linkage(self, driver: int | None = None) -> PositionAnalysis:
         """Position analysis, with `driver` (one of `dyads`) driving; by default the better one."""
-        from algsynth.analysis.position import Linkage
+        from algsynth.analysis.fourbar.position import PositionAnalysis
 
-        return Linkage(self._stroke(driver), per_radian(self.angle_unit))
+        return PositionAnalysis(self._stroke(driver), per_radian(self.angle_unit))
 
     def _stroke(self, driver: int | None) -> Stroke:
         pair = self.exact_dyads[:: -1 if self._side(driver) else 1]

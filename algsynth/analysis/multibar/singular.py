@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 from flint import arb
 
-from algsynth.analysis.defects import DrivenFourBar
-from algsynth.analysis.loop import MAXIMUM, MINIMUM, End, Loop
+from algsynth.analysis.fourbar.defects import DrivenFourBar
+from algsynth.analysis.fourbar.loop import MAXIMUM, MINIMUM, End, Loop
+from algsynth.analysis.fourbar.two_dyads import two_dyads
 from algsynth.analysis.mechanism import GROUND
-from algsynth.analysis.two_dyads import two_dyads
-from algsynth.analysis.vector_loops import Coordinate, Sum, VectorLoops
+from algsynth.analysis.multibar.vector_loops import Coordinate, Sum, VectorLoops
 from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.estimates import sign
 from algsynth.exact.linear import Echelon, dot

@@ -10,24 +10,24 @@ from functools import cached_property
 from math import inf
 from typing import Any, NamedTuple
 
-from algsynth.analysis.loop import End
-from algsynth.analysis.ordering import longest_rising, longest_round
+from algsynth.analysis.fourbar.loop import End
+from algsynth.analysis.fourbar.ordering import longest_rising, longest_round
 
 BY_MARGIN = {1: End.PASS, 0: End.CHANGE, -1: End.DEAD}
 """By the sign of the cosine's bound less its extreme."""
 
 
-class Branch(NamedTuple):
+class BranchSigns(NamedTuple):
     """The signs of the follower's assembly and of the cosine's slope; 0 stands for either."""
 
     assembly: int
     side: int
 
 
-class Verdict(NamedTuple):
+class DriverVerdict(NamedTuple):
     defect: str | None
     at_fault: list[int]
-    branch: Branch | None = None
+    branch: BranchSigns | None = None
     direction: int = 1
 
 
@@ -63,7 +63,7 @@ class Driven(ABC):
         """The two senses of driving, the preferred one first."""
 
     @abstractmethod
-    def _ranks(self, branch: Branch) -> dict[int, int]:
+    def _ranks(self, branch: BranchSigns) -> dict[int, int]:
         """The rank by input of each pose on the branch, but for those that cut a whole turn."""
 
     def _runs_back(self, index: int, direction: int, leaving: int) -> bool:
@@ -73,18 +73,18 @@ class Driven(ABC):
     def has(self, kind: End) -> bool:
         return kind in self.ends.values()
 
-    def _off(self, branch: Branch) -> list[int]:
+    def _off(self, branch: BranchSigns) -> list[int]:
         signs = enumerate(zip(self.assemblies, self.sides, strict=True))
         return [i for i, (a, s) in signs if a * branch.assembly < 0 or s * branch.side < 0]
 
-    def _unreached(self, branch: Branch) -> list[int]:
+    def _unreached(self, branch: BranchSigns) -> list[int]:
         changes = self.at_change_point.items()
         product = branch.assembly * branch.side
         return sorted(
             {*self._off(branch), *(i for i, p in changes if p is None or p * product < 0)}
         )
 
-    def _choices(self, assemblies: bool, sides: bool) -> list[Branch]:
+    def _choices(self, assemblies: bool, sides: bool) -> list[BranchSigns]:
         """Every combination of the signs that matter, with those of the earliest poses first."""
 
         def both(signs: list[int]) -> tuple[int, int]:
@@ -92,31 +92,31 @@ class Driven(ABC):
             return first, -first
 
         return [
-            Branch(assembly, side)
+            BranchSigns(assembly, side)
             for assembly in (both(self.assemblies) if assemblies else (0,))
             for side in (both(self.sides) if sides else (0,))
         ]
 
     @cached_property
-    def branches(self) -> list[Branch]:
+    def branches(self) -> list[BranchSigns]:
         return self._choices(True, not self.has(End.PASS))
 
     @cached_property
-    def first_branch(self) -> Branch:
+    def first_branch(self) -> BranchSigns:
         """The branch of the travel, or else one that holds the first pose."""
         return self.verdict.branch or min(self.branches, key=lambda b: 0 in self._unreached(b))
 
     @cached_property
-    def verdict(self) -> Verdict:
+    def verdict(self) -> DriverVerdict:
         return self._moving_verdict()
 
-    def _moving_verdict(self) -> Verdict:
+    def _moving_verdict(self) -> DriverVerdict:
         if not self.has(End.CHANGE):
             circuits = self._choices(not self.has(End.DEAD), not self.has(End.PASS))
             if apart := min(map(self._off, circuits), key=len):
-                return Verdict("circuit", apart)
+                return DriverVerdict("circuit", apart)
         if apart := min(map(self._unreached, self.branches), key=len):
-            return Verdict("branch", apart)
+            return DriverVerdict("branch", apart)
         reaching = (branch for branch in self.branches if not self._unreached(branch))
         best = min(map(self._order_on, reaching), key=lambda verdict: len(verdict.at_fault))
         # Dead centres lie on several branches, so it may be the poses between them that stray.
@@ -126,7 +126,7 @@ class Driven(ABC):
                 best = best._replace(at_fault=at_fault)
         return best if best.at_fault else best._replace(defect=None)
 
-    def _order_on(self, branch: Branch) -> Verdict:
+    def _order_on(self, branch: BranchSigns) -> DriverVerdict:
         """The fewest poses to leave out so that one direction on this branch meets the rest."""
         ranks = self._ranks(branch)
         poses, directions = range(len(self.poses)), self._directions()
@@ -142,9 +142,11 @@ class Driven(ABC):
                 kept = self._kept_on_stroke(branch, ranks, direction)
             if len(kept) > len(best):
                 best, chosen = kept, direction
-        return Verdict("order", [i for i in poses if i not in best], branch, chosen)
+        return DriverVerdict("order", [i for i in poses if i not in best], branch, chosen)
 
-    def _kept_on_stroke(self, branch: Branch, ranks: dict[int, int], direction: int) -> set[int]:
+    def _kept_on_stroke(
+        self, branch: BranchSigns, ranks: dict[int, int], direction: int
+    ) -> set[int]:
         """The most poses that are met in sequence between the two ends of a branch."""
         places: dict[int, tuple[float, ...]] = {i: (direction * r,) for i, r in ranks.items()}
         unreached = set(self._unreached(branch))

@@ -10,7 +10,7 @@ from algsynth.analysis.transmission import clearance, per_radian
 from algsynth.geometry.dyad import parts
 
 if TYPE_CHECKING:
-    from algsynth.analysis.fourbar import DyadDrive, FourBar
+    from algsynth.analysis.fourbar.proved import DyadDrive, FourBar
 
 LINKS = ("input", "coupler", "output", "ground")
 

@@ -34,7 +34,7 @@ class _Columns(Pose):
         return place
 
 
-class PoseTable:
+class PoseBalls:
     """`distinct` has the poses that are not plainly repeats, and `rows` each pose's place in it.
 
     Rates are ignored. Two of `distinct` may yet be equal, if they were written in different ways.
@@ -90,14 +90,14 @@ class PoseTable:
         return [self.distinct[rows[index]] for index in self.span(rows).indices]
 
 
-def pose_table(poses: Sequence[Pose]) -> PoseTable:
+def pose_balls(poses: Sequence[Pose]) -> PoseBalls:
     """The solver and every four-bar of a task ask for the same one."""
     return _table(Identity(tuple(poses)))
 
 
 @lru_cache(maxsize=1)
-def _table(poses: Identity) -> PoseTable:
-    return PoseTable(poses.node)
+def _table(poses: Identity) -> PoseBalls:
+    return PoseBalls(poses.node)
 
 
 def in_balls(value: Any) -> Any:

@@ -6,11 +6,11 @@ from typing import Any
 
 from flint import arb
 
-from algsynth.analysis.driven import BY_MARGIN, Branch, Driven, Verdict
-from algsynth.analysis.loop import MAXIMUM, MINIMUM, End, Loop, ahead
-from algsynth.analysis.pose_table import in_balls, pose_table
-from algsynth.analysis.special import about_one_pole, parallel, same, three_parallel
-from algsynth.analysis.symmetry import flat_poses
+from algsynth.analysis.fourbar.driven import BY_MARGIN, BranchSigns, Driven, DriverVerdict
+from algsynth.analysis.fourbar.loop import MAXIMUM, MINIMUM, End, Loop, ahead
+from algsynth.analysis.fourbar.pose_balls import in_balls, pose_balls
+from algsynth.analysis.fourbar.special import about_one_pole, parallel, same, three_parallel
+from algsynth.analysis.fourbar.symmetry import flat_poses
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.estimates import (
@@ -55,7 +55,7 @@ class DrivenFourBar(Driven):
     """
 
     def __init__(self, loop: Loop, poses: Sequence[Pose], sign: Sign = sign) -> None:
-        self.loop, self.sign, self.table = loop, sign, pose_table(poses)
+        self.loop, self.sign, self.table = loop, sign, pose_balls(poses)
         self._exact = isinstance(loop.scale, Real)
         self.distinct = self.table.distinct if self._exact else self.table.enclosed
         self.poses = poses if self._exact else [self.distinct[row] for row in self.table.rows]
@@ -252,14 +252,14 @@ class DrivenFourBar(Driven):
         return -self.sign(dot(arm, resistance)) if on_pivot else 0
 
     @cached_property
-    def verdict(self) -> Verdict:
+    def verdict(self) -> DriverVerdict:
         if self.stuck:
             # Such a linkage has at most two circuits, each of one orientation.
             everywhere = list(range(len(self.poses)))
             alike = [parallel(pose, self.poses[0], self.sign) for pose in self.poses]
             most = 2 * sum(alike) >= len(alike)
             apart = [i for i in everywhere if alike[i] != most]
-            return Verdict("circuit", apart) if apart else Verdict("branch", everywhere)
+            return DriverVerdict("circuit", apart) if apart else DriverVerdict("branch", everywhere)
         return self._moving_verdict()
 
     @cached_property
@@ -281,7 +281,7 @@ class DrivenFourBar(Driven):
                 return -1, 1
         return 1, -1
 
-    def _along(self, branch: Branch) -> tuple[Callable[[Pose], Real], list[arb]]:
+    def _along(self, branch: BranchSigns) -> tuple[Callable[[Pose], Real], list[arb]]:
         """A number that rises with the input all along the branch, and its ball at each pose."""
         loop = self.loop
         if not loop.turns:
@@ -305,7 +305,7 @@ class DrivenFourBar(Driven):
         rough = self.enclose(partial(projected, *in_balls((cut, norms))))
         return partial(projected, cut, norms, loop), rough
 
-    def _ranks(self, branch: Branch) -> dict[int, int]:
+    def _ranks(self, branch: BranchSigns) -> dict[int, int]:
         """The rank by input of each pose on the branch, but for those that cut a whole turn."""
         along, rough = self._along(branch)
         left_out = {*self._unreached(branch), *(self.at_change_point if self.has(End.PASS) else ())}

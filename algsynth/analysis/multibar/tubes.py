@@ -11,7 +11,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from algsynth.analysis.loop_arrays import Coefficients, LoopArrays, applied, partial_inverse
+from algsynth.analysis.multibar.loop_arrays import (
+    Coefficients,
+    LoopArrays,
+    applied,
+    partial_inverse,
+)
 from algsynth.numeric.arrays import Array
 from algsynth.numeric.balls import ROUNDOFF, Balls, cos_sin
 

@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from algsynth.analysis import loop, singular
-from algsynth.analysis.arcs import Arc, Until, start_heading, trace
-from algsynth.analysis.loop_arrays import LoopArrays
+from algsynth.analysis.fourbar import loop
+from algsynth.analysis.multibar import singular
+from algsynth.analysis.multibar.arcs import Arc, Until, start_heading, trace
+from algsynth.analysis.multibar.loop_arrays import LoopArrays
 from algsynth.errors import UndecidedError
 from algsynth.exact.estimates import sign
 from algsynth.exact.rounding import outward
@@ -31,7 +32,7 @@ _OUT_OF_SIGHT = 10
 _AT_START, _AT_LIMIT = 1e-7, 1e-12
 
 
-class End(NamedTuple):
+class BranchEnd(NamedTuple):
     """Where following stops. The motion is proved for all inputs up to `reached`."""
 
     type: str
@@ -44,7 +45,7 @@ class End(NamedTuple):
     """Whether the type is proved. If not, floats suggest it, and the motion may go on."""
 
 
-class Positions(NamedTuple):
+class BranchPoints(NamedTuple):
     """A row for each input. All NaN past the ends."""
 
     points: Array
@@ -62,7 +63,7 @@ class _Run(NamedTuple):
     sense: int
     first: int
     last: int
-    end: End | None
+    end: BranchEnd | None
 
 
 class Branch:
@@ -74,7 +75,7 @@ class Branch:
         forward = self._run(heading)
         self._runs, self.period = [forward], 0.0
         """The input after which the motion repeats, if it does."""
-        self.ends: tuple[End, ...] = ()
+        self.ends: tuple[BranchEnd, ...] = ()
         self.has_twin = False
         """Whether it is drawn at a dead centre, so that a second branch has as good a claim."""
         if forward.end is None:
@@ -86,10 +87,12 @@ class Branch:
                 self._from_dead_centre(runs)
                 return
         # Steps without a sign may hide a pair of dead centres, so they lead nowhere.
-        lost = End(UNDECIDED, 0.0, 0.0, 0 * heading)
+        lost = BranchEnd(UNDECIDED, 0.0, 0.0, 0 * heading)
         self._runs = [_Run(run.arc, 0, 0, 0, lost) if run.first else run for run in runs]
         if not any(run.sense for run in self._runs) and self._is_drawn_singular():
-            self.ends = (End(CHANGE_POINT, 0.0, 0.0, lost.point, (0.0, 0.0), proved=True),) * 2
+            self.ends = (
+                BranchEnd(CHANGE_POINT, 0.0, 0.0, lost.point, (0.0, 0.0), proved=True),
+            ) * 2
             return
         way = self._runs[0].sense or -self._runs[1].sense or 1
         self.ends = (self._end(1, -way), self._end(0, way))[::way]
@@ -106,7 +109,7 @@ class Branch:
         run = runs[int(leaving == -runs[0].sense)]
         reach = [self._range(own.arc, 0, own.first) for own in runs if own.first]
         bounds = min(low for low, _ in reach), max(high for _, high in reach)
-        start = End(DEAD_CENTRE, 0.0, 0.0, run.arc.nodes[0], bounds, proved=True)
+        start = BranchEnd(DEAD_CENTRE, 0.0, 0.0, run.arc.nodes[0], bounds, proved=True)
         self._runs, self.has_twin = [run], not rate
         self.ends = (start, self._end(0, run.sense))[:: run.sense]
 
@@ -115,7 +118,7 @@ class Branch:
             return len(singular.tangents(self.loops.exact)) > 1
         return False
 
-    def _end(self, index: int, way: int) -> End:
+    def _end(self, index: int, way: int) -> BranchEnd:
         """That of a run. A four-bar's exact numbers confirm what floats suggest, or refute it."""
         end = self._runs[index].end
         assert end is not None
@@ -126,7 +129,7 @@ class Branch:
         self._runs[index] = self._runs[index]._replace(end=end)
         return end
 
-    def _confirmed(self, end: End, found: singular.Ahead) -> End:
+    def _confirmed(self, end: BranchEnd, found: singular.Ahead) -> BranchEnd:
         at, bounds = found.input, None
         if at is not None:
             bounds = outward(at.lower(), -1), outward(at.upper(), 1)
@@ -158,15 +161,17 @@ class Branch:
         if may_close and arc.end == "closed" and last - first == arc.steps:
             return _Run(arc, sense, first, last, None)
         reached = float(nodes[last, 0]) * self.unit
-        end = End(UNDECIDED, reached, reached, nodes[last])
+        end = BranchEnd(UNDECIDED, reached, reached, nodes[last])
         if last < back < arc.steps and np.abs(nodes[back] - nodes[last]).max() < _SHORT:
             extreme = nodes[last + (sense * nodes[last : back + 1, 0]).argmax()]
             bounds = self._range(arc, last, back)
-            end = End(DEAD_CENTRE, float(extreme[0]) * self.unit, reached, extreme, bounds, True)
+            end = BranchEnd(
+                DEAD_CENTRE, float(extreme[0]) * self.unit, reached, extreme, bounds, True
+            )
         elif arc.end == "far" and np.abs(nodes[last] * self.loops.sliding).max() > _OUT_OF_SIGHT:
             end = end._replace(type=UNBOUNDED)
         elif (point := _singular_point(self.loops, nodes[last])) is not None:
-            end = End(CHANGE_POINT, float(point[0]) * self.unit, reached, point)
+            end = BranchEnd(CHANGE_POINT, float(point[0]) * self.unit, reached, point)
         return _Run(arc, sense, first, last, end)
 
     def _range(self, arc: Arc, start: int, stop: int) -> tuple[float, float]:
@@ -176,7 +181,7 @@ class Branch:
         low, high = (tubes.nodes[steps, 0] + way * reach[steps, 0] for way in (-1, 1))
         return outward(low.min() * self.unit, -1), outward(high.max() * self.unit, 1)
 
-    def positions(self, inputs: Array) -> Positions:
+    def positions(self, inputs: Array) -> BranchPoints:
         """Each input is a float within a few roundings of the one that is meant."""
         turns = np.floor(inputs / self.period) if self.period else 0 * inputs
         wanted = (inputs - turns * self.period) / self.unit
@@ -207,9 +212,9 @@ class Branch:
         first, second = np.full((2, *points.shape), np.nan)
         regular = ~np.isnan(errors[:, 0])
         first[regular], second[regular] = self.loops.rates(points[regular], 0)
-        return Positions(points, errors, first / self.unit, second / self.unit**2)
+        return BranchPoints(points, errors, first / self.unit, second / self.unit**2)
 
-    def _near(self, end: End, way: int, inputs: Array, points: Array, errors: Array) -> None:
+    def _near(self, end: BranchEnd, way: int, inputs: Array, points: Array, errors: Array) -> None:
         """Fills in the positions between the last proved one and an end, which is close to it."""
         if end.type not in (DEAD_CENTRE, CHANGE_POINT):
             return

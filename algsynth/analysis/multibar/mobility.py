@@ -5,7 +5,7 @@ from itertools import combinations
 from flint import arb_mat
 
 from algsynth.analysis.mechanism import GROUND, Mechanism
-from algsynth.analysis.vector_loops import freedoms
+from algsynth.analysis.multibar.vector_loops import freedoms
 from algsynth.errors import InputError
 from algsynth.exact.context import precision
 from algsynth.exact.linear import Vector, null_space

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from flint import acb, arb
 
-from algsynth.analysis.vector_loops import Coordinate, Sum, Term, VectorLoops
+from algsynth.analysis.multibar.vector_loops import Coordinate, Sum, Term, VectorLoops
 from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.real import balls
 from algsynth.numeric.arrays import Array

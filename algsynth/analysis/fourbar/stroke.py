@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 from flint import arb
 
-from algsynth.analysis.defects import DrivenFourBar
-from algsynth.analysis.loop import MAXIMUM, MINIMUM, End, Loop
-from algsynth.analysis.pose_table import in_balls
+from algsynth.analysis.fourbar.defects import DrivenFourBar
+from algsynth.analysis.fourbar.loop import MAXIMUM, MINIMUM, End, Loop
+from algsynth.analysis.fourbar.pose_balls import in_balls
 from algsynth.exact.column import Column
 from algsynth.exact.context import FLOAT_BITS
 from algsynth.exact.estimates import angle, quotient, rough_sqrt

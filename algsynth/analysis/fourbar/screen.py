@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from algsynth.analysis import drive
-from algsynth.analysis.loop import MAXIMUM, MINIMUM, Loop, squared_lengths
-from algsynth.analysis.qualities import Qualities, pinned_links
+from algsynth.analysis.fourbar.loop import MAXIMUM, MINIMUM, Loop, squared_lengths
+from algsynth.analysis.fourbar.qualities import Qualities, pinned_links
 from algsynth.geometry.dyad import Dyad, ExactDyad, ExactPR, ExactRP, ExactRR, joint
 from algsynth.geometry.plane import cross, dot, minus, square
 from algsynth.geometry.pose import Pose

@@ -26,7 +26,7 @@ _MOST_STEPS = 5000
 _LEAST_COSINE = math.cos(0.3)
 
 
-class Chain:
+class JointCoordinates:
     """A mechanism of one freedom in floats, with a coordinate for each of its pairs.
 
     `places` holds a point for each revolute pair, measured from `origin`, and a unit direction for
@@ -155,7 +155,7 @@ class Circuit:
     closed: bool = False
 
 
-def follow(chain: Chain, start: int, longest: float = LONGEST_STEP) -> Circuit:
+def follow(chain: JointCoordinates, start: int, longest: float = LONGEST_STEP) -> Circuit:
     """The motion through pose `start`."""
     point = chain.poses[start]
     jacobian = chain.equations(point)[1]

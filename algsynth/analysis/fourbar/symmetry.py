@@ -8,7 +8,7 @@ between the two. If that Jacobian is regular, the crank is its own image.
 from collections.abc import Callable, Sequence
 from itertools import combinations
 
-from algsynth.analysis.special import body_pole, parallel
+from algsynth.analysis.fourbar.special import body_pole, parallel
 from algsynth.exact import linear
 from algsynth.exact.estimates import Sign, likely_sign, vanish
 from algsynth.exact.real import ONE, ZERO

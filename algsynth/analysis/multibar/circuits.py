@@ -5,9 +5,9 @@
 
 import numpy as np
 
-from algsynth.analysis.continuation import LONGEST_STEP, Chain, Circuit, follow
 from algsynth.analysis.drive import UNDECIDED, Drive
 from algsynth.analysis.mechanism import GROUND, Mechanism, Movement
+from algsynth.analysis.multibar.continuation import LONGEST_STEP, Circuit, JointCoordinates, follow
 from algsynth.geometry.poses import Poses
 from algsynth.numeric.arrays import Array
 
@@ -17,7 +17,7 @@ _FRAME_STEP = 0.05
 _MOST_FRAMES = 140
 
 
-def main_circuit(chain: Chain, longest: float = LONGEST_STEP) -> Circuit:
+def main_circuit(chain: JointCoordinates, longest: float = LONGEST_STEP) -> Circuit:
     """The motion through the first pose at which the linkage is not at a change point."""
     regular = (
         index
@@ -34,7 +34,7 @@ def drives(mechanism: Mechanism, radian: float) -> list[Drive]:
 
     Without a defect, `inputs` holds the driver's travel from the reference position.
     """
-    chain = Chain(mechanism)
+    chain = JointCoordinates(mechanism)
     circuit = main_circuit(chain)
     grounded = [joint for joint, pair in enumerate(chain.pairs) if pair.start == GROUND]
     if not circuit.closed or len(circuit.stops) < len(chain.poses):
@@ -44,7 +44,7 @@ def drives(mechanism: Mechanism, radian: float) -> list[Drive]:
 
 
 def movement(mechanism: Mechanism) -> Movement:
-    chain = Chain(mechanism)
+    chain = JointCoordinates(mechanism)
     circuit = main_circuit(chain, _FRAME_STEP)
     usable = {drive.joint for drive in mechanism.drives if drive.defect is None}
     drivers = (k for k, p in enumerate(chain.pairs) if p.joint in usable & {*mechanism.drivers})
@@ -57,7 +57,7 @@ def movement(mechanism: Mechanism) -> Movement:
     return Movement(moved, {pose: route.index(point) for pose, point in circuit.stops.items()})
 
 
-def working_route(chain: Chain, circuit: Circuit, joint: int) -> list[int] | None:
+def working_route(chain: JointCoordinates, circuit: Circuit, joint: int) -> list[int] | None:
     """The points through which this driver, going one way for at most a turn, meets every pose."""
     if not circuit.closed or len(circuit.stops) < len(chain.poses):
         return None
@@ -83,12 +83,12 @@ def _is_one_branch(circuit: Circuit, joint: int, points: list[int]) -> bool:
     return not turns_back and not set(circuit.crossings) & set(points[1:-1])
 
 
-def _travel(chain: Chain, circuit: Circuit, joint: int, points: list[int]) -> Array:
+def _travel(chain: JointCoordinates, circuit: Circuit, joint: int, points: list[int]) -> Array:
     visited = np.array(circuit.points)[points]
     return np.concatenate([[0], np.cumsum(chain.apart(visited[1:], visited[:-1])[:, joint])])
 
 
-def _drive(chain: Chain, circuit: Circuit, joint: int, radian: float) -> Drive:
+def _drive(chain: JointCoordinates, circuit: Circuit, joint: int, radian: float) -> Drive:
     name, points = chain.pairs[joint].joint, working_route(chain, circuit, joint)
     if points is None:
         routes = (_route(circuit, start, 1) for start in circuit.stops)
@@ -102,7 +102,7 @@ def _drive(chain: Chain, circuit: Circuit, joint: int, radian: float) -> Drive:
     return Drive(joint=name, defect=None, inputs=((inputs + turns * period) * unit + 0.0).tolist())
 
 
-def _beyond_one_motion(chain: Chain, first: Circuit) -> str:
+def _beyond_one_motion(chain: JointCoordinates, first: Circuit) -> str:
     """Poses on motions that cross at change points need only a change of branch."""
     if not first.closed:
         return UNDECIDED
@@ -122,7 +122,7 @@ def _beyond_one_motion(chain: Chain, first: Circuit) -> str:
     return "circuit" if others else "branch"
 
 
-def _cross(chain: Chain, first: Circuit, second: Circuit) -> bool:
+def _cross(chain: JointCoordinates, first: Circuit, second: Circuit) -> bool:
     return any(
         np.abs(chain.apart(first.points[i], second.points[j])).max() < _SAME_CROSSING
         for i in first.crossings

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from algsynth.analysis.arcs import Arc, circuit
 from algsynth.analysis.drive import Drive
-from algsynth.analysis.loop_arrays import LoopArrays
 from algsynth.analysis.mechanism import GROUND, KinematicPair, Mechanism
-from algsynth.analysis.vector_loops import VectorLoops
+from algsynth.analysis.multibar.arcs import Arc, circuit
+from algsynth.analysis.multibar.loop_arrays import LoopArrays
+from algsynth.analysis.multibar.vector_loops import VectorLoops
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import Meter
 from algsynth.numeric.arrays import Array

@@ -36,7 +36,7 @@ Equation = Sequence[Any]
 """A dyad's coordinates, but that the last is the equation's value at the reference pose."""
 
 
-class Joint(NamedTuple):
+class JointAxis(NamedTuple):
     """A pin at the complex `vector`, or a slide along that unit vector; or an array of either."""
 
     vector: Any
@@ -53,8 +53,8 @@ class Joint(NamedTuple):
 class FourBars(NamedTuple):
     """Four-bars of one type. All their numbers broadcast with one another and with the inputs."""
 
-    ground: Joint
-    passive: Joint
+    ground: JointAxis
+    passive: JointAxis
     """The driver's joint on the body."""
     follower: Equation
     sense: int
@@ -63,7 +63,9 @@ class FourBars(NamedTuple):
     """A driving crank, if the body is to keep its heading until the passive joint moves."""
 
     @staticmethod
-    def of(base: Joint, passive: Joint, other_base: Joint, other: Joint) -> FourBars:
+    def of(
+        base: JointAxis, passive: JointAxis, other_base: JointAxis, other: JointAxis
+    ) -> FourBars:
         """From the driver's joints, then the follower's, as they are at the reference pose."""
         fixed, moving = (
             (z.real, z.imag)

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from algsynth.analysis.continuation import LONGEST_STEP, advance
-from algsynth.analysis.loop_arrays import LoopArrays
-from algsynth.analysis.tubes import Tubes
+from algsynth.analysis.multibar.continuation import LONGEST_STEP, advance
+from algsynth.analysis.multibar.loop_arrays import LoopArrays
+from algsynth.analysis.multibar.tubes import Tubes
 from algsynth.exact.context import Meter
 from algsynth.numeric.arrays import Array
 from algsynth.numeric.balls import ROUNDOFF

@@ -7,8 +7,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from algsynth.analysis.closure import Equation, equations, residual
-from algsynth.analysis.projection import Linearised, project
+from algsynth.analysis.fourbar.closure import Equation, equations, residual
+from algsynth.analysis.fourbar.projection import Linearised, project
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
 from algsynth.exact.estimates import estimate, likely_sign, sign, vanish

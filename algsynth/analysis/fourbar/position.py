@@ -13,9 +13,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from algsynth.analysis.closure import ROUNDING, FourBars, Joint, equations
-from algsynth.analysis.loop import MAXIMUM, End
-from algsynth.analysis.stroke import Limit, Stroke
+from algsynth.analysis.fourbar.closure import ROUNDING, FourBars, JointAxis, equations
+from algsynth.analysis.fourbar.loop import MAXIMUM, End
+from algsynth.analysis.fourbar.stroke import Limit, Stroke
 from algsynth.errors import InputError
 from algsynth.exact.estimates import estimate, quotient, rough_sqrt
 from algsynth.exact.real import ONE, ZERO, Real
@@ -54,7 +54,7 @@ class _Leg(NamedTuple):
     assembly: int
 
 
-class Linkage:
+class PositionAnalysis:
     """A four-bar with its driver chosen; `FourBar.linkage()` makes one.
 
     Inputs are as in `Drive.inputs`. `branch` is the assembly of the task's first pose, 1 or -1.
@@ -244,13 +244,13 @@ def _size(targets: Array, *dyads: ExactDyad) -> float:
     return spread or min(filter(None, reaches), default=1.0)
 
 
-def _joints(dyad: ExactDyad, size: float) -> tuple[Joint, Joint]:
-    def pin(point: tuple[Real, Real]) -> Joint:
-        return Joint(_vector(point) / size, turns=True)
+def _joints(dyad: ExactDyad, size: float) -> tuple[JointAxis, JointAxis]:
+    def pin(point: tuple[Real, Real]) -> JointAxis:
+        return JointAxis(_vector(point) / size, turns=True)
 
-    def slide(line: tuple[Real, ...], quarter_turn: complex) -> Joint:
+    def slide(line: tuple[Real, ...], quarter_turn: complex) -> JointAxis:
         normal = complex(*(quotient(value, rough_sqrt(square(line))) for value in line[:2]))
-        return Joint(quarter_turn * normal, turns=False)
+        return JointAxis(quarter_turn * normal, turns=False)
 
     return (
         slide(dyad.line, -1j) if isinstance(dyad, ExactPR) else pin(dyad.fixed),

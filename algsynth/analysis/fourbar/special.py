@@ -4,7 +4,7 @@ People type such tasks often. A test on the poses proves in a moment what the ex
 dyads' algebraic numbers cannot finish.
 """
 
-from algsynth.analysis.pose_table import PoseTable, in_balls
+from algsynth.analysis.fourbar.pose_balls import PoseBalls, in_balls
 from algsynth.exact.estimates import Sign, estimate, likely_sign, vanish
 from algsynth.exact.real import ZERO, Real
 from algsynth.geometry.dyad import ExactRR
@@ -37,7 +37,7 @@ def _gap(a: Real, b: Real) -> Real:
     return ZERO if a.op == b.op == "turn" and a.data == b.data else a - b
 
 
-def three_parallel(table: PoseTable, sign: Sign) -> bool:
+def three_parallel(table: PoseBalls, sign: Sign) -> bool:
     """Whether three distinct poses share an orientation, which makes two cranks a parallelogram.
 
     Each moving pivot then runs through the same triangle, shifted, and so round an equal circle.
@@ -52,7 +52,7 @@ def three_parallel(table: PoseTable, sign: Sign) -> bool:
     return False
 
 
-def about_one_pole(first: ExactRR, second: ExactRR, table: PoseTable, sign: Sign) -> set[int]:
+def about_one_pole(first: ExactRR, second: ExactRR, table: PoseBalls, sign: Sign) -> set[int]:
     """Three or more poses that put the first moving pivot on the second fixed pivot: a kite.
 
     A crank that meets three distinct poses with one pole has a pivot at that pole.

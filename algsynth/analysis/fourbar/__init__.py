@@ -1,0 +1,1 @@
+"""The four-bar, in closed form: `proved` judges one exactly, and `screen` many in floats."""

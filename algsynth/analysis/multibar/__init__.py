@@ -1,0 +1,1 @@
+"""Any mechanism, by its loop equations: `modes` closes it, and `branch` follows it."""
