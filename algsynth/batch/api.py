@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, ClassVar, TypeVar, Unpack
+from typing import ClassVar, TypeVar, Unpack
 
+from algsynth.aliases import Json
 from algsynth.api import jobs
 from algsynth.batch.pools import open_pool
 from algsynth.batch.stream import ordered_map
@@ -27,7 +28,7 @@ class Failure(Record):
     reason: str
     line: int | None = None
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         return {"format": FORMAT, "status": self.status} | super().to_dict()
 
 

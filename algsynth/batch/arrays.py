@@ -1,12 +1,12 @@
 """A batch as arrays: five-pose tasks in a .npy, .npz or CSV file, solved by `solve_array`."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -69,7 +69,7 @@ class _Job:
 
 
 def solve_file(
-    path: Path, target: str, pool: Pool, angle_unit: str | None, options: dict[str, Any]
+    path: Path, target: str, pool: Pool, angle_unit: str | None, options: Mapping[str, object]
 ) -> Tally:
     """The output's name says its format, and a stream gets CSV. `options` are those of `solve`."""
     if other := next((name for name in options if name != "budget"), None):
@@ -85,7 +85,9 @@ def solve_file(
         if angle_unit and source.angle_unit not in (None, angle_unit):
             raise InputError(f"{path}: its angle_unit is {source.angle_unit}, not {angle_unit}")
         unit = angle_unit or source.angle_unit or "deg"
-        job = _Job(unit, options.get("budget", DEFAULT_BUDGET), suffix in _BINARY, source.place)
+        budget = options.get("budget", DEFAULT_BUDGET)
+        assert isinstance(budget, int)
+        job = _Job(unit, budget, suffix in _BINARY, source.place)
         # A table's headings are read now, so that a refusal leaves a stream empty.
         first = next(source.blocks, None)
         blocks = chain([first] if first else [], source.blocks)

@@ -5,14 +5,20 @@ import pickle
 import pkgutil
 import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
-from typing import Any
+from functools import partial
+from typing import TYPE_CHECKING, TypeVar
 
+from algsynth.aliases import Json
 from algsynth.batch import fingerprint
 from algsynth.errors import InputError
 
+if TYPE_CHECKING:
+    from distributed import Future
+
+T = TypeVar("T")
 _CONNECT_SECONDS, _RECOUNT_SECONDS = 10, 5
 _INSTALL = 'run pip install ".[cluster]" there, from the same source as here'
 
@@ -28,10 +34,9 @@ class Cluster:
             raise InputError('a scheduler needs Dask: run pip install ".[cluster]"') from None
         self.lost: tuple[type[BaseException], ...] = (KilledWorker,)
         self._address, self._notify = address, notify
-        connect: Any = Client
         try:
             with warnings.catch_warnings(action="ignore", category=VersionMismatchWarning):
-                self._client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+                self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
             raise InputError(f"{address}: no Dask scheduler answers there ({error})") from None
         except Exception as error:
@@ -44,7 +49,7 @@ class Cluster:
                 self._survey()
                 if not self._checked:
                     # An adaptive cluster starts workers only when it has something to do.
-                    self.result(self._client.submit(int, pure=False))
+                    self._result(self._client.submit(int, pure=False))
                     self._survey()
         except BaseException:
             self.close()
@@ -58,15 +63,15 @@ class Cluster:
                 self._survey()
         return max(2, len(self._checked))
 
-    def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
+    def submit(self, job: Callable[[], T]) -> Callable[[], T]:
         from distributed.protocol.pickle import dumps
 
         # As bytes, which Dask neither searches for its own keys nor unpacks on the scheduler.
-        call = dumps(_Call(function, arguments))  # type: ignore[no-untyped-call]
+        call = dumps(_Call(job))
         with self._explained():
-            return self._client.submit(pickle.loads, call, pure=False)
+            return partial(self._result, self._client.submit(pickle.loads, call, pure=False))
 
-    def result(self, future: Any) -> Any:
+    def _result(self, future: "Future[T]") -> T:
         with self._explained():
             while True:
                 with suppress(TimeoutError):
@@ -94,6 +99,7 @@ class Cluster:
 
     def _check_versions(self) -> None:
         found = self._client.get_versions(check=False)
+        assert isinstance(found, dict)  # it would be a coroutine for an asynchronous client
         places = {"the scheduler": found["scheduler"]}
         places |= {f"the worker {name}": has for name, has in found["workers"].items()}
         ours = _versions(found["client"])
@@ -144,7 +150,7 @@ class Cluster:
         return InputError(f"{self._address}: {cause}")
 
 
-def _versions(report: dict[str, Any]) -> dict[str, str]:
+def _versions(report: Mapping[str, Json]) -> dict[str, str | None]:
     """Those that must agree for Dask's messages and pickles to be understood."""
     packages = report["packages"]
     python = ".".join(str(packages.get("python")).split(".")[:2])
@@ -158,8 +164,8 @@ def _versions(report: dict[str, Any]) -> dict[str, str]:
 class _Call:
     """A call that is made when it is unpickled."""
 
-    def __init__(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
-        self.function, self.arguments = function, arguments
+    def __init__(self, job: Callable[[], object]) -> None:
+        self.job = job
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return self.function, self.arguments
+    def __reduce__(self) -> tuple[Callable[[], object], tuple[()]]:
+        return self.job, ()

@@ -4,11 +4,12 @@ import codecs
 import io
 import json
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from algsynth.aliases import Json
 from algsynth.api import jobs
 from algsynth.batch.api import DEAD_WORKER, Failure, guarded
 from algsynth.batch.pools import Pool
@@ -54,7 +55,7 @@ class Answer(NamedTuple):
     reason: str | None
 
     @classmethod
-    def of(cls, record: dict[str, Any]) -> "Answer":
+    def of(cls, record: Json) -> "Answer":
         line = json.dumps(record, allow_nan=False, separators=(",", ":"))
         return cls(f"{line}\n".encode(), record["status"], record.get("reason"))
 
@@ -97,7 +98,7 @@ def task_lines(file: io.BufferedReader) -> Iterator[Line]:
 class Job:
     """What is done with each line. `options` are those of `solve`."""
 
-    options: dict[str, Any]
+    options: Mapping[str, object]
     dyads_only: bool
 
     def answers(self, pool: Pool, lines: Iterable[Line]) -> Iterator[Answer]:
@@ -110,8 +111,8 @@ class Job:
         answer = guarded(lambda: Answer.of(self._record(line.task())), line.number)
         return Answer.of(answer.to_dict()) if isinstance(answer, Failure) else answer
 
-    def _record(self, task: Task) -> dict[str, Any]:
-        result = jobs.solve(task, **self.options)
+    def _record(self, task: Task) -> Json:
+        result = jobs.run("solve", task, self.options)
         record = result.to_brief_dict() if self.dyads_only else result.to_dict()
         # Every other option shows in the result itself, where a resumed batch can see it.
         limits = NO_LIMITS.merged(self.options, task.angle_unit).to_dict()

@@ -8,26 +8,26 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from typing import Any, Protocol
+from typing import Protocol, TypeVar
 
 from algsynth.errors import InputError
 
+T = TypeVar("T")
 MAX_WORKERS = 1024
 _MOST_ON_WINDOWS = 61  # ProcessPoolExecutor refuses more there
 
 
 class Pool(Protocol):
     lost: tuple[type[BaseException], ...]
-    """What a future raises when its worker has died."""
+    """What the wait for an answer raises when its worker has died."""
     chunk_seconds: float
     """How long a chunk of work should take, to hide the cost of sending it."""
 
     @property
     def workers(self) -> int: ...
 
-    def submit(self, function: Callable[..., Any], *arguments: Any) -> Any: ...
-
-    def result(self, future: Any) -> Any: ...
+    def submit(self, job: Callable[[], T]) -> Callable[[], T]:
+        """Start the job. What is returned waits for its answer."""
 
     def recover(self) -> None:
         """Be ready for work again after a worker has died."""
@@ -71,16 +71,13 @@ class _Processes:
         self.workers = workers
         self._executor = ProcessPoolExecutor(workers, initializer=_start_worker)
 
-    def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
+    def submit(self, job: Callable[[], T]) -> Callable[[], T]:
         try:
-            return self._executor.submit(function, *arguments)
+            return self._executor.submit(job).result
         except BrokenProcessPool as error:
-            failed: Future[Any] = Future()
+            failed: Future[T] = Future()
             failed.set_exception(error)
-            return failed
-
-    def result(self, future: Any) -> Any:
-        return future.result()
+            return failed.result
 
     def recover(self) -> None:
         self.close()

@@ -5,8 +5,8 @@ import os
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
-from typing import Any
 
+from algsynth.aliases import Json
 from algsynth.batch.api import Failure, guarded
 from algsynth.batch.lines import Job, Line, Tally
 from algsynth.batch.pools import Pool
@@ -14,7 +14,6 @@ from algsynth.errors import InputError
 from algsynth.formats.output import write_file
 from algsynth.model.task import Task
 
-Saved = dict[str, Any]
 _LIMITS = "other limits on its proposals"
 
 
@@ -62,7 +61,7 @@ def resume(path: Path, lines: Iterator[Line], job: Job, pool: Pool) -> Tally:
     return tally
 
 
-def _saved(text: bytes) -> Saved:
+def _saved(text: bytes) -> Json:
     """Empty for a line that no batch wrote."""
     try:
         saved = json.loads(text)
@@ -72,7 +71,7 @@ def _saved(text: bytes) -> Saved:
     return saved if whole and isinstance(saved.get("status"), str) else {}
 
 
-def _is_stale(saved: Saved, line: Line, job: Job) -> bool:
+def _is_stale(saved: Json, line: Line, job: Job) -> bool:
     """Whether the line must be solved again. Raises if `saved` is the result of another task."""
     task = guarded(line.task, line.number)
     if saved["status"] == "error":
@@ -91,11 +90,11 @@ def _is_stale(saved: Saved, line: Line, job: Job) -> bool:
     raise InputError(f"is not the result of the task that is now on line {line.number}")
 
 
-def _without_labels(task: Saved) -> Saved:
+def _without_labels(task: Json) -> Json:
     return {key: value for key, value in task.items() if key not in ("title", "source")}
 
 
-def _check_options(saved: Saved, line: Line, job: Job, confirmed: set[str]) -> None:
+def _check_options(saved: Json, line: Line, job: Job, confirmed: set[str]) -> None:
     """The first result of each shape is solved again, to see that these options give that shape."""
     if saved["status"] not in ("certified", "conditional"):
         return
@@ -118,7 +117,7 @@ def _check_options(saved: Saved, line: Line, job: Job, confirmed: set[str]) -> N
     confirmed.add(shape)
 
 
-def _marks(saved: Saved) -> dict[str, Any]:
+def _marks(saved: Json) -> dict[str, object]:
     """What each option leaves in a result, under the words for a difference in it."""
     tolerance, proposals = saved.get("tolerance"), saved.get("proposals")
     sizes = isinstance(tolerance, dict) and (tolerance.get("length"), tolerance.get("angle"))
@@ -133,7 +132,7 @@ def _marks(saved: Saved) -> dict[str, Any]:
     }
 
 
-def _proposed(saved: Saved) -> Any:
+def _proposed(saved: Json) -> object:
     places = ("type", "fixed", "moving", "line")
     return guarded(
         lambda: [[d.get(key) for d in p["dyads"] for key in places] for p in saved["proposals"]]

@@ -3,8 +3,9 @@
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import islice
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from algsynth.batch.pools import Pool
 
@@ -28,34 +29,34 @@ def ordered_map(
 ) -> Iterator[Answer]:
     """`on_death` answers for an item whose worker died although it ran alone."""
     source, size = iter(items), 1
-    window: deque[tuple[list[Item], Any]] = deque()
 
-    def send(chunk: list[Item]) -> tuple[list[Item], Any]:
-        return chunk, pool.submit(_run_chunk, work, chunk)
+    def send(chunk: list[Item]) -> Callable[[], tuple[list[Answer], float]]:
+        return pool.submit(partial(_run_chunk, work, chunk))
 
     def alone(item: Item) -> Answer:
         try:
-            answer: Answer = pool.result(send([item])[1])[0][0]
+            (answer,), _ = send([item])()
         except pool.lost:
             pool.recover()
             return on_death(item)
         return answer
 
+    window: deque[tuple[list[Item], Callable[[], tuple[list[Answer], float]]]] = deque()
     while True:
         while len(window) < _CHUNKS_PER_WORKER * pool.workers and (
             chunk := list(islice(source, size))
         ):
-            window.append(send(chunk))
+            window.append((chunk, send(chunk)))
         if not window:
             return
-        chunk, future = window.popleft()
+        chunk, wait = window.popleft()
         try:
-            answers, seconds = pool.result(future)
+            answers, seconds = wait()
         except pool.lost:
             # Any chunk in flight may be to blame, so this one is repeated with no other running.
             pool.recover()
             yield from map(alone, chunk)
-            window = deque(send(waiting) for waiting, _ in window)
+            window = deque((waiting, send(waiting)) for waiting, _ in window)
         else:
             fitting = int(len(chunk) * pool.chunk_seconds / max(seconds, 1e-6))
             size = max(1, min(fitting, 2 * size, _LARGEST_CHUNK))
