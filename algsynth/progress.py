@@ -1,12 +1,16 @@
 """Lets long jobs say how far they are. Nothing is shown unless a caller asks."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any, TypeVar
+from typing import Protocol, TypeVar
 
 T = TypeVar("T")
-Tracker = Callable[[Iterable[Any], str, int | None], Iterable[Any]]
+
+
+class Tracker(Protocol):
+    def __call__(self, items: Iterable[T], label: str, total: int | None) -> Iterable[T]: ...
+
 
 _tracker: ContextVar[Tracker | None] = ContextVar("tracker", default=None)
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import islice
 from os import PathLike
-from typing import TYPE_CHECKING, Any, Unpack, cast
+from typing import TYPE_CHECKING, Unpack, cast
 
 from algsynth.analysis.mechanism import Mechanism
 from algsynth.api import jobs
@@ -31,11 +31,11 @@ if TYPE_CHECKING:
     from algsynth.kinds.mechanism.result import Analysis
     from algsynth.model.options import Number
 
-Linkage = Task | Result | Mechanism | Mapping[str, Any] | str | PathLike[str]
+LinkageLike = Task | Result | Mechanism | Mapping[str, object] | str | PathLike[str]
 
 
 def analyse(
-    linkage: Linkage,
+    linkage: LinkageLike,
     *,
     mechanism: int | None = None,
     inputs: Iterable[Number] | None = None,
@@ -62,13 +62,15 @@ def analyse(
 analyze = analyse
 
 
-def mechanism_task(linkage: Linkage, number: int | None = None, **changes: Any) -> MechanismTask:
+def mechanism_task(
+    linkage: LinkageLike, number: int | None = None, **changes: object
+) -> MechanismTask:
     """`changes` are keys of the task; those that are None are left as they are."""
     if number is not None and type(number) is not int:
         raise InputError("mechanism must be a whole number")
     changes = {key: value for key, value in changes.items() if value is not None}
-    if isinstance(changes.get("inputs"), range | Iterator):
-        changes["inputs"] = list(islice(changes["inputs"], MOST_INPUTS + 1))
+    if isinstance(inputs := changes.get("inputs"), range | Iterator):
+        changes["inputs"] = list(islice(inputs, MOST_INPUTS + 1))
     if isinstance(linkage, str) and (drawing := drawing_in_text(linkage)):
         return _task(*drawn_document(drawing), changes)
     if not isinstance(linkage, str | PathLike):
@@ -85,13 +87,13 @@ def mechanism_task(linkage: Linkage, number: int | None = None, **changes: Any) 
 
 
 def _task(
-    document: Mapping[str, Any], said: list[str], changes: Mapping[str, Any]
+    document: Mapping[str, object], said: list[str], changes: Mapping[str, object]
 ) -> MechanismTask:
     task = MechanismTask.from_dict({**document, **changes})
     return replace(task, reading=tuple(dict.fromkeys((*said, *task.reading))))
 
 
-def _document(linkage: object, number: int | None) -> tuple[Mapping[str, Any], list[str]]:
+def _document(linkage: object, number: int | None) -> tuple[Mapping[str, object], list[str]]:
     if isinstance(linkage, Mapping) and is_result(linkage):
         task = Task.from_dict(linkage)
         if isinstance(task, MechanismTask) and number in (None, 1):
@@ -117,8 +119,8 @@ def _document(linkage: object, number: int | None) -> tuple[Mapping[str, Any], l
 
 
 def _saved_document(
-    task: Task, document: Mapping[str, Any], number: int
-) -> tuple[Mapping[str, Any], list[str]]:
+    task: Task, document: Mapping[str, object], number: int
+) -> tuple[Mapping[str, object], list[str]]:
     """Where the file does not rank its mechanisms or place them whole, its task is solved again."""
     is_ranked = listed.is_self_contained(document, number)
     is_fit = document.get("status") == "approximate"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from os import PathLike
-from typing import TYPE_CHECKING, Any, TypedDict, TypeVar, Unpack, cast, overload
+from typing import TYPE_CHECKING, TypedDict, TypeVar, Unpack, cast, overload
 
 from algsynth.errors import InputError
 from algsynth.model.kind import JobName, Refusal, kind_named
@@ -55,7 +55,7 @@ if TYPE_CHECKING:
         decimal: str | None
 
 
-TaskLike = Task | Mapping[str, Any]
+TaskLike = Task | Mapping[str, object]
 T = TypeVar("T", bound=Task)
 
 

@@ -6,7 +6,7 @@ import sys
 
 from algsynth import examples
 from algsynth.api import jobs
-from algsynth.api.analyse import Linkage, mechanism_task
+from algsynth.api.analyse import LinkageLike, mechanism_task
 from algsynth.cli import export
 from algsynth.cli.flags import add_flags
 from algsynth.cli.plot import picture_format, write_picture
@@ -60,7 +60,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     export.add_arguments(parser)
 
 
-def _linkage(options: argparse.Namespace) -> Linkage:
+def _linkage(options: argparse.Namespace) -> LinkageLike:
     if [options.task, options.example, options.lengths].count(None) != 2:
         raise InputError("give one linkage: a file, --lengths G,A,B,C or --example NAME")
     if options.lengths is not None:

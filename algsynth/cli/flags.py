@@ -2,7 +2,6 @@
 
 import argparse
 from collections.abc import Callable, Collection
-from typing import Any
 
 from algsynth.errors import InputError
 from algsynth.model.kind import JobName, flags
@@ -21,7 +20,7 @@ def add_flags(parser: argparse.ArgumentParser, *jobs: JobName, but: Collection[s
             add(spelt, nargs=count, type=_parser(flag.parse), metavar=flag.metavar, help=flag.help)
 
 
-def given(options: argparse.Namespace, job: JobName) -> dict[str, Any]:
+def given(options: argparse.Namespace, job: JobName) -> dict[str, object]:
     """The job's keyword options that were given as flags."""
     return {name: value for name in flags(job) if (value := getattr(options, name)) is not None}
 

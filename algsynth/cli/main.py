@@ -41,7 +41,7 @@ _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 def _parser(chosen: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="algsynth",
-        description="Certified synthesis of planar linkages.",
+        description="Certified synthesis and analysis of linkages.",
         epilog="Try: algsynth solve --example ankle",
     )
     parser.add_argument("--version", action="version", version=f"algsynth {__version__}")

@@ -2,11 +2,12 @@
 
 import argparse
 
-from algsynth.api.jobs import verify
+from algsynth.api import jobs
 from algsynth.cli.flags import add_flags, given
 from algsynth.cli.show import show
 from algsynth.cli.source import add_task_arguments, read_task
 from algsynth.errors import FOUND_WRONG, InputError
+from algsynth.verification.result import Verification
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -39,7 +40,8 @@ def run(options: argparse.Namespace) -> int:
         raise InputError("only one of the task and the claims can come from standard input")
     if options.output == "-":
         raise InputError("-o: name a file, since the verdicts go to standard output")
-    result = verify(read_task(options), options.claims, **given(options, "verify"))
+    result = jobs.run("verify", read_task(options), given(options, "verify"), options.claims)
+    assert isinstance(result, Verification)
     if options.output:
         from algsynth.api.documents import destination, write_report
 

@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
 
 import numpy as np
 from contourpy import contour_generator
 from numpy.polynomial import Polynomial
 
+from algsynth.aliases import Json
 from algsynth.data.fields import Fields
 from algsynth.designer.drawing import listed
-from algsynth.designer.tasks import Json, requested
+from algsynth.designer.tasks import requested
 from algsynth.errors import InputError
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.motion.burmester import Cubic
@@ -55,8 +55,8 @@ def drawn(result: MotionResult, request: Json) -> Json:
     window, lines = Window(np.array(centre), abs(half)), {}
     for pivot, (cubic, frame) in cubics.items():
         with np.errstate(all="ignore"):
-            found: Any = contour_generator(*cubic_grid(cubic, frame, window, _GRID)).lines(0)
-        lines[pivot] = list(map(listed, found))
+            found = contour_generator(*cubic_grid(cubic, frame, window, _GRID)).lines(0)
+        lines[pivot] = [listed(np.asarray(line)) for line in found]
     return {"curves": lines}
 
 

@@ -1,14 +1,14 @@
 """Dyads and four-bars as `scene.js` draws them, in ground coordinates. All of it is in floats."""
 
 from dataclasses import fields, replace
-from typing import Any
 
 import numpy as np
 
+from algsynth.aliases import Json
 from algsynth.analysis.fourbar.loop import forces
 from algsynth.analysis.transmission import GOOD_CLEARANCE, per_radian
 from algsynth.designer.ranking import Ranked
-from algsynth.designer.tasks import Editable, Json
+from algsynth.designer.tasks import Editable
 from algsynth.errors import UndecidedError
 from algsynth.exact.estimates import estimate
 from algsynth.geometry.dyad import ExactDyad
@@ -29,7 +29,7 @@ _MOST_DYADS = 12
 _CURVE_FRAMES, _CURVE_POINTS = 3000, 500
 
 
-def listed(values: Array) -> Any:
+def listed(values: Array) -> object:
     """JSON has no infinity, so what is beyond a float's range is drawn as merely very far."""
     return np.clip(np.nan_to_num(values), -1e150, 1e150).tolist()
 
@@ -83,7 +83,7 @@ def _transmission(entry: Ranked, body: Array) -> Array:
     """In radians, at each of the body's poses."""
     order = 1 if entry.drive.dyad == entry.fourbar.dyads[0] else -1
     driver, follower = map(_in_floats, entry.fourbar.exact_dyads[::order])
-    pair: Any = forces(driver, follower, Pose(*Poses.from_table(body).terms))
+    pair = forces(driver, follower, Pose(*Poses.from_table(body).terms))
     push, resistance = (np.arctan2(y, x) for x, y in pair)
     return np.broadcast_to(np.abs((push - resistance + np.pi) % (2 * np.pi) - np.pi), len(body))
 

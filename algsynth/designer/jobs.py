@@ -5,11 +5,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 
+from algsynth.aliases import Json
 from algsynth.api.jobs import run
 from algsynth.designer import curves, tasks
 from algsynth.designer.drawing import dyad_drawings, linkage_drawing
 from algsynth.designer.ranking import Ranked, ranked
-from algsynth.designer.tasks import Json
 from algsynth.designer.words import blocks
 from algsynth.errors import InputError
 from algsynth.kinds.motion.result import MotionResult

@@ -3,9 +3,9 @@
 from contextlib import suppress
 from typing import NamedTuple
 
+from algsynth.aliases import Json
 from algsynth.analysis.fourbar.proved import DyadDrive, FourBar
 from algsynth.analysis.mechanism import Mechanism
-from algsynth.designer.tasks import Json
 from algsynth.errors import UndecidedError
 from algsynth.exact.rounding import printed
 from algsynth.kinds.motion.fit.result import MotionFit

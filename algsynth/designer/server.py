@@ -17,7 +17,8 @@ from starlette.responses import Response
 from starlette.routing import Route
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from algsynth.designer.tasks import Json, listed_examples
+from algsynth.aliases import Json
+from algsynth.designer.tasks import listed_examples
 from algsynth.designer.workers import Reply, Worker, refusal
 from algsynth.errors import InputError
 from algsynth.formats.documents import parse_json

@@ -5,9 +5,9 @@ from base64 import b64decode
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import PurePosixPath
-from typing import Any
 
 from algsynth import examples
+from algsynth.aliases import Json
 from algsynth.data.angles import ANGLE_UNITS, read_angle
 from algsynth.data.fields import Fields, read_text
 from algsynth.errors import InputError, UndecidedError
@@ -18,7 +18,6 @@ from algsynth.kinds.motion.task import MotionTask
 from algsynth.kinds.path.task import PathTask
 from algsynth.model.task import Task
 
-Json = dict[str, Any]
 Editable = MotionTask | PathTask
 MOST_ROWS = 400
 _KINDS = ("motion", "path")

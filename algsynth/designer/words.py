@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from algsynth.designer.tasks import Json
+from algsynth.aliases import Json
 from algsynth.reports import document
 from algsynth.reports.document import Block, Prose
 from algsynth.reports.writers.terminal import plain

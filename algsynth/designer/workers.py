@@ -8,9 +8,13 @@ import signal
 import traceback
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
-from typing import Any
+from typing import TYPE_CHECKING
 
+from algsynth.aliases import Json
 from algsynth.errors import OUT_OF_MEMORY, InputError, UndecidedError, is_out_of_memory
+
+if TYPE_CHECKING:
+    from multiprocessing.context import ForkServerContext, SpawnContext
 
 Reply = tuple[int, bytes]
 """An HTTP status, and JSON."""
@@ -20,7 +24,7 @@ def refusal(status: int, message: str, **more: object) -> Reply:
     return status, json.dumps({"error": message, **more}).encode()
 
 
-def _context() -> Any:
+def _context() -> "SpawnContext | ForkServerContext":
     """Where it can, a new worker is forked from a process that has loaded the engine already."""
     if "forkserver" not in multiprocessing.get_all_start_methods():
         return multiprocessing.get_context("spawn")
@@ -57,7 +61,7 @@ class Worker:
         theirs.close()
         return process, ours
 
-    async def run(self, job: str, request: dict[str, Any]) -> Reply:
+    async def run(self, job: str, request: Json) -> Reply:
         revision = request.get("revision")
         async with self._turn:
             # A worker whose start is cancelled finds its pipe closed, and ends by itself.
@@ -82,7 +86,7 @@ class Worker:
             self._running = None
 
 
-def _exchange(pipe: Connection, job: str, request: dict[str, Any]) -> Reply:
+def _exchange(pipe: Connection, job: str, request: Json) -> Reply:
     pipe.send((job, request))
     reply: Reply = pipe.recv()
     return reply
@@ -106,7 +110,7 @@ def _work(pipe: Connection, seconds: float, niceness: int) -> None:
         return
 
 
-def perform(job: str, request: dict[str, Any]) -> Reply:
+def perform(job: str, request: Json) -> Reply:
     """A task that the engine refuses is an answer like any other, so its status is 200."""
     from algsynth.designer.jobs import JOBS
 

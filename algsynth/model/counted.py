@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
+from algsynth.aliases import Json
 from algsynth.model.result import Result
 from algsynth.words import counted
 
@@ -18,10 +19,10 @@ class Outcome(TypedDict):
     reason: str | None
     count: int | None
     at_least: int | None
-    certificate: dict[str, Any] | None
+    certificate: Json | None
 
 
-def outcome(solution: Solution, listed: int, **notes: Any) -> Outcome:
+def outcome(solution: Solution, listed: int, **notes: object) -> Outcome:
     """The keys of a `CountedResult` that lists so many solutions, made from the engine's roots.
 
     `notes` are added to the certificate.
@@ -41,7 +42,7 @@ class CountedResult(Result):
 
     count: int | None = None
     at_least: int | None = None
-    certificate: dict[str, Any] | None = None
+    certificate: Json | None = None
 
     @property
     def assumes(self) -> str | None:

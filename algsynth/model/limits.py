@@ -5,8 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from itertools import product
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from algsynth.aliases import Json, Scalar
 from algsynth.data.angles import radians, read_angle
 from algsynth.data.fields import Fields, as_list, read_numbers, require_sizes, unknown
 from algsynth.errors import InputError
@@ -34,7 +36,8 @@ _RANGED = ("all", "input", "coupler", "output", "ground")
 
 Region = tuple[Real, ...]
 """A box: least x, least y, greatest x, greatest y."""
-_Typed = int | str | Real | Region | tuple[tuple[str, Region], ...]
+_Ranges = tuple[tuple[str, tuple[Real | None, ...]], ...]
+_Typed = int | str | Real | Region | _Ranges
 
 
 class LengthRange(NamedTuple):
@@ -75,19 +78,20 @@ class Limits:
         if not keys:
             return self
         typed = dict(self.typed)
-        values: dict[str, Any] = {}
+        values = {}
         for key in keys:
             try:
                 typed[key], values[key] = _READERS[key](given[key], angle_unit)
             except InputError as error:
                 raise error.within(key) from None
-        return replace(self, **values, typed=tuple((k, typed[k]) for k in _READERS if k in typed))
+        spelt = tuple((key, typed[key]) for key in _READERS if key in typed)
+        return replace(self, **values, typed=spelt)  # type: ignore[arg-type]
 
     def without(self, *keys: str) -> Limits:
         defaults = {key: getattr(NO_LIMITS, key) for key in keys}
         return replace(self, **defaults, typed=tuple(e for e in self.typed if e[0] not in keys))
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         """The keys, or options, that give these limits again. Defaults are left out."""
         return {k: _written(v) for k, v in self.typed if getattr(self, k) != getattr(NO_LIMITS, k)}
 
@@ -142,7 +146,7 @@ class Limits:
             and all(self.admits_pivot("moving", point) for point in linkage.moving)
         )
 
-    def slack(self, linkages: Qualities, size: float = 1.0) -> list[Any]:
+    def slack(self, linkages: Qualities, size: float = 1.0) -> list[Scalar]:
         """For an optimiser: a smooth float or array for each bound, not negative where it is kept.
 
         Each is in radians, or a share of a length: the bound's own, or `size` for a region.
@@ -151,13 +155,13 @@ class Limits:
         found = [(value - least) / unit for value, least, unit in self._floors(linkages)]
         boxes = (self.fixed_region, linkages.fixed), (self.moving_region, linkages.moving)
         for box, points in boxes:
-            for point in points if box else ():
-                low, high = (map(float, corner) for corner in (box[:2], box[2:]))  # type: ignore[index]
-                for least, value, most in zip(low, point, high, strict=True):
+            if box:
+                for point, axis in product(points, (0, 1)):
+                    least, value, most = float(box[axis]), point[axis], float(box[axis + 2])
                     found += [(value - least) / size, (most - value) / size]
         return found
 
-    def shortfall(self, linkages: Qualities, size: float = 1.0) -> Any:
+    def shortfall(self, linkages: Qualities, size: float = 1.0) -> Scalar:
         """For a search in floats: 0 within every limit, and more the further beyond them."""
         import numpy as np
 
@@ -165,7 +169,7 @@ class Limits:
         stops = np.logical_not(linkages.full_turn) & self.needs_full_turn
         return short + stops + (0 if self.admits_dyads(*linkages.dyads) else math.inf)
 
-    def _floors(self, linkage: Qualities) -> Iterator[tuple[Any, Any, Any]]:
+    def _floors(self, linkage: Qualities) -> Iterator[tuple[Scalar, Scalar, Scalar]]:
         """A value, the least that it may be, and a unit for their difference."""
         if self.min_transmission_angle:
             yield linkage.transmission, self.min_transmission_angle, 1
@@ -191,7 +195,7 @@ class Limits:
 NO_LIMITS = Limits()
 
 
-def _written(value: Any) -> object:
+def _written(value: _Typed | tuple[Real | None, ...] | None) -> object:
     if isinstance(value, tuple):
         if isinstance(value[0], tuple):
             return {link: _written(bounds) for link, bounds in value}
@@ -243,7 +247,7 @@ def _linkage_type(value: object, _: str) -> tuple[str, str]:
     return spellings[value.lower()], spellings[value.lower()]
 
 
-def _lengths(value: object, _: str) -> tuple[Any, tuple[LengthRange, ...]]:
+def _lengths(value: object, _: str) -> tuple[_Ranges, tuple[LengthRange, ...]]:
     """From [least, most], a table of those by link, or text such as "1:10,ground=4:"."""
     if isinstance(value, str):
         entries = [entry.rpartition("=") for entry in value.split(",")]

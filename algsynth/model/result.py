@@ -9,8 +9,9 @@ result's class. They load on first use, since they bring in SymPy and Matplotlib
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
+from algsynth.aliases import Json
 from algsynth.data.record import Record
 from algsynth.errors import DONE, UNDECIDED, UndecidedError
 from algsynth.model import views
@@ -104,14 +105,14 @@ class Result(Record):
 
         return chosen(self.ranked_mechanisms(), choice, self.task.angle_unit)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         """What `--json` prints."""
         data = {"format": self.format, "kind": self.kind} | super().to_dict()
         if self.task.reading:
             data["reading"] = list(self.task.reading)
         return data
 
-    def to_brief_dict(self) -> dict[str, Any]:
+    def to_brief_dict(self) -> Json:
         """Without the parts that take most of the time, for a kind that has such."""
         return self.to_dict()
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self, Unpack
 
 from algsynth.data.fields import Fields, as_list
 from algsynth.data.record import plain
@@ -20,7 +20,7 @@ from algsynth.geometry.spatial_solver import DyadSolution, solve_dyads
 from algsynth.model.counted import CountedResult
 from algsynth.model.poses import within_range
 from algsynth.model.roots import Family, Rejected
-from algsynth.model.task import Task
+from algsynth.model.task import CommonKeys, Task
 
 if TYPE_CHECKING:
     from algsynth.reports.reproduction import Call
@@ -38,7 +38,7 @@ class RotationTask(Task):
     poses: tuple[SpatialPose, ...]
 
     @classmethod
-    def read(cls, fields: Fields, **common: Any) -> Self:
+    def read(cls, fields: Fields, **common: Unpack[CommonKeys]) -> Self:
         def read_pose(table: object) -> SpatialPose:
             pose = read_spatial_pose(table, common["angle_unit"])
             if cls.has_positions and "position" not in pose.typed:

@@ -7,8 +7,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cache
-from typing import Any, ClassVar, Self
+from typing import ClassVar, Self, TypedDict, Unpack
 
+from algsynth.aliases import Json
 from algsynth.data.angles import ANGLE_UNITS, read_angle, stated_unit
 from algsynth.data.fields import Fields, as_list, read_text
 from algsynth.errors import InputError, UndecidedError
@@ -22,6 +23,16 @@ _SMALL_ANGLES = (
     "Warning: the angles have no unit and all lie within 2 pi; they were read as degrees."
     ' For radians, give --angle-unit rad or angle_unit = "rad".'
 )
+
+
+class CommonKeys(TypedDict):
+    """The fields of `Task` itself, as read from a document."""
+
+    title: str | None
+    source: str | None
+    length_unit: str | None
+    angle_unit: str
+    limits: Limits
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,7 +52,7 @@ class Task:
     """How a file was understood, and any warnings: for the user to see, and no part of the task."""
 
     @classmethod
-    def from_dict(cls, data: Mapping[str, Any]) -> Self:
+    def from_dict(cls, data: Mapping[str, object]) -> Self:
         """The task that a TOML or JSON file of this structure describes, or a saved result's.
 
         Called on a subclass, it needs no `kind`, and refuses another.
@@ -57,13 +68,19 @@ class Task:
         if "kind" not in data and cls is Task:
             _require_no_other_kind(data, keys)
         fields = Fields(data, keys)
-        common: dict[str, Any] = {
-            key: fields.read(key, read_text) for key in _LABELS if data.get(key) is not None
-        }
-        common["angle_unit"] = fields.choice("angle_unit", ANGLE_UNITS, "deg")
+        title, source, length_unit = (
+            None if data.get(key) is None else fields.read(key, read_text) for key in _LABELS
+        )
+        angle_unit = fields.choice("angle_unit", ANGLE_UNITS, "deg")
         try:
-            common["limits"] = NO_LIMITS.merged(data, common["angle_unit"])
-            task = task_class.read(fields, **common)
+            task = task_class.read(
+                fields,
+                title=title,
+                source=source,
+                length_unit=length_unit,
+                angle_unit=angle_unit,
+                limits=NO_LIMITS.merged(data, angle_unit),
+            )
         except UndecidedError:
             raise InputError("a number in the task cannot be told from zero") from None
         if "angle_unit" not in data and _may_be_radians(task_class.typed_angles(data)):
@@ -78,8 +95,8 @@ class Task:
         return task
 
     @classmethod
-    def read(cls, fields: Fields, **common: Any) -> Task:
-        """Build the task from its own `keys`; `common` holds the fields of this base class."""
+    def read(cls, fields: Fields, **common: Unpack[CommonKeys]) -> Task:
+        """Build the task from its own `keys`."""
         raise NotImplementedError
 
     @classmethod
@@ -111,7 +128,7 @@ class Task:
         """A formula is in radians whatever the task's unit, and a file's comments may say so."""
         return False
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         """The task as plain data, which `from_dict` reads back."""
         labels = {label: getattr(self, label) for label in _LABELS if getattr(self, label)}
         return {"kind": self.kind, **labels, "angle_unit": self.angle_unit, **self.limits.to_dict()}
@@ -126,11 +143,11 @@ def is_result(data: object) -> bool:
     return isinstance(data, Mapping) and "format" in data and "task" in data
 
 
-def saved_task(result: Mapping[str, Any]) -> Any:
+def saved_task(result: Mapping[str, object]) -> Mapping[str, object]:
     """A saved result's task, with the limits and the zones that its job's options added."""
     task, limits = result["task"], result.get("limits")
     if not isinstance(task, Mapping):
-        return task
+        raise InputError("task: expected a table of keys and values")
     added = dict(limits) if isinstance(limits, Mapping) else {}
     return {**task, **added, **{key: result[key] for key in ("within",) if key in result}}
 
@@ -141,7 +158,7 @@ def _class_and_keys(kind: str) -> tuple[type[Task], tuple[str, ...]]:
     return task_class, ("kind", *task_class.keys, "angle_unit", *_LABELS, "$schema")
 
 
-def _require_no_other_kind(data: Mapping[str, Any], motion_keys: tuple[str, ...]) -> None:
+def _require_no_other_kind(data: Mapping[str, object], motion_keys: tuple[str, ...]) -> None:
     for key in (key for key in data if key not in motion_keys):
         if kinds := [kind for kind in KINDS if key in _class_and_keys(kind)[1]]:
             fitting = [k for k in kinds if set(data) <= set(_class_and_keys(k)[1])] or kinds

@@ -1,25 +1,24 @@
 """The engine's proof, written out from its certificate."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import Any
 
 from flint import fmpq
 
+from algsynth.aliases import Json
 from algsynth.exact.rounding import decimal, printed, rounded_up
 from algsynth.reports.blocks import MOST_ROWS, joined, listed
 from algsynth.reports.document import Block, Code, Equation, Heading, Paragraph, Prose, Table
 from algsynth.words import counted
 
-Certificate = Mapping[str, Any]
-
+_Argument = Callable[[Json, Sequence[str]], Iterable[Block]]
 _MOST_COLUMNS = 6
 _MOST_MONOMIALS = 24
 _LONGEST_FACTOR = 240
 
 
-def proof(certificate: Certificate, unknowns: Sequence[str]) -> Iterator[Block]:
+def proof(certificate: Json, unknowns: Sequence[str]) -> Iterator[Block]:
     """Two sections: that each root exists, and that none is missing.
 
     `unknowns` names the system's unknowns, in their order.
@@ -34,7 +33,7 @@ def proof(certificate: Certificate, unknowns: Sequence[str]) -> Iterator[Block]:
         yield from _ARGUMENTS[method](certificate, unknowns)
 
 
-def _boxes(boxes: Sequence[Certificate], unknowns: Sequence[str]) -> Iterator[Block]:
+def _boxes(boxes: Sequence[Json], unknowns: Sequence[str]) -> Iterator[Block]:
     import sympy
 
     from algsynth.symbolic.steps import in_order
@@ -73,7 +72,7 @@ def _radius(box: Sequence[Sequence[str]]) -> Prose:
     return f"{rounded_up(max(fmpq(high) - fmpq(low) for low, high in box) / 2, 2):.2g}"
 
 
-def _bezout(certificate: Certificate, unknowns: Sequence[str]) -> Iterator[Block]:
+def _bezout(certificate: Json, unknowns: Sequence[str]) -> Iterator[Block]:
     groups, degrees, bound = (certificate[key] for key in ("groups", "degrees", "bound"))
     if len(groups) == 1:
         product = " \N{MULTIPLICATION SIGN} ".join(str(row[0]) for row in degrees)
@@ -93,14 +92,14 @@ def _bezout(certificate: Certificate, unknowns: Sequence[str]) -> Iterator[Block
     )
 
 
-def _assumption(certificate: Certificate, _: Sequence[str]) -> Iterator[Block]:
+def _assumption(certificate: Json, _: Sequence[str]) -> Iterator[Block]:
     yield Paragraph(
         f"This step is not proved here. It rests on {certificate['assumes'].rstrip('.')}. If that"
         f" count holds, the {certificate['bound']:,} roots that are proved are all that there are."
     )
 
 
-def _basis(certificate: Certificate, unknowns: Sequence[str]) -> Iterator[Block]:
+def _basis(certificate: Json, unknowns: Sequence[str]) -> Iterator[Block]:
     if generator := certificate.get("generator"):
         yield Paragraph(
             "The irrational coefficients are polynomials in one algebraic number of degree"
@@ -123,14 +122,14 @@ def _basis(certificate: Certificate, unknowns: Sequence[str]) -> Iterator[Block]
     )
 
 
-def _staircase(certificate: Certificate, _: Sequence[str]) -> Iterator[Block]:
+def _staircase(certificate: Json, _: Sequence[str]) -> Iterator[Block]:
     yield Paragraph(
         f"The monomials that none of them divides leave room for {certificate['bound']} complex"
         " roots. As many are proved, so there is no other."
     )
 
 
-def _eliminant(certificate: Certificate, unknowns: Sequence[str]) -> Iterator[Block]:
+def _eliminant(certificate: Json, unknowns: Sequence[str]) -> Iterator[Block]:
     import sympy
 
     form = zip(certificate["form"], [*unknowns, "alpha"], strict=False)
@@ -158,11 +157,11 @@ def _eliminant(certificate: Certificate, unknowns: Sequence[str]) -> Iterator[Bl
             yield Equation(sympy.Eq(polynomial**power, 0, evaluate=False))
 
 
-def _said(text: str) -> Any:
+def _said(text: str) -> _Argument:
     return lambda *_: [Paragraph(text)]
 
 
-_ARGUMENTS = {
+_ARGUMENTS: dict[str, _Argument] = {
     "bezout": _bezout,
     "assumption": _assumption,
     "staircase": _staircase,

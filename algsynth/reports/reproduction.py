@@ -4,8 +4,9 @@ import json
 import math
 from collections.abc import Iterator, Mapping
 from pprint import pformat
-from typing import Any, Protocol
+from typing import Protocol
 
+from algsynth.aliases import Json
 from algsynth.data.record import plain
 from algsynth.exact.numbers import write_number
 from algsynth.exact.real import Real
@@ -23,7 +24,7 @@ _TOLERANCE = 1e-6
 class Answered(Protocol):
     """A result of any kind."""
 
-    def to_dict(self) -> dict[str, Any]: ...
+    def to_dict(self) -> Json: ...
 
 
 Call = tuple[str, Mapping[str, object]]
@@ -52,7 +53,7 @@ def _literal(value: object) -> str:
     return pformat(data, width=96, compact=True, sort_dicts=False)
 
 
-def _jsonable(value: Any) -> Any:
+def _jsonable(value: object) -> object:
     if isinstance(value, Real):
         return write_number(value)
     if hasattr(value, "tolist"):
@@ -60,12 +61,12 @@ def _jsonable(value: Any) -> Any:
     return list(value) if isinstance(value, range | set) else str(value)
 
 
-def _answer(result: Answered) -> dict[str, Any]:
+def _answer(result: Answered) -> Json:
     def is_flat(value: object) -> bool:
         entries = value if isinstance(value, list) else [value]
         return all(isinstance(e, str | int | None) or _is_finite(e) for e in entries)
 
-    def brief(entry: dict[str, Any]) -> dict[str, Any]:
+    def brief(entry: Json) -> Json:
         return {k: v for k, v in entry.items() if k not in _DETAIL and v != [] and is_flat(v)}
 
     data = result.to_dict()
@@ -82,18 +83,18 @@ def _is_finite(value: object) -> bool:
     return isinstance(value, float) and math.isfinite(value)
 
 
-def reproduces(result: Answered, reported: dict[str, Any]) -> bool:
+def reproduces(result: Answered, reported: Json) -> bool:
     """Whether the result is the reported one. A fit's last digits can differ between machines."""
     answer = _answer(result)
     slack = _TOLERANCE if answer["status"] == "approximate" else 0
 
-    def same(found: Any, wanted: Any) -> bool:
-        if isinstance(wanted, dict):
+    def same(found: object, wanted: object) -> bool:
+        if isinstance(wanted, dict) and isinstance(found, dict):
             return all(key in found and same(found[key], wanted[key]) for key in wanted)
-        if isinstance(wanted, list):
+        if isinstance(wanted, list) and isinstance(found, list):
             return len(found) == len(wanted) and all(map(same, found, wanted))
         if isinstance(wanted, float) and isinstance(found, float):
             return math.isclose(found, wanted, rel_tol=slack or 1e-12, abs_tol=slack)
-        return bool(found == wanted)
+        return found == wanted
 
     return same(answer, reported)

@@ -6,14 +6,12 @@ A part has "task" and "result": what a task of the kind, and an answer to it, mu
 
 import json
 from importlib.resources import files
-from typing import Any
 
+from algsynth.aliases import Json
 from algsynth.model.kind import KINDS
 
 NAMES = ("task", "result")
 _WIDTH = 100
-
-Schema = dict[str, Any]
 
 
 def generated(name: str) -> str:
@@ -37,8 +35,8 @@ def generated(name: str) -> str:
     return formatted(schema) + "\n"
 
 
-def _part(package: str, name: str) -> dict[str, Schema]:
-    part: dict[str, Schema] = json.loads((files(package) / name).read_text(encoding="utf-8"))
+def _part(package: str, name: str) -> dict[str, Json]:
+    part: dict[str, Json] = json.loads((files(package) / name).read_text(encoding="utf-8"))
     return part
 
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from numbers import Integral, Number
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Unpack
 
 from algsynth.data.angles import radians
 from algsynth.data.fields import Fields, as_list, read_text, unknown
@@ -25,7 +25,7 @@ from algsynth.kinds.function.formula import Formula
 from algsynth.kinds.function.quick_return import request
 from algsynth.kinds.function.quick_return.request import QuickReturn
 from algsynth.model.limits import LIMIT_KEYS
-from algsynth.model.task import Task, typed_column
+from algsynth.model.task import CommonKeys, Task, typed_column
 
 LINKAGES = ("four-bar", "slider-crank", "spherical")
 OFFSETS = ("input_offset", "output_offset")
@@ -201,7 +201,7 @@ class FunctionTask(Task):
     quick_return: QuickReturn | None = None
 
     @classmethod
-    def read(cls, fields: Fields, **common: Any) -> FunctionTask:
+    def read(cls, fields: Fields, **common: Unpack[CommonKeys]) -> FunctionTask:
         if fields.choice("linkage", LINKAGES, LINKAGES[0]) == "spherical":
             from algsynth.kinds.function.spherical.task import SphericalFunctionTask
 

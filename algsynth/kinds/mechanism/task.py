@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple, TypeVar
+from typing import Any, ClassVar, NamedTuple, TypeVar, Unpack
 
 from algsynth.analysis.mechanism import GROUND, Mechanism
 from algsynth.analysis.multibar.mobility import require_one_freedom
@@ -21,7 +21,7 @@ from algsynth.geometry.plane import square
 from algsynth.geometry.pose import Point
 from algsynth.kinds.mechanism import lengths as by_lengths
 from algsynth.kinds.mechanism.lengths import Lengths
-from algsynth.model.task import Task
+from algsynth.model.task import CommonKeys, Task
 
 T = TypeVar("T")
 MOST_LINKS, MOST_JOINTS, MOST_INPUTS = 24, 200, 20_000
@@ -91,7 +91,7 @@ class MechanismTask(Task):
     loads: tuple[Load, ...] = ()
 
     @classmethod
-    def read(cls, fields: Fields, **common: Any) -> MechanismTask:
+    def read(cls, fields: Fields, **common: Unpack[CommonKeys]) -> MechanismTask:
         own, other = (by_lengths.KEYS, _DRAWN)[:: 1 if "lengths" in fields else -1]
         if stray := next((key for key in other if key in fields), None):
             raise InputError(f"'{stray}' goes with '{other[0]}', not with '{own[0]}'")
@@ -115,7 +115,7 @@ class MechanismTask(Task):
         return task
 
     @classmethod
-    def _from_lengths(cls, fields: Fields, common: dict[str, Any]) -> MechanismTask:
+    def _from_lengths(cls, fields: Fields, common: CommonKeys) -> MechanismTask:
         unit = common["angle_unit"]
         lengths = Lengths.read(fields, unit)
         joints, links = lengths.sketch(unit)
@@ -135,7 +135,7 @@ class MechanismTask(Task):
         )
 
     @classmethod
-    def _from_joints(cls, fields: Fields, common: dict[str, Any]) -> MechanismTask:
+    def _from_joints(cls, fields: Fields, common: CommonKeys) -> MechanismTask:
         joints = fields.read("joints", lambda table: _named(table, _point, MOST_JOINTS))
         if not joints:
             raise InputError("joints: there are none; give each sliding link a point")

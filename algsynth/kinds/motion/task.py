@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, Unpack
 
 from algsynth.data.angles import radians, read_angle
 from algsynth.data.fields import Fields, as_list
@@ -16,7 +16,7 @@ from algsynth.geometry.dyad import DYAD_TYPES
 from algsynth.geometry.pose import Pose
 from algsynth.model.limits import LIMIT_KEYS
 from algsynth.model.poses import read_poses
-from algsynth.model.task import Task, typed_column
+from algsynth.model.task import CommonKeys, Task, typed_column
 
 
 class ConstraintType(NamedTuple):
@@ -170,7 +170,7 @@ class MotionTask(Task):
     """With `rotations`: what every dyad must have, in a task without `sides`."""
 
     @classmethod
-    def read(cls, fields: Fields, **common: Any) -> MotionTask:
+    def read(cls, fields: Fields, **common: Unpack[CommonKeys]) -> MotionTask:
         poses = read_poses(fields, unit := common["angle_unit"])
         if fields.table.keys().isdisjoint(("constraints", "sides", "rotations", "dyad_type")):
             return cls(poses, **common)

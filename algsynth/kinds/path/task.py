@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Unpack
 
 from algsynth.data.angles import radians, read_angle
 from algsynth.data.fields import Fields, as_list
@@ -16,7 +16,7 @@ from algsynth.geometry.angle import Angle
 from algsynth.geometry.pose import Point
 from algsynth.model.limits import LIMIT_KEYS
 from algsynth.model.poses import read_point, within_range
-from algsynth.model.task import Task
+from algsynth.model.task import CommonKeys, Task
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class PathTask(Task):
     """The last point leads back to the first."""
 
     @classmethod
-    def read(cls, fields: Fields, **common: Any) -> PathTask:
+    def read(cls, fields: Fields, **common: Unpack[CommonKeys]) -> PathTask:
         fields.read("points", as_list)
         points = fields.rows("points", "point", _read_point)
         if not any(point != points[0] for point in points[1:]):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from algsynth.aliases import Json
 from algsynth.kinds.motion.solution import solve_exactly
 from algsynth.kinds.motion.worked_solve import worked_solve
 from algsynth.kinds.path.curve import UNKNOWNS
@@ -10,7 +11,7 @@ from algsynth.kinds.path.result import PathResult
 from algsynth.kinds.path.timed import crank_task
 from algsynth.model.limit_words import in_words
 from algsynth.reports.blocks import MOST_ROWS, listed, within_budget
-from algsynth.reports.certificate import Certificate, proof
+from algsynth.reports.certificate import proof
 from algsynth.reports.document import (
     Block,
     Code,
@@ -46,7 +47,7 @@ def working(result: PathResult) -> Iterator[Block]:
         yield from within_budget(worked_solve(solve_exactly(crank_task(result.task)), level=2))
 
 
-def _timed(result: PathResult, certificate: Certificate) -> Iterator[Block]:
+def _timed(result: PathResult, certificate: Json) -> Iterator[Block]:
     yield Heading("Two motion tasks")
     yield Paragraph(
         "A frame at P that turns with the crank has known poses. The point of that frame at minus"
@@ -81,7 +82,7 @@ def _equations(result: PathResult) -> Iterator[Block]:
     )
 
 
-def _volume(certificate: Certificate) -> Iterator[Block]:
+def _volume(certificate: Json) -> Iterator[Block]:
     yield Paragraph(
         "In the coordinates x + iy and x - iy, the exponents of each equation lie in one polytope,"
         f" whose normalised volume is {certificate['bound']}. By the theorems of Kushnirenko and"
@@ -91,7 +92,7 @@ def _volume(certificate: Certificate) -> Iterator[Block]:
     )
 
 
-def _resultant(certificate: Certificate) -> Iterator[Block]:
+def _resultant(certificate: Json) -> Iterator[Block]:
     yield Paragraph(
         "Fewer simple roots are proved than general points have. So the unknowns are eliminated"
         " exactly, but for the tangent t of the coupler's angle at P. Every four-bar has a real"
@@ -112,7 +113,7 @@ def _resultant(certificate: Certificate) -> Iterator[Block]:
     yield Table(header, rows, "The irreducible factors of the resultant.")
 
 
-def _circle(certificate: Certificate) -> Iterator[Block]:
+def _circle(certificate: Json) -> Iterator[Block]:
     yield Paragraph(
         f"The points are equally far from {certificate['pivot']}. Unless P is the moving joint of"
         " that link, the triangle of pivot, joint and P is rigid but for a flip. So at three of the"
@@ -121,7 +122,7 @@ def _circle(certificate: Certificate) -> Iterator[Block]:
     )
 
 
-def _triples(certificate: Certificate) -> Iterator[Block]:
+def _triples(certificate: Json) -> Iterator[Block]:
     yield Paragraph(
         "Each root has two cognates, which trace the same curve, and the three share three foci."
         f" Krawczyk's test passes for {certificate['triples']:,} roots, of which only the real ones"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Unpack
 
 from algsynth.data.fields import Fields, read_numbers, read_text, unknown
 from algsynth.errors import InputError
@@ -14,7 +14,7 @@ from algsynth.exact.real import Real
 from algsynth.geometry.pose import Point, Pose, read_pose
 from algsynth.model.limits import LIMIT_KEYS
 from algsynth.model.poses import plain_pose, read_plain_poses, read_point, within_range
-from algsynth.model.task import Task, typed_column
+from algsynth.model.task import CommonKeys, Task, typed_column
 
 DRIVERS = ("first", "second")
 PIVOTS = (("A0", "A", "B0", "B"), ("C0", "C", "D0", "D"))
@@ -76,7 +76,7 @@ class SeriesTask(Task):
     design: dict[str, Point] | None = None
 
     @classmethod
-    def read(cls, fields: Fields, **common: Any) -> SeriesTask:
+    def read(cls, fields: Fields, **common: Unpack[CommonKeys]) -> SeriesTask:
         unit = common["angle_unit"]
         task = cls(
             read_plain_poses(fields, unit),

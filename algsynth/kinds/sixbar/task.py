@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import combinations
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Unpack
 
 from algsynth.data.fields import Fields, as_list, read_text, unknown
 from algsynth.errors import InputError
@@ -14,7 +14,7 @@ from algsynth.exact.real import Real
 from algsynth.geometry.pose import Point, Pose
 from algsynth.model.limits import LIMIT_KEYS
 from algsynth.model.poses import read_plain_poses, read_point
-from algsynth.model.task import Task, typed_column
+from algsynth.model.task import CommonKeys, Task, typed_column
 
 POSES = 5
 ELBOWS = ("left", "right")
@@ -90,7 +90,7 @@ class SixbarTask(Task):
     chain: Chain
 
     @classmethod
-    def read(cls, fields: Fields, **common: Any) -> SixbarTask:
+    def read(cls, fields: Fields, **common: Unpack[CommonKeys]) -> SixbarTask:
         poses = read_plain_poses(fields, common["angle_unit"])
         if len(poses) != POSES:
             raise InputError(f"poses: a sixbar task needs exactly {POSES}, not {len(poses)}")

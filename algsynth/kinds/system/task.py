@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Unpack
 
 from algsynth.algebra.solver import MAX_EQUATIONS, MAX_UNKNOWNS
 from algsynth.data.angles import read_angle, stated_unit
@@ -18,7 +18,7 @@ from algsynth.exact.numbers import read_number, write_number
 from algsynth.exact.real import Real
 from algsynth.kinds.system.equations import names_in_angles, parse_equation, require_name
 from algsynth.kinds.system.formulation import Formulation
-from algsynth.model.task import Task
+from algsynth.model.task import CommonKeys, Task
 
 MAX_PARAMETERS = 1000
 _READING_BUDGET = 4
@@ -61,7 +61,7 @@ class SystemTask(Task):
         return cls.from_dict({**data, **unit, "title": title})
 
     @classmethod
-    def read(cls, fields: Fields, **common: Any) -> SystemTask:
+    def read(cls, fields: Fields, **common: Unpack[CommonKeys]) -> SystemTask:
         unknowns = fields.read("unknowns", _read_unknowns)
         unit = common["angle_unit"]
         parameters = fields.optional("parameters", lambda t: _read_parameters(t, unit)) or {}

@@ -23,8 +23,8 @@ def gif(scene: Scene, title: str | None = None) -> bytes:
     surface = FigureCanvasAgg(figure)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        surface.draw()  # type: ignore[no-untyped-call]
-    backdrop = surface.copy_from_bbox(figure.bbox)  # type: ignore[no-untyped-call]
+        surface.draw()
+    backdrop = surface.copy_from_bbox(figure.bbox)
     still = set(axes.get_children())
 
     pauses = scene.stops if len(scene.stops) <= _MOST_PAUSES else {}
@@ -32,14 +32,14 @@ def gif(scene: Scene, title: str | None = None) -> bytes:
     frames = sorted({*evenly, *pauses})
     images = []
     for frame in track(frames, "Drawing", len(frames)):
-        surface.restore_region(backdrop)  # type: ignore[no-untyped-call]
+        surface.restore_region(backdrop)
         canvas.draw_mechanism(axes, scene, window, frame)
         corner = window.centre + window.half * np.array([-0.96, 0.94])
         canvas.label(axes, corner, pauses.get(frame, ""), ha="left", fontsize=11)
         for artist in sorted(set(axes.get_children()) - still, key=lambda a: a.get_zorder()):
             axes.draw_artist(artist)
             artist.remove()
-        pixels = np.asarray(surface.buffer_rgba())  # type: ignore[no-untyped-call]
+        pixels = np.asarray(surface.buffer_rgba())
         images.append(Image.fromarray(pixels).convert("RGB"))
 
     buffer = io.BytesIO()

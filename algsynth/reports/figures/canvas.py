@@ -5,7 +5,6 @@ import math
 import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from matplotlib import rc_context
@@ -19,6 +18,7 @@ from algsynth.geometry.pose import Pose
 from algsynth.geometry.poses import Poses
 from algsynth.numeric.arrays import Array, xy
 from algsynth.reports.scene import Scene
+from algsynth.words import printable
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
@@ -74,8 +74,7 @@ def panels(count: int, title: str | None = None, columns: int = 3) -> tuple[Figu
     side = _PANEL_INCHES * (1.4 if count == 1 else 1)
     figure = Figure(figsize=(side * columns, side * rows + 0.5), layout="constrained")
     if title:
-        plain = "".join(c if c.isprintable() else " " for c in title)
-        figure.suptitle(plain[:120], parse_math=False, fontweight="bold")
+        figure.suptitle(printable(title)[:120], parse_math=False, fontweight="bold")
     axes = [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
     for panel in axes:
         panel.grid(color="#eeeeee", linewidth=0.6)
@@ -137,15 +136,15 @@ def draw_marks(axes: Axes, points: Array, window: Window) -> None:
         label(axes, points[index] + window.half * np.array([-0.03, 0.05]), str(index + 1))
 
 
-def label(axes: Axes, point: ArrayLike, text: str, colour: str = INK, **style: Any) -> None:
+def label(axes: Axes, point: ArrayLike, text: str, colour: str = INK, **style: object) -> None:
     x, y = np.asarray(point, dtype=float)
     style = {"ha": "center", "va": "center", "fontsize": 8, "zorder": 9, "clip_on": True, **style}
-    axes.text(x, y, text, color=colour, parse_math=False, **style)
+    axes.text(x, y, text, style, color=colour, parse_math=False)
 
 
-def draw_bar(axes: Axes, ends: ArrayLike, window: Window, colour: str, **style: Any) -> None:
-    style = {"linewidth": 2.4, "solid_capstyle": "round", "zorder": 4, **style}
-    axes.plot(*window.pulled_in(ends).T, color=colour, **style)
+def draw_bar(axes: Axes, ends: ArrayLike, window: Window, colour: str, **style: object) -> None:
+    (line,) = axes.plot(*window.pulled_in(ends).T, color=colour)
+    line.update({"linewidth": 2.4, "solid_capstyle": "round", "zorder": 4, **style})
 
 
 def draw_joint(

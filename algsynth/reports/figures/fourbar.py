@@ -98,7 +98,7 @@ def dyad_scene(dyad: Dyad, poses: Array) -> Scene:
         [("start", "end") if ends else tuple(points)],
         pivots=("fixed",) * ("fixed" in points),
         joints=("moving",) * ("moving" in points),
-        slides=[(*points, "start", "end")] if ends else [],  # type: ignore[list-item]
+        slides=[(block, "start", "end") for block in points if ends],
     )
 
 

@@ -2,8 +2,9 @@
 
 import json
 from base64 import b64encode
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from algsynth.aliases import Json
 from algsynth.reports.document import Cell, Document, Heading
 from algsynth.reports.writers import Attach, markdown
 
@@ -16,7 +17,7 @@ _METADATA = {
 
 
 def write(document: Document, attach: Attach | None) -> str:
-    cells: list[dict[str, Any]] = []  # JSON
+    cells: list[Json] = []
 
     def start(cell_type: str, source: str, **more: object) -> None:
         identity = {"cell_type": cell_type, "id": f"cell-{len(cells) + 1}", "metadata": {}}

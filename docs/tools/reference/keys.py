@@ -3,8 +3,8 @@
 import json
 from collections.abc import Iterator
 
+from algsynth.aliases import Json
 from algsynth.model.kind import KINDS
-from algsynth.schemas import Schema
 from docs.tools.reference.markdown import capitalised, link, table
 from docs.tools.reference.schema import Key, Schemas, alternatives, referred
 
@@ -64,7 +64,7 @@ class _Page:
         for part in self.parts:  # which grows as one part mentions another
             yield from self._section(f"### {_heading(part)}", definitions[part])
 
-    def _section(self, heading: str, schema: Schema) -> Iterator[str]:
+    def _section(self, heading: str, schema: Json) -> Iterator[str]:
         yield heading
         if schema.get("description"):
             yield schema["description"]
@@ -88,7 +88,7 @@ class _Page:
             self.parts.append(name)
         return link(_heading(name), _heading(name).lower())
 
-    def _value(self, schema: Schema) -> str:
+    def _value(self, schema: Json) -> str:
         if name := referred(schema):
             return self._named(name)
         if "const" in schema or "enum" in schema:
@@ -98,7 +98,7 @@ class _Page:
         forms = list(dict.fromkeys(forms or map(self._value, alternatives(schema))))
         return ("; or " if " " in "".join(forms) else " or ").join(forms) or "any"
 
-    def _of_type(self, name: str, schema: Schema) -> str:
+    def _of_type(self, name: str, schema: Json) -> str:
         word = _WORDS.get(name, name)
         entries = schema.get({"array": "items", "object": "additionalProperties"}.get(name, ""))
         if not isinstance(entries, dict):

@@ -5,28 +5,28 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from algsynth import schemas
-from algsynth.schemas import Schema
+from algsynth.aliases import Json
 
 
 class Key(NamedTuple):
     """`path` is such as `chain.fixed` or `stops[].type`."""
 
     path: str
-    schema: Schema
+    schema: Json
     description: str
     is_required: bool
 
 
-def is_refused(schema: Schema | bool) -> bool:
+def is_refused(schema: Json | bool) -> bool:
     return schema is False or (isinstance(schema, dict) and schema.get("not") == {})
 
 
-def referred(schema: Schema) -> str:
+def referred(schema: Json) -> str:
     """The name of the definition that it builds on, or nothing."""
     return str(schema.get("$ref", "")).rpartition("/")[2]
 
 
-def alternatives(schema: Schema) -> list[Schema]:
+def alternatives(schema: Json) -> list[Json]:
     """Those that only require keys are no forms of the value."""
     forms = (*schema.get("anyOf", ()), *schema.get("oneOf", ()))
     return [form for form in forms if form.keys() - {"required", "propertyNames"}]
@@ -35,13 +35,13 @@ def alternatives(schema: Schema) -> list[Schema]:
 class Schemas:
     def __init__(self, name: str) -> None:
         self.name = name
-        self.root: Schema = json.loads(schemas.generated(name))
-        self.definitions: dict[str, Schema] = self.root["$defs"]
+        self.root: Json = json.loads(schemas.generated(name))
+        self.definitions: dict[str, Json] = self.root["$defs"]
 
-    def of_kind(self, kind: str) -> Schema:
+    def of_kind(self, kind: str) -> Json:
         return self.definitions.get(f"{kind}_{self.name}") or self.definitions[kind]
 
-    def keys(self, schema: Schema, path: str = "") -> Iterator[Key]:
+    def keys(self, schema: Json, path: str = "") -> Iterator[Key]:
         """All that it states in place, at any depth. Those of a definition are not repeated."""
         for name, value in schema.get("properties", {}).items():
             if value is True or is_refused(value):

@@ -6,7 +6,7 @@ the x axis.
 """
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Unpack
 
 from algsynth.data.angles import radians
 from algsynth.data.fields import Fields
@@ -17,6 +17,7 @@ from algsynth.exact.real import Real
 from algsynth.kinds.function.quick_return import request
 from algsynth.kinds.function.task import FunctionTask
 from algsynth.model.limits import LIMIT_KEYS
+from algsynth.model.task import CommonKeys
 
 _MOST_PAIRS = 60
 
@@ -28,7 +29,7 @@ class SphericalFunctionTask(FunctionTask):
     ground_arc: Real | None = None
 
     @classmethod
-    def read(cls, fields: Fields, **common: Any) -> "SphericalFunctionTask":
+    def read(cls, fields: Fields, **common: Unpack[CommonKeys]) -> "SphericalFunctionTask":
         if extra := next((key for key in (*request.KEYS, *LIMIT_KEYS) if key in fields), None):
             raise InputError(f"{extra}: it is for planar linkages, and not for a spherical one")
         rest = {
