@@ -6,7 +6,6 @@ from typing import Any, NamedTuple, Self
 
 from algsynth.analysis.drive import Drive, severity
 from algsynth.analysis.fourbar.proved import DyadDrive, FourBar, four_bar
-from algsynth.analysis.fourbar.qualities import Qualities
 from algsynth.analysis.record import MechanismRecord
 from algsynth.analysis.transmission import clearance
 from algsynth.exact.context import DEFAULT_BUDGET
@@ -90,7 +89,7 @@ class PathLinkage(MechanismRecord):
             fourbar = replace(fourbar, drives=drives)
         allowed = fourbar.drives[:1] if crank_drives or task.rotations else fourbar.drives
         kept = {
-            drive.dyad: not limits.restricts or limits.admits(Qualities.of(fourbar, drive))
+            drive.dyad: not limits.restricts or limits.admits(limits.qualities(fourbar, drive))
             for drive in allowed
         }
         best = min(allowed, key=lambda d: _rank(d, kept[d.dyad], task.angle_unit))

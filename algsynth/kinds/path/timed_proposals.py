@@ -113,7 +113,8 @@ class _Search:
     def _merits(self, driver: Candidates, pivots: Array, poses: Array) -> Array:
         """The score, less a steep charge for missing a limit, which a closer look may yet meet."""
         followers = Candidates("RR", pivots[:, :2], pivots[:, 2:])
-        seen = screen(driver, followers, np.vstack([poses, poses[: self.task.closed]]))
+        route = np.vstack([poses, poses[: self.task.closed]])
+        seen = screen(driver, followers, route, whole_turn=self.limits.needs_full_turn)
         short = self.limits.shortfall(seen.qualities(driver, followers), self.size)
         merit = score(seen.transmission, seen.link_ratio) - np.where(short > 1e-9, 1 + short, 0)
         return np.where(seen.defect == 0, merit, -np.inf)

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from algsynth.analysis.fourbar.qualities import Qualities
 from algsynth.kinds.series.result import Series
 from algsynth.model.limits import Limits
 
@@ -17,7 +16,7 @@ def judged(limits: Limits, series: Series) -> Series:
     if not limits.restricts:
         return series
     kept = series.defect is None and all(
-        of_stage(limits, index).admits(Qualities.of(stage.fourbar, stage.drive))
+        of_stage(limits, index).admits(limits.qualities(stage.fourbar, stage.drive))
         for index, stage in enumerate(series.stages)
     )
     return replace(series, within_limits=kept)

@@ -81,6 +81,16 @@ def test_a_slider_crank_keeps_its_limits():
     assert_rigid(found.cognates[0])
 
 
+def test_a_demanded_full_turn_keeps_its_transmission_angle_all_the_way_round():
+    arc = np.array([complex(x, x * x / 9 + 0.2 * (x == 3)) for x in range(7)])
+    limits = {"full_turn": True, "min_transmission_angle": 40, "linkage_type": "4R"}
+    (best,) = algsynth.fit(path_task(arc), proposals=1, **limits).mechanisms
+    crank, coupler, rocker, ground = map(best.lengths.get, ("first", "coupler", "second", "ground"))
+    for span in (ground - crank, ground + crank):
+        cosine = (coupler**2 + rocker**2 - span**2) / (2 * coupler * rocker)
+        assert abs(cosine) <= np.cos(np.radians(40))
+
+
 def test_many_noisy_points_are_given_turns_in_order():
     random, degrees = np.random.default_rng(0), np.linspace(0, 350, 300)
     noise = 0.01 * np.exp(7j * random.random(300))

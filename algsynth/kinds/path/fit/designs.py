@@ -25,7 +25,8 @@ GAP = 1e-8
 """The least turn of an untimed crank from one point to the next."""
 # Limits are kept by this much, so that they still hold after rounding.
 _MARGIN = 2e-5
-_CLEAR = math.cos(math.radians(2))
+# Over a full turn that is demanded, the crank keeps at least this far from a dead centre.
+_LEAST_CLEARANCE = math.radians(2)
 _STEP = 1e-7
 # A slide wears and costs more than a pin, so it must be the better by this much.
 _SLIDER_MERIT = 0.8
@@ -127,7 +128,8 @@ class Space:
             *self._limits(joints),
         ]
         if course.full_turn and not course.task.closed:
-            found.append(_CLEAR - self.cosines(joints, math.tau))
+            clearance = max(course.limits.min_transmission_angle or 0, _LEAST_CLEARANCE)
+            found.append(math.cos(clearance) - self.cosines(joints, math.tau))
         slack = np.concatenate(found, axis=-1) - _MARGIN
         if course.inputs is not None:
             return slack
