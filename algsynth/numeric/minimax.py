@@ -21,7 +21,7 @@ class Terms(NamedTuple):
     """These must vanish, and be independent."""
 
 
-class Outcome(NamedTuple):
+class MinimaxRun(NamedTuple):
     last: Array
     """Where the search ended, which may break the constraints."""
     best: Array | None
@@ -42,7 +42,7 @@ def minimax(
     reach: float = np.inf,
     central: bool = False,
     bounds: tuple[Array, Array] | None = None,
-) -> Outcome:
+) -> MinimaxRun:
     """A local minimum, with each variable within `reach` of its start, or else within `bounds`.
 
     `slopes` gives the Jacobians, with a row for each term. Or it is the step, or each variable's
@@ -82,7 +82,7 @@ def minimax(
         constraints=constraints,
         options={"maxiter": iterations, "ftol": tolerance},
     )
-    return Outcome(found.x[:-1], at.best, bool(found.success))
+    return MinimaxRun(found.x[:-1], at.best, bool(found.success))
 
 
 def _with_column(rows: Array, value: float) -> Array:

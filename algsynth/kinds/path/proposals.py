@@ -22,9 +22,9 @@ from algsynth.exact.rounding import Rounded
 from algsynth.geometry.plane import minus
 from algsynth.kernels.path import coupler_turn
 from algsynth.kinds.path.curve import CurveSystem
-from algsynth.kinds.path.fit.course import Course
-from algsynth.kinds.path.fit.designs import Design
-from algsynth.kinds.path.fit.exact import Layout, placed
+from algsynth.kinds.path.fit.designs import PathDesign
+from algsynth.kinds.path.fit.exact import ExactDesign, placed
+from algsynth.kinds.path.fit.problem import PathProblem
 from algsynth.kinds.path.fit.search import SPARE, closest, distinct, rough_optima, smoothest
 from algsynth.kinds.path.linkage import Judging, PathLinkage
 from algsynth.kinds.path.task import PathTask
@@ -41,49 +41,49 @@ class MovedLinkage(PathLinkage):
 
 def propose(judging: Judging) -> list[PathLinkage]:
     """Four-bars through the points themselves."""
-    course = Course(judging.task, judging.limits, followers=("RR",))
-    return _best(course, judging, 0, _through)
+    problem = PathProblem(judging.task, judging.limits, followers=("RR",))
+    return _best(problem, judging, 0, _through)
 
 
 def propose_within(judging: Judging, within: Real) -> list[PathLinkage]:
     """Linkages through points whose x and y are no further than this from the task's."""
 
-    def near(design: Design, judging: Judging) -> PathLinkage | None:
-        if (layout := Layout.of(design)) is None:
+    def near(design: PathDesign, judging: Judging) -> PathLinkage | None:
+        if (exact := ExactDesign.of(design)) is None:
             return None
-        pairs = zip(layout.positions, judging.task.points, strict=True)
+        pairs = zip(exact.positions, judging.task.points, strict=True)
         if not all(-within <= x <= within for at, point in pairs for x in minus(at.P, point)):
             return None
-        found = MovedLinkage.judged(layout.assembled, judging, crank_drives=True)
+        found = MovedLinkage.judged(exact.assembled, judging, crank_drives=True)
         return found and replace(found, points=found.joints["P"])
 
-    return _best(Course(judging.task, judging.limits), judging, float(within), near)
+    return _best(PathProblem(judging.task, judging.limits), judging, float(within), near)
 
 
 def _best(
-    course: Course,
+    problem: PathProblem,
     judging: Judging,
     within: float,
-    prove: Callable[[Design, Judging], PathLinkage | None],
+    prove: Callable[[PathDesign, Judging], PathLinkage | None],
 ) -> list[PathLinkage]:
-    def proved(designs: list[Design]) -> Iterator[PathLinkage]:
+    def proved(designs: list[PathDesign]) -> Iterator[PathLinkage]:
         for design in designs:
             with work_budget(max(1, judging.budget // _SHARE_OF_BUDGET)), suppress(UndecidedError):
                 if (found := prove(design, judging)) and found.serves:
                     yield found
 
     with np.errstate(all="ignore"):
-        designs = distinct(sorted(_optima(course, within), key=lambda design: -design.merit))
+        designs = distinct(sorted(_optima(problem, within), key=lambda design: -design.merit))
         return sorted(islice(proved(designs), judging.limits.proposals), key=PathLinkage.rank)
 
 
-def _optima(course: Course, within: float) -> list[Design]:
+def _optima(problem: PathProblem, within: float) -> list[PathDesign]:
     """Poor drives are searched only if there are too few good ones."""
-    found: list[Design] = []
-    least, wanted = course.least_transmission, course.limits.proposals
-    enough = max(2**0.5 * within / course.size, _MET)
+    found: list[PathDesign] = []
+    least, wanted = problem.least_transmission, problem.limits.proposals
+    enough = max(2**0.5 * within / problem.size, _MET)
     for seed, floor in enumerate((max(least, GOOD_CLEARANCE), least)):
-        rough = rough_optima(course, floor, seed)
+        rough = rough_optima(problem, floor, seed)
         rough.sort(key=lambda design: -design.merit if design.error < enough else 0)
         for design in rough[: wanted + 2 * SPARE]:
             near = design if design.error < enough else closest(design, least)
@@ -119,13 +119,13 @@ class _Pinned(CurveSystem):
         return _Pinned, (self.whole.task, self.linkage, self.free)
 
 
-def _through(design: Design, judging: Judging) -> PathLinkage | None:
+def _through(design: PathDesign, judging: Judging) -> PathLinkage | None:
     """Rounds the numbers on which the conditions depend least, and proves a root in the others."""
     from scipy.linalg import qr
 
-    task, course = judging.task, design.space.course
+    task, problem = judging.task, design.space.problem
     whole = CurveSystem(task)
-    joints = (placed(course, z) for z in design.joints[[1, 2, 0, 3]])
+    joints = (placed(problem, z) for z in design.joints[[1, 2, 0, 3]])
     linkage = [x for joint in joints for x in minus(joint, task.points[0])][: whole.size]
     with precision(BASE_BITS):
         rows = whole.jacobian([x.ball() for x in linkage])

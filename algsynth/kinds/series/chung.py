@@ -12,7 +12,7 @@ from algsynth.kernels.burmester import bisector, circle_point_cubic, cubic_power
 from algsynth.kernels.design_equation import position_row
 from algsynth.kinds.motion.rows import CONSTANT
 from algsynth.kinds.series.decomposition import STAGES, exact_start, own_poses, places
-from algsynth.kinds.series.floating import Design, Problem, screen_pairs, stretches
+from algsynth.kinds.series.problem import SeriesDesign, SeriesProblem, screen_pairs, stretches
 from algsynth.kinds.series.task import DRIVERS, Moves
 from algsynth.numeric.arrays import Array
 
@@ -21,15 +21,15 @@ _SWEEP = np.linspace(-3, 3, 61)
 _MOST_INNER_POSES = 6
 
 
-class Choice(NamedTuple):
+class StageChoice(NamedTuple):
     deviation: float
     pivots: Array
     exact_poses: list[int]
 
 
 def synthesise(
-    problem: Problem, moves: Moves, exact: Sequence[int] | None, least_transmission: float
-) -> tuple[Design, list[Choice]] | None:
+    problem: SeriesProblem, moves: Moves, exact: Sequence[int] | None, least_transmission: float
+) -> tuple[SeriesDesign, list[StageChoice]] | None:
     """None if the filters leave a stage without a four-bar."""
     chosen = []
     for stage, motion in zip(STAGES, problem.stages(moves), strict=True):
@@ -41,8 +41,8 @@ def synthesise(
         ]
         if not found:
             return None
-        chosen.append(Choice(*min(found, key=lambda entry: entry[0])))
-    return Design(moves, np.array([choice.pivots for choice in chosen])), chosen
+        chosen.append(StageChoice(*min(found, key=lambda entry: entry[0])))
+    return SeriesDesign(moves, np.array([choice.pivots for choice in chosen])), chosen
 
 
 def applies(moves: Moves, exact: Sequence[int] | None) -> bool:
@@ -80,7 +80,7 @@ def _exact_sets(moves: Moves, stage: int, exact: Sequence[int] | None) -> list[l
 
 
 def _best_pair(
-    problem: Problem, stage: int, motion: Poses, four: list[int], least_transmission: float
+    problem: SeriesProblem, stage: int, motion: Poses, four: list[int], least_transmission: float
 ) -> tuple[float, Array] | None:
     task = problem.task
     base, values = Poses(0j, 1.0), _SWEEP

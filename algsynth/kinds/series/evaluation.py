@@ -18,7 +18,7 @@ from algsynth.geometry.pose import Point, Pose, from_tan_half
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.series.assembly import build_series, build_stage, carriers, in_unit
 from algsynth.kinds.series.decomposition import STAGES, exact_start, own_poses
-from algsynth.kinds.series.floating import Design, Problem
+from algsynth.kinds.series.problem import SeriesDesign, SeriesProblem
 from algsynth.kinds.series.result import Series
 from algsynth.kinds.series.task import DRIVERS, PIVOTS
 from algsynth.numeric.arrays import Array
@@ -42,12 +42,12 @@ def _exact_pose(motion: Poses) -> Pose:
     return Pose(*_exact_point(motion.origin), *((-cos, -sin) if flipped else (cos, sin)))
 
 
-def _bases(problem: Problem) -> tuple[Poses, Poses]:
+def _bases(problem: SeriesProblem) -> tuple[Poses, Poses]:
     """From the problem's coordinates to each stage's base frame."""
     return problem.to_ground, Poses.of(exact_start(problem.task)[0]).inverse() @ problem.to_ground
 
 
-def given_design(problem: Problem) -> Design | None:
+def given_design(problem: SeriesProblem) -> SeriesDesign | None:
     task = problem.task
     if task.design is None or task.moves is None:
         return None
@@ -55,7 +55,7 @@ def given_design(problem: Problem) -> Design | None:
     pivots = [
         base.inverse()(np.array(row)) for base, row in zip(_bases(problem), rows, strict=True)
     ]
-    return Design(task.moves, np.array(pivots))
+    return SeriesDesign(task.moves, np.array(pivots))
 
 
 def _cranks(pivots: list[Point], start: Pose) -> tuple[ExactRR, ExactRR]:
@@ -65,7 +65,7 @@ def _cranks(pivots: list[Point], start: Pose) -> tuple[ExactRR, ExactRR]:
     return crank(*pivots[:2]), crank(*pivots[2:])
 
 
-def evaluate(problem: Problem, design: Design, *, as_typed: bool = False) -> Series:
+def evaluate(problem: SeriesProblem, design: SeriesDesign, *, as_typed: bool = False) -> Series:
     """Each move takes its driver to where the tracked points are nearest their targets.
 
     The pivots are read as exact numbers, so the verdicts are proved for the dimensions returned.

@@ -22,9 +22,9 @@ from algsynth.kinds.series.decomposition import (
     with_switches,
 )
 from algsynth.kinds.series.evaluation import UnreachableError, evaluate, given_design
-from algsynth.kinds.series.floating import Design, Problem
 from algsynth.kinds.series.limits import judged
-from algsynth.kinds.series.refinement import Candidate, Refiner
+from algsynth.kinds.series.problem import SeriesDesign, SeriesProblem
+from algsynth.kinds.series.refinement import Iterate, Refiner
 from algsynth.kinds.series.result import Assignment, Series, SeriesResult
 from algsynth.kinds.series.task import DRIVERS, Moves, SeriesTask
 from algsynth.model.limit_words import kept_by
@@ -55,7 +55,7 @@ def fit(
     _check(task, method, exact_poses)
     exact = None if exact_poses is None else sorted(map(int, exact_poses))
     with np.errstate(all="ignore"):
-        problem = Problem(task)
+        problem = SeriesProblem(task)
         if method == "chung":
             found = list(_by_chung(problem, exact))
         else:
@@ -119,7 +119,10 @@ def _least_transmission(task: SeriesTask, default: float) -> float:
 
 
 def _with_deviations(
-    problem: Problem, design: Design, mechanism: Series, exact: Sequence[list[int] | None]
+    problem: SeriesProblem,
+    design: SeriesDesign,
+    mechanism: Series,
+    exact: Sequence[list[int] | None],
 ) -> Series:
     stages = []
     for stage, motion in zip(STAGES, problem.stages(design.moves), strict=True):
@@ -131,14 +134,14 @@ def _with_deviations(
     return replace(mechanism, stages=(stages[0], stages[1]))
 
 
-def _as_given(problem: Problem) -> Iterator[Series]:
+def _as_given(problem: SeriesProblem) -> Iterator[Series]:
     design = given_design(problem)
     if design is None:
         raise InputError("the evaluate method needs the task's `design` and `moves`")
     yield _with_deviations(problem, design, evaluate(problem, design, as_typed=True), [None, None])
 
 
-def _by_chung(problem: Problem, exact: list[int] | None) -> Iterator[Series]:
+def _by_chung(problem: SeriesProblem, exact: list[int] | None) -> Iterator[Series]:
     task = problem.task
     splits = [task.moves] if task.moves else _splits(len(task.poses) - 1, exact)
     for moves in track(splits, "Sweeping circle-point curves"):
@@ -161,7 +164,7 @@ def _splits(count: int, exact: list[int] | None) -> list[Moves]:
     return sorted(splits, key=lambda moves: abs(2 * sum(moves) - count))[:_MOST_SPLITS]
 
 
-def _starts(problem: Problem) -> list[Design]:
+def _starts(problem: SeriesProblem) -> list[SeriesDesign]:
     """The best rough designs, taking turns among the assignments so that none crowds the rest."""
     shortlist = search.shortlist(problem)
     each = max(6, _STARTS // len(shortlist))
@@ -174,14 +177,14 @@ def _starts(problem: Problem) -> list[Design]:
     return [*filter(None, [given_design(problem)]), *(design for _, design in rough[:_STARTS])]
 
 
-def _refined(problem: Problem) -> Iterator[Series]:
+def _refined(problem: SeriesProblem) -> Iterator[Series]:
     least = _least_transmission(problem.task, DEFAULT_TRANSMISSION)
     refiner = Refiner(problem, least)
     best = _unlike(refiner.least_squares(list(map(refiner.start, _starts(problem))), _ROUGH_STEPS))
     # The pull on the pivots fades with the error, so later rounds can reach an exact fit.
     for _ in range(3):
         best = refiner.least_squares(best[:_POLISHED], _POLISHING_STEPS)
-    polished: list[Candidate] = []
+    polished: list[Iterate] = []
     gain = _USUAL_GAIN
     for start in track(_unlike(best), "Lessening the largest error"):
         if len(polished) >= _LISTED and start.error / gain > polished[_LISTED - 1].error:
@@ -194,11 +197,11 @@ def _refined(problem: Problem) -> Iterator[Series]:
             yield evaluate(problem, refiner.design(found))
 
 
-def _unlike(candidates: list[Candidate]) -> list[Candidate]:
+def _unlike(iterates: list[Iterate]) -> list[Iterate]:
     """The least error first, without those that repeat a better one."""
-    kept: list[Candidate] = []
+    kept: list[Iterate] = []
     for found in sorted(
-        candidates, key=lambda found: (max(found.cost, _NEGLIGIBLE), switches(found.moves))
+        iterates, key=lambda found: (max(found.cost, _NEGLIGIBLE), switches(found.moves))
     ):
         if not any(
             other.moves == found.moves and np.abs(other.variables - found.variables).max() < _ALIKE

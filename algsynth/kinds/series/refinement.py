@@ -12,8 +12,8 @@ from algsynth.analysis.fourbar.qualities import LINKS, Qualities
 from algsynth.geometry.poses import Poses
 from algsynth.kernels.mobility import rr_rr_loop
 from algsynth.kinds.series.decomposition import STAGES, own_poses, places
-from algsynth.kinds.series.floating import Design, Problem
 from algsynth.kinds.series.limits import of_stage
+from algsynth.kinds.series.problem import SeriesDesign, SeriesProblem
 from algsynth.kinds.series.search import REACH
 from algsynth.kinds.series.task import Moves
 from algsynth.numeric.arrays import Array
@@ -40,7 +40,7 @@ _STRIDE = 1.0
 _PULL = 3e-4
 
 
-class Candidate(NamedTuple):
+class Iterate(NamedTuple):
     moves: Moves
     directions: tuple[int, ...]
     """The way in which each driver turns."""
@@ -65,12 +65,12 @@ class Candidate(NamedTuple):
 class Refiner:
     """The first pose is met exactly, and each stage keeps its assembly and direction of drive."""
 
-    def __init__(self, problem: Problem, least_transmission: float) -> None:
+    def __init__(self, problem: SeriesProblem, least_transmission: float) -> None:
         self.problem, self._most_cosine = problem, math.cos(least_transmission)
         others = problem.task.limits.without("max_link_ratio", "min_transmission_angle")
         self._placing = [of_stage(others, stage) for stage in STAGES if others.restricts]
 
-    def start(self, design: Design) -> Candidate:
+    def start(self, design: SeriesDesign) -> Iterate:
         turns = [
             _driver_turns(design.pivots[stage], motion[own_poses(design.moves, stage)])
             for stage, motion in enumerate(self.problem.stages(design.moves))
@@ -81,12 +81,12 @@ class Refiner:
         pivots = design.pivots.ravel()
         shortest = min(abs(pivots[i] - pivots[j]) for i, j in _BARS)
         variables = np.concatenate([pivots.view(float), *turns, [shortest]])
-        return self._judged(Candidate(design.moves, directions, stops, variables), variables)
+        return self._judged(Iterate(design.moves, directions, stops, variables), variables)
 
-    def _evaluate(self, each: Sequence[Candidate], variables: Array) -> tuple[Poses, Array]:
+    def _evaluate(self, each: Sequence[Iterate], variables: Array) -> tuple[Poses, Array]:
         """The body's displacements, and margins that must be >= 0.
 
-        `variables` has any number of rows for each candidate, along its second axis.
+        `variables` has any number of rows for each iterate, along its second axis.
         """
         shape = variables.shape[:2]
         pivots = np.ascontiguousarray(variables[..., :_PIVOTS]).view(complex)
@@ -124,31 +124,31 @@ class Refiner:
                 Qualities(("RR", "RR"), lengths, 1, 0, False, *places), problem.size
             )
 
-    def _misses(self, each: Sequence[Candidate], variables: Array) -> tuple[Array, Array]:
+    def _misses(self, each: Sequence[Iterate], variables: Array) -> tuple[Array, Array]:
         body, margins = self._evaluate(each, variables)
         misses = body[..., None, 1:](self.problem.track[:, None]) - self.problem.targets[1:].T
         return misses.reshape(*variables.shape[:2], -1), margins
 
-    def _judged(self, candidate: Candidate, variables: Array) -> Candidate:
-        misses, margins = self._misses([candidate], variables[None, None])
+    def _judged(self, iterate: Iterate, variables: Array) -> Iterate:
+        misses, margins = self._misses([iterate], variables[None, None])
         worst = np.abs(misses).max(), np.maximum(-margins, 0).max()
         error, shortfall = np.nan_to_num(worst, nan=math.inf).tolist()
-        return candidate._replace(variables=variables, error=error, shortfall=shortfall)
+        return iterate._replace(variables=variables, error=error, shortfall=shortfall)
 
-    def design(self, candidate: Candidate) -> Design:
-        pivots = candidate.variables[:_PIVOTS].copy().view(complex).reshape(2, 4)
-        body, _ = self._evaluate([candidate], candidate.variables[None, None])
-        return Design(candidate.moves, pivots, body[0, 0])
+    def design(self, iterate: Iterate) -> SeriesDesign:
+        pivots = iterate.variables[:_PIVOTS].copy().view(complex).reshape(2, 4)
+        body, _ = self._evaluate([iterate], iterate.variables[None, None])
+        return SeriesDesign(iterate.moves, pivots, body[0, 0])
 
-    def least_squares(self, candidates: Sequence[Candidate], steps: int) -> list[Candidate]:
+    def least_squares(self, iterates: Sequence[Iterate], steps: int) -> list[Iterate]:
         """Quick, with the limits as penalties: they may end a little beyond them."""
         poses = len(self.problem.poses)
         size = max(1, _POSITIONS_AT_ONCE // (2 * poses * (poses + _PIVOTS)))
-        groups = [candidates[k : k + size] for k in range(0, len(candidates), size)]
+        groups = [iterates[k : k + size] for k in range(0, len(iterates), size)]
         return [c for group in track(groups, "Refining") for c in self._descended(group, steps)]
 
-    def _descended(self, group: Sequence[Candidate], steps: int) -> list[Candidate]:
-        pulls = np.array([min(_PULL, candidate.error / 10) for candidate in group])
+    def _descended(self, group: Sequence[Iterate], steps: int) -> list[Iterate]:
+        pulls = np.array([min(_PULL, iterate.error / 10) for iterate in group])
 
         def residuals(variables: Array, which: Array) -> Array:
             misses, margins = self._misses([group[k] for k in which], variables)
@@ -156,13 +156,13 @@ class Refiner:
             parts = misses.real, misses.imag, _PENALTY * np.minimum(margins, 0), pulled
             return np.concatenate(parts, axis=-1)
 
-        starts = np.array([candidate.variables for candidate in group])
+        starts = np.array([iterate.variables for iterate in group])
         ends = least_squares(residuals, starts, iterations=steps, tolerance=1e-5)
         return list(map(self._judged, group, ends))
 
-    def minimax(self, candidate: Candidate) -> Candidate:
+    def minimax(self, iterate: Iterate) -> Iterate:
         """The least largest error within the limits; the best point met on the way."""
-        met = [candidate]
+        met = [iterate]
         for _ in range(_MINIMAX_ROUNDS):
             before = met[-1]
             met += self._minimax_round(before)
@@ -170,7 +170,7 @@ class Refiner:
                 break
         return min(met, key=lambda found: (not found.feasible, found.error))
 
-    def _minimax_round(self, start: Candidate) -> list[Candidate]:
+    def _minimax_round(self, start: Iterate) -> list[Iterate]:
         """In variables that all change the misses alike: SLSQP would crawl along the valleys."""
         unit, size = max(start.error, 1e-6), len(start.variables)
         nudged = start.variables + _DIFFERENCE * np.eye(size + 1, size, -1)

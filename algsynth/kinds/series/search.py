@@ -6,7 +6,7 @@ import numpy as np
 
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.series.decomposition import STAGES, own_poses, switches, with_switches
-from algsynth.kinds.series.floating import Design, Problem, screen_pairs, stretches
+from algsynth.kinds.series.problem import SeriesDesign, SeriesProblem, screen_pairs, stretches
 from algsynth.kinds.series.task import Moves
 from algsynth.numeric.arrays import Array, xy
 from algsynth.numeric.least_squares import damped_steps
@@ -34,7 +34,7 @@ def assignments(count: int) -> list[Moves]:
     return found
 
 
-def shortlist(problem: Problem) -> list[Moves]:
+def shortlist(problem: SeriesProblem) -> list[Moves]:
     """The assignments whose stages come nearest to having two cranks each."""
     if problem.task.moves is not None:
         return [problem.task.moves]
@@ -60,7 +60,7 @@ def shortlist(problem: Problem) -> list[Moves]:
     return list(dict.fromkeys([*plain, *ranked[:_SHORTLIST]]))
 
 
-def starts(problem: Problem, moves: Moves, count: int) -> list[tuple[float, Design]]:
+def starts(problem: SeriesProblem, moves: Moves, count: int) -> list[tuple[float, SeriesDesign]]:
     """Up to `count` unlike designs that pass the screen, each with an estimate of its error."""
     stages = [
         list(_fourbars(motion[own_poses(moves, stage)], problem.task.ratio_limit, count))
@@ -69,7 +69,7 @@ def starts(problem: Problem, moves: Moves, count: int) -> list[tuple[float, Desi
     if not all(stages):
         return []
     pairs = ([found[k % len(found)] for found in stages] for k in range(max(map(len, stages))))
-    return [(a[0] + b[0], Design(moves, np.array([a[1], b[1]]))) for a, b in pairs]
+    return [(a[0] + b[0], SeriesDesign(moves, np.array([a[1], b[1]]))) for a, b in pairs]
 
 
 def _seeds(count: int) -> Array:
@@ -78,7 +78,7 @@ def _seeds(count: int) -> Array:
     return np.asarray(3.5 * steps / count * np.exp(1j * _GOLDEN_ANGLE * steps))
 
 
-def _cranks(motion: Poses, seeds: Array, steps: int) -> tuple[Array, Array]:
+def _gauss_newton_cranks(motion: Poses, seeds: Array, steps: int) -> tuple[Array, Array]:
     """Fixed and moving pivots of nearly constant distance, by damped Gauss-Newton steps.
 
     The poses run along the motion's last axis, and the seeds along the result's.
@@ -110,7 +110,7 @@ def _misses(fixed: Array, moving: Array, motion: Poses) -> Array:
 
 def _two_crank_miss(motions: Poses) -> Array:
     """For each motion, the miss of its best two unlike cranks, one of which turns one way."""
-    fixed, moving = _cranks(motions, _seeds(20), 9)
+    fixed, moving = _gauss_newton_cranks(motions, _seeds(20), 9)
     misses = _misses(fixed, moving, motions[:, None])
     arms = motions[:, None](moving[..., None]) - fixed[..., None]
     turns = np.angle(arms[..., 1:] * arms[..., :-1].conj())
@@ -127,7 +127,9 @@ def _two_crank_miss(motions: Poses) -> Array:
 
 def _fourbars(motion: Poses, ratio_limit: float, count: int) -> Iterator[tuple[float, Array]]:
     # Early steps leave cranks spread along the valleys, where the best usable pair often lies.
-    found = [_cranks(motion, _seeds(seeds), steps) for seeds, steps in ((120, 3), (41, 12))]
+    found = [
+        _gauss_newton_cranks(motion, _seeds(seeds), steps) for seeds, steps in ((120, 3), (41, 12))
+    ]
     fixed, moving = (np.concatenate(ends) for ends in zip(*found, strict=True))
     misses = _misses(fixed, moving, motion)
     order = np.argsort(misses)[: np.isfinite(misses).sum()]

@@ -72,7 +72,7 @@ class StepCount(Record):
 
 
 @dataclass(frozen=True)
-class Group(Record):
+class GroupCount(Record):
     """The six-bars of one elbow and one pair of attachments.
 
     `count` are isolated. `rejected` more pairs of dyads have a rigid part or a second freedom.
@@ -103,7 +103,7 @@ class SixbarResult(Result):
     count: int | None = None
     mechanisms: list[Sixbar] = field(default_factory=list)
     families: list[FamilyGroup] = field(default_factory=list)
-    groups: list[Group] = field(default_factory=list)
+    groups: list[GroupCount] = field(default_factory=list)
     steps: list[StepCount] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     defect_method: str = "numerical"

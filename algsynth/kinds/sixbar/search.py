@@ -11,7 +11,7 @@ from algsynth.analysis.parts import Ends, Joint, Link
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
 from algsynth.kinds.sixbar.chain import open_chain
-from algsynth.kinds.sixbar.steps import SAMPLE_BUDGET, Added, Step, pinned_dyads, solve_step
+from algsynth.kinds.sixbar.steps import SAMPLE_BUDGET, Added, DyadStep, pinned_dyads, solve_step
 from algsynth.kinds.sixbar.task import SixbarTask
 from algsynth.kinds.sixbar.topology import (
     ADDED1,
@@ -37,13 +37,13 @@ class Assembly:
         return any(link.family for link in self.added)
 
 
-class Search:
+class ChainSearch:
     """Solves each step once. `undecided` says which could not be settled, and why."""
 
     def __init__(self, task: SixbarTask, elbow: Sequence[str]) -> None:
         self.task = task
         self.links, self.joints = open_chain(task, elbow)
-        self.steps: dict[tuple[Pair, Added | None], Step | None] = {}
+        self.steps: dict[tuple[Pair, Added | None], DyadStep | None] = {}
         self.undecided: list[str] = []
         self._too_hard_to_sample: set[Pair] = set()
 
@@ -99,7 +99,7 @@ class Search:
         # A dyad pinned at an end of the chain is listed once, as one from the ground to the body.
         return [added for added in found if span == (GROUND, BODY) or not any(added.also_on)]
 
-    def _settled(self, span: Pair, after: Added | None) -> Step | None:
+    def _settled(self, span: Pair, after: Added | None) -> DyadStep | None:
         sampled = after is not None and after.family is not None
         if sampled and span in self._too_hard_to_sample:
             return None
@@ -115,7 +115,7 @@ class Search:
                 )
             return None
 
-    def _solve(self, span: Pair, after: Added | None) -> Step:
+    def _solve(self, span: Pair, after: Added | None) -> DyadStep:
         links = [*self.links, after.link] if after else self.links
         joints = [*self.joints, *after.ends] if after else self.joints
         base, other = (links[index] for index in span)
@@ -124,7 +124,7 @@ class Search:
             self._mark_shared_joints(span, step)
         return step
 
-    def _mark_shared_joints(self, span: Pair, step: Step) -> None:
+    def _mark_shared_joints(self, span: Pair, step: DyadStep) -> None:
         """A dyad pinned at an end joint of the chain holds both the links that meet there."""
         ends = (
             ("fixed", (GROUND, LINK1), span[1] == BODY),

@@ -15,13 +15,13 @@ from algsynth.kinds.sixbar.limits import check_limits, judged
 from algsynth.kinds.sixbar.result import (
     FamilyGroup,
     FirstDyad,
-    Group,
+    GroupCount,
     Names,
     Sixbar,
     SixbarResult,
     StepCount,
 )
-from algsynth.kinds.sixbar.search import Assembly, Search
+from algsynth.kinds.sixbar.search import Assembly, ChainSearch
 from algsynth.kinds.sixbar.task import SixbarTask
 from algsynth.kinds.sixbar.topology import LINKS, Pair, attachments, topology
 from algsynth.model.limit_words import kept_by
@@ -50,7 +50,7 @@ def solve(
 
 def _solve(task: SixbarTask, digits: int | None) -> SixbarResult:
     straight = [k for k, pose in enumerate(task.poses, 1) if is_straight(task, pose)]
-    searches = {name: Search(task, sides) for name, sides in elbows(task).items()}
+    searches = {name: ChainSearch(task, sides) for name, sides in elbows(task).items()}
     mechanisms, families, groups = [], [], []
     jobs = [(elbow, pairs) for elbow in searches for pairs in attachments()]
     for elbow, (first, second) in track(jobs, "Adding dyads"):
@@ -59,7 +59,7 @@ def _solve(task: SixbarTask, digits: int | None) -> SixbarResult:
         sampled = [a for a in assemblies if a.sampled]
         label = elbow, topology(first, second), (_names(first), _names(second))
         mechanisms += isolated
-        groups.append(Group(*label, len(isolated), rejected))
+        groups.append(GroupCount(*label, len(isolated), rejected))
         if sampled:
             chosen = sampled[:: -(-len(sampled) // _SAMPLES_FOLLOWED)]
             samples = (_sixbar(task, elbow, assembly, digits) for assembly in chosen)
@@ -88,7 +88,7 @@ def _names(pair: Pair) -> Names:
     return LINKS[pair[0]], LINKS[pair[1]]
 
 
-def _steps(elbow: str, search: Search) -> Iterator[StepCount]:
+def _steps(elbow: str, search: ChainSearch) -> Iterator[StepCount]:
     origins = {
         dyad: FirstDyad(links=_names(span), dyad=index)
         for (span, after), step in search.steps.items()

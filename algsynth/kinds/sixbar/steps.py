@@ -39,7 +39,7 @@ class Added:
 
 
 @dataclass
-class Step:
+class DyadStep:
     """`dyads` are the isolated solutions, less `existing` ones that are links already."""
 
     dyads: list[Added]
@@ -90,13 +90,15 @@ def pinned_dyads(ground: Link, body: Link, pivot: str) -> list[Added]:
     return [Added(*attached(dyad, ground, body)) for dyad in dyads]
 
 
-def solve_step(task: SixbarTask, base: Link, other: Link, existing: Sequence[Ends]) -> Step:
+def solve_step(task: SixbarTask, base: Link, other: Link, existing: Sequence[Ends]) -> DyadStep:
     """`existing` holds the joints of each link that joins the two already."""
     carrier = aside(other, task)
     poses = tuple(carrier.seen_from(base))
     one_slider = [type_of(ends) for ends in existing] in (["PR"], ["RP"])
     if one_slider and (cranks := cranks_beside_a_slider(poses)) is not None:
-        return Step([Added(*attached(dyad, base, other, carrier)) for dyad in cranks], 1, [], [])
+        return DyadStep(
+            [Added(*attached(dyad, base, other, carrier)) for dyad in cranks], 1, [], []
+        )
     solution = solve_exactly(MotionTask(poses))
 
     def samples(family: ExactFamily) -> Iterator[Added]:
@@ -108,7 +110,7 @@ def solve_step(task: SixbarTask, base: Link, other: Link, existing: Sequence[End
         for dyad in dyads[:: -(-len(dyads) // _SAMPLES) or 1]:
             yield Added(*attached(dyad, base, other, carrier), family)
 
-    step = Step(
+    step = DyadStep(
         [Added(*attached(dyad, base, other, carrier)) for dyad in solution.dyads],
         0,
         solution.families,

@@ -31,7 +31,7 @@ def _read_elbow(value: object) -> tuple[str, ...]:
 
 
 @dataclass(frozen=True)
-class Chain:
+class OpenChain:
     """Two links from the ground point `fixed` to the body point `moving`.
 
     `elbow` says, for each pose, on which side of the line from the first of these points to the
@@ -44,7 +44,7 @@ class Chain:
     elbow: tuple[str, ...] | None = None
 
     @classmethod
-    def read(cls, table: object) -> Chain:
+    def read(cls, table: object) -> OpenChain:
         fields = Fields(table, ("fixed", "lengths", "moving", "elbow"))
         fixed, lengths, moving = (
             fields.read(k, read_point) for k in ("fixed", "lengths", "moving")
@@ -87,7 +87,7 @@ class SixbarTask(Task):
     keys: ClassVar[tuple[str, ...]] = ("poses", "chain", *LIMIT_KEYS)
 
     poses: tuple[Pose, ...]
-    chain: Chain
+    chain: OpenChain
 
     @classmethod
     def read(cls, fields: Fields, **common: Unpack[CommonKeys]) -> SixbarTask:
@@ -97,7 +97,7 @@ class SixbarTask(Task):
         for (i, earlier), (j, later) in combinations(enumerate(poses, 1), 2):
             if earlier.coincides_with(later):
                 raise InputError(f"pose {j}: it repeats pose {i}; the five poses must differ")
-        chain = fields.read("chain", Chain.read)
+        chain = fields.read("chain", OpenChain.read)
         for number, pose in enumerate(poses, 1):
             try:
                 chain.require_reach(pose)

@@ -3,8 +3,8 @@ import pytest
 
 import algsynth
 from algsynth.errors import InputError
-from algsynth.kinds.path.fit.course import Course
-from algsynth.kinds.path.fit.designs import Design, Space
+from algsynth.kinds.path.fit.designs import DesignSpace, PathDesign
+from algsynth.kinds.path.fit.problem import PathProblem
 from algsynth.kinds.path.fit.timing import at_every_point
 from tests.oracles.coupler_points import (
     assert_rigid,
@@ -95,14 +95,14 @@ def test_many_noisy_points_are_given_turns_in_order():
     random, degrees = np.random.default_rng(0), np.linspace(0, 350, 300)
     noise = 0.01 * np.exp(7j * random.random(300))
     task = algsynth.PathTask.from_dict(path_task(planted(degrees) + noise))
-    course = Course(task, task.limits)
+    problem = PathProblem(task, task.limits)
     first = planted(0)
-    true = np.array([0, 1, 1 + (first - 1) / (0.6 + 0.7j), 3.2, first]) - course.origin
-    space = Space(course, "RR", np.array([0, 299]))
-    design = Design(space, space.rows(course.frame.inverse()(true), np.radians([0, 350])))
+    true = np.array([0, 1, 1 + (first - 1) / (0.6 + 0.7j), 3.2, first]) - problem.origin
+    space = DesignSpace(problem, "RR", np.array([0, 299]))
+    design = PathDesign(space, space.rows(problem.frame.inverse()(true), np.radians([0, 350])))
     whole = at_every_point(design)
     assert (np.diff(whole.inputs) > 0).all()
-    assert whole.error * course.size < 0.0125
+    assert whole.error * problem.size < 0.0125
 
 
 @pytest.mark.parametrize(

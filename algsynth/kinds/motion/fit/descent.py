@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from algsynth.kinds.motion.fit.space import Point, Space, distances, gradients
+from algsynth.kinds.motion.fit.space import DyadPoint, DyadSpace, distances, gradients
 from algsynth.kinds.motion.rows import CONSTANT
 from algsynth.numeric.arrays import Array
 from algsynth.numeric.minimax import Terms, minimax
@@ -18,10 +18,10 @@ _RANK = 1e-9
 _STRIDE = 30
 
 
-class Neighbourhood:
+class Chart:
     """Coordinates on a space around one point, in which that point is zero."""
 
-    def __init__(self, space: Space, centre: Point) -> None:
+    def __init__(self, space: DyadSpace, centre: DyadPoint) -> None:
         self.conditions, self.centre = space.conditions, np.hstack(centre)
         fixed, moving = _tangents(space.fixed, centre.fixed), _tangents(space.moving, centre.moving)
         self.axes = np.zeros((7, fixed.shape[1] + moving.shape[1] + 1))
@@ -30,9 +30,9 @@ class Neighbourhood:
         self.axes[6, -1] = 1
         self.origin = np.zeros(self.axes.shape[1])
 
-    def point(self, step: Array) -> Point:
+    def point(self, step: Array) -> DyadPoint:
         z = self.centre + self.axes @ step
-        return Point(z[:3], z[3:6], z[6])
+        return DyadPoint(z[:3], z[3:6], z[6])
 
     def values(self, rows: Array, step: Array) -> Array:
         return distances(rows, self.conditions.coordinates(self.point(step)))
@@ -57,11 +57,11 @@ def _tangents(basis: Array, point: Array) -> Array:
     return tangents
 
 
-def _solve(space: Space, point: Point, rows: Array) -> tuple[Point, float]:
+def _newton(space: DyadSpace, point: DyadPoint, rows: Array) -> tuple[DyadPoint, float]:
     """Newton's method on `rows`, by shortest steps: the best point met, and its residual."""
     best = point, np.inf
     for _ in range(_ITERATIONS):
-        near = Neighbourhood(space, point)
+        near = Chart(space, point)
         values = near.values(rows, near.origin)
         size = float(abs(values).max())
         if size < best[1]:
@@ -73,17 +73,17 @@ def _solve(space: Space, point: Point, rows: Array) -> tuple[Point, float]:
     return best
 
 
-def held(space: Space, point: Point) -> Point | None:
+def held(space: DyadSpace, point: DyadPoint) -> DyadPoint | None:
     """A nearby point at which the held rows vanish."""
     if not len(space.held):
         return point
-    point, residual = _solve(space, point, space.held)
+    point, residual = _newton(space, point, space.held)
     return point if residual < space.conditions.zero else None
 
 
 def descend(
-    space: Space, start: Point, is_known: Callable[[Point], bool], rounds: int
-) -> Point | None:
+    space: DyadSpace, start: DyadPoint, is_known: Callable[[DyadPoint], bool], rounds: int
+) -> DyadPoint | None:
     """None if the held rows cannot be met from here, or the way leads to a known minimum.
 
     Only a few rows are in play at once, and those that turn out worse are added. So the number
@@ -96,7 +96,7 @@ def descend(
     count = len(conditions.rows)
     if count < space.fixed.shape[1] + space.moving.shape[1] - 1:
         # Fewer rows than dimensions can all be met, and the shortest steps keep the dyad compact.
-        solved, residual = _solve(space, point, np.vstack([conditions.rows, space.held]))
+        solved, residual = _newton(space, point, np.vstack([conditions.rows, space.held]))
         point = solved if residual < conditions.zero else point
     error = conditions.error(point)
     active = np.unique(np.linspace(0, count - 1, _ROWS_AT_ONCE).astype(int))
@@ -106,7 +106,7 @@ def descend(
         if is_known(point):
             return None
         if error < conditions.zero:
-            return _solve(space, point, np.vstack([conditions.rows[active], space.held]))[0]
+            return _newton(space, point, np.vstack([conditions.rows[active], space.held]))[0]
         trial, settled = _improve(space, point, conditions.rows[active], error, reach)
         trial = held(space, trial) or point
         trial_error, worst = conditions.error(trial), _worst(space, trial)
@@ -122,7 +122,7 @@ def descend(
     return point
 
 
-def _worst(space: Space, point: Point) -> Array:
+def _worst(space: DyadSpace, point: DyadPoint) -> Array:
     """The worst row, then the highest and lowest in each of a few stretches of the motion."""
     values = distances(space.conditions.rows, space.conditions.coordinates(point))
     stretches = np.array_split(np.arange(len(values)), min(len(values), 6))
@@ -130,7 +130,7 @@ def _worst(space: Space, point: Point) -> Array:
     return np.array([np.argmax(abs(values)), *extremes])
 
 
-def independent(space: Space, near: Neighbourhood) -> Array:
+def independent(space: DyadSpace, near: Chart) -> Array:
     """Independent blends of the held rows: held poses can repeat one another."""
     if not len(space.held):
         return np.empty((0, 0))
@@ -141,10 +141,10 @@ def independent(space: Space, near: Neighbourhood) -> Array:
 
 
 def _improve(
-    space: Space, point: Point, rows: Array, error: float, reach: float
-) -> tuple[Point, bool]:
+    space: DyadSpace, point: DyadPoint, rows: Array, error: float, reach: float
+) -> tuple[DyadPoint, bool]:
     """One run of the minimax search, in units of the present error."""
-    near = Neighbourhood(space, point)
+    near = Chart(space, point)
     near.rescale(rows, error)
     blend = independent(space, near)
     if len(blend) == len(near.origin):

@@ -11,10 +11,10 @@ from matplotlib.ticker import MaxNLocator
 from algsynth.geometry.plane import as_pair
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.motion.fit.bounds import FittedDyad
-from algsynth.kinds.motion.fit.course import FittedFourBar
-from algsynth.kinds.motion.fit.frame import Frame, in_floats
+from algsynth.kinds.motion.fit.frame import OwnFrames, in_floats
 from algsynth.kinds.motion.fit.gamma import Gamma
 from algsynth.kinds.motion.fit.pencil import Pencil
+from algsynth.kinds.motion.fit.problem import FittedFourBar
 from algsynth.kinds.motion.fit.result import MotionFit
 from algsynth.numeric.arrays import EPSILON
 from algsynth.reports.figures import canvas
@@ -97,7 +97,7 @@ def _draw_singular_values(axes: Axes, pencil: Pencil) -> None:
 
 
 def _draw_gamma(axes: Axes, dyads: Sequence[FittedDyad], motion: Poses) -> None:
-    frame = Frame.of(motion)
+    frame = OwnFrames.of(motion)
     near = [as_pair(frame.body(corner)) for corner in (2, 2j, -2, -2j)]
     window = Window.around(near, [dyad.moving for dyad in dyads if dyad.moving])
     x, y = window.centre[:, None] + np.linspace(-window.half, window.half, _GRID)

@@ -13,7 +13,7 @@ from algsynth.exact.numbers import read_number
 from algsynth.geometry.dyad import Dyad, ExactDyad, ExactPR, ExactRP, ExactRR
 from algsynth.geometry.pose import Point
 from algsynth.kinds.motion.fit.bounds import FittedDyad
-from algsynth.kinds.motion.fit.course import Course, FittedFourBar, NotAssembledError
+from algsynth.kinds.motion.fit.problem import FittedFourBar, MotionProblem, NotAssembledError
 from algsynth.kinds.motion.fit.straight import is_as_good, resembled
 from algsynth.progress import track
 
@@ -23,7 +23,7 @@ LEAST_INDEPENDENCE = 0.02
 LONG_IN_FOUR_BAR = 4
 
 
-class Pair(NamedTuple):
+class DyadPair(NamedTuple):
     indices: tuple[int, int]
     error: float
     transmission: float
@@ -31,38 +31,43 @@ class Pair(NamedTuple):
     driver: int
 
 
-def pairs(course: Course, dyads: Sequence[Dyad], among: Iterable[tuple[int, int]]) -> list[Pair]:
+def pairs(
+    problem: MotionProblem, dyads: Sequence[Dyad], among: Iterable[tuple[int, int]]
+) -> list[DyadPair]:
     """Those that make a mechanism, least error first."""
 
-    def looked_at() -> Iterator[Pair]:
+    def looked_at() -> Iterator[DyadPair]:
         for first, second in among:
             pair = dyads[first], dyads[second]
-            if independence(pair, course.motion[course.outline], course.size) > LEAST_INDEPENDENCE:
-                yield Pair((first, second), *course.look(pair)[1:])
+            if (
+                independence(pair, problem.motion[problem.outline], problem.size)
+                > LEAST_INDEPENDENCE
+            ):
+                yield DyadPair((first, second), *problem.look(pair)[1:])
 
     return sorted(looked_at(), key=lambda pair: (pair.error, -pair.transmission))
 
 
 def best_fourbars(
-    course: Course, dyads: Sequence[FittedDyad], refined: Sequence[tuple[int, int]]
+    problem: MotionProblem, dyads: Sequence[FittedDyad], refined: Sequence[tuple[int, int]]
 ) -> list[FittedFourBar]:
     """The most accurate few, the same of the usable, and the best that is good; least error first.
 
     A dyad that was refined in a pair goes only with its partner.
     """
-    if course.frame.pivots_only:
+    if problem.frame.pivots_only:
         return []
     single = [index for index, dyad in enumerate(dyads) if not dyad.refined]
-    looked = pairs(course, dyads, sorted({*combinations(single, 2), *refined}))
-    straight = [{s.type for s in resembled(d, course.motion, LONG_IN_FOUR_BAR)} for d in dyads]
+    looked = pairs(problem, dyads, sorted({*combinations(single, 2), *refined}))
+    straight = [{s.type for s in resembled(d, problem.motion, LONG_IN_FOUR_BAR)} for d in dyads]
 
-    def gives_way(pair: Pair, other: Pair) -> bool:
+    def gives_way(pair: DyadPair, other: DyadPair) -> bool:
         """Whether `other` has a slider in place of a long crank of `pair`, and does as well."""
         lost, gained = ({*a.indices} - {*b.indices} for a, b in ((pair, other), (other, pair)))
         return (
             len(lost) == 1
             and dyads[gained.pop()].type in straight[lost.pop()]
-            and is_as_good(other.error, pair.error, course.conditions)
+            and is_as_good(other.error, pair.error, problem.conditions)
             and _grade(other) >= _grade(pair)
         )
 
@@ -74,11 +79,11 @@ def best_fourbars(
         if len(found) < _MOST_BY_ERROR or pair in wanted or pair.indices in refined:
             first, second = (_as_exact(dyads[index]) for index in pair.indices)
             with suppress(NotAssembledError, UndecidedError):
-                found.append(_without_advice(course.judged(first, second, pair.indices)))
+                found.append(_without_advice(problem.judged(first, second, pair.indices)))
     return [fourbar for fourbar in found if fourbar.exact_dyads]
 
 
-def _grade(pair: Pair) -> int:
+def _grade(pair: DyadPair) -> int:
     return (pair.transmission > 0) + (pair.transmission >= GOOD_CLEARANCE)
 
 
@@ -88,15 +93,15 @@ def _without_advice(fourbar: FittedFourBar) -> FittedFourBar:
     return replace(fourbar, drives=drives)
 
 
-def recommended(course: Course, fourbars: Sequence[FittedFourBar]) -> int | None:
+def recommended(problem: MotionProblem, fourbars: Sequence[FittedFourBar]) -> int | None:
     """The first that is good, unless it is far less accurate than the first that is usable."""
 
     def error(index: int) -> float:
-        return course.error(fourbars[index])
+        return problem.error(fourbars[index])
 
     usable = [index for index, fourbar in enumerate(fourbars) if fourbar.serves]
     good = (index for index in usable if not fourbars[index].poor)
-    comparable = (index for index in good if course.is_comparable(error(index), error(usable[0])))
+    comparable = (index for index in good if problem.is_comparable(error(index), error(usable[0])))
     return next(comparable, usable[0] if usable else None)
 
 

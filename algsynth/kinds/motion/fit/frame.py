@@ -42,7 +42,7 @@ def in_floats(poses: Sequence[Pose]) -> Poses:
 
 
 @dataclass(frozen=True)
-class Frame:
+class OwnFrames:
     ground: Poses
     """From the motion's own coordinates to the user's, as `body` is."""
     body: Poses
@@ -52,7 +52,7 @@ class Frame:
     """The poses turn about the origin of `ground`, and do nothing else."""
 
     @staticmethod
-    def of(motion: Poses) -> Frame:
+    def of(motion: Poses) -> OwnFrames:
         origins, turns = (z - z.mean() for z in (motion.origin, motion.turn))
         turning = spread(turns)
         # Any two poses are a rotation, and its pole says nothing of where a linkage should be.
@@ -69,14 +69,14 @@ class Frame:
             first = offsets[np.argmax(abs(offsets) > _LARGE * abs(offsets).max())]
             axis = first / abs(first) * spread(path) / (turning if turns_enough else 1)
         ground, body = Poses(path.mean(), axis), Poses(centre, axis / motion.turn[0])
-        return Frame(ground, body, resolution, still and turns_enough)
+        return OwnFrames(ground, body, resolution, still and turns_enough)
 
     @property
     def unit(self) -> float:
         return float(abs(self.ground.turn))
 
-    def inverse(self) -> Frame:
-        return Frame(self.ground.inverse(), self.body.inverse())
+    def inverse(self) -> OwnFrames:
+        return OwnFrames(self.ground.inverse(), self.body.inverse())
 
     def own_motion(self, motion: Poses) -> Poses:
         origins = (motion(self.body.origin) - self.ground.origin) / self.ground.turn

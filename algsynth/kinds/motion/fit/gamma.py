@@ -12,7 +12,7 @@ from algsynth.geometry.plane import as_complex
 from algsynth.geometry.poses import Poses
 from algsynth.kernels.circle_line import circle_dimensions, circle_line_factor
 from algsynth.kernels.design_equation import position_row
-from algsynth.kinds.motion.fit.frame import Frame
+from algsynth.kinds.motion.fit.frame import OwnFrames
 from algsynth.kinds.motion.fit.pencil import fit_pencil
 from algsynth.kinds.motion.fit.straight import best_line, straightened
 from algsynth.numeric.arrays import EPSILON, Array, stacked
@@ -49,19 +49,19 @@ class Gamma:
 
 
 @dataclass(frozen=True)
-class Minimum:
+class GammaMinimum:
     dyad: Dyad
     gamma: float
 
 
-def default_radius(frame: Frame) -> float:
+def default_radius(frame: OwnFrames) -> float:
     return float(abs(frame.body.origin)) + _REACH * frame.unit
 
 
-def fit_gamma(motion: Poses, radius: float | None = None) -> list[Minimum]:
+def fit_gamma(motion: Poses, radius: float | None = None) -> list[GammaMinimum]:
     """RR and PR dyads from the poses; RP dyads are the PR dyads of their inverses."""
     found = list(_minima(motion, radius))
-    searched = np.inf if radius else default_radius(Frame.of(motion))
+    searched = np.inf if radius else default_radius(OwnFrames.of(motion))
     for minimum in _minima(motion.inverse(), None):
         seen = minimum.dyad
         dyad = replace(seen, type=seen.type[::-1], fixed=seen.moving, moving=seen.fixed)
@@ -71,7 +71,7 @@ def fit_gamma(motion: Poses, radius: float | None = None) -> list[Minimum]:
     return sorted(found, key=lambda minimum: motion.error(minimum.dyad))[:_MOST_LISTED]
 
 
-def grid_minima(gamma: Gamma, frame: Frame, radius: float) -> list[tuple[complex, float]]:
+def grid_minima(gamma: Gamma, frame: OwnFrames, radius: float) -> list[tuple[complex, float]]:
     """Points below all their neighbours, with the spacing there. The grid is finest where the
     body travels least, since gamma changes fastest there."""
     centre, unit = frame.body.origin, min(frame.unit, radius)
@@ -90,21 +90,21 @@ def grid_minima(gamma: Gamma, frame: Frame, radius: float) -> list[tuple[complex
     return list(zip(points[lowest][order], spacing[order], strict=True))
 
 
-def _minima(motion: Poses, radius: float | None) -> Iterator[Minimum]:
-    gamma, frame = Gamma(motion), Frame.of(motion)
+def _minima(motion: Poses, radius: float | None) -> Iterator[GammaMinimum]:
+    gamma, frame = Gamma(motion), OwnFrames.of(motion)
     radius = radius or default_radius(frame)
     found: list[complex] = []
     # A minimum can be narrower than the grid. The deeper it is, the nearer the pencil comes to it.
     hints = (frame.carry(dyad).moving for dyad in fit_pencil(frame.own_motion(motion))[1])
     starts = [(as_complex(hint), _HINT_SPACING * frame.unit) for hint in hints if hint]
     for start, spacing in track(starts + grid_minima(gamma, frame, radius), "Minimising gamma"):
-        point = _descend(gamma, start, spacing, radius, found)
+        point = _nelder_mead(gamma, start, spacing, radius, found)
         if point is not None:
             found.append(point)
-            yield Minimum(dyad_at(point, gamma, motion), float(gamma(point)))
+            yield GammaMinimum(dyad_at(point, gamma, motion), float(gamma(point)))
 
 
-def _descend(
+def _nelder_mead(
     gamma: Gamma, start: complex, spacing: float, radius: float, known: list[complex]
 ) -> complex | None:
     """None if the simplex leaves the region, or comes to a known minimum."""

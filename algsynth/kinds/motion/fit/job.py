@@ -13,14 +13,14 @@ from algsynth.exact.numbers import read_number
 from algsynth.geometry.dyad import Dyad, sliding
 from algsynth.geometry.plane import as_complex
 from algsynth.kinds.motion.fit.bounds import Bounds, FittedDyad
-from algsynth.kinds.motion.fit.course import Course
-from algsynth.kinds.motion.fit.frame import LARGEST, Frame
+from algsynth.kinds.motion.fit.frame import LARGEST, OwnFrames
 from algsynth.kinds.motion.fit.gamma import fit_gamma
-from algsynth.kinds.motion.fit.minimax import fit_minimax, search_spaces
 from algsynth.kinds.motion.fit.pencil import fit_pencil
+from algsynth.kinds.motion.fit.problem import MotionProblem
 from algsynth.kinds.motion.fit.rates import rate_rows
 from algsynth.kinds.motion.fit.refinement import refined_pairs
 from algsynth.kinds.motion.fit.result import METHODS, MotionFit
+from algsynth.kinds.motion.fit.search import fit_minimax, search_spaces
 from algsynth.kinds.motion.nearest import with_nearest
 from algsynth.kinds.motion.solution import is_translation
 from algsynth.kinds.motion.task import MotionTask
@@ -68,8 +68,8 @@ def fit(
         characteristic_length=characteristic_length,
         search_radius=search_radius,
     )
-    course = Course(task)
-    motion, frame = course.motion, course.frame
+    problem = MotionProblem(task)
+    motion, frame = problem.motion, problem.frame
     rates, steps = rate_rows(task.poses, frame.own_motion(motion), frame)
     details: dict[str, Any] = {}
     gammas: list[float | None] = []
@@ -86,11 +86,11 @@ def fit(
         details["search_radius"] = radius
     else:
         exact = _indices(exact_poses, len(motion))
-        held = sorted({course.distinct.index(course.firsts[index]) for index in exact})
-        distinct = course.without_repeats, motion[course.distinct], frame
+        held = sorted({problem.distinct.index(problem.firsts[index]) for index in exact})
+        distinct = problem.without_repeats, motion[problem.distinct], frame
         spaces = search_spaces(*distinct, rates, held)
         dyads = fit_minimax(*distinct, spaces, held)
-        refined = [dyad for pair in refined_pairs(course, spaces, dyads) for dyad in pair]
+        refined = [dyad for pair in refined_pairs(problem, spaces, dyads) for dyad in pair]
         details["exact_poses"] = exact or None
 
     single = len(dyads)
@@ -111,12 +111,12 @@ def fit(
         dyads=fitted,
         refined=[(min(pair), max(pair)) for pair in zip(ranks[::2], ranks[1::2], strict=True)],
         families=[Family("PP", 2, [])] if translates else [],
-        notes=_notes(course, method, fitted) + [_TRANSLATION] * translates + [_ZONES] * has_zones,
+        notes=_notes(problem, method, fitted) + [_TRANSLATION] * translates + [_ZONES] * has_zones,
         **details,
     )
 
 
-def _place_among(dyads: list[Dyad], dyad: Dyad, frame: Frame) -> int:
+def _place_among(dyads: list[Dyad], dyad: Dyad, frame: OwnFrames) -> int:
     """Appends a refined dyad, unless refinement left it where one of `dyads` is."""
     own = np.array(frame.inverse().carry(dyad).sort_key())
     for index, other in enumerate(dyads):
@@ -182,10 +182,10 @@ def _indices(poses: object, count: int) -> list[int]:
     return sorted(set(map(int, indices)))
 
 
-def _notes(course: Course, method: str, dyads: list[FittedDyad]) -> list[str]:
-    task, motion, frame = course.task, course.motion, course.frame
+def _notes(problem: MotionProblem, method: str, dyads: list[FittedDyad]) -> list[str]:
+    task, motion, frame = problem.task, problem.motion, problem.frame
     notes = []
-    if course.conditions < 5:
+    if problem.conditions < 5:
         notes.append(
             "With fewer than five conditions, infinitely many dyads meet the task as a rule, and"
             " these are only a few. `algsynth solve` describes them all."

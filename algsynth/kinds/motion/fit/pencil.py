@@ -13,7 +13,7 @@ from algsynth.geometry.dyad import Dyad, round_dyad
 from algsynth.geometry.poses import Poses
 from algsynth.kernels.kinematic_mapping import coordinates_from_g_manifold, g_manifold_row
 from algsynth.kinds.motion.cranks import crank_system
-from algsynth.kinds.motion.fit.frame import LARGEST, Frame
+from algsynth.kinds.motion.fit.frame import LARGEST, OwnFrames
 from algsynth.kinds.motion.fit.straight import straightened
 from algsynth.kinds.motion.rows import WIDTH
 from algsynth.kinds.motion.sliders import SLIDING_TYPES
@@ -40,7 +40,7 @@ def fit_pencil(motion: Poses, length: float = 1.0) -> tuple[Pencil, list[Dyad]]:
         np.vstack([np.linalg.qr(rows, "r"), np.zeros((WIDTH, WIDTH))])
     )
     pencil = Pencil(length, values.tolist(), vectors[-_SPAN:].tolist())
-    scaling = Frame(Poses(0, length), Poses(0, length))
+    scaling = OwnFrames(Poses(0, length), Poses(0, length))
     return pencil, [straightened(scaling.carry(dyad), motion) for dyad in _dyads_in(pencil)]
 
 

@@ -14,7 +14,7 @@ from algsynth.geometry.plane import as_pair
 from algsynth.geometry.pose import Pose
 from algsynth.geometry.poses import Poses
 from algsynth.kernels.rates import acceleration_row, velocity_row
-from algsynth.kinds.motion.fit.frame import Frame, floats
+from algsynth.kinds.motion.fit.frame import OwnFrames, floats
 from algsynth.kinds.motion.rows import WIDTH
 from algsynth.numeric.arrays import Array
 
@@ -24,7 +24,9 @@ def term_weight(step: Any, order: int) -> Any:
     return step**order / math.factorial(order)
 
 
-def rate_rows(poses: Sequence[Pose], own: Poses, frame: Frame) -> tuple[Array, dict[int, float]]:
+def rate_rows(
+    poses: Sequence[Pose], own: Poses, frame: OwnFrames
+) -> tuple[Array, dict[int, float]]:
     """The weighted rows in the motion's own frames, and the time step of each pose with rates."""
     strides = np.hypot(abs(np.diff(own.origin)), abs(np.diff(own.turn)))
     stride = float(strides.mean()) if strides.any() else 1.0
@@ -45,7 +47,7 @@ def rate_rows(poses: Sequence[Pose], own: Poses, frame: Frame) -> tuple[Array, d
     return np.reshape(rows, (-1, WIDTH)), steps
 
 
-def _own_rates(pose: Pose, frame: Frame) -> list[tuple[float, float, float]]:
+def _own_rates(pose: Pose, frame: OwnFrames) -> list[tuple[float, float, float]]:
     """The pose's rates, referred to the origin of the body's own frame."""
     if pose.velocity is None:
         return []

@@ -19,10 +19,10 @@ from algsynth.geometry.dyad import Dyad
 from algsynth.geometry.poses import Poses
 from algsynth.kernels.design_equation import position_row
 from algsynth.kinds.motion.fit import pauses, starts
-from algsynth.kinds.motion.fit.course import Course
-from algsynth.kinds.motion.fit.descent import Neighbourhood, held, independent
+from algsynth.kinds.motion.fit.descent import Chart, held, independent
 from algsynth.kinds.motion.fit.fourbars import LEAST_INDEPENDENCE, LONG_IN_FOUR_BAR, pairs
-from algsynth.kinds.motion.fit.space import Point, Space
+from algsynth.kinds.motion.fit.problem import MotionProblem
+from algsynth.kinds.motion.fit.space import DyadPoint, DyadSpace
 from algsynth.kinds.motion.fit.straight import is_as_good, resembled
 from algsynth.numeric.arrays import Array, stacked
 from algsynth.numeric.minimax import Terms, minimax
@@ -45,8 +45,8 @@ _SPARE, _CHARGE = 2e-3, 0.01
 
 
 class _Side(NamedTuple):
-    space: Space
-    point: Point
+    space: DyadSpace
+    point: DyadPoint
 
 
 _Sides = Sequence[_Side]
@@ -62,55 +62,55 @@ class _Design(NamedTuple):
 
 
 def refined_pairs(
-    course: Course, spaces: Sequence[Space], dyads: Sequence[Dyad]
+    problem: MotionProblem, spaces: Sequence[DyadSpace], dyads: Sequence[Dyad]
 ) -> list[Sequence[Dyad]]:
     """Up to two four-bars that beat all pairs of `dyads`: a good one, and a more accurate one."""
-    if course.frame.pivots_only or not dyads or course.extent <= course.rounding:
+    if problem.frame.pivots_only or not dyads or problem.extent <= problem.rounding:
         return []
     known = [
         _Design(*pair[1:3], [dyads[i] for i in pair.indices][:: 1 - 2 * pair.driver], False)
-        for pair in pairs(course, dyads, combinations(range(len(dyads)), 2))
+        for pair in pairs(problem, dyads, combinations(range(len(dyads)), 2))
         if pair.transmission and pair.error < np.inf
     ]
     good = [design for design in known if design.transmission >= GOOD_CLEARANCE]
-    is_met = known and known[0].error <= course.rounding and course.conditions >= 5
-    if is_met or (good and good[0].error < _NEGLIGIBLE * course.extent / 3):
+    is_met = known and known[0].error <= problem.rounding and problem.conditions >= 5
+    if is_met or (good and good[0].error < _NEGLIGIBLE * problem.extent / 3):
         return []
 
-    least = min(map(course.motion.error, dyads))
-    search = _Search(course, spaces, min(4 * least, known[0].error if known else np.inf))
-    work = [(search.sides(design.dyads), _GOOD) for design in good[:1]]
+    least = min(map(problem.motion.error, dyads))
+    refiner = _Refiner(problem, spaces, min(4 * least, known[0].error if known else np.inf))
+    work = [(refiner.sides(design.dyads), _GOOD) for design in good[:1]]
     if known and known[0].transmission < _GOOD:
-        work += [(search.sides(known[0].dyads), floor) for floor in (_GOOD, _USABLE)]
+        work += [(refiner.sides(known[0].dyads), floor) for floor in (_GOOD, _USABLE)]
     if not good or good[0].error > _NEAR_THE_LEAST * least:
-        work += search.starts(dyads)
+        work += refiner.starts(dyads)
     found: list[_Design] = []
     for sides, floor in track(work, "Refining four-bars"):
         wanted = GOOD_CLEARANCE if floor == _GOOD else 0
         rival = min((d.error for d in found if d.transmission >= wanted), default=np.inf)
-        is_settled = rival < _SETTLED * least + _NEGLIGIBLE * course.extent
-        if len(sides) == 2 and not is_settled and (design := search.refined(sides, floor, rival)):
+        is_settled = rival < _SETTLED * least + _NEGLIGIBLE * problem.extent
+        if len(sides) == 2 and not is_settled and (design := refiner.refined(sides, floor, rival)):
             found.append(design)
-    best_good = _best(course, good[:1], [d for d in found if d.transmission >= GOOD_CLEARANCE])
-    best = _best(course, [*known[:1], *best_good], found)
-    listed = [design for design in best_good if course.is_comparable(design.error, best[0].error)]
+    best_good = _best(problem, good[:1], [d for d in found if d.transmission >= GOOD_CLEARANCE])
+    best = _best(problem, [*known[:1], *best_good], found)
+    listed = [design for design in best_good if problem.is_comparable(design.error, best[0].error)]
     listed += [design for design in best if design not in listed]
     return [design.dyads for design in listed if design.is_new]
 
 
-def _best(course: Course, known: list[_Design], found: list[_Design]) -> list[_Design]:
+def _best(problem: MotionProblem, known: list[_Design], found: list[_Design]) -> list[_Design]:
     """The most accurate, if there is any. One that is found must beat the known by a margin."""
 
     def cost(design: _Design) -> float:
-        return (design.error + _NEGLIGIBLE * course.extent) / (
+        return (design.error + _NEGLIGIBLE * problem.extent) / (
             1 if design in known else _WORTH_LISTING
         )
 
     def long_cranks(design: _Design) -> int:
-        return sum(bool(resembled(d, course.motion, LONG_IN_FOUR_BAR)) for d in design.dyads)
+        return sum(bool(resembled(d, problem.motion, LONG_IN_FOUR_BAR)) for d in design.dyads)
 
     designs = sorted(known + found, key=cost)
-    equal = [d for d in designs if is_as_good(cost(d), cost(designs[0]), course.conditions)]
+    equal = [d for d in designs if is_as_good(cost(d), cost(designs[0]), problem.conditions)]
     return sorted(equal, key=lambda design: long_cranks(design) > 0)[:1]
 
 
@@ -118,18 +118,20 @@ def _shortfall(slack: Array) -> Array:
     return np.asarray(np.log1p(np.maximum(-slack - _SPARE / 2, 0)).sum(axis=-1))
 
 
-class _Search:
+class _Refiner:
     """It works in the motion's own frames, but with the body's origin where the user put it."""
 
-    def __init__(self, course: Course, spaces: Sequence[Space], error: float) -> None:
-        self.course, self.spaces = course, {space.type: space for space in spaces}
-        self.inward, self.unit = course.frame.inverse(), course.frame.unit
-        self.limits = course.task.limits
-        self.origin, self.size = self.inward.body(0), course.size / self.unit
-        own = course.frame.own_motion(course.motion)
+    def __init__(self, problem: MotionProblem, spaces: Sequence[DyadSpace], error: float) -> None:
+        self.problem, self.spaces = problem, {space.type: space for space in spaces}
+        self.inward, self.unit = problem.frame.inverse(), problem.frame.unit
+        self.limits = problem.task.limits
+        self.origin, self.size = self.inward.body(0), problem.size / self.unit
+        own = problem.frame.own_motion(problem.motion)
         self.rows = stacked(position_row(*own.terms))
         self.motion = Poses(own(self.origin), own.turn)
-        self.strides = np.array(course.outline)[pauses.strides(course.gaps <= course.noise(error))]
+        self.strides = np.array(problem.outline)[
+            pauses.strides(problem.gaps <= problem.noise(error))
+        ]
 
     def sides(self, dyads: Sequence[Dyad]) -> _Sides:
         spaces = [self.spaces[dyad.type] for dyad in dyads]
@@ -147,11 +149,11 @@ class _Search:
             driver, follower = map(as_candidates, pair)
             errors = np.linalg.norm(steps[..., : len(poses), :], axis=-1)
             seen = screen(driver, follower, reached.table)
-            own = self.course.qualities(seen, (driver, follower), reached.table)
+            own = self.problem.qualities(seen, (driver, follower), reached.table)
             return errors, seen, self._slack(seen, own)
 
     def _slack(self, seen: Screening, own: Qualities) -> Array:
-        frame = self.course.frame
+        frame = self.problem.frame
         fixed = [frame.ground(x + 1j * y) for x, y in own.fixed]
         moving = [frame.body(x + 1j * y + self.origin) for x, y in own.moving]
         carried = own._replace(
@@ -159,7 +161,7 @@ class _Search:
             fixed=[(z.real, z.imag) for z in fixed],
             moving=[(z.real, z.imag) for z in moving],
         )
-        slack = self.limits.slack(carried, self.course.size)
+        slack = self.limits.slack(carried, self.problem.size)
         if self.limits.needs_full_turn:
             slack += [np.nan_to_num(margin[..., 0], nan=-1) for margin in seen.margins]
         columns = np.broadcast_arrays(seen.transmission, *slack)
@@ -203,7 +205,7 @@ class _Search:
 
         It gives up when two more rounds like the last would not beat the error of a `rival`.
         """
-        poses = np.array(self.course.outline)
+        poses = np.array(self.problem.outline)
         best = None
         for _ in range(_ROUNDS):
             poses = np.union1d(poses, self._worst_poses(sides))
@@ -217,14 +219,14 @@ class _Search:
         return best
 
     def _design(self, sides: _Sides) -> _Design | None:
-        course, dyads = self.course, []
+        problem, dyads = self.problem, []
         for space, point in sides:
             kept = held(space, point)
             if not (dyad := kept and space.dyad(kept)):
                 return None
-            dyads.append(replace(course.frame.carry(dyad), **space.given))
-        for pair in pairs(course, dyads, [(0, 1)]):
-            if pair.transmission and pair.error < _LARGEST_ERROR * course.extent:
+            dyads.append(replace(problem.frame.carry(dyad), **space.given))
+        for pair in pairs(problem, dyads, [(0, 1)]):
+            if pair.transmission and pair.error < _LARGEST_ERROR * problem.extent:
                 return _Design(pair.error, pair.transmission, dyads)
         return None
 
@@ -237,7 +239,7 @@ class _Search:
 
     def _improved(self, sides: _Sides, poses: Array, floor: float) -> tuple[_Sides, float]:
         """One run of the minimax search, and the part of the error that it took off."""
-        near = [Neighbourhood(*side) for side in sides]
+        near = [Chart(*side) for side in sides]
         conditions = sides[0].space.conditions
         rates, cut = conditions.rows[conditions.poses :], len(near[0].origin)
 

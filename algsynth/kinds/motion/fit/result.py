@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 from algsynth.data.record import plain
 from algsynth.geometry.dyad import Dyad
 from algsynth.kinds.motion.fit.bounds import FittedDyad
-from algsynth.kinds.motion.fit.course import Course, FittedFourBar
 from algsynth.kinds.motion.fit.fourbars import best_fourbars, recommended
 from algsynth.kinds.motion.fit.pencil import Pencil
+from algsynth.kinds.motion.fit.problem import FittedFourBar, MotionProblem
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.model.result import Result
 from algsynth.model.roots import Family
@@ -44,13 +44,13 @@ class MotionFit(Result):
     """The pairs of `dyads` that were refined together."""
 
     @cached_property
-    def _course(self) -> Course:
-        return Course(self.task)
+    def _problem(self) -> MotionProblem:
+        return MotionProblem(self.task)
 
     @cached_property
     def fourbars(self) -> list[FittedFourBar]:
         """Computed on first use."""
-        return best_fourbars(self._course, self.dyads, self.refined)
+        return best_fourbars(self._problem, self.dyads, self.refined)
 
     @property
     def best_usable(self) -> FittedFourBar | None:
@@ -60,7 +60,7 @@ class MotionFit(Result):
     @property
     def recommended(self) -> FittedFourBar | None:
         """The most accurate that is usable and not poor, unless a poor one is far more accurate."""
-        index = recommended(self._course, self.fourbars)
+        index = recommended(self._problem, self.fourbars)
         return None if index is None else self.fourbars[index]
 
     @property
@@ -89,7 +89,7 @@ class MotionFit(Result):
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {
             "fourbars": plain(self.fourbars),
-            "recommended": recommended(self._course, self.fourbars),
+            "recommended": recommended(self._problem, self.fourbars),
         }
 
     def __getstate__(self) -> dict[str, Any]:

@@ -20,7 +20,7 @@ from algsynth.geometry.plane import as_complex, as_pair
 from algsynth.geometry.poses import Poses
 from algsynth.kernels import design_equation, placement
 from algsynth.kernels.design_equation import position_row
-from algsynth.kinds.motion.fit.frame import Frame, floats
+from algsynth.kinds.motion.fit.frame import OwnFrames, floats
 from algsynth.kinds.motion.rows import CONSTANT, FIXED, MOVING, SCALE, WIDTH
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.numeric.arrays import Array, stacked
@@ -55,14 +55,14 @@ def _norm_form() -> Array:
 _TENSOR, NORM = _bilinear_coordinates(), _norm_form()
 
 
-class Point(NamedTuple):
+class DyadPoint(NamedTuple):
     fixed: Array
     moving: Array
     offset: float
 
-    def normalised(self) -> Point:
+    def normalised(self) -> DyadPoint:
         a, x = np.linalg.norm(self.fixed), np.linalg.norm(self.moving)
-        return Point(self.fixed / a, self.moving / x, float(self.offset / (a * x)))
+        return DyadPoint(self.fixed / a, self.moving / x, float(self.offset / (a * x)))
 
 
 @dataclass(frozen=True)
@@ -83,12 +83,12 @@ class Conditions:
         tensor[CONSTANT] = -np.tensordot(rows.mean(axis=0), _TENSOR, 1)
         return Conditions(np.vstack([rows, rates]), len(own), tensor, zero)
 
-    def coordinates(self, point: Point) -> Array:
+    def coordinates(self, point: DyadPoint) -> Array:
         p: Array = self.tensor @ point.moving @ point.fixed
         p[CONSTANT] += point.offset
         return p
 
-    def error(self, point: Point) -> float:
+    def error(self, point: DyadPoint) -> float:
         return float(abs(distances(self.rows, self.coordinates(point))).max())
 
 
@@ -118,7 +118,7 @@ def gradients(rows: Array, p: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class Space:
+class DyadSpace:
     """The dyads of one type that the task allows."""
 
     type: str
@@ -131,7 +131,7 @@ class Space:
     given: dict[str, Any]
     """Pivots that the constraints fix, in the user's frames."""
 
-    def point(self, dyad: Dyad) -> Point | None:
+    def point(self, dyad: Dyad) -> DyadPoint | None:
         """The nearest allowed point to a dyad of this type, if there is one."""
         fixed, moving = (
             basis @ basis.T @ np.array([*pivot, 1.0] if pivot else [*(dyad.line or ())[:2], 0.0])
@@ -139,7 +139,7 @@ class Space:
         )
         if not fixed.any() or not moving.any():
             return None
-        point = Point(fixed, moving, 0.0).normalised()
+        point = DyadPoint(fixed, moving, 0.0).normalised()
         p = self.conditions.coordinates(point)
         values = self.conditions.rows[: self.conditions.poses] @ p
         return point._replace(offset=-float(values.min() + values.max()) / 2)
@@ -164,7 +164,7 @@ class Space:
             return Dyad("PR", moving=moving, line=(a, b, c))
         return Dyad("RP", fixed=fixed, line=(a, b, c + a * origin.real + b * origin.imag))
 
-    def dyad(self, point: Point) -> Dyad | None:
+    def dyad(self, point: DyadPoint) -> Dyad | None:
         """None if a pivot that should be finite is not, or a crank has no length."""
         p = self.conditions.coordinates(point)
         with np.errstate(all="ignore"):
@@ -179,7 +179,9 @@ class Space:
         return dyad if has_length and np.all(np.abs(dyad.sort_key()) < 1e12) else None
 
 
-def spaces(task: MotionTask, frame: Frame, conditions: Conditions, exact: list[int]) -> list[Space]:
+def spaces(
+    task: MotionTask, frame: OwnFrames, conditions: Conditions, exact: list[int]
+) -> list[DyadSpace]:
     inward = frame.inverse()
     held = [conditions.rows[index] for index in exact]
     for constraint in task.constraints:
@@ -194,7 +196,7 @@ def spaces(task: MotionTask, frame: Frame, conditions: Conditions, exact: list[i
         if task.admits(name) and has_places and all(spans.values()):
             given = {side: _place(*span) for side, span in finite.items() if len(span) == 1}
             bases = _basis(spans["fixed"], inward.ground), _basis(spans["moving"], inward.body)
-            found.append(Space(name, conditions, *bases, np.reshape(held, (-1, WIDTH)), given))
+            found.append(DyadSpace(name, conditions, *bases, np.reshape(held, (-1, WIDTH)), given))
     if not found:
         raise InputError("constraints: they contradict each other, so no dyad can meet them all")
     return found

@@ -12,10 +12,10 @@ from scipy.spatial import KDTree
 
 from algsynth.geometry.dyad import Dyad, crank
 from algsynth.geometry.poses import Poses
-from algsynth.kinds.motion.fit.frame import LARGEST, Frame
+from algsynth.kinds.motion.fit.frame import LARGEST, OwnFrames
 from algsynth.kinds.motion.fit.gamma import Gamma, default_radius, dyad_at, grid_minima
 from algsynth.kinds.motion.fit.pencil import fit_pencil
-from algsynth.kinds.motion.fit.space import NORM, Point, Space
+from algsynth.kinds.motion.fit.space import NORM, DyadPoint, DyadSpace
 from algsynth.kinds.motion.generic import generic_dyads
 from algsynth.kinds.motion.rows import CONSTANT, WIDTH
 from algsynth.kinds.motion.solve import solve
@@ -36,7 +36,7 @@ _APART = 0.2
 
 def from_papers(own: Poses) -> list[Dyad]:
     """The pencil's dyads, and those at the low points of the gamma grid."""
-    gamma, frame = Gamma(own), Frame(Poses(0, 1), Poses(0, 1))
+    gamma, frame = Gamma(own), OwnFrames(Poses(0, 1), Poses(0, 1))
     lowest = grid_minima(gamma, frame, default_radius(frame))
     return fit_pencil(own)[1] + [dyad_at(point, gamma, own) for point, _ in lowest]
 
@@ -96,7 +96,7 @@ def _directions(dimension: int) -> tuple[Array, Array]:
     return points, np.reshape(nearest, (count, -1)) % count
 
 
-def from_scan(space: Space) -> list[Point]:
+def from_scan(space: DyadSpace) -> list[DyadPoint]:
     """With one pivot given, the least-squares dyad is an eigenvector. Scan each pivot over all
     its places, infinity included, and keep those that beat their neighbours."""
     return [point for side in _SIDES[space.type] for point in _scan(space, scan_fixed=side)]
@@ -107,7 +107,7 @@ def _peaks(merit: Array, neighbours: Array) -> list[int]:
     return [int(i) for i in peaks[np.argsort(-merit[peaks], kind="stable")][:_MOST_SCANNED]]
 
 
-def along_valleys(space: Space) -> list[Point]:
+def along_valleys(space: DyadSpace) -> list[DyadPoint]:
     """Dyads of the scan that fit fairly well and lie well apart, whether minima or not."""
     return [p for side in _SIDES[space.type] for p in _scan(space, scan_fixed=side, valleys=True)]
 
@@ -121,7 +121,7 @@ def _apart(merit: Array, directions: Array, count: int) -> list[int]:
     return chosen
 
 
-def _scan(space: Space, *, scan_fixed: bool, valleys: bool = False) -> Iterator[Point]:
+def _scan(space: DyadSpace, *, scan_fixed: bool, valleys: bool = False) -> Iterator[DyadPoint]:
     conditions = space.conditions
     scanned, solved = (space.fixed, space.moving)[:: 1 if scan_fixed else -1]
     directions, neighbours = _directions(scanned.shape[1])
@@ -149,4 +149,4 @@ def _scan(space: Space, *, scan_fixed: bool, valleys: bool = False) -> Iterator[
         *other, constant = whiten[index] @ vectors[index, :, -1]
         if any(other):
             pair = (pivots[index], solved @ other)[:: 1 if scan_fixed else -1]
-            yield Point(pair[0], pair[1], constant).normalised()
+            yield DyadPoint(pair[0], pair[1], constant).normalised()

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from algsynth.analysis.fourbar.proved import all_poor
 from algsynth.analysis.transmission import poor_remark
 from algsynth.exact.rounding import printed, rounded_up
-from algsynth.kinds.motion.fit.course import FittedFourBar
+from algsynth.kinds.motion.fit.problem import FittedFourBar
 from algsynth.kinds.motion.fit.result import METHODS, MotionFit
 from algsynth.reports.blocks import cell, headline, sections, sentences
 from algsynth.reports.document import Block, Gap, Items, Number, Paragraph, Prose, Strong, Table

@@ -65,11 +65,11 @@ def judge_fourbar(
     checked = None
     # What is said of a fit's exact dyads holds for their rounded dimensions, and within its errors.
     if fourbar is None or (errors and judge.tolerance):
-        from algsynth.kinds.motion.fit.course import Course, NotAssembledError
+        from algsynth.kinds.motion.fit.problem import MotionProblem, NotAssembledError
 
         first, second = (as_typed(finding.claim, task) for finding in pair)
         try:
-            fitted = Course(task).judged(first, second, claim.dyads, budget)
+            fitted = MotionProblem(task).judged(first, second, claim.dyads, budget)
         except (NotAssembledError, UndecidedError, InputError) as error:
             if fourbar is None:
                 is_wrong = isinstance(error, NotAssembledError)

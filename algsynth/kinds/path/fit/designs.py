@@ -17,7 +17,7 @@ from algsynth.analysis.fourbar.loop import Loop, squared_lengths
 from algsynth.analysis.fourbar.qualities import Qualities, pinned_links, score
 from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRR
 from algsynth.geometry.poses import Poses
-from algsynth.kinds.path.fit.course import Course
+from algsynth.kinds.path.fit.problem import PathProblem
 from algsynth.numeric.arrays import Array
 
 DIMENSIONS = 10
@@ -33,17 +33,17 @@ _SLIDER_MERIT = 0.8
 
 
 @dataclass(frozen=True)
-class Space:
-    """The linkages with one type of follower, measured at some of the course's points."""
+class DesignSpace:
+    """The linkages with one type of follower, measured at some of the problem's points."""
 
-    course: Course
+    problem: PathProblem
     follower: str
     indices: Array
 
     def joints(self, rows: Array) -> Array:
         joints: Array = rows[..., 0:DIMENSIONS:2] + 1j * rows[..., 1:DIMENSIONS:2]
-        if len(self.course.pivots):
-            joints[..., [0, 3]] = self.course.pivots
+        if len(self.problem.pivots):
+            joints[..., [0, 3]] = self.problem.pivots
         if self.follower == "PR":
             joints[..., 3] /= abs(joints[..., 3])
         return joints
@@ -56,15 +56,15 @@ class Space:
         return joints
 
     def inputs(self, rows: Array) -> Array:
-        if self.course.inputs is not None:
+        if self.problem.inputs is not None:
             return np.broadcast_to(
-                self.course.inputs[self.indices], (*rows.shape[:-1], len(self.indices))
+                self.problem.inputs[self.indices], (*rows.shape[:-1], len(self.indices))
             )
         return np.concatenate([0 * rows[..., :1], rows[..., DIMENSIONS:]], axis=-1)
 
     def rows(self, joints: Array, inputs: Array) -> Array:
         flat = np.ascontiguousarray(joints).view(float)
-        is_timed = self.course.inputs is not None
+        is_timed = self.problem.inputs is not None
         return flat if is_timed else np.concatenate([flat, inputs[..., 1:]], axis=-1)
 
     def motion(self, joints: Array, inputs: Array) -> Poses:
@@ -81,7 +81,7 @@ class Space:
 
     def misses(self, rows: Array) -> Array:
         found: Array = self.traced(self.joints(rows), self.inputs(rows))
-        return found - self.course.points[self.indices]  # type: ignore[no-any-return]
+        return found - self.problem.points[self.indices]  # type: ignore[no-any-return]
 
     def nearby_misses(self, rows: Array) -> Array:
         """For finite differences, with a row and then its neighbours on the last axis but one.
@@ -110,7 +110,7 @@ class Space:
 
     def travel(self, inputs: Array) -> Array:
         last = inputs[..., -1]
-        return np.copysign(math.tau, last) if self.course.task.closed else last
+        return np.copysign(math.tau, last) if self.problem.task.closed else last
 
     def ratios(self, joints: Array) -> Array:
         """The logarithm of each link's length over that of each other that joins two pins."""
@@ -120,25 +120,25 @@ class Space:
 
     def slack(self, rows: Array, transmission: Any) -> Array:
         """None is negative for a linkage that is free of defects and within the limits."""
-        course, joints, inputs = self.course, self.joints(rows), self.inputs(rows)
+        problem, joints, inputs = self.problem, self.joints(rows), self.inputs(rows)
         found = [
             np.cos(transmission) - self.cosines(joints, self.travel(inputs)),
-            math.log(course.link_ratio) - self.ratios(joints),
-            1 - abs(joints[..., :4]) / course.reach,
+            math.log(problem.link_ratio) - self.ratios(joints),
+            1 - abs(joints[..., :4]) / problem.reach,
             *self._limits(joints),
         ]
-        if course.full_turn and not course.task.closed:
-            clearance = max(course.limits.min_transmission_angle or 0, _LEAST_CLEARANCE)
+        if problem.full_turn and not problem.task.closed:
+            clearance = max(problem.limits.min_transmission_angle or 0, _LEAST_CLEARANCE)
             found.append(math.cos(clearance) - self.cosines(joints, math.tau))
         slack = np.concatenate(found, axis=-1) - _MARGIN
-        if course.inputs is not None:
+        if problem.inputs is not None:
             return slack
         onward = inputs * np.sign(inputs[..., -1:])
         return np.concatenate([slack, np.diff(onward, append=math.tau) - GAP], axis=-1)
 
     def _limits(self, joints: Array) -> list[Array]:
-        course, types = self.course, ("RR", self.follower)
-        limits = course.limits
+        problem, types = self.problem, ("RR", self.follower)
+        limits = problem.limits
         if not (
             limits.fixed_region
             or limits.moving_region
@@ -147,10 +147,10 @@ class Space:
         ):
             return []
         links = squared_lengths(*self._dyads(joints))
-        lengths = {name: course.size * np.sqrt(squared) for name, (squared, _) in links.items()}
-        placed = course.frame(joints) + course.origin
-        arms = course.frame.turn * (joints - joints[..., 4:])
-        sought = () if course.task.pivots else (0, 3) if self.follower == "RR" else (0,)
+        lengths = {name: problem.size * np.sqrt(squared) for name, (squared, _) in links.items()}
+        placed = problem.frame(joints) + problem.origin
+        arms = problem.frame.turn * (joints - joints[..., 4:])
+        sought = () if problem.task.pivots else (0, 3) if self.follower == "RR" else (0,)
         qualities = Qualities(
             types,
             pinned_links(types, lengths),
@@ -162,7 +162,7 @@ class Space:
         )
         # These two have smoother forms in `slack`.
         rest = limits.without("max_link_ratio", "min_transmission_angle")
-        return [slack[..., None] for slack in rest.slack(qualities, course.size)]
+        return [slack[..., None] for slack in rest.slack(qualities, problem.size)]
 
     def _dyads(self, joints: Array) -> tuple[ExactDyad, ExactDyad]:
         """In arrays of floats, which `Loop` takes as well."""
@@ -174,15 +174,15 @@ class Space:
         normal = 1j * b0
         return crank, ExactPR(_pair(b), (*_pair(normal), -(normal.conj() * b).real))
 
-    def widened(self, rows: Array, indices: Array) -> tuple["Space", Array]:
+    def widened(self, rows: Array, indices: Array) -> tuple["DesignSpace", Array]:
         """The same linkages at other points, whose inputs are guessed from their neighbours'."""
         wider = replace(self, indices=indices)
         inputs = np.array([np.interp(indices, self.indices, own) for own in self.inputs(rows)])
         return wider, wider.rows(self.joints(rows), inputs)
 
 
-class Design(NamedTuple):
-    space: Space
+class PathDesign(NamedTuple):
+    space: DesignSpace
     row: Array
 
     @property

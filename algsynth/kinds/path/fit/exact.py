@@ -14,8 +14,8 @@ from algsynth.exact.rounding import outward, rounded_up
 from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRR
 from algsynth.geometry.plane import Vector, cross, dot, minus, square
 from algsynth.geometry.pose import Point, Pose, from_tan_half
-from algsynth.kinds.path.fit.course import Course
-from algsynth.kinds.path.fit.designs import Design
+from algsynth.kinds.path.fit.designs import PathDesign
+from algsynth.kinds.path.fit.problem import PathProblem
 from algsynth.kinds.path.linkage import Assembled, Judging, PathLinkage
 from algsynth.kinds.path.task import PathTask
 from algsynth.numeric.zones import short_decimal
@@ -35,7 +35,7 @@ class FittedLinkage(PathLinkage):
 
 
 @dataclass(frozen=True)
-class Layout:
+class ExactDesign:
     """The joints at each point. A slider-crank's B0 is any other point of the line that B runs on,
     the same step from B at every point."""
 
@@ -43,15 +43,17 @@ class Layout:
     slides: bool
 
     @staticmethod
-    def of(design: Design) -> "Layout | None":
+    def of(design: PathDesign) -> "ExactDesign | None":
         """None if rounding has left it unable to close at some point."""
-        space, task = design.space, design.space.course.task
+        space, task = design.space, design.space.problem.task
         slides = space.follower == "PR"
-        a0, a, b, b0, p = (placed(space.course, z) for z in design.joints)
+        a0, a, b, b0, p = (placed(space.problem, z) for z in design.joints)
         a0, b0 = task.pivots or (a0, b0)
         step = minus(b, b)
         if slides:
-            step = _decimals(design.joints[3] * space.course.frame.turn, space.course.size * _STEP)
+            step = _decimals(
+                design.joints[3] * space.problem.frame.turn, space.problem.size * _STEP
+            )
         positions = [first := CouplerFourBar(a0, a, b, minus(b, step) if slides else b0, p)]
         follower = _follower(first, b, slides)
         guesses = space.motion(design.joints, design.inputs)(design.joints[2])
@@ -62,13 +64,13 @@ class Layout:
                 continue
             pin = Pose(*a0, *turn).to_ground(minus(a, a0))
             coupler = ExactRR(pin, (ZERO, ZERO), square(minus(b, a)))
-            other = held_origin([coupler, follower], Pose(*placed(space.course, guess), ONE, ZERO))
+            other = held_origin([coupler, follower], Pose(*placed(space.problem, guess), ONE, ZERO))
             if other is None:
                 return None
             tracer = Pose(*pin, *_heading(minus(b, a), minus(other, pin))).to_ground(minus(p, a))
             base = minus(other, step) if slides else b0
             positions.append(CouplerFourBar(a0, pin, other, base, tracer))
-        return Layout(positions, slides)
+        return ExactDesign(positions, slides)
 
     @property
     def assembled(self) -> Assembled:
@@ -81,7 +83,7 @@ class Layout:
         crank = ExactRR(first.A0, minus(first.A, first.P), square(minus(first.A, first.A0)))
         return Assembled(crank, _follower(first, first.P, self.slides), poses)
 
-    def cognates(self) -> Iterator[tuple["Layout", bool]]:
+    def cognates(self) -> Iterator[tuple["ExactDesign", bool]]:
         """Each, and whether the link at its A0 turns as this one's crank does."""
         first = self.positions[0]
         if not all(likely_sign(square(minus(first.P, pin))) for pin in (first.A, first.B)):
@@ -93,15 +95,17 @@ class Layout:
             if side:
                 swapped = {id(at): CouplerFourBar(at.B0, at.B, at.A, at.A0, at.P) for at in found}
                 found = [swapped[id(at)] for at in found]
-            yield Layout(found, self.slides), bool(side)
+            yield ExactDesign(found, self.slides), bool(side)
 
 
-def fitted(layout: Layout, judging: Judging, *, crank_drives: bool = True) -> FittedLinkage | None:
+def fitted(
+    exact: ExactDesign, judging: Judging, *, crank_drives: bool = True
+) -> FittedLinkage | None:
     """With its verdicts, whatever they are."""
-    bounds = list(_distances(layout, judging.task))
+    bounds = list(_distances(exact, judging.task))
     rms = math.hypot(*bounds) / math.sqrt(len(bounds)) * (1 + 1e-14)
     return FittedLinkage.judged(
-        layout.assembled,
+        exact.assembled,
         judging,
         crank_drives=crank_drives,
         error=max(bounds),
@@ -110,16 +114,16 @@ def fitted(layout: Layout, judging: Judging, *, crank_drives: bool = True) -> Fi
     )
 
 
-def fitted_cognates(layout: Layout, judging: Judging) -> Iterator[FittedLinkage]:
+def fitted_cognates(exact: ExactDesign, judging: Judging) -> Iterator[FittedLinkage]:
     untimed = judging._replace(task=replace(judging.task, rotations=()))
-    for cognate, keeps_timing in layout.cognates():
+    for cognate, keeps_timing in exact.cognates():
         if found := fitted(cognate, judging if keeps_timing else untimed, crank_drives=False):
             yield found
 
 
-def _distances(layout: Layout, task: PathTask) -> Iterator[float]:
+def _distances(exact: ExactDesign, task: PathTask) -> Iterator[float]:
     """They hold for the floats that are printed for P, too."""
-    for at, point in zip(layout.positions, task.points, strict=True):
+    for at, point in zip(exact.positions, task.points, strict=True):
         with precision(BASE_BITS):
             x, y = (part.ball().abs_upper() for part in minus(at.P, point))
             bound = outward((x * x + y * y).sqrt().upper(), 1)
@@ -146,10 +150,10 @@ def _turn(angle: float) -> Point:
     return from_tan_half(read_number(f"{math.tan(angle / 2):.12e}"))
 
 
-def placed(course: Course, point: complex) -> Point:
-    """A point of the course's frame, in the task's."""
-    x, y = _decimals(course.frame(point), course.size * _STEP)
-    return course.task.points[0][0] + x, course.task.points[0][1] + y
+def placed(problem: PathProblem, point: complex) -> Point:
+    """A point of the problem's frame, in the task's."""
+    x, y = _decimals(problem.frame(point), problem.size * _STEP)
+    return problem.task.points[0][0] + x, problem.task.points[0][1] + y
 
 
 def _decimals(point: complex, step: float) -> tuple[Real, Real]:

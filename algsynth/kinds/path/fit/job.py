@@ -11,9 +11,9 @@ import numpy as np
 from algsynth.analysis.transmission import GOOD_CLEARANCE
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
-from algsynth.kinds.path.fit.course import Course
-from algsynth.kinds.path.fit.designs import Design
-from algsynth.kinds.path.fit.exact import FittedLinkage, Layout, fitted, fitted_cognates
+from algsynth.kinds.path.fit.designs import PathDesign
+from algsynth.kinds.path.fit.exact import ExactDesign, FittedLinkage, fitted, fitted_cognates
+from algsynth.kinds.path.fit.problem import PathProblem
 from algsynth.kinds.path.fit.result import PathFit
 from algsynth.kinds.path.fit.search import (
     NEGLIGIBLE,
@@ -44,9 +44,9 @@ def fit(
     limits = task.limits.merged(options, task.angle_unit).without("within")
     if not limits.proposals:
         raise InputError("proposals: a fit lists at least one linkage")
-    course, judging = Course(task, limits), Judging(task, limits, digits, budget)
+    problem, judging = PathProblem(task, limits), Judging(task, limits, digits, budget)
     with np.errstate(all="ignore"), work_budget(budget):
-        found = list(islice(_proved(_ranked(course), judging), limits.proposals))
+        found = list(islice(_proved(_ranked(problem), judging), limits.proposals))
         cognates = list(fitted_cognates(found[0][0], judging)) if found else []
     if not found:
         within = " and within the limits" * limits.restricts
@@ -64,11 +64,11 @@ def fit(
     )
 
 
-def _optima(course: Course) -> Iterator[Design]:
+def _optima(problem: PathProblem) -> Iterator[PathDesign]:
     """One search asks little of the transmission angle, and the other asks for a good one."""
-    floors = sorted({course.least_transmission, max(course.least_transmission, GOOD_CLEARANCE)})
-    rough = [(floor, rough_optima(course, floor, seed)) for seed, floor in enumerate(floors)]
-    count = course.limits.proposals + SPARE
+    floors = sorted({problem.least_transmission, max(problem.least_transmission, GOOD_CLEARANCE)})
+    rough = [(floor, rough_optima(problem, floor, seed)) for seed, floor in enumerate(floors)]
+    count = problem.limits.proposals + SPARE
     pending = [
         (floor, design) for floor, designs in rough for design in _other_curves(designs)[:count]
     ]
@@ -76,38 +76,38 @@ def _optima(course: Course) -> Iterator[Design]:
     for floor, design in track(pending, "Fitting", len(pending)) if many else pending:
         if found := closest(design, floor):
             # With nothing left to gain in accuracy, any freedom goes to the linkage's quality.
-            is_free = found.error <= NEGLIGIBLE and course.task.freedom > 0
+            is_free = found.error <= NEGLIGIBLE and problem.task.freedom > 0
             yield _compact((is_free and smoothest(found)) or found)
 
 
-def _compact(design: Design) -> Design:
+def _compact(design: PathDesign) -> PathDesign:
     """It or the cognate with the same timing and transmission angles, whichever is the smaller."""
     space, own = design.space, design.cognate_joints()
-    if not own or space.course.task.pivots:
+    if not own or space.problem.task.pivots:
         return design
-    other = Design(space, space.rows(own[-1], design.inputs))
-    keeps = space.slack(other.row, space.course.least_transmission).min() > -1e-6
+    other = PathDesign(space, space.rows(own[-1], design.inputs))
+    keeps = space.slack(other.row, space.problem.least_transmission).min() > -1e-6
     is_smaller = abs(other.joints).max() < 0.99 * abs(design.joints).max()
     is_as_close = other.error <= design.error + NEGLIGIBLE
     return other if keeps and is_smaller and is_as_close else design
 
 
-def _ranked(course: Course) -> list[Design]:
+def _ranked(problem: PathProblem) -> list[PathDesign]:
     """The recommended one, then the most accurate and the best good one, then the rest by error."""
 
-    def order(design: Design) -> tuple[float, float]:
+    def order(design: PathDesign) -> tuple[float, float]:
         return round(math.log(max(design.error, 10 * NEGLIGIBLE)), 3), -design.merit
 
-    designs = sorted((each for each in _optima(course) if each.error < math.inf), key=order)
+    designs = sorted((each for each in _optima(problem) if each.error < math.inf), key=order)
     good = [design for design in designs if design.transmission >= GOOD_CLEARANCE][:1]
     if good and good[0].error <= max(_COMPARABLE * designs[0].error, _SLIGHT):
         return _other_curves(distinct([*good, *designs]))
     return _other_curves(distinct([*designs[:1], *good, *designs]))
 
 
-def _other_curves(designs: list[Design]) -> list[Design]:
+def _other_curves(designs: list[PathDesign]) -> list[PathDesign]:
     """Without the cognates of an earlier one, which the search often finds as well."""
-    kept: list[Design] = []
+    kept: list[PathDesign] = []
     known: list[Array] = []
     for design in designs:
         near = _SAME * abs(design.joints).max()
@@ -117,12 +117,14 @@ def _other_curves(designs: list[Design]) -> list[Design]:
     return kept
 
 
-def _proved(designs: list[Design], judging: Judging) -> Iterator[tuple[Layout, FittedLinkage]]:
+def _proved(
+    designs: list[PathDesign], judging: Judging
+) -> Iterator[tuple[ExactDesign, FittedLinkage]]:
     for design in designs:
         with suppress(UndecidedError):
             if (
-                (layout := Layout.of(design))
-                and (found := fitted(layout, judging))
+                (exact := ExactDesign.of(design))
+                and (found := fitted(exact, judging))
                 and found.serves
             ):
-                yield layout, found
+                yield exact, found

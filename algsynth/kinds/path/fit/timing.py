@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from algsynth.kinds.path.fit.designs import GAP, Design
+from algsynth.kinds.path.fit.designs import GAP, PathDesign
 from algsynth.numeric.arrays import Array
 
 _SAMPLES = 2000
@@ -13,26 +13,26 @@ _NEWTON_STEPS = 4
 _STEP = 1e-7
 
 
-def at_every_point(design: Design) -> Design:
+def at_every_point(design: PathDesign) -> PathDesign:
     """Untimed inputs are strictly in order, and within the travel that the design had."""
-    course, joints, inputs = design.space.course, design.joints, design.inputs
-    count = len(course.points)
+    problem, joints, inputs = design.space.problem, design.joints, design.inputs
+    count = len(problem.points)
     space = replace(design.space, indices=np.arange(count))
-    if course.inputs is not None:
-        return Design(space, design.row)
+    if problem.inputs is not None:
+        return PathDesign(space, design.row)
     way = np.sign(inputs[-1])
     if len(inputs) < count:
         inputs = _nearest_in_order(design)
     gaps = GAP * np.arange(count)
     onward = np.maximum.accumulate(way * inputs - gaps)
     onward = np.minimum(onward, math.tau - GAP * count) + gaps
-    return Design(space, space.rows(joints, way * onward))
+    return PathDesign(space, space.rows(joints, way * onward))
 
 
-def _nearest_in_order(design: Design) -> Array:
+def _nearest_in_order(design: PathDesign) -> Array:
     """By dynamic programming over samples of the travel, and then by Newton's method."""
     space, joints, last = design.space, design.joints, design.inputs[-1]
-    points, samples = space.course.points, np.linspace(0, last, _SAMPLES)
+    points, samples = space.problem.points, np.linspace(0, last, _SAMPLES)
     curve, places = space.traced(joints, samples), np.arange(_SAMPLES, dtype=np.int16)
     costs, sources = np.zeros(_SAMPLES), []
     for point in points[1:-1]:

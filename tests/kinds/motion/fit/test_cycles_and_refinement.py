@@ -5,8 +5,8 @@ import pytest
 
 import algsynth
 from algsynth.geometry.dyad import Dyad
-from algsynth.kinds.motion.fit.course import Course
 from algsynth.kinds.motion.fit.fourbars import _as_exact
+from algsynth.kinds.motion.fit.problem import MotionProblem
 from algsynth.kinds.motion.fit.summary import advice
 from tests.oracles.linkage_poses import as_task, known_linkage, noisy, planted
 
@@ -59,7 +59,7 @@ TURN = [*range(12)]
 def test_the_linkage_that_made_the_poses_is_judged_rightly(crank_rocker, order, defect, noise):
     origins, turns, dyads = crank_rocker
     poses = noisy(origins[order], turns[order], np.random.default_rng(1), noise)
-    fourbar = Course(algsynth.Task.from_dict(as_task(*poses))).judged(*dyads, (0, 1))
+    fourbar = MotionProblem(algsynth.Task.from_dict(as_task(*poses))).judged(*dyads, (0, 1))
     drive = fourbar.drives[0]
     assert drive.defect == defect
     assert fourbar.position_error < 3 * noise + 1e-12
@@ -70,9 +70,9 @@ def test_the_linkage_that_made_the_poses_is_judged_rightly(crank_rocker, order, 
 def test_a_short_reversal_among_many_poses_is_not_missed():
     origins, turns, known = known_linkage("4R", np.random.default_rng(0), 1000)
     order = [*range(500), 502, 501, 500, *range(503, 1000)]
-    course = Course(algsynth.Task.from_dict(as_task(origins[order], turns[order])))
+    problem = MotionProblem(algsynth.Task.from_dict(as_task(origins[order], turns[order])))
     dyads = [_as_exact(Dyad(**dyad)) for dyad in known]
-    assert course.judged(*dyads, (0, 1)).drives[0].defect == "order"
+    assert problem.judged(*dyads, (0, 1)).drives[0].defect == "order"
 
 
 @pytest.mark.parametrize(("name", "count", "noise"), [("RRRR", 9, 0), ("RRRP", 60, 3e-3)])

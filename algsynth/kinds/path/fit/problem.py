@@ -19,7 +19,7 @@ _LEAST_TRANSMISSION = math.radians(5)
 _ROUNDING = 1e-9
 
 
-class Course:
+class PathProblem:
     """The points are complex numbers about their mean, and the furthest is at a distance of 1."""
 
     def __init__(

@@ -11,10 +11,10 @@ from algsynth.geometry.plane import as_complex
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.motion.fit import starts
 from algsynth.kinds.motion.fit.descent import ROUNDS, descend
-from algsynth.kinds.motion.fit.frame import Frame
+from algsynth.kinds.motion.fit.frame import OwnFrames
 from algsynth.kinds.motion.fit.gamma import fit_gamma
 from algsynth.kinds.motion.fit.pencil import fit_pencil
-from algsynth.kinds.motion.fit.space import Conditions, Point, Space, spaces
+from algsynth.kinds.motion.fit.space import Conditions, DyadPoint, DyadSpace, spaces
 from algsynth.kinds.motion.fit.straight import LEAST_ALLOWED, LONG, is_as_good, resembled
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.numeric.arrays import Array, spread
@@ -31,7 +31,7 @@ _ALIKE, _CONVERGING = 0.05, 0.002
 
 class Minimum(NamedTuple):
     error: float
-    point: Point
+    point: DyadPoint
     dyad: Dyad
 
 
@@ -41,7 +41,7 @@ def _size(dyad: Dyad) -> float:
     return round(float(reach + (dyad.length + 1 / dyad.length if dyad.length else 0)), 6)
 
 
-def _gap(first: Point, second: Point) -> float:
+def _gap(first: DyadPoint, second: DyadPoint) -> float:
     def between(p: Array, q: Array) -> float:
         nearness = max(abs(p[2]), abs(q[2]))
         sine = np.sqrt(max(1 - (p @ q) ** 2, 0))
@@ -51,21 +51,21 @@ def _gap(first: Point, second: Point) -> float:
 
 
 @dataclass
-class Search:
+class Minima:
     """The minima found so far in one space."""
 
-    space: Space
+    space: DyadSpace
     minima: list[Minimum]
     crawls: int = 0
     """Descents that took most of their rounds: the sign of a family of nearly equal dyads."""
 
-    def descend_from(self, start: Point | None) -> Minimum | None:
+    def descend_from(self, start: DyadPoint | None) -> Minimum | None:
         """The minimum that is reached, whether it is new or not."""
         conditions = self.space.conditions
         known: list[Minimum] = []
         visited = []
 
-        def is_known(point: Point) -> bool:
+        def is_known(point: DyadPoint) -> bool:
             visited.append(point)
             error = conditions.error(point) + conditions.zero
             near = (m for m in self.minima if _gap(m.point, point) < _CONVERGING)
@@ -82,7 +82,7 @@ class Search:
         self.minima.append(Minimum(max(conditions.error(point), conditions.zero), point, dyad))
         return self.minima[-1]
 
-    def promising(self, dyads: Iterable[Dyad]) -> list[Point]:
+    def promising(self, dyads: Iterable[Dyad]) -> list[DyadPoint]:
         space = self.space
         points = [p for d in dyads if d.type == space.type and (p := space.point(d))]
         return _distinct(sorted(points, key=space.conditions.error))[:_MOST_FROM_DYADS]
@@ -93,8 +93,8 @@ class Search:
         return [minimum for minimum in ordered if id(minimum.point) in kept]
 
 
-def _distinct(points: list[Point]) -> list[Point]:
-    kept: list[Point] = []
+def _distinct(points: list[DyadPoint]) -> list[DyadPoint]:
+    kept: list[DyadPoint] = []
     for point in points:
         if all(_gap(point, other) > _ALIKE for other in kept):
             kept.append(point)
@@ -102,20 +102,20 @@ def _distinct(points: list[Point]) -> list[Point]:
 
 
 def search_spaces(
-    task: MotionTask, motion: Poses, frame: Frame, rates: Array, exact: list[int]
-) -> list[Space]:
+    task: MotionTask, motion: Poses, frame: OwnFrames, rates: Array, exact: list[int]
+) -> list[DyadSpace]:
     zero = _ZERO + frame.resolution / frame.unit
     return spaces(task, frame, Conditions.of(frame.own_motion(motion), rates, zero), exact)
 
 
 def fit_minimax(
-    task: MotionTask, motion: Poses, frame: Frame, allowed: list[Space], exact: list[int]
+    task: MotionTask, motion: Poses, frame: OwnFrames, allowed: list[DyadSpace], exact: list[int]
 ) -> list[Dyad]:
     """The dyads, in the user's frames."""
     own = frame.own_motion(motion)
     conditions = allowed[0].conditions
     poses_alone = not (exact or task.constraints) and len(conditions.rows) == len(motion)
-    searches = {space.type: Search(space, []) for space in allowed}
+    searches = {space.type: Minima(space, []) for space in allowed}
     inward = frame.inverse()
     certified = list(starts.from_subsets(task, exact))
     dyads = [*map(inward.carry, certified), *starts.from_papers(own)]
@@ -147,7 +147,7 @@ def fit_minimax(
     return [_sharpest(dyad, versions, motion, inward) for dyad in found]
 
 
-def _sharpest(dyad: Dyad, others: list[Dyad], motion: Poses, inward: Frame) -> Dyad:
+def _sharpest(dyad: Dyad, others: list[Dyad], motion: Poses, inward: OwnFrames) -> Dyad:
     """Changing frames costs digits, which shows in a dyad that meets the poses exactly."""
     numbers = np.array(inward.carry(dyad).sort_key()[1:])
     same = (
@@ -174,7 +174,7 @@ def _parallel_copy(dyads: list[Dyad], own: Poses) -> list[Dyad]:
     return [copy] if is_needed and own.error(copy) < 3 * own.error(best) else []
 
 
-def _listed(searches: dict[str, Search], own: Poses, bar: float) -> list[Dyad]:
+def _listed(searches: dict[str, Minima], own: Poses, bar: float) -> list[Dyad]:
     """The best of each type, less the long cranks that a slider or swinging block equals.
 
     Such a crank stays only if the least error would otherwise be much higher, or above `bar`.
@@ -189,7 +189,7 @@ def _listed(searches: dict[str, Search], own: Poses, bar: float) -> list[Dyad]:
     return [m.dyad for name, minima in found.items() for m in minima[: _MOST_LISTED[name]]]
 
 
-def _has_straight_equal(minimum: Minimum, searches: dict[str, Search], own: Poses) -> bool:
+def _has_straight_equal(minimum: Minimum, searches: dict[str, Minima], own: Poses) -> bool:
     if minimum.error <= searches["RR"].space.conditions.zero and minimum.dyad.length < LONG:
         return False
     for straight in resembled(minimum.dyad, own):

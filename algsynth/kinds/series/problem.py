@@ -14,7 +14,7 @@ from algsynth.kinds.series.task import Moves, SeriesTask
 from algsynth.numeric.arrays import Array, xy
 
 
-class Problem:
+class SeriesProblem:
     """The task as displacements from its first pose.
 
     Coordinates are the body's at that pose, less the middle of the tracked points' paths and in
@@ -54,8 +54,8 @@ def _tracked(task: SeriesTask, poses: Poses) -> Array:
 
 
 @dataclass(frozen=True)
-class Design:
-    """A mechanism in a Problem's coordinates."""
+class SeriesDesign:
+    """A mechanism in a SeriesProblem's coordinates."""
 
     moves: Moves
     pivots: Array

@@ -22,7 +22,7 @@ from algsynth.geometry.dyad import Dyad, ExactDyad, round_dyad
 from algsynth.geometry.pose import Pose
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.motion.fit import pauses
-from algsynth.kinds.motion.fit.frame import Frame, floats, in_floats
+from algsynth.kinds.motion.fit.frame import OwnFrames, floats, in_floats
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.numeric.arrays import Array, spread
 
@@ -74,7 +74,7 @@ class NotAssembledError(Exception):
     """The linkage is no mechanism, or cannot be put together near a pose. The message says so."""
 
 
-class Course:
+class MotionProblem:
     def __init__(self, task: MotionTask) -> None:
         self.task, self.motion = task, in_floats(task.poses)
         self.firsts = pauses.first_occurrences(self.motion)
@@ -83,7 +83,7 @@ class Course:
         """The poses that ask something new of a dyad."""
         self.without_repeats = replace(task, poses=tuple(task.poses[i] for i in self.distinct))
         self.conditions = self.without_repeats.equations
-        self.frame = Frame.of(self.motion[self.distinct])
+        self.frame = OwnFrames.of(self.motion[self.distinct])
         travel = spread(self.motion.origin)
         self.size = travel if travel > 1e3 * self.frame.resolution else self.frame.unit
         self.rounding = 1e-9 * self.size + 1e3 * self.frame.resolution
