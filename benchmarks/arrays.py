@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 import algsynth
-from algsynth.algebra.conics import eliminate
+from algsynth.algebra.quartic import eliminate
 from algsynth.geometry.poses import Poses
 from algsynth.kernels.design_equation import position_row, rr_dimensions
 from algsynth.kernels.quartic import conics

@@ -24,7 +24,7 @@ from algsynth.algebra.bezout import Bezout
 from algsynth.algebra.multivariate import Poly
 from algsynth.algebra.pinning import Pins
 from algsynth.algebra.regular import RegularRoots, prove_root
-from algsynth.algebra.result import RealRoot, Solution
+from algsynth.algebra.result import RealRoot, SolutionSet
 from algsynth.algebra.solver import solve
 from algsynth.algebra.system import System
 from algsynth.errors import UndecidedError
@@ -43,7 +43,7 @@ _PINS_SHARE = 10
 _GUESS_BITS = 256
 
 
-class Root(NamedTuple):
+class BilinearRoot(NamedTuple):
     pair: Pair
     multiplicity: int | None = 1
     is_algebraic: bool = False
@@ -93,8 +93,8 @@ class Solved(NamedTuple):
 
     chart: Chart
     used: list[int]
-    solution: Solution
-    roots: list[Root]
+    solution: SolutionSet
+    roots: list[BilinearRoot]
 
     @property
     def is_whole(self) -> bool:
@@ -166,8 +166,8 @@ def solve_in(forms: Sequence[Form], chart: Chart) -> Solved:
         solution = solve(chart.system([forms[i] for i in used]), method="exact")
         points = [(root.point, root.multiplicity) for root in solution.roots]
     else:
-        solution, points = Solution("certified", ()), [] if used else [((), None)]
-    return Solved(chart, used, solution, [Root(chart.pair(p), m, True) for p, m in points])
+        solution, points = SolutionSet("certified", ()), [] if used else [((), None)]
+    return Solved(chart, used, solution, [BilinearRoot(chart.pair(p), m, True) for p, m in points])
 
 
 def _proved(system: System, chart: Chart, attempts: int) -> tuple[RegularRoots, Bezout]:
@@ -187,15 +187,15 @@ def solve_regular(forms: Sequence[Form], used: list[int], chart: Chart) -> Solve
     """The regular real roots of as many independent forms as the chart has unknowns."""
     proved, bound = _proved(chart.system([forms[i] for i in used]), chart, 2)
     roots, regular = tuple(RealRoot(r.point(), 1) for r in proved.real), tuple(proved.roots)
-    solution = Solution("partial", roots, regular=regular)
+    solution = SolutionSet("partial", roots, regular=regular)
     if len(proved) == bound.count:
         groups, degrees = ([*map(list, rows)] for rows in (bound.groups, bound.degrees))
         proof = {"method": "bezout", "groups": groups, "degrees": degrees, "bound": bound.count}
-        solution = Solution("certified", roots, regular=regular, proof=proof)
-    return Solved(chart, used, solution, [Root(chart.pair(root.point)) for root in roots])
+        solution = SolutionSet("certified", roots, regular=regular, proof=proof)
+    return Solved(chart, used, solution, [BilinearRoot(chart.pair(root.point)) for root in roots])
 
 
-def sampled(forms: Sequence[Form], chart: Chart) -> list[Root]:
+def sampled(forms: Sequence[Form], chart: Chart) -> list[BilinearRoot]:
     """Some regular real roots, if the forms give as many equations as the chart has unknowns."""
     restricted = [chart.restricted(form) for form in forms]
     used = independent(restricted, chart.size + 1)
@@ -204,12 +204,12 @@ def sampled(forms: Sequence[Form], chart: Chart) -> list[Root]:
     if min(map(len, chart)) == 1:
         solutions = null_space([restricted[i] for i in used], chart.size + 1)
         points = [[x / v[-1] for x in v[:-1]] for v in solutions if v[-1]]
-        return [Root(chart.pair(point), 1, True) for point in points]
+        return [BilinearRoot(chart.pair(point), 1, True) for point in points]
     proved, _ = _proved(chart.system([forms[i] for i in used]), chart, 1)
-    return [Root(chart.pair(root.point())) for root in proved.real]
+    return [BilinearRoot(chart.pair(root.point())) for root in proved.real]
 
 
-def roots_in(forms: Sequence[Form], chart: Chart) -> list[Root]:
+def roots_in(forms: Sequence[Form], chart: Chart) -> list[BilinearRoot]:
     """Every real root in a chart that holds finitely many, or else UndecidedError."""
     used = independent([chart.restricted(form) for form in forms], chart.size)
     if len(used) == chart.size:
@@ -228,15 +228,15 @@ def roots_in(forms: Sequence[Form], chart: Chart) -> list[Root]:
     return solved.roots
 
 
-def may_solve(forms: Sequence[Form], root: Root) -> bool:
+def may_solve(forms: Sequence[Form], root: BilinearRoot) -> bool:
     return not any(likely_sign(value(form, root.pair)) for form in forms)
 
 
-def solves(forms: Sequence[Form], root: Root) -> bool:
+def solves(forms: Sequence[Form], root: BilinearRoot) -> bool:
     return vanish([value(form, root.pair) for form in forms])
 
 
-def pinned(forms: Sequence[Form], root: Root) -> Root:
+def pinned(forms: Sequence[Form], root: BilinearRoot) -> BilinearRoot:
     """A regular root of these forms, with each coordinate exact that can be proved zero or a
     simple fraction. The last coordinate that is not zero is 1."""
     if root.is_algebraic:
@@ -265,6 +265,6 @@ def pinned(forms: Sequence[Form], root: Root) -> Root:
             if found and found.is_real:
                 pair = small.pair(Pins(system, Meter(_PINS_SHARE)).point(found))
                 if own.is_at(placed(pair)):
-                    return Root(pair)
-        return Root(whole.pair(Pins(own.system, Meter(_PINS_SHARE)).point(own)))
+                    return BilinearRoot(pair)
+        return BilinearRoot(whole.pair(Pins(own.system, Meter(_PINS_SHARE)).point(own)))
     return root

@@ -6,16 +6,15 @@ space is a `frame`: one finite point, then directions.
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement
-from typing import Any, TypeVar
 
 from algsynth.algebra.quadrics import Component, Isolated, Quadric, Zeros, flat_zeros, quadric_zeros
+from algsynth.algebra.quartic import eliminate
 from algsynth.algebra.roots import real_roots
 from algsynth.exact.linear import Echelon, Vector, combine, dot
 from algsynth.exact.polynomial import Polynomial
 from algsynth.exact.real import Real
 
 Conic = tuple[Polynomial, Polynomial, Polynomial]
-AnyPolynomial = TypeVar("AnyPolynomial", bound=Any)
 
 
 def is_finite(point: Vector) -> bool:
@@ -41,15 +40,6 @@ def affine_zeros(forms: Sequence[Quadric], frame: Sequence[Vector]) -> Zeros:
     if len(forms) == 1:
         return quadric_zeros(forms[0], frame, is_finite)
     return _two_conics(forms, *frame)
-
-
-def eliminate(
-    first: Sequence[AnyPolynomial], second: Sequence[AnyPolynomial]
-) -> tuple[AnyPolynomial, AnyPolynomial, AnyPolynomial]:
-    """From two quadratics in v: their combination `offset + slope*v`, and their resultant."""
-    (c1, b1, a1), (c2, b2, a2) = first, second
-    offset, slope = c2 * a1 - c1 * a2, b2 * a1 - b1 * a2
-    return offset, slope, offset * offset - slope * (b1 * c2 - b2 * c1)
 
 
 def restrict(form: Quadric, origin: Vector, along: Vector, across: Vector) -> Conic:

@@ -18,11 +18,11 @@ from algsynth.algebra.groebner import (
 )
 from algsynth.algebra.multivariate import Poly
 from algsynth.algebra.real_ideals import RealIdeal
-from algsynth.algebra.regular import ends
 from algsynth.algebra.result import RealRoot
 from algsynth.algebra.univariate import represent
 from algsynth.exact.context import Meter
 from algsynth.exact.minimal import primitive
+from algsynth.exact.rounding import ends
 
 # Up to this degree, a number field is the quicker way for irrational coefficients.
 SMALL_FIELD = 8

@@ -1,15 +1,30 @@
-"""A quick way to the real roots of a generic quartic with ball coefficients.
+"""The quartic of two conics, and a quick way to its real roots if it is generic.
 
 The discriminant and two more signs prove how many there are. Floats then guess them, and
 interval Newton steps prove each guess.
 """
 
 import cmath
+from collections.abc import Sequence
+from typing import TypeVar
 
 from flint import arb, arb_poly
 
+from algsynth.aliases import Scalar
+
+Coefficient = TypeVar("Coefficient", bound=Scalar)
+
 # A root is sought within this share of a polished guess.
 _WINDOW = arb(1, 2.0**-72)
+
+
+def eliminate(
+    first: Sequence[Coefficient], second: Sequence[Coefficient]
+) -> tuple[Coefficient, Coefficient, Coefficient]:
+    """From two quadratics in v: their combination `offset + slope*v`, and their resultant."""
+    (c1, b1, a1), (c2, b2, a2) = first, second
+    offset, slope = c2 * a1 - c1 * a2, b2 * a1 - b1 * a2
+    return offset, slope, offset * offset - slope * (b1 * c2 - b2 * c1)
 
 
 def quartic_roots(quartic: arb_poly) -> list[arb] | None:

@@ -14,13 +14,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, ctx
 
 from algsynth.algebra.krawczyk import Enclosure, contains, disjoint, enclose, newton_step, tighten
 from algsynth.algebra.system import Ball, System
 from algsynth.exact.context import BASE_BITS, over_budget, precision, rising_precision
 from algsynth.exact.real import Real, balls
-from algsynth.exact.rounding import dyadic
 from algsynth.progress import track
 
 Guess = Sequence[Any]
@@ -112,12 +111,6 @@ def _unpacked_root(system: System, outer: list[Any], inner: list[Any]) -> Regula
 
     boxes = [ball(z, 1) for z in outer], [ball(z, 0) for z in inner]
     return RegularRoot(system, Enclosure(*boxes))
-
-
-def ends(ball: arb) -> tuple[fmpq, fmpq]:
-    """The ends of a ball, exactly."""
-    middle, radius = dyadic(ball.mid()), dyadic(ball.rad())
-    return middle - radius, middle + radius
 
 
 def prove_root(system: System, guess: Guess) -> RegularRoot | None:

@@ -5,10 +5,10 @@ from typing import Any, Literal, NamedTuple
 
 from flint import arb
 
-from algsynth.algebra.regular import RegularRoot, ends
+from algsynth.algebra.regular import RegularRoot
 from algsynth.exact.context import FLOAT_BITS
 from algsynth.exact.real import Real
-from algsynth.exact.rounding import accurate_ball
+from algsynth.exact.rounding import accurate_ball, ends
 
 Status = Literal["certified", "conditional", "partial", "undecided"]
 
@@ -27,7 +27,7 @@ class RealRoot(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Solution:
+class SolutionSet:
     status: Status
     roots: tuple[RealRoot, ...]
     """Distinct real roots, each proved and isolated, in order of their coordinates."""

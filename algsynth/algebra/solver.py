@@ -34,7 +34,7 @@ from algsynth.algebra.letters import leading_monomials
 from algsynth.algebra.multivariate import Poly
 from algsynth.algebra.pinning import Pins
 from algsynth.algebra.regular import Guess, RegularRoots
-from algsynth.algebra.result import RealRoot, Solution, Status
+from algsynth.algebra.result import RealRoot, SolutionSet, Status
 from algsynth.algebra.system import System
 from algsynth.algebra.varieties import isolated_points, real_points
 from algsynth.errors import InputError, UndecidedError
@@ -74,7 +74,7 @@ def solve(
     assume: Assumption | None = None,
     method: Method = "auto",
     implied: Callable[[], Sequence[Poly]] | None = None,
-) -> Solution:
+) -> SolutionSet:
     """The distinct real roots. A system past the limits raises InputError.
 
     `guesses` are approximate complex roots of a square system, as from a parameter homotopy. They
@@ -119,7 +119,7 @@ class _Job:
     def bezout(self) -> Bezout:
         return best_bound(self.system)
 
-    def by_search(self, attempt: int, assume: Assumption | None) -> Solution | None:
+    def by_search(self, attempt: int, assume: Assumption | None) -> SolutionSet | None:
         # A bound of zero is met by no roots, but does not exclude a curve.
         if not self.is_numeric or not (bound := self.bezout).count:
             return None
@@ -134,24 +134,24 @@ class _Job:
             self.by_assumption(assume) if assume and 0 < len(self.proved) == assume.count else None
         )
 
-    def by_more_search(self, assume: Assumption | None) -> Solution | None:
+    def by_more_search(self, assume: Assumption | None) -> SolutionSet | None:
         """The slowest search is worth making only if paths are known to have been lost."""
         before = len(self.proved)
         found = self.by_search(1, assume)
         return found or (self.by_search(2, assume) if len(self.proved) > before else None)
 
-    def by_assumption(self, assume: Assumption) -> Solution:
+    def by_assumption(self, assume: Assumption) -> SolutionSet:
         return self._bound_met("conditional", method="assumption", assumes=assume.source)
 
-    def _bound_met(self, status: Status, **proof: Any) -> Solution:
+    def _bound_met(self, status: Status, **proof: Any) -> SolutionSet:
         count = len(self.proved)
         proof["bound"] = count
         return self._solution(status, self._regular, dimension=0, complex_count=count, proof=proof)
 
-    def by_brief_elimination(self) -> Solution | None:
+    def by_brief_elimination(self) -> SolutionSet | None:
         return self._by_elimination(Meter(_FIRST_SHARE), SMALL_FIELD)
 
-    def by_letters(self, implied: Callable[[], Sequence[Poly]] | None) -> Solution | None:
+    def by_letters(self, implied: Callable[[], Sequence[Poly]] | None) -> SolutionSet | None:
         """Without a short cut to low degrees, the polynomials in the letters grow too large."""
         if self.method != "auto" or not implied or self.system.is_rational or not self.proved:
             return None
@@ -165,7 +165,7 @@ class _Job:
                     )
         return None
 
-    def by_full_elimination(self) -> Solution | None:
+    def by_full_elimination(self) -> SolutionSet | None:
         """A number field is slow when it is large, but copes better with deep cancellations."""
         if self.method == "numeric":
             return None
@@ -178,14 +178,14 @@ class _Job:
         shown = track(limits, "Eliminating", len(limits))
         return next(filter(None, (self._by_elimination(Meter(), limit) for limit in shown)), None)
 
-    def _by_elimination(self, meter: Meter, field_degree: int) -> Solution | None:
+    def _by_elimination(self, meter: Meter, field_degree: int) -> SolutionSet | None:
         if self.method != "numeric":
             with suppress(UndecidedError, InputError):  # the limits of Poly bind inner steps too
                 equations, size = self.system.equations, self.system.size
                 return self._from_ideal(eliminate(equations, size, meter, field_degree))
         return None
 
-    def _from_ideal(self, ideal: Ideal) -> Solution:
+    def _from_ideal(self, ideal: Ideal) -> SolutionSet:
         if ideal.dimension > 0:
             return self._with_curves(ideal, Meter())
         bound = ideal.bound()
@@ -201,7 +201,7 @@ class _Job:
             proof=facts | ideal.evidence() | {"bound": bound},
         )
 
-    def _with_curves(self, ideal: Ideal, meter: Meter) -> Solution:
+    def _with_curves(self, ideal: Ideal, meter: Meter) -> SolutionSet:
         reason = f"the complex solutions form a set of dimension {ideal.dimension}"
         proof = {"method": "real_points", **ideal.evidence()}
         isolated, is_infinite = [], False
@@ -224,7 +224,7 @@ class _Job:
             "partial", roots, reason=reason, dimension=ideal.dimension, is_infinite=is_infinite
         )
 
-    def incomplete(self) -> Solution:
+    def incomplete(self) -> SolutionSet:
         reason = "only elimination can settle it, and that was not asked for"
         if self.method != "numeric":
             reason = str(over_budget("exact elimination did not finish"))
@@ -241,9 +241,9 @@ class _Job:
         pins = Pins(self.system, Meter(_PINS_SHARE))
         return [RealRoot(pins.point(root), 1) for root in self.proved.real]
 
-    def _solution(self, status: Status, roots: list[RealRoot], **facts: Any) -> Solution:
+    def _solution(self, status: Status, roots: list[RealRoot], **facts: Any) -> SolutionSet:
         ordered = tuple(sorted(roots, key=lambda root: place(root.point)))
-        return Solution(status, ordered, regular=tuple(self.proved.roots), **facts)
+        return SolutionSet(status, ordered, regular=tuple(self.proved.roots), **facts)
 
 
 def place(point: Iterable[Real]) -> list[Any]:

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from algsynth.exact.context import Meter, over_budget, rising_precision
-from algsynth.exact.expansion import Expansion, Form, Identity
+from algsynth.exact.expansion import ByIdentity, Expansion, Form
 from algsynth.exact.polynomial import Polynomial
 from algsynth.exact.real import ONE, ZERO, Real
 
@@ -43,14 +43,14 @@ def _words(polynomial: Polynomial) -> int:
 
 
 @lru_cache(maxsize=16)
-def _extension(generator: Identity) -> _Extension:
-    return _Extension(generator.node)
+def _extension(generator: ByIdentity[Real]) -> _Extension:
+    return _Extension(generator.value)
 
 
 def as_fraction(x: Real, meter: Meter) -> tuple[Polynomial, Polynomial, Polynomial]:
     """`x` as numerator(t) / denominator(t) at a root t of the third polynomial."""
     assert x.outermost is not None
-    extension = _extension(Identity(x.outermost))
+    extension = _extension(ByIdentity(x.outermost))
     extension.meter = meter
     numerator, factors = extension.evaluate(x)
     return numerator, extension.times(Polynomial([ONE]), factors), extension.modulus

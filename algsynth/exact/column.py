@@ -11,15 +11,15 @@ from flint import arb
 
 
 def _elementwise(operation: Callable[[Any, Any], Any], *, swapped: bool = False) -> Any:
-    def apply(own: Column, other: Column | arb | int) -> Column:
-        others = other.balls if isinstance(other, Column) else repeat(other)
+    def apply(own: BallColumn, other: BallColumn | arb | int) -> BallColumn:
+        others = other.balls if isinstance(other, BallColumn) else repeat(other)
         operands = (others, own.balls) if swapped else (own.balls, others)
-        return Column(list(map(operation, *operands)))
+        return BallColumn(list(map(operation, *operands)))
 
     return apply
 
 
-class Column:
+class BallColumn:
     """Like any ball arithmetic, it must be used inside `with precision(bits)`."""
 
     def __init__(self, balls: list[arb]) -> None:
@@ -30,5 +30,5 @@ class Column:
     __sub__, __rsub__ = _elementwise(operator.sub), _elementwise(operator.sub, swapped=True)
     __truediv__ = _elementwise(operator.truediv)
 
-    def __neg__(self) -> Column:
-        return Column(list(map(operator.neg, self.balls)))
+    def __neg__(self) -> BallColumn:
+        return BallColumn(list(map(operator.neg, self.balls)))

@@ -7,16 +7,16 @@ narrowed, so one that is too wide for the answer raises UndecidedError.
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from flint import arb
+from flint import arb, fmpq
 
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.real import Real
+from algsynth.exact.rounding import FLOAT_RANGE, NEGLIGIBLE, dyadic
 from algsynth.exact.sign import ball_sign
 
 # An exact test over two dyads' algebraic numbers is dear, so balls get further than usual.
 _PRECISIONS = (BASE_BITS, 512, 2048, 8192)
-_NEGLIGIBLE = arb((1, -1100))
 _GOOD_BITS = 56
 _TOO_WIDE = "a ball is too wide"
 
@@ -75,11 +75,25 @@ def estimate(x: Real | arb) -> arb:
         return x.mid()
     for bits in _PRECISIONS:
         ball = x.ball(bits)
-        if ball.rel_accuracy_bits() >= _GOOD_BITS or (
-            ball.rad() < _NEGLIGIBLE and ball.contains(0)
-        ):
+        if ball.rel_accuracy_bits() >= _GOOD_BITS or (ball.rad() < NEGLIGIBLE and ball.contains(0)):
             break
     return arb(0) if ball.contains(0) else ball.mid()
+
+
+def nearby(x: Real) -> fmpq:
+    """A rational next to `x`, for scales and starting points."""
+    return x.rational if x.rational is not None else dyadic(estimate(x))
+
+
+def rough(x: Real) -> float:
+    """A float for steering, ranking and display. It is never undecided, and never overflows."""
+    return finite(estimate(x))
+
+
+def finite(ball: arb) -> float:
+    """The midpoint, held within the range of floats. Zero if the ball holds zero."""
+    largest = FLOAT_RANGE[1]
+    return 0.0 if ball.contains(0) else max(-largest, min(float(ball), largest))
 
 
 def quotient(numerator: Real, denominator: Real) -> float:

@@ -13,17 +13,17 @@ Factors = dict[int, tuple[Element, int]]
 Form = tuple[Element, Factors[Element]]
 
 
-class Identity:
-    """Compares a node by identity, and keeps it alive so that its id is not reused."""
+class ByIdentity(Generic[Element]):
+    """A key that compares a value by identity, and keeps it alive so that its id is not reused."""
 
-    def __init__(self, node: Any) -> None:
-        self.node = node
+    def __init__(self, value: Element) -> None:
+        self.value = value
 
     def __hash__(self) -> int:
-        return id(self.node)
+        return id(self.value)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Identity) and other.node is self.node
+        return isinstance(other, ByIdentity) and other.value is self.value
 
 
 def leaves(x: Real, operations: Container[str] = ARITHMETIC) -> Iterator[Real]:
@@ -58,7 +58,7 @@ def structure(node: Real, depth: int = 6) -> Any:
     if node.rational is not None:
         return node.rational
     if depth == 0 or node.op == "root":
-        return Identity(node)
+        return ByIdentity(node)
     return node.op, node.data, *(structure(arg, depth - 1) for arg in node.args)
 
 

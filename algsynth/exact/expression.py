@@ -8,8 +8,14 @@ from typing import Any
 from flint import fmpq
 
 from algsynth.errors import InputError
-from algsynth.exact.limits import MAX_DIGITS, MAX_EXPONENT, MAX_LENGTH, MAX_NESTING, MAX_TOKENS
-from algsynth.exact.limits import quoted as quoted
+from algsynth.exact.limits import (
+    MAX_DIGITS,
+    MAX_EXPONENT,
+    MAX_LENGTH,
+    MAX_NESTING,
+    MAX_TOKENS,
+    quoted,
+)
 from algsynth.exact.spelling import in_ascii
 
 DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"

@@ -3,12 +3,16 @@
 import math
 from collections.abc import Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
-from typing import Any
+from fractions import Fraction
+from typing import TYPE_CHECKING, TypeAlias, Union
 
 from flint import arb, fmpq, fmpz
 
 from algsynth.exact.context import BASE_BITS, FLOAT_BITS, over_budget, rising_precision
 from algsynth.exact.real import Real
+
+if TYPE_CHECKING:
+    from mpmath import mpf
 
 DIGITS = 6
 """The significant digits that are printed, as a rule."""
@@ -17,9 +21,9 @@ FLOAT_RANGE = (1e-300, 1e300)
 _FLOAT_DIGITS = 17
 _GUARD_BITS = 32
 # A ball around zero that is narrower than this rounds to the float 0.0, whatever it holds.
-_UNDERFLOW = arb((1, -1100))
+NEGLIGIBLE = arb((1, -1100))
 
-Rounded = Any
+Rounded: TypeAlias = Union[float, "mpf"]
 """A float, or an mpmath number when digits are asked for or a float cannot hold the value."""
 
 
@@ -29,13 +33,23 @@ def dyadic(exact: arb) -> fmpq:
     return fmpq(mantissa) * fmpq(2) ** int(exponent)
 
 
+def ends(ball: arb) -> tuple[fmpq, fmpq]:
+    """The ends of a ball, exactly."""
+    middle, radius = dyadic(ball.mid()), dyadic(ball.rad())
+    return middle - radius, middle + radius
+
+
+def fraction(value: fmpq) -> Fraction:
+    return Fraction(int(value.p), int(value.q))
+
+
 def accurate_ball(x: Real, bits: int = FLOAT_BITS) -> arb:
     """A ball with `bits` correct leading bits, or an exact zero if `x` is zero as a float."""
     for working in rising_precision(max(BASE_BITS, bits + 2 * _GUARD_BITS), extra=2 * bits):
         ball = x.ball(working)
         if ball.rel_accuracy_bits() >= bits:
             return ball
-        if ball.contains(0) and ball.rad() < _UNDERFLOW and (bits <= FLOAT_BITS or not x):
+        if ball.contains(0) and ball.rad() < NEGLIGIBLE and (bits <= FLOAT_BITS or not x):
             return arb(0)
     raise over_budget("a value could not be computed to the digits asked for")
 
@@ -60,7 +74,7 @@ def _bits(digits: int) -> int:
     return math.ceil(digits * math.log2(10))
 
 
-def decimal(value: Rounded | fmpq, digits: int, rounding: str | None = None) -> Decimal:
+def decimal(value: Rounded | fmpq | str, digits: int, rounding: str | None = None) -> Decimal:
     """To so many significant digits: the nearest, or by a `rounding` of the decimal module."""
     context = Context(prec=digits, rounding=rounding, Emax=10**9, Emin=-(10**9))
     if isinstance(value, float | int | str):
@@ -89,7 +103,7 @@ def decimal_interval(x: Real, digits: int) -> tuple[Decimal, Decimal]:
     return decimal(low, digits, ROUND_FLOOR), decimal(high, digits, ROUND_CEILING)
 
 
-def printed(value: Rounded, digits: int = DIGITS) -> str:
+def printed(value: Rounded | str, digits: int = DIGITS) -> str:
     """For people to read. `value` may also be the text that `json_number` made."""
     if isinstance(value, float | int) or not value:
         return f"{float(value) + 0.0:.{digits}g}"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from algsynth.algebra.bilinear import Form, Root
+from algsynth.algebra.bilinear import BilinearRoot, Form
 from algsynth.algebra.multivariate import Poly, constant, variables
 from algsynth.algebra.solver import solve
 from algsynth.algebra.system import System
@@ -21,7 +21,7 @@ def cone(forms: Sequence[Form]) -> Poly:
     return cubic
 
 
-def isolated_on_cone(forms: Sequence[Form]) -> list[Root]:
+def isolated_on_cone(forms: Sequence[Form]) -> list[BilinearRoot]:
     """Where one axis fixes the other, the dyads are a copy of the cubic. So one is isolated only
     at an acnode. Anywhere else a whole line of partners passes through it."""
     cubic, roots = cone(forms), []
@@ -34,7 +34,7 @@ def isolated_on_cone(forms: Sequence[Form]) -> list[Root]:
         if sign(sum(minors, ZERO)) > 0:
             partners = (cross(*pair) for pair in combinations([turned(f, point) for f in forms], 2))
             if partner := next((p for p in partners if not vanish(p)), None):
-                roots.append(Root((partner, point), None, True))
+                roots.append(BilinearRoot((partner, point), None, True))
     return roots
 
 

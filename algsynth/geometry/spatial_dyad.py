@@ -11,7 +11,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from algsynth.algebra.bilinear import Root
+from algsynth.algebra.bilinear import BilinearRoot
 from algsynth.data.record import Record
 from algsynth.exact.estimates import estimate, rough_sqrt, sign
 from algsynth.exact.functions import DEGREE, atan2
@@ -82,7 +82,7 @@ class ExactSpatialDyad:
     multiplicity: int | None = 1
 
     @staticmethod
-    def of(root: Root, first: SpatialPose) -> ExactSpatialDyad:
+    def of(root: BilinearRoot, first: SpatialPose) -> ExactSpatialDyad:
         """Directions are signed as they are printed. `first` is any pose that the dyad meets."""
         fixed, moving = root.pair
         if len(fixed) == 3:

@@ -11,7 +11,7 @@ from typing import Any
 
 from flint import fmpq
 
-from algsynth.algebra.bilinear import Chart, Form, Root, Side, independent, kernels, units
+from algsynth.algebra.bilinear import BilinearRoot, Chart, Form, Side, independent, kernels, units
 from algsynth.exact.estimates import estimate
 from algsynth.exact.linear import Vector, combine, rank, rationals, vector
 from algsynth.exact.real import ONE, ZERO, Real
@@ -67,7 +67,7 @@ class DyadEquations:
         """The fixed ends, and the moving ones, that make a dyad with any other end."""
         return kernels(self.forms, self.width)
 
-    def dyad(self, root: Root) -> ExactSpatialDyad:
+    def dyad(self, root: BilinearRoot) -> ExactSpatialDyad:
         return ExactSpatialDyad.of(root, self.poses[0])
 
     @cached_property

@@ -9,7 +9,16 @@ from itertools import islice
 from random import Random
 from typing import NamedTuple
 
-from algsynth.algebra.bilinear import Chart, Form, Pair, Root, independent, sampled, solve_in, units
+from algsynth.algebra.bilinear import (
+    BilinearRoot,
+    Chart,
+    Form,
+    Pair,
+    independent,
+    sampled,
+    solve_in,
+    units,
+)
 from algsynth.errors import UndecidedError
 from algsynth.exact.linear import Vector, combine, null_space
 from algsynth.geometry.spatial_dyad import ExactSpatialDyad
@@ -48,7 +57,7 @@ def binding(equations: DyadEquations, dyad_type: str) -> list[Form]:
 
 def members(
     equations: DyadEquations, dyad_type: str, forms: list[Form], rounds: int
-) -> Iterator[Root]:
+) -> Iterator[BilinearRoot]:
     """From slices that leave as many unknowns as there are `binding` forms."""
     random, (fixed, moving) = Random(1), equations.freedoms(dyad_type)
     splits = [(a, len(forms) - a) for a in range(fixed, -1, -1) if 0 <= len(forms) - a <= moving]
@@ -62,7 +71,7 @@ def excess_family(equations: DyadEquations, dyad_type: str, dimension: int) -> E
     random, (fixed, moving) = Random(2), equations.freedoms(dyad_type)
     left = fixed + moving - dimension
     splits = [(a, left - a) for a in range(fixed + 1) if 0 <= left - a <= moving]
-    roots: list[Root] = []
+    roots: list[BilinearRoot] = []
     with suppress(UndecidedError):
         for split in splits * 2:
             if len(roots) < SAMPLES:
@@ -81,7 +90,7 @@ def _about_kernels(equations: DyadEquations, dyad_type: str) -> Iterator[ExactFa
                 equations.slice(dyad_type, (0, 0), random)[1 - end][0] for _ in range(SAMPLES)
             )
             pairs: list[Pair] = [(other, point) if end else (point, other) for other in others]
-            samples = [equations.dyad(Root(pair, None, True)) for pair in pairs]
+            samples = [equations.dyad(BilinearRoot(pair, None, True)) for pair in pairs]
             dimension = freedom + equations.freedoms(dyad_type)[1 - end]
             yield ExactFamily(dyad_type, dimension, samples)
 

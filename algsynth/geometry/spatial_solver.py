@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from algsynth.algebra.bilinear import (
+    BilinearRoot,
     Chart,
-    Root,
     Solved,
     cells,
     may_solve,
@@ -39,7 +39,7 @@ class DyadSolution:
     doubt: str | None = None
     certificate: dict[str, Any] = field(default_factory=lambda: {"boxes": []})
 
-    def take(self, roots: list[Root]) -> None:
+    def take(self, roots: list[BilinearRoot]) -> None:
         found = list(map(self.equations.dyad, roots))
         self.dyads = [dyad for dyad in found if dyad.type != NO_DYAD]
         self.rejected = [dyad for dyad in found if dyad.type == NO_DYAD]
@@ -73,7 +73,7 @@ def _by_bezout(solution: DyadSolution) -> bool:
         if len(solved.solution.regular) <= best:
             break
         best, is_whole = len(solved.solution.regular), solved.is_whole
-        roots: list[Root] = []
+        roots: list[BilinearRoot] = []
         for root in solved.roots:
             try:
                 roots += _settled(equations, square, root)
@@ -86,7 +86,9 @@ def _by_bezout(solution: DyadSolution) -> bool:
     return False
 
 
-def _settled(equations: DyadEquations, square: list[Any], root: Root) -> Iterator[Root]:
+def _settled(
+    equations: DyadEquations, square: list[Any], root: BilinearRoot
+) -> Iterator[BilinearRoot]:
     """The root, if it meets the other poses too, in a form in which its type can be told."""
     if equations.is_overdetermined:
         others = [f for index, f in enumerate(equations.forms) if index not in equations.used]

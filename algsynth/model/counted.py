@@ -10,7 +10,7 @@ from algsynth.model.result import Result
 from algsynth.words import counted
 
 if TYPE_CHECKING:
-    from algsynth.algebra.result import Solution
+    from algsynth.algebra.result import SolutionSet
     from algsynth.reports.document import Block
 
 
@@ -22,7 +22,7 @@ class Outcome(TypedDict):
     certificate: Json | None
 
 
-def outcome(solution: Solution, listed: int, **notes: object) -> Outcome:
+def outcome(solution: SolutionSet, listed: int, **notes: object) -> Outcome:
     """The keys of a `CountedResult` that lists so many solutions, made from the engine's roots.
 
     `notes` are added to the certificate.

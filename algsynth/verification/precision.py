@@ -9,6 +9,7 @@ from flint import arb, ctx, fmpq
 from algsynth.data.angles import radians
 from algsynth.errors import InputError
 from algsynth.exact.context import BASE_BITS
+from algsynth.exact.estimates import nearby, rough
 from algsynth.exact.numbers import read_number
 from algsynth.exact.real import Real
 from algsynth.exact.rounding import dyadic
@@ -22,17 +23,6 @@ CEILING = fmpq(3, 100)
 
 # A float's seventeenth digit is finer than the float itself.
 _FLOAT_RESOLUTION = fmpq(1, 2**50)
-
-
-def nearby(x: Real) -> fmpq:
-    """A rational next to `x`, for scales and starting points."""
-    return x.rational if x.rational is not None else dyadic(_estimate(x).mid())
-
-
-def _estimate(x: Real) -> arb:
-    """A ball with some ninety good bits, or zero. Unlike a proof, it is never undecided."""
-    balls = (x.ball(BASE_BITS * factor) for factor in (1, 4, 32))
-    return next((ball for ball in balls if ball.rel_accuracy_bits() > 90), arb(0))
 
 
 def floored(
@@ -95,16 +85,6 @@ class Gap(NamedTuple):
 
 def gap(number: Printed, exact: Real) -> Gap:
     return Gap(number.value - exact, Real(number.unit))
-
-
-def rough(x: Real) -> float:
-    """A float for ranking and display, which never overflows."""
-    return finite(_estimate(x))
-
-
-def finite(ball: arb) -> float:
-    value = float(ball)
-    return 0.0 if ball.contains(0) else max(-1e300, min(value, 1e300))
 
 
 def agreement(claimed: Sequence[Real], exact: Sequence[Real], size: fmpq, most: int) -> int:

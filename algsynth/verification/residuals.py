@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
+from algsynth.exact.estimates import finite
 from algsynth.verification.affine import Affine
-from algsynth.verification.precision import CEILING, finite
+from algsynth.verification.precision import CEILING
 from algsynth.verification.result import Violation
 
 MOST_LISTED = 10

@@ -11,7 +11,7 @@ from flint import fmpq
 from algsynth.algebra.bilinear import Chart, Side, independent, roots_in, sampled, units
 from algsynth.data.angles import radians
 from algsynth.exact.context import precision
-from algsynth.exact.estimates import estimate
+from algsynth.exact.estimates import estimate, finite, nearby, rough
 from algsynth.exact.functions import PI
 from algsynth.exact.linear import combine
 from algsynth.exact.real import ONE, ZERO, Real
@@ -66,10 +66,8 @@ class SpatialJudge(Judge[SpatialClaim, ExactSpatialDyad]):
     def _scale(self, claim: SpatialClaim, key: str) -> fmpq:
         """The size against which these numbers are large or small."""
         if claim.is_direction(key):
-            return max(abs(held.nearby(x)) for x in values(claim.printed()[key][:3]))
-        return (
-            held.nearby(1 / radians(ONE, self.task.angle_unit)) if claim.type == "RR" else self.size
-        )
+            return max(abs(nearby(x)) for x in values(claim.printed()[key][:3]))
+        return nearby(1 / radians(ONE, self.task.angle_unit)) if claim.type == "RR" else self.size
 
     def prepared(self, claim: SpatialClaim) -> SpatialClaim:
         parts = claim.printed().items()
@@ -90,7 +88,7 @@ class SpatialJudge(Judge[SpatialClaim, ExactSpatialDyad]):
         for key, numbers in claim.printed().items():
             own = (true[key],) if key == "length" else true[key]
             if claim.is_direction(key):
-                own = scaled(own, Real(held.nearby(dot(own[:3], values(numbers[:3])))))
+                own = scaled(own, Real(nearby(dot(own[:3], values(numbers[:3])))))
             elif claim.type == "RR":
                 half_turn = PI / radians(ONE, unit)
                 arc = radians(numbers[0].value, unit) / radians(ONE, unit)
@@ -116,9 +114,7 @@ class SpatialJudge(Judge[SpatialClaim, ExactSpatialDyad]):
                 self._loose[bits] = loose_poses(self.task)
             found = list(residuals(claim, self._loose[bits], self.size, self.task.angle_unit))
             sizes = [abs(r.value.centre) / r.scale for r in found if r.scale > 0]
-            return Measured(
-                held.finite(largest(sizes)) if sizes else 0.0, violations(found, allowance)
-            )
+            return Measured(finite(largest(sizes)) if sizes else 0.0, violations(found, allowance))
 
     def separation(self, claim: SpatialClaim, exact: ExactSpatialDyad) -> tuple[float, ...]:
         if claim.type != exact.type:
@@ -126,9 +122,9 @@ class SpatialJudge(Judge[SpatialClaim, ExactSpatialDyad]):
         true = self._as_claimed(claim, exact)
 
         def apart(key: str, numbers: Sequence[Printed]) -> float:
-            reach = max(self._scale(claim, key), *(abs(held.nearby(x)) for x in true[key]))
+            reach = max(self._scale(claim, key), *(abs(nearby(x)) for x in true[key]))
             return max(
-                abs(held.rough((n.value - x) / Real(reach)))
+                abs(rough((n.value - x) / Real(reach)))
                 for n, x in zip(numbers, true[key], strict=True)
             )
 
@@ -190,7 +186,7 @@ class SpatialJudge(Judge[SpatialClaim, ExactSpatialDyad]):
     def _end(self, claim: SpatialClaim, key: str) -> tuple[tuple[Real, ...], dict[int, fmpq]]:
         """An end in homogeneous coordinates, and the last digit of each that is free to change."""
         numbers = (getattr(claim, key) or claim.plane)[:3]
-        point = [Real(held.nearby(x)) for x in values(numbers)]
+        point = [Real(nearby(x)) for x in values(numbers)]
         steps = {axis: number.unit for axis, number in enumerate(numbers)}
         if getattr(claim, key) and claim.type != "RR":
             return (*point, ONE), steps

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from algsynth.exact.estimates import rough
 from algsynth.model.printed import Printed
 from algsynth.reports.blocks import MOST_ROWS
 from algsynth.reports.document import Block, Code, Heading, Items, Paragraph, Prose, Strong, Table
 from algsynth.verification import wording
 from algsynth.verification.claims import Claim
-from algsynth.verification.precision import rough
 from algsynth.verification.result import Verification
 
 _MEANINGS = {

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 from flint import arb
 
-from algsynth.exact.column import Column
+from algsynth.exact.column import BallColumn
 from algsynth.exact.context import BASE_BITS, precision
-from algsynth.exact.expansion import Identity, built_alike
+from algsynth.exact.expansion import ByIdentity, built_alike
 from algsynth.exact.linear import vector
 from algsynth.exact.real import Real, balls
 from algsynth.geometry.pose import Point, Pose
@@ -67,14 +67,14 @@ class PoseBalls:
 
     @cached_property
     def _columns(self) -> Pose:
-        columns: list[Any] = [Column(list(own)) for own in zip(*self._balls, strict=True)]
+        columns: list[Any] = [BallColumn(list(own)) for own in zip(*self._balls, strict=True)]
         return _Columns(*columns)
 
     def enclose(self, formula: Callable[[Pose], Any]) -> list[arb]:
         """The formula at each distinct pose. Its other numbers must be balls."""
         with precision(BASE_BITS):
             value = formula(self._columns)
-        return value.balls if isinstance(value, Column) else [arb(value)] * len(self.distinct)
+        return value.balls if isinstance(value, BallColumn) else [arb(value)] * len(self.distinct)
 
     def span(self, rows: tuple[int, ...]) -> "Span":
         """Of the design equation's rows for these distinct poses."""
@@ -92,12 +92,12 @@ class PoseBalls:
 
 def pose_balls(poses: Sequence[Pose]) -> PoseBalls:
     """The solver and every four-bar of a task ask for the same one."""
-    return _table(Identity(tuple(poses)))
+    return _table(ByIdentity(tuple(poses)))
 
 
 @lru_cache(maxsize=1)
-def _table(poses: Identity) -> PoseBalls:
-    return PoseBalls(poses.node)
+def _table(poses: ByIdentity[tuple[Pose, ...]]) -> PoseBalls:
+    return PoseBalls(poses.value)
 
 
 def in_balls(value: Any) -> Any:

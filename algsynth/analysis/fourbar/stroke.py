@@ -13,7 +13,7 @@ from flint import arb
 from algsynth.analysis.fourbar.defects import DrivenFourBar
 from algsynth.analysis.fourbar.loop import MAXIMUM, MINIMUM, End, Loop
 from algsynth.analysis.fourbar.pose_balls import in_balls
-from algsynth.exact.column import Column
+from algsynth.exact.column import BallColumn
 from algsynth.exact.context import FLOAT_BITS
 from algsynth.exact.estimates import angle, quotient, rough_sqrt
 from algsynth.exact.real import Real
@@ -51,10 +51,10 @@ class Stroke:
         if not self.loop.turns:
             return self.driven.enclose(lambda loop, p: (loop.place(p) - origin) / loop.scale.sqrt())
 
-        def turned(loop: Loop, pose: Pose) -> Column:
+        def turned(loop: Loop, pose: Pose) -> BallColumn:
             place = loop.place(pose)
             sines, cosines = cross(origin, place).balls, dot(origin, place).balls
-            return Column(list(map(arb.atan2, sines, cosines)))
+            return BallColumn(list(map(arb.atan2, sines, cosines)))
 
         return self.driven.enclose(turned)
 

@@ -11,7 +11,8 @@ from flint import arb, arb_series, fmpq
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact import functions
 from algsynth.exact.context import BASE_BITS, precision, work_budget
-from algsynth.exact.expression import Expression, parse, quoted
+from algsynth.exact.expression import Expression, parse
+from algsynth.exact.limits import quoted
 from algsynth.exact.numbers import EXACT_OPS
 from algsynth.exact.real import ONE, Real
 from algsynth.exact.related import RelatedValues

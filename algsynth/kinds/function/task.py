@@ -15,8 +15,8 @@ from algsynth.data.angles import radians
 from algsynth.data.fields import Fields, as_list, read_text, unknown
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import work_budget
-from algsynth.exact.expression import quoted
 from algsynth.exact.functions import DEGREE
+from algsynth.exact.limits import quoted
 from algsynth.exact.numbers import read_number, write_number
 from algsynth.exact.real import ONE, Real
 from algsynth.geometry.angle import HALF_TURN, Angle, InputOutputPair, Travel

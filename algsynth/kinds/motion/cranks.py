@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
-from algsynth.algebra.conics import Conic, affine_zeros, eliminate, restrict
+from algsynth.algebra.conics import Conic, affine_zeros, restrict
 from algsynth.algebra.quadrics import Quadric, Zeros
+from algsynth.algebra.quartic import eliminate
 from algsynth.exact.linear import Echelon, Vector, combine, null_space
 from algsynth.exact.polynomial import Polynomial
 from algsynth.exact.real import Real

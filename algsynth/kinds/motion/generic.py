@@ -11,9 +11,8 @@ from typing import Any
 
 from flint import arb, arb_mat, arb_poly
 
-from algsynth.algebra.conics import eliminate
 from algsynth.algebra.isolation import isolate, refine
-from algsynth.algebra.quartic import quartic_roots
+from algsynth.algebra.quartic import eliminate, quartic_roots
 from algsynth.exact.context import FLOAT_BITS, precision
 from algsynth.exact.rounding import FLOAT_RANGE
 from algsynth.geometry.dyad import Dyad, ExactRR

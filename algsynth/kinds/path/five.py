@@ -12,7 +12,7 @@ from flint import fmpz_mpoly_ctx
 from algsynth.algebra.pinning import Pins
 from algsynth.algebra.polytope import normalised_volume
 from algsynth.algebra.regular import RegularRoot, RegularRoots
-from algsynth.algebra.result import Solution
+from algsynth.algebra.result import SolutionSet
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import Meter
 from algsynth.geometry.plane import minus, square
@@ -72,7 +72,9 @@ def _found(
     system: CurveSystem, proved: RegularRoots, real: list[RegularRoot], proof: dict[str, object]
 ) -> Found:
     pins = Pins(system, Meter(_PINS_SHARE))
-    certificate = Solution("certified", (), regular=tuple(proved.roots), proof=proof).certificate()
+    certificate = SolutionSet(
+        "certified", (), regular=tuple(proved.roots), proof=proof
+    ).certificate()
     linkages = [[system.assembled([*pins.point(root), *system.given])] for root in real]
     return Found(certificate, linkages=linkages)
 

@@ -13,7 +13,7 @@ from flint import acb
 
 from algsynth.algebra.krawczyk import Enclosure, disjoint
 from algsynth.algebra.regular import RegularRoot, prove_root
-from algsynth.algebra.result import Solution
+from algsynth.algebra.result import SolutionSet
 from algsynth.exact.context import BASE_BITS, DEFAULT_BUDGET, precision
 from algsynth.kinds.path.curve import CurveSystem
 from algsynth.kinds.path.found import Found
@@ -146,7 +146,9 @@ def listed(triples: Triples) -> Found:
     """A triple with one real linkage has three, since Roberts's construction is real."""
     system, count = triples.system, len(triples.roots)
     real = [root for root in triples.roots if root.is_real]
-    found = Found(Solution("partial", (), regular=tuple(real)).certificate() | {"triples": count})
+    found = Found(
+        SolutionSet("partial", (), regular=tuple(real)).certificate() | {"triples": count}
+    )
     if count == TRIPLES:
         found.status = "conditional"
         found.certificate |= {"method": "triples", "bound": TRIPLES, "assumes": ASSUMPTION}

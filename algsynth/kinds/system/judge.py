@@ -12,6 +12,7 @@ from flint import acb, arb, ctx, fmpq
 from algsynth.algebra.regular import prove_root
 from algsynth.algebra.system import System
 from algsynth.exact.context import precision
+from algsynth.exact.estimates import finite, nearby, rough
 from algsynth.exact.functions import PI, cos_sin
 from algsynth.exact.real import ZERO, Real
 from algsynth.exact.rounding import dyadic, json_number, rounded
@@ -22,7 +23,7 @@ from algsynth.kinds.system.task import SystemTask
 from algsynth.model.printed import Printed, values
 from algsynth.verification.affine import Affine
 from algsynth.verification.judge import Description, Finding, Judge, Measured
-from algsynth.verification.precision import CEILING, FLOOR, Gap, agreement, finite, nearby, rough
+from algsynth.verification.precision import CEILING, FLOOR, Gap, agreement
 from algsynth.verification.residuals import Allowance, Residual, largest, violations
 from algsynth.verification.result import Verification, Violation
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from algsynth.algebra import solver
-from algsynth.algebra.result import Solution
+from algsynth.algebra.result import SolutionSet
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.exact.functions import DEGREE, PI, Method, atan2
@@ -36,7 +36,7 @@ def solve(
         return SystemResult(status="undecided", reason=str(error), task=task)
 
 
-def _result(task: SystemTask, solution: Solution, digits: int | None) -> SystemResult:
+def _result(task: SystemTask, solution: SolutionSet, digits: int | None) -> SystemResult:
     found = [(_values(task, root.point), root.multiplicity) for root in solution.roots]
     found.sort(key=lambda pair: solver.place(pair[0]))
     exact = [values for values, _ in found]

@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from algsynth.algebra.conics import eliminate
+from algsynth.algebra.quartic import eliminate
 from algsynth.symbolic.planar import (
     DENG_PURWAR,
     DESIGN_EQUATION,

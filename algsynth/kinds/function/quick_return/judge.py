@@ -11,6 +11,7 @@ from flint import arb, ctx, fmpq
 from algsynth.analysis.input_output import Generator, SliderCrankGenerator
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import precision
+from algsynth.exact.estimates import finite, nearby
 from algsynth.exact.real import Real
 from algsynth.kinds.function.quick_return.equations import Layout, layouts
 from algsynth.kinds.function.quick_return.solve import over_a_turn
@@ -22,7 +23,7 @@ from algsynth.kinds.function.verify.judge import Found, LinkageJudge
 from algsynth.model.printed import values
 from algsynth.verification.affine import Affine, rounded_from
 from algsynth.verification.judge import Measured
-from algsynth.verification.precision import Gap, finite, nearby, working_bits
+from algsynth.verification.precision import Gap, working_bits
 from algsynth.verification.residuals import Allowance, Residual, violations
 from algsynth.verification.result import Slip, Violation
 from algsynth.verification.search import Cut, find_within

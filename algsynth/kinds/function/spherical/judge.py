@@ -10,6 +10,7 @@ from flint import arb, ctx, fmpq
 from algsynth.data.angles import radians, read_angle
 from algsynth.errors import InputError
 from algsynth.exact.context import BASE_BITS, precision
+from algsynth.exact.estimates import finite, nearby, rough
 from algsynth.exact.functions import PI, cos_sin
 from algsynth.exact.linear import vector
 from algsynth.exact.real import ZERO, Real
@@ -88,7 +89,7 @@ class ArcJudge(Judge[LinkageClaim, SphericalGenerator]):
 
     @property
     def _radian(self) -> fmpq:
-        return held.nearby(1 / self.task.unit)
+        return nearby(1 / self.task.unit)
 
     def prepared(self, claim: LinkageClaim) -> LinkageClaim:
         return replace(
@@ -107,10 +108,10 @@ class ArcJudge(Judge[LinkageClaim, SphericalGenerator]):
     def _as_claimed(self, claim: LinkageClaim, exact: SphericalGenerator) -> dict[str, Real]:
         """Its dimensions, with each moving axis taken at the end that is nearer the claim's."""
         true, unit = exact.dimensions(self.solved.exact_pairs[0], self.task.free), self.task.unit
-        said = {key: held.rough(number.value * unit) for key, number in claim.dimensions.items()}
+        said = {key: rough(number.value * unit) for key, number in claim.dimensions.items()}
 
         def turns(key: str, value: Real) -> float:
-            return (said.get(key, 0) - held.rough(value)) / math.tau
+            return (said.get(key, 0) - rough(value)) / math.tau
 
         for side, key in zip(("input", "output"), OFFSETS, strict=True):
             arc, offset, coupler = true[side], true[key], true["coupler"]
@@ -139,9 +140,7 @@ class ArcJudge(Judge[LinkageClaim, SphericalGenerator]):
 
     def separation(self, claim: LinkageClaim, exact: SphericalGenerator) -> tuple[float, ...]:
         return (
-            max(
-                abs(held.rough(gap.difference * self.task.unit)) for gap in self.gaps(claim, exact)
-            ),
+            max(abs(rough(gap.difference * self.task.unit)) for gap in self.gaps(claim, exact)),
         )
 
     def _loose(self, number: Printed | None) -> tuple[Affine, Affine]:
@@ -164,7 +163,7 @@ class ArcJudge(Judge[LinkageClaim, SphericalGenerator]):
             and not cos_sin(claim.dimensions[key].value * self.task.unit)[1]
         ]
         faults = [Violation("mechanism", f"its {key} has no arc") for key in flat] + faults
-        return Measured(held.finite(largest(sizes)) if sizes else None, faults)
+        return Measured(finite(largest(sizes)) if sizes else None, faults)
 
     def _residuals(self, claim: LinkageClaim) -> Iterator[Residual]:
         task, said = self.task, claim.dimensions
@@ -178,7 +177,7 @@ class ArcJudge(Judge[LinkageClaim, SphericalGenerator]):
         for key in fixed.keys() & said.keys():
             gap = said[key].value - fixed[key]
             if key in OFFSETS:  # a half turn only takes the axis's other end
-                gap -= PI / task.unit * round(held.rough(gap * task.unit / PI))
+                gap -= PI / task.unit * round(rough(gap * task.unit / PI))
             yield Residual(
                 key,
                 None,

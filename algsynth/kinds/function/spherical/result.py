@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from algsynth.aliases import Json
 from algsynth.analysis.drive import severity
 from algsynth.analysis.spherical import SphericalFourBar, spherical_four_bar
 from algsynth.data.record import Record
@@ -108,8 +109,9 @@ def record(
     drive, sizes = fourbar.drives[0], generator.dimensions(pairs[0], task.free)
     misses = errors(generator, pairs[0], wanted_curve(task))
     closes = misses and not any(map(math.isnan, misses))
+    dimensions: Json = {key: rounded(value / task.unit, digits) for key, value in sizes.items()}
     return SphericalLinkage(
-        **{key: rounded(value / task.unit, digits) for key, value in sizes.items()},
+        **dimensions,
         defect=drive.defect,
         grashof=fourbar.grashof,
         transmission_angle=drive.transmission_angle,

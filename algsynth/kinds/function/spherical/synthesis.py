@@ -6,8 +6,8 @@ from itertools import islice, product
 from typing import Any
 
 from algsynth.algebra.bilinear import (
+    BilinearRoot,
     Chart,
-    Root,
     independent,
     may_solve,
     pinned,
@@ -152,7 +152,7 @@ def _by_inversion(
     return found
 
 
-def _pinned(forms: list[Vector], used: list[int], chart: Chart, root: Root) -> Root:
+def _pinned(forms: list[Vector], used: list[int], chart: Chart, root: BilinearRoot) -> BilinearRoot:
     """A fixed offset is an equation too: it holds one end's y at zero, whatever the other is."""
     square = [forms[index] for index in used]
     for end in (end for end in (0, 1) if len(chart[end]) == 2):

@@ -6,6 +6,7 @@ from itertools import islice
 from flint import arb, ctx
 
 from algsynth.exact.context import precision
+from algsynth.exact.estimates import finite, nearby
 from algsynth.exact.functions import cos_sin
 from algsynth.geometry.angle import Angle, InputOutputPair
 from algsynth.kinds.function.task import FunctionTask
@@ -23,14 +24,7 @@ from algsynth.verification.affine import (
     turn,
 )
 from algsynth.verification.judge import Measured
-from algsynth.verification.precision import (
-    CEILING,
-    angle_rounding,
-    finite,
-    nearby,
-    task_precision,
-    working_bits,
-)
+from algsynth.verification.precision import CEILING, angle_rounding, task_precision, working_bits
 from algsynth.verification.residuals import Allowance, Residual, violations
 from algsynth.verification.result import Violation
 

@@ -14,13 +14,14 @@ from algsynth.analysis.input_output import (
     SliderCrankGenerator,
 )
 from algsynth.data.angles import radians
+from algsynth.exact.estimates import nearby, rough
 from algsynth.exact.functions import PI
 from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.geometry.angle import Angle, InputOutputPair
 from algsynth.kinds.function.task import FunctionTask
 from algsynth.kinds.function.verify.claims import LinkageClaim
 from algsynth.model.printed import Printed
-from algsynth.verification.precision import extent, floored, nearby, rough
+from algsynth.verification.precision import extent, floored
 
 _EXACT = fmpq(0)
 

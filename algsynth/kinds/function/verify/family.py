@@ -9,13 +9,13 @@ from contextlib import suppress
 from flint import fmpq
 
 from algsynth.analysis.input_output import Generator
+from algsynth.exact.estimates import nearby
 from algsynth.exact.real import Real
 from algsynth.geometry.angle import Angle, InputOutputPair, Travel
 from algsynth.geometry.pose import from_tan_half
 from algsynth.kinds.function.inversion import solve_by_inversion
 from algsynth.kinds.function.linear import solve_linear
 from algsynth.kinds.function.task import FunctionTask
-from algsynth.verification.precision import nearby
 from algsynth.verification.search import Cut, Offsets, find_within
 
 # Tangents of half of the inputs that are tried: right round the circle, at no special angle.

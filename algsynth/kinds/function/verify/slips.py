@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from algsynth.data.angles import ANGLE_UNITS
+from algsynth.exact.estimates import nearby
 from algsynth.exact.functions import DEGREE
 from algsynth.exact.real import Real
 from algsynth.geometry.angle import Angle, InputOutputPair
@@ -11,7 +12,6 @@ from algsynth.kinds.function.task import FunctionTask
 from algsynth.kinds.function.verify.claims import LinkageClaim
 from algsynth.kinds.function.verify.dimensions import sides
 from algsynth.model.printed import Printed
-from algsynth.verification.precision import nearby
 from algsynth.verification.result import Slip
 
 

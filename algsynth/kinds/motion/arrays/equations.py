@@ -11,7 +11,7 @@ from itertools import combinations, starmap, zip_longest
 from operator import sub, truediv
 from typing import Any, NamedTuple
 
-from algsynth.algebra.conics import eliminate
+from algsynth.algebra.quartic import eliminate
 from algsynth.geometry.spatial import dot
 from algsynth.kernels.design_equation import position_row, rr_dimensions
 from algsynth.kernels.quartic import conics

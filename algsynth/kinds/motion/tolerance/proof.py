@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import acb, acb_poly, arb, arb_mat
 
-from algsynth.algebra.conics import eliminate
+from algsynth.algebra.quartic import eliminate
 from algsynth.kernels.design_equation import rr_dimensions
 from algsynth.kernels.quartic import conics
 from algsynth.kinds.motion.cranks import QUADRICS

@@ -14,6 +14,7 @@ from typing import NamedTuple
 from flint import arb, fmpq
 
 from algsynth.exact.context import precision
+from algsynth.exact.estimates import finite
 from algsynth.exact.real import Real
 from algsynth.geometry.pose import Pose
 from algsynth.kinds.motion.task import Constraint, MotionTask
@@ -33,7 +34,7 @@ from algsynth.verification.affine import (
     turn,
 )
 from algsynth.verification.judge import Measured
-from algsynth.verification.precision import angle_rounding, finite, task_precision, working_bits
+from algsynth.verification.precision import angle_rounding, task_precision, working_bits
 from algsynth.verification.residuals import Allowance, Residual, largest, violations
 from algsynth.verification.result import Violation
 

@@ -10,6 +10,7 @@ from itertools import combinations
 
 from flint import fmpq
 
+from algsynth.exact.estimates import nearby
 from algsynth.exact.real import Real
 from algsynth.geometry.dyad import ExactDyad
 from algsynth.kinds.motion.cranks import crank_system
@@ -19,7 +20,6 @@ from algsynth.kinds.motion.solution import solve_exactly
 from algsynth.kinds.motion.task import Constraint, MotionTask
 from algsynth.kinds.motion.verify.claims import DyadClaim
 from algsynth.kinds.motion.verify.placing import own_frame
-from algsynth.verification.precision import nearby
 from algsynth.verification.search import Cut, Offsets, find_within
 
 Pin = Callable[[fmpq], Constraint]

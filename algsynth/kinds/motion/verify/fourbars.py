@@ -12,6 +12,7 @@ from flint import fmpq
 from algsynth.analysis.fourbar.proved import FourBar, four_bar
 from algsynth.analysis.transmission import poor_remark
 from algsynth.errors import InputError, UndecidedError
+from algsynth.exact.estimates import nearby, rough
 from algsynth.geometry.dyad import ExactDyad
 from algsynth.geometry.plane import dot, minus, square
 from algsynth.kinds.motion.verify.claims import DyadClaim
@@ -20,7 +21,6 @@ from algsynth.model.printed import Printed
 from algsynth.verification.claims import FourBarClaim
 from algsynth.verification.fourbars import false_class, false_defect
 from algsynth.verification.judge import Finding
-from algsynth.verification.precision import nearby, rough
 from algsynth.verification.result import DriveKeys, FourBarVerdict, Slip
 
 if TYPE_CHECKING:

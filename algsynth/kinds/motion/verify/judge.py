@@ -10,6 +10,7 @@ from flint import fmpq
 
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET
+from algsynth.exact.estimates import nearby
 from algsynth.exact.real import Real
 from algsynth.geometry.dyad import ExactDyad, ExactRR, round_dyad
 from algsynth.kinds.motion.result import MotionResult
@@ -26,7 +27,7 @@ from algsynth.kinds.motion.verify.slips import POSES_TRIED, claim_slips, task_sl
 from algsynth.model.printed import Printed, values
 from algsynth.verification.claims import Claims, Numbers
 from algsynth.verification.judge import Description, Judge, Measured
-from algsynth.verification.precision import FLOOR, Gap, agreement, ceiling, last_digit_note, nearby
+from algsynth.verification.precision import FLOOR, Gap, agreement, ceiling, last_digit_note
 from algsynth.verification.residuals import Allowance
 from algsynth.verification.result import FourBarVerdict, Slip, Verdict, Violation
 

@@ -8,6 +8,7 @@ from itertools import combinations
 from flint import fmpq
 
 from algsynth.errors import InputError
+from algsynth.exact.estimates import nearby, rough
 from algsynth.exact.functions import sqrt
 from algsynth.exact.real import Real
 from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR, Line, parts
@@ -17,7 +18,7 @@ from algsynth.kernels.mobility import line_to_link
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.kinds.motion.verify.claims import DyadClaim
 from algsynth.model.printed import values
-from algsynth.verification.precision import Gap, extent, floored, gap, nearby, rough
+from algsynth.verification.precision import Gap, extent, floored, gap
 
 
 def task_size(task: MotionTask) -> fmpq:

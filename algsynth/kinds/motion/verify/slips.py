@@ -6,12 +6,12 @@ from dataclasses import replace
 from flint import fmpq
 
 from algsynth.data.angles import ANGLE_UNITS, radians
+from algsynth.exact.estimates import rough
 from algsynth.exact.functions import cos_sin
 from algsynth.exact.real import Real
 from algsynth.geometry.pose import Pose
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.kinds.motion.verify.claims import DyadClaim
-from algsynth.verification.precision import rough
 from algsynth.verification.result import Slip
 
 POSES_TRIED = 7

@@ -8,6 +8,7 @@ from flint import fmpq
 from algsynth.data.angles import radians, read_angle
 from algsynth.data.fields import Fields, as_list, read_numbers
 from algsynth.errors import InputError
+from algsynth.exact.estimates import nearby
 from algsynth.exact.functions import cos_sin
 from algsynth.exact.real import Real
 from algsynth.geometry.dyad import ExactDyad, ExactRR, standard_vectors
@@ -16,7 +17,7 @@ from algsynth.kinds.motion.verify.claims import DyadClaim
 from algsynth.kinds.motion.verify.placing import as_typed
 from algsynth.model.printed import Printed, read_precision
 from algsynth.verification.claims import Numbers
-from algsynth.verification.precision import Gap, floored, gap, nearby
+from algsynth.verification.precision import Gap, floored, gap
 from algsynth.verification.reader import read_name, shortened
 
 # Each vector's other key, which holds its length if the angle beside it is given.

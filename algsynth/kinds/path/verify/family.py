@@ -11,7 +11,7 @@ from algsynth.algebra.multivariate import Poly, constant, variables
 from algsynth.algebra.regular import prove_root
 from algsynth.algebra.system import System
 from algsynth.exact.context import BASE_BITS, precision
-from algsynth.exact.estimates import likely_sign
+from algsynth.exact.estimates import likely_sign, rough
 from algsynth.exact.real import Real
 from algsynth.geometry.plane import Vector, minus, square
 from algsynth.kinds.path.curve import assemble, sides, vectors
@@ -19,7 +19,7 @@ from algsynth.kinds.path.linkage import Assembled
 from algsynth.kinds.path.task import PathTask
 from algsynth.kinds.path.verify.claims import PathClaim
 from algsynth.kinds.path.verify.conditions import conditions, turn
-from algsynth.verification.precision import Gap, rough
+from algsynth.verification.precision import Gap
 from algsynth.verification.search import Cut, find_within
 
 _ORDER = ("A", "B", "A0", "B0")

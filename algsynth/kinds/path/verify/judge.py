@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, ClassVar
 from flint import arb, fmpq
 
 from algsynth.exact.context import precision
-from algsynth.exact.estimates import likely_sign
+from algsynth.exact.estimates import finite, likely_sign, rough
 from algsynth.exact.functions import sqrt
 from algsynth.exact.rounding import rounded
 from algsynth.geometry.dyad import ExactRR
@@ -29,10 +29,8 @@ from algsynth.verification.precision import (
     angle_rounding,
     ceiling,
     extent,
-    finite,
     floored,
     gap,
-    rough,
     task_precision,
     working_bits,
 )
