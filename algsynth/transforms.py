@@ -10,39 +10,31 @@ number, which means exactly its digits. A numerical angle is in `unit`, unless i
 {'a': 0.0, 'b': 90.0}
 """
 
-import operator
-from typing import Any, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
 import sympy as sp
 
 from algsynth.data.angles import read_angle
 from algsynth.errors import InputError
-from algsynth.exact.expression import parse
-from algsynth.exact.numbers import holds_pi, read_number
+from algsynth.exact.expression import FUNCTIONS, OPERATORS
+from algsynth.exact.numbers import holds_pi, parse_number, read_number
 from algsynth.exact.real import Real
 from algsynth.model.options import Number
 from algsynth.symbolic import matrices
 
 __all__ = ["closure", "dh_link", "distance", "inverse", "point", "rotation", "translation"]
 
-Matrix: TypeAlias = Any
-"""A `sympy.Matrix`. SymPy has no type annotations."""
-Scalar: TypeAlias = "Number | sp.Expr"
+Term: TypeAlias = "Number | sp.Expr"
 Unit = Literal["deg", "rad"]
 
-_FUNCTIONS = {name: getattr(sp, name) for name in ("sqrt", "exp", "log", "sin", "cos", "tan")}
-_OPERATIONS: dict[str, Any] = _FUNCTIONS | {
+_OPS = {
+    **OPERATORS,
+    **{name: getattr(sp, name) for name in FUNCTIONS},
     "number": lambda value: sp.Rational(int(value.p), int(value.q)),
-    "neg": operator.neg,
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "**": operator.pow,
 }
 
 
-def point(*coordinates: Scalar) -> Matrix:
+def point(*coordinates: Term) -> sp.Matrix:
     """A homogeneous column, in the plane or in space by the number of coordinates.
 
     >>> list(point(1, 0.1))
@@ -51,7 +43,7 @@ def point(*coordinates: Scalar) -> Matrix:
     return matrices.point(*_vector(coordinates))
 
 
-def translation(*offset: Scalar) -> Matrix:
+def translation(*offset: Term) -> sp.Matrix:
     """A translation, in the plane or in space by the number of coordinates.
 
     >>> translation(1, 2) * point(3, 4) == point(4, 6)
@@ -61,8 +53,8 @@ def translation(*offset: Scalar) -> Matrix:
 
 
 def rotation(
-    angle: Scalar, axis: Literal["x", "y", "z"] | None = None, *, unit: Unit = "deg"
-) -> Matrix:
+    angle: Term, axis: Literal["x", "y", "z"] | None = None, *, unit: Unit = "deg"
+) -> sp.Matrix:
     """Anticlockwise in the plane; or, given an `axis`, right-handed about it in space.
 
     A numerical angle is in `unit`, unless it holds pi.
@@ -81,7 +73,7 @@ def rotation(
     return matrices.spatial_rotation("xyz".index(axis), *turn)
 
 
-def dh_link(theta: Scalar, d: Scalar, a: Scalar, alpha: Scalar, *, unit: Unit = "deg") -> Matrix:
+def dh_link(theta: Term, d: Term, a: Term, alpha: Term, *, unit: Unit = "deg") -> sp.Matrix:
     """Denavit and Hartenberg's link: `theta` about z, `d` along z, `a` along x, `alpha` about x.
 
     A numerical angle is in `unit`, unless it holds pi.
@@ -92,7 +84,7 @@ def dh_link(theta: Scalar, d: Scalar, a: Scalar, alpha: Scalar, *, unit: Unit = 
     return rotation(theta, "z", unit=unit) * translation(a, 0, d) * rotation(alpha, "x", unit=unit)
 
 
-def inverse(displacement: Matrix) -> Matrix:
+def inverse(displacement: sp.Matrix) -> sp.Matrix:
     """The inverse of a product of rotations and translations.
 
     >>> inverse(translation(1, 2)) == translation(-1, -2)
@@ -101,7 +93,7 @@ def inverse(displacement: Matrix) -> Matrix:
     return matrices.inverse(displacement)
 
 
-def distance(first: Matrix, second: Matrix, length: Scalar) -> Any:
+def distance(first: sp.Matrix, second: sp.Matrix, length: Term) -> sp.Eq:
     """The equation that two points are `length` apart.
 
     >>> import sympy
@@ -112,7 +104,7 @@ def distance(first: Matrix, second: Matrix, length: Scalar) -> Any:
     return sp.Eq(gap.dot(gap), _scalar(length) ** 2, evaluate=False)
 
 
-def closure(*displacements: Matrix) -> Matrix:
+def closure(*displacements: sp.Matrix) -> sp.Matrix:
     """The equations that a loop of displacements returns to its start, one in each entry.
 
     >>> closure(*[translation(1, 0), rotation(120)] * 3).expand().is_zero_matrix
@@ -126,17 +118,17 @@ def _has_symbols(value: object) -> bool:
     return bool(getattr(value, "free_symbols", None))
 
 
-def _scalar(value: Scalar) -> Any:
+def _scalar(value: Term) -> sp.Expr:
     return value if _has_symbols(value) else _exact(read_number(value))
 
 
-def _vector(values: tuple[Scalar, ...]) -> list[Any]:
+def _vector(values: tuple[Term, ...]) -> list[sp.Expr]:
     if len(values) not in (2, 3):
         raise InputError(f"expected 2 or 3 coordinates, not {len(values)}")
     return list(map(_scalar, values))
 
 
-def _exact(number: Real) -> Any:
+def _exact(number: Real) -> sp.Expr:
     """Through the safe parser, since SymPy's own reading of text would run it."""
     text = number.text or str(number.rational)
-    return parse(text, ("pi",), _FUNCTIONS).evaluate({"pi": sp.pi}, _OPERATIONS)
+    return parse_number(text).evaluate({"pi": sp.pi}, _OPS)

@@ -13,6 +13,8 @@ import algsynth
 def results(motion: algsynth.MotionTask, function: algsynth.FunctionTask) -> None:
     assert_type(algsynth.solve(motion, digits=30, max_link_ratio="6"), algsynth.MotionResult)
     assert_type(algsynth.solve(motion).dyads[0].type, str)
+    twice: float = 2 * algsynth.solve(motion).dyads[0].length
+    assert_type(round(twice), int)
     assert_type(algsynth.fit(motion, exact_poses=[0, 3]), algsynth.MotionFit)
     assert_type(algsynth.solve(function), algsynth.FunctionResult)
     assert_type(algsynth.fit(function, samples=20), algsynth.FunctionResult)
@@ -38,3 +40,4 @@ def mistakes(motion: algsynth.MotionTask) -> None:
     algsynth.verify(motion, [], tolerence=1)  # type: ignore[call-arg]
     algsynth.solve_many([motion], digitz=3)  # type: ignore[call-arg]
     algsynth.solve(motion).diads  # type: ignore[attr-defined]  # noqa: B018
+    algsynth.solve(motion).dyads[0].length.upper()  # type: ignore[union-attr]

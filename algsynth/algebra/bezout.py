@@ -12,14 +12,15 @@ curves: x = 0 written twice, in x and y, has the bound zero.
 Bezout(count=2, groups=((0,), (1,)), degrees=((1, 1), (1, 1)))
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cache
 from itertools import combinations
 from math import prod
-from typing import NamedTuple
 
 from algsynth.algebra.multivariate import shifted
 from algsynth.algebra.system import System
+from algsynth.aliases import Json
 
 Groups = tuple[tuple[int, ...], ...]
 
@@ -28,11 +29,17 @@ _EXHAUSTIVE_SIZE = 6
 _SEARCH_STEPS = 300_000
 
 
-class Bezout(NamedTuple):
-    count: int  # type: ignore[assignment]
+@dataclass(frozen=True)
+class Bezout:
+    count: int
     groups: Groups
     degrees: tuple[tuple[int, ...], ...]
     """Of each equation, in each group."""
+
+    def proof(self) -> Json:
+        """The certificate's keys, once as many regular roots are proved."""
+        groups, degrees = ([*map(list, rows)] for rows in (self.groups, self.degrees))
+        return {"method": "bezout", "groups": groups, "degrees": degrees, "bound": self.count}
 
 
 class _Bounds:
@@ -59,13 +66,6 @@ class _Bounds:
                         rest = shifted(left, group, -1)
                         ways[rest] = ways.get(rest, 0) + count * degree
         return Bezout(sum(ways.values()), groups, degrees)
-
-
-def bezout_bound(system: System, groups: Sequence[Sequence[int]]) -> Bezout:
-    """The bound for these groups, which hold the index of each unknown once."""
-    if sorted(i for group in groups for i in group) != [*range(system.size)] or not all(groups):
-        raise ValueError("the groups must hold each unknown once")
-    return _Bounds(system).of(tuple(map(tuple, groups)))
 
 
 def best_bound(system: System) -> Bezout:

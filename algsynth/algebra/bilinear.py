@@ -16,7 +16,7 @@ from contextlib import suppress
 from functools import cache
 from itertools import product
 from math import comb
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from flint import fmpq
 
@@ -27,6 +27,7 @@ from algsynth.algebra.regular import RegularRoots, prove_root
 from algsynth.algebra.result import RealRoot, SolutionSet
 from algsynth.algebra.solver import solve
 from algsynth.algebra.system import System
+from algsynth.aliases import Json
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import Meter
 from algsynth.exact.estimates import estimate, likely_sign, vanish
@@ -101,7 +102,7 @@ class Solved(NamedTuple):
         """Whether it has as many regular roots as any bilinear forms can have in the two spaces."""
         return self.solution.proof.get("method") == "bezout"
 
-    def certificate(self) -> dict[str, Any]:
+    def certificate(self) -> Json:
         return self.solution.certificate() | {"chart": self.chart.to_list()}
 
 
@@ -158,8 +159,7 @@ def cells(width: int, basis: Side | None = None) -> Iterator[Chart]:
 
 def solve_in(forms: Sequence[Form], chart: Chart) -> Solved:
     """All the real roots in a chart, by elimination, as algebraic numbers."""
-    restricted = [chart.restricted(form) for form in forms]
-    used = independent(restricted, chart.size + 1)
+    used = independent(chart.all_restricted(forms), chart.size + 1)
     if len(used) > chart.size:
         used = list(range(len(forms)))
     if chart.size:
@@ -189,15 +189,13 @@ def solve_regular(forms: Sequence[Form], used: list[int], chart: Chart) -> Solve
     roots, regular = tuple(RealRoot(r.point(), 1) for r in proved.real), tuple(proved.roots)
     solution = SolutionSet("partial", roots, regular=regular)
     if len(proved) == bound.count:
-        groups, degrees = ([*map(list, rows)] for rows in (bound.groups, bound.degrees))
-        proof = {"method": "bezout", "groups": groups, "degrees": degrees, "bound": bound.count}
-        solution = SolutionSet("certified", roots, regular=regular, proof=proof)
+        solution = SolutionSet("certified", roots, regular=regular, proof=bound.proof())
     return Solved(chart, used, solution, [BilinearRoot(chart.pair(root.point)) for root in roots])
 
 
 def sampled(forms: Sequence[Form], chart: Chart) -> list[BilinearRoot]:
     """Some regular real roots, if the forms give as many equations as the chart has unknowns."""
-    restricted = [chart.restricted(form) for form in forms]
+    restricted = chart.all_restricted(forms)
     used = independent(restricted, chart.size + 1)
     if len(used) != chart.size:
         return []
@@ -211,7 +209,7 @@ def sampled(forms: Sequence[Form], chart: Chart) -> list[BilinearRoot]:
 
 def roots_in(forms: Sequence[Form], chart: Chart) -> list[BilinearRoot]:
     """Every real root in a chart that holds finitely many, or else UndecidedError."""
-    used = independent([chart.restricted(form) for form in forms], chart.size)
+    used = independent(chart.all_restricted(forms), chart.size)
     if len(used) == chart.size:
         # Tilted, the chart also holds the roots at its infinity, so that the bound is met.
         tilt = (Real(fmpq(n, 128)) for n in (17, -29, 41, 11, -23, 37))
@@ -258,7 +256,7 @@ def pinned(forms: Sequence[Form], root: BilinearRoot) -> BilinearRoot:
         own = prove_root(whole.system(forms), balls(placed(root.pair), _GUESS_BITS))
         if own is None or not own.is_real or not own.is_at(placed(root.pair)):
             return root
-        used = independent([small.restricted(form) for form in forms], small.size + 1)
+        used = independent(small.all_restricted(forms), small.size + 1)
         if small.size and len(used) == small.size:
             system = small.system([forms[i] for i in used])
             found = prove_root(system, balls(point, _GUESS_BITS))

@@ -13,26 +13,23 @@ from itertools import pairwise
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from algsynth.algebra.groebner import STEP_WORK, WORDS_PER_UNIT
-from algsynth.algebra.roots import Isolated, narrowed, real_roots
+from algsynth.algebra.roots import real_roots, root_between
 from algsynth.exact.context import Meter
 from algsynth.exact.polynomial import Polynomial
 from algsynth.exact.real import Real
-from algsynth.exact.rounding import dyadic
 
 _PLUS_ONE = fmpz_poly([1, 1])
 
 
 def irreducible_roots(polynomial: fmpq_poly, meter: Meter) -> list[Real]:
     """In increasing order. No root is rational, so none falls on the end of an interval."""
-    exact = Polynomial(map(Real, polynomial.coeffs()))
+    exact = Polynomial.from_rational(polynomial)
     if polynomial.degree() <= 2:
         return [root.value for root in real_roots(exact)]
     integral = polynomial.numer()
     mirrored = _positive_roots(integral(fmpz_poly([0, -1])), meter)
     brackets = [*((-high, -low) for low, high in mirrored), *_positive_roots(integral, meter)]
-    intervals = (narrowed(exact, Real(low), Real(high)) for low, high in sorted(brackets))
-    isolated = (Isolated(dyadic(interval.mid()), dyadic(interval.rad())) for interval in intervals)
-    return [Real.node("root", exact.coefficients, data, algebraic=True) for data in isolated]
+    return [root_between(exact, Real(low), Real(high)) for low, high in sorted(brackets)]
 
 
 def _positive_roots(polynomial: fmpz_poly, meter: Meter) -> Iterator[tuple[fmpq, fmpq]]:
@@ -40,9 +37,10 @@ def _positive_roots(polynomial: fmpz_poly, meter: Meter) -> Iterator[tuple[fmpq,
     degree = polynomial.degree()
     sizes = [c.bit_length() for c in polynomial.coeffs()]
     # Fujiwara: no root exceeds twice the largest |a_k / a_n| ** (1 / (n - k)).
-    top = 2 + max(0, *((size - sizes[-1] + 1) // (degree - k) for k, size in enumerate(sizes[:-1])))
+    ratios = ((size - sizes[-1] + 1) // (degree - k) for k, size in enumerate(sizes[:-1]))
+    bound = 2 ** (2 + max(0, *ratios))
     # Each polynomial has in (0, 1) the roots that the given one has in its interval.
-    waiting = [(polynomial(fmpz_poly([0, 2**top])), fmpq(0), fmpq(2**top))]
+    waiting = [(polynomial(fmpz_poly([0, bound])), fmpq(0), fmpq(bound))]
     while waiting:
         part, low, width = waiting.pop()
         words = degree**2 * (8 + part.height_bits() // 64)

@@ -9,7 +9,6 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Iterable, Sequence
 from math import lcm
 
@@ -19,12 +18,12 @@ from algsynth.algebra.groebner import STEP_WORK, WORDS_PER_UNIT, Integers, buchb
 from algsynth.algebra.krawczyk import disjoint
 from algsynth.algebra.multivariate import Monomial, Poly
 from algsynth.algebra.univariate import represent
+from algsynth.exact.algebraic import defining_polynomial
 from algsynth.exact.context import Meter, over_budget, precision, rising_precision
-from algsynth.exact.expansion import ARITHMETIC, Walk, leaves
-from algsynth.exact.functions import PI, cos_sin
-from algsynth.exact.real import ZERO, Real, balls
+from algsynth.exact.expansion import RING_OPERATIONS, Walk, leaves
+from algsynth.exact.functions import PiAngle, Turn
+from algsynth.exact.real import OPERATIONS, Real, balls
 
-_RING_OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 _T = fmpq_poly([0, 1])
 
 
@@ -47,7 +46,7 @@ class NumberField(Walk[fmpq_poly]):
     def leaf(self, node: Real) -> fmpq_poly | None:
         if node.rational is not None:
             return fmpq_poly([node.rational])
-        return None if node.op in ARITHMETIC else self._images[id(node)][1]
+        return None if node.op in OPERATIONS else self._images[id(node)][1]
 
     def combine(self, op: str, a: fmpq_poly, b: fmpq_poly) -> fmpq_poly:
         bits = max(p.numer().height_bits() + p.denom().bit_length() for p in (a, b))
@@ -56,7 +55,7 @@ class NumberField(Walk[fmpq_poly]):
         self.meter.spend(3 * STEP_WORK + words // WORDS_PER_UNIT)
         if op == "/":
             op, b = "*", b.xgcd(self.modulus)[1]
-        result: fmpq_poly = _RING_OPERATIONS[op](a, b) % self.modulus
+        result: fmpq_poly = RING_OPERATIONS[op](a, b) % self.modulus
         return result
 
     def is_generator(self, conjugate: Real) -> bool:
@@ -73,10 +72,9 @@ class NumberField(Walk[fmpq_poly]):
 
     def adjoin(self, leaf: Real) -> NumberField:
         """With a square root, or a polynomial's root, whose coefficients are in this field."""
-        rising = leaf.args if leaf.op == "root" else (-leaf.args[0], ZERO, Real(1))
         relation: dict[Monomial, fmpq] = {
             (i, power): c
-            for power, coefficient in enumerate(rising)
+            for power, coefficient in enumerate(defining_polynomial(leaf).coefficients)
             for i, c in enumerate(self.image(coefficient).coeffs())
         }
         modulus: dict[Monomial, fmpq] = {(i, 0): c for i, c in enumerate(self.modulus.coeffs())}
@@ -104,7 +102,8 @@ def number_field(numbers: Iterable[Real], max_degree: int, meter: Meter) -> Numb
     constants: dict[int, Real] = {}
     if not all(_collect(x, constants) for x in numbers):
         return None
-    field = _cosine_field([x for x in constants.values() if x.op == "turn"], max_degree, meter)
+    turns = [(x, x.data) for x in constants.values() if isinstance(x.data, Turn)]
+    field = _cosine_field(turns, max_degree, meter)
     for leaf in constants.values():
         if field is not None and leaf.op != "turn":
             if field.modulus.degree() * max(2, len(leaf.args) - 1) > 2 * max_degree:
@@ -119,7 +118,7 @@ def _collect(x: Real, constants: dict[int, Real]) -> bool:
     """Adds the constants in `x`, each after those that define it."""
     for leaf in leaves(x):
         if id(leaf) not in constants:
-            is_cosine = leaf.op == "turn" and not leaf.data.radians
+            is_cosine = isinstance(leaf.data, Turn) and not leaf.data.angle.radians
             if not (is_cosine or leaf.op in ("surd", "sqrt", "root")):
                 return False
             if not all(_collect(arg, constants) for arg in leaf.args):
@@ -128,14 +127,17 @@ def _collect(x: Real, constants: dict[int, Real]) -> bool:
     return True
 
 
-def _cosine_field(turns: list[Real], max_degree: int, meter: Meter) -> NumberField | None:
+def _cosine_field(
+    turns: list[tuple[Real, Turn]], max_degree: int, meter: Meter
+) -> NumberField | None:
     """Each is cos(2 pi k / n), which is a Chebyshev polynomial in cos(2 pi / n)."""
-    fractions = [x.data.half_turns / 2 - fmpq(int(x.data.sine), 4) for x in turns]
+    fractions = [turn.angle.half_turns / 2 - fmpq(int(turn.sine), 4) for _, turn in turns]
     order = lcm(*(int(fraction.q) for fraction in fractions))
     if order > 20 * max_degree or fmpz(order).euler_phi() > 2 * max_degree:
         return None
     modulus = fmpq_poly(fmpz_poly.cos_minpoly(order))
     multiples = [int((fraction * order).p) % order for fraction in fractions]
     images = [fmpq_poly(fmpz_poly.chebyshev_t(k))(_T / 2) % modulus for k in multiples]
-    generator = 2 * cos_sin(PI * Real(fmpq(2, order)))[0]
-    return NumberField(generator, modulus, list(zip(turns, images, strict=True)), meter)
+    generator = 2 * PiAngle(fmpq(2, order), fmpq(0)).cos_sin()[0]
+    pairs = [(x, image) for (x, _), image in zip(turns, images, strict=True)]
+    return NumberField(generator, modulus, pairs, meter)

@@ -31,17 +31,17 @@ class FloatSystem:
         self._matrix = np.zeros((len(steps), len(rows)), complex)
         cells = [places[m] * len(rows) + row for row, terms in enumerate(rows) for m in terms]
         self._matrix.flat[cells] = [c for terms in rows for c in terms.values()]
-        self._levels = []
+        self._layers = []
         for _, same_degree in groupby(list(steps)[1:], key=sum):
-            level = list(same_degree)
-            factors, indices = np.array([steps[m] for m in level]).T
-            self._levels.append((slice(places[level[0]], places[level[-1]] + 1), factors, indices))
+            layer = list(same_degree)
+            factors, indices = np.array([steps[m] for m in layer]).T
+            self._layers.append((slice(places[layer[0]], places[layer[-1]] + 1), factors, indices))
 
     def __call__(self, points: Array) -> tuple[Array, Array]:
         table = np.empty((len(self._matrix), len(points)), complex)
         table[0] = 1
-        for level, factors, indices in self._levels:
-            np.multiply(table[factors], points.T[indices], out=table[level])
+        for layer, factors, indices in self._layers:
+            np.multiply(table[factors], points.T[indices], out=table[layer])
         both = table.T @ self._matrix
         return both[:, : self.count], both[:, self.count :].reshape(-1, self.count, self.size)
 
@@ -62,10 +62,6 @@ def solve_each(matrices: Array, vectors: Array) -> Array:
             with suppress(np.linalg.LinAlgError):
                 solutions[index] = np.linalg.solve(matrix, vector)
         return solutions
-
-
-def float_terms(system: System) -> list[Terms]:
-    return [{m: float(c) for m, c in terms.items()} for terms in system.terms]
 
 
 def balanced(system: System) -> tuple[list[Terms], list[int]]:

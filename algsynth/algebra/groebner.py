@@ -1,17 +1,20 @@
 """Groebner bases by Buchberger's algorithm, in exact arithmetic and under the work budget."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from itertools import combinations
 from math import comb
-from typing import Any, Protocol, TypeVar
+from typing import Generic, Protocol, TypeVar
 
 from flint import fmpq, fmpz, fmpz_mat, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_mpoly_vec, nmod_mat
 
 from algsynth.algebra.multivariate import Monomial, Poly, divides, shifted
 from algsynth.exact.context import Meter, over_budget
+from algsynth.exact.linear import rationals
 
 Element = TypeVar("Element")
+Coefficient = TypeVar("Coefficient")
+Order = Callable[[Monomial], tuple[int, ...]]
 
 MAX_STAIRCASE = 5000
 # The meter's units for one step of Python, and the word products of FLINT that make one unit.
@@ -44,6 +47,24 @@ class Arithmetic(Protocol[Element]):
 
 def degree_reverse_lex(monomial: Monomial) -> tuple[int, ...]:
     return sum(monomial), *(-power for power in reversed(monomial))
+
+
+class TermTables(Generic[Coefficient]):
+    """The part of an `Arithmetic` on tables of terms that is the same for any coefficients."""
+
+    def __init__(self, meter: Meter, order: Order = degree_reverse_lex) -> None:
+        self.meter, self._order = meter, order
+
+    def rank(self, monomial: Monomial) -> tuple[int, ...]:
+        return self._order(monomial)
+
+    def lead(self, f: dict[Monomial, Coefficient]) -> Monomial:
+        return max(f, key=self._order)
+
+    def echelon(
+        self, remainders: list[dict[Monomial, Coefficient]]
+    ) -> list[dict[Monomial, Coefficient]]:
+        return sorted(remainders, key=lambda f: self.rank(self.lead(f)), reverse=True)
 
 
 def buchberger(generators: Iterable[Element], ring: Arithmetic[Element]) -> list[Element]:
@@ -130,12 +151,12 @@ def dimension(leads: Sequence[Monomial], size: int) -> int:
 def staircase(leads: Sequence[Monomial], size: int) -> list[Monomial]:
     """The monomials that no lead divides, by degree. There must be finitely many."""
     found: list[Monomial] = []
-    level = [(0,) * size]
-    while level := [m for m in level if not any(divides(lead, m) for lead in leads)]:
-        found += level
+    layer = [(0,) * size]
+    while layer := [m for m in layer if not any(divides(lead, m) for lead in leads)]:
+        found += layer
         if len(found) > MAX_STAIRCASE:
             raise over_budget("the roots are too many to eliminate")
-        level = sorted({shifted(m, i, 1) for m in level for i in range(size)})
+        layer = sorted({shifted(m, i, 1) for m in layer for i in range(size)})
     return found
 
 
@@ -154,9 +175,9 @@ class Integers:
 
     def element(self, polynomial: Poly) -> fmpz_mpoly:
         """A multiple of a polynomial with rational coefficients."""
-        terms: dict[Monomial, Any] = {
-            m: c.rational for m, c in polynomial.terms(self.size + 1).items()
-        }
+        coefficients = rationals(polynomial.coefficients)
+        assert coefficients is not None
+        terms = dict(zip(polynomial.terms(self.size + 1), coefficients, strict=True))
         denominator = reduce(fmpz.lcm, (c.q for c in terms.values()))
         integral = {m: (c * denominator).p for m, c in terms.items()}
         return self.context.from_dict(integral).primitive()[1]
@@ -193,7 +214,7 @@ class Integers:
         self.meter.spend(3 * STEP_WORK * sum(map(len, remainders)))
         tables = [{tuple(map(int, m)): c for m, c in f.terms()} for f in remainders]
         monomials = sorted({m for t in tables for m in t}, key=degree_reverse_lex, reverse=True)
-        rows: list[list[Any]] = [[table.get(m, 0) for m in monomials] for table in tables]
+        rows: list[list[fmpz | int]] = [[table.get(m, 0) for m in monomials] for table in tables]
         bits, width = max(map(_height, remainders)), len(monomials)
         steps = nmod_mat(fmpz_mat(rows), _PRIME).rank()  # only to set the price
         fraction_free = 8 * len(rows) * width * steps * product_work(bits * steps // 2)
@@ -210,8 +231,8 @@ class Integers:
 
     def reduced(self, basis: list[fmpz_mpoly]) -> list[fmpz_mpoly]:
         """Reduced tails keep the coefficients small."""
-        basis, tops = list(basis), [self.lead(f) for f in basis]
-        for k in sorted(range(len(basis)), key=lambda k: degree_reverse_lex(tops[k])):
+        basis, leads = list(basis), [self.lead(f) for f in basis]
+        for k in sorted(range(len(basis)), key=lambda k: degree_reverse_lex(leads[k])):
             left = self.remainder(basis[k], basis[:k] + basis[k + 1 :])
             assert left is not None
             basis[k] = left

@@ -1,22 +1,10 @@
-"""Follows the roots of a changing system in floats, all paths at once. It proves nothing.
-
-`parameter_homotopy` serves a family whose roots are known at one random complex member. What it
-finds goes to `solve(system, guesses=...)`, or round a loop of members in search of more roots.
-
->>> from algsynth.algebra.multivariate import variables
->>> x, a = variables(2)
->>> move = parameter_homotopy(System([x * x - a], 2))
->>> move([[1 + 1j], [-1 - 1j]], [2j], [9]).real.round(9).tolist()
-[[3.0], [-3.0]]
-"""
+"""Follows the roots of a changing system in floats, all paths at once. It proves nothing."""
 
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from algsynth.algebra.floating import FloatSystem, float_terms, solve_each
-from algsynth.algebra.system import System
+from algsynth.algebra.floating import solve_each
 from algsynth.numeric.arrays import Array
 from algsynth.progress import track
 
@@ -85,29 +73,3 @@ def _corrected(homotopy: Homotopy, points: Array, times: Array) -> tuple[Array, 
     values, jacobians, _ = homotopy(points, times)
     change = solve_each(jacobians, values)
     return points - change, abs(change).max(axis=1) / (1 + abs(points).max(axis=1))
-
-
-def parameter_homotopy(family: System) -> Callable[..., Array]:
-    """For a system whose last variables are parameters: `move(roots, start, end, tolerance)`.
-
-    The parameters run in a straight line from `start` to `end`. If `start` is a random complex
-    member with all its roots, these lead to all the isolated roots at `end`. Roots and parameters
-    should be near 1 in size.
-    """
-    evaluate, size = FloatSystem(float_terms(family), family.size), len(family.equations)
-
-    def move(roots: ArrayLike, start: ArrayLike, end: ArrayLike, tolerance: float = 1e-3) -> Array:
-        origin = np.asarray(start, complex)
-        change = np.asarray(end, complex) - origin
-
-        def homotopy(points: Array, times: Array) -> tuple[Array, Array, Array]:
-            values, slopes = evaluate(np.hstack([points, origin + times[:, None] * change]))
-            return values, slopes[..., :size], slopes[..., size:] @ change
-
-        points = follow(homotopy, np.asarray(roots, complex), tolerance)
-        with np.errstate(all="ignore"):
-            for _ in range(2):
-                points = _corrected(homotopy, points, np.ones(len(points)))[0]
-        return points
-
-    return move

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 from flint import fmpq_poly, fmpz_mpoly
 
@@ -20,6 +19,7 @@ from algsynth.algebra.multivariate import Poly
 from algsynth.algebra.real_ideals import RealIdeal
 from algsynth.algebra.result import RealRoot
 from algsynth.algebra.univariate import represent
+from algsynth.aliases import Json
 from algsynth.exact.context import Meter
 from algsynth.exact.minimal import primitive
 from algsynth.exact.rounding import ends
@@ -60,8 +60,8 @@ class RationalIdeal:
         """The number of complex roots with multiplicity, if the dimension is below one."""
         return len(staircase(self._leads, self._ring.size)) // self._conjugates
 
-    def evidence(self) -> dict[str, Any]:
-        found: dict[str, Any] = {"leading_monomials": sorted(map(list, self._leads))}
+    def evidence(self) -> Json:
+        found: Json = {"leading_monomials": sorted(map(list, self._leads))}
         if self._field:
             found["generator"] = {
                 "polynomial": [str(c) for c in primitive(self._field.modulus)],
@@ -69,7 +69,7 @@ class RationalIdeal:
             }
         return found
 
-    def solve(self) -> tuple[list[RealRoot], dict[str, Any]]:
+    def solve(self) -> tuple[list[RealRoot], Json]:
         """Every real root, if the dimension is below one, and the facts that lead to them."""
         if self.dimension < 0:
             return [], {"method": "inconsistent", "complex_count": 0}

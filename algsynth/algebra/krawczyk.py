@@ -16,21 +16,20 @@ root is then one continuous branch. Everything here works at the current `precis
 >>> from algsynth.algebra.multivariate import variables
 >>> from algsynth.algebra.system import System
 >>> from algsynth.exact.context import precision
->>> x, a = variables(2)
+>>> (x,) = variables(1)
 >>> with precision(128):
-...     found = enclose(System([x * x - a], 2).over([arb(2, 0.01)]), [arb(1.414)])
-...     print(found.inner[0].str(3))
-[1.41 +/- 7.77e-3]
+...     print(enclose(System([x * x - 2], 1), [arb(1.414)]).inner[0].str(5))
+[1.4142 +/- 1.37e-5]
 """
 
 from collections.abc import Sequence
 from functools import cache
 from itertools import compress
-from typing import Any, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
 from flint import acb, acb_mat, arb, arb_mat, ctx
 
-from algsynth.algebra.system import Ball
+from algsynth.algebra.system import Ball, BallMatrix
 
 _ROUNDS = 12
 _ZERO, _INFLATION = arb(0), arb(17 / 16)
@@ -55,7 +54,8 @@ class Enclosure(NamedTuple):
 
 
 @cache
-def _identity(matrix: Any, size: int) -> Any:
+def _identity(size: int, is_complex: bool) -> BallMatrix:
+    matrix = acb_mat if is_complex else arb_mat
     return matrix(size, size, [1, *[0] * size] * (size - 1) + [1])
 
 
@@ -66,11 +66,11 @@ class _Operator:
         self.equations, size = equations, len(centre)
         self.is_complex = acb in map(type, centre)
         # A real matrix refuses complex entries, so complex equations cannot pass as real ones.
-        self.matrix: Any = acb_mat if self.is_complex else arb_mat
+        self.matrix: type[BallMatrix] = acb_mat if self.is_complex else arb_mat
         self.column = self.matrix(size, 1, list(centre)).mid()
         self.centre: list[Ball] = self.column.entries()
-        self.identity = _identity(self.matrix, size)
-        jacobian: Any = self.matrix(list(equations.jacobian(self.centre))).mid()
+        self.identity = _identity(size, self.is_complex)
+        jacobian = self.matrix(list(equations.jacobian(self.centre))).mid()
         self.inverse = jacobian.solve(self.identity, nonstop=True, algorithm="approx").mid()
         self.step = -(self.inverse * self.matrix(size, 1, list(equations.residual(self.centre))))
 
@@ -95,14 +95,6 @@ class _Operator:
             radii = [r if is_wide else least for r, is_wide in zip(radii, wide, strict=True)]
         spans = [arb(_ZERO, r) for r in radii]
         return self.moved([acb(span, span) for span in spans] if self.is_complex else spans)
-
-
-def prove_unique(equations: Equations, box: Sequence[Ball]) -> Enclosure | None:
-    """The test on a given box. None proves nothing."""
-    operator = _Operator(equations, box)
-    outer = operator.matrix(len(box), 1, list(box)).entries()
-    image = operator.moved(operator.offsets(outer))
-    return Enclosure(outer, image) if _in_interior(image, outer) else None
 
 
 def enclose(equations: Equations, guess: Sequence[Ball]) -> Enclosure | None:

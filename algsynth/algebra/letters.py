@@ -12,17 +12,16 @@ and balls prove that its leading coefficient is not zero. So their staircase bou
 [(0, 2), (1, 0)]
 """
 
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Hashable, Iterable
 from math import prod
 from operator import add, sub
-from typing import Any
 
 from flint import arb, fmpz_mpoly, fmpz_mpoly_ctx
 
 from algsynth.algebra.groebner import (
     STEP_WORK,
     WORDS_PER_UNIT,
+    TermTables,
     buchberger,
     degree_reverse_lex,
     lcm,
@@ -32,9 +31,9 @@ from algsynth.algebra.groebner import (
 from algsynth.algebra.multivariate import Monomial, divides
 from algsynth.algebra.system import System
 from algsynth.exact.context import Meter, over_budget, precision
-from algsynth.exact.expansion import ARITHMETIC, Walk, constant_key, leaves, structure
-from algsynth.exact.functions import cos_sin
-from algsynth.exact.real import Real, balls
+from algsynth.exact.expansion import Walk, constant_key, leaves, structure
+from algsynth.exact.functions import Turn, cos_sin
+from algsynth.exact.real import OPERATIONS, Real, balls
 
 Terms = dict[Monomial, fmpz_mpoly]
 Ratio = tuple[fmpz_mpoly, fmpz_mpoly]
@@ -59,14 +58,14 @@ class _BoundMetError(Exception):
     """Ends the elimination, whose other pairs could only reduce to zero."""
 
 
-def _letter(constant: Real) -> tuple[Any, Real]:
+def _letter(constant: Real) -> tuple[Hashable, Real]:
     """A key that only equal letters share, and the letter's value."""
-    if constant.op == "turn":
-        if not constant.data.radians and (6 * constant.data.half_turns).q == 1:
+    key: Hashable
+    if isinstance(constant.data, Turn):
+        if constant.data.angle.is_multiple_of_30_degrees:
             # Its partner is the plain fraction 1/2, so their squares would not add up to 1.
             raise over_budget("no letter stands for a multiple of 30 degrees")
-        key: Any = replace(constant.data, sine=False)
-        cos, sin = (Real.node("turn", (), replace(key, sine=sine)) for sine in (False, True))
+        key, (cos, sin) = constant.data.angle, constant.data.angle.cos_sin()
     elif constant.op in ("cos", "sin"):
         key, (cos, sin) = constant_key(constant), cos_sin(constant.args[0])
     else:
@@ -92,12 +91,12 @@ class _Letters(Walk[Ratio]):
     def leaf(self, node: Real) -> Ratio | None:
         if node.rational is not None:
             return self.one * node.rational.p, self.one * node.rational.q
-        if node.op in ARITHMETIC:
+        if node.op in OPERATIONS:
             return None
         t = self._letters[id(node)]
         if node.op not in ("turn", "cos", "sin"):
             return t, self.one
-        is_sine = node.data.sine if node.op == "turn" else node.op == "sin"
+        is_sine = node.data.sine if isinstance(node.data, Turn) else node.op == "sin"
         return 2 * t if is_sine else 1 - t * t, 1 + t * t
 
     def combine(self, op: str, left: Ratio, right: Ratio) -> Ratio:
@@ -140,31 +139,26 @@ class _Letters(Walk[Ratio]):
                 raise over_budget("a quantity could not be told from zero")
 
 
-class _Ring:
+class _Ring(TermTables[fmpz_mpoly]):
     """Polynomials whose coefficients are polynomials in the letters, with no common factor."""
 
     def __init__(self, letters: _Letters, roots: int) -> None:
-        self._letters, self.meter, self._roots = letters, letters.meter, roots
+        super().__init__(letters.meter)
+        self._letters, self._roots = letters, roots
         self.leads: list[Monomial] = []
-
-    def rank(self, monomial: Monomial) -> tuple[int, ...]:
-        return degree_reverse_lex(monomial)
-
-    def lead(self, f: Terms) -> Monomial:
-        return max(f, key=degree_reverse_lex)
 
     def s_polynomial(self, f: Terms, g: Terms) -> Terms:
         common = lcm(self.lead(f), self.lead(g))
         return self._cancelled(self._raised(f, common), common, g)
 
-    def _raised(self, f: Terms, top: Monomial) -> Terms:
-        shift = tuple(map(sub, top, self.lead(f)))
+    def _raised(self, f: Terms, target: Monomial) -> Terms:
+        shift = tuple(map(sub, target, self.lead(f)))
         return {tuple(map(add, monomial, shift)): c for monomial, c in f.items()}
 
-    def _cancelled(self, f: Terms, top: Monomial, g: Terms) -> Terms:
-        """A combination of `f` and a multiple of `g`, without the monomial `top`."""
-        g, times = self._raised(g, top), self._letters.times
-        a, b = self._letters.coprime(g[top], f[top])
+    def _cancelled(self, f: Terms, target: Monomial, g: Terms) -> Terms:
+        """A combination of `f` and a multiple of `g`, without the monomial `target`."""
+        g, times = self._raised(g, target), self._letters.times
+        a, b = self._letters.coprime(g[target], f[target])
         total = {monomial: times(a, c) for monomial, c in f.items()}
         for monomial, c in g.items():
             total[monomial] = total.get(monomial, 0) - times(b, c)
@@ -199,9 +193,6 @@ class _Ring:
             size, powers = len(lead), sum(max(m) == sum(m) for m in self.leads)
             if powers == size and len(staircase(self.leads, size)) == self._roots:
                 raise _BoundMetError
-
-    def echelon(self, remainders: list[Terms]) -> list[Terms]:
-        return sorted(remainders, key=lambda f: self.rank(self.lead(f)), reverse=True)
 
     def reduced(self, basis: list[Terms]) -> list[Terms]:
         """Reduced tails keep the coefficients small."""

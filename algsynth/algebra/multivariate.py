@@ -146,6 +146,9 @@ class Poly:
         powers = ((key, c, key >> 8 * index & 255) for key, c in self._packed.items())
         return Poly({key - unit: c * power for key, c, power in powers if power})
 
+    def gradient(self, size: int) -> list[Poly]:
+        return [self.derivative(index) for index in range(size)]
+
     def __repr__(self) -> str:
         return f"Poly.from_terms({self.terms(self.size)})"
 

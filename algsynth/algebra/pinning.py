@@ -5,7 +5,6 @@ inside the box of uniqueness, then that is the root.
 """
 
 from contextlib import suppress
-from fractions import Fraction
 
 from flint import arb, fmpq
 
@@ -15,7 +14,7 @@ from algsynth.algebra.system import System
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import BASE_BITS, Meter, precision
 from algsynth.exact.real import Real
-from algsynth.exact.rounding import dyadic
+from algsynth.exact.rounding import dyadic, fraction
 
 Point = tuple[Real, ...]
 
@@ -65,8 +64,7 @@ class Pins:
 def _simple_value(ball: arb) -> fmpq | None:
     if ball.contains(0):
         return fmpq(0)
-    middle = dyadic(ball.mid())
-    near = Fraction(int(middle.p), int(middle.q)).limit_denominator(_LARGEST_DENOMINATOR)
+    near = fraction(dyadic(ball.mid())).limit_denominator(_LARGEST_DENOMINATOR)
     value = fmpq(near.numerator, near.denominator)
     with precision(2 * _SUSPICIOUS_BITS):
         return value if ball.overlaps(arb(value)) else None

@@ -12,9 +12,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
-from flint import acb, arb, ctx
+from flint import acb, arb, ctx, fmpz
 
 from algsynth.algebra.krawczyk import Enclosure, contains, disjoint, enclose, newton_step, tighten
 from algsynth.algebra.system import Ball, System
@@ -22,8 +21,10 @@ from algsynth.exact.context import BASE_BITS, over_budget, precision, rising_pre
 from algsynth.exact.real import Real, balls
 from algsynth.progress import track
 
-Guess = Sequence[Any]
+Guess = Sequence[complex | Ball]
 """An approximate root: floats, complex numbers or balls."""
+_Packed = list[tuple[tuple[fmpz, fmpz], tuple[fmpz, fmpz]]]
+"""The mantissa and exponent of the midpoint and the radius, of each part of a ball."""
 
 _POLISH_BITS = 4 * BASE_BITS
 _NARROW_BITS = 80
@@ -63,10 +64,8 @@ class RegularRoot:
         """The coordinates of a real root. Zero tests treat each as a constant of its own."""
         if not self.is_real:
             raise ValueError("the root is not real")
-        # A zero test takes two constants for one if their names and arguments are alike. So the
-        # argument carries what tells them apart.
-        inner = (Real.node("box", (), _Coordinate(self, i)) for i in range(self.system.size))
-        return tuple(Real.node("coordinate", (node,), _unchanged) for node in inner)
+        places = range(self.system.size)
+        return tuple(Real.node("coordinate", (), _Coordinate(self, i)) for i in places)
 
     def is_at(self, root: Sequence[Real]) -> bool:
         """Whether a point that is known to be a root of the system is this real root."""
@@ -79,7 +78,7 @@ class RegularRoot:
                     return False
         raise over_budget("two roots could not be told apart")
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         boxes = [[_packed(z) for z in box] for box in (self.outer, self.inner)]
         return _unpacked_root, (self.system, *boxes)
 
@@ -94,17 +93,13 @@ class _Coordinate:
         return ball
 
 
-def _unchanged(ball: arb) -> arb:
-    return ball
-
-
-def _packed(z: Ball) -> list[Any]:
+def _packed(z: Ball) -> _Packed:
     parts = [z] if isinstance(z, arb) else [z.real, z.imag]
     return [(part.mid().man_exp(), part.rad().man_exp()) for part in parts]
 
 
-def _unpacked_root(system: System, outer: list[Any], inner: list[Any]) -> RegularRoot:
-    def ball(parts: list[Any], shrink: int) -> Ball:
+def _unpacked_root(system: System, outer: list[_Packed], inner: list[_Packed]) -> RegularRoot:
+    def ball(parts: _Packed, shrink: int) -> Ball:
         # Setting a radius rounds it up, and the box of uniqueness must not grow.
         made = [arb(arb(mid), arb((m * (2**20 - shrink), e - 20))) for mid, (m, e) in parts]
         return made[0] if len(made) == 1 else acb(*made)

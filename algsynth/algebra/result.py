@@ -1,11 +1,12 @@
 """What `solve` returns."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from flint import arb
 
 from algsynth.algebra.regular import RegularRoot
+from algsynth.aliases import Json
 from algsynth.exact.context import FLOAT_BITS
 from algsynth.exact.real import Real
 from algsynth.exact.rounding import accurate_ball, ends
@@ -41,7 +42,7 @@ class SolutionSet:
     """The number of distinct complex roots, real ones included, where it is known."""
     regular: tuple[RegularRoot, ...] = ()
     """The roots, real or not, that Krawczyk's test proved."""
-    proof: dict[str, Any] = field(default_factory=dict, repr=False)
+    proof: Json = field(default_factory=dict, repr=False)
 
     @property
     def count(self) -> int | None:
@@ -51,14 +52,14 @@ class SolutionSet:
     def at_least(self) -> int:
         return len(self.roots)
 
-    def certificate(self) -> dict[str, Any]:
+    def certificate(self) -> Json:
         """Why nothing is missing, as JSON data; docs/engine.md lists the keys."""
         return {**self.proof, "boxes": [_plain_box(root) for root in self.regular]}
 
 
 def _plain_box(root: RegularRoot) -> dict[str, list[list[str]]]:
-    parts = ("real",) if root.is_real else ("real", "imag")
-    return {part: [_written_ends(getattr(z, part)) for z in root.outer] for part in parts}
+    box = {"real": [_written_ends(z.real) for z in root.outer]}
+    return box if root.is_real else box | {"imag": [_written_ends(z.imag) for z in root.outer]}
 
 
 def _written_ends(ball: arb) -> list[str]:

@@ -14,13 +14,13 @@ from algsynth.exact.real import ZERO, Real, balls
 from algsynth.exact.rounding import dyadic
 
 
-class Root(NamedTuple):
+class UnivariateRoot(NamedTuple):
     value: Real
     multiplicity: int
 
 
 @dataclass(frozen=True)
-class Isolated:
+class _InInterval:
     """Evaluates the one root in an interval, from balls of its polynomial's coefficients."""
 
     middle: fmpq
@@ -31,13 +31,13 @@ class Isolated:
         return refine(arb_poly(list(coefficients)), interval)
 
 
-def real_roots(polynomial: Polynomial) -> list[Root]:
+def real_roots(polynomial: Polynomial) -> list[UnivariateRoot]:
     """Every distinct real root of a non-zero polynomial, in increasing order."""
     polynomial = polynomial.trimmed()
     if not len(polynomial):
         raise ValueError("every number is a root of the zero polynomial")
     roots = [
-        Root(value, multiplicity)
+        UnivariateRoot(value, multiplicity)
         for factor, multiplicity in _coprime_factors(polynomial)
         for value in _simple_roots(factor)
     ]
@@ -48,7 +48,7 @@ def _coprime_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
     """Square-free factors that share no root, with their powers. Over Q they are irreducible."""
     rational = polynomial.as_rational()
     if rational is not None:
-        return [(Polynomial(map(Real, f.coeffs())), power) for f, power in rational.factor()[1]]
+        return [(Polynomial.from_rational(f), power) for f, power in rational.factor()[1]]
     if len(polynomial) > 3 and _isolated_by_flint(polynomial) is not None:
         return [(polynomial, 1)]
     # A root at zero shows in the coefficients, which are far cheaper to test than a gcd.
@@ -85,9 +85,13 @@ def _simple_roots(polynomial: Polynomial) -> list[Real]:
         return [(-b - root) / (2 * a), (-b + root) / (2 * a)]
     intervals = _isolated_by_flint(polynomial)
     if intervals is None:
-        intervals = _isolated_by_rolle(polynomial)
-    isolated = (Isolated(dyadic(interval.mid()), dyadic(interval.rad())) for interval in intervals)
-    return [Real.node("root", polynomial.coefficients, data, algebraic=True) for data in isolated]
+        return _roots_by_rolle(polynomial)
+    return [_root_in(polynomial, interval) for interval in intervals]
+
+
+def _root_in(polynomial: Polynomial, interval: arb) -> Real:
+    evaluator = _InInterval(dyadic(interval.mid()), dyadic(interval.rad()))
+    return Real.node("root", polynomial.coefficients, evaluator, algebraic=True)
 
 
 def _isolated_by_flint(polynomial: Polynomial) -> list[arb] | None:
@@ -103,7 +107,7 @@ def _isolated_by_flint(polynomial: Polynomial) -> list[arb] | None:
     return None
 
 
-def _isolated_by_rolle(polynomial: Polynomial) -> list[arb]:
+def _roots_by_rolle(polynomial: Polynomial) -> list[Real]:
     """For roots so close, or so unlike in size, that FLINT's iteration gives up.
 
     Between its turning points a polynomial is monotonic, so each change of sign is one root.
@@ -113,17 +117,18 @@ def _isolated_by_rolle(polynomial: Polynomial) -> list[arb]:
     cauchy_bound = 2 + sum((c * c for c in lower), ZERO) / (leading * leading)
     ends = [(t, polynomial(t).sign()) for t in (-cauchy_bound, *turns, cauchy_bound)]
     return [
-        narrowed(polynomial, low, high)
+        root_between(polynomial, low, high)
         for (low, before), (high, after) in pairwise(ends)
         if before != after
     ]
 
 
-def narrowed(polynomial: Polynomial, low: Real, high: Real) -> arb:
+def root_between(polynomial: Polynomial, low: Real, high: Real) -> Real:
+    """The root in a bracket that holds just one, which is simple."""
     for bits in rising_precision():
         with precision(bits):
             enclosure = arb_poly(balls(polynomial.coefficients, bits))
             interval = bisect(enclosure, low.ball(bits).upper(), high.ball(bits).lower())
         if interval is not None:
-            return interval
+            return _root_in(polynomial, interval)
     raise over_budget("the roots of a polynomial could not be separated")

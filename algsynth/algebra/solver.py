@@ -22,10 +22,11 @@ Coordinates are `Real`s, so they give any number of digits:
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Literal
 
-from flint import arb
+from flint import arb, fmpq
 
 from algsynth.algebra.bezout import Bezout, best_bound, total_degree
 from algsynth.algebra.fields import number_field
@@ -37,6 +38,7 @@ from algsynth.algebra.regular import Guess, RegularRoots
 from algsynth.algebra.result import RealRoot, SolutionSet, Status
 from algsynth.algebra.system import System
 from algsynth.algebra.varieties import isolated_points, real_points
+from algsynth.aliases import Json
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import Meter, over_budget, precision
 from algsynth.exact.real import Real
@@ -60,10 +62,11 @@ _ORDER_BITS = 48
 _SKEW = 0.7310585786300049
 
 
-class Assumption(NamedTuple):
+@dataclass(frozen=True)
+class Assumption:
     """A caller's claim that `count` regular roots are all the roots, and where it comes from."""
 
-    count: int  # type: ignore[assignment]
+    count: int
     source: str
 
 
@@ -87,28 +90,31 @@ def solve(
     `implied` gives polynomials of low degree that the caller has derived from the equations, and
     that are zero at every complex root. It is called only if the first elimination fails.
     """
-    job = _Job(system, method, has_guesses=guesses is not None)
-    if job.is_numeric and guesses is not None:
-        job.proved.add(guesses)
-        if assume and 0 < len(job.proved) == assume.count:
-            return job.by_assumption(assume)
-    return (
-        job.by_search(0, assume)
+    job = _Job(system, method, assume, has_guesses=guesses is not None)
+    found = (
+        job.by_guesses(guesses)
+        or job.by_search(0)
         or job.by_brief_elimination()
-        or job.by_more_search(assume)
+        or job.by_more_search()
         or job.by_letters(implied)
         or job.by_full_elimination()
         or job.incomplete()
     )
+    ordered = sorted(found.roots, key=lambda root: place(root.point))
+    return replace(found, roots=tuple(ordered), regular=tuple(job.proved.roots))
 
 
 class _Job:
-    def __init__(self, system: System, method: Method, *, has_guesses: bool) -> None:
+    """Each `by_` method is one way to the answer, and gives None if it does not settle it."""
+
+    def __init__(
+        self, system: System, method: Method, assume: Assumption | None, *, has_guesses: bool
+    ) -> None:
         if method not in ("auto", "numeric", "exact"):
             raise ValueError(f"there is no method {method!r}")
         _require(system.size, MAX_UNKNOWNS, "unknowns")
         _require(len(system.equations), MAX_EQUATIONS, "equations")
-        self.system, self.method = system, method
+        self.system, self.method, self.assume = system, method, assume
         self.is_numeric = system.is_square and method != "exact"
         self.proved = RegularRoots(system)
         if not (has_guesses and self.is_numeric):
@@ -119,7 +125,12 @@ class _Job:
     def bezout(self) -> Bezout:
         return best_bound(self.system)
 
-    def by_search(self, attempt: int, assume: Assumption | None) -> SolutionSet | None:
+    def by_guesses(self, guesses: Iterable[Guess] | None) -> SolutionSet | None:
+        if self.is_numeric and guesses is not None:
+            self.proved.add(guesses)
+        return self._by_assumption()
+
+    def by_search(self, attempt: int) -> SolutionSet | None:
         # A bound of zero is met by no roots, but does not exclude a curve.
         if not self.is_numeric or not (bound := self.bezout).count:
             return None
@@ -128,25 +139,24 @@ class _Job:
 
             self.proved.add(find_roots(self.system, bound, attempt))
         if len(self.proved) == bound.count:
-            groups, degrees = ([*map(list, rows)] for rows in (bound.groups, bound.degrees))
-            return self._bound_met("certified", method="bezout", groups=groups, degrees=degrees)
-        return (
-            self.by_assumption(assume) if assume and 0 < len(self.proved) == assume.count else None
-        )
+            return self._bound_met("certified", bound.proof())
+        return self._by_assumption()
 
-    def by_more_search(self, assume: Assumption | None) -> SolutionSet | None:
+    def by_more_search(self) -> SolutionSet | None:
         """The slowest search is worth making only if paths are known to have been lost."""
         before = len(self.proved)
-        found = self.by_search(1, assume)
-        return found or (self.by_search(2, assume) if len(self.proved) > before else None)
+        return self.by_search(1) or (self.by_search(2) if len(self.proved) > before else None)
 
-    def by_assumption(self, assume: Assumption) -> SolutionSet:
-        return self._bound_met("conditional", method="assumption", assumes=assume.source)
+    def _by_assumption(self) -> SolutionSet | None:
+        if not (self.assume and 0 < len(self.proved) == self.assume.count):
+            return None
+        proof = {"method": "assumption", "assumes": self.assume.source}
+        return self._bound_met("conditional", proof)
 
-    def _bound_met(self, status: Status, **proof: Any) -> SolutionSet:
+    def _bound_met(self, status: Status, proof: Json) -> SolutionSet:
         count = len(self.proved)
-        proof["bound"] = count
-        return self._solution(status, self._regular, dimension=0, complex_count=count, proof=proof)
+        proof = proof | {"bound": count}
+        return SolutionSet(status, self._regular, dimension=0, complex_count=count, proof=proof)
 
     def by_brief_elimination(self) -> SolutionSet | None:
         return self._by_elimination(Meter(_FIRST_SHARE), SMALL_FIELD)
@@ -159,10 +169,8 @@ class _Job:
             if more := implied():
                 wider = System([*self.system.equations, *more], self.system.size)
                 if leads := leading_monomials(wider, len(self.proved), Meter(_LETTERS_SHARE)):
-                    evidence = list(map(list, leads))
-                    return self._bound_met(
-                        "certified", method="staircase", leading_monomials=evidence
-                    )
+                    proof = {"method": "staircase", "leading_monomials": list(map(list, leads))}
+                    return self._bound_met("certified", proof)
         return None
 
     def by_full_elimination(self) -> SolutionSet | None:
@@ -191,11 +199,11 @@ class _Job:
         bound = ideal.bound()
         is_cheap = self.system.is_rational and bound <= _SMALL_ELIMINANT
         if 0 < bound == len(self.proved) and not is_cheap:
-            return self._bound_met("certified", method="staircase", **ideal.evidence())
+            return self._bound_met("certified", {"method": "staircase", **ideal.evidence()})
         roots, facts = ideal.solve()
-        return self._solution(
+        return SolutionSet(
             "certified",
-            roots,
+            tuple(roots),
             dimension=ideal.dimension if "complex_count" in facts or roots else None,
             complex_count=facts.pop("complex_count", None),
             proof=facts | ideal.evidence() | {"bound": bound},
@@ -210,8 +218,8 @@ class _Job:
             isolated = isolated_points(pieces)
             points = real_points(pieces, meter)
             if points is not None:
-                roots = [RealRoot(point, None) for point in points]
-                return self._solution("certified", roots, dimension=ideal.dimension, proof=proof)
+                every = tuple(RealRoot(point, None) for point in points)
+                return SolutionSet("certified", every, dimension=ideal.dimension, proof=proof)
             reason, is_infinite = f"{reason}, and infinitely many of them are real", True
         except (UndecidedError, InputError):
             reason = f"{reason}, and it is not decided how many of them are real"
@@ -220,8 +228,12 @@ class _Job:
             with suppress(UndecidedError):
                 if not any(root.is_at(point) for root in self.proved.real):
                     roots.append(RealRoot(point, None))
-        return self._solution(
-            "partial", roots, reason=reason, dimension=ideal.dimension, is_infinite=is_infinite
+        return SolutionSet(
+            "partial",
+            tuple(roots),
+            reason=reason,
+            dimension=ideal.dimension,
+            is_infinite=is_infinite,
         )
 
     def incomplete(self) -> SolutionSet:
@@ -234,19 +246,15 @@ class _Job:
             )
             reason = f"{found}; {reason}"
         status: Status = "partial" if len(self.proved) else "undecided"
-        return self._solution(status, self._regular, reason=reason)
+        return SolutionSet(status, self._regular, reason=reason)
 
     @property
-    def _regular(self) -> list[RealRoot]:
+    def _regular(self) -> tuple[RealRoot, ...]:
         pins = Pins(self.system, Meter(_PINS_SHARE))
-        return [RealRoot(pins.point(root), 1) for root in self.proved.real]
-
-    def _solution(self, status: Status, roots: list[RealRoot], **facts: Any) -> SolutionSet:
-        ordered = tuple(sorted(roots, key=lambda root: place(root.point)))
-        return SolutionSet(status, ordered, regular=tuple(self.proved.roots), **facts)
+        return tuple(RealRoot(pins.point(root), 1) for root in self.proved.real)
 
 
-def place(point: Iterable[Real]) -> list[Any]:
+def place(point: Iterable[Real]) -> list[fmpq]:
     """A sort key. Coordinates that agree to about 14 digits count as equal."""
     key = []
     for x in point:

@@ -5,27 +5,25 @@
 >>> system = System([x * x + y * y - 25, x * y - 12], ["x", "y"])
 >>> [[entry([3, 4]) for entry in row] for row in system.derivatives]
 [[Real(6), Real(8)], [Real(4), Real(3)]]
-
-A kernel is given the unknowns and then its constants, all as polynomials:
-
->>> System.from_kernel(lambda x, y, r: (x * x + y * y - r * r, x - y), ["x", "y"], 5).is_square
-True
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import TypeAlias
 
-from flint import acb, acb_mat, arb, arb_mat, ctx
+from flint import acb, acb_mat, arb, arb_mat, ctx, fmpq
 
-from algsynth.algebra.multivariate import Monomial, Number, Poly, constant, shifted, variables
+from algsynth.algebra.multivariate import Monomial, Number, Poly, constant, shifted
+from algsynth.aliases import Scalar
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.real import Real
 
-Ball = Any
+Ball: TypeAlias = Scalar
 """An `arb` for a real problem, an `acb` for a complex one."""
+BallMatrix: TypeAlias = Scalar
+"""An `arb_mat` or an `acb_mat`, likewise."""
 
 
 class System:
@@ -43,15 +41,6 @@ class System:
             raise ValueError(f"an equation has more variables than the {self.size} unknowns")
         self.equations = tuple(filter(len, map(_pruned, polynomials)))
 
-    @staticmethod
-    def from_kernel(
-        kernel: Callable[..., Iterable[Poly | Number]],
-        unknowns: Sequence[str] | int,
-        *constants: Number,
-    ) -> System:
-        names = _names(unknowns)
-        return System(kernel(*variables(len(names)), *map(constant, constants)), names)
-
     @property
     def is_square(self) -> bool:
         return len(self.equations) == self.size
@@ -67,7 +56,7 @@ class System:
     @cached_property
     def derivatives(self) -> list[list[Poly]]:
         """The Jacobian matrix, exactly: one row for each equation."""
-        return [[f.derivative(index) for index in range(self.size)] for f in self.equations]
+        return [f.gradient(self.size) for f in self.equations]
 
     def residual(self, point: Sequence[Ball]) -> list[Ball]:
         return self._values(point)
@@ -75,10 +64,6 @@ class System:
     def jacobian(self, box: Sequence[Ball]) -> list[list[Ball]]:
         flat = self._slopes(box)
         return [flat[start : start + self.size] for start in range(0, len(flat), self.size)]
-
-    def over(self, parameters: Sequence[Ball]) -> Parametrised:
-        """With its last variables as parameters, each anywhere in its ball."""
-        return Parametrised(self, parameters)
 
     @cached_property
     def _values(self) -> _Evaluator:
@@ -90,34 +75,13 @@ class System:
             [p for terms in self.terms for p in gradient(terms, self.size)], self.size
         )
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return System, (self.equations, self.unknowns)  # without the caches: balls do not pickle
 
 
-class Parametrised:
-    """Equations with interval coefficients. What is proved holds for every parameter value."""
-
-    def __init__(self, family: System, parameters: Sequence[Ball]) -> None:
-        self._family, self._parameters = family, list(parameters)
-
-    def residual(self, point: Sequence[Ball]) -> list[Ball]:
-        """By the mean value theorem in the parameters, which loses nothing to first order."""
-        middles = [p.mid() for p in self._parameters]
-        values = self._family.residual([*point, *middles])
-        slopes = self._family.jacobian([*point, *self._parameters])
-        spans = [p - middle for p, middle in zip(self._parameters, middles, strict=True)]
-        return [
-            sum((slope * span for slope, span in zip(row[len(point) :], spans, strict=True)), value)
-            for value, row in zip(values, slopes, strict=True)
-        ]
-
-    def jacobian(self, box: Sequence[Ball]) -> list[list[Ball]]:
-        return [row[: len(box)] for row in self._family.jacobian([*box, *self._parameters])]
-
-
-def gradient(terms: Mapping[Monomial, Any], size: int) -> list[dict[Monomial, Any]]:
+def gradient(terms: Mapping[Monomial, Scalar], size: int) -> list[dict[Monomial, Scalar]]:
     """The terms of each partial derivative, for coefficients of any type."""
-    slopes: list[dict[Monomial, Any]] = [{} for _ in range(size)]
+    slopes: list[dict[Monomial, Scalar]] = [{} for _ in range(size)]
     for monomial, c in terms.items():
         for index, power, lower in _lowered(monomial):
             slopes[index][lower] = c if power == 1 else c * power
@@ -153,7 +117,7 @@ class _Evaluator:
         self._size, self._polynomials = size, polynomials
         self._places = {monomial: place for place, monomial in enumerate(steps)}
         self._steps = list(steps.values())[1:]
-        self._matrices: dict[tuple[int, bool], Any] = {}
+        self._matrices: dict[tuple[int, bool], BallMatrix] = {}
 
     def __call__(self, point: Sequence[Ball]) -> list[Ball]:
         if len(point) != self._size:
@@ -165,7 +129,7 @@ class _Evaluator:
         matrix = acb_mat if is_complex else arb_mat
         return list((self._coefficients(is_complex) * matrix(len(column), 1, column)).entries())
 
-    def _coefficients(self, is_complex: bool) -> Any:
+    def _coefficients(self, is_complex: bool) -> BallMatrix:
         key = (ctx.prec, is_complex)
         if key not in self._matrices:
             self._matrices[key] = acb_mat(self._coefficients(False)) if is_complex else self._real()
@@ -173,7 +137,7 @@ class _Evaluator:
 
     def _real(self) -> arb_mat:
         width = len(self._places)
-        entries: list[Any] = [0] * (len(self._polynomials) * width)
+        entries: list[arb | fmpq | int] = [0] * (len(self._polynomials) * width)
         for row, terms in enumerate(self._polynomials):
             for monomial, c in terms.items():
                 value = c.ball(ctx.prec) if c.rational is None else c.rational

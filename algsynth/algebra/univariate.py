@@ -9,7 +9,6 @@ coordinate is a rational function of it. All of this is exact.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
-from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_mpoly
 
@@ -45,18 +44,14 @@ class Representation:
             below = self.denominator % factor
             above = [numerator % factor for numerator in self.numerators] if values else []
             for t in values:
-                divisor = _exact(below)(t)
+                divisor = Polynomial.from_rational(below)(t)
                 yield tuple(_ratio(p, below, t, divisor) for p in above), multiplicity, factor
-
-
-def _exact(polynomial: fmpq_poly) -> Polynomial:
-    return Polynomial(map(Real, polynomial.coeffs()))
 
 
 def _ratio(above: fmpq_poly, below: fmpq_poly, t: Real, divisor: Real) -> Real:
     """Both are reduced modulo t's minimal polynomial, so a rational value shows at once."""
     ratio = above[below.degree()] / below[below.degree()]
-    return Real(ratio) if above == below * ratio else _exact(above)(t) / divisor
+    return Real(ratio) if above == below * ratio else Polynomial.from_rational(above)(t) / divisor
 
 
 class _Quotient:
@@ -113,8 +108,8 @@ class _Quotient:
         matrix = fmpq_mat(self.size, self.size)
         for weight, unknown in zip(form, self.matrices, strict=True):
             matrix += unknown * weight
-        columns: list[list[Any]] = [
-            [int(j == 0), *(m[j, 0] for m in self.matrices)] for j in range(self.size)
+        columns: list[list[fmpq]] = [
+            [fmpq(int(j == 0)), *(m[j, 0] for m in self.matrices)] for j in range(self.size)
         ]
         rows = [self.trace]
         for _ in range(self.size):

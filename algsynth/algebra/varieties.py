@@ -45,7 +45,7 @@ def real_points(pieces: Sequence[Ideal], meter: Meter) -> list[Point] | None:
                     return None
                 if len(equations) >= size:
                     raise _undecided()
-            minors = _minors(_jacobian(equations, size), meter)
+            minors = _minors([f.gradient(size) for f in equations], meter)
             if _has_regular_point(equations, minors, size, meter):
                 return None
             singular = eliminate([*equations, *minors], size, meter)
@@ -104,7 +104,7 @@ def _has_smooth_patch(equations: list[Poly], size: int, dimension: int, meter: M
         ideal = eliminate([*equations, *cut], size, meter)
         for point in _points(ideal) if ideal.dimension == 0 else []:
             for few in combinations(equations, size - dimension):
-                for minor in _minors(_jacobian(list(few), size), meter):
+                for minor in _minors([f.gradient(size) for f in few], meter):
                     others = (
                         inverse * _product(minor, f, meter) for f in equations if f not in few
                     )
@@ -125,11 +125,7 @@ def _nearest(equations: list[Poly], size: int, meter: Meter) -> list[Poly]:
     """Conditions that hold at the real solution nearest a fixed point, if there is any solution:
     the gradients of the equations and of the distance are dependent."""
     radial = [(3 + 2 * i) * x - (-1) ** i * (5 + 3 * i * i) for i, x in enumerate(variables(size))]
-    return _minors([*_jacobian(equations, size), radial], meter)
-
-
-def _jacobian(equations: list[Poly], size: int) -> list[list[Poly]]:
-    return [[f.derivative(index) for index in range(size)] for f in equations]
+    return _minors([*(f.gradient(size) for f in equations), radial], meter)
 
 
 def _minors(rows: list[list[Poly]], meter: Meter) -> list[Poly]:

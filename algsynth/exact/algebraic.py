@@ -11,17 +11,17 @@ from algsynth.exact.real import ONE, ZERO, Real
 _NODE_WORK = 1500
 
 
+def defining_polynomial(algebraic: Real) -> Polynomial:
+    """That of which a root, or a square root, was made. Its coefficients are older numbers."""
+    return Polynomial(algebraic.args if algebraic.op == "root" else [-algebraic.args[0], ZERO, ONE])
+
+
 class _Extension(Expansion[Polynomial]):
     """Polynomials in one algebraic number, with older numbers as coefficients."""
 
-    meter: Meter
-
     def __init__(self, generator: Real) -> None:
-        self.generator = generator
-        if generator.op == "sqrt":
-            self.modulus = Polynomial([-generator.args[0], ZERO, ONE])
-        else:
-            self.modulus = Polynomial(generator.args)
+        self.generator, self.modulus = generator, defining_polynomial(generator)
+        self.meter = Meter()  # replaced by that of each test
 
     def leaf(self, node: Real) -> Form[Polynomial] | None:
         if node is self.generator:

@@ -5,12 +5,13 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable
 from itertools import repeat
-from typing import Any
 
 from flint import arb
 
 
-def _elementwise(operation: Callable[[Any, Any], Any], *, swapped: bool = False) -> Any:
+def _elementwise(
+    operation: Callable[..., arb], *, swapped: bool = False
+) -> Callable[[BallColumn, BallColumn | arb | int], BallColumn]:
     def apply(own: BallColumn, other: BallColumn | arb | int) -> BallColumn:
         others = other.balls if isinstance(other, BallColumn) else repeat(other)
         operands = (others, own.balls) if swapped else (own.balls, others)

@@ -1,12 +1,12 @@
 """Walks the arithmetic of a Real, for the exact zero tests."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Container, Iterator
-from typing import Any, Generic, TypeVar
+from collections.abc import Container, Hashable, Iterator
+from typing import Generic, TypeVar
 
-from algsynth.exact.real import Real
+from algsynth.exact.real import OPERATIONS, Real
 
-ARITHMETIC = ("+", "-", "*", "/")
+RING_OPERATIONS = {op: OPERATIONS[op] for op in "+-*"}
 Element = TypeVar("Element")
 # A denominator stays factored (key -> factor, power), so that sums need no gcd.
 Factors = dict[int, tuple[Element, int]]
@@ -26,7 +26,7 @@ class ByIdentity(Generic[Element]):
         return isinstance(other, ByIdentity) and other.value is self.value
 
 
-def leaves(x: Real, operations: Container[str] = ARITHMETIC) -> Iterator[Real]:
+def leaves(x: Real, operations: Container[str] = OPERATIONS) -> Iterator[Real]:
     """The irrational constants that the arithmetic of `x` starts from."""
     seen: set[int] = set()
     pending = [x]
@@ -40,10 +40,10 @@ def leaves(x: Real, operations: Container[str] = ARITHMETIC) -> Iterator[Real]:
                 yield node
 
 
-def constant_key(node: Real) -> Any:
+def constant_key(node: Real) -> Hashable:
     """Equal for two constants that are built alike. An angle's cosine and sine share one."""
-    name = "angle" if node.op in ("cos", "sin") else node.op
-    return name, *(structure(arg) for arg in node.args)
+    name = ("angle",) if node.op in ("cos", "sin") else (node.op, node.data)
+    return *name, *map(structure, node.args)
 
 
 def built_alike(a: Real, b: Real) -> bool:
@@ -53,7 +53,7 @@ def built_alike(a: Real, b: Real) -> bool:
     return a is b or (b.rational is None and structure(a) == structure(b))
 
 
-def structure(node: Real, depth: int = 6) -> Any:
+def structure(node: Real, depth: int = 6) -> Hashable:
     """A key that only equal numbers share."""
     if node.rational is not None:
         return node.rational
@@ -90,7 +90,7 @@ class Walk(ABC, Generic[Element]):
         return result
 
     def _known(self, node: Real) -> bool:
-        return node.cached_form is not None and node.cached_form[0] is self
+        return node.cached_form[0] is self
 
 
 class Expansion(Walk[Form[Element]]):

@@ -1,12 +1,15 @@
 """The safe parser for numbers and formulas. Text becomes a tree, and is never run as code."""
 
+from __future__ import annotations
+
+import operator
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from flint import fmpq
 
+from algsynth.aliases import Scalar
 from algsynth.errors import InputError
 from algsynth.exact.limits import (
     MAX_DIGITS,
@@ -16,31 +19,47 @@ from algsynth.exact.limits import (
     MAX_TOKENS,
     quoted,
 )
+from algsynth.exact.real import OPERATIONS
 from algsynth.exact.spelling import in_ascii
 
 DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _TOKEN = re.compile(rf"\s*({DECIMAL}|[A-Za-z_][A-Za-z_0-9]*|\*\*|[-+*/^()])")
 _LONGER = 100
 
+TRIGONOMETRIC = ("sin", "cos", "tan")
+FUNCTIONS = ("sqrt", "exp", "log", *TRIGONOMETRIC)
+"""Those that a number may hold."""
+OPERATORS: dict[str, Callable[..., Scalar]] = {**OPERATIONS, "neg": operator.neg, "**": pow}
+
 
 @dataclass(frozen=True)
 class Expression:
-    """`op` is "number", "name", "neg", one of `+ - * / **`, or a function's name."""
+    """`op` is "number", "name", "sum", one of `OPERATORS`, or a function's name."""
 
     op: str
-    args: tuple["Expression", ...] = ()
-    value: Any = None
+    args: tuple[Expression, ...] = ()
+    name: str = ""
+    number: fmpq | None = None
 
-    def names(self) -> set[str]:
-        own = {self.value} if self.op == "name" else set()
-        return own.union(*(arg.names() for arg in self.args))
+    def parts(self, *, in_functions: bool = True) -> Iterator[Expression]:
+        """Itself and all that is below it, as they are read."""
+        pending = [self]
+        while pending:
+            yield (part := pending.pop())
+            if in_functions or part.op in OPERATORS or part.op == "sum":
+                pending += reversed(part.args)
 
-    def evaluate(self, names: Mapping[str, Any], ops: Mapping[str, Callable[..., Any]]) -> Any:
+    def names(self, *, in_functions: bool = True) -> set[str]:
+        return {part.name for part in self.parts(in_functions=in_functions) if part.name}
+
+    def evaluate(
+        self, names: Mapping[str, Scalar], ops: Mapping[str, Callable[..., Scalar]]
+    ) -> Scalar:
         """The value in any arithmetic: `ops` holds each op, and "number" takes an fmpq."""
         if self.op == "name":
-            return names[self.value]
+            return names[self.name]
         if self.op == "number":
-            return ops["number"](self.value)
+            return ops["number"](self.number)
         return ops[self.op](*(arg.evaluate(names, ops) for arg in self.args))
 
 
@@ -134,9 +153,9 @@ class _Parser:
             raise self.error("a number is missing")
         token = self.tokens.pop()
         if token[0] in ".0123456789":
-            return Expression("number", value=decimal_value(token))
+            return Expression("number", number=decimal_value(token))
         if token in self.names:
-            return Expression("name", value=token)
+            return Expression("name", name=token)
         if token in self.functions:
             if not self.take("("):
                 raise self.error(f"{token} needs its argument in brackets")

@@ -5,27 +5,26 @@ becomes the free tangent of its half, and every value is kept as a product of ir
 polynomials. Most zeros show at this stage. Otherwise one small factor is the one that vanishes.
 """
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations, product
-from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from algsynth.exact.context import Meter, over_budget
-from algsynth.exact.expansion import ARITHMETIC, Walk, constant_key, leaves
-from algsynth.exact.functions import PI, cos_sin
-from algsynth.exact.real import ZERO, Real
+from algsynth.exact.expansion import Walk, constant_key, leaves
+from algsynth.exact.functions import PiAngle, Turn, cos_sin
+from algsynth.exact.real import OPERATIONS, ZERO, Real
 
 # The search for relations grows with the fourth power of the number of angles.
 _MOST_RELATED_ANGLES = 7
 _QUARTERS = ((1, 0), (0, 1), (-1, 0), (0, -1))
 
 
-class _Angle(NamedTuple):
-    half_turns: fmpq
-    radians: fmpq
+_Sum = tuple[dict[Hashable, int], int]
+"""Multiples of angles, and a number of quarter turns."""
+_Term = tuple[tuple[int, ...], fmpq]
 
 
 @dataclass(frozen=True)
@@ -52,15 +51,16 @@ def factors(x: Real, meter: Meter) -> Iterator[Real]:
             yield _substitute(list(field.factors[index].terms()), values)
 
 
-def _reduced(half_turns: fmpq, radians: fmpq) -> tuple[_Angle, int, int]:
+def _reduced(angle: PiAngle) -> tuple[PiAngle, int, int]:
     """An angle as `sign * rest + quarters * pi/2`: returns the rest, the sign and the quarters."""
+    half_turns, radians = angle
     quarters = (2 * half_turns + fmpq(1, 2)).floor()
     half_turns -= fmpq(quarters, 2)
     sign = 1 if (radians or half_turns) > 0 else -1
-    return _Angle(sign * half_turns, sign * radians), sign, int(quarters)
+    return PiAngle(sign * half_turns, sign * radians), sign, int(quarters)
 
 
-def _relation(angle: _Angle, others: list[_Angle]) -> tuple[dict[_Angle, int], int] | None:
+def _relation(angle: PiAngle, others: list[PiAngle]) -> _Sum | None:
     """Small multiples of other angles that add up to this one, and the quarter turns left over."""
     for count in range(1, min(3, len(others)) + 1):
         for chosen in combinations(others, count):
@@ -72,17 +72,14 @@ def _relation(angle: _Angle, others: list[_Angle]) -> tuple[dict[_Angle, int], i
     return None
 
 
-def _key(leaf: Real) -> Any:
-    if leaf.op == "turn":
-        return _reduced(leaf.data.half_turns, leaf.data.radians)[0]
-    return constant_key(leaf)
+def _key(leaf: Real) -> Hashable:
+    return _reduced(leaf.data.angle)[0] if isinstance(leaf.data, Turn) else constant_key(leaf)
 
 
 def _value(leaf: Real) -> Real:
     """What this leaf's variable stands for."""
-    if leaf.op == "turn":
-        half_turns, radians = _key(leaf)
-        cos, sin = cos_sin(PI * Real(half_turns) + Real(radians))
+    if isinstance(angle := _key(leaf), PiAngle):
+        cos, sin = angle.cos_sin()
     elif leaf.op in ("cos", "sin"):
         cos, sin = cos_sin(leaf.args[0])
     else:
@@ -92,11 +89,11 @@ def _value(leaf: Real) -> Real:
     return sin / (1 + cos)
 
 
-def _substitute(terms: list[Any], values: list[Real]) -> Real:
+def _substitute(terms: list[_Term], values: list[Real]) -> Real:
     """Horner's rule, one variable after another."""
     if not values:
         return Real(terms[0][1])
-    by_power: dict[int, list[Any]] = {}
+    by_power: dict[int, list[_Term]] = {}
     for exponents, coefficient in terms:
         by_power.setdefault(int(exponents[0]), []).append((exponents[1:], coefficient))
     total = ZERO
@@ -108,12 +105,11 @@ def _substitute(terms: list[Any], values: list[Real]) -> Real:
 
 
 class _Field(Walk[_Product]):
-    meter: Meter
-
-    def __init__(self, keys: frozenset[Any]) -> None:
-        angles = sorted(key for key in keys if isinstance(key, _Angle))
+    def __init__(self, keys: frozenset[Hashable]) -> None:
+        self.meter = Meter()  # replaced by that of each test
+        angles = sorted(key for key in keys if isinstance(key, PiAngle))
         # Each relation saves a variable. Symmetric tasks, which have most zeros, have many.
-        self.relations: dict[_Angle, tuple[dict[_Angle, int], int]] = {}
+        self.relations: dict[Hashable, _Sum] = {}
         for angle in angles[::-1] if len(angles) <= _MOST_RELATED_ANGLES else ():
             others = [a for a in angles if a != angle and a not in self.relations]
             if relation := _relation(angle, others):
@@ -122,9 +118,9 @@ class _Field(Walk[_Product]):
         self.context = fmpq_mpoly_ctx.get(("t", max(1, len(free))), "lex")
         self.variables = dict(zip(free, self.context.gens(), strict=False))
         self.squares = [
-            t * t - key[1]
+            t * t - key[-1]
             for key, t in self.variables.items()
-            if not isinstance(key, _Angle) and key[0] == "surd"
+            if isinstance(key, tuple) and key[0] == "surd"
         ]
         self.factors: list[fmpq_mpoly] = []
         self.sizes: list[int] = []
@@ -133,10 +129,10 @@ class _Field(Walk[_Product]):
     def leaf(self, node: Real) -> _Product | None:
         if node.rational is not None:
             return _Product(node.rational, {})
-        if node.op in ARITHMETIC:
+        if node.op in OPERATIONS:
             return None
-        if node.op == "turn":
-            angle, sign, quarters = _reduced(node.data.half_turns, node.data.radians)
+        if isinstance(node.data, Turn):
+            angle, sign, quarters = _reduced(node.data.angle)
             cos, _, scale = self._rotation({angle: sign}, quarters - node.data.sine)
         elif node.op in ("cos", "sin"):
             cos, _, scale = self._rotation({_key(node): 1}, -(node.op == "sin"))
@@ -144,7 +140,7 @@ class _Field(Walk[_Product]):
             return self._factor(self.variables[_key(node)])
         return _times(self._factor(cos), self._factor(scale), -1)
 
-    def _rotation(self, angles: dict[Any, int], quarters: int) -> tuple[fmpq_mpoly, ...]:
+    def _rotation(self, angles: dict[Hashable, int], quarters: int) -> tuple[fmpq_mpoly, ...]:
         """The cosine and sine of a sum of angles and quarter turns, and their denominator."""
         cos, sin, scale = (self.context.constant(c) for c in (*_QUARTERS[quarters % 4], 1))
         for angle, multiple in angles.items():

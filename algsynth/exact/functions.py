@@ -1,7 +1,9 @@
 """Elementary functions of exact real numbers."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from fractions import Fraction
+from typing import NamedTuple
 
 from flint import arb, fmpq
 
@@ -21,18 +23,52 @@ class Method:
         return result
 
 
-@dataclass(frozen=True)
-class Turn:
-    """Evaluates the cosine or sine of `half_turns * pi + radians`."""
+class PiAngle(NamedTuple):
+    """`half_turns * pi + radians`. The zero tests know every relation among such angles."""
 
     half_turns: fmpq
     radians: fmpq
+
+    def plus(self, multiple: int, other: PiAngle) -> PiAngle:
+        return PiAngle(
+            self.half_turns + multiple * other.half_turns, self.radians + multiple * other.radians
+        )
+
+    @property
+    def is_multiple_of_30_degrees(self) -> bool:
+        return not self.radians and (6 * self.half_turns).q == 1
+
+    def cos_sin(self) -> tuple[Real, Real]:
+        cos, sin = self._part(sine=False), self._part(sine=True)
+        if not self.radians:
+            # Nearly every angle is asked for its first balls, and one call gives both.
+            with precision(BASE_BITS):
+                both = arb.sin_cos_pi_fmpq(self.half_turns)
+                for value, ball in zip((sin, cos), both, strict=True):
+                    value.cached_ball, value.cached_bits = ball, BASE_BITS
+        return cos, sin
+
+    def _part(self, *, sine: bool) -> Real:
+        if self.is_multiple_of_30_degrees:
+            step = (int(6 * self.half_turns) - (3 if sine else 0)) % 12
+            value = _RATIONAL_COSINES.get(min(step, 12 - step))
+            if value is not None:
+                return Real(value)
+        return Real.node("turn", (), Turn(self, sine))
+
+
+@dataclass(frozen=True)
+class Turn:
+    """Evaluates the cosine or the sine of a `PiAngle`."""
+
+    angle: PiAngle
     sine: bool
 
     def __call__(self) -> arb:
-        if not self.radians:
-            return arb.sin_cos_pi_fmpq(self.half_turns)[0 if self.sine else 1]
-        angle = arb.pi() * arb(self.half_turns) + arb(self.radians)
+        half_turns, radians = self.angle
+        if not radians:
+            return arb.sin_cos_pi_fmpq(half_turns)[0 if self.sine else 1]
+        angle = arb.pi() * arb(half_turns) + arb(radians)
         return angle.sin() if self.sine else angle.cos()
 
 
@@ -40,7 +76,7 @@ PI = Real.node("pi", (), Method("pi"))
 DEGREE = PI / 180
 
 # By Niven's theorem these are the only rational cosines of a rational multiple of pi.
-_RATIONAL_COSINES = {0: 1, 2: Fraction(1, 2), 3: 0, 4: Fraction(-1, 2), 6: -1}
+_RATIONAL_COSINES = {0: fmpq(1), 2: fmpq(1, 2), 3: fmpq(0), 4: fmpq(-1, 2), 6: fmpq(-1)}
 
 
 def sqrt(x: Real) -> Real:
@@ -69,23 +105,7 @@ def cos_sin(angle: Real) -> tuple[Real, Real]:
     parts = _multiple_of_pi_plus_rational(angle)
     if parts is None:
         return Real.node("cos", (angle,), Method("cos")), Real.node("sin", (angle,), Method("sin"))
-    cos, sin = _turn(*parts, sine=False), _turn(*parts, sine=True)
-    if not parts[1]:
-        # Nearly every angle is asked for its first balls, and one call gives both.
-        with precision(BASE_BITS):
-            for value, ball in zip((sin, cos), arb.sin_cos_pi_fmpq(parts[0]), strict=True):
-                value.cached_ball, value.cached_bits = ball, BASE_BITS
-    return cos, sin
-
-
-def _turn(half_turns: fmpq, radians: fmpq, *, sine: bool) -> Real:
-    sixths = 6 * half_turns
-    if not radians and sixths.q == 1:
-        step = (int(sixths.p) - (3 if sine else 0)) % 12
-        value = _RATIONAL_COSINES.get(min(step, 12 - step))
-        if value is not None:
-            return Real(value)  # type: ignore[arg-type]
-    return Real.node("turn", (), Turn(half_turns, radians, sine))
+    return PiAngle(*parts).cos_sin()
 
 
 def _multiple_of_pi_plus_rational(x: Real, depth: int = 12) -> tuple[fmpq, fmpq] | None:

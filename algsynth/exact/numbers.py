@@ -1,20 +1,27 @@
 """Numbers as people type them, to exact values and back."""
 
-import operator
 import re
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
 from flint import arb, fmpq
 
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact import functions
 from algsynth.exact.context import work_budget
-from algsynth.exact.expression import DECIMAL, Expression, decimal_value, parse
+from algsynth.exact.expression import (
+    DECIMAL,
+    FUNCTIONS,
+    OPERATORS,
+    TRIGONOMETRIC,
+    Expression,
+    decimal_value,
+    parse,
+)
 from algsynth.exact.limits import MAX_BITS, MAX_EXPONENT, quoted
 from algsynth.exact.real import Real
+from algsynth.exact.rounding import fraction
 from algsynth.exact.spelling import spelling
 
 _SIGNED_DECIMAL = re.compile(rf"[-+]?{DECIMAL}")
@@ -22,7 +29,6 @@ _SHORT_DECIMAL = re.compile(r"(-?[0-9]{1,30})(?:\.([0-9]{1,30}))?").fullmatch
 _BUILT_IN = (float, Decimal, str)
 _DATE = re.compile(r"[0-9]{4}([-/.])[0-9]{1,2}\1[0-9]{1,2}\b.*|(?:[0-9]{1,2}[-/.]){2}[0-9]{2,4}")
 _LARGEST, _SMALLEST = arb((1, MAX_BITS)), arb((1, -MAX_BITS))
-_TRIGONOMETRIC = ("sin", "cos", "tan")
 
 
 def _bounded(x: Real) -> Real:
@@ -70,7 +76,10 @@ def _checked(function: Callable[..., Real]) -> Callable[..., Real]:
     return lambda *args: _bounded(function(*args))
 
 
-_FUNCTIONS: dict[str, Callable[..., Real]] = {
+_OPS: dict[str, Callable[..., Real]] = {
+    **OPERATORS,
+    "number": Real,
+    "**": _power,
     "sqrt": functions.surd,
     "exp": functions.exp,
     "log": functions.log,
@@ -78,25 +87,16 @@ _FUNCTIONS: dict[str, Callable[..., Real]] = {
     "cos": lambda angle: functions.cos_sin(angle)[0],
     "tan": _tan,
 }
-_ARITHMETIC: dict[str, Callable[..., Real]] = {
-    "number": Real,
-    "neg": operator.neg,
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "**": _power,
-}
-EXACT_OPS = {name: _checked(op) for name, op in (_ARITHMETIC | _FUNCTIONS).items()}
+EXACT_OPS = {name: _checked(op) for name, op in _OPS.items()}
 """The arithmetic of Reals for `Expression.evaluate`; it refuses values past the limits."""
 
 
-def read_number(value: Any) -> Real:
+def read_number(value: object) -> Real:
     """The number that was typed. Its `text` keeps the spelling, and so the printed digits."""
     if type(value) in _BUILT_IN and (short := _SHORT_DECIMAL(text := str(value))):
         # Nearly every number of a batch takes this way, which needs no check of limits.
-        whole, fraction = short.groups("")
-        number = Real(fmpq(int(whole + fraction), 10 ** len(fraction)))
+        whole, places = short.groups("")
+        number = Real(fmpq(int(whole + places), 10 ** len(places)))
     elif isinstance(value, Real):
         return value
     else:
@@ -106,12 +106,16 @@ def read_number(value: Any) -> Real:
     return number
 
 
+def parse_number(text: str) -> Expression:
+    return parse(text, ("pi",), FUNCTIONS)
+
+
 def _evaluate(text: str) -> Real:
     if _DATE.fullmatch(text):
         raise InputError(f"{quoted(text)} is a date; a spreadsheet may have made it of a number")
     if re.fullmatch(r"[-+]?[0-9.]*+(?:,[0-9.]++)+", text):
         raise InputError(f"cannot read {quoted(text)}: write a decimal point, and no commas")
-    tree = parse(text, ("pi",), _FUNCTIONS)
+    tree = parse_number(text)
     _require_radians(tree, text)
     try:
         with work_budget(4):
@@ -127,13 +131,12 @@ def _evaluate(text: str) -> Real:
 
 
 def _require_radians(tree: Expression, text: str) -> None:
-    if tree.op in _TRIGONOMETRIC and "pi" not in tree.names():
-        raise InputError(
-            f"cannot read {quoted(text)}: write the angle with pi, as in {tree.op}(30*pi/180),"
-            " so that its unit is clear"
-        )
-    for arg in tree.args:
-        _require_radians(arg, text)
+    for part in tree.parts():
+        if part.op in TRIGONOMETRIC and "pi" not in part.names():
+            raise InputError(
+                f"cannot read {quoted(text)}: write the angle with pi, as in {part.op}(30*pi/180),"
+                " so that its unit is clear"
+            )
 
 
 def holds_pi(number: Real) -> bool:
@@ -141,11 +144,7 @@ def holds_pi(number: Real) -> bool:
     text = number.text
     if text is None or "pi" not in text:
         return False
-    return "(" not in text or _has_free_pi(parse(text, ("pi",), _FUNCTIONS))
-
-
-def _has_free_pi(tree: Expression) -> bool:
-    return tree.op == "name" or (tree.op in _ARITHMETIC and any(map(_has_free_pi, tree.args)))
+    return "(" not in text or "pi" in parse_number(text).names(in_functions=False)
 
 
 def write_number(number: Real) -> int | float | str:
@@ -160,7 +159,7 @@ def write_number(number: Real) -> int | float | str:
     if value.q == 1 and abs(value.p) < 2**53:
         return int(value.p)
     if value.height_bits() < 900:
-        exact = Fraction(int(value.p), int(value.q))
+        exact = fraction(value)
         if Fraction(repr(float(exact))) == exact:
             return float(exact)
     return number.text or str(value)

@@ -21,6 +21,10 @@ class Polynomial:
             values.pop()
         self.coefficients = tuple(values)
 
+    @staticmethod
+    def from_rational(polynomial: fmpq_poly) -> Polynomial:
+        return Polynomial(map(Real, polynomial.coeffs()))
+
     def __len__(self) -> int:
         return len(self.coefficients)
 
@@ -86,7 +90,7 @@ class Polynomial:
         """A greatest common divisor, up to a constant factor."""
         exact, other_exact = self.as_rational(), other.as_rational()
         if exact is not None and other_exact is not None:
-            return Polynomial(map(Real, exact.gcd(other_exact).coeffs()))
+            return Polynomial.from_rational(exact.gcd(other_exact))
         a, b = self.trimmed(), other.trimmed()
         while len(b) > 1:
             a, b = b, a.divide(b)[1].trimmed()

@@ -3,24 +3,28 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import count
-from typing import Any
 
 from flint import arb, fmpq, fmpz
 
+from algsynth.aliases import Scalar
 from algsynth.exact.context import BASE_BITS, FLOAT_BITS, precision
 
 _tower_levels = count()
-_OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+NO_FORM = (None, None)
+
+Evaluator = Callable[..., arb]
+"""From the balls of a node's arguments to its own."""
 
 
 class Real:
     """An exact real number. Arithmetic is lazy; comparisons are proved or raise UndecidedError.
 
-    A rational is folded at once and has `rational` set. Anything else is a node `op(*args)`,
-    whose `data` holds what is not itself a Real. `outermost` is the youngest algebraic number (a
+    A rational is folded at once and has `rational` set. Anything else is a node `op(*args)`, whose
+    `data` evaluates it unless it is arithmetic. `outermost` is the youngest algebraic number (a
     polynomial's root, or the square root of an irrational) on which the value depends.
     Floats are refused as operands, so that no rounding slips into a proof. An operand with the
     attribute `takes_reals`, such as a polynomial, is left to form the sum or product itself.
@@ -41,14 +45,15 @@ class Real:
 
     op: str
     args: tuple[Real, ...]
-    data: Any
+    data: Evaluator | None
     rational: fmpq | None
     outermost: Real | None
     tower_level: int
     text: str | None
     cached_ball: arb
     cached_bits: int
-    cached_form: Any
+    cached_form: tuple[object, Scalar]
+    """The last `expansion.Walk` that passed, and its value here."""
 
     def __init__(self, value: int | fmpz | fmpq | Fraction = 0) -> None:
         # The test for a Fraction, an abstract class's child, is the slow one.
@@ -60,15 +65,19 @@ class Real:
         self.rational = value
         self.op = "rational"
         self.args = ()
-        self.data = self.outermost = self.text = self.cached_form = None
+        self.data = self.outermost = self.text = None
+        self.cached_form = NO_FORM
         self.cached_bits = 0
 
     @staticmethod
-    def node(op: str, args: tuple[Real, ...], data: Any = None, *, algebraic: bool = False) -> Real:
+    def node(
+        op: str, args: tuple[Real, ...], data: Evaluator | None = None, *, algebraic: bool = False
+    ) -> Real:
         """A number whose ball is `data(*balls of args)`, or else the arithmetic `op` of them."""
         new = Real.__new__(Real)
         new.op, new.args, new.data = op, args, data
-        new.rational = new.text = new.cached_form = None
+        new.rational = new.text = None
+        new.cached_form = NO_FORM
         new.cached_bits = 0
         new.outermost = None
         if algebraic:
@@ -210,7 +219,7 @@ class Real:
             return f"Real({self.text or self.rational})"
         return f"Real({self.ball().str(15)})"
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         # Balls do not pickle, and a copy's algebraic numbers need levels in their new process.
         with precision(BASE_BITS):
             state = (None, {"text": self.text})
@@ -228,21 +237,21 @@ def balls(numbers: Sequence[Real], bits: int) -> list[arb]:
             if node.cached_bits < bits:
                 if node.rational is not None:
                     node.cached_ball = arb(node.rational)
-                elif not node.args:
+                elif not node.args and node.data:
                     node.cached_ball = node.data()
                 else:
                     stale = [arg for arg in node.args if arg.cached_bits < bits]
                     if stale:
                         pending += stale
                         continue
-                    evaluate = node.data or _OPERATIONS[node.op]
+                    evaluate = node.data or OPERATIONS[node.op]
                     node.cached_ball = evaluate(*[arg.cached_ball for arg in node.args])
                 node.cached_bits = bits
             pending.pop()
         return [number.cached_ball for number in numbers]
 
 
-def _rebuild(op: str, args: tuple[Real, ...], data: Any, algebraic: bool) -> Real:
+def _rebuild(op: str, args: tuple[Real, ...], data: Evaluator | None, algebraic: bool) -> Real:
     return Real.node(op, args, data, algebraic=algebraic)
 
 

@@ -8,7 +8,7 @@ from flint import arb, fmpq
 
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import BASE_BITS, Meter, over_budget, precision, rising_precision
-from algsynth.exact.real import Real
+from algsynth.exact.real import NO_FORM, Real
 
 # Balls are cheap next to the exact test, so they get this far first.
 _BITS_BEFORE_EXACT_TEST = 1024
@@ -83,5 +83,5 @@ def _become_zero(x: Real) -> int:
     if x.outermost is x:
         return 0  # other numbers still need this root's polynomial
     x.rational, x.op, x.args, x.data, x.outermost = fmpq(0), "rational", (), None, None
-    x.cached_bits, x.cached_form = 0, None
+    x.cached_bits, x.cached_form = 0, NO_FORM
     return 0

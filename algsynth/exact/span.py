@@ -6,18 +6,17 @@ In a table with a structure all parts are rational combinations of a few, and on
 an exact test.
 """
 
-import operator
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from itertools import permutations
 from math import prod
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from algsynth.exact.context import precision
-from algsynth.exact.expansion import leaves, structure
-from algsynth.exact.functions import PI, cos_sin
+from algsynth.exact.expansion import RING_OPERATIONS, leaves, structure
+from algsynth.exact.functions import PiAngle, Turn
 from algsynth.exact.linear import SHORT, Echelon, Vector
 from algsynth.exact.real import ONE, ZERO, Real, balls
 
@@ -27,10 +26,11 @@ _BITS = 1024
 _MOST_SHARED, _MOST_OWN = 8, 4
 # Past these a constant is taken whole, so that no expansion grows large.
 _DEEPEST, _MOST_TERMS = 12, 200
-_RING = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 
 Part = dict[tuple[int, ...], fmpq]
 """Coefficients, by the column and the powers of the shared constants."""
+_Key = TypeVar("_Key", bound=Hashable)
+_SinCos = tuple[fmpq_mpoly, fmpq_mpoly]
 
 
 class Span(NamedTuple):
@@ -38,16 +38,6 @@ class Span(NamedTuple):
 
     indices: list[int]
     rows: list[Vector]
-
-
-class _Angle(NamedTuple):
-    half_turns: fmpq
-    radians: fmpq
-
-    def plus(self, multiple: int, other: "_Angle") -> "_Angle":
-        return _Angle(
-            self.half_turns + multiple * other.half_turns, self.radians + multiple * other.radians
-        )
 
 
 def span(rows: Sequence[Vector]) -> Span:
@@ -89,8 +79,8 @@ def _of(rows: Sequence[Vector], indices: list[int]) -> Span:
 def _far_apart(count: int) -> Iterator[int]:
     """Every index, ever closer together: neighbouring rows of a table are nearly dependent."""
     yield from (0, count - 1)
-    for level in reversed(range(count.bit_length())):
-        yield from range(1 << level, count - 1, 2 << level)
+    for bit in reversed(range(count.bit_length())):
+        yield from range(1 << bit, count - 1, 2 << bit)
 
 
 class _Independent:
@@ -119,10 +109,8 @@ class _Independent:
         return bool(rest)
 
 
-def _key(constant: Real) -> Any:
-    if constant.op == "turn":
-        return _Angle(constant.data.half_turns, constant.data.radians)
-    return structure(constant)
+def _key(constant: Real) -> Hashable:
+    return constant.data.angle if isinstance(constant.data, Turn) else structure(constant)
 
 
 class _TooLargeError(Exception):
@@ -139,10 +127,12 @@ class _Parts:
         self.vectors: list[Vector] = []
         self._independent, self._width = independent, len(sample[0])
         self._echelon: list[tuple[tuple[int, ...], Part]] = []
-        found = [{_key(c): c for entry in row for c in leaves(entry, _RING)} for row in sample]
+        found = [
+            {_key(c): c for entry in row for c in leaves(entry, RING_OPERATIONS)} for row in sample
+        ]
         shared = _common([key for keys in found for key in keys], len(sample))
         # In a table of two angles, one is often a multiple of the other plus a fixed shift.
-        angles = ([k for k in keys if isinstance(k, _Angle) and k not in shared] for keys in found)
+        angles = ([k for k in keys if isinstance(k, PiAngle) and k not in shared] for keys in found)
         pairs = (pair for own in angles for pair in permutations(own[:_MOST_OWN], 2))
         ties = [(k, b.plus(-k, a)) for a, b in pairs for k in (1, -1, 2, -2)]
         self._ties = _common(ties, len(sample))
@@ -180,11 +170,11 @@ class _Parts:
 
     def _expanded(self, row: Vector) -> fmpq_mpoly:
         """The row as one polynomial, whose last variable's power is the column."""
-        own: list[tuple[Any, tuple[fmpq_mpoly, fmpq_mpoly]]] = []
+        own: list[tuple[Hashable, _SinCos]] = []
         circles: list[fmpq_mpoly] = []
-        values: dict[int, Any] = {}
+        values: dict[int, fmpq_mpoly] = {}
 
-        def variables(key: Any) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+        def variables(key: Hashable) -> _SinCos:
             for known, pair in (*own, *self._shared.items()):
                 if known == key:
                     return pair
@@ -192,23 +182,27 @@ class _Parts:
                 raise _TooLargeError
             sin, cos, circle = self._own[len(own)]
             tied = self._tied(key, own)
-            if isinstance(key, _Angle) and not tied:
+            if isinstance(key, PiAngle) and not tied:
                 circles.append(circle)
             own.append((key, tied or (sin, cos)))
             return own[-1][1]
 
-        def expand(node: Real, depth: int) -> Any:
+        def expand(node: Real, depth: int) -> fmpq_mpoly | fmpq:
             if node.rational is not None:
                 return node.rational
             value = values.get(id(node))
             if value is None:
-                if node.op in _RING and depth < _DEEPEST:
+                if node.op in RING_OPERATIONS and depth < _DEEPEST:
                     left, right = node.args
-                    value = _RING[node.op](expand(left, depth + 1), expand(right, depth + 1))
+                    value = RING_OPERATIONS[node.op](
+                        expand(left, depth + 1), expand(right, depth + 1)
+                    )
                     if isinstance(value, fmpq_mpoly) and len(value) > _MOST_TERMS:
                         raise _TooLargeError
                 else:
-                    value = variables(_key(node))[node.op == "turn" and not node.data.sine]
+                    value = variables(_key(node))[
+                        isinstance(node.data, Turn) and not node.data.sine
+                    ]
                 values[id(node)] = value
             return value
 
@@ -219,11 +213,11 @@ class _Parts:
             total %= circle
         return total
 
-    def _tied(self, key: Any, own: list[tuple[Any, Any]]) -> tuple[fmpq_mpoly, fmpq_mpoly] | None:
+    def _tied(self, key: Hashable, own: list[tuple[Hashable, _SinCos]]) -> _SinCos | None:
         """The sine and cosine of an angle, by those of an earlier one of its row."""
         for other, (s, c) in own:
             for multiple, shift in self._ties:
-                if isinstance(other, _Angle) and key == shift.plus(multiple, other):
+                if isinstance(other, PiAngle) and key == shift.plus(multiple, other):
                     sin, cos = self._shared[shift]
                     turn = s if multiple > 0 else -s
                     for _ in range(abs(multiple)):
@@ -252,12 +246,12 @@ class _Parts:
         return True
 
 
-def _common(keys: list[Any], rows: int) -> list[Any]:
+def _common(keys: list[_Key], rows: int) -> list[_Key]:
     counts = Counter(keys).most_common(_MOST_SHARED)
     return [key for key, count in counts if count > max(2, rows // 6)]
 
 
-def _values(key: Any, nodes: dict[Any, Real]) -> tuple[Real, Real]:
-    if isinstance(key, _Angle):
-        return cos_sin(PI * Real(key.half_turns) + Real(key.radians))[::-1]
+def _values(key: Hashable, nodes: dict[Hashable, Real]) -> tuple[Real, Real]:
+    if isinstance(key, PiAngle):
+        return key.cos_sin()[::-1]
     return nodes[key], ONE

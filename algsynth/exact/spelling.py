@@ -4,10 +4,10 @@ import re
 import sys
 from decimal import Decimal
 from numbers import Rational, Real
-from typing import Any
 
 from flint import fmpq, fmpz
 
+from algsynth.aliases import Scalar
 from algsynth.errors import InputError
 from algsynth.exact.limits import MAX_BITS, MAX_DIGITS, MAX_LENGTH, quoted
 
@@ -32,7 +32,7 @@ def in_ascii(text: str) -> str:
     )
 
 
-def spelling(value: Any) -> str:
+def spelling(value: object) -> str:
     """A binary float of any width is the shortest decimal that rounds to it."""
     if isinstance(value, str):
         if len(value) > MAX_LENGTH:
@@ -49,6 +49,11 @@ def spelling(value: Any) -> str:
         if exact.height_bits() > MAX_BITS:
             raise InputError(f"a number has more than {MAX_DIGITS} digits")
         return str(exact)
+    return _foreign(value)
+
+
+def _foreign(value: Scalar) -> str:
+    """A number of a library that may not be loaded, and so is known by name."""
     library = type(value).__module__.partition(".")[0]
     if library == "sympy" and getattr(value, "is_number", False):
         return _symbolic(value)
@@ -63,7 +68,7 @@ def spelling(value: Any) -> str:
     raise InputError(f"expected a number, not {quoted(value)}")
 
 
-def _symbolic(value: Any) -> str:
+def _symbolic(value: Scalar) -> str:
     # Loaded already, since the value is one of its numbers; solving never imports it.
     sympy = sys.modules["sympy"]
     if value.is_Float:

@@ -8,18 +8,18 @@ reduced form is canonical by Lindemann-Weierstrass, so every zero is found. Othe
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import lru_cache
 from math import gcd, lcm, prod
-from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
 from algsynth.exact.context import Meter
-from algsynth.exact.expansion import ARITHMETIC, Expansion, Form, constant_key, leaves
+from algsynth.exact.expansion import Expansion, Form, constant_key, leaves
 from algsynth.exact.factored import factors, words_of
 from algsynth.exact.functions import Turn
-from algsynth.exact.real import Real
+from algsynth.exact.real import OPERATIONS, Real
 
 # A sum needs p terms to vanish through the p-th cyclotomic polynomial, so for a larger prime
 # the relation is not worth its size.
@@ -36,7 +36,7 @@ class _Atoms:
     order: int
     radian_denominator: int
     radicands: frozenset[int]
-    free: frozenset[Any]
+    free: frozenset[Hashable]
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class _Polynomial:
 def vanishes(x: Real, meter: Meter) -> bool:
     """True if `x`, which depends on no algebraic node, is zero by the relations above."""
     atoms = _atoms(x)
-    turns = {(n.data.half_turns, n.data.radians) for n in leaves(x) if n.op == "turn"}
+    turns = {leaf.data.angle for leaf in leaves(x) if isinstance(leaf.data, Turn)}
     small = atoms.order <= (_SMALL_ORDER if len(turns) <= _FEW_ANGLES else _MODEST_ORDER)
     if small and not atoms.free and not any(radians for _, radians in turns):
         return _reduces_to_zero(x, meter)
@@ -67,11 +67,11 @@ def _reduces_to_zero(x: Real, meter: Meter) -> bool:
 def _atoms(x: Real) -> _Atoms:
     order, radian_denominator = 4, 1
     radicands: set[int] = set()
-    free: set[Any] = set()
+    free: set[Hashable] = set()
     for node in leaves(x):
-        if node.op == "turn":
-            order = lcm(order, int((node.data.half_turns / 2).q))
-            radian_denominator = lcm(radian_denominator, int(node.data.radians.q))
+        if isinstance(node.data, Turn):
+            order = lcm(order, int((node.data.angle.half_turns / 2).q))
+            radian_denominator = lcm(radian_denominator, int(node.data.angle.radians.q))
         elif node.op == "surd":
             radicands.add(_radicand(node))
         else:
@@ -112,9 +112,8 @@ def _valuation(number: int, base: int) -> int:
 
 
 class _Ring(Expansion[_Polynomial]):
-    meter: Meter
-
     def __init__(self, atoms: _Atoms) -> None:
+        self.meter = Meter()  # replaced by that of each test
         self.atoms = atoms
         divisors = (p for p in range(2, _LARGEST_CYCLOTOMIC_PRIME) if atoms.order % p == 0)
         small = [p for p in divisors if fmpz(p).is_prime()]
@@ -151,12 +150,12 @@ class _Ring(Expansion[_Polynomial]):
             return _Polynomial(
                 self.context.constant(node.rational), node.rational.height_bits()
             ), {}
-        if node.op in ARITHMETIC:
+        if node.op in OPERATIONS:
             return None
-        if node.op == "turn":
-            turn: Turn = node.data
-            steps = int((turn.radians * self.atoms.radian_denominator).p)
-            return self._cos_or_sin(turn.half_turns / 2, self.radian, steps, sine=turn.sine)
+        if isinstance(node.data, Turn):
+            half_turns, radians = node.data.angle
+            steps = int((radians * self.atoms.radian_denominator).p)
+            return self._cos_or_sin(half_turns / 2, self.radian, steps, sine=node.data.sine)
         if node.op == "surd":
             return self._surd(node), {}
         variable = self.free[constant_key(node)]

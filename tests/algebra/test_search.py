@@ -5,8 +5,8 @@ from math import comb
 import numpy as np
 import pytest
 
-from algsynth.algebra.bezout import best_bound, bezout_bound
-from algsynth.algebra.homotopy import parameter_homotopy
+from algsynth.algebra.bezout import best_bound, total_degree
+from algsynth.algebra.homotopy import follow
 from algsynth.algebra.multivariate import Poly, variables
 from algsynth.algebra.regular import RegularRoots
 from algsynth.algebra.search import find_roots
@@ -36,16 +36,16 @@ def test_bilinear_systems_have_a_binomial_number_of_roots(groups, attempt):
 
 def test_groups_are_found_among_many_unknowns():
     groups = ((0, 3, 6), (1, 4, 7), (2, 5, 8))
-    assert best_bound(multilinear(groups))[:2] == (1680, groups)  # 9! / 3!^3
+    bound = best_bound(multilinear(groups))
+    assert (bound.count, bound.groups) == (1680, groups)  # 9! / 3!^3
 
 
 def test_the_bound_of_an_eigenvalue_problem():
     x, y, value = variables(3)
     system = System([x + 2 * y + 1 - value * x, 3 * x - y + 2 - value * y, x + y + 5 - value], 3)
-    assert bezout_bound(system, [[0, 1], [2]]).count == 3
-    assert bezout_bound(system, [[0, 1, 2]]).count == 4
-    with pytest.raises(ValueError, match="each unknown once"):
-        bezout_bound(system, [[0, 1]])
+    bound = best_bound(system)
+    assert (bound.count, bound.groups) == (3, ((0, 1), (2,)))
+    assert total_degree(system) == 4
 
 
 def test_a_dense_system_has_the_same_roots_by_paths_and_by_elimination():
@@ -60,15 +60,21 @@ def test_a_dense_system_has_the_same_roots_by_paths_and_by_elimination():
 
 
 def test_a_parameter_homotopy_feeds_the_solver_and_shows_progress():
-    x, y, a, b = variables(4)
-    move = parameter_homotopy(System([x**20 - a, y**15 - b * x], 4))
+    x, y = variables(2)
+    start, end = np.exp([0.7j, 2j]), np.array([1, 2])
+
+    def homotopy(points, times):
+        """x^20 = a and y^15 = b x, as (a, b) runs from start to end."""
+        (u, v), (a, b), (da, db) = points.T, (start + np.outer(times, end - start)).T, end - start
+        slopes = np.array([[20 * u**19, 0 * u], [-b, 15 * v**14]]).transpose(2, 0, 1)
+        return np.array([u**20 - a, v**15 - b * u]).T, slopes, np.array([0 * u - da, -db * u]).T
+
     turns = [np.exp(2j * np.pi * np.arange(n) / n) for n in (20, 15)]
-    start = (np.exp(0.7j), np.exp(2j))
     xs = turns[0] * np.exp(0.7j / 20)
     roots = [(u, (start[1] * u) ** (1 / 15) * turn) for u in xs for turn in turns[1]]
     shown = []
     with tracked_by(lambda items, label, total: shown.append(label) or items):
-        guesses = move(roots, start, (1, 2))
+        guesses = follow(homotopy, np.array(roots))
     solution = solve(System([x**20 - 1, y**15 - 2 * x], 2), guesses=guesses, method="numeric")
     assert (solution.status, solution.complex_count, solution.count) == ("certified", 300, 2)
     assert np.allclose(guesses[:, 0] ** 20, 1)

@@ -54,8 +54,8 @@ class AngleReader:
         return multiples, radians + (typed * DEGREE if self.in_degrees else typed + numeral)
 
     def _terms(self, tree: Expression) -> Terms:
-        if tree.op == "name" and tree.value in self.unknowns:
-            return {tree.value: ONE}
+        if tree.name in self.unknowns:
+            return {tree.name: ONE}
         if tree.op in ("sum", "-", "neg"):
             total: Terms = {}
             for place, arg in enumerate(tree.args, 1):
@@ -73,17 +73,11 @@ class AngleReader:
     def _known(self, tree: Expression) -> tuple[Unit, Real]:
         if tree.names() & set(self.unknowns):
             raise InputError(_ADVICE)
-        if self._holds_pi(tree):
+        outside = tree.names(in_functions=False)
+        if any(name == "pi" or holds_pi(self.parameters[name]) for name in outside):
             return Unit.PI, self.value_of(tree)
         is_typed = tree.names() & set(self.parameters)
         return Unit.PARAMETER if is_typed else Unit.NUMERAL, self.value_of(tree)
-
-    def _holds_pi(self, tree: Expression) -> bool:
-        if tree.op == "name":
-            return tree.value == "pi" or holds_pi(self.parameters[tree.value])
-        return (not tree.op.isalpha() or tree.op in ("sum", "neg")) and any(
-            map(self._holds_pi, tree.args)
-        )
 
 
 def _product(left: Terms, right: Terms) -> Terms:
@@ -91,12 +85,13 @@ def _product(left: Terms, right: Terms) -> Terms:
     for first, a in left.items():
         for second, b in right.items():
             names = [key for key in (first, second) if isinstance(key, str)]
+            units = [key for key in (first, second) if isinstance(key, Unit)]
             if len(names) > 1:
                 raise InputError(_ADVICE)
-            if names and Unit.PI in (first, second):
+            if names and Unit.PI in units:
                 raise InputError(
                     f"write {names[0]} without pi: an unknown angle needs no conversion"
                 )
-            key = names[0] if names else max(Unit(first), Unit(second))  # type: ignore[arg-type]
+            key = names[0] if names else max(units)
             total[key] = total.get(key, ZERO) + EXACT_OPS["*"](a, b)
     return total

@@ -1,15 +1,12 @@
 """The text of an equation, as a tree for its left side less its right."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 
 from algsynth.errors import InputError
-from algsynth.exact.expression import Expression, parse
+from algsynth.exact.expression import FUNCTIONS, TRIGONOMETRIC, Expression, parse
 from algsynth.exact.limits import quoted
 from algsynth.exact.spelling import in_ascii
-
-TRIGONOMETRIC = ("sin", "cos", "tan")
-FUNCTIONS = (*TRIGONOMETRIC, "sqrt", "exp", "log")
 
 
 def require_name(name: str) -> str:
@@ -38,10 +35,6 @@ def parse_equation(text: str, names: Collection[str]) -> Expression:
     return Expression("-", (left, *right)) if right else left
 
 
-def names_in_angles(tree: Expression) -> Iterator[str]:
+def names_in_angles(tree: Expression) -> set[str]:
     """Those in the argument of a sine, a cosine or a tangent."""
-    if tree.op in TRIGONOMETRIC:
-        yield from tree.names()
-    else:
-        for arg in tree.args:
-            yield from names_in_angles(arg)
+    return {name for part in tree.parts() if part.op in TRIGONOMETRIC for name in part.names()}

@@ -1,7 +1,6 @@
 """Figures of systems: graphs for one unknown, curves for two, and projections for more."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from algsynth.errors import InputError
+from algsynth.exact.real import Real
 from algsynth.kinds.system.formulation import evaluated
 from algsynth.kinds.system.result import SystemResult
 from algsynth.kinds.system.task import SystemTask
@@ -71,7 +71,7 @@ def _residuals(task: SystemTask, values: Sequence[Array]) -> list[Array]:
         radians = np.radians(angle) if task.angle_unit == "deg" else angle
         return np.cos(radians), np.sin(radians)
 
-    def number(c: Any) -> Any:
+    def number(c: Real) -> np.float64:
         return np.float64(float(c.ball()))
 
     formulation = task.formulation

@@ -8,22 +8,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, reduce
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from algsynth.algebra.multivariate import MAX_DEGREE, Poly, constant, shifted, variables
 from algsynth.algebra.solver import MAX_UNKNOWNS
 from algsynth.algebra.system import System
+from algsynth.aliases import Scalar
 from algsynth.errors import InputError
-from algsynth.exact.expression import Expression
+from algsynth.exact.expression import TRIGONOMETRIC, Expression
 from algsynth.exact.functions import PI, cos_sin
 from algsynth.exact.numbers import EXACT_OPS
 from algsynth.exact.real import ZERO, Real
 from algsynth.kinds.system.angles import AngleReader
-from algsynth.kinds.system.equations import TRIGONOMETRIC
 
 T = TypeVar("T")
 Value = Poly | Real
-Turn = tuple[Value, Value]
+CosSin = tuple[Value, Value]
 
 _MOST_TERM_PRODUCTS = 1_000_000
 _MOST_SQUARED_TERMS = 5000
@@ -90,7 +90,7 @@ class Formulation:
         self,
         values: Sequence[T],
         turn: Callable[[T], tuple[T, T]],
-        number: Callable[[Real], Any],
+        number: Callable[[Real], Scalar],
     ) -> list[T]:
         """The variables at these values of the unknowns, in any arithmetic."""
         point: list[T] = []
@@ -114,16 +114,16 @@ class Formulation:
         return value
 
     def _value(self, tree: Expression) -> Value:
-        if tree.op == "number":
-            return Real(tree.value)
+        if tree.number is not None:
+            return Real(tree.number)
         if tree.op == "name":
-            if tree.value in self.angles:
+            if tree.name in self.angles:
                 raise InputError(
-                    f"{tree.value} is an angle, so it can stand only inside sin, cos and tan; to"
+                    f"{tree.name} is an angle, so it can stand only inside sin, cos and tan; to"
                     " equate two angles, equate their cosines and their sines"
                 )
-            place = self.places.get(tree.value)
-            return self._constants[tree.value] if place is None else self._variables[place]
+            place = self.places.get(tree.name)
+            return self._constants[tree.name] if place is None else self._variables[place]
         if tree.op in TRIGONOMETRIC:
             cos, sin = self._turn(tree.args[0])
             if tree.op == "tan":
@@ -169,7 +169,7 @@ class Formulation:
     def _turn_of(self, name: str) -> tuple[Poly, Poly]:
         return self._variables[self.places[name]], self._variables[self.places[name] + 1]
 
-    def _turn(self, tree: Expression) -> Turn:
+    def _turn(self, tree: Expression) -> CosSin:
         """The cosine and sine of an argument, by the addition theorems."""
         multiples, known = self._angle_reader.read(tree)
         cos: Value
@@ -224,7 +224,9 @@ def _height(polynomial: Poly) -> int:
     return max((int(c.height_bits()) for c in exact if c is not None), default=0)
 
 
-def evaluated(polynomial: Poly, point: Sequence[Any], number: Callable[[Real], Any]) -> Any:
+def evaluated(
+    polynomial: Poly, point: Sequence[Scalar], number: Callable[[Real], Scalar]
+) -> Scalar:
     """In any arithmetic. It only multiplies, since a power of a ball about zero is no number."""
     total = number(ZERO)
     for monomial, c in polynomial.terms(len(point)).items():

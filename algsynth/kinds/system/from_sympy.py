@@ -1,7 +1,6 @@
 """SymPy expressions, equations and matrices as the text that a task file would hold."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import sympy as sp
 from sympy.printing.str import StrPrinter
@@ -16,14 +15,14 @@ _CONSTANTS = (sp.pi, sp.E, sp.GoldenRatio)
 _TYPED_DIGITS = 12
 
 
-def texts(given: Any) -> Iterator[str]:
+def texts(given: sp.Basic) -> Iterator[str]:
     """A matrix, or an equation of two, gives an equation for each entry that says something new."""
     if isinstance(given, sp.Poly):
         given = given.as_expr()
     if isinstance(given, sp.Eq) and isinstance(given.lhs, sp.MatrixBase):
         given = given.lhs - given.rhs
     if isinstance(given, sp.MatrixBase):
-        kept: list[Any] = []
+        kept: list[sp.Expr] = []
         for entry in given:
             if entry != 0 and entry not in kept and not (entry.is_Add and -entry in kept):
                 kept.append(entry)
@@ -39,14 +38,14 @@ def texts(given: Any) -> Iterator[str]:
         yield _text(given)
 
 
-def has_rounded_floats(given: Any) -> bool:
+def has_rounded_floats(given: sp.Basic) -> bool:
     """Whether a float has more digits than anyone types, and so was computed."""
     floats = given.atoms(sp.Float) if hasattr(given, "atoms") else ()
     digits = (spelling(x).partition("e")[0].replace(".", "").strip("-0") for x in floats)
     return any(len(text) > _TYPED_DIGITS for text in digits)
 
 
-def _text(expression: Any) -> str:
+def _text(expression: sp.Expr) -> str:
     for part in sp.preorder_traversal(expression):
         if not (isinstance(part, (*_KNOWN, sp.Float)) or part in _CONSTANTS):
             raise InputError(
@@ -60,11 +59,11 @@ def _text(expression: Any) -> str:
 class _Printer(StrPrinter):  # type: ignore[misc]
     """SymPy calls these methods by the class of what it prints."""
 
-    def _print_Float(self, value: Any) -> str:  # noqa: N802
+    def _print_Float(self, value: sp.Float) -> str:  # noqa: N802
         return spelling(value)
 
-    def _print_Exp1(self, _: Any) -> str:  # noqa: N802
+    def _print_Exp1(self, _: sp.Expr) -> str:  # noqa: N802
         return "exp(1)"
 
-    def _print_GoldenRatio(self, _: Any) -> str:  # noqa: N802
+    def _print_GoldenRatio(self, _: sp.Expr) -> str:  # noqa: N802
         return "((1 + sqrt(5))/2)"

@@ -1,8 +1,9 @@
 """The result of `solve` on a system."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from algsynth.aliases import Json
 from algsynth.exact.real import Real
 from algsynth.exact.rounding import Rounded, json_number
 from algsynth.kinds.system.task import SystemTask
@@ -38,7 +39,7 @@ class SystemResult(CountedResult):
     def job(self) -> "Call":
         return "solve", {"digits": self.digits}
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         solutions = [
             {name: json_number(value, self.digits) for name, value in solution.items()}
             for solution in self.solutions

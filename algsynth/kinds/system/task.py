@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar, Unpack
+from typing import ClassVar, TypeVar, Unpack
 
 from algsynth.algebra.solver import MAX_EQUATIONS, MAX_UNKNOWNS
+from algsynth.aliases import Json
 from algsynth.data.angles import read_angle, stated_unit
 from algsynth.data.fields import Fields, as_list
 from algsynth.errors import InputError
@@ -19,6 +20,11 @@ from algsynth.exact.real import Real
 from algsynth.kinds.system.equations import names_in_angles, parse_equation, require_name
 from algsynth.kinds.system.formulation import Formulation
 from algsynth.model.task import CommonKeys, Task
+
+Name = TypeVar("Name")
+"""Text, or a SymPy symbol."""
+Given = TypeVar("Given")
+Made = TypeVar("Made")
 
 MAX_PARAMETERS = 1000
 _READING_BUDGET = 4
@@ -44,7 +50,7 @@ class SystemTask(Task):
         cls,
         equations: object,
         unknowns: Iterable[object],
-        parameters: Mapping[Any, object] | None = None,
+        parameters: Mapping[Name, object] | None = None,
         *,
         angle_unit: str | None = None,
         title: str | None = None,
@@ -78,12 +84,9 @@ class SystemTask(Task):
         return _each(self.equations, lambda text: parse_equation(text, names))
 
     @cached_property
-    def _in_angles(self) -> set[str]:
-        return set().union(*_each(self.trees, lambda tree: set(names_in_angles(tree))))
-
-    @property
     def angles(self) -> tuple[str, ...]:
-        return tuple(name for name in self.unknowns if name in self._in_angles)
+        inside = set[str]().union(*map(names_in_angles, self.trees))
+        return tuple(name for name in self.unknowns if name in inside)
 
     @cached_property
     def formulation(self) -> Formulation:
@@ -102,7 +105,7 @@ class SystemTask(Task):
         trees = (parse_equation(text, known) for text in _read_equations(data["equations"])[0])
         return [names[name] for tree in trees for name in names_in_angles(tree) if name in names]
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         parameters = {name: write_number(value) for name, value in self.parameters.items()}
         return super().to_dict() | {
             "unknowns": list(self.unknowns),
@@ -110,14 +113,14 @@ class SystemTask(Task):
             "equations": list(self.equations),
         }
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> dict[str, object]:
         return {key: x for key, x in vars(self).items() if key not in ("trees", "formulation")}
 
 
-def _each(equations: Iterable[Any], job: Any) -> tuple[Any, ...]:
+def _each(equations: Iterable[Given], job: Callable[[Given], Made]) -> tuple[Made, ...]:
     rows = Fields({"equations": list(equations)}, ("equations",))
 
-    def guarded(equation: object) -> object:
+    def guarded(equation: Given) -> Made:
         try:
             return job(equation)
         except RecursionError:
@@ -151,7 +154,7 @@ def _distinct(names: list[str]) -> tuple[str, ...]:
     return tuple(names)
 
 
-def _read_parameters(table: Any, unit: str) -> dict[str, Real]:
+def _read_parameters(table: object, unit: str) -> dict[str, Real]:
     def read(value: object) -> Real:
         has_unit = isinstance(value, str) and stated_unit(value)
         number = read_angle(value, unit) if has_unit else read_number(value)
@@ -159,7 +162,7 @@ def _read_parameters(table: Any, unit: str) -> dict[str, Real]:
             raise InputError("a computed irrational number cannot be saved; give it as text")
         return number
 
-    given = Fields(table, table).table
+    given = Fields(table, table if isinstance(table, Mapping) else ()).table
     if len(given) > MAX_PARAMETERS:
         raise InputError(f"there are more than {MAX_PARAMETERS}, which is the limit")
     names = _distinct(list(map(_read_name, given)))

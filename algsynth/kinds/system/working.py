@@ -1,7 +1,6 @@
 """The working of `solve` on a system: its polynomials, and the engine's proof."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import sympy as sp
 
@@ -28,28 +27,28 @@ def working(result: SystemResult) -> Iterator[Block]:
     yield from _closed_forms(result)
 
 
-def _symbols(formulation: Formulation) -> list[Any]:
-    found: list[Any] = []
+def _symbols(formulation: Formulation) -> list[sp.Expr]:
+    found: list[sp.Expr] = []
     for name in formulation.unknowns:
         symbol = sp.Symbol(name)
         found += [sp.cos(symbol), sp.sin(symbol)] if name in formulation.angles else [symbol]
     return found + [sp.Symbol(name) for name in formulation.names[len(found) :]]
 
 
-def _expression(polynomial: Poly, symbols: Sequence[Any]) -> Any:
+def _expression(polynomial: Poly, symbols: Sequence[sp.Expr]) -> sp.Expr:
     terms = polynomial.terms(len(symbols))
     monomials = [sp.prod(x**k for x, k in zip(symbols, m, strict=True)) for m in terms]
     return numbers.polynomial(terms.values(), monomials) if terms else sp.S.Zero
 
 
-def _stated(polynomial: Poly, symbols: Sequence[Any]) -> Block:
+def _stated(polynomial: Poly, symbols: Sequence[sp.Expr]) -> Block:
     if len(polynomial) > _MOST_TERMS:
         size = f"degree {polynomial.degree} and {len(polynomial)} terms"
         return Paragraph(f"The next equation has {size}, and is too long to print.")
     return Equation(sp.Eq(_expression(polynomial, symbols), 0, evaluate=False))
 
 
-def _polynomials(formulation: Formulation, symbols: Sequence[Any]) -> Iterator[Block]:
+def _polynomials(formulation: Formulation, symbols: Sequence[sp.Expr]) -> Iterator[Block]:
     yield Paragraph(
         "Each equation is taken as its left side less its right, and is multiplied out exactly."
     )
@@ -69,7 +68,7 @@ def _polynomials(formulation: Formulation, symbols: Sequence[Any]) -> Iterator[B
     yield from (_stated(equation, symbols) for equation in formulation.system.equations)
 
 
-def _jacobian(formulation: Formulation, symbols: Sequence[Any]) -> Iterator[Block]:
+def _jacobian(formulation: Formulation, symbols: Sequence[sp.Expr]) -> Iterator[Block]:
     system = formulation.system
     terms = sum(len(entry) for row in system.derivatives for entry in row)
     if system.is_square and terms <= _MOST_JACOBIAN_TERMS and system.size <= 4:
