@@ -4,8 +4,8 @@ import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count as counter
-from typing import Any
 
+from algsynth.aliases import Json
 from algsynth.api import jobs
 from algsynth.data.fields import unknown
 from algsynth.errors import InputError, UndecidedError
@@ -28,7 +28,7 @@ class Case:
     kind: str
     seed: int
     task: MotionTask
-    planted: list[dict[str, Any]]
+    planted: list[Json]
     result: MotionResult
 
     @property

@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from fractions import Fraction
 from random import Random
-from typing import Any
+
+from algsynth.aliases import Json
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,7 @@ class Placed:
     def inverse(self) -> Placed:
         return Placed.taking(self.origin, ORIGIN, self.turn.conjugate())
 
-    def typed(self) -> dict[str, Any]:
+    def typed(self) -> Json:
         x, y = self.origin.typed()
         turn = {"angle": 180} if self.turn.x == -1 else {"tan_half": str(self.turn.tan_half)}
         return {"x": x, "y": y, **turn}

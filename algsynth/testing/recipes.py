@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from random import Random
-from typing import Any
 
+from algsynth.aliases import Json
 from algsynth.testing.plane import (
     EAST,
     NORTH,
@@ -22,8 +22,7 @@ from algsynth.testing.plane import (
     rotations,
 )
 
-Table = dict[str, Any]
-Drawn = tuple[Table, list[Table]]
+Drawn = tuple[Json, list[Json]]
 RECIPES: dict[str, Callable[[Random], Drawn]] = {}
 
 
@@ -43,14 +42,18 @@ class Crank:
         fixed, moving = points(rng, 2)
         return Crank(fixed, moving, 1 + abs(numbers(rng, 1)[0]))
 
+    @property
+    def pivots(self) -> dict[str, Point]:
+        return {"fixed": self.fixed, "moving": self.moving}
+
     def pose(self, swing: Point, turn: Point) -> Placed:
         return Placed.taking(self.moving, self.fixed + swing * self.length, turn)
 
     def poses(self, rng: Random, count: int = 5, turns: Sequence[Point] = ()) -> list[Placed]:
         return list(map(self.pose, rotations(rng, count), turns or rotations(rng, count)))
 
-    def typed(self) -> Table:
-        pivots = {"fixed": self.fixed.typed(), "moving": self.moving.typed()}
+    def typed(self) -> Json:
+        pivots = {name: pivot.typed() for name, pivot in self.pivots.items()}
         return {"type": "RR", **pivots, "length": str(self.length)}
 
 
@@ -70,12 +73,12 @@ class Slider:
         turns = rotations(rng, count)
         return [Placed.taking(self.pivot, *pair) for pair in zip(places, turns, strict=True)]
 
-    def typed(self, kind: str = "PR") -> Table:
+    def typed(self, kind: str = "PR") -> Json:
         pivot = "moving" if kind == "PR" else "fixed"
         return {"type": kind, pivot: self.pivot.typed(), "line": line(self.through, self.along)}
 
 
-def _task(poses: Sequence[Placed], *constraints: Table) -> Table:
+def _task(poses: Sequence[Placed], *constraints: Json) -> Json:
     return {"poses": [pose.typed() for pose in poses], "constraints": list(constraints)}
 
 
@@ -117,9 +120,9 @@ def swinging_block(rng: Random) -> Drawn:
 def near_slider(rng: Random) -> Drawn:
     """A crank up to a hundred million times as long as its pivot's travel."""
     length = Fraction(10) ** (3 + int(6 * rng.random()))
-    (near, moving), (bearing,) = points(rng, 2), rotations(rng, 1)
-    planted = Crank(near - bearing * length, moving, length)
-    swings = (bearing * rotation(step / length / 2) for step in numbers(rng, 5))
+    (near, moving), (heading,) = points(rng, 2), rotations(rng, 1)
+    planted = Crank(near - heading * length, moving, length)
+    swings = (heading * rotation(step / length / 2) for step in numbers(rng, 5))
     return _task(list(map(planted.pose, swings, rotations(rng, 5)))), [planted.typed()]
 
 
@@ -262,7 +265,7 @@ def acceleration(rng: Random) -> Drawn:
 def pivot_on_line(rng: Random) -> Drawn:
     """The algebra has a false fourth root."""
     planted, name = Crank.drawn(rng), "fixed" if rng.random() < 0.5 else "moving"
-    rail = line(getattr(planted, name), rotations(rng, 1)[0])
+    rail = line(planted.pivots[name], rotations(rng, 1)[0])
     constraint = {"type": f"{name}_pivot_on_line", "line": rail}
     return _task(planted.poses(rng, 4), constraint), [planted.typed()]
 
@@ -271,7 +274,7 @@ def pivot_on_line(rng: Random) -> Drawn:
 def given_pivot(rng: Random) -> Drawn:
     """The two conics share a whole false line."""
     planted, name = Crank.drawn(rng), "fixed" if rng.random() < 0.5 else "moving"
-    constraint = {"type": f"{name}_pivot_at", "point": getattr(planted, name).typed()}
+    constraint = {"type": f"{name}_pivot_at", "point": planted.pivots[name].typed()}
     return _task(planted.poses(rng, 3), constraint), [planted.typed()]
 
 

@@ -10,6 +10,7 @@ from collections.abc import Iterable
 
 from flint import arb, ctx, fmpq
 
+from algsynth.exact.estimates import rough_sqrt
 from algsynth.exact.real import Real
 from algsynth.model.printed import Printed
 
@@ -58,12 +59,16 @@ class Affine:
         rest = linear.rest + self.spread * other.spread
         return Affine(self.centre * other.centre, linear.terms, rest)
 
+    def sqrt(self) -> Affine:
+        """By Taylor's theorem: sqrt(1 + t) is within t^2 / 2 of 1 + t / 2."""
+        root = self.centre.sqrt()
+        terms = {key: term / (2 * root) for key, term in self.terms.items()}
+        rest = (self.rest + self.spread * self.spread / self.centre) / (2 * root)
+        return Affine(root, terms, rest)
+
     def _scaled(self, factor: arb) -> Affine:
         terms = {key: term * factor for key, term in self.terms.items()}
         return Affine(self.centre * factor, terms, self.rest * abs(factor))
-
-
-Vector = tuple[Affine, Affine]
 
 
 def rounded_from(numbers: Iterable[Printed]) -> tuple[Affine, ...]:
@@ -71,34 +76,13 @@ def rounded_from(numbers: Iterable[Printed]) -> tuple[Affine, ...]:
     return tuple(Affine.around(number.value, number.rounding) for number in numbers)
 
 
-def direction(cos: Real, sin: Real, radius: arb) -> Vector:
+def direction(cos: Real, sin: Real, radius: arb) -> tuple[Affine, Affine]:
     """The cosine and sine of an angle that varies by up to `radius`, by Taylor's theorem."""
     c, s, key = cos.ball(ctx.prec), sin.ball(ctx.prec), object()
     rest = radius * radius / 2
     return Affine(c, {key: -s * radius}, rest), Affine(s, {key: c * radius}, rest)
 
 
-def add(u: Vector, v: Vector) -> Vector:
-    return u[0] + v[0], u[1] + v[1]
-
-
-def subtract(u: Vector, v: Vector) -> Vector:
-    return u[0] - v[0], u[1] - v[1]
-
-
-def dot(u: Vector, v: Vector) -> Affine:
-    return u[0] * v[0] + u[1] * v[1]
-
-
-def turn(by: Vector, v: Vector) -> Vector:
-    """The product of two complex numbers."""
-    return by[0] * v[0] - by[1] * v[1], by[1] * v[0] + by[0] * v[1]
-
-
-def conjugate(v: Vector) -> Vector:
-    return v[0], -v[1]
-
-
-def norm(v: Vector) -> arb:
-    """The length at the numbers as typed."""
-    return dot(v, v).centre.nonnegative_part().sqrt()
+def norm(v: Iterable[Affine]) -> arb:
+    """The length, in any dimension, at the numbers as typed."""
+    return rough_sqrt(sum((x.centre * x.centre for x in v), arb(0)))

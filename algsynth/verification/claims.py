@@ -1,19 +1,43 @@
 """What somebody says solves a task."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Generic, Protocol, TypeVar
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Generic, Self, TypeVar
 
 from algsynth.model.printed import Printed
 
 Numbers = tuple[Printed, ...]
 
 
-class Claim(Protocol):
-    """One claimed solution. Each kind of task has its own record."""
+@dataclass(frozen=True)
+class Claim:
+    """One claimed solution. A kind subclasses it if more can be said than the numbers."""
+
+    type: str
+    parts: Mapping[str, Numbers]
+    """Its numbers, in groups such as the coordinates of one pivot."""
+    name: str | None = None
+
+    @property
+    def numbers(self) -> Numbers:
+        return tuple(number for part in self.parts.values() for number in part)
+
+    @property
+    def most_digits(self) -> int:
+        """Of its longest number; a float's, if all are exact."""
+        return max(number.digits for number in self.numbers) or 17
 
     def printed(self) -> Mapping[str, Numbers]:
-        """Its numbers as they were given, each group under a label."""
+        """The parts, labelled as a report shows them."""
+        return self.parts
+
+    def with_parts(self, changed: Mapping[str, Numbers]) -> Self:
+        """A part that is changed to no numbers is dropped."""
+        parts = {**self.parts, **changed}
+        return replace(self, parts={key: part for key, part in parts.items() if part})
+
+    def mapped(self, change: Callable[[str, Numbers], Numbers]) -> Self:
+        return replace(self, parts={key: change(key, part) for key, part in self.parts.items()})
 
 
 C_co = TypeVar("C_co", bound=Claim, covariant=True)

@@ -1,11 +1,18 @@
-"""What a claim may say of a four-bar: its joints, class and defect; and whether that is false."""
+"""What a claim may say of a four-bar: its dyads, class and defects; and whether that is false."""
 
 import re
+from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
+from typing import cast
 
-from algsynth.analysis.drive import DEFECTS
+from algsynth.analysis.drive import DEFECTS, UNDECIDED
+from algsynth.analysis.fourbar.proved import FourBar
 from algsynth.data.fields import Fields, read_text, unknown
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
+from algsynth.verification.claims import Claims, FourBarClaim
+from algsynth.verification.reader import C, ClaimsReader
+from algsynth.verification.result import DriveKeys, FourBarVerdict
 
 _CLASSES = (
     *("crank-rocker", "double-crank", "double-rocker", "triple-rocker", "change-point"),
@@ -45,7 +52,44 @@ def read_defect(fields: Fields) -> str | None:
     return fields.choice("defect", [name for name in DEFECTS if name])
 
 
-def false_defect(said: str | None, found: str | None) -> str:
+def read_fourbars(reader: ClaimsReader[C], document: Fields) -> Claims[C]:
+    """A document's `dyads` and `fourbars`. A four-bar gives each dyad by index or in full."""
+    dyads = list(document.rows("dyads", reader.noun, reader.claim))
+    listed = len(dyads)
+
+    def index_of(entry: object) -> int:
+        if isinstance(entry, Mapping) or hasattr(entry, "to_dict"):
+            dyads.append(reader.claim(entry))
+            return len(dyads) - 1
+        return _read_index(entry, range(listed))
+
+    def read_drive(pair: tuple[int, ...], entry: object) -> tuple[int, str | None]:
+        drive = reader.fields(entry, ("dyad", "defect"))
+        return drive.read("dyad", lambda value: _read_index(value, pair)), read_defect(drive)
+
+    def read_fourbar(entry: object) -> FourBarClaim:
+        fourbar = reader.fields(entry, ("dyads", "grashof", "drives", "type"))
+        pair = fourbar.rows("dyads", "dyad", index_of)
+        if len(pair) != 2 or pair[0] == pair[1]:
+            raise InputError("dyads: a four-bar has two different ones")
+        drives = fourbar.rows("drives", "drive", partial(read_drive, pair))
+        joints = fourbar.optional("type", read_joints)
+        return FourBarClaim(pair, read_class(fourbar), dict(drives), joints)
+
+    fourbars = document.rows("fourbars", "four-bar", read_fourbar)
+    return Claims(tuple(dyads), fourbars)
+
+
+def _read_index(value: object, allowed: Iterable[int]) -> int:
+    for index in allowed:
+        if str(index) == str(value):
+            return index
+    raise InputError(f"{quoted(value)} is not the index of one of its dyads; they count from 0")
+
+
+def false_defect(said: str | None, found: str | None) -> str | None:
+    if said == found or UNDECIDED in (said, found):
+        return None
     said, found = (f"the defect {name}" if name else "no defect" for name in (said, found))
     return f"it is said to have {said}, but has {found}"
 
@@ -56,3 +100,31 @@ def false_class(said: str | None, found: str | None, *, isolated: bool) -> str |
     if said == found or {said, found} & open_classes:
         return None
     return f"it is said to be a {said}, but is a {found}"
+
+
+def false_statements(claim: FourBarClaim, fourbar: FourBar, *, isolated: bool) -> Iterator[str]:
+    if claim.type not in (None, fourbar.type, fourbar.type[::-1]):
+        yield f"it is said to be of type {claim.type}, but is {fourbar.type}"
+    if fault := false_class(claim.grashof, fourbar.grashof, isolated=isolated):
+        yield fault
+    for drive in fourbar.drives:
+        if fault := false_defect(claim.defects.get(drive.dyad, UNDECIDED), drive.defect):
+            yield f"driven by claim {drive.dyad + 1} {fault}"
+
+
+def unanalysed(claim: FourBarClaim, verdict: str, note: str) -> FourBarVerdict:
+    return FourBarVerdict(verdict=verdict, dyads=claim.dyads, notes=[note])
+
+
+def analysed(
+    claim: FourBarClaim, verdict: str, fourbar: FourBar, faults: list[str]
+) -> FourBarVerdict:
+    """`verdict` is that of its dyads, and stands unless it has `faults`."""
+    return FourBarVerdict(
+        verdict="wrong" if faults else verdict,
+        dyads=claim.dyads,
+        type=fourbar.type,
+        grashof=fourbar.grashof,
+        drives=[cast("DriveKeys", drive.to_dict()) for drive in fourbar.drives],
+        notes=faults,
+    )

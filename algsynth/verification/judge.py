@@ -1,59 +1,62 @@
 """From claims to verdicts. What depends on the kind of task is left to a subclass of `Judge`."""
 
+import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import ClassVar, Generic, NamedTuple, Self, TypeVar
+from typing import ClassVar, Generic, Self, TypeVar
 
 from flint import fmpq
 
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
+from algsynth.exact.estimates import rough
+from algsynth.exact.real import Real
 from algsynth.model.counted import CountedResult
 from algsynth.model.options import Number
+from algsynth.model.printed import Printed, values
+from algsynth.model.roots import Family
 from algsynth.model.task import Task
 from algsynth.progress import track
-from algsynth.verification import claims as claimed
-from algsynth.verification.claims import Claims
+from algsynth.verification.claims import Claim, Claims, Numbers
 from algsynth.verification.matching import match
-from algsynth.verification.precision import Gap, read_tolerance
+from algsynth.verification.precision import (
+    CEILING,
+    Gap,
+    agreement,
+    capped,
+    ceiling,
+    floored,
+    gap,
+    gaps_between,
+    read_tolerance,
+)
 from algsynth.verification.reader import ClaimsReader
-from algsynth.verification.residuals import GROSS, Allowance
+from algsynth.verification.residuals import GROSS, Allowance, Measured
 from algsynth.verification.result import (
     FourBarVerdict,
+    Listed,
     Slip,
-    Solution,
     Verdict,
     Verification,
-    Violation,
 )
+from algsynth.verification.search import Cut, find_within
 
-Claim = TypeVar("Claim", bound=claimed.Claim)
+C = TypeVar("C", bound=Claim)
 Exact = TypeVar("Exact")
 
 NEAR = 0.05
 """An inexact claim stands for a solution only within this `separation` of it."""
 
 
-class Measured(NamedTuple):
-    error: float | None
-    violations: list[Violation]
-
-
-class Description(NamedTuple):
-    """The keys of a `Verdict` that depend on the kind."""
-
-    type: str
-    name: str | None = None
-    member: Solution | None = None
-    digits: int | None = None
-    notes: Sequence[str] = ()
+Parts = Mapping[str, Sequence[Real]]
+"""An exact solution's numbers, under the keys of a claim's parts."""
 
 
 @dataclass
-class Finding(Generic[Claim, Exact]):
-    claim: Claim
+class Finding(Generic[C, Exact]):
+    claim: C
     measured: Measured = field(default_factory=lambda: Measured(None, []))
     fits: list[int] = field(default_factory=list)
     """The isolated solutions within the claim's digits, the nearest first."""
@@ -63,22 +66,31 @@ class Finding(Generic[Claim, Exact]):
     """The solution, isolated or in a family, that makes the claim right."""
     verdict: str = "undecided"
     match: int | None = None
+    nearest: int | None = None
+    """The isolated solution that an inexact claim lies near, whether or not it is its `match`."""
     duplicate_of: int | None = None
     reason: str | None = None
 
 
-class Judge(ABC, Generic[Claim, Exact]):
-    """A kind writes the abstract methods, and may refine those that follow them."""
+class Judge(ABC, Generic[C, Exact]):
+    """A kind writes the three abstract methods, and may refine those that follow them."""
 
-    reader: type[ClaimsReader[Claim]]
+    reader: type[ClaimsReader[C]]
     result: ClassVar[type[Verification]] = Verification
+    dimensions: ClassVar[tuple[str, ...]] = ()
+    error_meaning: ClassVar[str] = "miss of a condition"
+    """`Verification` explains these two."""
 
     def __init__(self, task: Task, tolerance: fmpq) -> None:
         """Until `solve` is called, it can only measure claims."""
         self.task, self.tolerance = task, tolerance
+        self.size = fmpq(1)
+        """The length against which a claim's numbers are large or small."""
+        self.angles: Collection[str] = ()
+        """The parts whose digits may be no coarser for their being large."""
         self.solutions: Sequence[Exact] = []
         """The isolated exact ones."""
-        self.listed: Sequence[Solution] = []
+        self.listed: Sequence[Listed] = []
         """The same, as `solve` lists them."""
         self.families: Sequence[tuple[str, int]] = []
         """The type and dimension of each infinite set of solutions."""
@@ -109,84 +121,121 @@ class Judge(ABC, Generic[Claim, Exact]):
     def solve(self, budget: int) -> None:
         """Set `solutions`, `listed` and `families`, or else `undecided`."""
 
-    def adopt(self, result: CountedResult) -> None:
-        """Take over how far the engine's list of solutions is proved to be whole."""
-        self.undecided, self.assumes = result.reason, result.assumes
-        self.is_partial = result.status == "partial"
+    @abstractmethod
+    def as_claimed(self, claim: C, exact: Exact) -> Parts | None:
+        """The exact numbers, with the claim's frames, scales and signs; None for another type."""
 
     @abstractmethod
-    def gaps(self, claim: Claim, exact: Exact) -> Iterator[Gap] | None:
-        """Each printed number against the exact one; None if they are of different types."""
+    def misses(self, claim: C, allowance: Allowance) -> Measured:
+        """The claim against the task's conditions; see `residuals.measured`."""
 
-    @abstractmethod
-    def misses(self, claim: Claim, allowance: Allowance) -> Measured:
-        """The claim against the task's conditions; see `residuals.violations`."""
+    def scale(self, claim: C, key: str) -> fmpq:
+        """The size against which the numbers of this part are large or small."""
+        return self.size
 
-    @abstractmethod
-    def sharpened(self, claim: Claim) -> Claim:
+    def prepared(self, claim: C) -> C:
+        """The claim in the form that is judged, held no tighter than the floor."""
+        return claim.mapped(lambda key, part: floored(part, self.scale(claim, key)))
+
+    def sharpened(self, claim: C) -> C:
         """The claim, with each last digit that could hide a gross miss held to the ceiling."""
 
-    @abstractmethod
-    def separation(self, claim: Claim, exact: Exact) -> tuple[float, ...]:
+        def held(key: str, part: Numbers) -> Numbers:
+            scale = self.scale(claim, key)
+            return capped(part, CEILING * scale if key in self.angles else ceiling(part, scale))
+
+        return claim.mapped(held)
+
+    def gaps(self, claim: C, exact: Exact) -> Iterator[Gap] | None:
+        """Each printed number against the exact one; None if they are of different types."""
+        true = self.as_claimed(claim, exact)
+        return None if true is None else gaps_between(claim.parts, true)
+
+    def separation(self, claim: C, exact: Exact) -> tuple[float, ...]:
         """A rough relative distance, and numbers to break its ties."""
+        if (true := self.as_claimed(claim, exact)) is None:
+            return (math.inf,)
+        distances = []
+        for key, part in claim.parts.items():
+            reach = Real(self.reach(claim, key, true[key]))
+            distances += [abs(rough(g.difference / reach)) for g in map(gap, part, true[key])]
+        return (max(distances),)
 
-    @abstractmethod
-    def described(self, finding: Finding[Claim, Exact]) -> Description: ...
+    def reach(self, claim: C, key: str, true: Sequence[Real]) -> fmpq:
+        """What `separation` divides a distance from these exact numbers by."""
+        return self.scale(claim, key)
 
-    def prepared(self, claim: Claim) -> Claim:
-        """The claim in the form that is judged; see `precision.floored`."""
-        return claim
+    def digits(self, claim: C, true: Parts) -> int | None:
+        """How many digits are right in the worst part."""
+        most = claim.most_digits
+        return min(
+            agreement(values(part), true[key], self.scale(claim, key), most)
+            for key, part in claim.parts.items()
+        )
 
-    def member(self, claim: Claim) -> Exact | None:
+    def notes(self, finding: Finding[C, Exact]) -> Iterable[str]:
+        return ()
+
+    def cuts(self, claim: C) -> Iterable[Cut[Exact]]:
+        """Those through the claim of the infinite families that it may lie on."""
+        return ()
+
+    def member(self, claim: C) -> Exact | None:
         """An exact member of an infinite family within the claim's digits, if one is found.
 
         A gross claim has none.
         """
+        return find_within(self.cuts(claim), lambda exact: list(self.gaps(claim, exact) or ()))
+
+    def listing(self, member: Exact) -> Listed | None:
+        """A member of a family, as `solve` would list it."""
         return None
 
-    def corrections(self, claim: Claim) -> Iterator[tuple[Slip, Self, Claim]]:
+    def corrections(self, claim: C) -> Iterator[tuple[Slip, Self, C]]:
         """For each common slip, the claim put right and the judge of the task put right."""
         return iter(())
 
     def verdicts(
-        self, findings: Sequence[Finding[Claim, Exact]], claims: Claims[Claim]
+        self, findings: Sequence[Finding[C, Exact]], claims: Claims[C]
     ) -> tuple[list[Verdict], list[FourBarVerdict]]:
         return list(map(self.verdict, findings)), []
 
-    def measure(self, claim: Claim) -> Measured:
+    def adopt(self, result: CountedResult, families: Iterable[Family[object]] = ()) -> None:
+        """Take over how far the engine's list of solutions is proved to be whole."""
+        self.undecided, self.assumes = result.reason, result.assumes
+        self.is_partial = result.status == "partial"
+        self.families = [(family.type, family.dimension) for family in families]
+
+    def measure(self, claim: C) -> Measured:
         return self.misses(claim, Allowance(self.tolerance))
 
-    def is_gross(self, claim: Claim) -> bool:
+    def is_gross(self, claim: C) -> bool:
         """Whether, as typed, it is no mechanism or misses the task by more than the ceiling."""
         return bool(self.misses(claim, GROSS).violations)
 
-    def covers(self, claim: Claim, exact: Exact) -> bool:
+    def may_be_exact(self, claim: C) -> bool:
+        """False proves that no solution is within its digits, at less cost than a search."""
+        loose = claim.mapped(lambda _, part: tuple(map(Printed.loosened, part)))
+        return not self.misses(loose, Allowance()).violations
+
+    def covers(self, claim: C, exact: Exact) -> bool:
         gaps = self.gaps(claim, exact)
         return gaps is not None and all(gap.is_closed for gap in gaps)
 
-    def fits(self, claim: Claim) -> list[int]:
+    def fits(self, claim: C) -> list[int]:
         found = [i for i, exact in enumerate(self.solutions) if self.covers(claim, exact)]
         if len(found) > 1:
             found.sort(key=lambda i: self.units_off(claim, self.solutions[i]))
         return found
 
-    def units_off(self, claim: Claim, exact: Exact) -> float:
+    def units_off(self, claim: C, exact: Exact) -> float:
         return max((abs(gap.units) for gap in self.gaps(claim, exact) or ()), default=0)
 
-    def nearest(self, claim: Claim) -> int | None:
+    def nearest(self, claim: C) -> int | None:
         near = [(self.separation(claim, exact), i) for i, exact in enumerate(self.solutions)]
         return min(near)[1] if near and min(near)[0][0] <= NEAR else None
 
-    def compared_with(self, finding: Finding[Claim, Exact]) -> int | None:
-        """The isolated solution that a claim stands for, or else lies near."""
-        if finding.match is not None or finding.exact is not None:
-            return finding.match
-        return self._stood_for(finding)
-
-    def _stood_for(self, finding: Finding[Claim, Exact]) -> int | None:
-        return finding.blurred[0] if finding.blurred else self.nearest(finding.claim)
-
-    def examine(self, claims: Sequence[Claim]) -> list[Finding[Claim, Exact]]:
+    def examine(self, claims: Sequence[C]) -> list[Finding[C, Exact]]:
         findings = [self._alone(claim) for claim in track(claims, "Verifying", len(claims))]
         matched = match([finding.fits for finding in findings])
         holders = {solution: claim for claim, solution in matched.items()}
@@ -201,13 +250,16 @@ class Judge(ABC, Generic[Claim, Exact]):
                 finding.duplicate_of = next(same, None)
                 if finding.duplicate_of is None:
                     members[index] = finding.exact
+            else:
+                blurred = finding.blurred
+                finding.nearest = blurred[0] if blurred else self.nearest(finding.claim)
             if finding.duplicate_of is not None:
                 finding.verdict = "duplicate"
         self._match_approximate(findings)
         return findings
 
-    def _alone(self, typed: Claim) -> Finding[Claim, Exact]:
-        finding: Finding[Claim, Exact] = Finding(typed, reason=self.undecided)
+    def _alone(self, typed: C) -> Finding[C, Exact]:
+        finding: Finding[C, Exact] = Finding(typed, reason=self.undecided)
         try:
             claim = finding.claim = self.sharpened(typed)
             finding.measured = self.measure(claim)
@@ -228,21 +280,21 @@ class Judge(ABC, Generic[Claim, Exact]):
             finding.verdict = "approximate"
         return finding
 
-    def _match_approximate(self, findings: list[Finding[Claim, Exact]]) -> None:
+    def _match_approximate(self, findings: list[Finding[C, Exact]]) -> None:
         """Each solution that is left goes to the nearest approximate claim that is near it."""
         taken = {finding.match for finding in findings}
         pairs = sorted(
             (self.separation(finding.claim, self.solutions[solution]), index, solution)
             for index, finding in enumerate(findings)
             if finding.verdict == "approximate"
-            if (solution := self._stood_for(finding)) is not None
+            if (solution := finding.nearest) is not None
         )
         for _, index, solution in pairs:
             if solution not in taken:
                 taken.add(solution)
                 findings[index].match = solution
 
-    def slips(self, claim: Claim) -> list[Slip]:
+    def slips(self, claim: C) -> list[Slip]:
         found: dict[str, Slip] = {}
         with suppress(UndecidedError):
             for slip, judge, corrected in self.corrections(claim):
@@ -251,14 +303,13 @@ class Judge(ABC, Generic[Claim, Exact]):
                     found[slip.name] = replace(slip, match=fits[0] if fits else None)
         return list(found.values())
 
-    def accepts(self, claim: Claim) -> bool:
+    def accepts(self, claim: C) -> bool:
         return not self.measure(claim).violations
 
-    def verdict(self, finding: Finding[Claim, Exact]) -> Verdict:
-        wrong = finding.verdict == "wrong"
-        violations = finding.measured.violations if wrong else []
-        described = self.described(finding)
-        notes = list(described.notes)
+    def verdict(self, finding: Finding[C, Exact]) -> Verdict:
+        claim, exact, nearest = finding.claim, finding.exact, finding.nearest
+        compared = exact if nearest is None else self.solutions[nearest]
+        true = None if compared is None else self.as_claimed(claim, compared)
         if finding.verdict == "undecided":
             notes = [f"it is not provably wrong, and {finding.reason}"]
         elif finding.blurred:
@@ -266,24 +317,26 @@ class Judge(ABC, Generic[Claim, Exact]):
                 f"solution {finding.blurred[0] + 1} is within its last digits, but they are too few"
                 " to tell a solution from a miss; print more of them"
             ]
-        return Verdict(
+        else:
+            notes = list(self.notes(finding))
+        is_listed = finding.match is not None
+        verdict = Verdict(
             verdict=finding.verdict,
+            type=claim.type,
+            name=claim.name,
             match=finding.match,
+            member=None if exact is None or is_listed else self.listing(exact),
             duplicate_of=finding.duplicate_of,
-            nearest=self.compared_with(finding) if finding.match is None else None,
+            nearest=None if is_listed else nearest,
+            digits=None if true is None else self.digits(claim, true),
             error=finding.measured.error,
-            constraint=violations[0].constraint if violations else None,
-            miss=violations[0].miss if violations else None,
-            violations=violations,
-            slips=self.slips(finding.claim) if wrong else [],
-            type=described.type,
-            name=described.name,
-            member=described.member,
-            digits=described.digits,
             notes=notes,
         )
+        if finding.verdict != "wrong":
+            return verdict
+        return replace(verdict.wrong(finding.measured.violations), slips=self.slips(claim))
 
-    def _verification(self, claims: Claims[Claim]) -> Verification:
+    def _verification(self, claims: Claims[C]) -> Verification:
         prepared = []
         for number, claim in enumerate(claims.entries, 1):
             try:
@@ -308,6 +361,8 @@ class Judge(ABC, Generic[Claim, Exact]):
             tolerance=float(self.tolerance) or None,
             notes=list(claims.reading),
             claimed=claims,
+            dimensions=self.dimensions,
+            error_meaning=self.error_meaning,
             fourbars=fourbars,
             solutions=self.listed,
             families=[{"type": name, "dimension": size} for name, size in self.families],

@@ -1,7 +1,8 @@
 """The precision to which claims and tasks are held."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
@@ -14,6 +15,7 @@ from algsynth.exact.numbers import read_number
 from algsynth.exact.real import Real
 from algsynth.exact.rounding import dyadic
 from algsynth.model.printed import Printed, numeral, read_precision, values
+from algsynth.verification.claims import Numbers
 
 FLOOR = fmpq(1, 10**9)
 """No claim is held tighter than this part of the task's size."""
@@ -21,16 +23,37 @@ FLOOR = fmpq(1, 10**9)
 CEILING = fmpq(3, 100)
 """No rounding excuses a miss of more than this part of the task's size."""
 
-# A float's seventeenth digit is finer than the float itself.
-_FLOAT_RESOLUTION = fmpq(1, 2**50)
+FLOAT_RESOLUTION = fmpq(1, 2**50)
+"""A float's seventeenth digit is finer than the float itself."""
+
+Precision = Callable[[Iterable[Real]], list[Printed]]
 
 
-def floored(
-    numbers: Sequence[Printed], size: fmpq, beside: Iterable[Real] = ()
-) -> tuple[Printed, ...]:
+def exactly(value: Real) -> Printed:
+    return Printed(value, fmpq(0), fmpq(0))
+
+
+def grouped(groups: Iterable[Collection[Real]], precision: Precision) -> list[Numbers]:
+    """The precision of groups of numbers that were all printed together."""
+    groups = list(groups)
+    numbers = iter(precision(x for group in groups for x in group))
+    return [tuple(islice(numbers, len(group))) for group in groups]
+
+
+def printed_together(
+    parts: Mapping[str, Collection[Real]], *, rounded: bool = False
+) -> dict[str, Numbers]:
+    """A claim's parts. If `rounded`, its whole numbers are known to be rounded like any other."""
+    found = grouped(parts.values(), read_precision)
+    if rounded:
+        found = [tuple(map(Printed.loosened, part)) for part in found]
+    return dict(zip(parts, found, strict=True))
+
+
+def floored(numbers: Sequence[Printed], size: fmpq, beside: Iterable[Real] = ()) -> Numbers:
     """The numbers, held no tighter than the floor or than a float can hold the largest."""
     reach = max((abs(nearby(x)) for x in (*values(numbers), *beside)), default=fmpq(0))
-    floor = max(FLOOR * size, _FLOAT_RESOLUTION * reach)
+    floor = max(FLOOR * size, FLOAT_RESOLUTION * reach)
     return tuple(number.at_least(floor) for number in numbers)
 
 
@@ -39,11 +62,20 @@ def ceiling(numbers: Sequence[Printed], size: fmpq) -> fmpq:
     return CEILING * max(size, *(abs(nearby(x)) for x in values(numbers)))
 
 
+def capped(numbers: Iterable[Printed], most: fmpq) -> Numbers:
+    return tuple(number.at_most(most) for number in numbers)
+
+
 def extent(numbers: Sequence[Real]) -> fmpq:
     """From the least to the greatest; zero if they differ by no more than the floor."""
     near = list(map(nearby, numbers))
     width = max(near) - min(near)
     return width if width > FLOOR * max(map(abs, near)) else fmpq(0)
+
+
+def box_side(points: Iterable[Sequence[Real]]) -> fmpq:
+    """The longest side of the box round some points."""
+    return max(map(extent, zip(*points, strict=True)))
 
 
 def working_bits(numbers: Iterable[Real]) -> int:
@@ -68,6 +100,11 @@ def angle_rounding(key: str, number: Printed, unit: str) -> arb:
     return radians(Real(number.rounding), unit).ball(ctx.prec)
 
 
+def nearest_turn(angle: Real, claimed: Real, turn: Real) -> Real:
+    """`angle`, with the whole turns that bring it nearest to a claimed one."""
+    return angle + turn * Real((nearby((claimed - angle) / turn) + fmpq(1, 2)).floor())
+
+
 class Gap(NamedTuple):
     """How far one printed number is from an exact solution's, and how far it may be."""
 
@@ -85,6 +122,10 @@ class Gap(NamedTuple):
 
 def gap(number: Printed, exact: Real) -> Gap:
     return Gap(number.value - exact, Real(number.unit))
+
+
+def gaps_between(said: Mapping[str, Numbers], true: Mapping[str, Sequence[Real]]) -> Iterator[Gap]:
+    return (gap(n, x) for key, part in said.items() for n, x in zip(part, true[key], strict=True))
 
 
 def agreement(claimed: Sequence[Real], exact: Sequence[Real], size: fmpq, most: int) -> int:

@@ -7,9 +7,11 @@ from dataclasses import replace
 from os import PathLike
 from typing import ClassVar, Generic, TypeVar
 
-from algsynth.data.fields import Fields, as_list, read_text
+from algsynth.data.fields import Fields, as_list, read_numbers, read_text
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
+from algsynth.exact.numbers import read_number
+from algsynth.exact.real import Real
 from algsynth.formats.exchange.importing import (
     drawing_in_document,
     drawing_in_file,
@@ -124,8 +126,18 @@ def _plain(value: object) -> object:
     return value.to_dict() if hasattr(value, "to_dict") else value
 
 
-def read_name(value: object) -> str:
+def read_name(fields: Fields) -> str | None:
+    return fields.optional("name", _label)
+
+
+def _label(value: object) -> str:
     return str(value) if isinstance(value, int) else read_text(value)
+
+
+def read_part(value: object, size: int | None = None) -> tuple[Real, ...]:
+    """A list of so many numbers; or, with no `size`, one bare number."""
+    entries = [value] if size is None else value
+    return read_numbers(entries, size or 1, lambda number: read_number(shortened(number)))
 
 
 def shortened(value: object) -> object:

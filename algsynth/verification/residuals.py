@@ -28,6 +28,11 @@ class Residual(NamedTuple):
     gauge: arb
 
 
+class Measured(NamedTuple):
+    error: float | None
+    violations: list[Violation]
+
+
 class Allowance(NamedTuple):
     """What excuses a miss: the tolerance, or rounding as far as the ceiling."""
 
@@ -56,6 +61,19 @@ def violations(residuals: Iterable[Residual], allowance: Allowance) -> list[Viol
             text = message.replace("{miss}", f"{miss:.3g}")
             found.append(Violation(constraint, text, index, miss, allowed))
     return sorted(found, key=lambda violation: -(violation.miss or 0))[:MOST_LISTED]
+
+
+def measured(residuals: Iterable[Residual], allowance: Allowance) -> Measured:
+    """The largest miss, and those that are violations."""
+    residuals = list(residuals)
+    misses = [abs(r.value.centre) / r.scale for r in residuals if r.scale > 0]
+    return Measured(finite(largest(misses)) if misses else 0.0, violations(residuals, allowance))
+
+
+def arc_scale(first: arb, second: arb) -> arb:
+    """The difference of two cosines over that of their arcs, which stays finite as they meet."""
+    a, b = (cos.mid().max(arb(-1)).min(arb(1)).mid().acos() for cos in (first, second))
+    return ((a + b) / 2).sin() * ((a - b) / 2).sinc()
 
 
 def largest(balls: Iterable[arb]) -> arb:

@@ -1,11 +1,13 @@
 """The result of `verify`."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, fields
-from typing import TYPE_CHECKING, Any, ClassVar, Protocol, Self, TypedDict
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Protocol, Self, TypedDict
 
+from algsynth.aliases import Json
 from algsynth.data.record import Record
 from algsynth.model.result import Result
+from algsynth.model.roots import FamilySize
 from algsynth.verification.claims import Claim, Claims
 
 if TYPE_CHECKING:
@@ -15,17 +17,13 @@ if TYPE_CHECKING:
     from algsynth.reports.reproduction import Call
     from algsynth.reports.scene import Scene
 VERDICTS = ("correct", "duplicate", "approximate", "wrong", "undecided")
+WORST_FIRST = ("wrong", "undecided", "approximate", "correct")
 
 
-class Solution(Protocol):
+class Listed(Protocol):
     """A solution as `solve` lists it."""
 
-    def to_dict(self) -> dict[str, Any]: ...
-
-
-class FamilyKeys(TypedDict):
-    type: str
-    dimension: int
+    def to_dict(self) -> Json: ...
 
 
 class DriveKeys(TypedDict, total=False):
@@ -70,7 +68,7 @@ class Verdict(Record):
     match: int | None
     name: str | None = None
     side: int | None = None
-    member: Solution | None = None
+    member: Listed | None = None
     duplicate_of: int | None = None
     nearest: int | None = None
     digits: int | None = None
@@ -80,6 +78,13 @@ class Verdict(Record):
     violations: list[Violation] = field(default_factory=list)
     slips: list[Slip] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+
+    def wrong(self, violations: list[Violation]) -> Self:
+        """The verdict of a claim with these violations, of which the first is named."""
+        constraint, miss = violations[0].constraint, violations[0].miss
+        return replace(
+            self, verdict="wrong", constraint=constraint, miss=miss, violations=violations
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,7 +98,7 @@ class LinkageVerdict(Verdict):
 
     @classmethod
     def of(cls, verdict: Verdict, defect: str | None) -> Self:
-        return cls(**{f.name: getattr(verdict, f.name) for f in fields(verdict)}, defect=defect)
+        return cls(**vars(verdict), defect=defect)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,15 +122,10 @@ class Verification(Result):
     `solutions` are the task's isolated exact ones, as `solve` lists them.
     """
 
-    dimensions: ClassVar[tuple[str, ...]] = ()
-    """The keys by which a solution is shown on one line; all of them, if none are named."""
-    error_meaning: ClassVar[str] = "miss of a condition"
-    """Ends the sentence "The error of a claim is its largest"."""
-
     claims: list[Verdict]
     fourbars: list[FourBarVerdict]
-    solutions: Sequence[Solution]
-    families: list[FamilyKeys]
+    solutions: Sequence[Listed]
+    families: list[FamilySize]
     missed_indices: list[int]
     complete: bool | None
     """None if the task's solutions could not be decided."""
@@ -135,9 +135,13 @@ class Verification(Result):
     notes: list[str] = field(default_factory=list)
     claimed: Claims[Claim] = field(repr=False)
     """The claims as they were read."""
+    dimensions: tuple[str, ...] = field(repr=False)
+    """The keys by which a solution is shown on one line; all of them, if none are named."""
+    error_meaning: str = field(repr=False)
+    """Ends the sentence "The error of a claim is its largest"."""
 
     @property
-    def missed(self) -> Sequence[Solution]:
+    def missed(self) -> Sequence[Listed]:
         return [self.solutions[index] for index in self.missed_indices]
 
     @property
@@ -170,7 +174,7 @@ class Verification(Result):
     def job(self) -> "Call":
         return "verify", {"claims": self.claimed.source, "tolerance": self.tolerance}
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         missed = [solution.to_dict() for solution in self.missed]
         return super().to_dict() | {"missed": missed, "counts": self.counts}
 

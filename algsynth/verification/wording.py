@@ -10,7 +10,7 @@ from algsynth.verification.result import (
     DriveKeys,
     FourBarVerdict,
     LinkageVerdict,
-    Solution,
+    Listed,
     Verdict,
     Verification,
     Violation,
@@ -21,7 +21,7 @@ COLUMNS = ("claim", "type", "verdict", "solution", "digits right", "error")
 
 
 def summary(result: Verification) -> str:
-    return f"{_tally(result)} {_all_poor(result)}".rstrip()
+    return f"{tally(result, 'claim')} {_outcome(result)} {_all_poor(result)}".rstrip()
 
 
 def _all_poor(result: Verification) -> str:
@@ -35,11 +35,14 @@ def _all_poor(result: Verification) -> str:
     return all_poor_remark(angles, result.task.angle_unit, noun)
 
 
-def _tally(result: Verification) -> str:
-    tally = ", ".join(f"{count} {verdict}" for verdict, count in result.counts.items())
-    claims = counted(len(result.claims), "claim") + (f": {tally}." if tally else ".")
+def tally(result: Verification, noun: str) -> str:
+    counts = ", ".join(f"{count} {verdict}" for verdict, count in result.counts.items())
+    return counted(len(result.claims), noun) + (f": {counts}." if counts else ".")
+
+
+def _outcome(result: Verification) -> str:
     if result.status == "undecided":
-        return f"{claims} Undecided: {result.reason}."
+        return f"Undecided: {result.reason}."
     total, left = len(result.solutions), len(result.missed)
     solutions = counted(total, "isolated solution" if result.families else "exact solution")
     if result.families:
@@ -48,9 +51,9 @@ def _tally(result: Verification) -> str:
     outcome = f"; {left or 'none'} {'are' if left > 1 else 'is'} missed" if total else ""
     if result.status == "partial":
         doubt = f"There may be more: {result.reason}."
-        return f"{claims} The task has at least {solutions}{outcome}. {doubt}"
+        return f"The task has at least {solutions}{outcome}. {doubt}"
     proviso = f" That it has no more rests on {result.assumes}." if result.assumes else ""
-    return f"{claims} The task has {solutions}{outcome}.{proviso}"
+    return f"The task has {solutions}{outcome}.{proviso}"
 
 
 def row(index: int, claim: Verdict) -> list[str]:
@@ -132,15 +135,13 @@ def findings(result: Verification, every: tuple[str, ...] = ()) -> Iterator[tupl
         if lines := list(_remarks(claim)):
             yield _claim_title(index, claim), lines
         elif claim.verdict in every:
-            yield (
-                _claim_title(index, claim),
-                [f"Its error is {row(index, claim)[-1].replace(NONE, '-')}."],
-            )
+            error = "-" if claim.error is None else f"{claim.error:.3g}"
+            yield _claim_title(index, claim), [f"Its error is {error}."]
     for index, fourbar in enumerate(result.fourbars):
         yield _fourbar_title(index, fourbar), list(_fourbar_remarks(fourbar))
 
 
-def dimensions(solution: Solution, keys: tuple[str, ...]) -> str:
+def dimensions(solution: Listed, keys: tuple[str, ...]) -> str:
     """A dyad's or a linkage's numbers on one line."""
 
     def shown(value: object) -> str:

@@ -3,10 +3,9 @@
 Its task is some points, and its one solution is their centroid.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import pytest
-from flint import fmpq
 
 import algsynth
 from algsynth.data.fields import read_numbers
@@ -16,12 +15,13 @@ from algsynth.formats.task_tables import layouts
 from algsynth.formats.task_tables.roles import Role, axis_name
 from algsynth.model.kind import KINDS, Job, Kind, Refusal
 from algsynth.model.options import VerifyOptions
-from algsynth.model.printed import read_precision
 from algsynth.model.task import Task
 from algsynth.verification import wording
-from algsynth.verification.judge import Description, Judge, Measured
-from algsynth.verification.precision import ceiling, gap
+from algsynth.verification.claims import Claim
+from algsynth.verification.judge import Judge
+from algsynth.verification.precision import printed_together
 from algsynth.verification.reader import ClaimsReader
+from algsynth.verification.residuals import Measured
 from algsynth.verification.result import Violation
 from algsynth.verification.table import Columns
 
@@ -48,16 +48,14 @@ class PointTable(layouts.TaskTable):
 class Centre(Record):
     at: tuple
 
-    def printed(self):
-        return {"at": self.at}
-
 
 class CentreReader(ClaimsReader):
     noun, lists = "centre", ("centres",)
     columns = Columns(known=("at_x", "at_y"), bare=("at_x", "at_y"), vectors={"at": "xy"})
 
     def claim(self, entry):
-        return Centre(tuple(read_precision(self.fields(entry, ("at",)).numbers("at", 2))))
+        at = self.fields(entry, ("at",)).numbers("at", 2)
+        return Claim("point", printed_together({"at": at}))
 
 
 class CentreJudge(Judge):
@@ -68,21 +66,12 @@ class CentreJudge(Judge):
         self.solutions = [[sum(axis, ZERO) / len(points) for axis in zip(*points, strict=True)]]
         self.listed = [Centre(tuple(map(float, self.solutions[0])))]
 
-    def gaps(self, claim, exact):
-        return map(gap, claim.at, exact)
+    def as_claimed(self, claim, exact):
+        return {"at": exact}
 
     def misses(self, claim, allowance):
         met = self.covers(claim, self.solutions[0])
         return Measured(None, [] if met else [Violation("balance", "it is off centre")])
-
-    def sharpened(self, claim):
-        return replace(claim, at=tuple(n.at_most(ceiling(claim.at, fmpq(1))) for n in claim.at))
-
-    def separation(self, claim, exact):
-        return (self.units_off(claim, exact),)
-
-    def described(self, finding):
-        return Description("point")
 
 
 TABLE = PointTable()

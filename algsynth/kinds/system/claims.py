@@ -1,8 +1,9 @@
 """Claimed roots of a system: from a document, a table or PHCpack's list of solutions."""
 
+import numbers
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from algsynth.data.angles import read_angle
 from algsynth.data.fields import Fields, as_list
@@ -15,28 +16,14 @@ from algsynth.exact.real import Real
 from algsynth.formats.exchange import phcpack
 from algsynth.formats.files import InputFile
 from algsynth.kinds.system.task import SystemTask
-from algsynth.model.printed import Printed, read_precision
-from algsynth.verification.claims import Claims, Numbers
+from algsynth.verification.claims import Claim, Claims
+from algsynth.verification.precision import printed_together
 from algsynth.verification.reader import ClaimsReader, read_name, shortened
 from algsynth.verification.table import Columns
 
 _COMPLEX = re.compile(
     rf"\(?\s*(?:([-+]?{DECIMAL})\s*(?=[-+]))?([-+]?)\s*({DECIMAL})\s*\*?\s*(?:[ijI]|im)\s*\)?"
 )
-
-
-@dataclass(frozen=True)
-class RootClaim:
-    """`imag` is empty for a claim that was given as real."""
-
-    unknowns: tuple[str, ...]
-    real: Numbers
-    imag: Numbers = ()
-    name: str | None = None
-
-    def printed(self) -> Mapping[str, Numbers]:
-        parts = zip(self.real, *[self.imag] * bool(self.imag), strict=True)
-        return dict(zip(self.unknowns, parts, strict=True))
 
 
 class _Columns(Columns):
@@ -53,7 +40,7 @@ class _Columns(Columns):
         return spelt if spelt in self.known else super().named(heading)
 
 
-class RootReader(ClaimsReader[RootClaim]):
+class RootReader(ClaimsReader[Claim]):
     noun, lists = "solution", ("solutions",)
     task: SystemTask
 
@@ -66,7 +53,8 @@ class RootReader(ClaimsReader[RootClaim]):
             angles=[f"{name}{part}" for name in task.angles for part in ("", "_re", "_im")],
         )
 
-    def claim(self, entry: object) -> RootClaim:
+    def claim(self, entry: object) -> Claim:
+        """Its parts are the unknowns: each a real part, and an imaginary one if any has that."""
         names = self.task.unknowns
         if isinstance(entry, str) and phcpack.is_solution_list(entry):
             entry = next(iter(phcpack.read_solutions(entry).solutions), {})
@@ -79,13 +67,15 @@ class RootReader(ClaimsReader[RootClaim]):
         # SymPy's own solvers give tables whose keys are symbols.
         entry = {str(key): value for key, value in entry.items()}
         fields = self.fields(entry, (*self.columns.known, "name"))
-        real, imag = zip(*(self._parts(fields, name) for name in names), strict=True)
-        label = None if "name" in names else fields.optional("name", read_name)
-        is_complex = any(part is not None for part in imag)
+        given = {name: self._parts(fields, name) for name in names}
+        width = 2 if any(imag is not None for _, imag in given.values()) else 1
         zero = read_number("0")
-        others = [zero if part is None else part for part in imag] if is_complex else []
-        numbers: list[Printed] = read_precision([*real, *others])
-        return RootClaim(names, tuple(numbers[: len(names)]), tuple(numbers[len(names) :]), label)
+        parts = {
+            n: (real, zero if imag is None else imag)[:width] for n, (real, imag) in given.items()
+        }
+        return Claim(
+            "real", printed_together(parts), None if "name" in names else read_name(fields)
+        )
 
     def _parts(self, fields: Fields, name: str) -> tuple[Real, Real | None]:
         def number(value: object) -> Real:
@@ -109,12 +99,8 @@ class RootReader(ClaimsReader[RootClaim]):
             raise InputError(f"the imaginary part of {name} is given twice")
         return real, fields.read(f"{name}_im", number) if f"{name}_im" in given else imag
 
-    def _from_file(self, file: InputFile, decimal: str | None) -> Claims[RootClaim]:
-        if (
-            file.format == "xlsx"
-            or file.format == "json"
-            or not phcpack.is_solution_list(file.text)
-        ):
+    def _from_file(self, file: InputFile, decimal: str | None) -> Claims[Claim]:
+        if file.format in ("xlsx", "json") or not phcpack.is_solution_list(file.text):
             return super()._from_file(file, decimal)
         found = phcpack.read_solutions(file.text)
         return replace(self._from_document(found.solutions), reading=found.notes)
@@ -132,6 +118,7 @@ def _split(value: object) -> tuple[object, object | None]:
     if hasattr(value, "as_real_imag"):
         real, imag = value.as_real_imag()
         return real, imag or None
-    if isinstance(value, complex) or type(value).__name__.startswith(("complex", "mpc")):
-        return value.real, value.imag  # type: ignore[attr-defined]
+    # NumPy and mpmath register their numbers with these classes.
+    if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
+        return value.real, value.imag
     return value, None

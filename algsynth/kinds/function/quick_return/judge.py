@@ -1,15 +1,12 @@
 """The judge of claimed quick-return linkages. It measures them by their own dead positions."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Self
 
 from flint import arb, ctx, fmpq
 
 from algsynth.analysis.input_output import Generator, SliderCrankGenerator
-from algsynth.errors import UndecidedError
 from algsynth.exact.context import precision
 from algsynth.exact.estimates import finite, nearby
 from algsynth.exact.real import Real
@@ -19,14 +16,14 @@ from algsynth.kinds.function.result import Linkage
 from algsynth.kinds.function.task import FunctionTask
 from algsynth.kinds.function.verify import dimensions
 from algsynth.kinds.function.verify.claims import LinkageClaim
-from algsynth.kinds.function.verify.judge import Found, LinkageJudge
+from algsynth.kinds.function.verify.conditions import NO_LENGTH
+from algsynth.kinds.function.verify.judge import LinkageJudge
 from algsynth.model.printed import values
 from algsynth.verification.affine import Affine, rounded_from
-from algsynth.verification.judge import Measured
-from algsynth.verification.precision import Gap, working_bits
-from algsynth.verification.residuals import Allowance, Residual, violations
+from algsynth.verification.precision import working_bits
+from algsynth.verification.residuals import Allowance, Measured, Residual, violations
 from algsynth.verification.result import Slip, Violation
-from algsynth.verification.search import Cut, find_within
+from algsynth.verification.search import Cut
 
 
 def _strokes(at: Mapping[str, arb]) -> tuple[arb, arb]:
@@ -60,26 +57,26 @@ class QuickReturnJudge(LinkageJudge):
 
     def prepared(self, claim: LinkageClaim) -> LinkageClaim:
         """Lengths have no direction here, and the offsets mean nothing."""
+        claim = claim.without_offsets()
         given = claim.dimensions
         lengths = {
             key: number.times(-1) if key != "eccentricity" and number.value < 0 else number
             for key, number in given.items()
-            if not key.endswith("_offset")
         }
         wanted = self.request.lengths.get("eccentricity", Real(1))
         if "eccentricity" in given and given["eccentricity"].value * wanted < 0:
             lengths["eccentricity"] = given["eccentricity"].times(-1)  # its mirror image
-        return super().prepared(replace(claim, dimensions=lengths))
+        return super().prepared(claim.with_dimensions(lengths))
 
     def misses(self, claim: LinkageClaim, allowance: Allowance) -> Measured:
         generator = dimensions.as_typed(claim, self.task)
         if generator is None:
-            return Measured(None, [Violation("length", "a link's length is not positive")])
+            return Measured(None, [NO_LENGTH])
         if not _turns_fully(generator):
             kind = "slider-crank" if self.task.slider else "crank-rocker"
             text = f"it is no {kind} whose input turns fully, clear of any change point"
             return Measured(None, [Violation("grashof", text)])
-        with precision(working_bits(values(list(claim.dimensions.values())))):
+        with precision(working_bits(values(claim.numbers))):
             travel, ratio, *lengths = self._residuals(claim)
             found = violations([travel, ratio], allowance)
             found += violations(lengths, allowance.times(0))
@@ -107,10 +104,11 @@ class QuickReturnJudge(LinkageJudge):
             text = f"its {key} differs from the task's by {{miss}}"
             yield Residual(key, None, text, at[key] - Affine.around(length), arb(1), arb(self.size))
 
-    def member(self, claim: LinkageClaim) -> Generator | None:
+    def cuts(self, claim: LinkageClaim) -> Iterable[Cut[Generator]]:
         crank, coupler = claim.dimensions["input"], claim.dimensions["coupler"]
-        if not self.solved.families or not 0 < crank.value < coupler.value:
-            return None
+        typed = dimensions.as_typed(claim, self.task)
+        if not self.families or typed is None or not crank.value < coupler.value:
+            return ()
         start = nearby(coupler.value / crank.value)
         unit = (coupler.unit + start * crank.unit) / nearby(crank.value)
 
@@ -118,20 +116,13 @@ class QuickReturnJudge(LinkageJudge):
             proportion = start + steps[0] * unit
             return [found] if proportion > 1 and (found := layout.member(Real(proportion))) else []
 
-        def offsets(exact: Generator) -> list[Gap]:
-            return list(self.gaps(claim, exact) or ())
-
         families = (layout for layout in layouts(self.task) if layout.is_family)
-        return find_within((Cut(1, partial(points, layout)) for layout in families), offsets)
+        return (Cut(1, partial(points, layout)) for layout in families)
 
     def corrections(self, claim: LinkageClaim) -> Iterator[tuple[Slip, Self, LinkageClaim]]:
         return iter(())
 
-    def _built(self, finding: Found) -> Linkage | None:
-        if finding.fits and finding.match is not None:
-            return self.solved.linkages[finding.match]
-        with suppress(UndecidedError):
-            generator = finding.exact or dimensions.as_typed(finding.claim, self.task)
-            if generator and _turns_fully(generator):
-                return over_a_turn(generator, self.task, self.solved.budget, None)
-        return None
+    def _record(self, generator: Generator, *, is_exact: bool) -> Linkage | None:
+        if not _turns_fully(generator):
+            return None
+        return over_a_turn(generator, self.task, self.solved.budget, None)

@@ -1,7 +1,9 @@
 """A claimed function generator, and its reader."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
+from typing import Self
 
 from algsynth.data.angles import read_angle
 from algsynth.data.fields import Fields
@@ -9,26 +11,32 @@ from algsynth.errors import InputError
 from algsynth.exact.numbers import read_number
 from algsynth.exact.real import Real
 from algsynth.kinds.function.task import OFFSETS, FunctionTask
-from algsynth.model.printed import Printed, read_precision
-from algsynth.verification.claims import Claims, Numbers
+from algsynth.model.printed import Printed
+from algsynth.verification.claims import Claim, Claims, Numbers
 from algsynth.verification.fourbars import REMARKS, read_class, read_defect, read_joints
+from algsynth.verification.precision import printed_together
 from algsynth.verification.reader import ClaimsReader, read_name, shortened
 from algsynth.verification.table import Columns
 
 LINKAGE_DIMENSIONS = ("input", "coupler", "output", "ground", "eccentricity", *OFFSETS)
 
 
-@dataclass(frozen=True)
-class LinkageClaim:
-    """A claimed function generator: some of `LINKAGE_DIMENSIONS`, and what is said of it."""
+@dataclass(frozen=True, kw_only=True)
+class LinkageClaim(Claim):
+    """A claimed function generator. Each part is one number: a length, an arc or an offset."""
 
-    dimensions: dict[str, Printed]
-    defect: str | None = "undecided"
-    name: str | None = None
-    grashof: str | None = None
+    defect: str | None
+    grashof: str | None
 
-    def printed(self) -> dict[str, Numbers]:
-        return {key: (number,) for key, number in self.dimensions.items()}
+    @cached_property
+    def dimensions(self) -> dict[str, Printed]:
+        return {key: number for key, (number,) in self.parts.items()}
+
+    def with_dimensions(self, changed: Mapping[str, Printed]) -> Self:
+        return self.with_parts({key: (number,) for key, number in changed.items()})
+
+    def without_offsets(self) -> Self:
+        return self.with_parts(dict.fromkeys(OFFSETS, ()))
 
 
 class LinkageReader(ClaimsReader[LinkageClaim]):
@@ -65,18 +73,17 @@ class LinkageReader(ClaimsReader[LinkageClaim]):
             raise InputError(f"'{missing}' is missing")
         if extra := next((key for key in foreign if key in given), None):
             raise InputError(f"{extra}: a {task.linkage} has none")
-        joints = "RRRP" if task.slider else "RRRR"
-        if fields.optional("type", read_joints) not in (None, joints):
-            raise InputError(f"type: the task's linkage is a {task.linkage}, of type {joints}")
 
         def read(key: str, value: object) -> Real:
             text = shortened(value)
             return read_angle(text, task.angle_unit) if key in OFFSETS else read_number(text)
 
-        numbers = [fields.read(key, partial(read, key)) for key in given]
-        return LinkageClaim(
-            dict(zip(given, read_precision(numbers), strict=True)),
-            read_defect(fields),
-            fields.optional("name", read_name),
-            read_class(fields),
-        )
+        numbers = {key: [fields.read(key, partial(read, key))] for key in given}
+        return self.linkage(fields, "RRRP" if task.slider else "RRRR", printed_together(numbers))
+
+    def linkage(self, fields: Fields, joints: str, parts: Mapping[str, Numbers]) -> LinkageClaim:
+        """The claim with these numbers, and what its entry says besides."""
+        if fields.optional("type", read_joints) not in (None, joints):
+            raise InputError(f"type: the task's linkage is a {self.task.linkage}, of type {joints}")
+        defect, name = read_defect(fields), read_name(fields)
+        return LinkageClaim(joints, parts, name, defect=defect, grashof=read_class(fields))

@@ -1,32 +1,30 @@
 """Measures a claimed generator against each pair of a function task, by plain geometry."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
 
 from flint import arb, ctx
 
 from algsynth.exact.context import precision
 from algsynth.exact.estimates import finite, nearby
 from algsynth.exact.functions import cos_sin
-from algsynth.geometry.angle import Angle, InputOutputPair
+from algsynth.geometry.angle import Angle, InputOutputPair, Travel
+from algsynth.geometry.plane import Vector, dot, minus, turned
 from algsynth.kinds.function.task import FunctionTask
 from algsynth.kinds.function.verify.claims import LinkageClaim
-from algsynth.kinds.function.verify.dimensions import as_typed, nearest_output, sides, swing
+from algsynth.kinds.function.verify.dimensions import as_typed, nearest_output, output_range, sides
 from algsynth.model.printed import Printed, values
-from algsynth.verification.affine import (
-    Affine,
-    Vector,
-    direction,
-    dot,
-    norm,
-    rounded_from,
-    subtract,
-    turn,
+from algsynth.verification.affine import Affine, direction, norm, rounded_from
+from algsynth.verification.precision import (
+    CEILING,
+    angle_rounding,
+    grouped,
+    task_precision,
+    working_bits,
 )
-from algsynth.verification.judge import Measured
-from algsynth.verification.precision import CEILING, angle_rounding, task_precision, working_bits
-from algsynth.verification.residuals import Allowance, Residual, violations
+from algsynth.verification.residuals import Allowance, Measured, Residual, violations
 from algsynth.verification.result import Violation
+
+NO_LENGTH = Violation("length", "a link's length is not positive")
 
 
 def measure(
@@ -35,9 +33,9 @@ def measure(
     """`claim` is in standard form. The error and the tolerance are in the output's unit."""
     generator = as_typed(claim, task)
     if generator is None:
-        return Measured(None, [Violation("length", "a link's length is not positive")])
+        return Measured(None, [NO_LENGTH])
     nearest = [nearest_output(generator, pair) for pair in pairs]
-    with precision(working_bits(values(list(claim.dimensions.values())))):
+    with precision(working_bits(values(claim.numbers))):
         errors = [near and abs((near[2] / task.output_unit).ball(ctx.prec)) for near in nearest]
         closures = list(_closures(claim, task, pairs, errors))
         found = violations(_frame(claim, task), allowance.times(0))
@@ -73,22 +71,20 @@ def _closures(
 ) -> Iterator[Residual]:
     at = dict(zip(claim.dimensions, rounded_from(claim.dimensions.values()), strict=True))
     zero = Affine(arb(0))
-    pins = {s: turn(_turning(claim.dimensions[f"{s}_offset"]), (at[s], zero)) for s in sides(task)}
-    typed = [{key: x for key, x in pair.typed.items() if x is not None} for pair in pairs]
-    printed = iter(task_precision(x for numbers in typed for x in numbers.values()))
+    pins = {
+        s: turned((at[s], zero), *_turning(claim.dimensions[f"{s}_offset"])) for s in sides(task)
+    }
     noun = "precision point" if task.target else "pair"
     unit = "" if task.slider else f" {task.angle_unit}"
-    size = swing(task, pairs)
-    for index, pair in enumerate(pairs):
-        given = dict(zip(typed[index], islice(printed, len(typed[index])), strict=True))
-        start = turn(_given(pair.input, given, ("input", "u"), task), pins["input"])
-        if isinstance(pair.output, Angle):
-            x, y = turn(_given(pair.output, given, ("output", "v"), task), pins["output"])
-            end = x + at["ground"], y
+    size = output_range(task, pairs)
+    for index, (driven, following) in enumerate(loose_pairs(pairs, task.angle_unit)):
+        start = turned(pins["input"], *driven)
+        if task.slider:
+            end = following[0], at["eccentricity"]
         else:
-            play = given["output"].rounding if given else 0
-            end = Affine.around(pair.output.value, play), at["eccentricity"]
-        span = subtract(end, start)
+            x, y = turned(pins["output"], *following)
+            end = x + at["ground"], y
+        span = minus(end, start)
         closure = dot(span, span) - at["coupler"] * at["coupler"]
         where = f"at {noun} {index + 1}"
         error = errors[index]
@@ -104,13 +100,22 @@ def _closures(
             # From a dead centre, the closure grows as `lever` times the square of an output error.
             lever = arb(1)
             if not task.slider:
-                lever = abs(at["output"].centre) * norm(subtract(start, (at["ground"], zero)))
+                lever = abs(at["output"].centre) * norm(minus(start, (at["ground"], zero)))
             gauge = lever * arb(CEILING * size * size) / scale
         yield Residual("pair", index, text, closure, scale, gauge)
 
 
-def _given(
-    angle: Angle, typed: dict[str, Printed], keys: tuple[str, str], task: FunctionTask
-) -> Vector:
-    plays = (angle_rounding(key, typed[key], task.angle_unit) for key in keys if key in typed)
-    return direction(angle.cos, angle.sin, sum(plays, arb(0)))
+def loose_pairs(pairs: Sequence[InputOutputPair], unit: str) -> Iterator[tuple[Vector, Vector]]:
+    """What each input and output may have been rounded from: a cosine and sine, or a travel."""
+
+    def loose(end: Angle | Travel, typed: dict[str, Printed], *keys: str) -> Vector:
+        if isinstance(end, Travel):
+            return (Affine.around(end.value, typed["output"].rounding if typed else 0),)
+        plays = (angle_rounding(key, typed[key], unit) for key in keys if key in typed)
+        return direction(end.cos, end.sin, sum(plays, arb(0)))
+
+    given = [{key: x for key, x in pair.typed.items() if x is not None} for pair in pairs]
+    printed = grouped((numbers.values() for numbers in given), task_precision)
+    for pair, keys, numbers in zip(pairs, given, printed, strict=True):
+        typed = dict(zip(keys, numbers, strict=True))
+        yield loose(pair.input, typed, "input", "u"), loose(pair.output, typed, "output", "v")

@@ -1,7 +1,7 @@
 """A claimed generator in one standard form, and its comparison with an exact one."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from flint import fmpq
@@ -20,10 +20,7 @@ from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.geometry.angle import Angle, InputOutputPair
 from algsynth.kinds.function.task import FunctionTask
 from algsynth.kinds.function.verify.claims import LinkageClaim
-from algsynth.model.printed import Printed
-from algsynth.verification.precision import extent, floored
-
-_EXACT = fmpq(0)
+from algsynth.verification.precision import exactly, extent, nearest_turn
 
 
 def sides(task: FunctionTask) -> tuple[str, ...]:
@@ -37,7 +34,7 @@ def task_size(task: FunctionTask, pairs: Sequence[InputOutputPair]) -> fmpq:
     return max(abs(nearby(length)) for length in lengths) or fmpq(1)
 
 
-def swing(task: FunctionTask, pairs: Sequence[InputOutputPair]) -> fmpq:
+def output_range(task: FunctionTask, pairs: Sequence[InputOutputPair]) -> fmpq:
     """The size that an output error is compared with: a slider's stroke, or a rocker's swing.
 
     The swing is in radians, and counts up to two. A small one counts double, up to a half, since
@@ -56,13 +53,13 @@ def _least_turn(angle: Real) -> Real:
     return angle - 2 * PI * round(rough(angle) / math.tau)
 
 
-def standard(claim: LinkageClaim, task: FunctionTask, size: fmpq) -> LinkageClaim:
-    """With every dimension, a positive ground, offsets in radians, and the floor of precision.
+def standard(claim: LinkageClaim, task: FunctionTask) -> LinkageClaim:
+    """With every dimension, a positive ground, and offsets in radians.
 
     `input` and `output` stay directed: a negative one stands for a half turn.
     """
-    zero = Printed(ZERO, _EXACT, _EXACT)
-    base = {"eccentricity": zero} if task.slider else {"ground": replace(zero, value=task.ground)}
+    zero = exactly(ZERO)
+    base = {"eccentricity": zero} if task.slider else {"ground": exactly(task.ground)}
     given = base | {f"{side}_offset": zero for side in sides(task)} | claim.dimensions
     reversed_ground = "ground" in given and given["ground"].value < 0
     numbers = {}
@@ -70,11 +67,11 @@ def standard(claim: LinkageClaim, task: FunctionTask, size: fmpq) -> LinkageClai
         if key.endswith("_offset"):
             scaled = number.times(nearby(task.unit))
             value = radians(number.value, task.angle_unit)
-            (numbers[key],) = floored([replace(scaled, value=value)], fmpq(1))
+            numbers[key] = replace(scaled, value=value)
         else:
             turned = reversed_ground and key != "coupler"
-            (numbers[key],) = floored([number.times(-1) if turned else number], size)
-    return replace(claim, dimensions=numbers)
+            numbers[key] = number.times(-1) if turned else number
+    return claim.with_dimensions(numbers)
 
 
 def as_typed(claim: LinkageClaim, task: FunctionTask) -> Generator | None:
@@ -97,28 +94,19 @@ def as_typed(claim: LinkageClaim, task: FunctionTask) -> Generator | None:
     )
 
 
-def compared(claim: LinkageClaim, exact: Generator) -> Iterator[tuple[str, Printed, Real]]:
-    """Each claimed number with the exact one, given the claim's signs and whole turns."""
-    at = claim.dimensions
-    for side in SIDES:
-        if side in at:
-            link = exact.links[side]
-            sign, offset = -1 if at[side].value < 0 else 1, at[f"{side}_offset"]
-            angle = link.offset.value + (PI if sign < 0 else ZERO)
-            turns = (nearby((offset.value - angle) / (2 * PI)) + fmpq(1, 2)).floor()
-            yield side, at[side], sign * link.length
-            yield f"{side}_offset", offset, angle + 2 * PI * Real(turns)
-    for key in ("coupler", "ground", "eccentricity"):
-        if key in at:
-            yield key, at[key], getattr(exact, key)
-
-
-def separation(claim: LinkageClaim, exact: Generator, size: fmpq) -> float:
-    def relative(key: str, number: Printed, true: Real) -> float:
-        scale = 1 if key.endswith("_offset") else abs(rough(true)) + rough(Real(size)) / 10
-        return abs(rough(number.value - true)) / scale
-
-    return max(relative(*entry) for entry in compared(claim, exact))
+def as_claimed(claim: LinkageClaim, exact: Generator) -> dict[str, tuple[Real]]:
+    """The exact dimensions, with the claim's signs and whole turns."""
+    at, found = claim.dimensions, {"coupler": exact.coupler}
+    for side, link in exact.links.items():
+        is_reversed, key = at[side].value < 0, f"{side}_offset"
+        found[side] = -link.length if is_reversed else link.length
+        angle = link.offset.value + (PI if is_reversed else ZERO)
+        found[key] = nearest_turn(angle, at[key].value, 2 * PI)
+    if isinstance(exact, FourBarGenerator):
+        found["ground"] = exact.ground
+    elif isinstance(exact, SliderCrankGenerator):
+        found["eccentricity"] = exact.eccentricity
+    return {key: (value,) for key, value in found.items()}
 
 
 def nearest_output(

@@ -1,9 +1,6 @@
-"""Finds an exact member of a family of generators within a claim's digits.
+"""Cuts a family of generators down to points, by further pairs that a claim itself generates."""
 
-The family is cut down to points by further pairs, which the claimed linkage itself generates.
-"""
-
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from flint import fmpq
@@ -16,7 +13,7 @@ from algsynth.geometry.pose import from_tan_half
 from algsynth.kinds.function.inversion import solve_by_inversion
 from algsynth.kinds.function.linear import solve_linear
 from algsynth.kinds.function.task import FunctionTask
-from algsynth.verification.search import Cut, Offsets, find_within
+from algsynth.verification.search import Cut
 
 # Tangents of half of the inputs that are tried: right round the circle, at no special angle.
 _TANGENTS = [fmpq(k, 7) for k in (-61, -23, -13, -8, -5, -3, -1, 2, 4, 6, 9, 15, 31)]
@@ -27,14 +24,13 @@ def _angle(tan_half: fmpq) -> Angle:
     return Angle.along(*from_tan_half(Real(tan_half)))
 
 
-def find_member(
+def cuts(
     typed: Generator,
     task: FunctionTask,
     pairs: Sequence[InputOutputPair],
     dimension: int,
     unit: fmpq,
-    offsets: Offsets[Generator],
-) -> Generator | None:
+) -> Iterator[Cut[Generator]]:
     """`unit` is about how far the claim's last digits can move its output."""
     near = [pair.input.plus(_angle(fmpq(side, 29))) for pair in pairs[:4] for side in (-1, 1)]
     inputs = [*map(_angle, _TANGENTS), *(_angle(_tan_half(angle)) for angle in near)]
@@ -64,7 +60,7 @@ def find_member(
 
         return Cut(dimension, points)
 
-    return find_within(map(cut, range(_CUTS if generated else 0)), offsets)
+    return map(cut, range(_CUTS if generated else 0))
 
 
 def _tan_half(angle: Angle) -> fmpq:

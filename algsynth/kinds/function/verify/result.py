@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from algsynth.kinds.function.result import Linkage
 from algsynth.kinds.function.task import FunctionTask
-from algsynth.kinds.function.verify.claims import LINKAGE_DIMENSIONS, LinkageClaim
+from algsynth.kinds.function.verify.claims import LinkageClaim
 from algsynth.verification.claims import Claims
 from algsynth.verification.result import Verification
 
@@ -15,16 +15,9 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class FunctionVerification(Verification):
-    dimensions = LINKAGE_DIMENSIONS
-    error_meaning = "error in the output"
-
     task: FunctionTask
     solutions: list[Linkage]
     claimed: Claims[LinkageClaim] = field(repr=False)
-
-    @property
-    def missed(self) -> list[Linkage]:
-        return [self.solutions[index] for index in self.missed_indices]
 
     def _figure(self) -> "Figure":
         from algsynth.kinds.function.verify.figure import draw

@@ -11,7 +11,8 @@ from algsynth.exact.real import Real
 from algsynth.kinds.mechanism.task import MechanismTask
 from algsynth.model.printed import Printed, read_precision
 from algsynth.model.task import Task
-from algsynth.verification.claims import Claims
+from algsynth.verification.claims import Claim, Claims
+from algsynth.verification.precision import printed_together
 from algsynth.verification.reader import ClaimsReader
 from algsynth.verification.table import Columns, Entry
 
@@ -23,15 +24,13 @@ _UNJUDGED = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class Position:
-    """A joint is None if the program gave no number for it."""
+@dataclass(frozen=True, kw_only=True)
+class Position(Claim):
+    """Its parts are the places of joints."""
 
     input: Printed | None
-    joints: dict[str, tuple[Printed, Printed] | None]
-
-    def printed(self) -> dict[str, tuple[Printed, ...]]:
-        return {name: point for name, point in self.joints.items() if point}
+    lost: tuple[str, ...]
+    """The joints for which the program gave no number."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,11 +39,11 @@ class _JointColumns(Columns):
 
     def named(self, heading: str) -> str | None:
         bare = re.sub(r"\s*[(\[].*", "", heading).strip().lstrip("'")
-        for fold in (str, str.lower):
+        for case in (str, str.lower):
             for name, axis in ((name, axis) for name in self.joints for axis in "xy"):
                 pairs = ((name, axis), (axis, name))
                 if any(
-                    fold(bare) == fold(gap.join(p)) for p in pairs for gap in ("_", ".", " ", "")
+                    case(bare) == case(gap.join(p)) for p in pairs for gap in ("_", ".", " ", "")
                 ):
                     return f"{name}_{axis}"
         if bare.lower() in _INPUTS:
@@ -98,10 +97,13 @@ class PositionReader(ClaimsReader[Position]):
         if not table.table:
             raise InputError("it places no joint")
         places = {name: table.read(name, _place) for name in table.table}
-        numbers = iter(read_precision(x for place in places.values() for x in place))
-        joints = {n: (next(numbers), next(numbers)) if p else None for n, p in places.items()}
         given = fields.optional("input", self.task.read_input)
-        return Position(None if given is None else read_precision([given])[0], joints)
+        return Position(
+            "position",
+            printed_together({name: place for name, place in places.items() if place}),
+            input=None if given is None else read_precision([given])[0],
+            lost=tuple(name for name, place in places.items() if not place),
+        )
 
 
 def _place(value: object) -> tuple[Real, ...]:

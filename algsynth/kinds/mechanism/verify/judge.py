@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,7 +27,7 @@ from algsynth.kinds.mechanism.verify.claims import Position, PositionReader
 from algsynth.kinds.mechanism.verify.result import PositionVerification
 from algsynth.model.options import Number
 from algsynth.progress import track
-from algsynth.verification.precision import CEILING, FLOOR, read_tolerance
+from algsynth.verification.precision import CEILING, FLOAT_RESOLUTION, FLOOR, read_tolerance
 from algsynth.verification.result import Slip, Verdict, Violation
 
 _MOST_COUNTED = 24
@@ -63,7 +64,27 @@ def verify(
         tolerance=allowed or None,
         notes=list(read.reading),
         claimed=read,
+        dimensions=(),
+        error_meaning="distance of a joint from its true place",
     )
+
+
+class _Places(NamedTuple):
+    """The claimed joints in floats, and how far the last digits of each can move it."""
+
+    points: dict[str, complex]
+    units: dict[str, float]
+
+
+class _Input(NamedTuple):
+    """In radians or a length, with how far rounding may have moved it."""
+
+    given: float
+    play: float
+
+
+def _verdict(verdict: str, name: str | None = None, *notes: str) -> Verdict:
+    return Verdict(verdict=verdict, type="position", match=None, name=name, notes=list(notes))
 
 
 class _Judge:
@@ -75,68 +96,54 @@ class _Judge:
         self._counted = 0
 
     def verdict(self, claim: Position) -> Verdict:
-        points = {n: complex(*(float(x.value) for x in p)) for n, p in claim.printed().items()}
+        points = {n: complex(*(float(x.value) for x in p)) for n, p in claim.parts.items()}
         units = {
             name: math.hypot(*(self._unit(float(x.unit), points[name]) for x in point))
-            for name, point in claim.printed().items()
+            for name, point in claim.parts.items()
         }
-        options = [
-            self._at(claim, points, units, *option) for option in self._inputs(claim, points, units)
-        ]
+        places = _Places(points, units)
+        options = [self._at(claim, places, at) for at in self._inputs(claim, places)]
         if not options and self.kinematics.branch.ends:
-            notes = ["it has no input, so the driver may be past a limit"]
-            return Verdict(verdict="undecided", type="position", match=None, notes=notes)
+            return _verdict("undecided", None, "it has no input, so the driver may be past a limit")
         if not options:
             lost = Violation("missing", "a joint has no place, though the driver turns fully")
-            return Verdict(
-                verdict="wrong",
-                type="position",
-                match=None,
-                constraint="missing",
-                violations=[lost],
-            )
+            return _verdict("wrong").wrong([lost])
         best = min(options, key=lambda v: (v.verdict == "wrong", v.error is None, v.error))
         if best.verdict == "wrong" and claim.input and points:
-            slips = (s for s, at in self._slips(claim) if self._miss(points, units, *at)[1] <= 0)
+            slips = (s for s, at in self._slips(claim) if self._miss(places, at)[1] <= 0)
             return replace(best, slips=list(slips)[:1])
         return best
 
     def _unit(self, unit: float, point: complex) -> float:
-        floor = max(float(FLOOR) * self.size, 2.0**-50 * abs(point))
+        floor = max(float(FLOOR) * self.size, float(FLOAT_RESOLUTION) * abs(point))
         return max(floor, min(unit, float(CEILING) * self.size))
 
-    def _inputs(
-        self, claim: Position, points: dict[str, complex], units: dict[str, float]
-    ) -> Iterator[tuple[float, float]]:
-        """What the input may be, and by how much its rounding may be out."""
-        task, sliding = self.task, self.task.loops.input.sliding
+    def _inputs(self, claim: Position, places: _Places) -> Iterator[_Input]:
+        """What the input may be."""
+        task, sliding, (points, units) = self.task, self.task.loops.input.sliding, places
+        most = float(CEILING) * (self.size if sliding else 1)
         if claim.input:
             play = float(claim.input.rounding) / input_unit(task)
-            yield (
-                float(task.natural(claim.input.value)),
-                min(play, 0.03 * (self.size if sliding else 1)),
-            )
+            yield _Input(float(task.natural(claim.input.value)), min(play, most))
             return
         joint, link = task.joint_of(task.driver) or ("", None)
         guide, block = task.linkage.slides.get(joint, (GROUND, link or ""))
-        held = [n for n in task.linkage.held[block] if n in claim.joints and n != joint]
+        held = [n for n in task.linkage.held[block] if n in (*points, *claim.lost) and n != joint]
         if guide != GROUND or not held:
             raise InputError("give its input, or the place of a joint of the driver")
         if (name := held[0]) not in points:
             return
         if sliding:
             along = task.linkage.joints[joint].rounded_path[0]
-            yield ((points[name] - self.drawn[name]) / along).real, units[name]
+            yield _Input(((points[name] - self.drawn[name]) / along).real, units[name])
             return
         arm = self.drawn[name] - self.drawn[joint]
-        turn, (low, high) = (
-            cmath.phase((points[name] - self.drawn[joint]) / (arm or 1)),
-            self.kinematics.span,
-        )
+        turn = cmath.phase((points[name] - self.drawn[joint]) / (arm or 1))
+        low, high = self.kinematics.span
         for turns in range(math.floor(low / math.tau), math.ceil(high / math.tau) + 1):
-            yield turn + turns * math.tau, min(2 * units[name] / abs(arm or 1), 0.03)
+            yield _Input(turn + turns * math.tau, min(2 * units[name] / abs(arm or 1), most))
 
-    def _slips(self, claim: Position) -> Iterator[tuple[Slip, tuple[float, float]]]:
+    def _slips(self, claim: Position) -> Iterator[tuple[Slip, _Input]]:
         assert claim.input is not None
         if not self.task.loops.input.sliding:
             given, play = float(self.task.natural(claim.input.value)), float(claim.input.rounding)
@@ -144,18 +151,17 @@ class _Judge:
             text = (
                 "the input is the driver's angle from the x axis, and not its turn from the drawing"
             )
-            yield Slip("absolute input", text), (given - start, play / unit)
-            yield Slip("clockwise", "the input is measured clockwise"), (-given, play / unit)
+            yield Slip("absolute input", text), _Input(given - start, play / unit)
+            yield Slip("clockwise", "the input is measured clockwise"), _Input(-given, play / unit)
             if unit != 1:
-                yield Slip("radians", "the input is in radians"), (given * unit, play)
+                yield Slip("radians", "the input is in radians"), _Input(given * unit, play)
 
-    def _miss(
-        self, points: dict[str, complex], units: dict[str, float], given: float, play: float
-    ) -> tuple[float, float, str]:
+    def _miss(self, places: _Places, at: _Input) -> tuple[float, float, str]:
         """The distance of the worst joint, how much of it rounding leaves, and the joint.
 
         They are infinite if the driver cannot get to the input.
         """
+        given, play = at
         inputs = given + play * np.array([0.0, -1, 1])
         if ends := self.kinematics.branch.ends:
             within = np.clip(inputs, ends[0].input, ends[1].input)
@@ -163,32 +169,25 @@ class _Judge:
         state = self.kinematics.at(inputs)
         radius = float(np.nan_to_num(state.radius, nan=1e-6 * self.size).max())
         found = []
-        for name, point in points.items():
-            places = state.joints[name].value
-            distance = abs(point - places[0])
+        for name, point in places.points.items():
+            true = state.joints[name].value
+            distance = abs(point - true[0])
             if math.isnan(distance):
                 return math.inf, math.inf, name
-            allowed = units[name] + radius + 1.1 * np.nanmax(np.abs(places - places[0]))
+            allowed = places.units[name] + radius + 1.1 * np.nanmax(np.abs(true - true[0]))
             found.append((float(distance - allowed), float(distance), name))
         excess, distance, name = max(found)
         return distance, excess, name
 
-    def _at(
-        self,
-        claim: Position,
-        points: dict[str, complex],
-        units: dict[str, float],
-        given: float,
-        play: float,
-    ) -> Verdict:
+    def _at(self, claim: Position, places: _Places, at: _Input) -> Verdict:
+        points, given, lost = places.points, at.given, claim.lost
         name = f"input {printed(given * input_unit(self.task))}"
         ends = self.kinematics.branch.ends
         passed = next(
             (e for way, e in zip((-1, 1), ends, strict=False) if way * (given - e.input) >= 0), None
         )
-        error, excess, worst = self._miss(points, units, given, play) if points else (0.0, 0.0, "")
-        lost = [joint for joint, place in claim.joints.items() if place is None]
-        faults = self._stretched(points, units) if excess > 0 and error > self.tolerance else []
+        error, excess, worst = self._miss(places, at) if points else (0.0, 0.0, "")
+        faults = self._stretched(*places) if excess > 0 and error > self.tolerance else []
         if lost and not passed:
             faults.append(
                 Violation("missing", f"{lost[0]} has no place, though the linkage gets there")
@@ -205,26 +204,12 @@ class _Judge:
                     if passed.type == CHANGE_POINT and passed.proved
                     else "what was followed"
                 )
-                return Verdict(
-                    verdict="undecided",
-                    type="position",
-                    match=None,
-                    name=name,
-                    notes=[f"it is past {what}"],
-                )
+                return _verdict("undecided", name, f"it is past {what}")
         elif excess > 0 and error > self.tolerance and not faults:
-            faults.append(self._elsewhere(points, units, given, play, error, worst))
-        verdict = "wrong" if faults else "approximate" if excess > 0 else "correct"
-        return Verdict(
-            verdict=verdict,
-            type="position",
-            match=None,
-            name=name,
-            error=error if math.isfinite(error) and points else None,
-            constraint=faults[0].constraint if faults else None,
-            miss=faults[0].miss if faults else None,
-            violations=faults,
-        )
+            faults.append(self._elsewhere(places, at, error, worst))
+        verdict = _verdict("approximate" if excess > 0 else "correct", name)
+        verdict = replace(verdict, error=error if math.isfinite(error) and points else None)
+        return verdict.wrong(faults) if faults else verdict
 
     def _is_rest_only(self, points: dict[str, complex]) -> bool:
         """A program may still place the ground and the driver where the rest does not close."""
@@ -247,29 +232,17 @@ class _Judge:
                     found.append(Violation("length", text, None, miss, allowed))
         return sorted(found, key=lambda violation: -(violation.miss or 0))[:3]
 
-    def _elsewhere(
-        self,
-        points: dict[str, complex],
-        units: dict[str, float],
-        given: float,
-        play: float,
-        error: float,
-        worst: str,
-    ) -> Violation:
+    def _elsewhere(self, places: _Places, at: _Input, error: float, worst: str) -> Violation:
+        points, units = places
         text = f"{worst} is {error:.3g} from its place"
         self._counted += 1
         is_quick = all(len(group.loops) == 1 for group in self.task.loops.groups)
         if is_quick or self._counted <= _MOST_COUNTED:
-            for values in assemblies_at(self.task, Real(Fraction(given))).found:
-                places = (value(self.task.loops.points[name], values) for name in points)
-                gaps = (
-                    abs(complex(*(float(x.ball()) for x in p)) - z)
-                    for p, z in zip(places, points.values(), strict=True)
-                )
-                if max(gaps) < min(
-                    error / 4, 4 * (max(units.values()) + play * self.size) + self.tolerance
-                ):
-                    return Violation(
-                        "branch", f"the linkage has jumped to another assembly: {text}", None, error
-                    )
+            near = min(error / 4, 4 * (max(units.values()) + at.play * self.size) + self.tolerance)
+            for values in assemblies_at(self.task, Real(Fraction(at.given))).found:
+                exact = {name: value(self.task.loops.points[name], values) for name in points}
+                joints = {n: complex(*(float(x.ball()) for x in p)) for n, p in exact.items()}
+                if all(abs(joints[name] - point) < near for name, point in points.items()):
+                    text = f"the linkage has jumped to another assembly: {text}"
+                    return Violation("branch", text, None, error)
         return Violation("position", text, None, error)

@@ -2,24 +2,20 @@
 
 from dataclasses import dataclass
 from itertools import groupby
-from typing import ClassVar
 
 from algsynth.reports.blocks import sentences
 from algsynth.reports.document import Block, Gap, Items, Paragraph
 from algsynth.verification.result import Verdict, Verification
-from algsynth.words import counted
+from algsynth.verification.wording import tally
 
 _MOST_RUNS = 20
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class PositionVerification(Verification):
-    error_meaning: ClassVar[str] = "distance of a joint from its true place"
-
     def summary(self) -> list[Block]:
         """Positions in a row that have one fault are told together."""
-        tally = ", ".join(f"{count} {verdict}" for verdict, count in self.counts.items())
-        lead = counted(len(self.claims), "position") + (f": {tally}." if tally else ".")
+        lead = tally(self, "position")
         if errors := [c.error for c in self.claims if c.error and c.verdict != "wrong"]:
             lead += f" Of those that are not wrong, the worst is {max(errors):.2g} out."
         lines = []

@@ -1,7 +1,6 @@
 """A claimed dyad."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 from flint import fmpq
 
@@ -9,28 +8,21 @@ from algsynth.errors import InputError
 from algsynth.exact.real import ZERO, Real
 from algsynth.geometry.pose import Point
 from algsynth.model.printed import Printed
-from algsynth.verification.claims import Numbers
+from algsynth.verification.claims import Claim, Numbers
+from algsynth.verification.precision import exactly
 
-_PARTS = ("fixed", "moving", "length", "line")
 
+@dataclass(frozen=True, kw_only=True)
+class DyadClaim(Claim):
+    """Its parts are two of "fixed", "moving" and "line", and perhaps a crank's "length".
 
-@dataclass(frozen=True)
-class DyadClaim:
-    """A claimed dyad. `line` is in coordinates measured from `line_origin`.
-
-    The parts named in `other_frame` are given in the frame that they are not fixed in, as they
-    lie at pose number `pose`.
+    The line is in coordinates measured from `line_origin`. The parts named in `other_frame` are
+    given in the frame that they are not fixed in, as they lie at pose number `pose`.
     """
 
-    type: str
-    fixed: Numbers = ()
-    moving: Numbers = ()
-    line: Numbers = ()
-    length: Numbers = ()
     other_frame: frozenset[str] = frozenset()
     pose: int = 0
-    line_origin: Point = field(default=(ZERO, ZERO))
-    name: str | None = None
+    line_origin: Point = (ZERO, ZERO)
     moving_world: Numbers = ()
     """Set only if it is given as well as `moving`."""
     side: int | None = None
@@ -38,17 +30,9 @@ class DyadClaim:
     Z: Numbers = ()
     """With `W`: the crank in standard form, if it was given so. The pivots are set as well."""
 
-    @property
-    def parts(self) -> dict[str, Numbers]:
-        return {name: getattr(self, name) for name in _PARTS if getattr(self, name)}
-
-    @property
-    def numbers(self) -> list[Printed]:
-        return [number for part in self.parts.values() for number in part]
-
-    def with_parts(self, parts: Mapping[str, Numbers]) -> "DyadClaim":
-        fixed, moving, length, line = (parts.get(name, getattr(self, name)) for name in _PARTS)
-        return replace(self, fixed=fixed, moving=moving, length=length, line=line)
+    def part(self, name: str) -> Numbers:
+        """Empty if it has none."""
+        return self.parts.get(name, ())
 
     def on_body(self, part: str) -> bool:
         """Whether this part moves with the body."""
@@ -57,8 +41,7 @@ class DyadClaim:
     def printed(self) -> dict[str, Numbers]:
         parts = {n + "_world" * (n in self.other_frame): part for n, part in self.parts.items()}
         if any(self.line_origin):
-            origin = (Printed(x, fmpq(0), fmpq(0)) for x in self.line_origin)
-            parts["line measured from"] = tuple(origin)
+            parts["line measured from"] = tuple(map(exactly, self.line_origin))
         return parts
 
 

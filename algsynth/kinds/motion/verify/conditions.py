@@ -7,7 +7,7 @@ the task and the claim may have been rounded, or if it is missed by more than th
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
+from functools import partial
 from math import comb
 from typing import NamedTuple
 
@@ -15,27 +15,17 @@ from flint import arb, fmpq
 
 from algsynth.exact.context import precision
 from algsynth.exact.estimates import finite
-from algsynth.exact.real import Real
+from algsynth.geometry.plane import Vector, dot, minus, turned
 from algsynth.geometry.pose import Pose
+from algsynth.geometry.spatial import plus
 from algsynth.kinds.motion.task import Constraint, MotionTask
 from algsynth.kinds.motion.verify.claims import DyadClaim
 from algsynth.kinds.motion.verify.placing import reach, task_size, travel
-from algsynth.model.printed import Printed, values
-from algsynth.verification.affine import (
-    Affine,
-    Vector,
-    add,
-    conjugate,
-    direction,
-    dot,
-    norm,
-    rounded_from,
-    subtract,
-    turn,
-)
-from algsynth.verification.judge import Measured
-from algsynth.verification.precision import angle_rounding, task_precision, working_bits
-from algsynth.verification.residuals import Allowance, Residual, largest, violations
+from algsynth.model.printed import values
+from algsynth.verification.affine import Affine, direction, norm, rounded_from
+from algsynth.verification.claims import Numbers
+from algsynth.verification.precision import angle_rounding, grouped, task_precision, working_bits
+from algsynth.verification.residuals import Allowance, Measured, Residual, largest, violations
 from algsynth.verification.result import Violation
 
 _RATES = ("velocity", "acceleration")
@@ -51,20 +41,24 @@ _ACROSS = {
 }
 
 
-class Frame(NamedTuple):
+class LooseFrame(NamedTuple):
     """A pose as the position and unit x axis of the body, each with its time derivatives."""
 
     origin: list[Vector]
     axis: list[Vector]
 
     def vector(self, on_body: Vector) -> list[Vector]:
-        return [turn(axis, on_body) for axis in self.axis]
+        return [turned(on_body, *axis) for axis in self.axis]
 
     def point(self, on_body: Vector) -> list[Vector]:
-        return list(map(add, self.origin, self.vector(on_body)))
+        return list(map(plus, self.origin, self.vector(on_body)))
 
     def to_body(self, point: Vector) -> Vector:
-        return turn(conjugate(self.axis[0]), subtract(point, self.origin[0]))
+        return self.vector_to_body(minus(point, self.origin[0]))
+
+    def vector_to_body(self, vector: Vector) -> Vector:
+        cos, sin = self.axis[0]
+        return turned(vector, cos, -sin)
 
     def gauges(self, size: arb) -> list[arb]:
         """The size, and the speed and acceleration that are typical of a body so large."""
@@ -78,7 +72,7 @@ class RoundedTask:
 
     task: MotionTask
     bits: int
-    frames: list[Frame]
+    frames: list[LooseFrame]
     placements: list[tuple[Affine, ...]]
     travel: fmpq
     turns: dict[int, Vector]
@@ -87,13 +81,14 @@ class RoundedTask:
     @staticmethod
     def of(task: MotionTask) -> "RoundedTask":
         poses = task.poses
-        lengths = [x for pose in poses for x in (pose.x, pose.y)]
-        bits = working_bits(lengths)
-        places = iter(task_precision(lengths))
-        angles = iter(task_precision(x for pose in poses for x in pose.typed.values()))
-        rates = iter(task_precision(x for pose in poses for rate in _rates(pose) for x in rate))
+        bits = working_bits(x for pose in poses for x in (pose.x, pose.y))
+        places = grouped(((pose.x, pose.y) for pose in poses), task_precision)
+        angles = grouped((pose.typed.values() for pose in poses), task_precision)
+        rates = grouped(
+            ((p.velocity or ()) + (p.acceleration or ()) for p in poses), task_precision
+        )
         with precision(bits):
-            frames = [_frame(pose, task.angle_unit, places, angles, rates) for pose in poses]
+            frames = list(map(partial(_frame, task.angle_unit), poses, places, angles, rates))
             placements = [rounded_from(task_precision(c.values)) for c in task.constraints]
             typed = task_precision(turn.typed for turn in task.turns.values())
             turns = {
@@ -109,31 +104,20 @@ class RoundedTask:
         return self.travel or reach(claim, self.task) or task_size(self.task)
 
 
-def _rates(pose: Pose) -> list[tuple[Real, ...]]:
-    return [rate for rate in (pose.velocity, pose.acceleration) if rate]
-
-
-def _frame(
-    pose: Pose,
-    unit: str,
-    places: Iterator[Printed],
-    angles: Iterator[Printed],
-    rates: Iterator[Printed],
-) -> Frame:
-    place = list(islice(places, 2))
+def _frame(unit: str, pose: Pose, place: Numbers, angle: Numbers, rates: Numbers) -> LooseFrame:
     x, y = rounded_from(place)
-    play = sum((angle_rounding(key, next(angles), unit) for key in pose.typed), arb(0))
+    play = sum(map(partial(angle_rounding, unit=unit), pose.typed, angle), arb(0))
     if pose.span is not None:  # two rounded points gave the direction
         play = 5 * arb(max(n.rounding for n in place)) / pose.span.ball().sqrt()
-    frame = Frame([(x, y)], [direction(pose.cos, pose.sin, play)])
+    frame = LooseFrame([(x, y)], [direction(pose.cos, pose.sin, play)])
     spins: list[Vector] = []
-    for order in range(len(_rates(pose))):
-        x, y, spin = rounded_from(islice(rates, 3))
+    for order in range(len(rates) // 3):
+        x, y, spin = rounded_from(rates[3 * order :][:3])
         frame.origin.append((x, y))
         spins.append((Affine(arb(0)), spin))
         # The axis e obeys e' = i w e, and so e'' = i w' e + i w e'.
-        parts = [turn(spins[order - k], frame.axis[k]) for k in range(order + 1)]
-        frame.axis.append(add(*parts) if order else parts[0])
+        parts = [turned(frame.axis[k], *spins[order - k]) for k in range(order + 1)]
+        frame.axis.append(plus(*parts) if order else parts[0])
     return frame
 
 
@@ -161,22 +145,20 @@ class Dimensions(NamedTuple):
     constant: Affine
 
 
-def _dimensions(claim: DyadClaim, frame: Frame) -> Dimensions:
+def _dimensions(claim: DyadClaim, frame: LooseFrame) -> Dimensions:
     zero = Affine(arb(0))
-    (fx, fy), (mx, my) = (rounded_from(p) or (zero, zero) for p in (claim.fixed, claim.moving))
-    a, b, c = rounded_from(claim.line) or (zero, zero, zero)
-    fixed, moving, normal = (fx, fy), (mx, my), (a, b)
-    x, y = map(Affine.around, claim.line_origin)
-    anchor = (x, y)
+    fixed, moving = (rounded_from(claim.part(name)) or (zero, zero) for name in ("fixed", "moving"))
+    line = rounded_from(claim.part("line")) or (zero, zero, zero)
+    normal, anchor = line[:2], tuple(map(Affine.around, claim.line_origin))
     if "fixed" in claim.other_frame:
         fixed = frame.point(fixed)[0]
     if "moving" in claim.other_frame:
         moving = frame.to_body(moving)
     if "line" in claim.other_frame and claim.on_body("line"):
-        normal, anchor = turn(conjugate(frame.axis[0]), normal), frame.to_body(anchor)
+        normal, anchor = frame.vector_to_body(normal), frame.to_body(anchor)
     elif "line" in claim.other_frame:
         normal, anchor = frame.vector(normal)[0], frame.point(anchor)[0]
-    return Dimensions(fixed, moving, normal, c - dot(normal, anchor))
+    return Dimensions(fixed, moving, normal, line[2] - dot(normal, anchor))
 
 
 def measure(claim: DyadClaim, rounded: RoundedTask, allowance: Allowance) -> Measured:
@@ -215,7 +197,7 @@ def _prescribed(at: Dimensions, rounded: RoundedTask, size: arb) -> Iterator[Res
     """A crank against its given length and rotations."""
 
     def arm(index: int) -> Vector:
-        return subtract(rounded.frames[index].point(at.moving)[0], at.fixed)
+        return minus(rounded.frames[index].point(at.moving)[0], at.fixed)
 
     for index, constraint in enumerate(rounded.task.constraints):
         if constraint.type == "crank_length":
@@ -228,7 +210,7 @@ def _prescribed(at: Dimensions, rounded: RoundedTask, size: arb) -> Iterator[Res
             text = (
                 f"at pose {index + 1} the moving pivot is {{miss}} from where its rotation puts it"
             )
-            miss = subtract(arm(index), turn(given, arm(0)))
+            miss = minus(arm(index), turned(arm(0), *given))
             yield _of_vector("rotation", index, text, miss, _widened(size, norm(arm(0))))
 
 
@@ -243,9 +225,9 @@ def _misfits(claim: DyadClaim, task: MotionTask) -> list[Violation]:
     ]
 
 
-def _turns(frames: list[Frame]) -> Iterator[Residual]:
+def _turns(frames: list[LooseFrame]) -> Iterator[Residual]:
     for index, frame in enumerate(frames):
-        chord = subtract(frame.axis[0], frames[0].axis[0])
+        chord = minus(frame.axis[0], frames[0].axis[0])
         text = "the body has turned: a point one unit from its origin is {miss} out"
         yield _of_vector("pose", index, f"at pose {index + 1} {text}", chord, arb(1))
         for rate, axis in zip(_RATES, frame.axis[1:], strict=False):
@@ -293,10 +275,10 @@ Outcome = tuple[arb, list[Violation], list[Residual]]
 
 
 def _crank(
-    claim: DyadClaim, at: Dimensions, frames: list[Frame], size: arb, allowance: Allowance
+    claim: DyadClaim, at: Dimensions, frames: list[LooseFrame], size: arb, allowance: Allowance
 ) -> Outcome:
     paths = [frame.point(at.moving) for frame in frames]
-    arms = [[subtract(path[0], at.fixed), *path[1:]] for path in paths]
+    arms = [[minus(path[0], at.fixed), *path[1:]] for path in paths]
     squares = [_dot_rates(arm, arm) for arm in arms]
     radii = [norm(arm[0]) for arm in arms]
     rates = [
@@ -307,14 +289,14 @@ def _crank(
 
     def change(i: int, base: int) -> Residual:
         # The best circle lies between two poses, and misses each by half of this.
-        value = dot(subtract(arms[i][0], arms[base][0]), add(arms[i][0], arms[base][0]))
+        value = dot(minus(arms[i][0], arms[base][0]), plus(arms[i][0], arms[base][0]))
         return _pose_residual("RR", i, value, radii[i] + radii[base], 2 * size, base)
 
     error, rounds = _compared(radii)
     found: list[Violation] = []
     for pairs in () if error < allowance.tolerance else rounds:
         found = found or violations((change(*pair) for pair in pairs), allowance.times(0))
-    for length in rounded_from(claim.length):
+    for length in rounded_from(claim.part("length")):
         if not length.centre > 0:
             return error, [Violation("length", "its length is not positive"), *found], rates
         error = largest(abs(radius - length.centre) for radius in radii)
@@ -331,12 +313,12 @@ def _crank(
 
 
 def _slide(
-    claim: DyadClaim, at: Dimensions, frames: list[Frame], size: arb, allowance: Allowance
+    claim: DyadClaim, at: Dimensions, frames: list[LooseFrame], size: arb, allowance: Allowance
 ) -> Outcome:
-    def height(frame: Frame) -> list[Affine]:
+    def height(frame: LooseFrame) -> list[Affine]:
         if claim.type == "PR":
             return _dot_rates([at.normal], frame.point(at.moving))
-        arm = [subtract(at.fixed, frame.origin[0]), *((-x, -y) for x, y in frame.origin[1:])]
+        arm = [minus(at.fixed, frame.origin[0]), *((-x, -y) for x, y in frame.origin[1:])]
         return _dot_rates(frame.vector(at.normal), arm)
 
     kind, scale, heights = claim.type, norm(at.normal), list(map(height, frames))
@@ -373,7 +355,7 @@ def _placement(
         yield Residual(kind, index, text, dot(given, pivot) + numbers[2], norm(given), size)
     elif kind.endswith("_pivot_at"):
         text = f"the {name} pivot is {{miss}} from the point of {of}"
-        yield _of_vector(kind, index, text, subtract(pivot, given), size)
+        yield _of_vector(kind, index, text, minus(pivot, given), size)
     elif kind == "slider_direction":
         text = f"the line strays from the direction of {of} by {{miss}} per unit of length"
         yield Residual(

@@ -14,6 +14,7 @@ from algsynth.formats.exchange.linkage import GROUND, ImportedJoint, ImportedLin
 from algsynth.kinds.motion.verify.claims import DyadClaim, read_line
 from algsynth.model.printed import Printed, read_precision
 from algsynth.verification.claims import Claims, FourBarClaim, Numbers
+from algsynth.verification.precision import grouped, printed_together
 
 _RADIANS_PER_DEGREE = fmpq(7, 401)  # a little over
 
@@ -61,14 +62,14 @@ def _dyad(on_ground: _Pair, on_body: _Pair) -> DyadClaim:
             raise InputError(f"joint {quoted(joint.name)}: it has no position")
     name = "-".join(dict.fromkeys((first.name, second.name)))
     if kind == "PP":
-        return DyadClaim("PP", name=name)
+        return DyadClaim("PP", {}, name)
     if kind == "RR":
-        pins = tuple(read_precision(first.point + second.point))
-        return DyadClaim("RR", pins[:2], pins[2:], other_frame=frozenset({"moving"}), name=name)
+        pins = printed_together({"fixed": first.point, "moving": second.point})
+        return DyadClaim("RR", pins, name, other_frame=frozenset({"moving"}))
     pin, slot = (first, second) if kind == "RP" else (second, first)
     if slot.angle is None:
-        numbers = tuple(read_precision(pin.point + slot.through + slot.axis))
-        return _slide(kind, numbers[:2], numbers[2:4], numbers[4:], name)
+        pivot, through, axis = grouped((pin.point, slot.through, slot.axis), read_precision)
+        return _slide(kind, pivot, through, axis, name)
     x, y, angle = read_precision((*pin.point, slot.angle))
     # The line of a dyad passes through its pivot, wherever the slot is drawn.
     return _slide(kind, (x, y), (x, y), _direction(angle), name)
@@ -84,12 +85,11 @@ def _slide(kind: str, pivot: Numbers, through: Numbers, along: Numbers, name: st
     (x, y), (dx, dy) = through, along
     scale = fmpq(*(abs(float(dx.value)) + abs(float(dy.value))).as_integer_ratio())
     constant = Printed(ZERO, scale * max(x.unit, y.unit), scale * max(x.rounding, y.rounding))
+    line = read_line(dy.times(-1), dx, constant)
     return DyadClaim(
         kind,
-        fixed=pivot if kind == "RP" else (),
-        moving=pivot if kind == "PR" else (),
-        line=read_line(dy.times(-1), dx, constant),
+        {"fixed" if kind == "RP" else "moving": pivot, "line": line},
+        name,
         line_origin=(x.value, y.value),
         other_frame=frozenset({"moving" if kind == "PR" else "line"}),
-        name=name,
     )

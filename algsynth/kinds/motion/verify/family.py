@@ -1,10 +1,9 @@
-"""Finds an exact member of an infinite family within a claim's digits.
+"""Cuts a family of dyads down to points, by placement constraints through a claim.
 
-Placement constraints through the claim cut the family down to points, and the exact solver finds
-those. Floats only choose where to cut: whether a point is near enough is proved afterwards.
+The exact solver finds the points. Floats only choose where to cut.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 
@@ -20,15 +19,15 @@ from algsynth.kinds.motion.solution import solve_exactly
 from algsynth.kinds.motion.task import Constraint, MotionTask
 from algsynth.kinds.motion.verify.claims import DyadClaim
 from algsynth.kinds.motion.verify.placing import own_frame
-from algsynth.verification.search import Cut, Offsets, find_within
+from algsynth.verification.search import Cut
 
 Pin = Callable[[fmpq], Constraint]
 """A constraint through the claim, moved by so many of the claim's units."""
 
 
-def find_member(
-    claim: DyadClaim, task: MotionTask, dimension: int, size: fmpq, offsets: Offsets[ExactDyad]
-) -> ExactDyad | None:
+def cuts(
+    claim: DyadClaim, task: MotionTask, dimension: int, size: fmpq
+) -> Iterator[Cut[ExactDyad]]:
     pins = _pins(claim, task, size)
 
     def cut(chosen: tuple[Pin, ...]) -> Cut[ExactDyad]:
@@ -40,7 +39,7 @@ def find_member(
 
     # A family may have parts of lower dimension.
     counts = range(dimension, 0, -1)
-    return find_within((cut(c) for count in counts for c in combinations(pins, count)), offsets)
+    return (cut(chosen) for count in counts for chosen in combinations(pins, count))
 
 
 def _isolated(kind: str, task: MotionTask) -> list[ExactDyad]:
@@ -70,11 +69,11 @@ def _pins(claim: DyadClaim, task: MotionTask, size: fmpq) -> list[Pin]:
 
     pivots = [name for name in ("fixed", "moving") if name in claim.parts]
     pins = [coordinate(name, axis) for name in pivots for axis in (0, 1)]
-    if not claim.line:
+    if not claim.part("line"):
         return pins
     a, b, _ = near("line")
     scale = max(abs(a), abs(b))
-    a, b, unit = a / scale, b / scale, max(number.unit for number in claim.line[:2]) / scale
+    a, b, unit = a / scale, b / scale, max(number.unit for number in claim.part("line")[:2]) / scale
 
     def along(step: fmpq) -> tuple[fmpq, fmpq]:
         return b + step * unit * a, step * unit * b - a

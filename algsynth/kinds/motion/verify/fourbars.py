@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
 from flint import fmpq
 
-from algsynth.analysis.fourbar.proved import FourBar, four_bar
+from algsynth.analysis.fourbar.proved import four_bar
 from algsynth.analysis.transmission import poor_remark
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.estimates import nearby, rough
@@ -19,9 +19,13 @@ from algsynth.kinds.motion.verify.claims import DyadClaim
 from algsynth.kinds.motion.verify.placing import as_typed, carry, common_pivot, own_frame
 from algsynth.model.printed import Printed
 from algsynth.verification.claims import FourBarClaim
-from algsynth.verification.fourbars import false_class, false_defect
+from algsynth.verification.fourbars import (
+    analysed,
+    false_statements,
+    unanalysed,
+)
 from algsynth.verification.judge import Finding
-from algsynth.verification.result import DriveKeys, FourBarVerdict, Slip
+from algsynth.verification.result import FourBarVerdict, Slip
 
 if TYPE_CHECKING:
     from algsynth.kinds.motion.verify.judge import DyadJudge
@@ -33,23 +37,19 @@ def judge_fourbar(
     claim: FourBarClaim, findings: Sequence[Found], judge: DyadJudge, budget: int
 ) -> FourBarVerdict:
     pair = [findings[index] for index in claim.dyads]
-
-    def plain(verdict: str, note: str) -> FourBarVerdict:
-        return FourBarVerdict(verdict=verdict, dyads=claim.dyads, notes=[note])
-
     for verdict in ("wrong", "undecided"):
         if faulty := [str(i + 1) for i in claim.dyads if findings[i].verdict == verdict]:
             which = f"claims {' and '.join(faulty)} are" if faulty[1:] else f"claim {faulty[0]} is"
-            return plain(verdict, f"{which} {verdict}")
+            return unanalysed(claim, verdict, f"{which} {verdict}")
     # Only two isolated solutions are known to be apart however they are printed.
     if not all(finding.fits for finding in pair):
         with suppress(UndecidedError):
             if name := common_pivot(pair[0].claim, pair[1].claim, judge.task):
                 note = f"its dyads share a pivot, the {name} one, so it is no mechanism"
-                return plain("wrong", note)
+                return unanalysed(claim, "wrong", note)
     verdict = "approximate" if any(f.verdict == "approximate" for f in pair) else "correct"
     if any(finding.claim.type == "PP" for finding in pair):
-        return plain(verdict, "a four-bar with a PP dyad has no dimensions to analyse")
+        return unanalysed(claim, verdict, "a four-bar with a PP dyad has no dimensions to analyse")
     task, notes, fourbar = judge.task, [], None
     errors: list[str] = []
     if verdict == "correct":
@@ -59,9 +59,9 @@ def judge_fourbar(
             first, second, task.poses, indices=claim.dyads, angle_unit=unit, budget=budget
         )
         if fourbar is None:
-            return plain("wrong", "its dyads share a pivot, so it is no mechanism")
+            return unanalysed(claim, "wrong", "its dyads share a pivot, so it is no mechanism")
         isolated = all(finding.match is not None for finding in pair)
-        errors = list(_contradictions(claim, fourbar, isolated=isolated))
+        errors = list(false_statements(claim, fourbar, isolated=isolated))
     checked = None
     # What is said of a fit's exact dyads holds for their rounded dimensions, and within its errors.
     if fourbar is None or (errors and judge.tolerance):
@@ -73,9 +73,9 @@ def judge_fourbar(
         except (NotAssembledError, UndecidedError, InputError) as error:
             if fourbar is None:
                 is_wrong = isinstance(error, NotAssembledError)
-                return plain("wrong" if is_wrong else "undecided", str(error))
+                return unanalysed(claim, "wrong" if is_wrong else "undecided", str(error))
         else:
-            faults = list(_contradictions(claim, fitted, isolated=False))
+            faults = list(false_statements(claim, fitted, isolated=False))
             if fourbar is None or (not faults and fitted.position_error <= float(judge.tolerance)):
                 verdict, fourbar, errors = "approximate", fitted, faults
                 checked = fitted.checked_poses
@@ -87,26 +87,8 @@ def judge_fourbar(
         subject = f"the drive by claim {drive.dyad + 1}"
         if remark := poor_remark(drive.transmission_angle, task.angle_unit, subject):
             notes.append(remark.removesuffix("."))
-    return FourBarVerdict(
-        verdict="wrong" if errors else verdict,
-        dyads=claim.dyads,
-        type=fourbar.type,
-        grashof=fourbar.grashof,
-        drives=[cast("DriveKeys", drive.to_dict()) for drive in fourbar.drives],
-        checked_poses=checked,
-        notes=errors + notes,
-    )
-
-
-def _contradictions(claim: FourBarClaim, fourbar: FourBar, *, isolated: bool) -> Iterator[str]:
-    if claim.type not in (None, fourbar.type, fourbar.type[::-1]):
-        yield f"it is said to be of type {claim.type}, but is {fourbar.type}"
-    if fault := false_class(claim.grashof, fourbar.grashof, isolated=isolated):
-        yield fault
-    for drive in fourbar.drives:
-        said = claim.defects.get(drive.dyad, "undecided")
-        if said != drive.defect and "undecided" not in (said, drive.defect):
-            yield f"driven by claim {drive.dyad + 1} {false_defect(said, drive.defect)}"
+    found = analysed(claim, verdict, fourbar, errors)
+    return replace(found, checked_poses=checked, notes=errors + notes)
 
 
 def mirrored_assemblies(
@@ -115,11 +97,11 @@ def mirrored_assemblies(
     """Each wrong dyad that would be right were the same links joined up the other way."""
     for held, free in (claim.dyads, claim.dyads[::-1]):
         sound, faulty = findings[held], findings[free]
-        pinned = sound.claim.moving and faulty.claim.moving
+        pinned = "moving" in sound.claim.parts and "moving" in faulty.claim.parts
         if pinned and faulty.verdict == "wrong" and sound.verdict != "wrong":
             other = _other_assembly(sound.claim, faulty.claim, judge)
             if other and judge.accepts(other):
-                x, y = (rough(number.value) for number in other.moving)
+                x, y = (rough(number.value) for number in other.part("moving"))
                 text = (
                     "the four-bar is in its mirrored assembly: the same links meet the task with"
                     f" this joint at ({x:.6g}, {y:.6g}) in the first pose"
@@ -140,9 +122,10 @@ def _other_assembly(held: DyadClaim, free: DyadClaim, judge: DyadJudge) -> DyadC
     coupler = minus(joint, anchor)
     along = 2 * dot(coupler, mirror) / square(mirror)
     lever = fmpq(1) + nearby(square(coupler) / square(mirror)) * (free.type == "RR")
-    play = 4 * lever * max(number.rounding for number in held.moving + free.moving + free.fixed)
+    pivots = held.part("moving") + free.part("moving") + free.part("fixed")
+    play = 4 * lever * max(number.rounding for number in pivots)
     moving = tuple(
         Printed(start + along * step - reach, play, play)
         for start, step, reach in zip(anchor, mirror, coupler, strict=True)
     )
-    return replace(free, moving=moving, other_frame=free.other_frame | {"moving"})
+    return replace(free.with_parts({"moving": moving}), other_frame=free.other_frame | {"moving"})

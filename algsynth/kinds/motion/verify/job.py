@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, Unpack
+from typing import Unpack
 
 import numpy as np
 
+from algsynth.aliases import Json
 from algsynth.data.fields import Fields
 from algsynth.errors import InputError
 from algsynth.exact.numbers import read_number
@@ -21,9 +22,9 @@ from algsynth.kinds.motion.zones.bounds import Zones
 from algsynth.model.options import VerifyOptions
 from algsynth.model.poses import read_poses
 from algsynth.model.printed import numeral
-from algsynth.verification.result import Verification
+from algsynth.numeric.arrays import Array
+from algsynth.verification.result import WORST_FIRST, Verification
 
-_WORST_FIRST = ("wrong", "undecided", "approximate", "correct")
 _ROUNDING, _FLOAT_DIGITS = 1e-12, 15
 
 
@@ -46,14 +47,14 @@ def _judge(task: MotionTask) -> type[DyadJudge] | type[SidesJudge]:
 
 
 def _verdicts(
-    task: MotionTask, saved: Mapping[str, Any], **options: Unpack[VerifyOptions]
+    task: MotionTask, saved: Mapping[str, object], **options: Unpack[VerifyOptions]
 ) -> list[ProposalVerdict]:
     """The zones are the task's. Only if it sets none for all poses does the result's `within`."""
     limits = task.limits
     if limits.within is None:
         limits = limits.merged({"within": saved.get("within")}, task.angle_unit)
 
-    def judged(entry: Any) -> ProposalVerdict:
+    def judged(entry: Json) -> ProposalVerdict:
         fields, own, allowed = Fields(entry, entry), task, options.copy()
         if "poses" in fields:
             poses = read_poses(fields, task.angle_unit)
@@ -81,13 +82,8 @@ def _verdicts(
             for v in c.violations[:1]
             if c.verdict == "wrong"
         ]
-        notes += [
-            note
-            for fourbar in found.fourbars
-            if fourbar.verdict == "wrong"
-            for note in fourbar.notes
-        ]
-        return ProposalVerdict(next((v for v in _WORST_FIRST if v in verdicts), "wrong"), notes)
+        notes += [note for f in found.fourbars if f.verdict == "wrong" for note in f.notes]
+        return ProposalVerdict(next((v for v in WORST_FIRST if v in verdicts), "wrong"), notes)
 
     return list(Fields(saved, saved).rows("proposals", "proposal", judged))
 
@@ -100,18 +96,11 @@ def _as_exact(moved: Pose, given: Pose) -> Pose:
         return read_number(f"({value.text})") if spelt and spelt.digits < _FLOAT_DIGITS else value
 
     typed = {key: exact(value) for key, value in moved.typed.items()}
-    return Pose(
-        exact(moved.x),
-        exact(moved.y),
-        moved.cos,
-        moved.sin,
-        given.velocity,
-        given.acceleration,
-        typed,
-    )
+    place = exact(moved.x), exact(moved.y)
+    return Pose(*place, moved.cos, moved.sin, given.velocity, given.acceleration, typed)
 
 
-def _outside(zones: Zones, moved: Any) -> list[int]:
+def _outside(zones: Zones, moved: Array) -> list[int]:
     centre, half = zones.centre[zones.rows], zones.half[zones.rows]
     shifts = moved - centre
     shifts[:, 2] = np.angle(np.exp(1j * shifts[:, 2]))

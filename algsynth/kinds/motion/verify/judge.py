@@ -1,6 +1,6 @@
 """The judge of claimed dyads."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain, starmap
@@ -12,24 +12,25 @@ from algsynth.errors import UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET
 from algsynth.exact.estimates import nearby
 from algsynth.exact.real import Real
-from algsynth.geometry.dyad import ExactDyad, ExactRR, round_dyad
+from algsynth.geometry.dyad import Dyad, ExactDyad, ExactRR, round_dyad
 from algsynth.kinds.motion.result import MotionResult
 from algsynth.kinds.motion.solve import solve
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.kinds.motion.verify import placing, vectors
 from algsynth.kinds.motion.verify.claims import DyadClaim
 from algsynth.kinds.motion.verify.conditions import RoundedTask, measure
-from algsynth.kinds.motion.verify.family import find_member
+from algsynth.kinds.motion.verify.family import cuts
 from algsynth.kinds.motion.verify.fourbars import Found, judge_fourbar, mirrored_assemblies
 from algsynth.kinds.motion.verify.reader import DyadReader
 from algsynth.kinds.motion.verify.result import MotionVerification
 from algsynth.kinds.motion.verify.slips import POSES_TRIED, claim_slips, task_slips
 from algsynth.model.printed import Printed, values
 from algsynth.verification.claims import Claims, Numbers
-from algsynth.verification.judge import Description, Judge, Measured
-from algsynth.verification.precision import FLOOR, Gap, agreement, ceiling, last_digit_note
-from algsynth.verification.residuals import Allowance
+from algsynth.verification.judge import Judge, Parts
+from algsynth.verification.precision import FLOOR, Gap, capped, ceiling, last_digit_note
+from algsynth.verification.residuals import Allowance, Measured
 from algsynth.verification.result import FourBarVerdict, Slip, Verdict, Violation
+from algsynth.verification.search import Cut
 
 _NAMES = {"RR": "a crank", "PR": "a slider", "RP": "a swinging block"}
 
@@ -37,6 +38,8 @@ _NAMES = {"RR": "a crank", "PR": "a slider", "RP": "a swinging block"}
 class DyadJudge(Judge[DyadClaim, ExactDyad]):
     task: MotionTask
     reader, result = DyadReader, MotionVerification
+    dimensions = ("fixed", "moving", "line", "length", "W", "Z")
+    error_meaning = "distance from its circle or line over the poses"
 
     def __init__(self, task: MotionTask, tolerance: fmpq) -> None:
         super().__init__(task, tolerance)
@@ -75,6 +78,14 @@ class DyadJudge(Judge[DyadClaim, ExactDyad]):
                 verdicts[index] = replace(verdicts[index], slips=[*verdicts[index].slips, slip])
         return verdicts, [judge_fourbar(f, findings, self, self.budget) for f in claims.fourbars]
 
+    def as_claimed(self, claim: DyadClaim, exact: ExactDyad) -> Parts | None:
+        if claim.type != exact.type:
+            return None
+        true = {name: placing.as_claimed(claim, exact, name, self.task) for name in claim.parts}
+        if "line" in true:
+            true["line"] = placing.scaled_like(true["line"], values(claim.parts["line"]))
+        return true
+
     def gaps(self, claim: DyadClaim, exact: ExactDyad) -> Iterator[Gap] | None:
         if claim.type != exact.type:
             return None
@@ -102,17 +113,17 @@ class DyadJudge(Judge[DyadClaim, ExactDyad]):
         fixed, moving = (self._sharpened_pivot(claim, name, size) for name in ("fixed", "moving"))
         # A length follows from the pivots, and need be no finer than they are.
         units = [number.unit for number in fixed + moving]
-        length = tuple(n.at_most(max(ceiling([n], size), *units)) for n in claim.length)
-        line = claim.line
+        length = tuple(n.at_most(max(ceiling([n], size), *units)) for n in claim.part("length"))
+        line = claim.part("line")
         if line:
             normal = max(abs(nearby(number.value)) for number in line[:2])
             tilt, shift = ceiling(line[:2], normal), ceiling(line[2:], normal * size)
-            line = line[0].at_most(tilt), line[1].at_most(tilt), line[2].at_most(shift)
-        return replace(claim, fixed=fixed, moving=moving, length=length, line=line)
+            line = capped(line[:2], tilt) + capped(line[2:], shift)
+        return claim.with_parts({"fixed": fixed, "moving": moving, "length": length, "line": line})
 
     def _sharpened_pivot(self, claim: DyadClaim, name: str, size: fmpq) -> Numbers:
         """The far pivot of a long crank keeps a coarse digit on which little depends."""
-        pivot = claim.parts.get(name, ())
+        pivot = claim.part(name)
 
         def matters(axis: int, step: fmpq) -> bool:
             moved = list(pivot)
@@ -130,29 +141,27 @@ class DyadJudge(Judge[DyadClaim, ExactDyad]):
         """Whether a crank is no longer than the rounding of either pivot."""
         if claim.type != "RR":
             return False
-        typed = placing.as_typed(replace(claim, length=()), self.task)
-        plays = (max(number.rounding for number in pivot) for pivot in (claim.fixed, claim.moving))
+        typed = placing.as_typed(claim.with_parts({"length": ()}), self.task)
+        plays = (
+            max(number.rounding for number in pivot)
+            for pivot in (claim.part("fixed"), claim.part("moving"))
+        )
         least = Real(max(FLOOR * self.size, min(plays)))
         return isinstance(typed, ExactRR) and typed.length_squared < least**2
 
     def _has_no_length(self, claim: DyadClaim) -> bool:
         poles = (r for r, _ in self.false_roots if isinstance(r, ExactRR) and not r.length_squared)
-        pivots = replace(claim, length=())
+        pivots = claim.with_parts({"length": ()})
         return self._pivots_coincide(claim) or any(self.covers(pivots, pole) for pole in poles)
 
-    def member(self, claim: DyadClaim) -> ExactDyad | None:
-        families = dict(self.families)
-        if claim.type not in families or claim.type == "PP" or self._has_no_length(claim):
-            return None
-        # Cheaper than the search, and a proof that it would fail.
-        loose = {n: tuple(map(Printed.loosened, p)) for n, p in claim.parts.items()}
-        if measure(claim.with_parts(loose), self.rounded, Allowance()).violations:
-            return None
+    def cuts(self, claim: DyadClaim) -> Iterable[Cut[ExactDyad]]:
+        dimension = dict(self.families).get(claim.type)
+        if dimension is None or claim.type == "PP" or self._has_no_length(claim):
+            return ()
+        return cuts(claim, self.task, dimension, self.size) if self.may_be_exact(claim) else ()
 
-        def offsets(exact: ExactDyad) -> list[Gap]:
-            return list(self.gaps(claim, exact) or ())
-
-        return find_member(claim, self.task, families[claim.type], self.size, offsets)
+    def listing(self, member: ExactDyad) -> Dyad:
+        return round_dyad(member)
 
     def examine(self, claims: Sequence[DyadClaim]) -> list[Found]:
         findings = super().examine(claims)
@@ -168,9 +177,8 @@ class DyadJudge(Judge[DyadClaim, ExactDyad]):
     def accepts(self, claim: DyadClaim) -> bool:
         # Most corrections fail at once, and a task may have thousands of poses.
         first = replace(self.rounded, frames=self.rounded.frames[:POSES_TRIED])
-        return not measure(claim, first, Allowance(self.tolerance)).violations and super().accepts(
-            claim
-        )
+        fails_early = measure(claim, first, Allowance(self.tolerance)).violations
+        return not fails_early and super().accepts(claim)
 
     @cached_property
     def _misread_tasks(self) -> list[tuple[Slip, Self]]:
@@ -182,28 +190,13 @@ class DyadJudge(Judge[DyadClaim, ExactDyad]):
         for slip, judge in self._misread_tasks:
             yield slip, judge, claim
 
-    def described(self, finding: Found) -> Description:
-        claim, exact = finding.claim, finding.exact
-        member = round_dyad(exact) if exact is not None and finding.match is None else None
-        near = self.compared_with(finding)
-        compared = exact if near is None else self.solutions[near]
-        digits = self._digits(claim, compared) if compared and compared.type == claim.type else None
-        notes = self._on_right(claim, exact) if exact else self._on_inexact(claim, near)
-        return Description(claim.type, claim.name, member, digits, list(notes))
-
-    def _digits(self, claim: DyadClaim, exact: ExactDyad) -> int:
-        most = max(number.digits for number in claim.numbers) or 17
-        counts = []
-        for name, part in claim.parts.items():
-            true = placing.as_claimed(claim, exact, name, self.task)
-            if name == "line":
-                true = placing.scaled_like(true, values(part))
-            counts.append(agreement(values(part), true, self.size, most))
-        return min(counts)
+    def notes(self, finding: Found) -> Iterator[str]:
+        if finding.exact is None:
+            yield from self._on_inexact(finding.claim, finding.nearest)
+        elif finding.fits:
+            yield from self._on_right(finding.claim, finding.exact)
 
     def _on_right(self, claim: DyadClaim, exact: ExactDyad) -> Iterator[str]:
-        if not any(exact is solution for solution in self.solutions):
-            return
         for name in ("fixed", "moving"):
             if name in claim.parts:
                 true = placing.as_claimed(claim, exact, name, self.task)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import combinations
 
 from flint import fmpq
@@ -12,13 +11,14 @@ from algsynth.exact.estimates import nearby, rough
 from algsynth.exact.functions import sqrt
 from algsynth.exact.real import Real
 from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR, Line, parts
-from algsynth.geometry.plane import minus
+from algsynth.geometry.plane import dot, minus
 from algsynth.geometry.pose import Point, Pose
 from algsynth.kernels.mobility import line_to_link
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.kinds.motion.verify.claims import DyadClaim
 from algsynth.model.printed import values
-from algsynth.verification.precision import Gap, extent, floored, gap
+from algsynth.verification.claims import Numbers
+from algsynth.verification.precision import Gap, box_side, floored, gap
 
 
 def task_size(task: MotionTask) -> fmpq:
@@ -35,7 +35,7 @@ def travel(task: MotionTask) -> fmpq:
     """
     poses = task.poses
     rates = ([abs(nearby(x)) for x in pose.velocity] for pose in poses if pose.velocity)
-    side = max(extent([pose.x for pose in poses]), extent([pose.y for pose in poses]))
+    side = box_side((pose.x, pose.y) for pose in poses)
     return side or max((max(x, y) / spin for x, y, spin in rates if spin), default=fmpq(0))
 
 
@@ -48,21 +48,23 @@ def reach(claim: DyadClaim, task: MotionTask) -> fmpq:
 
 def with_floor(claim: DyadClaim, size: fmpq) -> DyadClaim:
     """The claim, held no tighter than a task of this size warrants."""
-    line = claim.line
-    if line:
-        normal = max(abs(nearby(number.value)) for number in line[:2])
+
+    def held(name: str, part: Numbers) -> Numbers:
+        if name != "line":
+            return floored(part, size)
+        normal = max(abs(nearby(number.value)) for number in part[:2])
         origin = [x * Real(normal) for x in claim.line_origin]
-        line = floored(line[:2], normal) + floored(line[2:], normal * size, origin)
-    fixed, moving, length = (floored(p, size) for p in (claim.fixed, claim.moving, claim.length))
-    return replace(claim, fixed=fixed, moving=moving, length=length, line=line)
+        return floored(part[:2], normal) + floored(part[2:], normal * size, origin)
+
+    return claim.mapped(held)
 
 
 def require_one_pivot(claim: DyadClaim, task: MotionTask, size: fmpq) -> None:
     """A claim may give its moving pivot in both frames, so long as they agree."""
     if claim.moving_world:
         world = floored(claim.moving_world, size)
-        play = Real(sum((number.unit for number in claim.moving + world), fmpq(0)))
-        placed = carry(task.poses[0], values(claim.moving))
+        play = Real(sum((number.unit for number in claim.part("moving") + world), fmpq(0)))
+        placed = carry(task.poses[0], values(claim.part("moving")))
         if not all(Gap(n.value - x, play).is_closed for n, x in zip(world, placed, strict=True)):
             where = ", ".join(f"{rough(x):.6g}" for x in placed)
             raise InputError(
@@ -120,7 +122,7 @@ def as_typed(claim: DyadClaim, task: MotionTask) -> ExactDyad:
             return ExactPR(moving=pivot("moving"), line=(a, b, c))
         return ExactRP(fixed=pivot("fixed"), line=(a, b, c))
     fixed, moving = pivot("fixed"), pivot("moving")
-    arm = values(claim.length) or minus(carry(task.poses[0], moving), fixed)
+    arm = values(claim.part("length")) or minus(carry(task.poses[0], moving), fixed)
     return ExactRR(fixed=fixed, moving=moving, length_squared=sum((x * x for x in arm), Real(0)))
 
 
@@ -137,7 +139,7 @@ def part_gaps(claim: DyadClaim, exact: ExactDyad, name: str, task: MotionTask) -
 
 def scaled_like(line: tuple[Real, ...], model: tuple[Real, ...]) -> tuple[Real, ...]:
     """`line`, scaled so that its normal is the nearest it can be to that of `model`."""
-    scale = (model[0] * line[0] + model[1] * line[1]) / (line[0] * line[0] + line[1] * line[1])
+    scale = dot(model, line) / dot(line, line)
     return tuple(scale * x for x in line)
 
 

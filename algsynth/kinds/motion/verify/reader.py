@@ -3,12 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
-from itertools import islice
 
-from algsynth.data.fields import Fields, as_list, read_numbers, read_text
+from algsynth.data.fields import Fields, as_list, read_text
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.exact.real import Real
 from algsynth.formats.exchange.dyad_table import DYAD_VECTORS
 from algsynth.formats.exchange.linkage import ImportedLinkage
 from algsynth.geometry.dyad import DYAD_TYPES
@@ -16,10 +14,13 @@ from algsynth.kinds.motion.task import MotionTask
 from algsynth.kinds.motion.verify import vectors
 from algsynth.kinds.motion.verify.claims import DyadClaim, read_line
 from algsynth.kinds.motion.verify.drawn import drawn_fourbar
-from algsynth.model.printed import Printed, read_precision
-from algsynth.verification.claims import Claims, FourBarClaim
-from algsynth.verification.fourbars import REMARKS, read_class, read_defect, read_joints
-from algsynth.verification.reader import ClaimsReader, read_name, shortened
+from algsynth.verification.claims import Claims
+from algsynth.verification.fourbars import (
+    REMARKS,
+    read_fourbars,
+)
+from algsynth.verification.precision import printed_together
+from algsynth.verification.reader import ClaimsReader, read_name, read_part
 from algsynth.verification.table import Columns, Entry
 
 _PARTS = {
@@ -34,6 +35,7 @@ _COMPONENTS = [f"{name}_{part}" for name, parts in _VECTORS.items() for part in 
 
 
 class DyadReader(ClaimsReader[DyadClaim]):
+    task: MotionTask
     noun, lists, remarks = "dyad", ("dyads", "fourbars"), REMARKS
     columns = Columns(
         known=("type", *_COMPONENTS, "length", "fourbar", "side", *vectors.COLUMNS),
@@ -57,7 +59,7 @@ class DyadReader(ClaimsReader[DyadClaim]):
                 raise InputError("a row is fixed x, fixed y, moving x, moving y; or give keys")
             entry = {"fixed": row[:2], "moving": row[2:]}
         fields = self.fields(entry, ("type", "name", "length", "side", *_SIZES, *vectors.KEYS))
-        task = MotionTask.expect(self.task)
+        task = self.task
         # With one digit, even the whole numbers of a result are rounded ones.
         rounded = self.saved.get("digits") == 1
         given = vectors.read_vectors(fields, task.angle_unit, rounded=rounded)
@@ -76,30 +78,7 @@ class DyadReader(ClaimsReader[DyadClaim]):
 
     def claims(self, document: Fields) -> Claims[DyadClaim]:
         self._unjudged.discard("proposals")
-        dyads = list(super().claims(document).entries)
-        listed = len(dyads)
-
-        def index_of(entry: object) -> int:
-            if isinstance(entry, Mapping) or hasattr(entry, "to_dict"):
-                dyads.append(self.claim(entry))
-                return len(dyads) - 1
-            return _read_index(entry, range(listed))
-
-        def read_drive(pair: tuple[int, ...], entry: object) -> tuple[int, str | None]:
-            drive = self.fields(entry, ("dyad", "defect"))
-            return drive.read("dyad", lambda value: _read_index(value, pair)), read_defect(drive)
-
-        def read_fourbar(entry: object) -> FourBarClaim:
-            fourbar = self.fields(entry, ("dyads", "grashof", "drives", "type"))
-            pair = fourbar.rows("dyads", "dyad", index_of)
-            if len(pair) != 2 or pair[0] == pair[1]:
-                raise InputError("dyads: a four-bar has two different ones")
-            drives = fourbar.rows("drives", "drive", partial(read_drive, pair))
-            joints = fourbar.optional("type", read_joints)
-            return FourBarClaim(pair, read_class(fourbar), dict(drives), joints)
-
-        fourbars = document.rows("fourbars", "four-bar", read_fourbar)
-        return Claims(tuple(dyads), fourbars)
+        return read_fourbars(self, document)
 
     def table_document(self, entries: list[Entry]) -> Mapping[str, object]:
         """Rows with the same `fourbar` label make a four-bar."""
@@ -119,13 +98,6 @@ def _read_side(value: object) -> int:
     return int(str(value))
 
 
-def _read_index(value: object, allowed: range | tuple[int, ...]) -> int:
-    for index in allowed:
-        if str(index) == str(value):
-            return index
-    raise InputError(f"{quoted(value)} is not the index of one of its dyads; they count from 0")
-
-
 def _read_dyad(fields: Fields, *, rounded: bool) -> DyadClaim:
     keys = [key for key in (*_SIZES, "length") if fields.table.get(key) is not None]
     names = [key.removesuffix("_world") for key in keys]
@@ -140,30 +112,19 @@ def _read_dyad(fields: Fields, *, rounded: bool) -> DyadClaim:
             raise InputError(f"'{name}' is missing")
     if names.count("moving") > 1:
         names[keys.index("moving_world")] = "moving_world"
-    typed = [fields.read(key, partial(_read_part, size=_SIZES.get(key))) for key in keys]
-    numbers = read_precision(number for part in typed for number in part)
-    printed = iter(map(Printed.loosened, numbers) if rounded else numbers)
-    parts = {
-        name: tuple(islice(printed, len(part))) for name, part in zip(names, typed, strict=True)
+    typed = {
+        name: fields.read(key, partial(read_part, size=_SIZES.get(key)))
+        for key, name in zip(keys, names, strict=True)
     }
+    parts = printed_together(typed, rounded=rounded)
+    moving_world = parts.pop("moving_world", ())
     if "line" in parts:
         parts["line"] = read_line(*parts["line"], rounded=rounded)
     in_ground = {name for key, name in zip(keys, names, strict=True) if key != name}
+    other_frame = frozenset(in_ground - ({"line"} if kind == "PR" else set()))
     return DyadClaim(
-        kind,
-        fixed=parts.get("fixed", ()),
-        moving=parts.get("moving", ()),
-        line=parts.get("line", ()),
-        length=parts.get("length", ()),
-        moving_world=parts.get("moving_world", ()),
-        other_frame=frozenset(in_ground - ({"line"} if kind == "PR" else set())),
-        name=fields.optional("name", read_name),
+        kind, parts, read_name(fields), other_frame=other_frame, moving_world=moving_world
     )
-
-
-def _read_part(value: object, size: int | None) -> tuple[Real, ...]:
-    entries = [value] if size is None else as_list(value)
-    return read_numbers(list(map(shortened, entries)), size or 1)
 
 
 def _dyad_type(fields: Fields, names: list[str]) -> str:

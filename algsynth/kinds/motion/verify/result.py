@@ -26,9 +26,6 @@ class ProposalVerdict(Record):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class MotionVerification(Verification):
-    dimensions = ("fixed", "moving", "line", "length", "W", "Z")
-    error_meaning = "distance from its circle or line over the poses"
-
     task: MotionTask
     solutions: list[Dyad]
     claimed: Claims[DyadClaim] = field(repr=False)
@@ -47,10 +44,6 @@ class MotionVerification(Verification):
             for number, proposal in enumerate(self.proposals or (), 1)
         )
         return [*super().summary(), *sections({"The proposals": sentences(*lines)})]
-
-    @property
-    def missed(self) -> list[Dyad]:
-        return [self.solutions[index] for index in self.missed_indices]
 
     def _figure(self) -> "Figure":
         from algsynth.kinds.motion.verify.figure import draw

@@ -14,11 +14,10 @@ from algsynth.kinds.motion.verify.claims import DyadClaim
 from algsynth.kinds.motion.verify.fourbars import Found
 from algsynth.kinds.motion.verify.judge import DyadJudge
 from algsynth.verification.claims import Claims
-from algsynth.verification.judge import NEAR, Description, Measured
-from algsynth.verification.residuals import Allowance
-from algsynth.verification.result import FourBarVerdict, Slip, Verdict
-
-_FROM_BEST = ("correct", "approximate", "undecided", "wrong")
+from algsynth.verification.fourbars import unanalysed
+from algsynth.verification.judge import NEAR
+from algsynth.verification.residuals import Allowance, Measured
+from algsynth.verification.result import WORST_FIRST, FourBarVerdict, Slip, Verdict
 
 
 class SidesJudge(DyadJudge):
@@ -82,7 +81,8 @@ class SidesJudge(DyadJudge):
             own = self.sides[side]
             nearest = min((own.separation(claim, exact)[0] for exact in own.solutions), default=1)
             misses = (v.miss or float("inf") for v in found.measured.violations)
-            return _FROM_BEST.index(found.verdict), nearest > NEAR, max(misses, default=nearest)
+            badness = WORST_FIRST[::-1].index(found.verdict)
+            return badness, nearest > NEAR, max(misses, default=nearest)
 
         ranks = [rank(0), rank(1)]
         return [side for side in (0, 1) if ranks[side] == min(ranks)]
@@ -94,11 +94,10 @@ class SidesJudge(DyadJudge):
             yield Slip("side", text), self, replace(claim, side=other)
         yield from super().corrections(claim)
 
-    def described(self, finding: Found) -> Description:
-        found, side = super().described(finding), finding.claim.side
-        if side is None or finding.verdict == "correct":
-            return found
-        return found._replace(notes=[f"it was judged as a dyad of side {side + 1}", *found.notes])
+    def notes(self, finding: Found) -> Iterator[str]:
+        if (side := finding.claim.side) is not None and finding.verdict != "correct":
+            yield f"it was judged as a dyad of side {side + 1}"
+        yield from super().notes(finding)
 
     def verdicts(
         self, findings: Sequence[Found], claims: Claims[DyadClaim]
@@ -114,6 +113,6 @@ class SidesJudge(DyadJudge):
                 and self.either.isdisjoint(fourbar.dyads)
             ):
                 note = f"both of its dyads are of side {(first or 0) + 1}, and it needs one of each"
-                fourbars[index] = FourBarVerdict(verdict="wrong", dyads=fourbar.dyads, notes=[note])
+                fourbars[index] = unanalysed(claims.fourbars[index], "wrong", note)
         pairs = zip(verdicts, findings, strict=True)
         return [replace(verdict, side=finding.claim.side) for verdict, finding in pairs], fourbars

@@ -5,14 +5,16 @@ from dataclasses import replace
 
 from flint import fmpq
 
-from algsynth.data.angles import ANGLE_UNITS, radians
+from algsynth.data.angles import radians
 from algsynth.exact.estimates import rough
 from algsynth.exact.functions import cos_sin
 from algsynth.exact.real import Real
 from algsynth.geometry.pose import Pose
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.kinds.motion.verify.claims import DyadClaim
+from algsynth.verification.claims import Numbers
 from algsynth.verification.result import Slip
+from algsynth.verification.slips import other_unit, unit_slip
 
 POSES_TRIED = 7
 # By what the normal must be multiplied to put a line right.
@@ -27,7 +29,8 @@ _PART_NAMES = {"fixed": "the fixed pivot", "moving": "the moving pivot", "line":
 def claim_slips(claim: DyadClaim, poses: int) -> Iterator[tuple[Slip, DyadClaim]]:
     if claim.type == "PP":
         return
-    swapped = replace(claim, type=claim.type[::-1], fixed=claim.moving, moving=claim.fixed)
+    pivots = {"fixed": claim.part("moving"), "moving": claim.part("fixed")}
+    swapped = replace(claim.with_parts(pivots), type=claim.type[::-1])
     yield Slip("swapped", "fixed and moving are swapped"), swapped
     for name in _PART_NAMES:
         if name in claim.parts:
@@ -40,11 +43,11 @@ def claim_slips(claim: DyadClaim, poses: int) -> Iterator[tuple[Slip, DyadClaim]
             Slip("mirrored", f"it is a mirror image: every {name} has the wrong sign"),
             _mirrored(claim, axis),
         )
-    if claim.line:
+    if claim.part("line"):
         yield from _line_slips(claim)
     for factor, what in ((fmpq(1, 2), "the diameter"), (fmpq(2), "half the radius")):
-        if claim.length:
-            halved = replace(claim, length=(claim.length[0].times(factor),))
+        if claim.part("length"):
+            halved = claim.with_parts({"length": (claim.part("length")[0].times(factor),)})
             yield Slip("length", f"its length is {what} of its circle"), halved
 
 
@@ -60,32 +63,31 @@ def _frame_slips(claim: DyadClaim, name: str, poses: int) -> Iterator[tuple[Slip
 
 
 def _mirrored(claim: DyadClaim, axis: int) -> DyadClaim:
-    fixed, moving, line = (
-        tuple(number.times(-1) if k == axis else number for k, number in enumerate(part))
-        for part in (claim.fixed, claim.moving, claim.line)
-    )
+    def flipped(name: str, part: Numbers) -> Numbers:
+        if name == "length":
+            return part
+        return tuple(number.times(-1) if k == axis else number for k, number in enumerate(part))
+
     x, y = claim.line_origin
     origin = (x, -y) if axis else (-x, y)
-    return replace(claim, fixed=fixed, moving=moving, line=line, line_origin=origin)
+    return replace(claim.mapped(flipped), line_origin=origin)
 
 
 def _line_slips(claim: DyadClaim) -> Iterator[tuple[Slip, DyadClaim]]:
-    a, b, c = claim.line
+    a, b, c = claim.part("line")
     for factor, cause in _LINE_SLIPS:
         line = (a.times(factor), b.times(factor), c)
         meant = ", ".join(f"{rough(number.value):.{max(number.digits, 3)}g}" for number in line)
         text = f"the constant of its line {cause}; about [{meant}] is meant"
-        yield Slip("line_constant", text), replace(claim, line=line)
+        yield Slip("line_constant", text), claim.with_parts({"line": line})
 
 
 def task_slips(task: MotionTask) -> Iterator[tuple[Slip, MotionTask]]:
     """The tasks that a solver may have solved in place of this one."""
     if all("angle" in pose.typed for pose in task.poses):
-        unit = "rad" if task.angle_unit == "deg" else "deg"
-        taken, true = ANGLE_UNITS[unit], ANGLE_UNITS[task.angle_unit]
-        text = f"the task's angles are taken for {taken}; they are {true}"
+        unit = other_unit(task.angle_unit)
         poses = tuple(_turned(pose, unit) for pose in task.poses)
-        yield Slip("angle_unit", text), replace(task, poses=poses, angle_unit=unit)
+        yield unit_slip(task.angle_unit), replace(task, poses=poses, angle_unit=unit)
     clockwise = tuple(replace(pose, sin=-pose.sin) for pose in task.poses)
     yield (
         Slip("clockwise", "the task's angles are taken as clockwise"),

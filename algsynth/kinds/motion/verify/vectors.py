@@ -5,8 +5,8 @@ from functools import partial
 
 from flint import fmpq
 
-from algsynth.data.angles import radians, read_angle
-from algsynth.data.fields import Fields, as_list, read_numbers
+from algsynth.data.angles import radians
+from algsynth.data.fields import Fields
 from algsynth.errors import InputError
 from algsynth.exact.estimates import nearby
 from algsynth.exact.functions import cos_sin
@@ -17,8 +17,8 @@ from algsynth.kinds.motion.verify.claims import DyadClaim
 from algsynth.kinds.motion.verify.placing import as_typed
 from algsynth.model.printed import Printed, read_precision
 from algsynth.verification.claims import Numbers
-from algsynth.verification.precision import Gap, floored, gap
-from algsynth.verification.reader import read_name, shortened
+from algsynth.verification.precision import Gap, exactly, floored, gap, printed_together
+from algsynth.verification.reader import read_name, read_part
 
 # Each vector's other key, which holds its length if the angle beside it is given.
 _POLAR = {"W": ("w", "theta"), "Z": ("z", "phi")}
@@ -35,21 +35,12 @@ def read_vectors(fields: Fields, unit: str, *, rounded: bool) -> tuple[Numbers, 
         if {name, size} <= given or {name, angle} <= given:
             raise InputError(f"give {name}, or {size} and {angle}, not both")
         key = size if given & {size, angle} else name
-        typed[name] = fields.read(key, partial(_read_part, polar=angle in given))
-    numbers = read_precision(number for part in typed.values() for number in part)
-    printed = iter(map(Printed.loosened, numbers) if rounded else numbers)
-    crank, arm = (
-        (next(printed), next(printed))
-        if len(part) == 2
-        else _components(next(printed), fields.read(angle, partial(read_angle, unit=unit)), unit)
-        for part, (_, angle) in zip(typed.values(), _POLAR.values(), strict=True)
-    )
-    return crank, arm
-
-
-def _read_part(value: object, *, polar: bool) -> tuple[Real, ...]:
-    entries = [value] if polar else as_list(value)
-    return read_numbers(list(map(shortened, entries)), 1 if polar else 2)
+        typed[name] = fields.read(key, partial(read_part, size=None if angle in given else 2))
+    parts = printed_together(typed, rounded=rounded)
+    for name, (_, angle) in _POLAR.items():
+        if angle in given:
+            parts[name] = _components(parts[name][0], fields.angle(angle, unit), unit)
+    return parts["W"], parts["Z"]
 
 
 def _components(length: Printed, angle: Real, unit: str) -> Numbers:
@@ -82,16 +73,11 @@ def crank_of(fields: Fields, crank: Numbers, arm: Numbers, task: MotionTask) -> 
     if str(fields.table.get("type", "RR")).upper() != "RR":
         raise InputError("type: only a crank, RR, has W and Z")
     first = task.poses[0]
-    moving = _less(tuple(Printed(x, fmpq(0), fmpq(0)) for x in (first.x, first.y)), arm)
-    length = fields.optional("length", partial(_read_part, polar=True)) or ()
-    return DyadClaim(
-        "RR",
-        fixed=_less(moving, crank),
-        moving=moving,
-        length=tuple(read_precision(length)),
-        other_frame=frozenset({"moving"}),
-        name=fields.optional("name", read_name),
-    )
+    moving = _less((exactly(first.x), exactly(first.y)), arm)
+    parts = {"fixed": _less(moving, crank), "moving": moving}
+    if length := fields.optional("length", read_part):
+        parts["length"] = tuple(read_precision(length))
+    return DyadClaim("RR", parts, read_name(fields), other_frame=frozenset({"moving"}))
 
 
 def gaps(claim: DyadClaim, exact: ExactDyad, task: MotionTask, size: fmpq) -> Iterator[Gap]:
@@ -103,7 +89,9 @@ def gaps(claim: DyadClaim, exact: ExactDyad, task: MotionTask, size: fmpq) -> It
 def require_agreement(claim: DyadClaim, task: MotionTask, size: fmpq) -> None:
     """A claim may give its pivots as well as W and Z, so long as they agree."""
     if claim.W:
-        play = Real(sum((number.unit for number in claim.fixed + claim.moving), fmpq(0)))
+        play = Real(
+            sum((number.unit for number in claim.part("fixed") + claim.part("moving")), fmpq(0))
+        )
         found = gaps(claim, as_typed(claim, task), task, size)
         if not all(Gap(each[0], each[1] + play).is_closed for each in found):
             raise InputError("W and Z disagree with its pivots; give only one of the two forms")

@@ -1,20 +1,17 @@
 """A claimed path generator: its joints at the first point."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from typing import Any, Self, cast
+from dataclasses import dataclass
 
-from flint import fmpq
-
-from algsynth.data.fields import Fields, as_list, read_numbers
+from algsynth.data.fields import Fields, as_list
 from algsynth.data.record import Record
 from algsynth.errors import InputError
-from algsynth.exact.numbers import read_number
 from algsynth.exact.real import Real
+from algsynth.exact.rounding import Rounded
 from algsynth.kinds.path.task import PathTask
-from algsynth.model.printed import Printed, read_precision
-from algsynth.verification.claims import Claims, Numbers
-from algsynth.verification.reader import ClaimsReader, read_name, shortened
+from algsynth.verification.claims import Claim, Claims
+from algsynth.verification.precision import exactly, printed_together
+from algsynth.verification.reader import ClaimsReader, read_name, read_part
 from algsynth.verification.table import Columns
 
 JOINTS = ("A0", "A", "B", "B0")
@@ -24,40 +21,24 @@ _COLUMNS = tuple(f"{joint}_{axis}" for joint in (*JOINTS, "P") for axis in "xy")
 
 
 @dataclass(frozen=True)
-class PathClaim:
-    """`parts` has the joints. In place of B or B0 it may have the direction of a `SLIDE`.
-
-    Without P, the coupler point is the task's first point.
-    """
-
-    parts: Mapping[str, Numbers]
-    name: str | None = None
-
-    def printed(self) -> Mapping[str, Numbers]:
-        return self.parts
-
-    def changed(self, parts: Mapping[str, Numbers]) -> Self:
-        return replace(self, parts=parts)
-
-
-@dataclass(frozen=True)
-class Drawing(Record):
+class ListedJoints(Record):
     """A solution in the form of a claim."""
 
-    A0: tuple[Any, ...]
-    A: tuple[Any, ...]
-    B: tuple[Any, ...] | None = None
-    B0: tuple[Any, ...] | None = None
-    slide: tuple[Any, ...] | None = None
+    A0: tuple[Rounded, ...]
+    A: tuple[Rounded, ...]
+    B: tuple[Rounded, ...] | None = None
+    B0: tuple[Rounded, ...] | None = None
+    slide: tuple[Rounded, ...] | None = None
 
 
-def topology(parts: Mapping[str, object]) -> str:
+def _topology(parts: Mapping[str, object]) -> str:
     if SLIDE not in parts:
         return "four-bar"
     return "slider-crank" if "B" in parts else "inverted slider-crank"
 
 
-class PathReader(ClaimsReader[PathClaim]):
+class PathReader(ClaimsReader[Claim]):
+    task: PathTask
     noun, lists = "linkage", ("mechanisms", "linkages")
     remarks = (
         *("topology", "defect", "link_ratio", "links", "driver", "grashof", "lengths", "drives"),
@@ -70,33 +51,32 @@ class PathReader(ClaimsReader[PathClaim]):
         synonyms={r"^([xy])_?([abp]_?0?)$": r"\2\1", "a": "A", "b": "B", "p": "P"},
     )
 
-    def claims(self, document: Fields) -> Claims[PathClaim]:
+    def claims(self, document: Fields) -> Claims[Claim]:
         keys = (*self.lists, "proposals", "cognates") if self.saved else self.lists
         return Claims(tuple(c for key in keys for c in document.rows(key, self.noun, self.claim)))
 
-    def claim(self, entry: object) -> PathClaim:
+    def claim(self, entry: object) -> Claim:
+        """Its parts are the joints. In place of B or B0 it may have the direction of a `SLIDE`.
+
+        Without P, the coupler point is the task's first point.
+        """
         fields = self.fields(entry, (*_PARTS, "joints", "slides", "name"))
         joints = fields.optional("joints", lambda table: Fields(table, (*JOINTS, "P"))) or fields
         given = {key: joints.read(key, _first) for key in _PARTS if key in joints}
         slides = fields.optional("slides", lambda table: Fields(table, ("B", "B0")))
-        for name in slides.table if slides else ():
-            slide = Fields(cast("Fields", slides).table[name], ("block", "guide", "direction"))
+        for table in slides.table.values() if slides else ():
+            slide = Fields(table, ("block", "guide", "direction"))
             given[SLIDE] = slide.read("direction", _first)
-        numbers = iter(read_precision(x for point in given.values() for x in point))
-        parts = {key: (next(numbers), next(numbers)) for key in given}
-        for key, pivot in zip(("A0", "B0"), cast("PathTask", self.task).pivots, strict=False):
+        parts = printed_together(given)
+        for key, pivot in zip(("A0", "B0"), self.task.pivots, strict=False):
             if key not in parts and not (key == "B0" and {SLIDE, "B"} <= parts.keys()):
-                parts[key] = (_exactly(pivot[0]), _exactly(pivot[1]))
+                parts[key] = tuple(map(exactly, pivot))
         if missing := [key for key in JOINTS if key not in parts][SLIDE in parts :]:
             raise InputError(f"'{missing[0]}' is missing; give each joint at the first point")
         if SLIDE in parts and (("B" in parts) == ("B0" in parts) or not any(given[SLIDE])):
             raise InputError("a slide is a direction, and takes the place of either B or B0")
         ordered = {key: parts[key] for key in _PARTS if key in parts}
-        return PathClaim(ordered, fields.optional("name", read_name))
-
-
-def _exactly(value: Real) -> Printed:
-    return Printed(value, fmpq(0), fmpq(0))
+        return Claim(_topology(parts), ordered, read_name(fields))
 
 
 def _first(value: object) -> tuple[Real, ...]:
@@ -104,4 +84,4 @@ def _first(value: object) -> tuple[Real, ...]:
     entries = as_list(value)
     if len(entries) and (isinstance(entries[0], list | tuple) or getattr(entries[0], "ndim", 0)):
         entries = entries[0]
-    return read_numbers(entries, 2, lambda number: read_number(shortened(number)))
+    return read_part(entries, 2)

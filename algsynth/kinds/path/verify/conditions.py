@@ -1,16 +1,16 @@
 """What a linkage must satisfy at a point, from its plain geometry, in numbers of any one type."""
 
 from collections.abc import Mapping
-from typing import Any
 
+from algsynth.aliases import Scalar
 from algsynth.geometry.plane import Vector, cross, dot, minus, square
 from algsynth.kinds.path.verify.claims import SLIDE
 
-Parts = Mapping[str, Vector]
+Arms = Mapping[str, Vector]
 """As in a claim, but measured from the coupler point."""
 
 
-def rows(parts: Parts, point: Vector) -> list[Vector]:
+def rows(parts: Arms, point: Vector) -> list[Vector]:
     """For each side, twice the weights of the cosine, the sine and 1 in the coupler's turn.
 
     A side's miss is linear in those, so three turns give them.
@@ -19,7 +19,7 @@ def rows(parts: Parts, point: Vector) -> list[Vector]:
     return [(p - r, q * 2 - p - r, p + r) for p, q, r in zip(ahead, across, behind, strict=True)]
 
 
-def _misses(parts: Parts, point: Vector, quarters: int) -> list[Any]:
+def _misses(parts: Arms, point: Vector, quarters: int) -> list[Scalar]:
     """With the coupler at the point, and turned through so many right angles."""
 
     def turned(vector: Vector) -> Vector:
@@ -27,7 +27,7 @@ def _misses(parts: Parts, point: Vector, quarters: int) -> list[Any]:
             vector = -vector[1], vector[0]
         return vector
 
-    def link(joint: str) -> Any:
+    def link(joint: str) -> Scalar:
         arm, pivot = parts[joint], parts[f"{joint}0"]
         return square(minus(turned(arm), minus(pivot, point))) - square(minus(arm, pivot))
 
@@ -40,7 +40,7 @@ def _misses(parts: Parts, point: Vector, quarters: int) -> list[Any]:
     return [link("A"), cross(turned(along), minus(pivot, point)) - cross(along, pivot)]
 
 
-def turn(parts: Parts, point: Vector, crank: Vector | None) -> Vector:
+def turn(parts: Arms, point: Vector, crank: Vector | None) -> Vector:
     """The coupler's turn, as a cosine and a sine times a common factor, and that factor.
 
     `crank` is the crank's own turn, if the task is timed.
@@ -52,14 +52,14 @@ def turn(parts: Parts, point: Vector, crank: Vector | None) -> Vector:
     return dot(parts["A"], arm), cross(parts["A"], arm), square(parts["A"])
 
 
-def _timed_arm(parts: Parts, point: Vector, crank: Vector) -> Vector:
+def _timed_arm(parts: Arms, point: Vector, crank: Vector) -> Vector:
     link = minus(parts["A"], parts["A0"])
     return minus(
         (dot(link, (crank[0], -crank[1])), dot(link, crank[::-1])), minus(point, parts["A0"])
     )
 
 
-def conditions(parts: Parts, point: Vector, crank: Vector | None) -> list[Any]:
+def conditions(parts: Arms, point: Vector, crank: Vector | None) -> list[Scalar]:
     """All are zero if the linkage passes through the point: one of them, or two with timing."""
     cos, sin, size = heading = turn(parts, point, crank)
     if crank is None:

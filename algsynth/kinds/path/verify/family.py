@@ -17,8 +17,8 @@ from algsynth.geometry.plane import Vector, minus, square
 from algsynth.kinds.path.curve import assemble, sides, vectors
 from algsynth.kinds.path.linkage import Assembled
 from algsynth.kinds.path.task import PathTask
-from algsynth.kinds.path.verify.claims import PathClaim
 from algsynth.kinds.path.verify.conditions import conditions, turn
+from algsynth.verification.claims import Claim
 from algsynth.verification.precision import Gap
 from algsynth.verification.search import Cut, find_within
 
@@ -32,9 +32,8 @@ class Members:
         self.size = 2 * len(_ORDER) - len(self.given)
         cranks: list[Vector | None] = [angle.terms for angle in task.turns]
         cranks = cranks or [None] * len(task.points)
-        self.later = [(minus(p, self.origin), c) for p, c in zip(task.points, cranks, strict=True)][
-            1:
-        ]
+        places = (minus(point, self.origin) for point in task.points)
+        self.later = list(zip(places, cranks, strict=True))[1:]
 
     @cached_property
     def system(self) -> System:
@@ -42,7 +41,7 @@ class Members:
         parts = dict(zip(_ORDER, vectors(numbers), strict=True))
         return System((f for at in self.later for f in conditions(parts, *at)), self.size)
 
-    def within(self, claim: PathClaim, gaps: Callable[[Assembled], list[Gap]]) -> Assembled | None:
+    def within(self, claim: Claim, gaps: Callable[[Assembled], list[Gap]]) -> Assembled | None:
         """It pins the numbers on which the conditions depend least, and solves for the others."""
         printed = [x for name in _ORDER for x in claim.parts[name]][: self.size]
         at = [x.value - self.origin[index % 2] for index, x in enumerate(printed)]

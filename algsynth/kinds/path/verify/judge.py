@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING
 
 from flint import arb, fmpq
 
 from algsynth.exact.context import precision
-from algsynth.exact.estimates import finite, likely_sign, rough
+from algsynth.exact.estimates import likely_sign, rough
 from algsynth.exact.functions import sqrt
 from algsynth.exact.rounding import rounded
 from algsynth.geometry.dyad import ExactRR
@@ -17,25 +17,30 @@ from algsynth.geometry.plane import Vector, dot, minus, square
 from algsynth.kinds.path.linkage import LINKS, Assembled, Judging, PathLinkage
 from algsynth.kinds.path.solve import find, result_of
 from algsynth.kinds.path.task import PathTask
-from algsynth.kinds.path.verify.claims import SLIDE, Drawing, PathClaim, PathReader, topology
+from algsynth.kinds.path.verify.claims import SLIDE, ListedJoints, PathReader
 from algsynth.kinds.path.verify.conditions import conditions
 from algsynth.model.limits import NO_LIMITS
 from algsynth.model.printed import values
 from algsynth.verification.affine import Affine, direction, norm, rounded_from
-from algsynth.verification.judge import Description, Finding, Judge, Measured
+from algsynth.verification.claims import Claim, Numbers
+from algsynth.verification.judge import Finding, Judge, Parts
 from algsynth.verification.precision import (
-    Gap,
     agreement,
     angle_rounding,
-    ceiling,
-    extent,
+    box_side,
     floored,
-    gap,
+    gaps_between,
+    grouped,
     task_precision,
     working_bits,
 )
-from algsynth.verification.residuals import Allowance, Residual, largest, violations
-from algsynth.verification.result import LinkageVerdict, Verdict, Verification, Violation
+from algsynth.verification.residuals import (
+    Allowance,
+    Measured,
+    Residual,
+    measured,
+)
+from algsynth.verification.result import LinkageVerdict, Verdict, Violation
 
 if TYPE_CHECKING:
     from algsynth.kinds.path.verify.family import Members
@@ -49,26 +54,25 @@ _MISSES = (
 Layout = Mapping[str, Vector]
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
-class PathVerification(Verification):
-    error_meaning: ClassVar[str] = "distance from a point, to first order"
-
-
-class PathJudge(Judge[PathClaim, PathLinkage]):
-    reader, result = PathReader, PathVerification
+class PathJudge(Judge[Claim, PathLinkage]):
+    reader = PathReader
+    error_meaning = "distance from a point, to first order"
     task: PathTask
+
+    def __init__(self, task: PathTask, tolerance: fmpq) -> None:
+        super().__init__(task, tolerance)
+        self.size = box_side(task.points) or fmpq(1)
 
     def solve(self, budget: int) -> None:
         self.judging = Judging(self.task, NO_LIMITS, None, budget)
         if self.task.freedom and not self.task.rotations:
             return
         found = result_of(find(self.task, budget), self.judging)
-        self.adopt(found)
+        self.adopt(found, found.families)
         self.solutions = found.mechanisms
-        self.listed = list(map(_drawing, found.mechanisms))
-        self.families = [(family.type, family.dimension) for family in found.families]
+        self.listed = list(map(self.listing, found.mechanisms))
 
-    def examine(self, claims: Sequence[PathClaim]) -> list[Finding[PathClaim, PathLinkage]]:
+    def examine(self, claims: Sequence[Claim]) -> list[Finding[Claim, PathLinkage]]:
         """Some tasks are not solved as a whole, which holds back no verdict on a claim."""
         findings = super().examine(claims)
         if self.task.freedom and not self.task.rotations:
@@ -78,29 +82,17 @@ class PathJudge(Judge[PathClaim, PathLinkage]):
                 self.undecided = "it is not known whether any linkage meets these points exactly"
         return findings
 
-    @cached_property
-    def size(self) -> fmpq:
-        return max(extent(axis) for axis in zip(*self.task.points, strict=True)) or fmpq(1)
+    def scale(self, claim: Claim, key: str) -> fmpq:
+        return fmpq(1) if key == SLIDE else self.size
 
-    def prepared(self, claim: PathClaim) -> PathClaim:
-        beside = self.task.points[0]
-        parts = claim.parts.items()
-        return claim.changed(
-            {
-                k: floored(p, fmpq(1)) if k == SLIDE else floored(p, self.size, beside)
-                for k, p in parts
-            }
-        )
+    def prepared(self, claim: Claim) -> Claim:
+        def held(key: str, part: Numbers) -> Numbers:
+            beside = () if key == SLIDE else self.task.points[0]
+            return floored(part, self.scale(claim, key), beside)
 
-    def sharpened(self, claim: PathClaim) -> PathClaim:
-        def held(key: str) -> fmpq:
-            return ceiling(claim.parts[key], fmpq(1) if key == SLIDE else self.size)
+        return claim.mapped(held)
 
-        return claim.changed(
-            {k: tuple(x.at_most(held(k)) for x in p) for k, p in claim.parts.items()}
-        )
-
-    def _layouts(self, claim: PathClaim, exact: PathLinkage) -> Iterator[Layout]:
+    def _layouts(self, claim: Claim, exact: PathLinkage) -> Iterator[Layout]:
         """The linkage at the first point, in each assembly and labelling that could be meant."""
         for way in exact.ways:
             layout = _layout(way)
@@ -113,8 +105,8 @@ class PathJudge(Judge[PathClaim, PathLinkage]):
                 if SLIDE not in layout and not self.task.rotations:
                     yield {key: layout[_SWAPPED[key]] for key in layout}
 
-    def _nearest(self, claim: PathClaim, exact: PathLinkage) -> tuple[float, Layout] | None:
-        said = [x.value.ball() for part in claim.parts.values() for x in part]
+    def _nearest(self, claim: Claim, exact: PathLinkage) -> tuple[float, Layout] | None:
+        said = [x.ball() for x in values(claim.numbers)]
 
         def distance(layout: Layout) -> float:
             true = [float(x.ball()) for key in claim.parts for x in layout[key]]
@@ -124,11 +116,11 @@ class PathJudge(Judge[PathClaim, PathLinkage]):
         found = ((distance(layout), layout) for layout in self._layouts(claim, exact))
         return min(found, key=lambda entry: entry[0], default=None)
 
-    def gaps(self, claim: PathClaim, exact: PathLinkage) -> Iterator[Gap] | None:
+    def as_claimed(self, claim: Claim, exact: PathLinkage) -> Layout | None:
         nearest = self._nearest(claim, exact)
-        return None if nearest is None else _gaps(claim, nearest[1])
+        return None if nearest is None else nearest[1]
 
-    def separation(self, claim: PathClaim, exact: PathLinkage) -> tuple[float, ...]:
+    def separation(self, claim: Claim, exact: PathLinkage) -> tuple[float, ...]:
         nearest = self._nearest(claim, exact)
         return (math.inf if nearest is None else nearest[0],)
 
@@ -138,26 +130,24 @@ class PathJudge(Judge[PathClaim, PathLinkage]):
 
         return Members(self.task)
 
-    def member(self, claim: PathClaim) -> PathLinkage | None:
+    def member(self, claim: Claim) -> PathLinkage | None:
         if self.task.freedom <= 0 or SLIDE in claim.parts or self.measure(claim).violations:
             return None
-        found = self._members.within(claim, lambda way: list(_gaps(claim, _layout(way))))
+        found = self._members.within(
+            claim, lambda way: list(gaps_between(claim.parts, _layout(way)))
+        )
         return found and PathLinkage.judged(found, self.judging)
 
-    def misses(self, claim: PathClaim, allowance: Allowance) -> Measured:
+    def misses(self, claim: Claim, allowance: Allowance) -> Measured:
         points = {key: values(part) for key, part in claim.parts.items()}
         for p, q in LINKS:
             if p in points and q in points and points[p] == points[q]:
                 return Measured(None, [Violation("mechanism", f"{p} and {q} coincide")])
         numbers = [x for point in (*points.values(), *self.task.points) for x in point]
         with precision(2 * working_bits(numbers)):
-            found = [*self._at_pivots(claim), *self._at_points(claim)]
-            error = largest(
-                [arb(0), *(abs(r.value.centre) / r.scale for r in found if r.scale > 0)]
-            )
-            return Measured(finite(error), violations(found, allowance))
+            return measured([*self._at_pivots(claim), *self._at_points(claim)], allowance)
 
-    def _at_pivots(self, claim: PathClaim) -> Iterator[Residual]:
+    def _at_pivots(self, claim: Claim) -> Iterator[Residual]:
         said = [claim.parts.get(key) for key in ("A0", "B0")]
         pivots = list(self.task.pivots)
         if pivots and said[0] and said[1] and not self.task.rotations:
@@ -171,10 +161,9 @@ class PathJudge(Judge[PathClaim, PathLinkage]):
                 miss = x - Affine.around(true)
                 yield Residual("pivot", index, message, miss, arb(1), arb(self.size))
 
-    def _at_points(self, claim: PathClaim) -> Iterator[Residual]:
+    def _at_points(self, claim: Claim) -> Iterator[Residual]:
         task, size = self.task, arb(self.size)
-        numbers = rounded_from(task_precision(x for point in task.points for x in point))
-        points = list(zip(numbers[::2], numbers[1::2], strict=True))
+        points = list(map(rounded_from, grouped(task.points, task_precision)))
         loose = {key: rounded_from(part) for key, part in claim.parts.items()}
         origin = loose.get("P", points[0])
         parts = {key: p if key == SLIDE else minus(p, origin) for key, p in loose.items()}
@@ -187,9 +176,7 @@ class PathJudge(Judge[PathClaim, PathLinkage]):
             turn = crank and tuple(z.centre for z in crank)
             nudged = [conditions(plain, p, turn) for p in ((x + step, y), (x, y + step))]
             for n, value in enumerate(conditions(parts, at, crank)):
-                slope = norm(
-                    (Affine(nudged[0][n] - value.centre), Affine(nudged[1][n] - value.centre))
-                )
+                slope = norm(Affine(moved[n] - value.centre) for moved in nudged)
                 message = _MISSES[bool(crank)].format(index + 1)
                 yield Residual("point", index, message, value, slope / step, size)
 
@@ -205,18 +192,17 @@ class PathJudge(Judge[PathClaim, PathLinkage]):
         still = direction(*task.turns[0].terms, arb(0))
         return [still, *(direction(*turn.terms, first + own) for turn, own in pairs)]
 
-    def described(self, finding: Finding[PathClaim, PathLinkage]) -> Description:
-        claim, index = finding.claim, self.compared_with(finding)
-        exact = finding.exact or (None if index is None else self.solutions[index])
-        nearest, digits = exact and self._nearest(claim, exact), None
-        if nearest:
-            said = [x for part in claim.parts.values() for x in part]
-            true = [x for key in claim.parts for x in nearest[1][key]]
-            digits = agreement(values(said), true, self.size, max(x.digits for x in said) or 17)
-        member = _drawing(finding.exact) if finding.exact and finding.match is None else None
-        return Description(topology(claim.parts), claim.name, member, digits)
+    def digits(self, claim: Claim, true: Parts) -> int:
+        exact = [x for key in claim.parts for x in true[key]]
+        return agreement(values(claim.numbers), exact, self.size, claim.most_digits)
 
-    def verdict(self, finding: Finding[PathClaim, PathLinkage]) -> Verdict:
+    def listing(self, member: PathLinkage) -> ListedJoints:
+        layout = _layout(member.ways[0]).items()
+        return ListedJoints(
+            **{key: tuple(map(rounded, part)) for key, part in layout if key != "P"}
+        )
+
+    def verdict(self, finding: Finding[Claim, PathLinkage]) -> Verdict:
         """With the verdict on the exact linkage that the claim stands for, if there is one."""
         plain = super().verdict(finding)
         exact = finding.exact or (None if finding.match is None else self.solutions[finding.match])
@@ -230,19 +216,9 @@ class PathJudge(Judge[PathClaim, PathLinkage]):
         )
 
 
-def _gaps(claim: PathClaim, layout: Layout) -> Iterator[Gap]:
-    pairs = (zip(part, layout[key], strict=True) for key, part in claim.parts.items())
-    return (gap(said, true) for pair in pairs for said, true in pair)
-
-
 def _layout(way: Assembled) -> dict[str, Vector]:
     layout: dict[str, Vector] = {**way.first_joints(), "P": way.poses[0].terms[:2]}
     if not isinstance(way.second, ExactRR):
         a, b, _ = way.second.line
         layout[SLIDE] = b / sqrt(a * a + b * b), -a / sqrt(a * a + b * b)
     return layout
-
-
-def _drawing(linkage: PathLinkage) -> Drawing:
-    layout = _layout(linkage.ways[0]).items()
-    return Drawing(**{key: tuple(map(rounded, part)) for key, part in layout if key != "P"})

@@ -1,0 +1,1 @@
+"""Claims on spherical and spatial tasks, which share their dyads."""
