@@ -182,3 +182,10 @@ def test_check_refutes_a_changed_result(saved, change):
 def test_bad_requests(keys, message):
     with pytest.raises(algsynth.InputError, match=message):
         algsynth.solve(TASK | keys)
+
+
+@pytest.mark.parametrize("key", ["input", "coupler", "output", "ground"])
+def test_a_link_of_no_length_is_wrong_on_a_family(key):
+    claim = {"input": 20, "coupler": 90, "output": 50, key: 0}
+    (verdict,) = algsynth.verify(TASK, [claim]).claims
+    assert (verdict.verdict, verdict.constraint) == ("wrong", "length")

@@ -70,12 +70,15 @@ def test_planes_and_members_of_families_are_judged():
     ]
 
 
-def test_a_false_defect_is_found():
+def test_a_false_defect_or_type_is_found():
     document = saved(solved(1))
     assert not algsynth.verify(FIVE, document).any_wrong
     drive = document["fourbars"][0]["drives"][0]
     drive["defect"] = None if drive["defect"] else "order"
-    assert algsynth.verify(FIVE, document).fourbars[0].verdict == "wrong"
+    document["fourbars"].append({"dyads": [0, 1], "type": "RRRP"})
+    first, second = algsynth.verify(FIVE, document).fourbars
+    assert (first.verdict, second.verdict) == ("wrong", "wrong")
+    assert second.notes == ["it is said to be of type RRRP, but is RRRR"]
 
 
 @pytest.mark.parametrize(
