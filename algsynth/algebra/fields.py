@@ -17,7 +17,7 @@ from flint import arb_poly, fmpq, fmpq_poly, fmpz, fmpz_poly
 from algsynth.algebra.groebner import STEP_WORK, WORDS_PER_UNIT, Integers, buchberger, product_work
 from algsynth.algebra.krawczyk import disjoint
 from algsynth.algebra.multivariate import Monomial, Poly
-from algsynth.algebra.univariate import represent
+from algsynth.algebra.representation import represent
 from algsynth.exact.algebraic import defining_polynomial
 from algsynth.exact.context import Meter, over_budget, precision, rising_precision
 from algsynth.exact.expansion import RING_OPERATIONS, Walk, leaves

@@ -17,8 +17,8 @@ from algsynth.algebra.groebner import (
 )
 from algsynth.algebra.multivariate import Poly
 from algsynth.algebra.real_ideals import RealIdeal
+from algsynth.algebra.representation import represent
 from algsynth.algebra.result import RealRoot
-from algsynth.algebra.univariate import represent
 from algsynth.aliases import Json
 from algsynth.exact.context import Meter
 from algsynth.exact.minimal import primitive

@@ -12,7 +12,7 @@ from typing import Any
 
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import over_budget, rising_precision
-from algsynth.exact.estimates import vanish
+from algsynth.exact.estimates import rough, vanish
 from algsynth.exact.real import ONE, ZERO
 from algsynth.geometry.dyad import ExactDyad, ExactRR
 from algsynth.geometry.plane import cross, dot, minus, square
@@ -52,7 +52,7 @@ def solve_timed(task: PathTask) -> Found:
         else:
             before = len(found.linkages)
             _complete(found, task, dyad)
-            place = [float(x.ball()) for x in dyad.fixed]
+            place = [rough(x) for x in dyad.fixed]
             steps.append({"A0": place, "linkages": len(found.linkages) - before})
     return found
 

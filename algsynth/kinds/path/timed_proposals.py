@@ -17,6 +17,7 @@ from algsynth.analysis.fourbar.qualities import score
 from algsynth.analysis.fourbar.screen import Candidates, screen
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
+from algsynth.exact.estimates import rough
 from algsynth.exact.numbers import read_number
 from algsynth.geometry.dyad import ExactRR
 from algsynth.geometry.pose import Pose
@@ -138,7 +139,7 @@ def _exact(poses: tuple[Pose, ...], crank: Cranks) -> ExactRR | None:
     """The dyad of these poses that has the coordinates that were chosen."""
 
     def distance(dyad: ExactRR) -> float:
-        return math.dist([float(x.ball()) for x in (*dyad.fixed, *dyad.moving)], crank.pivots[0])
+        return math.dist([rough(x) for x in (*dyad.fixed, *dyad.moving)], crank.pivots[0])
 
     system = crank_system(constraint_rows(MotionTask(poses, crank.placement(0))))
     roots = starmap(system.dyad, system.zeros().points)

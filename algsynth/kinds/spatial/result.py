@@ -6,8 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from algsynth.exact.context import work_budget
-from algsynth.exact.estimates import estimate
-from algsynth.exact.real import Real
+from algsynth.exact.estimates import rough
 from algsynth.geometry.spatial_dyad import SpatialDyad
 from algsynth.kinds.spatial.task import SpatialTask
 from algsynth.model.spatial import DyadResult, RotationTask
@@ -46,7 +45,7 @@ class SpatialResult(DyadResult):
         """A huge sphere is still a sphere, but its user should know that it is nearly a plane."""
         import numpy as np
 
-        table = np.array([[*map(_float, p.rotation + p.position)] for p in task.poses])
+        table = np.array([[*map(rough, p.rotation + p.position)] for p in task.poses])
         rotations, positions = table[:, :9].reshape(-1, 3, 3), table[:, 9:]
 
         def remarked(dyad: SpatialDyad) -> SpatialDyad:
@@ -72,7 +71,3 @@ class SpatialResult(DyadResult):
             )
 
         return list(map(remarked, dyads))
-
-
-def _float(x: Real) -> float:
-    return float(estimate(x) if x.rational is None else x.rational)

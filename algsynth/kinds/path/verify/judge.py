@@ -109,7 +109,7 @@ class PathJudge(Judge[Claim, PathLinkage]):
         said = [x.ball() for x in values(claim.numbers)]
 
         def distance(layout: Layout) -> float:
-            true = [float(x.ball()) for key in claim.parts for x in layout[key]]
+            true = [rough(x) for key in claim.parts for x in layout[key]]
             reach = max(float(self.size), math.dist(true[:2], true[2:4]))
             return math.dist(map(float, said), true) / reach
 
