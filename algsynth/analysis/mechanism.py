@@ -17,14 +17,11 @@ GROUND, TRACER = "ground", "P"
 
 
 class KinematicPair(NamedTuple):
-    """Two links that a joint joins. `row` is the place of their travel in `Joint.travels`,
-    and `sense` is -1 if that is the travel of `start` on `end`."""
+    """Two links that a joint joins."""
 
     joint: str
     start: str
     end: str
-    row: int
-    sense: int = 1
 
 
 class Movement(NamedTuple):
@@ -52,8 +49,6 @@ class Mechanism:
     """The verdict on each joint that was tried as a driver."""
     body: str | None = None
     """The link that is guided, if one is."""
-    size: float | None = None
-    """A typical length, as the unit for following its motion. By default one of its bars."""
     closed_form: Callable[[], Movement] | None = field(default=None, repr=False)
     """The movement of enough links to carry every joint, where a formula gives it."""
 
@@ -110,15 +105,15 @@ class Mechanism:
     def pairs(self) -> list[KinematicPair]:
         """Each starts from the ground or from a link that an earlier one has reached."""
         pending = [
-            KinematicPair(name, first, other, index)
+            KinematicPair(name, first, other)
             for name, (first, *others) in self.joined.items()
-            for index, other in enumerate(others)
+            for other in others
         ]
         reached, pairs = {GROUND}, []
         while pair := next((p for p in pending if reached & {p.start, p.end}), None):
             pending.remove(pair)
             if pair.start not in reached or pair.end == GROUND:
-                pair = pair._replace(start=pair.end, end=pair.start, sense=-1)
+                pair = pair._replace(start=pair.end, end=pair.start)
             reached.add(pair.end)
             pairs.append(pair)
         if loose := [name for name in self.links if name not in reached]:
@@ -130,7 +125,7 @@ class Mechanism:
         """For each closed loop, whether it runs through each pair forwards (1), back or not."""
         routes = {GROUND: [0] * len(self.pairs)}
         closed = []
-        for index, (_, start, end, *_) in enumerate(self.pairs):
+        for index, (_, start, end) in enumerate(self.pairs):
             route = [step + (i == index) for i, step in enumerate(routes[start])]
             if end in routes:
                 closed.append([out - back for out, back in zip(route, routes[end], strict=True)])
@@ -146,7 +141,7 @@ class Mechanism:
     def movement(self) -> Movement:
         """The travel through its positions; or, where none is free of defects, a whole circuit."""
         if self.closed_form is None:
-            from algsynth.analysis.multibar.circuits import movement
+            from algsynth.analysis.multibar.continuation import movement
 
             return movement(self)
         known, stops = self.closed_form()

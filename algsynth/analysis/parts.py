@@ -5,7 +5,6 @@ They have no names: a `Mechanism` gives those, so that many mechanisms can share
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -96,28 +95,16 @@ class Joint:
         path = [complex(float(x), float(y)) for x, y in self.path]
         return [z / abs(z) for z in path] if self.sliding else path
 
-    def seen_from(self, origin: Point) -> complex:
-        """At the first position. Subtracting before rounding keeps the digits of a far-off task."""
-        if self.sliding:
-            return self.rounded_path[0]
-        return complex(*map(float, minus(self.path[0], origin)))
-
     @cached_property
-    def travels(self) -> list[list[float]]:
-        """How far each further link has turned or slid on the first, at each position."""
-        return [[0.0, *self._travel(link)] for link in self.links[1:]]
-
-    def _travel(self, link: Link) -> Iterator[float]:
-        base = self.links[0]
-        start, *later = link.seen_from(base)
+    def travels(self) -> list[float]:
+        """How far a slide's block has run along its guide, at each position."""
+        base, link = self.links
+        (start, *later), sense = link.seen_from(base), 1 if link is self.block else -1
+        travels = [0.0]
         for pose in later:
-            if self.sliding:
-                shift = pose.x - start.x, pose.y - start.y
-                x, y = kernels.direction_to_ground(base[0].terms, shift)
-                yield (complex(float(x), float(y)) / self.rounded_path[0]).real
-            else:
-                turn = start.inverse() @ pose
-                yield math.atan2(float(turn.sin), float(turn.cos))
+            x, y = kernels.direction_to_ground(base[0].terms, (pose.x - start.x, pose.y - start.y))
+            travels.append(sense * (complex(float(x), float(y)) / self.rounded_path[0]).real)
+        return travels
 
 
 Ends = tuple[Joint, Joint]

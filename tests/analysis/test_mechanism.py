@@ -12,8 +12,8 @@ import pytest
 import algsynth
 from algsynth import examples
 from algsynth.analysis.mechanism import Mechanism
-from algsynth.analysis.multibar.circuits import drives
 from algsynth.analysis.multibar.mobility import idle_joints
+from algsynth.analysis.multibar.verdicts import estimated_drives
 from algsynth.analysis.record import MechanismRecord
 from algsynth.exact.real import Real
 from tests.support import solved_example
@@ -67,10 +67,21 @@ def test_following_a_four_bar_finds_its_proved_verdicts(name):
     fourbars = algsynth.solve(examples.load(name)).fourbars
     assert fourbars
     for fourbar in fourbars:
-        followed = drives(fourbar.mechanism, math.degrees(1))
+        followed = estimated_drives(fourbar.mechanism, math.degrees(1))
         proved = {drive.joint: drive.defect for drive in fourbar.drives}
         assert {drive.joint: drive.defect for drive in followed} == proved
         assert_holds_together(replace(fourbar.mechanism, closed_form=None))
+
+
+def test_a_motion_is_followed_out_of_a_change_point():
+    """The second pose of this rhombus lies where its two folded motions cross."""
+    task = {
+        "poses": [[0, 0, 0], [-1, 0, 180], [0, 1, 0], [-1, -1, 0]],
+        "constraints": [{"type": "moving_pivot_on_line", "line": [-1, -1, 0]}],
+    }
+    (rhombus,) = algsynth.solve(task).fourbars
+    assert (rhombus.shape, rhombus.drive.dead_centres) == ("rhombus", [1])
+    assert [drive.defect for drive in estimated_drives(rhombus.mechanism, 1)] == ["branch"] * 2
 
 
 def test_a_drawn_slider_crank_has_a_stroke_of_twice_its_crank():

@@ -7,7 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from algsynth.analysis.multibar.continuation import LONGEST_STEP, advance
+from algsynth.analysis.multibar.continuation import (
+    LONGEST_STEP,
+    advance,
+    may_have_jumped,
+    orientation,
+)
 from algsynth.analysis.multibar.loop_arrays import LoopArrays
 from algsynth.analysis.multibar.tubes import Tubes
 from algsynth.exact.context import Meter
@@ -97,7 +102,7 @@ def _guesses(
     loops: LoopArrays, point: Array, heading: Array, step: float, until: Until | None
 ) -> tuple[Array, str]:
     found, end = [point], "stuck"
-    determinant = float(np.linalg.det(np.vstack([loops.equations(point)[1], heading]))) or 1e-300
+    determinant = orientation(loops, point, heading)
     turning = np.where(loops.sliding, 1e-3, loops.units / LONGEST_STEP)
     for _ in range(_MOST_GUESSES):
         if step < _SHORTEST_GUESS:
@@ -106,9 +111,8 @@ def _guesses(
         ahead = float(home @ heading)
         homing = _SAME_PLACE < ahead < 1.5 * step and home @ home < 1.1 * ahead * ahead
         length = ahead if homing else step
-        reached = advance(loops.equations, point, heading, length)
-        # A step that changes the determinant much may have jumped to a motion close by.
-        if reached is None or not 0.4 < reached[2] / determinant < 2.5:
+        reached = advance(loops, point, heading, length)
+        if reached is None or may_have_jumped(determinant, reached[2]):
             step = min(step, length) / 2
             continue
         if homing and np.abs(reached[0] - point - home).max() < _SAME_PLACE:

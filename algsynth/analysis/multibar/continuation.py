@@ -1,115 +1,29 @@
-"""Follows a linkage's motion numerically, by continuation in its joint coordinates."""
+"""Follows a mechanism's motion in floats, by predictor-corrector continuation. It proves nothing.
+
+`follow` goes straight on through a change point, where a proof has to stop.
+"""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from itertools import combinations
-from typing import Any
 
 import numpy as np
 
-from algsynth.analysis.mechanism import GROUND, Mechanism
-from algsynth.errors import InputError
-from algsynth.geometry.poses import Poses
-from algsynth.kernels import mobility as kernels
+from algsynth.analysis.mechanism import Mechanism, Movement
+from algsynth.analysis.multibar.loop_arrays import LoopArrays
 from algsynth.numeric.arrays import Array
-
-_Pose = tuple[float, float, float, float]
-Equations = Callable[[Array], tuple[Any, Array]]
-"""The gaps at a point, and their Jacobian."""
 
 LONGEST_STEP = 0.4
 _SHORTEST_STEP = 1e-5
 _LEAP = 1e-3
 _SAME_PLACE = 1e-4
+_SINGULAR = 1e-9
 _MOST_STEPS = 5000
 _LEAST_COSINE = math.cos(0.3)
-
-
-class JointCoordinates:
-    """A mechanism of one freedom in floats, with a coordinate for each of its pairs.
-
-    `places` holds a point for each revolute pair, measured from `origin`, and a unit direction for
-    each prismatic one. `poses` has each pair's travel from the reference position, in a row for
-    each position. Lengths are in units of `size`, and a distant pivot's angle is scaled up to the
-    arc that it causes, but no further than makes its travel 1: the joints of a short link far away
-    turn a lot and all but cancel, and a step for each unit of their arcs would never get round.
-    """
-
-    def __init__(self, mechanism: Mechanism) -> None:
-        if mechanism.mobility != 1:
-            raise InputError(f"the linkage has {mechanism.mobility} freedoms by count, not one")
-        self.pairs = mechanism.pairs
-        joints = [mechanism.joints[pair.joint] for pair in self.pairs]
-        origin = next(joint.path[0] for joint in mechanism.joints.values() if not joint.sliding)
-        self.origin = complex(*map(float, origin))
-        self.size = size = mechanism.size or _median_bar(mechanism)
-        self.sliding = sliding = [joint.sliding for joint in joints]
-        places = [joint.seen_from(origin) for joint in joints]
-        rows = zip(joints, self.pairs, strict=True)
-        travel = np.array(
-            [pair.sense * np.array(joint.travels[pair.row]) for joint, pair in rows]
-        ).T
-        self.places = [z if slides else z / size for z, slides in zip(places, sliding, strict=True)]
-        strokes = (np.abs(travel).max(axis=0) + 1e-300).tolist()
-        self.scales = [
-            max(1.0, min(abs(z) / 2, 1 / stroke))
-            for z, stroke in zip(self.places, strokes, strict=True)
-        ]
-        self._points = [(z.real, z.imag) for z in self.places]
-        self.units = np.where(sliding, size, 1 / np.array(self.scales))
-        self.poses: Array = travel / self.units
-        self.periods = np.where(sliding, 1e300, math.tau / self.units)
-        self._signs = np.array(mechanism.loops, dtype=float)[:, None, :]
-
-    def apart(self, points: Array, origin: Array) -> Array:
-        """The differences, less whole turns."""
-        gaps: Array = points - origin
-        gaps -= self.periods * np.rint(gaps / self.periods)
-        return gaps
-
-    def _walk(self, point: Array) -> tuple[dict[str, _Pose], list[float], list[float]]:
-        """Each link's displacement, each joint's twist, and how far each loop is from closing."""
-        moved: dict[str, _Pose] = {GROUND: (0.0, 0.0, 1.0, 0.0)}
-        twists: list[float] = []
-        gaps: list[float] = []
-        joints = zip(
-            self.pairs, self._points, self.sliding, self.scales, point.tolist(), strict=True
-        )
-        for (_, start, end, _, _), place, slides, scale, amount in joints:
-            pose = moved[start]
-            if slides:
-                twists += kernels.slide_twist(kernels.direction_to_ground(pose, place))
-                pose = kernels.after_slide(pose, place, amount)
-            else:
-                spin, x, y = kernels.pin_twist(kernels.point_to_ground(pose, place))
-                twists += (spin / scale, x / scale, y / scale)
-                half = math.sin((angle := amount / scale) / 2)
-                pose = kernels.after_pin(pose, place, 2 * half * half, math.sin(angle))
-            if end in moved:
-                x, y, cos, sin = kernels.loop_closure(pose, moved[end])
-                gaps += (math.atan2(sin, cos), x, y)
-            else:
-                moved[end] = pose
-        return moved, twists, gaps
-
-    def displacements(self, point: Array) -> dict[str, Poses]:
-        """Each link's displacement from the first pose, in the task's coordinates."""
-        return {
-            link: Poses(
-                self.size * complex(x, y) + (1 - complex(cos, sin)) * self.origin, complex(cos, sin)
-            )
-            for link, (x, y, cos, sin) in self._walk(point)[0].items()
-        }
-
-    def equations(self, point: Array) -> tuple[list[float], Array]:
-        """The loops' gaps and their Jacobian."""
-        _, twists, gaps = self._walk(point)
-        return gaps, (self._signs * np.array(twists).reshape(-1, 3).T).reshape(len(gaps), -1)
+_FRAME_STEP, _MOST_FRAMES = 0.04, 140
 
 
 def advance(
-    equations: Equations, point: Array, heading: Array, step: float
+    loops: LoopArrays, point: Array, heading: Array, step: float
 ) -> tuple[Array, Array, float] | None:
     """One predictor-corrector step: the new point, its tangent, and a determinant.
 
@@ -120,7 +34,7 @@ def advance(
     matrix[-1], sides[-1, 1] = heading, 1
     allowed = 0.2 * step + 1e-9
     for _ in range(6):
-        sides[:-1, 0], matrix[:-1] = equations(point)
+        sides[:-1, 0], matrix[:-1] = loops.equations(point)
         try:
             correction, tangent = np.linalg.solve(matrix, sides).T
         except np.linalg.LinAlgError:
@@ -136,10 +50,14 @@ def advance(
     return None
 
 
-def _median_bar(mechanism: Mechanism) -> float:
-    held = ([mechanism.joints[p].rounded_path[0] for p in own] for own in mechanism.held.values())
-    bars = [abs(p - q) for places in held for p, q in combinations(places, 2) if p != q]
-    return float(np.median(bars or [1.0]))
+def orientation(loops: LoopArrays, point: Array, heading: Array) -> float:
+    """The determinant that `advance` gives, at the point where following starts. It is not 0."""
+    return float(np.linalg.det(np.vstack([loops.equations(point)[1], heading]))) or 1e-300
+
+
+def may_have_jumped(before: float, after: float) -> bool:
+    """A step that changes the determinant much may have jumped to a motion that passes close by."""
+    return not 0.4 < after / before < 2.5
 
 
 @dataclass
@@ -155,22 +73,20 @@ class Circuit:
     closed: bool = False
 
 
-def follow(chain: JointCoordinates, start: int, longest: float = LONGEST_STEP) -> Circuit:
-    """The motion through pose `start`."""
-    point = chain.poses[start]
-    jacobian = chain.equations(point)[1]
-    heading = np.linalg.svd(jacobian)[2][-1]
-    determinant = float(np.linalg.det(np.vstack([jacobian, heading]))) or 1e-300
+def follow(loops: LoopArrays, start: int, longest: float = LONGEST_STEP) -> Circuit:
+    """The motion through pose `start`. The loops should be `by_travel`."""
+    point = loops.poses[start]
+    heading = _way_out(loops, point)
+    determinant = orientation(loops, point, heading)
     circuit = Circuit([point], [heading], {start: 0})
     step, away = longest / 4, False
-    gaps = chain.apart(chain.poses, point)
+    gaps = loops.apart(loops.poses, point)
     for _ in range(_MOST_STEPS):
-        # A step that changes the determinant much may have jumped to a motion that passes close
-        # by. If no step is short enough to avoid that, the two motions do cross.
+        # If no step is short enough to keep off a motion close by, the two motions do cross.
         leap = step < _SHORTEST_STEP
         length = _LEAP if leap else _step_to_next_pose(gaps, heading, step)
-        reached = advance(chain.equations, point, heading, length)
-        if reached is None or not (leap or 0.4 < reached[2] / determinant < 2.5):
+        reached = advance(loops, point, heading, length)
+        if reached is None or (not leap and may_have_jumped(determinant, reached[2])):
             if leap:
                 break
             step = length / 2
@@ -181,7 +97,7 @@ def follow(chain: JointCoordinates, start: int, longest: float = LONGEST_STEP) -
         step = min(1.5 * max(step, length), longest)
         circuit.points.append(point)
         circuit.tangents.append(heading)
-        gaps = chain.apart(chain.poses, point)
+        gaps = loops.apart(loops.poses, point)
         here = np.flatnonzero(np.abs(gaps).max(axis=1) < _SAME_PLACE).tolist()
         if away and start in here:
             circuit.closed = True
@@ -192,8 +108,48 @@ def follow(chain: JointCoordinates, start: int, longest: float = LONGEST_STEP) -
     return circuit
 
 
+def _way_out(loops: LoopArrays, point: Array) -> Array:
+    """A tangent. At a change point the loops allow a plane of them, of which few lead anywhere."""
+    _, sizes, (*_, other, heading) = np.linalg.svd(loops.equations(point)[1])
+    for angle in np.linspace(0, math.pi, 24) if sizes[-1] < _SINGULAR else ():
+        trial = math.cos(angle) * heading + math.sin(angle) * other
+        if reached := advance(loops, point, trial, _LEAP):
+            return reached[1]
+    return np.asarray(heading)
+
+
 def _step_to_next_pose(gaps: Array, heading: Array, step: float) -> float:
     """Steps end abreast of any pose that is close ahead, to see whether the motion meets it."""
     ahead, squares = (gaps @ heading).tolist(), (gaps * gaps).sum(axis=1).tolist()
     near = (a for a, s in zip(ahead, squares, strict=True) if a > _SHORTEST_STEP and s < 2 * a * a)
     return min([step, *near])
+
+
+def main_circuit(loops: LoopArrays, longest: float = LONGEST_STEP) -> Circuit:
+    """The motion through the first pose at which the linkage is not at a change point."""
+    least = np.linalg.svd(loops.equations(loops.poses)[1], compute_uv=False)[:, -1]
+    start = int(np.argmax(least > _SINGULAR))
+    circuit = follow(loops, start, longest)
+    return circuit if circuit.closed else follow(loops, start, longest / 3)
+
+
+def movement(mechanism: Mechanism) -> Movement:
+    loops = LoopArrays.of(mechanism, by_travel=True)
+    circuit = main_circuit(loops, _FRAME_STEP)
+    usable = any(d.joint in mechanism.drivers and d.defect is None for d in mechanism.drives)
+    route = _travel(circuit) if usable and len(circuit.stops) == len(loops.poses) else []
+    route = route if route[1:] else list(range(len(circuit.points)))
+    stride = -(-len(route) // _MOST_FRAMES)
+    route = [p for k, p in enumerate(route) if k % stride == 0 or p in circuit.stops.values()]
+    moved = loops.displacements(np.array(circuit.points)[route])
+    return Movement(moved, {pose: route.index(point) for pose, point in circuit.stops.items()})
+
+
+def _travel(circuit: Circuit) -> list[int]:
+    """The points from the first pose to the last, by the way round that meets all in order."""
+    count, stops = len(circuit.points) - 1, [stop for _, stop in sorted(circuit.stops.items())]
+    for way in (1, -1) if circuit.closed else ():
+        met = [(stop - stops[0]) * way % count for stop in stops]
+        if met == sorted(met):
+            return [(stops[0] + way * k) % count for k in range(met[-1] + 1)]
+    return []

@@ -8,14 +8,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from flint import acb, arb
 
-from algsynth.analysis.multibar.vector_loops import Coordinate, Sum, Term, VectorLoops
+from algsynth.analysis.mechanism import Mechanism
+from algsynth.analysis.multibar.vector_loops import Coordinate, Sum, Term, VectorLoops, freedoms
+from algsynth.errors import InputError
 from algsynth.exact.context import BASE_BITS, precision
-from algsynth.exact.real import balls
+from algsynth.exact.real import ZERO, balls
+from algsynth.geometry.poses import Poses
 from algsynth.numeric.arrays import Array
 
 _BITS = (BASE_BITS, 8 * BASE_BITS)
@@ -30,9 +34,14 @@ class Coefficients(NamedTuple):
 
 
 class LoopArrays:
-    """Each term is its coefficient times `exp(i * angle) * stretch`."""
+    """Each term is its coefficient times `exp(i * angle) * stretch`.
 
-    def __init__(self, exact: VectorLoops) -> None:
+    With `by_travel`, no turn is scaled further than makes its travel over the mechanism's own
+    positions 1. Long links that turn a lot then get round in few steps of one length, and motions
+    that cross at a change point do so at a wide angle.
+    """
+
+    def __init__(self, exact: VectorLoops, *, by_travel: bool = False) -> None:
         self.exact = exact
         self.index = {coordinate: i for i, coordinate in enumerate(exact.coordinates)}
         self.sliding = np.array([coordinate.sliding for coordinate in exact.coordinates])
@@ -49,13 +58,46 @@ class LoopArrays:
         self.loops = Coefficients(np.vstack([values, -1j * values]), np.vstack([errors, errors]))
         """The real parts of these sums are the equations."""
         reach = dict(zip(self.terms, np.abs(values).max(axis=0, initial=0).tolist(), strict=True))
-        self.scales = np.array([_power_of_two(max(1, reach.get(Term(c), 1))) for c in self.index])
+        scales = np.array([reach.get(Term(c), 1) for c in self.index])
+        if by_travel:
+            scales = np.minimum(scales, 1 / (np.abs(self._amounts).max(axis=0) + 1e-300))
+        self.scales = np.array([_power_of_two(max(1, scale)) for scale in scales])
         self.angles = np.array([[term.turn == c for term in self.terms] for c in self.index])
         self.angles = self.angles / self.scales[:, None]
         self.travels = np.array([[float(t.travel == c) for t in self.terms] for c in self.index])
         self.periods = np.where(self.sliding, 1e300, math.tau * self.scales)
         self.units = np.where(self.sliding, self.size, 1 / self.scales)
         """From coordinates to radians and lengths."""
+
+    @staticmethod
+    def of(mechanism: Mechanism, *, by_travel: bool = False) -> LoopArrays:
+        """Where it does not matter which joint drives. Raises InputError unless one joint can."""
+        first = mechanism.pairs[0]
+        if (count := freedoms(mechanism)) != 1:
+            raise InputError(f"the linkage has {count} freedoms by count, not one")
+        return LoopArrays(VectorLoops(mechanism, first.joint, first.end), by_travel=by_travel)
+
+    @cached_property
+    def _amounts(self) -> Array:
+        links, joints = self.exact.mechanism.links, self.exact.mechanism.joints
+        columns = [joints[c.name].travels if c.sliding else links[c.name].turns for c in self.index]
+        return np.column_stack(columns)
+
+    @cached_property
+    def poses(self) -> Array:
+        """The mechanism's own positions. They are right to a few roundings."""
+        poses: Array = self._amounts / self.units
+        return poses
+
+    def displacements(self, points: Array) -> dict[str, Poses]:
+        """Each link's, from the reference position."""
+        links, (turn, stretch) = self.exact.turns, self.factors(points)
+        origins = self.coefficients([self.exact.place(link, (ZERO, ZERO)) for link in links])
+        shifts = self.size * ((turn * stretch) @ origins.values.T)
+        return {
+            link: Poses(shift, turn[:, self.terms.index(Term(own))])
+            for (link, own), shift in zip(links.items(), shifts.T, strict=True)
+        }
 
     def coefficients(self, sums: Sequence[Sum]) -> Coefficients:
         """In units of `size`. A slide's direction is a unit vector."""

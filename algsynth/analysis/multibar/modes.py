@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 from algsynth.algebra.multivariate import Poly, constant, variables
 from algsynth.analysis.multibar.vector_loops import (
-    AssurGroup,
     Coordinate,
+    LinkGroup,
     Values,
     VectorLoops,
     value,
@@ -67,14 +67,14 @@ def modes(loops: VectorLoops, given: Any) -> Modes:
     return result
 
 
-def _closings(group: AssurGroup, known: Values) -> Closings:
+def _closings(group: LinkGroup, known: Values) -> Closings:
     try:
         return (_dyad if len(group.loops) == 1 else _by_engine)(group, known)
     except UndecidedError as error:
         return Closings([], doubt=str(error))
 
 
-def _dyad(group: AssurGroup, known: Values) -> Closings:
+def _dyad(group: LinkGroup, known: Values) -> Closings:
     """Its loop is `rest + first + second`, each part linear in one unknown, or with a turn that
     acts on a travel too."""
     first, second = sorted(group.unknowns, key=lambda unknown: unknown.sliding)
@@ -149,7 +149,7 @@ def _two_travels(rest: Vector, first: Vector, second: Vector) -> Pairs:
     return [] if cross(first, rest) else None
 
 
-def _by_engine(group: AssurGroup, known: Values) -> Closings:
+def _by_engine(group: LinkGroup, known: Values) -> Closings:
     from algsynth.algebra.solver import solve
     from algsynth.algebra.system import System
 
@@ -170,12 +170,12 @@ def _by_engine(group: AssurGroup, known: Values) -> Closings:
     return Closings(found, solution.proof.get("method", "none"), solution.is_infinite, doubt)
 
 
-def _values(group: AssurGroup, entries: list[Any]) -> Values:
+def _values(group: LinkGroup, entries: list[Any]) -> Values:
     taken = iter(entries)
     return {c: next(taken) if c.sliding else (next(taken), next(taken)) for c in group.unknowns}
 
 
-def _equations(group: AssurGroup, known: Values, entries: list[Poly]) -> Iterator[Poly]:
+def _equations(group: LinkGroup, known: Values, entries: list[Poly]) -> Iterator[Poly]:
     own = _values(group, entries)
     for loop in group.loops:
         yield from map(constant, value(loop, {**known, **own}))

@@ -40,7 +40,7 @@ Values = Mapping[Coordinate, Any]
 _ORIGIN = (ZERO, ZERO)
 
 
-class AssurGroup(NamedTuple):
+class LinkGroup(NamedTuple):
     """Links that the driver and the earlier groups fix, and no fewer of which are fixed."""
 
     links: tuple[str, ...]
@@ -74,12 +74,12 @@ class VectorLoops:
         self.turns = shared_turns(mechanism)
         self.input = self.coordinate(driver, link)
         placed = _Placement(mechanism, self.turns, self.input)
-        self.groups: list[AssurGroup] = []
+        self.groups: list[LinkGroup] = []
         while pending := [name for name in mechanism.links if name not in placed.anchors]:
             links, after = _smallest_group(placed, pending)
             unknowns, loops = after.known[len(placed.known) :], after.loops[len(placed.loops) :]
             if loops:
-                self.groups.append(AssurGroup(links, tuple(unknowns), tuple(loops)))
+                self.groups.append(LinkGroup(links, tuple(unknowns), tuple(loops)))
             placed = after
         self.coordinates, self.loops, self.points = placed.known, placed.loops, placed.points
         self.place = placed.place

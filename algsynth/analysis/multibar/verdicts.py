@@ -1,15 +1,19 @@
-"""Proves the defects of any mechanism, from a proved circuit through its first position."""
+"""The defects of any mechanism, from a circuit through its first position.
+
+A route is the circuit less the stretch between two poses that are neighbours on it. It is named by
+the poses at which it starts and ends. `radian` is one radian in the task's unit.
+"""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
-from algsynth.analysis.drive import Drive
-from algsynth.analysis.mechanism import GROUND, KinematicPair, Mechanism
-from algsynth.analysis.multibar.arcs import Arc, circuit
+from algsynth.analysis.drive import UNDECIDED, Drive
+from algsynth.analysis.mechanism import GROUND, Mechanism
+from algsynth.analysis.multibar import arcs
+from algsynth.analysis.multibar.arcs import Arc
+from algsynth.analysis.multibar.continuation import Circuit, follow, main_circuit
 from algsynth.analysis.multibar.loop_arrays import LoopArrays
-from algsynth.analysis.multibar.vector_loops import VectorLoops
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import Meter
 from algsynth.numeric.arrays import Array
@@ -17,53 +21,42 @@ from algsynth.numeric.arrays import Array
 _ROUNDS, _PARTS = 10, 6
 # The poses' coordinates are right to a few roundings. Their order needs them to be apart.
 _POSE_ERROR, _APART = 2.0**-48, 1e-6
-_OPEN = "open"
+_AT_REST, _SAME_CROSSING = 1e-6, 1e-2
+
+Route = tuple[int, int]
 
 
 def proved_drives(mechanism: Mechanism, radian: float) -> list[Drive] | None:
-    """A verdict for each joint on the ground, as `circuits.drives` gives; None if not all are
-    proved, as when the motion has a change point, a pose is at a dead centre, or the work budget
-    does not cover the steps."""
+    """A verdict for each joint on the ground, whose `inputs` count from the reference position.
+
+    None if not all are proved, as when the motion has a change point, a pose is at a dead centre,
+    or the work budget does not cover the steps.
+    """
     try:
-        return _proved_drives(mechanism, radian, Meter())
+        return _proved_drives(LoopArrays.of(mechanism), radian, Meter())
     except (InputError, UndecidedError):
         return None
 
 
-def _proved_drives(mechanism: Mechanism, radian: float, meter: Meter) -> list[Drive] | None:
-    grounded = [pair for pair in mechanism.pairs if pair.start == GROUND]
-    exact = VectorLoops(mechanism, grounded[0].joint, grounded[0].end)
-    loops = LoopArrays(exact)
-    drivers = [loops.index[exact.coordinate(pair.joint, pair.end)] for pair in grounded]
-    poses = _poses(loops)
-    arc = circuit(loops, meter)
+def _proved_drives(loops: LoopArrays, radian: float, meter: Meter) -> list[Drive] | None:
+    drivers, arc = _drivers(loops), arcs.circuit(loops, meter)
     for _ in range(_ROUNDS):
-        if arc is None or (places := _places(arc, poses)) is None:
+        if arc is None or (places := _places(arc, loops.poses)) is None:
             return None
         if np.isnan(places).any():
-            return [Drive(joint=pair.joint, defect="circuit") for pair in grounded]
-        unsure = np.zeros(arc.steps, dtype=bool)
-        found = [_verdict(arc, poses, places, driver, unsure) for driver in drivers]
-        if all(defect != _OPEN for defect, _ in found):
-            rows = zip(grounded, drivers, found, strict=True)
-            return [_drive(loops, *row, radian) for row in rows]
+            return [Drive(joint=joint, defect="circuit") for joint, _ in drivers]
+        routes, unsure, found = _routes(places, arc.steps), np.zeros(arc.steps, dtype=bool), []
+        for joint, driver in drivers:
+            signs, one_way = arc.signs(driver), {}
+            for route, steps in routes.items():
+                if not {1, -1} <= set(signs[steps].tolist()):
+                    unsure[steps] |= signs[steps] == 0
+                    one_way[route] = bool(signs[steps].all())
+            found.append(_drive(loops, joint, driver, arc.nodes, places, one_way, radian))
+        if all(drive.defect != UNDECIDED for drive in found):
+            return found
         arc = arc.refined(unsure, _PARTS, meter)
     return None
-
-
-def _poses(loops: LoopArrays) -> Array:
-    mechanism = loops.exact.mechanism
-    columns = []
-    for name, sliding in loops.index:
-        if sliding:
-            joint = mechanism.joints[name]
-            columns.append(
-                np.array(joint.travels[0]) * (1 if joint.block is joint.links[1] else -1)
-            )
-        else:
-            columns.append(np.array(mechanism.links[name].turns))
-    poses: Array = np.column_stack(columns) / loops.units
-    return poses
 
 
 def _places(arc: Arc, poses: Array) -> Array | None:
@@ -93,55 +86,105 @@ def _places(arc: Arc, poses: Array) -> Array | None:
     return np.array([0, *np.mod(places[1:], arc.steps)])
 
 
-def _verdict(
-    arc: Arc, poses: Array, places: Array, driver: int, unsure: Array
-) -> tuple[str | None, Array | None]:
-    """The defect, and the inputs if there is none. Marks in `unsure` the steps that leave it open.
-
-    A route is the circuit less the stretch between two poses that are neighbours on it.
-    """
-    signs, order = arc.signs(driver), np.argsort(places).tolist()
-    one_way = {}
-    for start, end in zip(order, np.roll(order, 1).tolist(), strict=True):
-        stop = places[end] + arc.steps * (places[end] < places[start])
-        steps = np.arange(math.floor(places[start]), math.floor(stop) + 1) % arc.steps
-        seen = set(signs[steps].tolist())
-        if {1, -1} <= seen:
-            continue
-        unsure[steps] |= signs[steps] == 0
-        one_way[start, end] = 0 not in seen
-    last, period = len(poses) - 1, arc.tubes.loops.periods[driver]
-    forward = list(range(last + 1))
-    for way, route, wanted in ((1, (0, last), forward), (-1, (last, 0), [0, *forward[:0:-1]])):
-        if order == wanted and route in one_way:
-            inputs = _inputs(arc, poses, places, driver, way)
-            if not one_way[route] or abs(abs(inputs[-1]) - period) < _APART:
-                return _OPEN, None
-            if abs(inputs[-1]) < period:
-                return None, inputs
-    return "order" if any(one_way.values()) else _OPEN if one_way else "branch", None
+def estimated_drives(mechanism: Mechanism, radian: float) -> list[Drive]:
+    """The same verdicts by following the motion in floats, for where they cannot be proved."""
+    loops = LoopArrays.of(mechanism, by_travel=True)
+    drivers, circuit = _drivers(loops), main_circuit(loops)
+    if not circuit.closed or len(circuit.stops) < len(loops.poses):
+        defect = _beyond_one_motion(loops, circuit)
+        return [Drive(joint=joint, defect=defect) for joint, _ in drivers]
+    # The circuit may have been started at a later pose.
+    count, first = len(circuit.points) - 1, circuit.stops[0]
+    moves = np.roll(np.diff(circuit.points, axis=0), -first, axis=0)
+    nodes = np.vstack([loops.poses[0], np.cumsum(moves, axis=0)])
+    places = np.array([stop - first for _, stop in sorted(circuit.stops.items())]) % count
+    tangents, found = np.array(circuit.tangents), []
+    for joint, driver in drivers:
+        one_way = {}
+        for route, steps in _routes(places, count).items():
+            points = (steps + first) % count
+            rates = tangents[points, driver]
+            turns_back = rates.min() < -_AT_REST and rates.max() > _AT_REST
+            if not turns_back and not np.isin(points[1:-1], circuit.crossings).any():
+                one_way[route] = True
+        found.append(_drive(loops, joint, driver, nodes, places, one_way, radian))
+    return found
 
 
-def _inputs(arc: Arc, poses: Array, places: Array, driver: int, way: int) -> Array:
-    """The poses give each to full accuracy, and the circuit says how many turns to add."""
-    travel, period = arc.nodes[:, driver], arc.tubes.loops.periods[driver]
-    rough = (
-        np.interp(places, np.arange(len(travel)), travel) - (way < 0) * (places > 0) * travel[-1]
+def _beyond_one_motion(loops: LoopArrays, first: Circuit) -> str:
+    """Poses on motions that cross at change points need only a change of branch."""
+    if not first.closed:
+        return UNDECIDED
+    if not first.crossings:
+        return "circuit"
+    others: list[Circuit] = []
+    for pose in range(len(loops.poses)):
+        if not any(pose in circuit.stops for circuit in (first, *others)):
+            others.append(follow(loops, pose))
+    if not all(circuit.closed for circuit in others):
+        return UNDECIDED
+    joined = [first]
+    for circuit in joined:
+        crossing = [other for other in others if _cross(loops, circuit, other)]
+        joined += crossing
+        others = [other for other in others if not any(other is c for c in crossing)]
+    return "circuit" if others else "branch"
+
+
+def _cross(loops: LoopArrays, first: Circuit, second: Circuit) -> bool:
+    return any(
+        np.abs(loops.apart(first.points[i], second.points[j])).max() < _SAME_CROSSING
+        for i in first.crossings
+        for j in second.crossings
     )
-    inputs: Array = poses[:, driver] + period * np.rint((rough - poses[:, driver]) / period)
-    return inputs
+
+
+def _drivers(loops: LoopArrays) -> list[tuple[str, int]]:
+    """Each joint on the ground, and the index of its coordinate."""
+    grounded = (pair for pair in loops.exact.mechanism.pairs if pair.start == GROUND)
+    return [(joint, loops.index[loops.exact.coordinate(joint, end)]) for joint, _, end in grounded]
+
+
+def _routes(places: Array, count: int) -> dict[Route, Array]:
+    """The steps of each, on a circuit of `count` steps."""
+    order, routes = np.argsort(places).tolist(), {}
+    for start, end in zip(order, np.roll(order, 1).tolist(), strict=True):
+        stop = places[end] + count * (places[end] < places[start])
+        routes[start, end] = np.arange(math.floor(places[start]), math.floor(stop) + 1) % count
+    return routes
 
 
 def _drive(
     loops: LoopArrays,
-    pair: KinematicPair,
+    joint: str,
     driver: int,
-    verdict: tuple[str | None, Array | None],
+    nodes: Array,
+    places: Array,
+    one_way: dict[Route, bool],
     radian: float,
 ) -> Drive:
-    defect, inputs = verdict
-    if inputs is None:
-        return Drive(joint=pair.joint, defect=defect)
-    slide: Sequence[str] = loops.exact.mechanism.slides.get(pair.joint, ())
-    unit = loops.units[driver] * ((1 if slide[0] == GROUND else -1) if slide else radian)
-    return Drive(joint=pair.joint, defect=None, inputs=(inputs * unit + 0.0).tolist())
+    """`one_way` has the routes that may lie on one branch of the driver, and whether each does."""
+    order, last, period = np.argsort(places).tolist(), len(places) - 1, loops.periods[driver]
+    forward = list(range(last + 1))
+    for way, route, wanted in ((1, (0, last), forward), (-1, (last, 0), [0, *forward[:0:-1]])):
+        if order == wanted and route in one_way:
+            inputs = _inputs(loops, driver, nodes[:, driver], places, way)
+            if not one_way[route] or abs(abs(inputs[-1]) - period) < _APART:
+                return Drive(joint=joint, defect=UNDECIDED)
+            if abs(inputs[-1]) < period:
+                slide = loops.exact.mechanism.slides.get(joint)
+                unit = loops.units[driver] * (
+                    (1 if slide[0] == GROUND else -1) if slide else radian
+                )
+                return Drive(joint=joint, defect=None, inputs=(inputs * unit + 0.0).tolist())
+    defect = "order" if any(one_way.values()) else UNDECIDED if one_way else "branch"
+    return Drive(joint=joint, defect=defect)
+
+
+def _inputs(loops: LoopArrays, driver: int, travel: Array, places: Array, way: int) -> Array:
+    """The poses give each to full accuracy, and the circuit says how many turns to add."""
+    exact, period = loops.poses[:, driver], loops.periods[driver]
+    rough = np.interp(places, np.arange(len(travel)), travel)
+    rough -= (way < 0) * (places > 0) * travel[-1]
+    inputs: Array = exact + period * np.rint((rough - exact) / period)
+    return inputs

@@ -18,9 +18,7 @@ from algsynth.analysis.multibar.loop_arrays import LoopArrays
 from algsynth.analysis.multibar.tubes import sum_errors
 from algsynth.analysis.multibar.vector_loops import Coordinate
 from algsynth.errors import InputError
-from algsynth.exact.real import ZERO
 from algsynth.geometry.plane import minus
-from algsynth.geometry.poses import Poses
 from algsynth.kinds.mechanism.task import MechanismTask
 from algsynth.numeric.arrays import Array
 
@@ -50,7 +48,7 @@ class Kinematics:
         if not 1e-100 < self.loops.size < 1e101:
             raise InputError("the links are too short to follow; use a smaller unit")
         self.branch = Branch(self.loops)
-        self._points = self.loops.coefficients([task.loops.points[name] for name in task.joints])
+        self.joint_sums = self.loops.coefficients([task.loops.points[name] for name in task.joints])
 
     def at(self, inputs: Array) -> State:
         return State(self, self.branch.positions(inputs))
@@ -114,13 +112,7 @@ class Kinematics:
 
     def movement(self) -> Movement:
         inputs = np.unique([*self.spread(_FRAMES), 0.0])
-        state, exact = self.at(inputs), self.task.loops
-        origins = [exact.place(link, (ZERO, ZERO)) for link in exact.mechanism.links]
-        shifts = state.sums(self.loops.coefficients(origins).values).value
-        moved = {
-            link: Poses(shift, np.exp(1j * state.coordinate(exact.turns[link]).value))
-            for link, shift in zip(exact.mechanism.links, shifts.T, strict=True)
-        }
+        moved = self.loops.displacements(self.branch.positions(inputs).points)
         return Movement(moved, {0: int(np.searchsorted(inputs, 0))})
 
     @cached_property
@@ -157,15 +149,12 @@ class State:
     def __init__(self, kinematics: Kinematics, positions: BranchPoints) -> None:
         self.kinematics, self.loops, self.positions = kinematics, kinematics.loops, positions
 
-    def sums(self, coefficients: Array) -> Rates:
-        points, _, first, second = self.positions
-        found = self.loops.derivatives(coefficients, points, first, second)
-        return Rates(*(self.loops.size * part for part in found))
-
     @cached_property
     def joints(self) -> dict[str, Rates]:
         """As complex numbers."""
-        rates = self.sums(self.kinematics._points.values)
+        points, _, first, second = self.positions
+        found = self.loops.derivatives(self.kinematics.joint_sums.values, points, first, second)
+        rates = [self.loops.size * part for part in found]
         names = enumerate(self.kinematics.task.joints)
         return {name: Rates(*(part[:, i] for part in rates)) for i, name in names}
 
@@ -174,7 +163,7 @@ class State:
         """Every joint is proved to be within this of where it is given."""
         points, errors, *_ = self.positions
         with np.errstate(all="ignore"):
-            bounds = sum_errors(self.loops, self.kinematics._points, points, errors)
+            bounds = sum_errors(self.loops, self.kinematics.joint_sums, points, errors)
         radius: Array = self.loops.size * bounds.max(axis=1, initial=0)
         return radius
 

@@ -62,8 +62,7 @@ class ChainSearch:
         links = dict(zip(LINKS, [*self.links, one.link, two.link], strict=True))
         joints = dict(zip(JOINTS, [*self.joints, *one.ends, *two.ends], strict=True))
         joints[TRACER] = Joint((self.links[BODY],), tuple((p.x, p.y) for p in self.task.poses))
-        size = sum(map(float, self.task.chain.lengths))
-        return Mechanism(links, joints, body=LINKS[BODY], size=size)
+        return Mechanism(links, joints, body=LINKS[BODY])
 
     def _pairs(self, first: Pair, second: Pair) -> Iterator[tuple[Added, Added]]:
         firsts = self._candidates(first)

@@ -5,8 +5,7 @@ from dataclasses import replace
 from typing import Unpack
 
 from algsynth.analysis.drive import severity
-from algsynth.analysis.multibar.circuits import drives
-from algsynth.analysis.multibar.verdicts import proved_drives
+from algsynth.analysis.multibar.verdicts import estimated_drives, proved_drives
 from algsynth.analysis.transmission import per_radian
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
@@ -109,7 +108,7 @@ def _sixbar(task: SixbarTask, elbow: str, assembly: Assembly, digits: int | None
     first, second = assembly.spans
     radian = per_radian(task.angle_unit)
     proved = proved_drives(assembly.mechanism, radian)
-    verdicts = proved or drives(assembly.mechanism, radian)
+    verdicts = proved or estimated_drives(assembly.mechanism, radian)
     best = min(verdicts, key=lambda drive: severity(drive.defect))
     sixbar = Sixbar.of(
         replace(assembly.mechanism, drivers=(best.joint,), drives=verdicts),
