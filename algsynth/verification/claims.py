@@ -22,11 +22,6 @@ class Claim:
     def numbers(self) -> Numbers:
         return tuple(number for part in self.parts.values() for number in part)
 
-    @property
-    def most_digits(self) -> int:
-        """Of its longest number; a float's, if all are exact."""
-        return max(number.digits for number in self.numbers) or 17
-
     def printed(self) -> Mapping[str, Numbers]:
         """The parts, labelled as a report shows them."""
         return self.parts

@@ -26,7 +26,7 @@ _COLOURS = {
 _MOST_DRAWN = 24
 
 
-class Sketch(NamedTuple):
+class ClaimSketch(NamedTuple):
     """Bars, each drawn at its claimed size, so that a wrong claim shows as a gap."""
 
     bars: list[list[complex]]
@@ -56,8 +56,8 @@ def draw_counts(result: Verification) -> Figure:
 def draw_claims(
     result: Verification,
     title: str,
-    exact: Sequence[Sketch],
-    claimed: Iterable[Sketch | None],
+    exact: Sequence[ClaimSketch],
+    claimed: Iterable[ClaimSketch | None],
     targets: Sequence[Pose] = (),
 ) -> Figure:
     """`claimed` has a sketch for each claim that can be drawn. Only the first few are taken."""
@@ -95,7 +95,7 @@ def _rail(slide: tuple[complex, complex], window: canvas.Window) -> list[complex
 
 
 def _draw_claim(
-    axes: Axes, sketch: Sketch, window: canvas.Window, colour: str, number: int
+    axes: Axes, sketch: ClaimSketch, window: canvas.Window, colour: str, number: int
 ) -> None:
     for bar in sketch.bars:
         canvas.draw_bar(axes, _xy(bar), window, colour)

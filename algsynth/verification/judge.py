@@ -23,24 +23,19 @@ from algsynth.verification.claims import Claim, Claims, Numbers
 from algsynth.verification.matching import match
 from algsynth.verification.precision import (
     CEILING,
-    Gap,
+    NumberGap,
     agreement,
     capped,
     ceiling,
     floored,
     gap,
     gaps_between,
+    most_digits,
     read_tolerance,
 )
 from algsynth.verification.reader import ClaimsReader
 from algsynth.verification.residuals import GROSS, Allowance, Measured
-from algsynth.verification.result import (
-    FourBarVerdict,
-    Listed,
-    Slip,
-    Verdict,
-    Verification,
-)
+from algsynth.verification.result import FourBarVerdict, Listed, Slip, Verdict, Verification
 from algsynth.verification.search import Cut, find_within
 
 C = TypeVar("C", bound=Claim)
@@ -73,7 +68,11 @@ class Finding(Generic[C, Exact]):
 
 
 class Judge(ABC, Generic[C, Exact]):
-    """A kind writes the three abstract methods, and may refine those that follow them."""
+    """A kind writes the three abstract methods, and sets `size`.
+
+    It adds `cuts` and `listing` if it has infinite families, `corrections` if it knows common
+    slips, and `scale` if not all of a claim's parts are lengths. The rest seldom needs refining.
+    """
 
     reader: type[ClaimsReader[C]]
     result: ClassVar[type[Verification]] = Verification
@@ -146,7 +145,7 @@ class Judge(ABC, Generic[C, Exact]):
 
         return claim.mapped(held)
 
-    def gaps(self, claim: C, exact: Exact) -> Iterator[Gap] | None:
+    def gaps(self, claim: C, exact: Exact) -> Iterator[NumberGap] | None:
         """Each printed number against the exact one; None if they are of different types."""
         true = self.as_claimed(claim, exact)
         return None if true is None else gaps_between(claim.parts, true)
@@ -167,7 +166,7 @@ class Judge(ABC, Generic[C, Exact]):
 
     def digits(self, claim: C, true: Parts) -> int | None:
         """How many digits are right in the worst part."""
-        most = claim.most_digits
+        most = most_digits(claim.numbers)
         return min(
             agreement(values(part), true[key], self.scale(claim, key), most)
             for key, part in claim.parts.items()

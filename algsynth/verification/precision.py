@@ -105,7 +105,7 @@ def nearest_turn(angle: Real, claimed: Real, turn: Real) -> Real:
     return angle + turn * Real((nearby((claimed - angle) / turn) + fmpq(1, 2)).floor())
 
 
-class Gap(NamedTuple):
+class NumberGap(NamedTuple):
     """How far one printed number is from an exact solution's, and how far it may be."""
 
     difference: Real
@@ -120,12 +120,19 @@ class Gap(NamedTuple):
         return rough(self.difference / self.limit)
 
 
-def gap(number: Printed, exact: Real) -> Gap:
-    return Gap(number.value - exact, Real(number.unit))
+def gap(number: Printed, exact: Real) -> NumberGap:
+    return NumberGap(number.value - exact, Real(number.unit))
 
 
-def gaps_between(said: Mapping[str, Numbers], true: Mapping[str, Sequence[Real]]) -> Iterator[Gap]:
+def gaps_between(
+    said: Mapping[str, Numbers], true: Mapping[str, Sequence[Real]]
+) -> Iterator[NumberGap]:
     return (gap(n, x) for key, part in said.items() for n, x in zip(part, true[key], strict=True))
+
+
+def most_digits(numbers: Numbers) -> int:
+    """Those of the longest number; a float's, if all are exact."""
+    return max(number.digits for number in numbers) or 17
 
 
 def agreement(claimed: Sequence[Real], exact: Sequence[Real], size: fmpq, most: int) -> int:

@@ -7,10 +7,10 @@ from typing import Generic, TypeVar
 from flint import fmpq
 
 from algsynth.errors import UndecidedError
-from algsynth.verification.precision import Gap
+from algsynth.verification.precision import NumberGap
 
 Exact = TypeVar("Exact")
-Offsets = Callable[[Exact], list[Gap]]
+Offsets = Callable[[Exact], list[NumberGap]]
 
 _PROBE = fmpq(1, 64)
 _ROUNDS = 4

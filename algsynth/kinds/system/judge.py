@@ -28,12 +28,7 @@ from algsynth.verification.affine import Affine
 from algsynth.verification.claims import Claim, Numbers
 from algsynth.verification.judge import Finding, Judge, Parts
 from algsynth.verification.precision import FLOOR, agreement, nearest_turn
-from algsynth.verification.residuals import (
-    Allowance,
-    Measured,
-    Residual,
-    measured,
-)
+from algsynth.verification.residuals import Allowance, Measured, Residual, measured
 from algsynth.verification.result import Verdict, Violation
 
 _BITS = 512

@@ -1,7 +1,6 @@
 """`verify` for dyads on the sphere and in space."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import cached_property, partial
 from itertools import combinations
 from typing import ClassVar, Self
@@ -22,7 +21,7 @@ from algsynth.model.printed import Printed, values
 from algsynth.model.spatial import DyadResult, RotationTask
 from algsynth.model.task import Task
 from algsynth.verification.judge import Judge, Parts
-from algsynth.verification.precision import box_side, working_bits
+from algsynth.verification.precision import agreement, box_side, most_digits, working_bits
 from algsynth.verification.residuals import Allowance, Measured, measured
 from algsynth.verification.result import Listed, Slip
 from algsynth.verification.search import Cut
@@ -88,8 +87,11 @@ class SpatialJudge(Judge[SpatialClaim, ExactSpatialDyad]):
 
     def digits(self, claim: SpatialClaim, true: Parts) -> int | None:
         """Each part has a scale of its own, and so its own number of digits."""
-        alone = (replace(claim, parts={key: part}) for key, part in claim.parts.items())
-        return min(_MOST_DIGITS, *(Judge.digits(self, each, true) or 0 for each in alone))
+        counts = []
+        for key, part in claim.parts.items():
+            most = min(_MOST_DIGITS, most_digits(part))
+            counts.append(agreement(values(part), true[key], self.scale(claim, key), most))
+        return min(counts)
 
     def listing(self, member: ExactSpatialDyad) -> Listed:
         return member.rounded(self.task.poses[0], self.task.angle_unit, None)

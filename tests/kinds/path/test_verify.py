@@ -18,8 +18,10 @@ def rounded(joints, places):
 
 
 def test_msolves_linkages_are_correct_and_complete():
-    result = algsynth.verify(TIMED, CASES[3]["expected"]["first_joints"])
+    first, *others = CASES[3]["expected"]["first_joints"]
+    result = algsynth.verify(TIMED, [first | {"defect": None}, *others])
     assert (result.counts, result.complete) == ({"correct": 12}, True)
+    assert result.notes == ["Given with the claims, and not judged: defect."]
 
 
 def test_each_verdict(tmp_path):

@@ -30,13 +30,7 @@ from algsynth.verification.fourbars import false_class, false_defect
 from algsynth.verification.judge import Finding, Judge, Parts
 from algsynth.verification.precision import angle_rounding
 from algsynth.verification.reader import shortened
-from algsynth.verification.residuals import (
-    Allowance,
-    Measured,
-    Residual,
-    arc_scale,
-    measured,
-)
+from algsynth.verification.residuals import Allowance, Measured, Residual, arc_scale, measured
 from algsynth.verification.result import Verdict, Violation
 from algsynth.verification.search import Cut
 
@@ -115,7 +109,7 @@ class ArcJudge(Judge[LinkageClaim, SphericalGenerator]):
         }
 
     def digits(self, claim: LinkageClaim, true: Parts) -> None:
-        return None
+        """They are not counted for arcs."""
 
     def _loose(self, number: Printed | None) -> tuple[Affine, Affine]:
         if number is None:
@@ -135,7 +129,7 @@ class ArcJudge(Judge[LinkageClaim, SphericalGenerator]):
             and not cos_sin(claim.dimensions[key].value * self.task.unit)[1]
         ]
         faults = [Violation("mechanism", f"its {key} has no arc") for key in flat] + faults
-        return Measured(error, faults)
+        return Measured(error if self.solved.exact_pairs else None, faults)
 
     def _residuals(self, claim: LinkageClaim) -> Iterator[Residual]:
         task, said = self.task, claim.dimensions
@@ -146,7 +140,7 @@ class ArcJudge(Judge[LinkageClaim, SphericalGenerator]):
         fixed = {key: ZERO for key in OFFSETS if key not in task.free}
         if task.ground_arc is not None:
             fixed["ground"] = radians(task.ground_arc, task.angle_unit) / task.unit
-        for key in fixed.keys() & said.keys():
+        for key in (key for key in fixed if key in said):
             gap = said[key].value - fixed[key]
             if key in OFFSETS:  # a half turn only takes the axis's other end
                 gap -= PI / task.unit * round(rough(gap * task.unit / PI))

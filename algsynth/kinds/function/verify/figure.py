@@ -15,7 +15,7 @@ from algsynth.kinds.function.approximate import generated
 from algsynth.kinds.function.target import precision_pairs
 from algsynth.kinds.function.task import FunctionTask
 from algsynth.kinds.function.verify.result import FunctionVerification
-from algsynth.verification.figure import Sketch, draw_claims
+from algsynth.verification.figure import ClaimSketch, draw_claims
 
 
 def draw(result: FunctionVerification) -> Figure:
@@ -41,7 +41,7 @@ def _upright(sizes: Mapping[str, Real | float | str], task: FunctionTask) -> Inp
     return InputOutputPair(Angle.of(PI / 2), Travel(output) if task.slider else Angle.of(output))
 
 
-def _sketch(sizes: Mapping[str, Real | float | str], task: FunctionTask) -> Sketch:
+def _sketch(sizes: Mapping[str, Real | float | str], task: FunctionTask) -> ClaimSketch:
     pair = _upright(sizes, task) if task.quick_return else precision_pairs(task)[0]
 
     def arm(side: str, angle: Real) -> complex:
@@ -57,5 +57,5 @@ def _sketch(sizes: Mapping[str, Real | float | str], task: FunctionTask) -> Sket
     start = arm("input", pair.input.value)
     end = start + float(sizes["coupler"]) * cmath.exp(1j * cmath.phase(wanted - start))
     if task.slider:
-        return Sketch([[0j, start, end]], [0j], [start, end], (wanted, 1))
-    return Sketch([[0j, start, end], [ground, wanted]], [0j, ground], [start, wanted, end])
+        return ClaimSketch([[0j, start, end]], [0j], [start, end], (wanted, 1))
+    return ClaimSketch([[0j, start, end], [ground, wanted]], [0j, ground], [start, wanted, end])

@@ -34,9 +34,7 @@ from algsynth.kinds.function.verify.result import FunctionVerification
 from algsynth.kinds.function.verify.slips import claim_slips, misread_pairs
 from algsynth.verification.fourbars import false_class, false_defect
 from algsynth.verification.judge import Finding, Judge, Parts
-from algsynth.verification.precision import (
-    last_digit_note,
-)
+from algsynth.verification.precision import last_digit_note
 from algsynth.verification.residuals import Allowance, Measured
 from algsynth.verification.result import LinkageVerdict, Slip, Verdict, Violation
 from algsynth.verification.search import Cut

@@ -7,7 +7,7 @@ from algsynth.kinds.motion.task import MotionTask
 from algsynth.kinds.motion.verify.placing import as_typed
 from algsynth.kinds.motion.verify.result import MotionVerification
 from algsynth.reports.drawn import place
-from algsynth.verification.figure import Sketch, draw_claims
+from algsynth.verification.figure import ClaimSketch, draw_claims
 
 
 def draw(result: MotionVerification) -> Figure:
@@ -20,13 +20,15 @@ def draw(result: MotionVerification) -> Figure:
     return draw_claims(result, "Claims at the first pose", exact, claimed, task.poses)
 
 
-def _sketch(dyad: Dyad, task: MotionTask) -> Sketch:
+def _sketch(dyad: Dyad, task: MotionTask) -> ClaimSketch:
     (side,), origin = place([dyad], task.poses[0])
     if dyad.line is None:
-        return Sketch([[side.fixed, side.moving]], [side.fixed], [side.moving])
+        return ClaimSketch([[side.fixed, side.moving]], [side.fixed], [side.moving])
     a, b, c = map(float, dyad.line)
     pin = side.moving if dyad.type == "PR" else side.fixed
     # The line's own frame is the body's for a swinging block; `along` has been turned from it.
     seen = (pin - origin * (dyad.type == "RP")) * complex(-b, a) / side.along
     block = pin + 1j * side.along * (a * seen.real + b * seen.imag + c)
-    return Sketch([], [pin] * (dyad.type == "RP"), [pin] * (dyad.type == "PR"), (block, side.along))
+    return ClaimSketch(
+        [], [pin] * (dyad.type == "RP"), [pin] * (dyad.type == "PR"), (block, side.along)
+    )

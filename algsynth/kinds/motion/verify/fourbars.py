@@ -19,11 +19,7 @@ from algsynth.kinds.motion.verify.claims import DyadClaim
 from algsynth.kinds.motion.verify.placing import as_typed, carry, common_pivot, own_frame
 from algsynth.model.printed import Printed
 from algsynth.verification.claims import FourBarClaim
-from algsynth.verification.fourbars import (
-    analysed,
-    false_statements,
-    unanalysed,
-)
+from algsynth.verification.fourbars import analysed, false_statements, unanalysed
 from algsynth.verification.judge import Finding
 from algsynth.verification.result import FourBarVerdict, Slip
 

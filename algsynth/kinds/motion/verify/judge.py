@@ -27,7 +27,7 @@ from algsynth.kinds.motion.verify.slips import POSES_TRIED, claim_slips, task_sl
 from algsynth.model.printed import Printed, values
 from algsynth.verification.claims import Claims, Numbers
 from algsynth.verification.judge import Judge, Parts
-from algsynth.verification.precision import FLOOR, Gap, capped, ceiling, last_digit_note
+from algsynth.verification.precision import FLOOR, NumberGap, capped, ceiling, last_digit_note
 from algsynth.verification.residuals import Allowance, Measured
 from algsynth.verification.result import FourBarVerdict, Slip, Verdict, Violation
 from algsynth.verification.search import Cut
@@ -86,7 +86,7 @@ class DyadJudge(Judge[DyadClaim, ExactDyad]):
             true["line"] = placing.scaled_like(true["line"], values(claim.parts["line"]))
         return true
 
-    def gaps(self, claim: DyadClaim, exact: ExactDyad) -> Iterator[Gap] | None:
+    def gaps(self, claim: DyadClaim, exact: ExactDyad) -> Iterator[NumberGap] | None:
         if claim.type != exact.type:
             return None
         gaps = (g for name in claim.parts for g in placing.part_gaps(claim, exact, name, self.task))

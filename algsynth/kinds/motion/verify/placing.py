@@ -18,7 +18,7 @@ from algsynth.kinds.motion.task import MotionTask
 from algsynth.kinds.motion.verify.claims import DyadClaim
 from algsynth.model.printed import values
 from algsynth.verification.claims import Numbers
-from algsynth.verification.precision import Gap, box_side, floored, gap
+from algsynth.verification.precision import NumberGap, box_side, floored, gap
 
 
 def task_size(task: MotionTask) -> fmpq:
@@ -65,7 +65,9 @@ def require_one_pivot(claim: DyadClaim, task: MotionTask, size: fmpq) -> None:
         world = floored(claim.moving_world, size)
         play = Real(sum((number.unit for number in claim.part("moving") + world), fmpq(0)))
         placed = carry(task.poses[0], values(claim.part("moving")))
-        if not all(Gap(n.value - x, play).is_closed for n, x in zip(world, placed, strict=True)):
+        if not all(
+            NumberGap(n.value - x, play).is_closed for n, x in zip(world, placed, strict=True)
+        ):
             where = ", ".join(f"{rough(x):.6g}" for x in placed)
             raise InputError(
                 f"moving and moving_world disagree, since moving is at ({where}) in the first"
@@ -126,7 +128,9 @@ def as_typed(claim: DyadClaim, task: MotionTask) -> ExactDyad:
     return ExactRR(fixed=fixed, moving=moving, length_squared=sum((x * x for x in arm), Real(0)))
 
 
-def part_gaps(claim: DyadClaim, exact: ExactDyad, name: str, task: MotionTask) -> Iterator[Gap]:
+def part_gaps(
+    claim: DyadClaim, exact: ExactDyad, name: str, task: MotionTask
+) -> Iterator[NumberGap]:
     claimed, true = claim.parts[name], as_claimed(claim, exact, name, task)
     if name != "line":
         yield from map(gap, claimed, true)
@@ -134,7 +138,9 @@ def part_gaps(claim: DyadClaim, exact: ExactDyad, name: str, task: MotionTask) -
     # Each coefficient allows an interval of scales. They meet if every two of them do.
     for (p, x), (q, y) in combinations(zip(claimed, true, strict=True), 2):
         if x or y:
-            yield Gap(p.value * y - q.value * x, Real(p.unit) * abs(y) + Real(q.unit) * abs(x))
+            yield NumberGap(
+                p.value * y - q.value * x, Real(p.unit) * abs(y) + Real(q.unit) * abs(x)
+            )
 
 
 def scaled_like(line: tuple[Real, ...], model: tuple[Real, ...]) -> tuple[Real, ...]:
@@ -153,7 +159,9 @@ def common_pivot(first: DyadClaim, second: DyadClaim, task: MotionTask) -> str |
         if name in first.parts and name in second.parts:
             apart = minus(own_frame(first, name, task), own_frame(second, name, task))
             numbers = zip(apart, first.parts[name], second.parts[name], strict=True)
-            if all(Gap(x, Real(max(p.rounding, q.rounding))).is_closed for x, p, q in numbers):
+            if all(
+                NumberGap(x, Real(max(p.rounding, q.rounding))).is_closed for x, p, q in numbers
+            ):
                 return name
     return None
 

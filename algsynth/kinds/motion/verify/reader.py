@@ -15,10 +15,7 @@ from algsynth.kinds.motion.verify import vectors
 from algsynth.kinds.motion.verify.claims import DyadClaim, read_line
 from algsynth.kinds.motion.verify.drawn import drawn_fourbar
 from algsynth.verification.claims import Claims
-from algsynth.verification.fourbars import (
-    REMARKS,
-    read_fourbars,
-)
+from algsynth.verification.fourbars import REMARKS, read_fourbars
 from algsynth.verification.precision import printed_together
 from algsynth.verification.reader import ClaimsReader, read_name, read_part
 from algsynth.verification.table import Columns, Entry

@@ -17,7 +17,7 @@ from algsynth.kinds.motion.verify.claims import DyadClaim
 from algsynth.kinds.motion.verify.placing import as_typed
 from algsynth.model.printed import Printed, read_precision
 from algsynth.verification.claims import Numbers
-from algsynth.verification.precision import Gap, exactly, floored, gap, printed_together
+from algsynth.verification.precision import NumberGap, exactly, floored, gap, printed_together
 from algsynth.verification.reader import read_name, read_part
 
 # Each vector's other key, which holds its length if the angle beside it is given.
@@ -80,7 +80,7 @@ def crank_of(fields: Fields, crank: Numbers, arm: Numbers, task: MotionTask) -> 
     return DyadClaim("RR", parts, read_name(fields), other_frame=frozenset({"moving"}))
 
 
-def gaps(claim: DyadClaim, exact: ExactDyad, task: MotionTask, size: fmpq) -> Iterator[Gap]:
+def gaps(claim: DyadClaim, exact: ExactDyad, task: MotionTask, size: fmpq) -> Iterator[NumberGap]:
     assert isinstance(exact, ExactRR)
     crank, arm = standard_vectors(exact, task.poses[0])
     return map(gap, floored(claim.W + claim.Z, size), (*crank, *arm))
@@ -93,5 +93,5 @@ def require_agreement(claim: DyadClaim, task: MotionTask, size: fmpq) -> None:
             sum((number.unit for number in claim.part("fixed") + claim.part("moving")), fmpq(0))
         )
         found = gaps(claim, as_typed(claim, task), task, size)
-        if not all(Gap(each[0], each[1] + play).is_closed for each in found):
+        if not all(NumberGap(each[0], each[1] + play).is_closed for each in found):
             raise InputError("W and Z disagree with its pivots; give only one of the two forms")

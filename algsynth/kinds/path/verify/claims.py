@@ -61,6 +61,8 @@ class PathReader(ClaimsReader[Claim]):
         Without P, the coupler point is the task's first point.
         """
         fields = self.fields(entry, (*_PARTS, "joints", "slides", "name"))
+        # They are reported of the exact linkage, which a reader could take for their proof.
+        self._unjudged.update(key for key in ("defect", "grashof") if key in fields)
         joints = fields.optional("joints", lambda table: Fields(table, (*JOINTS, "P"))) or fields
         given = {key: joints.read(key, _first) for key in _PARTS if key in joints}
         slides = fields.optional("slides", lambda table: Fields(table, ("B", "B0")))

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 
 from algsynth.aliases import Scalar
-from algsynth.geometry.plane import Vector, cross, dot, minus, square
+from algsynth.geometry import spatial
+from algsynth.geometry.plane import Vector, cross, dot, minus, square, turned
 from algsynth.kinds.path.verify.claims import SLIDE
 
 Arms = Mapping[str, Vector]
@@ -22,22 +23,22 @@ def rows(parts: Arms, point: Vector) -> list[Vector]:
 def _misses(parts: Arms, point: Vector, quarters: int) -> list[Scalar]:
     """With the coupler at the point, and turned through so many right angles."""
 
-    def turned(vector: Vector) -> Vector:
+    def at_turn(vector: Vector) -> Vector:
         for _ in range(quarters):
             vector = -vector[1], vector[0]
         return vector
 
     def link(joint: str) -> Scalar:
         arm, pivot = parts[joint], parts[f"{joint}0"]
-        return square(minus(turned(arm), minus(pivot, point))) - square(minus(arm, pivot))
+        return square(minus(at_turn(arm), minus(pivot, point))) - square(minus(arm, pivot))
 
     if SLIDE not in parts:
         return [link("A"), link("B")]
     along = parts[SLIDE]
     if "B" in parts:
-        return [link("A"), cross(along, minus(turned(parts["B"]), minus(parts["B"], point)))]
+        return [link("A"), cross(along, minus(at_turn(parts["B"]), minus(parts["B"], point)))]
     pivot = parts["B0"]
-    return [link("A"), cross(turned(along), minus(pivot, point)) - cross(along, pivot)]
+    return [link("A"), cross(at_turn(along), minus(pivot, point)) - cross(along, pivot)]
 
 
 def turn(parts: Arms, point: Vector, crank: Vector | None) -> Vector:
@@ -46,17 +47,14 @@ def turn(parts: Arms, point: Vector, crank: Vector | None) -> Vector:
     `crank` is the crank's own turn, if the task is timed.
     """
     if crank is None:
-        (a, b, c), (d, e, f) = rows(parts, point)
-        return b * f - c * e, c * d - a * f, a * e - b * d
+        return spatial.cross(*rows(parts, point))
     arm = _timed_arm(parts, point, crank)
     return dot(parts["A"], arm), cross(parts["A"], arm), square(parts["A"])
 
 
 def _timed_arm(parts: Arms, point: Vector, crank: Vector) -> Vector:
     link = minus(parts["A"], parts["A0"])
-    return minus(
-        (dot(link, (crank[0], -crank[1])), dot(link, crank[::-1])), minus(point, parts["A0"])
-    )
+    return minus(turned(link, *crank), minus(point, parts["A0"]))
 
 
 def conditions(parts: Arms, point: Vector, crank: Vector | None) -> list[Scalar]:

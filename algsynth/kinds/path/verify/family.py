@@ -19,7 +19,7 @@ from algsynth.kinds.path.linkage import Assembled
 from algsynth.kinds.path.task import PathTask
 from algsynth.kinds.path.verify.conditions import conditions, turn
 from algsynth.verification.claims import Claim
-from algsynth.verification.precision import Gap
+from algsynth.verification.precision import NumberGap
 from algsynth.verification.search import Cut, find_within
 
 _ORDER = ("A", "B", "A0", "B0")
@@ -41,7 +41,9 @@ class Members:
         parts = dict(zip(_ORDER, vectors(numbers), strict=True))
         return System((f for at in self.later for f in conditions(parts, *at)), self.size)
 
-    def within(self, claim: Claim, gaps: Callable[[Assembled], list[Gap]]) -> Assembled | None:
+    def within(
+        self, claim: Claim, gaps: Callable[[Assembled], list[NumberGap]]
+    ) -> Assembled | None:
         """It pins the numbers on which the conditions depend least, and solves for the others."""
         printed = [x for name in _ORDER for x in claim.parts[name]][: self.size]
         at = [x.value - self.origin[index % 2] for index, x in enumerate(printed)]

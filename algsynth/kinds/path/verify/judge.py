@@ -31,15 +31,11 @@ from algsynth.verification.precision import (
     floored,
     gaps_between,
     grouped,
+    most_digits,
     task_precision,
     working_bits,
 )
-from algsynth.verification.residuals import (
-    Allowance,
-    Measured,
-    Residual,
-    measured,
-)
+from algsynth.verification.residuals import Allowance, Measured, Residual, measured
 from algsynth.verification.result import LinkageVerdict, Verdict, Violation
 
 if TYPE_CHECKING:
@@ -194,7 +190,7 @@ class PathJudge(Judge[Claim, PathLinkage]):
 
     def digits(self, claim: Claim, true: Parts) -> int:
         exact = [x for key in claim.parts for x in true[key]]
-        return agreement(values(claim.numbers), exact, self.size, claim.most_digits)
+        return agreement(values(claim.numbers), exact, self.size, most_digits(claim.numbers))
 
     def listing(self, member: PathLinkage) -> ListedJoints:
         layout = _layout(member.ways[0]).items()
