@@ -77,7 +77,7 @@ def read_entries(
 
 def _refuse_contrary_remarks(table: InputTable, task: Task, *, angles: bool) -> None:
     """Claims are read in the task's units and sense, so a remark must not give them others."""
-    remarks = gather((r for r in table.remarks if r[0] != table.header_line), table.rows)
+    remarks = gather(table.remarks, table.rows)
     for unit, remark in stated_length_units(remarks).values():
         if task.length_unit and unit != standard_unit(task.length_unit):
             raise remark.error(f"gives lengths in {unit}, but the task is in {task.length_unit}")

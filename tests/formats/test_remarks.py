@@ -295,3 +295,59 @@ def test_a_header_that_says_too_little_is_refused_with_advice(refusal, text, wor
 @pytest.mark.parametrize("heading", ["coupler angle", "Body angle (deg)", "\u03b83"])
 def test_the_couplers_angle_is_the_bodys(load, heading):
     assert load(f"x,y,{heading}\n1,2,20").to_dict()["poses"] == [{"x": 1, "y": 2, "angle": 20}]
+
+
+TURNS = "axis_x,axis_y,axis_z,angle\n0,0,1,10\n0,1,0,30\n"
+PLACES = "x,y,z,qw,qx,qy,qz\n1,2,3,1,0,0,0\n2,3,4,0,1,0,0\n"
+RATES = "x,y,angle,vx,vy,omega\n1,2,30,1,1,20\n2,3,45,1,1,30\n"
+
+
+@pytest.mark.parametrize(
+    ("header", "columns", "angle", "unit"),
+    [
+        ("# clockwise positive: x, y, angle", None, -7, "deg"),
+        ("# poses in radians: x y angle", None, 7, "rad"),
+        ("x,y,angle # x, y in mm, angle in radians", None, 7, "rad"),
+        ("x,y,angle \u21bb", None, -7, "deg"),
+        ("x,y,angle (\u21ba)", None, 7, "deg"),
+        ("x,y,Winkel im Uhrzeigersinn", "x,y,angle", -7, "deg"),
+        ("x,y,Bogenmass", "x,y,angle", 7, "rad"),
+    ],
+)
+def test_words_on_the_line_of_the_header_count(load, header, columns, angle, unit):
+    task = load(f"{header}\n1,2,7\n2,3,1\n", columns=columns).to_dict()
+    assert (task["poses"][0], task["angle_unit"]) == ({"x": 1, "y": 2, "angle": angle}, unit)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        f"# Winkel im Uhrzeigersinn\n{TURNS}",
+        f"# counter-clockwise negative\n{TURNS}",
+        "axis_x,axis_y,axis_z,angle,note\n0,0,1,10,all angles clockwise\n0,1,0,30,\n",
+        workbook([line.split(",") for line in TURNS.split()], [["All turns are clockwise"]]),
+    ],
+    ids=["German", "negative", "note", "other sheet"],
+)
+def test_turns_in_space_that_may_be_left_handed_are_refused(refusal, content):
+    assert "may make turns left-handed" in refusal(content)
+
+
+@pytest.mark.parametrize(
+    ("remark", "position"),
+    [
+        ("x, y, z in inches", [25.4, 50.8, 76.2]),
+        ("x, y and z in cm", [10, 20, 30]),
+        ("x and y in mm, z in inches", [1, 2, 76.2]),
+        ("lengths in cm", [10, 20, 30]),
+    ],
+)
+def test_a_remark_gives_z_its_unit(load, remark, position):
+    task = load(f"# {remark}\n{PLACES}", length_unit="mm")
+    assert task.to_dict()["poses"][0]["position"] == position
+
+
+@pytest.mark.parametrize("unit", ["Grad/s", "deg s^-1", "deg/min", "rev/s", "U/min"])
+def test_rates_that_a_remark_gives_another_unit_are_refused(refusal, unit):
+    message = refusal(f"# omega in {unit}\n{RATES}", angle_unit="deg")
+    assert "the angular rates have no unit" in message

@@ -152,3 +152,17 @@ def test_notes_on_cells_and_on_other_sheets_are_remarks(load):
     noted = styled(lambda sheet: setattr(sheet["C1"], "comment", Comment("in radians", "")))
     assert load(noted).angle_unit == "rad"
     assert load(workbook([["All angles are in radians"]], [HEADER, *ROWS])).angle_unit == "rad"
+
+
+@pytest.mark.parametrize(
+    ("typed", "decimal", "value"),
+    [
+        ("12,5", "comma", 12.5),
+        ("12,5", None, 12.5),
+        ("1.234,5", None, 1234.5),
+        ("2.757", "comma", 2757),
+    ],
+)
+def test_the_point_of_a_stored_number_never_separates_thousands(load, typed, decimal, value):
+    task = load(workbook([["x", "y", "angle"], [2.757, typed, 10], [1, 2, 30]]), decimal=decimal)
+    assert task.to_dict()["poses"][0] == {"x": 2.757, "y": value, "angle": 10}

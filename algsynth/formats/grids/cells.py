@@ -1,4 +1,4 @@
-"""The cells of a table: which look like numbers, their units, and their decimal marks."""
+"""Rows of cells, the limits on them, and which cells look like numbers, blanks or comments."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from algsynth.data.fields import MAX_ROWS
 from algsynth.errors import InputError
-from algsynth.exact.limits import MAX_LENGTH, quoted
+from algsynth.exact.limits import MAX_LENGTH
 from algsynth.formats.notation.numbers import NOTATION
 from algsynth.formats.notation.units import RATE, UNIT
 
@@ -23,8 +23,6 @@ _NUMERIC = re.compile(
     rf"|pi|{_WORD})++(?:{UNIT}{RATE}?)?|[-+]?(?:nan|inf|infinity)|{NOTATION}",
     re.IGNORECASE,
 )
-_SIGN, _EXPONENT = r"([-+\u2212\u2013]?)", r"((?:[eE][-+\u2212]?[0-9]+)?(?:\s*[^\s0-9.,][^.,]*)?)"
-_NUMERAL = re.compile(rf"{_SIGN}([.,]?[0-9](?:[0-9.,]|[\s'\u2019](?=[0-9]{{3}}))*+){_EXPONENT}")
 _BLANKS = frozenset(("", "-", "--", "---", "\u2013", "\u2014", "\u2212", "n/a", "na", "none"))
 _SUMMARY = re.compile(
     r"(?:(?:grand |sub-?)?total[es]?|sum|summe|gesamt|somme|suma|mean|average|avg|median|min|max"
@@ -32,11 +30,14 @@ _SUMMARY = re.compile(
     r"|\u03a3|\u2211|\u0438\u0442\u043e\u0433\u043e|\u5408\u8a08|\u5408\u8ba1|\u5e73\u5747)\W*",
     re.IGNORECASE,
 )
-_MARKS = {"point": ".", "comma": ","}
 
 
 Line = tuple[int, str]
 """Text, with the number of its line."""
+
+
+class StoredNumber(str):
+    """A number that a workbook holds as one. Nobody typed its point, so it is a decimal point."""
 
 
 class Row(NamedTuple):
@@ -49,6 +50,19 @@ class Row(NamedTuple):
 
     def line_of(self, column: int) -> int:
         return self.lines[column] if self.lines else self.line
+
+    @property
+    def numbers(self) -> int:
+        return sum(map(is_numeric, self.cells))
+
+    @property
+    def filled(self) -> int:
+        return sum(map(bool, self.cells))
+
+    @property
+    def first(self) -> str:
+        """The first cell that is not empty."""
+        return next(filter(None, self.cells), "")
 
 
 class Grid(NamedTuple):
@@ -63,6 +77,14 @@ class Grid(NamedTuple):
     """The text of each row, where spaces cut it."""
     commented: Sequence[Row] = ()
     """The comments that fill a line, cut as the rows are."""
+
+
+def trimmed(cells: Sequence[str]) -> tuple[str, ...]:
+    """Without the empty cells at the end."""
+    end = len(cells)
+    while end and not cells[end - 1]:
+        end -= 1
+    return tuple(cells[:end])
 
 
 def is_numeric(cell: str) -> bool:
@@ -96,72 +118,15 @@ def check_size(*, lines: int = 0, rows: int = 0, columns: int = 0, cells: int = 
             raise InputError(f"the table has more than {limit:,} {what}")
 
 
-def with_decimal_points(
-    rows: Sequence[Row], delimiter: str | None, decimal: str | None
-) -> tuple[list[Row], tuple[str, ...]]:
-    """The rows with a point for the decimal mark and no thousands separators, and a note."""
-    if decimal is not None and decimal not in _MARKS:
-        raise InputError(f"the decimal mark is 'point' or 'comma', not {quoted(decimal)}")
-    marked = re.compile(r",|[0-9][\s'\u2019][0-9]{3}")
-    if decimal != "comma" and not any(marked.search("|".join(row.cells)) for row in rows):
-        return list(rows), ()
-    numerals = {
-        cell: (row.line_of(column), found)
-        for row in reversed(rows)
-        for column, cell in enumerate(row.cells)
-        if is_numeric(cell) and (found := _NUMERAL.fullmatch(cell))
-    }
-    # Digits that fit neither convention, as in a date, are left for the number reader to refuse.
-    readings = {cell: {m: _plain(n[2], m) for m in ".,"} for cell, (_, n) in numerals.items()}
-    readings = {cell: both for cell, both in readings.items() if any(both.values())}
-    lines = {cell: numerals[cell][0] for cell in readings}
-    mark, notes = (_MARKS[decimal], ()) if decimal else _decimal_mark(readings, lines, delimiter)
-    plain = {}
-    for cell, both in readings.items():
-        if both[mark] is None:
-            name = "point" if mark == "." else "comma"
-            raise InputError(f"line {lines[cell]}: {quoted(cell)} does not fit a decimal {name}")
-        plain[cell] = f"{numerals[cell][1][1]}{both[mark]}{numerals[cell][1][3]}"
-    return [row._replace(cells=tuple(plain.get(c, c) for c in row.cells)) for row in rows], notes
-
-
-def _plain(digits: str, mark: str) -> str | None:
-    """A numeral with a decimal point, if `mark` can be its decimal mark."""
-    whole, found, fraction = digits.partition(mark)
-    if whole and not whole.isdigit():
-        if not re.fullmatch(r"[1-9][0-9]{0,2}([^0-9])[0-9]{3}(?:\1[0-9]{3})*", whole):
-            return None
-        whole = re.sub(r"[^0-9]", "", whole)
-    return whole + ("." if found else "") + fraction if fraction.isdigit() or not fraction else None
-
-
-def _decimal_mark(
-    readings: dict[str, dict[str, str | None]], lines: dict[str, int], delimiter: str | None
-) -> tuple[str, tuple[str, ...]]:
-    commas, points = (sorted((c for c in readings if m in c), key=lines.__getitem__) for m in ",.")
-    if not commas:
-        return ".", ()
-    sure = {m: [c for c in readings if not readings[c][other]] for m, other in (".,", ",.")}
-    # Only 1,234.5 or 1,234,567 shows that a table groups its thousands.
-    for mark, grouped, name in ((".", commas, "Commas"), (",", points, "Points")):
-        if set(grouped) & set(sure[mark]):
-            return mark, (f"{name} in numbers were read as thousands separators.",)
-    if points:
-        comma, point = commas[0], points[0]
-        raise InputError(
-            f"line {lines[comma]} has {quoted(comma)} and line {lines[point]} has {quoted(point)};"
-            " use one decimal mark or, if the other separates thousands,"
-            " give --decimal point or --decimal comma"
-        )
-    if sure[","]:
-        return ",", ("Commas in numbers were read as decimal marks.",)
-    cell = commas[0]
-    if delimiter == ";":
-        return ",", (
-            f"Warning: {cell} was read as {cell.replace(',', '.')};"
-            " if commas separate thousands, give --decimal point.",
-        )
-    raise InputError(
-        f"line {lines[cell]}: the comma in {quoted(cell)} may mark decimals or thousands;"
-        " give --decimal comma or --decimal point"
-    )
+def line_ranges(numbers: Sequence[int]) -> str:
+    """Ascending line numbers in short: "lines 2 to 5, 9"."""
+    runs: list[list[int]] = []
+    for number in numbers:
+        if runs and runs[-1][1] == number - 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    parts = [str(a) if a == b else f"{a} to {b}" for a, b in runs]
+    if len(parts) > 20:
+        return f"{len(numbers):,} lines from {numbers[0]} to {numbers[-1]}"
+    return f"line{'s' * (len(numbers) > 1)} {', '.join(parts)}"

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from algsynth.formats.notation.units import UNIT, standard_unit
 
@@ -30,6 +31,7 @@ _TIME = r"(?:(?:\s*/\s*|_|[ _]per[ _])(?:sec|s|min|ms)(?:\^?2)?)?"
 _TRAILING = re.compile(rf"(.+?)(?:\s+in\s+|[\s_/,-]+|(?=\xb0|deg|rad|mm))((?:{UNIT}|rpm){_TIME})")
 
 
+@lru_cache(maxsize=256)  # Each kind of task reads the same headings in turn.
 def split_heading(heading: str) -> tuple[str, str | None]:
     """A heading's name and unit: "Fixed X (mm)" gives ("fixed_x", "mm")."""
     text = re.sub("[\xba\u02da]", "\xb0", heading[:_MAX_LENGTH])

@@ -16,22 +16,20 @@ _DEGREE = r"(?:[\xb0\xba\u02da]|deg|d)"
 _MINUTE = r"(?:['\u2019\u2032\xb4]|min|m)"
 _INCH = r"""(?:["\u201d\u2033]|''|\u2019\u2019|\u2032\u2032)"""
 _PART = r"[0-9]{1,9}(?:[.,][0-9]{1,30})?"
-_SIGN = r"[-+\u2212\u2013]?"
+SIGN = r"[-+\u2212\u2013]?"
 _VULGAR = r"[\xbc-\xbe\u2150-\u215e]"
 _RAISED = "\u2070\xb9\xb2\xb3\u2074\u2075\u2076\u2077\u2078\u2079\u207a\u207b"
 _LOWERED = str.maketrans(_RAISED, "0123456789+-")
 
 SEXAGESIMAL = (
-    rf"({_SIGN})([0-9]{{1,9}}) ?{_DEGREE} ?({_PART}) ?{_MINUTE}"
+    rf"({SIGN})([0-9]{{1,9}}) ?{_DEGREE} ?({_PART}) ?{_MINUTE}"
     rf"(?: ?({_PART}) ?(?:{_INCH}|sec|s))?"
 )
-_FEET = (
-    rf"({_SIGN})({_PART}) ?(?:['\u2019\u2032]|ft)(?:[- ]{{0,3}}([0-9][-0-9./ ]*)(?:{_INCH}|in))?"
-)
-_POWER = rf"({_SIGN}[0-9.]+) ?[x\xd7*\xb7\u22c5] ?10(?:\^\(?({_SIGN}[0-9]+)\)?|([{_RAISED}]+))"
+_FEET = rf"({SIGN})({_PART}) ?(?:['\u2019\u2032]|ft)(?:[- ]{{0,3}}([0-9][-0-9./ ]*)(?:{_INCH}|in))?"
+_POWER = rf"({SIGN}[0-9.]+) ?[x\xd7*\xb7\u22c5] ?10(?:\^\(?({SIGN}[0-9]+)\)?|([{_RAISED}]+))"
 NOTATION = (
-    rf"{SEXAGESIMAL}|{_FEET}|{_SIGN}[0-9.,][-0-9.,/ ]*+(?:{_VULGAR} ?)?{_INCH}"
-    rf"|(?:{_SIGN}[0-9]*+[- ]?{_VULGAR}|{_SIGN}[0-9.,]++ ?[x\xd7*\xb7\u22c5] ?10[-^0-9{_RAISED}]++)"
+    rf"{SEXAGESIMAL}|{_FEET}|{SIGN}[0-9.,][-0-9.,/ ]*+(?:{_VULGAR} ?)?{_INCH}"
+    rf"|(?:{SIGN}[0-9]*+[- ]?{_VULGAR}|{SIGN}[0-9.,]++ ?[x\xd7*\xb7\u22c5] ?10[-^0-9{_RAISED}]++)"
     rf"(?: ?[a-z\xb0]++|{_INCH})?"
 )
 """Matches the numbers that are written in these ways."""
@@ -80,7 +78,7 @@ def _sum(sign: str, *terms: str) -> str:
 def _number(typed: str, unit: str | None) -> str:
     if found := re.fullmatch(_POWER, typed):
         return in_ascii(f"{found[1]}e{found[2] or found[3].translate(_LOWERED)}")
-    if re.fullmatch(rf"{_SIGN}(?:[0-9]+\xb7[0-9]+|[0-9.]+ ?[x\xd7\xb7\u22c5] ?10[0-9]+)", typed):
+    if re.fullmatch(rf"{SIGN}(?:[0-9]+\xb7[0-9]+|[0-9.]+ ?[x\xd7\xb7\u22c5] ?10[0-9]+)", typed):
         raise InputError(
             f"{quoted(typed)} may be a product, a decimal or a power of ten;"
             " write it as in 2.5 or 1.2e3"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from algsynth.exact.limits import quoted
-from algsynth.formats.grids.cells import Line, Row, is_numeric
+from algsynth.formats.grids.cells import Line, Row, is_numeric, line_ranges
 
 _QUOTED = 3
 _NUMBER = re.compile(r"(?<![\w.])[0-9]*\.?[0-9]+(?:[eE][-+]?[0-9]+)?(?![\w.])")
@@ -15,18 +15,14 @@ def labelled_rows(rows: Sequence[Row], commented: Sequence[Row]) -> list[Row]:
 
     Among rows that start with a number, #2 is a row that was put out of use.
     """
-    candidates = [row for row in commented if sum(map(is_numeric, row.cells)) >= 2]
+    candidates = [row for row in commented if row.numbers >= 2]
     if not candidates:
         return []
-    data = [row for row in rows if sum(map(is_numeric, row.cells)) >= 2]
-    if data and is_numeric(_first(data[-1])):
+    data = [row for row in rows if row.numbers >= 2]
+    if data and is_numeric(data[-1].first):
         return []
     label = r"# ?[0-9]+[.:)]?|#[0-9]+\W* [^0-9]+" if data else r"#\S.*|# [0-9]+"
-    return [row for row in candidates if re.fullmatch(label, _first(row))]
-
-
-def _first(row: Row) -> str:
-    return next(filter(None, row.cells), "")
+    return [row for row in candidates if re.fullmatch(label, row.first)]
 
 
 def left_out(lines: Sequence[Line], width: int) -> tuple[str, ...]:
@@ -51,17 +47,3 @@ def _listed(lines: Sequence[Line]) -> str:
     if rest := sorted({number for number, _ in lines[_QUOTED:]}):
         named.append(f"more on {line_ranges(rest)}")
     return ", ".join(named)
-
-
-def line_ranges(numbers: Sequence[int]) -> str:
-    """Ascending line numbers in short: "lines 2 to 5, 9"."""
-    runs: list[list[int]] = []
-    for number in numbers:
-        if runs and runs[-1][1] == number - 1:
-            runs[-1][1] = number
-        else:
-            runs.append([number, number])
-    parts = [str(a) if a == b else f"{a} to {b}" for a, b in runs]
-    if len(parts) > 20:
-        return f"{len(numbers):,} lines from {numbers[0]} to {numbers[-1]}"
-    return f"line{'s' * (len(numbers) > 1)} {', '.join(parts)}"

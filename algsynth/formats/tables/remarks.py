@@ -19,6 +19,10 @@ from algsynth.formats.notation.words import any_of, folded
 # The patterns are left to be compiled on first use, since most tables have no remarks.
 _UNITS = {"rad": words.RADIANS, "deg": words.DEGREES}
 _UNIT = f"(?:{words.RADIANS}|{words.DEGREES})"
+_RATE_NOT_IN_RADIANS = (
+    rf"(?:{words.DEGREES}|\xb0|\b(?:rev(?:olution)?s?|turns?|u))"
+    r"\s*(?:(?:/|per |pro |par )\s*(?:s|min|ms)|[*.\xb7]?s\^?-[12])|\brp[ms]\b"
+)
 # A rate, one angle as in "0.2 rad", a radius as in "rad. 5", and other uses of the same words.
 _NO_UNIT = (
     rf"{_UNIT}\s*(?:/\s*(?:s|min|ms)|per |s\^?-[12])|(?<!in )\brad\s*[.:=]?\s*[0-9]"
@@ -60,8 +64,9 @@ _MOVEMENT = (
 )
 # Not the foot of a leg, nor the "in" of "in order".
 _LENGTH = rf"(?<![\w.])(?<![0-9] )(?!foot|in (?!and)\w)({LENGTH_UNIT})(?![\w/])"
+_AXES = r"\b[xyz]\b(?:\s*(?:,|(?:, )?and|&|/)?\s*\b[xyz]\b){0,2}"
 _LENGTH_STATEMENT = (
-    rf"(\b[xy]\b(?:\s*(?:,|and|&|/)?\s*\b[xy]\b)?|{words.LENGTHS}|{words.EVERYTHING})"
+    rf"({_AXES}|{words.LENGTHS}|{words.EVERYTHING})"
     rf"(?: (?:are|is|given|measured|values|sind))*\s*(?:{words.IN}|[:=,(\[](?: ?in )?)\s*{_LENGTH}"
 )
 _FACTOR = r"(?!\s*(?:1(?:\.0*)?(?![0-9.:e/])|1:1\b|pi|\u03c0|180\s*/))"
@@ -107,7 +112,7 @@ class TableRemark(NamedTuple):
         return f"Warning: {self.error(cause)}."
 
 
-def gather(found: Iterable[Line], rows: Sequence[Row]) -> list[TableRemark]:
+def gather(found: Iterable[TableRemark], rows: Sequence[Row]) -> list[TableRemark]:
     """Each text once. One that stands among the rows, and not by the first, is local."""
     first: dict[str, int] = {}
     for line, text in _sentences(sorted(found), range(rows[0].line, rows[-1].line + 1)):
@@ -124,11 +129,11 @@ def gather(found: Iterable[Line], rows: Sequence[Row]) -> list[TableRemark]:
     ]
 
 
-def _sentences(lines: Sequence[Line], among_rows: range) -> list[Line]:
+def _sentences(lines: Sequence[TableRemark], among_rows: range) -> list[Line]:
     """The lines, with each that runs on joined to the next."""
     joined: list[Line] = []
     previous = -2
-    for line, text in lines:
+    for line, text, _ in lines:
         rest = text.lstrip("#%/ ")
         follows = line == previous + 1 and previous > 0 and previous not in among_rows
         if (
@@ -219,6 +224,29 @@ def stated_angle_unit(
     return (unit, statement) if statement else None
 
 
+def refuse_rate_units(remarks: Sequence[TableRemark]) -> None:
+    """For angular rates that have no unit, and so would be read in radians."""
+    for remark in remarks:
+        if found := re.search(_RATE_NOT_IN_RADIANS, folded(remark.text)):
+            raise InputError(
+                f"{remark.place} mentions {quoted(found[0])}, and the angular rates have no unit;"
+                " give one in the header or in --columns, as in omega (deg/s)"
+            )
+
+
+def _with_short_senses(remark: TableRemark) -> str:
+    """Folded, with "cw" and "ccw" for the senses in whatever language."""
+    text = re.sub(words.COUNTER_CLOCKWISE, " ccw ", folded(remark.text))
+    return re.sub(r"\bnot +cw\b", "", re.sub(words.CLOCKWISE, " cw ", text))
+
+
+def may_be_left_handed(remark: TableRemark) -> bool:
+    """For turns in space, where no sense is obeyed: it depends on the side one looks from."""
+    text = _with_short_senses(remark)
+    is_reversed = " ccw " in text and re.search(words.NEGATIVE, text)
+    return bool(is_reversed or re.search(r"\bcw\b|left.?hand", text))
+
+
 def stated_clockwise(
     remarks: Sequence[TableRemark], warnings: list[str], *, poses: bool
 ) -> TableRemark | None:
@@ -229,8 +257,7 @@ def stated_clockwise(
         " 'angle (cw)', in the file or with --columns"
     )
     for remark in remarks:
-        text = re.sub(words.COUNTER_CLOCKWISE, " ccw ", folded(remark.text))
-        text = re.sub(r"\bnot +cw\b", "", re.sub(words.CLOCKWISE, " cw ", text))
+        text = _with_short_senses(remark)
         if re.search(_MIRRORED, text):
             raise remark.error(doubt)
         if not re.search(r"\bc?cw\b", text):
@@ -271,7 +298,7 @@ def stated_clockwise(
 
 
 def stated_length_units(remarks: Sequence[TableRemark]) -> dict[str, tuple[str, TableRemark]]:
-    """The unit that remarks state for lengths along "x" and "y"."""
+    """The unit that remarks state for lengths along "x", "y" and "z", which goes with x."""
     stated: dict[str, tuple[str, TableRemark]] = {}
     for remark in remarks:
         text = folded(remark.text)
@@ -284,13 +311,15 @@ def stated_length_units(remarks: Sequence[TableRemark]) -> dict[str, tuple[str, 
             continue
         for subject, spelt in found:
             unit = standard_unit(spelt)
-            for axis in re.findall(r"\b[xy]\b", subject) or "xy":
+            for axis in re.findall(r"\b[xyz]\b", subject) or "xy":
                 if not remark.local:
                     stated.setdefault(axis, (unit, remark))
                 if axis not in stated or stated[axis][0] != unit:
                     raise remark.error(
                         "may give some lengths another unit; write the unit after each number"
                     )
+    if "x" in stated:
+        stated.setdefault("z", stated["x"])
     return stated
 
 

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Callable, Sequence
-from itertools import filterfalse
+from itertools import filterfalse, zip_longest
 
 from algsynth.errors import InputError
-from algsynth.formats.grids.cells import MAX_COLUMNS, Row, is_blank, is_numeric
+from algsynth.formats.grids.cells import MAX_COLUMNS, Row, is_blank, is_numeric, trimmed
 
 
 def transposed(
@@ -28,19 +28,18 @@ def transposed(
     # In a grid, the numbers of a row may start with a gap.
     start = min(starts)
     gaps = all(all(map(is_blank, r.cells[start:k])) for r, k in zip(rows, starts, strict=True))
-    values = [list(row.cells[start if gaps else k :]) for row, k in zip(rows, starts, strict=True)]
-    for cells in values:
-        while cells and not cells[-1]:
-            cells.pop()
+    values = [
+        trimmed(row.cells[start if gaps else k :]) for row, k in zip(rows, starts, strict=True)
+    ]
     width = max(map(len, values))
     for row, cells in zip(rows, values, strict=True):
         if len(cells) != width and len(row.cells) != len(rows[0].cells):
             raise InputError(
                 f"line {row.line}: it has {len(cells)} values and another line has {width}"
             )
-        cells += [""] * (width - len(cells))
     lines = tuple(row.line for row in rows)
     columns = (
-        tuple("" if is_blank(c) else c for c in cells) for cells in zip(*values, strict=True)
+        tuple("" if is_blank(c) else c for c in cells)
+        for cells in zip_longest(*values, fillvalue="")
     )
     return Row(lines[0], tuple(names)), [Row(lines[0], c, lines) for c in columns if any(c)]

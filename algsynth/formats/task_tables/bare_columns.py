@@ -1,16 +1,33 @@
 """What the columns of a table with no header hold, as far as their numbers show it."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
+from algsynth.data.angles import ANGLE_UNITS
 from algsynth.errors import InputError
+from algsynth.exact.limits import quoted
 from algsynth.formats.grids.cells import is_numeric
+from algsynth.formats.notation.units import MILLIMETRES
 from algsynth.formats.tables.table import InputTable, counts_rows
-from algsynth.formats.task_tables.layouts import task_tables
+from algsynth.formats.task_tables.layouts import any_role, task_tables
+from algsynth.formats.task_tables.roles import UNUSED, TaskColumn, read_heading
+
+_MOST_LABELS = 500
 
 
-def bare_roles(table: InputTable) -> tuple[str, list[str]]:
-    """The one kind and layout that bare columns fit."""
+def bare_columns(table: InputTable) -> tuple[str, list[TaskColumn]]:
+    """The one kind and layout that the columns fit, unless they could well be something else."""
+    kind, roles = _fitting_roles(table)
+    columns = [TaskColumn(role) for role in roles]
+    if doubt := task_tables()[kind].doubt(columns, table):
+        raise InputError(f"{doubt}, give --columns {','.join(roles)}")
+    _refuse_names_down_the_side(table, roles)
+    _refuse_numbers_as_header(table, roles)
+    return kind, columns
+
+
+def _fitting_roles(table: InputTable) -> tuple[str, list[str]]:
     every = list(zip(*(row.cells for row in table.rows), strict=True))
     numeric = [k for k, cells in enumerate(every) if any(map(is_numeric, cells))]
     columns = [every[k] for k in numeric]
@@ -29,9 +46,6 @@ def bare_roles(table: InputTable) -> tuple[str, list[str]]:
 
     if len(layouts) == 1:
         kind, layout = layouts[0]
-        if doubt := readers[kind].bare_doubt(layout, columns):
-            names = ",".join(placed(layout))
-            raise InputError(f"line {table.rows[0].line}: {doubt}, give --columns {names}")
         return kind, placed(layout)
     if layouts:
         options = " or ".join(f"--columns {','.join(placed(layout))}" for _, layout in layouts)
@@ -55,3 +69,29 @@ def bare_roles(table: InputTable) -> tuple[str, list[str]]:
         f"the {len(columns)} columns have no header, and their numbers do not show what they"
         f" hold; name them with --columns, as in {options}"
     )
+
+
+def _refuse_names_down_the_side(table: InputTable, roles: Sequence[str]) -> None:
+    usual = {role for reader in task_tables().values() for role in reader.layouts[0]}
+    for row in table.rows[:_MOST_LABELS] if roles[0] == "label" else ():
+        label = row.cells[0]
+        measured = read_heading(label, {}).unit in (*ANGLE_UNITS, *MILLIMETRES) and "(" in label
+        if measured or (any_role(label) in usual and label.lower() not in ("in", "out")):
+            raise InputError(
+                f"line {row.line}: {quoted(label)} may name a row of a transposed table; name every"
+                f" row by its role or, if it is a label, give --columns {','.join(roles)}"
+            )
+
+
+def _refuse_numbers_as_header(table: InputTable, roles: Sequence[str]) -> None:
+    """pandas heads its columns 0, 1, 2, and a transposed table numbers its poses from 1."""
+    first = table.rows[0]
+    cells = [cell for cell, role in zip(first.cells, roles, strict=True) if role not in UNUSED]
+    # A row's own label is a letter or has a number, and a corner is empty or a word.
+    corner = roles[0] == "label" and not re.search(r"[0-9]|^.$", first.cells[0])
+    counted = [[str(start + k) for k in range(len(cells))] for start in range(1 + corner)]
+    if cells in counted and len(table.rows) > 1:
+        raise InputError(
+            f"line {first.line}: {', '.join(cells)} may only number the columns; write their names"
+            f" there or, if it is a row like the others, give --columns {','.join(roles)}"
+        )

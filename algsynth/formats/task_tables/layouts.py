@@ -10,7 +10,7 @@ from typing import ClassVar
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.formats.tables.table import InputTable
-from algsynth.formats.task_tables.quantities import Quantity, Units
+from algsynth.formats.task_tables.quantities import Quantity, Units, by_role
 from algsynth.formats.task_tables.roles import UNUSED, Role, TaskColumn, read_heading
 from algsynth.model.kind import KINDS, kind_named
 from algsynth.model.task import Task
@@ -34,6 +34,8 @@ class TaskTable:
     """The sets of roles that make a row, the usual one first."""
     optional: ClassVar[Sequence[tuple[str, tuple[str, ...]]]] = ()
     """Groups that a row may leave blank, each with its key. A group needs those before it."""
+    extras: ClassVar[Sequence[str]] = ()
+    """Roles that go with any layout, and that any row may leave blank."""
     notes: ClassVar[Mapping[str, str]] = {}
     """What to tell the user of a table that has this role."""
     of_body: ClassVar[bool] = False
@@ -65,22 +67,18 @@ class TaskTable:
         needed = [role for group in (layout, *groups) for role in group]
         if missing := [role for role in needed if role not in roles]:
             raise InputError(f"no column gives {', '.join(missing)}")
-        if extra := [c for c in columns if c.role not in (*needed, *UNUSED)]:
+        if extra := [c for c in columns if c.role not in (*needed, *self.extras, *UNUSED)]:
             role = extra[0].role
             name = role if extra[0].name in ("", role) else f"{quoted(extra[0].heading)} ({role})"
             raise InputError(f"the column {name} does not go with {', '.join(layout)}")
 
     def doubt(self, columns: Sequence[TaskColumn], table: InputTable) -> str | None:
-        """Why a header that fits should still be confirmed with --columns."""
+        """Why columns that fit, with a header or without, should be confirmed with --columns."""
         return None
 
     def bare_layouts(self, columns: Sequence[Cells], *, indexed: bool) -> list[tuple[str, ...]]:
         """The layouts that numbers with no header fit. If `indexed`, an index was before them."""
         return []
-
-    def bare_doubt(self, layout: tuple[str, ...], columns: Sequence[Cells]) -> str | None:
-        """Why the one layout that fits should still be confirmed with --columns."""
-        return None
 
     def bare_example(self, width: int) -> tuple[str, ...] | None:
         """A layout to suggest for so many columns."""
@@ -101,7 +99,7 @@ class TaskTable:
 
     def entry(self, row: list[Quantity], angle_unit: str) -> object:
         """A row in settled units, as a task file would give it."""
-        entry: dict[str, object] = {quantity.role: quantity.text for quantity in row}
+        entry: dict[str, object] = {**by_role(row)}
         for key, roles in self.optional:
             if roles[0] in entry:
                 entry[key] = [entry.pop(role) for role in roles]

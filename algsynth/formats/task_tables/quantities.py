@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from fractions import Fraction
 
 from algsynth.data.angles import ANGLE_UNITS, override_warning
 from algsynth.data.fields import unknown
@@ -15,6 +16,7 @@ from algsynth.formats.notation.numbers import estimate
 from algsynth.formats.notation.units import MILLIMETRES, standard_unit
 from algsynth.formats.tables.remarks import (
     TableRemark,
+    refuse_rate_units,
     says_only_units,
     stated_angle_unit,
     stated_length_units,
@@ -22,7 +24,6 @@ from algsynth.formats.tables.remarks import (
 from algsynth.formats.task_tables.roles import Measure
 
 _TO_RADIANS = {"rad": "", "1": "", "deg": "pi/180", "rev": "2*pi", "rpm": "pi/30"}
-_RATE_REMARK = re.compile(r"(?:\bdeg(?:rees?)?|\xb0)\s*(?:/|per )\s*s|\brpm\b", re.IGNORECASE)
 
 
 @dataclass(slots=True)
@@ -37,10 +38,14 @@ class Quantity:
     column_unit: str | None
 
     @property
-    def unit(self) -> str | None:
+    def whole_unit(self) -> str:
+        """As in "deg/s"; empty if it has none."""
+        return self.cell_unit or self.column_unit or ""
+
+    @property
+    def unit(self) -> str:
         """Of length or angle, without the time of a rate."""
-        unit = self.cell_unit or self.column_unit
-        return unit and unit.partition("/")[0]
+        return self.whole_unit.partition("/")[0]
 
     @property
     def place(self) -> str:
@@ -49,12 +54,16 @@ class Quantity:
     def error(self, cause: str) -> InputError:
         return InputError(f"line {self.line}: {self.role}: {cause}")
 
-    def scale(self, factor: object) -> None:
+    def scale(self, factor: str | Fraction) -> None:
         try:
             number = read_number(self.text)
         except InputError as error:
             raise self.error(str(error)) from None
         self.text = f"({number.text})*{factor}"
+
+
+def by_role(row: Sequence[Quantity]) -> dict[str, str]:
+    return {quantity.role: quantity.text for quantity in row}
 
 
 @dataclass
@@ -73,7 +82,7 @@ def settle_units(
     units: Units,
 ) -> None:
     for quantity in quantities:
-        unit = quantity.cell_unit or quantity.column_unit or "1"
+        unit = quantity.whole_unit or "1"
         if unit != "1" and quantity.measure == "ratio":
             raise quantity.error(f"it is a plain number, so {quoted(unit)} cannot be its unit")
         if "/" in unit and quantity.measure in ("position", "length", "angle"):
@@ -97,7 +106,7 @@ def _take_stated_units(
         remarks = [remark for remark in remarks if not remark.local]
     stated, taken = stated_length_units(remarks), {}
     for length in positions:
-        if said := stated.get("y" if length.role[0] == "y" else "x"):
+        if said := stated.get(length.role[0] if length.role[0] in "yz" else "x"):
             if not length.unit:
                 length.column_unit = taken[said[1]] = said[0]
             elif length.unit != said[0] and length.unit in MILLIMETRES and not length.cell_unit:
@@ -126,7 +135,7 @@ def _settle_angles(
 ) -> None:
     largest = _largest(angles) if remarks else 0.0
     for angle in angles:
-        stated = angle.cell_unit or angle.column_unit
+        stated = angle.whole_unit
         if stated and stated not in ANGLE_UNITS and (angle.cell_unit or not given):
             raise angle.error(
                 f"{quoted(stated)} is not degrees or radians; --angle-unit states a column's unit"
@@ -182,12 +191,8 @@ def _largest(angles: Sequence[Quantity]) -> float:
 
 def _settle_rates(rates: Sequence[Quantity], remarks: Sequence[TableRemark], units: Units) -> None:
     first = _first_of_each_unit(rates)
-    for line, text, _ in remarks:
-        if not first and (found := _RATE_REMARK.search(text)):
-            raise InputError(
-                f"line {line} mentions {quoted(found[0])}, and the angular rates have no unit;"
-                " give one in the header or in --columns, as in omega (deg/s)"
-            )
+    if not first:
+        refuse_rate_units(remarks)
     if set(first) - {"rad", "1"} and (bare := next((q for q in rates if not q.unit), None)):
         raise bare.error("it has no unit, and other angular rates are not in radians; give it one")
     for rate in rates:
@@ -205,7 +210,7 @@ def _settle_rates(rates: Sequence[Quantity], remarks: Sequence[TableRemark], uni
 def _require_one_clock(quantities: Sequence[Quantity]) -> None:
     clocks: dict[str, Quantity] = {}
     for quantity in quantities:
-        unit = quantity.cell_unit or quantity.column_unit or ""
+        unit = quantity.whole_unit
         if clock := "s" if unit == "rpm" else unit.partition("/")[2].removesuffix("2"):
             clocks.setdefault(clock, quantity)
     if len(clocks) > 1:

@@ -2,23 +2,24 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
-from algsynth.data.angles import ANGLE_UNITS
 from algsynth.data.fields import MAX_ROWS
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.formats.grids.cells import Row, is_summary
 from algsynth.formats.notation.numbers import estimate, negated, read_cell
 from algsynth.formats.notation.units import MILLIMETRES
-from algsynth.formats.tables.remarks import TableRemark, gather, other_doubts, stated_clockwise
+from algsynth.formats.tables.remarks import TableRemark, other_doubts, stated_clockwise
 from algsynth.formats.tables.table import InputTable
+from algsynth.formats.task_tables.column_remarks import remarks_in
 from algsynth.formats.task_tables.columns import assign_columns
 from algsynth.formats.task_tables.layouts import TaskTable, task_tables
 from algsynth.formats.task_tables.quantities import Quantity, Units, settle_units
 from algsynth.formats.task_tables.roles import UNUSED, TaskColumn
 from algsynth.model.task import Task
+from algsynth.words import counted
 
 _MOST_SUMMED = 200
 
@@ -34,7 +35,7 @@ def task_from_table(
     kind, columns = assign_columns(table, names)
     reader = task_tables()[kind]
     noun, notes = reader.noun, [reader.notes[c.role] for c in columns if c.role in reader.notes]
-    remarks = gather(_remarks(table, columns), table.rows)
+    remarks = remarks_in(table, columns)
     for remark, cause in other_doubts(remarks, poses=reader.of_body):
         if names is None:
             roles = ",".join(column.role for column in columns)
@@ -61,7 +62,7 @@ def task_from_table(
         raise error.within(f"line {line}") from None
     source = "--columns" if names is not None else "the header" if table.header else "no header"
     statement = (
-        f"Read {len(rows)} {noun}{'s' * (len(rows) > 1)} from the columns"
+        f"Read {counted(len(rows), noun)} from the columns"
         f" {', '.join(map(_described, columns))} ({source}){units.statement}."
     )
     notes += reader.cautions(task, table, columns, named=names is not None)
@@ -76,30 +77,6 @@ def _described(column: TaskColumn) -> str:
     if re.sub("_[ijkn]$", "", column.name) in ("", column.role):
         return column.role
     return f"{quoted(column.heading)} as {column.role}"
-
-
-def _remarks(table: InputTable, columns: Sequence[TaskColumn]) -> Iterator[tuple[int, str]]:
-    """All the words that the table holds, beside the names and units of its columns."""
-    for line, text in table.remarks:
-        # A header inside a comment has been read already.
-        if line != table.header_line or not all(c.heading in text for c in columns):
-            yield line, text
-    for index, column in enumerate(columns):
-        base = (column.unit or "").partition("/")[0]
-        if column.role == "label" or (
-            base and base not in (*MILLIMETRES, *ANGLE_UNITS) and column.role not in UNUSED
-        ):
-            yield table.header_line or 0, column.heading
-        if column.role in ("label", "index"):
-            lead = "units: " if re.search(r"unit|einheit", column.name) else ""
-            cells = ((row.line_of(index), row.cells[index]) for row in table.rows)
-            # A name of one word, be it "rad" or "cw", is only a name.
-            names = column.role == "index" or column.name in ("name", "label")
-            yield from ((n, lead + c) for n, c in cells if (" " in c if names else c))
-    if table.header is None:  # Between spaces, each word of a note is a cell.
-        labels = [index for index, column in enumerate(columns) if column.role == "label"]
-        for row in table.rows if len(labels) > 1 else ():
-            yield row.line, " ".join(row.cells[index] for index in labels)
 
 
 def _turn_counter_clockwise(
@@ -136,12 +113,13 @@ def _quantities(row: Row, columns: Sequence[TaskColumn], reader: TaskTable) -> l
     """The row's numbers with their units. Only a whole optional group may be blank."""
     filled = {column.role for cell, column in zip(row.cells, columns, strict=True) if cell}
     optional = {role for _, group in reader.optional if filled.isdisjoint(group) for role in group}
+    optional.update(reader.extras, ("label", "skip"))
     quantities = []
     for index, (cell, column) in enumerate(zip(row.cells, columns, strict=True)):
         line = row.line_of(index)
         if not cell:
             # A row that lacks its index or time may have lost some other cell.
-            if column.role not in optional and column.role not in ("label", "skip"):
+            if column.role not in optional:
                 raise InputError(f"line {line}: {column.role}: the cell is empty or missing")
         elif column.role in UNUSED:
             # Further along the row, "min" and "max" are notes on a pose.
@@ -163,7 +141,7 @@ def _ends_in_a_total(table: InputTable, columns: Sequence[TaskColumn]) -> bool:
         return False
     for index in (k for k, column in enumerate(columns) if column.role not in UNUSED):
         try:
-            *others, last = (estimate(read_cell(row.cells[index])[0]) for row in table.rows)
+            *others, last = (estimate(read_cell(cell)[0]) for cell in table.column(index))
         except InputError:
             return False
         if not last or not math.isclose(sum(others), last, rel_tol=1e-4):

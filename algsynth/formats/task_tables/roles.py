@@ -23,6 +23,9 @@ _SENSE = re.compile(
     r"(?i)(?<![a-z])(?:(?:positive |\+)?(?:(ccw|(?:counter|anti)[- ]?clockwise)|cw|clockwise)"
     r"(?: positive| ?\+)?)(?=\s*(?:$|[,;()\[\]]))"
 )
+_ARROWS = str.maketrans(
+    dict.fromkeys("\u21bb\u27f3", " cw") | dict.fromkeys("\u21ba\u27f2", " ccw")
+)
 _ROS = re.compile(r"^field\.(?:(?:pose|position)\.)*")
 
 
@@ -56,7 +59,8 @@ class TaskColumn(NamedTuple):
 
 def read_heading(heading: str, roles: Mapping[str, Role]) -> TaskColumn:
     """What a heading says by itself."""
-    text, sense = _ROS.sub("", heading), _SENSE.search(heading)
+    text = _ROS.sub("", heading).translate(_ARROWS)
+    sense = _SENSE.search(text)
     if sense:
         text = re.sub(r"[\s,;_]+(?=[)\]]|$)|(?<=[(\[])[\s,;]+", "", _SENSE.sub("", text))
         text = re.sub(r"\(\)|\[\]", "", text)

@@ -1,14 +1,15 @@
 """Tables of rotations, with or without positions. The header must say what each number is."""
 
-import re
 from collections.abc import Iterator, Sequence
 from typing import ClassVar
 
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
+from algsynth.formats.tables.remarks import may_be_left_handed
 from algsynth.formats.tables.table import InputTable
+from algsynth.formats.task_tables.column_remarks import remarks_in
 from algsynth.formats.task_tables.layouts import TaskTable
-from algsynth.formats.task_tables.quantities import Quantity
+from algsynth.formats.task_tables.quantities import Quantity, by_role
 from algsynth.formats.task_tables.roles import UNUSED, Role, TaskColumn, axis_name
 from algsynth.model.task import Task
 
@@ -18,7 +19,6 @@ _MATRIX = tuple(f"r{row}{column}" for row in "123" for column in "123")
 _TURNS = tuple(f"{frame}_{axis}" for frame in ("intrinsic", "extrinsic") for axis in POSITION)
 ROTATIONS = (_QUATERNION, (*_AXIS, "angle"), _MATRIX)
 _IF_PLANAR = "if the motion is in a plane, name its columns as in --columns x,y,angle"
-_SENSE = re.compile(r"(?i)(?<!counter)(?<!anti)(?<!counter.)(?<!anti.)clockwise|\bcw\b|left.?hand")
 _PARTS = "(?:q|quat|quaternion|(?:pose)?orientation|rot|rotation)"
 
 ROTATION_ROLES = {
@@ -99,12 +99,12 @@ class RotationTable(TaskTable):
             super().check(columns)
 
     def doubt(self, columns: Sequence[TaskColumn], table: InputTable) -> str | None:
-        if found := next((line for line, text in table.remarks if _SENSE.search(text)), None):
-            return f"line {found} may make turns left-handed; if they are right-handed"
+        if remark := next(filter(may_be_left_handed, remarks_in(table, columns)), None):
+            return f"{remark.place} may make turns left-handed; if they are right-handed"
         return None
 
     def entry(self, row: list[Quantity], angle_unit: str) -> object:
-        cells = {quantity.role: quantity.text for quantity in row}
+        cells = by_role(row)
         entry: dict[str, object] = (
             {"position": [cells[a] for a in POSITION]} if self.position else {}
         )

@@ -7,10 +7,9 @@ from algsynth.data.angles import ANGLE_UNITS
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.formats.notation.words import ANGLES, folded
-from algsynth.formats.tables.remarks import TableRemark
 from algsynth.formats.tables.table import InputTable, counts_rows
 from algsynth.formats.task_tables.layouts import Cells, TaskTable, any_role
-from algsynth.formats.task_tables.quantities import Quantity
+from algsynth.formats.task_tables.quantities import Quantity, by_role
 from algsynth.formats.task_tables.roles import ANGLE, UNUSED, Role, TaskColumn, axis_name
 
 _FUNCTION = r"\bfun[ck]tion|\by ?(?:\(x\) ?)?=[^,;]*(?<![a-z])x\b|\bf ?\(x\)"
@@ -63,24 +62,26 @@ class PointTable(TaskTable):
         """Poses less their angles would make a path, and so would the values of a function."""
         timed = any(column.role == "crank" for column in columns)
         for index, column in enumerate(columns):
-            if not timed and _may_be_angles(column, index, [r.cells[index] for r in table.rows]):
+            if not timed and _may_be_angles(column, index, table.column(index)):
                 return (
                     f"line {table.header_line}: {quoted(column.heading)} may be the body's angle;"
                     " if so, head it angle; for a path without it"
                 )
-        for line, text in table.remarks:
-            words = folded(text[:500])
+        for remark in table.remarks:
+            words = folded(remark.text[:500])
             if re.search(_FUNCTION, words):
                 cause = 'may speak of a function, which needs input,output or kind = "function"'
-            elif not timed and re.search(ANGLES, words) and _gives_angles(words, line, table):
+            elif (
+                not timed and re.search(ANGLES, words) and _gives_angles(words, remark.line, table)
+            ):
                 cause = "may give angles, which need a column of their own"
             else:
                 continue
-            return f"{TableRemark(line, text).error(cause)}; for the points of a path"
+            return f"{remark.error(cause)}; for the points of a path"
         return None
 
     def document(self, rows: list[list[Quantity]], angle_unit: str) -> dict[str, object]:
-        cells = [{quantity.role: quantity.text for quantity in row} for row in rows]
+        cells = list(map(by_role, rows))
         timing = {"rotations": [row["crank"] for row in cells]} if "crank" in cells[0] else {}
         return {"points": [[row["x"], row["y"]] for row in cells], **timing}
 

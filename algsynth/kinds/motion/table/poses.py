@@ -31,7 +31,6 @@ from algsynth.model.task import Task
 _HEIGHT = r"(?:d|delta|p|pos|position)?_?z(?:_?[a-z0-9]|_\w+)?|(?:[a-z][0-9]?|\w+_)z"
 _TILT = r"roll|pitch|r[xy]"
 _ZERO = r"[-+]?0*\.?0*(?:[eE][-+]?[0-9]+)?(?: ?[^\W\d]+|\xb0)?"
-_CRANK_ROLES = tuple(CRANKS.values())
 _NOTES = {
     "x1": "The body's origin is (x1, y1), and its x axis points at (x2, y2).",
     "cos": "Each (cos, sin) is a direction, and was scaled to length 1.",
@@ -44,11 +43,8 @@ _NOTES = {
 class MotionTable(TaskTable):
     noun, key, roles, notes = "pose", "poses", ROLES, _NOTES
     layouts = (POSE, ("x", "y", "tan_half"), COS_SIN, POINTS, POLAR)
-    optional = (
-        ("velocity", VELOCITY),
-        ("acceleration", ACCELERATION),
-        *((role, (role,)) for role in CRANKS.values()),
-    )
+    optional = (("velocity", VELOCITY), ("acceleration", ACCELERATION))
+    extras = tuple(CRANKS.values())
     of_body = True
 
     def header(self, columns: list[TaskColumn]) -> list[TaskColumn]:
@@ -81,10 +77,17 @@ class MotionTable(TaskTable):
                 f"{quoted(columns[roles.index('input')].heading or 'input')} does not go with a"
                 " pose; name it crank1 if it is a crank's turn from the first pose, or else skip"
             )
-        for role in CRANKS.values():
-            if len(twins := [quoted(c.heading or role) for c in columns if c.role == role]) > 1:
-                raise InputError(f"the columns {' and '.join(twins[:2])} both give {role}")
-        super().check([column for column in columns if column.role not in CRANKS.values()])
+        super().check(columns)
+
+    def doubt(self, columns: Sequence[TaskColumn], table: InputTable) -> str | None:
+        used = {k: column.role for k, column in enumerate(columns) if column.role != "label"}
+        is_bare = table.header is None and tuple(used.values()) == POSE
+        if is_bare and len(table.rows) > 2 and are_unit_vectors(list(map(table.column, used))):
+            return (
+                f"line {table.rows[0].line}: every row is a unit vector, so the third column may"
+                " be z and no angle; if it is the angle"
+            )
+        return None
 
     def bare_layouts(self, columns: Sequence[Cells], *, indexed: bool) -> list[tuple[str, ...]]:
         return fitting_layouts(columns)
@@ -94,14 +97,6 @@ class MotionTable(TaskTable):
             return POINTS
         return (*POSE, *VELOCITY, *ACCELERATION)[:width] if width in (6, 9) else None
 
-    def bare_doubt(self, layout: tuple[str, ...], columns: Sequence[Cells]) -> str | None:
-        if layout != POSE or len(columns[0]) <= 2 or not are_unit_vectors(columns):
-            return None
-        return (
-            "every row is a unit vector, so the third column may be z and no angle; if it is the"
-            " angle"
-        )
-
     def completed(
         self,
         rows: list[list[Quantity]],
@@ -110,19 +105,19 @@ class MotionTable(TaskTable):
         notes: list[str],
     ) -> list[list[Quantity]]:
         rows = [
-            [q for q in row if q.role not in _CRANK_ROLES or q.text.lower() != FREE] for row in rows
+            [q for q in row if q.role not in self.extras or q.text.lower() != FREE] for row in rows
         ]
         return with_first_pose(rows, columns, table, notes)
 
     def entry(self, row: list[Quantity], angle_unit: str) -> object:
-        own = [quantity for quantity in row if quantity.role not in _CRANK_ROLES]
+        own = [quantity for quantity in row if quantity.role not in self.extras]
         return super().entry(from_polar(own, angle_unit), angle_unit)
 
     def document(self, rows: list[list[Quantity]], angle_unit: str) -> dict[str, object]:
         document = super().document(rows, angle_unit)
         turns = [
             [next((q.text for q in row if q.role == role), FREE) for row in rows]
-            for role in _CRANK_ROLES
+            for role in self.extras
         ]
         if any(turn != FREE for side in turns for turn in side):
             document["sides"] = [{"rotations": side} for side in turns]
