@@ -327,6 +327,6 @@ def _length(fields: Fields, key: str) -> Real:
 def _link(fields: Fields, key: str) -> Link:
     if not fields.number(key):
         raise InputError(f"{key}: a length cannot be zero")
-    unit = fields.table["angle_unit"]
+    unit = str(fields.table["angle_unit"])
     offset = radians(fields.angle(f"{key}_offset", unit), unit)
     return Link.directed(fields.number(key), Angle.of(offset))

@@ -12,9 +12,9 @@ from algsynth.analysis.mechanism import Mechanism
 from algsynth.api import jobs
 from algsynth.errors import InputError
 from algsynth.formats.exchange.importing import (
-    drawing_in_document,
-    drawing_in_file,
-    drawing_in_text,
+    linkage_in_document,
+    linkage_in_file,
+    linkage_in_text,
 )
 from algsynth.formats.exchange.importing import task_document as drawn_document
 from algsynth.formats.files import opened
@@ -71,12 +71,12 @@ def mechanism_task(
     changes = {key: value for key, value in changes.items() if value is not None}
     if isinstance(inputs := changes.get("inputs"), range | Iterator):
         changes["inputs"] = list(islice(inputs, MOST_INPUTS + 1))
-    if isinstance(linkage, str) and (drawing := drawing_in_text(linkage)):
+    if isinstance(linkage, str) and (drawing := linkage_in_text(linkage)):
         return _task(*drawn_document(drawing), changes)
     if not isinstance(linkage, str | PathLike):
         return _task(*_document(linkage, number), changes)
     with opened(linkage) as file:
-        if drawing := drawing_in_file(file):
+        if drawing := linkage_in_file(file):
             return _task(*drawn_document(drawing), changes)
         if not file.is_document:
             raise InputError(
@@ -107,7 +107,7 @@ def _document(linkage: object, number: int | None) -> tuple[Mapping[str, object]
         raise InputError("--mechanism chooses among those of a result, and this is one linkage")
     if isinstance(linkage, Mechanism):
         return saved.document(linkage), []
-    if drawing := drawing_in_document(linkage):
+    if drawing := linkage_in_document(linkage):
         return drawn_document(drawing)
     document = linkage.to_dict() if isinstance(linkage, Task) else linkage
     if not isinstance(document, Mapping):

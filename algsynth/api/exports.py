@@ -83,7 +83,7 @@ def format_of(path: Name, format: str | None) -> str:
 
 def read_sizes(format: str, width: Number | None, hole: Number | None) -> dict[str, float]:
     given = {"link_width": width, "hole_diameter": hole}
-    fields = Fields(given, given)
+    fields = Fields(given)
     sizes = {key: float(fields.number(key)) for key, value in given.items() if value is not None}
     for key, size in sizes.items():
         if format != "dxf":

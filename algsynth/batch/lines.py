@@ -14,6 +14,7 @@ from algsynth.api import jobs
 from algsynth.batch.api import DEAD_WORKER, Failure, guarded
 from algsynth.batch.pools import Pool
 from algsynth.batch.stream import ordered_map
+from algsynth.data.fields import as_table
 from algsynth.errors import InputError
 from algsynth.exact.numbers import read_number
 from algsynth.formats.documents import parse_json
@@ -39,7 +40,7 @@ class Line(NamedTuple):
             raise InputError(f"line {self.number}: {self.fault}")
         document = parse_json(self.text, self.number)
         try:
-            task = Task.from_dict(document)
+            task = Task.from_dict(as_table(document))
         except InputError as error:
             raise error.within(f"line {self.number}") from None
         return replace(task, reading=(*task.reading, *self.notes)) if self.notes else task

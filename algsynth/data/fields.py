@@ -1,7 +1,7 @@
 """Reads the tables of a task or claims file, naming the place of whatever is wrong."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
-from typing import Any, TypeVar
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from typing import TypeVar
 
 from algsynth.data.angles import read_angle
 from algsynth.errors import InputError
@@ -10,6 +10,7 @@ from algsynth.exact.numbers import read_number
 from algsynth.exact.real import Real
 
 T = TypeVar("T")
+Entry = TypeVar("Entry")
 MAX_ROWS = 100_000
 MAX_TEXT = 5000
 
@@ -33,23 +34,30 @@ def unknown(what: str, given: object, known: Collection[str]) -> InputError:
     return InputError(f"unknown {what} {quoted(given)}; {hint}")
 
 
-def as_list(value: Any) -> Sequence[Any]:
+def as_list(value: object) -> Sequence[object]:
     """The entries of a list, an array, a matrix or a data frame."""
     if isinstance(value, list | tuple):
         return value
+    # Other libraries' objects are known by their attributes, so that none need be imported.
     if shape := getattr(value, "shape", ()):
         if shape[0] > MAX_ROWS:
             raise InputError(f"more than {MAX_ROWS:,} entries")
         if hasattr(value, "to_records"):
             value = value.to_records(index=False)
-        if names := getattr(getattr(value, "dtype", None), "names", None):
-            return [dict(zip(names, row, strict=True)) for row in value]
-        if hasattr(value, "ndim"):
+        if hasattr(value, "ndim") and isinstance(value, Iterable):
+            if names := getattr(getattr(value, "dtype", None), "names", None):
+                return [dict(zip(names, row, strict=True)) for row in value]
             # Not tolist(), which would widen a float32 and so change its digits.
-            return list(value.A if type(value).__name__ == "matrix" else value)
-    if hasattr(value, "rows") and hasattr(value, "tolist"):
-        return list(value) if value.cols == 1 else list(value.tolist())
+            return list(getattr(value, "A", value) if type(value).__name__ == "matrix" else value)
+    if hasattr(value, "rows") and hasattr(value, "cols") and hasattr(value, "tolist"):
+        return [row[0] if value.cols == 1 else row for row in value.tolist()]
     raise InputError(f"expected a list, not {quoted(value)}")
+
+
+def as_table(value: object) -> Mapping[str, object]:
+    if not isinstance(value, dict | Mapping):
+        raise InputError(f"expected a table of keys and values, not {quoted(value)}")
+    return value
 
 
 def read_numbers(
@@ -59,6 +67,17 @@ def read_numbers(
     if len(entries) != size:
         raise InputError(f"expected {size} numbers, not {len(entries)}")
     return tuple(map(reader, entries))
+
+
+def read_each(entries: Iterable[Entry], noun: str, reader: Callable[[Entry], T]) -> tuple[T, ...]:
+    """Errors count the entries from 1: "pose 3"."""
+    read = []
+    for number, entry in enumerate(entries, 1):
+        try:
+            read.append(reader(entry))
+        except InputError as error:
+            raise error.within(f"{noun} {number}") from None
+    return tuple(read)
 
 
 def require_sizes(sizes: Sequence[Real]) -> None:
@@ -77,20 +96,19 @@ def read_text(value: object) -> str:
 
 
 class Fields:
-    """One table of keys and values. A key outside `known` is an error."""
+    """One table of keys and values. A key outside `known`, if that is given, is an error."""
 
-    def __init__(self, table: object, known: Collection[str]) -> None:
-        if not isinstance(table, dict | Mapping):
-            raise InputError(f"expected a table of keys and values, not {quoted(table)}")
-        for key in table:
-            if key not in known:
-                raise unknown("key", key, known)
-        self.table = table
+    def __init__(self, table: object, known: Collection[str] | None = None) -> None:
+        self.table = as_table(table)
+        if known is not None:
+            for key in self.table:
+                if key not in known:
+                    raise unknown("key", key, known)
 
     def __contains__(self, key: str) -> bool:
         return key in self.table
 
-    def read(self, key: str, reader: Callable[[Any], T]) -> T:
+    def read(self, key: str, reader: Callable[[object], T]) -> T:
         if key not in self.table:
             raise InputError(f"'{key}' is missing")
         try:
@@ -98,7 +116,7 @@ class Fields:
         except InputError as error:
             raise error.within(key) from None
 
-    def optional(self, key: str, reader: Callable[[Any], T]) -> T | None:
+    def optional(self, key: str, reader: Callable[[object], T]) -> T | None:
         return self.read(key, reader) if key in self.table else None
 
     def number(self, key: str) -> Real:
@@ -121,15 +139,9 @@ class Fields:
             raise unknown(key, value, options)
         return value
 
-    def rows(self, key: str, noun: str, reader: Callable[[Any], T]) -> tuple[T, ...]:
-        """A list, empty if the key is absent. Errors count its entries from 1: "pose 3"."""
+    def rows(self, key: str, noun: str, reader: Callable[[object], T]) -> tuple[T, ...]:
+        """A list, empty if the key is absent. Errors name an entry as `read_each` does."""
         entries = self.optional(key, as_list) or ()
         if len(entries) > MAX_ROWS:
             raise InputError(f"{key}: more than {MAX_ROWS:,} entries")
-        rows = []
-        for number, entry in enumerate(entries, 1):
-            try:
-                rows.append(reader(entry))
-            except InputError as error:
-                raise error.within(f"{noun} {number}") from None
-        return tuple(rows)
+        return read_each(entries, noun, reader)

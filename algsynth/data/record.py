@@ -2,12 +2,14 @@
 
 import dataclasses
 from collections.abc import Mapping
-from typing import Any
+from typing import ClassVar
+
+from algsynth.aliases import Json
 
 _SCALARS = frozenset((float, int, str, bool, type(None)))
 
 
-def plain(value: Any) -> Any:
+def plain(value: object) -> object:
     """Records, tuples and mappings as JSON values."""
     if type(value) in _SCALARS:
         return value
@@ -26,7 +28,8 @@ class Record:
     A field whose default is None is left out while it is None; one with `repr=False` always is.
     """
 
-    def to_dict(self) -> dict[str, Any]:
-        fields = dataclasses.fields(self)  # type: ignore[arg-type]
-        values = ((f, getattr(self, f.name)) for f in fields if f.repr)
+    __dataclass_fields__: ClassVar[dict[str, dataclasses.Field[object]]]
+
+    def to_dict(self) -> Json:
+        values = ((f, getattr(self, f.name)) for f in dataclasses.fields(self) if f.repr)
         return {f.name: plain(v) for f, v in values if v is not None or f.default is not None}

@@ -5,8 +5,9 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from decimal import Decimal, InvalidOperation
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from algsynth.aliases import Json
 from algsynth.errors import InputError
 from algsynth.exact.limits import MAX_DIGITS, MAX_EXPONENT, MAX_NESTING, quoted
 
@@ -24,7 +25,7 @@ _TOML_TEXT = (
 _LONG_INTEGER = f"a number has more than {MAX_DIGITS} digits"
 
 
-def parse_json(text: str, first_line: int = 1) -> Any:
+def parse_json(text: str, first_line: int = 1) -> object:
     """Whole numbers are ints; the others are Decimals, which keep their printed digits.
 
     `first_line` is the number of the line on which `text` starts in its file.
@@ -49,7 +50,7 @@ def parse_json(text: str, first_line: int = 1) -> Any:
     return document
 
 
-def parse_toml(text: str) -> dict[str, Any]:
+def parse_toml(text: str) -> Json:
     """Numbers are as `parse_json` gives them."""
     import tomllib
 
@@ -137,7 +138,7 @@ class _Hooks:
             return self._mark(literal, _LONG_INTEGER)
         return int(literal)
 
-    def table(self, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    def table(self, pairs: list[tuple[str, object]]) -> dict[str, object]:
         table = dict(pairs)
         self.repeated |= len(table) < len(pairs)
         return table
@@ -146,7 +147,7 @@ class _Hooks:
         self.refused = self.refused or _Refused(literal, cause)
         return self.refused
 
-    def refuse(self, document: Any, place: _Places) -> None:
+    def refuse(self, document: object, place: _Places) -> None:
         if self.refused:
             literal, cause = self.refused
             value = re.search(rf"(?<![\w.]){re.escape(literal[:40])}", place.without_strings())
@@ -154,7 +155,7 @@ class _Hooks:
             raise place.error(value.start() if value else 0, ": ".join([*path, cause]))
 
 
-def _paths_to(wanted: object, value: Any, path: tuple[str, ...]) -> Iterator[tuple[str, ...]]:
+def _paths_to(wanted: object, value: object, path: tuple[str, ...]) -> Iterator[tuple[str, ...]]:
     """Places in the words that the task readers use: ("pose 3", "x")."""
     if value is wanted:
         yield path

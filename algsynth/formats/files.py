@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from os import PathLike, fspath
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from algsynth.errors import InputError
 from algsynth.formats.documents import parse_json, parse_toml
@@ -77,7 +77,7 @@ class InputFile:
     def is_document(self) -> bool:
         return self.format in ("json", "toml")
 
-    def document(self) -> Any:
+    def document(self) -> object:
         """The JSON or TOML value, as `parse_json` gives it."""
         return parse_json(self.text) if self.format == "json" else parse_toml(self.text)
 

@@ -6,14 +6,14 @@ from dataclasses import replace
 from os import PathLike
 
 from algsynth.data.angles import ANGLE_UNITS, override_warning
-from algsynth.data.fields import Fields
+from algsynth.data.fields import Fields, as_table
 from algsynth.errors import InputError
 from algsynth.formats.files import InputFile, opened
 from algsynth.model.task import Task, is_result, saved_task
 
 _TELLING = r"(?i)\b(?:rad|deg|clockwise|cw\b)"
 # Each starts with a literal, so that a search of a long file skips from one to the next.
-_DRAWN = (r"M(?<!\wM)\s*+\[", r'"joints"\s*+:\s*+\[')
+_IMPORTED = (r"M(?<!\wM)\s*+\[", r'"joints"\s*+:\s*+\[')
 
 
 def load_task(
@@ -29,7 +29,7 @@ def load_task(
     The options are the command line's flags of the same names; docs/files.md describes them.
     """
     if angle_unit is not None:
-        Fields({"angle_unit": angle_unit}, ("angle_unit",)).choice("angle_unit", ANGLE_UNITS)
+        Fields({"angle_unit": angle_unit}).choice("angle_unit", ANGLE_UNITS)
     with opened(path) as file:
         return task_in(file, columns, angle_unit, length_unit, decimal)
 
@@ -42,8 +42,8 @@ def task_in(
     decimal: str | None = None,
 ) -> Task:
     """The task in a file's bytes, with the options of `load_task`."""
-    if drawn := _drawn_task(file, angle_unit):
-        task = drawn
+    if imported := _imported_task(file, angle_unit):
+        task = imported
     elif file.is_document:
         if columns is not None or length_unit is not None:
             flag = "--length-unit" if columns is None else "--columns"
@@ -59,18 +59,18 @@ def task_in(
     return replace(task, reading=(*task.reading, *file.notes)) if file.notes else task
 
 
-def _drawn_task(file: InputFile, angle_unit: str | None) -> Task | None:
+def _imported_task(file: InputFile, angle_unit: str | None) -> Task | None:
     """The mechanism of a Pyslvs or pylinkage file."""
-    if file.format == "xlsx" or not any(re.search(mark, file.text) for mark in _DRAWN):
+    if file.format == "xlsx" or not any(re.search(mark, file.text) for mark in _IMPORTED):
         return None
-    from algsynth.formats.exchange import importing as drawings
+    from algsynth.formats.exchange import importing
 
-    drawing = drawings.drawing_in_file(file)
-    if drawing is None and file.is_document:
-        drawing = drawings.drawing_in_document(file.document())
-    if drawing is None:
+    linkage = importing.linkage_in_file(file)
+    if linkage is None and file.is_document:
+        linkage = importing.linkage_in_document(file.document())
+    if linkage is None:
         return None
-    document, said = drawings.task_document(drawing)
+    document, said = importing.task_document(linkage)
     task = Task.from_dict(document | {"angle_unit": angle_unit or "deg"})
     return replace(task, reading=(*said, *task.reading))
 
@@ -91,11 +91,11 @@ def _from_document(file: InputFile, angle_unit: str | None) -> Task:
     if isinstance(document, list):
         document = {"poses": document}
     elif is_result(document):
-        document = saved_task(document)
-    if angle_unit is None or not isinstance(document, dict):
-        return Task.from_dict(document)
-    task = Task.from_dict(document | {"angle_unit": angle_unit})
-    own = Fields(document, document).choice("angle_unit", ANGLE_UNITS, angle_unit)
+        document = saved_task(as_table(document))
+    if angle_unit is None:
+        return Task.from_dict(as_table(document))
+    task = Task.from_dict({**as_table(document), "angle_unit": angle_unit})
+    own = Fields(document).choice("angle_unit", ANGLE_UNITS, angle_unit)
     if own == angle_unit:
         return task
     return replace(task, reading=(*task.reading, override_warning(own, angle_unit)))

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Self, Unpack
 
-from algsynth.data.fields import Fields, as_list
+from algsynth.data.fields import Fields, as_list, as_table
 from algsynth.data.record import plain
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
@@ -60,7 +60,7 @@ class RotationTask(Task):
 
     @classmethod
     def typed_angles(cls, data: Mapping[str, object]) -> Iterable[object]:
-        for pose in as_list(data["poses"]):
+        for pose in map(as_table, as_list(data["poses"])):
             yield from [pose["angle"]] if "angle" in pose else as_list(pose.get("euler", ()))
 
     def equations(self) -> DyadEquations:

@@ -13,9 +13,9 @@ from algsynth.exact.limits import quoted
 from algsynth.exact.numbers import read_number
 from algsynth.exact.real import Real
 from algsynth.formats.exchange.importing import (
-    drawing_in_document,
-    drawing_in_file,
-    drawing_in_text,
+    linkage_in_document,
+    linkage_in_file,
+    linkage_in_text,
 )
 from algsynth.formats.exchange.linkage import ImportedLinkage
 from algsynth.formats.files import InputFile, opened
@@ -76,7 +76,7 @@ class ClaimsReader(ABC, Generic[C]):
 
     def read(self, claims: object, decimal: str | None = None) -> Claims[C]:
         """From a path, a Pyslvs expression, a result, a table of keys or a list."""
-        if isinstance(claims, str) and (drawing := drawing_in_text(claims)):
+        if isinstance(claims, str) and (drawing := linkage_in_text(claims)):
             return self._from_drawing(drawing)
         if isinstance(claims, str | PathLike):
             with opened(claims) as file:
@@ -85,7 +85,7 @@ class ClaimsReader(ABC, Generic[C]):
         return self._from_document(_plain(claims))
 
     def _from_file(self, file: InputFile, decimal: str | None) -> Claims[C]:
-        if drawing := drawing_in_file(file):
+        if drawing := linkage_in_file(file):
             return self._from_drawing(drawing)
         if file.is_document:
             return self._from_document(file.document())
@@ -103,7 +103,7 @@ class ClaimsReader(ABC, Generic[C]):
         return replace(self.drawn(drawing), source=drawing.source)
 
     def _from_document(self, source: object) -> Claims[C]:
-        if drawing := drawing_in_document(source):
+        if drawing := linkage_in_document(source):
             return self._from_drawing(drawing)
         document = source if isinstance(source, Mapping) else {self.lists[0]: as_list(source)}
         self.saved = saved = document if is_result(document) else {}

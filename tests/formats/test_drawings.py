@@ -4,7 +4,7 @@ import pytest
 
 import algsynth
 from algsynth import examples
-from algsynth.formats.exchange.importing import drawing_in_document, drawing_in_text
+from algsynth.formats.exchange.importing import linkage_in_document, linkage_in_text
 
 WATT = {
     "A": ((0, 0), ("ground", "crank")),
@@ -29,7 +29,7 @@ DOCUMENT = {
 
 
 @pytest.mark.parametrize(
-    ("read", "source"), [(drawing_in_text, EXPRESSION), (drawing_in_document, DOCUMENT)]
+    ("read", "source"), [(linkage_in_text, EXPRESSION), (linkage_in_document, DOCUMENT)]
 )
 def test_a_six_bar_is_read_but_is_no_claim(read, source):
     joints = [(tuple(map(float, j.point)), j.links) for j in read(source).joints]

@@ -20,6 +20,7 @@ from algsynth.formats.exchange.flat_parts import (
     sizes_for,
 )
 from algsynth.formats.notation.units import standard_unit
+from algsynth.geometry.plane import as_pair
 from algsynth.words import printable
 
 if TYPE_CHECKING:
@@ -47,8 +48,7 @@ def write_dxf(
     hole_diameter: float | None = None,
 ) -> tuple[str, list[str]]:
     """The file's text, and sentences on what its user should know."""
-    import ezdxf
-    from ezdxf import zoom
+    from ezdxf import filemanagement, zoom
 
     sizes = sizes_for(mechanism, link_width, hole_diameter)
     movement = _whole_movement(mechanism)
@@ -56,7 +56,7 @@ def write_dxf(
     curves = list(_curves(mechanism, movement))
     unit = standard_unit(length_unit or "")
 
-    document = ezdxf.new("R2010", units=_INSUNITS.get(unit, 0))  # type: ignore[attr-defined]
+    document = filemanagement.new("R2010", units=_INSUNITS.get(unit, 0))
     for name, colour in LAYERS.items():
         document.layers.add(name, color=colour)
     sheet = _Sheet(document.modelspace(), sizes)
@@ -68,8 +68,8 @@ def write_dxf(
         _draw_part(sheet, part)
     low, high = bounds([low, high, *(corner for part in placed for corner in part.box)])
     low, high = low - gap * (1 + 1j), high + gap * (1 + 1j)
-    zoom.window(sheet.space, _xy(low), _xy(high))
-    sheet.space.reset_extents((*_xy(low), 0), (*_xy(high), 0))
+    zoom.window(sheet.space, as_pair(low), as_pair(high))
+    sheet.space.reset_extents((*as_pair(low), 0), (*as_pair(high), 0))
 
     text = io.StringIO()
     document.write(text)
@@ -106,7 +106,7 @@ def _draw_assembly(
         layer = "ASSEMBLY_GROUND" if part.name == GROUND else "ASSEMBLY_LINKS"
         sheet.shape(part, layer, layer)
     for curve in curves:
-        sheet.space.add_lwpolyline(map(_xy, curve), "xy", dxfattribs={"layer": "CURVES"})
+        sheet.space.add_lwpolyline(map(as_pair, curve), "xy", dxfattribs={"layer": "CURVES"})
     for name, joint in mechanism.joints.items():
         if not joint.sliding:
             sheet.label(name, joint.rounded_path[0] + sheet.sizes.width * (0.5 + 0.5j))
@@ -123,10 +123,6 @@ def _draw_part(sheet: _Sheet, part: Part) -> None:
         sheet.label(name, place + sheet.sizes.hole * (0.5 + 0.3j), 0.2)
 
 
-def _xy(point: complex) -> tuple[float, float]:
-    return point.real, point.imag
-
-
 class _Sheet:
     def __init__(self, space: Modelspace, sizes: Sizes) -> None:
         self.space, self.sizes = space, sizes
@@ -136,18 +132,18 @@ class _Sheet:
         for slot in part.slots:
             self._contour([(corner, 0.0) for corner in slot], hole_layer)
         for centre in part.holes.values():
-            self.space.add_circle(_xy(centre), self.sizes.hole / 2, {"layer": hole_layer})
+            self.space.add_circle(as_pair(centre), self.sizes.hole / 2, {"layer": hole_layer})
 
     def _contour(self, contour: Contour, layer: str) -> None:
-        corners: Iterable[tuple[float, ...]] = ((*_xy(z), math.tan(a / 4)) for z, a in contour)
+        corners: Iterable[tuple[float, ...]] = ((*as_pair(z), math.tan(a / 4)) for z, a in contour)
         self.space.add_lwpolyline(corners, "xyb", close=True, dxfattribs={"layer": layer})
 
     def cross(self, centre: complex, layer: str) -> None:
         for arm in (self.sizes.hole / 2, self.sizes.hole * 0.5j):
-            self.space.add_line(_xy(centre - arm), _xy(centre + arm), {"layer": layer})
+            self.space.add_line(as_pair(centre - arm), as_pair(centre + arm), {"layer": layer})
 
     def label(self, text: str, at: complex, height: float = 0.4) -> None:
         # DXF gives a meaning to ^, to %% and to \U+.
         plain = printable(text).replace("^", "^ ").replace("%", "%%%").replace("\\", "/")
-        style = {"layer": "LABELS", "insert": _xy(at)}
+        style = {"layer": "LABELS", "insert": as_pair(at)}
         self.space.add_text(plain, height=height * self.sizes.width, dxfattribs=style)

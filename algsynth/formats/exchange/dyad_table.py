@@ -1,5 +1,6 @@
 """A four-bar as a table of dyads, for other programs to read."""
 
+import csv
 import io
 
 from algsynth.reports.drawn import Drawn
@@ -10,8 +11,6 @@ DYAD_VECTORS = {"fixed": "xy", "moving": "xy", "moving_world": "xy", "line": "ab
 
 def write_csv(drawn: Drawn) -> str:
     """One row for each dyad, the driver first. The moving pivot is in both frames."""
-    import csv
-
     columns = [f"{name}_{part}" for name, parts in DYAD_VECTORS.items() for part in parts]
     text = io.StringIO()
     writer = csv.DictWriter(text, ["fourbar", "type", *columns, "length"], lineterminator="\n")

@@ -1,29 +1,30 @@
 """Finds a linkage that Pyslvs or pylinkage saved. Each function gives None for anything else."""
 
 from collections.abc import Mapping
-from typing import Any
 
+from algsynth.aliases import Json
+from algsynth.analysis.mechanism import GROUND
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.exact.numbers import write_number
 from algsynth.formats.exchange import pylinkage, pyslvs
-from algsynth.formats.exchange.linkage import GROUND, ImportedJoint, ImportedLinkage
+from algsynth.formats.exchange.linkage import ImportedJoint, ImportedLinkage
 from algsynth.formats.files import InputFile
 from algsynth.geometry.plane import cross, minus, square
 
 
-def drawing_in_text(text: str) -> ImportedLinkage | None:
+def linkage_in_text(text: str) -> ImportedLinkage | None:
     return pyslvs.read_expression(text) if pyslvs.is_expression(text) else None
 
 
-def drawing_in_file(file: InputFile) -> ImportedLinkage | None:
+def linkage_in_file(file: InputFile) -> ImportedLinkage | None:
     """A Pyslvs expression or project. Failing that, try the file's document."""
     if file.format == "xlsx":
         return None
-    return drawing_in_text(file.text) or pyslvs.read_project(file.text)
+    return linkage_in_text(file.text) or pyslvs.read_project(file.text)
 
 
-def drawing_in_document(document: object) -> ImportedLinkage | None:
+def linkage_in_document(document: object) -> ImportedLinkage | None:
     if not isinstance(document, Mapping) or "kind" in document:
         return None  # Only our own documents have a kind.
     is_pylinkage = {"joints", "links"} <= document.keys() and not isinstance(
@@ -32,11 +33,11 @@ def drawing_in_document(document: object) -> ImportedLinkage | None:
     return pylinkage.read_mechanism(document) if is_pylinkage else None
 
 
-def task_document(drawing: ImportedLinkage) -> tuple[dict[str, Any], list[str]]:
+def task_document(linkage: ImportedLinkage) -> tuple[Json, list[str]]:
     """The task of analysing it, and what to say of the reading."""
     joints, sliders = {}, []
     links: dict[str, list[str]] = {GROUND: []}
-    for joint in drawing.joints:
+    for joint in linkage.joints:
         if not joint.point:
             raise InputError(
                 f"joint {quoted(joint.name)}: it has no position; solve it, and save again"
@@ -54,8 +55,8 @@ def task_document(drawing: ImportedLinkage) -> tuple[dict[str, Any], list[str]]:
         for link in others:
             links.setdefault(link, []).append(joint.name)
     document = {"kind": "mechanism", "joints": joints, "links": links, "sliders": sliders}
-    driver = {"driver": drawing.driver} if drawing.driver else {}
-    return document | driver, [f"It was read as a {drawing.program} mechanism."]
+    driver = {"driver": linkage.driver} if linkage.driver else {}
+    return document | driver, [f"It was read as a {linkage.program} mechanism."]
 
 
 def _direction(joint: ImportedJoint) -> list[int | float | str]:

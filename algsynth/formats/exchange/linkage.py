@@ -1,12 +1,15 @@
-"""A linkage as another program drew it: plain joints and links, of any topology."""
+"""A linkage as another program drew it: plain joints and links, of any topology.
+
+It is not yet a `Mechanism`: it may be unsolved or open, and its numbers keep their printed digits.
+"""
 
 from dataclasses import dataclass
 from typing import Literal
 
+from algsynth.exact.linear import Vector
 from algsynth.exact.real import Real
 
-GROUND = "ground"
-Vector = tuple[Real, ...]
+JointType = Literal["R", "P", "RP"]
 
 
 @dataclass(frozen=True)
@@ -18,7 +21,7 @@ class ImportedJoint:
     """
 
     name: str
-    type: Literal["R", "P", "RP"]
+    type: JointType
     point: Vector
     """Empty if the file does not place the joint."""
     links: tuple[str, ...]

@@ -5,12 +5,13 @@ import json
 import math
 from collections.abc import Mapping
 from itertools import islice, tee
-from typing import Any
 
+from algsynth.aliases import Json
+from algsynth.analysis.mechanism import GROUND
 from algsynth.data.fields import Fields, read_text
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.exchange.linkage import GROUND, ImportedJoint, ImportedLinkage
+from algsynth.formats.exchange.linkage import ImportedJoint, ImportedLinkage
 from algsynth.reports.drawn import Drawn, RockerRange, Side
 
 _JOINT_TYPES = ("ground", "revolute", "prismatic", "tracker")
@@ -23,7 +24,7 @@ _FEWEST_STEPS, _HALVINGS = 10, 8
 
 def read_mechanism(document: Mapping[str, object]) -> ImportedLinkage:
     """Every link of type ground is the one ground, and a prismatic joint slides on it."""
-    fields = _table(document)
+    fields = Fields(document)
     joints = dict(fields.rows("joints", "joint", _read_joint))
     held = {n: [GROUND] * (j.table.get("type") in _GROUNDED) for n, j in joints.items()}
     links = fields.rows("links", "link", lambda entry: _read_link(entry, joints))
@@ -45,19 +46,14 @@ def read_mechanism(document: Mapping[str, object]) -> ImportedLinkage:
     return ImportedLinkage("pylinkage", tuple(placed), document, driver)
 
 
-def _table(entry: object) -> Fields:
-    """Another program's file may hold any keys."""
-    return Fields(entry, entry if isinstance(entry, Mapping) else ())
-
-
 def _read_joint(entry: object) -> tuple[str, Fields]:
-    joint = _table(entry)
+    joint = Fields(entry)
     joint.choice("type", _JOINT_TYPES, "revolute")
     return joint.read("id", read_text), joint
 
 
 def _read_link(entry: object, joints: Mapping[str, Fields]) -> tuple[str, str, tuple[str, ...]]:
-    link = _table(entry)
+    link = Fields(entry)
     ends = link.rows("joints", "joint", read_text)
     for name in ends:
         if name not in joints:
@@ -89,10 +85,10 @@ def write_mechanism(drawn: Drawn) -> str:
             " export this four-bar for Pyslvs or as CSV"
         )
 
-    def joint(name: str, kind: str, at: complex, **more: Any) -> dict[str, Any]:
+    def joint(name: str, kind: str, at: complex, **more: object) -> Json:
         return {"id": name, "type": kind, "position": [at.real, at.imag], **more}
 
-    def link(name: str, ends: str, kind: str = "link", **more: Any) -> dict[str, Any]:
+    def link(name: str, ends: str, kind: str = "link", **more: object) -> Json:
         return {"id": name, "type": kind, "joints": list(ends), **more}
 
     first = cmath.phase(driver.moving - driver.fixed)
@@ -101,7 +97,7 @@ def write_mechanism(drawn: Drawn) -> str:
     if drawn.rocker_range and drawn.turn < 0:
         end = 0
     speed = _step(driver, follower, start, end) * (1 if drawn.rocker_range else drawn.turn)
-    motor: dict[str, Any] = {"motor_joint": "A", "initial_angle": first, "angular_velocity": speed}
+    motor: Json = {"motor_joint": "A", "initial_angle": first, "angular_velocity": speed}
     if drawn.rocker_range:
         motor |= {"arc_start": first + start, "arc_end": first + end}
     joints = [joint("A", "ground", driver.fixed), joint("B", "revolute", driver.moving)]

@@ -7,15 +7,17 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
-from typing import Literal, cast
 
+from algsynth.analysis.mechanism import GROUND
 from algsynth.data.fields import read_numbers, unknown
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.exchange.linkage import GROUND, ImportedJoint, ImportedLinkage
+from algsynth.formats.exchange.linkage import ImportedJoint, ImportedLinkage, JointType
 from algsynth.reports.drawn import Drawn
 
 _CRANKS = ("driver", "follower")
+_TYPES: dict[str, JointType] = {"R": "R", "P": "P", "RP": "RP"}
+_FIELDS = ("A", "P", "L", "color")
 _MOST_JOINTS = 200
 _COMMENT = re.compile(r"#.*")
 _START = re.compile(r"\s*+M\s*+\[")
@@ -29,7 +31,7 @@ def is_expression(text: str) -> bool:
     return bool(_START.match(_COMMENT.sub("", text)))
 
 
-def project_expression(text: str) -> str | None:
+def _project_expression(text: str) -> str | None:
     """The mechanism of a project that Pyslvs saved as YAML; None for any other text."""
     if not _PROJECT.search(text):
         return None
@@ -54,20 +56,20 @@ def project_expression(text: str) -> str | None:
 
 def read_project(text: str) -> ImportedLinkage | None:
     """With the driver of its first input, which is a pair of joints or a slider's joint twice."""
-    expression = project_expression(text)
+    expression = _project_expression(text)
     if expression is None:
         return None
-    drawing = read_expression(expression)
+    linkage = read_expression(expression)
     found = _INPUT.search(text)
-    if not found or max(ends := [int(n) for n in found.groups()]) >= len(drawing.joints):
-        return drawing
-    base, driven = (drawing.joints[n] for n in ends)
+    if not found or max(ends := [int(n) for n in found.groups()]) >= len(linkage.joints):
+        return linkage
+    base, driven = (linkage.joints[n] for n in ends)
     if base is driven:
         return replace(
-            drawing, driver=base.name if base.type == "RP" else (base.links or (None,))[-1]
+            linkage, driver=base.name if base.type == "RP" else (base.links or (None,))[-1]
         )
     shared = (link for link in base.links if link in driven.links and link != GROUND)
-    return replace(drawing, driver=next(shared, None))
+    return replace(linkage, driver=next(shared, None))
 
 
 def read_expression(text: str) -> ImportedLinkage:
@@ -98,12 +100,12 @@ def _joints(text: str) -> list[ImportedJoint]:
 
 
 def _read_joint(kind: str, text: str, label: int) -> ImportedJoint:
-    if kind not in ("R", "P", "RP"):
-        raise unknown("joint type", kind, ("R", "P", "RP"))
+    if kind not in _TYPES:
+        raise unknown("joint type", kind, _TYPES)
     fields: dict[str, list[str]] = {}
     for key, content in _FIELD.findall(text):
-        if key not in ("A", "P", "L", "color"):
-            raise unknown("field", key, ("A", "P", "L", "color"))
+        if key not in _FIELDS:
+            raise unknown("field", key, _FIELDS)
         if key in fields:
             raise InputError(f"{key}[...] is given twice")
         fields[key] = [entry.strip() for entry in content.split(",") if entry.strip()]
@@ -112,7 +114,7 @@ def _read_joint(kind: str, text: str, label: int) -> ImportedJoint:
             raise InputError(f"{key}[...] is missing")
     angle = None if kind == "R" else read_numbers(fields["A"], 1)[0]
     point, links = read_numbers(fields["P"], 2), tuple(fields["L"])
-    return ImportedJoint(f"J{label}", cast('Literal["R", "P", "RP"]', kind), point, links, angle)
+    return ImportedJoint(f"J{label}", _TYPES[kind], point, links, angle)
 
 
 def write_expression(drawn: Drawn) -> str:

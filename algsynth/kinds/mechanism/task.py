@@ -288,7 +288,7 @@ def _point(value: object) -> Point:
 
 
 def _named(table: object, reader: Callable[[Any], T], most: int) -> dict[str, T]:
-    fields = Fields(table, table if isinstance(table, Mapping) else ())
+    fields = Fields(table)
     if len(fields.table) > most:
         raise InputError(f"there are more than {most}")
     for name in map(read_text, fields.table):

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any, ClassVar, NamedTuple, Unpack
 
 from algsynth.data.angles import radians, read_angle
-from algsynth.data.fields import Fields, as_list
+from algsynth.data.fields import Fields, as_list, as_table
 from algsynth.errors import InputError
 from algsynth.exact.functions import cos_sin
 from algsynth.exact.numbers import write_number
@@ -285,7 +285,7 @@ class MotionTask(Task):
     @classmethod
     def typed_angles(cls, data: Mapping[str, object]) -> Iterable[object]:
         yield from typed_column(data["poses"], "angle", 2)
-        for table in (data, *as_list(data.get("sides", ()))):
+        for table in (data, *map(as_table, as_list(data.get("sides", ())))):
             if not _is_free(rotations := table.get("rotations")):
                 yield from (angle for angle in as_list(rotations) if not _is_free(angle))
 

@@ -10,7 +10,7 @@ from typing import ClassVar, TypeVar, Unpack
 from algsynth.algebra.solver import MAX_EQUATIONS, MAX_UNKNOWNS
 from algsynth.aliases import Json
 from algsynth.data.angles import read_angle, stated_unit
-from algsynth.data.fields import Fields, as_list
+from algsynth.data.fields import Fields, as_list, read_each
 from algsynth.errors import InputError
 from algsynth.exact.context import work_budget
 from algsynth.exact.expression import Expression
@@ -118,15 +118,13 @@ class SystemTask(Task):
 
 
 def _each(equations: Iterable[Given], job: Callable[[Given], Made]) -> tuple[Made, ...]:
-    rows = Fields({"equations": list(equations)}, ("equations",))
-
     def guarded(equation: Given) -> Made:
         try:
             return job(equation)
         except RecursionError:
             raise InputError("it has too many factors in one product") from None
 
-    return rows.rows("equations", "equation", guarded)
+    return read_each(equations, "equation", guarded)
 
 
 def _is_symbolic(value: object) -> bool:
@@ -162,7 +160,7 @@ def _read_parameters(table: object, unit: str) -> dict[str, Real]:
             raise InputError("a computed irrational number cannot be saved; give it as text")
         return number
 
-    given = Fields(table, table if isinstance(table, Mapping) else ()).table
+    given = Fields(table).table
     if len(given) > MAX_PARAMETERS:
         raise InputError(f"there are more than {MAX_PARAMETERS}, which is the limit")
     names = _distinct(list(map(_read_name, given)))

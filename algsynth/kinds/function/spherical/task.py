@@ -35,7 +35,7 @@ class SphericalFunctionTask(FunctionTask):
         rest = {
             key: value for key, value in fields.table.items() if key not in ("linkage", "ground")
         }
-        planar, unit = FunctionTask.read(Fields(rest, rest), **common), common["angle_unit"]
+        planar, unit = FunctionTask.read(Fields(rest), **common), common["angle_unit"]
         ground = fields.angle("ground", unit) if "ground" in fields else None
         if ground is not None and not 0 < radians(ground, unit) < PI:
             raise InputError(

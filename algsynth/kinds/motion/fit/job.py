@@ -179,7 +179,7 @@ def _indices(poses: object, count: int) -> list[int]:
             raise InputError("exact_poses: expected whole numbers, with 0 for the first pose")
         if int(index) >= count:
             raise InputError(f"exact_poses: one is past the last of the task's {count} poses")
-    return sorted(set(map(int, indices)))
+    return sorted({int(index) for index in indices if isinstance(index, Integral)})
 
 
 def _notes(problem: MotionProblem, method: str, dyads: list[FittedDyad]) -> list[str]:

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from algsynth.analysis.mechanism import GROUND
 from algsynth.errors import InputError
 from algsynth.exact.functions import DEGREE, cos_sin
 from algsynth.exact.limits import quoted
 from algsynth.exact.real import ZERO
-from algsynth.formats.exchange.linkage import GROUND, ImportedJoint, ImportedLinkage
+from algsynth.formats.exchange.linkage import ImportedJoint, ImportedLinkage
 from algsynth.kinds.motion.verify.claims import DyadClaim, read_line
 from algsynth.model.printed import Printed, read_precision
 from algsynth.verification.claims import Claims, FourBarClaim, Numbers

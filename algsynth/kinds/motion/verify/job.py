@@ -6,7 +6,6 @@ from typing import Unpack
 
 import numpy as np
 
-from algsynth.aliases import Json
 from algsynth.data.fields import Fields
 from algsynth.errors import InputError
 from algsynth.exact.numbers import read_number
@@ -54,8 +53,8 @@ def _verdicts(
     if limits.within is None:
         limits = limits.merged({"within": saved.get("within")}, task.angle_unit)
 
-    def judged(entry: Json) -> ProposalVerdict:
-        fields, own, allowed = Fields(entry, entry), task, options.copy()
+    def judged(entry: object) -> ProposalVerdict:
+        fields, own, allowed = Fields(entry), task, options.copy()
         if "poses" in fields:
             poses = read_poses(fields, task.angle_unit)
             if len(poses) != len(task.poses):
@@ -68,12 +67,12 @@ def _verdicts(
             both = zip(poses, task.poses, strict=True)
             poses = tuple(_as_exact(*pair) for pair in both)
             own = replace(task, poses=poses)
-            if entry.get("reached") and allowed.get("tolerance") is None:
+            if fields.table.get("reached") and allowed.get("tolerance") is None:
                 allowed["tolerance"] = 1e-9 * task_size(moved)
         if "dyads" not in fields or "fourbar" not in fields:
             raise InputError("it needs dyads and a fourbar")
         found = _judge(task).verify(
-            own, {"dyads": entry["dyads"], "fourbars": [entry["fourbar"]]}, **allowed
+            own, {"dyads": fields.table["dyads"], "fourbars": [fields.table["fourbar"]]}, **allowed
         )
         verdicts = [*found.counts, *(fourbar.verdict for fourbar in found.fourbars)]
         notes = [
@@ -85,7 +84,7 @@ def _verdicts(
         notes += [note for f in found.fourbars if f.verdict == "wrong" for note in f.notes]
         return ProposalVerdict(next((v for v in WORST_FIRST if v in verdicts), "wrong"), notes)
 
-    return list(Fields(saved, saved).rows("proposals", "proposal", judged))
+    return list(Fields(saved).rows("proposals", "proposal", judged))
 
 
 def _as_exact(moved: Pose, given: Pose) -> Pose:

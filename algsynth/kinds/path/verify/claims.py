@@ -85,5 +85,5 @@ def _first(value: object) -> tuple[Real, ...]:
     """A point, or the first of a result's list of them."""
     entries = as_list(value)
     if len(entries) and (isinstance(entries[0], list | tuple) or getattr(entries[0], "ndim", 0)):
-        entries = entries[0]
+        entries = as_list(entries[0])
     return read_part(entries, 2)
