@@ -168,12 +168,14 @@ class SphericalDrive(Driven):
         amplitude, bound = map(self._float, (self._amplitude_squared, self._bound_squared))
         return (self._float(self._mean) + end * math.sqrt(amplitude)) / math.sqrt(bound)
 
-    def transmission(self) -> list[float]:
-        """The least and the greatest angle from the first pose to the last."""
+    def transmission(self, *, whole_turn: bool = False) -> list[float]:
+        """The least and the greatest angle from the first pose to the last, or over the whole
+        turn of a driver that makes one."""
         angles = [abs(self._angle(self._transmissions[index], 1)) for index in (0, -1)]
         low, high = sorted((self.inputs[0], self.inputs[-1]))
         for end, offset in ((MAXIMUM, 0.0), (MINIMUM, math.pi)):
-            if self.ends[end] is End.PASS and (offset - low) % math.tau <= high - low:
+            is_met = whole_turn or (offset - low) % math.tau <= high - low
+            if self.ends[end] is End.PASS and is_met:
                 angles.append(_acos(self._extreme(end)))
         return [min(angles), max(angles)]
 

@@ -112,6 +112,20 @@ def msolve_count(path):
     return len(answer[1][1]) if answer[0] == 0 else 0 if answer[0] == -1 else None
 
 
+def turn_transmission(fixed, other_fixed, own, other, steps=3601):
+    """The least and greatest transmission angle, in degrees, as a spherical crank goes round.
+
+    By the law of cosines in the triangle of the two moving axes and the follower's fixed one.
+    """
+    along, grid = fixed * (fixed @ own), np.linspace(0, 2 * np.pi, steps)
+    radial, across = own - along, np.cross(fixed, own)
+    tips = along + np.outer(np.cos(grid), radial) + np.outer(np.sin(grid), across)
+    coupler, follower = np.arccos(own @ other), np.arccos(other_fixed @ other)
+    cosines = tips @ other_fixed - np.cos(coupler) * np.cos(follower)
+    angles = np.degrees(np.arccos(cosines / (np.sin(coupler) * np.sin(follower))))
+    return angles.min(), angles.max()
+
+
 def walked_defect(fixed, other_fixed, own, other, steps=7200):
     """The defect of a spherical four-bar, from a walk round its driver's turn in floats.
 

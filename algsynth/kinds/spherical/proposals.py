@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import islice, permutations
 from typing import TYPE_CHECKING
 
+from algsynth.analysis.drive import Drive
 from algsynth.analysis.spherical import Crank, SphericalDrive, SphericalFourBar, arcs, link_ratio
 from algsynth.analysis.transmission import clearance
 from algsynth.data.record import Record
@@ -52,11 +53,16 @@ def propose(result: "SphericalResult") -> list[SphericalProposal]:
         if any(all(_alike(cranks[m], cranks[n], _SIMILAR_AXIS) for m, n in way) for way in seen):
             continue
         fourbar = result.four_bar(dyads[pair[0]], dyads[pair[1]], (0, 1))
-        if fourbar and fourbar.drives[0].defect is None:
+        if fourbar and _serves(fourbar.drives[0], result.limits):
             listed = [dyads[n].rounded(task.poses[0], task.angle_unit, result.digits) for n in pair]
             proposals.append(SphericalProposal(listed, fourbar, scores[pair]))
             chosen.append(pair)
     return proposals
+
+
+def _serves(drive: Drive, limits: Limits) -> bool:
+    """Floats cannot tell a crank from a change point, so a full turn is taken from the proof."""
+    return drive.defect is None and bool(drive.full_turn or not limits.full_turn)
 
 
 def _alike(first: Crank, second: Crank, cosine: float) -> bool:
@@ -102,7 +108,7 @@ def _score(driver: Crank, follower: Crank, copies: list[int], limits: Limits) ->
             return 0
     except UndecidedError:
         return 0
-    worst = clearance(drive.transmission(), "rad")
+    worst = clearance(drive.transmission(whole_turn=limits.full_turn), "rad")
     if worst < (limits.min_transmission_angle or 0) or (limits.full_turn and not drive.full_turn):
         return 0
     return math.sin(worst) * min(1, _USUAL_RATIO / ratio)

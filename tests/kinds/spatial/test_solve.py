@@ -27,7 +27,7 @@ from tests.kinds.spatial.support import (
     task_of,
     turns,
 )
-from tests.oracles.spatial import place, planted, random_task, walked_defect
+from tests.oracles.spatial import place, planted, random_task, turn_transmission, walked_defect
 from tests.support import seeds, solved_example
 
 Z = [0, 0, 1]
@@ -280,11 +280,11 @@ def test_poses_along_the_swing_of_a_folded_kite_are_on_no_branch():
 
 def test_four_orientations_give_cones_and_proposals():
     task = task_of(turns(AXES[:4]))
-    result = algsynth.solve(task, proposals=1, min_transmission_angle=35, full_turn=True)
+    result = algsynth.solve(task, proposals=1, min_transmission_angle=35)
     assert (result.status, result.count, len(result.proposals)) == ("certified", 0, 1)
     for proposal in result.proposals:
         drive = proposal.fourbar.drives[0]
-        assert walked(task, *proposal.dyads) is None and drive.full_turn
+        assert walked(task, *proposal.dyads) is None
         assert 35 <= drive.transmission_angle[0] <= drive.transmission_angle[1] <= 145
         for dyad in proposal.dyads:
             assert meets(task, dyad)
@@ -296,6 +296,18 @@ def test_four_orientations_give_cones_and_proposals():
                     eval(m.replace("^", "**"), {"x": x, "y": y, "z": z}) for m in cone.monomials
                 ]
                 assert abs(np.dot(values, cone.coefficients)) < 1e-12
+
+
+def test_a_demanded_full_turn_keeps_its_transmission_angle_all_the_way_round():
+    task = task_of(turns(AXES[:3]))
+    result = algsynth.solve(task, proposals=2, min_transmission_angle=45, full_turn=True)
+    assert len(result.proposals) == 2
+    for proposal in result.proposals:
+        assert walked(task, *proposal.dyads) is None and proposal.fourbar.drives[0].full_turn
+        fixed = (np.array(dyad.fixed) for dyad in proposal.dyads)
+        moving = (rotations(task)[0] @ dyad.moving for dyad in proposal.dyads)
+        least, greatest = turn_transmission(*fixed, *moving)
+        assert 45 <= least <= greatest <= 135
 
 
 def test_five_legs_are_singular_where_four_pass_through_one_point():
