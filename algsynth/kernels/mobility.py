@@ -4,73 +4,11 @@
 from typing import Any
 
 
-def pin_closure(first: Any, point: Any, second: Any, other: Any) -> Any:
-    """From a point of the first link to one of the second. A pose is (x, y, cos, sin)."""
-    X1, Y1, c1, s1 = first
-    p1, p2 = point
-    X2, Y2, c2, s2 = second
-    q1, q2 = other
-    return (X2 + c2*q1 + p2*s1 - X1 - c1*p1 - q2*s2, Y2 + c2*q2 + q1*s2 - Y1 - c1*p2 - p1*s1)
-
-
-def pin_jacobian(first: Any, point: Any, second: Any, other: Any) -> Any:
-    """A row for each equation, in x, y and angle of the first link, then the second."""
-    X1, Y1, c1, s1 = first
-    p1, p2 = point
-    X2, Y2, c2, s2 = second
-    q1, q2 = other
-    return ((-1, 0, c1*p2 + p1*s1, 1, 0, -c2*q2 - q1*s2), (0, -1, p2*s1 - c1*p1, 0, 1, c2*q1 - q2*s2))
-
-
 def point_to_ground(pose: Any, point: Any) -> Any:
-    """Where a link's point is on the ground."""
+    """Where a link's point is on the ground. A pose is (x, y, cos, sin)."""
     X1, Y1, c1, s1 = pose
     p1, p2 = point
     return (X1 + c1*p1 - p2*s1, Y1 + c1*p2 + p1*s1)
-
-
-def slot_closure(first: Any, line: Any, second: Any, point: Any) -> Any:
-    """The first's line at the second link's point: a distance times the normal's norm."""
-    X1, Y1, c1, s1 = first
-    n1, n2, n3 = line
-    X2, Y2, c2, s2 = second
-    q1, q2 = point
-    return (n3 + (c1*n1 - n2*s1)*(X2 + c2*q1 - X1 - q2*s2) + (c1*n2 + n1*s1)*(Y2 + c2*q2 + q1*s2 - Y1),)
-
-
-def slot_jacobian(first: Any, line: Any, second: Any, point: Any) -> Any:
-    """A row for each equation, in x, y and angle of the first link, then the second."""
-    X1, Y1, c1, s1 = first
-    n1, n2, n3 = line
-    X2, Y2, c2, s2 = second
-    q1, q2 = point
-    tmp0 = c1*n1 - n2*s1
-    tmp1 = c1*n2 + n1*s1
-    tmp2 = Y2 + c2*q2 + q1*s2 - Y1
-    tmp3 = X2 + c2*q1 - X1 - q2*s2
-    return ((-tmp0, -tmp1, c1*(n1*tmp2 - n2*tmp3) - s1*(n1*tmp3 + n2*tmp2), tmp0, tmp1, c2*(q1*tmp1 - q2*tmp0) - s2*(q1*tmp0 + q2*tmp1)),)
-
-
-def parallel_closure(first: Any, direction: Any, second: Any, other: Any) -> Any:
-    """The cross product of a direction of each link. With a slot it makes a slide."""
-    X1, Y1, c1, s1 = first
-    k1, k2 = direction
-    X2, Y2, c2, s2 = second
-    n1, n2 = other
-    return ((c1*k1 - k2*s1)*(c2*n2 + n1*s2) - (c1*k2 + k1*s1)*(c2*n1 - n2*s2),)
-
-
-def parallel_jacobian(first: Any, direction: Any, second: Any, other: Any) -> Any:
-    """A row for each equation, in x, y and angle of the first link, then the second."""
-    X1, Y1, c1, s1 = first
-    k1, k2 = direction
-    X2, Y2, c2, s2 = second
-    n1, n2 = other
-    tmp0 = c2*n2 + n1*s2
-    tmp1 = c2*n1 - n2*s2
-    tmp2 = c1*k2 + k1*s1
-    tmp3 = c1*k1 - k2*s1
-    return ((0, 0, c1*(-k1*tmp1 - k2*tmp0) - s1*(k1*tmp0 - k2*tmp1), 0, 0, c2*(n1*tmp3 + n2*tmp2) - s2*(n2*tmp3 - n1*tmp2)),)
 
 
 def direction_to_ground(pose: Any, direction: Any) -> Any:
@@ -85,34 +23,6 @@ def line_to_link(pose: Any, line: Any) -> Any:
     X1, Y1, c1, s1 = pose
     n1, n2, n3 = line
     return (c1*n1 + n2*s1, c1*n2 - n1*s1, X1*n1 + Y1*n2 + n3)
-
-
-def after_pin(pose: Any, point: Any, versine: Any, sin: Any) -> Any:
-    """The next link's pose. The versine, 1 - cos, keeps the digits of a small turn."""
-    X1, Y1, c1, s1 = pose
-    p1, p2 = point
-    tmp0 = p1*versine + p2*sin
-    tmp1 = p2*versine - p1*sin
-    return (X1 + c1*tmp0 - s1*tmp1, Y1 + c1*tmp1 + s1*tmp0, c1 - c1*versine - s1*sin, c1*sin + s1 - s1*versine)
-
-
-def after_slide(pose: Any, direction: Any, theta: Any) -> Any:
-    """The next link's pose."""
-    X1, Y1, c1, s1 = pose
-    k1, k2 = direction
-    tmp0 = c1*theta
-    tmp1 = s1*theta
-    return (X1 + k1*tmp0 - k2*tmp1, Y1 + k1*tmp1 + k2*tmp0, c1, s1)
-
-
-def loop_closure(first: Any, second: Any) -> Any:
-    """The displacement of the ground that takes the second pose to the first."""
-    X1, Y1, c1, s1 = first
-    X2, Y2, c2, s2 = second
-    tmp0 = c1*c2 + s1*s2
-    tmp1 = c1*s2 - c2*s1
-    tmp2 = -tmp1
-    return (X1 - X2*tmp0 - Y2*tmp1, Y1 - X2*tmp2 - Y2*tmp0, tmp0, tmp2)
 
 
 def pin_twist(point: Any) -> Any:

@@ -43,6 +43,6 @@ def circle_product(first: Any, second: Any) -> Any:
 
 def point_form(first: Any, second: Any) -> Any:
     """A bilinear form that is zero on (1, x, y, x*x + y*y), taken twice."""
-    k0, k1, k2, k3 = first
+    z0, z1, z2, z3 = first
     m0, m1, m2, m3 = second
-    return 2*k1*m1 + 2*k2*m2 - k0*m3 - k3*m0
+    return 2*m1*z1 + 2*m2*z2 - m0*z3 - m3*z0

@@ -1,12 +1,12 @@
 """Turns the kernels of each derivation into Python source."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
 
 import sympy as sp
 
 from algsynth.symbolic import topics
-from algsynth.symbolic.steps import DerivationError, Kernel, entries, is_nested
+from algsynth.symbolic.expressions import Nested, entries, is_nested
+from algsynth.symbolic.steps import DerivationError, Kernel
 
 _HEADER = '''\
 """Generated from algsynth.symbolic.topics.{topic}. Do not edit."""
@@ -45,13 +45,13 @@ def _function(kernel: Kernel) -> str:
 
 def _check(kernel: Kernel, source: str) -> None:
     """Runs the very text on symbols, so that no slip in writing it goes unseen."""
-    scope: dict[str, Any] = {"Any": Any}
-    exec(source, scope)
+    scope: dict[str, Callable[..., Nested]] = {}
+    exec(_HEADER + source, scope)
     given = (entry[1] if isinstance(entry, tuple) else entry for entry in kernel.arguments)
     kernel.check(scope[kernel.name](*given))
 
 
-def _shared(values: list[Any]) -> tuple[list[tuple[Any, Any]], list[Any]]:
+def _shared(values: list[sp.Expr]) -> tuple[list[tuple[sp.Symbol, sp.Expr]], list[sp.Expr]]:
     """Names what occurs twice, as the sum in a square does."""
     powers = sp.Tuple(*values).atoms(sp.Pow)
     bases = sp.ordered({power.base for power in powers if power.base.is_Add})
@@ -59,14 +59,14 @@ def _shared(values: list[Any]) -> tuple[list[tuple[Any, Any]], list[Any]]:
     return shared, results[: len(values)]
 
 
-def _nest(shape: Any, results: Iterator[Any]) -> str:
+def _nest(shape: Nested, results: Iterator[sp.Expr]) -> str:
     if not is_nested(shape):
         return _source(next(results))
     parts = [_nest(part, results) for part in shape]
     return f"({', '.join(parts)}{',' * (len(parts) == 1)})"
 
 
-def _source(value: Any) -> str:
+def _source(value: sp.Expr) -> str:
     """Python for a polynomial with integer coefficients; anything else is refused."""
     if value.is_Integer:
         return str(value)
@@ -84,5 +84,5 @@ def _source(value: Any) -> str:
     raise DerivationError(f"a kernel may use only + - * and integers, not {value}")
 
 
-def _factor(value: Any) -> str:
+def _factor(value: sp.Expr) -> str:
     return f"({_source(value)})" if value.is_Add else _source(value)

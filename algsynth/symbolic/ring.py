@@ -2,33 +2,32 @@
 
 from collections.abc import Sequence
 from math import prod
-from typing import Any
 
 import sympy as sp
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
 
-class Ring:
+class FlintRing:
     """Polynomials with integer coefficients in the symbols, cosines and sines of `expressions`."""
 
-    def __init__(self, expressions: Sequence[Any]) -> None:
+    def __init__(self, expressions: Sequence[sp.Expr]) -> None:
         self.symbols = sorted(sp.Tuple(*expressions).atoms(sp.Symbol, sp.cos, sp.sin), key=str)
         self.context = fmpz_mpoly_ctx.get(("v", len(self.symbols)), "lex")
         self._one = self.context.constant(1)
         generators = zip(self.symbols, self.context.gens(), strict=True)
         self._known = {symbol: (generator, self._one) for symbol, generator in generators}
 
-    def __call__(self, polynomial: Any) -> fmpz_mpoly:
+    def __call__(self, polynomial: sp.Expr) -> fmpz_mpoly:
         top, bottom = self.fraction(polynomial)
         return top / bottom
 
-    def fraction(self, value: Any) -> tuple[fmpz_mpoly, fmpz_mpoly]:
+    def fraction(self, value: sp.Expr) -> tuple[fmpz_mpoly, fmpz_mpoly]:
         """The numerator and denominator of a rational function, which may share a factor."""
         if value not in self._known:
             self._known[value] = self._fraction(value)
         return self._known[value]
 
-    def _fraction(self, value: Any) -> tuple[fmpz_mpoly, fmpz_mpoly]:
+    def _fraction(self, value: sp.Expr) -> tuple[fmpz_mpoly, fmpz_mpoly]:
         if value.is_Rational:
             return self._one * int(value.p), self._one * int(value.q)
         if value.is_Pow and value.exp.is_Integer:
@@ -46,7 +45,7 @@ class Ring:
             return top, bottom
         raise TypeError(f"{value} is not a rational function with exact coefficients")
 
-    def degree(self, polynomial: Any, variables: Sequence[Any]) -> int:
+    def degree(self, polynomial: sp.Expr, variables: Sequence[sp.Expr]) -> int:
         """The total degree in `variables`, over rational functions of the rest; 0 for zero."""
         places = [self.symbols.index(variable) for variable in variables]
         top, bottom = self.fraction(polynomial)
@@ -59,10 +58,10 @@ class Ring:
             raise TypeError(f"{polynomial} is not a polynomial in {variables}")
         return above
 
-    def resultant(self, first: fmpz_mpoly, second: fmpz_mpoly, variable: Any) -> fmpz_mpoly:
+    def resultant(self, first: fmpz_mpoly, second: fmpz_mpoly, variable: sp.Symbol) -> fmpz_mpoly:
         return first.resultant(second, self.symbols.index(variable))
 
-    def factors(self, polynomial: fmpz_mpoly) -> list[Any]:
+    def factors(self, polynomial: fmpz_mpoly) -> list[sp.Expr]:
         """The content, then the powers of irreducible factors, the longest last."""
         content, factors = polynomial.factor()
         powers = [
@@ -71,14 +70,14 @@ class Ring:
         ]
         return [sp.Integer(int(content)), *powers]
 
-    def _expression(self, polynomial: fmpz_mpoly) -> Any:
+    def _expression(self, polynomial: fmpz_mpoly) -> sp.Expr:
         terms = polynomial.terms()
         return sp.Add(*(sp.Mul(int(c), *map(pow, self.symbols, map(int, k))) for k, c in terms))
 
 
-def first_nonzero(values: Sequence[Any], relations: Sequence[Any]) -> Any | None:
+def first_nonzero(values: Sequence[sp.Expr], relations: Sequence[sp.Expr]) -> sp.Expr | None:
     """The first value that is not proved to be zero wherever the `relations` are zero."""
-    ring = Ring([*values, *relations])
+    ring = FlintRing([*values, *relations])
 
     def remainder(polynomial: fmpz_mpoly) -> fmpz_mpoly:
         for relation in relations:

@@ -1,18 +1,21 @@
 """A derivation: steps that each carry a checked identity, and the kernels that they yield."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from random import Random
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import sympy as sp
 from flint import fmpz_mat
 
-from algsynth.symbolic.ring import Ring, first_nonzero
+from algsynth.symbolic.expressions import Nested, Vector, at, entries, polar, shaped
+from algsynth.symbolic.ring import FlintRing, first_nonzero
 
-Prose = Sequence[Any]
+Prose: TypeAlias = "str | Sequence[str | sp.Basic | Reference]"
 """Text and SymPy expressions in reading order. Mathematics is never typed as text."""
+Argument: TypeAlias = "sp.Symbol | tuple[str, Vector]"
+"""A kernel's argument: a symbol, or a named tuple of symbols."""
 
 
 class DerivationError(AssertionError):
@@ -22,37 +25,36 @@ class DerivationError(AssertionError):
 class Rank(NamedTuple):
     """In an Identity, the claim that a matrix has this rank."""
 
-    matrix: Any
+    matrix: sp.Matrix
     rank: int
 
-    def residuals(self) -> list[Any]:
+    def residuals(self) -> list[sp.Expr]:
         return [sp.Integer(sp.Matrix(self.matrix).to_DM().to_field().rank() - self.rank)]
 
 
 class Degree(NamedTuple):
     """In an Identity, the claim that a polynomial has this total degree in these variables."""
 
-    polynomial: Any
-    variables: Sequence[Any]
+    polynomial: sp.Expr | sp.Poly
+    variables: Vector
     degree: int
 
-    def residuals(self) -> list[Any]:
+    def residuals(self) -> list[sp.Expr]:
         polynomial = self.polynomial.as_expr()
-        ring = Ring([polynomial, *self.variables])
+        ring = FlintRing([polynomial, *self.variables])
         return [sp.Integer(ring.degree(polynomial, self.variables) - self.degree)]
 
 
 class Vanishes(NamedTuple):
     """In an Identity, the claim that expressions are zero once `symbols` take these `values`."""
 
-    expressions: Any
-    symbols: Any
-    values: Any
+    expressions: Nested
+    symbols: Iterable[sp.Expr]
+    values: Iterable[sp.Expr]
 
-    def residuals(self) -> list[Any]:
+    def residuals(self) -> list[sp.Expr]:
         _require_content(self.expressions)
-        place = dict(zip(self.symbols, map(sp.sympify, self.values), strict=True))
-        return [entry.xreplace(place) for entry in entries(self.expressions)]
+        return list(at(sp.Tuple(*entries(self.expressions)), self.symbols, self.values))
 
 
 @dataclass(frozen=True)
@@ -65,8 +67,8 @@ class Identity:
     """
 
     statement: Prose
-    residuals: Iterable[Any]
-    relations: Sequence[Any] = ()
+    residuals: "Iterable[Nested | Rank | Degree | Vanishes]"
+    relations: Sequence[sp.Expr] = ()
 
     def __post_init__(self) -> None:
         claims = [self.residuals] if isinstance(self.residuals, sp.MatrixBase) else self.residuals
@@ -84,49 +86,36 @@ class Identity:
             raise DerivationError(f"{self.statement}: {false} is not zero")
 
 
-def _require_content(claim: Any) -> None:
+def _require_content(claim: Nested) -> None:
     if not any(entry.free_symbols for entry in entries(claim)):
         raise DerivationError(f"{claim} is a constant before it is checked, so it shows nothing")
 
 
-def is_nested(value: Any) -> bool:
-    return isinstance(value, list | tuple | sp.MatrixBase)
-
-
-def entries(value: Any) -> list[Any]:
-    """The expressions in nested lists, tuples and matrices."""
-    if is_nested(value):
-        return [entry for part in value for entry in entries(part)]
-    return [sp.sympify(value, strict=True)]
-
-
-def shaped(shape: Any, values: Iterator[Any]) -> Any:
-    """The inverse of `entries`: the next values, nested as `shape` is."""
-    if not is_nested(shape):
-        return next(values)
-    parts = [shaped(part, values) for part in shape]
-    return sp.Matrix(*shape.shape, parts) if isinstance(shape, sp.MatrixBase) else parts
-
-
-def reduce(polynomial: Any, relations: Sequence[Any]) -> Any:
-    """The expanded remainder on division by `relations`."""
-    expanded = sp.expand(polynomial)
-    for relation in relations:
-        expanded = sp.expand(sp.rem(expanded, relation, max(relation.free_symbols, key=str)))
-    return expanded
-
-
-def equation(left: Any, right: Any = 0) -> Any:
+def equation(left: sp.Basic, right: sp.Basic | int = 0) -> sp.Eq:
     """An equation to display, which SymPy leaves as it is written."""
     return sp.Eq(left, right, evaluate=False)
 
 
+def named(name: str, matrix: sp.Matrix) -> sp.Eq:
+    """The equation that gives a matrix its name."""
+    return equation(sp.MatrixSymbol(name, *matrix.shape), sp.ImmutableMatrix(matrix))
+
+
+def definitions(symbols: Iterable[sp.Expr], values: Iterable[sp.Expr]) -> list[sp.Eq]:
+    return [equation(name, value) for name, value in zip(symbols, values, strict=True)]
+
+
+def elided(symbols: Vector) -> sp.Tuple:
+    """The first and the last, with dots between them."""
+    return sp.Tuple(symbols[0], sp.Symbol("..."), symbols[-1])
+
+
 class _WrittenSum(sp.Add):  # type: ignore[misc]
-    def as_ordered_terms(self, order: Any = None, data: bool = False) -> Any:
+    def as_ordered_terms(self, order: str | None = None, data: bool = False) -> Sequence[object]:
         return super().as_ordered_terms(order, data) if data else list(self.args)
 
 
-def in_order(terms: Iterable[Any]) -> Any:
+def in_order(terms: Iterable[sp.Expr]) -> sp.Expr:
     """A sum to display, whose terms SymPy leaves in this order."""
     return _WrittenSum(*(term for term in terms if term != 0), evaluate=False)
 
@@ -135,25 +124,25 @@ def in_order(terms: Iterable[Any]) -> Any:
 class Reference:
     """In prose, the number of the displayed equation that is this expression."""
 
-    expression: Any
+    expression: sp.Basic
 
 
 @dataclass(frozen=True)
 class Kernel:
-    """A function to generate. An argument is a symbol, or a named tuple of symbols.
+    """A function to generate.
 
-    `claim` says what the results mean. It is given unknowns in their place, and returns the
-    expressions that are then zero, modulo `relations`. On construction the results must solve
-    these equations, and the equations must leave no result free. So a changed result is refused,
-    and so is a claim too weak to notice the change.
+    `claim` says what the results mean. It is given unknowns, nested as the results are, and
+    returns the expressions that are then zero, modulo `relations`. On construction the results must
+    solve these equations, and the equations must leave no result free. So a changed result is
+    refused, and so is a claim too weak to notice the change.
     """
 
     name: str
     summary: str
-    arguments: Sequence[Any]
-    results: Any
-    claim: Callable[[Any], Any]
-    relations: Sequence[Any] = ()
+    arguments: Sequence[Argument]
+    results: Nested
+    claim: Callable[..., Nested]
+    relations: Sequence[sp.Expr] = ()
 
     def __post_init__(self) -> None:
         for result in entries(self.results):
@@ -166,17 +155,17 @@ class Kernel:
             raise DerivationError(f"the claim of the kernel {self.name} does not fix its results")
 
     @property
-    def symbols(self) -> list[Any]:
+    def symbols(self) -> list[sp.Symbol]:
         return entries(
             [given[1] if isinstance(given, tuple) else given for given in self.arguments]
         )
 
     @cached_property
-    def _equations(self) -> tuple[list[Any], list[Any]]:
+    def _equations(self) -> tuple[list[sp.Symbol], list[sp.Expr]]:
         unknowns = [sp.Dummy(real=True) for _ in entries(self.results)]
         return unknowns, entries(self.claim(shaped(self.results, iter(unknowns))))
 
-    def check(self, results: Any) -> None:
+    def check(self, results: Nested) -> None:
         """Raises unless these results, such as those of the generated code, meet the claim."""
         unknowns, equations = self._equations
         values = dict(zip(unknowns, entries(results), strict=True))
@@ -192,7 +181,7 @@ class Kernel:
         The claim holds for all values of any other symbols in it, so each choice gives more rows.
         """
         unknowns, equations = self._equations
-        ring, random = Ring([*equations, *self.symbols, *unknowns]), Random(0)
+        ring, random = FlintRing([*equations, *self.symbols, *unknowns]), Random(0)
         place = {symbol: sp.Integer(random.randrange(2, 10**6)) for symbol in self.symbols}
         place |= zip(unknowns, [r.xreplace(place) for r in entries(self.results)], strict=True)
         tops = [ring.fraction(entry)[0] for entry in equations]
@@ -207,24 +196,43 @@ class Kernel:
 def fraction_kernel(
     name: str,
     summary: str,
-    arguments: Sequence[Any],
-    values: Iterable[Any],
-    claim: Callable[[Any], Any],
+    arguments: Sequence[Argument],
+    values: Iterable[sp.Expr],
+    claim: Callable[..., Nested],
 ) -> Kernel:
     """A kernel of numerators and denominators. Its `claim` is given their quotients."""
     fractions = [sp.fraction(value) for value in values]
 
-    def of_fractions(found: Any) -> Any:
+    def of_fractions(found: Sequence[Vector]) -> Sequence[Vector]:
         denominators = [own[1] - given[1] for own, given in zip(found, fractions, strict=True)]
         return claim([top / bottom for top, bottom in found]), denominators
 
     return Kernel(name, summary, arguments, fractions, of_fractions)
 
 
+def polar_kernel(
+    name: str,
+    summary: str,
+    quadratic: sp.Expr,
+    first: sp.Matrix,
+    second: sp.Matrix,
+    *data: Argument,
+) -> Kernel:
+    """A kernel of the `polar` form of a quadratic form in `first`."""
+    of_sum, of_second = (at(quadratic, first, values) for values in (first + second, second))
+    return Kernel(
+        name,
+        summary,
+        [*data, ("first", first), ("second", second)],
+        polar(quadratic, first, second),
+        lambda form: of_sum - quadratic - of_second - form,
+    )
+
+
 @dataclass(frozen=True)
 class Step:
     reasoning: Prose
-    equations: Sequence[Any]
+    equations: Sequence[sp.Rel]
     check: Identity
     heading: str = ""
     """The title of the section that this step begins."""
@@ -236,11 +244,11 @@ class Step:
 class Derivation:
     title: str
     source: str
-    notation: Sequence[tuple[Any, Prose]]
+    notation: Sequence[tuple[sp.Basic, Prose]]
     steps: Sequence[Step]
     notes: Sequence[Prose] = ()
     """Where a paper's printed formula differs from the derived one."""
-    expressions: dict[str, Any] = field(default_factory=dict)
+    expressions: dict[str, Nested] = field(default_factory=dict)
     """The main results by name, as SymPy expressions."""
     abstract: Prose = ()
     """What is derived, and what for."""
@@ -250,6 +258,6 @@ class Derivation:
         return [kernel for step in self.steps for kernel in step.kernels]
 
     @property
-    def equations(self) -> dict[int, Any]:
+    def equations(self) -> dict[int, sp.Rel]:
         """The displayed equations, by their numbers on the page."""
         return dict(enumerate((shown for step in self.steps for shown in step.equations), 1))

@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import pytest
@@ -5,6 +6,7 @@ import sympy as sp
 
 from algsynth.kernels import mobility
 from algsynth.symbolic import generate, matrices, topics
+from algsynth.symbolic.expressions import entries, shaped
 from algsynth.symbolic.planar import P, Q
 from algsynth.symbolic.steps import (
     Degree,
@@ -13,8 +15,6 @@ from algsynth.symbolic.steps import (
     Kernel,
     Rank,
     Vanishes,
-    entries,
-    shaped,
 )
 from tests.support import ROOT
 
@@ -23,6 +23,15 @@ def test_kernels_are_fresh():
     """If this fails, run `python -m algsynth.symbolic`."""
     committed = {p.name: p.read_text() for p in (ROOT / "algsynth/kernels").glob("[!_]*.py")}
     assert committed == generate.kernel_sources()
+
+
+def test_every_kernel_is_used():
+    package = ROOT / "algsynth"
+    others = ("kernels", "symbolic", "checker")
+    files = (p for p in package.rglob("*.py") if p.relative_to(package).parts[0] not in others)
+    words = {word for p in files for word in re.findall(r"\w+", p.read_text(encoding="utf-8"))}
+    names = {kernel.name for topic in topics.names() for kernel in topics.derive(topic).kernels}
+    assert names - words == set()
 
 
 x, y = sp.symbols("x y")
@@ -115,7 +124,7 @@ def test_a_slip_in_writing_a_kernel_is_refused():
 def test_spatial_matrices_agree_with_sympys(axis, sympys):
     turn = matrices.spatial_rotation(axis, *matrices.from_tangent(sp.Rational(1, 2)))
     assert turn[:3, :3] == sympys(sp.atan2(4, 3))
-    assert matrices.quaternion_rotation(2, *sp.eye(3)[:, axis]) == 5 * turn
+    assert matrices.quaternion_rotation(2, *sp.eye(3)[:, axis]) == 5 * turn[:3, :3]
     moved, plane = matrices.about((1, 2, 3), turn), sp.Matrix([1, 1, 1, -6])
     assert matrices.inverse(moved) == moved.inv()
     assert moved * matrices.point(1, 2, 3) == matrices.point(1, 2, 3)
@@ -124,20 +133,7 @@ def test_spatial_matrices_agree_with_sympys(axis, sympys):
 
 def test_the_joint_kernels_give_a_slider_cranks_speed():
     """A crank of 3, upright and turning at 1, moves an in-line slider at -3. The rod is 5."""
-    poses = [(0, 0, 1, 0), (0, 0, 0, 1), (0, 3, sp.S(4) / 5, sp.S(-3) / 5), (4, 0, 1, 0)]
-    joints = [
-        ("pin", 0, (0, 0), 1, (0, 0)),
-        ("pin", 1, (3, 0), 2, (0, 0)),
-        ("pin", 2, (5, 0), 3, (0, 0)),
-        ("slot", 0, (0, 1, 0), 3, (0, 0)),
-        ("parallel", 0, (1, 0), 3, (1, 0)),
-    ]
-    rows = []
-    for kind, i, own, j, other in joints:
-        assert not any(getattr(mobility, f"{kind}_closure")(poses[i], own, poses[j], other))
-        for part in getattr(mobility, f"{kind}_jacobian")(poses[i], own, poses[j], other):
-            row = [0] * 12
-            row[3 * i : 3 * i + 3], row[3 * j : 3 * j + 3] = part[:3], part[3:]
-            rows.append(row[3:])
-    (rates,) = sp.Matrix(rows).nullspace()
-    assert list(rates / rates[2]) == [0, 0, 1, -3, 0, 0, -3, 0, 0]
+    pins = [(0, 0), (0, 3), (4, 0)]
+    twists = sp.Matrix([*map(mobility.pin_twist, pins), mobility.slide_twist((-1, 0))])
+    (rates,) = twists.T.nullspace()
+    assert list(rates / rates[0]) == [1, -1, 0, -3]

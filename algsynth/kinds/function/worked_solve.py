@@ -14,8 +14,7 @@ from algsynth.reports.document import Block, Code, Equation, Items, Paragraph, P
 from algsynth.reports.numbers import matrix, number
 from algsynth.symbolic import planar
 from algsynth.symbolic.function import four_bar, relatives, study, uses
-from algsynth.symbolic.planar import named
-from algsynth.symbolic.steps import equation
+from algsynth.symbolic.steps import equation, named
 from algsynth.words import counted
 
 _MOST_ROWS = 14

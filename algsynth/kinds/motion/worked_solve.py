@@ -33,8 +33,8 @@ from algsynth.reports.document import (
 from algsynth.reports.dyads import inline, unrounded
 from algsynth.reports.numbers import matrix, number, polynomial
 from algsynth.symbolic import planar
-from algsynth.symbolic.planar import P, named
-from algsynth.symbolic.steps import Reference, equation
+from algsynth.symbolic.planar import P
+from algsynth.symbolic.steps import Reference, equation, named
 from algsynth.symbolic.topics.design_equation import coordinates, position_row
 from algsynth.symbolic.topics.quartic import quadrics
 from algsynth.words import counted

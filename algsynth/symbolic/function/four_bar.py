@@ -1,53 +1,56 @@
 """The planar four-bar's polynomial, as Hayes, Husty and Pfurner derive it."""
 
 from functools import cache
-from typing import Any
 
 import sympy as sp
+from sympy.polys.subresultants_qq_zz import sylvester
 
+from algsynth.symbolic.expressions import at, entries
 from algsynth.symbolic.function import study
-from algsynth.symbolic.function.elimination import Eliminant, cleared, eliminate, resultant
-from algsynth.symbolic.function.forms import closure, collected, polynomial_kernel
+from algsynth.symbolic.function.elimination import Resultant, cleared, eliminate, resultant
+from algsynth.symbolic.function.forms import closure, collected, polynomial_kernel, powers
 from algsynth.symbolic.function.study import PLANAR_NORM, c, u, v, x0, x3, y1, y2
-from algsynth.symbolic.planar import definitions, named
-from algsynth.symbolic.steps import Identity, Reference, Step, Vanishes, equation
+from algsynth.symbolic.matrices import vector
+from algsynth.symbolic.steps import (
+    Identity,
+    Reference,
+    Step,
+    Vanishes,
+    definitions,
+    equation,
+    named,
+)
 
 P = sp.Symbol("P")
 CLOSURE = closure(study.INPUT_JOINT, study.OUTPUT_JOINT, c)
 
 
-def eliminate_coupler(far_joint: Any) -> tuple[dict[Any, Any], Eliminant]:
+def _constraints(far_joint: sp.Matrix = study.OUTPUT_JOINT) -> list[sp.Matrix]:
+    return [study.joint_constraint(0, study.INPUT_JOINT), study.joint_constraint(c, far_joint)]
+
+
+def eliminate_coupler(far_joint: sp.Matrix) -> tuple[dict[sp.Symbol, sp.Expr], Resultant]:
     """For a coupler that runs from the input link's joint to `far_joint`."""
-    first, second = (
-        [entry.subs(x0, 1) for entry in study.algebraic(study.joint_constraint(along, place))]
-        for along, place in ((0, study.INPUT_JOINT), (c, far_joint))
-    )
+    first, second = ([k.subs(x0, 1) for k in study.algebraic(h)] for h in _constraints(far_joint))
     return eliminate(first, second, (y1, y2), x3)
 
 
 @cache
-def _eliminated() -> tuple[dict[Any, Any], Eliminant]:
+def _eliminated() -> tuple[dict[sp.Symbol, sp.Expr], Resultant]:
     return eliminate_coupler(study.OUTPUT_JOINT)
 
 
 @cache
-def polynomial() -> Any:
+def polynomial() -> sp.Expr:
     return collected(_eliminated()[1].polynomial, u, v)
 
 
-def _constraints() -> list[Any]:
-    return [
-        study.joint_constraint(0, study.INPUT_JOINT),
-        study.joint_constraint(c, study.OUTPUT_JOINT),
-    ]
-
-
 @cache
-def hyperboloids() -> list[Eliminant]:
+def hyperboloids() -> list[Resultant]:
     return [resultant(study.algebraic(h), t) for h, t in zip(_constraints(), (u, v), strict=True)]
 
 
-def _completed(quadric: Any) -> Any:
+def _completed(quadric: sp.Expr) -> sp.Eq:
     """The equation of a circle in y1 and y2, with its squares completed."""
     centre = sp.solve([quadric.diff(y) for y in (y1, y2)], [y1, y2])
     squares = sum((2 * y - sp.factor(2 * centre[y])) ** 2 for y in (y1, y2))
@@ -55,13 +58,13 @@ def _completed(quadric: Any) -> Any:
 
 
 def image_space_steps() -> list[Step]:
-    rotation, planar = study.rotation_part(), study.planar_matrix()
-    full = study.study_matrix()
+    full, shift = study.STUDY_MATRIX, vector("t", 3)
+    second = (-sp.Quaternion(0, *shift) * sp.Quaternion(*study.X) / 2).args
     in_plane = [full[3, :] - study.NORM * sp.eye(4)[3, :], full[:3, 3], study.STUDY_QUADRIC]
-    restricted = named("T", planar)
+    restricted = named("T", study.PLANAR_MATRIX)
     constraints = _constraints()
-    entries = [entry for constraint in constraints for entry in constraint]
-    algebraic = [entry for constraint in constraints for entry in study.algebraic(constraint)]
+    equations = entries(constraints)
+    algebraic = study.algebraic(equations)
     denominators = [1 + u**2, 1 + u**2, 1 + v**2, 1 + v**2]
     circles = [_completed(h.polynomial) for h in hyperboloids()]
     return [
@@ -71,20 +74,24 @@ def image_space_steps() -> list[Step]:
                 " factor. Multiplied out, they move a point by a matrix and a translation, both"
                 " to be divided by the norm ",
                 sp.Symbol("N"),
-                ", which is not zero for any real displacement. The two quaternions are"
-                " orthogonal, a condition that is called Study's quadric.",
+                ", which is not zero for any real displacement. The matrix is that of the topic"
+                " rotations. The two quaternions are orthogonal, a condition that is called"
+                " Study's quadric.",
             ),
             [
                 equation(sp.Symbol("N"), study.NORM),
-                named("R", rotation),
-                named("t", study.translation_part()),
+                named("R", study.ROTATION),
+                named("t", study.TRANSLATION),
                 equation(study.STUDY_QUADRIC),
             ],
             Identity(
-                ("the matrix divided by the norm is orthogonal, with determinant 1",),
+                "every translation comes from a second quaternion that is on Study's quadric",
                 [
-                    rotation.T * rotation - study.NORM**2 * sp.eye(3),
-                    rotation[:, 0].cross(rotation[:, 1]).dot(rotation[:, 2]) - study.NORM**3,
+                    Vanishes(
+                        [study.TRANSLATION - study.NORM * shift, study.STUDY_QUADRIC],
+                        study.Y,
+                        second,
+                    )
                 ],
             ),
         ),
@@ -97,7 +104,7 @@ def image_space_steps() -> list[Step]:
             ),
             [restricted],
             Identity(
-                ("the third axis is left alone, and Study's quadric is satisfied",),
+                "the third axis is left alone, and Study's quadric is satisfied",
                 [Vanishes(in_plane, study.IN_PLANE, study.IN_PLANE.values())],
             ),
         ),
@@ -109,9 +116,9 @@ def image_space_steps() -> list[Step]:
                 Reference(restricted),
                 " must carry these two points to the ends of the input and output links.",
             ),
-            list(map(equation, entries)),
+            list(map(equation, equations)),
             Identity(
-                ("the four equations put the ends of the two links a coupler's length apart",),
+                "the four equations put the ends of the two links a coupler's length apart",
                 [
                     closure(
                         constraints[0] / PLANAR_NORM + study.INPUT_JOINT,
@@ -134,10 +141,10 @@ def image_space_steps() -> list[Step]:
                 *(equation(collected(k, t)) for k, t in zip(algebraic, (u, u, v, v), strict=True)),
             ],
             Identity(
-                ("each is the equation before it, times its denominator",),
+                "each is the equation before it, times its denominator",
                 [
                     k - bottom * h.xreplace(study.HALF_ANGLE)
-                    for k, h, bottom in zip(algebraic, entries, denominators, strict=True)
+                    for k, h, bottom in zip(algebraic, equations, denominators, strict=True)
                 ],
             ),
         ),
@@ -156,7 +163,7 @@ def image_space_steps() -> list[Step]:
             ),
             circles,
             Identity(
-                ("completing the squares leaves each resultant's last factor unchanged",),
+                "completing the squares leaves each resultant's last factor unchanged",
                 [
                     h.polynomial + circle.lhs - circle.rhs
                     for h, circle in zip(hyperboloids(), circles, strict=True)
@@ -180,7 +187,7 @@ def elimination_steps() -> list[Step]:
                 " is never zero.",
             ),
             definitions(solved, solved.values()),
-            Identity(("these values satisfy the first two equations",), near),
+            Identity("these values satisfy the first two equations", near),
         ),
         Step(
             (
@@ -195,7 +202,7 @@ def elimination_steps() -> list[Step]:
             ),
             [equation(sp.Function("Res")(x3), discarded * P), result],
             Identity(
-                ("the determinant of Sylvester's matrix equals this product",),
+                "the determinant of Sylvester's matrix equals this product",
                 [_sylvester(*remaining) - discarded * polynomial()],
             ),
         ),
@@ -217,10 +224,9 @@ def elimination_steps() -> list[Step]:
     ]
 
 
-def _sylvester(first: Any, second: Any) -> Any:
+def _sylvester(first: sp.Expr, second: sp.Expr) -> sp.Expr:
     """The resultant of two quadratics by its definition, as a check on FLINT's."""
-    names = sp.symbols("w0:6", cls=sp.Dummy)
-    f, g = names[:3], names[3:]
-    determinant = sp.Matrix([[*f, 0], [0, *f], [*g, 0], [0, *g]]).det()
-    values = (entry.coeff(x3, power) for entry in (first, second) for power in (2, 1, 0))
-    return determinant.xreplace(dict(zip(names, values, strict=True)))
+    names = vector("f", 3), vector("g", 3)
+    determinant = sylvester(*(powers(x3).dot(name) for name in names), x3).det()
+    values = (entry.coeff(x3, power) for entry in (first, second) for power in range(3))
+    return at(determinant, entries(names), values)

@@ -1,16 +1,23 @@
 """The same elimination for the slider-crank and for the spherical four-bar."""
 
 from functools import cache
-from typing import Any
 
 import sympy as sp
 
+from algsynth.symbolic.expressions import at
 from algsynth.symbolic.function import forms, four_bar, study
-from algsynth.symbolic.function.elimination import Eliminant, eliminate, factored
+from algsynth.symbolic.function.elimination import Resultant, eliminate, factored
 from algsynth.symbolic.function.study import ARCS, LENGTHS, a, c, e, u, v, x0, x1, x2, x3, xi
 from algsynth.symbolic.function.uses import limit_step, linear_step
-from algsynth.symbolic.planar import at, definitions
-from algsynth.symbolic.steps import Identity, Kernel, Reference, Step, Vanishes, equation
+from algsynth.symbolic.steps import (
+    Identity,
+    Kernel,
+    Reference,
+    Step,
+    Vanishes,
+    definitions,
+    equation,
+)
 
 _SLIDER = (a, c, e)
 _SLIDER_CLOSURE = forms.closure(study.INPUT_JOINT, study.SLIDER_JOINT, c)
@@ -19,9 +26,9 @@ S, Q = sp.symbols("S Q")
 
 
 @cache
-def slider_crank() -> Eliminant:
+def slider_crank() -> Resultant:
     discarded, polynomial = four_bar.eliminate_coupler(study.SLIDER_JOINT)[1]
-    return Eliminant(discarded, forms.collected(polynomial, u, xi))
+    return Resultant(discarded, forms.collected(polynomial, u, xi))
 
 
 @cache
@@ -71,20 +78,19 @@ def _output() -> Kernel:
 
 
 @cache
-def spherical() -> tuple[dict[Any, Any], Eliminant]:
+def spherical() -> tuple[dict[sp.Symbol, sp.Expr], Resultant]:
     first, second = ([k.subs(x0, 1) for k in joint] for joint in study.spherical_constraints())
     solved, (discarded, polynomial) = eliminate(first, second, (x1, x2), x3)
-    return solved, Eliminant(discarded, forms.collected(polynomial, u, v))
+    return solved, Resultant(discarded, forms.collected(polynomial, u, v))
 
 
 def spherical_steps() -> list[Step]:
     solved, (discarded, polynomial) = spherical()
-    coefficients = sp.Poly(polynomial, u, v).as_dict()
-    names = [sp.Symbol(f"Q_{i}{j}") for i, j in coefficients]
-    short = sum(name * u**i * v**j for name, (i, j) in zip(names, coefficients, strict=True))
+    terms = sp.Poly(polynomial, u, v).as_dict()
+    names = [sp.Symbol(f"Q_{i}{j}") for i, j in terms]
+    short = sum(name * u**i * v**j for name, (i, j) in zip(names, terms, strict=True))
     result = equation(Q, short)
     first, second, on_coupler = study.spherical_axes()
-    denominators = sp.Mul(*(1 + t**2 for t in (*ARCS, u, v)))
     small = sp.Symbol("epsilon", positive=True)
     shrunk = sp.Poly(at(polynomial, ARCS, [small * length for length in LENGTHS]), small).as_expr()
     return [
@@ -102,7 +108,7 @@ def spherical_steps() -> list[Step]:
                 *definitions(solved, solved.values()),
                 equation(_RESULTANT, discarded * Q),
                 result,
-                *definitions(names, map(factored, coefficients.values())),
+                *definitions(names, map(factored, terms.values())),
             ],
             Identity(
                 (
@@ -110,7 +116,10 @@ def spherical_steps() -> list[Step]:
                     " is a positive multiple of the cosine of the coupler's arc, less the cosine"
                     " of the angle between the two moving axes",
                 ),
-                [(on_coupler[2] - first.dot(second)) * denominators - 2 * polynomial],
+                [
+                    (on_coupler[2] - first.dot(second)) * study.SPHERICAL_DENOMINATOR
+                    - 2 * polynomial
+                ],
             ),
         ),
         Step(

@@ -1,18 +1,18 @@
 """Study's coordinates of a displacement, and the joint constraints of three linkages in them."""
 
-from functools import cache
-from typing import Any
-
 import sympy as sp
 
+from algsynth.symbolic.expressions import Vector
 from algsynth.symbolic.function.elimination import cleared
 from algsynth.symbolic.matrices import (
+    POLE,
+    axis_rotation,
+    carry,
+    cos_sin,
     displacement,
     from_tangent,
-    planar_rotation,
-    point,
     quaternion_rotation,
-    spatial_rotation,
+    turned,
 )
 
 X = x0, x1, x2, x3 = sp.symbols("x_0:4", real=True)
@@ -25,71 +25,59 @@ NORM = sp.Add(*(x**2 for x in X))
 STUDY_QUADRIC = sp.Matrix(X).dot(Y)
 IN_PLANE = dict.fromkeys((x1, x2, y0, y3), sp.Integer(0))
 PLANAR_NORM = NORM.xreplace(IN_PLANE)
-_ROTATION = sp.Quaternion(*X)
-_POLE = sp.Matrix([0, 0, 1])
+_QUATERNION = sp.Quaternion(*X)
 
+TRIGONOMETRIC = (*cos_sin(psi), *cos_sin(phi))
+HALF_ANGLE = dict(zip(TRIGONOMETRIC, (*from_tangent(u), *from_tangent(v)), strict=True))
+SPHERICAL_DENOMINATOR = sp.Mul(*(1 + t**2 for t in (*ARCS, u, v)))
 
-HALF_ANGLE = dict(
-    zip(
-        (sp.cos(psi), sp.sin(psi), sp.cos(phi), sp.sin(phi)),
-        (*from_tangent(u), *from_tangent(v)),
-        strict=True,
-    )
-)
+ROTATION = quaternion_rotation(*X)
+TRANSLATION = sp.Matrix((2 * _QUATERNION * sp.Quaternion(*Y).conjugate()).args[1:]).expand()
+# It acts on homogeneous columns (1, x, y, z).
+STUDY_MATRIX = sp.Matrix([[NORM, 0, 0, 0]]).col_join(TRANSLATION.row_join(ROTATION))
+PLANAR_MATRIX = STUDY_MATRIX.xreplace(IN_PLANE)[:3, :3]
 
-
-def _vector_part(quaternion: Any) -> Any:
-    return sp.Matrix(quaternion.args[1:]).applyfunc(sp.expand)
-
-
-@cache
-def rotation_part() -> Any:
-    return quaternion_rotation(*X)[:3, :3]
-
-
-@cache
-def translation_part() -> Any:
-    return _vector_part(2 * _ROTATION * sp.Quaternion(*Y).conjugate())
-
-
-@cache
-def study_matrix() -> Any:
-    """Acts on homogeneous columns (1, x, y, z)."""
-    return sp.Matrix([[NORM, 0, 0, 0]]).col_join(translation_part().row_join(rotation_part()))
-
-
-def planar_matrix() -> Any:
-    return study_matrix().xreplace(IN_PLANE)[:3, :3]
-
-
-INPUT_JOINT = (planar_rotation(sp.cos(psi), sp.sin(psi)) * point(a, 0))[:2, 0]
-OUTPUT_JOINT = (displacement(d, 0, sp.cos(phi), sp.sin(phi)) * point(b, 0))[:2, 0]
+INPUT_JOINT = turned((a, 0), *cos_sin(psi))
+OUTPUT_JOINT = carry(displacement(d, 0, *cos_sin(phi)), (b, 0))
 SLIDER_JOINT = sp.Matrix([xi, e])
 
 
-def joint_constraint(along_coupler: Any, place: Any) -> Any:
+def joint_constraint(along_coupler: sp.Expr, place: sp.Matrix) -> sp.Matrix:
     """Zero where the coupler's point (along_coupler, 0) is at `place`."""
-    return (planar_matrix() * sp.Matrix([1, along_coupler, 0]))[1:, :] - PLANAR_NORM * place
+    return (PLANAR_MATRIX * sp.Matrix([1, along_coupler, 0]))[1:, :] - PLANAR_NORM * place
 
 
-def algebraic(constraint: Any) -> list[Any]:
+def algebraic(constraint: Vector) -> list[sp.Expr]:
     return [cleared(entry.xreplace(HALF_ANGLE)) for entry in constraint]
 
 
-def _turn(axis: int, tangent: Any) -> Any:
-    """The rotation about the axis 1, 2 or 3, by the angle whose half has this tangent."""
-    return spatial_rotation(axis - 1, *from_tangent(tangent))[:3, :3]
+def tilted(arc: Vector) -> sp.Matrix:
+    """A link's moving axis in its own frame, from the cosine and sine of its arc."""
+    return axis_rotation(1, *arc) * POLE
 
 
-def spherical_axes() -> tuple[Any, Any, Any]:
+def moving_axes(
+    first: sp.Matrix, second: sp.Matrix, ground: Vector, terms: Vector
+) -> tuple[sp.Matrix, sp.Matrix]:
+    """Those of a spherical four-bar, from their links' frames to the ground's.
+
+    `ground` is the cosine and sine of its arc, and `terms` are those of the input and the output.
+    """
+    return (
+        axis_rotation(2, *terms[:2]) * first,
+        axis_rotation(1, *ground) * axis_rotation(2, *terms[2:]) * second,
+    )
+
+
+def spherical_axes() -> tuple[sp.Matrix, sp.Matrix, sp.Matrix]:
     """The two moving joint axes in the ground frame, and the second in the coupler's frame."""
-    first = _turn(3, u) * _turn(2, alpha) * _POLE
-    second = _turn(2, delta) * _turn(3, v) * _turn(2, beta) * _POLE
-    return first, second, _turn(2, gamma) * _POLE
+    first, second, coupler, ground = map(from_tangent, ARCS)
+    terms = list(HALF_ANGLE.values())
+    return *moving_axes(tilted(first), tilted(second), ground, terms), tilted(coupler)
 
 
-def spherical_constraints() -> tuple[list[Any], list[Any]]:
+def spherical_constraints() -> tuple[list[sp.Expr], list[sp.Expr]]:
     """That of the first joint is written with quaternions, in which it is linear."""
     first, second, on_coupler = spherical_axes()
-    commuted = _ROTATION * sp.Quaternion(0, *_POLE) - sp.Quaternion(0, *first) * _ROTATION
-    return algebraic(commuted.args), algebraic(rotation_part() * on_coupler - NORM * second)
+    commuted = _QUATERNION * sp.Quaternion(0, *POLE) - sp.Quaternion(0, *first) * _QUATERNION
+    return algebraic(commuted.args), algebraic(ROTATION * on_coupler - NORM * second)

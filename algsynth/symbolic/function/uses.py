@@ -1,25 +1,26 @@
 """What the four-bar's polynomial gives: outputs, limit positions, classes and synthesis."""
 
-from dataclasses import replace
 from functools import cache
-from typing import Any
 
 import sympy as sp
 
+from algsynth.symbolic.expressions import Vector, at, coefficients_in, reduce
 from algsynth.symbolic.function import forms, study
 from algsynth.symbolic.function.elimination import factored
 from algsynth.symbolic.function.forms import INPUT_TERMS, OUTPUT_TERMS, UNIT_INPUT, K, in_terms
 from algsynth.symbolic.function.four_bar import CLOSURE, P, polynomial
 from algsynth.symbolic.function.study import LENGTHS, a, b, c, d, phi, psi, u, v
-from algsynth.symbolic.planar import at, coefficients_in, definitions, named
+from algsynth.symbolic.matrices import cos_sin, cross
 from algsynth.symbolic.steps import (
     Identity,
     Kernel,
+    Prose,
     Step,
     Vanishes,
+    definitions,
     equation,
     fraction_kernel,
-    reduce,
+    named,
 )
 
 _LENGTHS = ("lengths", LENGTHS)
@@ -37,37 +38,9 @@ def outputs() -> Step:
     discriminant = root**2 - sp.cancel((cos_top**2 + sin_top**2 - bottom**2) / bottom)
     # As a product it loses no digits when a linkage is nearly flat.
     product = factored(reduce(at(discriminant, weights, values), [UNIT_INPUT]))
-    shown = [at(value, INPUT_TERMS, (sp.cos(psi), sp.sin(psi))) for value in values]
+    shown = [at(value, INPUT_TERMS, cos_sin(psi)) for value in values]
     coupler = study.OUTPUT_JOINT - study.INPUT_JOINT
     follower = study.OUTPUT_JOINT - sp.Matrix([d, 0])
-    step = Step(
-        (
-            "At a given input the equation is linear in the output's cosine and sine. So is its"
-            " derivative in the output angle, ",
-            root,
-            ", and the two can be solved together. The two signs of ",
-            root,
-            " are the two branches: it is twice the cross product of the output link and the"
-            " coupler, and vanishes at a dead centre.",
-        ),
-        [
-            equation(at(harmonic, OUTPUT_TERMS, (sp.cos(phi), sp.sin(phi)))),
-            *definitions(weights, shown),
-            *definitions((sp.cos(phi), sp.sin(phi)), (cos_top / bottom, sin_top / bottom)),
-            equation(root**2, discriminant),
-            equation(root**2, at(product, INPUT_TERMS, (sp.cos(psi), sp.sin(psi)))),
-        ],
-        Identity(
-            ("this is a unit vector that solves the equation, and ", root, " is that product"),
-            [
-                harmonic.subs(solved),
-                solved[cos] ** 2 + solved[sin] ** 2 - 1,
-                at(discriminant, weights, values) - product,
-                Vanishes(slope - 2 * in_terms(follower.row_join(coupler).det()), weights, values),
-            ],
-            [root**2 - discriminant, UNIT_INPUT],
-        ),
-    )
     kernels = [
         Kernel(
             "four_bar_weights",
@@ -99,10 +72,40 @@ def outputs() -> Step:
             ),
         ),
     ]
-    return replace(step, kernels=kernels)
+    return Step(
+        (
+            "At a given input the equation is linear in the output's cosine and sine. So is its"
+            " derivative in the output angle, ",
+            root,
+            ", and the two can be solved together. The two signs of ",
+            root,
+            " are the two branches: it is twice the cross product of the output link and the"
+            " coupler, and vanishes at a dead centre.",
+        ),
+        [
+            equation(at(harmonic, OUTPUT_TERMS, cos_sin(phi))),
+            *definitions(weights, shown),
+            *definitions(cos_sin(phi), (cos_top / bottom, sin_top / bottom)),
+            equation(root**2, discriminant),
+            equation(root**2, at(product, INPUT_TERMS, cos_sin(psi))),
+        ],
+        Identity(
+            ("this is a unit vector that solves the equation, and ", root, " is that product"),
+            [
+                harmonic.subs(solved),
+                solved[cos] ** 2 + solved[sin] ** 2 - 1,
+                at(discriminant, weights, values) - product,
+                Vanishes(slope - 2 * in_terms(cross(follower, coupler)), weights, values),
+            ],
+            [root**2 - discriminant, UNIT_INPUT],
+        ),
+        kernels=kernels,
+    )
 
 
-def _limits_kernel(name: str, symbols: Any, driven: Any, constant: Any, parts: Any) -> Kernel:
+def _limits_kernel(
+    name: str, symbols: Vector, driven: sp.Symbol, constant: sp.Expr, parts: Vector
+) -> Kernel:
     return Kernel(
         f"{name}_limits",
         f"A constant and two quadratics in {driven}, whose product is the discriminant.",
@@ -115,7 +118,9 @@ def _limits_kernel(name: str, symbols: Any, driven: Any, constant: Any, parts: A
     )
 
 
-def limit_step(name: str, symbols: Any, shape: Any, output: Any, reasoning: Any) -> Step:
+def limit_step(
+    name: str, symbols: Vector, shape: sp.Expr, output: sp.Symbol, reasoning: Prose
+) -> Step:
     """The discriminants of `shape`, a polynomial in u and `output`."""
     equations, residuals, kernels = [], [], []
     for side, driven, solved_for in (("input", u, output), ("output", output, u)):
@@ -124,7 +129,7 @@ def limit_step(name: str, symbols: Any, shape: Any, output: Any, reasoning: Any)
         equations.append(equation(sp.Symbol(f"Delta_{solved_for}"), product))
         residuals.append(sp.discriminant(shape, solved_for) - product)
         kernels.append(_limits_kernel(f"{name}_{side}", symbols, driven, constant, parts))
-    check = Identity(("each product equals the discriminant that SymPy computes",), residuals)
+    check = Identity("each product equals the discriminant that SymPy computes", residuals)
     return Step(reasoning, equations, check, kernels=kernels)
 
 
@@ -140,15 +145,7 @@ def limits() -> Step:
     return limit_step("four_bar", LENGTHS, polynomial(), v, reasoning)
 
 
-def linear_step(name: str, form: forms.LinearForm, reasoning: Any) -> Step:
-    step = Step(
-        reasoning,
-        [named("k", form.parameters), equation(form.equation), *form.dimensions],
-        Identity(
-            ("the linear form is the closure equation, and these lengths give back its weights",),
-            form.residuals(),
-        ),
-    )
+def linear_step(name: str, form: forms.LinearForm, reasoning: Prose) -> Step:
     terms = [*INPUT_TERMS, *(OUTPUT_TERMS if form.closure.has(phi) else [study.xi])]
     given = [symbol for symbol in form.lengths if symbol not in (*form.unknowns, c)]
     lengths, (first, second) = ("lengths", form.lengths), form.unknowns
@@ -176,7 +173,15 @@ def linear_step(name: str, form: forms.LinearForm, reasoning: Any) -> Step:
             form.restored,
         ),
     ]
-    return replace(step, kernels=kernels)
+    return Step(
+        reasoning,
+        [named("k", form.parameters), equation(form.equation), *form.dimensions],
+        Identity(
+            "the linear form is the closure equation, and these lengths give back its weights",
+            form.residuals(),
+        ),
+        kernels=kernels,
+    )
 
 
 @cache

@@ -1,86 +1,101 @@
 """The dead centres, circuits and branches of a four-bar, for each type of driver and follower."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import product
-from typing import Any
+from typing import NamedTuple
 
 import sympy as sp
 
+from algsynth.symbolic.expressions import Vector, at, entries, shaped
 from algsynth.symbolic.matrices import (
     about,
-    displacement,
+    carry,
+    cos_sin,
+    cross,
     dual,
     planar_rotation,
     point,
     pose_of,
     translation,
+    turned,
+    vector,
 )
-from algsynth.symbolic.planar import POSE, UNIT_CIRCLE, at, c, cross, r, s
-from algsynth.symbolic.steps import Identity, Kernel, Reference, Step, Vanishes, equation, in_order
+from algsynth.symbolic.planar import POINT_TRANSFORM, POSE, UNIT_CIRCLE, c, r, s
+from algsynth.symbolic.steps import (
+    Identity,
+    Kernel,
+    Prose,
+    Reference,
+    Step,
+    Vanishes,
+    definitions,
+    equation,
+    in_order,
+)
 from algsynth.symbolic.topics.design_equation import CONDITIONS, DIMENSIONS
 
-
-def _vector(letter: str, size: int = 2) -> Any:
-    return sp.Matrix(sp.symbols(f"{letter}_1:{size + 1}", real=True))
-
-
 TYPES = ("RR", "PR", "RP")
-a, x, b, y, e, g, h, u, w = map(_vector, "axbyeghuw")
-AXIS = sp.Matrix(sp.symbols("alpha_1:3", real=True))
+a, x, b, y, e, g, h, u, w = map(vector, "axbyeghuw")
+AXIS = vector("alpha")
 t, t0, sigma, offset, rail, COSINE, MEAN = sp.symbols("t t_0 sigma o rho lambda mu", real=True)
 # The squared norms of the driver's and the follower's crank or normal, and of g and h.
 SQUARES = DRIVER, FOLLOWER, GROUND, COUPLER = sp.symbols("rr RR gg hh", real=True)
 LENGTHS = sp.symbols("r R g h", positive=True)
 _ANGLE = sp.Symbol("theta", real=True)
-_QUARTER_TURN = planar_rotation(0, 1)[:2, :2]
 
 
-def _shown(expression: Any) -> Any:
+def _shown(expression: sp.Expr) -> sp.Expr:
     return at(expression, SQUARES, [length**2 for length in LENGTHS])
 
 
-def _carry(pose: Any, place: Any) -> Any:
-    return (pose * point(*place))[:2, 0]
-
-
 class _Dyad:
-    """`fixed`, `moving` and `line` are None where the type has none."""
+    """Each type has two of `fixed`, `moving` and `line` among its `dimensions`."""
 
-    def __init__(self, dyad_type: str, fixed: Any, moving: Any, letter: str, square: Any) -> None:
-        self.type, self.square = dyad_type, square
-        self.fixed = None if dyad_type == "PR" else fixed
-        self.moving = None if dyad_type == "RP" else moving
-        self.line: Any = None
-        if dyad_type != "RR":
-            self.line = _vector(letter.upper() if dyad_type == "PR" else letter, 3)
-            self.normal = self.line[:2, 0]
-        parts = (part for part in (self.fixed, self.moving, self.line) if part is not None)
-        self.dimensions = [*(entry for part in parts for entry in part)]
-        self.dimensions += [square] if dyad_type == "RR" else []
+    def __init__(
+        self, dyad_type: str, fixed: sp.Matrix, moving: sp.Matrix, letter: str, square: sp.Symbol
+    ) -> None:
+        self.type, self.fixed, self.moving, self.square = dyad_type, fixed, moving, square
+        self.line = vector(letter.upper() if dyad_type == "PR" else letter, 3)
+        self.normal = self.line[:2, 0]
+        self.dimensions = {
+            "RR": [*fixed, *moving, square],
+            "PR": [*moving, *self.line],
+            "RP": [*fixed, *self.line],
+        }[dyad_type]
 
-    def condition(self, pose: Any) -> Any:
+    def condition(self, pose: sp.Matrix) -> sp.Expr:
         """That of the design equation, at a pose given by its matrix."""
         names = [r**2 if name == r else name for name in DIMENSIONS[self.type]]
         return at(CONDITIONS[self.type], [*POSE, *names], [*pose_of(pose), *self.dimensions])
 
-    def joint(self, pose: Any) -> Any:
-        return self.fixed if self.type == "RP" else _carry(pose, self.moving)
+    def joint(self, pose: sp.Matrix) -> sp.Matrix:
+        return self.fixed if self.type == "RP" else carry(pose, self.moving)
 
-    def force(self, pose: Any) -> Any:
+    def force(self, pose: sp.Matrix) -> sp.Matrix:
         if self.type == "RR":
             return self.joint(pose) - self.fixed
         return self.normal if self.type == "PR" else (dual(pose) * self.line)[:2, 0]
 
-    def on_line(self, across: Any, along: Any) -> Any:
+    def on_line(self, across: sp.Expr, along: sp.Symbol) -> sp.Matrix:
         """The point whose dot and cross products with the normal are these."""
-        return (across * self.normal - along * _QUARTER_TURN * self.normal) / self.square
+        return (across * self.normal - along * turned(self.normal, 0, 1)) / self.square
 
     @property
-    def norm(self) -> Any:
+    def norm(self) -> sp.Expr:
         return self.square if self.type == "RR" else self.normal.dot(self.normal)
 
 
-class _Pair:
+class _Parts(NamedTuple):
+    """The constants of the cosine's formula. The mean is `top / bottom`."""
+
+    top: sp.Expr
+    bottom: sp.Expr
+    axis: sp.Matrix
+    rise: sp.Expr
+
+
+class _FourBar:
     """A driver and a follower, in a pose that meets the driver's condition at a given input."""
 
     def __init__(self, driver: str, follower: str) -> None:
@@ -94,15 +109,19 @@ class _Pair:
     def _change_variables(self) -> None:
         """To quantities that no change of frame alters, in which the formulas are short."""
         driver, follower = self.driver, self.follower
-        self.local: dict[Any, Any] = {}
-        self.meanings: dict[Any, Any] = {dyad.square: dyad.norm for dyad in (driver, follower)}
-        self.norms = [(d.normal, d.square) for d in (follower, driver) if d.line is not None]
+        self.local: dict[sp.Expr, sp.Expr] = {}
+        self.meanings: dict[sp.Expr, sp.Expr] = {
+            dyad.square: dyad.norm for dyad in (driver, follower)
+        }
+        self.norms = [(d.normal, d.square) for d in (follower, driver) if d.type != "RR"]
         self.norms += [(e, DRIVER), (g, GROUND), (h, COUPLER)]
-        for side, link, square, sign, distance, slide in (
-            ("fixed", g, GROUND, -1, rail, "PR"),
-            ("moving", h, COUPLER, 1, offset, "RP"),
+        for ends, link, square, sign, distance, slide in (
+            ((a, b), g, GROUND, -1, rail, "PR"),
+            ((x, y), h, COUPLER, 1, offset, "RP"),
         ):
-            pivots = [getattr(d, side) for d in (driver, follower) if d.type != slide]
+            pivots = [
+                end for end, d in zip(ends, (driver, follower), strict=True) if d.type != slide
+            ]
             if len(pivots) == 2:
                 between = pivots[1] - pivots[0]
                 self.local |= zip(pivots[1], pivots[0] + link, strict=True)
@@ -111,21 +130,21 @@ class _Pair:
                 line = (driver if driver.type == slide else follower).line
                 self.local[line[2]] = sign * distance - line[:2, 0].dot(pivots[0])
                 self.meanings[distance] = sign * line.dot(point(*pivots[0]))
-        if not self.turns and follower.fixed is not None:
+        if not self.turns and follower.type != "PR":
             del self.local[driver.line[2]]
             self.local |= zip(b, driver.on_line(-rail - driver.line[2], t0), strict=True)
             self.meanings[t0] = cross(b, driver.normal)
 
-    def _in_invariants(self, expression: Any) -> Any:
+    def _in_invariants(self, expression: sp.Expr) -> sp.Expr:
         found = sp.expand(expression.xreplace(self.local))
-        for vector, square in [(sp.Matrix([c, s]), 1), *self.norms]:
-            last, rest = vector[1], square - vector[0] ** 2
+        for side, square in [(sp.Matrix([c, s]), 1), *self.norms]:
+            last, rest = side[1], square - side[0] ** 2
             powers = {p: divmod(p.exp, 2) for p in found.atoms(sp.Pow) if p.base == last}
             found = sp.expand(at(found, powers, [rest**i * last**j for i, j in powers.values()]))
         return found
 
     @cached_property
-    def pose(self) -> Any:
+    def pose(self) -> sp.Matrix:
         """What the input leaves free is the coupler's angle, or its place `sigma` in a block."""
         driver = self.driver
         if driver.type == "RP":
@@ -139,20 +158,20 @@ class _Pair:
         return translation(*pin) * planar_rotation(c, s) * translation(*-x)
 
     @cached_property
-    def relations(self) -> list[Any]:
+    def relations(self) -> list[sp.Expr]:
         return [*UNIT_CIRCLE, e.dot(e) - self.driver.norm]
 
-    def exact(self, expression: Any) -> Any:
+    def exact(self, expression: sp.Expr) -> sp.Expr:
         """In the dyads' own dimensions."""
         return expression.xreplace(self.meanings)
 
-    def forces(self, pose: Any) -> tuple[Any, Any]:
+    def forces(self, pose: sp.Matrix) -> tuple[sp.Matrix, sp.Matrix]:
         if self.driver.type == "RP":
             return self.driver.force(pose), self.follower.force(pose)
         return self.follower.joint(pose) - self.driver.joint(pose), self.follower.force(pose)
 
     @cached_property
-    def product(self) -> Any:
+    def product(self) -> sp.Expr:
         """The dot product of the forces, less a multiple of the follower's condition."""
         push, resistance = self.forces(self.pose)
         weight = {"RR": -sp.S.Half, "PR": 1, "RP": 1}[self.follower.type]
@@ -160,14 +179,14 @@ class _Pair:
         return push.dot(resistance) - weight * self.follower.condition(self.pose)
 
     @cached_property
-    def definition(self) -> Any:
+    def definition(self) -> sp.Expr:
         if not self.one_sided:
             return self.product
         push = self.forces(self.pose)[0]
         return (self.product**2 / FOLLOWER - push.dot(push)) / 2
 
     @cached_property
-    def cosine(self) -> Any:
+    def cosine(self) -> sp.Expr:
         """`definition`, from which all but the input drops out."""
         if not self.one_sided:
             return self._in_invariants(self.product)
@@ -176,20 +195,20 @@ class _Pair:
         return sp.expand((dot**2 / FOLLOWER - square) / 2)
 
     @cached_property
-    def parts(self) -> dict[str, Any]:
+    def parts(self) -> _Parts:
         cosine, curved = self.cosine, self.cosine.has(t0)
         mean = at(cosine, (*e, t), (0, 0, t0 if curved else 0))
         top, bottom = sp.fraction(sp.together(sp.expand(mean)))
         grouped = (
             [FOLLOWER] if self.one_sided else [] if self.turns else [self.driver.line[2], DRIVER]
         )
-        return {
-            "mean": (sp.collect(sp.expand(top), grouped), bottom),
-            "axis": sp.Matrix([cosine.diff(part) for part in e]),
-            "rise": 0 if curved else sp.expand(DRIVER * cosine.diff(t)),
-        }
+        axis = sp.Matrix([cosine.diff(part) for part in e])
+        rise = 0 if curved else sp.expand(DRIVER * cosine.diff(t))
+        return _Parts(sp.collect(sp.expand(top), grouped), bottom, axis, rise)
 
-    def model(self, mean: Any, axis: Any, vertex: Any, rise: Any) -> list[Any]:
+    def model(
+        self, mean: sp.Expr, axis: sp.Matrix, vertex: sp.Symbol, rise: sp.Expr
+    ) -> list[sp.Expr]:
         """The terms of the cosine in the input."""
         if self.turns:
             return [mean, *axis.multiply_elementwise(e)]
@@ -198,39 +217,33 @@ class _Pair:
         return [mean, sp.Mul(-sp.S.Half, (t - vertex) ** 2 / DRIVER)]
 
     @cached_property
-    def shown(self) -> Any:
-        top, bottom = self.parts["mean"]
-        mean = top / bottom
-        terms = self.model(mean, self.parts["axis"], t0, self.parts["rise"])
+    def shown(self) -> sp.Eq:
+        top, bottom, axis, rise = self.parts
+        terms = self.model(top / bottom, axis, t0, rise)
         return equation(sp.Symbol(f"lambda_{self.name}"), in_order(map(_shown, map(sp.S, terms))))
 
-    def residual(self) -> Any:
+    def residual(self) -> sp.Expr:
         """Of the displayed formula, against the definition in the dyads' own dimensions."""
         formula = sp.Add(*sp.Add.make_args(self.shown.rhs))
         formula = at(formula, LENGTHS, map(sp.sqrt, SQUARES))
         return self.exact(formula - self.definition)
 
     def kernel(self) -> Kernel:
-        parts, driver, follower = self.parts, self.driver, self.follower
+        driver, follower = self.driver, self.follower
+        top, bottom, axis, rise = self.parts
         bound = (DRIVER if driver.type == "RP" else 0 if self.one_sided else COUPLER) * FOLLOWER
         distances = [name if name in self.meanings else 0 for name in (t0, offset, rail)]
-        results = sp.Tuple(
-            (DRIVER, FOLLOWER, bound),
-            parts["mean"],
-            tuple(parts["axis"]),
-            parts["rise"],
-            tuple(distances),
-        )
+        results = [(DRIVER, FOLLOWER, bound), (top, bottom), axis, rise, distances]
         return Kernel(
             f"{driver.type.lower()}_{follower.type.lower()}_loop",
             "(r**2, R**2, B), mu as a fraction, alpha, the weight of t / r**2, and (t_0, o, rho).",
             [("driver", driver.dimensions), ("follower", follower.dimensions)],
-            [list(p) if isinstance(p, sp.Tuple) else p for p in self.exact(results)],
+            shaped(results, map(self.exact, entries(results))),
             self._claim,
             self.relations,
         )
 
-    def _claim(self, found: Any) -> list[Any]:
+    def _claim(self, found: Sequence[Vector]) -> list[sp.Expr]:
         (own, other, bound), (top, bottom), axis, rise, (vertex, body, ground) = found
         driver, follower, pose = self.driver, self.follower, self.pose
         push, resistance = self.forces(pose)
@@ -243,8 +256,8 @@ class _Pair:
             own - driver.force(pose).dot(driver.force(pose)),
             other - resistance.dot(resistance) - slack,
             bound - (0 if self.one_sided else push.dot(push) * other),
-            sum(self.model(top / bottom, sp.Matrix(axis), vertex, rise)) - self.definition,
-            bottom - self.parts["mean"][1],
+            sum(self.model(top / bottom, axis, vertex, rise)) - self.definition,
+            bottom - self.parts.bottom,
             body - self.meanings.get(offset, 0),
             ground - self.meanings.get(rail, 0),
             *unused,
@@ -252,22 +265,24 @@ class _Pair:
         return [self.exact(claim) for claim in claims]
 
 
-_PAIRS = {types: _Pair(*types) for types in product(TYPES, repeat=2)}
+_FOUR_BARS = {types: _FourBar(*types) for types in product(TYPES, repeat=2)}
 DELTA, BOUND = sp.symbols("Delta B", real=True)
 
 
 def _dead_centre_step() -> Step:
-    pose = displacement(*POSE)
+    pose = POINT_TRANSFORM
     factors = {"RR": -2, "PR": 1, "RP": -1}
     residuals = []
-    for pair in _PAIRS.values():
-        push, resistance = pair.forces(pose)
-        if pair.driver.type == "RP":
-            free = translation(*(_ANGLE * _QUARTER_TURN * push))
+    for linkage in _FOUR_BARS.values():
+        push, resistance = linkage.forces(pose)
+        if linkage.driver.type == "RP":
+            free = translation(*(_ANGLE * turned(push, 0, 1)))
         else:
-            free = about(pair.driver.joint(pose), planar_rotation(sp.cos(_ANGLE), sp.sin(_ANGLE)))
-        own, other = (d.condition(free * pose).diff(_ANGLE) for d in (pair.driver, pair.follower))
-        delta = factors[pair.follower.type] * cross(push, resistance)
+            free = about(linkage.driver.joint(pose), planar_rotation(*cos_sin(_ANGLE)))
+        own, other = (
+            d.condition(free * pose).diff(_ANGLE) for d in (linkage.driver, linkage.follower)
+        )
+        delta = factors[linkage.follower.type] * cross(push, resistance)
         residuals.append(Vanishes([own, other - delta], [_ANGLE], [0]))
     return Step(
         (
@@ -345,7 +360,7 @@ def _assembly_step() -> Step:
 def _block_step() -> Step:
     cosine = equation(COSINE, (offset**2 / FOLLOWER - u.dot(u)) / 2)
     square = -2 * FOLLOWER * COSINE
-    pairs = [pair for pair in _PAIRS.values() if pair.one_sided]
+    linkages = [linkage for linkage in _FOUR_BARS.values() if linkage.one_sided]
     lagrange = at(square, (COSINE, FOLLOWER), (at(cosine.rhs, [FOLLOWER], [w.dot(w)]), w.dot(w)))
     return Step(
         (
@@ -361,12 +376,10 @@ def _block_step() -> Step:
             equation(DELTA**2, _shown(square)),
         ],
         Identity(
-            (
-                "the first equation is the follower's condition, with a crank or a slider as the"
-                " driver, and the last follows from the other two",
-            ),
+            "the first equation is the follower's condition, with a crank or a slider as the"
+            " driver, and the last follows from the other two",
             [
-                *(pair.exact(pair.product + offset) for pair in pairs),
+                *(linkage.exact(linkage.product + offset) for linkage in linkages),
                 at(lagrange, [offset], [-u.dot(w)]) - cross(u, w) ** 2,
             ],
             UNIT_CIRCLE,
@@ -383,11 +396,11 @@ def _block_step() -> Step:
     )
 
 
-def _level_step(driver: str, reasoning: tuple[Any, ...], heading: str = "") -> Step:
-    pairs = [_PAIRS[driver, follower] for follower in TYPES]
+def _cosine_step(driver: str, reasoning: Prose, heading: str = "") -> Step:
+    linkages = [_FOUR_BARS[driver, follower] for follower in TYPES]
     return Step(
         reasoning,
-        [pair.shown for pair in pairs],
+        [linkage.shown for linkage in linkages],
         Identity(
             (
                 "at any pose that this driver allows, each formula is ",
@@ -395,19 +408,18 @@ def _level_step(driver: str, reasoning: tuple[Any, ...], heading: str = "") -> S
                 " as defined above, once the follower's condition holds",
             ),
             [
-                *(pair.residual() for pair in pairs),
-                pairs[0].exact(pairs[0].driver.condition(pairs[0].pose)),
+                *(linkage.residual() for linkage in linkages),
+                linkages[0].exact(linkages[0].driver.condition(linkages[0].pose)),
             ],
-            pairs[0].relations,
+            linkages[0].relations,
         ),
         heading,
-        [pair.kernel() for pair in pairs],
+        [linkage.kernel() for linkage in linkages],
     )
 
 
 def _slope_step() -> Step:
-    turned = planar_rotation(sp.cos(_ANGLE), sp.sin(_ANGLE))[:2, :2] * e
-    derivative = (MEAN + AXIS.dot(turned)).diff(_ANGLE)
+    derivative = (MEAN + AXIS.dot(turned(e, *cos_sin(_ANGLE)))).diff(_ANGLE)
     slope, square = cross(e, AXIS), sp.Symbol("A", positive=True) ** 2
     amplitude = DRIVER * AXIS.dot(AXIS)
     extent = AXIS.dot(e) ** 2 + slope**2
@@ -464,16 +476,16 @@ def _slope_step() -> Step:
 
 
 def _grashof_step() -> Step:
-    pair = _PAIRS["RR", "RR"]
+    linkage = _FOUR_BARS["RR", "RR"]
     crank, follower, ground, coupler = LENGTHS
-    top, bottom = pair.parts["mean"]
+    top, bottom, *_ = linkage.parts
     names, amplitude = sp.symbols("epsilon_upper epsilon_lower"), sp.Symbol("A", positive=True)
     general = [sp.sqrt(BOUND) - amplitude - end * MEAN for end in (1, -1)]
     values = (coupler * follower) ** 2, crank * ground, _shown(top / bottom)
     margins = [at(margin, (BOUND, amplitude, MEAN), values) for margin in general]
     products = [sp.factor(margin) for margin in margins]
     # Stretched out along the ground, the driver points towards the other pivot or away from it.
-    flat = [at(_shown(pair.cosine), (*e, *g), (end * crank, 0, ground, 0)) for end in (1, -1)]
+    flat = [at(_shown(linkage.cosine), (*e, *g), (end * crank, 0, ground, 0)) for end in (1, -1)]
     return Step(
         (
             "The arcs join only where ",
@@ -490,10 +502,7 @@ def _grashof_step() -> Step:
             ". For a 4R the margins factor into Grashof's sums, and the driver turns fully if both"
             " are positive.",
         ),
-        [
-            *(equation(name, margin) for name, margin in zip(names, general, strict=True)),
-            *(equation(name, margin) for name, margin in zip(names, products, strict=True)),
-        ],
+        [*definitions(names, general), *definitions(names, products)],
         Identity(
             (
                 "each product is the distance of ",
@@ -509,8 +518,8 @@ def _grashof_step() -> Step:
 
 
 def _parallel_slides_step() -> Step:
-    pair, ratio = _PAIRS["RP", "PR"], sp.Symbol("kappa", real=True)
-    condition = pair.exact(pair.follower.condition(pair.pose) + rail - ratio * offset)
+    linkage, ratio = _FOUR_BARS["RP", "PR"], sp.Symbol("kappa", real=True)
+    condition = linkage.exact(linkage.follower.condition(linkage.pose) + rail - ratio * offset)
     return Step(
         (
             "If a block drives a slider, both margins are zero, for the two slides become parallel,"
@@ -522,9 +531,9 @@ def _parallel_slides_step() -> Step:
         ),
         [equation(rail, ratio * offset)],
         Identity(
-            ("with parallel normals, this is the follower's condition",),
-            [Vanishes(condition, pair.follower.normal, ratio * e)],
-            pair.relations,
+            "with parallel normals, this is the follower's condition",
+            [Vanishes(condition, linkage.follower.normal, ratio * e)],
+            linkage.relations,
         ),
     )
 
@@ -553,15 +562,15 @@ def steps() -> list[Step]:
         _dead_centre_step(),
         _assembly_step(),
         _block_step(),
-        _level_step("RR", crank, "The dependence on the input"),
-        _level_step("RP", block),
-        _level_step("PR", slider),
+        _cosine_step("RR", crank, "The dependence on the input"),
+        _cosine_step("RP", block),
+        _cosine_step("PR", slider),
         _slope_step(),
         _grashof_step(),
         _parallel_slides_step(),
     ]
 
 
-def cosines() -> dict[str, Any]:
+def cosines() -> dict[str, sp.Expr]:
     """The formula for each driver and follower."""
-    return {pair.name: _shown(pair.cosine) for pair in _PAIRS.values()}
+    return {linkage.name: _shown(linkage.cosine) for linkage in _FOUR_BARS.values()}

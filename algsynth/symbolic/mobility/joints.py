@@ -1,12 +1,15 @@
 """The closure equations of any planar linkage, one joint at a time."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable
 
 import sympy as sp
 
+from algsynth.symbolic.expressions import Vector, at
 from algsynth.symbolic.matrices import (
     about,
+    carry,
+    cos_sin,
+    cross,
     displacement,
     dual,
     inverse,
@@ -14,9 +17,21 @@ from algsynth.symbolic.matrices import (
     point,
     pose_of,
     translation,
+    turned,
+    unit_circle,
+    vector,
+    velocity_matrix,
 )
-from algsynth.symbolic.planar import at, cross, named
-from algsynth.symbolic.steps import Identity, Kernel, Rank, Reference, Step, Vanishes, equation
+from algsynth.symbolic.steps import (
+    Identity,
+    Kernel,
+    Rank,
+    Reference,
+    Step,
+    Vanishes,
+    equation,
+    named,
+)
 
 FIRST = sp.symbols("X_1 Y_1 c_1 s_1", real=True)
 SECOND = sp.symbols("X_2 Y_2 c_2 s_2", real=True)
@@ -26,64 +41,37 @@ LINE = (*n, sp.Symbol("n_3", real=True))
 AMOUNT = sp.Symbol("theta", real=True)
 
 _T1, _T2 = displacement(*FIRST), displacement(*SECOND)
-_CIRCLES = [pose[2] ** 2 + pose[3] ** 2 - 1 for pose in (FIRST, SECOND)]
+_CIRCLES = [unit_circle(*pose[2:]) for pose in (FIRST, SECOND)]
 _TERMS = (*FIRST[2:], *SECOND[2:])
-_TRIGONOMETRIC = [function(angle) for angle in ANGLES for function in (sp.cos, sp.sin)]
+_TRIGONOMETRIC = (*cos_sin(ANGLES[0]), *cos_sin(ANGLES[1]))
 _LINKS, _JOINTS = sp.symbols("N j", positive=True)
 
-_TURN = about(p, planar_rotation(sp.cos(AMOUNT), sp.sin(AMOUNT)))
+_COS_SIN = cos_sin(AMOUNT)
+_TURN = about(p, planar_rotation(*_COS_SIN))
 _SLIDE = translation(*(AMOUNT * x for x in k))
-_COS_SIN = (sp.cos(AMOUNT), sp.sin(AMOUNT))
-_UNIT_TURN = _COS_SIN[0] ** 2 + _COS_SIN[1] ** 2 - 1
 
 
-def _pin(first: Any, own: Any, second: Any, other: Any) -> Any:
-    return (second * point(*other) - first * point(*own))[:2, 0]
+def _pin(first: sp.Matrix, own: Vector, second: sp.Matrix, other: Vector) -> sp.Matrix:
+    return carry(second, other) - carry(first, own)
 
 
-def _on_line(first: Any, line: Any, second: Any, other: Any) -> Any:
+def _on_line(first: sp.Matrix, line: Vector, second: sp.Matrix, other: Vector) -> sp.Matrix:
     return sp.Matrix([sp.Matrix(line).dot(inverse(first) * second * point(*other))])
 
 
-def _parallel(first: Any, own: Any, second: Any, other: Any) -> Any:
+def _parallel(first: sp.Matrix, own: Vector, second: sp.Matrix, other: Vector) -> sp.Matrix:
     return sp.Matrix([cross(first * sp.Matrix([*own, 0]), second * sp.Matrix([*other, 0]))])
 
 
-def _jacobian(closure: Any) -> Any:
-    """In the two links' positions and angles, by the chain rule."""
-    chains = [sp.diag(sp.eye(2), sp.Matrix([-pose[3], pose[2]])) for pose in (FIRST, SECOND)]
-    return closure.jacobian([*FIRST, *SECOND]) * sp.diag(*chains)
-
-
-def _jacobian_in_angles(closure: Any) -> Any:
-    """The same with the angles written out, as a check that shares no chain rule."""
+def _jacobian(closure: sp.Matrix) -> sp.Matrix:
+    """In the two links' positions and angles."""
     variables = [*FIRST[:2], ANGLES[0], *SECOND[:2], ANGLES[1]]
     return at(at(closure, _TERMS, _TRIGONOMETRIC).jacobian(variables), _TRIGONOMETRIC, _TERMS)
-
-
-def _closure_kernels(
-    name: str, summary: str, parts: Sequence[Any], closure: Any, meaning: Any
-) -> list[Kernel]:
-    """`meaning` is the closure by another road."""
-    arguments = [("first", FIRST), parts[0], ("second", SECOND), parts[1]]
-    return [
-        Kernel(
-            f"{name}_closure", summary, arguments, closure, lambda found: found - meaning, _CIRCLES
-        ),
-        Kernel(
-            f"{name}_jacobian",
-            "A row for each equation, in x, y and angle of the first link, then the second.",
-            arguments,
-            _jacobian(closure).tolist(),
-            lambda rows: sp.Matrix(rows) - _jacobian_in_angles(closure),
-        ),
-    ]
 
 
 def _pin_step() -> Step:
     closure = _pin(_T1, p, _T2, q)
     shown = equation(sp.ImmutableMatrix(closure))
-    in_first = _T1[:2, :2] * _pin(sp.eye(3), p, inverse(_T1) * _T2, q)
     return Step(
         (
             "Each link has a pose. A pin keeps the point ",
@@ -97,10 +85,8 @@ def _pin_step() -> Step:
         ),
         [named("T_1", _T1), shown, named("G", _jacobian(closure))],
         Identity(
-            (
-                "the equations hold however the second link turns about the pin, and the Jacobian"
-                " has rank two, so a pin removes two freedoms",
-            ),
+            "the equations hold however the second link turns about the pin, and the Jacobian"
+            " has rank two, so a pin removes two freedoms",
             [
                 Vanishes(_pin(_T1, p, _T2, p), SECOND, pose_of(_T1 * _TURN)),
                 Rank(_jacobian(closure), 2),
@@ -108,18 +94,11 @@ def _pin_step() -> Step:
         ),
         "The closure of a joint",
         [
-            *_closure_kernels(
-                "pin",
-                "From a point of the first link to one of the second. A pose is (x, y, cos, sin).",
-                [("point", p), ("other", q)],
-                closure,
-                in_first,
-            ),
             Kernel(
                 "point_to_ground",
-                "Where a link's point is on the ground.",
+                "Where a link's point is on the ground. A pose is (x, y, cos, sin).",
                 [("pose", FIRST), ("point", p)],
-                (_T1 * point(*p))[:2, 0],
+                carry(_T1, p),
                 lambda found: _pin(_T1, p, sp.eye(3), found),
             ),
         ],
@@ -127,11 +106,9 @@ def _pin_step() -> Step:
 
 
 def _slide_step() -> Step:
-    carried = dual(_T1) * sp.Matrix(LINE)
-    gap = _pin(_T1, (0, 0), _T2, q)
-    on_line = sp.Matrix([carried[:2, 0].dot(gap) + LINE[2]])
+    normal = (dual(_T1) * sp.Matrix(LINE))[:2, 0]
+    on_line = sp.Matrix([normal.dot(_pin(_T1, (0, 0), _T2, q)) + LINE[2]])
     parallel = _parallel(_T1, k, _T2, n)
-    relative = inverse(_T1) * _T2
     slid = pose_of(_T1 * translation(AMOUNT * n[1], -AMOUNT * n[0]))
     both = on_line.col_join(parallel)
     return Step(
@@ -154,32 +131,20 @@ def _slide_step() -> Step:
             equation(sp.Symbol("F"), sp.Mul(3, _LINKS - 1, evaluate=False) - 2 * _JOINTS),
         ],
         Identity(
-            ("sliding along the line changes neither left side, and their Jacobian has rank two",),
+            "the first is the line's equation at that point, sliding along the line changes"
+            " neither left side, and their Jacobian has rank two",
             [
+                on_line - _on_line(_T1, LINE, _T2, q),
                 Vanishes(both - at(both, SECOND, FIRST), SECOND, slid),
                 Rank(_jacobian(both), 2),
             ],
         ),
         kernels=[
-            *_closure_kernels(
-                "slot",
-                "The first's line at the second link's point: a distance times the normal's norm.",
-                [("line", LINE), ("point", q)],
-                on_line,
-                _on_line(_T1, LINE, _T2, q),
-            ),
-            *_closure_kernels(
-                "parallel",
-                "The cross product of a direction of each link. With a slot it makes a slide.",
-                [("direction", k), ("other", n)],
-                parallel,
-                _parallel(sp.eye(3), k, relative, n),
-            ),
             Kernel(
                 "direction_to_ground",
                 "A link's direction, or the normal of its line, on the ground.",
                 [("pose", FIRST), ("direction", k)],
-                (_T1 * sp.Matrix([*k, 0]))[:2, 0],
+                turned(k, *FIRST[2:]),
                 lambda found: _pin(_T1, (0, 0), _T1, k) - found,
             ),
             Kernel(
@@ -193,21 +158,40 @@ def _slide_step() -> Step:
     )
 
 
-def _joint_coordinates_step() -> Step:
-    versine, sin = sp.symbols("versine sin", real=True)
-    change = at(_TURN - sp.eye(3), _COS_SIN, (1 - versine, sin)).expand()
-    closed = _T1 * sp.diag(inverse(_T2)[:2, :2], 1)
-    closed[:2, 2] -= closed[:2, :2] * _T2[:2, 2]
+def _loop_step() -> Step:
+    start, end, own, other = map(vector, "fjvz")
+    ground, inner, outer = sp.eye(3), sp.Matrix(p) + own, sp.Matrix(q) + other
+    pins = _pin(ground, start, _T1, p) + _pin(_T1, inner, _T2, q) + _pin(_T2, outer, ground, end)
+    loop = start + turned(own, *FIRST[2:]) + turned(other, *SECOND[2:]) - end
     return Step(
         (
-            "A motion is followed in fewer unknowns by giving each joint one coordinate ",
+            "A motion is followed in fewer unknowns. Add up the equations of the pins round a loop,"
+            " and the links' positions drop out. What remains is the sum of each link's vector"
+            " from one pin to the next, turned by that link's angle. Here two links, with the"
+            " vectors ",
+            sp.Tuple(*own),
+            " and ",
+            sp.Tuple(*other),
+            ", lead from ",
+            sp.Tuple(*start),
+            " to ",
+            sp.Tuple(*end),
+            " on the ground. A slide makes one of the vectors grow with its travel.",
+        ),
+        [equation(sp.ImmutableMatrix(loop))],
+        Identity("but for its sign, this is the sum of the three pins' equations", [loop + pins]),
+        "Loops",
+    )
+
+
+def _joint_coordinates_step() -> Step:
+    return Step(
+        (
+            "Each joint also has one coordinate ",
             AMOUNT,
             ". Let every link's frame be the ground's at the start. A link's pose is then that of"
             " the link before it times the joint's own matrix: a turn about the pin, or a shift"
-            " along the slide. A loop is closed where two routes from the ground give one pose, so"
-            " that ",
-            sp.MatrixSymbol("T_1", 3, 3) * sp.MatrixSymbol("T_2", 3, 3).inverse(),
-            " is the identity.",
+            " along the slide.",
         ),
         [named("D_pin", _TURN), named("D_slide", _SLIDE)],
         Identity(
@@ -219,77 +203,41 @@ def _joint_coordinates_step() -> Step:
             ],
             _CIRCLES,
         ),
-        "Loops in joint coordinates",
-        [
-            Kernel(
-                "after_pin",
-                "The next link's pose. The versine, 1 - cos, keeps the digits of a small turn.",
-                [("pose", FIRST), ("point", p), versine, sin],
-                pose_of(_T1 + _T1 * change),
-                lambda found: displacement(*found) - _T1 * at(_TURN, _COS_SIN, (1 - versine, sin)),
-            ),
-            Kernel(
-                "after_slide",
-                "The next link's pose.",
-                [("pose", FIRST), ("direction", k), AMOUNT],
-                pose_of(_T1 * _SLIDE),
-                lambda found: inverse(_T1) * displacement(*found) - _SLIDE,
-                _CIRCLES,
-            ),
-            Kernel(
-                "loop_closure",
-                "The displacement of the ground that takes the second pose to the first.",
-                [("first", FIRST), ("second", SECOND)],
-                pose_of(closed),
-                lambda found: displacement(*found) * _T2 - _T1,
-                _CIRCLES,
-            ),
-        ],
     )
 
 
-def _twist(motion: Any) -> Any:
+def _twist(motion: sp.Matrix) -> sp.Matrix:
     """The angular velocity and the velocity of the origin, read from the velocity matrix."""
     velocity = (motion.diff(AMOUNT) * inverse(motion)).subs(AMOUNT, 0)
     return sp.Matrix([velocity[1, 0], *velocity[:2, 2]])
 
 
-def _velocity_matrix(twist: Any) -> Any:
-    matrix = displacement(twist[1], twist[2], 0, twist[0])
-    matrix[2, 2] = 0
-    return matrix
-
-
 def _twist_step() -> Step:
     joints = {
-        "pin": (_TURN, ("point", p), (_T1 * point(*p))[:2, 0]),
-        "slide": (_SLIDE, ("direction", k), _T1[:2, :2] * sp.Matrix(k)),
+        "pin": (_TURN, ("point", p), carry(_T1, p)),
+        "slide": (_SLIDE, ("direction", k), turned(k, *FIRST[2:])),
     }
 
-    def in_a_chain(own: Any, argument: Any, on_ground: Any) -> Vanishes:
+    def in_a_chain(own: sp.Matrix, argument: tuple[str, Vector], on_ground: sp.Matrix) -> Vanishes:
         chain, twist = _T1 * own * _T2, sp.symbols("w0:3", cls=sp.Dummy)
-        gap = chain.diff(AMOUNT) - _velocity_matrix(twist) * chain
+        gap = chain.diff(AMOUNT) - velocity_matrix(twist) * chain
         return Vanishes(gap, twist, at(_twist(own), argument[1], on_ground))
 
-    def alone(own: Any) -> Any:
-        return lambda twist: own.diff(AMOUNT) - _velocity_matrix(twist) * own
+    def alone(own: sp.Matrix) -> Callable[[sp.Matrix], sp.Matrix]:
+        return lambda twist: own.diff(AMOUNT) - velocity_matrix(twist) * own
 
-    relations = [*_CIRCLES, _UNIT_TURN]
+    relations = [*_CIRCLES, unit_circle(*_COS_SIN)]
     return Step(
-        (
-            "A joint's twist is the angular velocity that it allows, with the velocity that it"
-            " gives to the origin. Round a closed loop the twists, each times its joint's rate,"
-            " add up to zero. So they are the columns of the loop's Jacobian, with a minus sign"
-            " where the loop runs backwards through a joint. A six-bar has six such equations in"
-            " seven rates. Where the minor without one joint's column is not zero, the linkage has"
-            " one freedom and that joint can drive it.",
-        ),
+        "A joint's twist is the angular velocity that it allows, with the velocity that it"
+        " gives to the origin. Round a closed loop the twists, each times its joint's rate,"
+        " add up to zero. So they are the columns of the loop's Jacobian, with a minus sign"
+        " where the loop runs backwards through a joint. A six-bar has six such equations in"
+        " seven rates. Where the minor without one joint's column is not zero, the linkage has"
+        " one freedom and that joint can drive it.",
         [named(f"S_{name}", _twist(own).T) for name, (own, *_) in joints.items()],
         Identity(
-            (
-                "with any links before and after the joint, the twist at the joint's place on the"
-                " ground gives the derivative of the last link's pose",
-            ),
+            "with any links before and after the joint, the twist at the joint's place on the"
+            " ground gives the derivative of the last link's pose",
             [in_a_chain(*joint) for joint in joints.values()],
             relations,
         ),
@@ -311,7 +259,7 @@ def _triangle_step() -> Step:
     first, second, square = sp.symbols("r_1 r_2 z", real=True)
     along, across = sp.symbols("xi eta", real=True)
     # In units of the base, which runs from the origin to k.
-    apex = (planar_rotation(*k) * point(along, across))[:2, 0]
+    apex = turned((along, across), *k)
     arms = [apex, apex - sp.Matrix(k)]
     norm = k[0] ** 2 + k[1] ** 2
     circles = [
@@ -342,7 +290,7 @@ def _triangle_step() -> Step:
         ),
         [equation(along, foot), equation(across**2, solved[across**2])],
         Identity(
-            ("this point is at the two lengths from the two ends",),
+            "this point is at the two lengths from the two ends",
             [Vanishes(circles, solved, solved.values())],
         ),
         "Two links between known points",
@@ -365,7 +313,7 @@ def _triangle_step() -> Step:
     )
 
 
-def _differences_of_squares(product: Any, square: Any) -> Any:
+def _differences_of_squares(product: sp.Expr, square: sp.Symbol) -> sp.Expr:
     """With the rest of each factor written as a square, which loses fewer digits."""
     constant, factors = sp.factor_list(product)
     parts = (factor.as_independent(square) for factor, _ in factors)
@@ -373,4 +321,11 @@ def _differences_of_squares(product: Any, square: Any) -> Any:
 
 
 def steps() -> list[Step]:
-    return [_pin_step(), _slide_step(), _joint_coordinates_step(), _twist_step(), _triangle_step()]
+    return [
+        _pin_step(),
+        _slide_step(),
+        _loop_step(),
+        _joint_coordinates_step(),
+        _twist_step(),
+        _triangle_step(),
+    ]

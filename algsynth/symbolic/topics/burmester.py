@@ -2,10 +2,11 @@
 
 from functools import cache
 from itertools import combinations
-from typing import Any
 
 import sympy as sp
 
+from algsynth.symbolic.expressions import Vector, at, coefficients
+from algsynth.symbolic.matrices import carry, displacement, point, unit_circle
 from algsynth.symbolic.planar import (
     DENG_PURWAR,
     DESIGN_EQUATION,
@@ -18,9 +19,6 @@ from algsynth.symbolic.planar import (
     P,
     a1,
     a2,
-    at,
-    definitions,
-    elided,
     notation,
     x1,
     x2,
@@ -33,6 +31,8 @@ from algsynth.symbolic.steps import (
     Reference,
     Step,
     Vanishes,
+    definitions,
+    elided,
     equation,
     fraction_kernel,
     in_order,
@@ -44,28 +44,27 @@ _OTHER_POSE = sp.symbols("e_1 e_2 c_2 s_2", real=True)
 MONOMIAL_POWERS = [(total - j, j) for total in (3, 2, 1, 0) for j in range(total + 1)]
 
 
-def _bilinear(row: Any) -> Any:
+def _bilinear(row: Vector) -> sp.Expr:
     return sp.expand(sum(b * p for b, p in zip(row, coordinates("RR"), strict=False)))
 
 
-def _linear_in(row: Any, pivot: tuple[Any, Any]) -> list[Any]:
+def _linear_in(row: Vector, pivot: Vector) -> list[sp.Expr]:
     """An equation's coefficients of the two coordinates of one pivot, and its constant."""
-    polynomial = sp.Poly(_bilinear(row), *pivot)
-    return [polynomial.coeff_monomial(monomial) for monomial in (*pivot, 1)]
+    return list(coefficients(_bilinear(row), pivot, point(*pivot)))
 
 
 @cache
-def _cubic(kept: tuple[Any, Any], eliminated: tuple[Any, Any]) -> Any:
+def _cubic(kept: Vector, eliminated: Vector) -> sp.Poly:
     matrix = sp.Matrix([_linear_in(row, eliminated) for row in _ROWS])
     return sp.Poly(matrix.det(method="laplace"), *kept).primitive()[1]
 
 
-def _coefficients(cubic: Any) -> list[Any]:
+def _coefficients(cubic: sp.Poly) -> list[sp.Expr]:
     return [cubic.coeff_monomial(powers) for powers in MONOMIAL_POWERS]
 
 
 @cache
-def _in_minors(kept: tuple[Any, Any], eliminated: tuple[Any, Any]) -> tuple[Any, dict[Any, Any]]:
+def _in_minors(kept: Vector, eliminated: Vector) -> tuple[sp.Poly, dict[sp.Symbol, sp.Expr]]:
     """The cubic in the minors of the three rows, by the Cauchy-Binet formula; and those minors."""
     weights = sp.Matrix(_linear_in(_ROWS[0], eliminated)).jacobian(_ROWS[0])
     cubic, minors = sp.Integer(0), {}
@@ -77,13 +76,13 @@ def _in_minors(kept: tuple[Any, Any], eliminated: tuple[Any, Any]) -> tuple[Any,
     return sp.Poly(cubic, *kept).primitive()[1], minors
 
 
-def _curve_step(name: str, kept: tuple[Any, Any], eliminated: tuple[Any, Any]) -> Step:
+def _curve_step(name: str, kept: Vector, eliminated: Vector) -> Step:
     matrix = sp.ImmutableMatrix([_linear_in(row, eliminated) for row in _ROWS])
     cubic, minors = _in_minors(kept, eliminated)
-    (x, y), coefficients = kept, _coefficients(cubic)
-    lower = zip(coefficients[4:], MONOMIAL_POWERS[4:], strict=True)
-    top = (x**2 + y**2) * sp.factor(coefficients[0] * x + coefficients[1] * y)
-    curve = in_order([top, *(coefficient * x**i * y**j for coefficient, (i, j) in lower)])
+    (x, y), weights = kept, _coefficients(cubic)
+    lower = zip(weights[4:], MONOMIAL_POWERS[4:], strict=True)
+    top = (x**2 + y**2) * sp.factor(weights[0] * x + weights[1] * y)
+    curve = in_order([top, *(weight * x**i * y**j for weight, (i, j) in lower)])
     determinant, expanded = equation(sp.Determinant(matrix)), equation(curve)
     return Step(
         (
@@ -121,11 +120,11 @@ def _curve_step(name: str, kept: tuple[Any, Any], eliminated: tuple[Any, Any]) -
     )
 
 
-def _monomials(x: Any, y: Any) -> Any:
+def _monomials(x: sp.Symbol, y: sp.Symbol) -> sp.Matrix:
     return sp.Matrix([x**i * y**j for i, j in MONOMIAL_POWERS])
 
 
-def _powers_kernel(x: Any, y: Any) -> Kernel:
+def _powers_kernel(x: sp.Symbol, y: sp.Symbol) -> Kernel:
     terms = _monomials(x, y)
     return Kernel(
         "cubic_powers",
@@ -145,20 +144,19 @@ def _bisector_kernel() -> Kernel:
         "bisector",
         "The line of the centres that are as far from the origin as from this point.",
         chord,
-        [sp.Poly(line, a1, a2).coeff_monomial(monomial) for monomial in FIXED],
+        coefficients(line, (a1, a2), FIXED),
         lambda found: (
             FIXED.dot(found) + (a1 - chord[0]) ** 2 + (a2 - chord[1]) ** 2 - a1**2 - a2**2
         ),
     )
 
 
-def _gap() -> Any:
+def _gap() -> sp.Matrix:
     """How far apart the two poses put the moving pivot."""
-    other = at(POINT_TRANSFORM, POSE, _OTHER_POSE)
-    return ((POINT_TRANSFORM - other) * MOVING)[:2, 0]
+    return carry(POINT_TRANSFORM - displacement(*_OTHER_POSE), (x1, x2))
 
 
-def _pole(gap: Any) -> dict[Any, Any]:
+def _pole(gap: sp.Matrix) -> dict[sp.Symbol, sp.Expr]:
     return {x: sp.together(value) for x, value in sp.solve(list(gap), [x1, x2]).items()}
 
 
@@ -169,21 +167,17 @@ def _pole_step() -> Step:
     in_body = {x: at(value, changes, differences) for x, value in pole.items()}
     in_ground = dict(zip((a1, a2), (POINT_TRANSFORM * MOVING).xreplace(in_body), strict=False))
     row = at(position_row(), POSE, _OTHER_POSE) - position_row()
-    circles = [*UNIT_CIRCLE, at(UNIT_CIRCLE[0], POSE, _OTHER_POSE)]
+    circles = [*UNIT_CIRCLE, unit_circle(*_OTHER_POSE[2:])]
     return Step(
-        (
-            "The pole of two poses is the point of the body that has the same place in both. It"
-            " exists when their orientations differ. A pivot put there cannot tell the two poses"
-            " apart, so one equation is lost and the determinant vanishes. Each of the six poles"
-            " therefore lies on the circle-point curve in the body, and on the centre-point curve"
-            " in the ground.",
-        ),
+        "The pole of two poses is the point of the body that has the same place in both. It"
+        " exists when their orientations differ. A pivot put there cannot tell the two poses"
+        " apart, so one equation is lost and the determinant vanishes. Each of the six poles"
+        " therefore lies on the circle-point curve in the body, and on the centre-point curve"
+        " in the ground.",
         [equation(sp.Tuple(*changes), sp.Tuple(*differences)), *definitions(pole, pole.values())],
         Identity(
-            (
-                "both poses carry this point to one place, and with either pivot there the"
-                " difference of their rows gives no equation",
-            ),
+            "both poses carry this point to one place, and with either pivot there the"
+            " difference of their rows gives no equation",
             [
                 _gap().xreplace(in_body),
                 *(_bilinear(row[:7]).xreplace(place) for place in (in_body, in_ground)),
@@ -228,7 +222,7 @@ def derive() -> Derivation:
                 sp.Symbol("m_ijk"),
                 ("the minor of those three rows on columns ", sp.Tuple(*sp.symbols("i j k"))),
             ),
-            (sp.Tuple(*POSE), ("a pose: its origin, and the cosine and sine of its angle",)),
+            *notation("pose", "angle"),
             (sp.Tuple(*_OTHER_POSE), ("another pose",)),
         ],
         steps=[
@@ -241,10 +235,7 @@ def derive() -> Derivation:
                 ),
                 [equation(sp.collect(_bilinear(row), row))],
                 Identity(
-                    (
-                        "the last entry is 1, and this equation is of the first degree in each"
-                        " pivot",
-                    ),
+                    "the last entry is 1, and this equation is of the first degree in each pivot",
                     [
                         Vanishes(A[7] - 1, A, position_row()),
                         *(Degree(_bilinear(row), pivot, 1) for pivot, _ in curves.values()),

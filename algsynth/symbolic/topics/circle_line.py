@@ -4,19 +4,17 @@ from functools import cache
 
 import sympy as sp
 
-from algsynth.symbolic import matrices
+from algsynth.symbolic.expressions import at, coefficients_in, from_multiple, reduce
+from algsynth.symbolic.matrices import carry, displacement, inverse, pose_of
 from algsynth.symbolic.planar import (
+    BODY_LINE,
     GROUND_LINE,
-    MOVING,
     POINT_TRANSFORM,
     POSE,
     UNIT_CIRCLE,
     a1,
     a2,
-    at,
-    coefficients_in,
-    definitions,
-    named,
+    notation,
     r,
     x1,
     x2,
@@ -27,51 +25,51 @@ from algsynth.symbolic.steps import (
     Kernel,
     Step,
     Vanishes,
+    definitions,
     equation,
     fraction_kernel,
-    reduce,
+    named,
 )
 from algsynth.symbolic.topics.design_equation import CONDITIONS, position_row
 
 X, Y = sp.symbols("X Y", real=True)
 K = sp.Matrix(sp.symbols("K_0:4", real=True))
+gamma, least, greatest = sp.symbols("gamma sigma_4 sigma_1", real=True)
+GAMMA = equation(gamma, least / greatest)
 # Luu and Hayes's choice of basis for circles and lines.
 _BASIS = sp.Matrix([X**2 + Y**2, 2 * X, 2 * Y, 1])
 
 
 @cache
 def derive() -> Derivation:
-    on_ground = list(POINT_TRANSFORM * MOVING)[:2]
+    on_ground = carry(POINT_TRANSFORM, (x1, x2))
     row = at(_BASIS, (X, Y), on_ground).applyfunc(lambda entry: reduce(entry, UNIT_CIRCLE))
     circle = coefficients_in((X - a1) ** 2 + (Y - a2) ** 2 - r**2, _BASIS, (X, Y))
     line = coefficients_in(GROUND_LINE.dot([X, Y, 1]), _BASIS, (X, Y))
 
-    scale, square = sp.Dummy(), sp.Dummy()
-    conditions = list(K - scale * circle.subs(r**2, square))
-    (solved,) = sp.solve(conditions, [a1, a2, square, scale], dict=True)
-    names, dimensions = [a1, a2, r**2], [sp.factor(solved[u]) for u in (a1, a2, square)]
+    names, scale = [a1, a2, r**2], sp.Dummy()
+    dimensions = list(from_multiple(K, circle, names).values())
 
     factor = sp.Matrix.hstack(*(coefficients_in(entry, position_row(), POSE) for entry in row))
-    inverse = matrices.inverse(POINT_TRANSFORM)
-    inverse_pose = matrices.pose_of(inverse)
-    body_line = sp.symbols("l_1:4", real=True)
+    back = inverse(POINT_TRANSFORM)
     swapped = at(
-        CONDITIONS["PR"], (*POSE, x1, x2, *GROUND_LINE), (*inverse_pose, a1, a2, *body_line)
+        CONDITIONS["PR"], (*POSE, x1, x2, *GROUND_LINE), (*pose_of(back), a1, a2, *BODY_LINE)
     )
-    gamma, least, greatest = sp.symbols("gamma sigma_4 sigma_1", real=True)
-    ratio = equation(gamma, least / greatest)
     C, A, B = sp.MatrixSymbol("C", 1, 4), sp.MatrixSymbol("A", 1, 8), sp.MatrixSymbol("B", 8, 4)
 
     steps = [
         Step(
-            (
-                "One equation with four homogeneous coefficients holds every circle and every"
-                " line of the ground. The first coefficient is 1 for a circle and 0 for a line.",
-            ),
+            "One equation with four homogeneous coefficients holds every circle and every"
+            " line of the ground. The first coefficient is 1 for a circle and 0 for a line.",
             [equation(K.dot(_BASIS)), named("K_circle", circle), named("K_line", line)],
             Identity(
-                ("these coefficients give the conditions of an RR dyad and of a PR dyad",),
-                [row.dot(circle) + CONDITIONS["RR"], row.dot(line) - CONDITIONS["PR"]],
+                "with these coefficients it holds all round the circle, and all along the line",
+                [
+                    Vanishes(
+                        circle.dot(_BASIS), (X, Y), carry(displacement(a1, a2, *POSE[2:]), (r, 0))
+                    ),
+                    Vanishes(line.dot(_BASIS), [GROUND_LINE[2]], [-GROUND_LINE.dot([X, Y, 0])]),
+                ],
                 UNIT_CIRCLE,
             ),
             "Circles and lines",
@@ -85,8 +83,8 @@ def derive() -> Derivation:
             ),
             [*definitions((X, Y), on_ground), equation(C.T, sp.ImmutableMatrix(row))],
             Identity(
-                ("the row times the coefficients is the equation at the pivot's ground position",),
-                [row.dot(K) - at(K.dot(_BASIS), (X, Y), on_ground)],
+                "with the coefficients above, it gives the conditions of an RR and a PR dyad",
+                [row.dot(circle) + CONDITIONS["RR"], row.dot(line) - CONDITIONS["PR"]],
                 UNIT_CIRCLE,
             ),
             "The matrix and its conditioning",
@@ -100,9 +98,9 @@ def derive() -> Derivation:
                 equation(K[0]),
                 ", they give the centre and the radius.",
             ),
-            [ratio, *definitions(names, dimensions)],
+            [GAMMA, *definitions(names, dimensions)],
             Identity(
-                ("any multiple of a circle's coefficients returns its centre and radius",),
+                "any multiple of a circle's coefficients returns its centre and radius",
                 [Vanishes(sp.Matrix(dimensions) - sp.Matrix(names), K, scale * circle)],
             ),
             kernels=[
@@ -127,7 +125,7 @@ def derive() -> Derivation:
             ),
             [equation(C, A * B), named("B", factor)],
             Identity(
-                ("the product equals the row in each of its four entries",),
+                "the product equals the row in each of its four entries",
                 position_row().T * factor - row.T,
                 UNIT_CIRCLE,
             ),
@@ -144,14 +142,12 @@ def derive() -> Derivation:
             ],
         ),
         Step(
-            (
-                "Seen from the body, the fixed pivot of an RP dyad moves on a line. The same"
-                " search over the inverse poses therefore finds those dyads.",
-            ),
-            [named("T_inverse", inverse)],
+            "Seen from the body, the fixed pivot of an RP dyad moves on a line. The same"
+            " search over the inverse poses therefore finds those dyads.",
+            [named("T_inverse", back)],
             Identity(
-                ("the PR condition at the inverse pose is the RP condition at the pose",),
-                [inverse * POINT_TRANSFORM - sp.eye(3), swapped - CONDITIONS["RP"]],
+                "the PR condition at the inverse pose is the RP condition at the pose",
+                [back * POINT_TRANSFORM - sp.eye(3), swapped - CONDITIONS["RP"]],
                 UNIT_CIRCLE,
             ),
             "Swinging blocks",
@@ -170,11 +166,10 @@ def derive() -> Derivation:
             " Four-Bar Mechanisms"
         ),
         notation=[
-            (sp.Tuple(*POSE), ("a pose: its origin, and the cosine and sine of its angle",)),
-            (sp.Tuple(x1, x2), ("the moving pivot, in the body frame",)),
+            *notation("pose", "angle", "moving"),
             (sp.Tuple(X, Y), ("the same point in the ground frame",)),
             (sp.Tuple(a1, a2, r), ("the centre and radius of a circle",)),
-            (sp.Tuple(*GROUND_LINE), ("a line of the ground",)),
+            *notation("ground_line"),
             (sp.Tuple(*K), ("the coefficients of a circle or line",)),
             (sp.Tuple(C, A), ("a pose's row of this matrix, and of the design equation",)),
             (sp.Tuple(greatest, least), ("the greatest and least singular values of the matrix",)),
@@ -188,5 +183,5 @@ def derive() -> Derivation:
                 " here and gives 4.567.",
             )
         ],
-        expressions={"row": row, "factor": factor, "circle": circle, "gamma": ratio},
+        expressions={"row": row, "factor": factor, "circle": circle, "gamma": GAMMA},
     )

@@ -2,10 +2,10 @@
 
 from functools import cache
 from itertools import groupby
-from typing import Any
 
 import sympy as sp
 
+from algsynth.symbolic.expressions import at, coefficients_in, from_multiple, reduce
 from algsynth.symbolic.planar import (
     BODY_LINE,
     DENG_PURWAR,
@@ -23,13 +23,11 @@ from algsynth.symbolic.planar import (
     a1,
     a2,
     an,
-    at,
     c,
-    coefficients_in,
+    crank,
     d1,
     d2,
     k,
-    named,
     notation,
     r,
     s,
@@ -45,17 +43,15 @@ from algsynth.symbolic.steps import (
     Vanishes,
     equation,
     fraction_kernel,
-    reduce,
+    named,
 )
 
 L1, L2, L3 = GROUND_LINE
 l1, l2, l3 = BODY_LINE
-_ARM = POINT_TRANSFORM * MOVING - FIXED
+_ARM = crank(POINT_TRANSFORM)
 _LINE_ON_GROUND = LINE_TRANSFORM * BODY_LINE
 _T, _H = sp.symbols("T H")
 _UNIFIED = equation(A.dot(P))
-# The other two coordinates follow from these.
-_READ_FOR_A_CRANK = [0, 1, 2, 3, 4, 7]
 
 CONDITIONS = {
     "RR": r**2 - _ARM.dot(_ARM),
@@ -71,7 +67,7 @@ DIMENSIONS = {
 
 
 @cache
-def coordinates(dyad_type: str) -> Any:
+def coordinates(dyad_type: str) -> sp.Matrix:
     """P for a dyad of this type. For RR it is read off the expanded condition."""
     if dyad_type != "RR":
         return coefficients_in(CONDITIONS[dyad_type], position_row(), POSE)
@@ -83,26 +79,30 @@ def coordinates(dyad_type: str) -> Any:
 
 
 @cache
-def position_row() -> Any:
-    return coefficients_in(CONDITIONS["RR"], coordinates("RR"), DIMENSIONS["RR"])
+def position_row() -> sp.Matrix:
+    return coefficients_in(CONDITIONS["RR"], coordinates("RR"), DIMENSIONS["RR"], UNIT_CIRCLE)
 
 
 @cache
-def dimensions(dyad_type: str) -> dict[Any, Any]:
+def dimensions(dyad_type: str) -> dict[sp.Expr, sp.Expr]:
     """A dyad's dimensions as rational functions of any multiple of its P."""
-    scale, square = sp.Dummy(), sp.Dummy()
-    own = coordinates(dyad_type).subs(r**2, square)
+    own, read = coordinates(dyad_type), _read(dyad_type)
     if dyad_type == "RR":
-        unknowns, equations = (
-            [a1, a2, x1, x2, square, scale],
-            (P - scale * own)[_READ_FOR_A_CRANK, 0],
-        )
-    else:
-        unknowns = list(DIMENSIONS[dyad_type])
-        equations = [p - entry for p, entry in zip(P, own, strict=True) if entry != 0]
-    (solution,) = sp.solve(list(equations), unknowns, dict=True)
-    wanted = [unknown for unknown in unknowns if unknown is not scale]
-    return {(r**2 if u is square else u): sp.factor(solution[u]) for u in wanted}
+        return from_multiple(P[read, 0], own[read, 0], [a1, a2, x1, x2, r**2])
+    # A line's own scale takes up the factor.
+    (solution,) = sp.solve(list((P - own)[read, 0]), DIMENSIONS[dyad_type], dict=True)
+    return {name: sp.factor(solution[name]) for name in DIMENSIONS[dyad_type]}
+
+
+def zeros(dyad_type: str) -> list[sp.Symbol]:
+    """The coordinates that vanish for this type."""
+    return [p for p, entry in zip(P, coordinates(dyad_type), strict=True) if entry == 0]
+
+
+def _read(dyad_type: str) -> list[int]:
+    """The coordinates from which the dimensions are read. For a crank the other two follow."""
+    left_out = P[5:7] if dyad_type == "RR" else zeros(dyad_type)
+    return [index for index, p in enumerate(P) if p not in left_out]
 
 
 def _coordinates_kernel(dyad_type: str) -> Kernel:
@@ -140,39 +140,26 @@ def _row_kernels() -> list[Kernel]:
 
 def _dimensions_kernel(dyad_type: str) -> Kernel:
     found, own = dimensions(dyad_type), coordinates(dyad_type)
-    if dyad_type == "RR":
-        scale, read = P[0], _READ_FOR_A_CRANK
-    else:
-        scale, read = 1, [index for index, entry in enumerate(own) if entry != 0]
+    scale = P[0] if dyad_type == "RR" else 1
     return fraction_kernel(
         f"{dyad_type.lower()}_dimensions",
         f"Numerator and denominator of {', '.join(map(str, found))}.",
         [("point", P)],
         found.values(),
-        lambda values: (scale * at(own, found, values) - P)[read, 0],
+        lambda values: (scale * at(own, found, values) - P)[_read(dyad_type), 0],
     )
 
 
-def _condition_step(dyad_type: str, reasoning: str, zeros: tuple[int, ...]) -> Step:
-    """`zeros` are the positions, from 1, of the coordinates that vanish for this type."""
+def _condition_step(dyad_type: str, reasoning: str) -> Step:
     condition, own = equation(CONDITIONS[dyad_type]), coordinates(dyad_type)
-    vanishing = [part for i in zeros for part in (P[i - 1], ", ")][:-3]
+    *others, last = zeros(dyad_type)
+    vanishing = [part for p in others for part in (p, ", ")][:-1]
     return Step(
-        (
-            reasoning,
-            " The same row serves, and ",
-            *vanishing,
-            " and ",
-            P[zeros[-1] - 1],
-            " vanish.",
-        ),
+        (reasoning, " The same row serves, and ", *vanishing, " and ", last, " vanish."),
         [condition, named(f"P_{dyad_type}", own.T)],
         Identity(
             ("with these coordinates ", Reference(_UNIFIED), " expands to ", Reference(condition)),
-            [
-                CONDITIONS[dyad_type] - position_row().dot(own),
-                Vanishes([P[i - 1] for i in zeros], P, own),
-            ],
+            [CONDITIONS[dyad_type] - position_row().dot(own)],
             UNIT_CIRCLE,
         ),
         heading="Sliding joints" if dyad_type == "PR" else "",
@@ -211,13 +198,13 @@ def _crank_step() -> Step:
     )
 
 
-def _inverse_step(dyad_type: str, *reasoning: Any) -> Step:
+def _inverse_step(dyad_type: str, *reasoning: str | sp.Basic) -> Step:
     found = dimensions(dyad_type)
     return Step(
         reasoning,
         [equation(_grouped(names), _grouped([found[n] for n in names])) for names in _parts(found)],
         Identity(
-            (f"putting in the coordinates of {an(dyad_type)} returns its dimensions",),
+            f"putting in the coordinates of {an(dyad_type)} returns its dimensions",
             [Vanishes([value - name for name, value in found.items()], P, coordinates(dyad_type))],
         ),
         heading="From coordinates back to dimensions" if dyad_type == "RR" else "",
@@ -225,11 +212,11 @@ def _inverse_step(dyad_type: str, *reasoning: Any) -> Step:
     )
 
 
-def _grouped(values: list[Any]) -> Any:
+def _grouped(values: list[sp.Expr]) -> sp.Basic:
     return values[0] if len(values) == 1 else sp.Tuple(*values)
 
 
-def _parts(found: dict[Any, Any]) -> list[list[Any]]:
+def _parts(found: dict[sp.Expr, sp.Expr]) -> list[list[sp.Expr]]:
     """The dimensions, grouped into pivots, line and length."""
     return [list(part) for _, part in groupby(found, key=lambda name: str(name)[0])]
 
@@ -238,10 +225,8 @@ def _parts(found: dict[Any, Any]) -> list[list[Any]]:
 def derive() -> Derivation:
     steps = [
         Step(
-            (
-                "A pose carries the points of the body to the ground by one matrix, and its lines"
-                " by the inverse transpose, so that a point on a line stays on it.",
-            ),
+            "A pose carries the points of the body to the ground by one matrix, and its lines"
+            " by the inverse transpose, so that a point on a line stays on it.",
             [named("T", POINT_TRANSFORM), named("H", LINE_TRANSFORM)],
             Identity(
                 ("the transpose of ", _H, " is the inverse of ", _T),
@@ -251,13 +236,9 @@ def derive() -> Derivation:
             heading="Points and lines",
         ),
         _crank_step(),
-        _condition_step("PR", "A PR dyad keeps its moving pivot on a ground line.", (1, 2, 3)),
-        _condition_step("RP", "An RP dyad keeps a line of the body on its fixed pivot.", (1, 4, 5)),
-        _condition_step(
-            "PP",
-            "A PP dyad keeps the angle between a body line and a ground line.",
-            (1, 2, 3, 4, 5),
-        ),
+        _condition_step("PR", "A PR dyad keeps its moving pivot on a ground line."),
+        _condition_step("RP", "An RP dyad keeps a line of the body on its fixed pivot."),
+        _condition_step("PP", "A PP dyad keeps the angle between a body line and a ground line."),
         _inverse_step(
             "RR",
             "The design equation is homogeneous, so a solution is known only up to a factor. Its"

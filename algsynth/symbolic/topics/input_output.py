@@ -71,6 +71,6 @@ def derive() -> Derivation:
             "hyperboloids": [h.polynomial for h in four_bar.hyperboloids()],
             "slider_crank": relatives.slider_crank().polynomial,
             "spherical": relatives.spherical()[1].polynomial,
-            "study_matrix": study.study_matrix(),
+            "study_matrix": study.STUDY_MATRIX,
         },
     )

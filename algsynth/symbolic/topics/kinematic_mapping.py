@@ -1,23 +1,26 @@
 """Ge et al.'s G-manifold, which is the design equation in other coordinates."""
 
 from functools import cache
-from typing import Any
 
 import sympy as sp
 
-from algsynth.symbolic.matrices import planar_rotation, translation
+from algsynth.symbolic.expressions import at, coefficients_in
+from algsynth.symbolic.matrices import (
+    displacement,
+    planar_rotation,
+    translation,
+    turned,
+    unit_circle,
+    vector,
+)
 from algsynth.symbolic.planar import (
     DESIGN_EQUATION,
     GE_ET_AL,
     NOTATION,
-    POINT_TRANSFORM,
     POSE,
     P,
-    at,
     d1,
     d2,
-    elided,
-    named,
     notation,
     phi,
 )
@@ -28,16 +31,17 @@ from algsynth.symbolic.steps import (
     Reference,
     Step,
     Vanishes,
+    elided,
     equation,
     in_order,
-    reduce,
+    named,
 )
 from algsynth.symbolic.topics.design_equation import CONDITIONS, coordinates, position_row
 from algsynth.symbolic.topics.quartic import quadrics
 
 Z = Z1, Z2, Z3, Z4 = sp.symbols("Z_1:5", real=True)
-q = sp.Matrix(sp.symbols("q_1:9", real=True))
-_UNIT = (Z3**2 + Z4**2 - 1,)
+q = vector("q", 8)
+_UNIT = (unit_circle(Z4, Z3),)
 _LAST_ROW = sp.Matrix([[0, 0, Z3**2 + Z4**2]])
 _HALF_ANGLE = {Z3: sp.sin(phi / 2), Z4: sp.cos(phi / 2)}
 # The definition of the mapping, and Ge et al.'s choice of basis for the quadrics that occur.
@@ -57,21 +61,18 @@ _BASIS = sp.Matrix(
 
 
 @cache
-def _pose_in_image_space() -> list[Any]:
+def _pose_in_image_space() -> list[sp.Expr]:
     solution = sp.solve([Z1 - _TRANSLATION_PART[0], Z2 - _TRANSLATION_PART[1]], [d1, d2])
-    turned = sp.expand((Z4 + sp.I * Z3) ** 2)
     origin = [sp.expand(sp.cancel(solution[d] * (Z3**2 + Z4**2))) for d in (d1, d2)]
-    return [*origin, sp.re(turned), sp.im(turned)]
+    return [*origin, *turned((Z4, Z3), Z4, Z3)]
 
 
-def _in_basis(expression: Any) -> Any:
+def _in_basis(expression: sp.Expr) -> sp.Matrix:
     """The coefficients q of a function of the pose."""
-    difference = reduce(at(expression, POSE, _pose_in_image_space()) - q.dot(_BASIS), _UNIT)
-    (solution,) = sp.linsolve(sp.Poly(difference, *Z).coeffs(), list(q))
-    return sp.Matrix(solution).applyfunc(sp.expand)
+    return coefficients_in(at(expression, POSE, _pose_in_image_space()), _BASIS, Z, _UNIT)
 
 
-def _kernels(q_of_p: Any, p_of_q: Any) -> list[Kernel]:
+def _kernels(q_of_p: sp.Matrix, p_of_q: sp.Matrix) -> list[Kernel]:
     scale = sp.lcm([sp.denom(entry) for entry in p_of_q])
     return [
         Kernel(
@@ -100,21 +101,19 @@ def derive() -> Derivation:
     p_of_q = q_of_p.jacobian(P).inv() * q
     relations = [sp.expand(at(form, P, p_of_q)).primitive()[1] for form in quadrics()]
     half_turned = planar_rotation(Z4, Z3)
-    matrix = at(POINT_TRANSFORM, POSE, pose)[:2, :].col_join(_LAST_ROW)
+    matrix = displacement(*pose)[:2, :].col_join(_LAST_ROW)
     manifold = equation(in_order(q.multiply_elementwise(_BASIS)))
     steps = [
         Step(
-            (
-                "The kinematic mapping sends a pose to a point of a projective space of dimension"
-                " three, the image space. Solved for the pose, it makes each entry of the matrix"
-                " that carries points from body to ground a quadratic form.",
-            ),
+            "The kinematic mapping sends a pose to a point of a projective space of dimension"
+            " three, the image space. Solved for the pose, it makes each entry of the matrix"
+            " that carries points from body to ground a quadratic form.",
             [
                 equation(sp.Tuple(*Z), sp.Tuple(*map(sp.together, image))),
                 named("T", matrix),
             ],
             Identity(
-                ("at the image point this is the matrix of the pose",),
+                "at the image point this is the matrix of the pose",
                 at(matrix, (Z1, Z2), _TRANSLATION_PART) - translation(d1, d2) * half_turned**2,
                 _UNIT,
             ),
@@ -149,7 +148,7 @@ def derive() -> Derivation:
             ),
             [named("q", q_of_p.T)],
             Identity(
-                ("this change of coordinates turns one equation into the other, for every type",),
+                "this change of coordinates turns one equation into the other, for every type",
                 [
                     at(position_row().dot(P), POSE, pose) - q_of_p.dot(_BASIS),
                     *(Vanishes(q_of_p - manifolds[t], P, coordinates(t)) for t in CONDITIONS),
@@ -160,13 +159,11 @@ def derive() -> Derivation:
             kernels=_kernels(q_of_p, p_of_q),
         ),
         Step(
-            (
-                "The two quadrics on which all dyads lie become the conditions for a G-manifold to"
-                " belong to a dyad.",
-            ),
+            "The two quadrics on which all dyads lie become the conditions for a G-manifold to"
+            " belong to a dyad.",
             [equation(sp.expand(sp.factor(form).as_coeff_Mul()[1])) for form in relations],
             Identity(
-                ("both hold for the G-manifolds of all four types",),
+                "both hold for the G-manifolds of all four types",
                 [Vanishes(relations, q, manifolds[t]) for t in CONDITIONS],
             ),
         ),

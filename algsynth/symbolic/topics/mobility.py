@@ -12,7 +12,6 @@ from algsynth.symbolic.steps import Derivation
 def derive() -> Derivation:
     crank, follower, ground, coupler = four_bar.LENGTHS
     lines = [sp.Tuple(*sp.symbols(f"{letter}_1:4")) for letter in "LlMm"]
-    pairs = {name: sp.Tuple(*getattr(four_bar, name)) for name in "aeguw"}
     steps = [*joints.steps(), *four_bar.steps()]
     return Derivation(
         title="Mobility and defects",
@@ -31,7 +30,7 @@ def derive() -> Derivation:
             ),
             (sp.Tuple(*joints.SECOND), ("another link's pose",)),
             (sp.Tuple(*joints.LINE), ("a line of a link; the first two numbers are its normal",)),
-            (pairs["a"], ("the driver's fixed pivot",)),
+            (sp.Tuple(*four_bar.a), ("the driver's fixed pivot",)),
             (
                 lines[0],
                 (
@@ -45,7 +44,7 @@ def derive() -> Derivation:
                 ("the length of the driver's and the follower's crank, or of its line's normal",),
             ),
             (
-                pairs["g"],
+                sp.Tuple(*four_bar.g),
                 ("the vector from the driver's fixed pivot to the follower's, of length ", ground),
             ),
             (coupler, ("the distance between the two moving pivots",)),
@@ -57,7 +56,10 @@ def derive() -> Derivation:
                 four_bar.rail,
                 ("minus one dyad's line of the ground, evaluated at the other's fixed pivot",),
             ),
-            (pairs["e"], ("the input of a driver that turns: its crank, or its block's normal",)),
+            (
+                sp.Tuple(*four_bar.e),
+                ("the input of a driver that turns: its crank, or its block's normal",),
+            ),
             (
                 sp.Tuple(four_bar.t, four_bar.t0),
                 (
@@ -66,13 +68,16 @@ def derive() -> Derivation:
                 ),
             ),
             (
-                pairs["u"],
+                sp.Tuple(*four_bar.u),
                 (
                     "the driver's push: from its pin to the follower's pin or block, or"
                     " the normal of its own block",
                 ),
             ),
-            (pairs["w"], ("the follower's resistance: along its crank, or its line's normal",)),
+            (
+                sp.Tuple(*four_bar.w),
+                ("the follower's resistance: along its crank, or its line's normal",),
+            ),
         ],
         steps=steps,
         expressions={

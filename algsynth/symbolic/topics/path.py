@@ -1,12 +1,12 @@
 """The coupler curve, and the three ways in which path synthesis uses it."""
 
 from functools import cache
-from typing import Any
 
 import sympy as sp
 
-from algsynth.symbolic.matrices import displacement, planar_rotation, point
-from algsynth.symbolic.planar import UNIT_CIRCLE, at, c, definitions, s
+from algsynth.symbolic.expressions import at, coefficients, reduce
+from algsynth.symbolic.matrices import carry, displacement, turned, vector
+from algsynth.symbolic.planar import UNIT_CIRCLE, c, s
 from algsynth.symbolic.steps import (
     Degree,
     Derivation,
@@ -15,16 +15,11 @@ from algsynth.symbolic.steps import (
     Reference,
     Step,
     Vanishes,
+    definitions,
     equation,
-    reduce,
 )
 
-
-def _pair(name: str) -> Any:
-    return sp.Matrix(sp.symbols(f"{name}_1:3", real=True))
-
-
-a, b, u, v, p, e, f, q = map(_pair, "abuvpefq")
+a, b, u, v, p, e, f, q = map(vector, "abuvpefq")
 LINKAGE = (*a, *b, *u, *v)
 _ARGUMENTS = [("linkage", LINKAGE), ("point", tuple(p))]
 # For each side, the weights of the cosine, the sine and 1 in its equation.
@@ -36,26 +31,26 @@ F, i, t, X, Y, R, m, lam = sp.symbols("F i t X Y R m lambda", real=True)
 _TURN = sp.Matrix([c, s, 1])
 
 
-def _square(vector: Any) -> Any:
-    return vector[0] ** 2 + vector[1] ** 2
+def _square(side: sp.Matrix) -> sp.Expr:
+    return side[0] ** 2 + side[1] ** 2
 
 
-def _product(vector: Any) -> Any:
+def _product(side: sp.Matrix) -> sp.Expr:
     """The squared length, in isotropic coordinates."""
-    return vector[0] * vector[1]
+    return side[0] * side[1]
 
 
-def _stretch(arm: Any, pivot: Any, origin: Any) -> Any:
+def _stretch(arm: sp.Matrix, pivot: sp.Matrix, origin: sp.Matrix) -> sp.Expr:
     """The change in a link's squared length when P moves to `origin`, seen from the pivot."""
-    return _square(displacement(origin[0], origin[1], c, s) * point(*arm)) - _square(arm - pivot)
+    return _square(carry(displacement(origin[0], origin[1], c, s), arm)) - _square(arm - pivot)
 
 
-def _isotropic_stretch(arm: Any, pivot: Any, origin: Any) -> Any:
+def _isotropic_stretch(arm: sp.Matrix, pivot: sp.Matrix, origin: sp.Matrix) -> sp.Expr:
     """Here c and s stand for the turn and its conjugate."""
     return _product(origin + sp.diag(c, s) * arm) - _product(arm - pivot)
 
 
-def _rows(*, isotropic: bool = False) -> Any:
+def _rows(*, isotropic: bool = False) -> sp.Matrix:
     """The values of ROWS. Each side's p - pivot is left whole, so that a kernel forms it once."""
     rows = []
     for arm, pivot in ((a, u), (b, v)):
@@ -63,12 +58,11 @@ def _rows(*, isotropic: bool = False) -> Any:
             linear = sp.expand(_isotropic_stretch(arm, pivot, e)).subs(c * s, 1)
         else:
             linear = reduce(_stretch(arm, pivot, e), UNIT_CIRCLE)
-        row = sp.Matrix([[linear.coeff(c), linear.coeff(s), linear.subs({c: 0, s: 0})]])
-        rows.append(at(row, e, p - pivot))
+        rows.append(at(coefficients(linear, (c, s), _TURN).T, e, p - pivot))
     return sp.Matrix(rows)
 
 
-def _with_slopes(name: str, summary: str, form: Any, rows: Any) -> Kernel:
+def _with_slopes(name: str, summary: str, form: sp.Expr, rows: sp.Matrix) -> Kernel:
     """By the chain rule, which keeps the kernel short."""
     value, variables = at(form, ROWS, rows), [*LINKAGE, *p]
     outer = [at(form.diff(entry), ROWS, rows) for entry in ROWS]
@@ -86,18 +80,16 @@ def _with_slopes(name: str, summary: str, form: Any, rows: Any) -> Kernel:
 def _sides() -> Step:
     stretches = sp.Matrix([_stretch(a, u, p - u), _stretch(b, v, p - v)])
     return Step(
-        (
-            "Put the origin at the first point, and give the coupler a frame at P that is not"
-            " turned there. When P is at another point, the coupler has turned through an unknown"
-            " angle. Each of the two links on the ground keeps its length, and that is linear in"
-            " the cosine and sine of the turn.",
-        ),
+        "Put the origin at the first point, and give the coupler a frame at P that is not"
+        " turned there. When P is at another point, the coupler has turned through an unknown"
+        " angle. Each of the two links on the ground keeps its length, and that is linear in"
+        " the cosine and sine of the turn.",
         [
             *(equation(row) for row in ROWS * _TURN),
             *definitions(ROWS[0, :], _rows()[0, :].expand()),
         ],
         Identity(
-            ("each is the change in the squared length of its link; the second has b and v",),
+            "each is the change in the squared length of its link; the second has b and v",
             [_rows() * _TURN - stretches],
             UNIT_CIRCLE,
         ),
@@ -110,12 +102,10 @@ def _curve() -> Step:
     curve = at(CURVE, ROWS, rows)
     turn = [MINORS[0] / MINORS[2], MINORS[1] / MINORS[2]]
     return Step(
-        (
-            "Cramer's rule gives the cosine and sine, and their squares add up to 1. This is the"
-            " coupler curve, a sextic in the point. Where the denominator is zero on the curve, the"
-            " two equations are one, which two turns or one or none may meet. The curve has a"
-            " singular point there.",
-        ),
+        "Cramer's rule gives the cosine and sine, and their squares add up to 1. This is the"
+        " coupler curve, a sextic in the point. Where the denominator is zero on the curve, the"
+        " two equations are one, which two turns or one or none may meet. The curve has a"
+        " singular point there.",
         [*definitions((c, s), turn), equation(F, CURVE)],
         Identity(
             ("the turn solves both equations, and ", F, " has degree 6 in the point"),
@@ -147,17 +137,15 @@ def _isotropic() -> Step:
     vectors = (a, b, u, v, p)
     changed = [x + sign * i * y for x, y in vectors for sign in (1, -1)]
     return Step(
-        (
-            "Five points with given ground pivots are four such equations in a and b, and nine"
-            " points are eight in a, b, u and v. They have fewest terms in isotropic coordinates,"
-            " where each vector (x, y) is replaced by (x + iy, x - iy) and the turn multiplies each"
-            " coordinate by a number. The weights below then take the place of the former ones."
-            " A real arm that is not zero has no zero coordinate, so Kushnirenko's bound on the"
-            " roots with no zero coordinate covers every four-bar.",
-        ),
+        "Five points with given ground pivots are four such equations in a and b, and nine"
+        " points are eight in a, b, u and v. They have fewest terms in isotropic coordinates,"
+        " where each vector (x, y) is replaced by (x + iy, x - iy) and the turn multiplies each"
+        " coordinate by a number. The weights below then take the place of the former ones."
+        " A real arm that is not zero has no zero coordinate, so Kushnirenko's bound on the"
+        " roots with no zero coordinate covers every four-bar.",
         [*definitions(ROWS[0, :], rows[0, :].expand()), equation(F, -4 * ISOTROPIC_CURVE)],
         Identity(
-            ("this is the same curve, after the change of coordinates",),
+            "this is the same curve, after the change of coordinates",
             [at(CURVE, ROWS, _rows()) + 4 * at(curve, [*LINKAGE, *p], changed)],
             (i**2 + 1,),
         ),
@@ -174,11 +162,12 @@ def _isotropic() -> Step:
 
 
 def _shape() -> Step:
-    other = planar_rotation(1, t)[:2, :2] * q
+    other = turned(q, 1, t)
     sides = sp.Matrix([2 * e.dot(q) - X, 2 * f.dot(other) - Y])
     weights, values = sp.linear_eq_to_matrix(sides, list(q))
     tops, bottom = (weights.adjugate() * values / 2).expand(), sp.expand(weights.det() / 2)
     first, second = (equation(side) for side in sides)
+    to_b = sp.Matrix((lam * (1 + sp.I * t) * q.dot([1, sp.I])).expand().as_real_imag())
     return Step(
         (
             "Special points need an exact elimination, in unknowns that give each linkage once."
@@ -208,10 +197,14 @@ def _shape() -> Step:
         ),
         [first, second, *definitions(q, tops / bottom)],
         Identity(
-            ("this arm solves both equations, and the first is the change in a squared length",),
+            "this arm solves both equations, and each says that a link keeps its length",
             [
                 Vanishes(sides, q, tops / bottom),
                 _square(e + q) - _square(q) - m - at(sides[0], [X], [m - _square(e)]),
+                _square(f + to_b)
+                - _square(to_b)
+                - m
+                - lam * at(sides[1], [Y], [(m - _square(f)) / lam]),
             ],
         ),
         heading="The coupler's shape as the unknown",

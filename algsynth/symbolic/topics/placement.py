@@ -1,10 +1,11 @@
 """The rows of the six placement constraints, and the false roots they admit."""
 
 from functools import cache
-from typing import Any
 
 import sympy as sp
 
+from algsynth.symbolic.expressions import Vector, at
+from algsynth.symbolic.matrices import vector
 from algsynth.symbolic.planar import (
     BODY_LINE,
     DENG_PURWAR,
@@ -12,12 +13,11 @@ from algsynth.symbolic.planar import (
     GROUND_LINE,
     MOVING,
     P,
+    Q,
     a1,
     a2,
     an,
-    at,
     notation,
-    polar_kernel,
     x1,
     x2,
 )
@@ -30,11 +30,12 @@ from algsynth.symbolic.steps import (
     Step,
     Vanishes,
     equation,
+    polar_kernel,
 )
-from algsynth.symbolic.topics.design_equation import DIMENSIONS, coordinates, dimensions
+from algsynth.symbolic.topics.design_equation import DIMENSIONS, coordinates, dimensions, zeros
 from algsynth.symbolic.topics.quartic import quadrics
 
-LINE = sp.Matrix(sp.symbols("K_1:4", real=True))
+LINE = vector("K", 3)
 p1, p2, p3, e1, e2 = sp.symbols("p_1:4 e_1:3", real=True)
 
 # For each constraint: the type whose dimensions state it, its data, and its conditions.
@@ -63,16 +64,20 @@ _HEADINGS = {"fixed_pivot_on_line": "Pivots", "slider_direction": "Lines"}
 _SLIDING = {"PR": ("moving", MOVING), "RP": ("fixed", FIXED)}
 
 
-def _cleared(condition: Any, dyad_type: str) -> Any:
+def _cleared(condition: sp.Expr, dyad_type: str) -> sp.Expr:
     return sp.expand(sp.numer(sp.together(condition.xreplace(dimensions(dyad_type)))))
 
 
-def _rows_kernel(name: str, summary: str, data: Any, forms: list[Any]) -> Kernel:
+def _rows_kernel(
+    name: str, summary: str, data: Vector, forms: list[sp.Expr], dyad_type: str
+) -> Kernel:
+    """The checks on a dyad of this type cannot see its zero coordinates, so those get no weight."""
     rows = [[form.coeff(p) for p in P] for form in forms]
-    return Kernel(name, summary, data, rows, lambda found: sp.Matrix(found) * P - sp.Matrix(forms))
+    seen = sp.Matrix(forms).xreplace(dict.fromkeys(zeros(dyad_type), 0))
+    return Kernel(name, summary, data, rows, lambda found: sp.Matrix(found) * P - seen)
 
 
-def _forms(name: str) -> list[Any]:
+def _forms(name: str) -> list[sp.Expr]:
     dyad_type, _, conditions = _CONSTRAINTS[name]
     return [_cleared(condition, dyad_type) for condition in conditions]
 
@@ -83,7 +88,7 @@ def _row_step(name: str) -> Step:
     factor = at(sp.denom(sp.together(conditions[0].xreplace(dimensions(dyad_type)))), P, own)
     stated = [part for condition in conditions for part in (" and ", equation(condition))][1:]
     return Step(
-        (_REASONING[name],),
+        _REASONING[name],
         [equation(form) for form in _forms(name)],
         Identity(
             (f"on {an(dyad_type)}, up to a constant factor, this reads ", *stated),
@@ -93,31 +98,30 @@ def _row_step(name: str) -> Step:
             ],
         ),
         heading=_HEADINGS.get(name, ""),
-        kernels=[_rows_kernel(name, "The rows of this constraint.", data, _forms(name))],
+        kernels=[_rows_kernel(name, "The rows of this constraint.", data, _forms(name), dyad_type)],
     )
 
 
-def _false_root_step(dyad_type: str, *reasoning: Any) -> Step:
+def _false_root_step(dyad_type: str, *reasoning: sp.Expr | str) -> Step:
     side = _SLIDING[dyad_type][0]
-    zeros = [p for p, entry in zip(P, coordinates(dyad_type), strict=True) if entry == 0]
     rows = _forms(f"{side}_pivot_on_line") + _forms(f"{side}_pivot_at")
     first, last = (Reference(equation(row)) for row in (rows[0], rows[-1]))
     return Step(
         reasoning,
-        [equation(sp.Tuple(*zeros), sp.Tuple(0, 0, 0))],
+        [equation(sp.Tuple(*zeros(dyad_type)), sp.Tuple(0, 0, 0))],
         Identity(
             (first, " to ", last, " and both quadrics vanish at every such point"),
-            [Vanishes([*rows, *quadrics()], zeros, [0, 0, 0])],
+            [Vanishes([*rows, *quadrics()], zeros(dyad_type), [0, 0, 0])],
         ),
         heading="False roots" if dyad_type == "RP" else "",
     )
 
 
-def _on_line(dyad_type: str) -> Any:
+def _on_line(dyad_type: str) -> sp.Expr:
     return _cleared(LINE.dot(_SLIDING[dyad_type][1]), dyad_type)
 
 
-def _at_point(dyad_type: str) -> list[Any]:
+def _at_point(dyad_type: str) -> list[sp.Expr]:
     """The linear equations in P for a pivot at the homogeneous point (p1, p2, p3)."""
     pivot = _SLIDING[dyad_type][1]
     own = coordinates(dyad_type)
@@ -154,6 +158,7 @@ def _sliding_step(dyad_type: str) -> Step:
             ),
             [
                 at(_on_line(dyad_type), P, own) - LINE.dot(pivot) * norm,
+                Degree(_on_line(dyad_type), zeros(dyad_type), 0),
                 Vanishes(sp.Matrix([p1, p2, p3]) / p3 - pivot, solved, solved.values()),
             ],
         ),
@@ -169,6 +174,8 @@ def _sliding_kernels(dyad_type: str) -> list[Kernel]:
             f"{prefix}_pivot_on_line",
             f"The bilinear form of the quadric that puts a {dyad_type} dyad's pivot on a line.",
             _on_line(dyad_type),
+            P,
+            Q,
             ("line", LINE),
         ),
         _rows_kernel(
@@ -176,6 +183,7 @@ def _sliding_kernels(dyad_type: str) -> list[Kernel]:
             f"The rows that put a {dyad_type} dyad's pivot at a homogeneous point.",
             (p1, p2, p3),
             _at_point(dyad_type),
+            dyad_type,
         ),
     ]
 

@@ -1,21 +1,15 @@
 """The two quadrics on which all dyads lie, and the quartic of five conditions."""
 
+from collections.abc import Sequence
 from functools import cache
 from itertools import combinations_with_replacement
-from typing import Any
 
 import sympy as sp
 
 from algsynth.algebra.quartic import eliminate
-from algsynth.symbolic.planar import (
-    DENG_PURWAR,
-    DESIGN_EQUATION,
-    P,
-    at,
-    definitions,
-    notation,
-    polar_kernel,
-)
+from algsynth.symbolic.expressions import Vector, at
+from algsynth.symbolic.matrices import vector
+from algsynth.symbolic.planar import DENG_PURWAR, DESIGN_EQUATION, P, Q, notation
 from algsynth.symbolic.steps import (
     Degree,
     Derivation,
@@ -25,19 +19,20 @@ from algsynth.symbolic.steps import (
     Reference,
     Step,
     Vanishes,
+    definitions,
     equation,
+    polar_kernel,
 )
 from algsynth.symbolic.topics.design_equation import CONDITIONS, DIMENSIONS, coordinates, dimensions
 
 u, v = sp.symbols("u v", real=True)
-_BASIS = [sp.Matrix(sp.symbols(f"{letter}_1:9", real=True)) for letter in "OUV"]
-
-
+_BASIS = [vector(letter, 8) for letter in "OUV"]
+_PLANE = sp.Matrix.hstack(*_BASIS) * sp.Matrix([1, u, v])
 _MONOMIALS = [p * q for p, q in combinations_with_replacement(P, 2)]
 
 
 @cache
-def _on_cranks() -> Any:
+def _on_cranks() -> sp.Matrix:
     """A column for each product of two coordinates: its coefficients in a crank's dimensions."""
     values = [sp.Poly(at(m, P, coordinates("RR")), *DIMENSIONS["RR"]).as_dict() for m in _MONOMIALS]
     powers = sorted({power for value in values for power in value})
@@ -45,7 +40,7 @@ def _on_cranks() -> Any:
 
 
 @cache
-def quadrics() -> list[Any]:
+def quadrics() -> list[sp.Expr]:
     """A basis of all quadratic forms that vanish on the coordinates of every RR dyad."""
     forms = [
         sp.expand(weights.dot(_MONOMIALS)).primitive()[1] for weights in _on_cranks().nullspace()
@@ -54,19 +49,18 @@ def quadrics() -> list[Any]:
     return sorted(forms, key=lambda form: not form.has(P[5]))
 
 
-def _on_plane(form: Any) -> Any:
-    origin, along, across = _BASIS
-    return sp.Poly(at(form, P, origin + u * along + v * across), u, v)
+def _on_plane(form: sp.Expr) -> sp.Poly:
+    return sp.Poly(at(form, P, _PLANE), u, v)
 
 
-def _conic(form: Any) -> list[Any]:
+def _conic(form: sp.Expr) -> list[Vector]:
     """The coefficients of 1, v and v**2 on the null space, each as a list by powers of u."""
     conic = _on_plane(form)
     return [[conic.coeff_monomial(u**i * v**j) for i in range(3 - j)] for j in range(3)]
 
 
 def _conics_kernel() -> Kernel:
-    def written_out(conic: Any) -> Any:
+    def written_out(conic: Sequence[Vector]) -> sp.Expr:
         return sum(k * u**i * v**j for j, part in enumerate(conic) for i, k in enumerate(part))
 
     return Kernel(
@@ -75,7 +69,7 @@ def _conics_kernel() -> Kernel:
         list(zip(("origin", "along", "across"), _BASIS, strict=True)),
         [_conic(form) for form in quadrics()],
         lambda conics: [
-            written_out(conic) - _on_plane(form).as_expr()
+            written_out(conic) - at(form, P, _PLANE)
             for conic, form in zip(conics, quadrics(), strict=True)
         ],
     )
@@ -94,7 +88,7 @@ def _converse_step() -> Step:
         ),
         definitions(on_quadrics, map(sp.factor, on_quadrics.values())),
         Identity(
-            ("the dyad with the dimensions of such a point has that point as its coordinates",),
+            "the dyad with the dimensions of such a point has that point as its coordinates",
             (P[0] * rebuilt - P).xreplace(on_quadrics),
         ),
     )
@@ -112,7 +106,7 @@ def _infinity_step() -> Step:
         ),
         [equation(product)],
         Identity(
-            ("this is the sum of the squares of the quadrics there",),
+            "this is the sum of the squares of the quadrics there",
             [sum(form.subs(P[0], 0) ** 2 for form in quadrics()) - product],
         ),
     )
@@ -217,14 +211,12 @@ def derive() -> Derivation:
         ],
         steps=[
             Step(
-                (
-                    "A crank has five dimensions, but its eight coordinates have seven ratios, so"
-                    " two relations are to be expected. Solving for every quadratic form that"
-                    " vanishes on all RR dyads gives exactly two that are independent.",
-                ),
+                "A crank has five dimensions, but its eight coordinates have seven ratios, so"
+                " two relations are to be expected. Solving for every quadratic form that"
+                " vanishes on all RR dyads gives exactly two that are independent.",
                 list(map(equation, quadrics())),
                 Identity(
-                    ("there are two, and both vanish on dyads of all four types",),
+                    "there are two, and both vanish on dyads of all four types",
                     [
                         Rank(_on_cranks(), len(_MONOMIALS) - 2),
                         Rank(sp.Matrix(quadrics()).jacobian(P), 2),
@@ -234,7 +226,11 @@ def derive() -> Derivation:
                 heading="Which points are dyads",
                 kernels=[
                     polar_kernel(
-                        f"{name}_quadric", "The symmetric bilinear form of this quadric.", form
+                        f"{name}_quadric",
+                        "The symmetric bilinear form of this quadric.",
+                        form,
+                        P,
+                        Q,
                     )
                     for name, form in zip(("first", "second"), quadrics(), strict=True)
                 ],

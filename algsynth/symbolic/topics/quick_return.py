@@ -1,42 +1,45 @@
 """The crank-rocker and the offset slider-crank with a given time ratio."""
 
+from collections.abc import Sequence
 from functools import cache
-from typing import Any
 
 import sympy as sp
+from sympy.simplify.fu import TR5, TR7
 
-from algsynth.symbolic.matrices import planar_rotation
-from algsynth.symbolic.steps import Derivation, Identity, Kernel, Step, equation
+from algsynth.symbolic.expressions import Vector, at
+from algsynth.symbolic.matrices import cos_sin, cross, turned, unit_circle
+from algsynth.symbolic.steps import Derivation, Identity, Kernel, Step, Vanishes, equation
 
 a, b, c, d, e, s, Q, delta, psi = sp.symbols("a b c d e s Q delta psi", real=True)
 COS_DELTA, SIN_DELTA, COS_HALF, SIN_HALF = sp.symbols("c_delta s_delta C S", real=True)
 _ADVANCE, _HALF_SWING = (COS_DELTA, SIN_DELTA), (COS_HALF, SIN_HALF)
-_CIRCLES = [cos**2 + sin**2 - 1 for cos, sin in (_ADVANCE, _HALF_SWING)]
-_ANGLES = dict(
-    zip(
-        (*_ADVANCE, *_HALF_SWING),
-        (sp.cos(delta), sp.sin(delta), sp.cos(psi / 2), sp.sin(psi / 2)),
-        strict=True,
-    )
-)
+_CIRCLES = [unit_circle(*_ADVANCE), unit_circle(*_HALF_SWING)]
 _EXTENDED = sp.Matrix([b + a, 0])
 _FOLDED = (b - a) * sp.Matrix(_ADVANCE)
 _CHORD = _FOLDED - _EXTENDED
 # The rocker's pivot, times twice the sine of half the swing.
-_PIVOT = SIN_HALF * (_EXTENDED + _FOLDED) + COS_HALF * sp.Matrix([-_CHORD[1], _CHORD[0]])
+_PIVOT = SIN_HALF * (_EXTENDED + _FOLDED) + COS_HALF * turned(_CHORD, 0, 1)
 
 
-def _cross(first: Any, second: Any) -> Any:
-    return first[0] * second[1] - first[1] * second[0]
+def _plain(expression: sp.Expr) -> sp.Expr:
+    """A displayed formula as a polynomial in the symbols that stand for cosines and sines."""
+    half = sp.Dummy()
+    doubled = TR7(TR5(expression.subs(psi, 2 * half)))
+    terms = (*cos_sin(delta), *cos_sin(half))
+    return at(sp.expand_trig(doubled), terms, (*_ADVANCE, *_HALF_SWING))
 
 
-def _weights(form: Any) -> list[Any]:
+def _inequality(first: sp.Expr, second: sp.Expr) -> sp.Gt:
+    return sp.Gt((b + a) * first, (b - a) * second)
+
+
+def _weights(form: sp.Expr) -> list[sp.Expr]:
     """Of the squares of the crank and the coupler."""
     _, rest = sp.reduced(sp.expand(form), _CIRCLES, SIN_DELTA, COS_HALF, COS_DELTA, SIN_HALF, a, b)
     return [rest.coeff(length, 2) for length in (a, b)]
 
 
-def _form(weights: Any) -> Any:
+def _form(weights: Vector) -> sp.Expr:
     return weights[0] * a**2 + weights[1] * b**2
 
 
@@ -65,12 +68,12 @@ def _time_step() -> Step:
 def _rocker_step() -> Step:
     forms = [_CHORD.dot(_CHORD), _PIVOT.dot(_PIVOT)]
     weights = [_weights(form) for form in forms]
-    half = planar_rotation(*_HALF_SWING)[:2, :2]
     first, second = (2 * SIN_HALF * pin - _PIVOT for pin in (_EXTENDED, _FOLDED))
-    shown = [(delta / 2, c), ((delta - psi) / 2, d)]
-    cos, sin = COS_DELTA * COS_HALF + SIN_DELTA * SIN_HALF, SIN_DELTA * COS_HALF
-    sin -= COS_DELTA * SIN_HALF
-    cosines = COS_DELTA, cos * COS_HALF + sin * SIN_HALF
+    shown = [
+        equation(length**2 * sp.sin(psi / 2) ** 2, _form([sp.cos(angle) ** 2, sp.sin(angle) ** 2]))
+        for length, angle in ((c, delta / 2), (d, (delta - psi) / 2))
+    ]
+    squares = [form / (2 * SIN_HALF) ** 2 for form in forms]
     return Step(
         (
             "The rocker's pivot is the centre of the turn by ",
@@ -79,22 +82,13 @@ def _rocker_step() -> Step:
             " pivot are the rocker and the ground. Their squares are linear in those of the crank"
             " and the coupler, so two given lengths make a linear system.",
         ),
-        [
-            equation(
-                length**2 * sp.sin(psi / 2) ** 2,
-                _form([sp.cos(angle) ** 2, sp.sin(angle) ** 2]),
-            )
-            for angle, length in shown
-        ],
+        shown,
         Identity(
-            ("that point is the centre of the turn, and these are its distances",),
+            "that point is the centre of the turn, and these are its distances",
             [
-                half * half * first - second,
+                turned(turned(first, *_HALF_SWING), *_HALF_SWING) - second,
                 first.dot(first) - forms[0],
-                [
-                    form - _form([2 + 2 * cosine, 2 - 2 * cosine])
-                    for form, cosine in zip(forms, cosines, strict=True)
-                ],
+                Vanishes([_plain(each.lhs - each.rhs) for each in shown], (c**2, d**2), squares),
             ],
             _CIRCLES,
         ),
@@ -117,27 +111,25 @@ def _rocker_step() -> Step:
 
 
 def _sides_step() -> Step:
-    bent = COS_DELTA * COS_HALF + SIN_DELTA * SIN_HALF
-    weights = [(COS_HALF, bent), (bent, COS_HALF)]
+    cosines = sp.cos(psi / 2), sp.cos(delta - psi / 2)
+    sides = [cosines, cosines[::-1]]
+    weights = [tuple(map(_plain, side)) for side in sides]
 
-    def claim(found: Any) -> list[Any]:
+    def claim(found: Sequence[Vector]) -> list[sp.Expr]:
         return [
-            _cross(_PIVOT, pin) - reach * (first * (b + a) - second * (b - a))
+            cross(_PIVOT, pin) - reach * (first * (b + a) - second * (b - a))
             for pin, reach, (first, second) in zip(
                 (_EXTENDED, _FOLDED), (b + a, b - a), found, strict=True
             )
         ]
 
-    cosines = sp.cos(psi / 2), sp.cos(delta - psi / 2)
     return Step(
-        (
-            "One circuit holds both positions just if both pins lie to the left of the ground link."
-            " Each then makes a proper triangle with it, which is Grashof's condition for a"
-            " crank-rocker. Some lengths meet these conditions whenever both cosines are positive.",
-        ),
-        [sp.Gt((b + a) * one, (b - a) * other) for one, other in (cosines, cosines[::-1])],
+        "One circuit holds both positions just if both pins lie to the left of the ground link."
+        " Each then makes a proper triangle with it, which is Grashof's condition for a"
+        " crank-rocker. Some lengths meet these conditions whenever both cosines are positive.",
+        [_inequality(*side) for side in sides],
         Identity(
-            ("these are the signs of the ground link's cross products with the pins",),
+            "these are the signs of the ground link's cross products with the pins",
             claim(weights),
             _CIRCLES,
         ),
@@ -155,32 +147,30 @@ def _sides_step() -> Step:
 
 
 def _slider_step() -> Step:
-    forms = [_CHORD.dot(_CHORD), _cross(_EXTENDED, _FOLDED)]
+    forms = [_CHORD.dot(_CHORD), cross(_EXTENDED, _FOLDED)]
     weights = [_weights(form) for form in forms]
 
-    def squares(found: Any) -> list[Any]:
+    def squares(found: Sequence[Vector]) -> list[sp.Expr]:
         return [_form(each) - form for each, form in zip(found, forms, strict=True)]
 
-    def side(found: Any) -> list[Any]:
+    def side(found: Sequence[Vector]) -> list[sp.Expr]:
         return [-_FOLDED.dot(_CHORD) - (b - a) * (m * (b + a) - n * (b - a)) for m, n in found]
 
     sides = [(COS_DELTA, sp.Integer(1))]
     return Step(
-        (
-            "A slider's stroke is the distance between the two pins, and its eccentricity is the"
-            " height of their triangle with the crank's pivot. The crank turns fully, with both"
-            " positions on one circuit, just if the foot of that height lies beyond the nearer pin."
-            " So the time ratio is under 3.",
-        ),
+        "A slider's stroke is the distance between the two pins, and its eccentricity is the"
+        " height of their triangle with the crank's pivot. The crank turns fully, with both"
+        " positions on one circuit, just if the foot of that height lies beyond the nearer pin."
+        " So the time ratio is under 3.",
         [
             *(
-                equation(left, _form(each).xreplace(_ANGLES))
+                equation(left, at(_form(each), _ADVANCE, cos_sin(delta)))
                 for left, each in zip((s**2, e * s), weights, strict=True)
             ),
-            sp.Gt((b + a) * sp.cos(delta), b - a),
+            at(_inequality(*sides[0]), _ADVANCE, cos_sin(delta)),
         ],
         Identity(
-            ("these are the chord's square, twice the area, and the side of the foot",),
+            "these are the chord's square, twice the area, and the side of the foot",
             [*squares(weights), *side(sides)],
             _CIRCLES,
         ),

@@ -1,11 +1,11 @@
 """Velocity and acceleration rows, as time derivatives of the position row."""
 
 from functools import cache
-from typing import Any
 
 import sympy as sp
 
-from algsynth.symbolic.matrices import planar_rotation, pose_of
+from algsynth.symbolic.expressions import at, reduce
+from algsynth.symbolic.matrices import cos_sin, pose_of, turned, velocity_matrix
 from algsynth.symbolic.planar import (
     DENG_PURWAR,
     DESIGN_EQUATION,
@@ -13,16 +13,14 @@ from algsynth.symbolic.planar import (
     POSE,
     UNIT_CIRCLE,
     P,
-    at,
     c,
     d1,
     d2,
-    named,
     notation,
     phi,
     s,
 )
-from algsynth.symbolic.steps import Derivation, Identity, Kernel, Step, Vanishes, equation, reduce
+from algsynth.symbolic.steps import Derivation, Identity, Kernel, Step, Vanishes, equation, named
 from algsynth.symbolic.topics.design_equation import CONDITIONS, coordinates, position_row
 
 VELOCITY = sp.symbols("v_1 v_2 omega", real=True)
@@ -30,20 +28,20 @@ ACCELERATION = sp.symbols("g_1 g_2 alpha", real=True)
 _TIME = sp.Symbol("t", real=True)
 
 
-def _rates() -> dict[Any, Any]:
+def _rates() -> dict[sp.Symbol, sp.Expr]:
     v1, v2, omega = VELOCITY
     rates = {d1: v1, d2: v2, c: -omega * s, s: omega * c}
     return rates | dict(zip(VELOCITY, ACCELERATION, strict=True))
 
 
-def _chain_rule(expression: Any) -> Any:
+def _chain_rule(expression: sp.Expr) -> sp.Expr:
     return sp.expand(sum(sp.diff(expression, name) * rate for name, rate in _rates().items()))
 
 
-def _along_a_motion(condition: Any, order: int) -> Any:
+def _along_a_motion(condition: sp.Expr | sp.Matrix, order: int) -> sp.Expr | sp.Matrix:
     """The derivative in time on an explicit motion: a check that shares no chain rule."""
     x, y, turn = (v * _TIME + g * _TIME**2 / 2 for v, g in zip(VELOCITY, ACCELERATION, strict=True))
-    cos, sin = pose_of(planar_rotation(c, s) * planar_rotation(sp.cos(turn), sp.sin(turn)))[2:]
+    cos, sin = turned(cos_sin(turn), c, s)
     return sp.diff(at(condition, POSE, (d1 + x, d2 + y, cos, sin)), _TIME, order)
 
 
@@ -51,13 +49,11 @@ def _pose_step() -> Step:
     dotted = [sp.Symbol(rf"\dot{{{name.name[0]}}}{name.name[1:]}") for name in POSE]
     rates = [_rates()[name] for name in POSE]
     return Step(
-        (
-            "The row depends on time only through the pose. These are the rates of its four"
-            " numbers, from which the chain rule gives the rest.",
-        ),
+        "The row depends on time only through the pose. These are the rates of its four"
+        " numbers, from which the chain rule gives the rest.",
         [equation(sp.Tuple(*dotted), sp.Tuple(*rates))],
         Identity(
-            ("these are the derivatives along a motion with the given velocity",),
+            "these are the derivatives along a motion with the given velocity",
             [Vanishes(_along_a_motion(sp.Matrix(POSE), 1) - sp.Matrix(rates), [_TIME], [0])],
         ),
         heading="Velocity",
@@ -73,12 +69,12 @@ def _pose_step() -> Step:
     )
 
 
-def _row_step(reasoning: str, row: Any, order: int) -> Step:
+def _row_step(reasoning: str, row: sp.Matrix, order: int) -> Step:
     name, which = ("Adot", "first") if order == 1 else ("Addot", "second")
     kind, what = ("velocity", "a velocity") if order == 1 else ("acceleration", "an acceleration")
     derivatives = {t: _along_a_motion(CONDITIONS[t], order).subs(_TIME, 0) for t in CONDITIONS}
 
-    def claim(found: Any) -> list[Any]:
+    def claim(found: sp.Matrix) -> list[sp.Expr]:
         return [derivative - found.dot(coordinates(t)) for t, derivative in derivatives.items()]
 
     symbols = POSE + VELOCITY + (ACCELERATION if order == 2 else ())
@@ -90,10 +86,8 @@ def _row_step(reasoning: str, row: Any, order: int) -> Step:
         ),
         [named(name, row.applyfunc(lambda entry: sp.collect(entry, [c, s])))],
         Identity(
-            (
-                f"for each of the four types of dyad, this row gives the {which} derivative of the"
-                " dyad's own geometric condition, taken along an explicit motion",
-            ),
+            f"for each of the four types of dyad, this row gives the {which} derivative of the"
+            " dyad's own geometric condition, taken along an explicit motion",
             claim(row),
             UNIT_CIRCLE,
         ),
@@ -102,10 +96,10 @@ def _row_step(reasoning: str, row: Any, order: int) -> Step:
     )
 
 
-def _joint_step(velocity_row: Any, acceleration_row: Any) -> Step:
+def _joint_step(velocity_row: sp.Matrix, acceleration_row: sp.Matrix) -> Step:
     t, w, omega = sp.Symbol("t", real=True), sp.Symbol("w", real=True), VELOCITY[2]
     twist = sp.Matrix([omega, *sp.symbols("u_1 u_2", real=True)])
-    generator = sp.Matrix([[0, -omega, twist[1]], [omega, 0, twist[2]], [0, 0, 0]])
+    generator = velocity_matrix(twist)
     behind = sp.eye(3) - t * generator
     further = behind.adjugate() * (sp.eye(3) + t * generator)
     first, second = (pose_of(POINT_TRANSFORM * generator**order)[:2] for order in (1, 2))
@@ -114,7 +108,7 @@ def _joint_step(velocity_row: Any, acceleration_row: Any) -> Step:
     terms = sp.Matrix([reduce(at(2 * row.dot(P), *rates), UNIT_CIRCLE) for row in rows])
     terms = terms.applyfunc(lambda entry: sp.horner(entry, *twist, c, s))
 
-    def claim(found: Any) -> list[Any]:
+    def claim(found: sp.Matrix) -> list[sp.Expr]:
         value, moved = position_row().dot(P), pose_of(POINT_TRANSFORM * further)
         change = sp.expand(w**2 * (at(value, POSE, [entry / w for entry in moved]) - value))
         return [at(change - w * (found[0] * t**2 + found[1] * t), [w], [behind.det()])]
@@ -141,7 +135,7 @@ def _joint_step(velocity_row: Any, acceleration_row: Any) -> Step:
         ),
         [named("G", generator)],
         Identity(
-            ("this is the change in the equation under the product of the two matrices",),
+            "this is the change in the equation under the product of the two matrices",
             claim(terms),
             UNIT_CIRCLE,
         ),

@@ -1,29 +1,23 @@
 """A rotation's matrix from a quaternion, from an axis and an angle, and from a rounded matrix."""
 
 from functools import cache
-from typing import Any
 
 import sympy as sp
 
-from algsynth.symbolic.matrices import quaternion_rotation
+from algsynth.symbolic.matrices import quaternion_rotation, unit_circle, vector
 from algsynth.symbolic.steps import Derivation, Identity, Kernel, Reference, Step, equation
 
 QUATERNION = sp.Matrix(sp.symbols("q_w q_x q_y q_z", real=True))
-_AXIS = sp.Matrix(sp.symbols("a_1:4", real=True))
-_ANY = sp.Matrix(sp.symbols("v_1:4", real=True))
+_AXIS = vector("a", 3)
+_ANY = vector("v", 3)
 _TYPED = sp.Matrix(3, 3, sp.symbols("m_1:4(1:4)", real=True))
 c, k = sp.symbols("c k", real=True)
 N, R, K = sp.symbols("N R K")
 NORM = QUATERNION.dot(QUATERNION)
 
 
-def scaled_rotation(*parts: Any) -> Any:
-    """The 3 by 3 rotation of a quaternion, times its squared norm."""
-    return quaternion_rotation(*parts)[:3, :3]
-
-
 def _quaternion_step() -> Step:
-    matrix, turn = scaled_rotation(*QUATERNION), sp.Quaternion(*QUATERNION)
+    matrix, turn = quaternion_rotation(*QUATERNION), sp.Quaternion(*QUATERNION)
     image = sp.Matrix((turn * sp.Quaternion(0, *_ANY) * turn.conjugate()).args[1:])
     return Step(
         (
@@ -68,9 +62,9 @@ def _axis_step() -> Step:
         ),
         [equation(norm * R, sp.ImmutableMatrix(matrix))],
         Identity(
-            ("this is the rotation of the quaternion of half the angle about the same axis",),
-            [matrix.xreplace(doubled) - scaled_rotation(cos * length, *(sin * _AXIS))],
-            [cos**2 + sin**2 - 1, length**2 - norm],
+            "this is the rotation of the quaternion of half the angle about the same axis",
+            [matrix.xreplace(doubled) - quaternion_rotation(cos * length, *(sin * _AXIS))],
+            [unit_circle(cos, sin), length**2 - norm],
         ),
         kernels=[
             Kernel(
@@ -88,7 +82,7 @@ def _axis_step() -> Step:
 
 
 def _rounded_step() -> Step:
-    rotation = scaled_rotation(*QUATERNION)
+    rotation = quaternion_rotation(*QUATERNION)
     agreement = (_TYPED.T * rotation).trace() + NORM
     matrix = (sp.hessian(agreement, QUATERNION) / 2).expand()
     shown = equation(K, sp.ImmutableMatrix(matrix))
@@ -133,5 +127,5 @@ def derive() -> Derivation:
             (R, ("the rotation, which carries the body's vectors to the ground's",)),
         ],
         steps=[_quaternion_step(), _axis_step(), _rounded_step()],
-        expressions={"rotation": scaled_rotation(*QUATERNION) / NORM},
+        expressions={"rotation": quaternion_rotation(*QUATERNION) / NORM},
     )

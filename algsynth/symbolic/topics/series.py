@@ -1,24 +1,24 @@
 """Two four-bars in series: the decomposition, and the bound of 17 poses."""
 
 from functools import cache
-from typing import Any
 
 import sympy as sp
+from sympy.polys.subresultants_qq_zz import sylvester
 
-from algsynth.symbolic.matrices import from_tangent, inverse, pose_of
-from algsynth.symbolic.planar import (
-    FIXED,
-    MOVING,
-    POINT_TRANSFORM,
-    POSE,
-    UNIT_CIRCLE,
-    P,
-    at,
+from algsynth.symbolic.expressions import at
+from algsynth.symbolic.matrices import displacement, from_tangent, inverse, pose_of, unit_circle
+from algsynth.symbolic.planar import FIXED, MOVING, POINT_TRANSFORM, POSE, P, crank, notation, r
+from algsynth.symbolic.steps import (
+    Derivation,
+    Identity,
+    Prose,
+    Rank,
+    Reference,
+    Step,
+    Vanishes,
+    equation,
     named,
-    notation,
-    r,
 )
-from algsynth.symbolic.steps import Derivation, Identity, Rank, Reference, Step, Vanishes, equation
 from algsynth.symbolic.topics.design_equation import (
     CONDITIONS,
     DIMENSIONS,
@@ -41,20 +41,13 @@ _CRANKS = 4
 _FREEDOMS = 3
 
 
-class _Generic:
-    """A displacement matrix with symbols of its own, and the relation that they obey."""
-
-    def __init__(self, tag: str) -> None:
-        self.symbols = sp.symbols(f"x{tag} y{tag} c{tag} s{tag}", real=True)
-        self.matrix = at(POINT_TRANSFORM, POSE, self.symbols)
-        self.relation = at(UNIT_CIRCLE[0], POSE, self.symbols)
+# Four poses with symbols of their own.
+_POSES = [sp.symbols(f"x{tag} y{tag} c{tag} s{tag}", real=True) for tag in "abcd"]
+_GENERIC = [displacement(*pose) for pose in _POSES]
+_RELATIONS = [unit_circle(*pose[2:]) for pose in _POSES]
 
 
-_GENERIC = [_Generic(tag) for tag in "abcd"]
-_RELATIONS = [generic.relation for generic in _GENERIC]
-
-
-def _explicit(expression: Any, values: dict[Any, Any]) -> Any:
+def _explicit(expression: sp.MatrixExpr, values: dict[sp.MatrixExpr, sp.Matrix]) -> sp.Matrix:
     """A product of named matrices, written out."""
     if isinstance(expression, sp.MatMul):
         return sp.prod(_explicit(factor, values) for factor in expression.args).expand()
@@ -63,22 +56,20 @@ def _explicit(expression: Any, values: dict[Any, Any]) -> Any:
     return values[expression]
 
 
-def _gap(shown: Any, values: dict[Any, Any]) -> Any:
+def _gap(shown: sp.Eq, values: dict[sp.MatrixExpr, sp.Matrix]) -> sp.Matrix:
     return _explicit(shown.lhs, values) - _explicit(shown.rhs, values)
 
 
 def _product_step() -> Step:
-    lower, upper = (generic.matrix for generic in _GENERIC[:2])
+    lower, upper = _GENERIC[:2]
     product = lower * upper
     return Step(
-        (
-            "A pose is a displacement matrix. The first four-bar moves an intermediate frame, on"
-            " its coupler, over the ground, and the second moves the body in that frame. So the"
-            " body's pose is the product of the two.",
-        ),
+        "A pose is a displacement matrix. The first four-bar moves an intermediate frame, on"
+        " its coupler, over the ground, and the second moves the body in that frame. So the"
+        " body's pose is the product of the two.",
         [named("T", POINT_TRANSFORM), PRODUCT],
         Identity(
-            ("a product of two displacement matrices is one too, with a determinant of 1",),
+            "a product of two displacement matrices is one too, with a determinant of 1",
             [Vanishes(product - POINT_TRANSFORM, POSE, pose_of(product)), product.det() - 1],
             _RELATIONS,
         ),
@@ -86,8 +77,8 @@ def _product_step() -> Step:
     )
 
 
-def _move_step(reasoning: tuple[Any, ...], held: Any, before: Any, solved: Any) -> Step:
-    values = {_T: _GENERIC[0].matrix, before: _GENERIC[1].matrix, held: _GENERIC[1].matrix}
+def _move_step(reasoning: Prose, held: sp.MatrixExpr, before: sp.MatrixExpr, solved: sp.Eq) -> Step:
+    values = {_T: _GENERIC[0], before: _GENERIC[1], held: _GENERIC[1]}
     values[solved.lhs] = _explicit(solved.rhs, values)
     return Step(
         reasoning,
@@ -102,7 +93,7 @@ def _displacement_step() -> Step:
     stages = [equation(_N, _U * _U_START.inverse()), equation(_M, _V * _V_START.inverse())]
     chung = equation(_M, _U.inverse() * _T * _T_START.inverse() * _U_START)
     factors = (_U, _V, _U_START, _V_START)
-    values = {name: generic.matrix for name, generic in zip(factors, _GENERIC, strict=True)}
+    values = dict(zip(factors, _GENERIC, strict=True))
     values |= {_T: values[_U] * values[_V], _T_START: values[_U_START] * values[_V_START]}
     values |= {shown.lhs: _explicit(shown.rhs, values) for shown in stages}
     return Step(
@@ -122,7 +113,7 @@ def _displacement_step() -> Step:
 
 def _frame_step() -> Step:
     """The first stage's crank condition does not change with the intermediate frame."""
-    lower, upper, change = (generic.matrix for generic in _GENERIC[:3])
+    lower, upper, change = _GENERIC[:3]
     shift = sp.MatrixSymbol("G", 3, 3)
     moved, back = lower * change, inverse(change)
     arm, new_arm = lower * MOVING - FIXED, moved * (back * MOVING) - FIXED
@@ -135,7 +126,7 @@ def _frame_step() -> Step:
         ),
         [equation(_U * _V, sp.MatMul(_U, shift, shift.inverse(), _V))],
         Identity(
-            ("the body's pose stays the same, and so does the vector along each crank",),
+            "the body's pose stays the same, and so does the vector along each crank",
             [moved * back * upper - lower * upper, new_arm - arm],
             _RELATIONS,
         ),
@@ -143,12 +134,12 @@ def _frame_step() -> Step:
     )
 
 
-def _counts() -> tuple[Any, Any]:
+def _counts() -> tuple[sp.Expr, sp.Expr]:
     """Unknowns and equations for `n` poses, when both drivers may move at once."""
     return _CRANKS * len(DIMENSIONS["RR"]) + _FREEDOMS * (_n - 1), _CRANKS * _n
 
 
-def _rational_pose(index: int) -> list[Any]:
+def _rational_pose(index: int) -> list[sp.Expr]:
     """One of a sequence of poses that follow no pattern."""
     return [index**2 % 11, index**3 % 13, *from_tangent(sp.Rational(index**2 % 7 + index, 5))]
 
@@ -157,44 +148,40 @@ def _rational_crank(index: int) -> list[int]:
     return [pow(3, 5 * index + k + 1, 17) for k in range(len(DIMENSIONS["RR"]))]
 
 
-def _crank_jacobian(poses: int) -> Any:
+def _crank_jacobian(poses: int) -> sp.Matrix:
     """That of one crank's conditions in its dimensions, at a rational point."""
     slope = sp.Matrix([CONDITIONS["RR"]]).jacobian(DIMENSIONS["RR"])
     slope = at(slope, DIMENSIONS["RR"], _rational_crank(0))
     return sp.Matrix([at(slope, POSE, _rational_pose(j)) for j in range(poses)])
 
 
-def _sylvester_matrix(poses: int) -> Any:
+def _sylvester_matrix(poses: int) -> sp.Matrix:
     """That of the two quadrics, on the line of coordinates that so many rational poses leave."""
     rows = sp.Matrix([at(position_row().T, POSE, _rational_pose(j)) for j in range(poses)])
     first, second = rows.nullspace()
     t = sp.Symbol("t")
-    forms = [sp.expand(at(form, P, first + t * second)) for form in quadrics()]
-    return sp.Matrix(
-        [[form.coeff(t, k - shift) for k in range(4)] for form in forms for shift in (0, 1)]
-    )
+    return sylvester(*(sp.expand(at(form, P, first + t * second)) for form in quadrics()), t)
 
 
-def _jacobian(poses: int) -> Any:
+def _jacobian(poses: int) -> sp.Matrix:
     """That of all the crank conditions, at one rational point.
 
     Full rank at any point shows that the conditions are independent functions of the unknowns.
     """
     t = sp.Symbol("t")
-    pose = (*POSE[:2], *from_tangent(t))
-    frame, body = at(POINT_TRANSFORM, POSE, pose), _GENERIC[0].matrix
+    frame, body = displacement(*POSE[:2], *from_tangent(t)), _GENERIC[0]
     variables = [*DIMENSIONS["RR"], *POSE[:2], t]
-    arms = frame * MOVING - FIXED, body * MOVING - frame * FIXED
+    arms = crank(frame), body * MOVING - frame * FIXED
     slopes = [sp.Matrix([r**2 - arm.dot(arm)]).jacobian(variables) for arm in arms]
     width = len(DIMENSIONS["RR"])
     rows = []
     for j in range(poses):
         place = _rational_pose(j)
-        for crank in range(_CRANKS):
-            values = [*_rational_crank(crank), j**3 % 7, j * j % 5 + j, sp.Rational(j, 3)]
-            slope = at(slopes[crank // 2], [*variables, *_GENERIC[0].symbols], values + place)
+        for index in range(_CRANKS):
+            values = [*_rational_crank(index), j**3 % 7, j * j % 5 + j, sp.Rational(j, 3)]
+            slope = at(slopes[index // 2], [*variables, *_POSES[0]], values + place)
             row = [0] * int(_counts()[0].subs(_n, poses) + _FREEDOMS)
-            row[width * crank : width * (crank + 1)] = slope[:width]
+            row[width * index : width * (index + 1)] = slope[:width]
             start = _CRANKS * width + _FREEDOMS * j
             row[start : start + _FREEDOMS] = slope[width:]
             rows.append(row[: _CRANKS * width] + row[_CRANKS * width + _FREEDOMS :])
@@ -205,8 +192,8 @@ def _bound_steps() -> list[Step]:
     unknowns, equations = _counts()
     (bound,) = sp.solve(unknowns - equations, _n)
     counts = [equation(_unknowns, unknowns), equation(_equations, equations)]
-    arm = POINT_TRANSFORM * MOVING - FIXED
-    lower, upper = (generic.matrix for generic in _GENERIC[:2])
+    arm = crank(POINT_TRANSFORM)
+    lower, upper = _GENERIC[:2]
     carried = lower * upper * MOVING - lower * FIXED
     stage_poses = len(DIMENSIONS["RR"])
     in_turn = 2 * (stage_poses - 1) + 1
@@ -245,11 +232,9 @@ def _bound_steps() -> list[Step]:
             ),
             [sp.Le(_n, bound, evaluate=False)],
             Identity(
-                (
-                    f"the numbers are equal at {bound} poses, and there the Jacobian of the"
-                    f" {equations.subs(_n, bound)} equations has full rank at a rational point, so"
-                    " none of them follows from the others",
-                ),
+                f"the numbers are equal at {bound} poses, and there the Jacobian of the"
+                f" {equations.subs(_n, bound)} equations has full rank at a rational point, so"
+                " none of them follows from the others",
                 [
                     Vanishes(unknowns - equations, [_n], [bound]),
                     Rank(_jacobian(int(bound)), equations.subs(_n, bound)),
@@ -269,11 +254,9 @@ def _bound_steps() -> list[Step]:
                 sp.Le(_n, in_turn, evaluate=False),
             ],
             Identity(
-                (
-                    f"at {stage_poses} rational poses a crank's conditions are independent, and"
-                    " with one pose more the two quadrics of the design equation have no common"
-                    " root, so that no dyad is left",
-                ),
+                f"at {stage_poses} rational poses a crank's conditions are independent, and"
+                " with one pose more the two quadrics of the design equation have no common"
+                " root, so that no dyad is left",
                 [
                     Rank(_crank_jacobian(stage_poses), stage_poses),
                     Rank(_sylvester_matrix(stage_poses + 1), 4),
@@ -307,16 +290,14 @@ def derive() -> Derivation:
         steps=[
             _product_step(),
             _move_step(
-                (
-                    "While the first driver moves, the second is held, so the body keeps its place"
-                    " in the intermediate frame. That fixes the frame's new pose.",
-                ),
+                "While the first driver moves, the second is held, so the body keeps its place"
+                " in the intermediate frame. That fixes the frame's new pose.",
                 _V,
                 _V_BEFORE,
                 FIRST_MOVES,
             ),
             _move_step(
-                ("While the second driver moves, the intermediate frame stays where it is.",),
+                "While the second driver moves, the intermediate frame stays where it is.",
                 _U,
                 _U_BEFORE,
                 SECOND_MOVES,

@@ -4,33 +4,37 @@ from functools import cache
 
 import sympy as sp
 
-from algsynth.symbolic.matrices import point, translation
-from algsynth.symbolic.steps import Derivation, Identity, Kernel, Reference, Step, equation
-from algsynth.symbolic.topics.rotations import NORM, QUATERNION, scaled_rotation
+from algsynth.symbolic.expressions import coefficients
+from algsynth.symbolic.matrices import carry, point, quaternion_rotation, translation, vector
+from algsynth.symbolic.steps import (
+    Derivation,
+    Identity,
+    Kernel,
+    Reference,
+    Step,
+    definitions,
+    equation,
+)
+from algsynth.symbolic.topics.rotations import NORM, QUATERNION
 
 ROTATION = sp.Matrix(3, 3, sp.symbols("r_1:4(1:4)", real=True))
 FIXED, MOVING, _POSITION, _PLACE, _SPIN, _DRIFT = (
-    sp.Matrix(sp.symbols(f"{name}_1:4", real=True)) for name in ("a", "x", "d", "p", "omega", "v")
+    vector(name, 3) for name in ("a", "x", "d", "p", "omega", "v")
 )
 _M, _LINE = sp.symbols("M L")
 _POSE = translation(*_POSITION) * sp.diag(ROTATION, 1)
-_CARRIED = (_POSE * point(*MOVING))[:3, :]
+_CARRIED = carry(_POSE, MOVING)
 _TURNED = ROTATION * MOVING
 _LEG = _CARRIED - FIXED
 _VARYING = sp.expand(_LEG.dot(_LEG) - _TURNED.dot(_TURNED) - FIXED.dot(FIXED))
-FORM = sp.Matrix(
-    [
-        [sp.Poly(_VARYING, *FIXED, *MOVING).coeff_monomial(a * x) for x in point(*MOVING)]
-        for a in point(*FIXED)
-    ]
-)
+FORM = coefficients(_VARYING, (*FIXED, *MOVING), point(*FIXED) * point(*MOVING).T).reshape(4, 4)
 
 
 def _form_step() -> Step:
     shown = equation(_M, sp.ImmutableMatrix(FORM.applyfunc(sp.factor)))
     value = point(*FIXED).dot(FORM * point(*MOVING))
     residual = _LEG.dot(_LEG) - FIXED.dot(FIXED) - MOVING.dot(MOVING) - value
-    exact = dict(zip(ROTATION, scaled_rotation(*QUATERNION) / NORM, strict=True))
+    exact = dict(zip(ROTATION, quaternion_rotation(*QUATERNION) / NORM, strict=True))
     return Step(
         (
             "An SS dyad keeps a point of the body at one distance from a point of the ground. A"
@@ -46,7 +50,7 @@ def _form_step() -> Step:
             " equations to each point.",
         ),
         [shown],
-        Identity(("the squared distance is that sum",), [residual.xreplace(exact)]),
+        Identity("the squared distance is that sum", [residual.xreplace(exact)]),
         heading="The equation of one pose",
         kernels=[
             Kernel(
@@ -86,9 +90,9 @@ def _infinity_step() -> Step:
             names[2],
             ", which guides no point.",
         ),
-        [equation(name, value) for name, value in zip(names, meanings, strict=True)],
+        definitions(names, meanings),
         Identity(
-            ("in each case the form is minus twice that quantity",),
+            "in each case the form is minus twice that quantity",
             [limit + 2 * meaning for limit, meaning in zip(limits, meanings, strict=True)],
         ),
         heading="Centres at infinity",
@@ -96,9 +100,11 @@ def _infinity_step() -> Step:
 
 
 def _leg_step() -> Step:
-    direction = sp.Matrix(sp.symbols("u_1:4", real=True))
-    twist, along = sp.Matrix([*_DRIFT, *_SPIN]), sp.Symbol("t", real=True)
-    rate = direction.dot(_DRIFT + _SPIN.cross(_PLACE))
+    direction = vector("u", 3)
+    twist, time = sp.Matrix([*_DRIFT, *_SPIN]), sp.Symbol("t", real=True)
+    # To first order in the time, this is the motion with that velocity and spin.
+    moved = time * _DRIFT + quaternion_rotation(1, *(time * _SPIN / 2)) * _PLACE
+    rate = direction.dot(moved.diff(time).subs(time, 0))
     line = sp.Matrix([rate]).jacobian(twist).T.expand()
     return Step(
         (
@@ -112,8 +118,8 @@ def _leg_step() -> Step:
         ),
         [equation(_LINE, sp.ImmutableMatrix(line))],
         Identity(
-            ("the coefficients are the same for every point of the line",),
-            [line.xreplace(dict(zip(_PLACE, _PLACE + along * direction, strict=True))) - line],
+            "the coefficients are the direction, and its moment from any point of the line",
+            [line - direction.col_join((_PLACE + time * direction).cross(direction))],
         ),
         heading="Five legs",
         kernels=[

@@ -1,49 +1,60 @@
 """The bilinear equations of spherical dyads, their cones, and the loop of a spherical four-bar."""
 
 from functools import cache
-from typing import Any
 
 import sympy as sp
 
-from algsynth.symbolic.matrices import spatial_rotation
-from algsynth.symbolic.steps import Degree, Derivation, Identity, Kernel, Step, equation
-from algsynth.symbolic.topics.rotations import NORM, QUATERNION, scaled_rotation
+from algsynth.symbolic.matrices import (
+    POLE,
+    axis_rotation,
+    cos_sin,
+    quaternion_rotation,
+    unit_circle,
+    vector,
+)
+from algsynth.symbolic.steps import (
+    Degree,
+    Derivation,
+    Identity,
+    Kernel,
+    Step,
+    definitions,
+    equation,
+)
+from algsynth.symbolic.topics.rotations import NORM, QUATERNION
 from algsynth.symbolic.topics.spatial import FIXED, FORM, MOVING, ROTATION
 
-_FIRST, _APEX, _SECOND = (sp.Matrix(sp.symbols(f"{name}_1:4", real=True)) for name in "pqr")
+_FIRST, _APEX, _SECOND = (vector(name, 3) for name in "pqr")
 a, b, c, d, theta, mu = sp.symbols("a b c d theta mu", real=True)
-_POLE = sp.Matrix([0, 0, 1])
+_CIRCLES = [unit_circle(*cos_sin(angle)) for angle in (a, d, theta)]
 
 
-def _turn(axis: int, angle: Any) -> Any:
-    return spatial_rotation(axis, sp.cos(angle), sp.sin(angle))[:3, :3]
+def _axis(arc: sp.Expr, angle: sp.Expr = 0) -> sp.Matrix:
+    """The unit axis at this arc from the pole, and this angle round it."""
+    return axis_rotation(2, *cos_sin(angle)) * axis_rotation(1, *cos_sin(arc)) * POLE
 
 
-def _circles(*angles: Any) -> list[Any]:
-    return [sp.cos(angle) ** 2 + sp.sin(angle) ** 2 - 1 for angle in angles]
-
-
-def _corner(first: Any, apex: Any, second: Any) -> tuple[Any, Any, Any]:
+def _corner(
+    first: sp.Matrix, apex: sp.Matrix, second: sp.Matrix
+) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
     one, other = apex.cross(first), apex.cross(second)
     return one.dot(other), one.dot(second), one.dot(one) * other.dot(other)
 
 
 def _dyad_step() -> Step:
     cosine = FIXED.dot(ROTATION * MOVING)
-    turned = scaled_rotation(*QUATERNION) * MOVING
+    carried = quaternion_rotation(*QUATERNION) * MOVING
     return Step(
-        (
-            "An RR dyad keeps one arc between an axis of the ground and an axis of the body. A"
-            " rotation keeps lengths, so the form below, the arc's cosine times both lengths, must"
-            " be the same at every pose. Each pose after the first gives one bilinear equation, and"
-            " it does not change if an axis is scaled or reversed. Four of them on two projective"
-            " planes have at most 6 isolated roots.",
-        ),
+        "An RR dyad keeps one arc between an axis of the ground and an axis of the body. A"
+        " rotation keeps lengths, so the form below, the arc's cosine times both lengths, must"
+        " be the same at every pose. Each pose after the first gives one bilinear equation, and"
+        " it does not change if an axis is scaled or reversed. Four of them on two projective"
+        " planes have at most 6 isolated roots.",
         [equation(sp.Symbol("f"), cosine)],
         Identity(
-            ("lengths are kept, and the form is the spatial one with both centres at infinity",),
+            "lengths are kept, and the form is the spatial one with both centres at infinity",
             [
-                turned.dot(turned) - NORM**2 * MOVING.dot(MOVING),
+                carried.dot(carried) - NORM**2 * MOVING.dot(MOVING),
                 FIXED.dot(FORM[:3, :3] * MOVING) + 2 * cosine,
             ],
         ),
@@ -70,7 +81,7 @@ def _cone_step() -> Step:
         ),
         [equation(sp.Determinant(sp.ImmutableMatrix(shown)))],
         Identity(
-            ("it is a cubic, and on it the fixed axis is the cross product of two of the vectors",),
+            "it is a cubic, and on it the fixed axis is the cross product of two of the vectors",
             [Degree(cone, MOVING, 3), normals * partner.T - sp.Matrix([0, 0, cone])],
         ),
         heading="Four orientations",
@@ -81,7 +92,7 @@ def _corner_step() -> Step:
     along, across, size = _corner(_FIRST, _APEX, _SECOND)
     norm = _APEX.dot(_APEX)
     gram = sp.Matrix.hstack(_FIRST, _APEX, _SECOND).T * sp.Matrix.hstack(_FIRST, _APEX, _SECOND)
-    placed = _corner(_turn(1, a) * _POLE, _POLE, _turn(2, theta) * _turn(1, d) * _POLE)
+    placed = _corner(_axis(a), POLE, _axis(d, theta))
     sines = sp.sin(a) * sp.sin(d)
     meant = sines * sp.cos(theta), sines * sp.sin(theta), sines**2
     names = sp.symbols("C S B")
@@ -100,11 +111,11 @@ def _corner_step() -> Step:
             " the product of the normals' squared lengths, unit axes give the values below. These"
             " are polynomials in the axes, so their signs need no square root.",
         ),
-        [equation(name, value) for name, value in zip(names, meant, strict=True)],
+        definitions(names, meant),
         Identity(
-            ("they take those values, and the first two are the legs of a right triangle",),
+            "they take those values, and the first two are the legs of a right triangle",
             [sp.Matrix(placed) - sp.Matrix(meant), along**2 + norm * across**2 - size],
-            _circles(a, d, theta),
+            _CIRCLES,
         ),
         heading="The four-bar",
         kernels=[
@@ -124,32 +135,24 @@ def _corner_step() -> Step:
 
 
 def _loop_step() -> Step:
-    def diagonal(first: Any, second: Any, angle: Any) -> Any:
-        return (_turn(1, first) * _POLE).dot(_turn(2, angle) * _turn(1, second) * _POLE)
-
-    gap = diagonal(a, d, theta) - diagonal(b, c, mu)
-    mean = gap.xreplace({sp.cos(theta): 0, sp.cos(mu): 0})
-    left = sp.sin(b) * sp.sin(c) * sp.cos(mu)
-    right = mean + sp.sin(a) * sp.sin(d) * sp.cos(theta)
-    ground = _turn(1, d) * _POLE
-    driver, follower = _turn(2, theta) * _turn(1, a) * _POLE, _APEX
+    gap = _axis(a).dot(_axis(d, theta)) - _axis(b).dot(_axis(c, mu))
+    right, rest = gap.as_independent(mu)
+    ground, driver, follower = _axis(d), _axis(a, theta), _APEX
     arcs = {sp.cos(b): follower.dot(ground), sp.cos(c): follower.dot(driver)}
     norm = follower.dot(follower) - 1
     return Step(
-        (
-            "The diagonal from the driver's moving axis to the follower's fixed axis closes two"
-            " triangles: one with the driver and the ground, and one with the coupler and the"
-            " follower. So the cosine of the transmission angle swings about a mean with the cosine"
-            " of the input, just as in the plane. Where an extreme of the right side is within the"
-            " bound of the left, the driver passes on. Where it is beyond, there is a dead centre,"
-            " and where they are equal, a change point. The sign of the transmission angle's sine"
-            " tells the two assemblies apart.",
-        ),
-        [equation(left, right)],
+        "The diagonal from the driver's moving axis to the follower's fixed axis closes two"
+        " triangles: one with the driver and the ground, and one with the coupler and the"
+        " follower. So the cosine of the transmission angle swings about a mean with the cosine"
+        " of the input, just as in the plane. Where an extreme of the right side is within the"
+        " bound of the left, the driver passes on. Where it is beyond, there is a dead centre,"
+        " and where they are equal, a change point. The sign of the transmission angle's sine"
+        " tells the two assemblies apart.",
+        [equation(-rest, right)],
         Identity(
-            ("the right side is the dot product of the normals at the follower's moving axis",),
+            "the right side is the dot product of the normals at the follower's moving axis",
             [_corner(driver, follower, ground)[0] - right.xreplace(arcs)],
-            [norm, *_circles(a, d, theta)],
+            [norm, *_CIRCLES],
         ),
     )
 

@@ -1,35 +1,31 @@
 """The spherical input-output polynomial as one linear equation for each pair."""
 
 from functools import cache
-from typing import Any
 
 import sympy as sp
 
+from algsynth.symbolic.expressions import Vector
 from algsynth.symbolic.function import relatives, study
-from algsynth.symbolic.matrices import from_tangent, spatial_rotation
+from algsynth.symbolic.matrices import cos_sin, from_tangent
 from algsynth.symbolic.steps import Derivation, Identity, Kernel, Step, equation
 
-_TERMS = c1, s1, c2, s2 = sp.symbols("c_psi s_psi c_phi s_phi", real=True)
-_ARCS = sp.symbols("a b c d", real=True)
+_TERMS = sp.symbols("c_psi s_psi c_phi s_phi", real=True)
+_ARCS = study.LENGTHS
 _K = sp.Matrix(sp.symbols("k_0:5", real=True))
-_POLE = sp.Matrix([0, 0, 1])
 
 
-def _turn(axis: int, cos: Any, sin: Any) -> Any:
-    return spatial_rotation(axis, cos, sin)[:3, :3]
-
-
-def _cosine(first: Any, ground: Any, second: Any) -> Any:
+def _cosine(first: sp.Matrix, ground: Vector, second: sp.Matrix) -> sp.Expr:
     """Between the two moving axes, each given in its link's frame."""
-    return (_turn(2, c1, s1) * first).dot(_turn(1, *ground) * _turn(2, c2, s2) * second)
+    one, other = study.moving_axes(first, second, ground, _TERMS)
+    return one.dot(other)
 
 
-def _closure() -> Any:
-    a, b, c, d = ((sp.cos(arc), sp.sin(arc)) for arc in _ARCS)
-    return sp.Poly(_cosine(_turn(1, *a) * _POLE, d, _turn(1, *b) * _POLE) - c[0], *_TERMS)
+def _closure() -> sp.Poly:
+    a, b, c, d = map(cos_sin, _ARCS)
+    return sp.Poly(_cosine(study.tilted(a), d, study.tilted(b)) - c[0], *_TERMS)
 
 
-def _row() -> tuple[Any, Any]:
+def _row() -> tuple[sp.Matrix, sp.Matrix]:
     """The products of the angles' terms, that of two sines first; and their coefficients."""
     terms = sorted(
         _closure().terms(), key=lambda term: (term[0][1], sum(term[0]), term[0]), reverse=True
@@ -40,22 +36,19 @@ def _row() -> tuple[Any, Any]:
 
 def _linear_step() -> Step:
     row, parameters = _row()
-    tangents = dict(zip(_TERMS, (*from_tangent(study.u), *from_tangent(study.v)), strict=True))
+    tangents = dict(zip(_TERMS, study.HALF_ANGLE.values(), strict=True))
     for arc, tangent in zip(_ARCS, study.ARCS, strict=True):
-        tangents |= zip((sp.cos(arc), sp.sin(arc)), from_tangent(tangent), strict=True)
-    scale = sp.Mul(*(1 + t**2 for t in (*study.ARCS, study.u, study.v)))
+        tangents |= zip(cos_sin(arc), from_tangent(tangent), strict=True)
     polynomial = relatives.spherical()[1].polynomial
     return Step(
-        (
-            "Put the arcs back for the tangents of their halves in the spherical four-bar's"
-            " polynomial, and likewise the input and the output. It is then linear in five"
-            " parameters, which four pairs fix up to a factor. A given ground is one more linear"
-            " equation, since the ratio of the first two parameters is its cosine.",
-        ),
+        "Put the arcs back for the tangents of their halves in the spherical four-bar's"
+        " polynomial, and likewise the input and the output. It is then linear in five"
+        " parameters, which four pairs fix up to a factor. A given ground is one more linear"
+        " equation, since the ratio of the first two parameters is its cosine.",
         [equation(row.dot(_K)), *map(equation, _K, parameters)],
         Identity(
-            ("with its denominators cleared, this is twice the input-output polynomial, negated",),
-            [row.dot(parameters).xreplace(tangents) * scale + 2 * polynomial],
+            "with its denominators cleared, this is twice the input-output polynomial, negated",
+            [row.dot(parameters).xreplace(tangents) * study.SPHERICAL_DENOMINATOR + 2 * polynomial],
         ),
         kernels=[
             Kernel(
@@ -73,7 +66,7 @@ def _axes_step() -> Step:
     row, _ = _row()
     sine, p, q = sp.symbols("s p q", real=True)
 
-    def miss(heights: Any) -> Any:
+    def miss(heights: Vector) -> sp.Expr:
         first, second = (sp.Matrix([sine, 0, height]) for height in heights)
         varying = _cosine(first, (_K[1], sine), second) - heights[0] * heights[1] * _K[1]
         return varying - sine**2 * row.dot([1, *_K[1:4], 0])
@@ -89,7 +82,7 @@ def _axes_step() -> Step:
             " is that between the two moving axes at any pair.",
         ),
         [equation(sp.cot(arc), height / sine) for arc, height in zip(_ARCS, heights, strict=False)],
-        Identity(("links with these arcs give the equation again",), [miss(heights)]),
+        Identity("links with these arcs give the equation again", [miss(heights)]),
         kernels=[
             Kernel(
                 "link_heights",

@@ -40,7 +40,7 @@ def _equations(result: QuickReturnResult) -> Iterator[Block]:
         ("See ", Code("algsynth derive quick-return"), "."),
     )
     for step in (time, slider) if result.task.slider else (time, rocker, sides):
-        yield Paragraph(*step.reasoning)
+        yield Paragraph(step.reasoning)
         yield from map(Equation, step.equations)
     if not result.layouts:
         yield Paragraph("Here no sign of the advance lets the inequalities hold.")

@@ -21,7 +21,8 @@ from algsynth.reports.document import (
 from algsynth.reports.fourbars import link_table, pair, poses_named
 from algsynth.reports.numbers import matrix, number
 from algsynth.symbolic import planar, topics
-from algsynth.symbolic.steps import equation
+from algsynth.symbolic.steps import equation, named
+from algsynth.symbolic.topics import circle_line
 
 
 def working(result: MotionFit) -> Iterator[Block]:
@@ -80,9 +81,9 @@ def _pencil(pencil: Pencil) -> Iterator[Block]:
     )
     yield Equation(equation(derived["g_manifold"]))
     yield Paragraph("That is one row for each pose. The matrix of these has the singular values")
-    yield Equation(planar.named("sigma", matrix([pencil.singular_values], 4)))
+    yield Equation(named("sigma", matrix([pencil.singular_values], 4)))
     yield Paragraph("The right singular vectors of the last three span the pencil that fits best:")
-    yield Equation(planar.named("V", matrix(pencil.vectors).T))
+    yield Equation(named("V", matrix(pencil.vectors).T))
     yield Paragraph("A member of the pencil belongs to a dyad where")
     yield from (Equation(equation(relation)) for relation in derived["relations"])
     yield Paragraph(
@@ -92,7 +93,7 @@ def _pencil(pencil: Pencil) -> Iterator[Block]:
 
 
 def _gamma(result: MotionFit) -> Iterator[Block]:
-    derived = topics.derive("circle_line").expressions
+    derived = circle_line.derive().expressions
     yield Paragraph(
         "A body point ",
         sp.Tuple(planar.x1, planar.x2),
@@ -106,9 +107,9 @@ def _gamma(result: MotionFit) -> Iterator[Block]:
         planar.s,
         ", gives it the row",
     )
-    yield Equation(planar.named("C", derived["row"].T))
+    yield Equation(named("C", sp.Matrix(derived["row"]).T))
     yield Paragraph("The pivots are the local minima, over the body, of")
-    yield Equation(derived["gamma"])
+    yield Equation(circle_line.GAMMA)
     within = (" within ", Number(result.search_radius), " of the body's origin")
     yield Paragraph(
         "the ratio of its least singular value to its greatest. A grid",
