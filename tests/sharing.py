@@ -12,7 +12,7 @@ import pytest
 _GROUPS = {
     "derivations and solved examples": (
         "tests/analysis/test_mechanism.py",
-        "tests/formats/test_dxf.py",
+        "tests/formats/exchange/test_dxf.py",
         "tests/formats/test_schemas.py",
         "tests/kinds/function/test_analysis.py",
         "tests/kinds/function/test_views.py",

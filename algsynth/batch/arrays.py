@@ -16,7 +16,8 @@ from algsynth.batch.pools import Pool
 from algsynth.batch.stream import ordered_map
 from algsynth.errors import InputError
 from algsynth.exact.context import DEFAULT_BUDGET
-from algsynth.formats import arrays
+from algsynth.formats.arrays.results import binary_pieces, csv_heading, csv_rows, records
+from algsynth.formats.arrays.tasks import TaskBlock, open_tasks
 from algsynth.formats.output import is_stream, write_file
 from algsynth.kinds.motion.arrays.estimate import BLOCK
 from algsynth.kinds.motion.arrays.result import ArrayResult
@@ -40,7 +41,7 @@ class _Job:
     binary: bool
     place: str
 
-    def answer(self, block: arrays.Block) -> _Answer:
+    def answer(self, block: TaskBlock) -> _Answer:
         result = guarded(lambda: solve_array(block.poses, self.angle_unit, budget=self.budget))
         if isinstance(result, Failure):
             return self.failed(block, result.reason)
@@ -52,20 +53,20 @@ class _Job:
         reason = block.faults.get(place) or refusal.reason
         return self._written(result, f"{self.place} {place}: {reason}")
 
-    def failed(self, block: arrays.Block, reason: str = DEAD_WORKER) -> _Answer:
+    def failed(self, block: TaskBlock, reason: str = DEAD_WORKER) -> _Answer:
         result = ArrayResult.blank(len(block.poses))
         result.invalid[:] = True
         where = f"{self.place} {block.places[0]} to {block.places[-1]}"
         return self._written(result, f"{where}: {reason}")
 
     def _written(self, result: ArrayResult, error: str | None) -> _Answer:
-        table = arrays.records(result.arrays())
+        table = records(result.arrays())
         statuses = Counter(
             certified=int(np.sum(result.count >= 0)),
             undecided=int(result.undecided.sum()),
             error=int(result.invalid.sum()),
         )
-        return _Answer(table.tobytes() if self.binary else arrays.csv_rows(table), statuses, error)
+        return _Answer(table.tobytes() if self.binary else csv_rows(table), statuses, error)
 
 
 def solve_file(
@@ -81,7 +82,7 @@ def solve_file(
         raise InputError(f"{target}: the results of an array go in a .npy, .npz or .csv file")
     tally = Tally()
     with ExitStack() as stack:
-        source = arrays.open_tasks(path, BLOCK, stack)
+        source = open_tasks(path, BLOCK, stack)
         if angle_unit and source.angle_unit not in (None, angle_unit):
             raise InputError(f"{path}: its angle_unit is {source.angle_unit}, not {angle_unit}")
         unit = angle_unit or source.angle_unit or "deg"
@@ -101,9 +102,9 @@ def solve_file(
                 tally.first_error = tally.first_error or answer.first_error
                 yield answer.data
 
-        dtype = arrays.records(ArrayResult.blank(0).arrays()).dtype
+        dtype = records(ArrayResult.blank(0).arrays()).dtype
         if job.binary:
-            write_file(target, arrays.binary_pieces(suffix, dtype, pieces()))
+            write_file(target, binary_pieces(suffix, dtype, pieces()))
         else:
-            write_file(target, chain([arrays.csv_heading(dtype)], pieces()))
+            write_file(target, chain([csv_heading(dtype)], pieces()))
     return tally

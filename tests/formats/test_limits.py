@@ -7,9 +7,9 @@ import pytest
 
 from algsynth import InputError, Task, examples
 from algsynth.exact.numbers import read_number, write_number
+from tests.formats.grids.test_workbooks import CLEAN, edited
 from tests.formats.oversize import OVERSIZE, with_x
-from tests.formats.test_tables import REFUSED, SAME
-from tests.formats.test_workbooks import CLEAN, edited
+from tests.formats.task_tables.test_reader import REFUSED, SAME
 from tests.support import seeds
 
 

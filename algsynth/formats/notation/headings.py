@@ -6,7 +6,8 @@ from functools import lru_cache
 
 from algsynth.formats.notation.units import UNIT, standard_unit
 
-_SIGNS = str.maketrans(
+ARROWS = str.maketrans({"\u21bb": " cw", "\u27f3": " cw", "\u21ba": " ccw", "\u27f2": " ccw"})
+_SIGNS = ARROWS | str.maketrans(
     {
         "\u03b1": " alpha ",
         "\u03b2": " beta ",

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
-from algsynth.formats.notation.headings import split_heading
+from algsynth.formats.notation.headings import ARROWS, split_heading
 
 Measure = Literal["position", "length", "linear rate", "angle", "angular rate", "ratio"]
 """A position is a length along an axis. Only its unit may be stated in a remark."""
@@ -22,9 +22,6 @@ UNUSED = {
 _SENSE = re.compile(
     r"(?i)(?<![a-z])(?:(?:positive |\+)?(?:(ccw|(?:counter|anti)[- ]?clockwise)|cw|clockwise)"
     r"(?: positive| ?\+)?)(?=\s*(?:$|[,;()\[\]]))"
-)
-_ARROWS = str.maketrans(
-    dict.fromkeys("\u21bb\u27f3", " cw") | dict.fromkeys("\u21ba\u27f2", " ccw")
 )
 _ROS = re.compile(r"^field\.(?:(?:pose|position)\.)*")
 
@@ -59,7 +56,7 @@ class TaskColumn(NamedTuple):
 
 def read_heading(heading: str, roles: Mapping[str, Role]) -> TaskColumn:
     """What a heading says by itself."""
-    text = _ROS.sub("", heading).translate(_ARROWS)
+    text = _ROS.sub("", heading).translate(ARROWS)
     sense = _SENSE.search(text)
     if sense:
         text = re.sub(r"[\s,;_]+(?=[)\]]|$)|(?<=[(\[])[\s,;]+", "", _SENSE.sub("", text))

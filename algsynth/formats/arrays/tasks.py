@@ -1,4 +1,4 @@
-"""Five-pose tasks and their results in .npy, .npz and CSV files, a block at a time."""
+"""Reads tasks, each a row of fifteen numbers. A file of any size is never held whole."""
 
 import csv
 import io
@@ -6,26 +6,27 @@ import re
 import shutil
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
-from tempfile import TemporaryDirectory, TemporaryFile
-from typing import IO, NamedTuple
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 import numpy as np
 
+from algsynth.data.angles import ANGLE_UNITS
 from algsynth.errors import InputError, is_out_of_memory
 from algsynth.exact.limits import quoted
 from algsynth.formats.encodings import declared_encoding
 
 _POSES, _COLUMNS = 5, 15
-_PIECE, _LONGEST_LINE = 2**20, 2**20
+_LONGEST_LINE = 2**20
 _HEADING = re.compile(r"(?:# *)?(x|y|angle|theta|phi)[_ ]?([0-5])")
 
 
-class Block(NamedTuple):
+class TaskBlock(NamedTuple):
     poses: np.ndarray
     places: range | list[int]
     """Each task's index in an array, or its line in a table."""
@@ -34,7 +35,7 @@ class Block(NamedTuple):
 
 
 class Source(NamedTuple):
-    blocks: Iterator[Block]
+    blocks: Iterator[TaskBlock]
     place: str
     """The word for one of a block's `places`."""
     tasks: int | None = None
@@ -58,7 +59,7 @@ def open_tasks(path: Path, size: int, stack: ExitStack) -> Source:
             raise InputError(f"expected real numbers, not {array.dtype}")
     places = (range(start, min(start + size, len(array))) for start in range(0, len(array), size))
     blocks = (
-        Block(np.array(array[r.start : r.stop]).reshape(-1, _POSES, 3), r, {}) for r in places
+        TaskBlock(np.array(array[r.start : r.stop]).reshape(-1, _POSES, 3), r, {}) for r in places
     )
     return Source(blocks, "index", len(array), unit)
 
@@ -103,7 +104,7 @@ def _unpacked(path: Path, folder: Path) -> tuple[np.ndarray, str | None]:
         if "angle_unit" in members:
             stated = member("angle_unit", "unit")
             unit = str(stated.item()) if stated.size == 1 else ""
-            if unit not in ("deg", "rad"):
+            if unit not in ANGLE_UNITS:
                 raise InputError('its angle_unit must be "deg" or "rad"')
         names = [name for name in members if name != "angle_unit"]
         if "poses" not in names and len(names) != 1:
@@ -112,7 +113,7 @@ def _unpacked(path: Path, folder: Path) -> tuple[np.ndarray, str | None]:
         return member("poses" if "poses" in names else names[0], "poses"), unit
 
 
-def _table_blocks(path: Path, file: io.BufferedReader, size: int) -> Iterator[Block]:
+def _table_blocks(path: Path, file: io.BufferedReader, size: int) -> Iterator[TaskBlock]:
     with _reading(path):
         rows = _rows(file)
         if (first := next(rows, None)) is None:
@@ -135,7 +136,7 @@ def _table_blocks(path: Path, file: io.BufferedReader, size: int) -> Iterator[Bl
             faults = {line: _miscount(cells) for line, cells in block if len(cells) != _COLUMNS}
             table = [[""] * _COLUMNS if line in faults else cells for line, cells in block]
             poses = np.array(table, dtype=object)[:, order].reshape(-1, _POSES, 3)
-            yield Block(poses, [line for line, _ in block], faults)
+            yield TaskBlock(poses, [line for line, _ in block], faults)
 
 
 def _is_value(cell: str) -> bool:
@@ -172,65 +173,3 @@ def _column_order(line: int, headings: list[str]) -> list[int]:
     if sorted(keys) != [(first + pose, axis) for pose in range(_POSES) for axis in range(3)]:
         raise InputError(f"line {line}: the headings must name each of five poses' x, y and angle")
     return sorted(range(_COLUMNS), key=keys.__getitem__)
-
-
-def records(arrays: dict[str, np.ndarray]) -> np.ndarray:
-    """Arrays with a row for each task, as one array with a field for each of them."""
-    fields = [(name, array.dtype, array.shape[1:]) for name, array in arrays.items()]
-    table = np.empty(len(next(iter(arrays.values()))), dtype=fields)
-    for name, array in arrays.items():
-        table[name] = array
-    return table
-
-
-def csv_heading(dtype: np.dtype) -> bytes:
-    """A field `fixed` of shape (4, 2) has the columns fixed1_x, fixed1_y, fixed2_x and so on."""
-    names = [
-        name + "".join(f"_{'xy'[k]}" if axis else str(k + 1) for axis, k in enumerate(index))
-        for name in dtype.names or ()
-        for index in np.ndindex(dtype[name].shape)
-    ]
-    return f"{','.join(names)}\n".encode()
-
-
-def csv_rows(table: np.ndarray) -> bytes:
-    """NaN is an empty cell, and a flag is 0 or 1."""
-    columns = [
-        (column if column.dtype.kind == "f" else column.astype(int)).tolist()
-        for name in table.dtype.names or ()
-        for column in table[name].reshape(len(table), -1).T
-    ]
-    lines = (",".join(map(repr, row)) + "\n" for row in zip(*columns, strict=True))
-    return "".join(lines).replace("nan", "").encode()
-
-
-def binary_pieces(suffix: str, dtype: np.dtype, blocks: Iterable[bytes]) -> Iterator[bytes]:
-    """An .npy or .npz file of records. They wait on disk, since a header states their number."""
-    with TemporaryFile() as spool, TemporaryFile() as packed:
-        spool.writelines(blocks)
-        count = spool.tell() // dtype.itemsize
-        if suffix == ".npy":
-            _write_header(packed, dtype, count)
-            spool.seek(0)
-        else:
-            _pack(spool, dtype, count, packed)
-            spool.seek(0, io.SEEK_END)
-        packed.seek(0)
-        for file in (packed, spool):
-            yield from iter(partial(file.read, _PIECE), b"")
-
-
-def _pack(spool: IO[bytes], dtype: np.dtype, count: int, packed: IO[bytes]) -> None:
-    with zipfile.ZipFile(packed, "w") as archive:
-        for name in dtype.names or ():
-            with archive.open(zipfile.ZipInfo(f"{name}.npy"), "w", force_zip64=True) as member:
-                _write_header(member, dtype[name], count)
-                spool.seek(0)
-                while piece := spool.read(_PIECE // dtype.itemsize * dtype.itemsize):
-                    member.write(np.frombuffer(piece, dtype)[name].tobytes())
-
-
-def _write_header(file: IO[bytes], row: np.dtype, count: int) -> None:
-    header = np.lib.format.header_data_from_array_1_0(np.empty(0, row.base))
-    header["shape"] = (count, *row.shape)
-    np.lib.format.write_array_header_1_0(file, header)

@@ -1,0 +1,1 @@
+"""Many five-pose tasks and their results in .npy, .npz and CSV files, a block at a time."""
