@@ -3,30 +3,38 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple, SupportsFloat
+from typing import ClassVar, NamedTuple, SupportsFloat
 
 from algsynth.algebra.roots import real_roots
-from algsynth.data.angles import radians, read_angle
+from algsynth.analysis.fourbar import proved
+from algsynth.analysis.fourbar.output import OutputEquation
+from algsynth.data.angles import ANGLE_UNITS, radians, read_angle
 from algsynth.data.fields import Fields
 from algsynth.errors import InputError
+from algsynth.exact import linear
+from algsynth.exact.context import DEFAULT_BUDGET
 from algsynth.exact.functions import DEGREE, sqrt
-from algsynth.exact.linear import dot, vector
 from algsynth.exact.polynomial import Polynomial
 from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.exact.rounding import Rounded, enclosure, rounded
 from algsynth.geometry.angle import HALF_TURN, NO_TURN, Angle, InputOutputPair, Travel
-from algsynth.geometry.dyad import ExactRR, coordinates
-from algsynth.geometry.pose import Point, from_tan_half
+from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRR, coordinates, reaction
+from algsynth.geometry.plane import Vector, cross, dot, minus
+from algsynth.geometry.pose import Point, Pose, from_tan_half
 from algsynth.kernels import input_output as kernels
 from algsynth.kernels.design_equation import position_row
-from algsynth.kernels.mobility import direction_to_ground, pin_twist, slide_twist
-from algsynth.kernels.rates import velocity_row
+from algsynth.kernels.mobility import direction_to_ground
 
 SIDES = ("input", "output")
-_UNMOVED = (0, 0, 1, 0)
+_UNMOVED = Pose(ZERO, ZERO, ONE, ZERO)
+_ORIGIN = ZERO, ZERO
+
+_Coefficients = Sequence[Real | int]
+_PolynomialKernel = Callable[[Sequence[Real]], Sequence[_Coefficients]]
+_LimitsKernel = Callable[[Sequence[Real]], tuple[int, _Coefficients, _Coefficients]]
 
 
 class Output(NamedTuple):
@@ -38,7 +46,7 @@ class Output(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Link:
+class SideLink:
     """A link on a fixed pivot. `pin` is its moving joint, from the pivot, at a given angle of 0.
 
     The pin is kept beside the length and offset because it holds no square root to slow a proof.
@@ -49,18 +57,18 @@ class Link:
     offset: Angle
 
     @staticmethod
-    def directed(length: Real, offset: Angle = NO_TURN) -> Link:
+    def directed(length: Real, offset: Angle = NO_TURN) -> SideLink:
         pin = length * offset.cos, length * offset.sin
         way = length.sign()
-        return Link(pin, way * length, Angle.along(way * offset.cos, way * offset.sin))
+        return SideLink(pin, way * length, Angle.along(way * offset.cos, way * offset.sin))
 
     @staticmethod
-    def to(pin: Point) -> Link:
+    def to(pin: Point) -> SideLink:
         x, y = pin
         if not y:
-            return Link.directed(x)
+            return SideLink.directed(x)
         length = sqrt(x * x + y * y)
-        return Link(pin, length, Angle.along(x / length, y / length))
+        return SideLink(pin, length, Angle.along(x / length, y / length))
 
     @property
     def length_squared(self) -> Real:
@@ -68,11 +76,11 @@ class Link:
             return self.length.args[0]
         return self.length * self.length
 
-    def turned(self, angle: Angle) -> Link:
+    def turned(self, angle: Angle) -> SideLink:
         """With this angle added to its offset."""
         if angle is NO_TURN:
             return self
-        return Link(self.joint(angle), self.length, Angle.along(*self.offset.plus(angle).terms))
+        return SideLink(self.joint(angle), self.length, Angle.along(*self.offset.plus(angle).terms))
 
     def joint(self, given: Angle) -> Point:
         x, y = direction_to_ground((ZERO, ZERO, *given.terms), self.pin)
@@ -88,10 +96,10 @@ class Generator(ABC):
     """Inputs and outputs are the given ones: a link's angle is the given angle plus its offset."""
 
     type: ClassVar[str]
-    _polynomial: ClassVar[Callable[..., Any]]
-    _discriminants: ClassVar[dict[str, Callable[..., Any]]]
+    _polynomial: ClassVar[_PolynomialKernel]
+    _discriminants: ClassVar[dict[str, _LimitsKernel]]
 
-    input: Link
+    input: SideLink
     coupler_squared: Real
     angle_unit: str = "deg"
 
@@ -104,40 +112,81 @@ class Generator(ABC):
         return DEGREE if self.angle_unit == "deg" else ONE
 
     @property
-    def links(self) -> dict[str, Link]:
+    def links(self) -> dict[str, SideLink]:
         """Those on a fixed pivot, by side."""
         return {"input": self.input}
 
     @property
     @abstractmethod
     def lengths(self) -> tuple[Real, ...]:
-        """In the order in which the kernels take them."""
+        """In the kernels' order: input, output, coupler and ground; or else input, coupler and
+        eccentricity."""
+
+    @property
+    def dimensions(self) -> dict[str, Real]:
+        """By their keys in a result, with the offsets in `angle_unit`."""
+        values = {"coupler": self.coupler}
+        for side, link in self.links.items():
+            values |= {side: link.length, f"{side}_offset": link.offset.value / self.unit}
+        return values
 
     @abstractmethod
     def joints(self, pair: InputOutputPair) -> tuple[Point, Point]:
         """The two moving joints, in the ground frame."""
 
     @abstractmethod
-    def _output_twist(self) -> tuple[Real | int, ...]:
-        """The output link's angular velocity, and the velocity of its point at the origin."""
+    def _follower(self, moving: Vector) -> ExactDyad:
+        """The output link as a dyad, which holds the coupler at this point of its frame."""
 
-    @abstractmethod
-    def exact_outputs(self, given: Angle) -> dict[int, Angle | Travel]:
-        """The real outputs at an input, by branch."""
+    def four_bar(
+        self, pairs: Sequence[InputOutputPair], budget: int = DEFAULT_BUDGET
+    ) -> proved.FourBar:
+        """As any four-bar, with its verdicts and its `mechanism`, at pairs that it meets.
 
-    def _on_coupler(self, row: Iterable[Real | int], pair: InputOutputPair) -> Real:
-        """A row of the design equation, on the coupler as a crank between the other two links."""
-        coupler = ExactRR(*self.joints(pair), self.coupler_squared)
-        return dot(vector(row), vector(coordinates(coupler)))
+        The coupler's frame is at the input link's joint, and starts unturned.
+        """
+        joints = [self.joints(pair) for pair in pairs]
+        first, *later = (minus(end, start) for start, end in joints)
+        square = self.coupler_squared
+        turns = [(dot(first, span) / square, cross(first, span) / square) for span in later]
+        poses = tuple(
+            Pose(*at, *turn) for (at, _), turn in zip(joints, [(ONE, ZERO), *turns], strict=True)
+        )
+        driver = ExactRR(_ORIGIN, _ORIGIN, self.input.length_squared)
+        fourbar = proved.four_bar(
+            driver, self._follower(first), poses, angle_unit=self.angle_unit, budget=budget
+        )
+        assert fourbar is not None
+        return fourbar
 
     def meets(self, pair: InputOutputPair) -> bool:
-        return not self._on_coupler(position_row(*_UNMOVED), pair)
+        """By the design equation, with the coupler as a crank between the other two links."""
+        coupler = ExactRR(*self.joints(pair), self.coupler_squared)
+        row, weights = map(linear.vector, (position_row(*_UNMOVED.terms), coordinates(coupler)))
+        return not linear.dot(row, weights)
 
     def branch(self, pair: InputOutputPair) -> int:
-        """The sign of the closure's derivative in the output, at a pair that is met."""
-        spin, vx, vy = self._output_twist()
-        # The design equation is the closure's negative.
-        return -self._on_coupler(velocity_row(*_UNMOVED, vx, vy, spin), pair).sign()
+        """The sign of the transmission angle's sine, at a pair that is met."""
+        start, end = self.joints(pair)
+        sine: Real = cross(reaction(self._follower(end), _UNMOVED), minus(end, start))
+        return sine.sign()
+
+    def exact_outputs(self, given: Angle) -> dict[int, Angle | Travel]:
+        """The real outputs at an input, by branch."""
+        equation = OutputEquation.of(self.lengths, *given.plus(self.input.offset).terms)
+        if not equation.slides and not any(equation.weights):
+            raise InputError(
+                "the output can be anything at this input: the input link ends on the output pivot"
+            )
+
+        def output(root: Real) -> Angle | Travel:
+            if equation.slides:
+                return Travel(equation.place(root))
+            x, y, length = equation.direction(root)
+            return self.links["output"].given(Angle.along(x / length, y / length))
+
+        roots = _signed_roots(equation.discriminant)
+        return {branch: output(root) for branch, root in roots.items()}
 
     def outputs(self, angle: SupportsFloat | str, digits: int | None = None) -> list[Output]:
         """Every real output at an input: two, one at a dead centre, or none."""
@@ -192,51 +241,41 @@ def _signed_roots(square: Real) -> dict[int, Real]:
 @dataclass(frozen=True, eq=False, kw_only=True)
 class FourBarGenerator(Generator):
     type: ClassVar[str] = "RRRR"
-    _polynomial: ClassVar[Callable[..., Any]] = kernels.four_bar_polynomial
-    _discriminants: ClassVar[dict[str, Callable[..., Any]]] = {
+    _polynomial: ClassVar[_PolynomialKernel] = kernels.four_bar_polynomial
+    _discriminants: ClassVar[dict[str, _LimitsKernel]] = {
         "input": kernels.four_bar_input_limits,
         "output": kernels.four_bar_output_limits,
     }
 
-    output: Link
+    output: SideLink
     ground: Real
 
     @property
-    def links(self) -> dict[str, Link]:
+    def links(self) -> dict[str, SideLink]:
         return {"input": self.input, "output": self.output}
 
     @property
     def lengths(self) -> tuple[Real, ...]:
         return self.input.length, self.output.length, self.coupler, self.ground
 
+    @property
+    def dimensions(self) -> dict[str, Real]:
+        return super().dimensions | {"ground": self.ground}
+
     def joints(self, pair: InputOutputPair) -> tuple[Point, Point]:
         assert isinstance(pair.output, Angle)
         x, y = self.output.joint(pair.output)
         return self.input.joint(pair.input), (x + self.ground, y)
 
-    def _output_twist(self) -> tuple[Real | int, ...]:
-        return tuple(pin_twist((self.ground, 0)))
-
-    def exact_outputs(self, given: Angle) -> dict[int, Angle | Travel]:
-        angle = given.plus(self.input.offset)
-        weights = kernels.four_bar_weights(self.lengths, *angle.terms)
-        if not any(weights):
-            raise InputError(
-                "the output can be anything at this input: the input link ends on the output pivot"
-            )
-        outputs: dict[int, Angle | Travel] = {}
-        square = kernels.four_bar_discriminant(self.lengths, angle.cos)
-        for branch, root in _signed_roots(square).items():
-            cos, sin, scale = kernels.four_bar_output(weights, root)
-            outputs[branch] = self.output.given(Angle.along(cos / scale, sin / scale))
-        return outputs
+    def _follower(self, moving: Vector) -> ExactDyad:
+        return ExactRR((self.ground, ZERO), moving, self.output.length_squared)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class SliderCrankGenerator(Generator):
     type: ClassVar[str] = "RRRP"
-    _polynomial: ClassVar[Callable[..., Any]] = kernels.slider_crank_polynomial
-    _discriminants: ClassVar[dict[str, Callable[..., Any]]] = {
+    _polynomial: ClassVar[_PolynomialKernel] = kernels.slider_crank_polynomial
+    _discriminants: ClassVar[dict[str, _LimitsKernel]] = {
         "input": kernels.slider_crank_input_limits,
         "output": kernels.slider_crank_output_limits,
     }
@@ -247,16 +286,16 @@ class SliderCrankGenerator(Generator):
     def lengths(self) -> tuple[Real, ...]:
         return self.input.length, self.coupler, self.eccentricity
 
+    @property
+    def dimensions(self) -> dict[str, Real]:
+        return super().dimensions | {"eccentricity": self.eccentricity}
+
     def joints(self, pair: InputOutputPair) -> tuple[Point, Point]:
         return self.input.joint(pair.input), (pair.output.value, self.eccentricity)
 
-    def _output_twist(self) -> tuple[Real | int, ...]:
-        return tuple(slide_twist((1, 0)))
-
-    def exact_outputs(self, given: Angle) -> dict[int, Angle | Travel]:
-        angle = given.plus(self.input.offset)
-        middle, square = kernels.slider_crank_output(self.lengths, *angle.terms)
-        return {branch: Travel(middle + root) for branch, root in _signed_roots(square).items()}
+    def _follower(self, moving: Vector) -> ExactDyad:
+        # With the normal pointing down, the branch 1 is to the right of the crank pin.
+        return ExactPR(moving, (ZERO, -ONE, self.eccentricity))
 
 
 def four_bar(
@@ -278,9 +317,13 @@ def four_bar(
     >>> linkage.limit_positions("input"), linkage.link_class("output")
     ([-90.0, 90.0], 'rocker')
     """
-    fields = Fields(locals(), locals())
+    fields = Fields(locals())
     generator = FourBarGenerator(
-        output=_link(fields, "output"), ground=_length(fields, "ground"), **_common(fields)
+        angle_unit=fields.choice("angle_unit", ANGLE_UNITS),
+        input=_link(fields, "input", angle_unit),
+        coupler_squared=_length(fields, "coupler") ** 2,
+        output=_link(fields, "output", angle_unit),
+        ground=_length(fields, "ground"),
     )
     if 2 * max(generator.lengths) > sum(generator.lengths, ZERO):
         raise InputError("it cannot be assembled: one link is longer than the other three together")
@@ -302,19 +345,16 @@ def slider_crank(
     >>> sorted(output.value for output in slider_crank(3, 5).outputs(90))
     [-4.0, 4.0]
     """
-    fields = Fields(locals(), locals())
-    generator = SliderCrankGenerator(eccentricity=fields.number("eccentricity"), **_common(fields))
+    fields = Fields(locals())
+    generator = SliderCrankGenerator(
+        angle_unit=fields.choice("angle_unit", ANGLE_UNITS),
+        input=_link(fields, "input", angle_unit),
+        coupler_squared=_length(fields, "coupler") ** 2,
+        eccentricity=fields.number("eccentricity"),
+    )
     if abs(generator.eccentricity) > generator.input.length + generator.coupler:
         raise InputError("it cannot be assembled: the links do not reach the slider's line")
     return generator
-
-
-def _common(fields: Fields) -> dict[str, Any]:
-    return {
-        "angle_unit": fields.choice("angle_unit", ("deg", "rad")),
-        "input": _link(fields, "input"),
-        "coupler_squared": _length(fields, "coupler") ** 2,
-    }
 
 
 def _length(fields: Fields, key: str) -> Real:
@@ -324,9 +364,8 @@ def _length(fields: Fields, key: str) -> Real:
     return length
 
 
-def _link(fields: Fields, key: str) -> Link:
+def _link(fields: Fields, key: str, unit: str) -> SideLink:
     if not fields.number(key):
         raise InputError(f"{key}: a length cannot be zero")
-    unit = str(fields.table["angle_unit"])
     offset = radians(fields.angle(f"{key}_offset", unit), unit)
-    return Link.directed(fields.number(key), Angle.of(offset))
+    return SideLink.directed(fields.number(key), Angle.of(offset))

@@ -6,16 +6,17 @@ polynomial with Lagrange's remainder, or by plain ball arithmetic where it is no
 
 import heapq
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from flint import arb, arb_series, fmpq
 
+from algsynth.aliases import Scalar
+from algsynth.analysis.fourbar.output import OutputEquation
 from algsynth.analysis.input_output import FourBarGenerator, Generator
 from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.rounding import dyadic
 from algsynth.geometry.angle import InputOutputPair
-from algsynth.kernels import input_output as kernels
-from algsynth.kinds.function.target import Curve
+from algsynth.kinds.function.target import WantedCurve
 
 _BITS = 384
 _ORDER = 7
@@ -36,7 +37,7 @@ class Bound(NamedTuple):
     tight: bool
 
 
-def blocking_limit(generator: Generator, curve: Curve) -> float | None:
+def blocking_limit(generator: Generator, curve: WantedCurve) -> float | None:
     """An input within the range, in radians, that cannot be told from a limit position."""
     with precision(_BITS):
         middle, half = (value.ball(_BITS) for value in curve.input)
@@ -48,14 +49,14 @@ def blocking_limit(generator: Generator, curve: Curve) -> float | None:
     return None
 
 
-def error_bound(generator: Generator, branch: int, curve: Curve) -> Bound | None:
+def error_bound(generator: Generator, branch: int, curve: WantedCurve) -> Bound | None:
     """None unless the branch is proved to exist, free of dead centres, over the whole range."""
     if blocking_limit(generator, curve) is not None:
         return None
     with precision(_BITS):
         error = _error_function(generator, branch)
 
-        def at(t: Any, function: Callable[[Any], Any] = curve.formula.enclosure) -> Any:
+        def at(t: Scalar, function: Callable[[Scalar], Scalar] = curve.formula.enclosure) -> Scalar:
             return error(*curve.balls(t, function, _BITS))
 
         if not at(arb(0)).is_finite():
@@ -73,39 +74,31 @@ def error_bound(generator: Generator, branch: int, curve: Curve) -> Bound | None
         return _bisect(upper, lambda t: at(arb(t)), floor)
 
 
-def _error_function(generator: Generator, branch: int) -> Callable[[Any, Any], Any]:
+def _error_function(generator: Generator, branch: int) -> Callable[[Scalar, Scalar], Scalar]:
     """The generated output less the wanted one, for balls or series of a wanted pair."""
     lengths = [length.ball(_BITS) for length in generator.lengths]
-    input_offset = generator.input.offset.value.ball(_BITS)
+    offsets = {side: link.offset.value.ball(_BITS) for side, link in generator.links.items()}
 
-    def input_terms(angle: Any) -> Any:
-        return (angle + input_offset).sin_cos()[::-1]
-
-    def slider(angle: Any, wanted: Any) -> Any:
-        middle, square = kernels.slider_crank_output(lengths, *input_terms(angle))
-        return middle + branch * square.sqrt() - wanted
-
-    if not isinstance(generator, FourBarGenerator):
-        return slider
-    output_offset = generator.output.offset.value.ball(_BITS)
-
-    def turning(angle: Any, wanted: Any) -> Any:
+    def error(angle: Scalar, wanted: Scalar) -> Scalar:
         if isinstance(wanted, arb) and not wanted.is_finite():
             return wanted
-        terms = input_terms(angle)
-        root = branch * kernels.four_bar_discriminant(lengths, terms[0]).sqrt()
-        x, y, scale = kernels.four_bar_output(kernels.four_bar_weights(lengths, *terms), root)
-        sin, cos = (wanted + output_offset).sin_cos()
-        tangent = (y * cos - x * sin) / (scale + x * cos + y * sin)
+        sin, cos = (angle + offsets["input"]).sin_cos()
+        equation = OutputEquation.of(lengths, cos, sin)
+        root = branch * equation.discriminant.sqrt()
+        if equation.slides:
+            return equation.place(root) - wanted
+        x, y, length = equation.direction(root)
+        sin, cos = (wanted + offsets["output"]).sin_cos()
+        tangent = (y * cos - x * sin) / (length + x * cos + y * sin)
         # Arb takes the arctangent of NaN to be any angle, which would hide a gap in the branch.
-        return (
-            tangent if isinstance(tangent, arb) and not tangent.is_finite() else 2 * tangent.atan()
-        )
+        if isinstance(tangent, arb) and not tangent.is_finite():
+            return tangent
+        return 2 * tangent.atan()
 
-    return turning
+    return error
 
 
-def _taylor_bound(error: Callable[[Any], Any], piece: arb, middle: fmpq, radius: fmpq) -> arb:
+def _taylor_bound(error: Callable[[Scalar], Scalar], piece: arb, middle: fmpq, radius: fmpq) -> arb:
     try:
         whole, centre = (error(arb_series([t, 1], prec=_ORDER + 1)) for t in (piece, arb(middle)))
     except (ZeroDivisionError, ValueError):

@@ -9,11 +9,13 @@ from matplotlib.figure import Figure
 
 from algsynth.analysis.mechanism import GROUND, Movement
 from algsynth.geometry.poses import Poses
+from algsynth.geometry.spatial_dyad import unit as unit_vector
 from algsynth.kinds.function import samples
-from algsynth.kinds.function.approximate import Outputs, generated
-from algsynth.kinds.function.result import FunctionResult, Linkage
-from algsynth.kinds.function.samples import Samples, wrapped
-from algsynth.kinds.function.target import Curve
+from algsynth.kinds.function.floats import FloatLinkage
+from algsynth.kinds.function.result import FunctionLinkage, FunctionResult
+from algsynth.kinds.function.samples import Samples
+from algsynth.kinds.function.spherical.generator import SphericalGenerator
+from algsynth.kinds.function.target import WantedCurve
 from algsynth.numeric.arrays import Array
 from algsynth.reports.figures import canvas
 from algsynth.reports.figures.canvas import COLOURS, FAINT, INK, Window
@@ -24,7 +26,6 @@ _MOST_ROWS = 3
 _CURVE_POINTS = 401
 _FRAMES = 60
 _MOST_STOPS = 12
-_FLAT = 1e-9
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class _Wanted:
     @cached_property
     def curve(self) -> Samples | None:
         task = self.result.task
-        return samples.crowded_at_ends(Curve(task), _CURVE_POINTS) if task.target else None
+        return samples.crowded_at_ends(WantedCurve(task), _CURVE_POINTS) if task.target else None
 
     @cached_property
     def points(self) -> Samples | None:
@@ -66,36 +67,36 @@ class _Wanted:
         return inputs / float(task.unit), outputs / float(task.output_unit)
 
 
-@dataclass(frozen=True)
-class _Drawn:
-    """A linkage in floats, on the branch of its first pair."""
+def moving_scene(
+    title: str, floats: FloatLinkage, inputs: Array, outputs: Array, stops: dict[int, str]
+) -> Scene:
+    """A planar linkage's mechanism, with a frame for each input and output."""
+    lengths, offsets, mechanism = floats.lengths, floats.offsets, floats.linkage.mechanism
+    start = lengths[0] * np.exp(1j * (inputs + offsets[0]))
+    if floats.task.slider:
+        end = outputs + 1j * lengths[2]
+    else:
+        end = lengths[3] + lengths[1] * np.exp(1j * (outputs + offsets[1]))
+    first, second = (mechanism.joints[name].rounded_path[0] for name in "AB")
+    coupler = Poses(start, end - start) @ Poses(first, second - first).inverse()
+    movement = Movement({GROUND: Poses(0 * start, start**0), "coupler": coupler}, {})
+    scene = mechanism_scene(title, replace(mechanism, closed_form=lambda: movement))
+    return replace(scene, traced=("A", "B"), stops=stops)
 
-    name: str
-    linkage: Linkage
-    wanted: _Wanted
 
-    @cached_property
-    def lengths(self) -> list[float]:
-        return list(map(float, self.linkage.exact.lengths))
+class _Drawn(FloatLinkage):
+    """On the branch of its first pair."""
 
-    @cached_property
-    def offsets(self) -> Array:
-        given = self.linkage.input_offset, self.linkage.output_offset or 0
-        return np.array([float(x) * float(self.wanted.result.task.unit) for x in given])
+    def __init__(self, name: str, linkage: FunctionLinkage, wanted: _Wanted) -> None:
+        super().__init__(linkage, wanted.result.task)
+        self.name, self.wanted = name, wanted
+        self.branch = self.branch_at(wanted.points or wanted.whole)
 
-    @cached_property
-    def branch(self) -> int:
-        first = self.wanted.points or self.wanted.whole
-        return self.linkage.branch or min((1, -1), key=lambda b: abs(self.errors(first, b)[0]))
-
-    def at(self, inputs: Array, branch: int) -> Outputs:
-        """The given outputs, or NaN where it cannot be assembled."""
-        outputs, clearance = generated(self.lengths, inputs + self.offsets[0], branch)
-        return Outputs(np.where(clearance > -_FLAT, outputs - self.offsets[1], np.nan), clearance)
-
-    def errors(self, wanted: Samples, branch: int) -> Array:
-        errors = self.at(wanted.inputs, branch).outputs - wanted.outputs
-        return errors if self.wanted.result.task.slider else wrapped(errors)
+    @property
+    def title(self) -> str:
+        linkage = self.linkage
+        defect = f"{linkage.defect or 'no'} defect{', but poor' if linkage.poor else ''}"
+        return f"{self.name}: {linkage.grashof}, {defect}"
 
     def scene(self) -> Scene:
         """It moves from its first pair as far as the wanted sweep and its dead centres allow."""
@@ -109,24 +110,7 @@ class _Drawn:
             inputs, outputs = (values[:1] for values in (points or self.wanted.whole)[:2])
         else:
             inputs, outputs = inputs[kept], outputs[kept]
-        movement = self._movement(inputs, outputs)
-        mechanism = replace(self.linkage.mechanism, closed_form=lambda: movement)
-        defect = f"{self.linkage.defect} defect" if self.linkage.defect else "no defect"
-        if self.linkage.poor:
-            defect += ", but poor"
-        scene = mechanism_scene(f"{self.name}: {self.linkage.grashof}, {defect}", mechanism)
-        return replace(scene, traced=("A", "B"), stops=self._stops(inputs))
-
-    def _movement(self, inputs: Array, outputs: Array) -> Movement:
-        """The coupler's, from its two joints."""
-        start = self.lengths[0] * np.exp(1j * (inputs + self.offsets[0]))
-        if self.wanted.result.task.slider:
-            end = outputs + 1j * self.lengths[2]
-        else:
-            end = self.lengths[3] + self.lengths[1] * np.exp(1j * (outputs + self.offsets[1]))
-        first, second = (self.linkage.mechanism.joints[name].rounded_path[0] for name in "AB")
-        coupler = Poses(start, end - start) @ Poses(first, second - first).inverse()
-        return Movement({GROUND: Poses(0 * start, start**0), "coupler": coupler}, {})
+        return moving_scene(self.title, self, inputs, outputs, self._stops(inputs))
 
     def _stops(self, inputs: Array) -> dict[int, str]:
         points, result = self.wanted.points, self.wanted.result
@@ -143,15 +127,11 @@ class _Drawn:
 
 
 def _drawn(wanted: _Wanted) -> list[_Drawn]:
-    return [
-        _Drawn(f"{noun} {index}", linkage, wanted)
-        for noun, linkages in wanted.result.groups.items()
-        for index, linkage in enumerate(linkages, 1)
-    ]
+    return [_Drawn(*named, wanted) for named in wanted.result.named_linkages.items()]
 
 
 def scenes(result: FunctionResult) -> list[Scene]:
-    return [drawn.scene() for drawn in _drawn(_Wanted(result))]
+    return [] if result.task.spherical else [drawn.scene() for drawn in _drawn(_Wanted(result))]
 
 
 def draw(result: FunctionResult) -> Figure:
@@ -165,7 +145,10 @@ def draw(result: FunctionResult) -> Figure:
         _draw_generated(function, drawn)
         _draw_wanted(function, wanted, f"{drawn.name}: wanted and generated")
         (_draw_error if wanted.curve or result.method else _draw_transmission)(error, drawn)
-        _draw_linkage(mechanism, drawn.scene())
+        if isinstance(drawn.linkage.generator, SphericalGenerator):
+            _draw_on_sphere(figure, mechanism, drawn, drawn.linkage.generator)
+        else:
+            _draw_linkage(mechanism, drawn.scene())
     return figure
 
 
@@ -193,7 +176,7 @@ def _draw_generated(axes: Axes, drawn: _Drawn) -> None:
     inputs, order = wanted.sweep(_CURVE_POINTS), np.argsort(wanted.whole.inputs)
     near = np.interp(inputs, wanted.whole.inputs[order], wanted.whole.outputs[order])
     branches = [(drawn.branch, COLOURS[0], "generated")]
-    if drawn.linkage.branch is None:
+    if drawn.linkage.defect if drawn.task.spherical else drawn.linkage.branch is None:
         branches.append((-drawn.branch, COLOURS[1], "its other branch"))
     for branch, colour, name in branches:
         errors = drawn.errors(Samples(inputs, near, inputs), branch)
@@ -218,7 +201,8 @@ def _draw_error(axes: Axes, drawn: _Drawn) -> None:
         axes.plot(*wanted.scaled(wanted.points.inputs, errors), ".", color=INK)
     title = "Error: no bound over the whole range"
     if bound is not None:
-        title = f"Error: proved to be within \N{PLUS-MINUS SIGN}{bound:g}"
+        claim = "estimated" if drawn.task.spherical else "proved"
+        title = f"Error: {claim} to be within \N{PLUS-MINUS SIGN}{bound:.4g}"
         for height in (bound, -bound):
             axes.axhline(height, color=COLOURS[1], linewidth=0.8, linestyle="dashed")
     _name_axes(axes, wanted, title, "generated less wanted", angle=not wanted.result.task.slider)
@@ -227,9 +211,7 @@ def _draw_error(axes: Axes, drawn: _Drawn) -> None:
 def _draw_transmission(axes: Axes, drawn: _Drawn) -> None:
     wanted = drawn.wanted
     inputs, unit = wanted.sweep(_CURVE_POINTS), float(wanted.result.task.unit)
-    clearance = drawn.at(inputs, drawn.branch).clearance
-    angles = np.where(clearance > -_FLAT, np.arcsin(np.sqrt(np.clip(clearance, 0, 1))), np.nan)
-    axes.plot(inputs / unit, angles / unit, color=COLOURS[0], linewidth=2)
+    axes.plot(inputs / unit, drawn.transmission(inputs) / unit, color=COLOURS[0], linewidth=2)
     axes.set_ylim(0, 1.03 * np.pi / 2 / unit)
     title = "Transmission angle (0 is a dead centre)"
     _name_axes(axes, wanted, title, "acute transmission angle", angle=True)
@@ -247,3 +229,15 @@ def _draw_linkage(axes: Axes, scene: Scene) -> None:
     for name, text in (("A0", "input"), ("B0", "output")):
         if name in scene.pivots:
             canvas.label(axes, scene.points[name][0] - (0, 0.14 * window.half), text)
+
+
+def _draw_on_sphere(figure: Figure, flat: Axes, drawn: _Drawn, exact: SphericalGenerator) -> None:
+    """At the first pair."""
+    from algsynth.reports.figures import space
+
+    axes = space.in_space(figure, flat)
+    (a0, (a,)), (b0, (b,)) = exact.cranks(drawn.wanted.result.exact_pairs[:1])
+    joints = np.array([space.floats(unit_vector(axis)) for axis in (a0, a, b, b0)])
+    axes.set_title(drawn.title, fontsize=9)
+    space.globe(axes, space.towards(joints))
+    space.four_bar(axes, joints)

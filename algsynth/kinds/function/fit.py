@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 from itertools import islice
-from typing import Any
 
 import numpy as np
 
@@ -15,12 +14,12 @@ from algsynth.errors import InputError
 from algsynth.exact.context import DEFAULT_BUDGET
 from algsynth.kinds.function import assessment, least_squares, minimax
 from algsynth.kinds.function import samples as sampling
-from algsynth.kinds.function.approximate import Designs
+from algsynth.kinds.function.designs import Designs
 from algsynth.kinds.function.error_bound import error_at_pairs
 from algsynth.kinds.function.notes import limit_notes, task_notes
-from algsynth.kinds.function.result import METHODS, FunctionResult, Linkage
+from algsynth.kinds.function.result import METHODS, FunctionLinkage, FunctionResult
 from algsynth.kinds.function.samples import Samples
-from algsynth.kinds.function.target import Curve
+from algsynth.kinds.function.target import WantedCurve
 from algsynth.kinds.function.task import FunctionTask
 from algsynth.model.roots import Rejected
 from algsynth.numeric.arrays import Array
@@ -37,6 +36,7 @@ _GOOD_RATIO = 10
 _RUNNER_UP = 10
 """A linkage is listed if its error is within this factor of the best."""
 _INFINITE_RATIO = 1e9
+_ALIKE = 0.05
 
 
 def fit(
@@ -45,7 +45,7 @@ def fit(
     if task.quick_return:
         raise InputError("a quick-return task is met exactly: use `algsynth solve`")
     count = _sample_count(task, method, samples)
-    curve = Curve(task) if task.target else None
+    curve = WantedCurve(task) if task.target else None
     wanted = _SAMPLERS[method](curve, count) if curve and count else sampling.of_pairs(task.pairs)
     with np.errstate(all="ignore"):
         fitter = _Fitter(task, curve, wanted)
@@ -62,7 +62,7 @@ def fit(
     )
 
 
-def good_fits(result: FunctionResult) -> list[Linkage]:
+def good_fits(result: FunctionResult) -> list[FunctionLinkage]:
     """A second minimax search, if the most accurate fit is poor or is outside the limits.
 
     A user who sets the least transmission angle has said what is poor.
@@ -110,7 +110,7 @@ def _sample_count(task: FunctionTask, method: str, samples: int | None) -> int |
     return None
 
 
-def _advice(task: FunctionTask, method: str, linkages: list[Linkage]) -> Iterator[str]:
+def _advice(task: FunctionTask, method: str, linkages: list[FunctionLinkage]) -> Iterator[str]:
     if task.target and (task.target.precision_points or task.target.point_count):
         yield "precision_points are for `algsynth solve`: fit uses the whole range."
     if not linkages and method == "minimax":
@@ -122,16 +122,16 @@ def _advice(task: FunctionTask, method: str, linkages: list[Linkage]) -> Iterato
 
 
 class _Fitter:
-    def __init__(self, task: FunctionTask, curve: Curve | None, wanted: Samples) -> None:
+    def __init__(self, task: FunctionTask, curve: WantedCurve | None, wanted: Samples) -> None:
         self.task, self.curve, self.wanted = task, curve, wanted
         self.designs, self.most = Designs(task), max(1, task.limits.proposals)
         self.rejected: list[Rejected[None]] = []
         # Means are over the whole range, whichever samples the method took.
         self.whole = sampling.quadrature(curve, DEFAULT_SAMPLES["continuous"]) if curve else wanted
 
-    def minimax(self) -> list[Linkage]:
+    def minimax(self) -> list[FunctionLinkage]:
         others = replace(self.task.limits, max_link_ratio=None, min_transmission_angle=None)
-        problem = minimax.Problem(self.designs, self.wanted, *limits(self.task), others)
+        problem = minimax.DesignProblem(self.designs, self.wanted, *limits(self.task), others)
         found = minimax.search(problem)
         worst = _RUNNER_UP * found[0].error + problem.negligible if found else 0
         good = [(c.design, c.branch) for c in found if c.error <= worst]
@@ -141,7 +141,7 @@ class _Fitter:
             for design, linkage in islice(records, self.most)
         ]
 
-    def least_squares(self) -> list[Linkage]:
+    def least_squares(self) -> list[FunctionLinkage]:
         found = []
         for design in least_squares.minima(self.designs, self.wanted):
             if not (self.designs.ratios(design) < _INFINITE_RATIO).all():
@@ -156,14 +156,11 @@ class _Fitter:
 
     def _records(
         self, found: list[tuple[Array, int]], cost: Callable[[Array, int], float]
-    ) -> Iterator[tuple[Array, Linkage]]:
+    ) -> Iterator[tuple[Array, FunctionLinkage]]:
         """The different designs that are proved to run."""
-        kept: list[Array] = []
-        for design, branch in found:
-            shape = self.designs.shapes(design)
-            if any(np.abs(shape - other).max() < 0.05 for other in kept):
-                continue
-            kept.append(shape)
+        stack = np.reshape([design for design, _ in found], (-1, 5))
+        for index in self.designs.best_unlike(stack, np.arange(len(found)), _ALIKE):
+            design, branch = found[index]
             design, generator = self._shortest(design, branch, cost)
             linkage = self._proved(generator, branch) if generator else None
             if linkage is None:
@@ -185,38 +182,43 @@ class _Fitter:
         for index in (i - 3 for i in self.designs.free_offsets):
             offsets[index] = sampling.wrapped(offsets[index] + np.pi * (lengths[index] < 0))
             lengths[index] = abs(lengths[index])
+        allowed = 1.0002 * cost(design, branch) + 1e-14 * np.ptp(self.wanted.outputs)
         for digits in range(7, 16):
             typed = [Decimal(f"{x:.{digits - 1}e}") for x in (*lengths, *offsets / unit)]
             values = np.array(typed, dtype=float)
             sizes = [*values[:3, None] / scale, 1.0][: 3 if task.slider else 4]
             short = self.designs.of_lengths(sizes, values[3:] * unit)
-            if cost(short, branch) <= 1.0002 * cost(design, branch) + 1e-14 * np.ptp(
-                self.wanted.outputs
-            ):
+            if cost(short, branch) <= allowed:
                 break
-        common: dict[str, Any] = {"input_offset": typed[3], "angle_unit": task.angle_unit}
         try:
-            if task.slider:
-                return short, slider_crank(*typed[:3], **common)
-            a, b, c = typed[:3]
-            return short, four_bar(a, c, b, abs(task.ground), output_offset=typed[4], **common)
+            return short, _typed_generator(task, *typed)
         except InputError:
             return short, None
 
-    def _proved(self, generator: Generator, branch: int) -> Linkage | None:
+    def _proved(self, generator: Generator, branch: int) -> FunctionLinkage | None:
         task = self.task
         if self.curve:
             return assessment.on_branch(generator, branch, task, self.curve, DEFAULT_BUDGET)
         bound = error_at_pairs(generator, branch, task.pairs)
         if bound is None:
             return None
-        reached = assessment.generated(generator, branch, [pair.input for pair in task.pairs])
+        reached = assessment.generated_pairs(generator, branch, [pair.input for pair in task.pairs])
         linkage = assessment.at_pairs(generator, reached, DEFAULT_BUDGET)
         worst = task.pairs[int(bound.t)].input.value / task.unit
         return assessment.with_error(linkage, task, bound, worst)
 
 
-def _limit_reached(problem: minimax.Problem, design: Array) -> str | None:
+def _typed_generator(task: FunctionTask, *numbers: Decimal) -> Generator:
+    """From three lengths in the kernels' order, and the two offsets."""
+    a, b, c, first, second = numbers
+    unit = task.angle_unit
+    if task.slider:
+        return slider_crank(a, b, c, input_offset=first, angle_unit=unit)
+    ground = abs(task.ground)
+    return four_bar(a, c, b, ground, input_offset=first, output_offset=second, angle_unit=unit)
+
+
+def _limit_reached(problem: minimax.DesignProblem, design: Array) -> str | None:
     if problem.designs.ratios(design).max() > 0.99 * problem.max_ratio:
         return (
             f"its longest link is {problem.max_ratio:g} times its shortest, which is the limit;"

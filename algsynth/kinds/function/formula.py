@@ -4,14 +4,14 @@ import operator
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
 
 from flint import arb, arb_series, fmpq
 
+from algsynth.aliases import Scalar
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact import functions
 from algsynth.exact.context import BASE_BITS, precision, work_budget
-from algsynth.exact.expression import Expression, parse
+from algsynth.exact.expression import OPERATORS, Expression, parse
 from algsynth.exact.limits import quoted
 from algsynth.exact.numbers import EXACT_OPS
 from algsynth.exact.real import ONE, Real
@@ -35,11 +35,11 @@ _NARROWEST_PIECE = fmpq(1, 2**64)
 _MOST_PIECES = 3000
 _NAN = arb("nan")
 
-Ops = dict[str, Callable[..., Any]]
+Ops = dict[str, Callable[..., Scalar]]
 
 
-def _with_definitions(ops: Ops, pi: Callable[[], Any]) -> Ops:
-    def defined(tree: Expression) -> Callable[[Any], Any]:
+def _with_definitions(ops: Ops, pi: Callable[[], Scalar]) -> Ops:
+    def defined(tree: Expression) -> Callable[[Scalar], Scalar]:
         return lambda x: tree.evaluate({"x": x, "pi": pi()}, ops)
 
     return ops | {name: defined(tree) for name, tree in _TREES.items()}
@@ -78,24 +78,24 @@ def exact_ops(cos_sin: Callable[[Real], tuple[Real, Real]] = functions.cos_sin) 
     return _with_definitions(EXACT_OPS | ops, lambda: functions.PI)
 
 
-def _leading(value: Any) -> arb:
+def _leading(value: arb | arb_series) -> arb:
     """The constant term of a series, or a ball itself."""
     term: arb = value[0] if isinstance(value, arb_series) else value
     return term
 
 
-def _absolute(x: Any) -> Any:
+def _absolute(x: Scalar) -> Scalar:
     if isinstance(x, arb):
         return abs(x)
     return x if x[0] > 0 else -x if x[0] < 0 else x * _NAN
 
 
-def _power(base: Any, exponent: Any) -> Any:
+def _power(base: Scalar, exponent: Scalar) -> Scalar:
     whole = exponent.unique_fmpz() if isinstance(exponent, arb) and exponent.is_exact() else None
     if whole is None:
         return (exponent * base.log()).exp()
     # By products, since Arb's power of a ball that holds zero is NaN.
-    result: Any = arb(1)
+    result: Scalar = arb(1)
     for bit in bin(abs(int(whole)))[2:]:
         result = result * result * base if bit == "1" else result * result
     return result if whole >= 0 else 1 / result
@@ -116,10 +116,10 @@ def _clipped_asin(x: arb) -> arb:
     return (low if low > -1 else arb(-1)).asin().union((high if high < 1 else arb(1)).asin())
 
 
-def _strict(operation: Callable[..., Any]) -> Callable[..., Any]:
+def _strict(operation: Callable[..., Scalar]) -> Callable[..., Scalar]:
     """Arb gives the sine of NaN as [-1, 1], which would hide a pole."""
 
-    def apply(*arguments: Any) -> Any:
+    def apply(*arguments: Scalar) -> Scalar:
         value = operation(*arguments)
         if not _leading(value).is_finite():
             raise ZeroDivisionError
@@ -128,10 +128,9 @@ def _strict(operation: Callable[..., Any]) -> Callable[..., Any]:
     return apply
 
 
-def _ball_ops(**special: Callable[..., Any]) -> Ops:
+def _ball_ops(**special: Callable[..., Scalar]) -> Ops:
     ops: Ops = {name: operator.methodcaller(name) for name in _PRIMITIVES}
-    ops |= {"number": arb, "neg": operator.neg, "abs": _absolute, "**": _power}
-    ops |= {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+    ops |= OPERATORS | {"number": arb, "abs": _absolute, "**": _power}
     return _with_definitions({name: _strict(op) for name, op in (ops | special).items()}, arb.pi)
 
 
@@ -167,7 +166,7 @@ class Formula:
             return value
         raise InputError(f"{quoted(self.text)} is undefined at x = {float(x):.6g}: {cause}")
 
-    def smooth(self, x: Any) -> Any:
+    def smooth(self, x: Scalar) -> Scalar:
         """The value on a ball or a Taylor series; a NaN ball unless it is proved defined there."""
         return self._evaluate(x, _BALLS)
 
@@ -177,7 +176,7 @@ class Formula:
         value: arb = self._evaluate(x, _CLIPPED)
         return value
 
-    def _evaluate(self, x: Any, ops: Ops) -> Any:
+    def _evaluate(self, x: Scalar, ops: Ops) -> Scalar:
         try:
             return self.tree.evaluate({"x": x, "pi": arb.pi(), "e": arb.const_e()}, ops)
         except (ZeroDivisionError, ValueError):

@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import islice, zip_longest
 from operator import sub
 
-from algsynth.analysis.input_output import SIDES, FourBarGenerator, Generator, Link
+from algsynth.analysis.input_output import SIDES, FourBarGenerator, Generator, SideLink
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import over_budget, rising_precision
 from algsynth.exact.estimates import likely_sign
@@ -24,7 +24,7 @@ from algsynth.kinds.function.linear import solve_linear
 from algsynth.kinds.function.solution import (
     GROUND_LINK,
     MOST_SAMPLES,
-    Solution,
+    Synthesis,
     infinite_links,
     zero_link,
 )
@@ -94,7 +94,9 @@ def standing_still(pairs: Sequence[InputOutputPair]) -> dict[str, Angle]:
     return found
 
 
-def solve_by_inversion(task: FunctionTask, pairs: Sequence[InputOutputPair]) -> Solution:
+def solve_by_inversion(
+    task: FunctionTask, pairs: Sequence[InputOutputPair]
+) -> Synthesis[Generator]:
     """Free angles are counted from the middle one of the first pairs.
 
     That takes two angles out of every zero test, and lays any mirror of the task
@@ -134,27 +136,20 @@ def solve_at_offsets(
     pairs: Sequence[InputOutputPair],
     offsets: dict[str, Angle],
     added: Sequence[InputOutputPair],
-) -> Solution:
+) -> Synthesis[Generator]:
     """With the links that are not free held at these offsets, which the `added` pairs include."""
     turned = [*added, *(_shifted(pair, offsets) if not task.slider else pair for pair in pairs)]
     found = (solve_by_inversion if task.free else solve_linear)(task, turned)
     return found if task.slider else _restored(found, offsets)
 
 
-def _restored(solution: Solution, shifts: dict[str, Angle]) -> Solution:
+def _restored(solution: Synthesis[Generator], shifts: dict[str, Angle]) -> Synthesis[Generator]:
     def restored(linkage: Generator) -> Generator:
-        return _relinked(linkage, [link.turned(shifts[s]) for s, link in linkage.links.items()])
+        assert isinstance(linkage, FourBarGenerator)
+        first, second = (link.turned(shifts[side]) for side, link in linkage.links.items())
+        return replace(linkage, input=first, output=second)
 
-    return replace(
-        solution,
-        linkages=[(restored(linkage), times) for linkage, times in solution.linkages],
-        families=[replace(f, samples=[*map(restored, f.samples)]) for f in solution.families],
-    )
-
-
-def _relinked(linkage: Generator, links: list[Link]) -> Generator:
-    assert isinstance(linkage, FourBarGenerator)
-    return replace(linkage, input=links[0], output=links[1])
+    return solution.mapped(restored)
 
 
 def _angles(pair: InputOutputPair) -> dict[str, Angle]:
@@ -180,9 +175,9 @@ def _sum(first: Angle, second: Angle) -> Angle:
     return first.plus(second) if total.cos.op == "cos" else total
 
 
-def _solve(task: FunctionTask, pairs: Sequence[InputOutputPair]) -> Solution:
+def _solve(task: FunctionTask, pairs: Sequence[InputOutputPair]) -> Synthesis[Generator]:
     found, used = motion_solution(task, pairs)
-    solution = Solution(rejected=[GROUND_LINK, *_sliders(task, found)])
+    solution = Synthesis[Generator](rejected=[GROUND_LINK, *_sliders(task, found)])
     cranks = [dyad for dyad in found.dyads if isinstance(dyad, ExactRR)]
     if any(family.type == "RR" for family in found.families):
         cranks = [crank for crank in cranks if not _collapsed(crank)]
@@ -228,7 +223,7 @@ def _collapsed_dimensions(task: FunctionTask, pairs: Sequence[InputOutputPair]) 
 
 
 def _add_family(
-    solution: Solution,
+    solution: Synthesis[Generator],
     task: FunctionTask,
     pairs: Sequence[InputOutputPair],
     system: CrankSystem,
@@ -276,8 +271,8 @@ def _kites(
             at = dict.fromkeys(SIDES, askew) | {side: still}
             in_line = InputOutputPair(at["input"], at["output"])
             found = solve_at_offsets(replace(task, free=()), pairs, _shifts(task, in_line), ())
-            yield from (member for family in found.families for member in family.samples)
-            for member, _ in found.linkages:
+            yield from found.samples
+            for member in found.isolated:
                 pins = [x for link in member.links.values() for x in link.pin]
                 gaps = (map(sub, pins, crank.fixed + crank.moving) for crank in isolated)
                 if all(any(map(likely_sign, gap)) for gap in gaps):
@@ -300,8 +295,7 @@ def _members_at(
     task: FunctionTask, pairs: Sequence[InputOutputPair], in_line: InputOutputPair
 ) -> list[Generator]:
     """The linkages whose free links lie along the ground at the pair `in_line`."""
-    found = solve_at_offsets(replace(task, free=()), pairs, _shifts(task, in_line), ())
-    return [member for family in found.families for member in family.samples]
+    return solve_at_offsets(replace(task, free=()), pairs, _shifts(task, in_line), ()).samples
 
 
 def _sliders(task: FunctionTask, found: motion.Solution) -> Iterator[Rejected[None]]:
@@ -315,8 +309,8 @@ def _sliders(task: FunctionTask, found: motion.Solution) -> Iterator[Rejected[No
 
 def _generator(task: FunctionTask, crank: ExactRR) -> Generator:
     return FourBarGenerator(
-        input=Link.to(crank.fixed),
-        output=Link.to(crank.moving),
+        input=SideLink.to(crank.fixed),
+        output=SideLink.to(crank.moving),
         coupler_squared=crank.length_squared,
         ground=abs(task.ground),
         angle_unit=task.angle_unit,

@@ -15,7 +15,6 @@ from algsynth.model.options import (
 if TYPE_CHECKING:
     from algsynth.kinds.function.result import FunctionResult
     from algsynth.kinds.function.task import FunctionTask
-    from algsynth.model.result import Result
     from algsynth.verification.result import Verification
 
 
@@ -36,11 +35,9 @@ def _task() -> "type[FunctionTask]":
     return FunctionTask
 
 
-def _solve(task: "FunctionTask", **options: Unpack[SolveOptions]) -> "Result":
-    if task.linkage == "spherical":
-        from algsynth.kinds.function.spherical.result import solve_spherical
-
-        return solve_spherical(task, options)
+def _solve(task: "FunctionTask", **options: Unpack[SolveOptions]) -> "FunctionResult":
+    if task.spherical and (limits := options.keys() - {"digits", "budget"}):
+        raise InputError(f"solve has no option '{min(limits)}' for a spherical linkage")
     from algsynth.kinds.function.solve import solve
 
     budget = options.get("budget", DEFAULT_BUDGET)
@@ -48,7 +45,7 @@ def _solve(task: "FunctionTask", **options: Unpack[SolveOptions]) -> "Result":
 
 
 def _fit(task: "FunctionTask", **options: Unpack[FitOptions]) -> "FunctionResult":
-    if task.linkage == "spherical":
+    if task.spherical:
         raise InputError("fit is not offered for a spherical linkage; `algsynth solve` is")
     from algsynth.kinds.function.fit import fit
 
@@ -59,7 +56,7 @@ def _fit(task: "FunctionTask", **options: Unpack[FitOptions]) -> "FunctionResult
 def _verify(
     task: "FunctionTask", claims: object, **options: Unpack[VerifyOptions]
 ) -> "Verification":
-    if task.linkage == "spherical":
+    if task.spherical:
         from algsynth.kinds.function.spherical.judge import ArcJudge
 
         return ArcJudge.verify(task, claims, **options)

@@ -8,7 +8,7 @@ from itertools import product
 
 import numpy as np
 
-from algsynth.kinds.function.approximate import Designs
+from algsynth.kinds.function.designs import Designs
 from algsynth.kinds.function.samples import Samples
 from algsynth.numeric.arrays import Array
 from algsynth.numeric.least_squares import least_squares

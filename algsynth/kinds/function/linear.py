@@ -3,7 +3,12 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice, product
 
-from algsynth.analysis.input_output import FourBarGenerator, Generator, Link, SliderCrankGenerator
+from algsynth.analysis.input_output import (
+    FourBarGenerator,
+    Generator,
+    SideLink,
+    SliderCrankGenerator,
+)
 from algsynth.exact.linear import Echelon, Vector, combine, vector
 from algsynth.exact.span import span
 from algsynth.geometry.angle import InputOutputPair
@@ -11,7 +16,7 @@ from algsynth.kernels import input_output as kernels
 from algsynth.kinds.function.solution import (
     GROUND_LINK,
     MOST_SAMPLES,
-    Solution,
+    Synthesis,
     infinite_links,
     zero_link,
 )
@@ -33,9 +38,9 @@ def null_space(task: FunctionTask, pairs: Sequence[InputOutputPair]) -> list[Vec
     return [basis[column] for column in sorted(basis)]
 
 
-def solve_linear(task: FunctionTask, pairs: Sequence[InputOutputPair]) -> Solution:
+def solve_linear(task: FunctionTask, pairs: Sequence[InputOutputPair]) -> Synthesis[Generator]:
     basis = null_space(task, pairs)
-    solution = Solution(rejected=[] if task.slider else [GROUND_LINK])
+    solution = Synthesis[Generator](rejected=[] if task.slider else [GROUND_LINK])
     if not basis:
         return solution
     # A space is no finite union of smaller ones, so it holds a linkage unless one of the needed
@@ -87,7 +92,7 @@ def _generator(task: FunctionTask, parameters: Vector) -> Generator:
     if task.slider:
         a, e, square = (top / bottom for top, bottom in kernels.slider_crank_dimensions(parameters))
         return SliderCrankGenerator(
-            input=Link.directed(a),
+            input=SideLink.directed(a),
             coupler_squared=square,
             eccentricity=e,
             angle_unit=task.angle_unit,
@@ -95,8 +100,8 @@ def _generator(task: FunctionTask, parameters: Vector) -> Generator:
     ground = abs(task.ground)
     a, b, square = (top / bottom for top, bottom in kernels.four_bar_dimensions(parameters, ground))
     return FourBarGenerator(
-        input=Link.directed(a),
-        output=Link.directed(b),
+        input=SideLink.directed(a),
+        output=SideLink.directed(b),
         coupler_squared=square,
         ground=ground,
         angle_unit=task.angle_unit,

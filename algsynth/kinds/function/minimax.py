@@ -6,12 +6,14 @@ samples are added until none is worse than those.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
+from algsynth.analysis.fourbar.output import generated
 from algsynth.kinds.function import least_squares
-from algsynth.kinds.function.approximate import WHOLE_TURN, Designs, generated
+from algsynth.kinds.function.designs import WHOLE_TURN, Designs
 from algsynth.kinds.function.samples import Indices, Samples
 from algsynth.model.limits import NO_LIMITS, Limits
 from algsynth.numeric.arrays import Array
@@ -30,14 +32,14 @@ _MARGIN = 1e-4
 _CLEAR_OF_CHANGE_POINT = np.sin(np.radians(1)) ** 2
 
 
-class Candidate(NamedTuple):
+class ScoredDesign(NamedTuple):
     error: float
     design: Array
     branch: int
 
 
 @dataclass(frozen=True)
-class Problem:
+class DesignProblem:
     designs: Designs
     samples: Samples
     max_ratio: float
@@ -77,14 +79,14 @@ class Problem:
         scores = errors * (1 + broken) + broken / 20
         return np.where(np.isnan(scores), np.inf, scores)
 
-    def judged(self, design: Array, branch: int) -> Candidate:
+    def judged(self, design: Array, branch: int) -> ScoredDesign:
         """With an infinite error if it is outside the limits."""
         error = np.abs(self.designs.errors(design, self.samples, branch)).max()
         allowed = (self.slack(design) >= 0).all() and np.isfinite(error)
-        return Candidate(float(error) if allowed else np.inf, design, branch)
+        return ScoredDesign(float(error) if allowed else np.inf, design, branch)
 
 
-def search(problem: Problem) -> list[Candidate]:
+def search(problem: DesignProblem) -> list[ScoredDesign]:
     """Local minima within the limits, the least first; several may be the same one."""
     few = problem.samples.take(problem.samples.spread(_FEW_SAMPLES))
     starts = list(_starts(problem, few))
@@ -95,21 +97,21 @@ def search(problem: Problem) -> list[Candidate]:
     for start, branch in track(starts, "Searching", len(starts)):
         ends = np.stack([start, _descend(problem, few, start, branch, _FIRST_STEPS)])
         scores = problem.scores(ends, few, branch)
-        rough.append(Candidate(scores.min(), ends[scores.argmin()], branch))
+        rough.append(ScoredDesign(scores.min(), ends[scores.argmin()], branch))
     scores, stack, _ = map(np.array, zip(*rough, strict=True))
-    chosen = best_unlike(problem.designs, stack, scores, _POLISHED, 0.1)
+    chosen = islice(problem.designs.best_unlike(stack, scores, 0.1), _POLISHED)
     found = [_polish(problem, rough[index]) for index in chosen]
     return sorted((c for c in found if np.isfinite(c.error)), key=lambda c: c.error)
 
 
-def _starts(problem: Problem, few: Samples) -> Iterator[tuple[Array, int]]:
+def _starts(problem: DesignProblem, few: Samples) -> Iterator[tuple[Array, int]]:
     designs = problem.designs
     for design in (*_parallelogram(designs, few), *least_squares.minima(designs, few)):
         yield design, designs.best_branch(design, few)
     stack = np.concatenate([least_squares.scan(designs, few).reshape(-1, 5), _random(problem, few)])
     scores = np.array([problem.scores(stack, few, branch) for branch in (1, -1)])
     count = _STARTS * (1 + len(designs.free_offsets))
-    for index in best_unlike(designs, stack, scores.min(axis=0), count, 0.5):
+    for index in islice(designs.best_unlike(stack, scores.min(axis=0), 0.5), count):
         yield stack[index], 1 - 2 * int(scores[:, index].argmin())
 
 
@@ -128,20 +130,7 @@ def _parallelogram(designs: Designs, few: Samples) -> Iterator[Array]:
     yield designs.of_lengths((np.array([0.5]), follower, 1, 1), offsets)
 
 
-def best_unlike(
-    designs: Designs, stack: Array, scores: Array, count: int, distance: float
-) -> Iterator[int]:
-    """The indices of the lowest scores, passing over designs that look like one already taken."""
-    looks = designs.shapes(stack)
-    for _ in range(count):
-        best = int(scores.argmin())
-        if not np.isfinite(scores[best]):
-            return
-        yield best
-        scores = np.where(np.abs(looks - looks[best]).max(axis=-1) < distance, np.inf, scores)
-
-
-def _random(problem: Problem, few: Samples) -> Array:
+def _random(problem: DesignProblem, few: Samples) -> Array:
     """Designs of every proportion, each with the coupler that suits the samples best."""
     designs, rng = problem.designs, np.random.default_rng(0)
     shape = (2, _RANDOM_DESIGNS, 1)
@@ -155,7 +144,7 @@ def _random(problem: Problem, few: Samples) -> Array:
     return stack
 
 
-def _polish(problem: Problem, candidate: Candidate) -> Candidate:
+def _polish(problem: DesignProblem, candidate: ScoredDesign) -> ScoredDesign:
     samples, (_, design, branch) = problem.samples, candidate
     best, active = problem.judged(design, branch), samples.spread(_FEW_SAMPLES)
     for _ in range(_ROUNDS):
@@ -179,7 +168,7 @@ def _peaks(errors: Array, samples: Samples, threshold: float) -> Indices:
     return peaks[np.argsort(-errors[peaks])[:_FEW_SAMPLES]]
 
 
-def _descend(problem: Problem, few: Samples, start: Array, branch: int, steps: int) -> Array:
+def _descend(problem: DesignProblem, few: Samples, start: Array, branch: int, steps: int) -> Array:
     """One minimax run. Its variables are the outputs at three inputs, and the free offsets.
 
     The parameters themselves are so nearly dependent that it would crawl along their valleys.

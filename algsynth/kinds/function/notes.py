@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from algsynth.kinds.function.result import Linkage
-from algsynth.kinds.function.solution import Solution
+from algsynth.kinds.function.result import FunctionLinkage, FunctionResult
+from algsynth.kinds.function.solution import Synthesis
 from algsynth.kinds.function.task import FunctionTask
 
 _MOST_REPEATS = 5
@@ -17,14 +17,17 @@ def task_notes(task: FunctionTask) -> Iterator[str]:
         )
 
 
-def limit_notes(linkages: Iterable[Linkage]) -> Iterator[str]:
+def limit_notes(linkages: Iterable[FunctionLinkage]) -> Iterator[str]:
     for number, linkage in enumerate(linkages, 1):
         if linkage.within_limits is False:
             yield f"Linkage {number} is outside the limits."
 
 
 def solve_notes(
-    task: FunctionTask, solution: Solution, distinct: int, repeats: list[tuple[int, int]]
+    task: FunctionTask,
+    solution: Synthesis[FunctionLinkage],
+    distinct: int,
+    repeats: list[tuple[int, int]],
 ) -> Iterator[str]:
     noun = "pair" if task.target is None else "precision point"
     for first, again in repeats[:_MOST_REPEATS]:
@@ -45,3 +48,11 @@ def solve_notes(
             advice = f"Shift a range, or list another offset in `free`; or {advice}"
         usual = f", as is usual with more than {task.unknowns}" if distinct > task.unknowns else ""
         yield f"No linkage meets all {distinct} {noun}s{usual}. {advice}"
+
+
+def spherical_notes(result: FunctionResult) -> Iterator[str]:
+    unknowns = result.task.unknowns
+    if result.families:
+        yield f"{unknowns} pairs would, as a rule, leave one at most."
+    elif len(result.exact_pairs) > unknowns and not result.linkages:
+        yield f"Such a linkage meets {unknowns} pairs as a rule, and no more."

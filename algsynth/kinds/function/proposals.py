@@ -8,6 +8,7 @@ from itertools import islice
 
 import numpy as np
 
+from algsynth.analysis.fourbar.output import generated
 from algsynth.analysis.fourbar.qualities import score
 from algsynth.analysis.input_output import SIDES, Generator
 from algsynth.analysis.transmission import GOOD_CLEARANCE
@@ -17,12 +18,11 @@ from algsynth.exact.real import Real
 from algsynth.geometry.angle import NO_TURN, Angle, InputOutputPair, Travel
 from algsynth.geometry.pose import from_tan_half
 from algsynth.kinds.function import assessment, samples
-from algsynth.kinds.function.approximate import Designs, generated
+from algsynth.kinds.function.designs import Designs
 from algsynth.kinds.function.inversion import solve_at_offsets, spanning, standing_still
-from algsynth.kinds.function.minimax import best_unlike
-from algsynth.kinds.function.result import FunctionResult, Linkage
+from algsynth.kinds.function.result import FunctionLinkage, FunctionResult
 from algsynth.kinds.function.samples import Samples, wrapped
-from algsynth.kinds.function.target import Curve
+from algsynth.kinds.function.target import WantedCurve
 from algsynth.kinds.function.task import OFFSETS
 from algsynth.numeric.arrays import Array
 from algsynth.numeric.least_squares import damped_steps
@@ -34,7 +34,7 @@ _MET, _INDEPENDENT, _UNLIKE = 1e-7, 1e-5, 0.12
 _SHARE_OF_BUDGET = 5
 
 
-def from_family(result: FunctionResult) -> list[Linkage]:
+def from_family(result: FunctionResult) -> list[FunctionLinkage]:
     """Unlike each other, free of defects and within the task's limits, the best first."""
     wanted = result.task.limits.proposals
     pairs: Sequence[InputOutputPair] = result.exact_pairs
@@ -46,7 +46,7 @@ def from_family(result: FunctionResult) -> list[Linkage]:
         return sorted(islice(found, wanted), key=_rank)
 
 
-def _rank(linkage: Linkage) -> tuple[float, ...]:
+def _rank(linkage: FunctionLinkage) -> tuple[float, ...]:
     qualities = linkage.qualities
     merit = score(qualities.transmission, qualities.link_ratio)
     return bool(linkage.poor), linkage.error or 0, -merit
@@ -60,7 +60,7 @@ class _Search:
         self.designs = Designs(self.task)
         if self.task.target:
             self.pairs = samples.as_given(result.exact_pairs)
-            self.sweep = samples.crowded_at_ends(Curve(self.task), _FEW_POINTS)
+            self.sweep = samples.crowded_at_ends(WantedCurve(self.task), _FEW_POINTS)
         else:
             self.pairs = self.sweep = samples.of_pairs(result.exact_pairs)
         self.pairs = self.pairs.take(self.pairs.spread(_FEW_PAIRS))
@@ -75,7 +75,7 @@ class _Search:
         stack = self._on_family(self._starts())
         costs = self._costs(stack)
         for step in 0.3 * 0.55 ** np.arange(_ROUNDS):
-            if not (kept := list(best_unlike(self.designs, stack, costs, count, _UNLIKE))):
+            if not (kept := list(islice(self.designs.best_unlike(stack, costs, _UNLIKE), count))):
                 return
             children = np.repeat(stack[kept], _CHILDREN, axis=0)
             free = self.designs.unknowns
@@ -83,7 +83,7 @@ class _Search:
             children = self._on_family(children)
             stack = np.concatenate([stack[kept], children])
             costs = np.concatenate([costs[kept], self._costs(children)])
-        for index in best_unlike(self.designs, stack, costs, count, _UNLIKE):
+        for index in islice(self.designs.best_unlike(stack, costs, _UNLIKE), count):
             if not self._shortfall(stack[index]):
                 yield stack[index]
 
@@ -132,7 +132,7 @@ class _Search:
             best = np.fmin(best, np.where(met, costs + np.log(error), np.inf))
         return best
 
-    def proved(self, design: Array) -> Linkage | None:
+    def proved(self, design: Array) -> FunctionLinkage | None:
         task, result = self.task, self.result
         for places in (3, 7):
             budget = max(1, result.budget // _SHARE_OF_BUDGET)
@@ -172,7 +172,7 @@ class _Search:
         def distance(generator: Generator) -> float:
             return float(np.abs(np.abs(np.array(generator.lengths, float)) - lengths).max())
 
-        return min((generator for generator, _ in found.linkages), key=distance, default=None)
+        return min(found.isolated, key=distance, default=None)
 
     def _own_pairs(self, design: Array) -> Iterator[Samples]:
         """Some that it generates, on both branches, with the inputs far apart."""

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algsynth.geometry.angle import Angle, InputOutputPair
-from algsynth.kinds.function.target import Curve
+from algsynth.kinds.function.target import WantedCurve
 from algsynth.numeric.arrays import Array
 
 Indices = NDArray[np.intp]
@@ -78,21 +78,21 @@ def _swept(angles: Array) -> Array:
     return swept
 
 
-def at(curve: Curve, shares: Array) -> Samples:
+def at(curve: WantedCurve, shares: Array) -> Samples:
     inputs, outputs = np.array([curve.floats(t) for t in shares]).T
     return _equal_weights(inputs, outputs)
 
 
-def evenly(curve: Curve, count: int) -> Samples:
+def evenly(curve: WantedCurve, count: int) -> Samples:
     return at(curve, np.linspace(-1, 1, count))
 
 
-def crowded_at_ends(curve: Curve, count: int) -> Samples:
+def crowded_at_ends(curve: WantedCurve, count: int) -> Samples:
     """At a Chebyshev polynomial's extrema, which follow a steep end such as that of sqrt(x)."""
     return at(curve, -np.cos(np.linspace(0, np.pi, count)))
 
 
-def quadrature(curve: Curve, count: int) -> Samples:
+def quadrature(curve: WantedCurve, count: int) -> Samples:
     """Composite Gauss-Legendre nodes, in a variable whose cosine smooths a steep end."""
     nodes, weights = np.polynomial.legendre.leggauss(_GAUSS_NODES)
     panels = -(-count // _GAUSS_NODES)

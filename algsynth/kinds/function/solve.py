@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from algsynth.analysis.drive import severity
 from algsynth.analysis.input_output import Generator
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
@@ -11,11 +12,10 @@ from algsynth.kinds.function import assessment
 from algsynth.kinds.function.inversion import solve_by_inversion
 from algsynth.kinds.function.linear import solve_linear
 from algsynth.kinds.function.notes import limit_notes, solve_notes
-from algsynth.kinds.function.result import FunctionResult, Linkage, PrecisionPoint
-from algsynth.kinds.function.solution import LONG_TABLE
-from algsynth.kinds.function.target import Curve, precision_pairs, precision_points
+from algsynth.kinds.function.result import FunctionLinkage, FunctionResult, PrecisionPoint
+from algsynth.kinds.function.solution import LONG_TABLE, Synthesis
+from algsynth.kinds.function.target import WantedCurve, precision_pairs, precision_points
 from algsynth.kinds.function.task import FunctionTask
-from algsynth.model.roots import Family
 
 
 def solve(
@@ -27,7 +27,7 @@ def solve(
                 from algsynth.kinds.function.quick_return import solve as quick_return
 
                 return quick_return.solve(task, digits, budget)
-            return _certified(task, digits, budget)
+            return _solve(task, digits, budget)
     except UndecidedError as error:
         return FunctionResult(status="undecided", reason=str(error), task=task)
 
@@ -55,53 +55,70 @@ def _same(first: InputOutputPair, second: InputOutputPair) -> bool:
     return alike or first.terms == second.terms
 
 
-def _certified(task: FunctionTask, digits: int | None, budget: int) -> FunctionResult:
+def _solve(task: FunctionTask, digits: int | None, budget: int) -> FunctionResult:
     given = precision_pairs(task)
     pairs, repeats = without_repeats(given)
-    solution = (solve_by_inversion if task.free else solve_linear)(task, pairs)
-
-    def record(generator: Generator, multiplicity: int = 1) -> Linkage:
-        linkage = assessment.record(generator, pairs, task, budget, digits)
-        return assessment.judged(replace(linkage, multiplicity=multiplicity), task)
-
-    most = 1 if len(pairs) > LONG_TABLE else None
-    linkages = sorted((record(*found) for found in solution.linkages), key=_usable_first)
-    return FunctionResult(
-        status="certified",
+    solver, rank = (_spherical, _by_severity) if task.spherical else (_planar, _usable_first)
+    found = solver(task, pairs, digits, budget)
+    linkages = sorted((replace(x, multiplicity=times) for x, times in found.linkages), key=rank)
+    method = "inversion" if task.free else "linear"
+    certificate = {"method": method, "equations": len(pairs), "unknowns": task.unknowns}
+    result = FunctionResult(
+        status="partial" if found.doubt else "certified",
         task=task,
+        reason=found.doubt,
         digits=digits,
-        count=len(linkages),
-        precision_points=_points(task, Curve(task), given) if task.target else None,
+        count=None if found.doubt else len(linkages),
+        at_least=len(linkages) if found.doubt else None,
         linkages=linkages,
-        families=[
-            Family(
-                family.type,
-                family.dimension,
-                sorted(map(record, family.samples[:most]), key=_usable_first),
-            )
-            for family in solution.families
-        ],
-        rejected=solution.rejected,
-        notes=[*solve_notes(task, solution, len(pairs), repeats), *limit_notes(linkages)],
-        certificate={
-            "method": "inversion" if task.free else "linear",
-            "equations": len(pairs),
-            "unknowns": task.unknowns,
-        },
+        families=[replace(f, samples=sorted(f.samples, key=rank)) for f in found.families],
+        rejected=found.rejected,
+        certificate=found.certificate or certificate,
         budget=budget,
         exact_pairs=pairs,
     )
+    if task.spherical:
+        return result
+    return replace(
+        result,
+        precision_points=_points(task, WantedCurve(task), given) if task.target else None,
+        notes=[*solve_notes(task, found, len(pairs), repeats), *limit_notes(linkages)],
+    )
 
 
-def _usable_first(linkage: Linkage) -> tuple[float, ...]:
+def _planar(
+    task: FunctionTask, pairs: Sequence[InputOutputPair], digits: int | None, budget: int
+) -> Synthesis[FunctionLinkage]:
+    def record(generator: Generator) -> FunctionLinkage:
+        return assessment.judged(assessment.record(generator, pairs, task, budget, digits), task)
+
+    found = (solve_by_inversion if task.free else solve_linear)(task, pairs)
+    return found.mapped(record, 1 if len(pairs) > LONG_TABLE else None)
+
+
+def _spherical(
+    task: FunctionTask, pairs: Sequence[InputOutputPair], digits: int | None, budget: int
+) -> Synthesis[FunctionLinkage]:
+    from algsynth.kinds.function.spherical.assessment import record
+    from algsynth.kinds.function.spherical.synthesis import synthesise
+
+    found = synthesise(task, pairs)
+    return found.mapped(lambda exact: record(exact, pairs, task, budget, digits))
+
+
+def _usable_first(linkage: FunctionLinkage) -> tuple[float, ...]:
     sizes = map(float, linkage.dimensions.values())
     unfit = linkage.defect is not None, linkage.within_limits is False
     flaws = *unfit, bool(linkage.poor), linkage.error is None
     return *flaws, linkage.error or 0, *sizes
 
 
+def _by_severity(linkage: FunctionLinkage) -> tuple[float, ...]:
+    return severity(linkage.defect), bool(linkage.poor), linkage.error or 0, float(linkage.input)
+
+
 def _points(
-    task: FunctionTask, curve: Curve, pairs: Sequence[InputOutputPair]
+    task: FunctionTask, curve: WantedCurve, pairs: Sequence[InputOutputPair]
 ) -> list[PrecisionPoint]:
     return [
         PrecisionPoint(

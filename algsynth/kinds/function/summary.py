@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from algsynth.analysis.transmission import all_poor_remark, poor_remark
 from algsynth.exact.rounding import Rounded, printed
-from algsynth.kinds.function.result import METHODS, FunctionResult, Linkage
+from algsynth.kinds.function.notes import spherical_notes
+from algsynth.kinds.function.result import METHODS, FunctionLinkage, FunctionResult
+from algsynth.kinds.function.task import FunctionTask
 from algsynth.model.limit_words import in_words
 from algsynth.reports.blocks import (
     cell,
@@ -46,15 +48,17 @@ def summary(result: FunctionResult) -> list[Block]:
 
 
 def _headline(result: FunctionResult) -> Iterator[Block]:
-    count, noun = len(result.linkages), result.task.linkage
-    found = f"exactly {counted(count, noun)}"
+    task, count = result.task, len(result.linkages)
+    noun = "spherical four-bar" if task.spherical else task.linkage
+    found = f"{'exactly' if result.at_least is None else 'at least'} {counted(count, noun)}"
     if result.method:
         found = f"{counted(count, noun) if count else f'no {noun}'} by {METHODS[result.method]}"
     elif result.families:
         found = f"infinitely many {noun}s, and {counted(count, f'isolated {noun}')}"
     yield headline(result.status, found)
-    angles = (linkage.transmission_angle for group in result.groups.values() for linkage in group)
-    yield from sentences(all_poor_remark(angles, result.task.angle_unit, noun), *result.notes)
+    angles = (linkage.transmission_angle for linkage in result.named_linkages.values())
+    notes = spherical_notes(result) if task.spherical else result.notes
+    yield from sentences(all_poor_remark(angles, task.angle_unit, noun), *notes)
 
 
 def _precision_points(result: FunctionResult) -> Iterator[Block]:
@@ -92,7 +96,7 @@ def _proposals(result: FunctionResult) -> Iterator[Block]:
 
 
 def _tables(
-    result: FunctionResult, linkages: Sequence[Linkage], noun: str = "Linkage"
+    result: FunctionResult, linkages: Sequence[FunctionLinkage], noun: str = "Linkage"
 ) -> Iterator[Block]:
     def shown(value: Rounded) -> Prose:
         # A fit's bound is proved for its dimensions as they stand, so none of their digits is cut.
@@ -106,36 +110,46 @@ def _tables(
         [[i, *map(shown, x.dimensions.values())] for i, x in enumerate(linkages, 1)],
         "Their dimensions.",
     )
-    header = ["#", "input", "output", "branch", "defect", "transmission angle"]
-    rows: list[list[Prose]] = [
-        [
-            index,
-            linkage.input_class,
-            linkage.output_class,
-            f"{linkage.branch:+d}" if linkage.branch else NONE,
-            linkage.defect or "none",
-            interval(linkage.transmission_angle),
-        ]
-        for index, linkage in enumerate(linkages, 1)
-    ]
-    if any(linkage.error is not None for linkage in linkages):
-        unit = "" if task.slider else f" ({task.angle_unit})"
-        header += [f"error{unit}", "worst at x" if task.target else "worst at input"]
-        for row, x in zip(rows, linkages, strict=True):
-            row += [NONE, NONE] if x.error is None else [printed(x.error), cell(x.error_at, 4)]
-    yield from (Gap(), Table(header, rows, "How they move."))
+    columns = _motion_columns(task, linkages)
+    rows = zip(range(1, len(linkages) + 1), *columns.values(), strict=True)
+    yield from (Gap(), Table(["#", *columns], list(map(list, rows)), "How they move."))
     for index, x in enumerate(linkages, 1):
         yield from sentences(poor_remark(x.transmission_angle, task.angle_unit, f"{noun} {index}"))
     yield Gap()
 
 
+def _motion_columns(
+    task: FunctionTask, linkages: Sequence[FunctionLinkage]
+) -> dict[str, list[Prose]]:
+    columns: dict[str, list[Prose]] = {}
+    if task.spherical:
+        columns["class"] = [x.grashof for x in linkages]
+    else:
+        columns["input"] = [x.input_class or NONE for x in linkages]
+        columns["output"] = [x.output_class or NONE for x in linkages]
+        columns["branch"] = [f"{x.branch:+d}" if x.branch else NONE for x in linkages]
+    columns["defect"] = [x.defect or "none" for x in linkages]
+    columns["transmission angle"] = [interval(x.transmission_angle) for x in linkages]
+    if any(x.error is not None for x in linkages):
+        title = "error" if task.slider else f"error ({task.angle_unit})"
+        columns[title] = [NONE if x.error is None else printed(x.error, 4) for x in linkages]
+    if any(x.error_at is not None for x in linkages):
+        title = "worst at x" if task.target else "worst at input"
+        columns[title] = [cell(x.error_at, 4) for x in linkages]
+    return columns
+
+
 def _remarks(result: FunctionResult) -> Iterator[Block]:
-    unit = result.task.angle_unit
+    task = result.task
     if result.linkages or any(family.samples for family in result.families):
-        yield Paragraph(f"A link's angle is the given angle plus its offset ({unit}).")
-    if any(linkage.error is not None for linkage in (*result.proposals, *result.linkages)):
-        where = "the whole range" if result.task.target else "the pairs"
-        yield Paragraph(f"The error is a proved upper bound on the output's error over {where}.")
+        arcs = "The links are arcs. " if task.spherical else ""
+        yield Paragraph(
+            f"{arcs}A link's angle is the given angle plus its offset ({task.angle_unit})."
+        )
+    if any(linkage.error is not None for linkage in result.named_linkages.values()):
+        what = "an estimate of" if task.spherical else "a proved upper bound on"
+        where = "the whole range" if task.target else "the pairs"
+        yield Paragraph(f"The error is {what} the output's error over {where}.")
     for index, linkage in enumerate(result.linkages, 1):
         yield from multiple_root(f"Linkage {index}", linkage.multiplicity)
         if linkage.note:
@@ -156,7 +170,9 @@ def _families(result: FunctionResult) -> Iterator[Block]:
         yield from _tables(result, family.samples)
 
 
-def long_forms(result: FunctionResult, noun: str, linkages: Sequence[Linkage]) -> Iterator[Block]:
+def long_forms(
+    result: FunctionResult, noun: str, linkages: Sequence[FunctionLinkage]
+) -> Iterator[Block]:
     for index, linkage in enumerate(linkages if result.digits else (), 1):
         yield Paragraph(f"{noun} {index}, to {counted(result.digits or 0, 'digit')}:")
         values = linkage.to_dict()

@@ -1,10 +1,10 @@
 """A task's function as a curve of inputs and outputs, and its Chebyshev precision points."""
 
 from collections.abc import Callable
-from typing import Any
 
 from flint import arb
 
+from algsynth.aliases import Scalar
 from algsynth.errors import InputError
 from algsynth.exact.context import precision
 from algsynth.exact.functions import PI, cos_sin
@@ -18,7 +18,7 @@ from algsynth.kinds.function.task import LARGEST_LENGTH, FunctionTask
 _FLOAT_BITS = 384
 
 
-class Curve:
+class WantedCurve:
     """The wanted input and output at `t`, which runs from -1 to 1 as x runs over its range.
 
     Each quantity is held as its middle and half its span. Angles are in radians.
@@ -43,7 +43,9 @@ class Curve:
         self._require_float(float(moved), float(t))
         return self.input[1] * t, moved
 
-    def balls(self, t: Any, function: Callable[[Any], Any], bits: int) -> tuple[Any, Any]:
+    def balls(
+        self, t: Scalar, function: Callable[[Scalar], Scalar], bits: int
+    ) -> tuple[Scalar, Scalar]:
         """The input and output on a ball or series, with one of the formula's own evaluators."""
         x, angle = (
             middle.ball(bits) + half.ball(bits) * t for middle, half in (self.x, self.input)
@@ -63,7 +65,7 @@ class Curve:
         return output
 
 
-def precision_points(task: FunctionTask, curve: Curve) -> list[Real]:
+def precision_points(task: FunctionTask, curve: WantedCurve) -> list[Real]:
     """The values of `t`: the task's own, or else the zeros of a Chebyshev polynomial."""
     assert task.target is not None
     if task.target.precision_points:
@@ -75,7 +77,7 @@ def precision_points(task: FunctionTask, curve: Curve) -> list[Real]:
 def precision_pairs(task: FunctionTask) -> tuple[InputOutputPair, ...]:
     if task.target is None:
         return task.pairs
-    curve = Curve(task)
+    curve = WantedCurve(task)
     known, deviations = curve.known, [curve.deviations(t) for t in precision_points(task, curve)]
     # The smallest first, so that an angle is known before its double is asked for.
     turns = [deviation for both in deviations for deviation in both[: 1 if task.slider else 2]]

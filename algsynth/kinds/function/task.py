@@ -2,20 +2,24 @@
 
 The input link turns about the origin. A four-bar's output link turns about (ground, 0); a
 slider-crank's output is the x coordinate of a slider that runs parallel to the x axis.
+
+On a sphere the input link turns about the z axis, and the output link about that axis turned about
+y by the ground's arc. Each angle is right-handed from the plane of the two axes.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
 from numbers import Integral, Number
-from typing import Any, ClassVar, Unpack
+from typing import ClassVar, Unpack
 
+from algsynth.aliases import Json
 from algsynth.data.angles import radians
 from algsynth.data.fields import Fields, as_list, read_text, unknown
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import work_budget
-from algsynth.exact.functions import DEGREE
+from algsynth.exact.functions import DEGREE, PI
 from algsynth.exact.limits import quoted
 from algsynth.exact.numbers import read_number, write_number
 from algsynth.exact.real import ONE, Real
@@ -32,6 +36,7 @@ OFFSETS = ("input_offset", "output_offset")
 _RANGES = ("x", "y", "input_range", "output_range")
 _TARGET_KEYS = ("function", *_RANGES, "precision_points")
 _MOST_POINTS = 100
+_MOST_SPHERICAL_PAIRS = 60
 # Fits, figures and errors are in floats, which must hold a length's eighth power, and an angle to a
 # small part of a degree.
 LARGEST_LENGTH, _LARGEST_ANGLE = 10**30, 10**9
@@ -54,11 +59,12 @@ def _read_tangent(value: object) -> Real | None:
     return None if infinite else read_number(value)
 
 
-def _read_pair(table: Any, angle_unit: str, *, slider: bool) -> InputOutputPair:
-    if isinstance(table, list | tuple) or getattr(table, "ndim", 0) > 0:
+def _read_pair(table: object, angle_unit: str, *, slider: bool) -> InputOutputPair:
+    is_row = isinstance(table, list | tuple) or getattr(table, "ndim", 0) > 0
+    if is_row and isinstance(table, Collection):
         if len(table) != 2:
             raise InputError(f"expected 2 numbers, an input and an output, not {len(table)}")
-        table = {"input": table[0], "output": table[1]}
+        table = dict(zip(("input", "output"), table, strict=True))
     fields = Fields(table, ("input", "output", "u") if slider else ("input", "output", "u", "v"))
     typed: dict[str, Real | None] = {}
 
@@ -80,7 +86,7 @@ def _read_pair(table: Any, angle_unit: str, *, slider: bool) -> InputOutputPair:
 
 
 @dataclass(frozen=True)
-class Target:
+class WantedFunction:
     """A function to generate. `x` maps onto `input_range`, and `y` onto `output_range`.
 
     The ranges are as typed. Without `y`, the function's values at the ends of `x` are used.
@@ -100,14 +106,15 @@ class Target:
         """The two values of the function that map onto the ends of the output range."""
         return self.y or tuple(map(self.formula.exact, self.x))
 
-    def to_dict(self) -> dict[str, Any]:
-        lists = {key: getattr(self, key) for key in _TARGET_KEYS[1:]}
-        numbers = {key: list(map(write_number, value)) for key, value in lists.items() if value}
+    def to_dict(self) -> Json:
+        values = self.x, self.y, self.input_range, self.output_range, self.precision_points
+        lists = zip(_TARGET_KEYS[1:], values, strict=True)
+        numbers = {key: list(map(write_number, value)) for key, value in lists if value}
         count = {"precision_points": self.point_count} if self.point_count else {}
         return {"function": self.formula.text, **numbers, **count}
 
 
-def _read_target(fields: Fields, angle_unit: str, *, slider: bool) -> Target:
+def _read_target(fields: Fields, angle_unit: str, *, slider: bool) -> WantedFunction:
     angles = ("input_range",) if slider else ("input_range", "output_range")
     ranges = {
         key: fields.angles(key, 2, angle_unit) if key in angles else fields.numbers(key, 2)
@@ -142,7 +149,7 @@ def _read_target(fields: Fields, angle_unit: str, *, slider: bool) -> Target:
         return formula
 
     formula = fields.read("function", read_formula)
-    return Target(formula, precision_points=points, point_count=count, **ranges)
+    return WantedFunction(formula, precision_points=points, point_count=count, **ranges)
 
 
 def _point_count(value: object) -> int | None:
@@ -175,11 +182,16 @@ def _read_free(value: object) -> tuple[str, ...]:
     return tuple(name for name in OFFSETS if name in names)
 
 
+def _first_given(fields: Fields, *keys: str) -> str | None:
+    return next((key for key in keys if key in fields), None)
+
+
 @dataclass(frozen=True)
 class FunctionTask(Task):
     """An output that is to follow an input.
 
-    One of `pairs`, `target` and `quick_return` is set. `ground` is as typed, even negative.
+    One of `pairs`, `target` and `quick_return` is set. `ground` is as typed, even negative. A
+    spherical linkage has `ground_arc` in its place, without which the ground is an unknown.
     """
 
     kind: ClassVar[str] = "function"
@@ -194,30 +206,30 @@ class FunctionTask(Task):
     )
 
     pairs: tuple[InputOutputPair, ...] = ()
-    target: Target | None = None
+    target: WantedFunction | None = None
     linkage: str = "four-bar"
     ground: Real = field(default_factory=lambda: ONE)
     free: tuple[str, ...] = ()
     quick_return: QuickReturn | None = None
+    ground_arc: Real | None = None
 
     @classmethod
     def read(cls, fields: Fields, **common: Unpack[CommonKeys]) -> FunctionTask:
-        if fields.choice("linkage", LINKAGES, LINKAGES[0]) == "spherical":
-            from algsynth.kinds.function.spherical.task import SphericalFunctionTask
-
-            return SphericalFunctionTask.read(fields, **common)
         sliding = "stroke" in fields or common["limits"].linkage_type == "slider-crank"
         linkage = fields.choice("linkage", LINKAGES, LINKAGES[sliding])
         slider, unit = linkage == "slider-crank", common["angle_unit"]
-        if own := next((key for key in request.KEYS if key in fields), None):
-            if extra := next((k for k in ("pairs", "free", *_TARGET_KEYS) if k in fields), None):
+        spherical = linkage == "spherical"
+        if spherical and (extra := _first_given(fields, *request.KEYS, *LIMIT_KEYS)):
+            raise InputError(f"{extra}: it is for planar linkages, and not for a spherical one")
+        if own := _first_given(fields, *request.KEYS):
+            if extra := _first_given(fields, "pairs", "free", *_TARGET_KEYS):
                 raise InputError(f"{own}: it is for a quick-return task, which has no {extra}")
             wanted = QuickReturn.read(fields, unit, slider=slider)
             ground = wanted.lengths.get("ground", ONE)
             return cls(linkage=linkage, ground=ground, quick_return=wanted, **common).limited({})
         pairs = fields.rows("pairs", "pair", lambda table: _read_pair(table, unit, slider=slider))
         if "pairs" in fields:
-            if extra := next((key for key in _TARGET_KEYS if key in fields), None):
+            if extra := _first_given(fields, *_TARGET_KEYS):
                 raise InputError(f"{extra}: give either pairs, or a function with its ranges")
             if not pairs:
                 raise InputError("pairs: the task has none")
@@ -230,8 +242,9 @@ class FunctionTask(Task):
             pairs,
             None if pairs else _read_target(fields, unit, slider=slider),
             linkage,
-            fields.number("ground") if "ground" in fields else ONE,
+            fields.number("ground") if "ground" in fields and not spherical else ONE,
             fields.optional("free", _read_free) or (),
+            ground_arc=fields.angle("ground", unit) if "ground" in fields and spherical else None,
             **common,
         )
         if slider and "ground" in fields:
@@ -239,13 +252,9 @@ class FunctionTask(Task):
         task._check()
         return task
 
-    def limited(self, options: Mapping[str, object]) -> FunctionTask:
-        """With the limits among a job's options in place of its own."""
-        task = replace(self, limits=self.limits.merged(options, self.angle_unit))
-        task._check()
-        return task
-
     def _check(self) -> None:
+        if self.spherical:
+            self._check_spherical()
         if not self.ground:
             raise InputError("ground: it cannot be zero, or the two pivots would coincide")
         _require_size("ground", self.ground, span=True)
@@ -263,6 +272,22 @@ class FunctionTask(Task):
         if (self.limits.max_link_ratio or 0) > 10**6:
             raise InputError("max_link_ratio: it must be at most a million")
 
+    def _check_spherical(self) -> None:
+        if self.ground_arc is not None and not 0 < radians(self.ground_arc, self.angle_unit) < PI:
+            raise InputError(
+                "ground: it is the arc between the fixed axes: more than 0, and under a half turn"
+            )
+        if self.free and self.ground_arc is None:
+            raise InputError(
+                "free: a spherical linkage with free offsets needs its ground, as an arc"
+            )
+        if len(self.pairs) > _MOST_SPHERICAL_PAIRS:
+            raise InputError(f"pairs: a spherical linkage takes at most {_MOST_SPHERICAL_PAIRS}")
+
+    @property
+    def spherical(self) -> bool:
+        return self.linkage == "spherical"
+
     @property
     def slider(self) -> bool:
         return self.linkage == "slider-crank"
@@ -270,7 +295,7 @@ class FunctionTask(Task):
     @property
     def unknowns(self) -> int:
         """So many pairs make a finite answer, as a rule."""
-        return 3 + len(self.free)
+        return 3 + len(self.free) + (self.spherical and self.ground_arc is None)
 
     @property
     def unit(self) -> Real:
@@ -300,12 +325,15 @@ class FunctionTask(Task):
     def has_formula(self) -> bool:
         return self.target is not None
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         data = super().to_dict()
+        if self.linkage != "four-bar":
+            data["linkage"] = self.linkage
         if self.quick_return:
-            linkage = {"linkage": self.linkage} if self.slider else {}
-            return data | linkage | self.quick_return.to_dict()
-        data |= {"linkage": self.linkage} if self.slider else {"ground": write_number(self.ground)}
+            return data | self.quick_return.to_dict()
+        ground = self.ground_arc if self.spherical else self.ground
+        if ground is not None and not self.slider:
+            data["ground"] = write_number(ground)
         if self.free:
             data["free"] = list(self.free)
         if self.target is not None:

@@ -7,7 +7,7 @@ import algsynth
 from algsynth import InputError, examples
 from algsynth.analysis.input_output import four_bar
 from algsynth.kinds.function.error_bound import error_bound
-from algsynth.kinds.function.target import Curve
+from algsynth.kinds.function.target import WantedCurve
 from tests.oracles.generators import (
     FREE,
     IN,
@@ -76,7 +76,7 @@ def test_the_bound_sees_a_spike_between_any_samples():
     task = algsynth.Task.from_dict(
         LOG10 | {"function": "x + 1/(4 + ((x - 1.3137)*1e7)^2)", "output_range": [90, 150]}
     )
-    bound = error_bound(four_bar(0.5, 1, 0.5), -1, Curve(task))
+    bound = error_bound(four_bar(0.5, 1, 0.5), -1, WantedCurve(task))
     assert 15 <= np.degrees(float(bound.upper)) <= 15.15
 
 

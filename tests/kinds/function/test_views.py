@@ -50,3 +50,20 @@ def test_a_fit_prints_the_very_linkage_that_it_bounded(cli):
     status, text, _ = cli("fit", "--example", "log10")
     best = algsynth.fit(examples.load("log10")).linkages[0]
     assert status == 0 and f"{best.input!r}  {best.coupler!r}" in text and f"{best.error}" in text
+
+
+def test_a_spherical_task_has_the_result_and_the_views_of_any_other():
+    task = pair_task([[10, 30], [40, 55], [75, 70]], []) | {"linkage": "spherical", "ground": 60}
+    result = algsynth.solve(task)
+    assert type(result) is algsynth.FunctionResult
+    assert (result.proposals, result.scenes(), list(result.ranked_mechanisms())) == ([], [], [])
+    assert not {"notes", "proposals"} & result.to_dict().keys()
+    (linkage,) = result.linkages
+    with pytest.raises(algsynth.InputError, match="planar"):
+        linkage.exact.outputs(10)
+
+    function, transmission, _ = result.figure().axes
+    inputs, outputs = function.lines[0].get_data()
+    assert np.interp([10, 40, 75], inputs, outputs) == approx([30, 55, 70])
+    least, greatest = linkage.transmission_angle
+    assert transmission.lines[0].get_ydata().min() == approx(min(least, 180 - greatest))

@@ -4,7 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from algsynth.analysis.input_output import FourBarGenerator, Generator, Link, SliderCrankGenerator
+from algsynth.analysis.input_output import (
+    FourBarGenerator,
+    Generator,
+    SideLink,
+    SliderCrankGenerator,
+)
 from algsynth.data.angles import radians
 from algsynth.exact.functions import PI, cos_sin, sqrt
 from algsynth.exact.linear import Vector, dot, null_space, vector
@@ -115,7 +120,7 @@ class Layout:
         def length(key: str) -> Real:
             return given[key] if key in given else sqrt(dot(self.forms[key], squares))
 
-        crank = Link.directed(length("input"))
+        crank = SideLink.directed(length("input"))
         coupler = self.given.get("coupler", second)
         if self.request.slider:
             height = given.get("eccentricity", dot(self.forms["eccentricity"], squares))
@@ -127,7 +132,7 @@ class Layout:
             )
         return FourBarGenerator(
             input=crank,
-            output=Link.directed(length("output")),
+            output=SideLink.directed(length("output")),
             coupler_squared=coupler,
             ground=length("ground"),
             angle_unit=self.angle_unit,

@@ -1,14 +1,13 @@
 """A quick-return figure. Each linkage has a row: itself, its output, its transmission angle."""
 
-from collections.abc import Iterator
-
 import numpy as np
 from matplotlib.figure import Figure
 
-from algsynth.kinds.function.approximate import generated
+from algsynth.kinds.function.figure import moving_scene
+from algsynth.kinds.function.floats import FloatLinkage
 from algsynth.kinds.function.quick_return.result import QuickReturnLinkage, QuickReturnResult
+from algsynth.kinds.function.result import FunctionLinkage
 from algsynth.kinds.function.task import FunctionTask
-from algsynth.numeric.arrays import Array
 from algsynth.reports.figures import canvas
 from algsynth.reports.figures.canvas import COLOURS, FAINT
 from algsynth.reports.scene import Scene
@@ -16,60 +15,43 @@ from algsynth.reports.scene import Scene
 _MOST_ROWS, _FRAMES = 3, 90
 
 
-def _shown(result: QuickReturnResult) -> Iterator[tuple[str, QuickReturnLinkage]]:
-    for noun, linkages in result.groups.items():
-        for number, linkage in enumerate(linkages, 1):
-            assert isinstance(linkage, QuickReturnLinkage)
-            yield f"{noun} {number}", linkage
+class _Turn(FloatLinkage):
+    """One turn of the crank from the extended position. `folded` is the other one's frame."""
+
+    def __init__(self, name: str, linkage: FunctionLinkage, task: FunctionTask) -> None:
+        assert isinstance(linkage, QuickReturnLinkage)
+        super().__init__(linkage, task)
+        self.name, self.time_ratio, unit = name, linkage.time_ratio, float(task.unit)
+        start, forward = linkage.dead_positions[0] * unit, linkage.forward_turn * unit
+        self.folded = round(_FRAMES * forward / (2 * np.pi))
+        frames, turns = [0, self.folded, _FRAMES], [0, forward, 2 * np.pi]
+        self.inputs = start + np.interp(range(_FRAMES + 1), frames, turns)
+        self.outputs = self.at(self.inputs, 1 if task.slider else -1).outputs
+
+    def scene(self) -> Scene:
+        title = f"{self.name}: {self.linkage.grashof}{', but poor' if self.linkage.poor else ''}"
+        stops = {0: "extended", self.folded: "folded"}
+        return moving_scene(title, self, self.inputs, self.outputs, stops)
 
 
-def _turn(linkage: QuickReturnLinkage, task: FunctionTask) -> tuple[Array, Array, Array, int]:
-    """Inputs from the extended position, outputs, transmission angles, and the folded frame."""
-    start, forward = (
-        x * float(task.unit) for x in (linkage.dead_positions[0], linkage.forward_turn)
-    )
-    folded = round(_FRAMES * forward / (2 * np.pi))
-    inputs = start + np.interp(range(_FRAMES + 1), [0, folded, _FRAMES], [0, forward, 2 * np.pi])
-    lengths = list(map(float, linkage.exact.lengths))
-    outputs, clearance = generated(lengths, inputs, 1 if task.slider else -1)
-    return inputs, outputs, np.arcsin(np.sqrt(np.clip(clearance, 0, 1))), folded
-
-
-def _scene(name: str, linkage: QuickReturnLinkage, task: FunctionTask) -> Scene:
-    inputs, outputs, _, folded = _turn(linkage, task)
-    crank, *others, last = map(float, linkage.exact.lengths)
-    places = {"A0": 0j * inputs, "A": crank * np.exp(1j * inputs)}
-    if task.slider:
-        ends = {"B": outputs, "R1": outputs.min() - crank / 2, "R2": outputs.max() + crank / 2}
-        places |= {key: places["A0"] + x + 1j * last for key, x in ends.items()}
-    else:
-        places |= {"B0": places["A0"] + last, "B": last + others[0] * np.exp(1j * outputs)}
-    return Scene(
-        f"{name}: {linkage.grashof}{', but poor' if linkage.poor else ''}",
-        {key: np.column_stack([path.real, path.imag]) for key, path in places.items()},
-        [("A0", "A"), ("A", "B"), *([] if task.slider else [("B0", "B")])],
-        pivots=("A0",) if task.slider else ("A0", "B0"),
-        joints=("A", "B"),
-        slides=[("B", "R1", "R2")] if task.slider else [],
-        traced=("A", "B"),
-        stops={0: "extended", folded: "folded"},
-    )
+def _turns(result: QuickReturnResult) -> list[_Turn]:
+    return [_Turn(*named, result.task) for named in result.named_linkages.items()]
 
 
 def scenes(result: QuickReturnResult) -> list[Scene]:
-    return [_scene(name, linkage, result.task) for name, linkage in _shown(result)]
+    return [turn.scene() for turn in _turns(result)]
 
 
 def draw(result: QuickReturnResult) -> Figure:
-    task, shown = result.task, list(_shown(result))[:_MOST_ROWS]
+    task, shown = result.task, _turns(result)[:_MOST_ROWS]
     figure, axes = canvas.panels(3 * len(shown) or 1, task.title)
     if not shown:
         axes[0].set_title("No linkage")
     unit = float(task.unit)
-    for row, (name, linkage) in enumerate(shown):
+    for row, turn in enumerate(shown):
         drawing, travel, transmission = axes[3 * row : 3 * row + 3]
-        inputs, outputs, angles, folded = _turn(linkage, task)
-        scene = _scene(name, linkage, task)
+        inputs, outputs, folded, scene = turn.inputs, turn.outputs, turn.folded, turn.scene()
+        angles = turn.transmission(inputs)
         window = canvas.draw_scene(drawing, scene)
         for link in scene.links:
             ends = [scene.points[point][folded] for point in link]
@@ -83,10 +65,10 @@ def draw(result: QuickReturnResult) -> Figure:
             transmission.plot(turned[part], angles[part] / unit, color=colour, linewidth=2)
         travel.legend(fontsize=8, loc="lower center")
         transmission.set_ylim(0, 1.03 * np.pi / 2 / unit)
-        least = linkage.fourbar.worst_transmission(linkage.fourbar.drives[0])
+        least = turn.linkage.least_transmission
         measure = task.length_unit if task.slider else task.angle_unit
         for panel, title, label in (
-            (travel, f"Time ratio {linkage.time_ratio:.4g}", f"travel ({measure or 'length'})"),
+            (travel, f"Time ratio {turn.time_ratio:.4g}", f"travel ({measure or 'length'})"),
             (transmission, f"Transmission angle: at least {least:.4g}", task.angle_unit),
         ):
             panel.set_title(title, fontsize=9)

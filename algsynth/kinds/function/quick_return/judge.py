@@ -12,7 +12,7 @@ from algsynth.exact.estimates import finite, nearby
 from algsynth.exact.real import Real
 from algsynth.kinds.function.quick_return.equations import Layout, layouts
 from algsynth.kinds.function.quick_return.solve import over_a_turn
-from algsynth.kinds.function.result import Linkage
+from algsynth.kinds.function.result import FunctionLinkage
 from algsynth.kinds.function.task import FunctionTask
 from algsynth.kinds.function.verify import dimensions
 from algsynth.kinds.function.verify.claims import LinkageClaim
@@ -122,7 +122,7 @@ class QuickReturnJudge(LinkageJudge):
     def corrections(self, claim: LinkageClaim) -> Iterator[tuple[Slip, Self, LinkageClaim]]:
         return iter(())
 
-    def _record(self, generator: Generator, *, is_exact: bool) -> Linkage | None:
+    def _record(self, generator: Generator, *, is_exact: bool) -> FunctionLinkage | None:
         if not _turns_fully(generator):
             return None
         return over_a_turn(generator, self.task, self.solved.budget, None)

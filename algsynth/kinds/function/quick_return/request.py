@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
+from algsynth.aliases import Json
 from algsynth.data.angles import radians
 from algsynth.data.fields import Fields
 from algsynth.errors import InputError
@@ -59,6 +59,6 @@ class QuickReturn:
         """Books give the time ratio either way up."""
         return self.time_ratio if self.time_ratio >= 1 else ONE / self.time_ratio
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         numbers = {self.travel_key: self.travel, "time_ratio": self.time_ratio, **self.lengths}
         return {key: write_number(value) for key, value in numbers.items()}

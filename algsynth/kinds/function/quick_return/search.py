@@ -8,7 +8,7 @@ import numpy as np
 
 from algsynth.analysis.fourbar.qualities import Qualities
 from algsynth.exact.real import Real
-from algsynth.kinds.function.approximate import WHOLE_TURN, qualities_of
+from algsynth.kinds.function.designs import WHOLE_TURN, qualities_of
 from algsynth.kinds.function.quick_return.equations import Layout
 from algsynth.model.limits import Limits
 from algsynth.numeric.arrays import Array

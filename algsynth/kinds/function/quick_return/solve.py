@@ -13,26 +13,26 @@ from algsynth.exact.context import work_budget
 from algsynth.exact.functions import PI
 from algsynth.exact.real import ONE, Real
 from algsynth.geometry.angle import Angle
+from algsynth.kernels.mobility import law_of_cosines
 from algsynth.kinds.function import assessment
-from algsynth.kinds.function.approximate import WHOLE_TURN
 from algsynth.kinds.function.notes import limit_notes
 from algsynth.kinds.function.quick_return.equations import Layout, layouts
 from algsynth.kinds.function.quick_return.result import QuickReturnLinkage, QuickReturnResult
 from algsynth.kinds.function.quick_return.search import LONGEST_COUPLER, FamilySearch
-from algsynth.kinds.function.result import Linkage
+from algsynth.kinds.function.result import FunctionLinkage
 from algsynth.kinds.function.task import FunctionTask
 from algsynth.model.roots import Family
 
 
 def solve(task: FunctionTask, digits: int | None, budget: int) -> QuickReturnResult:
     found = layouts(task)
-    linkages: list[Linkage] = [
+    linkages: list[FunctionLinkage] = [
         record(generator, layout, task, budget, digits)
         for layout in found
         for generator in layout.isolated()
     ]
     linkages.sort(key=_rank)
-    samples: list[Linkage] = [
+    samples: list[FunctionLinkage] = [
         record(member, layout, task, budget, digits)
         for layout in found
         if layout.is_family and (member := layout.member(_middle(layout)))
@@ -55,12 +55,11 @@ def _middle(layout: Layout) -> Real:
     return (1 + folded) / (1 - folded)
 
 
-def _rank(linkage: Linkage) -> tuple[bool, float]:
-    angle = linkage.fourbar.worst_transmission(linkage.fourbar.drives[0])
-    return linkage.within_limits is False, -angle
+def _rank(linkage: FunctionLinkage) -> tuple[bool, float]:
+    return linkage.within_limits is False, -linkage.least_transmission
 
 
-def propose(result: QuickReturnResult) -> list[Linkage]:
+def propose(result: QuickReturnResult) -> list[FunctionLinkage]:
     task, wanted = result.task, result.task.limits.proposals
     found = list(result.linkages)
     for layout in (layout for layout in result.layouts if layout.is_family):
@@ -74,13 +73,13 @@ def propose(result: QuickReturnResult) -> list[Linkage]:
 
 def over_a_turn(
     generator: Generator, task: FunctionTask, budget: int, digits: int | None
-) -> Linkage:
+) -> FunctionLinkage:
     """The record of one whose input turns fully, above the ground or to the right of the crank.
 
     The transmission angle is extreme at a quarter turn, so four of them stand for the whole.
     """
-    inputs = [Angle.of(PI * quarter / 2) for quarter in range(1, len(WHOLE_TURN) + 1)]
-    pairs = assessment.generated(generator, 1 if task.slider else -1, inputs)
+    inputs = [Angle.of(PI * quarter / 2) for quarter in (1, 2, 3, 4)]
+    pairs = assessment.generated_pairs(generator, 1 if task.slider else -1, inputs)
     return assessment.judged(assessment.at_pairs(generator, pairs, budget, digits), task)
 
 
@@ -95,7 +94,8 @@ def record(
         forward = 2 * PI - forward if generator.eccentricity < 0 else forward
     else:
         _, rocker, _, ground = generator.lengths
-        extended = math.acos(float((reach**2 + ground**2 - rocker**2) / (2 * reach * ground)))
+        dotted = law_of_cosines(reach**2, ground**2, rocker**2)
+        extended = math.acos(float(dotted / (2 * reach * ground)))
     unit, travel = float(task.unit), float(request.travel)
     return QuickReturnLinkage(
         **{field.name: getattr(plain, field.name) for field in fields(plain)},

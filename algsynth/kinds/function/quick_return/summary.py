@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from algsynth.analysis.transmission import all_poor_remark
 from algsynth.kinds.function.quick_return.result import QuickReturnLinkage, QuickReturnResult
-from algsynth.kinds.function.result import Linkage
+from algsynth.kinds.function.result import FunctionLinkage
 from algsynth.kinds.function.summary import long_forms, no_proposal, within
 from algsynth.reports.blocks import cell, headline, interval, sections, sentences
 from algsynth.reports.document import Block, Gap, Number, Paragraph, Prose, Table
@@ -31,7 +31,7 @@ def summary(result: QuickReturnResult) -> list[Block]:
     return [headline(result.status, found), *sentences(poor, *result.notes), *sections(contents)]
 
 
-def _tables(result: QuickReturnResult, linkages: Sequence[Linkage]) -> Iterator[Block]:
+def _tables(result: QuickReturnResult, linkages: Sequence[FunctionLinkage]) -> Iterator[Block]:
     if not linkages:
         return
     task = result.task
@@ -47,7 +47,7 @@ def _tables(result: QuickReturnResult, linkages: Sequence[Linkage]) -> Iterator[
     rows: list[list[Prose]] = [
         [
             n,
-            cell(x.fourbar.worst_transmission(x.fourbar.drives[0]), 4),
+            cell(x.least_transmission, 4),
             interval(x.transmission_angle),
             *(cell(angle, 5) for angle in (*x.dead_positions, x.forward_turn)),
         ]

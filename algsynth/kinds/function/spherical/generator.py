@@ -3,23 +3,30 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, ClassVar
 
+from algsynth.aliases import Scalar
+from algsynth.analysis.fourbar.output import Generated, OutputEquation
 from algsynth.analysis.spherical import Crank
-from algsynth.exact.estimates import estimate, vanish
+from algsynth.exact.estimates import vanish
 from algsynth.exact.functions import atan2
 from algsynth.exact.linear import Vector
 from algsynth.exact.real import ZERO, Real
 from algsynth.geometry.angle import InputOutputPair
 from algsynth.geometry.rotation import UNITS
-from algsynth.geometry.spatial import cross, turned
-from algsynth.geometry.spatial_dyad import arc, unit
+from algsynth.geometry.spatial import cross, dot, turned
+from algsynth.geometry.spatial_dyad import arc
 from algsynth.kernels.rotations import axis_matrix
 
+if TYPE_CHECKING:
+    from algsynth.numeric.arrays import Array
+
 POLE = UNITS[2]
+ARCS = ("input", "coupler", "output", "ground")
+DIMENSIONS = (*ARCS, "input_offset", "output_offset")
 
 
-def about(index: int, cos: Any, sin: Any, vector: Sequence[Any]) -> Vector:
+def about(index: int, cos: Scalar, sin: Scalar, vector: Sequence[Scalar]) -> tuple[Scalar, ...]:
     """The vector, turned about the axis of this index."""
     zero = cos * 0
     return turned(axis_matrix([zero + int(i == index) for i in range(3)], cos, sin), vector)
@@ -28,6 +35,8 @@ def about(index: int, cos: Any, sin: Any, vector: Sequence[Any]) -> Vector:
 @dataclass(frozen=True)
 class SphericalGenerator:
     """Each moving axis is in its link's frame, at any length. `ground` is a cosine and a sine."""
+
+    type: ClassVar[str] = "RRRR"
 
     input: Vector
     output: Vector
@@ -60,26 +69,19 @@ class SphericalGenerator:
             for side, (x, y, _) in axes.items()
         }
 
-    def outputs(self, pair: InputOutputPair, inputs: Sequence[float]) -> list[float]:
-        """Estimates in radians, on the branch of a pair. NaN is where it does not close."""
-        own, other = ([float(estimate(x)) for x in unit(v)] for v in (self.input, self.output))
-        cos, sin = (float(estimate(x)) for x in self.ground)
 
-        def terms(angle: float) -> tuple[float, float, float]:
-            """The cosine between the moving axes is a + b cos(output - c)."""
-            x, y, z = (
-                float(v)
-                for v in about(1, cos, -sin, about(2, math.cos(angle), math.sin(angle), own))
-            )
-            phase = math.atan2(y, x) - math.atan2(other[1], other[0])
-            return z * other[2], math.hypot(x, y) * math.hypot(*other[:2]), phase
+def generated_on_sphere(arcs: Sequence[float], angles: "Array", branch: int) -> Generated:
+    """At the input link's own angles, from the arcs of the input, output, coupler and ground."""
+    import numpy as np
 
-        (mean, size, phase), start = terms(float(pair.input.value)), float(pair.output.value)
-        coupler, way = (
-            mean + size * math.cos(start - phase),
-            math.copysign(1, math.sin(start - phase)),
-        )
-        return [
-            c + way * math.acos((coupler - a) / b) if abs(coupler - a) <= b > 0 else math.nan
-            for a, b, c in map(terms, inputs)
-        ]
+    own, other = (about(1, math.cos(arc), math.sin(arc), (0, 0, 1)) for arc in arcs[:2])
+    *_, coupler, ground = arcs
+    moved = about(2, np.cos(angles), np.sin(angles), own)
+    seen_from_output = about(1, math.cos(ground), -math.sin(ground), moved)
+    # The cosine between the moving axes is affine in the output's cosine and sine.
+    mean, along, across = (
+        dot(seen_from_output, about(2, *terms, other)) for terms in ((0, 0), (1, 0), (0, 1))
+    )
+    p, q, r = mean - along, mean - across, math.cos(coupler) - mean
+    equation = OutputEquation((p, q, r), p * p + q * q - r * r)
+    return equation.estimate(branch, other[0] * math.sin(coupler))

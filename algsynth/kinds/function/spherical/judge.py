@@ -17,11 +17,12 @@ from algsynth.exact.real import ZERO, Real
 from algsynth.geometry.plane import turned
 from algsynth.geometry.spatial import Vector, dot
 from algsynth.kernels.spherical_function import link_heights
-from algsynth.kinds.function.spherical import result as results
-from algsynth.kinds.function.spherical.generator import SphericalGenerator
+from algsynth.kinds.function.result import FunctionLinkage
+from algsynth.kinds.function.solve import solve
+from algsynth.kinds.function.spherical.assessment import record
+from algsynth.kinds.function.spherical.generator import ARCS, DIMENSIONS, SphericalGenerator
 from algsynth.kinds.function.spherical.synthesis import ground_of, solve_linear
-from algsynth.kinds.function.spherical.task import SphericalFunctionTask
-from algsynth.kinds.function.task import OFFSETS
+from algsynth.kinds.function.task import OFFSETS, FunctionTask
 from algsynth.kinds.function.verify.claims import LinkageClaim, LinkageReader
 from algsynth.kinds.function.verify.conditions import loose_pairs
 from algsynth.model.printed import Printed, read_precision
@@ -38,18 +39,14 @@ Found = Finding[LinkageClaim, SphericalGenerator]
 
 
 class ArcReader(LinkageReader):
-    task: SphericalFunctionTask
-    columns = replace(
-        LinkageReader.columns, known=(*results.DIMENSIONS, "defect"), angles=results.DIMENSIONS
-    )
+    task: FunctionTask
+    columns = replace(LinkageReader.columns, known=(*DIMENSIONS, "defect"), angles=DIMENSIONS)
 
     def claim(self, entry: object) -> LinkageClaim:
         task = self.task
         fields = self.fields(entry, (*self.columns.known, "name", "type", "grashof"))
-        needed = (*results.ARCS[: 3 + (task.ground_arc is None)], *task.free)
-        keys = [
-            key for key in results.DIMENSIONS if key in needed or fields.table.get(key) is not None
-        ]
+        needed = (*ARCS[: 3 + (task.ground_arc is None)], *task.free)
+        keys = [key for key in DIMENSIONS if key in needed or fields.table.get(key) is not None]
         angles = [
             fields.read(key, lambda v: read_angle(shortened(v), task.angle_unit)) for key in keys
         ]
@@ -68,17 +65,20 @@ class ArcReader(LinkageReader):
 
 class ArcJudge(Judge[LinkageClaim, SphericalGenerator]):
     reader = ArcReader
-    dimensions, error_meaning = results.DIMENSIONS, "miss of the coupler's arc"
-    task: SphericalFunctionTask
+    dimensions, error_meaning = DIMENSIONS, "miss of the coupler's arc"
+    task: FunctionTask
 
-    def __init__(self, task: SphericalFunctionTask, tolerance: fmpq) -> None:
+    def __init__(self, task: FunctionTask, tolerance: fmpq) -> None:
         super().__init__(task, tolerance)
-        self.size, self.angles = nearby(1 / task.unit), results.DIMENSIONS
+        self.size, self.angles = nearby(1 / task.unit), DIMENSIONS
 
     def solve(self, budget: int) -> None:
-        self.solved = results.solve(self.task, budget=budget)
-        self.adopt(self.solved, self.solved.families)
-        self.solutions, self.listed = [x.exact for x in self.solved.linkages], self.solved.linkages
+        self.solved = solve(self.task, budget=budget)
+        self.families = [(family.type, family.dimension) for family in self.solved.families]
+        self.undecided, self.is_partial = self.solved.reason, self.solved.status == "partial"
+        self.listed = self.solved.linkages
+        generators = (linkage.generator for linkage in self.solved.linkages)
+        self.solutions = [exact for exact in generators if isinstance(exact, SphericalGenerator)]
 
     def as_claimed(self, claim: LinkageClaim, exact: SphericalGenerator) -> Parts:
         """Its dimensions, with each moving axis taken at the end that is nearer the claim's."""
@@ -124,7 +124,7 @@ class ArcJudge(Judge[LinkageClaim, SphericalGenerator]):
             error, faults = measured(self._residuals(claim), allowance)
         flat = [
             key
-            for key in results.ARCS
+            for key in ARCS
             if key in claim.dimensions
             and not cos_sin(claim.dimensions[key].value * self.task.unit)[1]
         ]
@@ -133,7 +133,7 @@ class ArcJudge(Judge[LinkageClaim, SphericalGenerator]):
 
     def _residuals(self, claim: LinkageClaim) -> Iterator[Residual]:
         task, said = self.task, claim.dimensions
-        loose = {key: self._loose(said.get(key)) for key in results.DIMENSIONS}
+        loose = {key: self._loose(said.get(key)) for key in DIMENSIONS}
         unit, given = task.unit.ball(ctx.prec), ground_of(task)
         if given:
             loose["ground"] = direction(*given, arb(0))
@@ -182,15 +182,15 @@ class ArcJudge(Judge[LinkageClaim, SphericalGenerator]):
                     rows.append(vector([-cos * ground[1], *(sin * h[end] for h in heights[1:])]))
             if not ground[1] > 0:
                 return []
-            return solve_linear(self.solved.exact_pairs, ground, rows).linkages
+            return solve_linear(self.solved.exact_pairs, ground, rows).isolated
 
         first = () if given else ("ground",)
         for sides in ((), ("input",), ("output",), ("input", "output")):
             if len(keys := (*first, *sides)) == self.families[0][1]:
                 yield Cut(len(keys), partial(points, keys))
 
-    def listing(self, member: SphericalGenerator) -> results.SphericalLinkage:
-        return results.record(member, self.task, self.solved.exact_pairs)
+    def listing(self, member: SphericalGenerator) -> FunctionLinkage:
+        return record(member, self.solved.exact_pairs, self.task)
 
     def verdict(self, finding: Found) -> Verdict:
         verdict, claim = super().verdict(finding), finding.claim

@@ -1,9 +1,7 @@
 """Every spherical four-bar that meets some pairs."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from itertools import islice, product
-from typing import Any
 
 from algsynth.algebra.bilinear import (
     BilinearRoot,
@@ -24,60 +22,47 @@ from algsynth.geometry.angle import InputOutputPair
 from algsynth.geometry.rotation import UNITS
 from algsynth.geometry.spatial import minus, scaled, transposed
 from algsynth.kernels.spherical_function import link_heights, pair_row
-from algsynth.kinds.function.solution import MOST_SAMPLES
+from algsynth.kinds.function.solution import MOST_SAMPLES, Synthesis
 from algsynth.kinds.function.spherical.generator import POLE, SphericalGenerator, about
-from algsynth.kinds.function.spherical.task import SphericalFunctionTask
-from algsynth.kinds.function.task import OFFSETS
+from algsynth.kinds.function.task import OFFSETS, FunctionTask
+from algsynth.model.roots import Family, Rejected
 
 Ground = tuple[Real, Real]
+Found = Synthesis[SphericalGenerator]
 _WIDTH = 5
 _WEIGHTS = tuple(Real(n) / 2 for n in (2, -1, 3, 0, -3, 6, -6))
 _GROUNDS = tuple((Real(c) / 5, Real(s) / 5) for c, s in ((0, 5), (3, 4), (4, 3), (-3, 4)))
 _TILTS = tuple(Real(n) / 1024 for n in (131, -197))
 
 
-@dataclass
-class Synthesis:
-    linkages: list[SphericalGenerator] = field(default_factory=list)
-    dimension: int = 0
-    samples: list[SphericalGenerator] = field(default_factory=list)
-    rejected: str | None = None
-    doubt: str | None = None
-    certificate: dict[str, Any] = field(default_factory=dict)
-
-
-def ground_of(task: SphericalFunctionTask) -> Ground | None:
+def ground_of(task: FunctionTask) -> Ground | None:
     return None if task.ground_arc is None else cos_sin(radians(task.ground_arc, task.angle_unit))
 
 
-def synthesise(task: SphericalFunctionTask, pairs: Sequence[InputOutputPair]) -> Synthesis:
+def synthesise(task: FunctionTask, pairs: Sequence[InputOutputPair]) -> Found:
     ground = ground_of(task)
     if task.free and ground:
         return _by_inversion(task, pairs, ground)
-    found = solve_linear(pairs, ground)
-    found.certificate = {"method": "linear", "equations": len(pairs), "unknowns": task.unknowns}
-    return found
+    return solve_linear(pairs, ground)
 
 
 def solve_linear(
     pairs: Sequence[InputOutputPair], ground: Ground | None, more: Sequence[Vector] = ()
-) -> Synthesis:
+) -> Found:
     """`more` are further equations in the five parameters."""
     rows = [*(vector(pair_row(*pair.terms)) for pair in pairs), *more]
     basis = null_space([*([vector([ground[0], -1, 0, 0, 0])] if ground else []), *rows], _WIDTH)
     lead = next((k for k in basis if k[0]), None)
     if lead is None:
-        return Synthesis(rejected="the input or the output link has no arc" if basis else None)
+        return _rejected("the input or the output link has no arc") if basis else Found()
     origin = scaled(lead, 1 / lead[0])
     directions = [minus(k, scaled(origin, k[0])) for k in basis if k is not lead]
     if not ground and any(direction[1] for direction in directions):
         parts = (solve_linear(pairs, each, more) for each in _GROUNDS)
-        samples = [found for part in parts for found in (part.linkages or part.samples[:1])]
+        samples = [found for part in parts for found in (part.isolated or part.samples[:1])]
         return _family(len(directions), samples)
     if not ground and (square := 1 - origin[1] * origin[1]) <= 0:
-        return Synthesis(
-            rejected="the ground has no real arc" if square else "the ground has no arc"
-        )
+        return _rejected("the ground has no real arc" if square else "the ground has no arc")
     ground = ground or (origin[1], sqrt(square))
 
     def members() -> Iterator[SphericalGenerator]:
@@ -89,18 +74,20 @@ def solve_linear(
     found = list(islice(members(), MOST_SAMPLES))
     if directions:
         return _family(len(directions), found)
-    return Synthesis(found, rejected=None if found else "the coupler has no arc")
+    return Found([(found[0], 1)]) if found else _rejected("the coupler has no arc")
 
 
-def _family(dimension: int, samples: list[SphericalGenerator]) -> Synthesis:
+def _rejected(reason: str) -> Found:
+    return Found(rejected=[Rejected(reason)])
+
+
+def _family(dimension: int, samples: list[SphericalGenerator]) -> Found:
     if not samples:
         raise UndecidedError("no member of the family could be shown to have a coupler")
-    return Synthesis(dimension=dimension, samples=samples)
+    return Found(families=[Family(SphericalGenerator.type, dimension, samples)])
 
 
-def _by_inversion(
-    task: SphericalFunctionTask, pairs: Sequence[InputOutputPair], ground: Ground
-) -> Synthesis:
+def _by_inversion(task: FunctionTask, pairs: Sequence[InputOutputPair], ground: Ground) -> Found:
     """Seen from the input link, the coupler and the ground are dyads that guide the output."""
     if len(pairs) < task.unknowns:
         raise InputError(
@@ -108,45 +95,36 @@ def _by_inversion(
         )
     first, *rest = (_relative(pair, ground) for pair in pairs)
     forms = [minus(rotation, first) for rotation in rest]
+    free = [key in task.free for key in OFFSETS]
     sides = (
-        [
-            combine([1, t], [v, POLE])
-            for v, t in zip(UNITS, _TILTS[: 1 + (key in task.free)], strict=False)
-        ]
-        for key in OFFSETS
+        [combine([1, t], [v, POLE]) for v, t in zip(UNITS, _TILTS[: 1 + is_free], strict=False)]
+        for is_free in free
     )
     chart = Chart(*((*side, POLE) for side in sides))
     used = independent([chart.restricted(form) for form in forms], chart.size)
     if len(used) < chart.size:
-        return Synthesis(
+        return Found(
             doubt="the pairs give too few independent equations", certificate={"boxes": []}
         )
     solved = solve_regular(forms, used, chart)
-    found = Synthesis(certificate=solved.certificate() | {"pairs": [0, *(n + 1 for n in used)]})
-    found.rejected = "the input and output links have no arc, and the coupler is the ground link"
+    found = _rejected("the input and output links have no arc, and the coupler is the ground link")
+    found.certificate = solved.certificate() | {"pairs": [0, *(n + 1 for n in used)]}
     found.doubt = None if solved.is_whole else "a root is multiple, or there is a curve of them"
     others = [form for index, form in enumerate(forms) if index not in used]
     real = (root for root in solved.solution.regular if root.is_real)
     for regular, root in zip(real, solved.roots, strict=True):
         if regular.is_at([ZERO] * chart.size) or not may_solve(others, root):
             continue
+        ends = zip(root.pair, free, strict=True)
+        unknowns = (x for axis, is_free in ends for x in (axis if is_free else axis[::2]))
         try:
-            if (
-                not all(
-                    likely_sign(x)
-                    for axis, key in zip(root.pair, OFFSETS, strict=True)
-                    for x in axis[:: 1 if key in task.free else 2]
-                )
-                or others
-            ):
+            if not all(map(likely_sign, unknowns)) or others:
                 root = _pinned(forms, used, chart, root)
             if solves(others, root) and not any(vanish(axis[:2]) for axis in root.pair):
-                axes = (
-                    _signed(axis, key in task.free)
-                    for axis, key in zip(root.pair, OFFSETS, strict=True)
-                )
-                linkage = SphericalGenerator(next(axes), next(axes), ground)
-                found.linkages += [linkage] * linkage.has_coupler(pairs[0])
+                own, other = map(_signed, root.pair, free)
+                linkage = SphericalGenerator(own, other, ground)
+                if linkage.has_coupler(pairs[0]):
+                    found.linkages.append((linkage, 1))
         except UndecidedError as error:
             found.doubt = str(error)
     return found

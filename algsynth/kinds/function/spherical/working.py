@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 from algsynth.kernels.spherical_function import pair_row
-from algsynth.kinds.function.spherical.result import SphericalFunctionResult
+from algsynth.kinds.function.result import FunctionResult
 from algsynth.reports.blocks import cell
 from algsynth.reports.certificate import proof
 from algsynth.reports.document import Block, Heading, Paragraph, Prose, Table
 from algsynth.reports.spatial import chart_blocks, chart_unknowns, step_blocks
 
 
-def working(result: SphericalFunctionResult) -> Iterator[Block]:
+def working(result: FunctionResult) -> Iterator[Block]:
     certificate = result.certificate or {}
     yield Heading("The equations")
     if not result.task.free:

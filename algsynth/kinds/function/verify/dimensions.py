@@ -10,7 +10,7 @@ from algsynth.analysis.input_output import (
     SIDES,
     FourBarGenerator,
     Generator,
-    Link,
+    SideLink,
     SliderCrankGenerator,
 )
 from algsynth.data.angles import radians
@@ -79,7 +79,7 @@ def as_typed(claim: LinkageClaim, task: FunctionTask) -> Generator | None:
     at = {key: number.value for key, number in claim.dimensions.items()}
     if not (at["coupler"] > 0 and all(at.get(key, ONE) for key in (*SIDES, "ground"))):
         return None
-    links = [Link.directed(at[side], Angle.of(at[f"{side}_offset"])) for side in sides(task)]
+    links = [SideLink.directed(at[side], Angle.of(at[f"{side}_offset"])) for side in sides(task)]
     square, unit = at["coupler"] ** 2, task.angle_unit
     if task.slider:
         return SliderCrankGenerator(

@@ -6,12 +6,12 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib.figure import Figure
 
+from algsynth.analysis.fourbar.output import generated
 from algsynth.data.angles import radians
 from algsynth.exact.functions import PI, cos_sin
 from algsynth.exact.numbers import read_number
 from algsynth.exact.real import Real
 from algsynth.geometry.angle import Angle, InputOutputPair, Travel
-from algsynth.kinds.function.approximate import generated
 from algsynth.kinds.function.target import precision_pairs
 from algsynth.kinds.function.task import FunctionTask
 from algsynth.kinds.function.verify.result import FunctionVerification

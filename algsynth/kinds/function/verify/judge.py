@@ -16,7 +16,7 @@ from algsynth.exact.estimates import nearby
 from algsynth.exact.real import Real
 from algsynth.geometry.angle import InputOutputPair
 from algsynth.kinds.function.assessment import record
-from algsynth.kinds.function.result import FunctionResult, Linkage
+from algsynth.kinds.function.result import FunctionLinkage, FunctionResult
 from algsynth.kinds.function.solve import solve
 from algsynth.kinds.function.target import precision_pairs
 from algsynth.kinds.function.task import OFFSETS, FunctionTask
@@ -124,7 +124,7 @@ class LinkageJudge(Judge[LinkageClaim, Generator]):
             return verdict
         return replace(verdict.wrong([fault]), match=finding.match if finding.fits else None)
 
-    def _fault(self, finding: Found, built: Linkage) -> Violation | None:
+    def _fault(self, finding: Found, built: FunctionLinkage) -> Violation | None:
         """What is wrong with a claim that meets the pairs."""
         if fault := false_defect(finding.claim.defect, built.defect):
             return Violation("defect", fault)
@@ -142,7 +142,7 @@ class LinkageJudge(Judge[LinkageClaim, Generator]):
             return Violation("function", text, miss=built.error)
         return None
 
-    def _built(self, finding: Found) -> Linkage | None:
+    def _built(self, finding: Found) -> FunctionLinkage | None:
         """The record of the claim's exact solution, or else of the linkage as typed."""
         if finding.fits and finding.match is not None:
             return self.solved.linkages[finding.match]
@@ -153,7 +153,7 @@ class LinkageJudge(Judge[LinkageClaim, Generator]):
                 return self._record(typed, is_exact=False)
         return None
 
-    def _record(self, generator: Generator, *, is_exact: bool) -> Linkage | None:
+    def _record(self, generator: Generator, *, is_exact: bool) -> FunctionLinkage | None:
         """One that is not exact is judged at the outputs that it gives; None if it gives none."""
         pairs = self.solved.exact_pairs
         if not is_exact:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from algsynth.kinds.function.result import Linkage
+from algsynth.kinds.function.result import FunctionLinkage
 from algsynth.kinds.function.task import FunctionTask
 from algsynth.kinds.function.verify.claims import LinkageClaim
 from algsynth.verification.claims import Claims
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 @dataclass(frozen=True, kw_only=True, repr=False)
 class FunctionVerification(Verification):
     task: FunctionTask
-    solutions: list[Linkage]
+    solutions: list[FunctionLinkage]
     claimed: Claims[LinkageClaim] = field(repr=False)
 
     def _figure(self) -> "Figure":

@@ -1,42 +1,20 @@
-"""The two kinds of generator in floats, for searching and drawing. Nothing here is proved.
+"""The designs among which a search in floats chooses. Nothing here is proved.
 
 A design is a row of five numbers: the last three parameters k when the first is 1, then the two
 offsets. Each function also takes a stack of designs.
 """
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from algsynth.analysis.fourbar.output import generated
 from algsynth.analysis.fourbar.qualities import Qualities
 from algsynth.kernels import input_output as kernels
 from algsynth.kinds.function.samples import Samples, wrapped
 from algsynth.kinds.function.task import OFFSETS, FunctionTask
-from algsynth.numeric.arrays import Array
-
-
-class Outputs(NamedTuple):
-    outputs: Array
-    clearance: Array
-    """The squared sine of the transmission angle; negative where it cannot be assembled."""
-
-
-def generated(lengths: Sequence[Array | float], angles: Array, branch: int) -> Outputs:
-    """At the input link's own `angles`; three lengths make a slider-crank.
-
-    Where it cannot be assembled the output is that of the nearest approach, so that a search can
-    find its way back.
-    """
-    terms = np.cos(angles), np.sin(angles)
-    if len(lengths) == 3:
-        middle, square = kernels.slider_crank_output(lengths, *terms)
-        return Outputs(middle + branch * np.sqrt(np.maximum(square, 0)), square / lengths[1] ** 2)
-    weights = kernels.four_bar_weights(lengths, *terms)
-    square = kernels.four_bar_discriminant(lengths, terms[0])
-    cos, sin, _ = kernels.four_bar_output(weights, branch * np.sqrt(np.maximum(square, 0)))
-    return Outputs(np.arctan2(sin, cos), square / (2 * lengths[1] * lengths[2]) ** 2)
-
+from algsynth.numeric.arrays import Array, stacked
+from algsynth.numeric.zones import unlike
 
 WHOLE_TURN = np.arange(4) * np.pi / 2
 """The input link's angles at which a transmission angle can be extreme."""
@@ -73,7 +51,7 @@ class Designs:
             row = kernels.slider_crank_row(np.cos(inputs), np.sin(inputs), outputs)
         else:
             row = kernels.four_bar_row(*(f(x) for x in (inputs, outputs) for f in (np.cos, np.sin)))
-        return np.stack(np.broadcast_arrays(*row), axis=-1)
+        return stacked(row)
 
     def design_errors(self, design: Array, samples: Samples) -> Array:
         rows = self.rows(design, samples)
@@ -120,9 +98,14 @@ class Designs:
     def best_branch(self, design: Array, samples: Samples) -> int:
         return min((1, -1), key=lambda way: np.abs(self.errors(design, samples, way)).max())
 
-    def shapes(self, design: Array) -> Array:
-        """Numbers that are near for designs that look alike."""
-        lengths = np.concatenate(self.lengths(design), axis=-1)
-        turned = design[..., 3:] + np.pi * (lengths[..., :2] < 0)
+    def best_unlike(self, stack: Array, scores: Array, distance: float) -> Iterator[int]:
+        """The indices of the lowest finite scores, but for designs that look like an earlier one.
+
+        `distance` is in radians of offset, or in half the logarithm of a link's proportion.
+        """
+        lengths = np.concatenate(self.lengths(stack), axis=-1)
+        turned = stack[..., 3:] + np.pi * (lengths[..., :2] < 0)
         sizes = np.abs(lengths) / np.abs(lengths).max(axis=-1, keepdims=True)
-        return np.concatenate([np.log(sizes + 0.02) / 2, np.cos(turned), np.sin(turned)], axis=-1)
+        looks = np.concatenate([np.log(sizes + 0.02) / 2, np.cos(turned), np.sin(turned)], axis=-1)
+        # Halved, they are all under 1, where `unlike` measures absolutely.
+        return unlike(looks / 2, -scores, distance / 2)
