@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
-from typing import Any, Self
+from typing import TypedDict
 
+from algsynth.aliases import Json
 from algsynth.analysis.mechanism import Mechanism
-from algsynth.analysis.parts import Joint
 from algsynth.data.record import Record
 from algsynth.exact.rounding import Rounded, json_number, rounded
 
@@ -39,33 +39,7 @@ class MechanismRecord(Record):
     mechanism: Mechanism = field(repr=False, compare=False)
     """The same linkage in exact numbers."""
 
-    @classmethod
-    def of(
-        cls, mechanism: Mechanism, digits: int | None, *, tracers: bool = False, **fields: Any
-    ) -> Self:
-        """`fields` are those that the geometry does not give. `tracers` lists those points too."""
-        joints = {
-            name: _places(joint, digits)
-            for name, joint in mechanism.joints.items()
-            if not joint.sliding and (tracers or not joint.is_tracer)
-        }
-        links = {link: [p for p in held if p in joints] for link, held in mechanism.held.items()}
-        slides = {
-            name: Slide(block, guide, [(z.real, z.imag) for z in path])
-            for name, (guide, block) in mechanism.slides.items()
-            if (path := mechanism.joints[name].rounded_path)
-        }
-        return cls(
-            link_ratio=_link_ratio(joints, links.values()),
-            joints=joints,
-            links=links,
-            slides=slides,
-            digits=digits,
-            mechanism=mechanism,
-            **fields,
-        )
-
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         joints = {
             name: [[json_number(value, self.digits) for value in place] for place in places]
             for name, places in self.joints.items()
@@ -73,13 +47,38 @@ class MechanismRecord(Record):
         return super().to_dict() | {"joints": joints}
 
 
-def _places(joint: Joint, digits: int | None) -> JointPath:
-    return [(rounded(x, digits), rounded(y, digits)) for x, y in joint.path]
+class Geometry(TypedDict):
+    """The fields of a record that follow from its mechanism."""
+
+    link_ratio: float
+    joints: dict[str, JointPath]
+    links: dict[str, list[str]]
+    slides: dict[str, Slide]
+    digits: int | None
+    mechanism: Mechanism
 
 
-def _link_ratio(joints: Mapping[str, JointPath], links: Iterable[Sequence[str]]) -> float:
-    lengths = bars(joints, links)
-    return max(lengths) / min(lengths) if lengths else 1.0
+def geometry(mechanism: Mechanism, digits: int | None, *, tracers: bool = False) -> Geometry:
+    """`tracers` lists those points too."""
+    joints = {
+        name: [(rounded(x, digits), rounded(y, digits)) for x, y in joint.path]
+        for name, joint in mechanism.joints.items()
+        if not joint.sliding and (tracers or not joint.is_tracer)
+    }
+    links = {link: [p for p in held if p in joints] for link, held in mechanism.held.items()}
+    slides = {
+        name: Slide(block, guide, [(z.real, z.imag) for z in mechanism.joints[name].rounded_path])
+        for name, (guide, block) in mechanism.slides.items()
+    }
+    lengths = bars(joints, links.values())
+    return Geometry(
+        link_ratio=max(lengths) / min(lengths) if lengths else 1.0,
+        joints=joints,
+        links=links,
+        slides=slides,
+        digits=digits,
+        mechanism=mechanism,
+    )
 
 
 def bars(joints: Mapping[str, JointPath], links: Iterable[Sequence[str]]) -> list[float]:

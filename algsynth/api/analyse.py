@@ -106,7 +106,7 @@ def _document(linkage: object, number: int | None) -> tuple[Mapping[str, object]
     if number not in (None, 1):
         raise InputError("--mechanism chooses among those of a result, and this is one linkage")
     if isinstance(linkage, Mechanism):
-        return saved.document(linkage), []
+        return saved.document(linkage)
     if drawing := linkage_in_document(linkage):
         return drawn_document(drawing)
     document = linkage.to_dict() if isinstance(linkage, Task) else linkage
@@ -134,4 +134,4 @@ def _saved_document(
             return saved.found_document(result, number)
     order = "" if is_ranked else ", in the file's order, since its task alone gives others"
     said = f"This is mechanism {number} of the {task.kind} result{order}. Its numbers are rounded."
-    return listed.listed_document(document, task, number) | saved.labels(task), [said]
+    return listed.listed_document(dict(document), task, number) | saved.labels(task), [said]

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from algsynth.aliases import Json
 from algsynth.exact.functions import PI, atan2, cos_sin
 from algsynth.exact.numbers import write_number
 from algsynth.exact.real import ONE, ZERO, Real
@@ -64,5 +65,5 @@ class InputOutputPair:
     def terms(self) -> tuple[Real, ...]:
         return *self.input.terms, *self.output.terms
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         return {k: "inf" if v is None else write_number(v) for k, v in self.typed.items()}

@@ -6,8 +6,9 @@ the body frame.
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, ClassVar
+from typing import ClassVar
 
+from algsynth.aliases import Json
 from algsynth.data.record import Record
 from algsynth.exact.functions import sqrt
 from algsynth.exact.real import Real
@@ -66,9 +67,9 @@ class Dyad(Record):
     length: Rounded = None
     multiplicity: int = 1
     note: str | None = None
-    nearest: dict[str, Any] | None = None
+    nearest: Json | None = None
     """For a crank that is nearly a slider or swinging block: that dyad and its error, roughly."""
-    minimal_polynomials: dict[str, Any] | None = None
+    minimal_polynomials: Json | None = None
     digits: int | None = field(default=None, repr=False)
     side: int | None = None
     W: tuple[Rounded, ...] | None = None
@@ -77,11 +78,11 @@ class Dyad(Record):
     """From there to the body's origin. Only the cranks of a task in standard form have these."""
 
     @property
-    def enclosures(self) -> dict[str, Any]:
+    def enclosures(self) -> Json:
         """Proved lower and upper bounds on each dimension."""
         return self._each_number(enclosure)
 
-    def _each_number(self, convert: Callable[[Rounded, int | None], object]) -> dict[str, Any]:
+    def _each_number(self, convert: Callable[[Rounded, int | None], object]) -> Json:
         values = {
             "fixed": self.fixed,
             "moving": self.moving,
@@ -102,7 +103,7 @@ class Dyad(Record):
         numbers = (self.length or 0, *(self.fixed or ()), *(self.moving or ()), *(self.line or ()))
         return DYAD_TYPES.index(self.type), *(map(_comparable, numbers) if self.digits else numbers)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         return super().to_dict() | self._each_number(json_number) | {"enclosures": self.enclosures}
 
 

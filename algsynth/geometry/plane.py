@@ -1,17 +1,16 @@
-"""Vectors of the plane. Their entries may be Reals, floats or NumPy arrays."""
+"""Vectors of the plane. Their entries may be Reals, balls, polynomials, floats or arrays."""
 
-from typing import Any
-
+from algsynth.aliases import Scalar
 from algsynth.kernels.mobility import direction_to_ground
 
-Vector = tuple[Any, ...]
+Vector = tuple[Scalar, ...]
 
 
-def dot(u: Vector, v: Vector) -> Any:
+def dot(u: Vector, v: Vector) -> Scalar:
     return u[0] * v[0] + u[1] * v[1]
 
 
-def cross(u: Vector, v: Vector) -> Any:
+def cross(u: Vector, v: Vector) -> Scalar:
     return u[0] * v[1] - u[1] * v[0]
 
 
@@ -19,21 +18,26 @@ def minus(u: Vector, v: Vector) -> Vector:
     return u[0] - v[0], u[1] - v[1]
 
 
-def square(u: Vector) -> Any:
+def square(u: Vector) -> Scalar:
     return dot(u, u)
 
 
-def turned(u: Vector, cos: Any, sin: Any) -> tuple[Any, Any]:
+def turned(u: Vector, cos: Scalar, sin: Scalar) -> tuple[Scalar, Scalar]:
     x, y = direction_to_ground((0, 0, cos, sin), u)
     return x, y
 
 
-def height(line: Vector, point: Vector) -> Any:
+def ratio(u: Vector, v: Vector) -> Vector:
+    """u / v as complex numbers. If they are equally long, it is the turn that takes v to u."""
+    return dot(v, u) / square(v), cross(v, u) / square(v)
+
+
+def height(line: Vector, point: Vector) -> Scalar:
     """The point's distance from the line, signed, times the length of the line's normal."""
     return dot(line, point) + line[2]
 
 
-def as_complex(point: Any) -> complex:
+def as_complex(point: Scalar) -> complex:
     """From the first two entries of a point or a line."""
     value: complex = point[0] + 1j * point[1]
     return value

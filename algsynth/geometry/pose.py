@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
+from algsynth.aliases import Json
 from algsynth.data.angles import radians, read_angle
 from algsynth.data.fields import Fields, as_list, require_sizes
 from algsynth.errors import InputError
+from algsynth.exact.estimates import Sign, sign, vanish
 from algsynth.exact.functions import atan2, cos_sin, surd
 from algsynth.exact.numbers import read_number, write_number
-from algsynth.exact.real import Real
+from algsynth.exact.real import ZERO, Real
 from algsynth.geometry.plane import minus, turned
 from algsynth.kernels.mobility import point_to_ground
 
@@ -63,15 +64,15 @@ class Pose:
         return Pose(*self.to_ground((inner.x, inner.y)), *heading)
 
     def inverse(self) -> Pose:
-        return Pose(*self.to_body((Real(0), Real(0))), self.cos, -self.sin)
+        return Pose(*self.to_body((ZERO, ZERO)), self.cos, -self.sin)
 
-    def is_parallel_to(self, other: Pose) -> bool:
-        return self.cos == other.cos and self.sin == other.sin
+    def is_parallel_to(self, other: Pose, sign: Sign = sign) -> bool:
+        return vanish([_gap(self.cos, other.cos), _gap(self.sin, other.sin)], sign)
 
-    def coincides_with(self, other: Pose) -> bool:
-        return self.x == other.x and self.y == other.y and self.is_parallel_to(other)
+    def coincides_with(self, other: Pose, sign: Sign = sign) -> bool:
+        return vanish(list(map(_gap, self.terms, other.terms)), sign)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         numbers = {"x": self.x, "y": self.y, **(self.typed or {"cos": self.cos, "sin": self.sin})}
         rates = {
             "velocity": self.velocity,
@@ -83,12 +84,24 @@ class Pose:
         }
 
 
+def _gap(a: Real, b: Real) -> Real:
+    return ZERO if a.op == b.op == "turn" and a.data == b.data else a - b
+
+
+def body_pole(first: Pose, second: Pose) -> Point:
+    """The body point that has one place in two poses, which must not be parallel."""
+    from algsynth.kernels.burmester import pole
+
+    x, y = (numerator / denominator for numerator, denominator in pole(first.terms, second.terms))
+    return x, y
+
+
 def from_tan_half(t: Real) -> Point:
     """The cosine and sine of the angle whose half has this tangent."""
     return (1 - t * t) / (1 + t * t), 2 * t / (1 + t * t)
 
 
-def read_pose(table: Any, angle_unit: str) -> Pose:
+def read_pose(table: object, angle_unit: str) -> Pose:
     """A pose from its table of keys, or from the list [x, y, angle]."""
     if not isinstance(table, dict | Mapping):
         entries = as_list(table)

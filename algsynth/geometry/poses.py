@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from algsynth.aliases import Scalar
 from algsynth.exact.estimates import estimate
 from algsynth.geometry.dyad import Dyad
 from algsynth.geometry.plane import as_complex
@@ -17,7 +18,8 @@ if TYPE_CHECKING:
 
 
 class Poses:
-    """The map `z -> origin + turn * z`, or an array of such maps of any shape.
+    """The map `z -> origin + turn * z`, or an array of such maps of any shape: the two are
+    complex numbers, or arrays of them.
 
     A `turn` whose size is not 1 also changes the unit of length. One pose needs no NumPy, which
     is imported only where an array is made.
@@ -25,7 +27,7 @@ class Poses:
 
     __slots__ = ("origin", "turn")
 
-    def __init__(self, origin: Any, turn: Any) -> None:
+    def __init__(self, origin: Scalar, turn: Scalar) -> None:
         self.origin, self.turn = origin, turn
 
     @staticmethod
@@ -59,17 +61,17 @@ class Poses:
         return np.stack(parts, axis=-1)
 
     @property
-    def terms(self) -> tuple[Any, Any, Any, Any]:
+    def terms(self) -> tuple[Scalar, Scalar, Scalar, Scalar]:
         """(x, y, cos, sin), as the kernels take a pose."""
         return self.origin.real, self.origin.imag, self.turn.real, self.turn.imag
 
     def __len__(self) -> int:
         return len(self.origin)
 
-    def __getitem__(self, index: Any) -> Poses:
+    def __getitem__(self, index: object) -> Poses:
         return Poses(self.origin[index], self.turn[index])
 
-    def __call__(self, points: Any) -> Any:
+    def __call__(self, points: Scalar) -> Scalar:
         """Where body points are on the ground. They broadcast with the poses."""
         return self.origin + self.turn * points
 

@@ -14,7 +14,7 @@ from algsynth import examples
 from algsynth.analysis.mechanism import Mechanism
 from algsynth.analysis.multibar.mobility import idle_joints
 from algsynth.analysis.multibar.verdicts import estimated_drives
-from algsynth.analysis.record import MechanismRecord
+from algsynth.analysis.record import MechanismRecord, geometry
 from algsynth.exact.real import Real
 from tests.support import solved_example
 
@@ -111,7 +111,9 @@ def test_a_pin_through_three_links_is_two_pairs():
     assert (len(mechanism.pairs), mechanism.mobility) == (7, 1)
     assert not idle_joints(mechanism, exactly=True)
     assert_holds_together(mechanism)
-    record = MechanismRecord.of(mechanism, None, tracers=True, topology="Watt II", defect=None)
+    record = MechanismRecord(
+        **geometry(mechanism, None, tracers=True), topology="Watt II", defect=None
+    )
     assert record.to_dict()["joints"]["P"] == [[1.0, 3.0]]
     assert record.links["b"] == ["A", "B", "P"]
 

@@ -9,10 +9,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from algsynth.aliases import Scalar
 from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.estimates import estimate, quotient
 from algsynth.exact.linear import dot, vector
@@ -32,18 +33,18 @@ from algsynth.numeric.arrays import Array
 
 ROUNDING = 1e-12
 _AT_REST = position_row(0, 0, 1, 0)
-Equation = Sequence[Any]
+Equation = Sequence[Scalar]
 """A dyad's coordinates, but that the last is the equation's value at the reference pose."""
 
 
 class JointAxis(NamedTuple):
     """A pin at the complex `vector`, or a slide along that unit vector; or an array of either."""
 
-    vector: Any
+    vector: Scalar
     turns: bool = True
 
     @property
-    def twist(self) -> tuple[Any, ...]:
+    def twist(self) -> tuple[Scalar, ...]:
         """At the speed at which the body's origin moves no faster than 1."""
         twist = (pin_twist if self.turns else slide_twist)((self.vector.real, self.vector.imag))
         speed = 1 / np.maximum(1.0, abs(self.vector))
@@ -59,7 +60,7 @@ class FourBars(NamedTuple):
     follower: Equation
     sense: int
     """1 if the follower slides on the ground, and otherwise -1."""
-    arm: Any = None
+    arm: Scalar = None
     """A driving crank, if the body is to keep its heading until the passive joint moves."""
 
     @staticmethod
@@ -93,7 +94,7 @@ class FourBars(NamedTuple):
         is negative the linkage cannot be joined up. The pose is then that of the nearest approach,
         so that a search can find its way back.
         """
-        turn: Any = 0j
+        turn: complex | Array = 0j
         twist = omega, *velocity = self.passive.twist
         with np.errstate(all="ignore"):
             if not self.ground.turns:
@@ -128,7 +129,7 @@ class FourBars(NamedTuple):
             return driven @ further, np.where(is_fixed & np.isfinite(step), margin, np.nan)
 
 
-def residual(equation: Equation, turn: Any, shift: Any) -> Any:
+def residual(equation: Equation, turn: Scalar, shift: Scalar) -> Scalar:
     row = list(position_row(*Poses(shift, 1 + turn).terms))
     row[_AT_REST.index(1)] = turn.real
     return sum(entry * weight for entry, weight in zip(row, equation, strict=True))

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from algsynth.geometry.plane import Vector, cross, dot, minus, square, turned
+from algsynth.geometry.plane import Vector, minus, ratio, turned
 
 
 class CouplerFourBar(NamedTuple):
@@ -17,8 +17,7 @@ class CouplerFourBar(NamedTuple):
 
 def coupler_ratio(first: Vector, second: Vector, point: Vector) -> Vector:
     """The complex number (P - A) / (B - A), which is the shape of the coupler's triangle."""
-    side, arm = minus(second, first), minus(point, first)
-    return dot(side, arm) / square(side), cross(side, arm) / square(side)
+    return ratio(minus(point, first), minus(second, first))
 
 
 def cognates(linkage: CouplerFourBar) -> tuple[CouplerFourBar, CouplerFourBar]:
@@ -36,14 +35,10 @@ def cognates(linkage: CouplerFourBar) -> tuple[CouplerFourBar, CouplerFourBar]:
 
 
 def _on_pivot(a0: Vector, a: Vector, b: Vector, b0: Vector, p: Vector) -> CouplerFourBar:
-    ratio = coupler_ratio(a, b, p)
+    shape = coupler_ratio(a, b, p)
 
     def similar(point: Vector) -> Vector:
-        return minus(a0, turned(minus(a0, point), *ratio))
+        return minus(a0, turned(minus(a0, point), *shape))
 
-    return CouplerFourBar(a0, _fourth_corner(a0, a, p), similar(b), similar(b0), p)
-
-
-def _fourth_corner(a0: Vector, a: Vector, p: Vector) -> Vector:
-    """That of the parallelogram on A0, A and P."""
-    return minus(a0, minus(a, p))
+    fourth_corner = minus(a0, minus(a, p))  # of the parallelogram on A0, A and P
+    return CouplerFourBar(a0, fourth_corner, similar(b), similar(b0), p)

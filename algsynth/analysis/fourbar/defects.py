@@ -2,15 +2,14 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property, cmp_to_key, partial
-from typing import Any
+from typing import TYPE_CHECKING
 
 from flint import arb
 
+from algsynth.aliases import Scalar
 from algsynth.analysis.fourbar.driven import BY_MARGIN, BranchSigns, Driven, DriverVerdict
 from algsynth.analysis.fourbar.loop import MAXIMUM, MINIMUM, End, Loop, ahead
 from algsynth.analysis.fourbar.pose_balls import in_balls, pose_balls
-from algsynth.analysis.fourbar.special import about_one_pole, parallel, same, three_parallel
-from algsynth.analysis.fourbar.symmetry import flat_poses
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.estimates import (
@@ -26,14 +25,17 @@ from algsynth.exact.functions import sqrt
 from algsynth.exact.linear import SHORT
 from algsynth.exact.real import Real
 from algsynth.exact.sign import ball_sign
-from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR, joint, reaction
+from algsynth.geometry.dyad import ExactPR, ExactRP, joint, reaction
 from algsynth.geometry.plane import Vector, cross, dot, minus, square
 from algsynth.geometry.pose import Pose
 
-Formula = Callable[[Loop, Pose], Any]
+if TYPE_CHECKING:
+    from algsynth.analysis.fourbar.special import ForcedChangePoints
+
+Formula = Callable[[Loop, Pose], Scalar]
 
 
-def _assembly(loop: Loop, pose: Pose) -> Any:
+def _assembly(loop: Loop, pose: Pose) -> Scalar:
     return cross(*loop.forces(pose))
 
 
@@ -53,6 +55,8 @@ class DrivenFourBar(Driven):
     The loop may be in balls, if the poses have no rates. All is then computed in balls, which
     prove no zero: a dead centre or a change point raises too.
     """
+
+    poses: Sequence[Pose]
 
     def __init__(self, loop: Loop, poses: Sequence[Pose], sign: Sign = sign) -> None:
         self.loop, self.sign, self.table = loop, sign, pose_balls(poses)
@@ -108,51 +112,30 @@ class DrivenFourBar(Driven):
         rest = -end * loop.mean
         if not likely_sign(
             rough_sqrt(loop.bound_squared) - rough_sqrt(loop.amplitude_squared) + rest
-        ) and self._forced(end):
+        ) and self._is_forced(end):
             return End.CHANGE
         return BY_MARGIN[sign_of_roots(loop.bound_squared, loop.amplitude_squared, rest, self.sign)]
 
-    def _forced(self, end: int) -> bool:
-        if self.translates or self.follower_parked or (end == MAXIMUM and self.parked):
+    def _is_forced(self, end: int) -> bool:
+        loop, forced = self.loop, self.forced
+        if (
+            forced.translates
+            or forced.follower_at_rest
+            or (end == MAXIMUM and forced.driver_at_rest)
+        ):
             return True
-        loop = self.loop
         # Lying flat, the cosine is at one of its extrema and at one of its bounds.
         return any(
             self.sign(dot(loop.place(pose), loop.axis)) == self.sign(dot(*loop.forces(pose))) == end
-            for pose in (self.poses[index] for index in self.flat)
+            for pose in (self.poses[index] for index in forced.flat)
         )
 
     @cached_property
-    def flat(self) -> set[int]:
-        """Poses at which all four pivots are known to be on one line."""
-        cranks = [d for d in (self.loop.driver, self.loop.follower) if isinstance(d, ExactRR)]
-        if len(cranks) < 2 or not self._poses_are_simple:
-            return set()
-        return flat_poses(cranks, self.poses, self.sign)
+    def forced(self) -> "ForcedChangePoints":
+        """It is asked only where balls cannot tell a sign, which few tasks come to."""
+        from algsynth.analysis.fourbar.special import ForcedChangePoints
 
-    @cached_property
-    def _poses_are_simple(self) -> bool:
-        """With roots in them, as assembled poses have, the dyads are the easier to test."""
-        return self._exact and all(x.outermost is None for p in self.distinct for x in p.terms)
-
-    @cached_property
-    def translates(self) -> bool:
-        cranks = self.loop.types == ("RR", "RR")
-        return cranks and self._poses_are_simple and three_parallel(self.table, self.sign)
-
-    @cached_property
-    def parked(self) -> set[int]:
-        """Poses that are known to turn about the follower's pivot, with the driver at rest."""
-        return self._about_one_pole(self.loop.driver, self.loop.follower)
-
-    @cached_property
-    def follower_parked(self) -> set[int]:
-        return self._about_one_pole(self.loop.follower, self.loop.driver)
-
-    def _about_one_pole(self, first: ExactDyad, second: ExactDyad) -> set[int]:
-        if isinstance(first, ExactRR) and isinstance(second, ExactRR) and self._poses_are_simple:
-            return about_one_pole(first, second, self.table, self.sign)
-        return set()
+        return ForcedChangePoints(self.loop, self.poses, self.table, self.sign)
 
     @cached_property
     def at_rest(self) -> dict[int, int]:
@@ -167,7 +150,7 @@ class DrivenFourBar(Driven):
             return {}
         origin = loop.place(self.distinct[dead[len(dead) // 2]])
 
-        def moved(origin: Any, loop: Loop, pose: Pose) -> Vector:
+        def moved(origin: Scalar, loop: Loop, pose: Pose) -> Vector:
             place = loop.place(pose)
             return minus(place, origin) if loop.turns else (place - origin, place - origin)
 
@@ -184,12 +167,14 @@ class DrivenFourBar(Driven):
         plain, exact = self._plain_signs(formula), {}
 
         def at(index: int) -> int:
-            if index in self.parked:
+            if index in self.forced.driver_at_rest:
                 return 0
             row = self.at_rest.get(self.table.rows[index], self.table.rows[index])
             if row not in exact:
                 value = formula(self.loop, self.distinct[row])
-                exact[row] = likely_sign(value) or (0 if index in self.flat else self.sign(value))
+                exact[row] = likely_sign(value) or (
+                    0 if index in self.forced.flat else self.sign(value)
+                )
             return exact[row]
 
         return {index: plain[index] or at(index) for index in wanted}
@@ -198,7 +183,7 @@ class DrivenFourBar(Driven):
         """Of two of the table's distinct poses."""
         if first == second or not self.table.may_coincide(first, second):
             return first == second
-        return same(self.table.distinct[first], self.table.distinct[second], self.sign)
+        return self.table.distinct[first].coincides_with(self.table.distinct[second], self.sign)
 
     @cached_property
     def assemblies(self) -> list[int]:
@@ -226,17 +211,17 @@ class DrivenFourBar(Driven):
     def at_change_point(self) -> dict[int, int | None]:
         """Poses at a change point, each with the `assembly * side` of the branches that reach it.
 
-        That is 0 for all branches, and None for none: a folded kite can swing with its driver
-        at rest, and no branch leads to the poses along that swing.
+        That is 0 for all branches, and None for none: a folded kite can turn with its driver
+        at rest, and no branch leads to the poses along that motion.
         """
         if not self.has(End.CHANGE):
             return {}
         dead = [index for index, assembly in enumerate(self.assemblies) if not assembly]
         if not dead:
             return {}
-        swung = self._plain_signs(lambda loop, pose: cross(*_arm_and_resistance(loop, pose)))
+        off_line = self._plain_signs(lambda loop, pose: cross(*_arm_and_resistance(loop, pose)))
         return {
-            index: None if swung[index] else self._reached_by(index, self.poses[index])
+            index: None if off_line[index] else self._reached_by(index, self.poses[index])
             for index, slope in self._signs(Loop.slope, dead).items()
             if not slope
         }
@@ -244,7 +229,7 @@ class DrivenFourBar(Driven):
     def _reached_by(self, index: int, pose: Pose) -> int | None:
         driver, follower = self.loop.driver, self.loop.follower
         arm, resistance = _arm_and_resistance(self.loop, pose)
-        if index not in self.flat and self.sign(cross(arm, resistance)):
+        if index not in self.forced.flat and self.sign(cross(arm, resistance)):
             return None
         if isinstance(driver, ExactRP) or isinstance(follower, ExactPR):
             return 0
@@ -256,7 +241,7 @@ class DrivenFourBar(Driven):
         if self.stuck:
             # Such a linkage has at most two circuits, each of one orientation.
             everywhere = list(range(len(self.poses)))
-            alike = [parallel(pose, self.poses[0], self.sign) for pose in self.poses]
+            alike = [pose.is_parallel_to(self.poses[0], self.sign) for pose in self.poses]
             most = 2 * sum(alike) >= len(alike)
             apart = [i for i in everywhere if alike[i] != most]
             return DriverVerdict("circuit", apart) if apart else DriverVerdict("branch", everywhere)
@@ -297,7 +282,7 @@ class DrivenFourBar(Driven):
         root: Callable[[Real], Real] = sqrt if self._exact else rough_sqrt
         norms = loop.scale if self.full_turn else root(loop.amplitude_squared)
 
-        def projected(cut: Vector, norms: Any, loop: Loop, pose: Pose) -> Any:
+        def projected(cut: Vector, norms: Scalar, loop: Loop, pose: Pose) -> Scalar:
             """From the cut, which no other pose of the branch lies on, onto a line."""
             direction = loop.place(pose)
             return cross(direction, cut) / (norms - dot(direction, cut))

@@ -8,7 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
 from math import inf
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from algsynth.analysis.fourbar.loop import End
 from algsynth.analysis.fourbar.ordering import longest_rising, longest_round
@@ -32,7 +32,7 @@ class DriverVerdict(NamedTuple):
 
 
 class Driven(ABC):
-    poses: Sequence[Any]
+    poses: Sequence[object]
 
     @property
     @abstractmethod

@@ -8,8 +8,8 @@ derivations/mobility.md derives every coefficient.
 """
 
 from enum import Enum
-from typing import Any
 
+from algsynth.aliases import Scalar
 from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR, joint, parts, reaction
 from algsynth.geometry.plane import Vector, cross, height, minus, square
 from algsynth.geometry.pose import Pose
@@ -39,7 +39,7 @@ class End(Enum):
     OPEN = "a slider runs off to infinity"
 
 
-def squared_lengths(first: ExactDyad, second: ExactDyad) -> dict[str, tuple[Any, bool]]:
+def squared_lengths(first: ExactDyad, second: ExactDyad) -> dict[str, tuple[Scalar, bool]]:
     """Each link's squared length, and whether it joins two pins rather than a pin and a slide."""
     links = {
         name: (dyad.length_squared, True)
@@ -71,7 +71,7 @@ class Loop:
     """
 
     axis: Vector
-    amplitude_squared: Any
+    amplitude_squared: Scalar
     """The square of the amplitude with which the cosine oscillates about `mean`."""
 
     def __init__(self, driver: ExactDyad, follower: ExactDyad) -> None:
@@ -85,7 +85,7 @@ class Loop:
         self.scale, self._follower_scale, bound_squared = squares
         zero = 0 * self.scale
 
-        def number(value: Any) -> Any:
+        def number(value: Scalar) -> Scalar:
             return zero + value if isinstance(value, int) else value
 
         self.bound_squared, self.axis = number(bound_squared), tuple(map(number, axis))
@@ -94,7 +94,7 @@ class Loop:
         self.stationary, self.offset, self.rail_offset = map(number, distances)
         self.amplitude_squared = kernels.squared_amplitude(self.scale, self.axis)
 
-    def place(self, pose: Pose) -> Any:
+    def place(self, pose: Pose) -> Scalar:
         """The input: a turning driver's direction, or a slider's place times `sqrt(scale)`."""
         direction = reaction(self.driver, pose)
         return direction if self.turns else cross(joint(self.driver, pose), direction)
@@ -102,20 +102,20 @@ class Loop:
     def forces(self, pose: Pose) -> tuple[Vector, Vector]:
         return forces(self.driver, self.follower, pose)
 
-    def slope(self, pose: Pose) -> Any:
+    def slope(self, pose: Pose) -> Scalar:
         """A positive multiple of the cosine's derivative by the input."""
         if self.turns:
             return kernels.turning_slope(self.place(pose), self.axis)
         return self.stationary - self.place(pose) if self.has_extrema else self.rise
 
-    def input_rate(self, pose: Pose) -> Any:
+    def input_rate(self, pose: Pose) -> Scalar:
         """A positive multiple of the driver's speed at a pose that has a velocity."""
         now, then = self.place(pose), self.place(ahead(pose))
         return cross(now, then) if self.turns else then - now
 
-    def transmission_at(self, cosine: Any) -> tuple[Any, Any]:
+    def transmission_at(self, cosine: Scalar) -> tuple[Scalar, Scalar]:
         """The squared cross product, and the dot product, of the `forces` at this cosine."""
-        found: tuple[Any, Any] = (
+        found: tuple[Scalar, Scalar] = (
             kernels.block_transmission(self._follower_scale, self.offset, cosine)
             if self.one_sided
             else kernels.transmission(self.bound_squared, cosine)

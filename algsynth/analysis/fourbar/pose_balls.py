@@ -1,17 +1,20 @@
 """A task's poses in balls, each repeat held once, so that a long task costs little per pose."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from flint import arb
 
+from algsynth.aliases import Scalar
 from algsynth.exact.column import BallColumn
 from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.expansion import ByIdentity, built_alike
 from algsynth.exact.linear import vector
 from algsynth.exact.real import Real, balls
+from algsynth.geometry.dyad import ExactDyad
+from algsynth.geometry.plane import Vector
 from algsynth.geometry.pose import Point, Pose
 from algsynth.kernels.design_equation import position_row
 
@@ -20,7 +23,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class _Columns(Pose):
+class _PoseColumns(Pose):
     """Many poses as one. It remembers where a four-bar's two joints are: every formula asks."""
 
     joints: list[tuple[Point, Point]] = field(default_factory=list)
@@ -43,7 +46,7 @@ class PoseBalls:
     def __init__(self, poses: Sequence[Pose]) -> None:
         self.distinct: list[Pose] = []
         self.rows: list[int] = []
-        self._balls: list[list[arb]] = []
+        self._balls: list[list[Scalar]] = []
         seen: dict[tuple[float, ...], int] = {}
         flat = iter(balls([x for pose in poses for x in pose.terms], BASE_BITS))
         for pose, *own in zip(poses, flat, flat, flat, flat, strict=True):
@@ -62,15 +65,14 @@ class PoseBalls:
     @cached_property
     def enclosed(self) -> list[Pose]:
         """`distinct` in balls."""
-        terms: list[Any] = self._balls
-        return [Pose(*own) for own in terms]
+        return [Pose(*own) for own in self._balls]
 
     @cached_property
     def _columns(self) -> Pose:
-        columns: list[Any] = [BallColumn(list(own)) for own in zip(*self._balls, strict=True)]
-        return _Columns(*columns)
+        columns: list[Scalar] = [BallColumn(list(own)) for own in zip(*self._balls, strict=True)]
+        return _PoseColumns(*columns)
 
-    def enclose(self, formula: Callable[[Pose], Any]) -> list[arb]:
+    def enclose(self, formula: Callable[[Pose], Scalar]) -> list[arb]:
         """The formula at each distinct pose. Its other numbers must be balls."""
         with precision(BASE_BITS):
             value = formula(self._columns)
@@ -100,7 +102,7 @@ def _table(poses: ByIdentity[tuple[Pose, ...]]) -> PoseBalls:
     return PoseBalls(poses.value)
 
 
-def in_balls(value: Any) -> Any:
+def in_balls(value: Scalar | Vector | ExactDyad) -> Scalar:
     """A number, a point or a dyad, with a ball for each Real."""
     if isinstance(value, Real):
         return value.ball()
@@ -108,4 +110,4 @@ def in_balls(value: Any) -> Any:
         return tuple(map(in_balls, value))
     if isinstance(value, int | arb):
         return value
-    return replace(value, **{f.name: in_balls(getattr(value, f.name)) for f in fields(value)})
+    return replace(value, **{name: in_balls(part) for name, part in vars(value).items()})

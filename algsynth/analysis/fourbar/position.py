@@ -65,7 +65,7 @@ class PositionAnalysis:
         self.defect = driven.verdict.defect
         self.branch = driven.first_branch.assembly
         self._direction = driven.verdict.direction
-        self._assemblies, self._folded = driven.assemblies, set(driven.at_change_point)
+        self._assemblies, self._at_change_point = driven.assemblies, set(driven.at_change_point)
         self._turns, self._unit = loop.turns, per_radian if loop.turns else 1.0
         self._start, self._offsets, self._limits = stroke.start, stroke.offsets, stroke.limits
         self._targets = Poses.of(stroke.poses).table
@@ -188,7 +188,7 @@ class PositionAnalysis:
                     inside = offset + _NUDGE * span * (0.5 - share)
                     if (
                         not whole
-                        or index not in self._folded
+                        or index not in self._at_change_point
                         or self._nears(index, inside, assembly)
                     ):
                         return number + min(max(share, 0.0), 1.0)

@@ -7,8 +7,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from itertools import combinations
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from algsynth.aliases import Json
 from algsynth.analysis.drive import UNDECIDED, Drive, severity
 from algsynth.analysis.fourbar.defects import DrivenFourBar
 from algsynth.analysis.fourbar.loop import End, Loop, squared_lengths
@@ -46,7 +47,7 @@ class DyadDrive(Drive):
     poses_at_fault: list[int] = field(default_factory=list)
     dead_centres: list[int] = field(default_factory=list)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         return {"dyad": self.dyad} | super().to_dict()
 
 
@@ -363,7 +364,7 @@ def _shape(driven: DrivenFourBar) -> str | None:
         return None
     links = squared_lengths(loop.driver, loop.follower)
     a, b, c, d = (links[name][0] for name in ("first", "coupler", "second", "ground"))
-    if driven.translates or vanish([a - c, b - d]):
+    if driven.forced.translates or vanish([a - c, b - d]):
         return "parallelogram" if sign(a - b) else "rhombus"
-    kite = driven.parked or driven.follower_parked
+    kite = driven.forced.driver_at_rest or driven.forced.follower_at_rest
     return "kite" if kite or vanish([a - b, c - d]) or vanish([a - d, b - c]) else None

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
+from algsynth.aliases import Scalar
 from algsynth.analysis.transmission import clearance, per_radian
 from algsynth.geometry.dyad import parts
+from algsynth.geometry.plane import Vector
 
 if TYPE_CHECKING:
     from algsynth.analysis.fourbar.proved import DyadDrive, FourBar
@@ -20,15 +22,15 @@ class Qualities(NamedTuple):
 
     dyads: tuple[str, str]
     """The types of the driving dyad and of the other."""
-    lengths: Mapping[str, Any]
+    lengths: Mapping[str, Scalar]
     """Those of `LINKS` that join two pins."""
-    link_ratio: Any
-    transmission: Any
+    link_ratio: Scalar
+    transmission: Scalar
     """How near the linkage comes to a dead centre, in radians."""
-    full_turn: Any
-    fixed: Sequence[Sequence[Any]] = ()
+    full_turn: Scalar
+    fixed: Sequence[Vector] = ()
     """The x and y of each fixed pivot. Exact numbers are compared exactly."""
-    moving: Sequence[Sequence[Any]] = ()
+    moving: Sequence[Vector] = ()
     """The same for the moving pivots, in the body's frame."""
 
     @staticmethod
@@ -51,7 +53,7 @@ class Qualities(NamedTuple):
         )
 
 
-def score(transmission: Any, link_ratio: Any) -> Any:
+def score(transmission: Scalar, link_ratio: Scalar) -> Scalar:
     """1 for a right angle throughout and equal links; halved by 30 degrees, or a ratio of 16."""
     import numpy as np
 
@@ -59,8 +61,11 @@ def score(transmission: Any, link_ratio: Any) -> Any:
 
 
 def pinned_links(
-    types: Sequence[str], lengths: Mapping[str, Any], driver: str = "first", other: str = "second"
-) -> dict[str, Any]:
+    types: Sequence[str],
+    lengths: Mapping[str, Scalar],
+    driver: str = "first",
+    other: str = "second",
+) -> dict[str, Scalar]:
     """A four-bar's `lengths` by the names of `LINKS`, without the offsets of slides."""
     names = {driver: "input", other: "output"}
     offsets = {"ground": "PR" in types, "coupler": "RP" in types}

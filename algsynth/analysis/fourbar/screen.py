@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
 from math import pi, tau
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from algsynth.aliases import Scalar
 from algsynth.analysis import drive
 from algsynth.analysis.fourbar.loop import MAXIMUM, MINIMUM, Loop, squared_lengths
 from algsynth.analysis.fourbar.qualities import Qualities, pinned_links
-from algsynth.geometry.dyad import Dyad, ExactDyad, ExactPR, ExactRP, ExactRR, joint
+from algsynth.geometry.dyad import Dyad, ExactDyad, ExactPR, ExactRP, ExactRR, joint, parts
 from algsynth.geometry.plane import cross, dot, minus, square
 from algsynth.geometry.pose import Pose
 from algsynth.numeric.arrays import Array, stacked
@@ -139,7 +139,7 @@ def screen(
 
 
 def _as_dyad(candidates: Candidates, pose: Pose, unit: float) -> ExactDyad:
-    def parts(values: ArrayLike | None) -> Any:
+    def scaled(values: ArrayLike | None) -> Scalar:
         x, y, *constant = np.moveaxis(np.asarray(values, dtype=float), -1, 0)[..., None]
         if not constant:
             return x / unit, y / unit
@@ -147,13 +147,13 @@ def _as_dyad(candidates: Candidates, pose: Pose, unit: float) -> ExactDyad:
         return x / norm, y / norm, constant[0] / norm / unit
 
     if candidates.type == "PR":
-        return ExactPR(parts(candidates.moving), parts(candidates.line))
+        return ExactPR(scaled(candidates.moving), scaled(candidates.line))
     if candidates.type == "RP":
-        return ExactRP(parts(candidates.fixed), parts(candidates.line))
-    fixed, moving = parts(candidates.fixed), parts(candidates.moving)
+        return ExactRP(scaled(candidates.fixed), scaled(candidates.line))
+    fixed, moving = scaled(candidates.fixed), scaled(candidates.moving)
     if candidates.length is None:
         return ExactRR(fixed, moving, square(minus(pose.to_ground(moving), fixed))[..., :1])
-    squared: Any = np.square(np.divide(candidates.length, unit))[..., None]
+    squared: Scalar = np.square(np.divide(candidates.length, unit))[..., None]
     return ExactRR(fixed, moving, squared)
 
 
@@ -169,7 +169,7 @@ def _margin(loop: Loop, end: int, span: Array) -> Array:
     if loop.types == ("RP", "RP"):
         return one
     if loop.types == ("PR", "PR"):
-        slant = abs(loop.rise) * np.sqrt(loop.scale / square(loop.follower.line))  # type: ignore[union-attr]
+        slant = abs(loop.rise) * np.sqrt(loop.scale / square(parts(loop.follower)["line"]))
         return np.where(slant > _ROUNDING, -1, np.nan)
     if loop.types == ("RP", "PR"):
         own, rail = loop.offset / np.sqrt(loop.scale), loop.rail_offset / np.sqrt(square(loop.axis))
@@ -191,7 +191,7 @@ def _mixed(values: Array) -> Array:
 
 def _order(
     loop: Loop, pose: Pose, inputs: Array, passes: dict[int, Array], *, moving: bool
-) -> tuple[Any, dict[int, Any]]:
+) -> tuple[Array, dict[int, Array]]:
     """Whether one direction meets the poses in order, and which ends it passes on the way."""
     if loop.turns:
         peak = np.arctan2(loop.axis[1], loop.axis[0])
@@ -201,8 +201,8 @@ def _order(
     rates = loop.input_rate(pose) if moving else np.zeros(1)
     # Where both directions serve, the one that is sooner at the second pose is chosen.
     sooner = np.where(np.sin(inputs[..., 1:2] - inputs[..., :1]) < 0, -1, 1)
-    ordered: Any = np.False_
-    passed: dict[int, Any] = dict.fromkeys(extrema if loop.has_extrema else (), False)
+    ordered = np.zeros(1, dtype=bool)
+    passed = dict.fromkeys(extrema if loop.has_extrema else (), ordered)
     for direction in (sooner, -sooner) if inputs.shape[-1] > 1 else (1, -1):
         steps = direction * np.diff(inputs)
         steps = (steps + _ROUNDING) % tau - _ROUNDING if loop.turns else steps
@@ -220,7 +220,7 @@ def _order(
     return ordered, passed
 
 
-def _link_ratio(links: list[tuple[Any, bool]]) -> Array:
+def _link_ratio(links: list[tuple[Array, bool]]) -> Array:
     pinned = [squared for squared, between_pins in links if between_pins]
     if not pinned:
         return np.ones(1)
@@ -232,11 +232,11 @@ def _link_ratio(links: list[tuple[Any, bool]]) -> Array:
 def as_candidates(dyad: Dyad) -> Candidates:
     """For `screen`, which adds the poses' axis itself."""
 
-    def parts(values: Sequence[ArrayLike] | None) -> Array | None:
+    def joined(values: Sequence[ArrayLike] | None) -> Array | None:
         if values is None:
             return None
         array = stacked(values)
         return array[..., 0, :] if array.ndim > 1 else array
 
-    length = None if dyad.length is None else np.asarray(parts([dyad.length]))[..., 0]
-    return Candidates(dyad.type, parts(dyad.fixed), parts(dyad.moving), parts(dyad.line), length)
+    length = None if dyad.length is None else np.asarray(joined([dyad.length]))[..., 0]
+    return Candidates(dyad.type, joined(dyad.fixed), joined(dyad.moving), joined(dyad.line), length)

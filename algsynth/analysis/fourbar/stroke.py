@@ -6,10 +6,11 @@ a very long crank differ in digits that a float does not have.
 
 from functools import cache, cached_property
 from math import inf, tau
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from flint import arb
 
+from algsynth.aliases import Scalar
 from algsynth.analysis.fourbar.defects import DrivenFourBar
 from algsynth.analysis.fourbar.loop import MAXIMUM, MINIMUM, End, Loop
 from algsynth.analysis.fourbar.pose_balls import in_balls
@@ -40,7 +41,7 @@ class Stroke:
         x, y = self._origin if self.loop.driver.type == "RR" else (pose.cos, pose.sin)
         return angle(y, x)
 
-    def _offset(self, place: Any) -> float:
+    def _offset(self, place: Scalar) -> float:
         if self.loop.turns:
             return angle(cross(self._origin, place), dot(self._origin, place))
         return quotient(place - self._origin, rough_sqrt(self.loop.scale))
@@ -99,7 +100,7 @@ class Stroke:
             offset = self.stationary(end)
         return Limit(self._onward(offset, direction), kind)
 
-    def _at_cosine(self, cosine: Real, side: int) -> Any:
+    def _at_cosine(self, cosine: Real, side: int) -> Scalar:
         loop = self.loop
         along = cosine - loop.mean
         if loop.turns:

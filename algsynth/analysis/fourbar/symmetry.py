@@ -8,13 +8,12 @@ between the two. If that Jacobian is regular, the crank is its own image.
 from collections.abc import Callable, Sequence
 from itertools import combinations
 
-from algsynth.analysis.fourbar.special import body_pole, parallel
 from algsynth.exact import linear
 from algsynth.exact.estimates import Sign, likely_sign, vanish
 from algsynth.exact.real import ONE, ZERO
 from algsynth.geometry.dyad import ExactRR
 from algsynth.geometry.plane import Vector, cross, dot, minus, square
-from algsynth.geometry.pose import Point, Pose
+from algsynth.geometry.pose import Point, Pose, body_pole
 from algsynth.kernels.design_equation import position_row, rr_coordinates
 
 _MOST_POSES = 15
@@ -38,7 +37,7 @@ def _is_flat(cranks: Sequence[ExactRR], poses: Sequence[Pose], middle: Pose, sig
     if not all(seems_on_the_axis(middle.to_ground(crank.moving)) for crank in cranks):
         return False
     # The pole of two poses that mirror each other is on the axis, and is a far simpler number.
-    pairs = (pair for pair in combinations(poses, 2) if not parallel(*pair, likely_sign))
+    pairs = ((p, q) for p, q in combinations(poses, 2) if not p.is_parallel_to(q, likely_sign))
     poles = list(filter(seems_on_the_axis, (p.to_ground(body_pole(p, q)) for p, q in pairs)))
     axis = next((p for p in combinations(poles, 2) if likely_sign(square(minus(*p)))), None)
     if axis is None:
@@ -85,7 +84,7 @@ def _is_regular(poses: Sequence[Pose], pivots: Vector, images: Vector) -> bool:
 
     # A central difference is the exact derivative of a quadratic.
     slopes = [linear.combine([1, -1], [coordinates(k, 1), coordinates(k, -1)]) for k in range(4)]
-    first, *others = (linear.vector(position_row(p.x, p.y, p.cos, p.sin)) for p in poses)
+    first, *others = (linear.vector(position_row(*p.terms)) for p in poses)
     rows = (linear.combine([1, -1], [row, first]) for row in others)
     return (
         linear.Echelon(([linear.dot(row, s) for s in slopes] for row in rows), range(4)).rank == 4

@@ -4,9 +4,9 @@ A dyad is solved in closed form. A larger group's loops are linear in the cosine
 turns, so half of those are eliminated, and the engine solves what is left.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from algsynth.algebra.multivariate import Poly, constant, variables
 from algsynth.analysis.multibar.vector_loops import (
@@ -20,7 +20,8 @@ from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.functions import sqrt
 from algsynth.exact.linear import Echelon
 from algsynth.exact.real import ONE, ZERO, Real
-from algsynth.geometry.plane import Vector, cross, dot, minus, square
+from algsynth.geometry.plane import Vector, cross, dot, minus, ratio, square, turned
+from algsynth.kernels.mobility import law_of_cosines
 
 _MOST_MODES = 1024
 _NOUGHT, _UNIT = (ZERO, ZERO), (ONE, ZERO)
@@ -47,7 +48,7 @@ class Modes:
     """For each group, on each way of those before it."""
 
 
-def modes(loops: VectorLoops, given: Any) -> Modes:
+def modes(loops: VectorLoops, given: Real | Vector) -> Modes:
     """`given` is the value of the input coordinate."""
     result = Modes([{loops.input: given}])
     for group in loops.groups:
@@ -79,7 +80,7 @@ def _dyad(group: LinkGroup, known: Values) -> Closings:
     acts on a travel too."""
     first, second = sorted(group.unknowns, key=lambda unknown: unknown.sliding)
 
-    def gap(one: Any, other: Any) -> Vector:
+    def gap(one: Real | Vector, other: Real | Vector) -> Vector:
         return value(group.loops[0], {**known, first: one, second: other})
 
     if first.sliding:
@@ -95,16 +96,12 @@ def _dyad(group: LinkGroup, known: Values) -> Closings:
     return _named(_two_turns(rest, *arms), first, second)
 
 
-Pairs = list[tuple[Any, Any]] | None
+Pairs = Sequence[tuple[Real | Vector, Real | Vector]] | None
 """None stands for infinitely many."""
 
 
 def _named(pairs: Pairs, first: Coordinate, second: Coordinate) -> Closings:
     return Closings([{first: a, second: b} for a, b in pairs or ()], is_infinite=pairs is None)
-
-
-def _turn_onto(arm: Vector, target: Vector) -> Vector:
-    return dot(arm, target) / square(arm), cross(arm, target) / square(arm)
 
 
 def _both_signs(squared: Real) -> list[Real]:
@@ -118,14 +115,12 @@ def _two_turns(rest: Vector, first: Vector, second: Vector) -> Pairs:
     base = minus(_NOUGHT, rest)
     if not square(base):
         return [] if square(first) - square(second) else None
-    along = (square(base) + square(first) - square(second)) / (2 * square(base))
-    tips = [
-        (along * base[0] - across * base[1], along * base[1] + across * base[0])
-        for across in _both_signs(square(first) / square(base) - along * along)
-    ]
+    along = law_of_cosines(square(base), square(first), square(second)) / (2 * square(base))
+    heights = _both_signs(square(first) / square(base) - along * along)
+    tips = [turned(base, along, across) for across in heights]
     if tips and not (square(first) and square(second)):
         return None
-    return [(_turn_onto(first, tip), _turn_onto(second, minus(base, tip))) for tip in tips]
+    return [(ratio(tip, first), ratio(minus(base, tip), second)) for tip in tips]
 
 
 def _turn_and_travel(rest: Vector, rail: Vector, arm: Vector, slot: Vector) -> Pairs:
@@ -139,7 +134,7 @@ def _turn_and_travel(rest: Vector, rail: Vector, arm: Vector, slot: Vector) -> P
         if not square(reach):
             return None
         target = -rest[0] - travel * rail[0], -rest[1] - travel * rail[1]
-        pairs.append((_turn_onto(reach, target), travel))
+        pairs.append((ratio(target, reach), travel))
     return pairs
 
 
@@ -170,7 +165,7 @@ def _by_engine(group: LinkGroup, known: Values) -> Closings:
     return Closings(found, solution.proof.get("method", "none"), solution.is_infinite, doubt)
 
 
-def _values(group: LinkGroup, entries: list[Any]) -> Values:
+def _values(group: LinkGroup, entries: Sequence[Real | Poly]) -> Values:
     taken = iter(entries)
     return {c: next(taken) if c.sliding else (next(taken), next(taken)) for c in group.unknowns}
 

@@ -66,16 +66,16 @@ class Tubes:
         def variation(radii: Array) -> Array:
             """Bounds the change in the preconditioned Jacobian over the tube."""
             spans = REACH * sizes + radii + self._rounding
-            swing, run = spans @ loops.angles, spans @ loops.travels
-            moved = weights * ((np.abs(stretch) + run) * swing + run)[:, None]
-            turned = (weights * swing[:, None]) @ loops.travels.T
+            sweep, run = spans @ loops.angles, spans @ loops.travels
+            moved = weights * ((np.abs(stretch) + run) * sweep + run)[:, None]
+            turned = (weights * sweep[:, None]) @ loops.travels.T
             bound: Array = moved @ loops.angles.T + turned + blur
             return bound
 
         # Along the chord, the residual is its linear interpolant plus a second derivative.
-        swing, run = sizes @ loops.angles, sizes @ loops.travels
+        sweep, run = sizes @ loops.angles, sizes @ loops.travels
         longest = np.abs(stretch) + (REACH * sizes + self._rounding) @ loops.travels
-        bend = applied(weights, swing * (longest * swing + 2 * run)) / 2
+        bend = applied(weights, sweep * (longest * sweep + 2 * run)) / 2
         residual = REACH * np.maximum(*ends) + bend
         least = _LEAST_WIDTH * self.lengths[:, None] * self._free
         radii = 2 * residual + least

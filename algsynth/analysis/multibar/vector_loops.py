@@ -11,8 +11,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from algsynth.aliases import Scalar
 from algsynth.analysis.mechanism import GROUND, Mechanism
 from algsynth.errors import InputError
 from algsynth.exact.real import ZERO
@@ -34,7 +35,7 @@ class Term(NamedTuple):
 
 
 Sum = dict[Term, Vector]
-Values = Mapping[Coordinate, Any]
+Values = Mapping[Coordinate, Scalar]
 """A number for each travel, and the cosine and sine of each turn."""
 
 _ORIGIN = (ZERO, ZERO)

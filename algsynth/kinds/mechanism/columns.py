@@ -28,9 +28,12 @@ def columns(result: Analysis) -> Iterator[tuple[str, Series]]:
     }
     for suffix, scalars in tables.items():
         yield from ((f"{name}_{suffix}", series) for name, series in scalars.items())
-    for key in ("mechanical_advantage", "driving_torque", "radius"):
-        if (series := getattr(result, key)) is not None:
-            yield key, series
+    whole = {
+        "mechanical_advantage": result.mechanical_advantage,
+        "driving_torque": result.driving_torque,
+        "radius": result.radius,
+    }
+    yield from ((key, series) for key, series in whole.items() if series is not None)
 
 
 def csv_text(result: Analysis) -> str:

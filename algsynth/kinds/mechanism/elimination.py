@@ -8,18 +8,21 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import reduce
+from itertools import product
 from math import prod
 from operator import mul
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from flint import arb, fmpq_mpoly_ctx
+from flint import arb, fmpq_mpoly, fmpq_mpoly_ctx
 
 from algsynth.analysis.multibar.vector_loops import Coordinate, Sum
 from algsynth.exact.real import ONE, ZERO, Real
-from algsynth.geometry.plane import Vector, dot, minus, square, turned
+from algsynth.geometry.dyad import ExactPR, ExactRP, ExactRR, coordinates
+from algsynth.geometry.plane import Vector, dot, minus, ratio, square, turned
+from algsynth.kernels.design_equation import (
+    position_row,
+)
 
-Polynomial = Any
-"""An `fmpq_mpoly`."""
 Entry = Real | str
 """A number, or the name of a symbol, perhaps after a minus sign."""
 
@@ -45,7 +48,7 @@ class SurdRing:
         self.names = (*unknowns, *symbols, *self.numbers)
         self._context = fmpq_mpoly_ctx.get(self.names, "lex")
 
-    def __call__(self, entry: Entry) -> Polynomial:
+    def __call__(self, entry: Entry) -> fmpq_mpoly:
         if isinstance(entry, Real):
             if entry.rational is not None and not any(entry is x for x in self.numbers.values()):
                 return self._context.constant(entry.rational)
@@ -53,11 +56,11 @@ class SurdRing:
         sign = -1 if entry.startswith("-") else 1
         return sign * self._context.gen(self.names.index(entry.lstrip("-")))
 
-    def holds(self, polynomial: Polynomial, name: str) -> int:
+    def holds(self, polynomial: fmpq_mpoly, name: str) -> int:
         """Its degree in a variable."""
         return int(polynomial.degrees()[self.names.index(name)])
 
-    def terms(self, polynomial: Polynomial, names: Sequence[str]) -> dict[tuple[int, ...], Real]:
+    def terms(self, polynomial: fmpq_mpoly, names: Sequence[str]) -> dict[tuple[int, ...], Real]:
         """Its coefficients in the only unknowns that it holds. It must have no symbol."""
         found: dict[tuple[int, ...], list[Real]] = {}
         for powers, coefficient in polynomial.terms():
@@ -68,7 +71,7 @@ class SurdRing:
             )
         return {powers: sum(parts, ZERO) for powers, parts in found.items()}
 
-    def may_vanish(self, polynomial: Polynomial, point: Mapping[str, arb]) -> bool:
+    def may_vanish(self, polynomial: fmpq_mpoly, point: Mapping[str, arb]) -> bool:
         values = [point[n] if n in point else self.numbers[n].ball() for n in self.names]
         terms = (
             prod((x for x, n in zip(values, powers, strict=True) for _ in range(n)), start=arb(c))
@@ -82,17 +85,17 @@ class Elimination(NamedTuple):
     """`equations` have the `result` as their resultant, less factors that are no part of it."""
 
     ring: SurdRing
-    equations: list[Polynomial]
+    equations: list[fmpq_mpoly]
     eliminated: list[str]
-    result: Polynomial
+    result: fmpq_mpoly
 
 
-def _half_tangent(t: Polynomial) -> tuple[Polynomial, Polynomial, Polynomial]:
+def _half_tangent(t: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly, fmpq_mpoly]:
     """The cosine and the sine, and their common denominator."""
     return 1 - t * t, 2 * t, 1 + t * t
 
 
-def _loop_equations(ring: SurdRing, loop: Sum, names: Mapping[Coordinate, str]) -> list[Polynomial]:
+def _loop_equations(ring: SurdRing, loop: Sum, names: Mapping[Coordinate, str]) -> list[fmpq_mpoly]:
     turns = {term.turn: _half_tangent(ring(names[term.turn])) for term in loop if term.turn}
     x = y = ring(ZERO)
     for (turn, travel), vector in loop.items():
@@ -122,9 +125,8 @@ def separated(loops: Sequence[Sum], kept: Collection[Coordinate | None]) -> list
         used.add(term.turn)
         for other, loop in enumerate(loops):
             if other != row and term in loop:
-                x, y = pivot = loops[row][term]
-                ratio = turned(loop[term], x / square(pivot), -y / square(pivot))
-                taken = {t: turned(vector, *ratio) for t, vector in loops[row].items()}
+                factor = ratio(loop[term], loops[row][term])
+                taken = {t: turned(vector, *factor) for t, vector in loops[row].items()}
                 left = {t: minus(loop.get(t, (ZERO, ZERO)), taken[t]) for t in taken}
                 loops[other] = {t: v for t, v in (loop | left).items() if t != term and any(v)}
     return loops
@@ -142,7 +144,7 @@ def input_output(
     ring = SurdRing(list(names.values()), entries)
     equations = [equation for loop in loops for equation in _loop_equations(ring, loop, names)]
 
-    def essential(polynomial: Polynomial) -> Polynomial:
+    def essential(polynomial: fmpq_mpoly) -> fmpq_mpoly:
         if len(polynomial) > _MOST_TERMS or polynomial.is_zero():
             raise TooLargeError
         factors = (factor for factor, _ in polynomial.factor()[1])
@@ -155,20 +157,16 @@ def input_output(
         )
         return prod(kept, start=ring(ONE))
 
-    def holding(name: str) -> list[Polynomial]:
+    def holding(name: str) -> list[fmpq_mpoly]:
         return sorted((p for p in pending if ring.holds(p, name) > 0), key=len)
 
     pending, eliminated = list(equations), list[str]()
     while left := [name for name in ring.unknowns if name not in ("u", "v", *eliminated)]:
-        name = min(left, key=lambda name: (len(own := holding(name)), sum(map(len, own))))
+        name = min(left, key=lambda name: (len(holding(name)), sum(map(len, holding(name)))))
         eliminated.append(name)
-        pivot, *others = holding(name) or [None]
-        pending = [p for p in pending if ring.holds(p, name) <= 0]
-        for other in others:
-            if (
-                len(pivot) * len(other) * ring.holds(pivot, name) * ring.holds(other, name)
-                > _MOST_WORK
-            ):
+        own, pending = holding(name), [p for p in pending if ring.holds(p, name) <= 0]
+        for pivot, other in product(own[:1], own[1:]):
+            if prod(len(p) * ring.holds(p, name) for p in (pivot, other)) > _MOST_WORK:
                 raise TooLargeError
             pending.append(essential(pivot.resultant(other, name)))
     related = [p for p in pending if ring.holds(p, "v") > 0]
@@ -179,7 +177,7 @@ def input_output(
     )
 
 
-class Guide(NamedTuple):
+class DrawnDyad(NamedTuple):
     """A dyad, with its ground's point and the coupler's as they are drawn. The line of a slider
     passes through the first, and that of a swinging block through the second."""
 
@@ -190,28 +188,33 @@ class Guide(NamedTuple):
     """A line's normal; or a crank, as a vector."""
 
 
-def coupler_curve(sides: Sequence[Guide], tracer: tuple[Entry, Entry]) -> Elimination:
+def coupler_curve(sides: Sequence[DrawnDyad], tracer: tuple[Entry, Entry]) -> Elimination:
     """The curve of (x, y), where the tracer is when the coupler has turned by 2 atan t."""
     ring = SurdRing("xyt", [*tracer, *(e for side in sides for part in side[1:] for e in part)])
-    place, (cos, sin, weight) = (ring("x"), ring("y")), _half_tangent(ring("t"))
-
-    def lifted(entries: Sequence[Entry]) -> Vector:
-        return tuple(map(ring, entries))
-
-    equations = []
-    for side in sides:
-        away, arm = minus(place, lifted(side.fixed)), minus(lifted(side.moving), lifted(tracer))
-        extra = lifted(side.extra)
-        if side.type == "RR":
-            rest = square(away) + square(arm) - square(extra)
-            equations.append(weight * rest + 2 * dot(away, turned(arm, cos, sin)))
-        elif side.type == "PR":
-            equations.append(weight * dot(extra, away) + dot(extra, turned(arm, cos, sin)))
-        else:
-            equations.append(weight * dot(extra, arm) + dot(turned(extra, cos, sin), away))
+    x, y, (cos, sin, weight) = ring("x"), ring("y"), _half_tangent(ring("t"))
+    # The design equation's row is affine in the cosine and sine, whose denominator is cleared.
+    turning, still = position_row(x, y, cos, sin), position_row(x, y, 0, 0)
+    row = [a + (weight - 1) * b for a, b in zip(turning, still, strict=True)]
+    equations = [sum(map(mul, row, _coordinates(ring, side, tracer)), ring(ZERO)) for side in sides]
     # A tracer on a pin meets that pin's condition whatever the coupler does.
     on_pin = (divmod(equation, weight) for equation in equations)
     result = next((whole for whole, rest in on_pin if rest.is_zero()), None)
     if result is None:
         result = equations[0].resultant(equations[1], "t")
     return Elimination(ring, equations, ["t"], result)
+
+
+def _coordinates(ring: SurdRing, side: DrawnDyad, tracer: tuple[Entry, Entry]) -> Vector:
+    """Those of a dyad in the design equation, with the tracer as the body's origin."""
+    parts: list[Vector] = [tuple(map(ring, part)) for part in (*side[1:], tracer)]
+    fixed, moving, extra, origin = parts
+    arm = minus(moving, origin)
+    if side.type == "PR":
+        return coordinates(ExactPR(arm, (*extra, -dot(extra, fixed))))
+    dyad = (
+        ExactRR(fixed, arm, square(extra))
+        if side.type == "RR"
+        else ExactRP(fixed, (*extra, -dot(extra, arm)))
+    )
+    # Reports show these two equations with the other sign.
+    return tuple(-entry for entry in coordinates(dyad))

@@ -11,7 +11,7 @@ from algsynth.analysis.multibar.branch import UNDECIDED
 from algsynth.analysis.transmission import per_radian
 from algsynth.kinds.mechanism.kinematics import State
 from algsynth.kinds.mechanism.result import Analysis
-from algsynth.kinds.mechanism.solve import input_unit, solve
+from algsynth.kinds.mechanism.solve import solve
 from algsynth.kinds.mechanism.summary import unit_of
 from algsynth.kinds.mechanism.task import MechanismTask
 from algsynth.model.curve import Curve
@@ -69,7 +69,7 @@ def draw(result: Analysis) -> Figure:
     draw_as_drawn(first, scene_of(result, f"Driven by {result.task.driver}"))
     for curve in result.curves.values():
         _draw_whole(first, curve)
-    inputs = inputs * input_unit(result.task)
+    inputs = inputs * result.task.input_unit
     for axes, (title, curves) in zip(others, graphs, strict=True):
         for number, (name, values) in enumerate(curves.items()):
             axes.plot(inputs, values, color=COLOURS[number % len(COLOURS)], label=f" {name}")

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, NamedTuple
 
+from algsynth.aliases import Json
 from algsynth.data.angles import radians
 from algsynth.data.fields import Fields, as_list, read_numbers
 from algsynth.errors import InputError
@@ -16,6 +16,7 @@ from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.exact.rounding import printed
 from algsynth.geometry.plane import minus, square, turned
 from algsynth.geometry.pose import Point
+from algsynth.kernels.mobility import law_of_cosines
 
 FOUR_BAR, SLIDER_CRANK = ("ground", "crank", "coupler", "rocker"), ("crank", "coupler", "offset")
 KEYS = ("lengths", "angle", "elbow", "tracer")
@@ -23,11 +24,6 @@ KEYS = ("lengths", "angle", "elbow", "tracer")
 # keep the crank's pin simple.
 _ANGLES = (0, 90, 180, 60, 120, 270, *range(15, 360, 15), *range(1, 360))
 _CLEAR = Fraction(1, 10**12)
-
-
-class DrawnLinks(NamedTuple):
-    joints: dict[str, Point]
-    links: dict[str, tuple[str, ...]]
 
 
 @dataclass(frozen=True)
@@ -78,7 +74,8 @@ class Lengths:
         base = minus((self.values["ground"], ZERO), pin)
         if not square(base):
             return None
-        return base, (square(base) + coupler**2 - self.values["rocker"] ** 2) / (2 * square(base))
+        along = law_of_cosines(square(base), coupler**2, self.values["rocker"] ** 2)
+        return base, along / (2 * square(base))
 
     def _room(self, unit: str) -> Real | None:
         """The square of B's height on that triangle, which is negative if it does not close."""
@@ -98,7 +95,8 @@ class Lengths:
         reach = f"{printed(abs(coupler - rocker))} to {printed(coupler + rocker)}"
         return f"A is {gap} from B0, and the coupler and rocker span {reach}"
 
-    def sketch(self, unit: str) -> DrawnLinks:
+    def drawn(self, unit: str) -> tuple[dict[str, Point], dict[str, tuple[str, ...]]]:
+        """Its joints, and those that each link holds."""
         found, room, pin = self._triangle(unit), self._room(unit), self._crank_pin(unit)
         assert found is not None and room is not None
         arm = turned(found[0], found[1], sqrt(room) * (1 if self.elbow == "left" else -1))
@@ -112,7 +110,7 @@ class Lengths:
             x, y = turned(arm, *(part / self.values["coupler"] for part in self.tracer))
             joints["P"] = pin[0] + x, pin[1] + y
             links["coupler"] += ("P",)
-        return DrawnLinks(joints, links)
+        return joints, links
 
     def note(self, unit: str) -> str:
         degrees = printed(float(radians(self.angle, unit) / DEGREE))
@@ -121,7 +119,7 @@ class Lengths:
             f" {degrees} degrees. Inputs count from there; `angle` chooses another place."
         )
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         lengths = {name: write_number(length) for name, length in self.values.items()}
         tracer = {"tracer": list(map(write_number, self.tracer))} if self.tracer else {}
         return {"lengths": lengths, "angle": write_number(self.angle), "elbow": self.elbow} | tracer

@@ -2,21 +2,20 @@
 
 import cmath
 from collections.abc import Mapping, Sequence
-from typing import Any
 
+from algsynth.aliases import Json
 from algsynth.analysis.mechanism import GROUND, TRACER
 from algsynth.analysis.transmission import per_radian
 from algsynth.errors import InputError
 from algsynth.geometry.plane import as_pair
+from algsynth.kinds.motion.task import MotionTask
 from algsynth.model.task import Task
 
 _KEYS = ("mechanisms", "proposals", "fourbars", "linkages")
 _SIDES = (("A0", "A", "first"), ("B0", "B", "second"))
 
-Entry = Mapping[str, Any]
 
-
-def is_self_contained(saved: Entry, number: int) -> bool:
+def is_self_contained(saved: Mapping[str, object], number: int) -> bool:
     """Whether it lists that many whole mechanisms, tracer and all, with the best first."""
     listed = saved.get(
         {"motion": "proposals", "path": "mechanisms"}.get(str(saved.get("kind")), "")
@@ -24,7 +23,7 @@ def is_self_contained(saved: Entry, number: int) -> bool:
     return isinstance(listed, list) and number <= len(listed)
 
 
-def listed_document(saved: Entry, task: Task, number: int) -> dict[str, Any]:
+def listed_document(saved: Json, task: Task, number: int) -> Json:
     """The task's document for an entry of the first list of linkages, counting from 1."""
     key = next((key for key in _KEYS if saved.get(key)), None)
     if key is None:
@@ -42,12 +41,12 @@ def listed_document(saved: Entry, task: Task, number: int) -> dict[str, Any]:
         raise InputError(f"{key}: entry {number} cannot be read as a planar mechanism") from None
 
 
-def _best_drive(entry: Entry) -> Entry:
-    drives: Sequence[Entry] = entry.get("drives") or [{}]
+def _best_drive(entry: Json) -> Json:
+    drives: Sequence[Json] = entry.get("drives") or [{}]
     return next((drive for drive in drives if drive.get("defect") is None), drives[0])
 
 
-def _by_joints(entry: Entry) -> dict[str, Any]:
+def _by_joints(entry: Json) -> Json:
     drive, links = _best_drive(entry), entry["links"]
     pivot = drive.get("joint") or _SIDES[drive.get("dyad", 0)][0]
     driver = next((name for name, held in links.items() if name != GROUND and pivot in held), None)
@@ -61,13 +60,15 @@ def _by_joints(entry: Entry) -> dict[str, Any]:
     } | ({"driver": driver} if driver else {})
 
 
-def _by_dyads(entry: Entry, saved: Entry, task: Any) -> dict[str, Any]:
+def _by_dyads(entry: Json, saved: Json, task: Task) -> Json:
     if entry.get("poses"):
         x, y, angle = (float(entry["poses"][0][key]) for key in ("x", "y", "angle"))
         origin, turn = complex(x, y), cmath.rect(1, angle / per_radian(task.angle_unit))
-    else:
+    elif isinstance(task, MotionTask):
         x, y, cos, sin = map(float, task.poses[0].terms)
         origin, turn = complex(x, y), complex(cos, sin)
+    else:
+        raise ValueError
     joints, sliders = {TRACER: origin}, []
     links: dict[str, list[str]] = {GROUND: [], "first": [], "coupler": [], "second": []}
     indices = [n if isinstance(dyad, Mapping) else dyad for n, dyad in enumerate(entry["dyads"])]
@@ -93,7 +94,7 @@ def _by_dyads(entry: Entry, saved: Entry, task: Any) -> dict[str, Any]:
     return {"joints": places, "links": links, "sliders": sliders, "driver": driver}
 
 
-def _by_lengths(entry: Entry) -> dict[str, Any]:
+def _by_lengths(entry: Json) -> Json:
     """A function generator of four pins, on its branch."""
     if entry.get("type", "RRRR") != "RRRR":
         raise ValueError

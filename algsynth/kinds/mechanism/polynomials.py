@@ -1,29 +1,24 @@
-"""A task's input-output polynomial, and a four-bar's class, coupler curves and cognates."""
+"""A task's input-output polynomial, and a four-bar's class and coupler curves."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
-from typing import Any
 
 import numpy as np
 from flint import arb
 
-from algsynth.analysis.fourbar.cognates import CouplerFourBar, cognates, coupler_ratio
 from algsynth.analysis.fourbar.proved import four_bar
 from algsynth.analysis.fourbar.two_dyads import two_dyads
-from algsynth.analysis.mechanism import GROUND
 from algsynth.analysis.multibar.vector_loops import Coordinate, Sum, Term
 from algsynth.data.fields import read_text, unknown
 from algsynth.errors import InputError
 from algsynth.exact.context import BASE_BITS, precision
-from algsynth.exact.numbers import write_number
-from algsynth.exact.real import ONE, ZERO, Real
-from algsynth.geometry.plane import minus, turned
-from algsynth.geometry.pose import Point
+from algsynth.exact.real import ONE, ZERO
+from algsynth.geometry.plane import minus
 from algsynth.kinds.mechanism.elimination import (
+    DrawnDyad,
     Elimination,
     Entry,
-    Guide,
     TooLargeError,
     coupler_curve,
     input_output,
@@ -139,10 +134,10 @@ def tracer_curves(task: MechanismTask, symbols: Collection[str] = ()) -> dict[st
     for dyad, names in zip(held.dyads, held.joints, strict=True):
         base, end = (mechanism.joints[name].path[0] for name in names)
         if dyad.type == "RR":
-            sides.append(Guide("RR", base, end, minus(end, base)))
+            sides.append(DrawnDyad("RR", base, end, minus(end, base)))
         else:
             along, pin = (base, end) if dyad.type == "PR" else (end, base)
-            sides.append(Guide(dyad.type, pin, pin, (-along[1], along[0])))
+            sides.append(DrawnDyad(dyad.type, pin, pin, (-along[1], along[0])))
     found = {}
     for name, point in task.joints.items():
         link, *others = mechanism.joined[name]
@@ -151,18 +146,23 @@ def tracer_curves(task: MechanismTask, symbols: Collection[str] = ()) -> dict[st
         elif not others and link in held.sides:
             pivot = task.joints.get(held.joints[held.sides.index(link)][0])
             if pivot:
-                found[name] = coupler_curve([Guide("RR", pivot, point, minus(point, pivot))], point)
+                found[name] = coupler_curve(
+                    [DrawnDyad("RR", pivot, point, minus(point, pivot))], point
+                )
     return found
 
 
 def _standard_curve(task: MechanismTask, symbols: Collection[str]) -> Elimination:
     assert task.lengths is not None and task.lengths.tracer is not None
     lengths, origin = _lengths(task, symbols), (ZERO, ZERO)
-    crank, end = Guide("RR", origin, origin, (lengths["crank"], ZERO)), (lengths["coupler"], ZERO)
+    crank, end = (
+        DrawnDyad("RR", origin, origin, (lengths["crank"], ZERO)),
+        (lengths["coupler"], ZERO),
+    )
     if task.sliders:
-        other = Guide("PR", (ZERO, lengths["offset"]), end, (ZERO, ONE))
+        other = DrawnDyad("PR", (ZERO, lengths["offset"]), end, (ZERO, ONE))
     else:
-        other = Guide("RR", (lengths["ground"], ZERO), end, (lengths["rocker"], ZERO))
+        other = DrawnDyad("RR", (lengths["ground"], ZERO), end, (lengths["rocker"], ZERO))
     return coupler_curve([crank, other], _TRACER if "tracer" in symbols else task.lengths.tracer)
 
 
@@ -176,51 +176,16 @@ def as_curve(found: Elimination, names: str, digits: int | None) -> Curve | None
     return Curve.of({powers: terms[powers] for powers in order}, names, digits)
 
 
-def as_text(found: Elimination) -> str:
+def in_symbols(kinematics: Kinematics, symbols: Collection[str]) -> dict[str, str]:
+    """The input-output polynomial and the tracer's curve, with these lengths as letters."""
+    general = {"input_output": relation(kinematics, symbols)}
+    general |= tracer_curves(kinematics.task, symbols)
+    return {name: _as_text(found) for name, found in general.items() if found}
+
+
+def _as_text(found: Elimination) -> str:
     """As Python and SymPy read it."""
     text = str(found.result).replace("^", "**")
     for name, number in reversed(found.ring.numbers.items()):
         text = text.replace(name, f"({number.text or repr(float(number))})")
     return text
-
-
-def cognate_tasks(task: MechanismTask) -> Iterator[dict[str, Any]]:
-    """Two for each coupler point of a 4R, and one for that of a slider-crank."""
-    held = two_dyads(task.linkage)
-    if held is None or (types := [dyad.type for dyad in held.dyads]).count("RR") == 0:
-        return
-    (a0, a), (b0, b) = held.joints[:: 1 if types[0] == "RR" else -1]
-    for name in task.linkage.held[held.coupler]:
-        if "RP" in types or name in (a, b) or task.joints[name] in (task.joints[a], task.joints[b]):
-            continue
-        rail = task.linkage.joints[b0].path[0]
-        own = CouplerFourBar(
-            task.joints[a0], task.joints[a], task.joints[b], rail, task.joints[name]
-        )
-        found = cognates(own)[: 1 if "PR" in types else 2]
-        for number, cognate in enumerate(found, 1):
-            along = turned(rail, *coupler_ratio(own.A, own.B, own.P)) if "PR" in types else None
-            document = _cognate(task, f"Cognate {number} for {name}", cognate, along)
-            # The link at the third focus turns as the one at the pivot that is left out.
-            left_out = task.linkage.joined[(b0, a0)[number - 1]]
-            yield document | {
-                "driver": "rocker" if task.driver in left_out and not along else "crank"
-            }
-
-
-def _cognate(
-    task: MechanismTask, title: str, linkage: CouplerFourBar, along: Point | None
-) -> dict[str, Any]:
-    def written(point: tuple[Real, ...]) -> list[int | float | str]:
-        return [float(x) if x.rational is None else write_number(x) for x in point]
-
-    joints = {name: written(point) for name, point in linkage._asdict().items()}
-    links = {GROUND: ["A0", "B0"], "crank": ["A0", "A"], "coupler": ["A", "B", "P"]}
-    data: dict[str, Any] = {"kind": task.kind, "title": title, "joints": joints, "links": links}
-    if along:
-        del joints["B0"], links[GROUND][1]
-        data["sliders"] = [{"joint": "B", "on": GROUND, "direction": written(along)}]
-    else:
-        links["rocker"] = ["B0", "B"]
-    unit = {"length_unit": task.length_unit} if task.length_unit else {}
-    return data | unit

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from algsynth.aliases import Json
 from algsynth.data.record import Record
 from algsynth.kinds.mechanism.task import MechanismTask
 from algsynth.model.curve import Curve
@@ -115,7 +116,7 @@ class Analysis(Result):
 
     input_output: Curve | None = None
     curves: dict[str, Curve] = field(default_factory=dict)
-    cognates: list[dict[str, Any]] = field(default_factory=list)
+    cognates: list[Json] = field(default_factory=list)
     symbolic: dict[str, str] | None = None
     notes: list[str] = field(default_factory=list)
     digits: int | None = None
@@ -145,7 +146,7 @@ class Analysis(Result):
     def job(self) -> Call:
         return "analyse", self.options
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         return super().to_dict() | {"swing": self.swing, "time_ratio": self.time_ratio}
 
     def to_csv(self) -> str:

@@ -1,9 +1,9 @@
 """The task of analysing a mechanism that a solver found."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import islice
-from typing import Any
 
+from algsynth.aliases import Json
 from algsynth.analysis.mechanism import GROUND, Mechanism
 from algsynth.errors import InputError
 from algsynth.exact.numbers import write_number
@@ -13,10 +13,12 @@ from algsynth.model.task import Task
 
 _LINKAGES = ("mechanisms", "proposals", "fourbars", "linkages", "dyads")
 _PLACES = {"dyads", "fixed", "moving", "line", "joints", "input", "coupler", "output", "ground"}
-_ROUNDED = "Its irrational coordinates are rounded to floats; the proofs are about that linkage."
+# Longer fractions make the analysis slow.
+_MOST_BITS = 256
+_ROUNDED = "Some of its coordinates are rounded to floats; the proofs are about that linkage."
 
 
-def found_document(result: Result, number: int | None) -> tuple[dict[str, Any], list[str]]:
+def found_document(result: Result, number: int | None) -> tuple[Json, list[str]]:
     """The task's document, and what to say of it. `number` counts from 1, the best first."""
     rank = 1 if number is None else number
     listed = list(islice(result.ranked_mechanisms(), rank if 0 < rank < 2**31 else None))
@@ -24,11 +26,9 @@ def found_document(result: Result, number: int | None) -> tuple[dict[str, Any], 
         raise InputError("the result has no planar mechanism to analyse")
     if not 1 <= rank <= len(listed):
         raise InputError(f"--mechanism: choose a number from 1 to {len(listed)}")
-    mechanism, task = listed[-1], result.task
-    said = [f"This is mechanism {rank} of the {task.kind} result, at its first position."]
-    if any(x.rational is None for joint in mechanism.joints.values() for x in joint.path[0]):
-        said.append(_ROUNDED)
-    return document(mechanism) | labels(task), said
+    data, said = document(listed[-1])
+    which = f"This is mechanism {rank} of the {result.task.kind} result, at its first position."
+    return data | labels(result.task), [which, *said]
 
 
 def labels(task: Task) -> dict[str, str]:
@@ -36,48 +36,55 @@ def labels(task: Task) -> dict[str, str]:
     return {key: text for key, text in own.items() if text}
 
 
-def document(mechanism: Mechanism) -> dict[str, Any]:
-    def written(joint: str) -> list[int | float | str]:
-        return list(map(_written, mechanism.joints[joint].path[0]))
-
-    data: dict[str, Any] = {
+def document(mechanism: Mechanism) -> tuple[Json, list[str]]:
+    """A task's document for it, and a warning if that is not quite the same linkage."""
+    places = {name: joint.path[0] for name, joint in mechanism.joints.items()}
+    written = {name: write_point(place, _MOST_BITS) for name, place in places.items()}
+    data: Json = {
         "kind": "mechanism",
-        "joints": {n: written(n) for n, joint in mechanism.joints.items() if not joint.sliding},
+        "joints": {n: written[n] for n, joint in mechanism.joints.items() if not joint.sliding},
         "links": mechanism.held,
         "sliders": [
-            {"link": block, "on": guide, "direction": written(name)}
+            {"link": block, "on": guide, "direction": written[name]}
             for name, (guide, block) in mechanism.slides.items()
         ],
     }
     driven = (mechanism.joined[joint] for joint in mechanism.drivers)
     drivers = (link for links in driven if GROUND in links for link in links if link != GROUND)
-    return data | ({"driver": driver} if (driver := next(drivers, None)) else {})
+    if driver := next(drivers, None):
+        data["driver"] = driver
+    is_exact = all(_is_short(x, _MOST_BITS) for place in places.values() for x in place)
+    return data, [] if is_exact else [_ROUNDED]
 
 
-def _written(x: Real) -> int | float | str:
-    return (
-        write_number(x) if x.rational is not None and x.rational.height_bits() < 256 else float(x)
-    )
+def write_point(point: Iterable[Real], most_bits: int) -> list[int | float | str]:
+    """A fraction of fewer bits than this is written exactly, and any other number as a float."""
+    return [write_number(x) if _is_short(x, most_bits) else float(x) for x in point]
 
 
-def lists_the_same(result: Result, saved: Mapping[str, Any]) -> bool:
+def _is_short(x: Real, most_bits: int) -> bool:
+    return x.rational is not None and x.rational.height_bits() < most_bits
+
+
+def lists_the_same(result: Result, saved: Mapping[str, object]) -> bool:
     """Whether a result that was computed again has the linkages of a saved one, to six digits."""
     found = result.to_dict()
     return all(_agrees(found.get(key) or [], saved.get(key) or []) for key in _LINKAGES)
 
 
-def _agrees(found: object, saved: Any) -> bool:
+def _agrees(found: object, saved: object) -> bool:
     if isinstance(found, Mapping):
-        keys = found.keys() & saved.keys() & _PLACES if isinstance(saved, Mapping) else None
-        own = keys is not None and (keys or found.keys() & saved.keys())
-        return own is not False and all(_agrees(found[key], saved[key]) for key in own)
+        if not isinstance(saved, Mapping):
+            return False
+        shared = found.keys() & saved.keys()
+        return all(_agrees(found[key], saved[key]) for key in shared & _PLACES or shared)
     if isinstance(found, list):
         return (
             isinstance(saved, list) and len(found) == len(saved) and all(map(_agrees, found, saved))
         )
     if isinstance(found, float):
         try:
-            return abs(found - float(saved)) <= 1e-6 * abs(found) + 1e-9
-        except (TypeError, ValueError):
+            return abs(found - float(str(saved))) <= 1e-6 * abs(found) + 1e-9
+        except ValueError:
             return False
     return bool(found == saved)

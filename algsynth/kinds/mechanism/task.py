@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple, TypeVar, Unpack
+from typing import ClassVar, NamedTuple, TypeVar, Unpack
 
+from algsynth.aliases import Json
 from algsynth.analysis.mechanism import GROUND, Mechanism
 from algsynth.analysis.multibar.mobility import require_one_freedom
 from algsynth.analysis.multibar.vector_loops import Coordinate, VectorLoops
+from algsynth.analysis.transmission import per_radian
 from algsynth.data.angles import radians, read_angle
 from algsynth.data.fields import Fields, as_list, read_numbers, read_text, unknown
 from algsynth.errors import InputError
@@ -49,7 +51,7 @@ class SlidingJoint(NamedTuple):
     def slide(self) -> str:
         return f"{self.name} on {self.on}"
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         return {self.key: self.name, "on": self.on, "direction": _written(self.direction)}
 
 
@@ -60,7 +62,7 @@ class Load(NamedTuple):
     force: Point | None = None
     torque: Real = ZERO
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         if self.force:
             return {"joint": self.at, "force": _written(self.force)}
         return {"link": self.at, "torque": write_number(self.torque)}
@@ -118,7 +120,7 @@ class MechanismTask(Task):
     def _from_lengths(cls, fields: Fields, common: CommonKeys) -> MechanismTask:
         unit = common["angle_unit"]
         lengths = Lengths.read(fields, unit)
-        joints, links = lengths.sketch(unit)
+        joints, links = lengths.drawn(unit)
         for point in joints.values():
             _require_in_range(point)
         sliders = (SlidingJoint("joint", "B", GROUND, (ONE, ZERO)),) * lengths.slides
@@ -194,6 +196,11 @@ class MechanismTask(Task):
         """An input in radians, or as a length."""
         return typed if self.loops.input.sliding else radians(typed, self.angle_unit)
 
+    @property
+    def input_unit(self) -> float:
+        """A radian in the task's unit, or 1 for a driver that slides."""
+        return 1.0 if self.loops.input.sliding else per_radian(self.angle_unit)
+
     @cached_property
     def linkage(self) -> Mechanism:
         """Without its driver."""
@@ -255,7 +262,7 @@ class MechanismTask(Task):
             raise InputError(f"output: {quoted(self.output)} neither turns nor slides")
         return found
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         data = super().to_dict()
         if self.lengths:
             data |= self.lengths.to_dict()
@@ -287,7 +294,7 @@ def _point(value: object) -> Point:
     return x, y
 
 
-def _named(table: object, reader: Callable[[Any], T], most: int) -> dict[str, T]:
+def _named(table: object, reader: Callable[[object], T], most: int) -> dict[str, T]:
     fields = Fields(table)
     if len(fields.table) > most:
         raise InputError(f"there are more than {most}")

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from itertools import combinations
 
 import sympy as sp
+from flint import fmpq_mpoly
 
 from algsynth.analysis.multibar.branch import DEAD_CENTRE
 from algsynth.analysis.multibar.vector_loops import Coordinate, Sum
@@ -11,7 +12,7 @@ from algsynth.exact.functions import sqrt
 from algsynth.exact.real import Real
 from algsynth.geometry.plane import minus, square
 from algsynth.kinds.mechanism import polynomials
-from algsynth.kinds.mechanism.elimination import Elimination, Polynomial, SurdRing
+from algsynth.kinds.mechanism.elimination import Elimination, SurdRing
 from algsynth.kinds.mechanism.figure import draw_as_drawn, scenes
 from algsynth.kinds.mechanism.result import Analysis
 from algsynth.kinds.mechanism.summary import meaning, unit_of
@@ -76,7 +77,7 @@ def _loops(task: MechanismTask) -> Iterator[Block]:
         " Going round a loop leads back to the start:",
     )
     for loop in task.loops.loops:
-        yield Equation(sp.Eq(_sum(loop, symbols), 0, evaluate=False))
+        yield _zero(_sum(loop, symbols))
     yield Paragraph(
         f"These are {2 * len(task.loops.loops)} real equations in {len(symbols)} coordinates, which"
         " leaves one freedom. Their first and second derivatives are linear in the velocities and"
@@ -87,10 +88,10 @@ def _loops(task: MechanismTask) -> Iterator[Block]:
 def _sum(loop: Sum, symbols: Mapping[Coordinate, sp.Symbol]) -> sp.Expr:
     terms = []
     for (turn, travel), (x, y) in loop.items():
-        factors = [number(x) + sp.I * number(y)] if x or y else []
-        factors += [symbols[travel]] if travel else []
-        factors += [sp.exp(sp.I * symbols[turn])] if turn else []
         if x or y:
+            factors = [number(x) + sp.I * number(y)]
+            factors += [symbols[travel]] if travel else []
+            factors += [sp.exp(sp.I * symbols[turn])] if turn else []
             terms.append(sp.Mul(*factors, evaluate=factors[0].is_Atom))
     return in_order(terms)
 
@@ -140,11 +141,13 @@ def _steps(result: Analysis) -> Iterator[Block]:
         )
 
 
-def _expression(ring: SurdRing, found: Polynomial, names: str) -> sp.Expr:
+def _symbol(name: str) -> sp.Symbol:
+    return sp.Symbol(name.replace("t", "t_") if name[1:] else name)
+
+
+def _expression(ring: SurdRing, found: fmpq_mpoly, names: str) -> sp.Expr:
     """Collected in the powers of some unknowns, the highest first."""
-    symbols = {
-        name: sp.Symbol(name.replace("t", "t_") if name[1:] else name) for name in ring.names
-    }
+    symbols = {name: _symbol(name) for name in ring.names}
     collected: dict[tuple[int, ...], list[sp.Expr]] = {}
     own = [name for name in ring.unknowns if name[0] in names]
     others = [name for name in ring.names if name not in own and name not in ring.numbers]
@@ -167,7 +170,7 @@ def _zero(expression: sp.Expr) -> Equation:
     return Equation(sp.Eq(expression, 0, evaluate=False))
 
 
-def _shown(found: Elimination, polynomials: list[Polynomial], names: str) -> Iterator[Block]:
+def _shown(found: Elimination, polynomials: list[fmpq_mpoly], names: str) -> Iterator[Block]:
     for own in polynomials:
         if len(own) <= 4 * _MOST_TERMS:
             yield _zero(_expression(found.ring, own, names))
@@ -199,7 +202,7 @@ def _relation(result: Analysis) -> Iterator[Block]:
     found = polynomials.relation(result.kinematics, general) if result.input_output else None
     if found is None or result.input_output is None:
         return
-    others = [sp.Symbol(name.replace("t", "t_") if name[1:] else name) for name in found.eliminated]
+    others = [_symbol(name) for name in found.eliminated]
     yield Paragraph(
         f"Here {meaning(result)}. The rest",
         " enter likewise, as " if others[1:] else " is one coordinate, which enters likewise as ",

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
-from algsynth.analysis.fourbar.special import body_pole
 from algsynth.data.record import Record
 from algsynth.exact.linear import Echelon, Vector, combine, vector
 from algsynth.exact.rounding import json_number, rounded
-from algsynth.geometry.pose import Point, Pose
+from algsynth.geometry.pose import Point, Pose, body_pole
 from algsynth.kernels.burmester import cubic_powers
 from algsynth.kinds.motion.rows import CONSTANT, WIDTH
 from algsynth.model.curve import Curve

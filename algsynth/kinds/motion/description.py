@@ -1,8 +1,7 @@
 """Says in plain words what a task's motion is, and what to do about its count."""
 
 from algsynth.analysis.fourbar.pose_balls import pose_balls
-from algsynth.analysis.fourbar.special import body_pole
-from algsynth.geometry.pose import Pose
+from algsynth.geometry.pose import Pose, body_pole
 from algsynth.kinds.motion.solution import Solution, is_translation
 from algsynth.kinds.motion.task import MotionTask
 

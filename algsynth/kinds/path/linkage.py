@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Self
 
 from algsynth.analysis.drive import Drive, severity
 from algsynth.analysis.fourbar.proved import DyadDrive, FourBar, four_bar
-from algsynth.analysis.record import MechanismRecord
+from algsynth.analysis.record import MechanismRecord, geometry
 from algsynth.analysis.transmission import clearance
 from algsynth.exact.context import DEFAULT_BUDGET
 from algsynth.exact.estimates import vanish
@@ -97,10 +97,8 @@ class PathLinkage(MechanismRecord):
         if task.closed:
             at_points = replace(fourbar, poses=tuple(poses)).driven_by(best.dyad)
             mechanism = replace(at_points, closed_form=mechanism.closed_form)
-        record = cls.of(
-            mechanism,
-            digits,
-            tracers=True,
+        record = cls(
+            **geometry(mechanism, digits, tracers=True),
             topology=_TOPOLOGIES.get(fourbar.type, fourbar.type),
             defect=best.defect,
             driver=best.joint,

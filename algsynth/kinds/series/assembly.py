@@ -11,6 +11,7 @@ from algsynth.analysis.drive import severity
 from algsynth.analysis.fourbar.proved import FourBar
 from algsynth.analysis.mechanism import GROUND, TRACER, Mechanism, Movement
 from algsynth.analysis.parts import Joint, Link, attached
+from algsynth.analysis.record import geometry
 from algsynth.analysis.transmission import per_radian
 from algsynth.exact.estimates import angle, estimate
 from algsynth.exact.real import ZERO
@@ -93,9 +94,8 @@ def build_series(stages: tuple[Stage, Stage], moves: Moves, digits: int | None =
         for s in STAGES
     ]
     names = [DRIVERS[stage] for stage in moves]
-    return Series.of(
-        mechanism.tracing({TRACER: (ZERO, ZERO)}),
-        digits,
+    return Series(
+        **geometry(mechanism.tracing({TRACER: (ZERO, ZERO)}), digits),
         topology=TOPOLOGY,
         defect=max((stage.defect for stage in stages), key=severity),
         moves=names,

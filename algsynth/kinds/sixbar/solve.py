@@ -6,6 +6,7 @@ from typing import Unpack
 
 from algsynth.analysis.drive import severity
 from algsynth.analysis.multibar.verdicts import estimated_drives, proved_drives
+from algsynth.analysis.record import geometry
 from algsynth.analysis.transmission import per_radian
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
@@ -110,9 +111,8 @@ def _sixbar(task: SixbarTask, elbow: str, assembly: Assembly, digits: int | None
     proved = proved_drives(assembly.mechanism, radian)
     verdicts = proved or estimated_drives(assembly.mechanism, radian)
     best = min(verdicts, key=lambda drive: severity(drive.defect))
-    sixbar = Sixbar.of(
-        replace(assembly.mechanism, drivers=(best.joint,), drives=verdicts),
-        digits,
+    sixbar = Sixbar(
+        **geometry(replace(assembly.mechanism, drivers=(best.joint,), drives=verdicts), digits),
         topology=topology(first, second),
         defect=best.defect,
         elbow=elbow,

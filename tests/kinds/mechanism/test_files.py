@@ -1,6 +1,7 @@
 import csv
 import json
 import math
+import random
 
 import pytest
 
@@ -92,3 +93,27 @@ def test_positions_past_a_limit():
     assert [c.verdict for c in algsynth.verify(task, claims).claims] == ["correct", "wrong"]
     beyond = {"joints": {"A": [[0.0, -1.0]], "B": [[3.0, -1.0]]}}
     assert algsynth.verify(task | {"lengths": [3, 1, 3, 1]}, beyond).status == "undecided"
+
+
+def four_bar_of_long_numbers(digits):
+    rng = random.Random(1)
+    places = {"A0": (0, 0), "A": (0, 1), "B": (3, 3), "B0": (4, 0), "P": (1, 4)}
+    joints = {
+        name: [f"{x}.{rng.randrange(10**digits)}" for x in place] for name, place in places.items()
+    }
+    links = {"ground": ["A0", "B0"], "a": ["A0", "A"], "b": ["A", "B", "P"], "c": ["B", "B0"]}
+    return algsynth.MechanismTask.from_dict({"joints": joints, "links": links})
+
+
+@pytest.mark.parametrize("digits", [200, 400])
+def test_cognates_of_long_numbers_read_back(digits):
+    own, *cognates = analyse(four_bar_of_long_numbers(digits), steps=1).ranked_mechanisms()
+    assert [m.joints["P"].rounded_path for m in cognates] == [own.joints["P"].rounded_path] * 2
+
+
+@pytest.mark.parametrize(("digits", "is_rounded"), [(20, False), (100, True)])
+def test_a_mechanism_that_is_rounded_for_analysis_says_so(digits, is_rounded):
+    given = four_bar_of_long_numbers(digits)
+    task = analyse(given.loops.mechanism, steps=1).task
+    assert (task.joints != given.joints) == is_rounded
+    assert any("rounded to floats" in note for note in task.reading) == is_rounded

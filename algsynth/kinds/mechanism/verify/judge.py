@@ -20,8 +20,8 @@ from algsynth.errors import InputError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.exact.real import Real
 from algsynth.exact.rounding import printed
+from algsynth.kinds.mechanism.assemblies import assemblies_at
 from algsynth.kinds.mechanism.kinematics import Kinematics
-from algsynth.kinds.mechanism.solve import assemblies_at, input_unit
 from algsynth.kinds.mechanism.task import MechanismTask
 from algsynth.kinds.mechanism.verify.claims import Position, PositionReader
 from algsynth.kinds.mechanism.verify.result import PositionVerification
@@ -123,7 +123,7 @@ class _Judge:
         task, sliding, (points, units) = self.task, self.task.loops.input.sliding, places
         most = float(CEILING) * (self.size if sliding else 1)
         if claim.input:
-            play = float(claim.input.rounding) / input_unit(task)
+            play = float(claim.input.rounding) / task.input_unit
             yield _Input(float(task.natural(claim.input.value)), min(play, most))
             return
         joint, link = task.joint_of(task.driver) or ("", None)
@@ -147,7 +147,7 @@ class _Judge:
         assert claim.input is not None
         if not self.task.loops.input.sliding:
             given, play = float(self.task.natural(claim.input.value)), float(claim.input.rounding)
-            start, unit = self.kinematics.directions.get(self.task.driver, 0), input_unit(self.task)
+            start, unit = self.kinematics.directions.get(self.task.driver, 0), self.task.input_unit
             text = (
                 "the input is the driver's angle from the x axis, and not its turn from the drawing"
             )
@@ -181,7 +181,7 @@ class _Judge:
 
     def _at(self, claim: Position, places: _Places, at: _Input) -> Verdict:
         points, given, lost = places.points, at.given, claim.lost
-        name = f"input {printed(given * input_unit(self.task))}"
+        name = f"input {printed(given * self.task.input_unit)}"
         ends = self.kinematics.branch.ends
         passed = next(
             (e for way, e in zip((-1, 1), ends, strict=False) if way * (given - e.input) >= 0), None
@@ -196,7 +196,7 @@ class _Judge:
             if passed.type == DEAD_CENTRE and self._is_rest_only(points):
                 error = excess = 0.0
             elif passed.type == DEAD_CENTRE:
-                limit = printed(passed.input * input_unit(self.task))
+                limit = printed(passed.input * self.task.input_unit)
                 faults.append(Violation("reach", f"the driver is past its dead centre at {limit}"))
             else:
                 what = (
