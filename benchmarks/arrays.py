@@ -18,7 +18,7 @@ from algsynth.algebra.quartic import eliminate
 from algsynth.geometry.poses import Poses
 from algsynth.kernels.design_equation import position_row, rr_dimensions
 from algsynth.kernels.quartic import conics
-from algsynth.kinds.motion.arrays.equations import Coefficients
+from algsynth.kinds.motion.arrays.equations import Polynomials
 from algsynth.kinds.motion.arrays.estimate import BLOCK, estimate_dyads
 from algsynth.numeric.arrays import stacked
 from algsynth.reports.writers.terminal import table
@@ -43,7 +43,7 @@ def with_numpy(poses: Any) -> Any:
     x, y, angle = poses.transpose(2, 0, 1)
     row = position_row(x, y, np.cos(np.radians(angle)), np.sin(np.radians(angle)))
     basis = np.linalg.svd(stacked(row))[2][:, 5:].transpose(1, 2, 0)
-    offset, slope, quartic = eliminate(*([*map(Coefficients, c)] for c in conics(*basis)))
+    offset, slope, quartic = eliminate(*([*map(Polynomials, c)] for c in conics(*basis)))
     companion = np.tile(np.eye(4, k=-1), (len(poses), 1, 1))
     companion[:, :, -1] = -np.transpose(quartic.terms[:4] / quartic.terms[4])
     roots = np.linalg.eigvals(companion).T

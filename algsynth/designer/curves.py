@@ -13,11 +13,11 @@ from algsynth.designer.drawing import listed
 from algsynth.designer.tasks import requested
 from algsynth.errors import InputError
 from algsynth.geometry.poses import Poses
-from algsynth.kinds.motion.burmester import Cubic
 from algsynth.kinds.motion.figure import cubic_grid, cubic_table
 from algsynth.kinds.motion.result import MotionResult
 from algsynth.kinds.motion.solve import solve
 from algsynth.kinds.motion.task import MotionTask
+from algsynth.model.curve import Curve
 from algsynth.numeric.arrays import Array
 from algsynth.reports.figures.canvas import Window, pose_array
 
@@ -27,7 +27,7 @@ _NORMALS = ((1, 0), (0, 1), (1, 1), (1, -1), (2, 1), (1, 2), (2, -1), (1, -2))
 _NEAR = 4
 
 
-def _cubics(result: MotionResult) -> dict[str, tuple[Cubic, Array]]:
+def _cubics(result: MotionResult) -> dict[str, tuple[Curve, Array]]:
     """Each pivot's curve, with the pose of its frame. They stay after both sides are picked."""
     task = result.task
     if task.sides and len(task.poses) <= 4 and not result.centre_point_curve:

@@ -86,7 +86,7 @@ class Poses:
         turned = normal * self.turn / abs(self.turn)
         return turned, offset * abs(self.turn) - (turned.conjugate() * self.origin).real
 
-    def pivot_path(self, dyad_type: str, pivot: complex) -> Array:
+    def pivot_path(self, dyad_type: str, pivot: complex | Array) -> Array:
         """A moving pivot's path on the ground, or an RP dyad's fixed pivot's on the body."""
         path: Array = (self.inverse() if dyad_type == "RP" else self)(pivot)
         return path

@@ -260,7 +260,7 @@ def test_the_count_stands_if_the_exact_dyads_are_past_the_budget(monkeypatch, cl
     def give_up(task):
         raise UndecidedError("too hard")
 
-    monkeypatch.setattr(motion_result, "solve_exactly", give_up)
+    monkeypatch.setattr("algsynth.kinds.motion.solution.solve_exactly", give_up)
     in_balls = algsynth.solve(examples.load("ankle")).fourbars
     assert len(in_balls) == 6
     assert all(drive.defect != "undecided" for fourbar in in_balls for drive in fourbar.drives)

@@ -15,7 +15,8 @@ from tests.support import case
 def test_the_main_job_prints_the_ankle_dyads_and_loads_no_heavy_library():
     program = (
         "import sys; from algsynth.cli.main import main; main(['solve', '--example', 'ankle']);"
-        "print({'numpy', 'sympy', 'scipy', 'mpmath', 'matplotlib', 'rich'} & set(sys.modules))"
+        "print({'numpy', 'sympy', 'scipy', 'mpmath', 'matplotlib', 'rich',"
+        " 'algsynth.kinds.motion.solution', 'algsynth.algebra.roots'} & set(sys.modules))"
     )
     out = subprocess.check_output([sys.executable, "-c", program], text=True)
     assert "Certified: exactly 4 real dyads." in out

@@ -57,7 +57,7 @@ def _held(task: FunctionTask) -> list[str]:
 
 def motion_solution(
     task: FunctionTask, pairs: Sequence[InputOutputPair]
-) -> tuple[motion.Solution, int]:
+) -> tuple[motion.MotionSolution, int]:
     """The motion solver's answer for the first pairs, and how many it took.
 
     The ground link meets every pair, so each further row would cost an exact zero test of a large
@@ -298,7 +298,7 @@ def _members_at(
     return solve_at_offsets(replace(task, free=()), pairs, _shifts(task, in_line), ()).samples
 
 
-def _sliders(task: FunctionTask, found: motion.Solution) -> Iterator[Rejected[None]]:
+def _sliders(task: FunctionTask, found: motion.MotionSolution) -> Iterator[Rejected[None]]:
     roots = [(dyad.type, 0) for dyad in found.dyads]
     roots += [(family.type, family.dimension) for family in found.families]
     # A link held to its axis may still be infinite along it, which the motion solver rules out.

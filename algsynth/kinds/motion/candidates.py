@@ -3,22 +3,25 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from algsynth.exact.linear import Vector
 from algsynth.exact.numbers import read_number
-from algsynth.exact.real import ONE, ZERO, Real
+from algsynth.exact.real import Real
+from algsynth.geometry.dyad import ExactRR
 from algsynth.geometry.plane import height
-from algsynth.kernels import placement
+from algsynth.geometry.pose import Pose
 from algsynth.kernels.design_equation import row_powers, rr_coordinates
-from algsynth.kinds.motion.rows import CONSTANT, constraint_rows
-from algsynth.kinds.motion.task import Constraint, MotionTask
+from algsynth.kinds.motion.cranks import isolated_cranks
+from algsynth.kinds.motion.rows import CONSTANT, constraint_rows, placement_rows
+from algsynth.kinds.motion.task import Constraint, MotionTask, pinned
 from algsynth.model.limits import Limits
-from algsynth.numeric.arrays import Array
+from algsynth.numeric.arrays import Array, stacked
 
-PIVOTS = ("fixed", "moving")
+_PIVOTS = ("fixed", "moving")
 _ROUNDING = 1e-9
 
 
@@ -27,14 +30,19 @@ def task_size(poses: Array) -> float:
     return float(np.hypot(*np.ptp(poses[:, :2], axis=0))) or 1.0
 
 
-class Window(NamedTuple):
+def velocities(poses: Sequence[Pose]) -> list[list[float] | None]:
+    """As `screen` takes them."""
+    return [[*map(float, pose.velocity)] if pose.velocity else None for pose in poses]
+
+
+class PivotWindow(NamedTuple):
     """Bounds on a crank's four coordinates: the fixed pivot's, then the moving pivot's."""
 
     low: Array
     high: Array
 
     @staticmethod
-    def about(poses: Array, limits: Limits, reach: float) -> "Window":
+    def about(poses: Array, limits: Limits, reach: float) -> "PivotWindow":
         """`reach` times the task's size, or the least link's if that is more, in any regions."""
         half = reach * max([task_size(poses), *(least for _, least, _ in limits.link_lengths)])
         centre = np.array([*poses[:, :2].mean(axis=0), 0, 0])
@@ -47,7 +55,14 @@ class Window(NamedTuple):
                 nearest = np.clip(centre[axes], least, most)
                 low[axes] = np.maximum(least, nearest - 2 * half)
                 high[axes] = np.minimum(most, nearest + 2 * half)
-        return Window(low, high)
+        return PivotWindow(low, high)
+
+    def zoomed(self, centre: Array, share: float) -> "PivotWindow":
+        """The part that is within this share of its widths from `centre`."""
+        half = share * (self.high - self.low)
+        return PivotWindow(
+            np.maximum(self.low, centre - half), np.minimum(self.high, centre + half)
+        )
 
     def steps(self, axis: int, count: int) -> Array:
         """About `count` short decimals across the window."""
@@ -69,19 +84,21 @@ class Cranks(NamedTuple):
 
     def placement(self, index: int) -> tuple[Constraint, ...]:
         """The constraints that single this crank out."""
-        constraints = []
-        for name, axes in zip(PIVOTS, ((0, 1), (2, 3)), strict=True):
-            axes_chosen = (axis for axis in axes if self.chosen[index, axis])
-            values = {
-                axis % 2: read_number(float(self.pivots[index, axis])) for axis in axes_chosen
-            }
-            if len(values) == 2:
-                constraints.append(Constraint(f"{name}_pivot_at", (values[0], values[1])))
-            elif values:
-                ((axis, value),) = values.items()
-                line = (ZERO, ONE, -value) if axis else (ONE, ZERO, -value)
-                constraints.append(Constraint(f"{name}_pivot_on_line", line))
-        return tuple(constraints)
+        chosen = np.flatnonzero(self.chosen[index]).tolist()
+        values = {axis: read_number(float(self.pivots[index, axis])) for axis in chosen}
+        fixed = {axis: value for axis, value in values.items() if axis < 2}
+        moving = {axis - 2: value for axis, value in values.items() if axis >= 2}
+        return pinned("fixed", fixed) + pinned("moving", moving)
+
+    def exact(self, index: int, rows: Sequence[Vector]) -> ExactRR | None:
+        """The nearest crank that meets the family's `rows` and this crank's placement."""
+
+        def distance(crank: ExactRR) -> float:
+            pivots = [float(value.ball()) for value in (*crank.fixed, *crank.moving)]
+            return math.dist(pivots, self.pivots[index])
+
+        placed = constraint_rows(MotionTask((), self.placement(index)))
+        return min(isolated_cranks([*rows, *placed]), key=distance, default=None)
 
 
 class CrankFamily:
@@ -99,7 +116,7 @@ class CrankFamily:
         self._rows = np.linalg.svd(rows, full_matrices=False)[2][:rank]
         self._origin, self._size = np.array([float(x), float(y), 0, 0]), size
 
-    def within(self, window: Window, count: int) -> Cranks:
+    def within(self, window: PivotWindow, count: int) -> Cranks:
         """Roughly `count` cranks or fewer, spread over the part of the family in the window."""
         parts = list(self._parts(window, count))
         pivots = np.concatenate([part.pivots for part in parts] or [np.empty((0, 4))])
@@ -110,7 +127,7 @@ class CrankFamily:
         kept = kept[np.linspace(0, len(kept) - 1, min(count, len(kept))).round().astype(int)]
         return Cranks(pivots[kept], chosen[kept])
 
-    def _parts(self, window: Window, count: int) -> Iterator[Cranks]:
+    def _parts(self, window: PivotWindow, count: int) -> Iterator[Cranks]:
         rank = len(self._rows)
         for own in ((2, 3), (0, 1)):
             if rank == 4:
@@ -122,16 +139,17 @@ class CrankFamily:
                 for axis in {0, 1, 2, 3}.difference(own):
                     for value in window.steps(axis, 5):
                         line = (1 - axis % 2, axis % 2, -self._local(value, axis))
-                        row = getattr(placement, f"{PIVOTS[axis // 2]}_pivot_on_line")(*line)
+                        row = placement_rows(f"{_PIVOTS[axis // 2]}_pivot_on_line", line)
                         rows = np.vstack([self._rows, row])
                         found = self._on_grid(own, window, round((count / 8) ** 0.5) + 1, rows)
                         found.pivots[:, axis], found.chosen[:, axis] = value, True
                         yield found
 
-    def _local(self, values: Any, axes: Any) -> Any:
-        return (values - self._origin[axes]) / self._size
+    def _local(self, values: Array, axes: int | list[int]) -> Array:
+        local: Array = (values - self._origin[axes]) / self._size
+        return local
 
-    def _on_grid(self, own: Sequence[int], window: Window, count: int, rows: Array) -> Cranks:
+    def _on_grid(self, own: Sequence[int], window: PivotWindow, count: int, rows: Array) -> Cranks:
         grid = np.meshgrid(*(window.steps(axis, count) for axis in own))
         return self._completed(own, np.stack(grid, axis=-1).reshape(-1, 2), own, rows)
 
@@ -176,7 +194,7 @@ def _equations(own: Sequence[int], points: Array, rows: Array) -> Array:
         given = tuple(np.moveaxis(points, -1, 0))
         a1, a2, x1, x2 = given + other if own[0] == 0 else other + given
         *varying, _ = rr_coordinates(a1, a2, x1, x2, 0)
-        return np.stack(np.broadcast_arrays(*varying, 0.0), axis=-1)
+        return stacked([*varying, 0])
 
     base = coordinates(0, 0)
     constant = np.broadcast_to(np.arange(base.shape[-1]) == CONSTANT, base.shape)

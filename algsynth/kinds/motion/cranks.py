@@ -54,7 +54,7 @@ class CrankSystem:
         for free in self.slack:
             form = next(form for form in QUADRICS if form(self.frame[0], free))
             point = combine([1, -form(point, point) / (2 * form(point, free))], [point, free])
-        a1, a2, x1, x2, square = (top / bottom for top, bottom in rr_dimensions(point))
+        a1, a2, x1, x2, square = (above / below for above, below in rr_dimensions(point))
         return ExactRR((a1, a2), (x1, x2), square, multiplicity)
 
     def elimination(self) -> Elimination | None:
@@ -91,6 +91,13 @@ def crank_system(rows: Sequence[Vector]) -> CrankSystem:
     return CrankSystem(echelon.rank, [origin, *directions], names, slack, forms)
 
 
+def isolated_cranks(rows: Sequence[Vector]) -> list[ExactRR]:
+    """Those that have a length."""
+    system = crank_system(rows)
+    cranks = (system.dyad(*isolated) for isolated in system.zeros().points)
+    return [crank for crank in cranks if crank.length_squared]
+
+
 def _hides_a_swinging_block(basis: dict[int, Vector]) -> bool:
     """A root at infinity should lie along an axis: the resultant's degree then drops plainly."""
     (a, b), (c, d) = ([basis[free][column] for column in FIXED] for free in MOVING)
@@ -101,7 +108,7 @@ def _hides_a_swinging_block(basis: dict[int, Vector]) -> bool:
 def _step(column: int) -> Real:
     """How far this coordinate of P moves when its pivot moves by one unit."""
     unit = [Real(int(i in (SCALE, column))) for i in range(WIDTH)]
-    step: Real = next(bottom / top for top, bottom in rr_dimensions(unit) if top)
+    step: Real = next(below / above for above, below in rr_dimensions(unit) if above)
     return step
 
 

@@ -2,7 +2,7 @@
 
 from algsynth.analysis.fourbar.pose_balls import pose_balls
 from algsynth.geometry.pose import Pose, body_pole
-from algsynth.kinds.motion.solution import Solution, is_translation
+from algsynth.kinds.motion.solution import MotionSolution, is_translation
 from algsynth.kinds.motion.task import MotionTask
 
 NO_REAL_DYAD = (
@@ -27,7 +27,7 @@ def distinct_poses(task: MotionTask) -> tuple[dict[int, Pose], list[tuple[int, i
     return distinct, repeats
 
 
-def describe_motion(task: MotionTask, solution: Solution | None) -> list[str]:
+def describe_motion(task: MotionTask, solution: MotionSolution | None) -> list[str]:
     distinct, repeats = distinct_poses(task)
     notes = [f"Pose {j + 1} repeats pose {i + 1}." for i, j in repeats[:5]]
     if solution and (motion := _motion(solution, list(distinct.values()))):
@@ -35,14 +35,14 @@ def describe_motion(task: MotionTask, solution: Solution | None) -> list[str]:
     return notes
 
 
-def describe(task: MotionTask, solution: Solution) -> list[str]:
+def describe(task: MotionTask, solution: MotionSolution) -> list[str]:
     notes = describe_motion(task, solution)
     if advice := _advice(task, solution):
         notes.append(advice)
     return notes
 
 
-def _motion(solution: Solution, poses: list[Pose]) -> str | None:
+def _motion(solution: MotionSolution, poses: list[Pose]) -> str | None:
     families = {family.type for family in solution.families}
     if len(poses) == 1:
         return None
@@ -69,9 +69,8 @@ def _motion(solution: Solution, poses: list[Pose]) -> str | None:
     return None
 
 
-def _advice(task: MotionTask, solution: Solution) -> str | None:
-    dimension = max((f.dimension for f in solution.families if f.type != "PP"), default=0)
-    if dimension:
+def _advice(task: MotionTask, solution: MotionSolution) -> str | None:
+    if dimension := solution.free_choices:
         rank = solution.system.rank
         start = ""
         if rank < min(task.equations, 5):

@@ -1,13 +1,16 @@
 """The exact polynomial of a rational task, and the minimal polynomials of its dyads."""
 
-from typing import Any, TypedDict
+from dataclasses import replace
+from typing import TypedDict
 
 from flint import fmpq_poly
 
+from algsynth.aliases import Json
+from algsynth.errors import InputError
 from algsynth.exact.functions import sqrt
 from algsynth.exact.minimal import minimal_polynomial, minimal_polynomial_of_root, primitive
-from algsynth.geometry.dyad import ExactDyad, ExactRR, parts, unit_line
-from algsynth.kinds.motion.solution import Solution
+from algsynth.geometry.dyad import Dyad, ExactDyad, ExactRR, parts, unit_line
+from algsynth.kinds.motion.solution import MotionSolution
 
 
 class Eliminant(TypedDict):
@@ -15,9 +18,17 @@ class Eliminant(TypedDict):
     coefficients: list[str]
 
 
-def is_rational(solution: Solution) -> bool:
+def exact_forms(solution: MotionSolution, dyads: list[Dyad]) -> tuple[list[Dyad], Eliminant | None]:
+    """The solution's rounded `dyads` with their minimal polynomials, and the task's polynomial."""
     numbers = (*solution.rows, *(constraint.values for constraint in solution.task.constraints))
-    return all(entry.rational is not None for row in numbers for entry in row)
+    if any(entry.rational is None for row in numbers for entry in row):
+        raise InputError(
+            "exact polynomials need a rational task: rational lengths, and rotations given as"
+            " tan_half or as multiples of 90 degrees"
+        )
+    polynomial = _task_polynomial(solution) if solution.task.crank_length is None else None
+    pairs = zip(dyads, map(_minimal_polynomials, solution.dyads), strict=True)
+    return [replace(dyad, minimal_polynomials=own) for dyad, own in pairs], polynomial
 
 
 def _coefficients(polynomial: fmpq_poly | None) -> list[str] | None:
@@ -25,7 +36,7 @@ def _coefficients(polynomial: fmpq_poly | None) -> list[str] | None:
     return None if polynomial is None else [str(c) for c in primitive(polynomial)]
 
 
-def task_polynomial(solution: Solution) -> Eliminant | None:
+def _task_polynomial(solution: MotionSolution) -> Eliminant | None:
     """The polynomial whose roots are one coordinate of every RR root, real or not."""
     elimination = solution.system.elimination()
     polynomial = elimination and elimination.polynomial.as_rational()
@@ -34,8 +45,8 @@ def task_polynomial(solution: Solution) -> Eliminant | None:
     return {"variable": elimination.variables[0], "coefficients": _coefficients(polynomial) or []}
 
 
-def minimal_polynomials(dyad: ExactDyad) -> dict[str, Any]:
-    found: dict[str, Any] = {
+def _minimal_polynomials(dyad: ExactDyad) -> Json:
+    found: Json = {
         name: [_coefficients(minimal_polynomial(x)) for x in part]
         for name, part in parts(dyad).items()
         if name != "line"

@@ -12,10 +12,9 @@ from numpy.polynomial.polynomial import polyval2d
 from algsynth.analysis.fourbar.proved import FourBar, best_first
 from algsynth.errors import UndecidedError
 from algsynth.geometry.poses import Poses
-from algsynth.kernels.burmester import cubic_powers
-from algsynth.kinds.motion.burmester import Cubic
 from algsynth.kinds.motion.result import MotionResult
 from algsynth.kinds.motion.task import Constraint
+from algsynth.model.curve import Curve
 from algsynth.numeric.arrays import Array
 from algsynth.reports.figures import canvas
 from algsynth.reports.figures.canvas import Window, carried
@@ -98,7 +97,7 @@ def _draw_constraint(axes: Axes, constraint: Constraint, poses: Array, window: W
     )
 
 
-def cubic_grid(cubic: Cubic, frame: Array, window: Window, size: int) -> tuple[Array, Array, Array]:
+def cubic_grid(cubic: Curve, frame: Array, window: Window, size: int) -> tuple[Array, Array, Array]:
     """Ground x, y and the cubic's value on a grid. `frame` is the pose in which it is given."""
     steps = np.linspace(-window.half, window.half, size)
     ground_x, ground_y = np.meshgrid(window.centre[0] + steps, window.centre[1] + steps)
@@ -106,16 +105,16 @@ def cubic_grid(cubic: Cubic, frame: Array, window: Window, size: int) -> tuple[A
     return ground_x, ground_y, polyval2d(seen.real, seen.imag, cubic_table(cubic))
 
 
-def cubic_table(cubic: Cubic) -> Array:
+def cubic_table(cubic: Curve) -> Array:
     """The coefficient of x^i y^j, in row i and column j."""
     table = np.zeros((4, 4))
-    for coefficient, powers in zip(cubic.coefficients, cubic_powers(), strict=True):
+    for coefficient, powers in zip(cubic.coefficients, cubic.powers("xy"), strict=True):
         table[powers] = float(coefficient)
     return table
 
 
 def _draw_cubic(
-    axes: Axes, cubic: Cubic, frame: Array, window: Window, style: str, name: str
+    axes: Axes, cubic: Curve, frame: Array, window: Window, style: str, name: str
 ) -> None:
     ground_x, ground_y, values = cubic_grid(cubic, frame, window, 500)
     if values.min() < 0 < values.max():

@@ -7,12 +7,12 @@ exact solver.
 
 from itertools import starmap
 from operator import methodcaller, truediv
-from typing import Any
 
 from flint import arb, arb_mat, arb_poly
 
 from algsynth.algebra.isolation import isolate, refine
 from algsynth.algebra.quartic import eliminate, quartic_roots
+from algsynth.aliases import Scalar
 from algsynth.exact.context import FLOAT_BITS, precision
 from algsynth.exact.rounding import FLOAT_RANGE
 from algsynth.geometry.dyad import Dyad, ExactRR
@@ -21,7 +21,8 @@ from algsynth.kernels.quartic import conics
 from algsynth.kinds.motion.rows import pose_rows
 from algsynth.kinds.motion.task import MotionTask
 
-_Crank = tuple[Dyad, list[Any]]
+_Crank = tuple[Dyad, list[Scalar]]
+"""With a ball for each dimension, which a four-bar takes in place of a `Real`."""
 _FREE = 3
 # As balls, since arithmetic with Python's integers converts them each time.
 _UNITS = [[arb(int(i == j)) for j in range(_FREE)] for i in range(_FREE)]
@@ -53,7 +54,7 @@ def _attempt(task: MotionTask, bits: int) -> list[_Crank] | None:
     convert = methodcaller("ball", bits)
     exact = [x for p in task.poses for x in (p.x, p.y, p.cos, p.sin)]
     numbers = iter([x.ball(bits) if x.rational is None else arb(x.rational) for x in exact])
-    rows: list[tuple[Any, ...]] = []
+    rows: list[tuple[arb, ...]] = []
     for pose, *place in zip(task.poses, numbers, numbers, numbers, numbers, strict=True):
         rows += pose_rows(pose, convert, place)
     # FLINT's matrices are built and read much sooner flat than by rows.

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from algsynth.geometry.dyad import Dyad
 from algsynth.geometry.pose import Pose
@@ -56,12 +55,12 @@ def _annotate(dyad: Dyad, poses: list[Poses]) -> Dyad:
         return dyad
     error, line, is_rp = min(found)
     name, key, pivot = ("RP", "fixed", fixed) if is_rp else ("PR", "moving", moving)
-    nearest: dict[str, Any] = {"type": name, key: [pivot.real, pivot.imag], "line": line}
+    nearest = {"type": name, key: [pivot.real, pivot.imag], "line": line, "error": error}
     note = (
         f"nearly a {'swinging block' if is_rp else 'slider'}: as {name} with the line"
         f" [{', '.join(f'{c:.6g}' for c in line)}] it misses the poses by about {error:.2g}"
     )
-    return replace(dyad, note=note, nearest=nearest | {"error": error})
+    return replace(dyad, note=note, nearest=nearest)
 
 
 def _straighten(

@@ -1,39 +1,38 @@
 """The result of `solve` on a motion task. What takes time is computed on first use."""
 
-from collections.abc import Callable, Iterable
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, fields
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, NotRequired, TypedDict, TypeVar
+from typing import TYPE_CHECKING, NotRequired, TypedDict, TypeVar
 
+from algsynth.aliases import Json
 from algsynth.data.record import plain
 from algsynth.errors import UNDECIDED, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.geometry.dyad import Dyad, ExactDyad, round_dyad
 from algsynth.kinds.motion.generic import enclosed_cranks
 from algsynth.kinds.motion.rows import constraint_rows
-from algsynth.kinds.motion.solution import ExactFamily, Solution, solve_exactly
 from algsynth.kinds.motion.task import MotionTask
-from algsynth.kinds.motion.zones.scope import has_zones
 from algsynth.model.limits import NO_LIMITS, Limits
 from algsynth.model.result import Result
 from algsynth.model.roots import Family, Rejected
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
-
     from algsynth.analysis.fourbar.proved import FourBar
     from algsynth.analysis.mechanism import Mechanism
-    from algsynth.kinds.motion.burmester import Cubic, Pole
+    from algsynth.kinds.motion.burmester import Pole
     from algsynth.kinds.motion.exact_forms import Eliminant
     from algsynth.kinds.motion.proposals import Proposal
+    from algsynth.kinds.motion.solution import ExactFamily, MotionSolution
     from algsynth.kinds.motion.tolerance.certify import Tolerance
+    from algsynth.model.curve import Curve
     from algsynth.reports.drawn import Choice, Export
     from algsynth.reports.reproduction import Call
 
 T = TypeVar("T")
-_ALWAYS = ("count", "dyads", "families", "rejected", "fourbars", "proposals", "certificate")
-_IF_ANY = ("notes", "centre_point_curve", "circle_point_curve", "poles", "within")
 
 
 class Certificate(TypedDict):
@@ -50,13 +49,13 @@ class MotionResult(Result):
     task: MotionTask
     dyads: list[Dyad] = field(default_factory=list, repr=False)
     digits: int | None = None
-    polynomial: "Eliminant | None" = None
+    polynomial: Eliminant | None = None
     budget: int = field(default=DEFAULT_BUDGET, repr=False)
-    tolerance: "Tolerance | None" = None
+    tolerance: Tolerance | None = None
     limits: Limits = field(default=NO_LIMITS, repr=False)
     generic: bool = field(default=False, repr=False)
     """The conics meet in four distinct finite points, so there are only RR dyads to report."""
-    known_solution: Solution | None = field(default=None, repr=False, compare=False)
+    known_solution: MotionSolution | None = field(default=None, repr=False, compare=False)
     """`solution`, if the solver has it already."""
 
     @property
@@ -64,10 +63,17 @@ class MotionResult(Result):
         return len(self.dyads) if self.status == "certified" else None
 
     @cached_property
-    def solution(self) -> Solution:
+    def solution(self) -> MotionSolution:
         """The exact objects behind this result."""
+        from algsynth.kinds.motion.solution import solve_exactly
+
         with work_budget(self.budget):
             return self.known_solution or solve_exactly(self.task)
+
+    @property
+    def solutions(self) -> list[MotionSolution]:
+        """One for each of `task.by_side()`."""
+        return [self.solution]
 
     @cached_property
     def exact_dyads(self) -> list[ExactDyad]:
@@ -82,7 +88,7 @@ class MotionResult(Result):
         return [min(exact, key=partial(_distance, dyad))[1] for dyad in self.dyads]
 
     @cached_property
-    def fourbars(self) -> list["FourBar"]:
+    def fourbars(self) -> list[FourBar]:
         """Each pair of `dyads` that is a mechanism, with a verdict for either driver."""
         from algsynth.analysis.fourbar.proved import (
             pair_dyads,
@@ -112,46 +118,67 @@ class MotionResult(Result):
         """Whether there is a choice to make: from a family, or by limits or zones."""
         if self.status != "certified" or not self.limits.proposals:
             return False
-        return self.has_choice or self.limits.restricts or has_zones(self.task, self.limits)
+        return self.has_choice or self.limits.restricts or self.has_zones
 
     @property
     def has_choice(self) -> bool:
-        """Whether a family leaves infinitely many four-bars."""
-        return self._special and any(f.type != "PP" for f in self.solution.families)
-
-    @cached_property
-    def proposals(self) -> list["Proposal"]:
-        """The best few defect-free four-bars that a search finds within `limits`."""
-        if self.proposes and has_zones(self.task, self.limits):
-            from algsynth.kinds.motion.zones.propose import propose_within
-
-            job = self.task, self.limits, self.digits, self.budget
-            return propose_within(*job, unmoved=lambda: self._extra(self._proposed) or [])
-        return self._extra(self._proposed) or [] if self.proposes else []
+        """Whether a family leaves infinitely many four-bars: each side has something to pair."""
+        solutions = self.solutions if self._special else []
+        filled = all(solution.dyads or solution.families for solution in solutions)
+        return filled and any(solution.free_choices for solution in solutions)
 
     @property
-    def within(self) -> list[Any] | None:
+    def has_zones(self) -> bool:
+        """Whether any pose may move."""
+        return self.limits.within is not None or any(pose.within for pose in self.task.poses)
+
+    @cached_property
+    def proposals(self) -> list[Proposal]:
+        """The best few defect-free four-bars that a search finds within `limits`."""
+        if not self.proposes:
+            return []
+        if not self.has_zones:
+            return self._at_given_poses()
+        from algsynth.kinds.motion.zones.propose import propose_within
+
+        return propose_within(
+            self.task, self.limits, self.digits, self.budget, self._at_given_poses
+        )
+
+    def _at_given_poses(self) -> list[Proposal]:
+        from algsynth.kinds.motion.search import propose
+
+        def search() -> list[Proposal]:
+            return propose(self.task, self.solutions, self.limits, self.digits, self.budget)
+
+        return self._extra(search) or []
+
+    @property
+    def within(self) -> list[int | float | str] | None:
         """The length and the angle by which a pose without a `within` of its own may move."""
         return self.limits.to_dict()["within"] if self.limits.within else None
-
-    def _proposed(self) -> list["Proposal"]:
-        from algsynth.kinds.motion.proposals import propose
-
-        return propose(self.task, self.solution, self.limits, self.digits, self.budget)
 
     @property
     def _special(self) -> bool:
         return self.status == "certified" and not self.generic
 
+    @property
+    def _sides(self) -> Iterable[tuple[int | None, MotionSolution]]:
+        """Each side with its solution, unless that is known to hold only dyads."""
+        return zip(self.task.side_numbers, self.solutions, strict=True) if self._special else ()
+
     @cached_property
     def families(self) -> list[Family[Dyad]]:
-        found = self.solution.families if self._special else []
-        return [Family(f.type, f.dimension, self._samples(f)) for f in found]
+        return [
+            Family(family.type, family.dimension, self._samples(family, side), side=side)
+            for side, solution in self._sides
+            for family in solution.families
+        ]
 
-    def _samples(self, family: ExactFamily) -> list[Dyad]:
+    def _samples(self, family: ExactFamily, side: int | None) -> list[Dyad]:
         samples: list[Dyad] = []
         with work_budget(self.budget), suppress(UndecidedError):
-            samples.extend(round_dyad(dyad, self.digits) for dyad in family.samples())
+            samples.extend(self.task.round_dyad(d, side, self.digits) for d in family.samples())
         return samples
 
     @cached_property
@@ -159,8 +186,11 @@ class MotionResult(Result):
         def rounded(root: ExactDyad | None) -> Dyad | None:
             return self._extra(partial(round_dyad, root)) if root else None
 
-        found = self.solution.rejected if self._special else []
-        return [Rejected(r.reason, r.dimension, rounded(r.root), type=r.type) for r in found]
+        return [
+            Rejected(false.reason, false.dimension, rounded(false.root), type=false.type, side=side)
+            for side, solution in self._sides
+            for false in solution.rejected
+        ]
 
     def _extra(self, compute: Callable[[], T]) -> T | None:
         """A detail on which the count does not rest; None if it is past the budget."""
@@ -179,7 +209,7 @@ class MotionResult(Result):
             return [NO_REAL_DYAD]
         return self._extra(lambda: describe(self.task, self.solution)) or []
 
-    def _curve(self, *, of_centres: bool) -> "Cubic | None":
+    def _curve(self, *, of_centres: bool) -> Curve | None:
         placed = self.task.constraints or self.task.rotations
         if not self._special or placed or self.solution.system.rank != 4:
             return None
@@ -194,78 +224,91 @@ class MotionResult(Result):
         )
 
     @cached_property
-    def centre_point_curve(self) -> "Cubic | None":
+    def centre_point_curve(self) -> Curve | None:
         """Where a fixed pivot can be, in the ground frame."""
         return self._curve(of_centres=True)
 
     @cached_property
-    def circle_point_curve(self) -> "Cubic | None":
+    def circle_point_curve(self) -> Curve | None:
         """Where a moving pivot can be, in the body frame."""
         return self._curve(of_centres=False)
 
     @cached_property
-    def poles(self) -> "list[Pole]":
-        def few_poles() -> "list[Pole]":
-            from algsynth.kinds.motion import burmester
-            from algsynth.kinds.motion.description import distinct_poses
+    def poles(self) -> list[Pole]:
+        if not self._special or not self.solution.families:
+            return []
+        from algsynth.kinds.motion import burmester
 
-            poses = distinct_poses(self.task)[0]
-            return burmester.poles(poses, self.digits) if len(poses) <= 4 else []
-
-        return self._extra(few_poles) or [] if self._special and self.solution.families else []
+        return self._extra(lambda: burmester.poles(self.task, self.digits)) or []
 
     @cached_property
     def certificate(self) -> Certificate | None:
-        """A summary of the proof. `algsynth check` needs none of it, and proves the result anew."""
+        """A summary of the proof. `algsynth check` needs none of it, and proves the result anew.
+
+        With two sides, `equations` and `rank` are the sums of theirs.
+        """
         if self.status != "certified":
             return None
-        equations = self.task.equations
         if self.generic:
-            return Certificate(
-                method="balls", equations=equations, rank=5, complex=4 - len(self.dyads)
-            )
-        return Certificate(method="exact", equations=equations, rank=self.solution.system.rank)
+            return Certificate(method="balls", equations=5, rank=5, complex=4 - len(self.dyads))
+        equations = sum(solution.task.equations for solution in self.solutions)
+        rank = sum(solution.system.rank for solution in self.solutions)
+        return Certificate(method="exact", equations=equations, rank=rank)
 
     @property
     def exit_status(self) -> int:
         unsettled = self.tolerance is not None and self.tolerance.verdict == "undecided"
         return UNDECIDED if unsettled else super().exit_status
 
-    def ranked_mechanisms(self) -> "Iterator[Mechanism]":
+    def ranked_mechanisms(self) -> Iterator[Mechanism]:
         """The proposals, and then the four-bars."""
         from algsynth.analysis.fourbar.proved import best_first
 
         yield from (proposal.mechanism for proposal in self.proposals)
         yield from (fourbar.mechanism for fourbar in best_first(self.fourbars))
 
-    def export(self, choice: "Choice") -> "Export":
+    def export(self, choice: Choice) -> Export:
         from algsynth.kinds.motion.export import export
 
         return export(self, choice)
 
-    def job(self) -> "Call":
+    def job(self) -> Call:
         from algsynth.kinds.motion.working import job
 
         return job(self)
 
-    def to_dict(self, *, fourbars: bool = True) -> dict[str, Any]:
+    def to_dict(self, *, fourbars: bool = True) -> Json:
         """With `fourbars` false, `fourbars` and `proposals` are left out and not computed."""
         data = super().to_dict()
-        if self.status == "certified":
-            keys = (key for key in _ALWAYS if fourbars or key not in ("fourbars", "proposals"))
-            data |= {key: plain(getattr(self, key)) for key in keys}
-            data |= {key: plain(value) for key in _IF_ANY if (value := getattr(self, key))}
-            if fourbars and self.proposes and (limits := self.limits.without("within").to_dict()):
-                data["limits"] = limits
-        return data
+        if self.status != "certified":
+            return data
+        found: dict[str, object] = {
+            "count": self.count,
+            "dyads": self.dyads,
+            "families": self.families,
+            "rejected": self.rejected,
+        }
+        if fourbars:
+            found |= {"fourbars": self.fourbars, "proposals": self.proposals}
+        found["certificate"] = self.certificate
+        if_any = {
+            "notes": self.notes,
+            "centre_point_curve": self.centre_point_curve,
+            "circle_point_curve": self.circle_point_curve,
+            "poles": self.poles,
+            "within": self.within,
+            "limits": fourbars and self.proposes and self.limits.without("within").to_dict(),
+        }
+        found |= {key: value for key, value in if_any.items() if value}
+        return data | {key: plain(value) for key, value in found.items()}
 
-    def to_brief_dict(self) -> dict[str, Any]:
+    def to_brief_dict(self) -> Json:
         return self.to_dict(fourbars=False)
 
     def __repr__(self) -> str:
         return f"MotionResult(status={self.status!r}, dyads={self.dyads!r})"
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> dict[str, object]:
         # What is cached holds closures, and can be computed again.
         return {f.name: getattr(self, f.name) for f in fields(self)} | {"known_solution": None}
 

@@ -1,9 +1,9 @@
 """The linear equations that a task imposes on the coordinates P of a dyad."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
+from algsynth.aliases import Scalar
 from algsynth.exact.linear import SHORT, Vector, vector
 from algsynth.exact.real import Real
 from algsynth.geometry.pose import Pose
@@ -19,8 +19,8 @@ WIDTH = 8
 
 
 def pose_rows(
-    pose: Pose, convert: Callable[[Real], Any], place: Sequence[Any] = ()
-) -> Iterator[tuple[Any, ...]]:
+    pose: Pose, convert: Callable[[Real], Scalar], place: Sequence[Scalar] = ()
+) -> Iterator[tuple[Scalar, ...]]:
     """The rows of a pose and its rates, in the arithmetic that `convert` leads to.
 
     `place` stands in for the pose's own x, y, cosine and sine.
@@ -32,6 +32,12 @@ def pose_rows(
         yield velocity_row(*place, *velocity)
         if pose.acceleration is not None:
             yield acceleration_row(*place, *velocity, *map(convert, pose.acceleration))
+
+
+def placement_rows(constraint: str, values: Iterable[Scalar]) -> Sequence[tuple[Scalar, ...]]:
+    """The rows of a type of constraint. Its kernel has the same name."""
+    rows: Sequence[tuple[Scalar, ...]] = getattr(placement, constraint)(*values)
+    return rows
 
 
 def essential(task: MotionTask) -> tuple[MotionTask, list[Vector]]:
@@ -63,7 +69,7 @@ def constraint_rows(task: MotionTask) -> list[Vector]:
         for row in [*pose_rows(pose, lambda x: x)][index in turns :]
     ]
     placed = (c for c in task.constraints if c.type != "crank_length")
-    rows += [row for c in placed for row in getattr(placement, c.type)(*c.values)]
+    rows += [row for c in placed for row in placement_rows(c.type, c.values)]
     return [*map(vector, rows), *rotation_rows(task)]
 
 

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 from algsynth.algebra.quadrics import Zeros, flat_zeros, quadric_zeros
+from algsynth.aliases import Scalar
 from algsynth.exact.linear import Echelon, Vector, null_space, vector
+from algsynth.exact.real import Real
 from algsynth.geometry.dyad import ExactPR, ExactRP
 from algsynth.kernels import design_equation, placement
 from algsynth.kinds.motion.rows import CONSTANT, FIXED, MOVING, PRODUCTS, WIDTH
@@ -20,16 +21,21 @@ class SlidingType:
     dyad_class: type[ExactPR] | type[ExactRP]
     pivot: str
     normal: tuple[int, int]
-    dimensions: Callable[[Vector], Any]
-    pivot_on_line: Callable[..., Any]
-    pivot_at: Callable[..., Any]
+    dimensions: Callable[[Sequence[Scalar]], Sequence[tuple[Scalar, Scalar]]]
+    """The pivot and the line, each number as a fraction."""
+    pivot_on_line: Callable[[Sequence[Scalar], Sequence[Scalar], Sequence[Scalar]], Scalar]
+    pivot_at: Callable[[Real, Real, Real], Sequence[Sequence[Real | int]]]
+
+    @property
+    def columns(self) -> tuple[int, ...]:
+        """The coordinates of P that are not zero for every dyad of this type."""
+        return CONSTANT, *PRODUCTS, *self.normal
 
     def has_line(self, point: Vector) -> bool:
         return any(point[column] for column in self.normal)
 
     def space(self, rows: Sequence[Vector]) -> list[Vector]:
-        columns = (CONSTANT, *PRODUCTS, *self.normal)
-        return list(Echelon(rows, columns).null_space(WIDTH).values())
+        return list(Echelon(rows, self.columns).null_space(WIDTH).values())
 
     def roots(self, rows: Sequence[Vector]) -> Zeros:
         """The roots of the rows alone, which say nothing of where this type's pivot is."""
@@ -55,7 +61,7 @@ class SlidingType:
         return self.roots([*rows, *map(vector, self.pivot_at(*places[0]))])
 
     def dyad(self, point: Vector, multiplicity: int = 1) -> ExactPR | ExactRP:
-        x, y, a, b, c = (top / bottom for top, bottom in self.dimensions(point))
+        x, y, a, b, c = (above / below for above, below in self.dimensions(point))
         return self.dyad_class((x, y), (a, b, c), multiplicity)
 
 

@@ -29,7 +29,7 @@ class ExactFamily(NamedTuple):
 
 
 @dataclass
-class Solution:
+class MotionSolution:
     task: MotionTask
     essential: MotionTask
     """The task without the poses that the others imply."""
@@ -44,7 +44,12 @@ class Solution:
     def rows(self) -> list[Vector]:
         return constraint_rows(self.task)
 
-    def narrowed(self, task: MotionTask) -> "Solution":
+    @property
+    def free_choices(self) -> int:
+        """The largest dimension of a family from which a four-bar can be chosen, or 0."""
+        return max((f.dimension for f in self.families if f.type != "PP"), default=0)
+
+    def narrowed(self, task: MotionTask) -> "MotionSolution":
         """That of a task which differs only in asking for one type."""
         return replace(
             self,
@@ -78,12 +83,12 @@ class Solution:
         self.rejected.append(Rejected(reason, dimension, root, type=name))
 
 
-def solve_exactly(task: MotionTask) -> Solution:
+def solve_exactly(task: MotionTask) -> MotionSolution:
     """Raises UndecidedError past the work budget. Poses may hold any exact numbers."""
     if task.sides:
         raise InputError("a task with sides has an exact solution for each of `by_side()`")
     short, basis = essential(task)
-    solution = Solution(task, short, basis, crank_system(basis))
+    solution = MotionSolution(task, short, basis, crank_system(basis))
     types = task.types
     if "RR" in types:
         (_add_cranks if task.crank_length is None else _add_cranks_of_length)(solution, short)
@@ -95,6 +100,24 @@ def solve_exactly(task: MotionTask) -> Solution:
     return solution
 
 
+def solve_sides(task: MotionTask) -> list[MotionSolution]:
+    """The exact solution of each of `task.by_side()`.
+
+    >>> poses = [[0, 0, 0], [2, 1, 25], [3, 3, 55]]
+    >>> task = MotionTask.from_dict({"poses": poses, "sides": [{"rotations": [0, 15, 45]}, {}]})
+    >>> [(len(side.dyads), bool(side.families)) for side in solve_sides(task)]
+    [(1, False), (0, True)]
+    """
+    sides = task.by_side()
+    if len(sides) == 2:
+        first, second = (replace(side, dyad_type=None) for side in sides)
+        if first.to_dict() == second.to_dict():
+            # Solved twice, a dyad of both sides would take an exact proof to be known as one.
+            shared = solve_exactly(first)
+            return [shared.narrowed(side) for side in sides]
+    return list(map(solve_exactly, sides))
+
+
 def _dimension(components: Sequence[Component]) -> int:
     return max(component.dimension for component in components)
 
@@ -104,7 +127,7 @@ def _not_admitted(task: MotionTask, name: str) -> str:
     return f"no {name} dyad can meet {constraint.type}, even where its linear equation holds"
 
 
-def _add_cranks(solution: Solution, task: MotionTask) -> None:
+def _add_cranks(solution: MotionSolution, task: MotionTask) -> None:
     system = solution.system
     if not task.admits("RR"):
         try:
@@ -126,7 +149,7 @@ def _add_cranks(solution: Solution, task: MotionTask) -> None:
     solution.add_family("RR", components, system.dyad)
 
 
-def _add_cranks_of_length(solution: Solution, task: MotionTask) -> None:
+def _add_cranks_of_length(solution: MotionSolution, task: MotionTask) -> None:
     from algsynth.kinds.motion.length import Sweep
 
     length, *others = (c.values[0] for c in task.constraints if c.type == "crank_length")
@@ -144,7 +167,7 @@ def _add_cranks_of_length(solution: Solution, task: MotionTask) -> None:
 
 
 def _without_zero_length(
-    solution: Solution, pose: Pose, components: list[Component]
+    solution: MotionSolution, pose: Pose, components: list[Component]
 ) -> list[Component]:
     """With a single pose, a whole family can consist of cranks of length zero.
 
@@ -171,7 +194,7 @@ def _without_zero_length(
     return [Component(1 + (_dimension(unit.components) if unit.components else 0), unit.samples)]
 
 
-def _add_sliders(solution: Solution, task: MotionTask, name: str) -> None:
+def _add_sliders(solution: MotionSolution, task: MotionTask, name: str) -> None:
     sliding = SLIDING_TYPES[name]
     roots = sliding.roots(solution.basis)
     if not roots.points and not roots.components:
@@ -197,7 +220,7 @@ def _add_sliders(solution: Solution, task: MotionTask, name: str) -> None:
         solution.reject(name, roots, sliding.dyad, reason)
 
 
-def _add_translations(solution: Solution, task: MotionTask) -> None:
+def _add_translations(solution: MotionSolution, task: MotionTask) -> None:
     if Echelon(solution.basis, (CONSTANT, *PRODUCTS)).rank == 3:
         return
     if not is_translation(task):

@@ -1,15 +1,17 @@
 """The summary of `solve` on a motion task."""
 
+import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
-from algsynth.analysis.fourbar.proved import all_poor
-from algsynth.analysis.transmission import poor_remark
+from algsynth.aliases import Json
+from algsynth.analysis.fourbar.proved import FourBar
+from algsynth.analysis.transmission import all_poor_remark, is_poor, poor_remark
 from algsynth.exact.rounding import printed
+from algsynth.geometry.poses import Poses
 from algsynth.kinds.motion.result import MotionResult
-from algsynth.kinds.motion.zones.scope import has_zones
-from algsynth.kinds.motion.zones.summary import advice, moved_poses
+from algsynth.kinds.motion.task import MOST_ZONED_POSES
 from algsynth.reports.blocks import headline, interval, joined, sections, sentences
 from algsynth.reports.document import (
     Block,
@@ -29,9 +31,11 @@ from algsynth.reports.fourbars import class_of, ranges, usable_fourbars, verdict
 from algsynth.words import counted
 
 if TYPE_CHECKING:
-    from algsynth.kinds.motion.burmester import Cubic
+    from algsynth.model.curve import Curve
 
 _SAMPLES_SHOWN = 6
+# The zone that is suggested: a share of the poses' travel, and an angle in either unit.
+_SHARE_OF_TRAVEL, _ANGLES = 0.025, {"deg": "3", "rad": "0.05"}
 
 
 def summary(result: MotionResult) -> list[Block]:
@@ -54,20 +58,52 @@ def _headline(result: MotionResult) -> Iterator[Block]:
         types = ", ".join(dict.fromkeys(family.type for family in result.families))
         found = f"infinitely many dyads ({types}), and {counted(count, 'isolated dyad')}"
     yield headline(result.status, found)
-    yield from sentences(all_poor([*result.fourbars, *(p.fourbar for p in result.proposals)]))
+    yield from sentences(
+        all_poor_remark(_judged_angles(result, result.fourbars), result.task.angle_unit)
+    )
     # Proposals are the better four-bars, so they are named first.
     yield from _proposed(result) if result.proposals else ()
     paired = count > 1 and (not result.task.sides or result.dyads[0].side != result.dyads[-1].side)
     if paired and (not result.families or any(f.usable for f in result.fourbars)):
         yield from usable_fourbars(result.fourbars)
     yield from () if result.proposals else _proposed(result)
-    yield from (*advice(result), *sentences(*result.notes))
+    yield from (*_zone_advice(result), *sentences(*result.notes))
+
+
+def _judged_angles(result: MotionResult, fourbars: Sequence[FourBar]) -> list[list[float] | None]:
+    """Of each usable drive of the proposals and these four-bars.
+
+    A proposal that must turn fully has only its own driver, which is judged over the whole turn.
+    """
+    turns = [p.turn_transmission_angle for p in result.proposals if p.turn_transmission_angle]
+    proposed = [] if turns else [proposal.fourbar for proposal in result.proposals]
+    drives = (drive for fourbar in (*fourbars, *proposed) for drive in fourbar.usable)
+    return [*turns, *(drive.transmission_angle for drive in drives)]
+
+
+def _zone_advice(result: MotionResult) -> Iterator[Block]:
+    """Why the zones gave nothing; or, if there are none and nothing is good, to try some."""
+    task, limits = result.task, result.limits
+    if result.has_zones:
+        if result.proposes and not result.proposals:
+            from algsynth.kinds.motion.zones.propose import obstacle
+
+            yield from sentences(obstacle(task, limits))
+        return
+    offered = _judged_angles(result, [] if limits.restricts else result.fourbars)
+    is_good = any(not is_poor(angles, task.angle_unit) for angles in offered)
+    is_settled = bool(result.proposals and limits.min_transmission_angle)
+    if is_good or is_settled or not limits.proposals or len(task.poses) > MOST_ZONED_POSES:
+        return
+    places = [Poses.of(pose).origin for pose in task.poses]
+    xs, ys = [z.real for z in places], [z.imag for z in places]
+    if 1e-90 < (travel := math.hypot(max(xs) - min(xs), max(ys) - min(ys))) < 1e90:
+        zone = f"{float(f'{_SHARE_OF_TRAVEL * travel:.0e}'):g},{_ANGLES[task.angle_unit]}"
+        yield Paragraph(f"If the poses may move a little, try --within {zone}.")
 
 
 def _proposed(result: MotionResult) -> Iterator[Block]:
-    bounds = ["zones"] * has_zones(result.task, result.limits) + [
-        "limits"
-    ] * result.limits.restricts
+    bounds = ["zones"] * result.has_zones + ["limits"] * result.limits.restricts
     within = f" within the {' and '.join(bounds)}" if bounds else ""
     if result.proposals:
         proposed = counted(len(result.proposals), "defect-free four-bar")
@@ -80,10 +116,8 @@ def _dyads(result: MotionResult) -> Iterator[Block]:
     if result.dyads:
         caption = "The isolated dyads." if result.families else "Every real dyad."
         yield from (dyad_table(result.dyads, caption), Gap())
-        yield from (
-            *vector_table(result.dyads, result.task.angle_unit),
-            *dyad_remarks(result.dyads),
-        )
+        yield from vector_table(result.dyads, result.task.angle_unit)
+        yield from dyad_remarks(result.dyads)
     # Whoever works in the standard form has met no false sliders.
     for false in (r for r in result.rejected if r.type == "RR" or not result.task.is_standard_form):
         what = f"a family of {false.type} roots" if false.dimension else f"one {false.type} root"
@@ -114,7 +148,12 @@ def _proposals(result: MotionResult) -> Iterator[Block]:
         if whole := drive.full_turn and fourbar.turn_transmission(drive):
             yield Paragraph("Over a whole turn the transmission angle is ", interval(whole, 4), ".")
         yield from sentences(poor_remark(proposal.judged_angles, fourbar.angle_unit))
-        yield from (dyad_table(proposal.dyads), *moved_poses(result, proposal), Gap())
+        yield dyad_table(proposal.dyads)
+        if proposal.poses:
+            from algsynth.kinds.motion.zones.summary import moved_poses
+
+            yield from moved_poses(result, proposal)
+        yield Gap()
         yield from vector_table(proposal.dyads, result.task.angle_unit)
 
 
@@ -146,7 +185,7 @@ def _curves(result: MotionResult) -> Iterator[Block]:
         yield Remark("Poles: ", joined(poles, "; "))
 
 
-def _equation(curve: "Cubic") -> str:
+def _equation(curve: "Curve") -> str:
     short = curve.exact and max(map(len, curve.exact)) <= 12
     values = curve.exact if curve.exact and short else [printed(c) for c in curve.coefficients]
     return _polynomial(values, curve.monomials)
@@ -176,23 +215,21 @@ def _long_forms(result: MotionResult) -> Iterator[Block]:
     for index, dyad in enumerate(result.dyads, 1):
         if result.digits:
             yield Paragraph(f"Dyad {index}, to {counted(result.digits, 'digit')}:")
-            yield Items([(f"{name} = ", Code(str(x))) for name, x in _named(dyad.to_dict())])
+            numbers = _named(dyad.to_dict()).items()
+            yield Items([(f"{name} = ", Code(str(x))) for name, x in numbers])
         if dyad.minimal_polynomials:
             yield Paragraph(f"Dyad {index}, minimal polynomials:")
-            polynomials = _named(dyad.minimal_polynomials)
+            polynomials = _named(dyad.minimal_polynomials).items()
             yield Items([(f"{name}: ", Code(_in_powers(c, "t"))) for name, c in polynomials])
 
 
-def _named(values: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
-    """Each dimension's entry in a dyad's JSON."""
-    for key, parts in (
-        ("fixed", "xy"),
-        ("moving", "xy"),
-        ("line", "abc"),
-        ("W", "xy"),
-        ("Z", "xy"),
-    ):
-        if values.get(key):
-            yield from ((f"{key} {p}", v) for p, v in zip(parts, values[key], strict=True))
-    if "length" in values:
-        yield "length", values["length"]
+def _named(values: Json) -> Json:
+    """Each dimension's entry in a dyad's JSON, as under "fixed x"."""
+    axes = {"fixed": "xy", "moving": "xy", "line": "abc", "W": "xy", "Z": "xy"}
+    named = {
+        f"{key} {axis}": value
+        for key, names in axes.items()
+        if values.get(key)
+        for axis, value in zip(names, values[key], strict=True)
+    }
+    return named | ({"length": values["length"]} if "length" in values else {})

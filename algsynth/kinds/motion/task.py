@@ -4,15 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, ClassVar, NamedTuple, Unpack
+from typing import ClassVar, NamedTuple, Unpack
 
+from algsynth.aliases import Json
 from algsynth.data.angles import radians, read_angle
 from algsynth.data.fields import Fields, as_list, as_table
 from algsynth.errors import InputError
 from algsynth.exact.functions import cos_sin
 from algsynth.exact.numbers import write_number
-from algsynth.exact.real import Real
-from algsynth.geometry.dyad import DYAD_TYPES
+from algsynth.exact.real import ONE, ZERO, Real
+from algsynth.exact.rounding import rounded
+from algsynth.geometry.dyad import (
+    DYAD_TYPES,
+    Dyad,
+    ExactDyad,
+    ExactRR,
+    round_dyad,
+    standard_vectors,
+)
 from algsynth.geometry.pose import Pose
 from algsynth.model.limits import LIMIT_KEYS
 from algsynth.model.poses import read_poses
@@ -36,6 +45,7 @@ CONSTRAINT_TYPES = {
 }
 SIDE_TYPES = ("RR", "PR", "RP")
 FREE = "free"
+MOST_ZONED_POSES = 50
 NOT_IN_STANDARD_FORM = (
     "it is not offered for a task with sides, rotations, a dyad_type or a crank_length;"
     " plain `solve` is"
@@ -58,10 +68,18 @@ class Constraint:
     def admits(self, dyad_type: str) -> bool:
         return dyad_type in CONSTRAINT_TYPES[self.type].dyads
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         values = [write_number(value) for value in self.values]
         key = CONSTRAINT_TYPES[self.type].field
         return {"type": self.type, key: values[0] if key == "length" else values}
+
+
+def pinned(pivot: str, values: Mapping[int, Real]) -> tuple[Constraint, ...]:
+    """What holds the "fixed" or "moving" pivot's coordinates, by axis, at these values."""
+    if len(values) == 2:
+        return (Constraint(f"{pivot}_pivot_at", (values[0], values[1])),)
+    lines = ((ZERO, ONE, -x) if axis else (ONE, ZERO, -x) for axis, x in values.items())
+    return tuple(Constraint(f"{pivot}_pivot_on_line", line) for line in lines)
 
 
 def read_constraint(table: object) -> Constraint:
@@ -103,7 +121,7 @@ class Side:
     type: str | None = None
     rotations: Rotations = ()
 
-    def to_dict(self, type_key: str = "type") -> dict[str, Any]:
+    def to_dict(self, type_key: str = "type") -> Json:
         data = {
             "constraints": [constraint.to_dict() for constraint in self.constraints],
             type_key: self.type,
@@ -179,10 +197,8 @@ class MotionTask(Task):
             keys = ("constraints", "type", "rotations")
             return _read_side(Fields(table, keys), "type", len(poses), unit)
 
-        own, sides = (
-            _read_side(fields, "dyad_type", len(poses), unit),
-            fields.rows("sides", "side", side),
-        )
+        own = _read_side(fields, "dyad_type", len(poses), unit)
+        sides = fields.rows("sides", "side", side)
         if "sides" in fields and len(sides) != 2:
             raise InputError(f"sides: a four-bar has two, not {len(sides)}; a table may be empty")
         if sides and (own.rotations or own.type):
@@ -197,9 +213,8 @@ class MotionTask(Task):
         return task
 
     def _demands(self) -> list[str]:
-        own = [f"type {self.dyad_type}"] * bool(self.dyad_type) + ["rotations"] * bool(
-            self.rotations
-        )
+        own = [f"type {self.dyad_type}"] if self.dyad_type else []
+        own += ["rotations"] if self.rotations else []
         return own + list(dict.fromkeys(constraint.type for constraint in self.constraints))
 
     def with_implied_sides(self) -> MotionTask:
@@ -249,6 +264,22 @@ class MotionTask(Task):
         ) or (self,)
 
     @property
+    def side_numbers(self) -> tuple[int | None, ...]:
+        """The `side` that the dyads of each of `by_side()` have."""
+        return (0, 1) if self.sides else (None,)
+
+    def round_dyad(self, dyad: ExactDyad, side: int | None, digits: int | None) -> Dyad:
+        """As a result lists it. In standard form it has its side and, for a crank, W and Z."""
+        found = round_dyad(dyad, digits)
+        if not self.is_standard_form:
+            return found
+        if not isinstance(dyad, ExactRR):
+            return replace(found, side=side)
+        vectors = standard_vectors(dyad, self.poses[0])
+        crank, arm = (tuple(rounded(x, digits) for x in vector) for vector in vectors)
+        return replace(found, side=side, W=crank, Z=arm)
+
+    @property
     def is_standard_form(self) -> bool:
         """Whether it has sides, rotations, a type or a length. Its cranks then have W and Z."""
         return bool(self.sides or self.rotations or self.dyad_type) or self.crank_length is not None
@@ -289,7 +320,7 @@ class MotionTask(Task):
             if not _is_free(rotations := table.get("rotations")):
                 yield from (angle for angle in as_list(rotations) if not _is_free(angle))
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         data = super().to_dict() | {"poses": [pose.to_dict() for pose in self.poses]}
         if self.constraints or self.rotations or self.dyad_type:
             data |= Side(self.constraints, self.dyad_type, self.rotations).to_dict("dyad_type")

@@ -13,11 +13,11 @@ from algsynth.exact.linear import Echelon
 from algsynth.exact.polynomial import Polynomial
 from algsynth.exact.real import Real
 from algsynth.exact.rounding import decimal_interval
-from algsynth.geometry.dyad import ExactDyad, ExactRR
+from algsynth.geometry.dyad import ExactDyad, ExactRR, parts
 from algsynth.kinds.motion.cranks import CrankSystem, Elimination
 from algsynth.kinds.motion.rows import CONSTANT, PRODUCTS, SCALE, WIDTH
 from algsynth.kinds.motion.sliders import SLIDING_TYPES
-from algsynth.kinds.motion.solution import Solution
+from algsynth.kinds.motion.solution import MotionSolution
 from algsynth.reports.blocks import listed
 from algsynth.reports.document import (
     NONE,
@@ -51,7 +51,7 @@ _M, _P = sp.symbols("M P")
 
 
 def worked_solve(
-    solution: Solution,
+    solution: MotionSolution,
     *,
     rows: Prose = "Each pose gives one row.",
     dyads: Sequence[ExactDyad] | None = None,
@@ -73,7 +73,7 @@ def worked_solve(
         yield from _rejected(solution)
 
 
-def _constraint_matrix(solution: Solution, origin: Prose) -> Iterator[Block]:
+def _constraint_matrix(solution: MotionSolution, origin: Prose) -> Iterator[Block]:
     yield Paragraph(
         "A dyad of any type has eight homogeneous coordinates ",
         _P,
@@ -100,7 +100,7 @@ def _constraint_matrix(solution: Solution, origin: Prose) -> Iterator[Block]:
     )
 
 
-def _cranks(solution: Solution, dyads: Sequence[ExactDyad]) -> Iterator[Block]:
+def _cranks(solution: MotionSolution, dyads: Sequence[ExactDyad]) -> Iterator[Block]:
     system = solution.system
     yield Paragraph(
         "A crank of length ",
@@ -163,7 +163,7 @@ def _conics(
     yield Paragraph("Eliminating ", v, " leaves their resultant. Scaled likewise, it is")
 
 
-def _no_cranks(solution: Solution) -> Iterator[Block]:
+def _no_cranks(solution: MotionSolution) -> Iterator[Block]:
     basis = list(Echelon(solution.rows, range(WIDTH)[::-1]).null_space().items())
     if not basis:
         yield Paragraph("The null space holds only the zero vector, so there is no crank.")
@@ -197,7 +197,7 @@ def _null_space(system: CrankSystem) -> Iterator[Block]:
     yield Equation(equation(sp.MatrixSymbol("P", WIDTH, 1), product))
 
 
-def _without_elimination(solution: Solution) -> str:
+def _without_elimination(solution: MotionSolution) -> str:
     system = solution.system
     unknowns, equations = len(system.variables), len(system.forms)
     spent = "After fixing the free weights, they" if system.slack else "They"
@@ -233,7 +233,7 @@ def _roots(monic: Polynomial, variable: str, dyads: Sequence[ExactDyad]) -> Iter
     )
     pivot, axis = variable.split("_")
     places = {
-        index: getattr(dyad, pivot)["xy".index(axis)]
+        index: parts(dyad)[pivot]["xy".index(axis)]
         for index, dyad in enumerate(dyads, 1)
         if isinstance(dyad, ExactRR)
     }
@@ -261,7 +261,7 @@ def isolating_intervals(values: Sequence[Real]) -> list[tuple[Decimal, Decimal]]
     return intervals
 
 
-def _sliding(solution: Solution) -> Iterator[Block]:
+def _sliding(solution: MotionSolution) -> Iterator[Block]:
     yield Paragraph(
         "Where ",
         equation(P[SCALE]),
@@ -270,10 +270,9 @@ def _sliding(solution: Solution) -> Iterator[Block]:
         _M,
         ".",
     )
-    normals = {name: sliding.normal for name, sliding in SLIDING_TYPES.items()} | {"PP": ()}
+    patterns = {name: sliding.columns for name, sliding in SLIDING_TYPES.items()}
     rows: list[list[Prose]] = []
-    for name, normal in normals.items():
-        columns = (CONSTANT, *PRODUCTS, *normal)
+    for name, columns in (patterns | {"PP": (CONSTANT, *PRODUCTS)}).items():
         rank = Echelon(solution.rows, columns).rank
         kept = ", ".join(str(column + 1) for column in sorted(columns))
         is_lineless = rank < len(columns) and _outcome(solution, name) == _NO_DYAD
@@ -283,16 +282,16 @@ def _sliding(solution: Solution) -> Iterator[Block]:
     yield Table(header, rows, "The roots that are not cranks.")
 
 
-def _outcome(solution: Solution, name: str) -> str:
+def _outcome(solution: MotionSolution, name: str) -> str:
     found = sum(dyad.type == name for dyad in solution.dyads)
-    parts = [counted(found, "dyad")] if found else []
-    parts += [f"a family of dimension {f.dimension}" for f in solution.families if f.type == name]
+    said = [counted(found, "dyad")] if found else []
+    said += [f"a family of dimension {f.dimension}" for f in solution.families if f.type == name]
     if any(root.type == name for root in solution.rejected):
-        parts.append("roots that are rejected below")
-    return ", and ".join(parts) or _NO_DYAD
+        said.append("roots that are rejected below")
+    return ", and ".join(said) or _NO_DYAD
 
 
-def _rejected(solution: Solution) -> Iterator[Block]:
+def _rejected(solution: MotionSolution) -> Iterator[Block]:
     yield Paragraph("These are real roots of the algebra, but no dyads for this task.")
     entries = []
     for root in solution.rejected:

@@ -7,7 +7,6 @@ from algsynth.exact.rounding import DIGITS
 from algsynth.kinds.motion.result import MotionResult
 from algsynth.kinds.motion.task import CONSTRAINT_TYPES, MotionTask
 from algsynth.kinds.motion.worked_solve import worked_solve
-from algsynth.kinds.motion.zones import summary as zones
 from algsynth.model.limit_words import in_words
 from algsynth.reports.blocks import listed, sections, within_budget
 from algsynth.reports.document import Block, Code, Equation, Heading, Items, Paragraph, Prose, Table
@@ -17,7 +16,6 @@ from algsynth.reports.numbers import number, point, polynomial
 from algsynth.reports.reproduction import Call
 from algsynth.symbolic import planar
 from algsynth.symbolic.steps import equation
-from algsynth.symbolic.topics.burmester import MONOMIAL_POWERS
 from algsynth.words import counted
 
 _MOST_ROWS_NAMED = 14
@@ -124,7 +122,10 @@ def _links(result: MotionResult) -> Iterator[Block]:
 def _search(result: MotionResult) -> Iterator[Block]:
     if not result.proposes:
         return
-    yield from zones.working(result)
+    if result.has_zones:
+        from algsynth.kinds.motion.zones.summary import working
+
+        yield from working(result)
     limits = list(in_words(result.limits, result.task.angle_unit))
     outcome = "none that is free of defects. That is no proof that none exists."
     if result.proposals:
@@ -149,7 +150,7 @@ def _curves(result: MotionResult) -> Iterator[Block]:
             )
             short = curve.exact and max(map(len, curve.exact)) <= DIGITS + 2
             values = map(int, curve.exact) if curve.exact and short else curve.coefficients
-            monomials = [x**i * y**j for i, j in MONOMIAL_POWERS]
+            monomials = [x**i * y**j for i, j in curve.powers("xy")]
             yield Equation(equation(polynomial(values, monomials)))
     if result.poles:
         rows = [

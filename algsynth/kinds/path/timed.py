@@ -17,7 +17,7 @@ from algsynth.exact.real import ONE, ZERO
 from algsynth.geometry.dyad import ExactDyad, ExactRR
 from algsynth.geometry.plane import cross, dot, minus, square
 from algsynth.geometry.pose import Point, Pose
-from algsynth.kinds.motion.solution import ExactFamily, Solution, solve_exactly
+from algsynth.kinds.motion.solution import ExactFamily, MotionSolution, solve_exactly
 from algsynth.kinds.motion.task import Constraint, MotionTask
 from algsynth.kinds.path.found import Found
 from algsynth.kinds.path.linkage import Assembled
@@ -107,7 +107,7 @@ def _complete(found: Found, task: PathTask, timed: ExactRR) -> None:
         found.linkages.append([Assembled(crank, dyad, poses)])
 
 
-def _others(solution: Solution, crank: ExactRR, *, placed: bool) -> list[ExactDyad]:
+def _others(solution: MotionSolution, crank: ExactRR, *, placed: bool) -> list[ExactDyad]:
     """The isolated dyads but for the crank, which meets the same poses.
 
     Where it must be one of them, it is the one that enclosures do not exclude.

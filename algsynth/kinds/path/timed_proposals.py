@@ -4,11 +4,10 @@ Floats search the two families of `timed.py` in turn, so a better one may exist.
 is then solved and judged exactly.
 """
 
-import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import islice, starmap
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -17,13 +16,10 @@ from algsynth.analysis.fourbar.qualities import score
 from algsynth.analysis.fourbar.screen import Candidates, screen
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
-from algsynth.exact.estimates import rough
 from algsynth.exact.numbers import read_number
-from algsynth.geometry.dyad import ExactRR
 from algsynth.geometry.pose import Pose
 from algsynth.geometry.poses import Poses
-from algsynth.kinds.motion.candidates import CrankFamily, Cranks, Window, task_size
-from algsynth.kinds.motion.cranks import crank_system
+from algsynth.kinds.motion.candidates import CrankFamily, Cranks, PivotWindow, task_size
 from algsynth.kinds.motion.proposals import SHARE_OF_BUDGET
 from algsynth.kinds.motion.rows import constraint_rows
 from algsynth.kinds.motion.task import MotionTask
@@ -68,7 +64,7 @@ class _Search:
         self.timed = Poses.of(self.motion.poses)
         self.size = task_size(self.timed.table)
         self.rank = len(self.task.points)
-        self.window = Window.about(self.timed.table, self.limits, self.reach)
+        self.window = PivotWindow.about(self.timed.table, self.limits, self.reach)
 
     def proposals(self) -> list[PathLinkage]:
         if not 1e-100 < self.size < 1e100:
@@ -76,11 +72,10 @@ class _Search:
         family = CrankFamily(self.motion, self.rank, self.size)
         # The first family's moving pivot is no joint, so the region for joints does not bind it.
         anywhere = Limits(fixed_region=self.limits.fixed_region)
-        window = Window.about(self.timed.table, anywhere, self.reach)
-        half, refined = _ZOOM * (window.high - window.low), []
+        window = PivotWindow.about(self.timed.table, anywhere, self.reach)
+        refined = []
         for start in self._best(list(self._completed(family.within(window, _CRANKS)))):
-            at = start.crank.pivots[0]
-            around = Window(np.maximum(window.low, at - half), np.minimum(window.high, at + half))
+            around = window.zoomed(start.crank.pivots[0], _ZOOM)
             closer = self._completed(family.within(around, _CLOSER_CRANKS))
             refined += [start, *closer]
         exact = (self._judged(best) for best in self._best(refined) if best.merit > 0)
@@ -122,9 +117,11 @@ class _Search:
 
     def _judged(self, candidate: _Candidate) -> PathLinkage | None:
         with work_budget(max(1, self.judging.budget // SHARE_OF_BUDGET)), suppress(UndecidedError):
-            if dyad := _exact(self.motion.poses, candidate.crank):
+            if dyad := candidate.crank.exact(0, constraint_rows(self.motion)):
                 crank, poses = coupler_motion(self.task, dyad)
-                if follower := _exact(tuple(poses), candidate.follower):
+                if follower := candidate.follower.exact(
+                    0, constraint_rows(MotionTask(tuple(poses)))
+                ):
                     found = PathLinkage.judged(Assembled(crank, follower, poses), self.judging)
                     if found and found.serves:
                         return found
@@ -133,14 +130,3 @@ class _Search:
 
 def _one(cranks: Cranks, index: int) -> Cranks:
     return Cranks(*(part[index : index + 1] for part in cranks))
-
-
-def _exact(poses: tuple[Pose, ...], crank: Cranks) -> ExactRR | None:
-    """The dyad of these poses that has the coordinates that were chosen."""
-
-    def distance(dyad: ExactRR) -> float:
-        return math.dist([rough(x) for x in (*dyad.fixed, *dyad.moving)], crank.pivots[0])
-
-    system = crank_system(constraint_rows(MotionTask(poses, crank.placement(0))))
-    roots = starmap(system.dyad, system.zeros().points)
-    return min((dyad for dyad in roots if dyad.length_squared), key=distance, default=None)

@@ -12,6 +12,7 @@ import pytest
 
 import algsynth
 import algsynth.examples
+from algsynth.reports.writers.terminal import lines
 from tests.oracles import sides
 from tests.support import ROOT
 
@@ -149,6 +150,27 @@ def test_proposals_pair_one_dyad_of_each_side(first, second, types):
             closed = complex(*other.W) * (turn(15) - 1) + complex(*other.Z) * (turn(25) - 1)
             assert (one.length, closed) == (3, pytest.approx(2 + 1j))
     assert algsynth.check(result).status == "proved"
+
+
+def test_proposals_that_must_turn_fully_are_judged_over_the_whole_turn():
+    task = {
+        "poses": [[0, 0, 0], [1.9, -0.6, 4], [3.9, -1.2, 9]],
+        "sides": [{"constraints": [length(3)]}, {"rotations": [0, 15, "free"]}],
+    }
+    result = algsynth.solve(task, full_turn=True)
+    scores, good_in_travel = [], []
+    for proposal in result.proposals:
+        links = proposal.fourbar.lengths
+        a, b, c, d = (links[name] for name in ("first", "coupler", "second", "ground"))
+        cosine = max(abs(b * b + c * c - reach**2) / (2 * b * c) for reach in (d - a, d + a))
+        assert cosine > math.cos(math.radians(30))
+        scores.append(math.sqrt(1 - cosine**2) * (min(a, b, c, d) / max(a, b, c, d)) ** 0.25)
+        good_in_travel.append(not proposal.fourbar.drives[0].poor)
+    assert set(good_in_travel) == {False, True}
+    assert scores == sorted(scores, reverse=True)
+    text = "\n".join(lines(result.summary()))
+    assert "No four-bar here is good." in text
+    assert "try --within" in text
 
 
 @pytest.mark.parametrize(

@@ -6,9 +6,9 @@ import numpy as np
 
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.motion.arrays.equations import (
-    Coefficients,
     Invariants,
     Plane,
+    Polynomials,
     crank,
     row_differences,
 )
@@ -58,7 +58,7 @@ def length_unit(dx: Floats, dy: Floats) -> Floats:
     return unit
 
 
-def real_roots(quartic: Coefficients, invariants: Invariants) -> Floats:
+def real_roots(quartic: Polynomials, invariants: Invariants) -> Floats:
     """Four rows, by Ferrari's method. Real pairs come first, and a complex pair is NaN."""
     e, d, c, b, a = quartic.terms
     first, second, discriminant, hessian = invariants

@@ -7,7 +7,6 @@ step on the two conics encloses each.
 from collections.abc import Sequence
 from itertools import combinations
 from operator import attrgetter, itemgetter, sub
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,9 +14,9 @@ from numpy.typing import NDArray
 from algsynth.geometry.spatial import dot
 from algsynth.kernels.design_equation import rr_coordinates
 from algsynth.kinds.motion.arrays.equations import (
-    Coefficients,
     Invariants,
     Plane,
+    Polynomials,
     adjugate,
     crank,
     row_differences,
@@ -57,7 +56,7 @@ def prove(poses: Floats, degrees: bool, result: ArrayResult) -> Mask:
     # Four real roots need no sign of their own: their four enclosures prove it.
     four = generic & ~two & ~no_real
 
-    offset, slope, quartic = (Coefficients([*map(_mid, p.terms)]) for p in (offset, slope, quartic))
+    offset, slope, quartic = (Polynomials([*map(_mid, p.terms)]) for p in (offset, slope, quartic))
     guesses = real_roots(quartic, Invariants(*map(_mid, invariants)))
     # From here on a column is a pair of roots, so a task with four has two columns.
     tasks = np.concatenate([np.flatnonzero(two | four), np.flatnonzero(four)])
@@ -104,9 +103,11 @@ def _tightened(columns: Sequence[Balls], pivots: Sequence[Balls]) -> list[Balls]
     It keeps every root that the pivots hold, however poor the inverse in it is.
     """
 
-    def coordinates(point: Sequence[Any]) -> Any:
+    def coordinates(point: Sequence[Balls | int]) -> Sequence[Balls | int]:
         fixed_x, fixed_y, x, y = point
-        return rr_coordinates(fixed_x, fixed_y, x, y, 0)[:-1]  # only the last holds the length
+        return tuple(
+            rr_coordinates(fixed_x, fixed_y, x, y, 0)[:-1]
+        )  # only the last holds the length
 
     def partial(axis: int) -> Balls:
         # Each coordinate is linear in any one unknown.

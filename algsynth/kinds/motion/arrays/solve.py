@@ -2,7 +2,6 @@
 
 import math
 import re
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -41,16 +40,14 @@ def solve_array(
         raise InputError(f'angle_unit must be "deg" or "rad", not {quoted(angle_unit)}')
     check_options({"budget": budget})
     array = task_array(poses)
-    result = ArrayResult.blank(len(array))
+    result, blank = ArrayResult.blank(len(array)), ArrayResult.blank(1).arrays()
     for start in range(0, len(array), BLOCK):
         block, rows = array[start : start + BLOCK], result.rows(slice(start, start + BLOCK))
         with np.errstate(all="ignore"):
             settled = prove(_nearest_floats(block), angle_unit == "deg", rows)
         left = np.flatnonzero(~settled)
-        for ours, blank in zip(
-            rows.arrays().values(), ArrayResult.blank(1).arrays().values(), strict=True
-        ):
-            ours[left] = blank
+        for name, column in rows.arrays().items():
+            column[left] = blank[name]
         for index in left.tolist():
             _solve_one(block[index], angle_unit, budget, rows, index)
     return result
@@ -93,11 +90,12 @@ def _nearest_floats(block: np.ndarray) -> Floats:
     return block.astype(np.float64, copy=False)
 
 
-def _nearest(entry: Any) -> float:
+def _nearest(entry: object) -> float:
     if type(entry) is str:
         return float(entry) if _PLAIN.fullmatch(entry) else math.nan
-    exact = isinstance(entry, float) or (type(entry) is int and abs(entry) < 2**63)
-    return float(entry) if exact else math.nan
+    if isinstance(entry, float) or (type(entry) is int and abs(entry) < 2**63):
+        return float(entry)
+    return math.nan
 
 
 def _solve_one(
@@ -116,9 +114,9 @@ def _solve_one(
     result.slider[index] = any(dyad.type != "RR" for dyad in found.dyads)
     for place, dyad in enumerate(found.dyads[:MOST_DYADS]):
         errors: list[float] = []
-        for name in ("fixed", "moving", "length"):
-            if (value := getattr(dyad, name)) is not None:
-                array = getattr(result, name)
+        values = dyad.fixed, dyad.moving, dyad.length
+        for array, value in zip((result.fixed, result.moving, result.length), values, strict=True):
+            if value is not None:
                 array[index, place] = value
                 errors += map(math.ulp, array[index, place].flat)
         # Each number is within one unit in its last place, or two where it left the floats' range.

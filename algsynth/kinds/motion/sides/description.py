@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from algsynth.exact.linear import Echelon
 from algsynth.kinds.motion.description import describe_motion
 from algsynth.kinds.motion.rows import FIXED, MOVING, SCALE, rotation_rows
-from algsynth.kinds.motion.solution import Solution
+from algsynth.kinds.motion.solution import MotionSolution
 from algsynth.words import counted
 
 if TYPE_CHECKING:
@@ -34,10 +34,10 @@ def describe(result: SidedResult) -> list[str]:
     return notes
 
 
-def _advice(solution: Solution) -> str | None:
+def _advice(solution: MotionSolution) -> str | None:
     task = solution.task
     singular = _singular_turns(solution)
-    if free := max((f.dimension for f in solution.families if f.type != "PP"), default=0):
+    if free := solution.free_choices:
         cause = f" ({singular})" if singular else ""
         ones = _ONE_CHOICE[next(f.type for f in solution.families if f.type != "PP")]
         twos = ", and a given pivot takes two" * (free > 1)
@@ -56,7 +56,7 @@ def _advice(solution: Solution) -> str | None:
     return "has no real solution. Change one of its choices."
 
 
-def _singular_turns(solution: Solution) -> str | None:
+def _singular_turns(solution: MotionSolution) -> str | None:
     """Whether one or two given turns fail to fix as many of W and Z."""
     rows = rotation_rows(solution.task)
     if not rows or len(rows) > 4 or (rank := Echelon(rows, (*MOVING, *FIXED)).rank) == len(rows):

@@ -3,7 +3,6 @@
 import cmath
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import sympy as sp
 
@@ -24,14 +23,14 @@ def as_number(vector: Sequence[Real]) -> complex:
     return complex(float(vector[0]), float(vector[1]))
 
 
-def real(value: float, scale: float = 0) -> Any:
+def real(value: float, scale: float = 0) -> sp.Expr:
     if abs(value) <= _NOISE * scale:
         return sp.Integer(0)
     whole = abs(value) < 10**DIGITS and abs(value - round(value)) <= _NOISE * abs(value)
     return sp.Integer(round(value)) if whole else number(value, DIGITS)
 
 
-def shown(value: complex, scale: float = 0) -> Any:
+def shown(value: complex, scale: float = 0) -> sp.Expr:
     scale = max(scale, abs(value))
     return in_order([real(value.real, scale), real(value.imag, scale) * sp.I])
 
@@ -68,7 +67,7 @@ class Loops:
         arms = [as_number(standard_vectors(crank, pose)[0]) for pose in self.poses]
         return [arm / arms[0] for arm in arms]
 
-    def angle(self, value: complex) -> Any:
+    def angle(self, value: complex) -> Prose:
         half_turn = cmath.pi * per_radian(self.unit)
         return real(cmath.phase(value) * per_radian(self.unit), half_turn) if value else NONE
 

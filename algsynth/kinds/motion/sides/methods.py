@@ -114,12 +114,10 @@ def _compatibility(task: MotionTask, loops: Loops) -> Iterator[Block]:
             " given, two of the terms are known, and add up to ",
             shown(known, loops.size),
             ". They and the other two must close a triangle, with sides of length ",
-            *(
-                part
-                for value in (known, values[0])
-                for part in (real(abs(value), loops.size), ", ")
-            ),
-            "and ",
+            real(abs(known), loops.size),
+            ", ",
+            real(abs(values[0]), loops.size),
+            ", and ",
             real(abs(values[1]), loops.size),
             ". It closes in two mirrored ways if no side is longer than the other two together, and"
             " the law of cosines then gives the other rotations.",

@@ -1,23 +1,19 @@
 """The result of `solve` on a task in standard form: the results of its sides, joined."""
 
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import combinations
 from typing import TYPE_CHECKING
 
-from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
-from algsynth.geometry.dyad import Dyad, ExactDyad
-from algsynth.kinds.motion.result import Certificate, MotionResult
-from algsynth.kinds.motion.sides.solve import in_standard_form, solve_sides
-from algsynth.kinds.motion.solution import Solution
-from algsynth.model.roots import Family, Rejected
+from algsynth.geometry.dyad import ExactDyad
+from algsynth.kinds.motion.result import MotionResult
+from algsynth.kinds.motion.solution import MotionSolution, solve_sides
 
 if TYPE_CHECKING:
     from algsynth.analysis.fourbar.proved import FourBar
-    from algsynth.kinds.motion.burmester import Cubic, Pole
-    from algsynth.kinds.motion.proposals import Proposal
+    from algsynth.kinds.motion.burmester import Pole
+    from algsynth.model.curve import Curve
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -30,10 +26,10 @@ class SidedResult(MotionResult):
     @property
     def numbered(self) -> list[tuple[int | None, MotionResult]]:
         """Each part with its side, which is None if the task has no `sides`."""
-        return [(n if self.task.sides else None, part) for n, part in enumerate(self.parts)]
+        return list(zip(self.task.side_numbers, self.parts, strict=True))
 
     @property
-    def solutions(self) -> list[Solution]:
+    def solutions(self) -> list[MotionSolution]:
         return [part.solution for part in self.parts]
 
     @cached_property
@@ -65,42 +61,13 @@ class SidedResult(MotionResult):
         )
         return [fourbar for fourbar in found if fourbar is not None]
 
-    @property
-    def has_choice(self) -> bool:
-        """A side has a family, and the other has something to pair it with."""
-        filled = all(solution.dyads or solution.families for solution in self.solutions)
-        return filled and any(part.has_choice for part in self.parts)
-
-    def _proposed(self) -> list["Proposal"]:
-        from algsynth.kinds.motion.sides.proposals import propose
-
-        return propose(self.task, self.solutions, self.limits, self.digits, self.budget)
-
-    @cached_property
-    def families(self) -> list[Family[Dyad]]:
-        found = []
-        for side, part in self.numbered:
-            for family in part.solution.families:
-                samples: list[Dyad] = []
-                with work_budget(self.budget), suppress(UndecidedError):
-                    samples.extend(
-                        in_standard_form(dyad, self.task.poses[0], side, self.digits)
-                        for dyad in family.samples()
-                    )
-                found.append(Family(family.type, family.dimension, samples, side=side))
-        return found
-
-    @cached_property
-    def rejected(self) -> list[Rejected[Dyad]]:
-        return [replace(root, side=side) for side, part in self.numbered for root in part.rejected]
-
     @cached_property
     def notes(self) -> list[str]:
         from algsynth.kinds.motion.sides.description import describe
 
-        return self._extra(lambda: describe(self)) or [] if self.parts else []
+        return self._extra(lambda: describe(self)) or []
 
-    def _curve(self, *, of_centres: bool) -> "Cubic | None":
+    def _curve(self, *, of_centres: bool) -> "Curve | None":
         """That of the poses alone, if it is all that a side's cranks are held to."""
         curves = (part._curve(of_centres=of_centres) for part in self.parts)
         return next(filter(None, curves), None)
@@ -108,12 +75,3 @@ class SidedResult(MotionResult):
     @cached_property
     def poles(self) -> "list[Pole]":
         return next(filter(None, (part.poles for part in self.parts)), [])
-
-    @cached_property
-    def certificate(self) -> Certificate | None:
-        """With two sides, `equations` and `rank` are the sums of theirs."""
-        if self.status != "certified":
-            return None
-        equations = sum(part.task.equations for part in self.parts)
-        rank = sum(solution.system.rank for solution in self.solutions)
-        return Certificate(method="exact", equations=equations, rank=rank)

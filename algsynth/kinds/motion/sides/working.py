@@ -175,16 +175,10 @@ def _dyad(dyad: ExactDyad, task: MotionTask, loops: Loops) -> Iterator[Block]:
         ".",
     )
     yield Table(["", "value", "length", "angle"], vectors, caption)
-    checks = [
-        [
-            j,
-            *(
-                shown(x, scale)
-                for x in (crank * (b - 1), arm * (a - 1), crank * (b - 1) + arm * (a - 1), move)
-            ),
-        ]
-        for j, (b, a, move) in enumerate(steps, 1)
-    ]
+    checks = []
+    for j, (own_turn, body_turn, move) in enumerate(steps, 1):
+        first, second = crank * (own_turn - 1), arm * (body_turn - 1)
+        checks.append([j, *(shown(x, scale) for x in (first, second, first + second, move))])
     if checks[1:]:
         terms = form.standard_form("j").lhs.args
         yield Table(["pose", *terms, "sum", _DELTA], checks[1:], "The check: each loop closes.")
@@ -216,12 +210,12 @@ def _cramer(
         return
     yield Paragraph("Cramer's rule solves it.")
     below = sp.Pow(shown(minor(poses, 0, 1)), -1, evaluate=False)
-    tops = minor(poses, 2, 1), minor(poses, 0, 2)
-    for rule, top, value in zip(
-        form.cramer(*(p + 1 for p in poses)), tops, (crank, arm), strict=True
+    numerators = minor(poses, 2, 1), minor(poses, 0, 2)
+    for rule, numerator, value in zip(
+        form.cramer(*(p + 1 for p in poses)), numerators, (crank, arm), strict=True
     ):
         yield Equation(rule)
-        quotient = sp.Mul(shown(top, size), below, evaluate=False)
+        quotient = sp.Mul(shown(numerator, size), below, evaluate=False)
         yield Equation(equation(rule.lhs, equation(quotient, shown(value))))
 
 

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 from flint import arb, arb_poly
 
 from algsynth.exact.real import Real
+from algsynth.geometry.plane import turned
 from algsynth.geometry.pose import Pose
-from algsynth.kernels import placement
-from algsynth.kinds.motion.rows import pose_rows
+from algsynth.kinds.motion.rows import placement_rows, pose_rows
 from algsynth.kinds.motion.task import MotionTask
 
 BITS = 256
@@ -17,19 +16,19 @@ Row = list[arb]
 
 
 @dataclass(frozen=True)
-class Box:
+class TaskBox:
     """Offsets from the task's poses: x, y and the angle in radians of each pose in turn."""
 
     task: MotionTask
     centre: tuple[arb, ...]
     radii: tuple[arb, ...]
 
-    def halves(self, axis: int) -> Iterator["Box"]:
+    def halves(self, axis: int) -> Iterator["TaskBox"]:
         half = self.radii[axis] / 2
         for side in (-half, half):
             yield replace(self.shifted(axis, side), radii=_with(self.radii, axis, half))
 
-    def shifted(self, axis: int, step: arb) -> "Box":
+    def shifted(self, axis: int, step: arb) -> "TaskBox":
         return replace(self, centre=_with(self.centre, axis, self.centre[axis] + step))
 
     def span(self, axis: int) -> arb:
@@ -40,14 +39,12 @@ class Box:
         placed = (
             row
             for constraint in self.task.constraints
-            for row in getattr(placement, constraint.type)(
-                *(v.ball(BITS) for v in constraint.values)
-            )
+            for row in placement_rows(constraint.type, map(_ball, constraint.values))
         )
         posed = (
             row
             for index, pose in enumerate(self.task.poses)
-            for row in _rows(pose, _place(pose, *self.centre[3 * index : 3 * index + 3]))
+            for row in pose_rows(pose, _ball, _place(pose, *self.centre[3 * index : 3 * index + 3]))
         )
         return [list(map(arb, row)) for row in (*placed, *posed)]
 
@@ -57,15 +54,10 @@ class Box:
         for index, pose in enumerate(self.task.poses):
             axes = range(3 * index, 3 * index + 3)
             _, _, cos, sin = place = _place(pose, *(self.centre[a] + self.span(a) for a in axes))
-            directions: list[list[Any]] = [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, -sin, cos]]
+            directions: list[list[arb | int]] = [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, -sin, cos]]
             # First-order polynomials carry a derivative through the kernels.
-            by_axis = [
-                _rows(
-                    pose,
-                    [arb_poly([value, rate]) for value, rate in zip(place, rates, strict=True)],
-                )
-                for rates in directions
-            ]
+            moving = ([arb_poly([*two]) for two in zip(place, d, strict=True)] for d in directions)
+            by_axis = [pose_rows(pose, _ball, terms) for terms in moving]
             slopes += [
                 {
                     axis: [(arb_poly([]) + entry)[1] for entry in row]
@@ -81,13 +73,10 @@ def _with(values: tuple[arb, ...], index: int, value: arb) -> tuple[arb, ...]:
 
 
 def _place(pose: Pose, dx: arb, dy: arb, turn: arb) -> list[arb]:
-    x, y, cos, sin = (value.ball(BITS) for value in (pose.x, pose.y, pose.cos, pose.sin))
+    x, y, cos, sin = map(_ball, pose.terms)
     s, c = turn.sin_cos()
-    return [x + dx, y + dy, cos * c - sin * s, sin * c + cos * s]
+    return [x + dx, y + dy, *turned((c, s), cos, sin)]
 
 
-def _rows(pose: Pose, place: list[Any]) -> list[tuple[Any, ...]]:
-    def convert(value: Real) -> arb:
-        return value.ball(BITS)
-
-    return list(pose_rows(pose, convert, place))
+def _ball(value: Real) -> arb:
+    return value.ball(BITS)

@@ -7,10 +7,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import combinations
-from typing import Any
 
 from flint import arb
 
+from algsynth.aliases import Scalar
 from algsynth.data.angles import radians
 from algsynth.data.fields import read_numbers
 from algsynth.data.record import Record
@@ -18,7 +18,7 @@ from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import precision
 from algsynth.exact.numbers import write_number
 from algsynth.exact.real import Real
-from algsynth.exact.rounding import outward
+from algsynth.exact.rounding import Rounded, outward
 from algsynth.geometry.dyad import Dyad
 from algsynth.kernels.design_equation import rr_dimensions
 from algsynth.kinds.motion.generic import generic_dyads
@@ -26,8 +26,8 @@ from algsynth.kinds.motion.sliders import SLIDING_TYPES
 from algsynth.kinds.motion.solution import solve_exactly
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.kinds.motion.tolerance import witness
-from algsynth.kinds.motion.tolerance.box import BITS, Box
-from algsynth.kinds.motion.tolerance.krawczyk import Enclosure
+from algsynth.kinds.motion.tolerance.box import BITS, TaskBox
+from algsynth.kinds.motion.tolerance.enclosure import RootEnclosure
 from algsynth.kinds.motion.tolerance.proof import BoxProof, obstacle
 from algsynth.progress import track
 
@@ -66,7 +66,7 @@ class Tolerance(Record):
     reason: str | None = None
 
 
-def read_tolerance(value: Any) -> tuple[Real, Real]:
+def read_tolerance(value: object) -> tuple[Real, Real]:
     """From the text "LENGTH,ANGLE" or a pair of numbers."""
     try:
         length, angle = read_numbers(value.split(",") if isinstance(value, str) else value, 2)
@@ -77,14 +77,14 @@ def read_tolerance(value: Any) -> tuple[Real, Real]:
     return length, angle
 
 
-def certify(task: MotionTask, dyads: Sequence[Dyad], tolerance: Any, budget: int) -> Tolerance:
+def certify(task: MotionTask, dyads: Sequence[Dyad], tolerance: object, budget: int) -> Tolerance:
     """`dyads` are the certified dyads of the task itself."""
     length, typed_angle = read_tolerance(tolerance)
     angle = radians(typed_angle, task.angle_unit)
     asked = write_number(length), write_number(typed_angle)
     with precision(BITS):
         radii = tuple(size.ball(BITS).abs_upper() for size in (length, length, angle))
-    box = Box(task, (arb(0),) * (3 * len(task.poses)), radii * len(task.poses))
+    box = TaskBox(task, (arb(0),) * (3 * len(task.poses)), radii * len(task.poses))
 
     reason = obstacle(task)
     proof = None if reason else _cover(box, dyads, 1)
@@ -108,7 +108,7 @@ def _witness(task: MotionTask) -> Witness:
     return Witness(task, len(solution.dyads), [family.type for family in solution.families])
 
 
-def _two_counts(box: Box, length: Real, angle: Real) -> list[Witness] | None:
+def _two_counts(box: TaskBox, length: Real, angle: Real) -> list[Witness] | None:
     first = _witness(box.task)
     for task in witness.candidates(box, length, angle):
         with suppress(UndecidedError):
@@ -118,7 +118,7 @@ def _two_counts(box: Box, length: Real, angle: Real) -> list[Witness] | None:
     return None
 
 
-def _cover(box: Box, dyads: Sequence[Dyad], limit: int) -> tuple[list[PivotBounds], int] | None:
+def _cover(box: TaskBox, dyads: Sequence[Dyad], limit: int) -> tuple[list[PivotBounds], int] | None:
     """Subdivides until every part is proved. Parts touch, so they all have one count."""
     pending = deque([box])
     parts: list[list[Ranges]] = []
@@ -138,14 +138,14 @@ def _cover(box: Box, dyads: Sequence[Dyad], limit: int) -> tuple[list[PivotBound
     return None
 
 
-def _widest(box: Box, blame: list[float], turn: int) -> int:
+def _widest(box: TaskBox, blame: list[float], turn: int) -> int:
     if max(blame) > 0:
         return blame.index(max(blame))
     axes = [axis for axis, radius in enumerate(box.radii) if radius > 0] or [0]
     return axes[turn % len(axes)]
 
 
-def _ranges(root: Enclosure, sliding: str | None) -> Ranges:
+def _ranges(root: RootEnclosure, sliding: str | None) -> Ranges:
     """A pivot has two formulas; the sliding type's still holds as the crank grows without end."""
     ranges: Ranges = []
     for start, name in ((0, "RP"), (2, "PR")):
@@ -158,7 +158,11 @@ def _ranges(root: Enclosure, sliding: str | None) -> Ranges:
     return ranges
 
 
-def _entry(kernel: Callable[[Any], Any], index: int, point: Any) -> Any:
+def _entry(
+    kernel: Callable[[Sequence[Scalar]], Sequence[tuple[Scalar, Scalar]]],
+    index: int,
+    point: Sequence[Scalar],
+) -> tuple[Scalar, Scalar]:
     return kernel(point)[index]
 
 
@@ -184,11 +188,11 @@ def _bounds(dyads: Sequence[Dyad], parts: list[list[Ranges]]) -> list[PivotBound
     ]
 
 
-def _ball(value: Any) -> arb:
+def _ball(value: Rounded) -> arb:
     return arb(float(value))
 
 
-def _distance(centre: Sequence[Any], ranges: Ranges) -> float:
+def _distance(centre: Sequence[Rounded], ranges: Ranges) -> float:
     """By the nearer pivot, since the other one may be swinging far out."""
     gaps = [math.inf]
     for pivot in (slice(0, 2), slice(2, 4)):
@@ -215,7 +219,9 @@ def _apart(first: Ranges, second: Ranges) -> bool:
     return any(a is not None and b is not None and not a.overlaps(b) for a, b in pairs)
 
 
-def _pivot(centre: Sequence[Any], hull: Ranges) -> tuple[Any, Any]:
+def _pivot(
+    centre: Sequence[Rounded], hull: Ranges
+) -> tuple[list[list[float]] | None, float | None]:
     bounds = [bound for bound in hull if bound is not None]
     if len(bounds) < 2 or None in centre:
         return None, None

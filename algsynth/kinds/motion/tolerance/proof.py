@@ -1,22 +1,20 @@
 """Accounts for every root of every task in one box."""
 
 import random
-from collections.abc import Callable
 from functools import partial
 from itertools import combinations
-from typing import Any
 
 from flint import acb, acb_poly, arb, arb_mat
 
 from algsynth.algebra.quartic import eliminate
+from algsynth.geometry.spatial import dot
 from algsynth.kernels.design_equation import rr_dimensions
-from algsynth.kernels.quartic import conics
-from algsynth.kinds.motion.cranks import QUADRICS
-from algsynth.kinds.motion.rows import CONSTANT, PRODUCTS, SCALE, WIDTH
+from algsynth.kernels.quartic import conics, first_quadric, second_quadric
+from algsynth.kinds.motion.rows import SCALE, WIDTH
 from algsynth.kinds.motion.sliders import SLIDING_TYPES
 from algsynth.kinds.motion.task import CONSTRAINT_TYPES, MotionTask
-from algsynth.kinds.motion.tolerance.box import BITS, Box, Row
-from algsynth.kinds.motion.tolerance.krawczyk import UNITS, Enclosure, Point, System, dot
+from algsynth.kinds.motion.tolerance.box import BITS, Row, TaskBox
+from algsynth.kinds.motion.tolerance.enclosure import UNITS, BoxEquations, Point, RootEnclosure
 
 
 def _placed(task: MotionTask, name: str) -> int:
@@ -80,7 +78,7 @@ class BoxProof:
     A square part of the equations is solved. Any further ones must then rule every root out.
     """
 
-    def __init__(self, box: Box) -> None:
+    def __init__(self, box: TaskBox) -> None:
         self.task = task = box.task
         rows, slopes = box.rows(), box.slopes()
         self.sliding = next(
@@ -92,9 +90,11 @@ class BoxProof:
         if self.sliding:
             rows += [list(map(arb, UNITS[k])) for k in _zero_columns(self.sliding)]
             slopes += [{}] * 3
-        self.system = System(box, rows, slopes, () if self.sliding else QUADRICS)
+        self.system = BoxEquations(
+            box, rows, slopes, () if self.sliding else (first_quadric, second_quadric)
+        )
 
-    def dyads(self) -> list[Enclosure] | None:
+    def dyads(self) -> list[RootEnclosure] | None:
         if self.sliding:
             roots = self._the_sliding_root(self.sliding)
         elif max(_placed(self.task, name) for name in SLIDING_TYPES) > 1:
@@ -107,12 +107,12 @@ class BoxProof:
             return [] if all(map(self._ruled_out, roots)) else None
         return roots if self.sliding or all(map(_has_length, roots)) else None
 
-    def _ruled_out(self, root: Enclosure) -> bool:
+    def _ruled_out(self, root: RootEnclosure) -> bool:
         hull = root.hull()
         values = (root.linear(row) + self.system.change(s, hull) for row, s in self.further)
         return any(not value.contains(0) for value in values)
 
-    def _only_root(self, rows: list[Row], columns: tuple[int, ...]) -> list[Enclosure] | None:
+    def _only_root(self, rows: list[Row], columns: tuple[int, ...]) -> list[RootEnclosure] | None:
         try:
             (guess,) = _null_basis(rows)
         except ZeroDivisionError:
@@ -120,10 +120,10 @@ class BoxProof:
         root = self.system.enclose(list(map(acb, guess)), is_real=True)
         return [root] if root and any(not root.hull()[k].contains(0) for k in columns) else None
 
-    def _the_sliding_root(self, name: str) -> list[Enclosure] | None:
+    def _the_sliding_root(self, name: str) -> list[RootEnclosure] | None:
         return self._only_root(self.system.rows, SLIDING_TYPES[name].normal)
 
-    def _the_root_with_a_given_pivot(self) -> list[Enclosure] | None:
+    def _the_root_with_a_given_pivot(self) -> list[RootEnclosure] | None:
         """The equations are linear in the other pivot, so a regular root is the only one."""
         name = max(SLIDING_TYPES, key=partial(_placed, self.task))
         columns = [k for k in _zero_columns(name) if k != SCALE]
@@ -145,7 +145,7 @@ class BoxProof:
         linear = [[arb(form(pinned, unit)) for unit in UNITS] for form in self.system.forms]
         return self._only_root([*rows, *linear], (SCALE,))
 
-    def _four_roots(self) -> list[Enclosure] | None:
+    def _four_roots(self) -> list[RootEnclosure] | None:
         """Four distinct regular roots are all that two conics have, by Bezout's theorem."""
         guesses = approximate_roots(self.system.rows)
         if guesses is None:
@@ -161,9 +161,9 @@ class BoxProof:
         real = [root for root in roots if root.is_real]
         return self._without_false_roots(real) if self.task.constraints else real
 
-    def _without_false_roots(self, roots: list[Enclosure]) -> list[Enclosure] | None:
+    def _without_false_roots(self, roots: list[RootEnclosure]) -> list[RootEnclosure] | None:
         true = roots
-        for name, sliding in SLIDING_TYPES.items():
+        for name in SLIDING_TYPES:
             if not _placed(self.task, name):
                 continue
             # This type ignores one row, so every task in the box has a real root of its pattern.
@@ -172,25 +172,22 @@ class BoxProof:
                 return None
             if self.task.admits(name):
                 line = [value.ball(BITS) for value in self.task.constraints[0].values]
-                if fits[0].range_of(partial(_miss, sliding.pivot_on_line, line)).contains(0):
+                if _may_be_on_line(fits[0], name, line):
                     return None
             true = [root for root in true if root is not fits[0]]
         return None if any(root.hull()[SCALE].contains(0) for root in true) else true
 
 
-def _miss(quadric: Callable[..., Any], line: Row, point: Any) -> tuple[Any, int]:
-    return quadric(line, point, point), 1
+def _may_be_on_line(root: RootEnclosure, name: str, line: Row) -> bool:
+    """Whether the pivot of a root of this sliding type may be."""
+    quadric = SLIDING_TYPES[name].pivot_on_line
+    return root.range_of(lambda point: (quadric(line, point, point), 1)).contains(0)
 
 
 def _zero_columns(name: str) -> list[int]:
-    used = (CONSTANT, *PRODUCTS, *SLIDING_TYPES[name].normal)
-    return [column for column in range(WIDTH) if column not in used]
+    return [column for column in range(WIDTH) if column not in SLIDING_TYPES[name].columns]
 
 
-def _has_length(root: Enclosure) -> bool:
+def _has_length(root: RootEnclosure) -> bool:
     """The numerator of the squared length is zero only for a null crank, or a PP pattern."""
-
-    def numerator(point: Any) -> tuple[Any, int]:
-        return rr_dimensions(point)[4][0], 1
-
-    return root.range_of(numerator) > 0
+    return root.range_of(lambda point: (rr_dimensions(point)[4][0], 1)) > 0

@@ -16,14 +16,14 @@ from algsynth.exact.real import Real
 from algsynth.exact.rounding import dyadic
 from algsynth.geometry.pose import Pose
 from algsynth.kinds.motion.task import MotionTask
-from algsynth.kinds.motion.tolerance.box import BITS, Box
-from algsynth.kinds.motion.tolerance.krawczyk import Point
+from algsynth.kinds.motion.tolerance.box import BITS, TaskBox
+from algsynth.kinds.motion.tolerance.enclosure import Point
 from algsynth.kinds.motion.tolerance.proof import approximate_roots
 
 _RANDOM_TRIES = 40
 
 
-def candidates(box: Box, length: Real, angle: Real) -> Iterator[MotionTask]:
+def candidates(box: TaskBox, length: Real, angle: Real) -> Iterator[MotionTask]:
     """Tasks in the box; `angle` is in radians."""
     for eighths in _directions(box):
         shares = [Real(fmpq(k, 8)) for k in eighths]
@@ -34,7 +34,7 @@ def candidates(box: Box, length: Real, angle: Real) -> Iterator[MotionTask]:
         yield replace(box.task, poses=tuple(poses), title=None, source=None)
 
 
-def _directions(box: Box) -> Iterator[list[int]]:
+def _directions(box: TaskBox) -> Iterator[list[int]]:
     if box.task.equations == 5:
         with precision(BITS):
             corners = _closing_corners(box)
@@ -44,7 +44,7 @@ def _directions(box: Box) -> Iterator[list[int]]:
         yield [rng.choice((-8, 8)) if attempt % 2 else rng.randint(-8, 8) for _ in box.radii]
 
 
-def _closing_corners(box: Box) -> list[list[int]]:
+def _closing_corners(box: TaskBox) -> list[list[int]]:
     """For each pair of roots, the corner towards which they approach: the count turns on them."""
     roots = approximate_roots(box.rows())
     moved = [approximate_roots(box.shifted(a, r / 2**20).rows()) for a, r in enumerate(box.radii)]

@@ -2,16 +2,17 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
+from algsynth.aliases import Json
 from algsynth.analysis.fourbar.pose_balls import pose_balls
 from algsynth.analysis.transmission import per_radian
 from algsynth.data.angles import radians
 from algsynth.exact.functions import cos_sin
 from algsynth.exact.numbers import holds_pi, read_number, write_number
 from algsynth.exact.real import ZERO, Real
+from algsynth.exact.rounding import fraction
 from algsynth.geometry.pose import Pose
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.model.limits import Limits
@@ -32,9 +33,9 @@ class Zones:
         self.units = np.array([1, 1, per_radian(task.angle_unit)])
         length, angle = limits.within or (ZERO, ZERO)
         spans: dict[int, list[tuple[Fraction, Fraction]]] = {}
-        self._firsts: dict[int, Pose] = {}
+        firsts: dict[int, Pose] = {}
         for row, pose in zip(self.rows, task.poses, strict=True):
-            first = self._firsts.setdefault(row, pose)
+            first = firsts.setdefault(row, pose)
             dx, dy, turn = pose.within or (length, length, angle or ZERO)
             own = [_span(first.x, dx), _span(first.y, dy)]
             own.append(_span(self._angle(first), self._in_unit(turn)))
@@ -61,37 +62,37 @@ class Zones:
 
     def rounded(self, table: Array, share: float) -> list[Pose]:
         """The task's poses, moved to `table` to within `share` of their zones, and inside them."""
-        moved = []
-        for row, spans in enumerate(self._spans):
-            values = zip(table[row] * self.units, self.half[row] * self.units, spans, strict=True)
-            # A float holds 15 digits, and the poses are written as floats.
-            x, y, angle = (
-                short_decimal(value, max(share * half, 1e-14 * abs(value)), *span) if half else None
-                for value, half, span in values
-            )
-            changes: dict[str, Any] = {k: read_number(v) for k, v in (("x", x), ("y", y)) if v}
-            if angle:
-                typed = read_number(angle)
-                cos, sin = cos_sin(radians(typed, self.task.angle_unit))
-                changes |= {"cos": cos, "sin": sin, "typed": {"angle": typed}}
-            moved.append(changes)
+        places = [self._rounded_row(table[row], row, share) for row in range(len(self._spans))]
         poses = zip(self.task.poses, self.rows, strict=True)
-        return [self._turned_as(pose, replace(pose, within=None, **moved[k])) for pose, k in poses]
+        return [self._moved(pose, *places[row]) for pose, row in poses]
 
-    def _turned_as(self, given: Pose, moved: Pose) -> Pose:
-        """A cycle that was closed with 360 keeps that whole turn."""
-        if moved.typed is given.typed or self.task.angle_unit != "deg":
-            return moved
-        angle = moved.typed["angle"]
+    def _rounded_row(self, place: Array, row: int, share: float) -> list[Real | None]:
+        """None for a number that stays as it was given."""
+        values = zip(place * self.units, self.half[row] * self.units, self._spans[row], strict=True)
+        # A float holds 15 digits, and the poses are written as floats.
+        texts = (
+            short_decimal(value, max(share * half, 1e-14 * abs(value)), *span) if half else None
+            for value, half, span in values
+        )
+        return [read_number(text) if text else None for text in texts]
+
+    def _moved(self, given: Pose, x: Real | None, y: Real | None, angle: Real | None) -> Pose:
+        x, y = given.x if x is None else x, given.y if y is None else y
+        if angle is None:
+            return replace(given, x=x, y=y, within=None)
+        cos, sin = cos_sin(radians(angle, self.task.angle_unit))
+        # A cycle that was closed with 360 keeps that whole turn.
         turns = round((float(self._angle(given)) - float(angle)) / 360)
-        return replace(moved, typed={"angle": angle + 360 * turns}) if turns else moved
+        if turns and self.task.angle_unit == "deg":
+            angle += 360 * turns
+        return replace(given, x=x, y=y, cos=cos, sin=sin, typed={"angle": angle}, within=None)
 
     def holds(self, index: int, pose: Pose) -> bool:
         """Whether its x and y are in the zone of the task's pose of that index."""
         spans = zip((pose.x, pose.y), self._spans[self.rows[index]], strict=False)
         return all(Real(low) <= value <= Real(high) for value, (low, high) in spans)
 
-    def written(self, pose: Pose, *, is_rounded: bool = False) -> dict[str, Any]:
+    def written(self, pose: Pose, *, is_rounded: bool = False) -> Json:
         """As a task's pose with an `angle`."""
         number = float if is_rounded else write_number
         angle = pose.typed.get("angle")
@@ -107,7 +108,7 @@ def _span(centre: Real | float, half: Real | float) -> tuple[Fraction, Fraction]
     """Exact if both are rational, and otherwise a little too narrow."""
     exact = [x.rational if isinstance(x, Real) else None for x in (centre, half)]
     middle, reach = (
-        Fraction(float(x)) if q is None else Fraction(int(q.p), int(q.q))
+        Fraction(float(x)) if q is None else fraction(q)
         for x, q in zip((centre, half), exact, strict=True)
     )
     if any(q is None for q in exact):

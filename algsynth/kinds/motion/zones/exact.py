@@ -4,24 +4,17 @@ from contextlib import suppress
 from dataclasses import replace
 
 from algsynth.analysis.fourbar.origin import held_origin
-from algsynth.analysis.fourbar.qualities import Qualities
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
 from algsynth.geometry.dyad import ExactDyad
 from algsynth.geometry.pose import Point
 from algsynth.geometry.poses import Poses
-from algsynth.kinds.motion.proposals import (
-    SHARE_OF_BUDGET,
-    Placed,
-    Proposal,
-    isolated_cranks,
-    judged,
-)
+from algsynth.kinds.motion.cranks import isolated_cranks
+from algsynth.kinds.motion.proposals import SHARE_OF_BUDGET, Placed, Proposal, judged
 from algsynth.kinds.motion.rows import constraint_rows
-from algsynth.kinds.motion.sides.solve import in_standard_form
 from algsynth.kinds.motion.solution import solve_exactly
 from algsynth.kinds.motion.task import MotionTask
-from algsynth.kinds.motion.zones.search import Design, Search, merit
+from algsynth.kinds.motion.zones.search import Design, ZoneSearch, merit
 
 # Steps of the decimals, as shares of a zone. The first that loses little of the merit is taken.
 _SHARES = (1e-1, 1e-2, 1e-3, 1e-4, 1e-6)
@@ -29,7 +22,7 @@ _KEPT = 0.995
 
 
 def proved(
-    search: Search, design: Design, hoped: float, digits: int | None, budget: int
+    search: ZoneSearch, design: Design, hoped: float, digits: int | None, budget: int
 ) -> Proposal | None:
     found = None
     for share in _SHARES:
@@ -42,14 +35,13 @@ def proved(
     return found
 
 
-def merit_of(search: Search, proposal: Proposal) -> float:
-    fourbar, whole = proposal.fourbar, search.limits.needs_full_turn
-    own = Qualities.of(fourbar, fourbar.drives[0], whole_turn=whole)
+def merit_of(search: ZoneSearch, proposal: Proposal) -> float:
+    own = search.limits.qualities(proposal.fourbar, proposal.fourbar.drives[0])
     return float(merit(search.limits, own.transmission, own.link_ratio))
 
 
 def _at(
-    search: Search, design: Design, share: float, digits: int | None, budget: int
+    search: ZoneSearch, design: Design, share: float, digits: int | None, budget: int
 ) -> Proposal | None:
     zones, indices = search.zones, search.rounded or []
     poses = zones.rounded(search.table(design.shifts), share)
@@ -67,7 +59,8 @@ def _at(
                 solved[key] = _dyads(task, side.type)
             if not (found := solved[key]):
                 return None
-            pair.append(Placed(min(found, key=lambda own: side.distance(dyad, own)), added))
+            nearest = min(found, key=lambda own: side.distance(dyad, own))
+            pair.append(Placed(nearest, side.number, added))
         origins: dict[int, Point | None] = {}
         for index in reached:
             if (row := zones.rows[index]) not in origins:
@@ -81,10 +74,6 @@ def _at(
     proposal = judged(task, pair[0], pair[1], search.limits, digits, budget)
     if proposal is None:
         return None
-    if task.is_standard_form:
-        both = zip(pair, search.sides, strict=True)
-        dyads = [in_standard_form(own.dyad, poses[0], side.number, digits) for own, side in both]
-        proposal = replace(proposal, dyads=dyads)
     written = [zones.written(pose, is_rounded=k in reached) for k, pose in enumerate(poses)]
     return replace(proposal, poses=written, reached=reached or None)
 

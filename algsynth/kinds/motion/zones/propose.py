@@ -8,11 +8,10 @@ import numpy as np
 
 from algsynth.kinds.motion.candidates import task_size
 from algsynth.kinds.motion.proposals import Proposal, comes_back
-from algsynth.kinds.motion.task import MotionTask
+from algsynth.kinds.motion.task import MOST_ZONED_POSES, SIDE_TYPES, MotionTask
 from algsynth.kinds.motion.zones.bounds import Zones
 from algsynth.kinds.motion.zones.exact import merit_of, proved
-from algsynth.kinds.motion.zones.scope import MOST_POSES
-from algsynth.kinds.motion.zones.search import DISTINCT, Design, Search
+from algsynth.kinds.motion.zones.search import DISTINCT, Design, ZoneSearch
 from algsynth.kinds.motion.zones.side import SideSpace
 from algsynth.model.limits import Limits
 from algsynth.numeric.zones import unlike
@@ -20,7 +19,6 @@ from algsynth.numeric.zones import unlike
 # The reach of each pass, and its effort. The second is for when the first finds nothing.
 _PASSES = ((2, 1), (8, 3))
 _LEAST_STARTS = 5
-_TYPES = ("RR", "PR", "RP")
 
 
 def propose_within(
@@ -41,8 +39,9 @@ def propose_within(
 
 def obstacle(task: MotionTask, limits: Limits) -> str | None:
     """Why the zones cannot be searched, if they cannot."""
-    if len(task.poses) > MOST_POSES:
-        return f"Zones are searched for up to {MOST_POSES} poses. `algsynth fit` takes any number."
+    if len(task.poses) > MOST_ZONED_POSES:
+        most = MOST_ZONED_POSES
+        return f"Zones are searched for up to {most} poses. `algsynth fit` takes any number."
     if comes_back(task):
         return "A pose comes again before the end, so no driver meets the poses in order."
     zones = Zones(task, limits)
@@ -65,18 +64,16 @@ def obstacle(task: MotionTask, limits: Limits) -> str | None:
     return None
 
 
-def searches(zones: Zones, limits: Limits, reach: float, effort: int = 1) -> Iterator[Search]:
+def searches(zones: Zones, limits: Limits, reach: float, effort: int = 1) -> Iterator[ZoneSearch]:
     """With either side driving, and as few slides as the task and the limits allow."""
     centre, size = complex(*zones.centre[:, :2].mean(axis=0)), task_size(zones.centre)
     sides = [
         [
-            SideSpace(
-                side, name, zones.rows, centre, size, number if zones.task.sides else None
-            ).kept_to(limits)
-            for name in _TYPES
+            SideSpace(side, name, zones.rows, centre, size, number).kept_to(limits)
+            for name in SIDE_TYPES
             if side.admits(name)
         ]
-        for number, side in enumerate(zones.task.by_side())
+        for number, side in zip(zones.task.side_numbers, zones.task.by_side(), strict=True)
     ]
     pairs = list(product(sides[0], sides[-1]))
     if len(sides) > 1:
@@ -85,12 +82,14 @@ def searches(zones: Zones, limits: Limits, reach: float, effort: int = 1) -> Ite
     slides = [sum(side.type != "RR" for side in pair) for pair in pairs]
     for pair, count in zip(pairs, slides, strict=True):
         if count == min(slides):
-            yield Search(zones, pair, limits, reach, effort)
+            yield ZoneSearch(zones, pair, limits, reach, effort)
 
 
-def _best(tried: list[Search], limits: Limits, digits: int | None, budget: int) -> list[Proposal]:
+def _best(
+    tried: list[ZoneSearch], limits: Limits, digits: int | None, budget: int
+) -> list[Proposal]:
     wanted = limits.proposals
-    optima: list[tuple[float, Design, Search]] = []
+    optima: list[tuple[float, Design, ZoneSearch]] = []
     for search in (search for search in tried if search.rounded is not None):
         if own := list(search.optima(max(3, max(wanted + 2, _LEAST_STARTS) // len(tried)))):
             places = np.array([design.dimensions for _, design in own])

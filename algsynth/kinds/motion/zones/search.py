@@ -7,15 +7,16 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, permutations, starmap
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from algsynth.aliases import Scalar
 from algsynth.analysis.fourbar.qualities import Qualities, score
 from algsynth.analysis.fourbar.screen import Screening, screen
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.motion.arrays.estimate import estimate_dyads
-from algsynth.kinds.motion.candidates import Window
+from algsynth.kinds.motion.candidates import PivotWindow, velocities
 from algsynth.kinds.motion.zones.bounds import Zones
 from algsynth.kinds.motion.zones.side import SideSpace
 from algsynth.model.limits import Limits
@@ -43,7 +44,7 @@ class Design(NamedTuple):
     follower: Array
     shifts: Array
 
-    def at(self, index: Any) -> Design:
+    def at(self, index: int | Array) -> Design:
         return Design(*(part[index] for part in self))
 
     @property
@@ -51,14 +52,14 @@ class Design(NamedTuple):
         return np.concatenate([self.driver, self.follower], axis=-1)
 
 
-def merit(limits: Limits, transmission: Any, link_ratio: Any) -> Any:
+def merit(limits: Limits, transmission: Scalar, link_ratio: Scalar) -> Scalar:
     """A limit on the link ratio leaves only the transmission angle to care about."""
     return transmission / (np.pi / 2) if limits.max_link_ratio else score(transmission, link_ratio)
 
 
 @dataclass
-class Search:
-    """For one type of driver and one of follower. `reach` is as in `Window.about`."""
+class ZoneSearch:
+    """For one type of driver and one of follower. `reach` is as in `PivotWindow.about`."""
 
     zones: Zones
     sides: tuple[SideSpace, SideSpace]
@@ -70,6 +71,11 @@ class Search:
     def freedoms(self) -> list[int]:
         return [side.freedom(self.poses(0 * self.zones.half)) for side in self.sides]
 
+    @property
+    def is_overdetermined(self) -> bool:
+        """Whether a side has more conditions than a dyad can meet."""
+        return min(self.freedoms) < 0
+
     @cached_property
     def rounded(self) -> list[int] | None:
         """The poses that will be rounded and then met. The four-bar reaches the others as it can.
@@ -77,7 +83,7 @@ class Search:
         None if more must be rounded than a dyad can meet.
         """
         task, zones = self.zones.task, self.zones
-        if min(self.freedoms) >= 0:
+        if not self.is_overdetermined:
             return list(range(len(task.poses)))
         bound = {0, *self.sides[0].task.turns, *self.sides[1].task.turns}
         bound |= {i for i, pose in enumerate(task.poses) if pose.velocity}
@@ -95,7 +101,7 @@ class Search:
 
     @cached_property
     def _velocities(self) -> list[list[float] | None]:
-        return [[*map(float, p.velocity)] if p.velocity else None for p in self.zones.task.poses]
+        return velocities(self.zones.task.poses)
 
     def screened(self, design: Design) -> tuple[Screening, Qualities]:
         table = self.table(design.shifts)[..., self.zones.rows, :]
@@ -107,7 +113,7 @@ class Search:
 
     def _box(self, side: SideSpace, reach: float) -> tuple[Array, Array]:
         corners = self.zones.centre + np.multiply.outer([-1, 1], self.zones.half)
-        window = Window.about(corners.reshape(-1, 3), self.limits, reach)
+        window = PivotWindow.about(corners.reshape(-1, 3), self.limits, reach)
         low, high = map(side.scaled, window)
         if side.type != "RR":
             low[2], high[2] = -2 * np.pi, 2 * np.pi
@@ -119,7 +125,7 @@ class Search:
 
     def _beyond(self, index: int, dyads: Array, reach: float) -> Array:
         low, high = self._box(side := self.sides[index], reach)
-        beyond = np.maximum(low - dyads, dyads - high)[..., : 4 if side.type == "RR" else 2]
+        beyond = np.maximum(low - dyads, dyads - high)[..., : side.pivot_width]
         return np.asarray(np.log1p(np.maximum(beyond, 0).sum(axis=-1)))
 
     def _starts(self, count: int) -> list[tuple[Design, bool]]:
@@ -128,11 +134,11 @@ class Search:
         Those of a task with too many poses miss some.
         """
         random = np.random.default_rng(0)
-        quick = all(map(self._is_plain, self.sides))
+        quick = self._is_plain(0) and self._is_plain(1)
         tasks, each = _QUICK if quick else _FAMILIES if min(self.freedoms) > 0 else _ISOLATED
         tasks = max(2, self.effort * tasks * 5 // max(5, len(self.zones.rows)))
         shifts = scatter(random, tasks, self.zones.half.shape)
-        if min(self.freedoms) < 0:
+        if self.is_overdetermined:
             # The dyads need their share of the zones for the poses that they miss.
             shifts *= random.uniform(size=(tasks, 1, 1))
         first = self._dyads(0, shifts, each, random)
@@ -157,9 +163,10 @@ class Search:
             for k in islice(unlike(designs.dimensions, values, DISTINCT), number)
         ]
 
-    def _is_plain(self, side: SideSpace) -> bool:
-        """Whether the five-pose solver's dyads suit it."""
-        conditions = side.width - side.freedom(self.poses(0 * self.zones.half)) + 1
+    def _is_plain(self, index: int) -> bool:
+        """Whether the five-pose solver's dyads suit this side."""
+        side = self.sides[index]
+        conditions = side.width - self.freedoms[index] + 1
         return side.type == "RR" and 5 <= conditions == len(self.zones.centre)
 
     def _dyads(
@@ -182,8 +189,8 @@ class Search:
         # A miss that moving the poses can make up for costs little.
         levers = side.size * np.hypot(dyads[..., -2], dyads[..., -1]) if side.type == "RR" else 0
         dx, dy, turn = self.zones.half.mean(axis=0)
-        give = (np.hypot(dx, dy) + turn * (levers + side.size / 10)) / side.size
-        miss = abs(side.misses(dyads, poses)).max(axis=-1, initial=0) / give
+        leeway = (np.hypot(dx, dy) + turn * (levers + side.size / 10)) / side.size
+        miss = abs(side.misses(dyads, poses)).max(axis=-1, initial=0) / leeway
         charge += 0.05 * miss + np.maximum(miss - 1, 0) if freedom < 0 else 3 * miss
         if each != _QUICK[1]:
             gaps = abs(dyads[:, :, None] - dyads[:, None]).max(axis=-1)
@@ -193,11 +200,8 @@ class Search:
     def _promise(self, designs: Design, *, strictly: bool = False) -> Array:
         seen, qualities = self.screened(designs)
         short = self.limits.shortfall(qualities, self.sides[0].size)
-        value = (
-            merit(self.limits, seen.transmission, seen.link_ratio)
-            - short
-            - strictly * (short > 1e-9)
-        )
+        value = merit(self.limits, seen.transmission, seen.link_ratio) - short
+        value = value - strictly * (short > 1e-9)
         return np.where((seen.defect == 0) & np.isfinite(value), value, -np.inf)
 
     def _refined(self, start: Design, is_compact: bool) -> tuple[float, Design] | None:
@@ -212,11 +216,10 @@ class Search:
             return Design(driver, follower, shifts)
 
         share = np.ones(free.shape)
-        if min(self.freedoms) < 0:
+        if self.is_overdetermined:
             share[:, :2] = _REACHED_SHARE
-        boxes = [self._bounds(k, start[k], is_compact) for k in (0, 1)] + [
-            (-share[free], share[free])
-        ]
+        boxes = [self._bounds(k, start[k], is_compact) for k in (0, 1)]
+        boxes.append((-share[free], share[free]))
         low, high = (np.concatenate(ends) for ends in zip(*boxes, strict=True))
         steps = self._steps(self.screened(start)[0])
         first = np.concatenate([start.dimensions, start.shifts[free]])
@@ -244,14 +247,14 @@ class Search:
         ]
         misses = [side.misses(own, poses) for side, own in zip(self.sides, dyads, strict=True)]
         allowed = 1e-7
-        if min(self.freedoms) < 0:
+        if self.is_overdetermined:
             allowed = (1 - _REACHED_SHARE) / 10 * half[half > 0].min() / self.sides[0].size
         meets = abs(np.concatenate(misses, axis=-1)).max(axis=-1, initial=0) < allowed
         designs = Design(dyads[0], dyads[1], designs.shifts)
         return designs, np.where(meets, self._promise(designs, strictly=True), -np.inf)
 
     def survives(self, design: Design, share: float, least: float) -> bool:
-        """Whether floats give hope that the rounded task still has a four-bar of this merit."""
+        """Whether floats leeway hope that the rounded task still has a four-bar of this merit."""
         if any(self.freedoms):
             return True
         table = self.zones.roughly_rounded(self.table(design.shifts), share)
@@ -263,7 +266,7 @@ class Search:
         side = self.sides[index]
         reach = self.reach
         if self.freedoms[index] <= 0 and not is_compact:
-            reach = max(reach, 1.5 * abs(dyad[: 4 if side.type == "RR" else 2]).max())
+            reach = max(reach, 1.5 * abs(dyad[: side.pivot_width]).max())
         low, high = self._box(side, reach)
         if side.type != "RR":
             low[2], high[2] = dyad[2] - np.pi, dyad[2] + np.pi
@@ -295,15 +298,12 @@ class Search:
         if limits.needs_full_turn:
             slack += [np.broadcast_to(m, faulty.shape) - _MARGIN for m in seen.margins]
         # Poses whose zones overlap would otherwise meet, and then pass one another.
+        least_step = 0.02 / len(self.zones.rows)
         small = (abs(first_steps) > 1e-9) & (abs(first_steps) < 1)
-        slack.append(self._steps(seen)[:, small] * np.sign(first_steps[small]) - self._least_step)
+        slack.append(self._steps(seen)[:, small] * np.sign(first_steps[small]) - least_step)
         misses = [side.misses(dyad, poses) for side, dyad in zip(self.sides, designs, strict=False)]
         errors = errors.reshape(len(faulty), -1) + 2 * faulty
         return Terms(errors, np.hstack([*slack, 1.0 - 2 * faulty]), np.hstack(misses))
-
-    @property
-    def _least_step(self) -> float:
-        return 0.02 / len(self.zones.rows)
 
     def optima(self, count: int) -> Iterator[tuple[float, Design]]:
         """Up to so many, each with its merit."""

@@ -4,20 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from algsynth.analysis.fourbar.screen import Candidates
 from algsynth.exact.numbers import read_number
-from algsynth.exact.real import ONE, ZERO
-from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR, coordinates, parts
+from algsynth.exact.real import ZERO, Real
+from algsynth.geometry.dyad import ExactDyad, parts
 from algsynth.geometry.plane import as_complex
 from algsynth.geometry.poses import Poses
+from algsynth.geometry.spatial import dot
+from algsynth.kernels.design_equation import pr_coordinates, rp_coordinates, rr_coordinates
 from algsynth.kinds.motion.rows import pose_rows
-from algsynth.kinds.motion.task import Constraint, MotionTask
+from algsynth.kinds.motion.task import Constraint, MotionTask, pinned
 from algsynth.model.limits import Limits
-from algsynth.numeric.arrays import Array
+from algsynth.numeric.arrays import Array, xy
+from algsynth.numeric.least_squares import damped_steps
 from algsynth.numeric.zones import short_decimal
 
 _STEP = 1e-7
@@ -46,11 +48,12 @@ class SideSpace:
     def kept_to(self, limits: Limits) -> SideSpace:
         boxes = {"fixed": limits.fixed_region, "moving": limits.moving_region}
         held = tuple(
-            _on_line(name, axis, box[axis])
+            constraint
             for name in _PIVOTS[self.type]
             if (box := boxes[name])
             for axis in (0, 1)
             if float(box[axis]) == float(box[axis + 2])
+            for constraint in pinned(name, {axis: box[axis]})
         )
         return replace(self, held=held)
 
@@ -65,6 +68,11 @@ class SideSpace:
     def width(self) -> int:
         return 4 if self.type == "RR" else 3
 
+    @property
+    def pivot_width(self) -> int:
+        """How many entries of a row are coordinates of pivots."""
+        return 2 * len(_PIVOTS[self.type])
+
     def freedom(self, poses: Poses) -> int:
         """How many dimensions its conditions leave free, if they are independent."""
         return self.width - int(self.misses(np.arange(1.0, 1 + self.width), poses).shape[-1])
@@ -76,25 +84,25 @@ class SideSpace:
             return row
         return np.append(row[2:] if self.type == "PR" else row[:2], 0)
 
-    def _pivots(self, dyads: Array) -> dict[str, Any]:
+    def _pivots(self, dyads: Array) -> dict[str, Array]:
         return {
             name: self.size * (dyads[..., 2 * k] + 1j * dyads[..., 2 * k + 1])
             + (self.centre if name == "fixed" else 0)
             for k, name in enumerate(_PIVOTS[self.type])
         }
 
-    def _path(self, pivots: dict[str, Any], poses: Poses) -> Any:
+    def _path(self, pivots: dict[str, Array], poses: Poses) -> Array:
         """A crank as a vector, or a slide's pivot in the frame of its line, at each pose."""
         path = poses.pivot_path(self.type, pivots[_PIVOTS[self.type][-1]][..., None])
         return path - pivots["fixed"][..., None] if self.type == "RR" else path
 
-    def _line(self, dyads: Array, path: Any) -> tuple[Any, Any, Any]:
+    def _line(self, dyads: Array, path: Array) -> tuple[Array, ...]:
         a, b = np.cos(dyads[..., 2]), np.sin(dyads[..., 2])
         return a, b, -a * path[..., 0].real - b * path[..., 0].imag
 
     def candidates(self, dyads: Array, poses: Poses) -> Candidates:
         pivots = self._pivots(dyads)
-        found = {name: np.stack([z.real, z.imag], axis=-1) for name, z in pivots.items()}
+        found = {name: xy(z) for name, z in pivots.items()}
         if self.type != "RR":
             found["line"] = np.stack(self._line(dyads, self._path(pivots, poses[..., :1])), axis=-1)
         return Candidates(self.type, **found)
@@ -119,31 +127,36 @@ class SideSpace:
         misses: Array = np.concatenate([gaps[..., later] - gaps[..., :1], *columns], axis=-1)
         return misses / self.size
 
-    def _placed(self, pivots: dict[str, Any], line: Any, length: Any) -> Iterator[Any]:
+    def _placed(
+        self, pivots: dict[str, Array], line: tuple[Array, ...], length: Array
+    ) -> Iterator[Array]:
         for constraint in (*self.task.constraints, *self.held):
             if constraint.type == "crank_length":
                 yield length - float(constraint.values[0])
                 continue
             a, b, *c = map(float, constraint.values)
-            pivot: Any = pivots.get(constraint.type.partition("_")[0])
-            if constraint.type.endswith("_at"):
-                yield from (pivot.real - a, pivot.imag - b)
-            elif constraint.type.endswith("_on_line"):
-                yield (a * pivot.real + b * pivot.imag + c[0]) / np.hypot(a, b)
+            name, _, place = constraint.type.partition("_pivot_")
+            if place == "at":
+                yield from (pivots[name].real - a, pivots[name].imag - b)
+            elif place == "on_line":
+                yield (a * pivots[name].real + b * pivots[name].imag + c[0]) / np.hypot(a, b)
             elif constraint.type == "slider_direction":
                 yield self.size * (a * line[0] + b * line[1]) / np.hypot(a, b)
             else:
                 yield a * line[0] + b * line[1] + line[2]
 
     def _rates(
-        self, pivots: dict[str, Any], line: Any, length: Any, poses: Poses
+        self, pivots: dict[str, Array], line: tuple[Array, ...], length: Array, poses: Poses
     ) -> Iterator[Array]:
         moving = [(i, pose) for i, pose in enumerate(self.task.poses) if pose.velocity]
         if not moving:
             return
-        points: list[Any] = [(z.real, z.imag) for z in pivots.values()]
-        slide = ExactPR if self.type == "PR" else ExactRP
-        dyad = slide(points[0], line) if line else ExactRR(points[0], points[1], length * length)
+        numbers = [part for z in pivots.values() for part in (z.real, z.imag)]
+        if line:
+            point = (pr_coordinates if self.type == "PR" else rp_coordinates)(*numbers, *line)
+        else:
+            a, b, x, y = numbers
+            point = rr_coordinates(a, b, x, y, 0)  # The length has no part in a rate's equation.
         seen = []
         for index, pose in moving:
             if (own := (self.rows[index], pose.velocity, pose.acceleration)) in seen:
@@ -154,8 +167,7 @@ class SideSpace:
             speed = max(sizes[:3].max(), sizes[3:].max() ** 0.5)
             for order, row in enumerate(pose_rows(pose, float, poses[..., index].terms)):
                 if order and sizes[: 3 * order].any():
-                    miss = sum(r * p for r, p in zip(row, coordinates(dyad), strict=True))
-                    yield miss / speed**order / (1 if line else length)
+                    yield dot(row, point) / speed**order / (1 if line else length)
 
     def slopes(self, dyads: Array, poses: Poses) -> tuple[Array, Array]:
         """The misses, and their Jacobian with a row for each dimension."""
@@ -167,12 +179,10 @@ class SideSpace:
         """Gauss-Newton steps to a nearby dyad that meets the conditions, or misses them least."""
         for _ in range(steps):
             misses, slopes = map(np.nan_to_num, self.slopes(dyads, poses))
-            normal = slopes @ slopes.swapaxes(-1, -2)
-            damping = 1e-10 * np.trace(normal, axis1=-2, axis2=-1)[..., None, None] + 1e-30
-            normal += damping * np.eye(self.width)
-            step = np.linalg.solve(normal, slopes @ misses[..., None])[..., 0]
+            damping = 1e-10 * np.square(slopes).sum(axis=(-2, -1)) + 1e-30
+            step = damped_steps(slopes.swapaxes(-1, -2), misses, damping)
             longest = 1 + abs(dyads).max(axis=-1, keepdims=True) / 2
-            dyads = dyads - step / np.maximum(1, abs(step).max(axis=-1, keepdims=True) / longest)
+            dyads = dyads + step / np.maximum(1, abs(step).max(axis=-1, keepdims=True) / longest)
         return dyads
 
     def placement(self, dyad: Array, poses: Poses, share: float) -> tuple[Constraint, ...]:
@@ -185,16 +195,13 @@ class SideSpace:
         free = np.linalg.svd(slopes)[0][:, -freedom:] if slopes.size else np.eye(self.width)
         chosen = set(qr(free.T, mode="r", pivoting=True)[1][:freedom].tolist())
 
-        def short(z: complex, step: float = share * self.size) -> tuple[Any, ...]:
-            return tuple(read_number(short_decimal(v, step)) for v in (z.real, z.imag))
+        def short(z: Array, step: float = share * self.size) -> tuple[Real, ...]:
+            return tuple(read_number(short_decimal(float(v), step)) for v in (z.real, z.imag))
 
         pivots, added = self._pivots(dyad), list(self.held)
         for k, (name, pivot) in enumerate(pivots.items()):
-            axes, point = [axis for axis in (0, 1) if 2 * k + axis in chosen], short(pivot)
-            if len(axes) == 2:
-                added.append(Constraint(f"{name}_pivot_at", point))
-            elif axes:
-                added.append(_on_line(name, axes[0], point[axes[0]]))
+            point = short(pivot)
+            added += pinned(name, {axis: point[axis] for axis in (0, 1) if 2 * k + axis in chosen})
         if self.type != "RR" and 2 in chosen:
             along = 1j * np.exp(1j * dyad[2])
             if self.type == "PR":
@@ -207,9 +214,3 @@ class SideSpace:
     def distance(self, dyad: Array, exact: ExactDyad) -> float:
         own = {name: as_complex([*map(float, v[:2])]) for name, v in parts(exact).items()}
         return float(sum(abs(own[name] - z) for name, z in self._pivots(dyad).items()))
-
-
-def _on_line(pivot: str, axis: int, value: Any) -> Constraint:
-    return Constraint(
-        f"{pivot}_pivot_on_line", (ZERO, ONE, -value) if axis else (ONE, ZERO, -value)
-    )
