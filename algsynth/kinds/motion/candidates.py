@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from algsynth.exact.estimates import rough
 from algsynth.exact.linear import Vector
 from algsynth.exact.numbers import read_number
 from algsynth.exact.real import Real
@@ -94,8 +95,7 @@ class Cranks(NamedTuple):
         """The nearest crank that meets the family's `rows` and this crank's placement."""
 
         def distance(crank: ExactRR) -> float:
-            pivots = [float(value.ball()) for value in (*crank.fixed, *crank.moving)]
-            return math.dist(pivots, self.pivots[index])
+            return math.dist(map(rough, (*crank.fixed, *crank.moving)), self.pivots[index])
 
         placed = constraint_rows(MotionTask((), self.placement(index)))
         return min(isolated_cranks([*rows, *placed]), key=distance, default=None)

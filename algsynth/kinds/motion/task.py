@@ -8,7 +8,7 @@ from typing import ClassVar, NamedTuple, Unpack
 
 from algsynth.aliases import Json
 from algsynth.data.angles import radians, read_angle
-from algsynth.data.fields import Fields, as_list, as_table
+from algsynth.data.fields import Fields, as_list, as_table, read_each
 from algsynth.errors import InputError
 from algsynth.exact.functions import cos_sin
 from algsynth.exact.numbers import write_number
@@ -141,7 +141,7 @@ def _read_rotations(value: object, poses: int, unit: str) -> Rotations:
     def rotation(entry: object) -> Rotation | None:
         return None if _is_free(entry) else Rotation.of(read_angle(entry, unit), unit)
 
-    found = Fields({"": as_list(value)}, ("",)).rows("", "entry", rotation)
+    found = read_each(as_list(value), "entry", rotation)
     if len(found) != poses:
         raise InputError(
             f"expected one for each of the {poses} poses, not {len(found)}; the first is 0, and"

@@ -13,7 +13,6 @@ from typing import NamedTuple
 
 from algsynth.algebra.quartic import eliminate
 from algsynth.aliases import Scalar
-from algsynth.geometry.plane import minus, turned
 from algsynth.geometry.spatial import dot
 from algsynth.kernels.design_equation import position_row, rr_dimensions
 from algsynth.kernels.quartic import conics
@@ -159,6 +158,7 @@ class Invariants(NamedTuple):
         return Invariants(first, second, discriminant, 8 * a * c - 3 * bb)
 
 
-def crank(pivots: Sequence[Scalar], cos: Scalar, sin: Scalar) -> tuple[Scalar, ...]:
+def crank(pivots: Sequence[Scalar], cos: Scalar, sin: Scalar) -> tuple[Scalar, Scalar]:
     """From the fixed to the moving pivot, in a pose at the origin."""
-    return minus(turned((pivots[2], pivots[3]), cos, sin), (pivots[0], pivots[1]))
+    fixed_x, fixed_y, x, y = pivots
+    return cos * x - sin * y - fixed_x, sin * x + cos * y - fixed_y
