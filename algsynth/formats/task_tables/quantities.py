@@ -45,7 +45,8 @@ class Quantity:
     @property
     def unit(self) -> str:
         """Of length or angle, without the time of a rate."""
-        return self.whole_unit.partition("/")[0]
+        unit = self.cell_unit or self.column_unit
+        return unit.partition("/")[0] if unit else ""
 
     @property
     def place(self) -> str:
