@@ -54,7 +54,7 @@ _AMBIGUOUS = {
 def read_cell(cell: str, column_unit: str | None = None) -> tuple[str, str | None]:
     """A cell's number, as a task file would spell it, and its unit."""
     if _DECIMAL(cell) or len(cell) > MAX_LENGTH:
-        return cell, None
+        return str(cell), None  # A subclass, as a workbook gives, would be read the slow way.
     if found := re.fullmatch(SEXAGESIMAL, cell, re.IGNORECASE):
         sign, degrees, minutes, seconds = (part.replace(",", ".") for part in found.groups(""))
         if max(float(minutes), float(seconds or 0)) >= 60 or (seconds and "." in minutes):
