@@ -7,7 +7,9 @@ from typing import Self
 
 from algsynth.data.record import Record
 from algsynth.exact.real import Real
-from algsynth.exact.rounding import enclosure, json_number, rounded
+from algsynth.exact.rounding import enclosure, json_number, printed, rounded
+
+_SHORT = 12
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,15 @@ class Curve(Record):
         factors = ((f.partition("^") for f in text.split("*")) for text in self.monomials)
         tables = [{name: int(n or 1) for name, _, n in own} for own in factors]
         return [tuple(table.get(name, 0) for name in names) for table in tables]
+
+    @property
+    def short_exact(self) -> list[str] | None:
+        """`exact`, if it is short enough for a summary."""
+        return self.exact if self.exact and max(map(len, self.exact)) <= _SHORT else None
+
+    def equation(self) -> str:
+        """As text that can be copied. It is rounded unless there is a `short_exact`."""
+        return equation(self.short_exact or list(map(printed, self.coefficients)), self.monomials)
 
     @classmethod
     def of(
@@ -56,3 +67,13 @@ class Curve(Record):
 def monomial(names: Sequence[str], powers: Sequence[int]) -> str:
     factors = (v if n == 1 else f"{v}^{n}" for v, n in zip(names, powers, strict=True) if n)
     return "*".join(factors) or "1"
+
+
+def equation(coefficients: Sequence[str], monomials: Sequence[str]) -> str:
+    """As in "x^2 - 3*y + 1 = 0"."""
+    terms = [
+        c if powers == "1" else f"{c[:-1]}{powers}" if c in ("1", "-1") else f"{c}*{powers}"
+        for c, powers in zip(coefficients, monomials, strict=True)
+        if c != "0"
+    ]
+    return " + ".join(terms).replace("+ -", "- ") + " = 0"

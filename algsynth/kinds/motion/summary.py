@@ -1,14 +1,11 @@
 """The summary of `solve` on a motion task."""
 
 import math
-import re
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from algsynth.aliases import Json
 from algsynth.analysis.fourbar.proved import FourBar
 from algsynth.analysis.transmission import all_poor_remark, is_poor, poor_remark
-from algsynth.exact.rounding import printed
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.motion.result import MotionResult
 from algsynth.kinds.motion.task import MOST_ZONED_POSES
@@ -29,9 +26,6 @@ from algsynth.reports.document import (
 from algsynth.reports.dyads import NAMES, dyad_remarks, dyad_table, inline, vector_table
 from algsynth.reports.fourbars import class_of, ranges, usable_fourbars, verdicts
 from algsynth.words import counted
-
-if TYPE_CHECKING:
-    from algsynth.model.curve import Curve
 
 _SAMPLES_SHOWN = 6
 # The zone that is suggested: a share of the poses' travel, and an angle in either unit.
@@ -176,7 +170,7 @@ def _curves(result: MotionResult) -> Iterator[Block]:
         "Centre-point curve (ground)": result.centre_point_curve,
         "Circle-point curve (body)": result.circle_point_curve,
     }
-    yield from (Remark(f"{name}: ", Code(_equation(c))) for name, c in curves.items() if c)
+    yield from (Remark(f"{name}: ", Code(c.equation())) for name, c in curves.items() if c)
     poles = [
         (f"P{pole.poses[0] + 1}{pole.poses[1] + 1}\N{NO-BREAK SPACE}", Point(pole.ground))
         for pole in result.poles
@@ -185,33 +179,20 @@ def _curves(result: MotionResult) -> Iterator[Block]:
         yield Remark("Poles: ", joined(poles, "; "))
 
 
-def _equation(curve: "Curve") -> str:
-    short = curve.exact and max(map(len, curve.exact)) <= 12
-    values = curve.exact if curve.exact and short else [printed(c) for c in curve.coefficients]
-    return _polynomial(values, curve.monomials)
+def _in_t(coefficients: Sequence[str] | None) -> str:
+    """They run from the highest power down."""
+    from algsynth.model.curve import equation, monomial
 
-
-def _polynomial(values: Sequence[str], monomials: Sequence[str]) -> str:
-    terms = [
-        value if monomial == "1" else re.sub(r"^(-?)1\*", r"\1", f"{value}*{monomial}")
-        for value, monomial in zip(values, monomials, strict=True)
-        if value != "0"
-    ]
-    return " + ".join(terms).replace("+ -", "- ") + " = 0"
-
-
-def _in_powers(values: Sequence[str] | None, variable: str) -> str:
-    if values is None:
+    if coefficients is None:
         return "not found"
-    powers = ["1", variable, *(f"{variable}^{k}" for k in range(2, len(values)))]
-    return _polynomial(values, powers[: len(values)][::-1])
+    return equation(coefficients, [monomial("t", [k]) for k in reversed(range(len(coefficients)))])
 
 
 def _long_forms(result: MotionResult) -> Iterator[Block]:
     """What `digits` and `exact` ask for, as text that can be copied."""
     if result.polynomial:
         variable, values = result.polynomial["variable"], result.polynomial["coefficients"]
-        yield Line("Exact polynomial in t = ", Code(variable), ": ", Code(_in_powers(values, "t")))
+        yield Line("Exact polynomial in t = ", Code(variable), ": ", Code(_in_t(values)))
     for index, dyad in enumerate(result.dyads, 1):
         if result.digits:
             yield Paragraph(f"Dyad {index}, to {counted(result.digits, 'digit')}:")
@@ -220,7 +201,7 @@ def _long_forms(result: MotionResult) -> Iterator[Block]:
         if dyad.minimal_polynomials:
             yield Paragraph(f"Dyad {index}, minimal polynomials:")
             polynomials = _named(dyad.minimal_polynomials).items()
-            yield Items([(f"{name}: ", Code(_in_powers(c, "t"))) for name, c in polynomials])
+            yield Items([(f"{name}: ", Code(_in_t(c))) for name, c in polynomials])
 
 
 def _named(values: Json) -> Json:

@@ -141,12 +141,13 @@ def _read_rotations(value: object, poses: int, unit: str) -> Rotations:
     def rotation(entry: object) -> Rotation | None:
         return None if _is_free(entry) else Rotation.of(read_angle(entry, unit), unit)
 
-    found = read_each(as_list(value), "entry", rotation)
-    if len(found) != poses:
+    entries = as_list(value)
+    if len(entries) != poses:
         raise InputError(
-            f"expected one for each of the {poses} poses, not {len(found)}; the first is 0, and"
+            f"expected one for each of the {poses} poses, not {len(entries)}; the first is 0, and"
             f' "{FREE}" leaves one open'
         )
+    found = read_each(entries, "entry", rotation)
     if found[0] and found[0].typed:
         raise InputError(
             "they are turns from the first pose, so the first must be 0; if these are the crank's"

@@ -12,7 +12,7 @@ from flint import arb
 
 from algsynth.aliases import Scalar
 from algsynth.data.angles import radians
-from algsynth.data.fields import read_numbers
+from algsynth.data.fields import read_numbers, require_sizes
 from algsynth.data.record import Record
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import precision
@@ -72,8 +72,10 @@ def read_tolerance(value: object) -> tuple[Real, Real]:
         length, angle = read_numbers(value.split(",") if isinstance(value, str) else value, 2)
     except InputError as error:
         raise InputError(f"tolerance: {error}; give LENGTH,ANGLE such as 1e-4,0.001") from None
-    if any(size and not 1e-100 < float(size) < 1e100 for size in (length, angle)):
-        raise InputError("tolerance: each number must be 0, or positive from 1e-100 to 1e100")
+    try:
+        require_sizes((length, angle))
+    except InputError as error:
+        raise error.within("tolerance") from None
     return length, angle
 
 
