@@ -11,11 +11,10 @@ from algsynth.analysis.input_output import Generator, four_bar, slider_crank
 from algsynth.analysis.transmission import GOOD_CLEARANCE
 from algsynth.data.fields import unknown
 from algsynth.errors import InputError
-from algsynth.exact.context import DEFAULT_BUDGET
-from algsynth.kinds.function import assessment, least_squares, minimax
+from algsynth.kinds.function import least_squares, minimax
 from algsynth.kinds.function import samples as sampling
+from algsynth.kinds.function.assessment import Assessor, proposed
 from algsynth.kinds.function.designs import Designs
-from algsynth.kinds.function.error_bound import error_at_pairs
 from algsynth.kinds.function.notes import limit_notes, task_notes
 from algsynth.kinds.function.result import METHODS, FunctionLinkage, FunctionResult
 from algsynth.kinds.function.samples import Samples
@@ -50,7 +49,7 @@ def fit(
     with np.errstate(all="ignore"):
         fitter = _Fitter(task, curve, wanted)
         linkages = fitter.minimax() if method == "minimax" else fitter.least_squares()
-    linkages = sorted((assessment.judged(x, task) for x in linkages), key=lambda x: x.error or 0)
+    linkages = sorted(map(fitter.assessor.judged, linkages), key=lambda x: x.error or 0)
     return FunctionResult(
         status="approximate",
         task=task,
@@ -79,7 +78,7 @@ def good_fits(result: FunctionResult) -> list[FunctionLinkage]:
         max_link_ratio=given.max_link_ratio or _GOOD_RATIO,
     )
     found = fit(replace(task, limits=stricter)).linkages
-    return [assessment.proposed(linkage) for linkage in found if linkage.defect is None]
+    return [proposed(linkage) for linkage in found if linkage.defect is None]
 
 
 def limits(task: FunctionTask) -> tuple[float, float]:
@@ -123,7 +122,7 @@ def _advice(task: FunctionTask, method: str, linkages: list[FunctionLinkage]) ->
 
 class _Fitter:
     def __init__(self, task: FunctionTask, curve: WantedCurve | None, wanted: Samples) -> None:
-        self.task, self.curve, self.wanted = task, curve, wanted
+        self.task, self.wanted, self.assessor = task, wanted, Assessor(task)
         self.designs, self.most = Designs(task), max(1, task.limits.proposals)
         self.rejected: list[Rejected[None]] = []
         # Means are over the whole range, whichever samples the method took.
@@ -162,7 +161,7 @@ class _Fitter:
         for index in self.designs.best_unlike(stack, np.arange(len(found)), _ALIKE):
             design, branch = found[index]
             design, generator = self._shortest(design, branch, cost)
-            linkage = self._proved(generator, branch) if generator else None
+            linkage = self.assessor.fitted(generator, branch) if generator else None
             if linkage is None:
                 self.rejected.append(Rejected("it cannot be driven through every input"))
                 continue
@@ -194,18 +193,6 @@ class _Fitter:
             return short, _typed_generator(task, *typed)
         except InputError:
             return short, None
-
-    def _proved(self, generator: Generator, branch: int) -> FunctionLinkage | None:
-        task = self.task
-        if self.curve:
-            return assessment.on_branch(generator, branch, task, self.curve, DEFAULT_BUDGET)
-        bound = error_at_pairs(generator, branch, task.pairs)
-        if bound is None:
-            return None
-        reached = assessment.generated_pairs(generator, branch, [pair.input for pair in task.pairs])
-        linkage = assessment.at_pairs(generator, reached, DEFAULT_BUDGET)
-        worst = task.pairs[int(bound.t)].input.value / task.unit
-        return assessment.with_error(linkage, task, bound, worst)
 
 
 def _typed_generator(task: FunctionTask, *numbers: Decimal) -> Generator:

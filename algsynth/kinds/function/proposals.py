@@ -17,7 +17,8 @@ from algsynth.exact.context import work_budget
 from algsynth.exact.real import Real
 from algsynth.geometry.angle import NO_TURN, Angle, InputOutputPair, Travel
 from algsynth.geometry.pose import from_tan_half
-from algsynth.kinds.function import assessment, samples
+from algsynth.kinds.function import samples
+from algsynth.kinds.function.assessment import Assessor, proposed
 from algsynth.kinds.function.designs import Designs
 from algsynth.kinds.function.inversion import solve_at_offsets, spanning, standing_still
 from algsynth.kinds.function.result import FunctionLinkage, FunctionResult
@@ -134,15 +135,14 @@ class _Search:
 
     def proved(self, design: Array) -> FunctionLinkage | None:
         task, result = self.task, self.result
+        assessor = Assessor(task, max(1, result.budget // _SHARE_OF_BUDGET), result.digits)
         for places in (3, 7):
-            budget = max(1, result.budget // _SHARE_OF_BUDGET)
-            with suppress(UndecidedError), work_budget(budget):
+            with suppress(UndecidedError), work_budget(assessor.budget):
                 if (generator := self._member(design, places)) is not None:
-                    pairs = result.exact_pairs
-                    linkage = assessment.record(generator, pairs, task, budget, result.digits)
+                    linkage = assessor.solved(generator, result.exact_pairs)
                     runs = linkage.error is not None or task.target is None
                     if runs and linkage.defect is None and task.limits.admits(linkage.qualities):
-                        return assessment.proposed(linkage)
+                        return proposed(linkage)
         return None
 
     def _member(self, design: Array, places: int) -> Generator | None:

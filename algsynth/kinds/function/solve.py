@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from algsynth.analysis.drive import severity
-from algsynth.analysis.input_output import Generator
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.geometry.angle import InputOutputPair
-from algsynth.kinds.function import assessment
+from algsynth.kinds.function.assessment import Assessor
 from algsynth.kinds.function.inversion import solve_by_inversion
 from algsynth.kinds.function.linear import solve_linear
 from algsynth.kinds.function.notes import limit_notes, solve_notes
@@ -32,7 +31,7 @@ def solve(
         return FunctionResult(status="undecided", reason=str(error), task=task)
 
 
-def without_repeats(
+def _without_repeats(
     pairs: Sequence[InputOutputPair],
 ) -> tuple[tuple[InputOutputPair, ...], list[tuple[int, int]]]:
     """The different pairs, and the indices (first, again) of each repeat."""
@@ -57,7 +56,7 @@ def _same(first: InputOutputPair, second: InputOutputPair) -> bool:
 
 def _solve(task: FunctionTask, digits: int | None, budget: int) -> FunctionResult:
     given = precision_pairs(task)
-    pairs, repeats = without_repeats(given)
+    pairs, repeats = _without_repeats(given)
     solver, rank = (_spherical, _by_severity) if task.spherical else (_planar, _usable_first)
     found = solver(task, pairs, digits, budget)
     linkages = sorted((replace(x, multiplicity=times) for x, times in found.linkages), key=rank)
@@ -89,11 +88,10 @@ def _solve(task: FunctionTask, digits: int | None, budget: int) -> FunctionResul
 def _planar(
     task: FunctionTask, pairs: Sequence[InputOutputPair], digits: int | None, budget: int
 ) -> Synthesis[FunctionLinkage]:
-    def record(generator: Generator) -> FunctionLinkage:
-        return assessment.judged(assessment.record(generator, pairs, task, budget, digits), task)
-
+    assessor = Assessor(task, budget, digits)
     found = (solve_by_inversion if task.free else solve_linear)(task, pairs)
-    return found.mapped(record, 1 if len(pairs) > LONG_TABLE else None)
+    most = 1 if len(pairs) > LONG_TABLE else None
+    return found.mapped(lambda exact: assessor.judged(assessor.solved(exact, pairs)), most)
 
 
 def _spherical(

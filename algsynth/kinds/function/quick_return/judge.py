@@ -10,8 +10,8 @@ from algsynth.analysis.input_output import Generator, SliderCrankGenerator
 from algsynth.exact.context import precision
 from algsynth.exact.estimates import finite, nearby
 from algsynth.exact.real import Real
+from algsynth.kinds.function.assessment import Assessor
 from algsynth.kinds.function.quick_return.equations import Layout, layouts
-from algsynth.kinds.function.quick_return.solve import over_a_turn
 from algsynth.kinds.function.result import FunctionLinkage
 from algsynth.kinds.function.task import FunctionTask
 from algsynth.kinds.function.verify import dimensions
@@ -125,4 +125,4 @@ class QuickReturnJudge(LinkageJudge):
     def _record(self, generator: Generator, *, is_exact: bool) -> FunctionLinkage | None:
         if not _turns_fully(generator):
             return None
-        return over_a_turn(generator, self.task, self.solved.budget, None)
+        return Assessor(self.task, self.solved.budget).over_a_turn(generator)

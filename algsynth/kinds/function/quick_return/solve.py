@@ -12,9 +12,8 @@ from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
 from algsynth.exact.functions import PI
 from algsynth.exact.real import ONE, Real
-from algsynth.geometry.angle import Angle
 from algsynth.kernels.mobility import law_of_cosines
-from algsynth.kinds.function import assessment
+from algsynth.kinds.function.assessment import Assessor, proposed
 from algsynth.kinds.function.notes import limit_notes
 from algsynth.kinds.function.quick_return.equations import Layout, layouts
 from algsynth.kinds.function.quick_return.result import QuickReturnLinkage, QuickReturnResult
@@ -25,15 +24,13 @@ from algsynth.model.roots import Family
 
 
 def solve(task: FunctionTask, digits: int | None, budget: int) -> QuickReturnResult:
-    found = layouts(task)
+    found, assessor = layouts(task), Assessor(task, budget, digits)
     linkages: list[FunctionLinkage] = [
-        record(generator, layout, task, budget, digits)
-        for layout in found
-        for generator in layout.isolated()
+        record(generator, layout, assessor) for layout in found for generator in layout.isolated()
     ]
     linkages.sort(key=_rank)
     samples: list[FunctionLinkage] = [
-        record(member, layout, task, budget, digits)
+        record(member, layout, assessor)
         for layout in found
         if layout.is_family and (member := layout.member(_middle(layout)))
     ]
@@ -61,32 +58,18 @@ def _rank(linkage: FunctionLinkage) -> tuple[bool, float]:
 
 def propose(result: QuickReturnResult) -> list[FunctionLinkage]:
     task, wanted = result.task, result.task.limits.proposals
-    found = list(result.linkages)
+    found, assessor = list(result.linkages), Assessor(task, result.budget, result.digits)
     for layout in (layout for layout in result.layouts if layout.is_family):
         for proportion in islice(FamilySearch(layout, task.limits).proportions(), wanted):
             with suppress(UndecidedError), work_budget(result.budget):
                 if member := layout.member(proportion):
-                    found.append(record(member, layout, task, result.budget, result.digits))
+                    found.append(record(member, layout, assessor))
     usable = (x for x in found if x.defect is None and x.within_limits is not False)
-    return list(map(assessment.proposed, sorted(usable, key=_rank)[:wanted]))
+    return list(map(proposed, sorted(usable, key=_rank)[:wanted]))
 
 
-def over_a_turn(
-    generator: Generator, task: FunctionTask, budget: int, digits: int | None
-) -> FunctionLinkage:
-    """The record of one whose input turns fully, above the ground or to the right of the crank.
-
-    The transmission angle is extreme at a quarter turn, so four of them stand for the whole.
-    """
-    inputs = [Angle.of(PI * quarter / 2) for quarter in (1, 2, 3, 4)]
-    pairs = assessment.generated_pairs(generator, 1 if task.slider else -1, inputs)
-    return assessment.judged(assessment.at_pairs(generator, pairs, budget, digits), task)
-
-
-def record(
-    generator: Generator, layout: Layout, task: FunctionTask, budget: int, digits: int | None
-) -> QuickReturnLinkage:
-    plain, request = over_a_turn(generator, task, budget, digits), layout.request
+def record(generator: Generator, layout: Layout, assessor: Assessor) -> QuickReturnLinkage:
+    task, request, plain = assessor.task, layout.request, assessor.over_a_turn(generator)
     forward = PI + layout.advance.value
     reach = generator.input.length + generator.coupler
     if isinstance(generator, SliderCrankGenerator):

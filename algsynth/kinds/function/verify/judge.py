@@ -15,7 +15,7 @@ from algsynth.errors import UndecidedError
 from algsynth.exact.estimates import nearby
 from algsynth.exact.real import Real
 from algsynth.geometry.angle import InputOutputPair
-from algsynth.kinds.function.assessment import record
+from algsynth.kinds.function.assessment import Assessor
 from algsynth.kinds.function.result import FunctionLinkage, FunctionResult
 from algsynth.kinds.function.solve import solve
 from algsynth.kinds.function.target import precision_pairs
@@ -161,4 +161,4 @@ class LinkageJudge(Judge[LinkageClaim, Generator]):
             if None in reached:
                 return None
             pairs = tuple(found[1] for found in reached if found)
-        return record(generator, pairs, self.task, self.solved.budget, None)
+        return Assessor(self.task, self.solved.budget).solved(generator, pairs)
