@@ -8,13 +8,14 @@ silence NumPy's warnings about these.
 from __future__ import annotations
 
 import math
-from typing import Any
+from typing import overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
+_Index = int | slice | NDArray[np.intp] | Mask
 
 ROUNDOFF = 2.0**-53
 # A radius is itself computed in floats. These make up for its roundings and its underflows.
@@ -46,7 +47,7 @@ class Balls:
         """Holds every real number that rounds to the float, its shortest decimal among them."""
         return _rounded(values, np.full_like(values, _TINY))
 
-    def __getitem__(self, index: Any) -> Balls:
+    def __getitem__(self, index: _Index | tuple[_Index, ...]) -> Balls:
         return Balls(self.mid[index], self.rad[index])
 
     def __bool__(self) -> bool:
@@ -70,7 +71,13 @@ class Balls:
     def __rsub__(self, other: int) -> Balls:
         return -self + other
 
-    def __mul__(self, other: Balls | int) -> Any:
+    @overload
+    def __mul__(self, other: Balls) -> Balls: ...
+
+    @overload
+    def __mul__(self, other: int) -> Balls | int: ...
+
+    def __mul__(self, other: Balls | int) -> Balls | int:
         if isinstance(other, Balls):
             rad = self.rad * (other.size + other.rad)
             rad += self.size * other.rad

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from algsynth.numeric.arrays import EPSILON, Array
+from algsynth.numeric.slopes import linearised
 
-_DIFFERENCE = 1e-7
 _FIRST_DAMPING = 1e-5
 
 
@@ -27,15 +27,13 @@ def least_squares(
     A start ends when a step gains less than the part `tolerance` of its sum, and promised no more.
     """
     points = np.array(starts, dtype=float)
-    count, size = points.shape
-    neighbours = _DIFFERENCE * np.eye(size + 1, size, -1)
+    count = len(points)
 
-    def linearised(at: Array, which: Array) -> tuple[Array, Array]:
-        found = residuals(at[:, None] + neighbours, which)
-        slopes = (found[:, 1:] - found[:, :1]).swapaxes(1, 2) / _DIFFERENCE
-        return found[:, 0], np.where(np.isfinite(slopes), slopes, 0)
+    def measured(at: Array, which: Array) -> tuple[Array, Array]:
+        values, slopes = linearised(lambda nearby: residuals(nearby, which), at)
+        return values, np.where(np.isfinite(slopes), slopes, 0)
 
-    values, slopes = linearised(points, np.arange(count))
+    values, slopes = measured(points, np.arange(count))
     sums = np.vecdot(values, values)
     damping, growth = np.full(count, _FIRST_DAMPING), np.full(count, 2.0)
     running = np.flatnonzero(np.isfinite(sums) & slopes.any(axis=(1, 2)))
@@ -46,7 +44,7 @@ def least_squares(
         steepest = np.square(tilt).sum(axis=1).max(axis=1)
         steps = damped_steps(tilt, here, damping[running] * steepest + 1e-300)
         promised = before - np.square(here + (tilt @ steps[..., None])[..., 0]).sum(axis=-1)
-        there, new_slopes = linearised(points[running] + steps, running)
+        there, new_slopes = measured(points[running] + steps, running)
         after = np.vecdot(there, there)
         better = after < before
         # Nielsen's rule: the better the linear model held, the less the next step is damped.

@@ -1,7 +1,7 @@
 """Minimises the largest of several smooth functions, under constraints, by SciPy's SLSQP."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -64,7 +64,7 @@ def minimax(
         return np.vstack([_with_column(-errors, 1), _with_column(slack, 0)])
 
     errors, _, held = at.values(start)
-    constraints: list[Any] = [{"type": "ineq", "fun": margins, "jac": margin_slopes}]
+    constraints: list[dict[str, object]] = [{"type": "ineq", "fun": margins, "jac": margin_slopes}]
     if len(held):
         constraints.append(
             {

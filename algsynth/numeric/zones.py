@@ -1,13 +1,16 @@
-"""What every search of zones needs: points to try, unlike starts, and short decimals."""
+"""What a search from many starts needs: points to try, unlike starts, and short decimals."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
+from typing import TypeVar
 
 import numpy as np
 
 from algsynth.numeric.arrays import Array
+
+Found = TypeVar("Found")
 
 
 def scatter(random: np.random.Generator, count: int, shape: tuple[int, ...]) -> Array:
@@ -31,6 +34,15 @@ def unlike(points: Array, merits: Array, share: float) -> Iterator[int]:
         yield int(left[0])
         best = points[left[0]]
         left = left[abs(points[left] - best).max(axis=1) > share * max(1, abs(best).max())]
+
+
+def without_repeats(found: Iterable[Found], alike: Callable[[Found, Found], bool]) -> list[Found]:
+    """Each in turn, unless `alike(it, earlier)` holds for an earlier one that was kept."""
+    kept: list[Found] = []
+    for each in found:
+        if not any(alike(each, earlier) for earlier in kept):
+            kept.append(each)
+    return kept
 
 
 def short_decimal(

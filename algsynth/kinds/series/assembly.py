@@ -3,19 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
+from itertools import pairwise, product
+from typing import NamedTuple
 
 import numpy as np
 
 from algsynth.analysis.drive import severity
-from algsynth.analysis.fourbar.proved import FourBar
 from algsynth.analysis.mechanism import GROUND, TRACER, Mechanism, Movement
 from algsynth.analysis.parts import Joint, Link, attached
 from algsynth.analysis.record import geometry
 from algsynth.analysis.transmission import per_radian
 from algsynth.exact.estimates import angle, estimate
 from algsynth.exact.real import ZERO
-from algsynth.geometry.dyad import parts
 from algsynth.geometry.pose import Pose
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.series.decomposition import STAGES, own_poses, places
@@ -23,13 +22,7 @@ from algsynth.kinds.series.result import TOPOLOGY, Series, Setting, Stage, Stage
 from algsynth.kinds.series.task import DRIVERS, PIVOTS, Moves
 
 _CARRIERS = (GROUND, "coupler", "body")
-_LINKS = (GROUND, "driver1", "follower1", "coupler", "driver2", "follower2", "body")
 _FRAMES = 120
-
-
-def carriers(coupler: Sequence[Pose], body: Sequence[Pose]) -> list[Link]:
-    """The links that the two stages join, from their frames on the ground at every pose."""
-    return [Link.at_rest(len(body)), Link(coupler), Link(body)]
 
 
 def in_unit(pose: Pose, angle_unit: str) -> tuple[float, float, float]:
@@ -44,46 +37,46 @@ def stage_task(motion: Sequence[Pose], moves: Moves, stage: int, angle_unit: str
     return StageTask(own, [(0.0, 0.0, 0.0), *later])
 
 
-def build_stage(stage: int, fourbar: FourBar, carried: list[Link], driver: int | None) -> Stage:
-    """`driver` is 0 or 1 for the four-bar's first or second dyad; None picks the better."""
-    drive = fourbar.drive if driver is None else fourbar.drives[driver]
-    way = 1 if drive is fourbar.drives[0] else -1
-    links = dict(zip(_CARRIERS, carried, strict=True))
-    joints: dict[str, Joint] = {}
-    pivots = {}
-    for side, dyad in enumerate(fourbar.exact_dyads[::way]):
-        own_joints = PIVOTS[stage][2 * side : 2 * side + 2]
-        link, ends = attached(dyad, carried[stage], carried[stage + 1])
-        links[f"{('driver', 'follower')[side]}{stage + 1}"] = link
-        joints |= zip(own_joints, ends, strict=True)
-        for name, pivot in zip(own_joints, ("fixed", "moving"), strict=True):
-            if point := parts(dyad).get(pivot):
-                x, y = point
-                x, y = fourbar.poses[0].to_ground((x, y)) if pivot == "moving" else (x, y)
-                pivots[name] = float(x), float(y)
-    own, other = ("first", "second")[::way]
-    names = {"driver": own, "coupler": "coupler", "follower": other, "base": "ground"}
-    return Stage(
-        type=fourbar.type[::way],
-        grashof=fourbar.grashof,
-        defect=drive.defect,
-        lengths={new: fourbar.lengths[old] for new, old in names.items() if old in fourbar.lengths},
-        link_ratio=fourbar.link_ratio,
-        transmission_angle=drive.transmission_angle,
-        poor=drive.poor,
-        pivots=pivots,
-        fourbar=fourbar,
-        drive=drive,
-        joints=joints,
-        links=links,
-    )
+class _Mounted(NamedTuple):
+    """A stage's two side links and four joints. Every mechanism that has the stage shares them."""
+
+    stage: Stage
+    links: dict[str, Link]
+    joints: dict[str, Joint]
 
 
-def build_series(stages: tuple[Stage, Stage], moves: Moves, digits: int | None = None) -> Series:
-    links, drivers = stages[0].links | stages[1].links, tuple(own[0] for own in PIVOTS)
+def assemble(
+    choices: Sequence[Sequence[Stage]],
+    moves: Moves,
+    coupler: Sequence[Pose],
+    body: Sequence[Pose],
+    digits: int | None = None,
+) -> list[Series]:
+    """Each first stage with each second, given the two moving frames on the ground at each pose."""
+    if not all(choices):
+        return []
+    carriers = Link.at_rest(len(body)), Link(coupler), Link(body)
+    mounted = [[_mounted(s, stage, carriers) for stage in choices[s]] for s in STAGES]
+    return [_series(first, second, moves, digits) for first, second in product(*mounted)]
+
+
+def _mounted(index: int, stage: Stage, carriers: Sequence[Link]) -> _Mounted:
+    below, above = carriers[index : index + 2]
+    (driver, own), (follower, other) = (attached(dyad, below, above) for dyad in stage.dyads)
+    links = {
+        _CARRIERS[index]: below,
+        f"driver{index + 1}": driver,
+        f"follower{index + 1}": follower,
+        _CARRIERS[index + 1]: above,
+    }
+    return _Mounted(stage, links, dict(zip(PIVOTS[index], (*own, *other), strict=True)))
+
+
+def _series(first: _Mounted, second: _Mounted, moves: Moves, digits: int | None) -> Series:
+    stages, drivers = (first.stage, second.stage), tuple(own[0] for own in PIVOTS)
     mechanism = Mechanism(
-        {name: links[name] for name in _LINKS},
-        stages[0].joints | stages[1].joints,
+        first.links | second.links,
+        first.joints | second.joints,
         drivers,
         [replace(stage.drive, joint=joint) for stage, joint in zip(stages, drivers, strict=True)],
         "body",

@@ -16,10 +16,10 @@ from algsynth.geometry.dyad import ExactRR
 from algsynth.geometry.plane import minus, square
 from algsynth.geometry.pose import Point, Pose, from_tan_half
 from algsynth.geometry.poses import Poses
-from algsynth.kinds.series.assembly import build_series, build_stage, carriers, in_unit
+from algsynth.kinds.series.assembly import assemble, in_unit
 from algsynth.kinds.series.decomposition import STAGES, exact_start, own_poses
 from algsynth.kinds.series.problem import SeriesDesign, SeriesProblem
-from algsynth.kinds.series.result import Series
+from algsynth.kinds.series.result import Series, Stage
 from algsynth.kinds.series.task import DRIVERS, PIVOTS
 from algsynth.numeric.arrays import Array
 
@@ -96,20 +96,21 @@ def evaluate(problem: SeriesProblem, design: SeriesDesign, *, as_typed: bool = F
         motions[stage].append(pose)
         motions[1 - stage].append(motions[1 - stage][-1])
     body = [task.poses[0], *(u @ v for u, v in zip(motions[0][1:], motions[1][1:], strict=True))]
-    stages, carried = [], carriers(motions[0], body)
+    stages = []
     for stage in STAGES:
         poses = [motions[stage][index] for index in own_poses(design.moves, stage)]
         fourbar = four_bar(*cranks[stage], poses, angle_unit=task.angle_unit)
         if fourbar is None:
             raise UnreachableError(f"design: its {DRIVERS[stage]} stage is no four-bar")
-        stages.append(build_stage(stage, fourbar, carried, 0))
+        stages.append([Stage.of(stage, fourbar, fourbar.drives[0])])
+    (series,) = assemble(stages, design.moves, motions[0], body)
     reached = Poses.of(body)
     misses: Array = reached[:, None](problem.body_points) - problem.poses[:, None](
         problem.body_points
     )
     twists = np.abs(np.angle(reached.turn / problem.poses.turn))
     return replace(
-        build_series((stages[0], stages[1]), design.moves),
+        series,
         error=float(np.abs(misses).max()),
         rms=float(np.sqrt(np.mean(np.abs(misses) ** 2))),
         angle_error=float(twists.max()) * per_radian(task.angle_unit),

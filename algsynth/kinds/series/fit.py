@@ -11,6 +11,7 @@ import numpy as np
 from algsynth.analysis.drive import severity
 from algsynth.data.fields import unknown
 from algsynth.errors import InputError, UndecidedError
+from algsynth.kinds.motion.fit.options import read_exact_poses
 from algsynth.kinds.series import chung, search
 from algsynth.kinds.series.assembly import stage_task
 from algsynth.kinds.series.decomposition import (
@@ -29,6 +30,7 @@ from algsynth.kinds.series.result import Assignment, Series, SeriesResult
 from algsynth.kinds.series.task import DRIVERS, Moves, SeriesTask
 from algsynth.model.limit_words import kept_by
 from algsynth.model.options import LimitOptions
+from algsynth.numeric.zones import without_repeats
 from algsynth.progress import track
 
 METHODS = ("refine", "chung", "evaluate")
@@ -53,7 +55,7 @@ def fit(
 ) -> SeriesResult:
     task = task.limited(options)
     _check(task, method, exact_poses)
-    exact = None if exact_poses is None else sorted(map(int, exact_poses))
+    exact = None if exact_poses is None else read_exact_poses(exact_poses, len(task.poses))
     with np.errstate(all="ignore"):
         problem = SeriesProblem(task)
         if method == "chung":
@@ -100,11 +102,6 @@ def _check(task: SeriesTask, method: str, exact: Sequence[int] | None) -> None:
         raise InputError(f"poses: a series fit takes up to {MOST_POSES}, and the task has {count}")
     if exact is not None and method != "chung":
         raise InputError("in a series task, exact poses are chosen only for the chung method")
-    if exact is not None and not (
-        isinstance(exact, list | tuple | range | np.ndarray)
-        and all(isinstance(k, int | np.integer) and 0 <= k < count for k in exact)
-    ):
-        raise InputError(f"exact poses: expected a list of poses, of which the task has {count}")
 
 
 def _assignment(task: SeriesTask, moves: Moves) -> Assignment:
@@ -199,13 +196,9 @@ def _refined(problem: SeriesProblem) -> Iterator[Series]:
 
 def _unlike(iterates: list[Iterate]) -> list[Iterate]:
     """The least error first, without those that repeat a better one."""
-    kept: list[Iterate] = []
-    for found in sorted(
-        iterates, key=lambda found: (max(found.cost, _NEGLIGIBLE), switches(found.moves))
-    ):
-        if not any(
-            other.moves == found.moves and np.abs(other.variables - found.variables).max() < _ALIKE
-            for other in kept
-        ):
-            kept.append(found)
-    return kept
+
+    def alike(one: Iterate, other: Iterate) -> bool:
+        return one.moves == other.moves and abs(one.variables - other.variables).max() < _ALIKE
+
+    ranked = sorted(iterates, key=lambda one: (max(one.cost, _NEGLIGIBLE), switches(one.moves)))
+    return without_repeats(ranked, alike)

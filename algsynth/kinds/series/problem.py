@@ -11,7 +11,7 @@ from algsynth.errors import InputError
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.series.decomposition import decompose
 from algsynth.kinds.series.task import Moves, SeriesTask
-from algsynth.numeric.arrays import Array, xy
+from algsynth.numeric.arrays import Array, spread, xy
 
 
 class SeriesProblem:
@@ -49,8 +49,7 @@ def _tracked(task: SeriesTask, poses: Poses) -> Array:
     """By default the body's origin, and a point of its x axis as far off as the origins spread."""
     if task.track:
         return np.array([complex(float(x), float(y)) for x, y in task.track])
-    spread = float(np.sqrt(np.mean(np.abs(poses.origin - poses.origin.mean()) ** 2)))
-    return np.array([0, float(f"{spread:.3g}") or 1], dtype=complex)
+    return np.array([0, float(f"{spread(poses.origin):.3g}") or 1], dtype=complex)
 
 
 @dataclass(frozen=True)

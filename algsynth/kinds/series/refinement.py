@@ -7,10 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from algsynth.analysis.fourbar.closure import FourBars, JointAxis
-from algsynth.analysis.fourbar.qualities import LINKS, Qualities
+from algsynth.analysis.fourbar.crank_driven import CrankDriven
 from algsynth.geometry.poses import Poses
-from algsynth.kernels.mobility import rr_rr_loop
 from algsynth.kinds.series.decomposition import STAGES, own_poses, places
 from algsynth.kinds.series.limits import of_stage
 from algsynth.kinds.series.problem import SeriesDesign, SeriesProblem
@@ -19,6 +17,7 @@ from algsynth.kinds.series.task import Moves
 from algsynth.numeric.arrays import Array
 from algsynth.numeric.least_squares import least_squares
 from algsynth.numeric.minimax import Terms, minimax
+from algsynth.numeric.slopes import DIFFERENCE, linearised, principal_axes
 from algsynth.progress import track
 
 _PIVOTS = 16
@@ -27,15 +26,13 @@ _BARS = [(4 * s + i, 4 * s + j) for s in STAGES for i, j in pairwise((0, 1, 3, 2
 _SPANS = np.array([*_BARS, *product((1, 3), (4, 6))])
 # From the body's joints to its tracked points. These may be as short as they like.
 _ARMS = np.array([(5, 8), (7, 8)])
-_DIFFERENCE = 1e-7
 _LEAST_TURN = 1e-4
 # Every limit is kept with this to spare, so that the solver's tolerance cannot break it.
 _SPARE = 1e-3
-_MINIMAX_STEPS, _MINIMAX_ROUNDS = 25, 4
+_MINIMAX_STEPS, _MINIMAX_ROUNDS = 25, 6
 # Starts are refined together up to this many positions, beyond which arrays outgrow the cache.
 _POSITIONS_AT_ONCE = 12_000
 _PENALTY = 0.3
-_STRIDE = 1.0
 # Where the error hardly depends on a pivot, this keeps the pivot near the task.
 _PULL = 3e-4
 
@@ -92,13 +89,12 @@ class Refiner:
         pivots = np.ascontiguousarray(variables[..., :_PIVOTS]).view(complex)
         numbered = np.concatenate([np.zeros((*shape, 1)), variables[..., _PIVOTS:-1]], axis=-1)
         turns = np.array([rows[:, c.stops] for rows, c in zip(numbered, each, strict=True)])
-        joints = np.moveaxis(pivots.reshape(*shape, 2, 4, 1), -2, 0)
-        fourbars = FourBars.of(*map(JointAxis, joints))
-        couplers, _ = fourbars.at(turns, fourbars.assembly)
+        fourbars = _fourbars(pivots.reshape(*shape, 2, 4))
+        couplers = fourbars.displacements(turns)
 
         # Scaled so that a dead centre falls short by about 1.
-        cosines = _transmission_cosines(joints, turns[..., -1:]).reshape(*shape, -1)
-        margins = [(self._most_cosine + s * cosines) / (1.01 - self._most_cosine) for s in (1, -1)]
+        cosines = fourbars.cosines(turns[..., -1]).reshape(*shape, -1)
+        margins = [(self._most_cosine - cosines) / (1.01 - self._most_cosine)]
         forwards = np.array([c.directions for c in each])[:, None, :, None] * turns
         margins += [np.diff(forwards).sum(axis=2) + _SPARE - _LEAST_TURN]
         margins += [math.tau - forwards[..., -1]]
@@ -114,15 +110,12 @@ class Refiner:
         """The margins on the lengths of each stage's links, and on the regions of pivots."""
         problem = self.problem
         for stage, limits in enumerate(self._placing):
-            base, pin, other_base, other_pin = (pivots[..., 4 * stage + k, None] for k in range(4))
-            bars = pin - base, other_pin - pin, other_pin - other_base, other_base - base
-            lengths = {name: problem.size * abs(bar) for name, bar in zip(LINKS, bars, strict=True)}
-            fixed = map(problem.to_ground, (base, other_base))
-            moving = map(problem.poses[0].inverse() @ problem.to_ground, (pin, other_pin))
-            places = ([(z.real, z.imag) for z in pair] for pair in (fixed, moving))
-            yield from limits.slack(
-                Qualities(("RR", "RR"), lengths, 1, 0, False, *places), problem.size
-            )
+            own = pivots[..., None, 4 * stage : 4 * stage + 4]
+            to_body = problem.poses[0].inverse() @ problem.to_ground
+            fixed = (problem.to_ground(own[..., k]) for k in (0, 2))
+            moving = (to_body(own[..., k]) for k in (1, 3))
+            placement = _fourbars(own).placement(problem.size, fixed, moving)
+            yield from limits.slack(placement, problem.size)
 
     def _misses(self, each: Sequence[Iterate], variables: Array) -> tuple[Array, Array]:
         body, margins = self._evaluate(each, variables)
@@ -166,33 +159,33 @@ class Refiner:
         for _ in range(_MINIMAX_ROUNDS):
             before = met[-1]
             met += self._minimax_round(before)
-            if before.feasible and met[-1].feasible and met[-1].error > 0.9999 * before.error:
+            if before.feasible and met[-1].feasible and met[-1].error > 0.998 * before.error:
                 break
         return min(met, key=lambda found: (not found.feasible, found.error))
 
     def _minimax_round(self, start: Iterate) -> list[Iterate]:
-        """In variables that all change the misses alike: SLSQP would crawl along the valleys."""
-        unit, size = max(start.error, 1e-6), len(start.variables)
-        nudged = start.variables + _DIFFERENCE * np.eye(size + 1, size, -1)
-        misses = self._misses([start], nudged[None])[0][0]
-        slopes = np.nan_to_num(misses[1:] - misses[0]) / _DIFFERENCE
-        squares, directions = np.linalg.eigh((slopes @ slopes.conj().T).real / misses.shape[1])
-        scales = unit / np.sqrt(abs(squares) + (unit / _STRIDE) ** 2)
+        """In variables that all change the misses alike."""
+        unit = max(start.error, 1e-6)
+        _, slopes = linearised(lambda rows: self._misses([start], rows)[0], start.variables[None])
+        axes, scales = principal_axes(np.nan_to_num(slopes[0]), unit)
 
         def moved(steps: Array) -> Array:
-            return np.asarray(start.variables + (steps * scales) @ directions.T)
+            return np.asarray(start.variables + (steps * scales) @ axes.T)
 
         def terms(steps: Array) -> Terms:
             misses, margins = self._misses([start], moved(steps)[None])
             return Terms(abs(misses[0]) / unit, margins[0])
 
-        nudges = np.minimum(_DIFFERENCE / scales, 1e-4)
-        found = minimax(
-            terms, np.zeros(size), slopes=nudges, iterations=_MINIMAX_STEPS, tolerance=1e-7
-        )
+        nudges = np.minimum(DIFFERENCE / scales, 1e-4)
+        found = minimax(terms, 0 * scales, slopes=nudges, iterations=_MINIMAX_STEPS, tolerance=1e-7)
         return [
             self._judged(start, moved(end)) for end in (found.best, found.last) if end is not None
         ]
+
+
+def _fourbars(pivots: Array) -> CrankDriven:
+    """From a stage's pivots along the last axis, in the order of `PIVOTS`."""
+    return CrankDriven(*(pivots[..., k] for k in (0, 1, 3, 2)))
 
 
 def _driver_turns(pivots: Array, motion: Poses) -> Array:
@@ -204,18 +197,3 @@ def _driver_turns(pivots: Array, motion: Poses) -> Array:
 
 def _total(turns: Array) -> float:
     return float(np.abs(turns).max(initial=0))
-
-
-def _transmission_cosines(joints: Array, travel: Array) -> Array:
-    """The least and greatest cosine of the transmission angle over the driver's whole travel."""
-    base, pin, other_base, other_pin = joints
-    crank, ground = pin - base, other_base - base
-    middle = np.abs(np.angle(crank * ground.conj() * np.exp(0.5j * travel)))
-    angles = np.clip([middle - abs(travel) / 2, middle + abs(travel) / 2], 0, math.pi)
-    # With the ground link, and the coupler, along the x axis.
-    coupler, follower = abs(other_pin - pin), abs(other_pin - other_base)
-    _, (numerator, denominator), (axis, _), *_ = rr_rr_loop(
-        (0, 0, 0, 0, abs(crank) ** 2), (abs(ground), 0, coupler, 0, follower**2)
-    )
-    products = numerator / denominator + axis * abs(crank) * np.cos(angles)
-    return np.concatenate(products / (coupler * follower + 1e-300), axis=-1)

@@ -4,10 +4,11 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from algsynth.analysis.fourbar.proved import DyadDrive, FourBar
-from algsynth.analysis.parts import Joint, Link
 from algsynth.analysis.record import MechanismRecord
 from algsynth.data.record import Record
-from algsynth.kinds.series.task import DRIVERS, SeriesTask
+from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP
+from algsynth.geometry.pose import Point
+from algsynth.kinds.series.task import DRIVERS, PIVOTS, SeriesTask
 from algsynth.model.result import Result
 from algsynth.model.roots import FamilySize, count_in_words
 
@@ -26,7 +27,7 @@ def spelt(moves: list[str]) -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class Stage(Record):
-    """One four-bar with its driver chosen. Its verdict is proved.
+    """One `fourbar` as its `drive` sees it. The verdict is proved.
 
     `pivots` are at the first pose: on the ground for the first stage, and in the intermediate
     frame for the second. `lengths` has those of driver, coupler, follower and base that exist.
@@ -45,8 +46,35 @@ class Stage(Record):
     """Chung's index: the largest relative change in a crank's length that the poses ask for."""
     fourbar: FourBar = field(repr=False, compare=False)
     drive: DyadDrive = field(repr=False, compare=False)
-    joints: dict[str, Joint] = field(repr=False, compare=False)
-    links: dict[str, Link] = field(repr=False, compare=False)
+
+    @staticmethod
+    def of(index: int, fourbar: FourBar, drive: DyadDrive) -> "Stage":
+        way = -1 if fourbar.dyads.index(drive.dyad) else 1
+        own, other = ("first", "second")[::way]
+        names = {"driver": own, "coupler": "coupler", "follower": other, "base": "ground"}
+        start, lengths = fourbar.poses[0], fourbar.lengths
+        pins: list[Point | None] = []
+        for dyad in fourbar.exact_dyads[::way]:
+            pins.append(None if isinstance(dyad, ExactPR) else dyad.fixed)
+            pins.append(None if isinstance(dyad, ExactRP) else start.to_ground(dyad.moving))
+        named = zip(PIVOTS[index], pins, strict=True)
+        return Stage(
+            type=fourbar.type[::way],
+            grashof=fourbar.grashof,
+            defect=drive.defect,
+            lengths={new: lengths[old] for new, old in names.items() if old in lengths},
+            link_ratio=fourbar.link_ratio,
+            transmission_angle=drive.transmission_angle,
+            poor=drive.poor,
+            pivots={name: (float(at[0]), float(at[1])) for name, at in named if at},
+            fourbar=fourbar,
+            drive=drive,
+        )
+
+    @property
+    def dyads(self) -> tuple[ExactDyad, ...]:
+        """The driver, then the follower."""
+        return self.fourbar.exact_dyads[:: -1 if self.fourbar.dyads.index(self.drive.dyad) else 1]
 
     @property
     def worst_transmission(self) -> float:

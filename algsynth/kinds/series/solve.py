@@ -3,19 +3,19 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
-from itertools import islice, product
+from itertools import islice
 from typing import Unpack
 
 from algsynth.analysis.drive import UNDECIDED, severity
-from algsynth.analysis.fourbar.proved import FourBar, pair_dyads
+from algsynth.analysis.fourbar.proved import DyadDrive, FourBar, pair_dyads
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.geometry.dyad import ExactDyad
 from algsynth.kinds.motion import solve as motion
 from algsynth.kinds.motion.task import MotionTask
-from algsynth.kinds.series.assembly import build_series, build_stage, carriers, stage_task
+from algsynth.kinds.series.assembly import assemble, stage_task
 from algsynth.kinds.series.decomposition import (
     STAGES,
     decompose,
@@ -76,19 +76,12 @@ def _assignments(task: SeriesTask) -> list[Moves]:
     ]
 
 
-@dataclass
 class _Split:
     """The two motion tasks of one assignment, solved."""
 
-    task: SeriesTask
-    moves: Moves
-    digits: int | None
-    budget: int
-
-    def __post_init__(self) -> None:
-        task = self.task
+    def __init__(self, task: SeriesTask, moves: Moves, digits: int | None, budget: int) -> None:
+        self.task, self.moves, self.digits, self.budget = task, moves, digits, budget
         self.motions = decompose(task.poses, exact_start(task), self.moves)
-        self.carriers = carriers(self.motions[0], task.poses)
         limits = task.limits.merged({"max_link_ratio": task.ratio_limit}, task.angle_unit)
         self.results = [
             motion.solve(
@@ -109,7 +102,7 @@ class _Split:
         # A PP dyad makes a four-bar only with another dyad of a translation, which is in a family.
         self.open = [any(family.type != "PP" for family in found) for found in self.families]
         self.isolated = [
-            [self._stage(stage, fourbar, None) for fourbar in self.results[stage].fourbars]
+            [self._stage(stage, fourbar, fourbar.drive) for fourbar in self.results[stage].fourbars]
             for stage in STAGES
         ]
 
@@ -121,11 +114,11 @@ class _Split:
     def promising(self) -> bool:
         return all(self.open[s] or any(not x.defect for x in self.isolated[s]) for s in STAGES)
 
-    def _stage(self, stage: int, fourbar: FourBar, driver: int | None) -> Stage:
+    def _stage(self, stage: int, fourbar: FourBar, drive: DyadDrive) -> Stage:
         # Without a class or a link ratio, it is not even proved that the dyads share no pivot.
         if fourbar.grashof == UNDECIDED and (fourbar.link_ratio or math.inf) > _LONGEST_RATIO:
             raise UndecidedError(fourbar.drives[0].reason or "a four-bar could not be classified")
-        return build_stage(stage, fourbar, self.carriers, driver)
+        return Stage.of(stage, fourbar, drive)
 
     def _sampled(self, stage: int) -> list[Stage]:
         """Defect-free members of a stage's families if a search finds any, or else some others."""
@@ -133,7 +126,7 @@ class _Split:
         if not self.open[stage]:
             return self.isolated[stage]
         if result.proposals:
-            return [self._stage(stage, proposal.fourbar, 0) for proposal in result.proposals]
+            return [self._stage(stage, p.fourbar, p.fourbar.drives[0]) for p in result.proposals]
         dyads: list[ExactDyad] = list(result.solution.dyads)
         for family in self.families[stage]:
             with suppress(UndecidedError):
@@ -142,15 +135,13 @@ class _Split:
             dyads, result.task.poses, angle_unit=self.task.angle_unit, budget=self.budget
         )
         fourbars.sort(key=lambda fourbar: (not fourbar.usable, fourbar.link_ratio or 1))
-        return [self._stage(stage, fourbar, None) for fourbar in fourbars[:_PROPOSALS]]
+        return [self._stage(stage, fourbar, fourbar.drive) for fourbar in fourbars[:_PROPOSALS]]
 
     @cached_property
     def mechanisms(self) -> list[Series]:
         choices = list(map(self._sampled, STAGES)) if self.infinite else self.isolated
-        return [
-            replace(build_series((first, second), self.moves, self.digits), sampled=self.infinite)
-            for first, second in product(*choices)
-        ]
+        found = assemble(choices, self.moves, self.motions[0], self.task.poses, self.digits)
+        return [replace(series, sampled=self.infinite) for series in found]
 
     def record(self) -> Assignment:
         stages = tuple(

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any, ClassVar, Unpack
+from typing import ClassVar, Unpack
 
+from algsynth.aliases import Json
 from algsynth.data.fields import Fields, read_numbers, read_text, unknown
 from algsynth.errors import InputError
 from algsynth.exact.numbers import write_number
@@ -90,12 +91,6 @@ class SeriesTask(Task):
         task._check()
         return task
 
-    def limited(self, options: Mapping[str, object]) -> SeriesTask:
-        """With a job's limits in place of its own."""
-        task = replace(self, limits=self.limits.merged(options, self.angle_unit))
-        task._check()
-        return task
-
     def _check(self) -> None:
         for number, (before, pose) in enumerate(pairwise(self.poses), 2):
             if pose.coincides_with(before):
@@ -126,15 +121,16 @@ class SeriesTask(Task):
     def typed_angles(cls, data: Mapping[str, object]) -> Iterable[object]:
         return typed_column(data["poses"], "angle", 2)
 
-    def to_dict(self) -> dict[str, Any]:
-        def written(value: Any) -> Any:
-            if isinstance(value, Real):
-                return write_number(value)
-            if isinstance(value, dict):
-                return {key: written(entry) for key, entry in value.items()}
-            if isinstance(value, tuple):
-                return list(map(written, value))
-            return value.to_dict() if isinstance(value, Pose) else DRIVERS[value]
+    def to_dict(self) -> Json:
+        def written(numbers: Iterable[Real]) -> list[int | float | str]:
+            return list(map(write_number, numbers))
 
-        given = {key: getattr(self, key) for key in _OWN_KEYS} | {"track": self.track or None}
-        return super().to_dict() | {k: written(v) for k, v in given.items() if v is not None}
+        own = {
+            "poses": [pose.to_dict() for pose in self.poses],
+            "track": list(map(written, self.track)) or None,
+            "moves": None if self.moves is None else [DRIVERS[stage] for stage in self.moves],
+            "frame": self.frame and self.frame.to_dict(),
+            "sweep": self.sweep and written(self.sweep),
+            "design": {name: written(at) for name, at in (self.design or {}).items()} or None,
+        }
+        return super().to_dict() | {key: value for key, value in own.items() if value is not None}

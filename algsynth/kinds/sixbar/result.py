@@ -3,12 +3,13 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypedDict
 
+from algsynth.aliases import Json
 from algsynth.analysis.drive import Drive, severity
 from algsynth.analysis.record import MechanismRecord
 from algsynth.data.record import Record
 from algsynth.kinds.sixbar.task import SixbarTask
 from algsynth.model.result import Result
-from algsynth.model.roots import FamilySize, count_in_words
+from algsynth.model.roots import Family, FamilySize, count_in_words
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -86,13 +87,22 @@ class GroupCount(Record):
 
 
 @dataclass(frozen=True)
-class FamilyGroup(Record):
-    """A group with infinitely many six-bars, since an added dyad is one of a family."""
+class SixbarFamily(Family[Sixbar]):
+    """A group with infinitely many six-bars, since an added dyad is one of a family.
 
+    `type` and `dimension` are those of the largest such family of dyads; `steps` lists them all.
+    """
+
+    type: str = field(repr=False)
+    dimension: int = field(repr=False)
     elbow: str
     topology: str
     attachments: tuple[Names, Names]
-    samples: list[Sixbar]
+
+    def to_dict(self) -> Json:
+        data = super().to_dict()
+        data["samples"] = data.pop("samples")  # after the short keys that say whose they are
+        return data
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,7 +112,7 @@ class SixbarResult(Result):
     task: SixbarTask
     count: int | None = None
     mechanisms: list[Sixbar] = field(default_factory=list)
-    families: list[FamilyGroup] = field(default_factory=list)
+    families: list[SixbarFamily] = field(default_factory=list)
     groups: list[GroupCount] = field(default_factory=list)
     steps: list[StepCount] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)

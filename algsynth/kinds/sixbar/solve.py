@@ -5,19 +5,20 @@ from dataclasses import replace
 from typing import Unpack
 
 from algsynth.analysis.drive import severity
+from algsynth.analysis.fourbar.qualities import Qualities
+from algsynth.analysis.mechanism import GROUND
 from algsynth.analysis.multibar.verdicts import estimated_drives, proved_drives
-from algsynth.analysis.record import geometry
+from algsynth.analysis.record import bars, geometry
 from algsynth.analysis.transmission import per_radian
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.kinds.sixbar.chain import elbows, is_straight
-from algsynth.kinds.sixbar.limits import check_limits, judged
 from algsynth.kinds.sixbar.result import (
-    FamilyGroup,
     FirstDyad,
     GroupCount,
     Names,
     Sixbar,
+    SixbarFamily,
     SixbarResult,
     StepCount,
 )
@@ -39,8 +40,7 @@ def solve(
     budget: int = DEFAULT_BUDGET,
     **options: Unpack[LimitOptions],
 ) -> SixbarResult:
-    task = replace(task, limits=task.limits.merged(options, task.angle_unit))
-    check_limits(task.limits)
+    task = task.limited(options)
     try:
         with work_budget(budget):
             return _solve(task, digits)
@@ -63,7 +63,10 @@ def _solve(task: SixbarTask, digits: int | None) -> SixbarResult:
         if sampled:
             chosen = sampled[:: -(-len(sampled) // _SAMPLES_FOLLOWED)]
             samples = (_sixbar(task, elbow, assembly, digits) for assembly in chosen)
-            families.append(FamilyGroup(*label, sorted(samples, key=Sixbar.rank)))
+            sources = (link.family for a in sampled for link in a.added if link.family)
+            source = max(sources, key=lambda family: family.dimension)
+            ranked = sorted(samples, key=Sixbar.rank)
+            families.append(SixbarFamily(source.type, source.dimension, ranked, *label))
     undecided = [reason for search in searches.values() for reason in search.undecided]
     shown = mechanisms or [sample for family in families for sample in family.samples]
     notes = [f"At pose {k} the chain is exactly straight: both elbows agree." for k in straight]
@@ -121,4 +124,24 @@ def _sixbar(task: SixbarTask, elbow: str, assembly: Assembly, digits: int | None
         drives=verdicts,
         defect_method="proved" if proved else "numerical",
     )
-    return judged(task, sixbar)
+    return _judged(task, sixbar)
+
+
+def _judged(task: SixbarTask, sixbar: Sixbar) -> Sixbar:
+    """With `within_limits`, if the task has any."""
+    if not task.limits.restricts:
+        return sixbar
+    joints, lengths = sixbar.mechanism.joints, bars(sixbar.joints, sixbar.links.values())
+    fixed, moving = (
+        [joints[name].path[0] for name in sixbar.links[link]] for link in (GROUND, "body")
+    )
+    qualities = Qualities(
+        ("RR", "RR"),
+        {"shortest": min(lengths), "longest": max(lengths)} if lengths else {},
+        sixbar.link_ratio,
+        transmission=0,
+        full_turn=False,
+        fixed=fixed,
+        moving=list(map(task.poses[0].to_body, moving)),
+    )
+    return replace(sixbar, within_limits=not sixbar.defect and task.limits.admits(qualities))

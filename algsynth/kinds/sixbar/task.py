@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import combinations
-from typing import Any, ClassVar, Unpack
+from typing import ClassVar, Unpack
 
+from algsynth.aliases import Json
 from algsynth.data.fields import Fields, as_list, read_text, unknown
 from algsynth.errors import InputError
 from algsynth.exact.numbers import write_number
@@ -18,6 +19,7 @@ from algsynth.model.task import CommonKeys, Task, typed_column
 
 POSES = 5
 ELBOWS = ("left", "right")
+_OF_FOUR_BARS = "it is judged only for four-bars"
 
 
 def _read_elbow(value: object) -> tuple[str, ...]:
@@ -73,9 +75,9 @@ class OpenChain:
                 "the chain's last joint is on its fixed pivot, so its elbow could be anywhere"
             )
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         points = {"fixed": self.fixed, "lengths": self.lengths, "moving": self.moving}
-        data: dict[str, Any] = {key: list(map(write_number, p)) for key, p in points.items()}
+        data: Json = {key: list(map(write_number, p)) for key, p in points.items()}
         return data | ({"elbow": list(self.elbow)} if self.elbow else {})
 
 
@@ -110,10 +112,20 @@ class SixbarTask(Task):
             )
         return cls(poses, chain, **common)
 
+    def _check(self) -> None:
+        self.limits.refuse(
+            proposals="every six-bar on the chain is listed",
+            min_transmission_angle=f"a six-bar has no one such angle; {_OF_FOUR_BARS}",
+            full_turn=f"a six-bar is followed only through its poses; {_OF_FOUR_BARS}",
+            linkage_type="its types are those of four-bars",
+        )
+        if any(link != "all" for link, _, _ in self.limits.link_lengths):
+            raise InputError("link_lengths: a six-bar takes one range, for all its links")
+
     @classmethod
     def typed_angles(cls, data: Mapping[str, object]) -> Iterable[object]:
         return typed_column(data["poses"], "angle", 2)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         poses = [pose.to_dict() for pose in self.poses]
         return super().to_dict() | {"poses": poses, "chain": self.chain.to_dict()}

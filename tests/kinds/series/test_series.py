@@ -259,7 +259,7 @@ TOO_SHORT = CHUNG["design"] | {"A0": [0, 0], "A": [1, 0.1], "B": [2, 0.1], "B0":
         ("fit", task(POSES), {"method": "gamma"}, "unknown method"),
         ("fit", task(POSES[:6]), {"method": "chung"}, "seven in all"),
         ("fit", CHUNG, {"exact_poses": [0]}, "only for the chung method"),
-        ("fit", CHUNG, {"method": "chung", "exact_poses": [0, 11]}, "task has 11"),
+        ("fit", CHUNG, {"method": "chung", "exact_poses": [0, 11]}, "task's 11 poses"),
         ("fit", CHUNG, {"method": "chung", "exact_poses": [0, 1, 5]}, "first stage stands at 3"),
     ],
 )

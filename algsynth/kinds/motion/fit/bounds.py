@@ -3,17 +3,19 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from flint import arb
 
+from algsynth.aliases import Json
 from algsynth.data.record import Record
 from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.real import Real
 from algsynth.exact.rounding import outward
 from algsynth.geometry.dyad import Dyad
+from algsynth.geometry.plane import minus, turned
 from algsynth.geometry.pose import Pose
 from algsynth.kernels.design_equation import pr_coordinates, rp_coordinates, rr_coordinates
+from algsynth.kernels.mobility import point_to_ground
 from algsynth.kinds.motion.fit.rates import term_weight
 from algsynth.kinds.motion.rows import pose_rows
 
@@ -31,7 +33,7 @@ class FittedDyad(Dyad):
     refined: bool | None = None
     """True if it was refined as one side of a four-bar, and is no minimum of its own error."""
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         # The floats are the dimensions themselves, so there is nothing for them to enclose.
         return Record.to_dict(self)
 
@@ -39,7 +41,7 @@ class FittedDyad(Dyad):
 class Bounds:
     def __init__(self, poses: Sequence[Pose], time_steps: dict[int, float]) -> None:
         with precision(BASE_BITS):
-            self._poses = [[v.ball() for v in (p.x, p.y, p.cos, p.sin)] for p in poses]
+            self._poses = [[v.ball() for v in p.terms] for p in poses]
             self._rates = [
                 [entry * term_weight(_ball(step), order) for entry in row]
                 for index, step in time_steps.items()
@@ -88,11 +90,10 @@ class Bounds:
             )
 
     def _on_ground(self, x: arb, y: arb) -> list[tuple[arb, arb]]:
-        return [(c * x - s * y + d1, s * x + c * y + d2) for d1, d2, c, s in self._poses]
+        return [point_to_ground(pose, (x, y)) for pose in self._poses]
 
     def _on_body(self, x: arb, y: arb) -> list[tuple[arb, arb]]:
-        arms = ((x - d1, y - d2, c, s) for d1, d2, c, s in self._poses)
-        return [(c * u + s * v, c * v - s * u) for u, v, c, s in arms]
+        return [turned(minus((x, y), (d1, d2)), cos, -sin) for d1, d2, cos, sin in self._poses]
 
 
 def _ball(value: float) -> arb:

@@ -1,4 +1,4 @@
-"""Lowers a dyad's largest distance to a local minimum."""
+"""Lowers a dyad's largest distance to a local minimum, by minimax runs on an exchange of rows."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,8 +7,9 @@ import numpy as np
 
 from algsynth.kinds.motion.fit.space import DyadPoint, DyadSpace, distances, gradients
 from algsynth.kinds.motion.rows import CONSTANT
-from algsynth.numeric.arrays import Array
+from algsynth.numeric.arrays import Array, peaks
 from algsynth.numeric.minimax import Terms, minimax
+from algsynth.numeric.slopes import principal_axes
 
 ROUNDS = 25
 _ITERATIONS = 25
@@ -16,6 +17,8 @@ _ROWS_AT_ONCE = 24
 _SETTLED = 1e-9
 _RANK = 1e-9
 _STRIDE = 30
+_DAMPING = 3
+_STRETCHES = 6
 
 
 class Chart:
@@ -46,10 +49,8 @@ class Chart:
 
     def rescale(self, rows: Array, error: float) -> None:
         """Make a unit step in any direction change the distances by about `error`."""
-        padding = np.zeros((len(self.origin),) * 2)
-        slopes = np.vstack([self.slopes(rows, self.origin) / np.sqrt(len(rows)), padding])
-        _, sizes, directions = np.linalg.svd(slopes, full_matrices=False)
-        self.axes = self.axes @ directions.T * (error / np.hypot(sizes, 3 * error))
+        axes, steps = principal_axes(self.slopes(rows, self.origin), error, _DAMPING)
+        self.axes = self.axes @ axes * steps
 
 
 def _tangents(basis: Array, point: Array) -> Array:
@@ -125,8 +126,7 @@ def descend(
 def _worst(space: DyadSpace, point: DyadPoint) -> Array:
     """The worst row, then the highest and lowest in each of a few stretches of the motion."""
     values = distances(space.conditions.rows, space.conditions.coordinates(point))
-    stretches = np.array_split(np.arange(len(values)), min(len(values), 6))
-    extremes = [part[pick(values[part])] for part in stretches for pick in (np.argmax, np.argmin)]
+    extremes = *peaks(values, _STRETCHES), *peaks(-values, _STRETCHES)
     return np.array([np.argmax(abs(values)), *extremes])
 
 

@@ -76,10 +76,10 @@ def _draw_dyads(axes: Axes, dyads: Sequence[FittedDyad], motion: Poses) -> None:
 def _draw_distances(axes: Axes, dyads: Sequence[FittedDyad], motion: Poses) -> None:
     """Far worse dyads are left out, since they would flatten the curves that matter."""
     limit = _FAR_WORSE * dyads[:2][-1].error
-    style = {"marker": "." if len(motion) <= _MOST_MARKED else "", "linewidth": 1}
+    numbers, style = np.arange(len(motion)) + 1, ".-" if len(motion) <= _MOST_MARKED else "-"
     for index, dyad in enumerate(dyad for dyad in dyads if dyad.error <= limit):
-        numbers, name = np.arange(len(motion)) + 1, f"{index + 1} {dyad.type}"
-        axes.plot(numbers, motion.distances(dyad), color=COLOURS[index], label=name, **style)  # type: ignore[arg-type]
+        distances, name = motion.distances(dyad), f"{index + 1} {dyad.type}"
+        axes.plot(numbers, distances, style, color=COLOURS[index], label=name, linewidth=1)
     axes.axhline(0, color=canvas.FAINT, linewidth=0.8)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.set_xlabel("pose", fontsize=8)

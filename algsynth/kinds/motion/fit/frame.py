@@ -18,12 +18,10 @@ from algsynth.geometry.dyad import Dyad, crank, sliding
 from algsynth.geometry.plane import as_complex
 from algsynth.geometry.pose import Pose
 from algsynth.geometry.poses import Poses
-from algsynth.numeric.arrays import EPSILON, Array, spread
+from algsynth.numeric.arrays import EPSILON, Array, first_far, spread
 
 # With less turning than this, in radians, the point that travels least is too far off to use.
 _LEAST_TURN = 1e-5
-# Any fraction would do that symmetric data is unlikely to meet exactly.
-_LARGE = 0.618
 LARGEST = 1e50
 
 
@@ -66,7 +64,7 @@ class OwnFrames:
             size = abs(centre) if abs(centre) > 1e6 * resolution else max(1.0, 1e6 * resolution)
             axis = motion.turn[0] * size
         else:
-            first = offsets[np.argmax(abs(offsets) > _LARGE * abs(offsets).max())]
+            first = first_far(offsets)
             axis = first / abs(first) * spread(path) / (turning if turns_enough else 1)
         ground, body = Poses(path.mean(), axis), Poses(centre, axis / motion.turn[0])
         return OwnFrames(ground, body, resolution, still and turns_enough)

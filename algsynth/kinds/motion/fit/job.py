@@ -1,25 +1,22 @@
-"""Checks the options of a fit, runs its method, and bounds the errors of what that found."""
+"""Runs a fit's method, and bounds the errors of what that found."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from numbers import Integral
-from typing import Any, Unpack
+from typing import Unpack
 
 import numpy as np
 
-from algsynth.data.fields import as_list, unknown
-from algsynth.errors import InputError
-from algsynth.exact.numbers import read_number
 from algsynth.geometry.dyad import Dyad, sliding
 from algsynth.geometry.plane import as_complex
 from algsynth.kinds.motion.fit.bounds import Bounds, FittedDyad
-from algsynth.kinds.motion.fit.frame import LARGEST, OwnFrames
+from algsynth.kinds.motion.fit.frame import OwnFrames
 from algsynth.kinds.motion.fit.gamma import fit_gamma
+from algsynth.kinds.motion.fit.options import check_method, read_exact_poses, read_length
 from algsynth.kinds.motion.fit.pencil import fit_pencil
 from algsynth.kinds.motion.fit.problem import MotionProblem
 from algsynth.kinds.motion.fit.rates import rate_rows
 from algsynth.kinds.motion.fit.refinement import refined_pairs
-from algsynth.kinds.motion.fit.result import METHODS, MotionFit
+from algsynth.kinds.motion.fit.result import MotionFit
 from algsynth.kinds.motion.fit.search import fit_minimax, search_spaces
 from algsynth.kinds.motion.nearest import with_nearest
 from algsynth.kinds.motion.solution import is_translation
@@ -29,7 +26,6 @@ from algsynth.model.roots import Family
 from algsynth.numeric.arrays import EPSILON, spread
 from algsynth.progress import track
 
-_METHOD_OF = {"exact_poses": "minimax", "characteristic_length": "pencil", "search_radius": "gamma"}
 _ALL_BUT = 0.005
 _NO_DYAD = {
     "minimax": "No dyad was found that meets the constraints and the exact poses.",
@@ -60,8 +56,9 @@ def fit(
     limits = task.limits.without("proposals", "within").merged(options, task.angle_unit)
     poses = tuple(replace(pose, within=None) for pose in task.poses) if has_zones else task.poses
     task = replace(task, poses=poses, limits=limits)
-    _check_limits(task)
-    _check_method(
+    limits.require_slack()
+    limits.refuse(proposals="`fit` lists its best four-bars; `solve` makes proposals")
+    check_method(
         task,
         method,
         exact_poses=exact_poses,
@@ -71,27 +68,23 @@ def fit(
     problem = MotionProblem(task)
     motion, frame = problem.motion, problem.frame
     rates, steps = rate_rows(task.poses, frame.own_motion(motion), frame)
-    details: dict[str, Any] = {}
+    length = read_length("characteristic_length", characteristic_length)
+    radius = read_length("search_radius", search_radius)
+    exact = read_exact_poses(exact_poses, len(motion))
+    pencil = None
     gammas: list[float | None] = []
     refined: list[Dyad] = []
-    if steps:
-        details["time_steps"] = [steps.get(index) for index in range(len(motion))]
     if method == "pencil":
-        length = _length("characteristic_length", characteristic_length) or 1.0
-        details["pencil"], dyads = fit_pencil(motion, length)
+        pencil, dyads = fit_pencil(motion, length or 1.0)
     elif method == "gamma":
-        radius = _length("search_radius", search_radius)
         minima = fit_gamma(motion, radius)
         dyads, gammas = [m.dyad for m in minima], [m.gamma for m in minima]
-        details["search_radius"] = radius
     else:
-        exact = _indices(exact_poses, len(motion))
         held = sorted({problem.distinct.index(problem.firsts[index]) for index in exact})
         distinct = problem.without_repeats, motion[problem.distinct], frame
         spaces = search_spaces(*distinct, rates, held)
         dyads = fit_minimax(*distinct, spaces, held)
         refined = [dyad for pair in refined_pairs(problem, spaces, dyads) for dyad in pair]
-        details["exact_poses"] = exact or None
 
     single = len(dyads)
     sides = [_place_among(dyads, dyad, frame) for dyad in refined]
@@ -112,7 +105,10 @@ def fit(
         refined=[(min(pair), max(pair)) for pair in zip(ranks[::2], ranks[1::2], strict=True)],
         families=[Family("PP", 2, [])] if translates else [],
         notes=_notes(problem, method, fitted) + [_TRANSLATION] * translates + [_ZONES] * has_zones,
-        **details,
+        exact_poses=exact or None,
+        time_steps=[steps.get(index) for index in range(len(motion))] if steps else None,
+        pencil=pencil,
+        search_radius=radius,
     )
 
 
@@ -139,47 +135,6 @@ def _without_dust(dyad: Dyad, resolution: float) -> Dyad:
         return replace(dyad, fixed=fixed, moving=moving)
     normal, (offset,) = cleaned(dyad.line[:2], 8 * EPSILON), cleaned(dyad.line[2:], resolution)
     return sliding(dyad.type, as_complex(fixed or moving), as_complex(normal), offset)
-
-
-def _check_limits(task: MotionTask) -> None:
-    task.limits.require_slack()
-    task.limits.refuse(proposals="`fit` lists its best four-bars; `solve` makes proposals")
-
-
-def _check_method(task: MotionTask, method: object, **options: object) -> None:
-    if not isinstance(method, str) or method not in METHODS:
-        raise unknown("method", method, METHODS)
-    for name, value in options.items():
-        if value is not None and _METHOD_OF[name] != method:
-            raise InputError(f"{name}: it is an option of the {_METHOD_OF[name]} method only")
-    if method != "minimax" and (task.constraints or len(task.poses) < 5):
-        lack = "has no place for constraints" if task.constraints else "needs five poses or more"
-        raise InputError(f"the {method} method {lack}; the default method fits this task")
-
-
-def _length(name: str, value: object) -> float | None:
-    if value is None:
-        return None
-    try:
-        length = float(read_number(value))
-    except InputError as error:
-        raise error.within(name) from None
-    if not 1 / LARGEST < length < LARGEST:
-        raise InputError(f"{name}: expected a length from {1 / LARGEST:g} to {LARGEST:g}")
-    return length
-
-
-def _indices(poses: object, count: int) -> list[int]:
-    try:
-        indices = as_list([] if poses is None else [*poses] if isinstance(poses, range) else poses)
-    except InputError as error:
-        raise error.within("exact_poses") from None
-    for index in indices:
-        if isinstance(index, bool) or not isinstance(index, Integral) or int(index) < 0:
-            raise InputError("exact_poses: expected whole numbers, with 0 for the first pose")
-        if int(index) >= count:
-            raise InputError(f"exact_poses: one is past the last of the task's {count} poses")
-    return sorted({int(index) for index in indices if isinstance(index, Integral)})
 
 
 def _notes(problem: MotionProblem, method: str, dyads: list[FittedDyad]) -> list[str]:

@@ -20,12 +20,17 @@ def first_occurrences(motion: Poses) -> list[int]:
     return [seen.setdefault(pose, index) for index, pose in enumerate(poses)]
 
 
+def embedded(motion: Poses, size: float) -> Array:
+    """Poses as points in four dimensions, where a small turn counts as `size` times its angle."""
+    return np.asarray(np.array(motion.terms).T * [1, 1, size, size])
+
+
 def outline(motion: Poses, size: float) -> list[int]:
     """All of a few poses. Of many, an even sample, and those that stray furthest from it."""
     if len(motion) <= _MOST_CHECKED:
         return list(range(len(motion)))
     everything = np.arange(len(motion))
-    points = np.array(motion.terms).T * [1, 1, size, size]
+    points = embedded(motion, size)
     chosen = np.linspace(0, len(motion) - 1, _EVENLY_CHECKED).round().astype(int)
     for _ in range(_MOST_CHECKED - _EVENLY_CHECKED):
         polygon = np.array([np.interp(everything, chosen, column[chosen]) for column in points.T])

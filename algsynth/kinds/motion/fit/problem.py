@@ -205,11 +205,7 @@ class MotionProblem:
     def _within_limits(self, fourbar: FourBar) -> list[int] | None:
         if not (limits := self.task.limits).restricts:
             return None
-        return [
-            drive.dyad
-            for drive in fourbar.usable
-            if limits.admits(Qualities.of(fourbar, drive, whole_turn=limits.needs_full_turn))
-        ]
+        return [d.dyad for d in fourbar.usable if limits.admits(limits.qualities(fourbar, d))]
 
     def _worst_reversal(self, pair: Sequence[Dyad], steps: Array) -> list[int]:
         """The ends of the longest run backwards, if more than noise: an outline can miss it."""
@@ -241,10 +237,7 @@ class MotionProblem:
         return reached
 
     def _steps_to_circuit(self, fourbar: FourBar, targets: Poses) -> Array:
-        def embedded(motion: Poses) -> Array:
-            return np.asarray(np.array(motion.terms).T * [1, 1, self.size, self.size])
-
-        x, y, angle = fourbar.linkage().circuit(_CIRCUIT_FRAMES).body.T
-        circuit = Poses(x + 1j * y, np.exp(1j * angle))
-        nearest = KDTree(embedded(circuit)).query(embedded(targets))[1]
+        circuit = Poses.from_table(fourbar.linkage().circuit(_CIRCUIT_FRAMES).body)
+        known, wanted = (pauses.embedded(motion, self.size) for motion in (circuit, targets))
+        nearest = KDTree(known).query(wanted)[1]
         return between(targets, circuit[nearest], self.size)

@@ -6,9 +6,10 @@ step: the time that the body needs, at that rate, for a mean step between the ta
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
+from flint import arb
 
 from algsynth.geometry.plane import as_pair
 from algsynth.geometry.pose import Pose
@@ -18,8 +19,10 @@ from algsynth.kinds.motion.fit.frame import OwnFrames, floats
 from algsynth.kinds.motion.rows import WIDTH
 from algsynth.numeric.arrays import Array
 
+Time = TypeVar("Time", float, arb)
 
-def term_weight(step: Any, order: int) -> Any:
+
+def term_weight(step: Time, order: int) -> Time:
     """The weight of a derivative in a Taylor series."""
     return step**order / math.factorial(order)
 

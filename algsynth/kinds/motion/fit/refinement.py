@@ -5,7 +5,6 @@ dyads fit almost equally well, and the minima along them may well pair up with a
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import combinations, product
 from typing import NamedTuple
 
@@ -24,7 +23,7 @@ from algsynth.kinds.motion.fit.fourbars import LEAST_INDEPENDENCE, LONG_IN_FOUR_
 from algsynth.kinds.motion.fit.problem import MotionProblem
 from algsynth.kinds.motion.fit.space import DyadPoint, DyadSpace
 from algsynth.kinds.motion.fit.straight import is_as_good, resembled
-from algsynth.numeric.arrays import Array, stacked
+from algsynth.numeric.arrays import Array, peaks, stacked
 from algsynth.numeric.minimax import Terms, minimax
 from algsynth.progress import track
 
@@ -224,18 +223,17 @@ class _Refiner:
             kept = held(space, point)
             if not (dyad := kept and space.dyad(kept)):
                 return None
-            dyads.append(replace(problem.frame.carry(dyad), **space.given))
+            dyads.append(space.carried(dyad, problem.frame))
         for pair in pairs(problem, dyads, [(0, 1)]):
             if pair.transmission and pair.error < _LARGEST_ERROR * problem.extent:
                 return _Design(pair.error, pair.transmission, dyads)
         return None
 
-    def _worst_poses(self, sides: _Sides, stretches: int = _STRETCHES) -> Array:
+    def _worst_poses(self, sides: _Sides, stretches: int = _STRETCHES) -> list[int]:
         pair = [space.dyads(np.hstack(point), self.origin) for space, point in sides]
         with np.errstate(all="ignore"):
             errors = np.linalg.norm(first_order_steps(pair, self.motion, self.size), axis=-1)
-        parts = np.array_split(np.arange(len(errors)), min(len(errors), stretches))
-        return np.array([part[errors[part].argmax()] for part in parts])
+        return peaks(errors, stretches)
 
     def _improved(self, sides: _Sides, poses: Array, floor: float) -> tuple[_Sides, float]:
         """One run of the minimax search, and the part of the error that it took off."""

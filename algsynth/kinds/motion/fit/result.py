@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from algsynth.aliases import Json
 from algsynth.data.record import plain
 from algsynth.geometry.dyad import Dyad
 from algsynth.kinds.motion.fit.bounds import FittedDyad
@@ -19,11 +20,6 @@ if TYPE_CHECKING:
 
     from algsynth.analysis.mechanism import Mechanism
     from algsynth.reports.reproduction import Call
-METHODS = {
-    "minimax": "minimising the largest distance",
-    "pencil": "Ge et al.'s pencil of G-manifolds",
-    "gamma": "Luu and Hayes's inverse condition number",
-}
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -86,13 +82,13 @@ class MotionFit(Result):
         }
         return "fit", {name: value for name, value in options.items() if value is not None}
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         return super().to_dict() | {
             "fourbars": plain(self.fourbars),
             "recommended": recommended(self._problem, self.fourbars),
         }
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> dict[str, object]:
         return {entry.name: getattr(self, entry.name) for entry in fields(self)}
 
     def __repr__(self) -> str:

@@ -1,7 +1,7 @@
 """The default fit: local minima of the largest true distance, for each type of dyad."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +18,7 @@ from algsynth.kinds.motion.fit.space import Conditions, DyadPoint, DyadSpace, sp
 from algsynth.kinds.motion.fit.straight import LEAST_ALLOWED, LONG, is_as_good, resembled
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.numeric.arrays import Array, spread
+from algsynth.numeric.zones import without_repeats
 from algsynth.progress import track
 
 _MOST_LISTED = {"RR": 6, "PR": 2, "RP": 2}
@@ -48,6 +49,10 @@ def _gap(first: DyadPoint, second: DyadPoint) -> float:
         return float(sine / (max(nearness, 0.01) if nearness else 1))
 
     return max(between(first.fixed, second.fixed), between(first.moving, second.moving))
+
+
+def _alike(first: DyadPoint, second: DyadPoint) -> bool:
+    return _gap(first, second) <= _ALIKE
 
 
 @dataclass
@@ -85,20 +90,12 @@ class Minima:
     def promising(self, dyads: Iterable[Dyad]) -> list[DyadPoint]:
         space = self.space
         points = [p for d in dyads if d.type == space.type and (p := space.point(d))]
-        return _distinct(sorted(points, key=space.conditions.error))[:_MOST_FROM_DYADS]
+        points.sort(key=space.conditions.error)
+        return without_repeats(points, _alike)[:_MOST_FROM_DYADS]
 
     def distinct(self) -> list[Minimum]:
         ordered = sorted(self.minima, key=lambda minimum: (minimum.error, _size(minimum.dyad)))
-        kept = {id(point) for point in _distinct([minimum.point for minimum in ordered])}
-        return [minimum for minimum in ordered if id(minimum.point) in kept]
-
-
-def _distinct(points: list[DyadPoint]) -> list[DyadPoint]:
-    kept: list[DyadPoint] = []
-    for point in points:
-        if all(_gap(point, other) > _ALIKE for other in kept):
-            kept.append(point)
-    return kept
+        return without_repeats(ordered, lambda one, other: _alike(one.point, other.point))
 
 
 def search_spaces(
@@ -142,7 +139,7 @@ def fit_minimax(
     listed = _listed(searches, own, min(map(own.error, rivals), default=np.inf))
     if poses_alone:
         listed += _parallel_copy(listed, own)
-    found = [replace(frame.carry(dyad), **searches[dyad.type].space.given) for dyad in listed]
+    found = [searches[dyad.type].space.carried(dyad, frame) for dyad in listed]
     versions = published + (certified if task.equations == 5 else [])
     return [_sharpest(dyad, versions, motion, inward) for dyad in found]
 

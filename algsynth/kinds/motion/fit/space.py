@@ -8,8 +8,8 @@ a linear subspace.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -128,7 +128,7 @@ class DyadSpace:
     """Orthonormal columns that span each pivot's subspace."""
     held: Array
     """Rows that must vanish."""
-    given: dict[str, Any]
+    given: dict[str, tuple[float, float]]
     """Pivots that the constraints fix, in the user's frames."""
 
     def point(self, dyad: Dyad) -> DyadPoint | None:
@@ -143,6 +143,12 @@ class DyadSpace:
         p = self.conditions.coordinates(point)
         values = self.conditions.rows[: self.conditions.poses] @ p
         return point._replace(offset=-float(values.min() + values.max()) / 2)
+
+    def carried(self, dyad: Dyad, frame: OwnFrames) -> Dyad:
+        """In the user's frames, with the pivots that the constraints fix exactly as given."""
+        own = frame.carry(dyad)
+        fixed, moving = self.given.get("fixed", own.fixed), self.given.get("moving", own.moving)
+        return replace(own, fixed=fixed, moving=moving)
 
     def dyads(self, points: Array, origin: complex) -> Dyad:
         """Many at once, from points laid out along the last axis, with the body's origin moved.

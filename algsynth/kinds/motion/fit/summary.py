@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from algsynth.analysis.fourbar.proved import all_poor
 from algsynth.analysis.transmission import poor_remark
 from algsynth.exact.rounding import printed, rounded_up
+from algsynth.kinds.motion.fit.options import METHODS
 from algsynth.kinds.motion.fit.problem import FittedFourBar
-from algsynth.kinds.motion.fit.result import METHODS, MotionFit
+from algsynth.kinds.motion.fit.result import MotionFit
 from algsynth.reports.blocks import cell, headline, sections, sentences
 from algsynth.reports.document import Block, Gap, Items, Number, Paragraph, Prose, Strong, Table
 from algsynth.reports.dyads import dyad_remarks, dyad_table, line_frames

@@ -56,7 +56,7 @@ class ExactDesign:
             )
         positions = [first := CouplerFourBar(a0, a, b, minus(b, step) if slides else b0, p)]
         follower = _follower(first, b, slides)
-        guesses = space.motion(design.joints, design.inputs)(design.joints[2])
+        guesses = design.linkage.displacements(design.inputs)(design.joints[2])
         turns = [turn.terms for turn in task.turns] or list(map(_turn, design.inputs))
         for turn, guess in zip(turns[1:], guesses[1:], strict=True):
             if turn == (ONE, ZERO):

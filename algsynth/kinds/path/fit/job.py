@@ -26,7 +26,7 @@ from algsynth.kinds.path.fit.search import (
 from algsynth.kinds.path.linkage import Judging
 from algsynth.kinds.path.task import PathTask
 from algsynth.model.options import LimitOptions
-from algsynth.numeric.arrays import Array
+from algsynth.numeric.zones import without_repeats
 from algsynth.progress import track
 
 # A good drive leads if its error is within this factor of the least, or this share of the size.
@@ -82,7 +82,7 @@ def _optima(problem: PathProblem) -> Iterator[PathDesign]:
 
 def _compact(design: PathDesign) -> PathDesign:
     """It or the cognate with the same timing and transmission angles, whichever is the smaller."""
-    space, own = design.space, design.cognate_joints()
+    space, own = design.space, design.cognate_joints
     if not own or space.problem.task.pivots:
         return design
     other = PathDesign(space, space.rows(own[-1], design.inputs))
@@ -107,14 +107,12 @@ def _ranked(problem: PathProblem) -> list[PathDesign]:
 
 def _other_curves(designs: list[PathDesign]) -> list[PathDesign]:
     """Without the cognates of an earlier one, which the search often finds as well."""
-    kept: list[PathDesign] = []
-    known: list[Array] = []
-    for design in designs:
+
+    def is_cognate(design: PathDesign, earlier: PathDesign) -> bool:
         near = _SAME * abs(design.joints).max()
-        if not any(abs(design.joints - joints).max() < near for joints in known):
-            kept.append(design)
-            known += design.cognate_joints()
-    return kept
+        return any(abs(design.joints - joints).max() < near for joints in earlier.cognate_joints)
+
+    return without_repeats(designs, is_cognate)
 
 
 def _proved(

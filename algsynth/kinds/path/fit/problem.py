@@ -9,11 +9,10 @@ from algsynth.geometry.plane import Vector, minus
 from algsynth.geometry.poses import Poses
 from algsynth.kinds.path.task import PathTask
 from algsynth.model.limits import Limits
-from algsynth.numeric.arrays import Array
+from algsynth.numeric.arrays import Array, first_far
 
 # A search is chaotic, so it starts from numbers that a change of frame or unit leaves alone.
 _GRID = 2.0**-32
-_FAR = 0.618
 _REACH, _LINK_RATIO = 10, 20
 _LEAST_TRANSMISSION = math.radians(5)
 _ROUNDING = 1e-9
@@ -35,7 +34,7 @@ class PathProblem:
         self.size = float(abs(spokes).max())
         if not 1e-100 < self.size < 1e100:
             raise InputError("points: they are too close or too far apart for a search in floats")
-        far = spokes[np.argmax(abs(spokes) > _FAR * self.size)]
+        far = first_far(spokes)
         self.frame = Poses(centre, self.size * far / abs(far))
         """From this frame to the task's, measured from the first point."""
         own = np.round(self.frame.inverse()(given) / _GRID) * _GRID
@@ -46,6 +45,9 @@ class PathProblem:
         given_angle = limits.min_transmission_angle
         self.least_transmission = max(given_angle, 1e-3) if given_angle else _LEAST_TRANSMISSION
         self.link_ratio = limits.max_link_ratio or _LINK_RATIO * (50 if limits.link_lengths else 1)
+        placing = limits.without("max_link_ratio", "min_transmission_angle", "full_turn")
+        self.placing = placing if placing.restricts else None
+        """The limits on lengths, type and regions, if there are any."""
         self.reach = self._reach()
         """How far from the points a joint may be. Without it, a straight line has no best fit."""
         self.followers = [

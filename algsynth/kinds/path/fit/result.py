@@ -1,8 +1,9 @@
 """The result of `fit` on a path task."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from algsynth.aliases import Json
 from algsynth.kinds.path.fit.exact import FittedLinkage
 from algsynth.kinds.path.task import PathTask
 from algsynth.model.limits import NO_LIMITS, Limits
@@ -45,6 +46,6 @@ class PathFit(Result):
     def job(self) -> "Call":
         return "fit", {"digits": self.digits, **self.limits.to_dict()}
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         limits = {"limits": self.limits.to_dict()} if self.limits.restricts else {}
         return super().to_dict() | limits

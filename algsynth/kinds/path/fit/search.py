@@ -6,13 +6,14 @@ from itertools import islice
 
 import numpy as np
 
-from algsynth.kinds.path.fit.designs import DesignSpace, PathDesign
+from algsynth.kinds.path.fit.designs import DesignSpace, PathDesign, log_ratios
 from algsynth.kinds.path.fit.problem import PathProblem
 from algsynth.kinds.path.fit.starts import starts
 from algsynth.kinds.path.fit.timing import at_every_point
-from algsynth.numeric.arrays import Array
+from algsynth.numeric.arrays import Array, peaks
 from algsynth.numeric.least_squares import least_squares
 from algsynth.numeric.minimax import Terms, minimax
+from algsynth.numeric.slopes import linearised, principal_axes
 from algsynth.numeric.zones import unlike
 
 SPARE = 3
@@ -23,7 +24,6 @@ NEGLIGIBLE = 1e-7
 _STARTS = {"RR": 96, "PR": 16}
 _FEW_POINTS, _MANY_POINTS = 14, 40
 _EXCHANGES, _ADDED = 5, 8
-_STEP = 1e-7
 # As in `qualities.score`, which this follows where it matters.
 _RATIO_WEIGHT, _SIZE_WEIGHT = 0.25, 0.05
 
@@ -71,7 +71,7 @@ def _unlike(space: DesignSpace, rows: Array, transmission: float) -> Iterator[in
 
 def distinct(designs: list[PathDesign]) -> list[PathDesign]:
     """Without those that are like an earlier one."""
-    places = np.array([space.places(row) for space, row in designs])
+    places = np.array([design.space.places(design.row) for design in designs])
     return [designs[k] for k in unlike(places, -np.arange(len(designs)), _DISTINCT)]
 
 
@@ -101,9 +101,10 @@ def _smoothest(design: PathDesign, within: float) -> PathDesign | None:
 
     def terms(rows: Array, misses: Array) -> Terms:
         joints = space.joints(rows)
-        cosines = space.cosines(joints, space.travel(space.inputs(rows)))
+        linkages = space.linkages(joints)
+        cosines = linkages.cosines(space.travel(space.inputs(rows)))
         bulk = np.log1p(np.mean(abs(joints[..., :4]) ** 2, axis=-1))[..., None, None]
-        costs = cosines[..., None] ** 2 + _RATIO_WEIGHT * space.ratios(joints)[..., None, :]
+        costs = cosines[..., None] ** 2 + _RATIO_WEIGHT * log_ratios(linkages)[..., None, :]
         costs = (costs + _SIZE_WEIGHT * bulk).reshape(len(rows), -1)
         misses = misses * problem.frame.turn
         parts = np.concatenate([misses.real, misses.imag], axis=-1)
@@ -120,21 +121,15 @@ def _optimised(
     design: PathDesign, terms: Callable[[Array, Array], Terms], scale: float, iterations: int
 ) -> PathDesign | None:
     """In variables of which a unit step moves the points by about `scale`, or else is short."""
-    space, start = design
-    neighbours = _STEP * np.eye(len(start) + 1, len(start), -1)
-
-    def linearised(row: Array) -> tuple[Array, Array]:
-        nearby = space.nearby_misses(row + neighbours)
-        return nearby[0], (nearby[1:] - nearby[0]) / _STEP
+    space, start = design.space, design.row
+    axes, lengths = principal_axes(np.nan_to_num(linearised(space.nearby_misses, start)[1]), scale)
+    basis = (axes * lengths).T
 
     def linear_terms(steps: Array) -> Terms:
         rows = start + steps @ basis
-        misses, slopes = linearised(rows[0])
-        return terms(rows, misses + (rows - rows[0]) @ slopes)
+        misses, slopes = linearised(space.nearby_misses, rows[0])
+        return terms(rows, misses + (rows - rows[0]) @ slopes.T)
 
-    slopes = np.nan_to_num(linearised(start)[1]) / scale
-    weights, axes = np.linalg.eigh((slopes @ slopes.conj().T).real / len(space.indices))
-    basis = (axes / np.sqrt(np.maximum(weights, 0) + 1)).T
     found = minimax(
         linear_terms,
         np.zeros(len(start)),
@@ -160,14 +155,8 @@ def _exchanged(
             break
         distances, known = abs(whole.space.misses(whole.row)), better.space.indices
         binding = known[distances[known] > 0.7 * better.error]
-        indices = np.unique([*problem.spread(_FEW_POINTS), *binding, *_peaks(distances)])
+        worst = *peaks(distances, 2 * _ADDED), *np.argsort(-distances, kind="stable")[:_ADDED]
+        indices = np.unique([*problem.spread(_FEW_POINTS), *binding, *worst])
         space = replace(whole.space, indices=indices)
         design = PathDesign(space, space.rows(whole.joints, whole.inputs[indices]))
     return best
-
-
-def _peaks(distances: Array) -> list[int]:
-    """The worst point of each stretch of the path, and the worst of all."""
-    stretches = np.array_split(np.arange(len(distances)), 2 * _ADDED)
-    worst = [int(own[distances[own].argmax()]) for own in stretches if len(own)]
-    return [*worst, *np.argsort(-distances, kind="stable")[:_ADDED].tolist()]

@@ -77,7 +77,7 @@ def _shapes(
     else:
         spans = math.tau if problem.is_loop else random.uniform(0.6, math.tau, _DRAWS)
         travel = random.choice([-1, 1], _DRAWS) * spans
-    cosines = space.cosines(joints, math.tau if problem.full_turn else travel).max(axis=-1)
+    cosines = space.linkages(joints).cosines(math.tau if problem.full_turn else travel).max(axis=-1)
     # A strict limit leaves too few, so the best of the others make up the number.
     bound = max(math.cos(transmission), min(1, np.quantile(cosines, 0.03)))
     kept = np.flatnonzero(cosines < bound)[:_SHAPES]
@@ -87,7 +87,7 @@ def _shapes(
 def _placed(space: DesignSpace, shapes: Array, inputs: Array) -> tuple[Array, Array]:
     """The joints, and the path of P at the inputs."""
     problem, count = space.problem, len(space.indices)
-    motion = space.motion(shapes, inputs)
+    motion = space.linkages(shapes).displacements(inputs)
     terms = np.nan_to_num(np.stack([np.ones_like(motion.turn), motion.origin, motion.turn], -1))
     matrix, targets = terms[:, :count], problem.points[space.indices]
     if problem.task.pivots:

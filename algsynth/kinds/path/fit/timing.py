@@ -7,10 +7,10 @@ import numpy as np
 
 from algsynth.kinds.path.fit.designs import GAP, PathDesign
 from algsynth.numeric.arrays import Array
+from algsynth.numeric.slopes import DIFFERENCE
 
 _SAMPLES = 2000
 _NEWTON_STEPS = 4
-_STEP = 1e-7
 
 
 def at_every_point(design: PathDesign) -> PathDesign:
@@ -47,8 +47,8 @@ def _nearest_in_order(design: PathDesign) -> Array:
     inputs = rough = samples[[0, *reversed(chosen)]]
     cell = abs(samples[1])
     for _ in range(_NEWTON_STEPS):
-        here, ahead = space.traced(joints, inputs + np.array([[0], [_STEP]]))
-        steps = np.nan_to_num(_STEP * ((points - here) / (ahead - here)).real)
+        here, ahead = space.traced(joints, inputs + np.array([[0], [DIFFERENCE]]))
+        steps = np.nan_to_num(DIFFERENCE * ((points - here) / (ahead - here)).real)
         inputs = np.clip(inputs + steps, rough - cell, rough + cell)
     inputs[[0, -1]] = 0, last
     return np.clip(inputs, min(0, last), max(0, last))
