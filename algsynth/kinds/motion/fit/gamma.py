@@ -121,8 +121,8 @@ def _nelder_mead(
         if is_lost(step) or gamma(point_at(step)) < EPSILON:
             raise StopIteration
 
-    outcome = minimize(
-        lambda step: float(gamma(point_at(step))),
+    outcome = minimize(  # type: ignore[call-overload]
+        lambda step: gamma(point_at(step)),
         np.zeros(2),
         method="Nelder-Mead",
         callback=stop_if_lost,
