@@ -67,6 +67,11 @@ class RegularRoot:
         places = range(self.system.size)
         return tuple(Real.node("coordinate", (), _Coordinate(self, i)) for i in places)
 
+    def conjugate(self) -> RegularRoot:
+        """The coefficients are real, so the mirror image of a proof is a proof."""
+        boxes = ([z.conjugate(exact=True) for z in box] for box in (self.outer, self.inner))
+        return RegularRoot(self.system, Enclosure(*boxes))
+
     def is_at(self, root: Sequence[Real]) -> bool:
         """Whether a point that is known to be a root of the system is this real root."""
         for bits in rising_precision():
@@ -184,9 +189,7 @@ class RegularRoots:
                     continue
             root = prove_root(self.system, guess)
             if root is not None and self._keep(root) and not root.is_real:
-                # The coefficients are real, so the mirror image of a proof is a proof.
-                boxes = ([z.conjugate(exact=True) for z in b] for b in (root.outer, root.inner))
-                self._keep(RegularRoot(self.system, Enclosure(*boxes)))
+                self._keep(root.conjugate())
 
     def _is_new(self, box: list[acb]) -> bool:
         first = box[0].overlaps

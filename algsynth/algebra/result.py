@@ -54,10 +54,10 @@ class SolutionSet:
 
     def certificate(self) -> Json:
         """Why nothing is missing, as JSON data; docs/engine.md lists the keys."""
-        return {**self.proof, "boxes": [_plain_box(root) for root in self.regular]}
+        return {**self.proof, "boxes": [written_box(root) for root in self.regular]}
 
 
-def _plain_box(root: RegularRoot) -> dict[str, list[list[str]]]:
+def written_box(root: RegularRoot) -> dict[str, list[list[str]]]:
     box = {"real": [_written_ends(z.real) for z in root.outer]}
     return box if root.is_real else box | {"imag": [_written_ends(z.imag) for z in root.outer]}
 

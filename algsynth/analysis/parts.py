@@ -16,7 +16,7 @@ from algsynth.exact.linear import Vector, vector
 from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.exact.rounding import accurate_ball
 from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRR
-from algsynth.geometry.plane import cross, dot, minus
+from algsynth.geometry.plane import cross, minus, ratio
 from algsynth.geometry.pose import Point, Pose
 from algsynth.kernels import mobility as kernels
 
@@ -134,8 +134,5 @@ def attached(
 def _crank(start: Path, end: Path, square: Real) -> Link:
     """Turns are measured from the first position, which needs no square root of the length."""
     first, *later = map(minus, end, start)
-    turns = [
-        (ONE, ZERO),
-        *((dot(arm, first) / square, cross(first, arm) / square) for arm in later),
-    ]
+    turns = [(ONE, ZERO), *(ratio(arm, first, square) for arm in later)]
     return Link(Pose(*at, *turn) for at, turn in zip(start, turns, strict=True))

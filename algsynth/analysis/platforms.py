@@ -7,8 +7,7 @@ minors are taken at once, in arrays of balls, and only those that stay in doubt 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import combinations
-from typing import Any
+from itertools import combinations, islice
 
 import numpy as np
 
@@ -23,6 +22,7 @@ from algsynth.geometry.rotation import SpatialPose
 from algsynth.geometry.spatial import dot, minus, scaled, turned
 from algsynth.geometry.spatial_dyad import ExactSpatialDyad
 from algsynth.kernels.spatial import leg_line
+from algsynth.numeric.arrays import Array
 from algsynth.numeric.balls import Balls
 
 LEGS = 5
@@ -94,7 +94,7 @@ def platforms(dyads: Sequence[ExactSpatialDyad], poses: Sequence[SpatialPose]) -
         len(sets) - len(singular) - len(undecided),
         [SingularSet(sets[n], at) for n, at in sorted(singular.items())],
         [SingularSet(sets[n], at) for n, at in sorted(undecided.items())],
-        [Platform(sets[n], float(margins[n])) for _, n in zip(range(_BEST), ranked, strict=False)],
+        [Platform(sets[n], float(margins[n])) for n in islice(ranked, _BEST)],
     )
 
 
@@ -128,7 +128,7 @@ def _unit_lines(legs: Sequence[tuple[Vector, Vector]]) -> Balls:
 
 
 @cache
-def _expansion(count: int, size: int) -> tuple[Any, Any]:
+def _expansion(count: int, size: int) -> tuple[Array, Array]:
     """For each choice of `size` among `count`: its members, and the place of each choice of one
     fewer that is left without a member."""
     places = {chosen: n for n, chosen in enumerate(combinations(range(count), size - 1))}
@@ -143,8 +143,7 @@ def _minors(lines: Balls) -> Balls:
     for size in range(2, LEGS + 1):
         (rows, others), (columns, rests) = _expansion(len(lines.mid), size), _expansion(6, size)
         last, earlier = lines[rows[:, -1]], minors[others[:, -1]]
-        total: Any = 0
-        for place in range(size):
-            total = last[:, columns[:, place]] * earlier[:, rests[:, place]] - total
-        minors = total
+        minors = last[:, columns[:, 0]] * earlier[:, rests[:, 0]]
+        for place in range(1, size):
+            minors = last[:, columns[:, place]] * earlier[:, rests[:, place]] - minors
     return minors

@@ -10,19 +10,18 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, cmp_to_key
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from algsynth.aliases import Scalar
 from algsynth.analysis.drive import UNDECIDED
 from algsynth.analysis.fourbar.driven import BY_MARGIN, BranchSigns, Driven, DriverVerdict
 from algsynth.analysis.fourbar.loop import MAXIMUM, MINIMUM, End
-from algsynth.analysis.fourbar.proved import DyadDrive, FourBar
+from algsynth.analysis.fourbar.proved import GROUND_JOINTS, DyadDrive, FourBar, undecided_drives
 from algsynth.analysis.transmission import is_poor, per_radian
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.estimates import estimate, sign, sign_of_roots, vanish
 from algsynth.geometry.spatial import Vector, cross, dot
 from algsynth.kernels.spherical import corner
-
-_JOINTS = ("A0", "B0")
 
 
 class Crank(NamedTuple):
@@ -46,12 +45,13 @@ class SphericalDrive(Driven):
         self._transmissions = [corner(own, other, follower.fixed) for own, other in moving]
         self._cranks = driver, follower
         self._norms = dot(driver.fixed, driver.fixed), dot(moving[0][1], moving[0][1])
-        (swing, _, amplitude), (cosine, _, bound) = self._inputs[0], self._transmissions[0]
-        self._mean = cosine / self._norms[1] - swing / self._norms[0]
+        input_cosine, _, amplitude = self._inputs[0]
+        cosine, _, bound = self._transmissions[0]
+        self._mean = cosine / self._norms[1] - input_cosine / self._norms[0]
         self._amplitude_squared = amplitude / self._norms[0] ** 2
         self._bound_squared = bound / self._norms[1] ** 2
 
-    def _sign(self, x: Any) -> int:
+    def _sign(self, x: Scalar) -> int:
         return sign(x) if self._exact else (x > 0) - (x < 0)
 
     @cached_property
@@ -137,10 +137,10 @@ class SphericalDrive(Driven):
             previous = index
         return ranks
 
-    def _float(self, x: Any) -> float:
+    def _float(self, x: Scalar) -> float:
         return float(estimate(x)) if self._exact else float(x)
 
-    def _angle(self, found: tuple[Any, Any, Any], apex: int) -> float:
+    def _angle(self, found: Vector, apex: int) -> float:
         cosine, sine, _ = found
         return math.atan2(
             self._float(sine) * math.sqrt(self._float(self._norms[apex])), self._float(cosine)
@@ -184,11 +184,13 @@ class SphericalDrive(Driven):
         start = self.angles[0]
         if self.full_turn or self.stuck:
             return None if self.full_turn else [start, start]
-        top, bottom = self._extreme(MAXIMUM), self._extreme(MINIMUM)
-        near, far = (
-            _acos((2 * end - top - bottom) / (top - bottom) if self.ends[end] is End.DEAD else end)
-            for end in (MAXIMUM, MINIMUM)
-        )
+        greatest, least = self._extreme(MAXIMUM), self._extreme(MINIMUM)
+
+        def input_at(end: int) -> float:
+            is_dead = self.ends[end] is End.DEAD
+            return _acos((2 * end - greatest - least) / (greatest - least) if is_dead else end)
+
+        near, far = input_at(MAXIMUM), input_at(MINIMUM)
         if self.ends[MAXIMUM] is End.PASS:
             ends = [-far, far]
         elif self.ends[MINIMUM] is End.PASS:
@@ -241,15 +243,16 @@ def spherical_four_bar(
 ) -> SphericalFourBar | None:
     """None if two neighbouring axes are one. What cannot be proved is "undecided"."""
     ring = [first.fixed, first.places[0], second.places[0], second.fixed]
-    driven: list[SphericalDrive | str] = []
     try:
         if any(vanish(cross(ring[index - 1], ring[index])) for index in range(4)):
             return None
-        driven = [SphericalDrive(first, second, copies), SphericalDrive(second, first, copies)]
-        grashof = _grashof(*driven)  # type: ignore[arg-type]
+        driven = SphericalDrive(first, second, copies), SphericalDrive(second, first, copies)
+        grashof = _grashof(*driven)
     except UndecidedError as error:
-        driven, grashof = [str(error)] * 2, UNDECIDED
-    drives = [_drive(*side, angle_unit) for side in zip(indices, _JOINTS, driven, strict=True)]
+        drives, grashof = undecided_drives(indices, str(error)), UNDECIDED
+    else:
+        sides = zip(indices, GROUND_JOINTS, driven, strict=True)
+        drives = [_drive(*side, angle_unit) for side in sides]
     lengths = arcs(first, second)
     ratio = link_ratio(lengths)
     return SphericalFourBar(
@@ -272,14 +275,12 @@ def _grashof(first: SphericalDrive, second: SphericalDrive) -> str:
     return (rockers, "crank-rocker", "double-crank")[first.full_turn + second.full_turn]
 
 
-def _drive(index: int, joint: str, driven: SphericalDrive | str, angle_unit: str) -> DyadDrive:
-    def in_unit(angles: list[float] | None) -> Any:
-        return angles and [angle * per_radian(angle_unit) for angle in angles]
+def _drive(index: int, joint: str, driven: SphericalDrive, angle_unit: str) -> DyadDrive:
+    def in_unit(angles: list[float]) -> list[float]:
+        return [angle * per_radian(angle_unit) for angle in angles]
 
     try:
-        if isinstance(driven, str):
-            raise UndecidedError(driven)
-        verdict, inputs = driven.verdict, in_unit(driven.inputs)
+        verdict, inputs, limits = driven.verdict, in_unit(driven.inputs), driven.limits()
         angles = None if verdict.defect else in_unit(driven.transmission())
         return DyadDrive(
             dyad=index,
@@ -289,7 +290,7 @@ def _drive(index: int, joint: str, driven: SphericalDrive | str, angle_unit: str
             dead_centres=[pose for pose, way in enumerate(driven.assemblies) if not way],
             full_turn=driven.full_turn,
             inputs=inputs,
-            input_limits=in_unit(driven.limits()),
+            input_limits=[*in_unit(limits)] if limits else None,
             input_range=None if verdict.defect else [inputs[0], inputs[-1]],
             transmission_angle=angles,
             poor=is_poor(angles, angle_unit),

@@ -4,7 +4,7 @@
 the body frame.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import ClassVar
 
@@ -91,13 +91,7 @@ class Dyad(Record):
         }
         if self.W:
             values |= {"W": self.W, "Z": self.Z}
-        return {
-            name: [convert(v, self.digits) for v in value]
-            if isinstance(value, tuple)
-            else convert(value, self.digits)
-            for name, value in values.items()
-            if value is not None
-        }
+        return each_number(values, convert, self.digits)
 
     def sort_key(self) -> tuple[Rounded, ...]:
         numbers = (self.length or 0, *(self.fixed or ()), *(self.moving or ()), *(self.line or ()))
@@ -105,6 +99,21 @@ class Dyad(Record):
 
     def to_dict(self) -> Json:
         return super().to_dict() | self._each_number(json_number) | {"enclosures": self.enclosures}
+
+
+def each_number(
+    dimensions: Mapping[str, Rounded | tuple[Rounded, ...] | None],
+    convert: Callable[[Rounded, int | None], object],
+    digits: int | None,
+) -> Json:
+    """The dimensions that a dyad has, with each of their numbers converted."""
+    return {
+        name: [convert(v, digits) for v in value]
+        if isinstance(value, tuple)
+        else convert(value, digits)
+        for name, value in dimensions.items()
+        if value is not None
+    }
 
 
 def _comparable(value: Rounded) -> Rounded:

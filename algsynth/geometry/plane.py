@@ -27,9 +27,13 @@ def turned(u: Vector, cos: Scalar, sin: Scalar) -> tuple[Scalar, Scalar]:
     return x, y
 
 
-def ratio(u: Vector, v: Vector) -> Vector:
-    """u / v as complex numbers. If they are equally long, it is the turn that takes v to u."""
-    return dot(v, u) / square(v), cross(v, u) / square(v)
+def ratio(u: Vector, v: Vector, squared: Scalar = None) -> tuple[Scalar, Scalar]:
+    """u / v as complex numbers. If they are equally long, it is the turn that takes v to u.
+
+    `squared` is v's squared length in a simpler form, which keeps zero tests small.
+    """
+    squared = square(v) if squared is None else squared
+    return dot(v, u) / squared, cross(v, u) / squared
 
 
 def height(line: Vector, point: Vector) -> Scalar:

@@ -10,12 +10,14 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TypedDict
 
+from algsynth.algebra.bilinear import units
+from algsynth.aliases import Json
 from algsynth.data.angles import radians
 from algsynth.data.fields import Fields, as_list, read_numbers, read_text
 from algsynth.errors import InputError
-from algsynth.exact.estimates import estimate, vanish
+from algsynth.exact.estimates import rough, vanish
 from algsynth.exact.functions import cos_sin, surd
 from algsynth.exact.limits import quoted
 from algsynth.exact.linear import Vector, rationals, vector
@@ -31,7 +33,7 @@ SPELLINGS = {
     "matrix": ("matrix",),
 }
 ORIGIN = (ZERO, ZERO, ZERO)
-UNITS = tuple(vector(int(i == j) for j in range(3)) for i in range(3))
+UNITS = units(3)
 _IDENTITY = tuple(entry for row in UNITS for entry in row)
 _KEYS = ("position", *(key for keys in SPELLINGS.values() for key in keys))
 # Two decimals move an entry by 0.005, and the nearest rotation is at most three times as far.
@@ -42,20 +44,35 @@ _CONVENTION = (
 )
 
 
+class TypedPose(TypedDict, total=False):
+    """The numbers and words that were given, by key. Angles are in the task's unit."""
+
+    position: Vector
+    quaternion: Vector
+    axis: Vector
+    angle: Real
+    euler: Vector
+    convention: str
+    matrix: tuple[Vector, ...]
+
+
 @dataclass(frozen=True)
 class SpatialPose:
     """Maps the body to the ground by `X = rotation x + position`. The matrix is row by row."""
 
     rotation: Vector
     position: Vector = ORIGIN
-    typed: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
-    """The numbers and words that were given, by key."""
+    typed: TypedPose = field(default_factory=TypedPose, compare=False, repr=False)
 
     def to_ground(self, point: Sequence[Real]) -> Vector:
         return plus(turned(self.rotation, point), self.position)
 
     def to_body(self, point: Sequence[Real]) -> Vector:
         return turned(transposed(self.rotation), minus(point, self.position))
+
+    def rough(self) -> tuple[list[float], list[float]]:
+        """The rotation and the position, in floats."""
+        return list(map(rough, self.rotation)), list(map(rough, self.position))
 
     def coincides_with(self, other: SpatialPose) -> bool:
         ours, theirs = self.position + self.rotation, other.position + other.rotation
@@ -68,13 +85,13 @@ class SpatialPose:
         """How far an entry of a typed matrix was moved, at most, to make it a rotation."""
         rows = self.typed.get("matrix")
         gaps = minus(sum(rows, ()), self.rotation) if rows else ()
-        return max((abs(float(estimate(gap))) for gap in gaps), default=0.0)
+        return max((abs(rough(gap)) for gap in gaps), default=0.0)
 
-    def to_dict(self) -> dict[str, Any]:
-        def written(value: Any) -> Any:
+    def to_dict(self) -> Json:
+        def written(value: object) -> object:
             if isinstance(value, tuple):
                 return list(map(written, value))
-            return value if isinstance(value, str) else write_number(value)
+            return write_number(value) if isinstance(value, Real) else value
 
         return {key: written(value) for key, value in self.typed.items()}
 
@@ -117,7 +134,7 @@ def from_matrix(matrix: Vector) -> Vector:
     rotation = from_quaternion(turned(agreement, agreement[column::4]))
     gaps = minus(matrix, rotation)
     if any(gap * gap > _MOST_MOVED**2 for gap in gaps):
-        moved = max(abs(float(estimate(gap))) for gap in gaps)
+        moved = max(abs(rough(gap)) for gap in gaps)
         raise InputError(
             f"it is no rotation, even if rounded: an entry is {moved:.2g} from that of the nearest"
         )
@@ -172,20 +189,20 @@ def read_spatial_pose(table: object, angle_unit: str) -> SpatialPose:
             "give its rotation in one way: as quaternion, as axis and angle, as euler and"
             " convention, or as matrix"
         )
-    typed: dict[str, Any] = {}
+    typed = TypedPose()
     if "position" in fields:
         typed["position"] = fields.numbers("position", 3)
     rotation = _read_rotation(given[0], fields, angle_unit, typed)
     return SpatialPose(rotation, typed.get("position", ORIGIN), typed)
 
 
-def _read_rotation(spelling: str, fields: Fields, unit: str, typed: dict[str, Any]) -> Vector:
+def _read_rotation(spelling: str, fields: Fields, unit: str, typed: TypedPose) -> Vector:
     """It adds what it reads to `typed`."""
     if spelling == "quaternion":
         typed["quaternion"] = fields.read("quaternion", _read_quaternion)
         return fields.read("quaternion", lambda _: from_quaternion(typed["quaternion"]))
     if spelling == "axis":
-        typed.update(axis=fields.numbers("axis", 3), angle=fields.angle("angle", unit))
+        typed["axis"], typed["angle"] = fields.numbers("axis", 3), fields.angle("angle", unit)
         return from_axis(typed["axis"], radians(typed["angle"], unit))
     if spelling == "euler":
         typed["euler"] = fields.angles("euler", 3, unit)

@@ -7,17 +7,17 @@ on a point of the ground.
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
 
 from algsynth.algebra.bilinear import BilinearRoot
+from algsynth.aliases import Json
 from algsynth.data.record import Record
 from algsynth.exact.estimates import estimate, rough_sqrt, sign
 from algsynth.exact.functions import DEGREE, atan2
 from algsynth.exact.linear import Vector
 from algsynth.exact.real import Real
 from algsynth.exact.rounding import Rounded, enclosure, json_number, rounded
+from algsynth.geometry.dyad import each_number
 from algsynth.geometry.rotation import SpatialPose
 from algsynth.geometry.spatial import cross, dot, minus, scaled
 
@@ -44,31 +44,30 @@ class SpatialDyad(Record):
     fixed: tuple[Rounded, ...] | None = None
     moving: tuple[Rounded, ...] | None = None
     plane: tuple[Rounded, ...] | None = None
-    length: Rounded = None
+    length: Rounded | None = None
     multiplicity: int | None = None
     note: str | None = None
     digits: int | None = field(default=None, repr=False)
 
     @property
-    def dimensions(self) -> dict[str, Any]:
-        found = {key: getattr(self, key) for key in ("fixed", "moving", "plane", "length")}
+    def dimensions(self) -> dict[str, Rounded | tuple[Rounded, ...]]:
+        found = {
+            "fixed": self.fixed,
+            "moving": self.moving,
+            "plane": self.plane,
+            "length": self.length,
+        }
         return {key: value for key, value in found.items() if value is not None}
 
-    def sort_key(self) -> tuple[Any, ...]:
+    def sort_key(self) -> tuple[float, ...]:
         numbers = (self.length or 0, *(self.fixed or ()), *(self.moving or ()), *(self.plane or ()))
         return list(NAMES).index(self.type), *map(float, numbers)
 
-    def to_dict(self) -> dict[str, Any]:
-        def written(convert: Callable[[Rounded, int | None], object]) -> dict[str, Any]:
-            return _mapped(self.dimensions, lambda value: convert(value, self.digits), list)
-
-        return super().to_dict() | written(json_number) | {"enclosures": written(enclosure)}
-
-
-def _mapped(values: dict[str, Any], convert: Callable[[Any], Any], shape: type) -> dict[str, Any]:
-    return {
-        k: shape(map(convert, v)) if type(v) is tuple else convert(v) for k, v in values.items()
-    }
+    def to_dict(self) -> Json:
+        numbers, enclosures = (
+            each_number(self.dimensions, form, self.digits) for form in (json_number, enclosure)
+        )
+        return super().to_dict() | numbers | {"enclosures": enclosures}
 
 
 @dataclass(frozen=True)
@@ -94,12 +93,12 @@ class ExactSpatialDyad:
         fixed, moving = (scaled(v[:3], 1 / v[3]) if v[3] else _upward(v[:3]) for v in root.pair)
         return ExactSpatialDyad(_BY_FINITENESS[finite], fixed, moving, root.multiplicity)
 
-    def dimensions(self, first: SpatialPose, angle_unit: str) -> dict[str, Any]:
-        """Those of `SpatialDyad`, for balls and not for exact tests."""
+    def dimensions(self, first: SpatialPose, angle_unit: str) -> dict[str, Vector]:
+        """Those of `SpatialDyad`, with the length as one entry. For balls, not for exact tests."""
         if self.type == "RR":
             length = arc(self.fixed, first.to_ground(self.moving))
             length = length if angle_unit == "rad" else length / DEGREE
-            return {"fixed": unit(self.fixed), "moving": unit(self.moving), "length": length}
+            return {"fixed": unit(self.fixed), "moving": unit(self.moving), "length": (length,)}
         if self.type == "ES":
             return {
                 "moving": self.moving,
@@ -110,11 +109,14 @@ class ExactSpatialDyad:
         if self.type == NO_DYAD:
             return {"fixed": unit(self.fixed), "moving": unit(self.moving)}
         leg = minus(first.to_ground(self.moving), self.fixed)
-        return {"fixed": self.fixed, "moving": self.moving, "length": rough_sqrt(dot(leg, leg))}
+        return {"fixed": self.fixed, "moving": self.moving, "length": (rough_sqrt(dot(leg, leg)),)}
 
     def rounded(self, first: SpatialPose, angle_unit: str, digits: int | None) -> SpatialDyad:
-        numbers = _mapped(self.dimensions(first, angle_unit), lambda x: rounded(x, digits), tuple)
-        return SpatialDyad(self.type, **numbers, multiplicity=self.multiplicity, digits=digits)
+        exact = self.dimensions(first, angle_unit)
+        numbers = {key: tuple(rounded(x, digits) for x in own) for key, own in exact.items()}
+        fixed, moving, plane, length = map(numbers.get, ("fixed", "moving", "plane", "length"))
+        size = length[0] if length else None
+        return SpatialDyad(self.type, fixed, moving, plane, size, self.multiplicity, digits=digits)
 
 
 def arc(first: Vector, second: Vector) -> Real:

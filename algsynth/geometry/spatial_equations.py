@@ -7,15 +7,14 @@ being 1 for a centre and 0 for the normal of a plane.
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from random import Random
-from typing import Any
 
 from flint import fmpq
 
 from algsynth.algebra.bilinear import BilinearRoot, Chart, Form, Side, independent, kernels, units
-from algsynth.exact.estimates import estimate
+from algsynth.exact.estimates import nearby
 from algsynth.exact.linear import Vector, combine, rank, rationals, vector
 from algsynth.exact.real import ONE, ZERO, Real
-from algsynth.exact.rounding import decimal, dyadic
+from algsynth.exact.rounding import decimal
 from algsynth.geometry.rotation import SpatialPose
 from algsynth.geometry.spatial import minus, scaled
 from algsynth.geometry.spatial_dyad import ExactSpatialDyad
@@ -38,9 +37,9 @@ class DyadEquations:
         self.size = 2 * self.width - 2
         self.copies = first_copies(poses)
         self.distinct = sorted(set(self.copies))
-        rows: list[Any] = [poses[index].rotation + poses[index].position for index in self.distinct]
-        if all(plain := list(map(rationals, rows))):
-            rows = plain
+        exact = [poses[index].rotation + poses[index].position for index in self.distinct]
+        plain = list(filter(None, map(rationals, exact)))
+        rows = plain if len(plain) == len(exact) else exact
         first, *rest = (row[:9] if spherical else pose_form(row[:9], row[9:]) for row in rows)
         self.forms: list[Form] = [vector(minus(form, first)) for form in rest]
 
@@ -75,9 +74,9 @@ class DyadEquations:
         """The task's size, and a point of the ground near its first pose, in few digits."""
         origin = self.poses[0].position
         gaps = (gap for pose in self.poses for gap in minus(pose.position, origin))
-        reach = max(abs(_roughly(gap)) for gap in gaps)
+        reach = max(abs(nearby(gap)) for gap in gaps)
         size = fmpq(*decimal(reach, 1).as_integer_ratio()) or fmpq(1)
-        steps = (round(_roughly(x) / size) for x in origin)
+        steps = (round(nearby(x) / size) for x in origin)
         return Real(size), tuple(Real(size * step) for step in steps)
 
     def _placed(self, side: Side, *, fixed: bool) -> Side:
@@ -122,10 +121,6 @@ class DyadEquations:
                     return found
 
         return self._chart(*map(side, dyad_type, freedoms))
-
-
-def _roughly(x: Real) -> fmpq:
-    return dyadic(estimate(x)) if x.rational is None else x.rational
 
 
 def first_copies(poses: Sequence[SpatialPose]) -> list[int]:

@@ -28,7 +28,7 @@ SAMPLES = 4
 _ROUNDS = 8
 
 
-class ExactFamily(NamedTuple):
+class ExactSpatialFamily(NamedTuple):
     """`dimension` is that of the largest set that is proved."""
 
     type: str
@@ -36,7 +36,7 @@ class ExactFamily(NamedTuple):
     samples: list[ExactSpatialDyad]
 
 
-def find_family(equations: DyadEquations, dyad_type: str) -> ExactFamily | None:
+def find_family(equations: DyadEquations, dyad_type: str) -> ExactSpatialFamily | None:
     """None proves nothing."""
     forms = binding(equations, dyad_type)
     dimension = sum(equations.freedoms(dyad_type)) - len(forms)
@@ -44,7 +44,7 @@ def find_family(equations: DyadEquations, dyad_type: str) -> ExactFamily | None:
     if dimension >= (best.dimension if best else 1):
         roots = islice(members(equations, dyad_type, forms, _ROUNDS), SAMPLES)
         if samples := list(map(equations.dyad, roots)):
-            return ExactFamily(dyad_type, dimension, samples)
+            return ExactSpatialFamily(dyad_type, dimension, samples)
     return best
 
 
@@ -66,7 +66,7 @@ def members(
             yield from sampled(forms, equations.slice(dyad_type, split, random))
 
 
-def excess_family(equations: DyadEquations, dyad_type: str, dimension: int) -> ExactFamily:
+def excess_family(equations: DyadEquations, dyad_type: str, dimension: int) -> ExactSpatialFamily:
     """For a set that elimination has proved infinite, with this many complex dimensions."""
     random, (fixed, moving) = Random(2), equations.freedoms(dyad_type)
     left = fixed + moving - dimension
@@ -78,10 +78,10 @@ def excess_family(equations: DyadEquations, dyad_type: str, dimension: int) -> E
                 solved = solve_in(equations.essential, equations.slice(dyad_type, split, random))
                 roots += [root for root in solved.roots if root.multiplicity == 1]
     samples = [equations.dyad(root) for root in roots[:SAMPLES]]
-    return ExactFamily(dyad_type, dimension if samples else 1, samples)
+    return ExactSpatialFamily(dyad_type, dimension if samples else 1, samples)
 
 
-def _about_kernels(equations: DyadEquations, dyad_type: str) -> Iterator[ExactFamily]:
+def _about_kernels(equations: DyadEquations, dyad_type: str) -> Iterator[ExactSpatialFamily]:
     """One end is where no pose moves it, and then the other is free."""
     for end, kernel in enumerate(equations.kernels):
         if own := _of_joint(kernel, dyad_type[end]):
@@ -92,7 +92,7 @@ def _about_kernels(equations: DyadEquations, dyad_type: str) -> Iterator[ExactFa
             pairs: list[Pair] = [(other, point) if end else (point, other) for other in others]
             samples = [equations.dyad(BilinearRoot(pair, None, True)) for pair in pairs]
             dimension = freedom + equations.freedoms(dyad_type)[1 - end]
-            yield ExactFamily(dyad_type, dimension, samples)
+            yield ExactSpatialFamily(dyad_type, dimension, samples)
 
 
 def _of_joint(kernel: list[Vector], joint: str) -> tuple[Vector, int] | None:

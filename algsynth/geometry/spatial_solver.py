@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
 
 from algsynth.algebra.bilinear import (
     BilinearRoot,
     Chart,
+    Form,
+    Side,
     Solved,
     cells,
     may_solve,
@@ -18,12 +19,19 @@ from algsynth.algebra.bilinear import (
     solves,
     units,
 )
+from algsynth.aliases import Json
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import BASE_BITS
+from algsynth.exact.linear import Vector
 from algsynth.geometry.spatial_cones import isolated_on_cone
 from algsynth.geometry.spatial_dyad import NO_DYAD, ExactSpatialDyad
 from algsynth.geometry.spatial_equations import DyadEquations
-from algsynth.geometry.spatial_families import SAMPLES, ExactFamily, excess_family, find_family
+from algsynth.geometry.spatial_families import (
+    SAMPLES,
+    ExactSpatialFamily,
+    excess_family,
+    find_family,
+)
 
 _BESIDE = "an isolated dyad beside the infinite family is not ruled out"
 
@@ -34,10 +42,10 @@ class DyadSolution:
 
     equations: DyadEquations
     dyads: list[ExactSpatialDyad] = field(default_factory=list)
-    families: list[ExactFamily] = field(default_factory=list)
+    families: list[ExactSpatialFamily] = field(default_factory=list)
     rejected: list[ExactSpatialDyad] = field(default_factory=list)
     doubt: str | None = None
-    certificate: dict[str, Any] = field(default_factory=lambda: {"boxes": []})
+    certificate: Json = field(default_factory=lambda: {"boxes": []})
 
     def take(self, roots: list[BilinearRoot]) -> None:
         found = list(map(self.equations.dyad, roots))
@@ -87,7 +95,7 @@ def _by_bezout(solution: DyadSolution) -> bool:
 
 
 def _settled(
-    equations: DyadEquations, square: list[Any], root: BilinearRoot
+    equations: DyadEquations, square: list[Form], root: BilinearRoot
 ) -> Iterator[BilinearRoot]:
     """The root, if it meets the other poses too, in a form in which its type can be told."""
     if equations.is_overdetermined:
@@ -100,7 +108,7 @@ def _settled(
     yield root
 
 
-def _families(equations: DyadEquations) -> list[ExactFamily]:
+def _families(equations: DyadEquations) -> list[ExactSpatialFamily]:
     found = (find_family(equations, dyad_type) for dyad_type in equations.types)
     return [family for family in found if family]
 
@@ -119,16 +127,16 @@ def _without_isolated(solution: DyadSolution) -> None:
             solution.doubt = f"it is not decided whether there are SS dyads, since {error}"
 
 
-def _over_planar_dyads(equations: DyadEquations) -> Iterator[ExactFamily]:
+def _over_planar_dyads(equations: DyadEquations) -> Iterator[ExactSpatialFamily]:
     """In a planar motion, the centres of an SS dyad can slide along the pins of a planar one."""
 
-    def plane(normal: Any) -> tuple[Any, ...]:
+    def plane(normal: Vector) -> Side:
         steep = max(range(3), key=lambda index: abs(float(normal[index])))
         return tuple(v for index, v in enumerate(units(4)) if index != steep)
 
     chart = Chart(*(plane(kernel[0]) for kernel in equations.kernels))
     if roots := roots_in(equations.essential, chart):
-        yield ExactFamily("SS", 2, [equations.dyad(root) for root in roots[:SAMPLES]])
+        yield ExactSpatialFamily("SS", 2, [equations.dyad(root) for root in roots[:SAMPLES]])
 
 
 def _with_few_equations(solution: DyadSolution) -> None:

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, Self, Unpack
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, ClassVar, Self, Unpack
 
+from algsynth.aliases import Json
 from algsynth.data.fields import Fields, as_list, as_table
 from algsynth.data.record import plain
 from algsynth.errors import InputError, UndecidedError
@@ -45,11 +46,11 @@ class RotationTask(Task):
                 raise InputError(
                     "'position' is missing; for rotations alone, the kind is spherical"
                 )
-            if not cls.has_positions and any(within_range(pose.position)):
+            within_range(pose.position)
+            if not cls.has_positions and any(pose.position):
                 raise InputError(
                     'a spherical pose has no position; with one, write kind = "spatial"'
                 )
-            within_range(pose.position)
             return pose
 
         if len(fields.optional("poses", as_list) or ()) > MAX_POSES:
@@ -66,7 +67,7 @@ class RotationTask(Task):
     def equations(self) -> DyadEquations:
         return DyadEquations(self.poses, spherical=not self.has_positions)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         return super().to_dict() | {"poses": [pose.to_dict() for pose in self.poses]}
 
 
@@ -84,9 +85,6 @@ def _corrections(poses: tuple[SpatialPose, ...]) -> Iterator[str]:
 class DyadResult(CountedResult):
     """`dyads` are the isolated real ones, the shortest first."""
 
-    details: ClassVar[tuple[str, ...]] = ()
-    """The JSON keys that are computed on first use, and that a brief result leaves out."""
-
     task: RotationTask
     dyads: list[SpatialDyad] = field(default_factory=list)
     families: list[Family[SpatialDyad]] = field(default_factory=list)
@@ -99,16 +97,12 @@ class DyadResult(CountedResult):
 
     @classmethod
     def solve(
-        cls,
-        task: RotationTask,
-        digits: int | None = None,
-        budget: int = DEFAULT_BUDGET,
-        **others: Any,
+        cls, task: RotationTask, digits: int | None = None, budget: int = DEFAULT_BUDGET
     ) -> Self:
         def listed(dyad: ExactSpatialDyad) -> SpatialDyad:
             return dyad.rounded(task.poses[0], task.angle_unit, digits)
 
-        common = {"task": task, "digits": digits, "budget": budget, **others}
+        result = partial(cls, task=task, digits=digits, budget=budget)
         try:
             with work_budget(budget):
                 solution = solve_dyads(task.equations())
@@ -122,8 +116,8 @@ class DyadResult(CountedResult):
                     Rejected(_NO_CENTRE, 0, listed(d), type=NO_DYAD) for d in solution.rejected
                 ]
         except UndecidedError as error:
-            return cls(status="undecided", reason=str(error), **common)
-        return cls(
+            return result(status="undecided", reason=str(error))
+        return result(
             status="partial" if solution.doubt else "certified",
             reason=solution.doubt,
             count=None if solution.doubt else len(pairs),
@@ -134,7 +128,6 @@ class DyadResult(CountedResult):
             families=families,
             rejected=rejected,
             solution=solution,
-            **common,
         )
 
     @classmethod
@@ -154,11 +147,15 @@ class DyadResult(CountedResult):
     def job(self) -> Call:
         return "solve", {"digits": self.digits}
 
-    def to_brief_dict(self) -> dict[str, Any]:
+    def to_brief_dict(self) -> Json:
         return super().to_dict() | ({"notes": self.notes} if self.notes else {})
 
-    def to_dict(self) -> dict[str, Any]:
-        found = {key: getattr(self, key) for key in self.details if self.solution}
+    def _details(self) -> dict[str, object]:
+        """The JSON keys that are computed on first use, and that a brief result leaves out."""
+        return {}
+
+    def to_dict(self) -> Json:
+        found = self._details() if self.solution else {}
         return self.to_brief_dict() | {k: plain(v) for k, v in found.items() if v is not None}
 
     def __repr__(self) -> str:

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from algsynth.algebra.bilinear import kernels
-from algsynth.exact.estimates import estimate, vanish
+from algsynth.exact.estimates import rough, vanish
 from algsynth.exact.linear import Vector
-from algsynth.exact.rounding import DIGITS, printed, printed_point
+from algsynth.exact.rounding import DIGITS, Rounded, printed, printed_point
 from algsynth.geometry.spatial import minus, scaled
 from algsynth.geometry.spatial_dyad import NAMES, SpatialDyad, unit
 from algsynth.geometry.spatial_equations import DyadEquations
@@ -35,7 +35,7 @@ _MOST_MATRICES = 12
 
 
 def dyad_table(dyads: Sequence[SpatialDyad], caption: str = "") -> Table:
-    def end(dyad: SpatialDyad, point: Sequence[Any] | None) -> Prose:
+    def end(dyad: SpatialDyad, point: Sequence[Rounded] | None) -> Prose:
         return Point(point, DIGITS) if point else Point(dyad.plane or (), 4, "[]")
 
     on_sphere = dyads[0].type == "RR"
@@ -76,7 +76,7 @@ def long_forms(dyads: Sequence[SpatialDyad], digits: int | None) -> Iterator[Blo
         yield Paragraph(Strong(f"Dyad {number}"), f", to {digits} digits:")
         for key, value in dyad.dimensions.items():
             labels = "abcd" if key == "plane" else "xyz"
-            named = zip(labels, value, strict=True) if type(value) is tuple else [("", value)]
+            named = zip(labels, value, strict=True) if isinstance(value, tuple) else [("", value)]
             for label, x in named:
                 yield Line(f"  {key} {label}".rstrip() + " = " + printed(x, digits or DIGITS))
 
@@ -116,7 +116,7 @@ def described(solution: DyadSolution) -> Iterator[str]:
 
 
 def _shown(vector: Vector) -> str:
-    return printed_point(float(estimate(x)) for x in vector)
+    return printed_point(map(rough, vector))
 
 
 def _motion(equations: DyadEquations) -> str:
@@ -213,9 +213,7 @@ def matrix_table(equations: DyadEquations) -> Table:
         pose = equations.poses[index]
         for row in range(3):
             entries = (*pose.rotation[3 * row : 3 * row + 3], pose.position[row])[: equations.width]
-            rows.append(
-                ["" if row else index + 1, *(cell(float(estimate(x)), DIGITS) for x in entries)]
-            )
+            rows.append(["" if row else index + 1, *(cell(rough(x), DIGITS) for x in entries)])
     header = ["pose", "column 1", "column 2", "column 3", "position"][: equations.width + 1]
     return Table(header, rows, "Each pose's exact rotation, rounded for print.")
 

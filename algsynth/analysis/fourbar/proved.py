@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from algsynth.analysis.fourbar.position import PositionAnalysis
     from algsynth.analysis.mechanism import Mechanism, Movement
 
-_GROUND_JOINTS = ("A0", "B0")
+GROUND_JOINTS = ("A0", "B0")
 # A task has up to eighteen verdicts and classes, and the count must not wait long for them.
 _SHARE_OF_BUDGET = 5
 _PAST_BUDGET = "the exact dyads are past the work budget; a larger --budget may settle them"
@@ -111,7 +111,7 @@ class FourBar(Record):
         from algsynth.analysis.mechanism import GROUND, TRACER, Mechanism
         from algsynth.analysis.parts import Link, attached
 
-        drivers = (_GROUND_JOINTS[self._side(driver)],)
+        drivers = (GROUND_JOINTS[self._side(driver)],)
         ground, body = Link.at_rest(len(self.poses)), Link(self.poses)
         (first, (a0, a)), (second, (b0, b)) = (attached(d, ground, body) for d in self.exact_dyads)
         return Mechanism(
@@ -210,7 +210,9 @@ def pair_enclosed_cranks(
 def undecided_pairs(types: Sequence[str], reason: str) -> list[FourBar]:
     """The pairs of dyads that are known only as floats."""
     return [
-        FourBar((i, j), _type(types[i], types[j]), UNDECIDED, {}, None, _undecided((i, j), reason))
+        FourBar(
+            (i, j), _type(types[i], types[j]), UNDECIDED, {}, None, undecided_drives((i, j), reason)
+        )
         for i, j in combinations(range(len(types)), 2)
     ]
 
@@ -220,8 +222,8 @@ def _type(first: str, second: str) -> str:
     return first + second[::-1]
 
 
-def _undecided(indices: tuple[int, int], reason: str) -> list[DyadDrive]:
-    sides = zip(indices, _GROUND_JOINTS, strict=True)
+def undecided_drives(indices: tuple[int, int], reason: str) -> list[DyadDrive]:
+    sides = zip(indices, GROUND_JOINTS, strict=True)
     return [DyadDrive(dyad=i, joint=joint, defect=UNDECIDED, reason=reason) for i, joint in sides]
 
 
@@ -247,12 +249,12 @@ def four_bar(
             first, second = _oriented(first), _oriented(second)
             driven = [DrivenFourBar(Loop(*p), poses) for p in ((first, second), (second, first))]
         except UndecidedError as error:
-            drives = _undecided(indices, str(error))
+            drives = undecided_drives(indices, str(error))
             grashof, shape = UNDECIDED, None
         else:
             drives = [
                 _drive(*side, angle_unit)
-                for side in zip(indices, _GROUND_JOINTS, driven, strict=True)
+                for side in zip(indices, GROUND_JOINTS, driven, strict=True)
             ]
             grashof, shape = _classify(driven)
         links = squared_lengths(first, second)

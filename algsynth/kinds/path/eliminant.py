@@ -4,12 +4,11 @@ Every linkage lies over a real root of the resultant. Over most of them, as many
 proved as the multiplicity allows. The others belong to small factors, and are solved exactly.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import product
 from math import gcd, lcm
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
 from flint import acb, acb_poly, fmpq, fmpq_poly
 
@@ -17,6 +16,7 @@ from algsynth.algebra import ideals
 from algsynth.algebra.fields import NumberField, number_field
 from algsynth.algebra.multivariate import Poly, variables
 from algsynth.algebra.regular import RegularRoot, RegularRoots
+from algsynth.aliases import Scalar
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import BASE_BITS, Meter, precision
 from algsynth.exact.estimates import sign, vanish
@@ -24,7 +24,7 @@ from algsynth.exact.functions import sqrt
 from algsynth.exact.minimal import primitive
 from algsynth.exact.real import ZERO, Real, balls
 from algsynth.exact.rounding import dyadic
-from algsynth.geometry.plane import Vector, cross, dot, minus, square, turned
+from algsynth.geometry.plane import Vector, cross, dot, minus, ratio, square, turned
 from algsynth.geometry.pose import Point
 from algsynth.kinds.path.curve import CurveSystem, assemble, vectors
 from algsynth.kinds.path.found import Found
@@ -38,11 +38,8 @@ _MOST_COUNTED = 3
 _LARGEST_FIELD = 4
 
 
-class Completed(NamedTuple):
-    regular: list[RegularRoot]
-    """The real ones among the proved roots that stand for linkages."""
-    found: Found
-    """All the other linkages."""
+_Fibres = dict[tuple[int, int], list[RegularRoot]]
+"""Roots, by the index of the factor and of its root over which they lie."""
 
 
 class _Factor(NamedTuple):
@@ -66,8 +63,13 @@ def field_of(system: CurveSystem) -> NumberField | None:
     return None
 
 
-def eliminate(system: CurveSystem, field: NumberField, proved: RegularRoots) -> Completed:
-    """It may add to `proved`. Raises UndecidedError if it cannot finish."""
+def eliminate(
+    system: CurveSystem, field: NumberField, proved: RegularRoots
+) -> tuple[Found, list[RegularRoot]]:
+    """The linkages that are solved exactly, and the real roots in `proved` that are the others.
+
+    It may add to `proved`. Raises UndecidedError if it cannot finish.
+    """
     job = _Elimination(system, field)
     over = job.placed(proved)
     if short := [(n, k) for n in job.open_factors(over) for k in job.factors[n].real]:
@@ -88,7 +90,7 @@ def eliminate(system: CurveSystem, field: NumberField, proved: RegularRoots) -> 
         for index, factor in enumerate(job.factors)
     ]
     kept = (root for (index, _), roots in over.items() if index not in left for root in roots)
-    return Completed([root for root in kept if root.is_real], job.found)
+    return job.found, [root for root in kept if root.is_real]
 
 
 class _Elimination:
@@ -120,10 +122,11 @@ class _Elimination:
             with precision(_BITS):
                 generator = self.field.generator.ball(_BITS)
                 parts = (acb_poly(part) * generator**k for k, part in enumerate(resultant))
-                derivatives: list[Any] = [sum(parts, acb_poly())]
+                derivatives = [sum(parts, acb_poly())]
                 while len(derivatives) < power:
                     derivatives.append(derivatives[-1].derivative())
-                roots: Any = polynomial.complex_roots()  # its stub has the wrong type
+                # Its stub has the wrong type.
+                roots = cast("list[tuple[acb, int]]", polynomial.complex_roots())
                 orders = [
                     (z, next((k for k, f in enumerate(derivatives) if not f(z).contains(0)), power))
                     for z, _ in roots
@@ -131,9 +134,9 @@ class _Elimination:
             if own := [(z, order) for z, order in orders if order]:
                 yield _Factor(polynomial, [z for z, _ in own], [order for _, order in own])
 
-    def placed(self, proved: RegularRoots) -> dict[tuple[int, int], list[RegularRoot]]:
-        """Distinct linkages, real or not, by the factor and its root over which they are."""
-        over: dict[tuple[int, int], list[RegularRoot]] = {}
+    def placed(self, proved: RegularRoots) -> _Fibres:
+        """Those that stand for distinct linkages, real or not."""
+        over: _Fibres = {}
         for root in filter(self.system.is_plain, proved.roots):
             with precision(2 * BASE_BITS):
                 a, b = vectors([acb(z) for z in root.box(2 * BASE_BITS)])
@@ -151,14 +154,13 @@ class _Elimination:
                 raise AssertionError("a linkage is over no root of the resultant")
         return over
 
-    def open_factors(self, over: dict[tuple[int, int], list[RegularRoot]]) -> list[int]:
+    def open_factors(self, over: _Fibres) -> list[int]:
         """Those with a real root over which there may be more than is proved."""
-        counts = Counter({place: len(roots) for place, roots in over.items()})
         return [
             index
             for index, factor in enumerate(self.factors)
             if any(
-                not counts[index, k] == factor.multiplicities[k] <= _MOST_COUNTED
+                not len(over.get((index, k), ())) == factor.multiplicities[k] <= _MOST_COUNTED
                 for k in factor.real
             )
         ]
@@ -178,7 +180,7 @@ class _Elimination:
                 found.append([*a, *self._other_arm(a, acb(t), x)])
         return [guess for guess in found if all(z.is_finite() for z in guess)]
 
-    def _other_arm(self, a: Vector, t: Any, x: Sequence[Any]) -> Vector:
+    def _other_arm(self, a: Vector, t: Scalar, x: Sequence[Scalar]) -> Vector:
         """x[2] is 1 / lambda, but for the length of `direction`, which the second rays carry."""
         size = x[2] * square(self.direction)
         return tuple(z / size for z in turned(turned(a, *self.direction), 1, t))
@@ -214,7 +216,7 @@ class _Elimination:
             return
         ways = []
         for first, *later in product(*choices):
-            turns = [(dot(first, q) / size, cross(first, q) / size) for q in later]
+            turns = [ratio(q, first, size) for q in later]
             a = first[0] / Real(self.scale), first[1] / Real(self.scale)
             b = self._other_arm(a, t, x)
             ways.append(assemble(self.task, (a, (b[0], b[1])), self.task.pivots, turns))

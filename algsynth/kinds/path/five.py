@@ -4,7 +4,6 @@ As a rule the homotopy finds as many roots as Kushnirenko's bound allows. Specia
 or multiple roots, and then an exact eliminant says where any other real one can be.
 """
 
-from dataclasses import replace
 from functools import cache
 
 from flint import fmpz_mpoly_ctx
@@ -12,7 +11,6 @@ from flint import fmpz_mpoly_ctx
 from algsynth.algebra.pinning import Pins
 from algsynth.algebra.polytope import normalised_volume
 from algsynth.algebra.regular import RegularRoot, RegularRoots
-from algsynth.algebra.result import SolutionSet
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import Meter
 from algsynth.geometry.plane import minus, square
@@ -21,7 +19,7 @@ from algsynth.kinds.path.curve import CurveSystem
 from algsynth.kinds.path.eliminant import eliminate, field_of
 from algsynth.kinds.path.found import Found
 from algsynth.kinds.path.task import PathTask
-from algsynth.kinds.path.tracking import Target, moved, start
+from algsynth.kinds.path.tracking import TargetSystem, moved, start
 
 _PINS_SHARE = 4
 # For `moved`: the power, the tolerance, and whether in high precision.
@@ -40,7 +38,7 @@ def solve_five(task: PathTask) -> Found:
     if found := _about_a_pivot(task):
         return found
     system = CurveSystem(task)
-    proved, target = RegularRoots(system), Target(system)
+    proved, target = RegularRoots(system), TargetSystem(system)
     why = "the elimination for special points needs rational or simple algebraic coordinates"
     for number, (power, tolerance, precise) in enumerate(_ATTEMPTS):
         # Each takes its own route, so that one bad route is not followed twice.
@@ -48,35 +46,32 @@ def solve_five(task: PathTask) -> Found:
         ends = moved(source, target.parameters, tolerance, power, precise=precise)
         proved.add(target.guesses(ends))
         if _meets_bound(system, proved):
-            return _found(system, proved, proved.real, {"method": "volume", "bound": root_bound()})
+            found = Found({"method": "volume", "bound": root_bound()})
+            return _with_roots(found, system, proved, proved.real)
         if field := field_of(system):
             try:
-                regular, others = eliminate(system, field, proved)
+                found, real = eliminate(system, field, proved)
             except UndecidedError as error:
                 why = str(error)
                 break
-            found = _found(system, proved, regular, others.certificate)
-            return replace(
-                found, linkages=found.linkages + others.linkages, rejected=others.rejected
-            )
-    found = _found(system, proved, list(filter(system.is_plain, proved.real)), {})
+            return _with_roots(found, system, proved, real)
     reason = f"{len(proved)} complex roots are proved, of at most {root_bound()}, and {why}"
-    return replace(found, status="partial", reason=reason)
+    real = list(filter(system.is_plain, proved.real))
+    return _with_roots(Found({}, "partial", reason), system, proved, real)
 
 
 def _meets_bound(system: CurveSystem, proved: RegularRoots) -> bool:
     return len(proved) == root_bound() and all(system.is_plain(root) for root in proved.roots)
 
 
-def _found(
-    system: CurveSystem, proved: RegularRoots, real: list[RegularRoot], proof: dict[str, object]
+def _with_roots(
+    found: Found, system: CurveSystem, proved: RegularRoots, real: list[RegularRoot]
 ) -> Found:
+    """Adds the boxes of all that are proved, and the linkages of those in `real`."""
     pins = Pins(system, Meter(_PINS_SHARE))
-    certificate = SolutionSet(
-        "certified", (), regular=tuple(proved.roots), proof=proof
-    ).certificate()
-    linkages = [[system.assembled([*pins.point(root), *system.given])] for root in real]
-    return Found(certificate, linkages=linkages)
+    found.add_boxes(proved.roots)
+    found.linkages[:0] = [[system.assembled(system.linkage(pins.point(root)))] for root in real]
+    return found
 
 
 def _about_a_pivot(task: PathTask) -> Found | None:

@@ -1,8 +1,11 @@
 """What each of the exact methods finds, before its linkages are judged."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
 
+from algsynth.algebra.regular import RegularRoot
+from algsynth.algebra.result import written_box
+from algsynth.aliases import Json
 from algsynth.exact.rounding import rounded
 from algsynth.geometry.pose import Point
 from algsynth.kinds.path.linkage import Assembled, PathLinkage
@@ -12,7 +15,7 @@ from algsynth.model.roots import Family, Rejected
 
 @dataclass
 class Found:
-    certificate: dict[str, Any]
+    certificate: Json
     status: str = "certified"
     reason: str | None = None
     linkages: list[list[Assembled]] = field(default_factory=list)
@@ -22,6 +25,9 @@ class Found:
     families: list[Family[PathLinkage]] = field(default_factory=list)
     rejected: list[Rejected[Joints]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+
+    def add_boxes(self, roots: Iterable[RegularRoot]) -> None:
+        self.certificate["boxes"] = list(map(written_box, roots))
 
     def reject(self, reason: str, dimension: int = 0, **joints: Point) -> None:
         root = {name: (rounded(x), rounded(y)) for name, (x, y) in joints.items()}

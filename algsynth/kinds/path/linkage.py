@@ -1,8 +1,8 @@
 """A four-bar of a path task as results show it, with its proved verdicts."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields, replace
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 from algsynth.analysis.drive import Drive, severity
 from algsynth.analysis.fourbar.proved import DyadDrive, FourBar, four_bar
@@ -10,6 +10,7 @@ from algsynth.analysis.record import MechanismRecord, geometry
 from algsynth.analysis.transmission import clearance
 from algsynth.exact.context import DEFAULT_BUDGET
 from algsynth.exact.estimates import vanish
+from algsynth.exact.real import ONE, ZERO
 from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP
 from algsynth.geometry.plane import minus
 from algsynth.geometry.pose import Point, Pose
@@ -45,6 +46,12 @@ class Assembled(NamedTuple):
         return next((f"{p} and {q}" for p, q in links if vanish(minus(at[p], at[q]))), None)
 
 
+def coupler_poses(task: PathTask, turns: Iterable[Point]) -> list[Pose]:
+    """With its origin at each point, from its turn to each point after the first."""
+    headings = [(ONE, ZERO), *turns]
+    return [Pose(*point, *turn) for point, turn in zip(task.points, headings, strict=True)]
+
+
 class Judging(NamedTuple):
     """What a job asks of each linkage."""
 
@@ -65,8 +72,6 @@ class PathLinkage(MechanismRecord):
     grashof: str
     lengths: dict[str, float | str]
     drives: list[Drive]
-    within_limits: bool | None = None
-    """If limits were set: whether it keeps them all."""
     triple: int | None = None
     """Through nine points: cognates, which trace one curve, share this number."""
     fourbar: FourBar = field(repr=False, compare=False)
@@ -75,7 +80,7 @@ class PathLinkage(MechanismRecord):
 
     @classmethod
     def judged(
-        cls, assembled: Assembled, judging: Judging, *, crank_drives: bool = False, **more: Any
+        cls, assembled: Assembled, judging: Judging, *, crank_drives: bool = False, **more: object
     ) -> Self | None:
         """None if the dyads are no mechanism. A0 drives a timed task, or if `crank_drives`."""
         task, limits, digits, budget = judging

@@ -11,16 +11,15 @@ from typing import NamedTuple
 import numpy as np
 from flint import acb
 
-from algsynth.algebra.krawczyk import Enclosure, disjoint
+from algsynth.algebra.krawczyk import disjoint
 from algsynth.algebra.regular import RegularRoot, prove_root
-from algsynth.algebra.result import SolutionSet
 from algsynth.exact.context import BASE_BITS, DEFAULT_BUDGET, precision
 from algsynth.kinds.path.curve import CurveSystem
 from algsynth.kinds.path.found import Found
 from algsynth.kinds.path.task import PathTask
 from algsynth.kinds.path.tracking import (
-    Start,
-    Target,
+    StartSystem,
+    TargetSystem,
     cartesian,
     cognate_roots,
     focal_sum,
@@ -63,7 +62,7 @@ class Triples:
 
     def __init__(self, task: PathTask) -> None:
         self.system = CurveSystem(task)
-        self.target = Target(self.system)
+        self.target = TargetSystem(self.system)
         self.roots: list[RegularRoot] = []
         self._sums: list[tuple[acb, acb]] = []
         self._rough = np.empty((0, 2), complex)
@@ -82,10 +81,7 @@ class Triples:
             return None
         index = self._keep(root)
         if not root.is_real:
-            # The coefficients are real, so the mirror image of a proof is a proof.
-            with precision(BASE_BITS):
-                boxes = [[z.conjugate(exact=True) for z in b] for b in (root.outer, root.inner)]
-            self._keep(RegularRoot(self.system, Enclosure(*boxes)))
+            self._keep(root.conjugate())
         return index
 
     def _keep(self, root: RegularRoot) -> int:
@@ -100,7 +96,7 @@ class Triples:
         self._rough = np.vstack([self._rough, list(map(self.target.scaled, key))])
         return len(self.roots) - 1
 
-    def follow(self, source: Start, paths: Sequence[int], most_precise: int) -> None:
+    def follow(self, source: StartSystem, paths: Sequence[int], most_precise: int) -> None:
         """Follows these of the source's roots, and then again those that fail or meet."""
         choices, ends = cognate_roots(source.roots, source.parameters), dict.fromkeys(paths, -1)
         for number, attempt in enumerate(_ATTEMPTS):
@@ -109,7 +105,9 @@ class Triples:
             if len(self.roots) >= TRIPLES or (attempt.precise and len(left) > most_precise):
                 return
             label = f"Following {len(left):,} paths{' again' * bool(number)}"
-            found = self._ends(Start(source.parameters, choices[attempt.cognate][left]), attempt)
+            found = self._ends(
+                StartSystem(source.parameters, choices[attempt.cognate][left]), attempt
+            )
             before = len(self.roots)
             for done, (end, path) in enumerate(
                 zip(track(found, label, len(left)), left, strict=True)
@@ -120,13 +118,13 @@ class Triples:
                 if attempt.precise and done + 1 == _PRECISE_BLOCK and len(self.roots) == before:
                     return
 
-    def _ends(self, source: Start, attempt: _Attempt) -> Iterator[Array]:
+    def _ends(self, source: StartSystem, attempt: _Attempt) -> Iterator[Array]:
         size = _PRECISE_BLOCK if attempt.precise else _BLOCK
         for first in range(0, len(source.roots), size):
             if len(self.roots) >= TRIPLES:
                 yield from np.full_like(source.roots[first:], np.nan)
                 return
-            some = Start(source.parameters, source.roots[first : first + size])
+            some = StartSystem(source.parameters, source.roots[first : first + size])
             goal = self.target.parameters
             yield from moved(some, goal, attempt.tolerance, _POWER, precise=attempt.precise)
 
@@ -146,9 +144,9 @@ def listed(triples: Triples) -> Found:
     """A triple with one real linkage has three, since Roberts's construction is real."""
     system, count = triples.system, len(triples.roots)
     real = [root for root in triples.roots if root.is_real]
-    found = Found(
-        SolutionSet("partial", (), regular=tuple(real)).certificate() | {"triples": count}
-    )
+    found = Found({})
+    found.add_boxes(real)
+    found.certificate["triples"] = count
     if count == TRIPLES:
         found.status = "conditional"
         found.certificate |= {"method": "triples", "bound": TRIPLES, "assumes": ASSUMPTION}

@@ -3,16 +3,14 @@
 Floats search, so a better linkage may exist. What is proposed is proved to meet its points exactly.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
-from flint import ctx
 
 from algsynth.algebra.regular import prove_root
-from algsynth.algebra.system import Ball
 from algsynth.analysis.transmission import GOOD_CLEARANCE
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import BASE_BITS, precision, work_budget
@@ -27,7 +25,6 @@ from algsynth.kinds.path.fit.exact import ExactDesign, placed
 from algsynth.kinds.path.fit.problem import PathProblem
 from algsynth.kinds.path.fit.search import SPARE, closest, distinct, rough_optima, smoothest
 from algsynth.kinds.path.linkage import Judging, PathLinkage
-from algsynth.kinds.path.task import PathTask
 
 _SHARE_OF_BUDGET = 5
 _MET = 1e-5
@@ -94,31 +91,6 @@ def _optima(problem: PathProblem, within: float) -> list[PathDesign]:
     return found
 
 
-class _Pinned(CurveSystem):
-    """The same conditions, with all but the `free` unknowns held at their values in `linkage`."""
-
-    def __init__(self, task: PathTask, linkage: Sequence[Real], free: Sequence[int]) -> None:
-        self.whole, self.linkage, self.free = CurveSystem(task), linkage, free
-        self.size, self.unknowns = len(free), tuple(self.whole.unknowns[k] for k in free)
-
-    def filled(self, values: Sequence[Ball], held: Sequence[Ball]) -> list[Ball]:
-        found = dict(zip(self.free, values, strict=True))
-        return [found.get(index, x) for index, x in enumerate(held)]
-
-    def residual(self, point: Sequence[Ball]) -> list[Ball]:
-        return self.whole.residual(self.filled(point, self._held()))
-
-    def jacobian(self, box: Sequence[Ball]) -> list[list[Ball]]:
-        rows = self.whole.jacobian(self.filled(box, self._held()))
-        return [[row[index] for index in self.free] for row in rows]
-
-    def _held(self) -> list[Ball]:
-        return [x.ball(ctx.prec) for x in self.linkage]
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return _Pinned, (self.whole.task, self.linkage, self.free)
-
-
 def _through(design: PathDesign, judging: Judging) -> PathLinkage | None:
     """Rounds the numbers on which the conditions depend least, and proves a root in the others."""
     from scipy.linalg import qr
@@ -134,11 +106,12 @@ def _through(design: PathDesign, judging: Judging) -> PathLinkage | None:
         )
     if not np.isfinite(slopes).all():
         return None
-    system = _Pinned(task, linkage, sorted(qr(slopes, pivoting=True)[2][: len(rows)].tolist()))
-    root = prove_root(system, [float(linkage[index]) for index in system.free])
+    free = sorted(qr(slopes, pivoting=True)[2][: len(rows)].tolist())
+    system = CurveSystem(task, {k: x for k, x in enumerate(linkage) if k not in free})
+    root = prove_root(system, [float(linkage[index]) for index in free])
     if root is None or not root.is_real:
         return None
-    exact = [*system.filled(root.point(), linkage), *whole.given]
-    if not all(likely_sign(coupler_turn(exact, point)[2]) for point in whole.points):
+    exact = system.linkage(root.point())
+    if not all(likely_sign(coupler_turn(exact, point)[2]) for point in system.points):
         return None
-    return PathLinkage.judged(whole.assembled(exact), judging)
+    return PathLinkage.judged(system.assembled(exact), judging)

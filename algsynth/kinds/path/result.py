@@ -1,8 +1,9 @@
 """The result of `solve` on a path task."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from algsynth.aliases import Json
 from algsynth.kinds.path.linkage import PathLinkage
 from algsynth.kinds.path.task import PathTask
 from algsynth.model.counted import CountedResult
@@ -48,6 +49,6 @@ class PathResult(CountedResult):
     def job(self) -> "Call":
         return "solve", {"digits": self.digits, **self.limits.to_dict()}
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         limits = self.limits.to_dict()
         return super().to_dict() | ({"limits": limits} if limits else {})

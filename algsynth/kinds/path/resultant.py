@@ -15,11 +15,11 @@ root of multiplicity k below 4, there are at most k solutions.
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, combinations_with_replacement, count, islice
-from typing import Any
 
 from flint import acb, acb_mat, arb, fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from algsynth.algebra.fields import NumberField
+from algsynth.aliases import Scalar
 from algsynth.exact.context import Meter
 from algsynth.geometry.plane import Vector, square
 from algsynth.kernels.path import arm_at_point
@@ -40,13 +40,12 @@ _SIZE = len(_CUBICS)
 _WORK = 12
 
 
-def arm(rays: Rays, t: Any, x: Sequence[Any]) -> tuple[Any, Any, Any]:
+def arm(rays: Rays, t: Scalar, x: Sequence[Scalar]) -> Vector:
     """The two numerators of the arm from P to A, and their denominator. x[0] is 1 as a rule."""
-    found: tuple[Any, Any, Any] = arm_at_point(t, *rays, *projections(rays, x))
-    return found
+    return tuple(arm_at_point(t, *rays, *projections(rays, x)))
 
 
-def projections(rays: Rays, x: Sequence[Any]) -> tuple[Any, Any]:
+def projections(rays: Rays, x: Sequence[Scalar]) -> tuple[Scalar, Scalar]:
     """X and Y of the derivation."""
     return x[1] - x[0] * square(rays[0]), x[3] - x[2] * square(rays[1])
 
@@ -102,9 +101,12 @@ class Sylvester:
 
     def norm(self, resultant: Sequence[fmpq_poly]) -> fmpq_poly:
         """The product of its conjugates, which is rational."""
-        generator, t, *_ = _RING.gens()
-        whole = sum((_lifted(part, t) * generator**k for k, part in enumerate(resultant)), 0 * t)
-        product = whole.resultant(self._modulus, 0)
+        terms: dict[tuple[int, ...], fmpq] = {
+            (k, power, 0, 0, 0): c
+            for k, part in enumerate(resultant)
+            for power, c in enumerate(part.coeffs())
+        }
+        product = _RING.from_dict(terms).resultant(self._modulus, 0)
         return fmpq_poly([product[0, k, 0, 0, 0] for k in range(self.degree * DEGREE + 1)])
 
     def approximate_solutions(self, t: fmpq, number: int, generator: arb) -> list[list[acb]]:
@@ -117,7 +119,7 @@ class Sylvester:
         weights = [[pow(7 + k, 3 + n, 101) - 50 for k in range(number)] for n in range(_SIZE)]
         null = matrix.solve(acb_mat(weights), nonstop=True, algorithm="approx")
 
-        def times(unknown: int) -> Any:
+        def times(unknown: int) -> acb_mat:
             held = [row for row, m in zip(null.tolist(), _CUBICS, strict=True) if m[unknown]]
             return acb_mat(weights[: len(held)]).transpose() * acb_mat(held)
 
@@ -130,13 +132,12 @@ class Sylvester:
         return [[(z / column[0]).mid() for z in column[:4]] for column in columns]
 
 
-def _lifted(polynomial: fmpq_poly, variable: Any = None) -> fmpq_mpoly:
-    variable = _RING.gen(0) if variable is None else variable
-    lifted: fmpq_mpoly = 0 * variable + _combined(polynomial.coeffs() or [0], variable)
-    return lifted
+def _lifted(polynomial: fmpq_poly) -> fmpq_mpoly:
+    """A polynomial in the generator, as an element of the ring."""
+    return _RING.from_dict({(k, 0, 0, 0, 0): c for k, c in enumerate(polynomial.coeffs())})
 
 
-def _combined(weights: Sequence[Any], value: Any) -> Any:
+def _combined(weights: Sequence[Scalar], value: Scalar) -> Scalar:
     """Horner's rule."""
     total = weights[-1]
     for weight in reversed(weights[:-1]):
@@ -152,11 +153,12 @@ def _interpolated(samples: Iterable[tuple[int, fmpq]]) -> fmpq_poly:
     return total
 
 
-def _determinant(rows: list[list[Any]]) -> Any:
+def _determinant(rows: list[list[fmpq_mpoly]]) -> fmpq_mpoly:
     """Of four rows, by Laplace's expansion along the first two."""
 
-    def minors(upper: list[Any], lower: list[Any]) -> list[Any]:
+    def minors(upper: list[fmpq_mpoly], lower: list[fmpq_mpoly]) -> list[fmpq_mpoly]:
         return [upper[i] * lower[j] - upper[j] * lower[i] for i, j in combinations(range(4), 2)]
 
     pairs = zip(combinations(range(4), 2), minors(*rows[:2]), minors(*rows[2:])[::-1], strict=True)
-    return sum(upper * lower * (-1) ** (i + j + 1) for (i, j), upper, lower in pairs)
+    terms = (upper * lower * (-1) ** (i + j + 1) for (i, j), upper, lower in pairs)
+    return sum(terms, _RING.constant(0))

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar, Unpack
+from typing import ClassVar, Unpack
 
+from algsynth.aliases import Json
 from algsynth.data.angles import radians, read_angle
 from algsynth.data.fields import Fields, as_list
 from algsynth.errors import InputError
@@ -85,7 +86,7 @@ class PathTask(Task):
     def typed_angles(cls, data: Mapping[str, object]) -> Iterable[object]:
         return as_list(data.get("rotations", ()))
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         optional = {
             "pivots": [list(map(write_number, pivot)) for pivot in self.pivots],
             "rotations": list(map(write_number, self.rotations)),

@@ -8,19 +8,18 @@ the coupler's poses, and each of their other dyads completes a four-bar.
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import islice
-from typing import Any
 
+from algsynth.aliases import Json
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import over_budget, rising_precision
 from algsynth.exact.estimates import rough, vanish
-from algsynth.exact.real import ONE, ZERO
 from algsynth.geometry.dyad import ExactDyad, ExactRR
-from algsynth.geometry.plane import cross, dot, minus, square
+from algsynth.geometry.plane import minus, ratio, square
 from algsynth.geometry.pose import Point, Pose
 from algsynth.kinds.motion.solution import ExactFamily, MotionSolution, solve_exactly
 from algsynth.kinds.motion.task import Constraint, MotionTask
 from algsynth.kinds.path.found import Found
-from algsynth.kinds.path.linkage import Assembled
+from algsynth.kinds.path.linkage import Assembled, coupler_poses
 from algsynth.kinds.path.task import PathTask
 
 Placement = tuple[Constraint, ...]
@@ -31,7 +30,7 @@ _TOPOLOGIES = {"RR": "four-bar", "PR": "slider-crank", "RP": "inverted slider-cr
 
 
 def solve_timed(task: PathTask) -> Found:
-    steps: list[dict[str, Any]] = []
+    steps: list[Json] = []
     found = Found({"method": "two_motions", "cranks": steps})
     solution = solve_exactly(crank_task(task))
     for false in solution.rejected:
@@ -82,9 +81,7 @@ def timed_poses(task: PathTask) -> tuple[Pose, ...]:
 def coupler_motion(task: PathTask, dyad: ExactRR) -> tuple[ExactRR, list[Pose]]:
     """The crank as a dyad of the coupler, and the coupler's poses, unturned at the first."""
     first, *later = (minus(dyad.fixed, pose.to_ground(dyad.moving)) for pose in timed_poses(task))
-    size = dyad.length_squared
-    turns = [(ONE, ZERO), *((dot(first, arm) / size, cross(first, arm) / size) for arm in later)]
-    poses = [Pose(*point, *turn) for point, turn in zip(task.points, turns, strict=True)]
+    poses = coupler_poses(task, (ratio(arm, first, dyad.length_squared) for arm in later))
     return ExactRR(dyad.fixed, (first[0], first[1]), square(dyad.moving)), poses
 
 

@@ -4,15 +4,17 @@ All is in isotropic coordinates, x + iy and x - iy, and in units near the task's
 the first four or all eight numbers of a linkage. The parameters are the rest, then the points.
 """
 
+from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from flint import acb, acb_mat, arb
 
 from algsynth.algebra.floating import solve_each
 from algsynth.algebra.homotopy import follow
+from algsynth.aliases import Scalar
 from algsynth.analysis.fourbar.cognates import CouplerFourBar, cognates
 from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.estimates import estimate
@@ -22,27 +24,27 @@ from algsynth.numeric.arrays import Array
 
 START_FILES = {4: "five.npy", 8: "nine.npy"}
 """By the number of unknowns. Each holds the parameters, then the roots."""
-_as_balls: Any = np.frompyfunc(acb, 1, 1)
+_as_balls = np.vectorize(acb, otypes=[object])
 
 
-class Start(NamedTuple):
+class StartSystem(NamedTuple):
     """A random complex task with all its roots."""
 
     parameters: Array
     roots: Array
 
-    def turned(self, first: complex, second: complex) -> "Start":
+    def turned(self, first: complex, second: complex) -> "StartSystem":
         """With each of the two coordinates times a number, which gives other paths to a task."""
-        return Start(*(part * np.resize([first, second], part.shape[-1]) for part in self))
+        return StartSystem(*(part * np.resize([first, second], part.shape[-1]) for part in self))
 
 
 @cache
-def start(size: int) -> Start:
+def start(size: int) -> StartSystem:
     with (files("algsynth.kinds.path.starts") / START_FILES[size]).open("rb") as file:
         numbers = np.load(file).astype(complex)
     count = len(UNKNOWNS) + size
     parameters = numbers[:count]
-    return Start(parameters, polished(numbers[count:].reshape(-1, size), parameters, 4))
+    return StartSystem(parameters, polished(numbers[count:].reshape(-1, size), parameters, 4))
 
 
 def evaluate(roots: Array, parameters: Array, change: Array) -> tuple[Array, Array, Array]:
@@ -52,8 +54,8 @@ def evaluate(roots: Array, parameters: Array, change: Array) -> tuple[Array, Arr
     linkage = [*np.ascontiguousarray(roots.T), *own[:pivots]]
     value, *slopes = isotropic_slopes(linkage, (own[pivots::2], own[pivots + 1 :: 2]))
     speeds = *change[:pivots], change[pivots::2, None], change[pivots + 1 :: 2, None]
-    rates: Any = sum(slope * speed for slope, speed in zip(slopes[size:], speeds, strict=True))
-    return value.T, np.array(slopes[:size]).T, rates.T
+    rates = sum(slope * speed for slope, speed in zip(slopes[size:], speeds, strict=True))
+    return value.T, np.array(slopes[:size]).T, np.transpose(rates)
 
 
 def _evaluate_precisely(roots: Array, parameters: Array, change: Array) -> tuple[Array, ...]:
@@ -63,7 +65,7 @@ def _evaluate_precisely(roots: Array, parameters: Array, change: Array) -> tuple
     with precision(BASE_BITS):
         values, jacobians, rates = evaluate(*map(_as_balls, (roots, parameters, change)))
         for index in np.flatnonzero(np.isfinite(roots).all(axis=1)):
-            matrix: Any = acb_mat(jacobians[index].tolist())
+            matrix = acb_mat(jacobians[index].tolist())
             sides = acb_mat(np.column_stack([values[index], rates[index]]).tolist())
             steps = matrix.solve(sides, nonstop=True, algorithm="approx")
             solved[index].flat = list(map(complex, steps.entries()))
@@ -80,7 +82,7 @@ def polished(roots: Array, parameters: Array, steps: int = 2, *, precise: bool =
 
 
 def moved(
-    source: Start, target: Array, tolerance: float, power: int = 1, *, precise: bool = False
+    source: StartSystem, target: Array, tolerance: float, power: int = 1, *, precise: bool = False
 ) -> Array:
     """Where the roots go as the parameters run in a line to `target`. A lost one is NaN.
 
@@ -99,7 +101,7 @@ def moved(
     return polished(follow(homotopy, source.roots, tolerance), target, precise=precise)
 
 
-class Target:
+class TargetSystem:
     """A task's parameters, and the way back from roots to guesses for its `CurveSystem`."""
 
     def __init__(self, system: CurveSystem) -> None:
@@ -132,15 +134,15 @@ def cartesian(numbers: Array) -> Array:
     return np.stack([(p + q) / 2, (p - q) / 2j], axis=-1).reshape(numbers.shape)
 
 
-def triple(linkage: Any) -> list[list[Any]]:
+def triple(linkage: Sequence[Scalar] | Array) -> list[list[Scalar]]:
     """A linkage and its two cognates, in Cartesian numbers of any type."""
-    a, b, u, v = vectors(linkage)
+    a, b, u, v = vectors(list(linkage))
     origin = (0 * a[0], 0 * a[0])
     others = cognates(CouplerFourBar(u, a, b, v, origin))
     return [list(linkage), *([*other.A, *other.B, *other.A0, *other.B0] for other in others)]
 
 
-def focal_sum(linkage: Any) -> tuple[Any, Any]:
+def focal_sum(linkage: Sequence[Scalar] | Array) -> tuple[Scalar, Scalar]:
     """The sum of the three ground pivots of a triple, which is the same from each of them."""
     own, other, _ = triple(linkage)
     return own[4] + own[6] + other[6], own[5] + own[7] + other[7]

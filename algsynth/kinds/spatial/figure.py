@@ -5,6 +5,7 @@ from itertools import combinations
 
 import numpy as np
 from matplotlib.figure import Figure
+from mpl_toolkits.mplot3d import Axes3D
 
 from algsynth.geometry.spatial_dyad import SpatialDyad
 from algsynth.kinds.spatial.result import SpatialResult
@@ -41,7 +42,7 @@ def _ends(dyad: SpatialDyad, rotation: Array, place: Array) -> tuple[Array, Arra
 
 
 def _draw(
-    axes: space.Axes3D,
+    axes: Axes3D,
     rotations: Array,
     places: Array,
     dyads: Sequence[tuple[int, SpatialDyad]],
@@ -77,7 +78,7 @@ def _draw(
         near, far = (moving, fixed) if inside(moving) else (fixed, moving)
         if dyad.plane:
             normal = np.array(dyad.plane[:3], float)
-            across = np.linalg.svd((rotations[0] @ normal if dyad.fixed else normal)[None])[2][1:]
+            across = space.across(rotations[0] @ normal if dyad.fixed else normal)
             corners = np.array([[1, 1], [1, -1], [-1, -1], [-1, 1], [1, 1]]) @ across
             space.line(axes, near + corners * half / 6, colour, linewidth=1.2)
         elif inside(far):

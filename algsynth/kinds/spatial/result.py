@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from algsynth.exact.context import work_budget
-from algsynth.exact.estimates import rough
+from algsynth.geometry.spatial import minus, plus, transposed, turned
 from algsynth.geometry.spatial_dyad import SpatialDyad
 from algsynth.kinds.spatial.task import SpatialTask
 from algsynth.model.spatial import DyadResult, RotationTask
@@ -28,8 +28,6 @@ class SpatialResult(DyadResult):
     (20, 15504, 15504)
     """
 
-    details = ("platforms",)
-
     task: SpatialTask
 
     @cached_property
@@ -40,34 +38,29 @@ class SpatialResult(DyadResult):
         with work_budget(max(1, self.budget // _SHARE_OF_BUDGET)):
             return platforms(self.exact_dyads, self.task.poses)
 
+    def _details(self) -> dict[str, object]:
+        return {"platforms": self.platforms}
+
     @classmethod
     def _remarked(cls, dyads: list[SpatialDyad], task: RotationTask) -> list[SpatialDyad]:
-        """A huge sphere is still a sphere, but its user should know that it is nearly a plane."""
-        import numpy as np
+        poses = [pose.rough() for pose in task.poses]
+        return [replace(dyad, note=_nearly_flat(dyad, poses)) for dyad in dyads]
 
-        table = np.array([[*map(rough, p.rotation + p.position)] for p in task.poses])
-        rotations, positions = table[:, :9].reshape(-1, 3, 3), table[:, 9:]
 
-        def remarked(dyad: SpatialDyad) -> SpatialDyad:
-            if not (dyad.fixed and dyad.moving and dyad.length):
-                return dyad
-            fixed, moving = np.array([dyad.fixed, dyad.moving], float)
-            with np.errstate(all="ignore"):
-                in_ground = (rotations @ moving + positions).tolist()
-                in_body = ((fixed - positions)[:, None] @ rotations)[:, 0].tolist()
-            paths = {
-                "moving centre is nearly on a plane of the ground": in_ground,
-                "fixed centre is nearly on a plane of the body": in_body,
-            }
-            spans = {
-                words: max(math.dist(path[0], p) for p in path) for words, path in paths.items()
-            }
-            words = min(spans, key=spans.__getitem__)
-            if not 0 < _NEARLY_FLAT * spans[words] < dyad.length:
-                return dyad
-            ratio = float(dyad.length) / spans[words]
-            return replace(
-                dyad, note=f"its {words}: the leg is {ratio:.3g} times that centre's travel"
-            )
-
-        return list(map(remarked, dyads))
+def _nearly_flat(dyad: SpatialDyad, poses: list[tuple[list[float], list[float]]]) -> str | None:
+    """A huge sphere is still a sphere, but its user should know that it is nearly a plane."""
+    if not (dyad.fixed and dyad.moving and dyad.length):
+        return None
+    fixed, moving = ([float(x) for x in end] for end in (dyad.fixed, dyad.moving))
+    in_ground = [plus(turned(rotation, moving), place) for rotation, place in poses]
+    in_body = [turned(transposed(rotation), minus(fixed, place)) for rotation, place in poses]
+    paths = {
+        "moving centre is nearly on a plane of the ground": in_ground,
+        "fixed centre is nearly on a plane of the body": in_body,
+    }
+    spans = {words: max(math.dist(path[0], p) for p in path) for words, path in paths.items()}
+    words = min(spans, key=spans.__getitem__)
+    if not 0 < _NEARLY_FLAT * spans[words] < dyad.length:
+        return None
+    ratio = float(dyad.length) / spans[words]
+    return f"its {words}: the leg is {ratio:.3g} times that centre's travel"

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import cycle, pairwise
 from typing import NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure
+from mpl_toolkits.mplot3d import Axes3D
 
-from algsynth.analysis.drive import severity
 from algsynth.analysis.fourbar.proved import DyadDrive, FourBar
 from algsynth.analysis.transmission import per_radian
 from algsynth.geometry.spatial_dyad import SpatialDyad
@@ -39,17 +39,21 @@ def _best(result: SphericalResult) -> Iterator[_Shown]:
         yield _Shown(
             f"Proposal {number}: {verdict(proposal.fourbar, drive)}", drive, *proposal.dyads
         )
-    for f in sorted(
-        result.fourbars, key=lambda f: (severity(f.drive.defect), -f.worst_transmission(f.drive))
-    ):
+    for f in sorted(result.fourbars, key=FourBar.rank):
         if f.drive.inputs:
             ends = (result.dyads[index] for index in (f.drive.dyad, sum(f.dyads) - f.drive.dyad))
             yield _Shown(f"Dyads {pair(f)}: {verdict(f, f.drive)}", f.drive, *ends)
 
 
-def _unit(vectors: Array) -> Array:
-    found: Array = vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300)
-    return found
+def _frames(drive: DyadDrive, inputs: Array, unit: str) -> Array:
+    """The input at each frame: along the travel, or else over all of the first pose's branch."""
+    if drive.defect is None and inputs[0] != inputs[-1]:
+        rising = np.union1d(np.linspace(inputs[0], inputs[-1], _FRAMES), inputs)
+        return rising if inputs[-1] > inputs[0] else rising[::-1]
+    first, last = inputs[0], inputs[0] + math.tau
+    if drive.input_limits:
+        first, last = np.array(drive.input_limits, float) / per_radian(unit)
+    return np.union1d(np.linspace(first, last, _FRAMES), inputs[:1])
 
 
 def _motion(shown: _Shown, rotations: Array, unit: str) -> tuple[Array, dict[int, str]]:
@@ -59,17 +63,7 @@ def _motion(shown: _Shown, rotations: Array, unit: str) -> tuple[Array, dict[int
     )
     drive = shown.drive
     inputs = np.array(drive.inputs) / per_radian(unit)
-    if drive.defect is None and inputs[0] != inputs[-1]:
-        angles = np.union1d(np.linspace(inputs[0], inputs[-1], _FRAMES), inputs)[
-            :: 1 if inputs[-1] > inputs[0] else -1
-        ]
-    else:
-        ends = (
-            np.array(drive.input_limits, float) / per_radian(unit)
-            if drive.input_limits
-            else inputs[0] + np.array([0, math.tau])
-        )
-        angles = np.union1d(np.linspace(ends[0], ends[1], _FRAMES), inputs[:1])
+    angles = _frames(drive, inputs, unit)
     turns = (angles - inputs[0])[:, None]
     along = a0 * (a0 @ a[0])
     own = along + (a[0] - along) * np.cos(turns) + np.cross(a0, a[0]) * np.sin(turns)
@@ -81,7 +75,7 @@ def _motion(shown: _Shown, rotations: Array, unit: str) -> tuple[Array, dict[int
         1 - cosine**2, 1e-12
     )
     height = np.sqrt(np.maximum(1 - (flat**2).sum(axis=1, keepdims=True), 0))
-    other = _unit(flat + side * height * _unit(np.cross(own, b0)))
+    other = space.unit(flat + side * height * space.unit(np.cross(own, b0)))
     met = inputs if drive.defect is None else inputs[:1]
     stops = {
         int(np.abs(angles - angle).argmin()): f"pose {n}"
@@ -106,7 +100,7 @@ def draw(result: SphericalResult) -> Figure:
         start = joints[min(stops, key=stops.__getitem__)]
         axes.set_title(shown.title, fontsize=9)
         space.globe(axes, space.towards(joints))
-        path = _unit(joints[:, 1] + joints[:, 2])
+        path = space.unit(joints[:, 1] + joints[:, 2])
         space.line(axes, path, canvas.TRACE, linewidth=1)
         for frame, name in stops.items():
             space.line(axes, [path[frame]], canvas.TRACE, marker=".")
@@ -115,17 +109,18 @@ def draw(result: SphericalResult) -> Figure:
     return figure
 
 
-def _draw_dyads(axes: space.Axes3D, result: SphericalResult, rotations: Array) -> None:
+def _draw_dyads(axes: Axes3D, result: SphericalResult, rotations: Array) -> None:
     samples = [dyad for family in result.families for dyad in family.samples]
     dyads: Sequence[SpatialDyad] = result.dyads or ([] if result.moving_cone else samples)
     fixed = np.array([dyad.fixed for dyad in dyads], float).reshape(-1, 3)
-    towards = _unit(space.towards(fixed) + 0.3 * space.OBLIQUE) if dyads else _unit(space.OBLIQUE)
+    towards = (
+        space.unit(space.towards(fixed) + 0.3 * space.OBLIQUE)
+        if dyads
+        else space.unit(space.OBLIQUE)
+    )
     space.globe(axes, towards)
-    for number, (dyad, axis) in enumerate(zip(dyads, fixed, strict=True), 1):
-        colour, sign = (
-            canvas.COLOURS[(number - 1) % len(canvas.COLOURS)],
-            np.sign(axis @ towards) or 1,
-        )
+    for number, (dyad, axis, colour) in enumerate(zip(dyads, fixed, cycle(canvas.COLOURS)), 1):
+        sign = np.sign(axis @ towards) or 1
         places = sign * rotations @ np.array(dyad.moving, float)
         space.line(axes, space.great_arc(sign * axis, places[0]), colour)
         space.line(axes, places, colour, linestyle="", marker=".")
@@ -138,9 +133,8 @@ def _draw_dyads(axes: space.Axes3D, result: SphericalResult, rotations: Array) -
     }
     for (name, (cone, frame)), colour in zip(cones.items(), canvas.COLOURS, strict=False):
         if cone:
-            for index, curve in enumerate(
-                _on_cone(np.array(cone.coefficients, float), frame, towards)
-            ):
+            curves = _on_cone(np.array(cone.coefficients, float), frame, towards)
+            for index, curve in enumerate(curves):
                 space.line(axes, curve, colour, linewidth=1.5, label="" if index else name)
     if axes.get_legend_handles_labels()[0]:
         axes.legend(fontsize=8, loc="lower center", ncols=2, frameon=False)
@@ -154,7 +148,7 @@ def _draw_dyads(axes: space.Axes3D, result: SphericalResult, rotations: Array) -
 
 def _on_cone(coefficients: Array, frame: Array, towards: Array) -> list[Array]:
     """Where the cone cuts the half of the sphere that is in view."""
-    basis = np.vstack([np.linalg.svd(towards[None])[2][1:], towards])
+    basis = np.vstack([space.across(towards), towards])
 
     def placed(tilt: Array, turn: Array) -> Array:
         local = [np.sin(tilt) * np.cos(turn), np.sin(tilt) * np.sin(turn), np.cos(tilt)]
@@ -168,36 +162,25 @@ def _on_cone(coefficients: Array, frame: Array, towards: Array) -> list[Array]:
 
 
 def scenes(result: SphericalResult) -> list[Scene]:
-    """Each four-bar as it is seen from far along its mean axis, with its arcs in short pieces."""
     rotations, _ = space.pose_arrays(result.task.poses)
-    found = []
-    for shown in _best(result):
-        joints, stops = _motion(shown, rotations, result.task.angle_unit)
-        towards = space.towards(joints)
-        across = np.linalg.svd(towards[None])[2][1]
-        view, names = np.column_stack([across, np.cross(towards, across)]), space.JOINTS
-        points, links, colours = dict[str, Array](), list[tuple[str, ...]](), []
-        for link, colour in enumerate(space.LINK_COLOURS):
-            chain = [
-                names[link],
-                *(f"{names[link]}+{n}" for n in range(1, _PIECES)),
-                names[link + 1],
-            ]
-            arc = _unit(np.linspace(joints[:, link], joints[:, link + 1], _PIECES + 1))
-            points |= dict(zip(chain, arc @ view, strict=True))
-            links += pairwise(chain)
-            colours += [colour] * _PIECES
-        traced = (f"A+{_PIECES // 2}",)
-        found.append(
-            Scene(
-                shown.title,
-                points,
-                links,
-                names[::3],
-                names[1:3],
-                traced=traced,
-                stops=stops,
-                colours=tuple(colours),
-            )
-        )
-    return found
+    unit = result.task.angle_unit
+    return [_scene(shown.title, *_motion(shown, rotations, unit)) for shown in _best(result)]
+
+
+def _scene(title: str, joints: Array, stops: dict[int, str]) -> Scene:
+    """As it is seen from far along its mean axis, with its arcs in short pieces."""
+    towards, names = space.towards(joints), space.JOINTS
+    right = space.across(towards)[0]
+    view = np.column_stack([right, np.cross(towards, right)])
+    points: dict[str, Array] = {}
+    links: list[tuple[str, ...]] = []
+    for link, (start, end) in enumerate(pairwise(names)):
+        chain = [start, *(f"{start}+{n}" for n in range(1, _PIECES)), end]
+        arc = space.great_arc(joints[:, link], joints[:, link + 1], len(chain))
+        points |= dict(zip(chain, arc @ view, strict=True))
+        links += pairwise(chain)
+    colours = tuple(colour for colour in space.LINK_COLOURS for _ in range(_PIECES))
+    traced = (f"A+{_PIECES // 2}",)
+    return Scene(
+        title, points, links, names[::3], names[1:3], traced=traced, stops=stops, colours=colours
+    )

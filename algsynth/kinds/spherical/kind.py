@@ -1,5 +1,6 @@
 """The spherical kind: its jobs and their options."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Unpack
 
 from algsynth.errors import InputError
@@ -30,9 +31,8 @@ def _solve(task: "SphericalTask", **options: Unpack[SolveOptions]) -> "Spherical
     for key in sorted(options.keys() - {"digits", "budget", *SPHERICAL_LIMITS}):
         raise InputError(f"solve has no option '{key}' for a spherical task")
     limits, budget = task.limits.merged(options, task.angle_unit), options.get("budget")
-    return SphericalResult.solve(
-        task, options.get("digits"), budget or DEFAULT_BUDGET, limits=limits
-    )
+    result = SphericalResult.solve(task, options.get("digits"), budget or DEFAULT_BUDGET)
+    return replace(result, limits=limits)
 
 
 def _verify(

@@ -11,7 +11,7 @@ from algsynth.analysis.spherical import Crank, SphericalDrive, SphericalFourBar,
 from algsynth.analysis.transmission import clearance
 from algsynth.data.record import Record
 from algsynth.errors import UndecidedError
-from algsynth.exact.estimates import estimate
+from algsynth.exact.estimates import rough
 from algsynth.geometry.spatial import dot, turned
 from algsynth.geometry.spatial_dyad import ExactSpatialDyad, SpatialDyad, unit
 from algsynth.geometry.spatial_families import members
@@ -81,13 +81,11 @@ def _exact_members(result: "SphericalResult") -> Iterator[ExactSpatialDyad]:
 
 def _candidates(result: "SphericalResult") -> tuple[list[ExactSpatialDyad], list[Crank]]:
     """Dyads that are well apart, each with its axes in floats."""
-    rotations = [[float(estimate(x)) for x in pose.rotation] for pose in result.task.poses]
+    rotations = [pose.rough()[0] for pose in result.task.poses]
     dyads: list[ExactSpatialDyad] = []
     cranks: list[Crank] = []
     for dyad in _exact_members(result):
-        fixed, moving = (
-            tuple(float(estimate(x)) for x in unit(v)) for v in (dyad.fixed, dyad.moving)
-        )
+        fixed, moving = (tuple(map(rough, unit(v))) for v in (dyad.fixed, dyad.moving))
         crank = Crank(fixed, [turned(rotation, moving) for rotation in rotations])
         if len(dyads) < len(result.dyads) or not any(_alike(crank, c, _SAME_AXIS) for c in cranks):
             dyads.append(dyad)
@@ -104,11 +102,13 @@ def _score(driver: Crank, follower: Crank, copies: list[int], limits: Limits) ->
         return 0
     try:
         drive = SphericalDrive(driver, follower, copies)
+        if limits.full_turn and not drive.full_turn:
+            return 0
         if len(set(drive.assemblies)) > 1 or drive.verdict.defect:
             return 0
     except UndecidedError:
         return 0
     worst = clearance(drive.transmission(whole_turn=limits.full_turn), "rad")
-    if worst < (limits.min_transmission_angle or 0) or (limits.full_turn and not drive.full_turn):
+    if worst < (limits.min_transmission_angle or 0):
         return 0
     return math.sin(worst) * min(1, _USUAL_RATIO / ratio)

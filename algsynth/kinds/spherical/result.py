@@ -4,8 +4,9 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import combinations
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from algsynth.aliases import Json
 from algsynth.analysis.drive import UNDECIDED
 from algsynth.analysis.spherical import Crank, SphericalFourBar, spherical_four_bar
 from algsynth.errors import UndecidedError
@@ -37,8 +38,6 @@ class SphericalResult(DyadResult):
     >>> result.count, len(result.fourbars)
     (4, 6)
     """
-
-    details = ("fourbars", "proposals", "fixed_cone", "moving_cone")
 
     task: SphericalTask
     limits: Limits = field(default=NO_LIMITS, repr=False)
@@ -113,9 +112,17 @@ class SphericalResult(DyadResult):
         """Likewise that of the moving axes, in the body's frame."""
         return self._cone(fixed=False)
 
+    def _details(self) -> dict[str, object]:
+        return {
+            "fourbars": self.fourbars,
+            "proposals": self.proposals,
+            "fixed_cone": self.fixed_cone,
+            "moving_cone": self.moving_cone,
+        }
+
     def job(self) -> "Call":
         return "solve", {"digits": self.digits, **self.limits.to_dict()}
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Json:
         limits = self.limits.to_dict()
         return super().to_dict() | ({"limits": limits} if limits else {})

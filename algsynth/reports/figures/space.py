@@ -3,19 +3,19 @@
 import math
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from mpl_toolkits.mplot3d import Axes3D
 from numpy.typing import ArrayLike
 
-from algsynth.exact.estimates import estimate
+from algsynth.exact.estimates import rough
+from algsynth.exact.real import Real
 from algsynth.geometry.rotation import SpatialPose
 from algsynth.numeric.arrays import Array
 from algsynth.reports.figures import canvas
 
-Axes3D = Any
 _AXIS_COLOURS = ("#D55E00", "#009E73", "#0072B2")
 _MOST_LABELLED = 12
 JOINTS = ("A0", "A", "B", "B0")
@@ -41,14 +41,14 @@ def in_space(figure: Figure, flat: Axes) -> Axes3D:
     return axes
 
 
-def floats(numbers: Sequence[Any]) -> Array:
-    return np.array([float(estimate(x)) for x in numbers])
+def floats(numbers: Sequence[Real]) -> Array:
+    return np.array(list(map(rough, numbers)))
 
 
 def pose_arrays(poses: Sequence[SpatialPose]) -> tuple[Array, Array]:
     """The rotations, and the positions."""
-    rotations = np.array([floats(pose.rotation).reshape(3, 3) for pose in poses])
-    return rotations, np.array([floats(pose.position) for pose in poses])
+    rotations, positions = zip(*(pose.rough() for pose in poses), strict=True)
+    return np.reshape(rotations, (-1, 3, 3)), np.array(positions)
 
 
 def show_cube(axes: Axes3D, centre: ArrayLike, half: float, zoom: float = 0.9) -> None:
@@ -57,7 +57,7 @@ def show_cube(axes: Axes3D, centre: ArrayLike, half: float, zoom: float = 0.9) -
     axes.set_box_aspect((1, 1, 1), zoom=zoom)
 
 
-def line(axes: Axes3D, points: ArrayLike, colour: str, **style: Any) -> None:
+def line(axes: Axes3D, points: ArrayLike, colour: str, **style: object) -> None:
     axes.plot(*np.asarray(points, float).T, color=colour, **({"linewidth": 2} | style))
 
 
@@ -79,19 +79,26 @@ def frames(axes: Axes3D, rotations: Array, places: Array, size: float) -> None:
             label(axes, place, str(number))
 
 
-def great_arc(start: Array, end: Array, steps: int = 24) -> Array:
-    """Between two unit vectors that are not opposite."""
-    points = np.linspace(start, end, steps)
-    found: Array = points / np.linalg.norm(points, axis=1, keepdims=True)
+def unit(vectors: Array) -> Array:
+    """Along the last axis. A zero vector stays zero."""
+    found: Array = vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300)
     return found
+
+
+def across(direction: Array) -> Array:
+    """Two unit vectors at right angles to it and to each other."""
+    return np.linalg.svd(direction[None])[2][1:]
+
+
+def great_arc(start: Array, end: Array, steps: int = 24) -> Array:
+    """Between two unit vectors that are not opposite, or two arrays of them."""
+    return unit(np.linspace(start, end, steps))
 
 
 def towards(points: Array) -> Array:
     """A direction from which to see these points of the sphere."""
     middle = points.reshape(-1, 3).mean(axis=0)
-    middle = middle if np.linalg.norm(middle) > 1e-3 else OBLIQUE
-    found: Array = middle / np.linalg.norm(middle)
-    return found
+    return unit(middle if np.linalg.norm(middle) > 1e-3 else OBLIQUE)
 
 
 def four_bar(axes: Axes3D, joints: Array) -> None:
@@ -111,15 +118,9 @@ def globe(axes: Axes3D, towards: Array) -> None:
     for t in np.radians(range(0, 180, 30)):
         rings.append(circle @ [[math.cos(t), math.sin(t), 0], [0, 0, 1], [0, 0, 0]])
     for ring in rings:
-        line(
-            axes,
-            np.where((ring @ towards)[:, None] > -0.05, ring, np.nan),
-            "#d5d5d5",
-            linewidth=0.6,
-            zorder=0,
-        )
-    across = np.linalg.svd(towards[None])[2][1:]
-    line(axes, circle[:, :2] @ across, canvas.FAINT, linewidth=0.8, zorder=0)
+        in_view = np.where((ring @ towards)[:, None] > -0.05, ring, np.nan)
+        line(axes, in_view, "#d5d5d5", linewidth=0.6, zorder=0)
+    line(axes, circle[:, :2] @ across(towards), canvas.FAINT, linewidth=0.8, zorder=0)
     azimuth = math.degrees(math.atan2(towards[1], towards[0]))
     axes.view_init(elev=math.degrees(math.asin(np.clip(towards[2], -1, 1))), azim=azimuth)
     show_cube(axes, np.zeros(3), 1.0, zoom=1.45)

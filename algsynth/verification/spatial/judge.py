@@ -64,7 +64,7 @@ class SpatialJudge(Judge[SpatialClaim, ExactSpatialDyad]):
         unit, found = self.task.angle_unit, {}
         true = exact.dimensions(self.task.poses[0], unit)
         for key, numbers in claim.parts.items():
-            own = (true[key],) if key == "length" else true[key]
+            own = true[key]
             if claim.is_direction(key):
                 own = scaled(own, Real(nearby(dot(own[:3], values(numbers[:3])))))
             elif claim.type == "RR":

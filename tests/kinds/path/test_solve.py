@@ -15,7 +15,7 @@ from algsynth.kinds.path.eliminant import eliminate, field_of
 from algsynth.kinds.path.linkage import Judging
 from algsynth.kinds.path.solve import result_of
 from algsynth.kinds.path.starts.monodromy import generic_task
-from algsynth.kinds.path.tracking import Start, cartesian, evaluate, focal_sum, moved, start
+from algsynth.kinds.path.tracking import StartSystem, cartesian, evaluate, focal_sum, moved, start
 from algsynth.reports.writers import terminal
 from tests.kinds.path.cases import CASES, FOUR_TIMED, GENERAL, LINE, TIMED, path, places, solved
 from tests.oracles.paths import planted
@@ -69,7 +69,7 @@ def test_a_planted_crank_rocker_is_found_and_closes_the_path(timed):
 
 def test_the_eliminant_alone_finds_every_linkage():
     system = CurveSystem(algsynth.Task.from_dict(LINE))
-    regular, others = eliminate(system, field_of(system), RegularRoots(system))
+    others, regular = eliminate(system, field_of(system), RegularRoots(system))
     assert (len(regular), others.linkages) == (5, [])
 
 
@@ -188,7 +188,7 @@ def test_a_cognate_followed_in_high_precision_is_no_new_triple(triples):
     source, before = start(8), len(triples.roots)
     cognate = nine.cognate_roots(source.roots[:1], source.parameters)[1]
     (end,) = moved(
-        Start(source.parameters, cognate), triples.target.parameters, 1e-3, 3, precise=True
+        StartSystem(source.parameters, cognate), triples.target.parameters, 1e-3, 3, precise=True
     )
     triples._rough += 1  # so that only the enclosures can tell
     assert (triples.place(end), len(triples.roots)) == (0, before)

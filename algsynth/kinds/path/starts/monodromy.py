@@ -9,7 +9,7 @@ import numpy as np
 
 from algsynth.kinds.path.curve import UNKNOWNS, sides
 from algsynth.kinds.path.tracking import (
-    Start,
+    StartSystem,
     cartesian,
     cognate_roots,
     evaluate,
@@ -24,7 +24,7 @@ _TOLERANCE, _POWER = 1e-3, 2
 _SAME, _SHORTEST, _WORST_CONDITION = 1e-6, 1e-9, 1e13
 
 
-def generic_task(size: int, seed: int) -> Start:
+def generic_task(size: int, seed: int) -> StartSystem:
     """Its parameters are exact in single precision, to which a file rounds the roots."""
     random = np.random.default_rng(seed)
     pivots = len(UNKNOWNS) - size
@@ -38,11 +38,11 @@ def generic_task(size: int, seed: int) -> Start:
     while min(done) < len(roots):
         index = int(np.argmin(done))
         end, first, second = loops[index]
-        source = Start(parameters, roots[done[index] :]).turned(first, second)
+        source = StartSystem(parameters, roots[done[index] :]).turned(first, second)
         done[index] = len(roots)
         with np.errstate(all="ignore"):
             roots = _with_new(roots, moved(source, end, _TOLERANCE, _POWER), parameters)
-    return Start(parameters, roots)
+    return StartSystem(parameters, roots)
 
 
 def _phases(random: np.random.Generator, count: int) -> Array:
@@ -57,7 +57,7 @@ def _spread(count: int, random: np.random.Generator) -> Array:
     return np.asarray((points[1:] - points[0]).ravel().astype(np.complex64), complex)
 
 
-def _planted(size: int, random: np.random.Generator) -> Start:
+def _planted(size: int, random: np.random.Generator) -> StartSystem:
     """A random linkage, and points on its curve."""
     linkage = _phases(random, len(UNKNOWNS)) * random.uniform(0.6, 1.4, len(UNKNOWNS))
     points = []
@@ -68,7 +68,7 @@ def _planted(size: int, random: np.random.Generator) -> Start:
         values = evaluate(np.tile(linkage[:size], (4, 1)), trials, trials[0])[0][:, 0]
         seconds = np.roots(np.linalg.solve(np.vander(nodes), values))
         points += [first, min(seconds, key=lambda z: abs(np.log(abs(z))))]
-    return Start(np.r_[linkage[size:], points], linkage[None, :size])
+    return StartSystem(np.r_[linkage[size:], points], linkage[None, :size])
 
 
 def _conditions(roots: Array, parameters: Array) -> Array:
