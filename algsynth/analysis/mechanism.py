@@ -133,10 +133,23 @@ class Mechanism:
                 routes[end] = route
         return closed
 
+    @cached_property
+    def turns_with(self) -> dict[str, str]:
+        """Links that slides join turn together. For each link, the one that stands for its set."""
+        leaders = {name: name for name in self.links}
+        for guide, block in self.slides.values():
+            kept, lost = leaders[guide], leaders[block]
+            if lost == GROUND:
+                kept, lost = lost, kept
+            leaders = {name: kept if own == lost else own for name, own in leaders.items()}
+        return leaders
+
     @property
     def mobility(self) -> int:
-        """Gruebler's count of the freedoms. Special dimensions can give a linkage more."""
-        return len(self.pairs) - 3 * len(self.loops)
+        """Gruebler's count of the freedoms, put right for loops of slides alone, which hold no turn
+        to close. Special dimensions can give a linkage more."""
+        turns = set(self.turns_with.values()) - {GROUND}
+        return len(turns) + len(self.slides) - 2 * len(self.loops)
 
     def movement(self) -> Movement:
         """The travel through its positions; or, where none is free of defects, a whole circuit."""

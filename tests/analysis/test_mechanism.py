@@ -95,6 +95,15 @@ def test_a_drawn_slider_crank_has_a_stroke_of_twice_its_crank():
     assert abs(slider.imag).max() < 1e-6
 
 
+def test_a_rocker_too_long_for_floats_is_followed_as_the_slider_that_it_nearly_is():
+    mechanism = drawn(
+        {"A0": (0, 0), "A": (0, 3), "B": (4, 0), "B0": (4, -(10**15))},
+        {"ground": "A0 B0", "crank": "A0 A", "rod": "A B", "rocker": "B B0"},
+    )
+    end = mechanism.movement().moved["rod"](4)
+    assert (end.real.min(), end.real.max()) == pytest.approx((2, 8), abs=0.02)
+
+
 def test_a_pin_through_three_links_is_two_pairs():
     mechanism = drawn(
         {

@@ -1,1 +1,2 @@
-"""Any mechanism, by its loop equations: `modes` closes it, and `branch` follows it."""
+"""Any mechanism, by its loop equations: `modes` closes it, `branch` follows it with proof, and
+`verdicts` finds its defects."""

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from algsynth.analysis.mechanism import Mechanism, Movement
-from algsynth.analysis.multibar.loop_arrays import LoopArrays
+from algsynth.analysis.multibar.loop_arrays import FollowedLoops, LoopArrays
 from algsynth.numeric.arrays import Array
 
 LONGEST_STEP = 0.4
@@ -73,8 +73,8 @@ class Circuit:
     closed: bool = False
 
 
-def follow(loops: LoopArrays, start: int, longest: float = LONGEST_STEP) -> Circuit:
-    """The motion through pose `start`. The loops should be `by_travel`."""
+def follow(loops: FollowedLoops, start: int, longest: float = LONGEST_STEP) -> Circuit:
+    """The motion through pose `start`."""
     point = loops.poses[start]
     heading = _way_out(loops, point)
     determinant = orientation(loops, point, heading)
@@ -125,7 +125,7 @@ def _step_to_next_pose(gaps: Array, heading: Array, step: float) -> float:
     return min([step, *near])
 
 
-def main_circuit(loops: LoopArrays, longest: float = LONGEST_STEP) -> Circuit:
+def main_circuit(loops: FollowedLoops, longest: float = LONGEST_STEP) -> Circuit:
     """The motion through the first pose at which the linkage is not at a change point."""
     least = np.linalg.svd(loops.equations(loops.poses)[1], compute_uv=False)[:, -1]
     start = int(np.argmax(least > _SINGULAR))
@@ -134,7 +134,7 @@ def main_circuit(loops: LoopArrays, longest: float = LONGEST_STEP) -> Circuit:
 
 
 def movement(mechanism: Mechanism) -> Movement:
-    loops = LoopArrays.of(mechanism, by_travel=True)
+    loops = FollowedLoops.of(mechanism)
     circuit = main_circuit(loops, _FRAME_STEP)
     usable = any(d.joint in mechanism.drivers and d.defect is None for d in mechanism.drives)
     route = _travel(circuit) if usable and len(circuit.stops) == len(loops.poses) else []

@@ -9,13 +9,13 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 from flint import acb, arb
 
 from algsynth.analysis.mechanism import Mechanism
-from algsynth.analysis.multibar.vector_loops import Coordinate, Sum, Term, VectorLoops, freedoms
+from algsynth.analysis.multibar.vector_loops import Coordinate, Sum, Term, VectorLoops
 from algsynth.errors import InputError
 from algsynth.exact.context import BASE_BITS, precision
 from algsynth.exact.real import ZERO, balls
@@ -34,14 +34,9 @@ class Coefficients(NamedTuple):
 
 
 class LoopArrays:
-    """Each term is its coefficient times `exp(i * angle) * stretch`.
+    """Each term is its coefficient times `exp(i * angle) * stretch`."""
 
-    With `by_travel`, no turn is scaled further than makes its travel over the mechanism's own
-    positions 1. Long links that turn a lot then get round in few steps of one length, and motions
-    that cross at a change point do so at a wide angle.
-    """
-
-    def __init__(self, exact: VectorLoops, *, by_travel: bool = False) -> None:
+    def __init__(self, exact: VectorLoops) -> None:
         self.exact = exact
         self.index = {coordinate: i for i, coordinate in enumerate(exact.coordinates)}
         self.sliding = np.array([coordinate.sliding for coordinate in exact.coordinates])
@@ -58,10 +53,9 @@ class LoopArrays:
         self.loops = Coefficients(np.vstack([values, -1j * values]), np.vstack([errors, errors]))
         """The real parts of these sums are the equations."""
         reach = dict(zip(self.terms, np.abs(values).max(axis=0, initial=0).tolist(), strict=True))
-        scales = np.array([reach.get(Term(c), 1) for c in self.index])
-        if by_travel:
-            scales = np.minimum(scales, 1 / (np.abs(self._amounts).max(axis=0) + 1e-300))
-        self.scales = np.array([_power_of_two(max(1, scale)) for scale in scales])
+        self.scales = np.array(
+            [_power_of_two(max(1, self._scale(c, reach.get(Term(c), 1)))) for c in self.index]
+        )
         self.angles = np.array([[term.turn == c for term in self.terms] for c in self.index])
         self.angles = self.angles / self.scales[:, None]
         self.travels = np.array([[float(t.travel == c) for t in self.terms] for c in self.index])
@@ -69,24 +63,26 @@ class LoopArrays:
         self.units = np.where(self.sliding, self.size, 1 / self.scales)
         """From coordinates to radians and lengths."""
 
-    @staticmethod
-    def of(mechanism: Mechanism, *, by_travel: bool = False) -> LoopArrays:
+    def _scale(self, coordinate: Coordinate, reach: float) -> float:
+        return reach
+
+    @classmethod
+    def of(cls, mechanism: Mechanism) -> Self:
         """Where it does not matter which joint drives. Raises InputError unless one joint can."""
         first = mechanism.pairs[0]
-        if (count := freedoms(mechanism)) != 1:
-            raise InputError(f"the linkage has {count} freedoms by count, not one")
-        return LoopArrays(VectorLoops(mechanism, first.joint, first.end), by_travel=by_travel)
+        if mechanism.mobility != 1:
+            raise InputError(f"the linkage has {mechanism.mobility} freedoms by count, not one")
+        return cls(VectorLoops(mechanism, first.joint, first.end))
 
-    @cached_property
-    def _amounts(self) -> Array:
-        links, joints = self.exact.mechanism.links, self.exact.mechanism.joints
-        columns = [joints[c.name].travels if c.sliding else links[c.name].turns for c in self.index]
-        return np.column_stack(columns)
+    def _amounts(self, coordinate: Coordinate) -> list[float]:
+        """Its value at each of the mechanism's own positions, in radians or as a length."""
+        mechanism, name = self.exact.mechanism, coordinate.name
+        return mechanism.joints[name].travels if coordinate.sliding else mechanism.links[name].turns
 
     @cached_property
     def poses(self) -> Array:
         """The mechanism's own positions. They are right to a few roundings."""
-        poses: Array = self._amounts / self.units
+        poses: Array = np.column_stack([self._amounts(c) for c in self.index]) / self.units
         return poses
 
     def displacements(self, points: Array) -> dict[str, Poses]:
@@ -165,6 +161,23 @@ class LoopArrays:
         linear = 1j * (second @ self.angles) * stretch + second @ self.travels
         parts = stretch, spin * stretch + run, linear + spin * (spin * stretch + 2 * run)
         return [(turn * part) @ sums.T for part in parts]
+
+
+class FollowedLoops(LoopArrays):
+    """The same loops, as they are best followed without proof."""
+
+    def _scale(self, coordinate: Coordinate, reach: float) -> float:
+        """No more than makes its travel 1. Long links that turn a lot then get round in few steps,
+        and motions that cross at a change point do so at a wide angle."""
+        return min(reach, 1 / (max(map(abs, self._amounts(coordinate))) + 1e-300))
+
+    def equations(self, points: Array) -> tuple[Array, Array]:
+        """The loops close at the reference position, so only each term's change is added up. That
+        keeps the digits of a very long link's small turn."""
+        change, run = np.expm1(1j * (points @ self.angles)), points @ self.travels
+        loops, stretch = self.loops.values, run + self.rigid
+        gaps = (change * stretch + run) @ loops.T
+        return gaps.real, (loops @ self.slopes(1 + change, stretch)).real
 
 
 def partial_inverse(jacobian: Array, held: Array | int) -> Array:

@@ -5,7 +5,6 @@ from itertools import combinations
 from flint import arb_mat
 
 from algsynth.analysis.mechanism import GROUND, Mechanism
-from algsynth.analysis.multibar.vector_loops import freedoms
 from algsynth.errors import InputError
 from algsynth.exact.context import precision
 from algsynth.exact.linear import Vector, null_space
@@ -52,7 +51,7 @@ def _rate_equations(mechanism: Mechanism, pose: int) -> list[Vector]:
 
 def require_one_freedom(mechanism: Mechanism) -> None:
     """Raises InputError, with the likeliest cause, unless the count of freedoms is one."""
-    count, held = freedoms(mechanism), mechanism.held
+    count, held = mechanism.mobility, mechanism.held
     for first, second in combinations(held, 2):
         if len(shared := [name for name in held[first] if name in held[second]]) > 1:
             raise InputError(

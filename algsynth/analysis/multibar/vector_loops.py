@@ -72,7 +72,10 @@ class VectorLoops:
 
     def __init__(self, mechanism: Mechanism, driver: str, link: str | None = None) -> None:
         self.mechanism = mechanism
-        self.turns = shared_turns(mechanism)
+        self.turns = {
+            link: None if leader == GROUND else Coordinate(leader)
+            for link, leader in mechanism.turns_with.items()
+        }
         self.input = self.coordinate(driver, link)
         placed = _Placement(mechanism, self.turns, self.input)
         self.groups: list[LinkGroup] = []
@@ -93,22 +96,6 @@ class VectorLoops:
         if (turn := self.turns[link]) is None:
             raise InputError(f"slides keep the link {link} from turning on its pin {joint}")
         return turn
-
-
-def shared_turns(mechanism: Mechanism) -> dict[str, Coordinate | None]:
-    turns = {name: None if name == GROUND else Coordinate(name) for name in mechanism.links}
-    for guide, block in mechanism.slides.values():
-        kept, lost = turns[guide], turns[block]
-        if lost is None:
-            kept, lost = lost, kept
-        turns = {name: kept if turn == lost else turn for name, turn in turns.items()}
-    return turns
-
-
-def freedoms(mechanism: Mechanism) -> int:
-    """Gruebler's count, put right for loops of slides alone, which hold no turn to close."""
-    turns = set(shared_turns(mechanism).values()) - {None}
-    return len(turns) + len(mechanism.slides) - 2 * len(mechanism.loops)
 
 
 class _Placement:

@@ -13,7 +13,7 @@ from algsynth.analysis.mechanism import GROUND, Mechanism
 from algsynth.analysis.multibar import arcs
 from algsynth.analysis.multibar.arcs import Arc
 from algsynth.analysis.multibar.continuation import Circuit, follow, main_circuit
-from algsynth.analysis.multibar.loop_arrays import LoopArrays
+from algsynth.analysis.multibar.loop_arrays import FollowedLoops, LoopArrays
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import Meter
 from algsynth.numeric.arrays import Array
@@ -88,7 +88,7 @@ def _places(arc: Arc, poses: Array) -> Array | None:
 
 def estimated_drives(mechanism: Mechanism, radian: float) -> list[Drive]:
     """The same verdicts by following the motion in floats, for where they cannot be proved."""
-    loops = LoopArrays.of(mechanism, by_travel=True)
+    loops = FollowedLoops.of(mechanism)
     drivers, circuit = _drivers(loops), main_circuit(loops)
     if not circuit.closed or len(circuit.stops) < len(loops.poses):
         defect = _beyond_one_motion(loops, circuit)
@@ -111,7 +111,7 @@ def estimated_drives(mechanism: Mechanism, radian: float) -> list[Drive]:
     return found
 
 
-def _beyond_one_motion(loops: LoopArrays, first: Circuit) -> str:
+def _beyond_one_motion(loops: FollowedLoops, first: Circuit) -> str:
     """Poses on motions that cross at change points need only a change of branch."""
     if not first.closed:
         return UNDECIDED
