@@ -169,6 +169,17 @@ class Limits:
         stops = np.logical_not(linkages.full_turn) & self.needs_full_turn
         return short + stops + (0 if self.admits_dyads(*linkages.dyads) else math.inf)
 
+    def merit(self, linkages: Qualities, size: float) -> Scalar:
+        """The score, less a steep charge for missing a limit, which a closer look may yet meet."""
+        import numpy as np
+
+        from algsynth.analysis.fourbar.qualities import score
+
+        short = self.shortfall(linkages, size)
+        # Pivots on the edge of a region may be a rounding error beyond it.
+        charge = np.where(short > 1e-9, 1 + short, 0)
+        return score(linkages.transmission, linkages.link_ratio) - charge
+
     def _floors(self, linkage: Qualities) -> Iterator[tuple[Scalar, Scalar, Scalar]]:
         """A value, the least that it may be, and a unit for their difference."""
         if self.min_transmission_angle:

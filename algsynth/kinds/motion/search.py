@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from algsynth.analysis.fourbar.pose_balls import pose_balls
-from algsynth.analysis.fourbar.qualities import score
 from algsynth.analysis.fourbar.screen import screen
 from algsynth.geometry.pose import Pose
 from algsynth.geometry.poses import Poses
@@ -128,16 +127,13 @@ class _PairSearch:
             merits[alike | alike.T if drivers is followers else alike] = -np.inf
 
     def _merits(self, drivers: Pool, followers: Pool) -> Array:
-        """The score, less a steep charge for missing a limit, which a closer look may yet meet."""
         sample = self.few if drivers.resampled or followers.resampled else self.many
         limits, second = self.limits, as_candidates(followers.type, followers.dimensions[None])
 
         def merits(some: Array) -> Array:
             first = as_candidates(drivers.type, some[:, None])
             seen = screen(first, second, *sample, whole_turn=limits.needs_full_turn)
-            short = limits.shortfall(seen.qualities(first, second), self.size)
-            # Pivots on the edge of a region may be a rounding error beyond it.
-            merit = score(seen.transmission, seen.link_ratio) - np.where(short > 1e-9, 1 + short, 0)
+            merit = limits.merit(seen.qualities(first, second), self.size)
             usable = (seen.defect == 0) & (seen.full_turn | (not limits.needs_full_turn))
             return np.where(usable, merit, -np.inf)
 

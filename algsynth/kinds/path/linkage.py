@@ -80,9 +80,18 @@ class PathLinkage(MechanismRecord):
 
     @classmethod
     def judged(
-        cls, assembled: Assembled, judging: Judging, *, crank_drives: bool = False, **more: object
+        cls,
+        assembled: Assembled,
+        judging: Judging,
+        *,
+        crank_drives: bool = False,
+        triple: int | None = None,
+        **more: object,
     ) -> Self | None:
-        """None if the dyads are no mechanism. A0 drives a timed task, or if `crank_drives`."""
+        """None if the dyads are no mechanism. A0 drives a timed task, or if `crank_drives`.
+
+        `more` are the fields of a subclass.
+        """
         task, limits, digits, budget = judging
         first, second, poses = assembled
         route = [*poses, poses[0]] if task.closed else poses
@@ -111,6 +120,7 @@ class PathLinkage(MechanismRecord):
             lengths=fourbar.lengths,
             drives=list(map(_by_joint, fourbar.drives)),
             within_limits=kept[best.dyad] if limits.restricts else None,
+            triple=triple,
             fourbar=fourbar,
             ways=(assembled,),
             **more,

@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from algsynth.analysis.fourbar.qualities import score
 from algsynth.analysis.fourbar.screen import Candidates, screen
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
@@ -107,21 +106,19 @@ class _Search:
                 yield _Candidate(merits[best], _one(cranks, index), _one(others, best))
 
     def _merits(self, driver: Candidates, pivots: Array, poses: Array) -> Array:
-        """The score, less a steep charge for missing a limit, which a closer look may yet meet."""
+        """A driver that does not turn fully stays in, since one near it may."""
         followers = Candidates("RR", pivots[:, :2], pivots[:, 2:])
         route = np.vstack([poses, poses[: self.task.closed]])
         seen = screen(driver, followers, route, whole_turn=self.limits.needs_full_turn)
-        short = self.limits.shortfall(seen.qualities(driver, followers), self.size)
-        merit = score(seen.transmission, seen.link_ratio) - np.where(short > 1e-9, 1 + short, 0)
+        merit = self.limits.merit(seen.qualities(driver, followers), self.size)
         return np.where(seen.defect == 0, merit, -np.inf)
 
     def _judged(self, candidate: _Candidate) -> PathLinkage | None:
         with work_budget(max(1, self.judging.budget // SHARE_OF_BUDGET)), suppress(UndecidedError):
             if dyad := candidate.crank.exact(0, constraint_rows(self.motion)):
                 crank, poses = coupler_motion(self.task, dyad)
-                if follower := candidate.follower.exact(
-                    0, constraint_rows(MotionTask(tuple(poses)))
-                ):
+                rows = constraint_rows(MotionTask(tuple(poses)))
+                if follower := candidate.follower.exact(0, rows):
                     found = PathLinkage.judged(Assembled(crank, follower, poses), self.judging)
                     if found and found.serves:
                         return found
