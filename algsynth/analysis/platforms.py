@@ -19,8 +19,8 @@ from algsynth.exact.linear import Echelon, Vector
 from algsynth.exact.real import ONE, Real, balls
 from algsynth.exact.rounding import dyadic, outward
 from algsynth.geometry.rotation import SpatialPose
-from algsynth.geometry.spatial import dot, minus, scaled, turned
-from algsynth.geometry.spatial_dyad import ExactSpatialDyad
+from algsynth.geometry.space import dot, minus, scaled, turned
+from algsynth.geometry.spatial.dyad import ExactSpatialDyad
 from algsynth.kernels.spatial import leg_line
 from algsynth.numeric.arrays import Array
 from algsynth.numeric.balls import Balls

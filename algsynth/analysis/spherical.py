@@ -20,11 +20,11 @@ from algsynth.analysis.fourbar.proved import GROUND_JOINTS, DyadDrive, FourBar, 
 from algsynth.analysis.transmission import is_poor, per_radian
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.estimates import estimate, sign, sign_of_roots, vanish
-from algsynth.geometry.spatial import Vector, cross, dot
+from algsynth.geometry.space import Vector, cross, dot
 from algsynth.kernels.spherical import corner
 
 
-class Crank(NamedTuple):
+class CrankAxes(NamedTuple):
     """A dyad's fixed axis, and its moving one at each pose: in the ground, of any length."""
 
     fixed: Vector
@@ -37,7 +37,7 @@ class SphericalDrive(Driven):
     `copies` has, for each pose, the first that is equal to it.
     """
 
-    def __init__(self, driver: Crank, follower: Crank, copies: Sequence[int]) -> None:
+    def __init__(self, driver: CrankAxes, follower: CrankAxes, copies: Sequence[int]) -> None:
         self.poses = copies
         self._exact = not isinstance(driver.fixed[0], float)
         moving = list(zip(driver.places, follower.places, strict=True))
@@ -216,7 +216,7 @@ class SphericalFourBar(FourBar):
         raise InputError("a spherical four-bar has no planar mechanism")
 
 
-def arcs(first: Crank, second: Crank) -> dict[str, float]:
+def arcs(first: CrankAxes, second: CrankAxes) -> dict[str, float]:
     """In radians."""
 
     def between(a: Vector, b: Vector) -> float:
@@ -239,7 +239,11 @@ def link_ratio(lengths: dict[str, float]) -> float:
 
 
 def spherical_four_bar(
-    first: Crank, second: Crank, copies: Sequence[int], indices: tuple[int, int], angle_unit: str
+    first: CrankAxes,
+    second: CrankAxes,
+    copies: Sequence[int],
+    indices: tuple[int, int],
+    angle_unit: str,
 ) -> SphericalFourBar | None:
     """None if two neighbouring axes are one. What cannot be proved is "undecided"."""
     ring = [first.fixed, first.places[0], second.places[0], second.fixed]

@@ -23,7 +23,7 @@ from algsynth.exact.limits import quoted
 from algsynth.exact.linear import Vector, rationals, vector
 from algsynth.exact.numbers import write_number
 from algsynth.exact.real import ONE, ZERO, Real
-from algsynth.geometry.spatial import cross, dot, minus, plus, scaled, transposed, turned
+from algsynth.geometry.space import cross, dot, minus, plus, scaled, transposed, turned
 from algsynth.kernels.rotations import agreement_matrix, axis_matrix, quaternion_matrix
 
 SPELLINGS = {

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from algsynth.analysis.mechanism import GROUND, Movement
 from algsynth.geometry.poses import Poses
-from algsynth.geometry.spatial_dyad import unit as unit_vector
+from algsynth.geometry.spatial.dyad import unit as unit_vector
 from algsynth.kinds.function import samples
 from algsynth.kinds.function.floats import FloatLinkage
 from algsynth.kinds.function.result import FunctionLinkage, FunctionResult

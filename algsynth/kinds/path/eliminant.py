@@ -27,8 +27,8 @@ from algsynth.exact.rounding import dyadic
 from algsynth.geometry.plane import Vector, cross, dot, minus, ratio, square, turned
 from algsynth.geometry.pose import Point
 from algsynth.kinds.path.curve import CurveSystem, assemble, vectors
-from algsynth.kinds.path.found import Found
 from algsynth.kinds.path.resultant import DEGREE, Rays, Sylvester, arm, projections
+from algsynth.kinds.path.solution import PathSolution
 
 # The coupler's angle is measured from the first of these that leaves no root at infinity.
 _DIRECTIONS = ((1, 0), (2, 1), (3, -2), (7, 5))
@@ -65,7 +65,7 @@ def field_of(system: CurveSystem) -> NumberField | None:
 
 def eliminate(
     system: CurveSystem, field: NumberField, proved: RegularRoots
-) -> tuple[Found, list[RegularRoot]]:
+) -> tuple[PathSolution, list[RegularRoot]]:
     """The linkages that are solved exactly, and the real roots in `proved` that are the others.
 
     It may add to `proved`. Raises UndecidedError if it cannot finish.
@@ -114,7 +114,7 @@ class _Elimination:
         if degree != DEGREE:
             raise UndecidedError("the resultant vanishes, so the roots may be infinitely many")
         self.factors = list(self._factors(resultant))
-        self.found = Found({"method": "resultant", "direction": list(self.direction)})
+        self.found = PathSolution({"method": "resultant", "direction": list(self.direction)})
 
     def _factors(self, resultant: list[fmpq_poly]) -> Iterator[_Factor]:
         """Its norm has its conjugates' roots too. Balls of its derivatives tell them apart."""

@@ -17,7 +17,7 @@ from algsynth.geometry.plane import minus, square
 from algsynth.kernels.path import isotropic_slopes
 from algsynth.kinds.path.curve import CurveSystem
 from algsynth.kinds.path.eliminant import eliminate, field_of
-from algsynth.kinds.path.found import Found
+from algsynth.kinds.path.solution import PathSolution
 from algsynth.kinds.path.task import PathTask
 from algsynth.kinds.path.tracking import TargetSystem, moved, start
 
@@ -34,7 +34,7 @@ def root_bound() -> int:
     return normalised_volume(tuple(map(int, powers[:4])) for powers in monomials)
 
 
-def solve_five(task: PathTask) -> Found:
+def solve_five(task: PathTask) -> PathSolution:
     if found := _about_a_pivot(task):
         return found
     system = CurveSystem(task)
@@ -46,7 +46,7 @@ def solve_five(task: PathTask) -> Found:
         ends = moved(source, target.parameters, tolerance, power, precise=precise)
         proved.add(target.guesses(ends))
         if _meets_bound(system, proved):
-            found = Found({"method": "volume", "bound": root_bound()})
+            found = PathSolution({"method": "volume", "bound": root_bound()})
             return _with_roots(found, system, proved, proved.real)
         if field := field_of(system):
             try:
@@ -57,7 +57,7 @@ def solve_five(task: PathTask) -> Found:
             return _with_roots(found, system, proved, real)
     reason = f"{len(proved)} complex roots are proved, of at most {root_bound()}, and {why}"
     real = list(filter(system.is_plain, proved.real))
-    return _with_roots(Found({}, "partial", reason), system, proved, real)
+    return _with_roots(PathSolution({}, "partial", reason), system, proved, real)
 
 
 def _meets_bound(system: CurveSystem, proved: RegularRoots) -> bool:
@@ -65,8 +65,8 @@ def _meets_bound(system: CurveSystem, proved: RegularRoots) -> bool:
 
 
 def _with_roots(
-    found: Found, system: CurveSystem, proved: RegularRoots, real: list[RegularRoot]
-) -> Found:
+    found: PathSolution, system: CurveSystem, proved: RegularRoots, real: list[RegularRoot]
+) -> PathSolution:
     """Adds the boxes of all that are proved, and the linkages of those in `real`."""
     pins = Pins(system, Meter(_PINS_SHARE))
     found.add_boxes(proved.roots)
@@ -74,7 +74,7 @@ def _with_roots(
     return found
 
 
-def _about_a_pivot(task: PathTask) -> Found | None:
+def _about_a_pivot(task: PathTask) -> PathSolution | None:
     """Points on a circle about one ground pivot, say A0, have two families and nothing else.
 
     Unless P is A, the triangle of A0, A and P is rigid but for a flip, so three of the points
@@ -84,7 +84,7 @@ def _about_a_pivot(task: PathTask) -> Found | None:
     for (own, other), pivot in zip((("A", "B"), ("B", "A")), task.pivots, strict=True):
         first, *later = (square(minus(point, pivot)) for point in task.points)
         if all(radius == first for radius in later):
-            found = Found({"method": "circle", "pivot": f"{own}0", "boxes": []})
+            found = PathSolution({"method": "circle", "pivot": f"{own}0", "boxes": []})
             found.add_family(f"P on {own}", 2)
             found.add_family("kite", 2)
             found.notes.append(

@@ -15,7 +15,7 @@ from algsynth.algebra.krawczyk import disjoint
 from algsynth.algebra.regular import RegularRoot, prove_root
 from algsynth.exact.context import BASE_BITS, DEFAULT_BUDGET, precision
 from algsynth.kinds.path.curve import CurveSystem
-from algsynth.kinds.path.found import Found
+from algsynth.kinds.path.solution import PathSolution
 from algsynth.kinds.path.task import PathTask
 from algsynth.kinds.path.tracking import (
     StartSystem,
@@ -129,7 +129,7 @@ class Triples:
             yield from moved(some, goal, attempt.tolerance, _POWER, precise=attempt.precise)
 
 
-def solve_nine(task: PathTask, budget: int = DEFAULT_BUDGET) -> Found:
+def solve_nine(task: PathTask, budget: int = DEFAULT_BUDGET) -> PathSolution:
     """`budget` is also the most paths that are followed in high precision at one attempt."""
     triples, source = Triples(task), start(8)
     for route in _ROUTES:
@@ -140,11 +140,11 @@ def solve_nine(task: PathTask, budget: int = DEFAULT_BUDGET) -> Found:
     return listed(triples)
 
 
-def listed(triples: Triples) -> Found:
+def listed(triples: Triples) -> PathSolution:
     """A triple with one real linkage has three, since Roberts's construction is real."""
     system, count = triples.system, len(triples.roots)
     real = [root for root in triples.roots if root.is_real]
-    found = Found({})
+    found = PathSolution({})
     found.add_boxes(real)
     found.certificate["triples"] = count
     if count == TRIPLES:

@@ -8,9 +8,9 @@ from typing import Unpack
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import DEFAULT_BUDGET, work_budget
 from algsynth.exact.real import Real
-from algsynth.kinds.path.found import Found
 from algsynth.kinds.path.linkage import Judging, PathLinkage
 from algsynth.kinds.path.result import PathResult
+from algsynth.kinds.path.solution import PathSolution
 from algsynth.kinds.path.task import PathTask
 from algsynth.model.options import ProposalOptions
 from algsynth.model.roots import Family
@@ -99,7 +99,7 @@ def _within_zones(judging: Judging, within: Real) -> PathResult:
     return _proposing(replace(result, notes=[*result.notes, *[note] * bool(proposals)]), proposals)
 
 
-def find(task: PathTask, budget: int = DEFAULT_BUDGET) -> Found:
+def find(task: PathTask, budget: int = DEFAULT_BUDGET) -> PathSolution:
     """Every linkage through the points, in exact numbers."""
     if task.rotations:
         from algsynth.kinds.path.timed import solve_timed
@@ -127,7 +127,7 @@ def _require_distinct(task: PathTask) -> None:
             raise InputError(f"point {j}: it repeats point {i}{advice}")
 
 
-def result_of(found: Found, judging: Judging) -> PathResult:
+def result_of(found: PathSolution, judging: Judging) -> PathResult:
     mechanisms = sorted(_judged(found, judging), key=PathLinkage.rank)
     is_partial = found.status == "partial"
     return PathResult(
@@ -146,7 +146,7 @@ def result_of(found: Found, judging: Judging) -> PathResult:
     )
 
 
-def _judged(found: Found, judging: Judging) -> Iterator[PathLinkage]:
+def _judged(found: PathSolution, judging: Judging) -> Iterator[PathLinkage]:
     """Each linkage in the best of its ways through the points."""
     count = len(found.linkages)
     shown = track(found.linkages, "Judging", count) if count > _QUIET_LINKAGES else found.linkages

@@ -18,8 +18,8 @@ from algsynth.geometry.plane import minus, ratio, square
 from algsynth.geometry.pose import Point, Pose
 from algsynth.kinds.motion.solution import ExactFamily, MotionSolution, solve_exactly
 from algsynth.kinds.motion.task import Constraint, MotionTask
-from algsynth.kinds.path.found import Found
 from algsynth.kinds.path.linkage import Assembled, coupler_poses
+from algsynth.kinds.path.solution import PathSolution
 from algsynth.kinds.path.task import PathTask
 
 Placement = tuple[Constraint, ...]
@@ -29,9 +29,9 @@ _NO_MEMBER = "infinitely many dyads guide the coupler, but each one tried leaves
 _TOPOLOGIES = {"RR": "four-bar", "PR": "slider-crank", "RP": "inverted slider-crank"}
 
 
-def solve_timed(task: PathTask) -> Found:
+def solve_timed(task: PathTask) -> PathSolution:
     steps: list[Json] = []
-    found = Found({"method": "two_motions", "cranks": steps})
+    found = PathSolution({"method": "two_motions", "cranks": steps})
     solution = solve_exactly(crank_task(task))
     for false in solution.rejected:
         if isinstance(false.root, ExactRR) and not false.root.length_squared:
@@ -56,7 +56,7 @@ def solve_timed(task: PathTask) -> Found:
     return found
 
 
-def _sample(found: Found, task: PathTask, cranks: ExactFamily) -> None:
+def _sample(found: PathSolution, task: PathTask, cranks: ExactFamily) -> None:
     """Special points and turns leave a family of cranks, of which not all need make a linkage."""
     found.status = "partial"
     found.reason = "infinitely many cranks meet the turns, and only samples of them were completed"
@@ -85,7 +85,7 @@ def coupler_motion(task: PathTask, dyad: ExactRR) -> tuple[ExactRR, list[Pose]]:
     return ExactRR(dyad.fixed, (first[0], first[1]), square(dyad.moving)), poses
 
 
-def _complete(found: Found, task: PathTask, timed: ExactRR) -> None:
+def _complete(found: PathSolution, task: PathTask, timed: ExactRR) -> None:
     crank, poses = coupler_motion(task, timed)
     placement = _placed(task.pivots[1:])
     # A repeat is far cheaper to see in the task than in the coupler's poses.

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from mpl_toolkits.mplot3d import Axes3D
 
-from algsynth.geometry.spatial_dyad import SpatialDyad
+from algsynth.geometry.spatial.dyad import SpatialDyad
 from algsynth.kinds.spatial.result import SpatialResult
 from algsynth.kinds.spatial.summary import legs
 from algsynth.numeric.arrays import Array

@@ -6,10 +6,11 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from algsynth.exact.context import work_budget
-from algsynth.geometry.spatial import minus, plus, transposed, turned
-from algsynth.geometry.spatial_dyad import SpatialDyad
+from algsynth.geometry.space import minus, plus, transposed, turned
+from algsynth.geometry.spatial.dyad import SpatialDyad
 from algsynth.kinds.spatial.task import SpatialTask
-from algsynth.model.spatial import DyadResult, RotationTask
+from algsynth.model.spatial.result import DyadResult
+from algsynth.model.spatial.task import RotationTask
 
 if TYPE_CHECKING:
     from algsynth.analysis.platforms import Platforms

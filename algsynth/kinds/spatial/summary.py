@@ -4,26 +4,26 @@ from collections.abc import Iterator, Sequence
 
 from algsynth.analysis.platforms import LEGS, Platforms, SingularSet
 from algsynth.kinds.spatial.result import SpatialResult
+from algsynth.model.spatial.summary import dyad_blocks, dyad_headline, family_blocks, long_forms
 from algsynth.reports.blocks import sections, sentences
 from algsynth.reports.document import Block, Items, Number, Paragraph, Prose, Table
 from algsynth.reports.fourbars import poses_named
-from algsynth.reports.spatial import dyad_blocks, dyad_headline, family_blocks, long_forms
 from algsynth.words import counted
 
 _SHOWN = 5
 
 
 def summary(result: SpatialResult) -> Iterator[Block]:
-    yield dyad_headline(result.status, len(result.dyads), result.families)
+    yield dyad_headline(result)
     if result.dyads:
         yield Paragraph(_tally(result.platforms))
     yield from sentences(*result.notes)
     yield from sections(
         {
-            "The dyads": dyad_blocks(result.dyads, result.rejected),
+            "The dyads": dyad_blocks(result),
             "Platforms": _platforms(result.platforms),
-            "Families of dyads": family_blocks(result.families),
-            "The dyads in full": long_forms(result.dyads, result.digits),
+            "Families of dyads": family_blocks(result),
+            "The dyads in full": long_forms(result),
         }
     )
 

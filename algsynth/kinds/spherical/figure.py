@@ -11,7 +11,7 @@ from mpl_toolkits.mplot3d import Axes3D
 
 from algsynth.analysis.fourbar.proved import DyadDrive, FourBar
 from algsynth.analysis.transmission import per_radian
-from algsynth.geometry.spatial_dyad import SpatialDyad
+from algsynth.geometry.spatial.dyad import SpatialDyad
 from algsynth.kinds.spherical.result import POWERS, SphericalResult
 from algsynth.numeric.arrays import Array
 from algsynth.reports.figures import canvas, space

@@ -7,14 +7,20 @@ from itertools import islice, permutations
 from typing import TYPE_CHECKING
 
 from algsynth.analysis.drive import Drive
-from algsynth.analysis.spherical import Crank, SphericalDrive, SphericalFourBar, arcs, link_ratio
+from algsynth.analysis.spherical import (
+    CrankAxes,
+    SphericalDrive,
+    SphericalFourBar,
+    arcs,
+    link_ratio,
+)
 from algsynth.analysis.transmission import clearance
 from algsynth.data.record import Record
 from algsynth.errors import UndecidedError
 from algsynth.exact.estimates import rough
-from algsynth.geometry.spatial import dot, turned
-from algsynth.geometry.spatial_dyad import ExactSpatialDyad, SpatialDyad, unit
-from algsynth.geometry.spatial_families import members
+from algsynth.geometry.space import dot, turned
+from algsynth.geometry.spatial.dyad import ExactSpatialDyad, SpatialDyad, unit
+from algsynth.geometry.spatial.families import members
 from algsynth.model.limits import Limits
 
 if TYPE_CHECKING:
@@ -65,7 +71,7 @@ def _serves(drive: Drive, limits: Limits) -> bool:
     return drive.defect is None and bool(drive.full_turn or not limits.full_turn)
 
 
-def _alike(first: Crank, second: Crank, cosine: float) -> bool:
+def _alike(first: CrankAxes, second: CrankAxes, cosine: float) -> bool:
     pairs = (first.fixed, second.fixed), (first.places[0], second.places[0])
     return all(abs(dot(a, b)) > cosine for a, b in pairs)
 
@@ -79,14 +85,14 @@ def _exact_members(result: "SphericalResult") -> Iterator[ExactSpatialDyad]:
         yield from map(equations.dyad, islice(roots, 3 * _CANDIDATES))
 
 
-def _candidates(result: "SphericalResult") -> tuple[list[ExactSpatialDyad], list[Crank]]:
+def _candidates(result: "SphericalResult") -> tuple[list[ExactSpatialDyad], list[CrankAxes]]:
     """Dyads that are well apart, each with its axes in floats."""
     rotations = [pose.rough()[0] for pose in result.task.poses]
     dyads: list[ExactSpatialDyad] = []
-    cranks: list[Crank] = []
+    cranks: list[CrankAxes] = []
     for dyad in _exact_members(result):
         fixed, moving = (tuple(map(rough, unit(v))) for v in (dyad.fixed, dyad.moving))
-        crank = Crank(fixed, [turned(rotation, moving) for rotation in rotations])
+        crank = CrankAxes(fixed, [turned(rotation, moving) for rotation in rotations])
         if len(dyads) < len(result.dyads) or not any(_alike(crank, c, _SAME_AXIS) for c in cranks):
             dyads.append(dyad)
             cranks.append(crank)
@@ -95,7 +101,7 @@ def _candidates(result: "SphericalResult") -> tuple[list[ExactSpatialDyad], list
     return dyads, cranks
 
 
-def _score(driver: Crank, follower: Crank, copies: list[int], limits: Limits) -> float:
+def _score(driver: CrankAxes, follower: CrankAxes, copies: list[int], limits: Limits) -> float:
     """The sine of the worst transmission angle, marked down for unequal arcs; 0 if it fails."""
     ratio = link_ratio(arcs(driver, follower))
     if not ratio <= (limits.max_link_ratio or 1e6):

@@ -8,18 +8,18 @@ from typing import TYPE_CHECKING
 
 from algsynth.aliases import Json
 from algsynth.analysis.drive import UNDECIDED
-from algsynth.analysis.spherical import Crank, SphericalFourBar, spherical_four_bar
+from algsynth.analysis.spherical import CrankAxes, SphericalFourBar, spherical_four_bar
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import work_budget
 from algsynth.exact.real import ZERO
-from algsynth.geometry.spatial import transposed
-from algsynth.geometry.spatial_cones import cone
-from algsynth.geometry.spatial_dyad import ExactSpatialDyad
+from algsynth.geometry.space import transposed
+from algsynth.geometry.spatial.cones import cone
+from algsynth.geometry.spatial.dyad import ExactSpatialDyad
 from algsynth.kinds.spherical.special import Respellings
 from algsynth.kinds.spherical.task import SphericalTask
 from algsynth.model.curve import Curve
 from algsynth.model.limits import NO_LIMITS, Limits
-from algsynth.model.spatial import DyadResult
+from algsynth.model.spatial.result import DyadResult
 
 if TYPE_CHECKING:
     from algsynth.kinds.spherical.proposals import SphericalProposal
@@ -48,7 +48,7 @@ class SphericalResult(DyadResult):
         assert self.solution is not None
         poses, copies = self.task.poses, self.solution.equations.copies
         one, other = (
-            Crank(d.fixed, [p.to_ground(d.moving) for p in poses]) for d in (first, second)
+            CrankAxes(d.fixed, [p.to_ground(d.moving) for p in poses]) for d in (first, second)
         )
         with work_budget(max(1, self.budget // _SHARE_OF_BUDGET**2)):
             return spherical_four_bar(one, other, copies, indices, self.task.angle_unit)

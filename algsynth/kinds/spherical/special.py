@@ -10,9 +10,9 @@ from algsynth.algebra.bilinear import units
 from algsynth.exact.estimates import likely_sign, vanish
 from algsynth.exact.linear import Vector, null_space
 from algsynth.geometry.rotation import SpatialPose
-from algsynth.geometry.spatial import cross, dot, minus, transposed, turned
-from algsynth.geometry.spatial_dyad import ExactSpatialDyad
-from algsynth.geometry.spatial_solver import DyadSolution, solve_dyads
+from algsynth.geometry.space import cross, dot, minus, transposed, turned
+from algsynth.geometry.spatial.dyad import ExactSpatialDyad
+from algsynth.geometry.spatial.solver import DyadSolution, solve_dyads
 
 
 def _may_be_one(first: ExactSpatialDyad, second: ExactSpatialDyad) -> bool:

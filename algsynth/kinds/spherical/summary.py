@@ -6,21 +6,21 @@ from algsynth.analysis.fourbar.proved import all_poor
 from algsynth.analysis.transmission import poor_remark
 from algsynth.exact.rounding import printed
 from algsynth.kinds.spherical.result import SphericalResult
-from algsynth.reports.blocks import sections, sentences
-from algsynth.reports.document import Block, Code, Gap, Paragraph, Remark, Strong
-from algsynth.reports.fourbars import class_of, ranges, usable_fourbars, verdicts
-from algsynth.reports.spatial import (
+from algsynth.model.spatial.summary import (
     dyad_blocks,
     dyad_headline,
     dyad_table,
     family_blocks,
     long_forms,
 )
+from algsynth.reports.blocks import sections, sentences
+from algsynth.reports.document import Block, Code, Gap, Paragraph, Remark, Strong
+from algsynth.reports.fourbars import class_of, ranges, usable_fourbars, verdicts
 from algsynth.words import counted
 
 
 def summary(result: SphericalResult) -> Iterator[Block]:
-    yield dyad_headline(result.status, len(result.dyads), result.families)
+    yield dyad_headline(result)
     yield from sentences(all_poor([*result.fourbars, *(p.fourbar for p in result.proposals)]))
     if len(result.dyads) > 1:
         yield from usable_fourbars(result.fourbars)
@@ -33,12 +33,12 @@ def summary(result: SphericalResult) -> Iterator[Block]:
     yield from sentences(*result.notes)
     yield from sections(
         {
-            "The dyads": dyad_blocks(result.dyads, result.rejected),
+            "The dyads": dyad_blocks(result),
             "Four-bars": verdicts(result.fourbars),
             "Proposed four-bars": _proposals(result),
-            "Families of dyads": family_blocks(result.families),
+            "Families of dyads": family_blocks(result),
             "Where the axes can be": _cones(result),
-            "The dyads in full": long_forms(result.dyads, result.digits),
+            "The dyads in full": long_forms(result),
         }
     )
 

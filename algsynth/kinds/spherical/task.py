@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from algsynth.model.spatial import RotationTask
+from algsynth.model.spatial.task import RotationTask
 
 SPHERICAL_LIMITS = ("proposals", "max_link_ratio", "min_transmission_angle", "full_turn")
 

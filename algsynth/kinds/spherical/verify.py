@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from algsynth.data.fields import Fields
-from algsynth.geometry.spatial_dyad import ExactSpatialDyad
+from algsynth.geometry.spatial.dyad import ExactSpatialDyad
 from algsynth.kinds.spherical.result import SphericalResult
 from algsynth.verification.claims import Claims, FourBarClaim
 from algsynth.verification.fourbars import (

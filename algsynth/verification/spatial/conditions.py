@@ -9,8 +9,8 @@ from algsynth.data.fields import as_list
 from algsynth.exact.functions import cos_sin
 from algsynth.exact.real import Real
 from algsynth.geometry.rotation import SpatialPose
-from algsynth.geometry.spatial import Vector, cross, dot, minus, plus, transposed, turned
-from algsynth.model.spatial import RotationTask
+from algsynth.geometry.space import Vector, cross, dot, minus, plus, transposed, turned
+from algsynth.model.spatial.task import RotationTask
 from algsynth.verification.affine import Affine, direction, norm, rounded_from
 from algsynth.verification.claims import Numbers
 from algsynth.verification.precision import angle_rounding, grouped, task_precision

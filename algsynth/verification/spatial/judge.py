@@ -15,10 +15,11 @@ from algsynth.exact.functions import PI
 from algsynth.exact.linear import combine
 from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.geometry.rotation import SpatialPose
-from algsynth.geometry.spatial import dot, scaled, transposed
-from algsynth.geometry.spatial_dyad import ExactSpatialDyad
+from algsynth.geometry.space import dot, scaled, transposed
+from algsynth.geometry.spatial.dyad import ExactSpatialDyad
 from algsynth.model.printed import Printed, values
-from algsynth.model.spatial import DyadResult, RotationTask
+from algsynth.model.spatial.result import DyadResult
+from algsynth.model.spatial.task import RotationTask
 from algsynth.model.task import Task
 from algsynth.verification.judge import Judge, Parts
 from algsynth.verification.precision import agreement, box_side, most_digits, working_bits

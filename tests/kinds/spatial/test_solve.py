@@ -11,8 +11,8 @@ import pytest
 import algsynth
 from algsynth.analysis.platforms import SingularSet, platforms
 from algsynth.exact.linear import vector
-from algsynth.geometry.spatial_cones import isolated_on_cone
-from algsynth.geometry.spatial_dyad import ExactSpatialDyad
+from algsynth.geometry.spatial.cones import isolated_on_cone
+from algsynth.geometry.spatial.dyad import ExactSpatialDyad
 from tests.kinds.spatial.support import (
     ANGLES,
     AXES,

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, ClassVar
 
 from algsynth.aliases import Scalar
 from algsynth.analysis.fourbar.output import Generated, OutputEquation
-from algsynth.analysis.spherical import Crank
+from algsynth.analysis.spherical import CrankAxes
 from algsynth.exact.estimates import vanish
 from algsynth.exact.functions import atan2
 from algsynth.exact.linear import Vector
 from algsynth.exact.real import ZERO, Real
 from algsynth.geometry.angle import InputOutputPair
 from algsynth.geometry.rotation import UNITS
-from algsynth.geometry.spatial import cross, dot, turned
-from algsynth.geometry.spatial_dyad import arc
+from algsynth.geometry.space import cross, dot, turned
+from algsynth.geometry.spatial.dyad import arc
 from algsynth.kernels.rotations import axis_matrix
 
 if TYPE_CHECKING:
@@ -42,12 +42,12 @@ class SphericalGenerator:
     output: Vector
     ground: tuple[Real, Real]
 
-    def cranks(self, pairs: Sequence[InputOutputPair]) -> tuple[Crank, Crank]:
+    def cranks(self, pairs: Sequence[InputOutputPair]) -> tuple[CrankAxes, CrankAxes]:
         inputs = [about(2, pair.input.cos, pair.input.sin, self.input) for pair in pairs]
         outputs = (
             about(2, pair.output.terms[0], pair.output.terms[-1], self.output) for pair in pairs
         )
-        return Crank(POLE, inputs), Crank(
+        return CrankAxes(POLE, inputs), CrankAxes(
             about(1, *self.ground, POLE), [about(1, *self.ground, v) for v in outputs]
         )
 

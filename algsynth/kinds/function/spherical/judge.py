@@ -15,7 +15,7 @@ from algsynth.exact.functions import PI, cos_sin
 from algsynth.exact.linear import vector
 from algsynth.exact.real import ZERO, Real
 from algsynth.geometry.plane import turned
-from algsynth.geometry.spatial import Vector, dot
+from algsynth.geometry.space import Vector, dot
 from algsynth.kernels.spherical_function import link_heights
 from algsynth.kinds.function.result import FunctionLinkage
 from algsynth.kinds.function.solve import solve

@@ -20,7 +20,7 @@ from algsynth.exact.linear import Vector, combine, null_space, vector
 from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.geometry.angle import InputOutputPair
 from algsynth.geometry.rotation import UNITS
-from algsynth.geometry.spatial import minus, scaled, transposed
+from algsynth.geometry.space import minus, scaled, transposed
 from algsynth.kernels.spherical_function import link_heights, pair_row
 from algsynth.kinds.function.solution import MOST_SAMPLES, Synthesis
 from algsynth.kinds.function.spherical.generator import POLE, SphericalGenerator, about

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from algsynth.algebra.quartic import eliminate
 from algsynth.aliases import Scalar
-from algsynth.geometry.spatial import dot
+from algsynth.geometry.space import dot
 from algsynth.kernels.design_equation import position_row, rr_dimensions
 from algsynth.kernels.quartic import conics
 from algsynth.numeric.balls import Balls, Floats

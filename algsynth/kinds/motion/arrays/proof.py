@@ -11,7 +11,7 @@ from operator import attrgetter, itemgetter, sub
 import numpy as np
 from numpy.typing import NDArray
 
-from algsynth.geometry.spatial import dot
+from algsynth.geometry.space import dot
 from algsynth.kernels.design_equation import rr_coordinates
 from algsynth.kinds.motion.arrays.equations import (
     Invariants,

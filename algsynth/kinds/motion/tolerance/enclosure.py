@@ -15,7 +15,7 @@ from flint import acb, acb_mat, acb_poly, arb
 from algsynth.algebra import krawczyk
 from algsynth.algebra.system import Ball
 from algsynth.aliases import Scalar
-from algsynth.geometry.spatial import dot
+from algsynth.geometry.space import dot
 from algsynth.kinds.motion.rows import WIDTH
 from algsynth.kinds.motion.tolerance.box import Row, TaskBox
 

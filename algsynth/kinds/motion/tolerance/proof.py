@@ -7,7 +7,7 @@ from itertools import combinations
 from flint import acb, acb_poly, arb, arb_mat
 
 from algsynth.algebra.quartic import eliminate
-from algsynth.geometry.spatial import dot
+from algsynth.geometry.space import dot
 from algsynth.kernels.design_equation import rr_dimensions
 from algsynth.kernels.quartic import conics, first_quadric, second_quadric
 from algsynth.kinds.motion.rows import SCALE, WIDTH

@@ -17,7 +17,7 @@ from algsynth.exact.context import precision
 from algsynth.exact.estimates import finite
 from algsynth.geometry.plane import Vector, dot, minus, turned
 from algsynth.geometry.pose import Pose
-from algsynth.geometry.spatial import plus
+from algsynth.geometry.space import plus
 from algsynth.kinds.motion.task import Constraint, MotionTask
 from algsynth.kinds.motion.verify.claims import DyadClaim
 from algsynth.kinds.motion.verify.placing import reach, task_size, travel

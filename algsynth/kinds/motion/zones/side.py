@@ -13,7 +13,7 @@ from algsynth.exact.real import ZERO, Real
 from algsynth.geometry.dyad import ExactDyad, parts
 from algsynth.geometry.plane import as_complex
 from algsynth.geometry.poses import Poses
-from algsynth.geometry.spatial import dot
+from algsynth.geometry.space import dot
 from algsynth.kernels.design_equation import pr_coordinates, rp_coordinates, rr_coordinates
 from algsynth.kinds.motion.rows import pose_rows
 from algsynth.kinds.motion.task import Constraint, MotionTask, pinned

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from algsynth.aliases import Scalar
-from algsynth.geometry import spatial
+from algsynth.geometry import space as spatial
 from algsynth.geometry.plane import Vector, cross, dot, minus, square, turned
 from algsynth.kinds.path.verify.claims import SLIDE
 

@@ -23,10 +23,10 @@ from algsynth.aliases import Json
 from algsynth.errors import UndecidedError
 from algsynth.exact.context import BASE_BITS
 from algsynth.exact.linear import Vector
-from algsynth.geometry.spatial_cones import isolated_on_cone
-from algsynth.geometry.spatial_dyad import NO_DYAD, ExactSpatialDyad
-from algsynth.geometry.spatial_equations import DyadEquations
-from algsynth.geometry.spatial_families import (
+from algsynth.geometry.spatial.cones import isolated_on_cone
+from algsynth.geometry.spatial.dyad import NO_DYAD, ExactSpatialDyad
+from algsynth.geometry.spatial.equations import DyadEquations
+from algsynth.geometry.spatial.families import (
     SAMPLES,
     ExactSpatialFamily,
     excess_family,

@@ -16,8 +16,8 @@ from algsynth.exact.linear import Vector, combine, rank, rationals, vector
 from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.exact.rounding import decimal
 from algsynth.geometry.rotation import SpatialPose
-from algsynth.geometry.spatial import minus, scaled
-from algsynth.geometry.spatial_dyad import ExactSpatialDyad
+from algsynth.geometry.space import minus, scaled
+from algsynth.geometry.spatial.dyad import ExactSpatialDyad
 from algsynth.kernels.spatial import pose_form
 
 # A chart misses only the points of one plane. These tilt it away from any that people type.

@@ -11,7 +11,7 @@ from algsynth.errors import UndecidedError
 from algsynth.exact.estimates import likely_sign, sign, vanish
 from algsynth.exact.linear import Vector
 from algsynth.exact.real import ONE, ZERO
-from algsynth.geometry.spatial import cross, dot, turned
+from algsynth.geometry.space import cross, dot, turned
 
 
 def cone(forms: Sequence[Form]) -> Poly:

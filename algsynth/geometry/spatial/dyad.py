@@ -19,7 +19,7 @@ from algsynth.exact.real import Real
 from algsynth.exact.rounding import Rounded, enclosure, json_number, rounded
 from algsynth.geometry.dyad import each_number
 from algsynth.geometry.rotation import SpatialPose
-from algsynth.geometry.spatial import cross, dot, minus, scaled
+from algsynth.geometry.space import cross, dot, minus, scaled
 
 NAMES = {
     "RR": "spherical crank",

@@ -14,7 +14,7 @@ from algsynth.model.roots import Family, Rejected
 
 
 @dataclass
-class Found:
+class PathSolution:
     certificate: Json
     status: str = "certified"
     reason: str | None = None

@@ -21,8 +21,8 @@ from algsynth.algebra.bilinear import (
 )
 from algsynth.errors import UndecidedError
 from algsynth.exact.linear import Vector, combine, null_space
-from algsynth.geometry.spatial_dyad import ExactSpatialDyad
-from algsynth.geometry.spatial_equations import DyadEquations
+from algsynth.geometry.spatial.dyad import ExactSpatialDyad
+from algsynth.geometry.spatial.equations import DyadEquations
 
 SAMPLES = 4
 _ROUNDS = 8

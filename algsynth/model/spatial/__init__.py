@@ -1,0 +1,1 @@
+"""What tasks and results on the sphere and in space have in common."""
