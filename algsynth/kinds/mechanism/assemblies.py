@@ -9,17 +9,9 @@ from algsynth.analysis.multibar.vector_loops import Coordinate, Values, value
 from algsynth.analysis.transmission import per_radian
 from algsynth.exact.functions import cos_sin
 from algsynth.exact.real import Real
-from algsynth.exact.rounding import (
-    Rounded,
-    enclosure,
-    json_number,
-    rounded,
-)
+from algsynth.exact.rounding import Rounded, enclosure, json_number, rounded
 from algsynth.kinds.mechanism.kinematics import Kinematics
-from algsynth.kinds.mechanism.result import (
-    AssurGroup,
-    Configuration,
-)
+from algsynth.kinds.mechanism.result import AssurGroup, Configuration
 from algsynth.kinds.mechanism.task import MechanismTask
 
 

@@ -19,9 +19,7 @@ from algsynth.analysis.multibar.vector_loops import Coordinate, Sum
 from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.geometry.dyad import ExactPR, ExactRP, ExactRR, coordinates
 from algsynth.geometry.plane import Vector, dot, minus, ratio, square, turned
-from algsynth.kernels.design_equation import (
-    position_row,
-)
+from algsynth.kernels.design_equation import position_row
 
 Entry = Real | str
 """A number, or the name of a symbol, perhaps after a minus sign."""

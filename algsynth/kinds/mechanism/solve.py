@@ -27,13 +27,7 @@ from algsynth.kinds.mechanism.assemblies import assemblies_at, assur_groups, con
 from algsynth.kinds.mechanism.cognates import cognate_tasks
 from algsynth.kinds.mechanism.kind import DEFAULT_STEPS
 from algsynth.kinds.mechanism.kinematics import Kinematics, State
-from algsynth.kinds.mechanism.result import (
-    Analysis,
-    Series,
-    Stop,
-    Swing,
-    Vectors,
-)
+from algsynth.kinds.mechanism.result import Analysis, Series, Stop, Swing, Vectors
 from algsynth.kinds.mechanism.task import MOST_INPUTS, MechanismTask
 from algsynth.model.curve import Curve
 from algsynth.model.options import Number

@@ -195,18 +195,11 @@ def meaning(result: Analysis) -> str:
 
 
 def _equation(curve: Curve) -> Iterator[Block]:
-    exact = curve.exact if curve.exact and max(map(len, curve.exact)) < 13 else None
-    numbers = exact or [printed(c) for c in curve.coefficients]
-    terms = [
-        c if m == "1" else f"{c[:-1]}{m}" if c in ("1", "-1") else f"{c}*{m}"
-        for c, m in zip(numbers, curve.monomials, strict=True)
-        if c != "0"
-    ]
-    text = " + ".join(terms).replace("+ -", "- ")
-    if len(text) < _LONGEST_EQUATION:
-        yield Paragraph(Code(f"{text} = 0"), "" if exact else " (rounded)")
+    if len(text := curve.equation()) < _LONGEST_EQUATION + len(" = 0"):
+        yield Paragraph(Code(text), "" if curve.short_exact else " (rounded)")
     else:
-        yield from sentences(f"It has {len(terms)} terms; `--json` and `report` give them.")
+        terms = sum(printed(c) != "0" for c in curve.coefficients)
+        yield from sentences(f"It has {terms} terms; `--json` and `report` give them.")
 
 
 def _equations(result: Analysis) -> Iterator[Block]:

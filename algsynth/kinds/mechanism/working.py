@@ -19,16 +19,7 @@ from algsynth.kinds.mechanism.summary import meaning, unit_of
 from algsynth.kinds.mechanism.task import MechanismTask
 from algsynth.model.curve import Curve
 from algsynth.reports.blocks import MOST_ROWS, joined, listed, sections
-from algsynth.reports.document import (
-    Block,
-    Code,
-    Equation,
-    Figure,
-    Number,
-    Paragraph,
-    Prose,
-    Table,
-)
+from algsynth.reports.document import Block, Code, Equation, Figure, Number, Paragraph, Prose, Table
 from algsynth.reports.figures.canvas import panels
 from algsynth.reports.numbers import number, polynomial
 from algsynth.symbolic.steps import in_order
