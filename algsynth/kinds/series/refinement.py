@@ -159,7 +159,7 @@ class Refiner:
         for _ in range(_MINIMAX_ROUNDS):
             before = met[-1]
             met += self._minimax_round(before)
-            if before.feasible and met[-1].feasible and met[-1].error > 0.998 * before.error:
+            if before.feasible and met[-1].feasible and met[-1].error > 0.997 * before.error:
                 break
         return min(met, key=lambda found: (not found.feasible, found.error))
 

@@ -12,7 +12,7 @@ from algsynth.exact.numbers import read_number
 from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.exact.rounding import outward, rounded_up
 from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRR
-from algsynth.geometry.plane import Vector, cross, dot, minus, square
+from algsynth.geometry.plane import Vector, dot, minus, ratio, square
 from algsynth.geometry.pose import Point, Pose, from_tan_half
 from algsynth.kinds.path.fit.designs import PathDesign
 from algsynth.kinds.path.fit.problem import PathProblem
@@ -67,7 +67,7 @@ class ExactDesign:
             other = held_origin([coupler, follower], Pose(*placed(space.problem, guess), ONE, ZERO))
             if other is None:
                 return None
-            tracer = Pose(*pin, *_heading(minus(b, a), minus(other, pin))).to_ground(minus(p, a))
+            tracer = Pose(*pin, *ratio(minus(other, pin), minus(b, a))).to_ground(minus(p, a))
             base = minus(other, step) if slides else b0
             positions.append(CouplerFourBar(a0, pin, other, base, tracer))
         return ExactDesign(positions, slides)
@@ -76,10 +76,10 @@ class ExactDesign:
     def assembled(self) -> Assembled:
         first = self.positions[0]
         side = minus(first.B, first.A)
-        poses = [_pose(first.P, (ONE, ZERO))]
+        poses = [Pose(first.P[0], first.P[1], ONE, ZERO)]
         for at in self.positions[1:]:
-            is_first = at is first
-            poses.append(poses[0] if is_first else _pose(at.P, _heading(side, minus(at.B, at.A))))
+            x, y = at.P
+            poses.append(poses[0] if at is first else Pose(x, y, *ratio(minus(at.B, at.A), side)))
         crank = ExactRR(first.A0, minus(first.A, first.P), square(minus(first.A, first.A0)))
         return Assembled(crank, _follower(first, first.P, self.slides), poses)
 
@@ -135,15 +135,6 @@ def _follower(at: CouplerFourBar, origin: Vector, slides: bool) -> ExactDyad:
     if slides:
         return ExactPR(arm, (-y, x, -dot((-y, x), at.B)))
     return ExactRR(at.B0, arm, square((x, y)))
-
-
-def _pose(origin: Vector, heading: Point) -> Pose:
-    return Pose(origin[0], origin[1], *heading)
-
-
-def _heading(before: Vector, after: Vector) -> Point:
-    """The cosine and sine of the turn between two vectors of one length."""
-    return dot(before, after) / square(before), cross(before, after) / square(before)
 
 
 def _turn(angle: float) -> Point:
