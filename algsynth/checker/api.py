@@ -6,8 +6,9 @@ from collections.abc import Callable, Mapping
 from decimal import Decimal, InvalidOperation
 from os import PathLike, fspath
 from pathlib import Path
-from typing import Any
+from typing import Protocol, runtime_checkable
 
+from algsynth.aliases import Json
 from algsynth.checker.budget import DEFAULT_BUDGET
 from algsynth.checker.findings import UNPROVED, WRONG, Audit, CheckReport
 from algsynth.checker.function.audit import prove_function
@@ -55,7 +56,14 @@ _MOST_BYTES = 64 << 20
 _MOST_BUDGET = 1_000_000
 
 
-def check(result: Any, *, budget: int = DEFAULT_BUDGET) -> CheckReport:
+@runtime_checkable
+class _Savable(Protocol):
+    def to_dict(self) -> Json: ...
+
+
+def check(
+    result: str | PathLike[str] | Mapping[str, object] | _Savable, *, budget: int = DEFAULT_BUDGET
+) -> CheckReport:
     """Re-prove a result: the path of a saved one ("-" for standard input), its dict, or itself.
 
     Raises InputError if it is no result. `budget` bounds the exact work for each claim.
@@ -68,7 +76,7 @@ def check(result: Any, *, budget: int = DEFAULT_BUDGET) -> CheckReport:
     if type(budget) is not int or not 1 <= budget <= _MOST_BUDGET:
         raise InputError(f"budget must be a whole number from 1 to {_MOST_BUDGET:,}")
     if not isinstance(result, str | PathLike):
-        return _check(result.to_dict() if hasattr(result, "to_dict") else result, budget)
+        return _check(result.to_dict() if isinstance(result, _Savable) else result, budget)
     path = fspath(result)
     try:
         return _check(_load(path), budget)
@@ -88,13 +96,13 @@ def _content(path: str) -> bytes | str:
         raise InputError(f"cannot read it: {error.strerror}") from None
 
 
-def _table(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _table(pairs: list[tuple[str, object]]) -> Json:
     if len(found := dict(pairs)) < len(pairs):
         raise InputError("a key is given twice, so the file can be read in two ways")
     return found
 
 
-def _load(path: str) -> Any:
+def _load(path: str) -> object:
     try:
         if len(content := _content(path)) > _MOST_BYTES:
             raise InputError(f"it is larger than {_MOST_BYTES >> 20} MB")
@@ -108,15 +116,16 @@ def _load(path: str) -> Any:
     raise InputError(f"it is not one JSON document{place}; save a result with `solve --json`")
 
 
-def _check(saved: Any, budget: int) -> CheckReport:
+def _check(result: object, budget: int) -> CheckReport:
+    saved = dict(result) if isinstance(result, Mapping) else {}
     for key in _HEADER:
-        if not isinstance(saved, Mapping) or key not in saved:
+        if key not in saved:
             raise InputError(f"it is no result: it has no '{key}'; save one with `solve --json`")
     if type(saved["format"]) is not int or saved["format"] != 1:
         raise InputError(f"format: this version reads format 1, not {shown(saved['format'])}")
     if "claims" in saved and "count" not in saved:
         raise InputError("it holds the verdicts of `verify`; save a result with `solve --json`")
-    header = Table(saved, saved)
+    header = Table(saved)
     kind, status = header.choice("kind", _KINDS), header.choice("status", _STATUSES)
     if not isinstance(saved["task"], Mapping) or saved["task"].get("kind", "motion") != kind:
         raise InputError(f"task: expected a {kind} task")
@@ -138,5 +147,5 @@ def _check(saved: Any, budget: int) -> CheckReport:
     return audit.report
 
 
-def _is_digits(digits: Any) -> bool:
+def _is_digits(digits: object) -> bool:
     return type(digits) is int and 1 <= digits <= MOST_DIGITS

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
+from algsynth.aliases import Json
 from algsynth.checker.arithmetic import intervals
 from algsynth.checker.arithmetic.number import Number, precisions
-from algsynth.checker.findings import entry, require
+from algsynth.checker.findings import entry, require, sized
 from algsynth.checker.printed import read_float
 from algsynth.errors import UndecidedError
 
@@ -36,10 +36,14 @@ def middle(x: Number) -> float:
     return value
 
 
-def read_floats(saved: Any, key: str, count: int) -> list[float]:
-    listed = entry(saved, key, list)
-    require(len(listed) == count, f"{key} must hold {count} numbers")
+def read_floats(saved: Json, key: str, count: int) -> list[float]:
+    listed = sized(entry(saved, key, list), count, f"{key} must hold {count} numbers")
     return list(map(read_float, listed))
+
+
+def read_angles(saved: Json, key: str, count: int, unit: Number) -> list[float]:
+    """In radians."""
+    return [angle * middle(unit) for angle in read_floats(saved, key, count)]
 
 
 def within(said: Sequence[float], true: Sequence[Span], slack: float) -> bool:

@@ -9,27 +9,32 @@ from __future__ import annotations
 import re
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import TypeVar, cast
 
+from algsynth.aliases import Json
 from algsynth.checker.shown import is_list, shown
 from algsynth.errors import UndecidedError
 
+T = TypeVar("T")
 Path = tuple[Hashable, ...]
 
 
 class Ledger:
     """A leaf is a number, a text, a truth value, a null, or an empty list or table."""
 
-    def __init__(self, saved: Mapping[str, Any]) -> None:
+    def __init__(self, saved: Mapping[str, object]) -> None:
         self._saved = saved
         self._fetched: list[Path] = []
-        self.root: Mapping[str, Any] = _Table(self, saved, ())
+        # A view reads as the JSON object does. It is no dict, since dict's methods would bypass it.
+        self.root = cast(Json, _Table(self, saved, ()))
 
-    def fetch(self, value: Any, path: Path) -> Any:
-        if not _children(value):
-            self._fetched.append(path)
-            return value
-        return (_List if is_list(value) else _Table)(self, value, path)
+    def fetch(self, value: object, path: Path) -> object:
+        if isinstance(value, Mapping) and value:
+            return _Table(self, value, path)
+        if is_list(value) and value:
+            return _List(self, value, path)
+        self._fetched.append(path)
+        return value
 
     @contextmanager
     def trial(self) -> Iterator[None]:
@@ -51,53 +56,54 @@ class Ledger:
         keys_touched: set[str] = set()
         left: list[tuple[str, str]] = []
 
-        def visit(value: Any, path: Path, keys: str, place: str) -> None:
+        def visit(value: object, path: Path, keys: str, place: str) -> None:
             if path not in touched:
                 left.append((keys, place))
                 return
             keys_touched.add(keys)
-            for key in _children(value):
-                if is_list(value):
-                    visit(value[key], (*path, key), keys, f"{place}[{key}]")
-                else:
+            if is_list(value):
+                for n, child in enumerate(value):
+                    visit(child, (*path, n), keys, f"{place}[{n}]")
+            elif isinstance(value, Mapping):
+                for key, child in value.items():
                     name = "." * bool(path) + _name(key)
-                    visit(value[key], (*path, key), keys + name, place + name)
+                    visit(child, (*path, key), keys + name, place + name)
 
         visit(self._saved, (), "", "")
         return list(dict.fromkeys(place if keys in keys_touched else keys for keys, place in left))
 
 
-def unrecorded(value: Any) -> Any:
+def unrecorded(value: T) -> T:
     """The plain table or list, for a look that examines nothing."""
-    return value.plain if isinstance(value, _View) else value
+    return cast(T, value.plain) if isinstance(value, _Table | _List) else value
 
 
-class _View:
-    def __init__(self, ledger: Ledger, plain: Any, path: Path) -> None:
+class _Table(Mapping[str, object]):
+    def __init__(self, ledger: Ledger, plain: Mapping[str, object], path: Path) -> None:
         self._ledger, self.plain, self._path = ledger, plain, path
 
-    def __getitem__(self, key: Any) -> Any:
+    def __getitem__(self, key: str) -> object:
         return self._ledger.fetch(self.plain[key], (*self._path, key))
 
     def __len__(self) -> int:
         return len(self.plain)
 
-
-class _Table(_View, Mapping[str, Any]):
     def __iter__(self) -> Iterator[str]:
-        yield from self.plain
+        return iter(self.plain)
 
     def __contains__(self, key: object) -> bool:
         return key in self.plain
 
 
-class _List(_View, Sequence[Any]):
-    def __iter__(self) -> Iterator[Any]:
-        return (self[n] for n in range(len(self)))
+class _List(Sequence[object]):
+    def __init__(self, ledger: Ledger, plain: Sequence[object], path: Path) -> None:
+        self._ledger, self.plain, self._path = ledger, plain, path
 
+    def __getitem__(self, index: int) -> object:  # type: ignore[override]  # a slice has no path
+        return self._ledger.fetch(self.plain[index], (*self._path, index))
 
-def _children(value: Any) -> Any:
-    return value if isinstance(value, Mapping) else range(len(value)) if is_list(value) else ()
+    def __len__(self) -> int:
+        return len(self.plain)
 
 
 def _name(key: object) -> str:

@@ -2,16 +2,18 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Generic, Protocol, TypeVar
 
-from algsynth.checker.arithmetic import intervals
+from algsynth.aliases import Json
 from algsynth.checker.arithmetic.number import Box, Number, exact
-from algsynth.checker.findings import WRONG, Audit, DisprovedError, entry, require
+from algsynth.checker.findings import WRONG, Audit, DisprovedError, Failure, entry, require, sized
 from algsynth.checker.printed import Printed, read_enclosed, read_printed
 from algsynth.checker.shown import shown
 from algsynth.errors import UndecidedError
 
 T = TypeVar("T")
+C = TypeVar("C")
+T_contra = TypeVar("T_contra", contravariant=True)
 
 
 @dataclass(frozen=True)
@@ -22,12 +24,12 @@ class Measures:
 
     @staticmethod
     def read(
-        saved: Any, sizes: Mapping[str, int], digits: int | None, *, enclosed: bool = True
+        saved: Json, sizes: Mapping[str, int], digits: int | None, *, enclosed: bool = True
     ) -> "Measures":
-        def values(table: Any, key: str) -> Sequence[Any]:
-            found = [entry(table, key, object)] if sizes[key] == 1 else entry(table, key, list)
-            require(len(found) == sizes[key], f"{key} needs {sizes[key]} numbers")
-            return found
+        def values(table: Json, key: str) -> Sequence[object]:
+            if sizes[key] == 1:
+                return [entry(table, key, object)]
+            return sized(entry(table, key, list), sizes[key], f"{key} needs {sizes[key]} numbers")
 
         def claims(key: str) -> list[list[Printed]]:
             if not enclosed:
@@ -51,7 +53,7 @@ class Measures:
             for each, x in zip(claims, true[key], strict=True):
                 try:
                     if false := next((c for c in each if not c.holds_for(x)), None):
-                        value = intervals.rough(x.interval(false.bits), min(len(false.text), 20))
+                        value = x.rough(min(len(false.text), 20), false.bits)
                         found.append(
                             f"{key}: {false.text} is not right; the exact value is {value}"
                         )
@@ -74,9 +76,9 @@ class Matching(Generic[T]):
     def __init__(
         self,
         audit: Audit,
-        claims: Mapping[int, Any],
+        claims: Mapping[int, C],
         solutions: Sequence[T],
-        faults: Callable[[Any, T], list[str]],
+        faults: Callable[[C, T], list[str]],
     ) -> None:
         self.solutions = solutions
         self.outcomes = {
@@ -99,7 +101,7 @@ class Matching(Generic[T]):
                     return True
         return False
 
-    def outcome(self, index: int, otherwise: str) -> T | Exception:
+    def outcome(self, index: int, otherwise: str) -> T | Failure:
         """The entry's solution, or why it has none."""
         outcomes = self.outcomes[index]
         for n, owner in self.owners.items():
@@ -130,57 +132,102 @@ def multiplicity_faults(
         return [fault]
 
 
-class Claim(Protocol):
-    """A saved dyad or linkage."""
+def read_entries(
+    audit: Audit, entries: Sequence[Json], read: Callable[[Json], C]
+) -> tuple[dict[int, C], dict[int, Failure]]:
+    """By index: the claims, and why the other entries make none."""
+    claims: dict[int, C] = {}
+    failures: dict[int, Failure] = {}
+    for n, saved in enumerate(entries):
+        if isinstance(outcome := audit.attempt(read, saved), UndecidedError | DisprovedError):
+            failures[n] = outcome
+        else:
+            claims[n] = outcome
+    return claims, failures
 
-    @property
-    def type(self) -> str: ...
 
-    def faults(self, true: Any) -> list[str]: ...
-
-    def screen(self) -> None: ...
-
-
-def judge_list(
+def conclude_list(
     audit: Audit,
     key: str,
-    entries: Sequence[Any],
-    read: Callable[[Any], Claim],
-    solutions: Mapping[str, Sequence[T] | UndecidedError],
+    outcomes: Mapping[int, T | Failure],
+    missing: Sequence[T],
     sketch: Callable[[T], str],
 ) -> dict[int, T]:
-    """Judge each entry against the solutions of its type. Returns those proved, by index."""
-    outcomes: dict[int, Any] = {n: audit.attempt(read, saved) for n, saved in enumerate(entries)}
-    claims = {n: claim for n, claim in outcomes.items() if not isinstance(claim, Exception)}
-    missing: list[T] = []
-    for name, found in solutions.items():
-        own = {n: claim for n, claim in claims.items() if claim.type == name}
-        if isinstance(found, UndecidedError):
-            outcomes |= {n: audit.attempt(claim.screen) or found for n, claim in own.items()}
-            continue
-        matching = Matching(audit, own, found, lambda claim, true: claim.faults(true))
-        outcomes |= {n: matching.outcome(n, f"it is no isolated {name} solution") for n in own}
-        missing += matching.missing
-    proved = {n: true for n, true in outcomes.items() if not isinstance(true, Exception)}
-    for n, outcome in outcomes.items():
-        if n in proved:
-            times = f", multiplicity {outcome.multiplicity}" * (outcome.multiplicity > 1)
-            outcome = f"{sketch(outcome)}{times}"
-        audit.conclude(key, n, outcome)
+    """Record each entry's outcome, and what the list lacks. Returns those proved, by index."""
+    proved: dict[int, T] = {}
+    for n in sorted(outcomes):
+        if isinstance(outcome := outcomes[n], UndecidedError | DisprovedError):
+            audit.conclude(key, n, outcome)
+        else:
+            proved[n] = outcome
+            audit.conclude(key, n, sketch(outcome))
     for solution in missing:
         audit.record(key, None, WRONG, f"the list lacks the {sketch(solution)}")
     return proved
 
 
-def judge_count(
-    audit: Audit, listed: int, solutions: Mapping[str, Sequence[Any] | UndecidedError]
-) -> str:
-    count = entry(audit.saved, "count", int)
+def require_count(saved: Json, listed: int, found: int, doubt: UndecidedError | None) -> None:
+    """`doubt` says why there may be more solutions than were `found`."""
+    count = entry(saved, "count", int)
     require(count == listed, f"it is {shown(count)}, but the list has {listed}")
-    found = sum(len(each) for each in solutions.values() if not isinstance(each, UndecidedError))
-    for each in solutions.values():
-        if isinstance(each, UndecidedError):
-            require(count >= found, f"it is {count}, but there are at least {found}")
-            raise each
+    if doubt:
+        require(count >= found, f"it is {count}, but there are at least {found}")
+        raise doubt
     require(count == found, f"it is {count}, but the true count is {found}")
-    return f"{count}, and no other real solution is isolated"
+
+
+class Claim(Protocol[T_contra]):
+    """A saved dyad or linkage. It is compared with the solutions of its `group` alone."""
+
+    @property
+    def group(self) -> str: ...
+
+    def faults(self, true: T_contra) -> list[str]: ...
+
+    def screen(self) -> None: ...
+
+
+class Solution(Protocol):
+    @property
+    def multiplicity(self) -> int: ...
+
+
+S = TypeVar("S", bound=Solution)
+
+
+def judge_list(
+    audit: Audit,
+    key: str,
+    entries: Sequence[Json],
+    read: Callable[[Json], Claim[S]],
+    solutions: Mapping[str, Sequence[S] | UndecidedError],
+    sketch: Callable[[S], str],
+) -> dict[int, S]:
+    """Judge each entry against the solutions of its group. Returns those proved, by index."""
+    claims, failures = read_entries(audit, entries, read)
+    outcomes: dict[int, S | Failure] = {**failures}
+    missing: list[S] = []
+    for name, found in solutions.items():
+        own = {n: claim for n, claim in claims.items() if claim.group == name}
+        if isinstance(found, UndecidedError):
+            for n, claim in own.items():
+                refuted = audit.attempt(claim.screen)
+                outcomes[n] = refuted or found
+            continue
+        matching = Matching(audit, own, found, lambda claim, true: claim.faults(true))
+        outcomes |= {n: matching.outcome(n, f"it is no isolated {name} solution") for n in own}
+        missing += matching.missing
+
+    def described(true: S) -> str:
+        return sketch(true) + f", multiplicity {true.multiplicity}" * (true.multiplicity > 1)
+
+    return conclude_list(audit, key, outcomes, missing, described)
+
+
+def judge_count(
+    audit: Audit, listed: int, solutions: Mapping[str, Sequence[Solution] | UndecidedError]
+) -> str:
+    found = sum(len(each) for each in solutions.values() if not isinstance(each, UndecidedError))
+    doubt = next((each for each in solutions.values() if isinstance(each, UndecidedError)), None)
+    require_count(audit.saved, listed, found, doubt)
+    return f"{found}, and no other real solution is isolated"

@@ -10,13 +10,11 @@ import re
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
-from typing import Any
 
-from algsynth.checker.arithmetic import intervals
 from algsynth.checker.arithmetic.number import BASE_BITS, Box, Number, exact
-from algsynth.checker.findings import DisprovedError, require
-from algsynth.checker.reader import NUMERAL
-from algsynth.checker.shown import is_list, shown
+from algsynth.checker.findings import DisprovedError, require, sized
+from algsynth.checker.shown import shown
+from algsynth.checker.syntax import NUMERAL
 
 MOST_DIGITS = 10_000
 _FLOAT_DIGITS = 17
@@ -41,10 +39,10 @@ class Printed:
 
 def may_vanish(x: Number, digits: int | None) -> bool:
     """False if `x` is not zero for any numbers within the boxes that it is made of."""
-    return not intervals.sign(x.interval(_bits(digits)))
+    return not x.plain_sign(_bits(digits))
 
 
-def read_printed(value: Any, digits: int | None) -> Printed:
+def read_printed(value: object, digits: int | None) -> Printed:
     if not isinstance(value, str):
         require(digits is None, f"{shown(value)} is a float, though digits is {digits}")
         number = read_float(value)
@@ -61,17 +59,17 @@ def read_printed(value: Any, digits: int | None) -> Printed:
     return Printed(shown(value)[1:-1], middle - below, middle + above, _bits(digits))
 
 
-def read_estimate(value: Any, floor: float = 1e-300) -> Number:
+def read_estimate(value: object, floor: float = 1e-300) -> Number:
     """A figure that is good to 13 digits, or is within `floor`."""
     middle = Fraction(_decimal(value, MOST_DIGITS) if isinstance(value, str) else read_float(value))
     reach = abs(middle) / 10**13 + Fraction(floor)
     return Box(middle - reach, middle + reach)
 
 
-def read_enclosed(value: Any, bounds: Any, digits: int | None) -> list[Printed]:
+def read_enclosed(value: object, enclosure: object, digits: int | None) -> list[Printed]:
     """What the number claims; then, if that adds anything, what its enclosure does."""
     printed = read_printed(value, digits)
-    require(is_list(bounds) and len(bounds) == 2, "an enclosure needs two bounds")
+    bounds = sized(enclosure, 2, "an enclosure needs two bounds")
     misfit = f"the enclosure of {printed.text} is not the one that goes with it"
     if not isinstance(value, str):
         ends = [
@@ -109,7 +107,7 @@ def _unit(value: Decimal, places: int) -> Fraction:
     return Fraction(10) ** (value.adjusted() - places + 1) if value else Fraction(0)
 
 
-def read_float(value: Any) -> float:
+def read_float(value: object) -> float:
     if isinstance(value, int | float | Decimal) and not isinstance(value, bool):
         number = Decimal(value)
         if number.is_finite() and math.isfinite(float(number)):
@@ -117,9 +115,9 @@ def read_float(value: Any) -> float:
     raise DisprovedError(f"{shown(value)} is not a float")
 
 
-def _decimal(text: Any, places: int) -> Decimal:
-    readable = isinstance(text, str) and re.fullmatch(f"-?{NUMERAL}", text)
-    require(readable, f"{shown(text)} is not a decimal number in text")
+def _decimal(text: object, places: int) -> Decimal:
+    if not isinstance(text, str) or not re.fullmatch(f"-?{NUMERAL}", text):
+        raise DisprovedError(f"{shown(text)} is not a decimal number in text")
     value = Decimal(text)
     require(len(value.as_tuple().digits) <= places, f"{shown(text)} has more than {places} digits")
     require(abs(value.adjusted()) < _LARGEST_EXPONENT, f"{shown(text)} is out of all range")

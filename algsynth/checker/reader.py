@@ -1,29 +1,29 @@
-"""Reads a saved task's numbers. Text is parsed into a tree, and is never run."""
+"""Reads a saved task's tables and numbers."""
 
-import ast
-import re
 from collections.abc import Callable, Collection, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
-from itertools import pairwise
-from typing import Any, TypeVar
+from typing import Self, TypeVar
 
 from algsynth.checker.arithmetic import intervals
-from algsynth.checker.arithmetic.number import ONE, PI, TWO, ZERO, Number, cos_sin, exact, height
+from algsynth.checker.arithmetic.number import ONE, PI, ZERO, Number, cos_sin, exact, height
 from algsynth.checker.arithmetic.roots import sqrt
+from algsynth.checker.arithmetic.vectors import Point, rotation_of
 from algsynth.checker.shown import is_list, shown
+from algsynth.checker.syntax import Tree, parse, tokens_of
 from algsynth.errors import InputError
 
 T = TypeVar("T")
-Point = tuple[Number, Number]
+
+COMMON_KEYS = ("kind", "title", "source", "length_unit", "angle_unit")
+LIMIT_KEYS = (
+    *("proposals", "fixed_region", "moving_region", "max_link_ratio", "min_transmission_angle"),
+    *("full_turn", "linkage_type", "link_lengths", "within"),
+)
+"""They steer a search, and have no bearing on which solutions a task has."""
 
 DEGREE = PI / exact(180)
-NUMERAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]{1,12})?"
-_TOKEN = re.compile(rf"{NUMERAL}|[a-z][a-z0-9]*|\*\*|\S")
-_TYPESET = str.maketrans(
-    "\u2212\u2013\u2010\u2011\u2012\xd7\xb7\u22c5\u2044", "-----***/", "\ufeff\u200b"
-) | {0xFEE0 + code: code for code in range(33, 127)}
 _E = Number("exp", ONE)
 _DEFINITIONS = {
     "tan": "sin(x)/cos(x)",
@@ -45,18 +45,18 @@ _MOST_CHARACTERS, _MOST_TOKENS, _MOST_BITS, _LARGEST_POWER = 6000, 400, 20_000, 
 class Table:
     """A table of a task. A key outside `known` is refused, for it might change the meaning."""
 
-    def __init__(self, table: Any, known: Collection[str]) -> None:
+    def __init__(self, table: object, known: Collection[str] | None = None) -> None:
         if not isinstance(table, Mapping):
             raise InputError(f"expected a table, not {shown(table)}")
         for key in table:
-            if key not in known:
+            if known is not None and key not in known:
                 raise InputError(f"unknown key {shown(key)}")
         self.table = table
 
     def __contains__(self, key: str) -> bool:
         return key in self.table
 
-    def read(self, key: str, reader: Callable[[Any], T]) -> T:
+    def read(self, key: str, reader: Callable[[object], T]) -> T:
         if key not in self.table:
             raise InputError(f"'{key}' is missing")
         try:
@@ -70,17 +70,22 @@ class Table:
             raise InputError(f"{key}: expected one of {', '.join(options)}, not {shown(value)}")
         return value
 
-    def each(self, key: str, reader: Callable[[Any], T], size: int | None = None) -> list[T]:
+    def each(self, key: str, reader: Callable[[object], T], size: int | None = None) -> list[T]:
         """A list of `size` entries; without `size`, of any number, and it may be absent."""
-        entries = self.table.get(key, [])
-        if not is_list(entries) or size not in (None, len(entries)):
-            raise InputError(f"{key}: expected a list{f' of {size}' if size else ''}")
-        found: list[T] = []
-        try:
-            found.extend(map(reader, entries))
-        except InputError as error:
-            raise error.within(f"{key}, entry {len(found) + 1}") from None
-        return found
+        return read_list(key, self.table.get(key, []), reader, size)
+
+
+def read_list(
+    name: str, entries: object, reader: Callable[[object], T], size: int | None = None
+) -> list[T]:
+    if not is_list(entries) or size not in (None, len(entries)):
+        raise InputError(f"{name}: expected a list{f' of {size}' if size else ''}")
+    found: list[T] = []
+    try:
+        found.extend(map(reader, entries))
+    except InputError as error:
+        raise error.within(f"{name}, entry {len(found) + 1}") from None
+    return found
 
 
 class Reader:
@@ -91,88 +96,74 @@ class Reader:
         self.apply: Callable[..., Number] = cache(_apply)
         self.rational = cache(exact)
 
-    def number(self, value: Any, x: Number | None = None) -> Number:
+    @classmethod
+    def of(cls, task: Table) -> Self:
+        return cls(task.choice("angle_unit", ("deg", "rad"), "deg"))
+
+    def number(self, value: object, x: Number | None = None) -> Number:
         """A number; or, given `x`, the value there of a formula."""
         if isinstance(value, bool) or not isinstance(value, int | float | Decimal | Fraction | str):
             raise InputError(f"expected a number, not {shown(value)}")
         try:
             text = str(Decimal(value) if isinstance(value, int) else value)
-            return self._parse(text, {"pi": PI} | ({} if x is None else {"x": x, "e": _E}))
+            names = {"pi": PI} | ({} if x is None else {"x": x, "e": _E})
+            return self._value(_tree(text, names), names)
         except (ValueError, ZeroDivisionError) as error:
             raise InputError(f"cannot read {shown(value)}: {error}") from None
-        except (SyntaxError, RecursionError, MemoryError):
+        except (RecursionError, MemoryError):
             raise InputError(f"cannot read {shown(value)}: it is not well formed") from None
 
-    def angle(self, value: Any) -> Number:
+    def point(self, value: object) -> Point:
+        x, y = read_list("point", value, self.number, 2)
+        return x, y
+
+    def angle(self, value: object) -> Number:
         """In radians. It is so already if it holds pi outside the argument of every function."""
         number = self.number(value)
         return self.apply("Mult", number, ONE if holds_pi(value) else self.unit)
 
-    def rotation(self, value: Any) -> Point:
+    def rotation(self, value: object) -> Point:
         return cos_sin(self.angle(value))
 
-    def tan_half(self, value: Any) -> Point:
-        t = self.number(value)
-        scale = (ONE + t * t).inverse()
-        return (ONE - t * t) * scale, TWO * t * scale
+    def tan_half(self, value: object) -> Point:
+        return rotation_of(self.number(value))
 
-    def _parse(self, text: str, names: dict[str, Number]) -> Number:
-        tokens = _TOKEN.findall(plain_text(text[: _MOST_CHARACTERS + 1]))
-        if len(text) > _MOST_CHARACTERS or len(tokens) > _MOST_TOKENS:
-            raise ValueError("it is too long")
-        for n, token in enumerate(tokens):
-            if re.fullmatch(NUMERAL, token):
-                tokens[n] = f"_{n}"
-                names[tokens[n]] = self.rational(decimal_value(token))
-            elif token not in (*names, *_FUNCTIONS, *_DEFINITIONS, *"+-*/()", "**"):
-                raise ValueError(f"unexpected {shown(token)}")
-        return self._value(ast.parse(" ".join(tokens), mode="eval").body, names)
-
-    def _value(self, node: ast.expr, names: Mapping[str, Number]) -> Number:
-        match node:
-            case ast.Name(id=name) if name in names:
-                return names[name]
-            case ast.UnaryOp(op=op, operand=operand):
-                return self.apply(type(op).__name__, self._value(operand, names))
-            case ast.BinOp(left=left, op=op, right=right):
-                operands = self._value(left, names), self._value(right, names)
-                return self.apply(type(op).__name__, *operands)
-            case ast.Call(func=ast.Name(id=name), args=[arg], keywords=[]) if name in _FUNCTIONS:
-                return self.apply(name, self._value(arg, names))
-            case ast.Call(func=ast.Name(id=name), args=[arg]) if name in _DEFINITIONS:
-                return self._parse(_DEFINITIONS[name], {"pi": PI, "x": self._value(arg, names)})
-        raise SyntaxError
+    def _value(self, tree: Tree, names: Mapping[str, Number]) -> Number:
+        if tree.op == "number":
+            return self.rational(tree.value)
+        if tree.op == "name":
+            return names[tree.name]
+        if tree.op == "Sum":
+            total = self._value(tree.parts[0], names)
+            for term in tree.parts[1:]:  # a difference of equal parts is plainly zero
+                op, part = ("Sub", term.parts[0]) if term.op == "Negative" else ("Add", term)
+                total = self.apply(op, total, self._value(part, names))
+            return total
+        operands = [self._value(part, names) for part in tree.parts]
+        if tree.op in _DEFINITIONS:
+            own = {"pi": PI, "x": operands[0]}
+            return self._value(_tree(_DEFINITIONS[tree.op], own), own)
+        return self.apply(tree.op, *operands)
 
 
-def plain_text(text: str) -> str:
-    """Typeset signs as the keyboard has them."""
-    text = re.sub("(?<![/^0-9.])([0-9.]++)\u03c0", r"\1*pi", text)
-    text = re.sub("\u221a([0-9.]+)", r"sqrt(\1)", text).translate(_TYPESET)
-    return text.replace("\u221a", "sqrt").replace("\u03c0", "pi").replace("^", "**")
+def _tree(text: str, names: Collection[str]) -> Tree:
+    tokens = tokens_of(text[: _MOST_CHARACTERS + 1])
+    if len(text) > _MOST_CHARACTERS or len(tokens) > _MOST_TOKENS:
+        raise ValueError("it is too long")
+    return parse(tokens, names, _FUNCTION_NAMES)
 
 
-def holds_pi(value: Any) -> bool:
-    tokens = _TOKEN.findall(plain_text(value)) if isinstance(value, str) else []
-    calls: list[bool] = []  # for each open bracket, whether a function's name is before it
-    for before, token in pairwise(["", *tokens]):
-        if token == "(":
-            calls.append(before[:1].isalpha())
-        elif token == ")":
-            calls.pop()
-        elif token == "pi" and not any(calls):
-            return True
-    return False
+def holds_pi(value: object) -> bool:
+    """Whether a number that has been read holds pi outside the argument of every function."""
+
+    def holds(tree: Tree) -> bool:
+        return tree.name == "pi" or (tree.op not in _FUNCTION_NAMES and any(map(holds, tree.parts)))
+
+    return isinstance(value, str) and holds(_tree(value, ["pi"]))
 
 
 def absolute(x: Number) -> Number:
     return -x if x < ZERO else x
-
-
-def decimal_value(numeral: str) -> Fraction:
-    value = Decimal(numeral)
-    if abs(value.adjusted()) > _MOST_CHARACTERS:
-        raise ValueError("it is too large or too small")
-    return Fraction(value)
 
 
 def _exp(x: Number) -> Number:
@@ -227,9 +218,9 @@ _FUNCTIONS: dict[str, Callable[[Number], Number]] = {
     "atan": lambda x: Number("atan", x) if x else x,
     "abs": absolute,
 }
+_FUNCTION_NAMES = {*_FUNCTIONS, *_DEFINITIONS}
 _OPERATIONS: dict[str, Callable[..., Number]] = _FUNCTIONS | {
-    "UAdd": lambda x: x,
-    "USub": Number.__neg__,
+    "Negative": Number.__neg__,
     "Add": Number.__add__,
     "Sub": Number.__sub__,
     "Mult": Number.__mul__,

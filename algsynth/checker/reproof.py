@@ -12,19 +12,20 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from algsynth.checker.arithmetic import intervals
+from algsynth.aliases import Json
 from algsynth.checker.arithmetic.elimination import Count, count_roots
-from algsynth.checker.arithmetic.krawczyk import Point, Region, Span, SquareSystem
+from algsynth.checker.arithmetic.krawczyk import Bounds, Coordinates, Region, SquareSystem
 from algsynth.checker.arithmetic.multivariate import Poly, bezout_bound
 from algsynth.checker.arithmetic.number import ZERO, any_nonzero, exact
 from algsynth.checker.arithmetic.polynomial import Polynomial
 from algsynth.checker.arithmetic.roots import real_roots
+from algsynth.checker.arithmetic.vectors import differ
 from algsynth.checker.budget import allowance
-from algsynth.checker.findings import WRONG, Audit, DisprovedError, entry, naming, require
+from algsynth.checker.findings import Audit, DisprovedError, Failure, entry, naming, require, sized
 from algsynth.checker.ledger import unrecorded
-from algsynth.checker.matching import Matching
+from algsynth.checker.matching import Matching, conclude_list, read_entries, require_count
 from algsynth.checker.shown import is_list, shown
 from algsynth.errors import UndecidedError
 
@@ -40,19 +41,23 @@ _FRACTION = re.compile(r"-?[0-9]{1,100000}(/0*[1-9][0-9]{0,100000})?")
 
 @dataclass
 class Roots:
-    real: list[Point] = field(default_factory=list)
+    real: list[Coordinates] = field(default_factory=list)
     """Distinct real roots, each proved."""
     doubt: UndecidedError | None = None
     """Why there may be more, unless it is proved that there are none."""
     are_all_claimed: bool = False
     """Whether the certificate claims no real root but these."""
-    regular: list[Point] = field(default_factory=list)
+    regular: list[Coordinates] = field(default_factory=list)
     """The real roots in the certificate's boxes, which are simple."""
-    multiplicities: list[int | None] = field(default_factory=list)
+    multiplicities: list[int] = field(default_factory=list)
     """For each of `real`. That of a root from an eliminant is only the certificate's word."""
     complex_count: int | None = None
     assumed: bool = False
     """Whether the want of doubt rests on a published count."""
+
+    def may_lack(self, doubt: UndecidedError) -> None:
+        """There may be solutions of which the certificate says nothing."""
+        self.doubt, self.are_all_claimed = doubt, False
 
 
 def reprove(
@@ -60,7 +65,7 @@ def reprove(
     equations: Sequence[Poly],
     size: int,
     *,
-    certificate: Any = None,
+    certificate: Json | None = None,
     key: str = "certificate",
     assumed: int | None = None,
 ) -> Roots:
@@ -81,7 +86,7 @@ class _Reproof:
         self.equations = [f for f in equations if f.terms]
         self.roots = Roots(doubt=UndecidedError("the certificate was not proved"))
 
-    def run(self, saved: Any) -> str:
+    def run(self, saved: Json | None) -> str:
         saved = entry(self.audit.saved, "certificate", dict) if saved is None else saved
         boxes, roots = entry(saved, "boxes", list), self.roots
         method = entry(saved, "method", str) if "method" in saved else None
@@ -138,7 +143,7 @@ class _Reproof:
         roots.doubt = UndecidedError(f"the certificate proves only {len(roots.real)} real roots")
         return ""
 
-    def _prove_boxes(self, boxes: Sequence[Any]) -> None:
+    def _prove_boxes(self, boxes: Sequence[Json]) -> None:
         if not boxes:
             return
         require(len(self.equations) == self.size, "only a square system has boxes")
@@ -162,7 +167,7 @@ class _Reproof:
                 proved.add(region)
                 self.roots.regular += [root.point] if root.is_real else []
 
-    def _require_bezout(self, saved: Any, count: int) -> None:
+    def _require_bezout(self, saved: Json, count: int) -> None:
         groups = entry(saved, "groups", list)
         require(all(is_list(group) and len(group) for group in groups), "a group is no list")
         members = [index for group in groups for index in group]
@@ -176,13 +181,13 @@ class _Reproof:
         said = [list(row) if is_list(row) else row for row in entry(saved, "degrees", list)]
         require(len(said) == len(degrees) and all(map(degrees.__contains__, said)), "wrong degrees")
 
-    def _eliminated(self, saved: Any) -> None:
+    def _eliminated(self, saved: Json) -> None:
         """The points at the eliminant's real roots. Those of a conjugate system are no roots."""
         numerators = [_polynomial(p) for p in entry(saved, "numerators", list)]
         denominator = _polynomial(entry(saved, "denominator", list))
         require(len(numerators) >= self.size, "it needs a numerator for each unknown")
-        points: list[Point] = []
-        multiplicities: list[int | None] = []
+        points: list[Coordinates] = []
+        multiplicities: list[int] = []
         for factor in entry(saved, "factors", list):
             polynomial = _polynomial(entry(factor, "polynomial", list))
             require(polynomial.degree > 0, "a factor is constant")
@@ -190,43 +195,42 @@ class _Reproof:
                 require(denominator(t), "its denominator is zero at a root")
                 scale = denominator(t).inverse()
                 point = tuple(p(t) * scale for p in numerators[: self.size])
-                point = tuple(x if intervals.sign(x.interval()) or x else ZERO for x in point)
+                point = tuple(x if x.plain_sign() or x else ZERO for x in point)
                 if any_nonzero([f(point) for f in self.equations]):
                     require("generator" in saved, "a root of its eliminant is no solution")
                     continue
                 for other in points:
-                    gaps = [a - b for a, b in zip(point, other, strict=True)]
-                    require(any_nonzero(gaps), "its eliminant gives a solution twice")
+                    require(differ(point, other), "its eliminant gives a solution twice")
                 points.append(point)
                 multiplicities.append(entry(factor, "multiplicity", int))
         self.roots.real, self.roots.multiplicities = points, multiplicities
 
 
-def _fraction(text: Any) -> Fraction:
-    require(isinstance(text, str) and _FRACTION.fullmatch(text), f"{shown(text)} is no fraction")
+def _fraction(text: object) -> Fraction:
+    if not isinstance(text, str) or not _FRACTION.fullmatch(text):
+        raise DisprovedError(f"{shown(text)} is no fraction")
     # Through Decimal, since int() refuses text of more than 4,300 digits.
-    top, _, bottom = text.partition("/")
-    return Fraction(int(Decimal(top)), int(Decimal(bottom or 1)))
+    numerator, _, denominator = text.partition("/")
+    return Fraction(int(Decimal(numerator)), int(Decimal(denominator or 1)))
 
 
-def _polynomial(falling: Any) -> Polynomial:
-    require(is_list(falling), "a polynomial must be a list")
+def _polynomial(falling: object) -> Polynomial:
+    if not is_list(falling):
+        raise DisprovedError("a polynomial must be a list")
     return Polynomial([exact(_fraction(c)) for c in falling][::-1]).trimmed()
 
 
-def _region(box: Any, size: int) -> Region:
-    def spans(key: str) -> tuple[Span, ...]:
-        pairs = entry(box, key, list)
-        require(len(pairs) == size, f"it needs {size} intervals")
-        require(all(is_list(pair) and len(pair) == 2 for pair in pairs), "an interval has two ends")
+def _region(box: Json, size: int) -> Region:
+    def spans(key: str) -> tuple[Bounds, ...]:
+        listed = sized(entry(box, key, list), size, f"it needs {size} intervals")
+        pairs = (sized(pair, 2, "an interval has two ends") for pair in listed)
         found = tuple((_fraction(low), _fraction(high)) for low, high in pairs)
         require(all(low < high for low, high in found), "an interval is empty")
         return found
 
     with naming("a box"):
-        return Region(
-            spans("real"), spans("imag") if "imag" in box else ((Fraction(0),) * 2,) * size
-        )
+        real = spans("real")
+        return Region(real, spans("imag")) if "imag" in box else Region.of_reals(real)
 
 
 def judge_solutions(
@@ -234,7 +238,7 @@ def judge_solutions(
     key: str,
     solutions: Sequence[T],
     roots: Roots,
-    read: Callable[[Any], C],
+    read: Callable[[Json], C],
     faults: Callable[[C, T], list[str]],
     sketch: Callable[[T], str],
     screen: Callable[[C], None] = lambda _: None,
@@ -246,29 +250,25 @@ def judge_solutions(
     may refute an entry of which the certificate holds no proof.
     """
     entries = audit.listed(key)
-    outcomes: dict[int, Any] = {n: audit.attempt(read, saved) for n, saved in enumerate(entries)}
-    claims = {n: claim for n, claim in outcomes.items() if not isinstance(claim, Exception)}
-    matching, proved = Matching(audit, claims, solutions, faults), {}
-    for n, outcome in outcomes.items():
-        if n in claims:
-            outcome = matching.outcome(n, "it is none of the proved roots")
-            is_open = roots.doubt and not roots.are_all_claimed and [] not in matching.outcomes[n]
-            if isinstance(outcome, DisprovedError) and is_open:
-                unproved = UndecidedError("the certificate holds no proof of it")
-                outcome = audit.attempt(screen, claims[n]) or unproved
-        if not isinstance(outcome, Exception):
-            proved[n], outcome = outcome, sketch(outcome)
-        audit.conclude(key, n, outcome)
-    if unrecorded(audit.saved)["status"] == "partial":
+    claims, failures = read_entries(audit, entries, read)
+    outcomes: dict[int, T | Failure] = {**failures}
+    matching = Matching(audit, claims, solutions, faults)
+    for n, claim in claims.items():
+        outcomes[n] = matching.outcome(n, "it is none of the proved roots")
+        is_open = roots.doubt and not roots.are_all_claimed and [] not in matching.outcomes[n]
+        if isinstance(outcomes[n], DisprovedError) and is_open:
+            refuted = audit.attempt(screen, claim)
+            outcomes[n] = refuted or UndecidedError("the certificate holds no proof of it")
+    is_partial = unrecorded(audit.saved)["status"] == "partial"
+    proved = conclude_list(audit, key, outcomes, [] if is_partial else matching.missing, sketch)
+    if is_partial:
         audit.judge("at_least", _at_least, audit.saved, len(entries), len(proved))
-        return proved
-    for solution in matching.missing:
-        audit.record(key, None, WRONG, f"the list lacks the {sketch(solution)}")
-    audit.judge("count", judge_total, audit.saved, "count", len(solutions), roots, len(entries))
+    else:
+        audit.judge("count", _count, audit.saved, len(entries), len(solutions), roots)
     return proved
 
 
-def _at_least(saved: Any, listed: int, proved: int) -> str:
+def _at_least(saved: Json, listed: int, proved: int) -> str:
     require("count" not in saved, "a partial result has no count")
     require(entry(saved, "at_least", int) == listed, f"the list has {listed}")
     if proved < listed:
@@ -276,13 +276,8 @@ def _at_least(saved: Any, listed: int, proved: int) -> str:
     return f"{listed}, each proved"
 
 
-def judge_total(saved: Any, key: str, found: int, roots: Roots, listed: int | None = None) -> str:
-    """For `audit.judge`: the claim that there are exactly as many solutions as were `found`."""
-    count = entry(saved, key, int)
-    require(listed in (None, count), f"it is {shown(count)}, but the list has {listed}")
-    require(count >= found, f"it is {count}, but there are at least {found}")
-    if roots.doubt:
-        require(count == found or not roots.are_all_claimed, f"its certificate gives {found}")
-        raise roots.doubt
-    require(count == found, f"it is {shown(count)}, but the true count is {found}")
-    return f"{count}, and there is no other" + " if the published count holds" * roots.assumed
+def _count(saved: Json, listed: int, found: int, roots: Roots) -> str:
+    if roots.doubt and roots.are_all_claimed:
+        require(entry(saved, "count", int) <= found, f"its certificate gives {found}")
+    require_count(saved, listed, found, roots.doubt)
+    return f"{found}, and there is no other" + " if the published count holds" * roots.assumed

@@ -11,9 +11,10 @@ from algsynth.checker.arithmetic.linear import null_space
 from algsynth.checker.arithmetic.number import HALF, ONE, ZERO, dot, exact
 from algsynth.checker.arithmetic.polynomial import Polynomial
 from algsynth.checker.arithmetic.roots import real_roots
+from algsynth.checker.fourbar.dyad import Dyad, Pose
 from algsynth.checker.motion.cranks import crank_zeros
 from algsynth.checker.motion.equations import COLUMNS, pose_rows
-from algsynth.checker.motion.geometry import Dyad, Motion, Pose
+from algsynth.checker.motion.task import Motion
 from algsynth.checker.printed import read_printed
 from algsynth.checker.reader import Reader
 from algsynth.errors import InputError

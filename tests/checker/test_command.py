@@ -46,7 +46,7 @@ def test_it_runs_from_standard_input_with_flint_blocked(result):
     assert run.stdout.startswith("Proved")
 
 
-def test_it_imports_only_errors_mpmath_and_the_standard_library():
+def test_it_imports_only_errors_aliases_mpmath_and_the_standard_library():
     imported = set()
     for path in (ROOT / "algsynth/checker").rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text())):
@@ -54,6 +54,7 @@ def test_it_imports_only_errors_mpmath_and_the_standard_library():
                 imported |= {getattr(node, "module", None) or alias.name for alias in node.names}
     foreign = {name for name in imported if name.partition(".")[0] not in sys.stdlib_module_names}
     assert {n for n in foreign if not n.startswith("algsynth.checker")} == {
+        "algsynth.aliases",
         "algsynth.errors",
         "mpmath",
     }

@@ -10,15 +10,13 @@ from functools import cache
 from operator import add, le, sub
 from typing import NamedTuple
 
-from algsynth.checker.arithmetic import intervals
-from algsynth.checker.arithmetic.multivariate import Poly
+from algsynth.checker.arithmetic.multivariate import Monomial, Poly
 from algsynth.checker.arithmetic.number import ONE, ZERO, Number, dot, first_nonzero, height
 from algsynth.checker.budget import spend
 from algsynth.errors import UndecidedError
 
-Monomial = tuple[int, ...]
 Terms = dict[Monomial, Number]
-"""A member of a basis is monic, and has its leading monomial first."""
+"""Monomials keep their trailing zeros. A member of a basis is monic, and has its lead first."""
 
 _STEPS, _IRRATIONAL_STEPS = 20, 400
 _MOST_ROOTS = 500
@@ -56,11 +54,11 @@ def _pay(factor: Number, count: int) -> None:
     spend(count * (_IRRATIONAL_STEPS if value is None else _STEPS + (height(value) // 200) ** 2))
 
 
-def _subtract(f: Terms, factor: Number, top: Monomial, g: Terms) -> None:
-    """The tail of the multiple of g that leads with factor * top."""
+def _subtract(f: Terms, factor: Number, highest: Monomial, g: Terms) -> None:
+    """The tail of the multiple of g that leads with factor * highest."""
     _pay(factor, len(g))
     (lead, _), *tail = g.items()
-    shift, factor = tuple(map(sub, top, lead)), -factor
+    shift, factor = tuple(map(sub, highest, lead)), -factor
     for monomial, c in tail:
         product = tuple(map(add, monomial, shift))
         f[product] = f.get(product, ZERO) + factor * c
@@ -70,13 +68,13 @@ def _remainder(f: Terms, basis: Sequence[Terms]) -> Terms:
     f, left = dict(f), Terms()
     while f:
         spend(len(f) + len(basis))
-        c = f.pop(top := max(f, key=_order))
+        c = f.pop(highest := max(f, key=_order))
         if c.rational != 0:
-            divisor = next((g for g in basis if _divides(next(iter(g)), top)), None)
+            divisor = next((g for g in basis if _divides(next(iter(g)), highest)), None)
             if divisor is None:
-                left[top] = c
+                left[highest] = c
             else:
-                _subtract(f, c, top, divisor)
+                _subtract(f, c, highest, divisor)
     return left
 
 
@@ -89,7 +87,7 @@ def _groebner(generators: Iterable[Terms]) -> tuple[list[Terms], list[Number]]:
 
     def insert(f: Terms) -> None:
         left = _remainder(f, basis[::-1])
-        if not any(c.rational or intervals.sign(c.interval(1024)) for c in left.values()):
+        if not any(c.rational or c.plain_sign(1024) for c in left.values()):
             doubtful.extend(left.values())
             return
         while not left[lead := next(iter(left))]:
@@ -120,12 +118,12 @@ def _groebner(generators: Iterable[Terms]) -> tuple[list[Terms], list[Number]]:
 
 
 def _staircase(leads: Sequence[Monomial], size: int) -> list[Monomial]:
-    found, level = list[Monomial](), {(0,) * size}
-    while level := {m for m in level if not any(_divides(lead, m) for lead in leads)}:
-        found += sorted(level)
+    found, of_degree = list[Monomial](), {(0,) * size}
+    while of_degree := {m for m in of_degree if not any(_divides(lead, m) for lead in leads)}:
+        found += sorted(of_degree)
         if len(found) > _MOST_ROOTS:
             raise UndecidedError("the complex solutions are too many to count, or infinitely many")
-        level = {(*m[:i], m[i] + 1, *m[i + 1 :]) for m in level for i in range(size)}
+        of_degree = {(*m[:i], m[i] + 1, *m[i + 1 :]) for m in of_degree for i in range(size)}
     return found
 
 

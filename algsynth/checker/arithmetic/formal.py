@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import gcd, lcm
-from typing import Any
+from typing import Generic, Protocol, Self, TypeVar
 
 from algsynth.checker.budget import spend
 
@@ -107,28 +107,39 @@ def _lowest(terms: Terms, scale: int, denominator: int) -> Sum:
     return Sum({key: c // common for key, c in terms.items() if c}, scale, denominator // common)
 
 
+class RingElement(Protocol):
+    def __neg__(self) -> Self: ...
+
+    def __add__(self, other: Self, /) -> Self: ...
+
+    def __mul__(self, other: Self, /) -> Self: ...
+
+
+E = TypeVar("E", bound=RingElement)
+
+
 @dataclass(frozen=True)
-class Quotient:
+class Quotient(Generic[E]):
     """An element of any ring over a product of others, each known not to be zero."""
 
-    top: Any
-    bottom: Counter[Any] = field(default_factory=Counter)
+    numerator: E
+    divisors: Counter[E] = field(default_factory=Counter)
 
-    def _top_over(self, bottom: Counter[Any]) -> Any:
-        top = self.top
-        for factor in (bottom - self.bottom).elements():
-            top = top * factor
-        return top
+    def _over(self, divisors: Counter[E]) -> E:
+        numerator = self.numerator
+        for factor in (divisors - self.divisors).elements():
+            numerator = numerator * factor
+        return numerator
 
-    def __neg__(self) -> Quotient:
-        return Quotient(-self.top, self.bottom)
+    def __neg__(self) -> Quotient[E]:
+        return Quotient(-self.numerator, self.divisors)
 
-    def __add__(self, other: Quotient) -> Quotient:
-        bottom = self.bottom | other.bottom
-        return Quotient(self._top_over(bottom) + other._top_over(bottom), bottom)
+    def __add__(self, other: Quotient[E]) -> Quotient[E]:
+        divisors = self.divisors | other.divisors
+        return Quotient(self._over(divisors) + other._over(divisors), divisors)
 
-    def __mul__(self, other: Quotient) -> Quotient:
-        return Quotient(self.top * other.top, self.bottom + other.bottom)
+    def __mul__(self, other: Quotient[E]) -> Quotient[E]:
+        return Quotient(self.numerator * other.numerator, self.divisors + other.divisors)
 
-    def inverse(self, one: Any) -> Quotient:
-        return Quotient(Quotient(one)._top_over(self.bottom), Counter([self.top]))
+    def inverse(self, one: E) -> Quotient[E]:
+        return Quotient(Quotient(one)._over(self.divisors), Counter([self.numerator]))

@@ -3,16 +3,15 @@
 from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
 
 from mpmath import libmp
 
-Bound = Any
-"""A binary float of any length, as mpmath's raw tuple."""
+Bound = tuple[int, int, int, int]
+"""A binary float of any length, as mpmath keeps it: sign, mantissa, exponent, bits of mantissa."""
 Interval = tuple[Bound, Bound]
 
 add, subtract, multiply, divide = libmp.mpi_add, libmp.mpi_sub, libmp.mpi_mul, libmp.mpi_div
-ONE = (libmp.fone, libmp.fone)
+ONE: Interval = (libmp.fone, libmp.fone)
 _GUARD_BITS = 20
 # A task's angles recur, and at high precision the series are dear.
 _remembered = lru_cache(maxsize=256)

@@ -17,8 +17,8 @@ from algsynth.checker.arithmetic.number import BASE_BITS, Number, exact, precisi
 from algsynth.checker.budget import if_decided, spend
 from algsynth.errors import UndecidedError
 
-Span = tuple[Fraction, Fraction]
-Point = tuple[Number, ...]
+Bounds = tuple[Fraction, Fraction]
+Coordinates = tuple[Number, ...]
 
 _NEWTON_STEPS = 24
 _BITS_TO_LEAVE_THE_REALS = 1024
@@ -29,8 +29,19 @@ _LARGEST_COORDINATE_BITS = 100_000
 class Region(NamedTuple):
     """A box of complex points. In a real one, each span of `imag` is (0, 0)."""
 
-    real: tuple[Span, ...]
-    imag: tuple[Span, ...]
+    real: tuple[Bounds, ...]
+    imag: tuple[Bounds, ...]
+
+    @staticmethod
+    def of_reals(spans: Sequence[Bounds]) -> "Region":
+        return Region(tuple(spans), ((Fraction(0), Fraction(0)),) * len(spans))
+
+    @staticmethod
+    def around(point: Sequence[Fraction], reach: Fraction) -> "Region":
+        """A real one. For a large coordinate the reach is relative."""
+        return Region.of_reals(
+            [(x - reach * (1 + abs(x)), x + reach * (1 + abs(x))) for x in point]
+        )
 
     @property
     def is_real(self) -> bool:
@@ -187,17 +198,17 @@ class RegularRoot:
         return self._finest
 
     @cached_property
-    def point(self) -> Point:
+    def point(self) -> Coordinates:
         """Of a real root. A coordinate is a fraction where that can be proved."""
         with if_decided():
             if pinned := self._pinned():
                 return pinned
         return self._coordinates()
 
-    def _coordinates(self) -> Point:
+    def _coordinates(self) -> Coordinates:
         return tuple(_Coordinate(self, index) for index in range(self.system.size))
 
-    def _pinned(self) -> Point | None:
+    def _pinned(self) -> Coordinates | None:
         """Put in the values that it seems to have, and find a root of the rest that is this one."""
         inner, bits = self._first.inner, self._first.bits
         values = {}

@@ -1,10 +1,15 @@
-"""Null spaces by Cramer's rule, whose minors stay small when they are expanded."""
+"""Determinants, and null spaces by Cramer's rule, whose minors stay small when expanded."""
 
 from collections.abc import Iterable, Sequence
+from typing import TypeVar
 
+from algsynth.checker.arithmetic.multivariate import Poly
 from algsynth.checker.arithmetic.number import ONE, ZERO, Number, dot
+from algsynth.checker.arithmetic.polynomial import Polynomial
+from algsynth.checker.arithmetic.vectors import Vector
 
-Vector = list[Number]
+T = TypeVar("T")
+Entry = TypeVar("Entry", int, Polynomial, Poly)
 
 
 def combine(weights: Sequence[Number], vectors: Sequence[Vector]) -> Vector:
@@ -55,3 +60,29 @@ def null_space(rows: Iterable[Sequence[Number]], columns: Sequence[int]) -> dict
 
 def rank(rows: Iterable[Sequence[Number]], columns: Sequence[int]) -> int:
     return len(columns) - len(null_space(rows, columns))
+
+
+def independent(rows: Iterable[Vector], most: int) -> list[Vector]:
+    """The first rows that do not depend on earlier ones, up to `most` of them."""
+    kept: list[Vector] = []
+    for row in rows:
+        if len(kept) < most and rank([*kept, row], range(len(row))) > len(kept):
+            kept.append(row)
+    return kept
+
+
+def determinant(rows: Sequence[Sequence[Entry]]) -> Entry:
+    """By Laplace's expansion, which needs no division."""
+    if len(rows) == 1:
+        return rows[0][0]
+
+    total = rows[0][0] * determinant(_minor(rows, 0))
+    for n in range(1, len(rows)):
+        if rows[0][n] != 0:
+            term = rows[0][n] * determinant(_minor(rows, n))
+            total = total - term if n % 2 else total + term
+    return total
+
+
+def _minor(rows: Sequence[Sequence[T]], column: int) -> list[list[T]]:
+    return [[*row[:column], *row[column + 1 :]] for row in rows[1:]]

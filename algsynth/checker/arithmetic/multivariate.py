@@ -72,6 +72,9 @@ class Poly:
             total[rest] = total.get(rest, ZERO) + c
         return Poly(total)
 
+    def coefficient(self, exponents: Sequence[int]) -> Number:
+        return self.terms.get(trimmed(exponents), ZERO)
+
     def derivative(self, index: int) -> Poly:
         present = ((m, c) for m, c in self.terms.items() if index < len(m) and m[index])
         return Poly({lowered(m, index): c * exact(m[index]) for m, c in present})
@@ -94,6 +97,10 @@ def constant(value: Poly | Number | int) -> Poly:
     if isinstance(value, Poly):
         return value
     return Poly({(): exact(value) if isinstance(value, int) else value})
+
+
+def weighted_sum(polynomials: Sequence[Poly], weights: Sequence[Number]) -> Poly:
+    return sum((p * c for p, c in zip(polynomials, weights, strict=True)), constant(0))
 
 
 def trimmed(exponents: Sequence[int]) -> Monomial:

@@ -8,10 +8,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import chain, count
-from typing import Any
 
 from algsynth.checker.arithmetic import intervals
-from algsynth.checker.arithmetic.formal import Quotient, Sum
+from algsynth.checker.arithmetic.formal import E, Quotient, Sum
 from algsynth.checker.arithmetic.intervals import Interval
 from algsynth.checker.budget import most_bits
 from algsynth.errors import UndecidedError
@@ -36,7 +35,7 @@ class Number:
                 self.root = arg.root
         self._bits = 0
         self._interval: Interval = intervals.ONE
-        self._expansion: Quotient | None = None
+        self._expansion: Quotient[Sum] | None = None
 
     def __add__(self, other: Number) -> Number:
         if self.rational == 0 or other.rational == 0:
@@ -84,11 +83,19 @@ class Number:
             return intervals.between(self.rational, self.rational, bits)
         return intervals.OPERATIONS[self.op](bits, *(arg._interval for arg in self.args))
 
+    def rough(self, digits: int = 6, bits: int = BASE_BITS) -> str:
+        """The middle of its interval, in decimals."""
+        return intervals.rough(self.interval(bits), digits)
+
+    def plain_sign(self, bits: int = BASE_BITS) -> int:
+        """The sign that one interval shows. 0 is no proof that the number is zero."""
+        return intervals.sign(self.interval(bits))
+
     def sign(self, bits: int = BASE_BITS) -> int:
         """The proved sign, trying `bits` first. Raises UndecidedError if there is no proof."""
         if self.rational is not None:
             return (self.rational > 0) - (self.rational < 0)
-        found = intervals.sign(self.interval(bits)) or intervals.sign(self.interval(bits + 512))
+        found = self.plain_sign(bits) or self.plain_sign(bits + 512)
         if found:
             return found
         failure = UndecidedError("a quantity is too near zero, and no identity makes it zero")
@@ -100,7 +107,7 @@ class Number:
         except UndecidedError as error:
             failure = error
         for more in precisions(2 * bits + 1024):
-            if found := intervals.sign(self.interval(more)):
+            if found := self.plain_sign(more):
                 return found
         raise failure
 
@@ -110,12 +117,12 @@ class Number:
         if self.root is not None:
             return self.root.annuls(self)
         for node in _unfinished(self, lambda node: node._expansion is not None, _is_arithmetic):
-            parts = [arg._expansion for arg in node.args]
+            parts = [arg._expansion for arg in node.args if arg._expansion]
             node._expansion = _apply(node.op, parts, _UNIT) if _is_arithmetic(node) else _leaf(node)
         assert self._expansion is not None
-        return bool(self._expansion.top.cancels())
+        return self._expansion.numerator.cancels()
 
-    def numerator(self, root: Number, variable: Any, constant: Callable[[Number], Any]) -> Any:
+    def numerator(self, root: Number, variable: E, constant: Callable[[Number], E]) -> E:
         """This number's numerator in a ring where `variable` stands for `root`."""
         values = {root.serial: Quotient(variable)}
         for node in _unfinished(self, lambda n: n.serial in values, lambda n: n.root is root):
@@ -124,7 +131,7 @@ class Number:
                 values[node.serial] = _apply(node.op, parts, constant(ONE))
             else:
                 values[node.serial] = Quotient(constant(node))
-        return values[self.serial].top
+        return values[self.serial].numerator
 
 
 class Algebraic(Number):
@@ -176,7 +183,7 @@ def dot(first: Iterable[Number], second: Iterable[Number]) -> Number:
 
 def first_nonzero(values: Sequence[Number]) -> int | None:
     """An index. It does not stop to prove one value zero when another plainly is not."""
-    plain = (n for n, v in enumerate(values) if v.rational or intervals.sign(v.interval()))
+    plain = (n for n, v in enumerate(values) if v.rational or v.plain_sign())
     return next(chain(plain, (n for n, v in enumerate(values) if v)), None)
 
 
@@ -193,11 +200,11 @@ def _is_arithmetic(node: Number) -> bool:
 
 
 def _unfinished(
-    top: Number, done: Callable[[Number], bool], enter: Callable[[Number], bool] = lambda _: True
+    number: Number, done: Callable[[Number], bool], enter: Callable[[Number], bool] = lambda _: True
 ) -> list[Number]:
-    """The parts of `top` that are not done, each after its own parts."""
+    """The parts of `number` that are not done, each after its own parts."""
     found: dict[int, Number] = {}
-    stack = [top]
+    stack = [number]
     while stack:
         node = stack.pop()
         if node.serial not in found and not done(node):
@@ -206,15 +213,13 @@ def _unfinished(
     return [found[serial] for serial in sorted(found)]
 
 
-def _apply(op: str, parts: Sequence[Any], one: Any) -> Quotient:
-    first: Quotient = parts[0]
+def _apply(op: str, parts: Sequence[Quotient[E]], one: E) -> Quotient[E]:
     if op in ("negative", "inverse"):
-        return -first if op == "negative" else first.inverse(one)
-    second: Quotient = parts[1]
-    return first + second if op == "+" else first * second
+        return -parts[0] if op == "negative" else parts[0].inverse(one)
+    return parts[0] + parts[1] if op == "+" else parts[0] * parts[1]
 
 
-def _leaf(node: Number) -> Quotient:
+def _leaf(node: Number) -> Quotient[Sum]:
     """Cosines and sines become exponentials, and any other irrational a symbol."""
     if node.rational is not None:
         return Quotient(Sum.term(node.rational))

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import combinations, combinations_with_replacement
 
-from algsynth.checker.arithmetic.linear import Vector, combine, null_space
+from algsynth.checker.arithmetic.linear import combine, null_space
 from algsynth.checker.arithmetic.number import (
     HALF,
     ONE,
@@ -21,6 +21,7 @@ from algsynth.checker.arithmetic.number import (
 )
 from algsynth.checker.arithmetic.polynomial import Polynomial
 from algsynth.checker.arithmetic.roots import real_roots, sqrt
+from algsynth.checker.arithmetic.vectors import Vector
 from algsynth.errors import UndecidedError
 
 Form = Callable[[Vector, Vector], Number]

@@ -55,9 +55,9 @@ class _Root(Algebraic):
         # This is a root of just one of the two factors.
         shared, other = common(self), self.polynomial.divide(common)[0](self)
         for bits in precisions():
-            if intervals.sign(other.interval(bits)):
+            if other.plain_sign(bits):
                 return True
-            if intervals.sign(shared.interval(bits)):
+            if shared.plain_sign(bits):
                 break
         return False
 
@@ -169,10 +169,13 @@ def _signs_within(chain: Sequence[Polynomial], start: Bound, end: Bound) -> tupl
 def _cut(bracket: Interval, share: int, bits: int) -> Bound:
     """A point near the middle; in a bracket that spans many powers of two, the middle power."""
     sizes = [exponent + size for _, _, exponent, size in bracket]
+    cut: Bound
     if abs(sizes[0] - sizes[1]) > 5:
-        return libmp.from_man_exp(share * libmp.mpf_sign(bracket[0]), sum(sizes) // 2 - 10)
-    step = libmp.mpf_mul(libmp.mpi_delta(bracket, 20), libmp.from_man_exp(share, -10))
-    return libmp.mpf_add(bracket[0], step, bits)
+        cut = libmp.from_man_exp(share * libmp.mpf_sign(bracket[0]), sum(sizes) // 2 - 10)
+    else:
+        step = libmp.mpf_mul(libmp.mpi_delta(bracket, 20), libmp.from_man_exp(share, -10))
+        cut = libmp.mpf_add(bracket[0], step, bits)
+    return cut
 
 
 def _changes(signs: Sequence[int]) -> int:

@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
+from algsynth.aliases import Json
 from algsynth.checker.arithmetic.number import Number, any_nonzero, dot, exact
+from algsynth.checker.arithmetic.vectors import TURN, minus
 from algsynth.checker.estimates import (
     ANGLE_SLACK,
     Span,
     middle,
+    read_angles,
     read_floats,
     require_sharp,
     require_within,
@@ -17,7 +19,7 @@ from algsynth.checker.estimates import (
 )
 from algsynth.checker.findings import Screen, decided, entry, indices, require, require_said
 from algsynth.checker.fourbar.drive import Drive
-from algsynth.checker.fourbar.plane import TURN, minus
+from algsynth.checker.fourbar.order import Traversal
 from algsynth.checker.fourbar.track import CHANGE, FREE, OPEN
 from algsynth.checker.ledger import unrecorded
 from algsynth.checker.printed import read_float
@@ -42,8 +44,13 @@ def grashof(first: Drive, second: Drive) -> str:
     cranks = first.full_turn + second.full_turn
     if "PR" in types:
         return "crank-slider" if cranks else "rocker-slider"
-    three = types == ["RR", "RR"] and first.track.has(FREE)
-    return ("triple-rocker" if three else "double-rocker", "crank-rocker", "double-crank")[cranks]
+    return class_by_cranks(cranks, is_triple=types == ["RR", "RR"] and first.track.has(FREE))
+
+
+def class_by_cranks(cranks: int, *, is_triple: bool) -> str:
+    """`is_triple` says whether a rocker passes the line of the ground link."""
+    rockers = "triple-rocker" if is_triple else "double-rocker"
+    return (rockers, "crank-rocker", "double-crank")[cranks]
 
 
 def shape(drive: Drive) -> str | None:
@@ -59,28 +66,28 @@ def shape(drive: Drive) -> str | None:
     return None if any_nonzero([a - b, c - d]) and any_nonzero([a - d, b - c]) else "kite"
 
 
-def screen_drive(screen: Screen, saved: Any, drive: Drive, unit: Number) -> None:
+def screen_drive(screen: Screen, saved: Json, drive: Drive, unit: Number) -> None:
     """Each key is tested apart, so that one which is beyond the checker holds back no other."""
     if unrecorded(saved).get("defect") == "undecided":
         return
     screen(lambda: require_said(saved, "full_turn", drive.full_turn))
-    screen(_dead_centres, saved, drive)
+    screen(screen_dead_centres, saved, drive)
     screen(lambda: require_said(saved, "defect", drive.defect))
-    screen(_poses_at_fault, saved, drive)
+    screen(screen_poses_at_fault, saved, drive)
     figures = _Figures(saved, drive, unit)
     screen(figures.inputs)
     screen(figures.limits)
     screen(screen_travel, saved, drive, unit)
 
 
-def _dead_centres(saved: Any, drive: Drive) -> None:
+def screen_dead_centres(saved: Json, drive: Traversal) -> None:
     true = [n for n, assembly in enumerate(drive.assemblies) if not assembly]
-    said = indices(saved, "dead_centres", len(drive.poses))
+    said = indices(saved, "dead_centres", len(drive.assemblies))
     require(said == true, "its dead_centres are not the poses that are at one")
 
 
-def _poses_at_fault(saved: Any, drive: Drive) -> None:
-    said = indices(saved, "poses_at_fault", len(drive.poses))
+def screen_poses_at_fault(saved: Json, drive: Traversal) -> None:
+    said = indices(saved, "poses_at_fault", len(drive.assemblies))
     if drive.defect is None:
         require(not said, "no pose is at fault")
     elif drive.defect == "order":
@@ -91,7 +98,7 @@ def _poses_at_fault(saved: Any, drive: Drive) -> None:
         require(said in fewest, "its poses_at_fault are not the fewest that stand apart")
 
 
-def screen_travel(saved: Any, drive: Drive, unit: Number) -> None:
+def screen_travel(saved: Json, drive: Drive, unit: Number) -> None:
     if decided(unrecorded(saved), "defect") is not None:
         for key in _TRAVEL_KEYS:
             require(saved.get(key) is None, f"with a defect it can have no {key}")
@@ -99,9 +106,9 @@ def screen_travel(saved: Any, drive: Drive, unit: Number) -> None:
         screen_transmission(saved, list(map(drive.transmission, drive.travels())), unit)
 
 
-def screen_transmission(saved: Any, options: Sequence[Sequence[Span]], unit: Number) -> None:
+def screen_transmission(saved: Json, options: Sequence[Sequence[Span]], unit: Number) -> None:
     """`options` has the least and greatest angle for each way in which it may be driven."""
-    said = [angle * middle(unit) for angle in read_floats(saved, "transmission_angle", 2)]
+    said = read_angles(saved, "transmission_angle", 2, unit)
     true = next((each for each in options if within(said, each, ANGLE_SLACK)), options[0])
     require(within(said, true, ANGLE_SLACK), "its transmission_angle is not right")
     margin = min(said[0], math.pi - said[1]) - _POOR
@@ -114,7 +121,7 @@ def screen_transmission(saved: Any, options: Sequence[Sequence[Span]], unit: Num
 class _Figures:
     """The inputs of a drive: angles in the task's unit, or a slider's places."""
 
-    def __init__(self, saved: Any, drive: Drive, unit: Number) -> None:
+    def __init__(self, saved: Json, drive: Drive, unit: Number) -> None:
         self.saved, self.drive, self.unit = saved, drive, unit
 
     def _radians(self, values: Sequence[float]) -> list[float]:

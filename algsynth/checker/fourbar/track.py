@@ -10,9 +10,17 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from algsynth.checker.arithmetic.number import ONE, PI, TWO, ZERO, Number, dot
-from algsynth.checker.fourbar.plane import arccos, cross, direction, length, minus
-from algsynth.checker.motion.geometry import Dyad, Jet, Pose
-from algsynth.checker.reader import Point, absolute
+from algsynth.checker.arithmetic.vectors import (
+    Point,
+    arccos,
+    cross,
+    direction,
+    length,
+    minus,
+    times,
+)
+from algsynth.checker.fourbar.dyad import Dyad, Jet, Pose
+from algsynth.checker.reader import absolute
 
 FREE, DEAD, CHANGE, OPEN = "free", "dead centre", "change point", "infinity"
 
@@ -37,13 +45,12 @@ def _joint(dyad: Dyad, pose: Pose) -> Sequence[Number]:
     return _now(pose.to_ground(size["moving"])) if "moving" in size else size["fixed"]
 
 
-def _bearing(dyad: Dyad, pose: Pose) -> Point:
+def _heading(dyad: Dyad, pose: Pose) -> Sequence[Number]:
     """Along a crank, or across a slide."""
     if dyad.type == "RR":
         return minus(_joint(dyad, pose), dyad.dimensions["fixed"])
-    a, b, _ = dyad.dimensions["line"]
-    _, _, cos, sin = pose.place
-    return (a, b) if dyad.type == "PR" else (cos * a - sin * b, sin * a + cos * b)
+    normal = dyad.dimensions["line"][:2]
+    return normal if dyad.type == "PR" else times(pose.place[2:], normal)
 
 
 class Track:
@@ -98,23 +105,23 @@ class Track:
             self.far = End(DEAD, length(minus(own["moving"], other["moving"])) / absolute(slant))
 
     def _pin_and_pivot(self, own: dict[str, list[Number]], other: dict[str, list[Number]]) -> None:
-        """The driver's pin is at the squared distance `mean - swing * w` from the other pivot."""
+        """From the driver's pin to the other pivot, the square is `mean - amplitude * w`."""
         if self.turns:
             self.axis, (crank,) = minus(other["fixed"], own["fixed"]), own["length"]
             mean = crank * crank + dot(self.axis, self.axis)
-            swing = TWO * crank * length(self.axis)
+            amplitude = TWO * crank * length(self.axis)
         else:
             self.origin = cross(other["fixed"], own["line"])
             height = _height(own["line"], other["fixed"])
-            mean, swing = height * height, ONE
+            mean, amplitude = height * height, ONE
         if self.follower.type == "RR":
             coupler, (rocker,) = minus(own["moving"], other["moving"]), other["length"]
             squares = dot(coupler, coupler) + rocker * rocker
-            self._linear(squares - mean, swing, TWO * length(coupler) * rocker)
+            self._linear(squares - mean, amplitude, TWO * length(coupler) * rocker)
             return
         offset = _height(other["line"], own["moving"])
-        self.cosine = lambda w: -offset * Number("inverse", Number("sqrt", mean - swing * w))
-        self.near = self._end(mean - offset * offset, swing, near=True)
+        self.cosine = lambda w: -offset * Number("inverse", Number("sqrt", mean - amplitude * w))
+        self.near = self._end(mean - offset * offset, amplitude, near=True)
         self.far = End(FREE, PI) if self.turns else End(OPEN, None)
 
     def _linear(self, constant: Number, slope: Number, scale: Number) -> None:
@@ -123,15 +130,15 @@ class Track:
         self.near = self._end(scale - constant, slope, near=True)
         self.far = self._end(-scale - constant, slope, near=False)
 
-    def _end(self, top: Number, bottom: Number, *, near: bool) -> End:
-        """The linkage is at a dead centre where `w` is `top / bottom`, if it can be that."""
+    def _end(self, numerator: Number, divisor: Number, *, near: bool) -> End:
+        """The linkage is at a dead centre where `w` is this quotient, if it can be that."""
         if self.turns:
-            room = (top - bottom if near else -bottom - top).sign()
+            room = (numerator - divisor if near else -divisor - numerator).sign()
         else:
-            room = top.sign() if near else -1
+            room = numerator.sign() if near else -1
         if room >= 0:
             return End(FREE if room else CHANGE, ZERO if near else PI)
-        w = top / bottom
+        w = numerator / divisor
         return End(DEAD, arccos(w) if self.turns else Number("sqrt", -w))
 
     def has(self, kind: str) -> bool:
@@ -143,23 +150,23 @@ class Track:
 
     def place(self, pose: Pose) -> Number:
         """If the driver turns, it is right but for whole turns."""
-        arm = _bearing(self.driver, pose)
+        arm = _heading(self.driver, pose)
         if self.turns:
             return direction(dot(self.axis, arm), cross(self.axis, arm))
         return cross(_joint(self.driver, pose), arm) - self.origin
 
     def side(self, pose: Pose) -> int:
         """Of the origin; 0 there, and half a turn away."""
-        arm = _bearing(self.driver, pose)
+        arm = _heading(self.driver, pose)
         return (cross(self.axis, arm) if self.turns else self.place(pose)).sign()
 
     def forces(self, pose: Pose) -> Point:
         """The dot and cross products of the driver's push and the follower's resistance."""
         if self.driver.type == "RP":
-            push = _bearing(self.driver, pose)
+            push = _heading(self.driver, pose)
         else:
             push = minus(_joint(self.follower, pose), _joint(self.driver, pose))
-        resistance = _bearing(self.follower, pose)
+        resistance = _heading(self.follower, pose)
         return dot(push, resistance), cross(push, resistance)
 
     def sense(self, pose: Pose) -> int:
@@ -168,7 +175,7 @@ class Track:
             turning = pose.cos, pose.sin
             return cross(_now(turning), _now(turning, 1)).sign()
         velocity = _now(pose.to_ground(self.driver.dimensions["moving"]), 1)
-        return cross(_bearing(self.driver, pose), velocity).sign() * (1 if self.turns else -1)
+        return cross(_heading(self.driver, pose), velocity).sign() * (1 if self.turns else -1)
 
     def transmission(self, place: Number) -> Number:
         assert self.cosine is not None

@@ -4,12 +4,15 @@ The input pin A turns about the origin. The output pin B turns about (g, 0), or 
 At every pair they are the coupler's length c apart.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
-from algsynth.checker.arithmetic.linear import Vector, null_space
+from algsynth.checker.arithmetic.linear import null_space
 from algsynth.checker.arithmetic.number import HALF, ONE, ZERO, Number, any_nonzero, dot, exact
 from algsynth.checker.arithmetic.quadrics import Zeros
-from algsynth.checker.function.pairs import SIDES, FunctionTask, Pair, turned
+from algsynth.checker.arithmetic.vectors import Point, Vector, times
+from algsynth.checker.fourbar.dyad import Pose
+from algsynth.checker.function.linkages import Solutions
+from algsynth.checker.function.pairs import SIDES, FunctionTask, Pair
 from algsynth.checker.motion.cranks import crank_zeros
 from algsynth.checker.motion.equations import (
     COLUMNS,
@@ -20,8 +23,6 @@ from algsynth.checker.motion.equations import (
     pose_rows,
     row,
 )
-from algsynth.checker.motion.geometry import Pose
-from algsynth.checker.reader import Point
 
 _PINS = dict(zip(SIDES, (FIXED, MOVING), strict=True))
 
@@ -34,31 +35,26 @@ class Generator:
     output: Point
     multiplicity: int = 1
 
+    @property
+    def pins(self) -> dict[str, Point]:
+        return {"input": self.input, "output": self.output}
+
     def coupler(self, task: FunctionTask, pair: Pair) -> Point:
-        start = turned(self.input, pair[0])
+        start = times(self.input, pair[0])
         if task.slider:
             return pair[1][0] - start[0], self.output[1] - start[1]
-        end = turned(self.output, pair[1])
+        end = times(self.output, pair[1])
         return task.ground + end[0] - start[0], end[1] - start[1]
 
     def has_coupler(self, task: FunctionTask) -> bool:
         return any_nonzero(self.coupler(task, task.pairs[0]))
 
 
-@dataclass
-class Generators:
-    """`dimension` is that of the largest family, or 0. Unless `settled`, it is an upper bound."""
-
-    linkages: list[Generator] = field(default_factory=list)
-    dimension: int = 0
-    settled: bool = True
-
-
-def generators(task: FunctionTask) -> Generators:
+def generators(task: FunctionTask) -> Solutions[Generator]:
     return _with_free_offsets(task) if task.free else _with_given_offsets(task)
 
 
-def _with_given_offsets(task: FunctionTask) -> Generators:
+def _with_given_offsets(task: FunctionTask) -> Solutions[Generator]:
     """With directed lengths a and b, and the terms that no pair changes gathered in k:
 
     four-bar      k + b * g cos(out) - a * g cos(in) - ab * cos(in - out) = 0   (Freudenstein)
@@ -74,27 +70,27 @@ def _with_given_offsets(task: FunctionTask) -> Generators:
     needed = (2, 3) if task.slider else (1, 2, 3)
     # A space is no finite union of smaller ones, so some vector has all of these, or none has one.
     if not all(any_nonzero([vector[n] for vector in basis]) for n in needed):
-        return Generators()
+        return Solutions()
     if len(basis) > 1:
-        return Generators([], len(basis) - 1)
+        return Solutions([], len(basis) - 1)
     _, second, third, last = basis[0]
     if task.slider:
         linkage = Generator((third / last, ZERO), (ZERO, second / third))
     else:
         linkage = Generator((last / second, ZERO), (last / third, ZERO))
-    return Generators([linkage] if linkage.has_coupler(task) else [])
+    return Solutions([linkage] if linkage.has_coupler(task) else [])
 
 
-def _with_free_offsets(task: FunctionTask) -> Generators:
+def _with_free_offsets(task: FunctionTask) -> Solutions[Generator]:
     """Seen from the input link, the coupler is an RR dyad that guides the output link."""
     rows = [row(_PINS[side], [ZERO, ONE]) for side in SIDES if side not in task.free]
     for (cos, sin), output in task.pairs:
         back = cos, -sin
-        (equation,) = pose_rows(Pose.at(*turned((task.ground, ZERO), back), *turned(output, back)))
+        (equation,) = pose_rows(Pose.at(*times((task.ground, ZERO), back), *times(output, back)))
         equation[SCALE] = ZERO  # it is -g*g/2 at every pair, and so joins the constant
         rows.append(equation)
     zeros = crank_zeros(null_space(rows, COLUMNS))
-    found = Generators(_linkages(task, zeros), zeros.dimension)
+    found = Solutions(_linkages(task, zeros), zeros.dimension)
     if found.dimension:
         # Where one link has no length, the equations are linear in the other.
         collapsed = max(len(null_space(rows, (CONSTANT, *pin))) for pin in _PINS.values())
@@ -116,9 +112,9 @@ def _linkages(task: FunctionTask, zeros: Zeros) -> list[Generator]:
 
 def _has_true_curve(task: FunctionTask, rows: list[Vector], zeros: Zeros) -> bool:
     """Whether a hyperplane that misses the isolated points meets a linkage. False is no proof."""
-    for level in (1, -2, 17):
+    for offset in (1, -2, 17):
         cut = row(
-            (*FIXED, *MOVING, SCALE), [*map(exact, (7, 11, -19, 5)), task.ground * exact(level)]
+            (*FIXED, *MOVING, SCALE), [*map(exact, (7, 11, -19, 5)), task.ground * exact(offset)]
         )
         clear = all(dot(cut, point) for point, _ in zeros.points)
         if clear and _linkages(task, crank_zeros(null_space([*rows, cut], COLUMNS))):
@@ -126,7 +122,7 @@ def _has_true_curve(task: FunctionTask, rows: list[Vector], zeros: Zeros) -> boo
     return False
 
 
-def _may_lack_coupler(task: FunctionTask, found: Generators) -> bool:
+def _may_lack_coupler(task: FunctionTask, found: Solutions[Generator]) -> bool:
     """Whether the linkages whose coupler has no length form as large a set as any."""
     rows: list[list[Number]] = []
     for (a, b), (c, d) in task.pairs:

@@ -4,14 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
 from algsynth.checker.arithmetic.number import HALF, ONE, PI, ZERO, Number, cos_sin, exact
+from algsynth.checker.arithmetic.vectors import Point, first_copies, times
 from algsynth.checker.budget import if_decided
-from algsynth.checker.fourbar.plane import first_copies
 from algsynth.checker.function.formula import FormulaReader
-from algsynth.checker.motion.geometry import COMMON_KEYS, LIMIT_KEYS
-from algsynth.checker.reader import Point, Reader, Table, absolute
+from algsynth.checker.reader import COMMON_KEYS, LIMIT_KEYS, Reader, Table, absolute
 from algsynth.errors import InputError
 
 SIDES = ("input", "output")
@@ -38,8 +36,8 @@ class Target:
 
     def at(self, x: Number) -> Point:
         """The input, and the wanted output."""
-        swing = self.input[1] * (x - self.x[0]) / self.x[1]
-        return self.input[0] + swing, self.output[0] + self.rise(x)
+        turn = self.input[1] * (x - self.x[0]) / self.x[1]
+        return self.input[0] + turn, self.output[0] + self.rise(x)
 
 
 @dataclass(frozen=True)
@@ -60,15 +58,10 @@ class FunctionTask:
         return [pair for n, pair in enumerate(self.pairs) if copies[n] == n]
 
 
-def turned(point: Point, by: Point) -> Point:
-    return by[0] * point[0] - by[1] * point[1], by[1] * point[0] + by[0] * point[1]
-
-
-def read_function(saved: Any) -> FunctionTask:
+def read_function(saved: object) -> FunctionTask:
     table = Table(saved, (*COMMON_KEYS, *_KEYS, *_TARGET_KEYS))
     table.choice("kind", ("function",))
-    unit = table.choice("angle_unit", ("deg", "rad"), "deg")
-    reader = FormulaReader(unit) if "function" in table else Reader(unit)
+    reader = (FormulaReader if "function" in table else Reader).of(table)
     slider = table.choice("linkage", ("four-bar", "slider-crank"), "four-bar") != "four-bar"
     named = table.each("free", lambda name: name)
     free = [side for side in SIDES if f"{side}_offset" in named]
@@ -82,7 +75,7 @@ def read_function(saved: Any) -> FunctionTask:
     return task if pairs else replace(task, target=_add_precision_points(task, table, reader))
 
 
-def _read_pair(saved: Any, reader: Reader, slider: bool) -> Pair:
+def _read_pair(saved: object, reader: Reader, slider: bool) -> Pair:
     pair = Table(saved, ("input", "output", "u") if slider else ("input", "output", "u", "v"))
 
     def rotation(key: str, tangent: str) -> Point:
@@ -90,7 +83,7 @@ def _read_pair(saved: Any, reader: Reader, slider: bool) -> Pair:
             raise InputError(f"expected one of {key} and {tangent}")
         if key in pair:
             return pair.read(key, reader.rotation)
-        return (-ONE, ZERO) if saved[tangent] == "inf" else pair.read(tangent, reader.tan_half)
+        return (-ONE, ZERO) if pair.table[tangent] == "inf" else pair.read(tangent, reader.tan_half)
 
     if slider:
         return rotation("input", "u"), (pair.read("output", reader.number), ZERO)
@@ -112,10 +105,7 @@ def _add_precision_points(task: FunctionTask, table: Table, reader: Reader) -> T
         raise InputError("the two ends of a range are equal")
     target = Target(formula, x, y, driven, following)
     count, angles, places = 3 + len(task.free), _Angles(), []
-    if (
-        "precision_points" in table
-        and type(n := table.read("precision_points", lambda n: n)) is int
-    ):
+    if type(n := table.table.get("precision_points")) is int:
         if not 0 < (count := n) <= 100:
             raise InputError("precision_points: a count is from 1 to 100")
     else:
@@ -123,13 +113,13 @@ def _add_precision_points(task: FunctionTask, table: Table, reader: Reader) -> T
     chebyshev = (-cos_sin(PI * exact(Fraction(2 * j + 1, 2 * count)))[0] for j in range(count))
     for t in places or chebyshev:
         at = x[0] + x[1] * t
-        swing, rise = driven[1] * t, target.rise(at)
+        turn, rise = driven[1] * t, target.rise(at)
         output = following[0] + rise
         task.points.append(
-            (at, (driven[0] + swing) / task.unit, output / (ONE if task.slider else task.unit))
+            (at, (driven[0] + turn) / task.unit, output / (ONE if task.slider else task.unit))
         )
         place = (output, ZERO) if task.slider else angles.sum(following[0], rise)
-        task.pairs.append((angles.sum(driven[0], swing), place))
+        task.pairs.append((angles.sum(driven[0], turn), place))
     return target
 
 
@@ -140,7 +130,7 @@ class _Angles:
         self.known = [(ZERO, (ONE, ZERO))]
 
     def sum(self, first: Number, second: Number) -> Point:
-        return turned(self._rotation(first), self._rotation(second))
+        return times(self._rotation(first), self._rotation(second))
 
     def _rotation(self, angle: Number) -> Point:
         for known, (cos, sin) in self.known:
@@ -149,5 +139,5 @@ class _Angles:
                     if not angle - known * sense:
                         return cos, sin * sense
         rotation = cos_sin(angle)
-        self.known += [(angle, rotation), (angle + angle, turned(rotation, rotation))]
+        self.known += [(angle, rotation), (angle + angle, times(rotation, rotation))]
         return rotation

@@ -6,21 +6,21 @@ make a triangle with the sides p and q and the angle delta between them.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
 
-from algsynth.checker.arithmetic import intervals
+from algsynth.aliases import Json
 from algsynth.checker.arithmetic.linear import null_space
 from algsynth.checker.arithmetic.number import HALF, ONE, PI, TWO, ZERO, Number, cos_sin, dot
 from algsynth.checker.arithmetic.roots import sqrt
+from algsynth.checker.arithmetic.vectors import arccos
 from algsynth.checker.estimates import middle, span
-from algsynth.checker.findings import Audit, entry, naming, require, require_said
+from algsynth.checker.findings import Audit, entry, require, require_said
 from algsynth.checker.fourbar.claims import screen_transmission
-from algsynth.checker.fourbar.plane import arccos
+from algsynth.checker.function.linkages import Solutions, judge_linkages, screen_members
 from algsynth.checker.function.verdicts import screen_link_ratio
-from algsynth.checker.matching import Measures, judge_count, judge_list, multiplicity_faults
-from algsynth.checker.motion.geometry import COMMON_KEYS, LIMIT_KEYS
+from algsynth.checker.matching import Measures, multiplicity_faults
 from algsynth.checker.printed import may_vanish, read_float
-from algsynth.checker.reader import Reader, Table, absolute
+from algsynth.checker.reader import COMMON_KEYS, LIMIT_KEYS, Reader, Table, absolute
 from algsynth.errors import InputError, UndecidedError
 
 _LENGTHS = {
@@ -31,7 +31,7 @@ Lengths = dict[str, Number]
 
 
 @dataclass(frozen=True)
-class Request:
+class QuickReturn:
     type: str
     travel: Number
     """The swing in radians, or the stroke."""
@@ -40,8 +40,8 @@ class Request:
     unit: Number
 
     @staticmethod
-    def read(saved: Any) -> "Request":
-        name = "RRRP" if "stroke" in saved else "RRRR"
+    def read(saved: object) -> "QuickReturn":
+        name = "RRRP" if "stroke" in Table(saved) else "RRRR"
         travel_key, linkage = (
             ("stroke", "slider-crank") if name == "RRRP" else ("swing", "four-bar")
         )
@@ -49,7 +49,7 @@ class Request:
         table = Table(saved, keys)
         table.choice("kind", ("function",))
         table.choice("linkage", (linkage,), linkage)
-        reader = Reader(table.choice("angle_unit", ("deg", "rad"), "deg"))
+        reader = Reader.of(table)
         travel = table.read(travel_key, reader.number if name == "RRRP" else reader.angle)
         ratio = table.read("time_ratio", reader.number)
         given = {key: table.read(key, reader.number) for key in _LENGTHS[name] if key in table}
@@ -59,7 +59,7 @@ class Request:
         if any(x.sign() <= 0 for x in positive):
             raise InputError("a length, the swing or the time ratio is out of range")
         ratio = ratio if (ratio - ONE).sign() >= 0 else ONE / ratio
-        return Request(name, travel, ratio, given, reader.unit)
+        return QuickReturn(name, travel, ratio, given, reader.unit)
 
     @property
     def advance(self) -> Number:
@@ -86,13 +86,12 @@ class Request:
 
 
 @dataclass(frozen=True)
-class Solution:
+class Sizes:
     lengths: Lengths
     multiplicity: int = 1
 
 
-def _solutions(request: Request) -> tuple[list[Solution], bool]:
-    """The isolated ones, and whether there are infinitely many."""
+def _solutions(request: QuickReturn) -> Solutions[Sizes]:
     given = request.given | ({"stroke": request.travel} if request.type == "RRRP" else {})
     found, family = [], False
     for forms in request.systems():
@@ -107,11 +106,13 @@ def _solutions(request: Request) -> tuple[list[Solution], bool]:
             if _runs(request, forms, *squares):
                 values = {key: dot(forms[key], squares) for key in _LENGTHS[request.type]}
                 roots = {k: x if k == "eccentricity" else sqrt(x) for k, x in values.items()}
-                found.append(Solution(roots | request.given))
-    return found, family
+                found.append(Sizes(roots | request.given))
+    return Solutions(found, int(family))
 
 
-def _runs(request: Request, forms: dict[str, list[Number]], crank: Number, coupler: Number) -> bool:
+def _runs(
+    request: QuickReturn, forms: dict[str, list[Number]], crank: Number, coupler: Number
+) -> bool:
     """Whether both dead positions lie on one circuit: q / p is under each of some bounds."""
     if crank.sign() <= 0 or (coupler - crank).sign() <= 0:
         return False
@@ -128,16 +129,17 @@ def _runs(request: Request, forms: dict[str, list[Number]], crank: Number, coupl
     )
 
 
-class SavedLinkage:
-    def __init__(self, request: Request, digits: int | None, saved: Any) -> None:
+class SavedQuickReturn:
+    def __init__(self, request: QuickReturn, digits: int | None, saved: Json) -> None:
         self.request, self.digits, self.saved, self.type = request, digits, saved, request.type
         require(entry(saved, "type", str) == self.type, f"its type must be {self.type}")
+        self.group = self.type
         self.offsets = ["input_offset", "output_offset"][: 1 if self.type == "RRRP" else 2]
         sizes = dict.fromkeys((*_LENGTHS[self.type], *self.offsets), 1)
         self.measures = Measures.read(saved, sizes, digits)
         self.multiplicity = entry(saved, "multiplicity", int)
 
-    def faults(self, true: Solution) -> list[str]:
+    def faults(self, true: Sizes) -> list[str]:
         values = {k: [x] for k, x in (true.lengths | dict.fromkeys(self.offsets, ZERO)).items()}
         return multiplicity_faults(self.multiplicity, 1, self.measures, values)
 
@@ -200,52 +202,24 @@ def _cosine(first: Number, second: Number, opposite: Number) -> Number:
 
 
 def _require_positive(*margins: Number) -> None:
-    signs = [intervals.sign(margin.interval()) for margin in margins]
+    signs = [margin.plain_sign() for margin in margins]
     require(min(signs) >= 0, "its crank does not turn fully while its output goes to and fro")
     if not all(signs):
         raise UndecidedError
 
 
-def _require_near(said: Any, true: Number, key: str) -> None:
+def _require_near(said: object, true: Number, key: str) -> None:
     low, high = span(true)
     slack = 1e-7 * (abs(high) + 1e-2)
     require(low - slack <= read_float(said) <= high + slack, f"its {key} is not right")
 
 
 def prove_quick_return(audit: Audit, digits: int | None) -> None:
-    request = Table(audit.saved, audit.saved).read("task", Request.read)
-    found, family = _solutions(request)
-
-    def read(saved: Any) -> SavedLinkage:
-        return SavedLinkage(request, digits, saved)
-
-    def sketch(true: Solution) -> str:
-        size = intervals.rough(true.lengths["input"].interval(), 6)
-        return f"{request.type} with an input link of length {size}"
-
-    def judge_families(entries: Any) -> str:
-        require(len(entries) == family, f"there is {'one family' if family else 'no family'}")
-        for saved in entries:
-            require(entry(saved, "type", str) == request.type, "it is of another type")
-            require(entry(saved, "dimension", int) == 1, "its dimension is 1")
-        return "infinitely many linkages, of dimension 1" if family else "there are none"
-
-    def simulate(noun: str, entries: Any) -> str:
-        for number, saved in enumerate(entries, 1):
-            with naming(f"{noun} {number}"):
-                read(saved).screen()
-        return "each has the task's strokes as well as its digits allow, and its verdicts agree"
-
-    def samples() -> str:
-        return simulate("sample", [x for saved in families for x in entry(saved, "samples", list)])
-
-    entries, families = audit.listed("linkages"), audit.listed("families")
-    judge_list(audit, "linkages", entries, read, {request.type: found}, sketch)
-    audit.judge("count", judge_count, audit, len(entries), {request.type: found})
-    audit.judge("families", judge_families, families)
-    if entries:
-        audit.screen("linkages.verdicts", simulate, "linkage", entries)
-    if families:
-        audit.screen("families.samples", samples)
-    if audit.saved.get("proposals"):
-        audit.screen("proposals", simulate, "proposal", audit.listed("proposals"))
+    request = audit.task(QuickReturn.read)
+    read = partial(SavedQuickReturn, request, digits)
+    judge_linkages(
+        audit, request.type, _solutions(request), read, lambda true: true.lengths["input"]
+    )
+    passed = "each has the task's strokes as well as its digits allow, and its verdicts agree"
+    lists = ("linkages", "families", "proposals")
+    screen_members(audit, lists, lambda saved: read(saved).screen(), passed)

@@ -4,20 +4,19 @@ import math
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
-from algsynth.checker.arithmetic import intervals
+from algsynth.aliases import Json
 from algsynth.checker.arithmetic.number import ONE, PI, TWO, ZERO, Box, Number, cos_sin, dot, exact
+from algsynth.checker.arithmetic.vectors import TURN, arccos, direction, length, minus, times
 from algsynth.checker.estimates import middle, span
 from algsynth.checker.findings import Screen, decided, entry, require, require_said
 from algsynth.checker.fourbar.claims import grashof, screen_transmission, screen_travel
 from algsynth.checker.fourbar.drive import Drive, extremes
-from algsynth.checker.fourbar.plane import TURN, arccos, direction, length, minus
+from algsynth.checker.fourbar.dyad import Dyad, Pose
 from algsynth.checker.fourbar.track import DEAD, FREE
 from algsynth.checker.function.generators import Generator
-from algsynth.checker.function.pairs import SIDES, FunctionTask, Target, turned
+from algsynth.checker.function.pairs import SIDES, FunctionTask, Target
 from algsynth.checker.ledger import unrecorded
-from algsynth.checker.motion.geometry import Dyad, Pose
 from algsynth.checker.printed import read_float
 from algsynth.errors import InputError, UndecidedError
 
@@ -26,7 +25,7 @@ _ALMOST_A_HALF_TURN = exact(Fraction(314159, 100000))
 """The solver follows a longer range only this far either way from its middle."""
 
 
-def screen_link_ratio(saved: Any, digits: int | None) -> None:
+def screen_link_ratio(saved: Json, digits: int | None) -> None:
     """The longest link, or eccentricity, over the shortest link."""
     if "link_ratio" in saved:
         printed = unrecorded(saved)
@@ -41,7 +40,7 @@ def screen_link_ratio(saved: Any, digits: int | None) -> None:
 class Verdicts:
     """The generator as a four-bar, whose body is its coupler."""
 
-    def __init__(self, task: FunctionTask, linkage: Generator, saved: Any) -> None:
+    def __init__(self, task: FunctionTask, linkage: Generator, saved: Json) -> None:
         self.task, self.linkage, self.saved = task, linkage, saved
 
     @cached_property
@@ -52,7 +51,7 @@ class Verdicts:
     def drives(self) -> tuple[Drive, Drive]:
         task, linkage, scale = self.task, self.linkage, self.coupler.inverse()
         poses = [
-            Pose.at(*turned(linkage.input, pair[0]), x * scale, y * scale)
+            Pose.at(*times(linkage.input, pair[0]), x * scale, y * scale)
             for pair in task.distinct_pairs
             for x, y in [linkage.coupler(task, pair)]
         ]
@@ -126,7 +125,7 @@ class Verdicts:
             given, wanted = target.at(x)
         except InputError:
             raise UndecidedError from None
-        pin, way = turned(linkage.input, cos_sin(given)), exact(self.branch or 0)
+        pin, way = times(linkage.input, cos_sin(given)), exact(self.branch or 0)
         if task.slider:
             drop = linkage.output[1] - pin[1]
             miss = pin[0] + way * Number("sqrt", coupler * coupler - drop * drop) - wanted
@@ -136,7 +135,7 @@ class Verdicts:
             cosine = (square + rocker - coupler * coupler) / (TWO * Number("sqrt", square * rocker))
             miss = direction(*diagonal) + way * arccos(cosine) - direction(*linkage.output) - wanted
             miss = (miss - exact(round(middle(miss) / math.tau)) * TURN) / task.unit
-            if intervals.sign((miss * miss * task.unit * task.unit - PI * PI).interval()) >= 0:
+            if (miss * miss * task.unit * task.unit - PI * PI).plain_sign() >= 0:
                 raise UndecidedError
         low, high = span(miss)
         return max(low, -high, 0.0), max(-low, high)
@@ -159,7 +158,7 @@ class Verdicts:
         x = read_float(entry(self.saved, "error_at", object))
         box = Box(Fraction(x) - Fraction(math.ulp(x)), Fraction(x) + Fraction(math.ulp(x)))
         centre, half = target.x
-        beyond = intervals.sign(((box - centre) * (box - centre) - half * half).interval())
+        beyond = ((box - centre) * (box - centre) - half * half).plain_sign()
         require(beyond <= 0, "its error_at is outside the range of x")
         least, most = self._miss(target, box)
         require(least <= bound, f"its error is {least:.4g} at error_at")

@@ -8,21 +8,23 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cached_property
 from itertools import combinations
-from typing import Any
+from typing import NamedTuple
 
+from algsynth.aliases import Json
 from algsynth.checker.arithmetic import intervals
 from algsynth.checker.arithmetic.elimination import Count, count_roots
-from algsynth.checker.arithmetic.krawczyk import Point, Region, SquareSystem
+from algsynth.checker.arithmetic.krawczyk import Coordinates, Region, SquareSystem
 from algsynth.checker.arithmetic.linear import null_space
-from algsynth.checker.arithmetic.multivariate import Poly, constant, trimmed, variables
-from algsynth.checker.arithmetic.number import ZERO, Number, cos_sin
-from algsynth.checker.findings import Audit, entry, naming, require
-from algsynth.checker.fourbar.plane import length
+from algsynth.checker.arithmetic.multivariate import Poly, constant, variables, weighted_sum
+from algsynth.checker.arithmetic.number import Number
+from algsynth.checker.arithmetic.vectors import length
+from algsynth.checker.findings import Audit, DisprovedError, entry, naming, require, sized
 from algsynth.checker.ledger import unrecorded
-from algsynth.checker.mechanism.linkage import GROUND, Linkage
+from algsynth.checker.mechanism.linkage import GROUND, Linkage, Place
 from algsynth.checker.printed import read_enclosed, read_float, read_printed
-from algsynth.checker.shown import is_list, shown
+from algsynth.checker.shown import shown
 from algsynth.errors import InputError, UndecidedError
 
 _CURVE_DIGITS = 9
@@ -51,59 +53,60 @@ def _rough(x: Number) -> float:
     return intervals.floats(x.interval())[0]
 
 
-class _Closing:
-    """The system at one input, less the unknowns that its linear equations give."""
+class _Reduced(NamedTuple):
+    """A system less the unknowns that its linear equations give. The others are `free`."""
 
-    def __init__(self, linkage: Linkage, given: Any) -> None:
+    system: SquareSystem
+    free: list[int]
+    places: dict[str, Place]
+
+
+class _Closing:
+    """The system at one input."""
+
+    def __init__(self, linkage: Linkage, given: object) -> None:
         self.linkage, driver = linkage, linkage.driver
         self.regions: list[Region] = []
-        self._turns: dict[str, Any] = {GROUND: (constant(1), constant(0))}
+        self._turns: dict[str, Place] = {GROUND: (constant(1), constant(0))}
         self._travels: dict[str, Poly] = {}
         if driver in linkage.slides:
             travel = linkage.reader.number(given) / length(linkage.slides[driver].direction)
             self._travels[driver] = constant(travel)
         else:
-            turn = cos_sin(linkage.reader.angle(given))
-            self._turns[linkage.turns[driver]] = tuple(map(constant, turn))
+            cos, sin = linkage.reader.rotation(given)
+            self._turns[linkage.turns[driver]] = constant(cos), constant(sin)
         self.turning = [n for n in dict.fromkeys(linkage.turns.values()) if n not in self._turns]
         self.sliding = [name for name in linkage.slides if name != driver]
         size = 2 * len(self.turning) + len(self.sliding)
         self._gaps = self._closure(variables(size))[1][: -len(self.turning) or None]
         self._size = size
-        self._system: SquareSystem | None = None
 
-    def _closure(self, entries: Sequence[Poly]) -> tuple[dict[str, Any], list[Poly]]:
+    def _closure(self, entries: Sequence[Poly]) -> tuple[dict[str, Place], list[Poly]]:
         taken = iter(entries)
         turns = {name: (next(taken), next(taken)) for name in self.turning}
         travels = {name: next(taken) for name in self.sliding}
         places, gaps = self.linkage.closure(self._turns | turns, self._travels | travels)
         return places, gaps + [cos * cos + sin * sin - 1 for cos, sin in turns.values()]
 
-    def _reduce(self) -> SquareSystem:
-        if self._system is None:
-            size = self._size
-            units = [trimmed([int(i == j) for j in range(size)]) for i in range(size + 1)]
-            linear = (f for f in self._gaps if f.degree(range(size)) <= 1)
-            basis = null_space(
-                ([f.terms.get(u, ZERO) for u in units] for f in linear), range(size + 1)
-            )
-            self.free = [column for column in basis if column < size]
-            weights = [*variables(len(self.free)), constant(1)]
-            entries = [
-                sum((w * v[k] for w, v in zip(weights, basis.values(), strict=False)), constant(0))
-                for k in range(size)
-            ]
-            self.places, equations = self._closure(entries)
-            kept = [f.pruned for f in equations if f.pruned.terms]
-            self._system = SquareSystem(kept if size in basis else [constant(1)])
-        return self._system
+    @cached_property
+    def _reduced(self) -> _Reduced:
+        size = self._size
+        units = [[int(i == j) for j in range(size)] for i in range(size + 1)]
+        linear = (f for f in self._gaps if f.degree(range(size)) <= 1)
+        basis = null_space((list(map(f.coefficient, units)) for f in linear), range(size + 1))
+        free = [column for column in basis if column < size]
+        weights = [*variables(len(free)), constant(1)][: len(basis)]
+        entries = [weighted_sum(weights, [v[k] for v in basis.values()]) for k in range(size)]
+        places, equations = self._closure(entries)
+        kept = [f.pruned for f in equations if f.pruned.terms]
+        return _Reduced(SquareSystem(kept if size in basis else [constant(1)]), free, places)
 
-    def mobility(self, saved: Any) -> str:
+    def mobility(self, saved: Json) -> str:
         found = 1 + len(self.turning) + len(self.sliding) - len(self._gaps)
         require(entry(saved, "mobility", int) == found, f"by count it is {found}")
         return f"{found}, by Gruebler's count"
 
-    def _guess(self, claim: Any) -> Iterator[float]:
+    def _guess(self, claim: Json) -> Iterator[float]:
         turns, travels = (entry(unrecorded(claim), key, dict) for key in ("turns", "travels"))
         for name in self.turning:
             turn = read_float(turns.get(name)) * _rough(self.linkage.reader.unit)
@@ -113,28 +116,24 @@ class _Closing:
                 length(self.linkage.slides[name].direction)
             )
 
-    def _root(self, claim: Any) -> Point:
-        system, guess = self._reduce(), list(map(Fraction, self._guess(claim)))
-        if system.size != len(self.free):
+    def _root(self, claim: Json) -> Coordinates:
+        (system, free, _), guess = self._reduced, list(map(Fraction, self._guess(claim)))
+        if system.size != len(free):
             raise UndecidedError("its equations are dependent")
-        spans = tuple(
-            (x - _REACH * (1 + abs(x)), x + _REACH * (1 + abs(x)))
-            for x in map(guess.__getitem__, self.free)
-        )
-        region = Region(spans, ((Fraction(0), Fraction(0)),) * len(spans))
-        root = system.root_in(region) if spans else None
-        require(root is not None or not spans, "the linkage does not close there")
+        region = Region.around([guess[n] for n in free], _REACH)
+        root = system.root_in(region) if free else None
+        require(root is not None or not free, "the linkage does not close there")
         require(region not in self.regions, "it repeats another")
         if any(map(region.meets, self.regions)):
             raise UndecidedError("it is too near another to be told from it")
         self.regions.append(region)
         return root.point if root else ()
 
-    def prove(self, claim: Any, digits: int | None) -> str:
+    def prove(self, claim: Json, digits: int | None) -> str:
         point = self._root(claim)
         joints, bounds = (entry(claim, key, dict) for key in ("joints", "enclosures"))
-        require(set(joints) == set(self.places), "its joints are not the task's")
-        for name, place in self.places.items():
+        require(set(joints) == set(self._reduced.places), "its joints are not the task's")
+        for name, place in self._reduced.places.items():
             with naming(shown(name)):
                 values, ends = entry(joints, name, list), entry(bounds, name, list)
                 require(len(values) == len(ends) == 2, "expected two coordinates")
@@ -145,7 +144,7 @@ class _Closing:
                         )
         return "the linkage closes there, and in no other way close by"
 
-    def count(self, saved: Any, key: str, listed: int) -> str:
+    def count(self, saved: Json, key: str, listed: int) -> str:
         claimed = entry(saved, key, int)
         require(claimed == listed, f"it is {shown(claimed)}, but {listed} are listed")
         same = "at_least" if saved["status"] == "partial" else "count"
@@ -157,25 +156,24 @@ class _Closing:
             return f"{listed} are proved"
         if entry(saved, "infinite_sets", int):
             raise UndecidedError("the checker does not count beside an infinite set")
-        system, proved = self._reduce(), len(self.regions)
-        found = count_roots(system.equations, len(self.free), Count(proved, proved)).real
+        (system, free, _), proved = self._reduced, len(self.regions)
+        found = count_roots(system.equations, len(free), Count(proved, proved)).real
         require(found == claimed, f"it is {claimed}, but the true count is {found}")
         return f"{found}, and there is no other"
 
 
-def _path(saved: Any, name: str) -> list[complex | None]:
-    def place(value: Any) -> complex | None:
-        require(
-            value is None or (is_list(value) and len(value) == 2), f"{shown(value)} is no point"
-        )
-        return None if value is None else complex(*map(read_float, value))
+def _path(saved: Json, name: str) -> list[complex | None]:
+    def place(value: object) -> complex | None:
+        if value is None:
+            return None
+        return complex(*map(read_float, sized(value, 2, f"{shown(value)} is no point")))
 
     path = entry(entry(saved, "joints", dict), name, list)
     require(len(path) == len(entry(saved, "inputs", list)), "it needs a place for each input")
     return list(map(place, path))
 
 
-def _keeps_its_shape(linkage: Linkage, saved: Any) -> str:
+def _keeps_its_shape(linkage: Linkage, saved: Json) -> str:
     """Which branch each position is on, and which inputs have none, is not tested."""
     drawn = {name: complex(*map(_rough, point)) for name, point in linkage.joints.items()}
     paths = {name: _path(saved, name) for name in drawn}
@@ -217,7 +215,7 @@ def _faults(
         yield "is not turned as it should be"
 
 
-def _on_curves(saved: Any, digits: int | None) -> str:
+def _on_curves(saved: Json, digits: int | None) -> str:
     for name, curve in entry(saved, "curves", dict).items():
         with naming(shown(name)):
             monomials, values = (entry(curve, key, list) for key in ("monomials", "coefficients"))
@@ -238,13 +236,13 @@ def _on_curves(saved: Any, digits: int | None) -> str:
     return "each tracer's places lie on its curve"
 
 
-def _coefficient(value: Any, digits: int | None) -> Fraction:
+def _coefficient(value: object, digits: int | None) -> Fraction:
     claim = read_printed(value, digits)
     return (claim.low + claim.high) / 2
 
 
-def _powers(monomial: Any) -> tuple[int, int]:
+def _powers(monomial: object) -> tuple[int, int]:
     found = re.fullmatch(r"1|(x(?:\^([2-6]))?)?\*?(y(?:\^([2-6]))?)?", str(monomial))
-    require(found, f"{shown(monomial)} is no monomial")
-    assert found is not None
+    if not found:
+        raise DisprovedError(f"{shown(monomial)} is no monomial")
     return int(found[2] or bool(found[1])), int(found[4] or bool(found[3]))

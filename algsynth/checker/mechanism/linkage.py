@@ -1,30 +1,19 @@
 """A given mechanism, read anew, and its equations at one input."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from algsynth.checker.arithmetic.multivariate import Poly, constant
 from algsynth.checker.arithmetic.number import ONE, TWO, ZERO, Number, any_nonzero, dot
 from algsynth.checker.arithmetic.roots import sqrt
-from algsynth.checker.fourbar.plane import minus, times
-from algsynth.checker.ledger import unrecorded
-from algsynth.checker.reader import Point, Reader, Table
-from algsynth.checker.shown import is_list, shown
+from algsynth.checker.arithmetic.vectors import Point, minus, plus, times
+from algsynth.checker.reader import COMMON_KEYS, Reader, Table
+from algsynth.checker.shown import shown
 from algsynth.errors import InputError
 
 GROUND = "ground"
 _KEYS = (
-    *(
-        "kind",
-        "title",
-        "source",
-        "angle_unit",
-        "length_unit",
-        "driver",
-        "output",
-        "inputs",
-        "loads",
-    ),
+    *(*COMMON_KEYS, "driver", "output", "inputs", "loads"),
     *("joints", "links", "sliders", "lengths", "angle", "elbow", "tracer"),
 )
 _MOST_PARTS = 250
@@ -42,9 +31,9 @@ class Linkage:
     """`slides` are named as results name them. The input is the turn of the link `driver`, or
     the travel of the slide of that name."""
 
-    def __init__(self, saved: Any) -> None:
+    def __init__(self, saved: object) -> None:
         task = Table(saved, _KEYS)
-        self.reader = Reader(task.choice("angle_unit", ("deg", "rad"), "deg"))
+        self.reader = Reader.of(task)
         self.joints: dict[str, Point] = {}
         self.links: dict[str, list[str]] = {}
         self.slides: dict[str, Slide] = {}
@@ -57,13 +46,9 @@ class Linkage:
             kept, lost = sorted((self.turns[guide], self.turns[block]), key=lambda n: n != GROUND)
             self.turns = {link: kept if own == lost else own for link, own in self.turns.items()}
 
-    def _point(self, value: Any) -> Point:
-        x, y = Table({"point": value}, ("point",)).each("point", self.reader.number, 2)
-        return x, y
-
     def _as_drawn(self, task: Table) -> None:
         joints, links = (task.read(key, _named) for key in ("joints", "links"))
-        self.joints = {name: joints.read(name, self._point) for name in joints.table}
+        self.joints = {name: joints.read(name, self.reader.point) for name in joints.table}
         self.links = {n: links.each(n, lambda j: _one_of(j, self.joints)) for n in links.table}
         if GROUND not in self.links:
             raise InputError(f"links: one must be named {GROUND}")
@@ -73,7 +58,7 @@ class Linkage:
             is_pin = "joint" in slider
             name = slider.choice(*(("joint", self.joints) if is_pin else ("link", self.links)))
             guide = slider.choice("on", self.links, GROUND)
-            self._slide(name, guide, slider.read("direction", self._point), is_pin=is_pin)
+            self._slide(name, guide, slider.read("direction", self.reader.point), is_pin=is_pin)
 
     def _slide(self, name: str, guide: str, direction: Point, *, is_pin: bool) -> None:
         if not any_nonzero(direction):
@@ -97,7 +82,7 @@ class Linkage:
         self.links = {GROUND: ["A0"], "crank": ["A0", "A"], "coupler": ["A", "B"]}
         self.joints = {"A0": (ZERO, ZERO), "A": pin}
         if "offset" in table:
-            base, along = (ZERO, ONE), others[0] - pin[1]
+            base, along = [ZERO, ONE], others[0] - pin[1]
             self._slide("B", GROUND, (ONE, ZERO), is_pin=True)
         else:
             self.joints["B0"] = others[0], ZERO
@@ -112,7 +97,7 @@ class Linkage:
         arm = times(base, (along, sqrt(room) if side == "left" else -sqrt(room)))
         self.joints["B"] = pin[0] + arm[0], pin[1] + arm[1]
         if "tracer" in task:
-            x, y = times(arm, task.read("tracer", self._point))
+            x, y = times(arm, task.read("tracer", self.reader.point))
             self.joints["P"] = pin[0] + x / coupler, pin[1] + y / coupler
             self.links["coupler"].append("P")
 
@@ -137,15 +122,12 @@ class Linkage:
         reached, slides = [GROUND], dict(self.slides)
 
         def turned(link: str, vector: Sequence[Number]) -> Place:
-            return times(turns[self.turns[link]], vector)
+            return times(turns[self.turns[link]], list(map(constant, vector)))
 
         def wanted(link: str) -> Iterator[tuple[str, Place]]:
             """The shift that each neighbour must have."""
             for name in (name for name in self.links[link] if name not in places):
-                x, y = (
-                    a + b
-                    for a, b in zip(shifts[link], turned(link, self.joints[name]), strict=True)
-                )
+                x, y = plus(shifts[link], turned(link, self.joints[name]))
                 places[name] = x, y
                 for other in (k for k, held in self.links.items() if k != link and name in held):
                     dx, dy = turned(other, self.joints[name])
@@ -159,7 +141,7 @@ class Linkage:
         for link in reached:
             for other, shift in wanted(link):
                 if other in shifts:
-                    gaps += (a - b for a, b in zip(shift, shifts[other], strict=True))
+                    gaps += minus(shift, shifts[other])
                 else:
                     shifts[other] = shift
                     reached.append(other)
@@ -168,13 +150,13 @@ class Linkage:
         return places, gaps
 
 
-def _named(table: Any) -> Table:
-    if not isinstance(table, Mapping) or is_list(table) or len(table) > _MOST_PARTS:
+def _named(table: object) -> Table:
+    if not isinstance(table, Mapping) or len(table) > _MOST_PARTS:
         raise InputError(f"expected a table of up to {_MOST_PARTS} names")
-    return Table(table, unrecorded(table))
+    return Table(table)
 
 
-def _one_of(name: Any, known: Mapping[str, Any]) -> str:
+def _one_of(name: object, known: Collection[str]) -> str:
     if not isinstance(name, str) or name not in known:
         raise InputError(f"there is no joint {shown(name)}")
     return name

@@ -5,10 +5,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from algsynth.checker.arithmetic.linear import Vector, null_space, rank
+from algsynth.checker.arithmetic.linear import null_space, rank
 from algsynth.checker.arithmetic.number import ONE, ZERO, Number, any_nonzero, dot
 from algsynth.checker.arithmetic.quadrics import Zeros, flat, quadric, symmetric
 from algsynth.checker.arithmetic.roots import sqrt
+from algsynth.checker.arithmetic.vectors import Vector, differ
+from algsynth.checker.fourbar.dyad import Dyad
 from algsynth.checker.motion.cranks import crank_zeros
 from algsynth.checker.motion.equations import (
     COLUMNS,
@@ -23,8 +25,8 @@ from algsynth.checker.motion.equations import (
     row,
     task_rows,
 )
-from algsynth.checker.motion.geometry import Dyad, Motion
 from algsynth.checker.motion.length import cranks_of_length
+from algsynth.checker.motion.task import Motion
 
 TYPES = ("RR", "PR", "RP", "PP")
 
@@ -141,9 +143,8 @@ class Answer:
         part = Part([dyad for dyad in found if dyad.dimensions["length"][0]], self.cranks.dimension)
         part.rejected = _false_roots([d for d in found if not d.dimensions["length"][0]], 0)
         first, *others = (pose.place for pose in self.motion.poses)
-        moves = (any_nonzero([a - b for a, b in zip(first, p, strict=True)]) for p in others)
         # Two different poses leave at most one point in place, so only one crank has no length.
-        if part.dimension and not any(moves):
+        if part.dimension and not any(differ(first, other) for other in others):
             self._drop_collapsed(part)
         return part
 

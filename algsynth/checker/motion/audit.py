@@ -1,13 +1,13 @@
 """Judges a motion result: its dyads, count, families, rejected roots and certificate."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
-from algsynth.checker.arithmetic import intervals
+from algsynth.aliases import Json
 from algsynth.checker.arithmetic.number import dot
-from algsynth.checker.findings import Audit, DisprovedError, entry, require
+from algsynth.checker.findings import Audit, DisprovedError, Failure, entry, require
+from algsynth.checker.fourbar.dyad import Dyad
 from algsynth.checker.ledger import unrecorded
 from algsynth.checker.matching import (
     Matching,
@@ -15,15 +15,16 @@ from algsynth.checker.matching import (
     judge_count,
     judge_list,
     multiplicity_faults,
+    read_entries,
 )
 from algsynth.checker.motion.answer import TYPES, Answer, FalseRoot, Part
-from algsynth.checker.motion.geometry import DIMENSIONS, Dyad, Motion
+from algsynth.checker.motion.task import DIMENSIONS, Motion
 from algsynth.checker.printed import may_vanish
 from algsynth.checker.shown import shown
 from algsynth.errors import UndecidedError
 
 
-def side_of(motion: Motion, saved: Any) -> int | None:
+def side_of(motion: Motion, saved: Json) -> int | None:
     if not motion.sides:
         require("side" not in saved, "it has a side, but the task has none")
         return None
@@ -47,7 +48,7 @@ class SavedDyad:
     side: int | None = None
 
     @staticmethod
-    def read(motion: Motion, digits: int | None, saved: Any, *, bare: bool = False) -> "SavedDyad":
+    def read(motion: Motion, digits: int | None, saved: Json, *, bare: bool = False) -> "SavedDyad":
         """A `bare` one is a rejected root, which has no side, W or Z."""
         name, side = entry(saved, "type", str), None if bare else side_of(motion, saved)
         require(name in DIMENSIONS, f"no isolated dyad has the type {shown(name)}")
@@ -67,7 +68,7 @@ class SavedDyad:
     def oriented(self, true: Dyad) -> Dyad:
         """With the normal of its line pointing as this one's does."""
         line = true.dimensions.get("line")
-        if line and intervals.sign(dot(self.measures.boxes["line"][:2], line[:2]).interval()) < 0:
+        if line and dot(self.measures.boxes["line"][:2], line[:2]).plain_sign() < 0:
             return replace(true, dimensions=true.dimensions | {"line": [-x for x in line]})
         return true
 
@@ -83,22 +84,21 @@ class SavedDyad:
         """Put the printed numbers, give or take their last digit, into the plain equations."""
         require(self.multiplicity > 0, "its multiplicity is not positive")
         for length in self.measures.boxes.get("length", ()):
-            require(intervals.sign(length.interval()) > 0, "its length is not positive")
+            require(length.plain_sign() > 0, "its length is not positive")
         for condition, miss in self.motion.residuals(Dyad(self.type, self.measures.boxes)):
             require(may_vanish(miss, self.digits), f"it does not meet {condition}")
 
 
-class _Grouped:
-    """A saved dyad as `judge_list` sorts it."""
-
-    def __init__(self, saved: SavedDyad) -> None:
-        self.type, self.faults, self.screen = saved.group, saved.faults, saved.screen
+class SavedFalseRoot(NamedTuple):
+    group: str
+    dimension: int
+    root: SavedDyad | None
 
 
 def sketch(dyad: Dyad) -> str:
     """Enough to tell it from the others."""
     pivot = "fixed" if "fixed" in dyad.dimensions else "moving"
-    place = ", ".join(intervals.rough(x.interval(), 6) for x in dyad.dimensions[pivot])
+    place = ", ".join(x.rough() for x in dyad.dimensions[pivot])
     return f"{dyad.type} with its {pivot} pivot at ({place})"
 
 
@@ -109,9 +109,9 @@ class MotionAudit:
         self.audit, self.motion, self.digits = audit, motion, digits
         self.answer = Answer(motion)
         """That of the task without its sides."""
-        self.answers: Mapping[Any, Answer] = dict(enumerate(map(Answer, motion.sides))) or {
-            None: self.answer
-        }
+        self.answers: dict[int | None, Answer] = dict(enumerate(map(Answer, motion.sides)))
+        if not motion.sides:
+            self.answers[None] = self.answer
         self.read = partial(SavedDyad.read, motion, digits)
         self.proved: dict[int, Dyad] = {}
         self.parts: dict[str, Part] = {}
@@ -132,9 +132,7 @@ class MotionAudit:
             if dyad_type in DIMENSIONS
         }
         entries = audit.listed("dyads")
-        self.proved = judge_list(
-            audit, "dyads", entries, lambda saved: _Grouped(self.read(saved)), solutions, sketch
-        )
+        self.proved = judge_list(audit, "dyads", entries, self.read, solutions, sketch)
         audit.judge(
             "count", lambda: judge_count(audit, len(entries), solutions) + self._four_roots()
         )
@@ -160,7 +158,7 @@ class MotionAudit:
         }
         return "; the 4 roots are " + ", ".join(f"{n} {what}" for what, n in shares.items() if n)
 
-    def _group(self, saved: Any) -> str:
+    def _group(self, saved: Json) -> str:
         name = entry(saved, "type", str)
         require(name in TYPES, f"{shown(name)} is no type of dyad")
         return group_name(name, side_of(self.motion, saved))
@@ -168,7 +166,7 @@ class MotionAudit:
     def _families(self) -> None:
         named: list[str] = []
 
-        def family(saved: Any) -> str:
+        def family(saved: Json) -> str:
             name, dimension = self._group(saved), entry(saved, "dimension", int)
             require(name not in named, "its type is listed twice")
             named.append(name)
@@ -199,14 +197,13 @@ class MotionAudit:
 
     def _rejected(self) -> None:
         entries = self.audit.listed("rejected")
-        outcomes: dict[int, Any] = {}
-        for n, saved in enumerate(entries):
-            outcomes[n] = self.audit.attempt(self._read_rejected, saved)
-        claims = {n: claim for n, claim in outcomes.items() if isinstance(claim, tuple)}
-        plain, missing = unrecorded(entries), []
+        claims, failures = read_entries(self.audit, entries, self._read_rejected)
+        outcomes: dict[int, str | Failure] = {**failures}
+        missing = []
         for name, part in self.parts.items():
-            own = {n: claim for n, claim in claims.items() if self._group(plain[n]) == name}
-            if list(own.values()) == [(0, None)] and self._rules_out_all(plain[min(own)]):
+            own = {n: claim for n, claim in claims.items() if claim.group == name}
+            is_bare = list(own.values()) == [SavedFalseRoot(name, 0, None)]
+            if is_bare and self._rules_out_all(unrecorded(entries)[min(own)]):
                 outcomes[min(own)] = f"a constraint rules out every {name} root"
                 continue
             matching = Matching(self.audit, own, part.rejected, self._false_root_faults)
@@ -214,8 +211,8 @@ class MotionAudit:
                 found = matching.outcome(n, f"the equations have no such false {name} root")
                 outcomes[n] = _told(name, found) if isinstance(found, FalseRoot) else found
             missing += [_told(name, root) for root in matching.missing]
-        for n, outcome in outcomes.items():
-            self.audit.conclude("rejected", n, outcome)
+        for n in sorted(outcomes):
+            self.audit.conclude("rejected", n, outcomes[n])
 
         def complete() -> str:
             require(not missing, f"the list lacks {' and '.join(missing)}")
@@ -224,22 +221,22 @@ class MotionAudit:
 
         self.audit.judge("rejected", complete)
 
-    def _read_rejected(self, saved: Any) -> tuple[int, SavedDyad | None]:
+    def _read_rejected(self, saved: Json) -> SavedFalseRoot:
         name, dimension = entry(saved, "type", str), entry(saved, "dimension", int)
-        self.part(self._group(saved))
+        self.part(group := self._group(saved))
         motion = self.answers[side_of(self.motion, saved)].motion
         root = SavedDyad.read(motion, None, saved["root"], bare=True) if "root" in saved else None
         require(root is None or root.type == name, "its root is of another type")
-        return dimension, root
+        return SavedFalseRoot(group, dimension, root)
 
-    def _rules_out_all(self, saved: Any) -> bool:
+    def _rules_out_all(self, saved: Json) -> bool:
         """What a solver says of a forbidden type whose roots it could not find."""
         reason = saved.get("reason")
         said = isinstance(reason, str) and reason.startswith(f"any {saved['type']} roots are false")
         return said and not self.motion.admits(saved["type"])
 
-    def _false_root_faults(self, claim: tuple[int, SavedDyad | None], true: FalseRoot) -> list[str]:
-        dimension, root = claim
+    def _false_root_faults(self, claim: SavedFalseRoot, true: FalseRoot) -> list[str]:
+        _, dimension, root = claim
         if dimension != true.dimension or (root is not None and true.root is None):
             raise DisprovedError
         if true.root is None:

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from algsynth.checker.arithmetic import intervals
-from algsynth.checker.arithmetic.linear import Vector, combine, null_space, rank
+from algsynth.checker.arithmetic.linear import combine, null_space, rank
 from algsynth.checker.arithmetic.number import ONE, TWO, ZERO, Number, first_nonzero
 from algsynth.checker.arithmetic.polynomial import Polynomial
 from algsynth.checker.arithmetic.quadrics import (
@@ -16,6 +15,7 @@ from algsynth.checker.arithmetic.quadrics import (
     symmetric,
 )
 from algsynth.checker.arithmetic.roots import real_roots
+from algsynth.checker.arithmetic.vectors import Vector
 from algsynth.checker.motion.equations import CROSS, DOT, FIXED, MOVING, SCALE
 
 
@@ -107,7 +107,7 @@ def _swept_curve(
     side = discriminant.coefficients[-1].sign()
     zeros = Zeros([], int(side > 0))
     # Only a peak of height zero isolates a point. Other multiple roots need no costly proof.
-    heights = [intervals.sign(discriminant(t).interval()) for t in _peaks(discriminant)]
+    heights = [discriminant(t).plain_sign() for t in _peaks(discriminant)]
     if all(heights):
         return Zeros([], int(side > 0 or 1 in heights))
     for t, multiplicity in reversed(real_roots(discriminant)):

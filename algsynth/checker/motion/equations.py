@@ -15,10 +15,10 @@ A velocity or an acceleration sets a time derivative of the same product to zero
 
 from collections.abc import Sequence
 
-from algsynth.checker.arithmetic.linear import Vector
 from algsynth.checker.arithmetic.number import HALF, ONE, ZERO, Number
-from algsynth.checker.motion.geometry import Jet, Motion, Pose
-from algsynth.checker.reader import Point
+from algsynth.checker.arithmetic.vectors import Point, Vector, minus, standard_basis, times
+from algsynth.checker.fourbar.dyad import Jet, Pose
+from algsynth.checker.motion.task import Motion
 
 CONSTANT, DOT, CROSS, FIXED, MOVING, SCALE = 0, 1, 2, (3, 4), (5, 6), 7
 COLUMNS = range(8)
@@ -40,12 +40,11 @@ def pose_rows(pose: Pose) -> list[Vector]:
 def _turn_rows(first: Pose, later: Pose, turn: Point) -> list[Vector]:
     """The crank at a later pose, less the first one turned: linear in the two pivots."""
 
-    def miss(pivots: list[Number]) -> Point:
-        (x, y), (u, v) = (pose.arm(pivots[:2], pivots[2:]) for pose in (first, later))
-        return u - (turn[0] * x - turn[1] * y), v - (turn[1] * x + turn[0] * y)
+    def miss(pivots: Vector) -> Vector:
+        start, arm = (pose.arm(pivots[:2], pivots[2:]) for pose in (first, later))
+        return minus(arm, times(turn, start))
 
-    base = miss([ZERO] * 4)
-    units = [miss([ONE if k == n else ZERO for k in range(4)]) for n in range(4)]
+    base, units = miss([ZERO] * 4), list(map(miss, standard_basis(4)))
     return [
         row((*FIXED, *MOVING, SCALE), [*(unit[axis] - base[axis] for unit in units), base[axis]])
         for axis in (0, 1)

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import partial
-from typing import Any
 
+from algsynth.aliases import Json
 from algsynth.checker.arithmetic.number import ONE, any_nonzero, dot, exact
+from algsynth.checker.arithmetic.vectors import minus
 from algsynth.checker.estimates import middle, read_floats, span
 from algsynth.checker.findings import Audit, DisprovedError, entry, index_pair, naming, require
 from algsynth.checker.ledger import unrecorded
@@ -13,17 +14,16 @@ from algsynth.checker.matching import Measures
 from algsynth.checker.motion.audit import MotionAudit
 from algsynth.checker.motion.curves import CURVES, screen_curve
 from algsynth.checker.motion.fourbars import screen_fourbars, screen_proposals
-from algsynth.checker.motion.geometry import read_motion
 from algsynth.checker.motion.polynomials import screen_minimal_polynomials, screen_polynomial
+from algsynth.checker.motion.task import read_motion
 from algsynth.checker.motion.tolerance import screen_tolerance
 from algsynth.checker.printed import may_vanish, read_estimate, read_float
-from algsynth.checker.reader import Table
 from algsynth.checker.shown import is_list, shown
 from algsynth.errors import UndecidedError
 
 
 def prove_motion(audit: Audit, digits: int | None) -> None:
-    proof = MotionAudit(audit, Table(audit.saved, audit.saved).read("task", read_motion), digits)
+    proof = MotionAudit(audit, audit.task(read_motion), digits)
     proof.run()
     tests: dict[str, Callable[[MotionAudit], str]] = {
         "families.samples": _samples,
@@ -46,7 +46,7 @@ def prove_motion(audit: Audit, digits: int | None) -> None:
             audit.attempt(test, proof)
 
 
-def _at(saved: Mapping[str, Any], key: str, inner: str | None = None) -> list[Any]:
+def _at(saved: Json, key: str, inner: str | None = None) -> list[object]:
     """The value at a key, or those at `inner` in its entries."""
     if inner is None:
         return [saved[key]] if key in saved else []
@@ -76,7 +76,7 @@ def _nearest(proof: MotionAudit) -> str:
     return "each has the crank's pivot, and misses the poses by its error"
 
 
-def _straightened(proof: MotionAudit, dyad: Any) -> None:
+def _straightened(proof: MotionAudit, dyad: Json) -> None:
     saved, crank = entry(dyad, "nearest", dict), proof.read(unrecorded(dyad))
     name = entry(saved, "type", str)
     require(name in ("PR", "RP") and crank.type == "RR", f"its type cannot be {shown(name)}")
@@ -102,7 +102,7 @@ def _poles(proof: MotionAudit) -> str:
     poses = proof.motion.poses
     for n, saved in enumerate(entry(proof.audit.saved, "poles", list), 1):
         first, second = (poses[i] for i in index_pair(saved, "poses", len(poses)))
-        x, y, cos, sin = (a - b for a, b in zip(first.place, second.place, strict=True))
+        x, y, cos, sin = minus(first.place, second.place)
         require(any_nonzero([cos, sin]), f"pole {n}: parallel poses have none")
         size = -(cos * cos + sin * sin)
         body = [(cos * x + sin * y) / size, (cos * y - sin * x) / size]

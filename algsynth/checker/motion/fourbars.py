@@ -5,38 +5,24 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
-from typing import Any
 
+from algsynth.aliases import Json
 from algsynth.checker.arithmetic import intervals
 from algsynth.checker.arithmetic.number import ONE, Number, dot
-from algsynth.checker.estimates import (
-    ANGLE_SLACK,
-    middle,
-    read_floats,
-    require_sharp,
-    require_within,
-    span,
-)
-from algsynth.checker.findings import (
-    DisprovedError,
-    Screen,
-    entry,
-    index_pair,
-    naming,
-    require,
-    require_said,
-)
+from algsynth.checker.arithmetic.vectors import TURN, minus
+from algsynth.checker.estimates import ANGLE_SLACK, read_angles, require_sharp, require_within, span
+from algsynth.checker.findings import Screen, entry, index_pair, naming, require, require_said
 from algsynth.checker.fourbar.claims import grashof, screen_drive, shape
 from algsynth.checker.fourbar.drive import Drive
-from algsynth.checker.fourbar.plane import TURN
+from algsynth.checker.fourbar.dyad import Dyad
 from algsynth.checker.ledger import unrecorded
 from algsynth.checker.motion import zones
 from algsynth.checker.motion.answer import Answer
 from algsynth.checker.motion.audit import MotionAudit, SavedDyad
-from algsynth.checker.motion.geometry import Dyad, Motion, read_constraints
 from algsynth.checker.motion.limits import TURN_ANGLES, KeptLimits, judged_angles
+from algsynth.checker.motion.task import Motion, read_constraints
 from algsynth.checker.printed import may_vanish, read_estimate, read_float
-from algsynth.errors import InputError, UndecidedError
+from algsynth.errors import UndecidedError
 
 _ONE_SIDE = "its dyads are of one side"
 _LINKS = {"ground": "fixed", "coupler": "moving"}
@@ -61,7 +47,7 @@ def screen_fourbars(proof: MotionAudit) -> str:
             unlisted.remove((first, second))
     for i, j in sorted(unlisted):
         squares = (square for _, square, pins in _links(dyads[i], dyads[j]) if pins)
-        apart = all(intervals.sign(square.interval()) for square in squares)
+        apart = all(square.plain_sign() for square in squares)
         require(not apart, f"the list lacks that of dyads {i + 1} and {j + 1}")
     return "all that is examined of each agrees with its dyads"
 
@@ -75,7 +61,7 @@ def screen_proposals(proof: MotionAudit) -> str:
     return "their dyads meet every condition, and what is examined of the rest agrees"
 
 
-def _screen_proposal(proof: MotionAudit, saved: Any) -> None:
+def _screen_proposal(proof: MotionAudit, saved: Json) -> None:
     listed = entry(saved, "dyads", list)
     motion, reached = zones.moved(proof.audit.saved, proof.motion, saved)
     given = zones.without(motion, reached) if reached else motion
@@ -105,12 +91,11 @@ def _screen_proposal(proof: MotionAudit, saved: Any) -> None:
         screen(_score, saved, proof.motion.unit)
 
 
-def _exact(proof: MotionAudit, claim: SavedDyad, placement: Any, *, is_moved: bool) -> Dyad | None:
+def _exact(
+    proof: MotionAudit, claim: SavedDyad, placement: object, *, is_moved: bool
+) -> Dyad | None:
     """The dyad that the constraints single out, or None for a sample of a family."""
-    try:
-        added = read_constraints(placement)
-    except InputError as error:
-        raise DisprovedError(str(error)) from None
+    added = read_constraints(placement)
     motion = replace(claim.motion, constraints=[*claim.motion.constraints, *added])
     replace(claim, motion=motion).screen()
     with suppress(UndecidedError):
@@ -122,25 +107,23 @@ def _exact(proof: MotionAudit, claim: SavedDyad, placement: Any, *, is_moved: bo
     return None
 
 
-def _turn_angles(saved: Any, drive: Drive, unit: Number) -> None:
+def _turn_angles(saved: Json, drive: Drive, unit: Number) -> None:
     require(drive.full_turn, f"it has a {TURN_ANGLES}, but its driver does not turn fully")
-    said = [angle * middle(unit) for angle in read_floats(saved, TURN_ANGLES, 2)]
+    said = read_angles(saved, TURN_ANGLES, 2, unit)
     require_within(
         said, drive.transmission([ONE, ONE + TURN]), ANGLE_SLACK, f"its {TURN_ANGLES} is"
     )
 
 
-def _score(saved: Any, unit: Number) -> None:
+def _score(saved: Json, unit: Number) -> None:
     fourbar = unrecorded(saved)["fourbar"]
-    angles = judged_angles(unrecorded(saved))
+    angles = judged_angles(unrecorded(saved), unit)
     ratio = 1.0 if fourbar.get("link_ratio") is None else read_float(fourbar["link_ratio"])
-    true = (
-        min(math.sin(angle * middle(unit) % math.tau) for angle in angles) / max(ratio, 1) ** 0.25
-    )
+    true = min(math.sin(angle % math.tau) for angle in angles) / max(ratio, 1) ** 0.25
     require(abs(read_float(saved["score"]) - true) < 1e-12, f"its score is {true:.6g}")
 
 
-def _screen(screen: Screen, motion: Motion, saved: Any, dyads: Mapping[int, Dyad]) -> list[int]:
+def _screen(screen: Screen, motion: Motion, saved: Json, dyads: Mapping[int, Dyad]) -> list[int]:
     pair = index_pair(saved, "dyads", len(dyads))
     first, second = (dyads[index] for index in pair)
     joints = first.type + second.type[::-1]
@@ -149,18 +132,19 @@ def _screen(screen: Screen, motion: Motion, saved: Any, dyads: Mapping[int, Dyad
     drivers = [entry(drive, "dyad", int) for drive in listed]
     require(drivers == pair, "its drives are not those of its dyads")
     links = list(_links(first, second))
-    if unrecorded(saved).get("grashof") != "undecided":
+    classed = unrecorded(saved).get("grashof")
+    if classed != "undecided":
         mechanism = "it is no mechanism, as its dyads share a pivot"
         screen(lambda: require(all(square for _, square, pins in links if pins), mechanism))
-    if not all(intervals.sign(square.interval(2048)) for _, square, pins in links if pins):
+    if not all(square.plain_sign(2048) for _, square, pins in links if pins):
         return pair
-    if unrecorded(saved).get("grashof") != "undecided" or unrecorded(saved).get("lengths"):
+    if classed != "undecided" or unrecorded(saved).get("lengths"):
         for name, square, _ in links:
             screen(_length, entry(saved, "lengths", dict), name, square, links)
         screen(_ratio, saved, links)
     drives = Drive(first, second, motion.poses), Drive(second, first, motion.poses)
     screen(lambda: require_said(saved, "grashof", grashof(*drives)))
-    if "shape" in saved or unrecorded(saved).get("grashof") == "change-point":
+    if "shape" in saved or classed == "change-point":
         screen(lambda: require_said(saved, "shape", shape(drives[0]), optional=True))
     for index, drive, said in zip(pair, drives, listed, strict=True):
         with naming(f"driven by dyad {index + 1}"):
@@ -168,15 +152,15 @@ def _screen(screen: Screen, motion: Motion, saved: Any, dyads: Mapping[int, Dyad
     return pair
 
 
-def _length(lengths: Any, name: str, square: Number, links: list[Link]) -> None:
+def _length(lengths: Json, name: str, square: Number, links: list[Link]) -> None:
     said = read_estimate(entry(lengths, name, object))
-    right = intervals.sign(said.interval()) >= 0 and may_vanish(said * said - square, None)
+    right = said.plain_sign() >= 0 and may_vanish(said * said - square, None)
     require(right, f"the length of its {name} link is not right")
     total = sum((other for _, other, _ in links), said * said)
     require_sharp([span(square * Number("inverse", total))], 1e-12)
 
 
-def _ratio(saved: Any, links: list[Link]) -> None:
+def _ratio(saved: Json, links: list[Link]) -> None:
     """No link is more than that many times one between two pins, and some link is just that."""
     squares = [square / least for _, square, _ in links for _, least, pins in links if pins]
     if entry(saved, "link_ratio", object) is None:
@@ -184,8 +168,8 @@ def _ratio(saved: Any, links: list[Link]) -> None:
         require(vast or not squares, "its link_ratio is missing")
         return
     said = read_estimate(saved["link_ratio"])
-    excess = max((intervals.sign((x - said * said).interval()) for x in squares), default=1)
-    require(not excess and intervals.sign(said.interval()) > 0, "its link_ratio is not right")
+    excess = max(((x - said * said).plain_sign() for x in squares), default=1)
+    require(not excess and said.plain_sign() > 0, "its link_ratio is not right")
     require_sharp([span(square / (said * said)) for square in squares], 1e-12)
 
 
@@ -197,7 +181,7 @@ def _links(*dyads: Dyad) -> Iterator[Link]:
         parts = (dyad.dimensions.get(pivot) or dyad.dimensions["line"] for dyad in dyads)
         point, other = sorted(parts, key=len)
         if len(other) == 2:
-            gap = [a - b for a, b in zip(point, other, strict=True)]
+            gap = minus(point, other)
             yield name, dot(gap, gap), True
         elif len(point) == 2:
             offset = dot(other, [*point, ONE])

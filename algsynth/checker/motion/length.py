@@ -8,16 +8,16 @@ polynomial in t, the tangent of half the crank's angle.
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import combinations, permutations
+from itertools import combinations
 
-from algsynth.checker.arithmetic.linear import Vector, null_space, rank
+from algsynth.checker.arithmetic.linear import determinant, null_space, rank
 from algsynth.checker.arithmetic.number import HALF, ONE, TWO, ZERO, Number, any_nonzero, dot, exact
 from algsynth.checker.arithmetic.polynomial import Polynomial
 from algsynth.checker.arithmetic.quadrics import Zeros, flat, quadric, symmetric
 from algsynth.checker.arithmetic.roots import real_roots
+from algsynth.checker.arithmetic.vectors import Point, Vector, rotation_of, times
+from algsynth.checker.fourbar.dyad import Pose
 from algsynth.checker.motion.equations import FIXED, MOVING, SCALE, row
-from algsynth.checker.motion.geometry import Pose
-from algsynth.checker.reader import Point
 from algsynth.errors import UndecidedError
 
 # A circle is its weights on x*x + y*y, x, y and 1.
@@ -26,11 +26,6 @@ _IS_POINT = symmetric(lambda p, q: p[0] * q[3] - p[1] * q[1] - p[2] * q[2])
 # A minor has degree three at most in the crank's cosine and sine, so it cannot vanish at all seven.
 _PLACES = [exact(Fraction(n, 3)) for n in (0, 3, -3, 1, -1, 9, -9)]
 _CIRCULAR = Polynomial([ONE, ZERO, ONE])
-
-
-def _unit(t: Number) -> Point:
-    scale = (ONE + t * t).inverse()
-    return (ONE - t * t) * scale, TWO * t * scale
 
 
 class Cranks:
@@ -73,9 +68,9 @@ class Cranks:
 
     def critical(self, chosen: Sequence[int]) -> Polynomial:
         if len(chosen) == 4 or (len(chosen) == 3 and self.are_lines(chosen)):
-            return _determinant([self.swept(n)[-len(chosen) :] for n in chosen])
+            return determinant([self.swept(n)[-len(chosen) :] for n in chosen])
         circles = [self.circles[n] for n in chosen]
-        return _determinant([[_quadratic(*map(_product, a, b)) for b in circles] for a in circles])
+        return determinant([[_quadratic(*map(_product, a, b)) for b in circles] for a in circles])
 
     def space(self, t: Number, chosen: Sequence[int]) -> list[Vector]:
         """For lines, without the weight that they lack."""
@@ -84,12 +79,11 @@ class Cranks:
 
     def placed(self, t: Number, zeros: Zeros) -> Zeros:
         """With points in the columns of the rows."""
-        (cos, sin), (x, y) = _unit(t), self.start
-        points = []
-        for point, times in zeros.points:
+        crank, points = times(rotation_of(t), self.start), []
+        for point, multiplicity in zeros.points:
             moving = [point[1] / point[_ONE], point[2] / point[_ONE]]
-            fixed = self.first.arm((cos * x - sin * y, sin * x + cos * y), moving)
-            points.append((row((*FIXED, *MOVING, SCALE), [*fixed, *moving, ONE]), times))
+            fixed = self.first.arm(crank, moving)
+            points.append((row((*FIXED, *MOVING, SCALE), [*fixed, *moving, ONE]), multiplicity))
         return Zeros(points, zeros.dimension)
 
     def along(self, t: Number, chosen: Sequence[int]) -> Zeros:
@@ -103,7 +97,7 @@ class Cranks:
 
 
 def cranks_of_length(rows: Sequence[Vector], first: Pose, length: Number) -> Zeros:
-    sweeps = [Cranks(rows, first, length, _unit(_PLACES[0]))]
+    sweeps = [Cranks(rows, first, length, rotation_of(_PLACES[0]))]
     live = [n for n, circles in enumerate(sweeps[0].circles) if any(map(any_nonzero, circles))]
     bare = [n for n in live if not any(any_nonzero(c[:_ONE]) for c in sweeps[0].circles[n])]
     kept = sweeps[0].independent()
@@ -112,7 +106,7 @@ def cranks_of_length(rows: Sequence[Vector], first: Pose, length: Number) -> Zer
             return Zeros([], 3)
         if (critical := sweeps[0].critical(kept)).coefficients[-1]:
             return _at_roots(sweeps[0], kept, critical)
-    sweeps += [Cranks(rows, first, length, _unit(t)) for t in _PLACES[1:]]
+    sweeps += [Cranks(rows, first, length, rotation_of(t)) for t in _PLACES[1:]]
     if bare:
         return _directed(next(s for s in sweeps if s.circles[bare[0]][2][_ONE]), bare[0])
     kept = max((sweep.independent() for sweep in sweeps), key=len)
@@ -125,9 +119,9 @@ def cranks_of_length(rows: Sequence[Vector], first: Pose, length: Number) -> Zer
 def _directed(sweep: Cranks, n: int) -> Zeros:
     """Row n fixes the crank's direction by itself."""
     zeros, others = Zeros(), [k for k in range(len(sweep.rows)) if k != n]
-    for t, times in real_roots(sweep.swept(n)[_ONE]):
+    for t, order in real_roots(sweep.swept(n)[_ONE]):
         found = sweep.along(t, others)
-        zeros += Zeros([(point, times * own) for point, own in found.points], found.dimension)
+        zeros += Zeros([(point, order * own) for point, own in found.points], found.dimension)
     return zeros
 
 
@@ -136,13 +130,13 @@ def _at_roots(sweep: Cranks, kept: Sequence[int], critical: Polynomial) -> Zeros
         critical = critical.divide(_CIRCULAR)[0]
     size, side = len(kept), critical.coefficients[-1].sign()
     zeros = Zeros([], 3 - size if size < 3 and side > 0 else 0)
-    for t, times in real_roots(critical):
-        if size < 3 and times % 2:
+    for t, order in real_roots(critical):
+        if size < 3 and order % 2:
             zeros.dimension = max(zeros.dimension, 3 - size)
-        before, side = side, -side if times % 2 else side
+        before, side = side, -side if order % 2 else side
         if size == 3 and (space := sweep.meeting(t, kept)):
-            zeros += sweep.placed(t, flat(space, [_ONE], times))
-        elif size > 2 or times > 1:
+            zeros += sweep.placed(t, flat(space, [_ONE], order))
+        elif size > 2 or order > 1:
             found = sweep.along(t, range(len(sweep.rows)))
             # Beside an arc of the family, a point is the arc's end.
             zeros += Zeros([], found.dimension) if size < 3 and 1 in (before, side) else found
@@ -156,14 +150,3 @@ def _product(a: Vector, b: Vector) -> Number:
 def _quadratic(start: Number, quarter: Number, far: Number) -> Polynomial:
     """What is linear in the crank, times 1 + t*t, from its values at t = 0, 1 and infinity."""
     return Polynomial([start, TWO * quarter - start - far, far])
-
-
-def _determinant(matrix: Sequence[Sequence[Polynomial]]) -> Polynomial:
-    total = Polynomial([])
-    for order in permutations(range(len(matrix))):
-        swaps = sum(a > b for n, a in enumerate(order) for b in order[n + 1 :])
-        term = Polynomial([-ONE if swaps % 2 else ONE])
-        for line, column in zip(matrix, order, strict=True):
-            term *= line[column]
-        total += term
-    return total

@@ -1,24 +1,26 @@
 """Tests of a tolerance: the witnesses that a count changes, and the bounds where it holds."""
 
 import math
-from typing import Any
+from collections.abc import Mapping, Sequence
 
-from algsynth.checker.arithmetic import intervals
-from algsynth.checker.arithmetic.number import ONE, PI, Number, any_nonzero, cos_sin, dot, exact
+from algsynth.aliases import Json
+from algsynth.checker.arithmetic.number import ONE, PI, Number, cos_sin, dot, exact
+from algsynth.checker.arithmetic.vectors import differ
 from algsynth.checker.estimates import read_floats, span
-from algsynth.checker.findings import DisprovedError, entry, naming, require
+from algsynth.checker.findings import entry, naming, require
+from algsynth.checker.fourbar.dyad import Pose
 from algsynth.checker.ledger import unrecorded
 from algsynth.checker.motion.answer import TYPES, Answer
 from algsynth.checker.motion.audit import MotionAudit
-from algsynth.checker.motion.geometry import Motion, Pose, read_motion
+from algsynth.checker.motion.task import Motion, read_motion
 from algsynth.checker.printed import read_float
 from algsynth.checker.reader import Reader
-from algsynth.errors import InputError, UndecidedError
+from algsynth.errors import UndecidedError
 
 
 def screen_tolerance(proof: MotionAudit) -> str:
     saved = proof.audit.saved["tolerance"]
-    verdict = unrecorded(saved).get("verdict") if hasattr(saved, "get") else None
+    verdict = unrecorded(saved).get("verdict") if isinstance(saved, Mapping) else None
     if verdict == "holds" and "dyads" in saved:
         _refute_bounds(proof, entry(saved, "dyads", list))
     if verdict == "holds":
@@ -28,21 +30,19 @@ def screen_tolerance(proof: MotionAudit) -> str:
     entry(saved, "verdict", str)
     witnesses, reader = entry(saved, "witnesses", list), Reader("rad")
     require(len(witnesses) == 2, "it needs two witnesses")
-    try:
+    with naming("its size"):
         length, angle = (reader.number(entry(saved, key, object)) for key in ("length", "angle"))
-        answers = []
-        for n, witness in enumerate(witnesses, 1):
-            with naming(f"witness {n}"):
-                motion = read_motion(entry(witness, "task", dict))
-                _require_within(motion, proof.motion, length, angle * proof.motion.unit)
-                answers.append(_answer(witness, motion))
-    except InputError as error:
-        raise DisprovedError(str(error)) from None
+    answers = []
+    for n, witness in enumerate(witnesses, 1):
+        with naming(f"witness {n}"):
+            motion = read_motion(entry(witness, "task", dict))
+            _require_within(motion, proof.motion, length, angle * proof.motion.unit)
+            answers.append(_answer(witness, motion))
     require(answers[0] != answers[1], "its witnesses have the same count")
     return "its witnesses lie within it, and have the different counts that they state"
 
 
-def _answer(witness: Any, motion: Motion) -> tuple[int, bool]:
+def _answer(witness: Json, motion: Motion) -> tuple[int, bool]:
     answer = Answer(motion)
     parts = {name: answer.part(name) for name in TYPES}
     count = sum(len(part.dyads) for part in parts.values())
@@ -56,14 +56,13 @@ def _answer(witness: Any, motion: Motion) -> tuple[int, bool]:
 
 def _require_within(moved: Motion, task: Motion, length: Number, angle: Number) -> None:
     require(_kept(moved) == _kept(task), "it has other conditions than the task")
-    gaps = [a - b for a, b in zip(_fixed(moved), _fixed(task), strict=True)]
-    require(not any_nonzero(gaps), "its rates or constraints are not the task's")
+    require(not differ(_fixed(moved), _fixed(task)), "its rates or constraints are not the task's")
     least_cosine = cos_sin(angle)[0] if angle < PI else -ONE
     for n, poses in enumerate(zip(moved.poses, task.poses, strict=True), 1):
         (*a, cos, sin), (*b, other_cos, other_sin) = (pose.place for pose in poses)
         room = [length + (p - q) * exact(s) for p, q in zip(a, b, strict=True) for s in (1, -1)]
         room += [angle, dot([cos, sin], [other_cos, other_sin]) - least_cosine]
-        inside = all(intervals.sign(x.interval(1024)) >= 0 for x in room)
+        inside = all(x.plain_sign(1024) >= 0 for x in room)
         require(inside, f"its pose {n} is not within the tolerance")
 
 
@@ -84,11 +83,11 @@ def _fixed(motion: Motion) -> list[Number]:
     ]
 
 
-def _refute_bounds(proof: MotionAudit, bounds: Any) -> None:
+def _refute_bounds(proof: MotionAudit, bounds: Sequence[Json]) -> None:
     """The task itself is within its tolerance, so its own pivots are within their bounds."""
     require(len(bounds) == len(entry(unrecorded(proof.audit.saved), "dyads", list)), "dyads differ")
     for n, dyad in proof.proved.items():
-        require(hasattr(bounds[n], "get"), f"dyad {n + 1} has no table of bounds")
+        require(isinstance(bounds[n], Mapping), f"dyad {n + 1} has no table of bounds")
         for pivot in (pivot for pivot in ("fixed", "moving") if pivot in bounds[n]):
             ranges = entry(bounds[n], pivot, list)
             require(pivot in dyad.dimensions and len(ranges) == 2, f"dyad {n + 1}: no such pivot")

@@ -1,24 +1,22 @@
 """The poses of a proposal from zones: that they lie in them, and what they are exactly."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
-from algsynth.checker.arithmetic import intervals
+from algsynth.aliases import Json
 from algsynth.checker.arithmetic.number import ONE, TWO, ZERO, Number, cos_sin, dot
 from algsynth.checker.arithmetic.roots import sqrt
-from algsynth.checker.findings import DisprovedError, entry, indices, naming, require
+from algsynth.checker.findings import entry, indices, naming, require, sized
+from algsynth.checker.fourbar.dyad import Dyad, Pose
 from algsynth.checker.ledger import unrecorded
-from algsynth.checker.motion.geometry import Dyad, Motion, Pose
+from algsynth.checker.motion.task import Motion
 from algsynth.checker.printed import may_vanish, read_estimate
 from algsynth.checker.reader import Reader
-from algsynth.checker.shown import is_list
-from algsynth.errors import InputError
 
 _RATES = ("velocity", "acceleration")
 
 
-def moved(result: Any, motion: Motion, proposal: Any) -> tuple[Motion, list[int]]:
+def moved(result: Json, motion: Motion, proposal: Json) -> tuple[Motion, list[int]]:
     """The task with the proposal's poses, and which of them have only a rounded x and y."""
     if "poses" not in proposal:
         return motion, []
@@ -30,19 +28,23 @@ def moved(result: Any, motion: Motion, proposal: Any) -> tuple[Motion, list[int]
     require(len(within) == 2, "within needs a length and an angle")
     for n, (saved, given, pose) in enumerate(zip(listed, task["poses"], motion.poses, strict=True)):
         with naming(f"pose {n + 1}"):
-            try:
-                zone = given.get("within") or [within[0], *within]
-                poses.append(_read(reader, saved, given, pose, zone, is_rounded=n in reached))
-            except InputError as error:
-                raise DisprovedError(str(error)) from None
+            zone = sized(
+                given.get("within") or [within[0], *within], 3, "its zone needs three numbers"
+            )
+            poses.append(_read(reader, saved, given, pose, zone, is_rounded=n in reached))
     sides = tuple(replace(side, poses=poses) for side in motion.sides)
     return replace(motion, poses=poses, sides=sides), reached
 
 
 def _read(
-    reader: Reader, saved: Any, given: Mapping[str, Any], pose: Pose, zone: Any, *, is_rounded: bool
+    reader: Reader,
+    saved: Json,
+    given: Json,
+    pose: Pose,
+    zone: Sequence[object],
+    *,
+    is_rounded: bool,
 ) -> Pose:
-    require(is_list(zone) and len(zone) == 3, "its zone needs three numbers")
     place = []
     for key, half in zip("xy", zone, strict=False):
         value = entry(saved, key, object)
@@ -54,10 +56,8 @@ def _read(
         cos, sin = reader.rotation(angle)
     elif half:
         turned = reader.rotation(angle)
-        least = cos_sin(half)[0] if intervals.sign((half - ONE - TWO).interval()) < 0 else -ONE
-        require(
-            intervals.sign((dot(turned, (cos, sin)) - least).interval()) >= 0, _outside("angle")
-        )
+        least = cos_sin(half)[0] if (half - ONE - TWO).plain_sign() < 0 else -ONE
+        require((dot(turned, (cos, sin)) - least).plain_sign() >= 0, _outside("angle"))
         cos, sin = turned
     else:
         own = cos_sin(read_estimate(angle) * reader.unit)
@@ -78,7 +78,7 @@ def _outside(key: str) -> str:
 
 def _require_within(shift: Number, half: Number, key: str) -> None:
     for margin in (half - shift, half + shift):
-        require(intervals.sign(margin.interval()) >= 0, _outside(key))
+        require(margin.plain_sign() >= 0, _outside(key))
 
 
 def without(motion: Motion, reached: Sequence[int]) -> Motion:
@@ -100,7 +100,7 @@ def completed(motion: Motion, reached: Sequence[int], dyads: Sequence[Dyad]) -> 
         x, y, cos, sin = poses[n].place
         with naming(f"pose {n + 1}"):
             require(len(poses[n].x.rates) == 1, "it has rates, so it must be exact")
-            key = tuple(intervals.rough(part.interval(), 15) for part in poses[n].place)
+            key = tuple(part.rough(15) for part in poses[n].place)
             if key not in known:
                 places = _origins(Pose.at(ZERO, ZERO, cos, sin), dyads)
                 near = [
@@ -140,7 +140,7 @@ def _origins(turned: Pose, dyads: Sequence[Dyad]) -> list[list[Number]]:
     foot = [-a * c / norm, -b * c / norm]
     middle = (d * b - e * a) / (TWO * norm)
     square = middle * middle - (dot(foot, foot) + dot(foot, [d, e]) + f) / norm
-    if intervals.sign(square.interval()) <= 0:
+    if square.plain_sign() <= 0:
         return []
     steps = middle + sqrt(square), middle - sqrt(square)
     return [[foot[0] - b * step, foot[1] + a * step] for step in steps]

@@ -2,23 +2,30 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
-from algsynth.checker.arithmetic import intervals
+from algsynth.aliases import Json
 from algsynth.checker.arithmetic.number import ONE, ZERO, Number, any_nonzero
-from algsynth.checker.findings import Audit, entry, naming, require, require_said
+from algsynth.checker.arithmetic.vectors import differ, minus, times
+from algsynth.checker.findings import Audit, entry, naming, require, require_said, sized
 from algsynth.checker.fourbar.claims import grashof, screen_drive
 from algsynth.checker.fourbar.drive import Drive
-from algsynth.checker.fourbar.plane import minus
+from algsynth.checker.fourbar.dyad import Dyad, Pose
 from algsynth.checker.ledger import unrecorded
 from algsynth.checker.matching import Measures
 from algsynth.checker.motion.answer import Answer
-from algsynth.checker.motion.geometry import Constraint, Dyad, Motion, Pose
+from algsynth.checker.motion.task import Constraint, Motion
 from algsynth.checker.path.bound import has_no_zero, root_bound
-from algsynth.checker.path.geometry import Linkage, Path, cognates, crank, over, read_path, square
+from algsynth.checker.path.geometry import (
+    PathLinkage,
+    PathTask,
+    cognates,
+    crank,
+    over,
+    read_path,
+    square,
+)
 from algsynth.checker.printed import may_vanish, read_printed
 from algsynth.checker.reproof import Roots, judge_solutions, reprove
-from algsynth.checker.shown import is_list
 from algsynth.errors import UndecidedError
 
 _LINKS = (("A0", "A"), ("A", "B"), ("B0", "B"), ("A0", "B0"))
@@ -31,7 +38,7 @@ _EXACT_BITS = 512
 
 
 def prove_path(audit: Audit, digits: int | None) -> None:
-    path = read_path(audit.saved["task"])
+    path = audit.task(read_path)
     linkages, roots = _timed(audit, path) if path.turns else _untimed(audit, path)
     saved = _Saved(path, digits)
     proved = judge_solutions(
@@ -43,20 +50,20 @@ def prove_path(audit: Audit, digits: int | None) -> None:
         audit.screen("proposals", saved.screen_proposals, audit)
 
 
-def _limits(audit: Audit) -> Mapping[str, Any]:
+def _limits(audit: Audit) -> Json:
     plain = unrecorded(audit.saved)
     limits = plain.get("limits")
     return {**plain["task"], **(limits if isinstance(limits, Mapping) else {})}
 
 
-def _untimed(audit: Audit, path: Path) -> tuple[list[Linkage], Roots]:
+def _untimed(audit: Audit, path: PathTask) -> tuple[list[PathLinkage], Roots]:
     size, certificate = 8 - 2 * len(path.pivots), unrecorded(audit.saved).get("certificate")
     if len(path.points) != size + 1 or not isinstance(certificate, Mapping):
         return [], Roots(doubt=UndecidedError("the checker does not count these linkages"))
     boxes, method = {"boxes": audit.saved["certificate"].get("boxes")}, certificate.get("method")
     roots = reprove(audit, path.equations(), size, certificate=boxes)
     is_proved = audit.report.findings[-1].verdict == "proved"
-    found: list[Linkage] = []
+    found: list[PathLinkage] = []
     for root in roots.real:
         own = audit.attempt(_linkages_of, path, path.numbers(root), found)
         is_proved &= not isinstance(own, Exception)
@@ -68,7 +75,9 @@ def _untimed(audit: Audit, path: Path) -> tuple[list[Linkage], Roots]:
     return found, roots
 
 
-def _linkages_of(path: Path, numbers: list[Number], others: Sequence[Linkage]) -> list[Linkage]:
+def _linkages_of(
+    path: PathTask, numbers: list[Number], others: Sequence[PathLinkage]
+) -> list[PathLinkage]:
     if not path.is_simple_at_first(numbers) or not _is_proper(first := path.linkage(numbers)):
         raise UndecidedError
     if path.pivots:
@@ -76,18 +85,17 @@ def _linkages_of(path: Path, numbers: list[Number], others: Sequence[Linkage]) -
     pivots = [x for name in ("A0", "B0") for x in first.joints[name][0]]
     for other in others:
         for names in (("A0", "B0"), ("B0", "A0")):
-            gaps = zip(pivots, (x for name in names for x in other.joints[name][0]), strict=True)
-            if not any_nonzero([x - y for x, y in gaps]):
+            if not differ(pivots, [x for name in names for x in other.joints[name][0]]):
                 raise UndecidedError
     return [first, *map(path.linkage, cognates(numbers)[1:])]
 
 
-def _is_proper(linkage: Linkage) -> bool:
+def _is_proper(linkage: PathLinkage) -> bool:
     at = {name: places[0] for name, places in linkage.joints.items()}
-    return all(any_nonzero([*minus(at[p], at[q])]) for p, q in _LINKS if p in at and q in at)
+    return all(differ(at[p], at[q]) for p, q in _LINKS if p in at and q in at)
 
 
-def _meets_bound(certificate: Any, path: Path, roots: Roots) -> str:
+def _meets_bound(certificate: Json, path: PathTask, roots: Roots) -> str:
     require(entry(certificate, "method", str) and path.pivots, "its method needs given pivots")
     boxes, bound = unrecorded(certificate)["boxes"], root_bound()
     require(entry(certificate, "bound", int) == len(boxes) == bound, f"the bound is {bound}")
@@ -99,13 +107,13 @@ def _meets_bound(certificate: Any, path: Path, roots: Roots) -> str:
     return f"the volume of the equations' polytope, {bound}, allows no more"
 
 
-def _timed(audit: Audit, path: Path) -> tuple[list[Linkage], Roots]:
-    found: list[Linkage] = []
+def _timed(audit: Audit, path: PathTask) -> tuple[list[PathLinkage], Roots]:
+    found: list[PathLinkage] = []
     outcome = audit.attempt(lambda: found.extend(_two_motions(path)))
     return found, Roots(doubt=outcome if isinstance(outcome, UndecidedError) else None)
 
 
-def _two_motions(path: Path) -> Iterator[Linkage]:
+def _two_motions(path: PathTask) -> Iterator[PathLinkage]:
     """The crank from the poses of a frame at P that turns with it; then the coupler's dyads."""
     placed = [[Constraint("fixed_pivot_at", [*pivot])] for pivot in path.pivots] or [[], []]
     timed = [Pose.at(*point, *turn) for point, turn in zip(path.points, path.turns, strict=True)]
@@ -123,7 +131,7 @@ def _two_motions(path: Path) -> Iterator[Linkage]:
         others = [other for part in parts for other in part.dyads]
         if not path.pivots and not parts[0].dimension:
             others = _without(own, others)
-        yield from filter(_is_proper, (Linkage(own, other, poses) for other in others))
+        yield from filter(_is_proper, (PathLinkage(own, other, poses) for other in others))
     if cranks.dimension and len(path.points) > (2 if path.pivots else 4):
         raise UndecidedError("the cranks are a family, over which the checker does not count")
 
@@ -134,7 +142,7 @@ def _without(known: Dyad, dyads: list[Dyad]) -> list[Dyad]:
     def may_be(dyad: Dyad) -> bool:
         keys = ("fixed", "moving") if dyad.type == "RR" else ()
         gaps = [x for key in keys for x in minus(dyad.dimensions[key], known.dimensions[key])]
-        return bool(gaps) and not any(intervals.sign(x.interval(_EXACT_BITS)) for x in gaps)
+        return bool(gaps) and not any(x.plain_sign(_EXACT_BITS) for x in gaps)
 
     others = [dyad for dyad in dyads if not may_be(dyad)]
     if len(others) != len(dyads) - 1:
@@ -145,10 +153,10 @@ def _without(known: Dyad, dyads: list[Dyad]) -> list[Dyad]:
 class _Saved:
     """Reads a saved linkage's joints. Each is keyed by its name and its point, from 1."""
 
-    def __init__(self, path: Path, digits: int | None) -> None:
+    def __init__(self, path: PathTask, digits: int | None) -> None:
         self.path, self.digits = path, digits
 
-    def read(self, saved: Any) -> Measures:
+    def read(self, saved: Json) -> Measures:
         joints, claims = entry(saved, "joints", dict), {}
         require(set(joints) <= set(_JOINTS), "it has an unknown joint")
         require({"A0", "A", "P"} < set(joints), "a joint is missing")
@@ -156,8 +164,8 @@ class _Saved:
             places = entry(joints, name, list)
             require(len(places) == len(self.path.points), f"{name} needs a place at each point")
             for n, place in enumerate(places, 1):
-                require(is_list(place) and len(place) == 2, f"{name} needs two coordinates")
-                claims[f"{name} at point {n}"] = [[read_printed(x, self.digits)] for x in place]
+                numbers = sized(place, 2, f"{name} needs two coordinates")
+                claims[f"{name} at point {n}"] = [[read_printed(x, self.digits)] for x in numbers]
         return Measures(claims)
 
     def screen(self, measures: Measures) -> None:
@@ -184,8 +192,8 @@ class _Saved:
                 meets([now - first], f"{p}{q} changes its length at point {n + 1}")
             if path.turns:
                 link, start = (minus(at("A", k), at("A0", k)) for k in (n, 0))
-                turned = Pose.at(ZERO, ZERO, *path.turns[n]).arm(link, start)
-                meets(turned, f"the crank misses its turn at point {n + 1}")
+                miss = minus(times(path.turns[n], start), link)
+                meets(miss, f"the crank misses its turn at point {n + 1}")
 
     def screen_proposals(self, audit: Audit) -> str:
         for n, saved in enumerate(entry(audit.saved, "proposals", list), 1):
@@ -194,7 +202,7 @@ class _Saved:
         return "each is one linkage that meets the points, to its digits"
 
 
-def _faults(measures: Measures, linkage: Linkage) -> list[str]:
+def _faults(measures: Measures, linkage: PathLinkage) -> list[str]:
     joints = linkage.joints
     true = {f"{name} at point {n}": p for name in joints for n, p in enumerate(joints[name], 1)}
     if true.keys() != measures.claims.keys():
@@ -208,12 +216,12 @@ def _faults(measures: Measures, linkage: Linkage) -> list[str]:
     return measures.faults(true)
 
 
-def _sketch(linkage: Linkage) -> str:
-    x, y = (intervals.rough(z.interval(), 6) for z in linkage.joints["A"][0])
+def _sketch(linkage: PathLinkage) -> str:
+    x, y = (z.rough() for z in linkage.joints["A"][0])
     return f"linkage with A at ({x}, {y})"
 
 
-def _screen_drives(audit: Audit, path: Path, proved: Mapping[int, Linkage]) -> str:
+def _screen_drives(audit: Audit, path: PathTask, proved: Mapping[int, PathLinkage]) -> str:
     screen = audit.screener()
     for n, linkage in proved.items():
         with naming(f"linkage {n + 1}"):

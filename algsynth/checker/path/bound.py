@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import combinations
-from typing import Any
 
+from algsynth.aliases import Json
+from algsynth.checker.arithmetic.linear import determinant
 from algsynth.checker.arithmetic.multivariate import variables
 
 Row = tuple[int, ...]
@@ -24,13 +25,13 @@ def root_bound() -> int:
 def volume(points: Sequence[Row]) -> int:
     """The convex hull's, in unit simplices: cones from each point to the facets that it sees."""
     rows = [(1, *point) for point in points]
-    first = next(s for s in combinations(rows, len(rows[0])) if _determinant(s))
-    total = abs(_determinant(first))
+    first = next(s for s in combinations(rows, len(rows[0])) if determinant(s))
+    total = abs(determinant(first))
     # Each facet of the boundary, with a vertex that lies behind it.
     behind = {frozenset(first) - {vertex}: vertex for vertex in first}
     for row in rows:
         for facet, vertex in list(behind.items()):
-            height, inward = (_determinant([*sorted(facet), z]) for z in (row, vertex))
+            height, inward = (determinant([*sorted(facet), z]) for z in (row, vertex))
             if height * inward < 0:
                 total += abs(height)
                 for corner in (*facet, row):
@@ -39,14 +40,7 @@ def volume(points: Sequence[Row]) -> int:
     return total
 
 
-def _determinant(rows: Sequence[Row]) -> int:
-    if len(rows) == 1:
-        return rows[0][0]
-    minors = ((n, x, [row[:n] + row[n + 1 :] for row in rows[1:]]) for n, x in enumerate(rows[0]))
-    return sum((-1) ** n * x * _determinant(minor) for n, x, minor in minors if x)
-
-
-def has_no_zero(box: Any) -> bool:
+def has_no_zero(box: Json) -> bool:
     """Whether x + iy and x - iy are not zero in a box, for both arms."""
     real, imag = (
         [tuple(map(Fraction, span)) for span in box.get(key, [("0", "0")] * 4)]

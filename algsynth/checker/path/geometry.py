@@ -3,21 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from algsynth.checker.arithmetic.multivariate import Poly, constant, variables
 from algsynth.checker.arithmetic.number import ONE, ZERO, Number, cos_sin, dot
 from algsynth.checker.arithmetic.roots import sqrt
-from algsynth.checker.fourbar.plane import minus, times
-from algsynth.checker.motion.geometry import COMMON_KEYS, LIMIT_KEYS, Dyad, Pose
-from algsynth.checker.reader import Point, Reader, Table
+from algsynth.checker.arithmetic.vectors import Point, R, minus, plus, times
+from algsynth.checker.fourbar.dyad import Dyad, Pose
+from algsynth.checker.reader import COMMON_KEYS, LIMIT_KEYS, Reader, Table
 from algsynth.errors import InputError
 
-Pair = Sequence[Any]
+Pair = Sequence[Number]
 
 
 @dataclass(frozen=True)
-class Path:
+class PathTask:
     points: list[Point]
     pivots: list[Point]
     turns: list[Point]
@@ -41,17 +40,17 @@ class Path:
         """If the curve passed the first point twice, two roots would be one linkage."""
         return bool(_turn(numbers, (ZERO, ZERO))[2])
 
-    def linkage(self, numbers: Sequence[Number]) -> "Linkage":
+    def linkage(self, numbers: Sequence[Number]) -> "PathLinkage":
         turns = (_turn(numbers, point) for point in self.local(self.points[1:]))
         headings = [(ONE, ZERO), *((cos / size, sin / size) for cos, sin, size in turns)]
         poses = [Pose.at(*p, *turn) for p, turn in zip(self.points, headings, strict=True)]
         a, b, *own = pairs(numbers)
         pivots: Sequence[Pair] = self.pivots or [plus(pivot, self.points[0]) for pivot in own]
-        return Linkage(crank(pivots[0], a, poses[0]), crank(pivots[1], b, poses[0]), poses)
+        return PathLinkage(crank(pivots[0], a, poses[0]), crank(pivots[1], b, poses[0]), poses)
 
 
 @dataclass(frozen=True)
-class Linkage:
+class PathLinkage:
     first: Dyad
     second: Dyad
     poses: list[Pose]
@@ -68,20 +67,16 @@ class Linkage:
         return found
 
 
-def read_path(saved: Any) -> Path:
+def read_path(saved: object) -> PathTask:
     task = Table(saved, (*COMMON_KEYS, *LIMIT_KEYS, "points", "pivots", "rotations", "closed"))
-    reader = Reader(task.choice("angle_unit", ("deg", "rad"), "deg"))
+    reader = Reader.of(task)
 
-    def point(value: Any) -> Point:
-        x, y = Table({"point": value}, ("point",)).each("point", reader.number, 2)
-        return x, y
-
-    points, closed = task.each("points", point), saved.get("closed", False)
+    points, closed = task.each("points", reader.point), task.table.get("closed", False)
     if len(points) < 2 or not isinstance(closed, bool):
         raise InputError("it needs two points or more, and closed must be true or false")
-    pivots = task.each("pivots", point, 2) if "pivots" in task else []
+    pivots = task.each("pivots", reader.point, 2) if "pivots" in task else []
     angles = task.each("rotations", reader.angle, len(points)) if "rotations" in task else []
-    return Path(points, pivots, [cos_sin(x - angles[0]) for x in angles], closed, reader.unit)
+    return PathTask(points, pivots, [cos_sin(x - angles[0]) for x in angles], closed, reader.unit)
 
 
 def crank(fixed: Pair, moving: Pair, first: Pose) -> Dyad:
@@ -100,7 +95,7 @@ def cognates(numbers: Sequence[Number]) -> list[list[Number]]:
     return found
 
 
-def _turn(numbers: Sequence[Any], point: Pair) -> tuple[Any, Any, Any]:
+def _turn(numbers: Sequence[R], point: Sequence[R]) -> tuple[R, R, R]:
     """By Cramer's rule, from the two links' lengths: a cosine and a sine, and their divisor."""
     a, b, u, v = pairs(numbers)
     rows = []
@@ -112,18 +107,14 @@ def _turn(numbers: Sequence[Any], point: Pair) -> tuple[Any, Any, Any]:
     return q * w - r * t, r * s - p * w, p * t - q * s
 
 
-def pairs(numbers: Sequence[Any]) -> list[Pair]:
+def pairs(numbers: Sequence[R]) -> list[Sequence[R]]:
     return [numbers[n : n + 2] for n in range(0, len(numbers), 2)]
 
 
-def square(z: Pair) -> Any:
+def square(z: Sequence[R]) -> R:
     return z[0] * z[0] + z[1] * z[1]
 
 
-def plus(z: Pair, w: Pair) -> Pair:
-    return z[0] + w[0], z[1] + w[1]
-
-
-def over(z: Pair, w: Pair) -> Pair:
+def over(z: Pair, w: Pair) -> Point:
     scale = square(w).inverse()
     return times(z, (w[0] * scale, -w[1] * scale))

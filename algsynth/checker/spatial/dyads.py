@@ -4,18 +4,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
-from algsynth.checker.arithmetic import intervals
 from algsynth.checker.arithmetic.krawczyk import Region, SquareSystem
-from algsynth.checker.arithmetic.linear import null_space, rank
-from algsynth.checker.arithmetic.multivariate import Poly, constant, variables
+from algsynth.checker.arithmetic.linear import combine, independent, null_space
+from algsynth.checker.arithmetic.multivariate import Poly, constant, variables, weighted_sum
 from algsynth.checker.arithmetic.number import HALF, ONE, ZERO, Number, dot, exact
+from algsynth.checker.arithmetic.vectors import (
+    Vector,
+    arc,
+    minus,
+    standard_basis,
+)
 from algsynth.checker.budget import if_decided
-from algsynth.checker.fourbar.plane import direction
-from algsynth.checker.spatial.poses import Pose, Task, Vector, cross, minus
+from algsynth.checker.spatial.poses import SpatialPose, SpatialTask
 
-Pair = tuple[Vector, Vector]
+Ends = tuple[Vector, Vector]
 """The fixed end and the moving one. In space the last of four coordinates is 0 at infinity."""
 Chart = Sequence[Sequence[Vector]]
 """For each end its directions, and last its origin."""
@@ -30,7 +33,7 @@ SIZES = {
 _NEAR = Fraction(1, 2**90)
 
 
-def _kept(pose: Pose, fixed: Vector, moving: Vector) -> Number:
+def _kept(pose: SpatialPose, fixed: Vector, moving: Vector) -> Number:
     """What a dyad keeps: a cosine, or the part of half a squared distance that the pose changes."""
     turned = pose.turned(moving[:3])
     if len(fixed) == 3:
@@ -40,23 +43,15 @@ def _kept(pose: Pose, fixed: Vector, moving: Vector) -> Number:
     return moved - dot(fixed[:3], turned) - other * dot(fixed[:3], d)
 
 
-def conditions(poses: Sequence[Pose], pair: Pair) -> Vector:
+def conditions(poses: Sequence[SpatialPose], pair: Ends) -> Vector:
     first, *rest = (_kept(pose, *pair) for pose in poses)
     return [value - first for value in rest]
 
 
-def rows(poses: Sequence[Pose], chart: Chart) -> list[Vector]:
+def rows(poses: Sequence[SpatialPose], chart: Chart) -> list[Vector]:
     """For each pose after the first, the coefficient of each product of the chart's unknowns."""
     columns = [conditions(poses, (a, b)) for a in chart[0] for b in chart[1]]
     return [list(row) for row in zip(*columns, strict=True)]
-
-
-def independent(found: list[Vector], most: int) -> list[Vector]:
-    kept: list[Vector] = []
-    for row in found:
-        if len(kept) < most and rank([*kept, row], range(len(row))) > len(kept):
-            kept.append(row)
-    return kept
 
 
 def equations(found: list[Vector], chart: Chart) -> list[Poly]:
@@ -65,35 +60,26 @@ def equations(found: list[Vector], chart: Chart) -> list[Poly]:
     products = [
         a * b for a in (*unknowns[:split], constant(1)) for b in (*unknowns[split:], constant(1))
     ]
-    return [sum((p * c for p, c in zip(products, row, strict=True)), constant(0)) for row in found]
+    return [weighted_sum(products, row) for row in found]
 
 
-def placed(point: Sequence[Number], chart: Chart) -> Pair:
+def placed(point: Sequence[Number], chart: Chart) -> Ends:
     split = len(chart[0]) - 1
-    weights = [*point[:split], ONE], [*point[split:], ONE]
-    fixed, moving = (
-        [dot(w, column) for column in zip(*side, strict=True)]
-        for w, side in zip(weights, chart, strict=True)
-    )
-    return fixed, moving
+    return combine([*point[:split], ONE], chart[0]), combine([*point[split:], ONE], chart[1])
 
 
-def standard(width: int) -> list[Vector]:
-    return [[ONE if i == j else ZERO for j in range(width)] for i in range(width)]
-
-
-def has_kernel(task: Task) -> bool:
+def has_kernel(task: SpatialTask) -> bool:
     """Whether some moving end, and so some fixed one too, meets the poses with any other end."""
-    basis = standard(3 if task.on_sphere else 4)
+    basis = standard_basis(3 if task.on_sphere else 4)
     found = [row for fixed in basis for row in rows(task.poses, [[fixed], basis])]
     return bool(null_space(found, range(len(basis))))
 
 
 def plain(x: Number) -> int:
-    return intervals.sign(x.interval()) or intervals.sign(x.interval(1024))
+    return x.plain_sign() or x.plain_sign(1024)
 
 
-def differ(first: Pair, second: Pair) -> bool:
+def plainly_differ(first: Ends, second: Ends) -> bool:
     """Whether intervals show them to be two."""
     ends = zip(first, second, strict=True)
     return any(
@@ -101,9 +87,9 @@ def differ(first: Pair, second: Pair) -> bool:
     )
 
 
-def in_own_chart(poses: Sequence[Pose], pair: Pair) -> Pair | None:
+def in_own_chart(poses: Sequence[SpatialPose], pair: Ends) -> Ends | None:
     """A root next to this one, with each coordinate exact that can be proved zero or simple."""
-    basis = standard(len(pair[0]))
+    basis = standard_basis(len(pair[0]))
     small = [[i for i, x in enumerate(end) if plain(x)] for end in pair]
     whole = [[*(i for i in range(len(basis)) if i != own[-1]), own[-1]] for own in small]
     for orders in (small, whole):
@@ -118,9 +104,7 @@ def in_own_chart(poses: Sequence[Pose], pair: Pair) -> Pair | None:
             if not found and not near:
                 return placed([], chart)
             if len(found) == len(near):
-                middles = [Fraction(intervals.rough(x.interval(512), 60)) for x in near]
-                spans = tuple((m - _NEAR * (1 + abs(m)), m + _NEAR * (1 + abs(m))) for m in middles)
-                region = Region(spans, ((Fraction(0), Fraction(0)),) * len(spans))
+                region = Region.around([Fraction(x.rough(60, 512)) for x in near], _NEAR)
                 if root := SquareSystem(equations(found, chart)).root_in(region):
                     return placed(root.point, chart)
     return None
@@ -133,9 +117,9 @@ def _length(vector: Sequence[Number]) -> Number:
 
 
 @dataclass
-class Dyad:
-    task: Task
-    pair: Pair
+class SpatialDyad:
+    task: SpatialTask
+    pair: Ends
     is_regular: bool
 
     @cached_property
@@ -158,9 +142,7 @@ class Dyad:
             return {"fixed": fixed, "plane": [*moving, -dot(moving, first.to_body(fixed))]}
         found, place = {"fixed": fixed, "moving": moving}, first.to_ground(moving)
         if self.type == "RR":
-            found["length"] = [
-                direction(dot(fixed, place), _length(cross(fixed, place))) / self.task.unit
-            ]
+            found["length"] = [arc(fixed, place) / self.task.unit]
         elif self.type == "SS":
             found["length"] = [_length(minus(place, fixed))]
         return found
@@ -168,18 +150,15 @@ class Dyad:
     def signs_of(self, boxes: dict[str, Vector]) -> list[int]:
         """Those with which its directions agree best with printed ones."""
         said = [boxes.get(key) or boxes["plane"] for key in ("fixed", "moving")]
-        return [
-            intervals.sign(dot(a[:3], b[:3]).interval()) or 1
-            for a, b in zip(said, self.pair, strict=True)
-        ]
+        return [dot(a[:3], b[:3]).plain_sign() or 1 for a, b in zip(said, self.pair, strict=True)]
 
     def sketch(self) -> str:
         key, values = next(iter(self.dimensions().items()))
-        numbers = ", ".join(intervals.rough(x.interval(), 6) for x in values)
+        numbers = ", ".join(x.rough() for x in values)
         return f"{self.type} dyad with {key} ({numbers})"
 
 
-def as_pair(dyad_type: str, boxes: dict[str, Any]) -> Pair:
+def as_pair(dyad_type: str, boxes: dict[str, Vector]) -> Ends:
     """The ends of a printed dyad."""
     fixed, moving = (
         [*(boxes.get(key) or boxes["plane"])[:3], *{"R": [], "S": [ONE], "E": [ZERO]}[joint]]

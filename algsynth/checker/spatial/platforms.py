@@ -9,11 +9,12 @@ from mpmath import libmp
 
 from algsynth.checker.arithmetic import intervals
 from algsynth.checker.arithmetic.linear import rank
+from algsynth.checker.arithmetic.vectors import Vector, minus, vector_product
 from algsynth.checker.findings import Audit, entry, indices, require
 from algsynth.checker.ledger import unrecorded
 from algsynth.checker.spatial.audit import DyadAudit
-from algsynth.checker.spatial.dyads import Dyad
-from algsynth.checker.spatial.poses import Pose, Vector, cross, minus
+from algsynth.checker.spatial.dyads import SpatialDyad
+from algsynth.checker.spatial.poses import SpatialPose
 from algsynth.errors import UndecidedError
 
 _LEGS = 5
@@ -29,7 +30,7 @@ def prove_spatial(audit: Audit, digits: int | None) -> None:
         audit.screen("platforms", _platforms, proof)
 
 
-def _line(dyad: Dyad, pose: Pose) -> Vector:
+def _line(dyad: SpatialDyad, pose: SpatialPose) -> Vector:
     fixed, moving = (
         end[:3] if joint == "E" else [x / end[3] for x in end[:3]]
         for end, joint in zip(dyad.pair, dyad.type, strict=True)
@@ -42,7 +43,7 @@ def _line(dyad: Dyad, pose: Pose) -> Vector:
         if dyad.type == "ES"
         else minus(place, fixed)
     )
-    return [*along, *cross(place, along)]
+    return [*along, *vector_product(place, along)]
 
 
 def _integers(line: Vector) -> list[int]:

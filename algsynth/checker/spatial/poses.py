@@ -3,79 +3,68 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
 
+from algsynth.checker.arithmetic.linear import combine
 from algsynth.checker.arithmetic.number import ONE, TWO, ZERO, Number, any_nonzero, cos_sin, dot
 from algsynth.checker.arithmetic.roots import sqrt
-from algsynth.checker.motion.geometry import COMMON_KEYS, LIMIT_KEYS
-from algsynth.checker.reader import Reader, Table
+from algsynth.checker.arithmetic.vectors import Vector, minus, plus, standard_basis, vector_product
+from algsynth.checker.reader import COMMON_KEYS, LIMIT_KEYS, Reader, Table, read_list
 from algsynth.errors import InputError
 
-Vector = list[Number]
 Turn = Callable[[Vector], Vector]
-T = TypeVar("T", bound=Any)
 
-AXES = [[ONE if i == j else ZERO for j in range(3)] for i in range(3)]
+AXES = standard_basis(3)
 _MOST_POSES = 60
 _SPELLINGS = (("quaternion",), ("axis", "angle"), ("euler", "convention"), ("matrix",))
 
 
-def cross(a: Sequence[T], b: Sequence[T]) -> list[T]:
-    return [a[n - 2] * b[n - 1] - a[n - 1] * b[n - 2] for n in range(3)]
-
-
-def minus(a: Sequence[Number], b: Sequence[Number]) -> Vector:
-    return [x - y for x, y in zip(a, b, strict=True)]
-
-
-def unit(a: Sequence[Number]) -> Vector:
-    scale = sqrt(dot(a, a)).inverse()
-    return [x * scale for x in a]
-
-
 @dataclass(frozen=True)
-class Pose:
+class SpatialPose:
     columns: list[Vector]
     """Where the body's three axes point."""
     position: Vector
 
+    @property
+    def numbers(self) -> Vector:
+        return [*self.position, *(x for column in self.columns for x in column)]
+
     def turned(self, vector: Sequence[Number]) -> Vector:
-        return [dot(row, vector) for row in zip(*self.columns, strict=True)]
+        return combine(vector, self.columns)
 
     def to_ground(self, point: Sequence[Number]) -> Vector:
-        return [a + b for a, b in zip(self.turned(point), self.position, strict=True)]
+        return plus(self.turned(point), self.position)
 
     def to_body(self, point: Sequence[Number]) -> Vector:
         return [dot(column, minus(point, self.position)) for column in self.columns]
 
 
 @dataclass(frozen=True)
-class Task:
-    poses: list[Pose]
+class SpatialTask:
+    poses: list[SpatialPose]
     unit: Number
     """Of angles, in radians."""
     on_sphere: bool
 
 
-def read_task(saved: Any) -> Task:
+def read_task(saved: object) -> SpatialTask:
     task = Table(saved, (*COMMON_KEYS, *LIMIT_KEYS, "poses"))
     on_sphere = task.choice("kind", ("spherical", "spatial")) == "spherical"
-    reader = Reader(task.choice("angle_unit", ("deg", "rad"), "deg"))
+    reader = Reader.of(task)
     poses = task.each("poses", lambda entry: _read_pose(entry, reader))
     if not 0 < len(poses) <= _MOST_POSES:
         raise InputError(f"poses: expected from 1 to {_MOST_POSES}")
     if on_sphere and any_nonzero([x for pose in poses for x in pose.position]):
         raise InputError("poses: a spherical pose has no position")
-    return Task(poses, reader.unit, on_sphere)
+    return SpatialTask(poses, reader.unit, on_sphere)
 
 
-def _read_pose(saved: Any, reader: Reader) -> Pose:
-    given = Table(saved, saved if isinstance(saved, dict) or hasattr(saved, "keys") else ())
+def _read_pose(saved: object, reader: Reader) -> SpatialPose:
+    given = Table(saved)
     keys = next((keys for keys in _SPELLINGS if keys[0] in given), _SPELLINGS[0])
     table = Table(saved, ("position", *keys))
     position = table.each("position", reader.number, 3) if "position" in table else [ZERO] * 3
     try:
-        return Pose(list(map(_read_turn(table, reader), AXES)), position)
+        return SpatialPose(list(map(_read_turn(table, reader), AXES)), position)
     except ZeroDivisionError:
         raise InputError("it is no rotation") from None
 
@@ -92,11 +81,7 @@ def _read_turn(table: Table, reader: Reader) -> Turn:
         first, second, third = turns if found[1] == "ex" else turns[::-1]
         return lambda v: third(second(first(v)))
     if "matrix" in table:
-        return _nearest(
-            table.each(
-                "matrix", lambda r: Table({"row": r}, ["row"]).each("row", reader.number, 3), 3
-            )
-        )
+        return _nearest(table.each("matrix", lambda r: read_list("row", r, reader.number, 3), 3))
     return _by_quaternion(table.each("quaternion", reader.number, 4))
 
 
@@ -104,33 +89,29 @@ def _by_quaternion(quaternion: Vector) -> Turn:
     scalar, *axis = quaternion
     scale = TWO / dot(quaternion, quaternion)
 
-    def turn(v: Vector) -> Vector:
-        once = cross(axis, v)
-        return [
-            x + scale * (scalar * a + b) for x, a, b in zip(v, once, cross(axis, once), strict=True)
-        ]
-
-    return turn
+    return _rodrigues(axis, scale * scalar, scale)
 
 
 def _about(axis: Vector, angle: Number) -> Turn:
     if not angle:
         return lambda v: v
     (cos, sin), square = cos_sin(angle), dot(axis, axis)
-    first, second = sin / sqrt(square), (ONE - cos) / square
+    return _rodrigues(axis, sin / sqrt(square), (ONE - cos) / square)
+
+
+def _rodrigues(axis: Vector, first: Number, second: Number) -> Turn:
+    """The map from v to v + first * axis x v + second * axis x (axis x v)."""
 
     def turn(v: Vector) -> Vector:
-        once = cross(axis, v)
-        return [
-            x + first * a + second * b for x, a, b in zip(v, once, cross(axis, once), strict=True)
-        ]
+        once = vector_product(axis, v)
+        return combine([ONE, first, second], [v, once, vector_product(axis, once)])
 
     return turn
 
 
 def _nearest(rows: list[Vector]) -> Turn:
     """The manual's rule: the column of K squared at the first largest entry of K's diagonal."""
-    if dot(rows[0], cross(rows[1], rows[2])).sign() <= 0:
+    if dot(rows[0], vector_product(rows[1], rows[2])).sign() <= 0:
         raise InputError("matrix: it is no rotation")
     if not any_nonzero([dot(rows[i], rows[j]) - AXES[i][j] for i in range(3) for j in range(3)]):
         return lambda v: [dot(row, v) for row in rows]

@@ -5,19 +5,22 @@ The solver works with cosines. Here the arcs themselves are compared, by the tri
 
 import math
 from collections.abc import Sequence
-from functools import cached_property, cmp_to_key
-from itertools import product
-from typing import Any
+from functools import cached_property
 
-from algsynth.checker.arithmetic import intervals
-from algsynth.checker.arithmetic.number import PI, Number, any_nonzero, dot, exact
-from algsynth.checker.estimates import middle, read_floats, span, within
-from algsynth.checker.findings import Screen, entry, indices, require, require_said
-from algsynth.checker.fourbar.order import most_along, most_round
-from algsynth.checker.fourbar.plane import TURN, direction
+from algsynth.aliases import Json
+from algsynth.checker.arithmetic.number import PI, Number, dot, exact
+from algsynth.checker.arithmetic.vectors import TURN, Vector, arc, direction, vector_product
+from algsynth.checker.estimates import middle, read_angles, span, within
+from algsynth.checker.findings import Screen, entry, require, require_said
+from algsynth.checker.fourbar.claims import (
+    class_by_cranks,
+    screen_dead_centres,
+    screen_poses_at_fault,
+)
+from algsynth.checker.fourbar.order import Traversal
 from algsynth.checker.printed import read_float
-from algsynth.checker.spatial.dyads import Pair
-from algsynth.checker.spatial.poses import Task, Vector, cross
+from algsynth.checker.spatial.dyads import Ends
+from algsynth.checker.spatial.poses import SpatialTask
 from algsynth.errors import UndecidedError
 
 _SLACK = 1e-9
@@ -27,14 +30,9 @@ Crank = tuple[Vector, Sequence[Vector]]
 
 
 def _sign(x: Number) -> int:
-    if found := intervals.sign(x.interval()):
+    if found := x.plain_sign():
         return found
     raise UndecidedError
-
-
-def arc(a: Vector, b: Vector) -> Number:
-    normal = cross(a, b)
-    return direction(dot(a, b), Number("sqrt", dot(normal, normal)))
 
 
 def _span_of(first: Number, second: Number) -> tuple[Number, Number]:
@@ -43,10 +41,10 @@ def _span_of(first: Number, second: Number) -> tuple[Number, Number]:
     return Number("sqrt", gap * gap), PI - Number("sqrt", total * total)
 
 
-class _Drive:
+class _Drive(Traversal):
     def __init__(self, driver: Crank, follower: Crank, numbers: Sequence[Vector]) -> None:
-        """`numbers` are exact, and are equal only for equal poses."""
-        (self.a0, self.a), (self.b0, self.b), self.numbers = driver, follower, numbers
+        super().__init__(numbers)
+        (self.a0, self.a), (self.b0, self.b) = driver, follower
         self.arcs = {
             "first": arc(self.a0, self.a[0]),
             "second": arc(self.b0, self.b[0]),
@@ -61,79 +59,47 @@ class _Drive:
         other = _span_of(self.arcs["second"], self.arcs["coupler"])
         return [_sign(own[0] - other[0]) > 0, _sign(own[1] - other[1]) < 0]
 
+    @property
+    def full_turn(self) -> bool:
+        return all(self.passes)
+
+    @property
+    def has_dead_centre(self) -> bool:
+        return not self.full_turn
+
     @cached_property
     def assemblies(self) -> list[int]:
-        return [_sign(dot(cross(a, b), self.b0)) for a, b in zip(self.a, self.b, strict=True)]
+        return [
+            _sign(dot(vector_product(a, b), self.b0)) for a, b in zip(self.a, self.b, strict=True)
+        ]
 
     @cached_property
     def inputs(self) -> list[Number]:
-        ground = cross(self.a0, self.b0)
-        normals = [cross(self.a0, a) for a in self.a]
-        return [direction(dot(ground, n), dot(cross(ground, n), self.a0)) for n in normals]
+        ground = vector_product(self.a0, self.b0)
+        normals = [vector_product(self.a0, a) for a in self.a]
+        return [direction(dot(ground, n), dot(vector_product(ground, n), self.a0)) for n in normals]
 
     @cached_property
     def _signed(self) -> list[Number]:
         """The inputs, within a half turn of the ground's arc."""
         return [x if _sign(PI - x) > 0 else x - TURN for x in self.inputs]
 
-    def _apart(self, assemblies: tuple[int, ...]) -> list[list[int]]:
-        sides = [0 if any(self.passes) else _sign(x) for x in self._signed]
-        signs = list(enumerate(zip(self.assemblies, sides, strict=True)))
-        found = [
-            [n for n, (a, s) in signs if a * way < 0 or s * side < 0]
-            for way, side in product(assemblies, (1, -1))
-        ]
-        return [poses for poses in found if len(poses) == min(map(len, found))]
-
-    def _ranks(self) -> list[int]:
-        numbers = self.numbers
-        places = [x if self.passes[0] or _sign(x) > 0 else x + TURN for x in self._signed]
-
-        def compare(m: int, n: int) -> int:
-            differ = any_nonzero([x - y for x, y in zip(numbers[m], numbers[n], strict=True)])
-            return _sign(places[m] - places[n]) if differ else 0
-
-        ranks, order = dict[int, int](), sorted(range(len(places)), key=cmp_to_key(compare))
-        for place, n in enumerate(order):
-            ranks[n] = place and ranks[order[place - 1]] + abs(compare(n, order[place - 1]))
-        return [ranks[n] for n in range(len(places))]
-
-    def _most_met(self, without: list[int]) -> int:
-        ranks = self._ranks()
-        ways = [[sense * r for n, r in enumerate(ranks) if n not in without] for sense in (1, -1)]
-        if not all(self.passes):
-            return max(map(most_along, ways))
-        return max(
-            (most_round(way[n:], max(ranks) + 1) for way in ways for n in range(len(way))),
-            default=0,
-        )
+    @cached_property
+    def sides(self) -> list[int]:
+        return [0 if any(self.passes) else _sign(x) for x in self._signed]
 
     @cached_property
-    def apart(self) -> dict[str, list[list[int]]]:
-        circuits = self._apart((1, -1) if all(self.passes) else (0,))
-        return {"circuit": circuits, "branch": self._apart((1, -1))}
+    def places(self) -> dict[int, Number]:
+        signed = {n: self._signed[n] for n in self.copies}
+        return {n: x if self.passes[0] or _sign(x) > 0 else x + TURN for n, x in signed.items()}
 
-    @cached_property
-    def defect(self) -> str | None:
-        found = next((name for name, sets in self.apart.items() if sets[0]), None)
-        return found or (None if self._most_met([]) == len(self.a) else "order")
-
-    def screen_defect(self, saved: Any) -> None:
-        count, apart = len(self.a), self.apart
+    def screen_defect(self, saved: Json) -> None:
         require_said(saved, "defect", self.defect)
-        defect = self.defect if self.defect in apart else None
-        most = 0 if defect else self._most_met([])
-        said = indices(saved, "poses_at_fault", count)
-        right = (
-            said in apart[defect]
-            if defect
-            else len(said) == count - most and self._most_met(said) == most
-        )
-        require(right, "its poses_at_fault are not the fewest that would do")
-        require(not entry(saved, "dead_centres", list), "no pose is at a dead centre")
+        screen_poses_at_fault(saved, self)
+        screen_dead_centres(saved, self)
 
-    def screen_inputs(self, saved: Any, unit: Number) -> None:
-        said = [x * middle(unit) for x in read_floats(saved, "inputs", len(self.a))]
+    def screen_inputs(self, saved: Json, unit: Number) -> None:
+        said = read_angles(saved, "inputs", len(self.a), unit)
         true = list(map(span, self.inputs))
         near = [
             x - math.tau * round((x - low) / math.tau)
@@ -142,13 +108,12 @@ class _Drive:
         require(within(near, true, _SLACK), "its inputs are not the driver's at the poses")
 
 
-def _screen_class(saved: Any, drives: Sequence[_Drive]) -> None:
-    cranks = sum(all(drive.passes) for drive in drives)
-    rockers = "triple-rocker" if any(drives[0].passes) else "double-rocker"
-    require_said(saved, "grashof", (rockers, "crank-rocker", "double-crank")[cranks])
+def _screen_class(saved: Json, drives: Sequence[_Drive]) -> None:
+    cranks = sum(drive.full_turn for drive in drives)
+    require_said(saved, "grashof", class_by_cranks(cranks, is_triple=any(drives[0].passes)))
 
 
-def screen_generator(screen: Screen, saved: Any, driver: Crank, follower: Crank) -> None:
+def screen_generator(screen: Screen, saved: Json, driver: Crank, follower: Crank) -> None:
     """A function generator, at pairs that all differ."""
     numbers = [[exact(n)] for n in range(len(driver[1]))]
     drives = _Drive(driver, follower, numbers), _Drive(follower, driver, numbers)
@@ -156,9 +121,9 @@ def screen_generator(screen: Screen, saved: Any, driver: Crank, follower: Crank)
     screen(lambda: require_said(saved, "defect", drives[0].defect))
 
 
-def screen_fourbar(screen: Screen, saved: Any, task: Task, dyads: list[Pair]) -> None:
+def screen_fourbar(screen: Screen, saved: Json, task: SpatialTask, dyads: list[Ends]) -> None:
     first, second = ((fixed, [p.turned(moving) for p in task.poses]) for fixed, moving in dyads)
-    numbers = [[x for column in pose.columns for x in column] for pose in task.poses]
+    numbers = [pose.numbers for pose in task.poses]
     drives = _Drive(first, second, numbers), _Drive(second, first, numbers)
     require(entry(saved, "type", str) == "RRRR", "its type is RRRR")
 
@@ -175,6 +140,6 @@ def screen_fourbar(screen: Screen, saved: Any, task: Task, dyads: list[Pair]) ->
     for own, index, drive in zip(listed, saved["dyads"], drives, strict=True):
         require(entry(own, "dyad", int) == index, "its drives are not those of its dyads")
         if "reason" not in own:
-            screen(lambda o, d: require_said(o, "full_turn", all(d.passes)), own, drive)
+            screen(lambda o, d: require_said(o, "full_turn", d.full_turn), own, drive)
             screen(drive.screen_defect, own)
             screen(drive.screen_inputs, own, task.unit)

@@ -1,24 +1,22 @@
 """Judges the result of a system: its solutions, their count, and what it says of them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import partial
-from typing import Any
 
-from algsynth.checker.arithmetic import intervals
-from algsynth.checker.arithmetic.krawczyk import Point
-from algsynth.checker.arithmetic.number import PI, TWO, ZERO, Number, cos_sin, exact
+from algsynth.aliases import Json
+from algsynth.checker.arithmetic.krawczyk import Coordinates
+from algsynth.checker.arithmetic.number import ZERO, Number, cos_sin
+from algsynth.checker.arithmetic.vectors import signed_direction
 from algsynth.checker.findings import Audit, entry, require
 from algsynth.checker.ledger import unrecorded
 from algsynth.checker.matching import Measures
 from algsynth.checker.printed import may_vanish
-from algsynth.checker.reader import Table
 from algsynth.checker.reproof import Roots, judge_solutions, reprove
 from algsynth.checker.system.equations import SavedSystem
-from algsynth.errors import UndecidedError
 
 
 def prove_system(audit: Audit, digits: int | None) -> None:
-    system = Table(audit.saved, audit.saved).read("task", SavedSystem)
+    system = audit.task(SavedSystem)
     roots = reprove(audit, system.equations, system.size)
     read, faults = partial(_read, system, digits), partial(_faults, system)
     sketch, screen = partial(_sketch, system), partial(_screen, system, digits)
@@ -32,34 +30,29 @@ def prove_system(audit: Audit, digits: int | None) -> None:
         audit.screen("complex_count", _complex_count, audit.saved, roots.complex_count)
 
 
-def _read(system: SavedSystem, digits: int | None, saved: Any) -> Measures:
+def _read(system: SavedSystem, digits: int | None, saved: Json) -> Measures:
     is_table = isinstance(saved, Mapping) and set(saved) == set(system.unknowns)
     require(is_table, "it must give each unknown, and nothing else")
     return Measures.read(saved, dict.fromkeys(system.unknowns, 1), digits, enclosed=False)
 
 
-def _value(system: SavedSystem, point: Point, name: str, near: Number = ZERO) -> Number:
+def _value(system: SavedSystem, point: Coordinates, name: str, near: Number = ZERO) -> Number:
     """An angle that intervals cannot tell from a half turn takes the sign of `near`."""
     place = system.places[name]
     if name not in system.angles:
         return point[place]
     cos, sin = point[place : place + 2]
-    if intervals.sign(cos.interval()) >= 0:
-        angle = ZERO if sin.rational == 0 else TWO * Number("atan", sin / (exact(1) + cos))
-    else:
-        side = intervals.sign(sin.interval()) or intervals.sign(near.interval())
-        angle = (-PI if side < 0 else PI) - TWO * Number("atan", sin / (exact(1) - cos))
-    return angle / system.reader.unit
+    return signed_direction(cos, sin, sin if sin.plain_sign() else near) / system.reader.unit
 
 
-def _faults(system: SavedSystem, claim: Measures, point: Point) -> list[str]:
+def _faults(system: SavedSystem, claim: Measures, point: Coordinates) -> list[str]:
     boxes = claim.boxes
     return claim.faults({n: [_value(system, point, n, boxes[n][0])] for n in system.unknowns})
 
 
-def _sketch(system: SavedSystem, point: Point) -> str:
+def _sketch(system: SavedSystem, point: Coordinates) -> str:
     def rough(x: Number) -> str:
-        return intervals.rough(x.interval(), 6) if intervals.sign(x.interval()) else "0"
+        return x.rough() if x.plain_sign() else "0"
 
     values = (f"{name} = {rough(_value(system, point, name))}" for name in system.unknowns[:4])
     return f"solution with {', '.join(values)}"
@@ -75,12 +68,12 @@ def _screen(system: SavedSystem, digits: int | None, claim: Measures) -> None:
             require(may_vanish(equation(point), digits), f"it does not meet equation {number}")
 
 
-def _angles(saved: Any, system: SavedSystem) -> str:
+def _angles(saved: Json, system: SavedSystem) -> str:
     require(list(entry(saved, "angles", list)) == system.angles, "they are not the task's")
     return "they are the unknowns within sines and cosines"
 
 
-def _finite(saved: Any, roots: Roots) -> str:
+def _finite(saved: Json, roots: Roots) -> str:
     require(saved.get("infinite") is False, "a result with a count has finitely many solutions")
     if roots.doubt:
         raise roots.doubt
@@ -88,13 +81,11 @@ def _finite(saved: Any, roots: Roots) -> str:
     return "the solutions are finitely many"
 
 
-def _multiplicities(saved: Any, proved: Mapping[int, Point], roots: Roots) -> str:
-    said: Sequence[Any] = entry(saved, "multiplicities", list)
+def _multiplicities(saved: Json, proved: Mapping[int, Coordinates], roots: Roots) -> str:
+    said = entry(saved, "multiplicities", list)
     require(len(said) == len(saved["solutions"]), "there must be one for each solution")
     for index, point in proved.items():
         true = roots.multiplicities[roots.real.index(point)]
-        if true is None:
-            raise UndecidedError
         if unrecorded(said)[index] is not None:
             require(
                 type(said[index]) is int and said[index] == true, f"entry {index + 1} is {true}"
@@ -102,6 +93,6 @@ def _multiplicities(saved: Any, proved: Mapping[int, Point], roots: Roots) -> st
     return "they agree with the certificate"
 
 
-def _complex_count(saved: Any, true: int) -> str:
+def _complex_count(saved: Json, true: int) -> str:
     require(entry(saved, "complex_count", int) == true, f"it is {true}")
     return f"{true} distinct complex solutions"

@@ -5,48 +5,41 @@ unknown w, after the others and in the order of reading, with w d = 1.
 """
 
 import re
+from collections.abc import Collection
 from functools import partial, reduce
-from typing import Any
 
 from algsynth.checker.arithmetic.multivariate import Poly, constant, lowered, variables
 from algsynth.checker.arithmetic.number import ONE, PI, ZERO, Number, cos_sin
-from algsynth.checker.reader import Reader, Table, holds_pi
+from algsynth.checker.reader import COMMON_KEYS, Reader, Table, holds_pi
 from algsynth.checker.shown import shown
-from algsynth.checker.system.syntax import FUNCTIONS, TRIGONOMETRIC, Tree, names_in, parse_equation
+from algsynth.checker.syntax import Tree, parse, tokens_of
 from algsynth.errors import InputError
 
 Value = Poly | Number
 Parts = dict[str | int, Number]
 """Of an angle: the coefficient of each unknown, and the sum of the known terms of each rank."""
 
-_KEYS = (
-    "kind",
-    "title",
-    "source",
-    "length_unit",
-    "angle_unit",
-    "unknowns",
-    "parameters",
-    "equations",
-)
+_KEYS = (*COMMON_KEYS, "unknowns", "parameters", "equations")
+_TRIGONOMETRIC = ("sin", "cos", "tan")
+_FUNCTIONS = (*_TRIGONOMETRIC, "sqrt", "exp", "log")
 _NUMERAL, _PARAMETER, _RADIANS = range(3)
-_MOST_UNKNOWNS, _MOST_DEGREE = 16, 100
+_MOST_UNKNOWNS, _MOST_DEGREE, _MOST_CHARACTERS = 16, 100, 500_000
 
 
 class SavedSystem:
-    def __init__(self, saved: Any) -> None:
+    def __init__(self, saved: object) -> None:
         table = Table(saved, _KEYS)
-        self.reader = Reader(table.choice("angle_unit", ("deg", "rad"), "deg"))
+        self.reader = Reader.of(table)
         self.unknowns = table.each("unknowns", _name)
-        typed = Table(saved.get("parameters", {}), saved.get("parameters", {}))
+        typed = Table(table.table.get("parameters", {}))
         self._known = {_name(name): typed.read(name, self.reader.number) for name in typed.table}
         self._ranks = {n: _RADIANS if holds_pi(typed.table[n]) else _PARAMETER for n in self._known}
         names = [*self.unknowns, *self._known, "pi"]
         if len(set(names)) < len(names) or not 0 < len(self.unknowns) <= _MOST_UNKNOWNS:
             raise InputError(f"it needs 1 to {_MOST_UNKNOWNS} unknowns, and no name twice")
         self._known["pi"], self._ranks["pi"] = PI, _RADIANS
-        trees = table.each("equations", lambda text: parse_equation(text, set(names)))
-        in_angles = set().union(*(names_in(tree, in_angles=True) for tree in trees))
+        trees = table.each("equations", lambda text: _equation(text, set(names)))
+        in_angles = set().union(*(_names_in(tree, in_angles=True) for tree in trees))
         self.angles = [name for name in self.unknowns if name in in_angles]
         self.places, self.size = dict[str, int](), 0
         for name in self.unknowns:
@@ -65,25 +58,25 @@ class SavedSystem:
         return self._variables[self.places[name] : self.places[name] + 2]
 
     def _value(self, tree: Tree) -> Value:
-        op, *parts = tree
+        op, parts = tree.op, tree.parts
         if op == "number":
-            return self.reader.rational(parts[0])
+            return self.reader.rational(tree.value)
         if op == "name":
-            if parts[0] in self.angles:
-                raise ValueError(f"the angle {parts[0]} stands outside a sine or cosine")
-            place = self.places.get(parts[0])
-            return self._known[parts[0]] if place is None else self._variables[place]
-        if op in TRIGONOMETRIC:
+            if tree.name in self.angles:
+                raise ValueError(f"the angle {tree.name} stands outside a sine or cosine")
+            place = self.places.get(tree.name)
+            return self._known[tree.name] if place is None else self._variables[place]
+        if op in _TRIGONOMETRIC:
             cos, sin = self._turn(parts[0])
             if op == "tan":
-                return self._times(sin, self._reciprocal(("cos", *parts), cos))
+                return self._times(sin, self._reciprocal(Tree("cos", parts), cos))
             return cos if op == "cos" else sin
         values = list(map(self._value, parts))
         if op == "Sum":
             return _sum(values)
         if all(isinstance(value, Number) for value in values):
             return self.reader.apply(op, *values)
-        if op == "USub":
+        if op == "Negative":
             return -values[0]
         if op in ("Mult", "Div"):
             factor = values[1] if op == "Mult" else self._reciprocal(parts[1], values[1])
@@ -132,10 +125,10 @@ class SavedSystem:
         return turn
 
     def _parts(self, tree: Tree) -> Parts:
-        op, *operands = tree
-        if op == "name" and operands[0] in self.unknowns:
-            return {operands[0]: ONE}
-        if op == "USub":
+        op, operands = tree.op, tree.parts
+        if tree.name in self.unknowns:
+            return {tree.name: ONE}
+        if op == "Negative":
             return {key: -x for key, x in self._parts(operands[0]).items()}
         if op == "Sum":
             return _gathered([pair for part in operands for pair in self._parts(part).items()])
@@ -147,21 +140,37 @@ class SavedSystem:
         return self._term(tree)
 
     def _term(self, tree: Tree) -> Parts:
-        if names_in(tree) & set(self.unknowns) or not isinstance(x := self._value(tree), Number):
+        if _names_in(tree) & set(self.unknowns) or not isinstance(x := self._value(tree), Number):
             raise ValueError("an angle is not linear in the unknowns")
         return {self._rank(tree): x}
 
     def _rank(self, tree: Tree) -> int:
-        if tree[0] in FUNCTIONS:
-            return _PARAMETER if names_in(tree) - {"pi"} else _NUMERAL
-        if tree[0] in ("name", "number"):
-            return self._ranks[tree[1]] if tree[0] == "name" else _NUMERAL
-        return max(map(self._rank, tree[1:]))
+        if tree.op in _FUNCTIONS:
+            return _PARAMETER if _names_in(tree) - {"pi"} else _NUMERAL
+        if tree.op == "name":
+            return self._ranks[tree.name]
+        return max(map(self._rank, tree.parts), default=_NUMERAL)
 
 
-def _name(value: Any) -> str:
+def _equation(text: object, names: Collection[str]) -> Tree:
+    if not isinstance(text, str) or len(text) > _MOST_CHARACTERS:
+        raise InputError(f"expected the text of an equation, not {shown(text)}")
+    try:
+        return parse(tokens_of(text), names, _FUNCTIONS, is_equation=True)
+    except ValueError as error:
+        raise InputError(f"cannot read {shown(text)}: {error}") from None
+
+
+def _names_in(tree: Tree, *, in_angles: bool = False) -> set[str]:
+    if tree.op == "name":
+        return set() if in_angles else {tree.name}
+    within = in_angles and tree.op not in _TRIGONOMETRIC
+    return set().union(*(_names_in(part, in_angles=within) for part in tree.parts))
+
+
+def _name(value: object) -> str:
     is_name = isinstance(value, str) and re.fullmatch("[A-Za-z][A-Za-z0-9_]{0,39}", value)
-    if not is_name or value in FUNCTIONS:
+    if not is_name or value in _FUNCTIONS:
         raise InputError(f"{shown(value)} is no name")
     return str(value)
 

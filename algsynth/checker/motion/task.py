@@ -4,20 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from math import comb
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from algsynth.checker.arithmetic.number import ONE, ZERO, Number, any_nonzero, cos_sin, dot, exact
 from algsynth.checker.arithmetic.roots import sqrt
-from algsynth.checker.reader import Point, Reader, Table, absolute
+from algsynth.checker.arithmetic.vectors import Point, minus, times
+from algsynth.checker.fourbar.dyad import Dyad, Pose
+from algsynth.checker.reader import COMMON_KEYS, LIMIT_KEYS, Reader, Table, absolute, read_list
 from algsynth.errors import InputError
 
-COMMON_KEYS = ("kind", "title", "source", "length_unit", "angle_unit")
-LIMIT_KEYS = (
-    *("proposals", "fixed_region", "moving_region", "max_link_ratio", "min_transmission_angle"),
-    *("full_turn", "linkage_type", "link_lengths", "within"),
-)
-"""They steer a search, and have no bearing on which solutions a task has."""
 DIMENSIONS = {
     "RR": {"fixed": 2, "moving": 2, "length": 1},
     "PR": {"moving": 2, "line": 3},
@@ -39,67 +34,6 @@ _ORIENTATIONS = (["angle"], ["tan_half"], ["cos", "sin"])
 _POSE_KEYS = ("x", "y", "angle", "tan_half", "cos", "sin", "velocity", "acceleration", "within")
 
 
-class Jet:
-    """A quantity, then as many of its time derivatives as a pose gives."""
-
-    def __init__(self, rates: Sequence[Number]) -> None:
-        self.rates = list(rates)
-
-    def __add__(self, other: Jet | Number) -> Jet:
-        if isinstance(other, Number):
-            return Jet([self.rates[0] + other, *self.rates[1:]])
-        return Jet([a + b for a, b in zip(self.rates, other.rates, strict=True)])
-
-    def __neg__(self) -> Jet:
-        return Jet([-rate for rate in self.rates])
-
-    def __sub__(self, other: Jet | Number) -> Jet:
-        return self + -other
-
-    def __mul__(self, other: Jet | Number) -> Jet:
-        if isinstance(other, Number):
-            return Jet([rate * other for rate in self.rates])
-        a, b = self.rates, other.rates
-        leibniz = ([exact(comb(n, k)) * a[k] for k in range(n + 1)] for n in range(len(a)))
-        return Jet([dot(terms, b[n::-1]) for n, terms in enumerate(leibniz)])
-
-
-class Pose(NamedTuple):
-    x: Jet
-    y: Jet
-    cos: Jet
-    sin: Jet
-
-    @staticmethod
-    def at(x: Number, y: Number, cos: Number, sin: Number, *rates: Sequence[Number]) -> Pose:
-        """`rates` are the velocity and the acceleration, if given, each of (x, y, angle)."""
-        cosines, sines = [cos], [sin]
-        for order in range(len(rates)):  # cos' = -sin * angle' and sin' = cos * angle'
-            spin = Jet([rate[2] for rate in rates[: order + 1]])
-            turning = (-Jet(sines) * spin).rates[-1], (Jet(cosines) * spin).rates[-1]
-            cosines.append(turning[0])
-            sines.append(turning[1])
-        xs, ys = ([start, *(rate[n] for rate in rates)] for n, start in enumerate((x, y)))
-        return Pose(Jet(xs), Jet(ys), Jet(cosines), Jet(sines))
-
-    @property
-    def place(self) -> list[Number]:
-        return [jet.rates[0] for jet in self]
-
-    def to_ground(self, point: Sequence[Number]) -> tuple[Jet, Jet]:
-        x, y = point
-        return self.cos * x - self.sin * y + self.x, self.sin * x + self.cos * y + self.y
-
-    def to_body(self, point: Sequence[Number]) -> tuple[Jet, Jet]:
-        x, y = -self.x + point[0], -self.y + point[1]
-        return self.cos * x + self.sin * y, self.cos * y - self.sin * x
-
-    def arm(self, fixed: Sequence[Number], moving: Sequence[Number]) -> Point:
-        """From a ground point to a body point."""
-        x, y = self.to_ground(moving)
-        return x.rates[0] - fixed[0], y.rates[0] - fixed[1]
-
-
 class Constraint(NamedTuple):
     type: str
     values: list[Number]
@@ -109,13 +43,6 @@ class Constraint(NamedTuple):
         if self.type == f"{pivot}_pivot_at":
             return [[ONE, ZERO, -self.values[0]], [ZERO, ONE, -self.values[1]]]
         return [self.values] if self.type == f"{pivot}_pivot_on_line" else []
-
-
-@dataclass(frozen=True)
-class Dyad:
-    type: str
-    dimensions: dict[str, list[Number]]
-    multiplicity: int = 1
 
 
 @dataclass(frozen=True)
@@ -175,12 +102,11 @@ class Motion:
     def _crank_residuals(self, size: dict[str, list[Number]]) -> Iterator[tuple[str, Number]]:
         vectors = self.vectors(size["fixed"], size["moving"])
         for name in vectors.keys() & size.keys():
-            pairs = zip(size[name], vectors[name], strict=True)
-            yield from ((f"the definition of {name}", said - true) for said, true in pairs)
-        x, y = vectors["W"]
-        for n, (cos, sin) in self.turns.items():
-            u, v = self.poses[n].arm(size["fixed"], size["moving"])
-            for miss in (u - (cos * x - sin * y), v - (sin * x + cos * y)):
+            for miss in minus(size[name], vectors[name]):
+                yield f"the definition of {name}", miss
+        for n, turn in self.turns.items():
+            arm = self.poses[n].arm(size["fixed"], size["moving"])
+            for miss in minus(arm, times(turn, vectors["W"])):
                 yield f"the rotation to pose {n + 1}", miss
 
 
@@ -196,10 +122,10 @@ def _misses(constraint: Constraint, dyad: Dyad) -> list[Number]:
     return [dot(line, [*dyad.dimensions[pivot], ONE]) for line in constraint.lines(pivot)]
 
 
-def read_motion(saved: Any) -> Motion:
+def read_motion(saved: object) -> Motion:
     task = Table(saved, (*COMMON_KEYS, *LIMIT_KEYS, "poses", *_OWN_KEYS, "sides"))
     task.choice("kind", ("motion",), "motion")
-    reader = Reader(task.choice("angle_unit", ("deg", "rad"), "deg"))
+    reader = Reader.of(task)
     poses = task.each("poses", lambda entry: _read_pose(Table(entry, _POSE_KEYS), reader))
     if not poses:
         raise InputError("poses: there are none")
@@ -209,7 +135,7 @@ def read_motion(saved: Any) -> Motion:
     if shared.turns or shared.dyad_type:
         raise InputError("sides: rotations and types belong to each side")
 
-    def side(entry: Any) -> Motion:
+    def side(entry: object) -> Motion:
         return _with_own(shared, Table(entry, ("constraints", "rotations", "type")), "type", reader)
 
     return replace(shared, sides=tuple(task.each("sides", side, 2)))
@@ -231,9 +157,8 @@ def _with_own(shared: Motion, table: Table, type_key: str, reader: Reader) -> Mo
     )
 
 
-def read_constraints(saved: Any) -> list[Constraint]:
-    table = Table({"constraints": saved}, ["constraints"])
-    return table.each("constraints", lambda entry: _read_constraint(entry, Reader("deg")))
+def read_constraints(saved: object) -> list[Constraint]:
+    return read_list("constraints", saved, lambda entry: _read_constraint(entry, Reader("deg")))
 
 
 def _read_pose(pose: Table, reader: Reader) -> Pose:
@@ -254,10 +179,8 @@ def _read_pose(pose: Table, reader: Reader) -> Pose:
     return Pose.at(pose.read("x", reader.number), pose.read("y", reader.number), cos, sin, *rates)
 
 
-def _read_constraint(saved: Any, reader: Reader) -> Constraint:
-    name = Table(saved, ("type", "line", "point", "direction", "length")).choice(
-        "type", _CONSTRAINTS
-    )
+def _read_constraint(saved: object, reader: Reader) -> Constraint:
+    name = Table(saved).choice("type", _CONSTRAINTS)
     key = _CONSTRAINTS[name][0]
     if key == "length":
         if (length := Table(saved, ("type", key)).read(key, reader.number)).sign() <= 0:

@@ -1,34 +1,41 @@
 """Proves a spherical function generator's result again."""
 
-from collections.abc import Iterator
 from math import comb
-from typing import Any
 
-from algsynth.checker.arithmetic import intervals
+from algsynth.aliases import Json
 from algsynth.checker.arithmetic.linear import null_space
 from algsynth.checker.arithmetic.number import ONE, PI, ZERO, any_nonzero, cos_sin, dot
 from algsynth.checker.arithmetic.roots import sqrt
+from algsynth.checker.arithmetic.vectors import (
+    Point,
+    Vector,
+    arc,
+    direction,
+    signed_direction,
+    times,
+    vector_product,
+)
 from algsynth.checker.findings import Audit, entry, indices, require
-from algsynth.checker.fourbar.plane import TURN, direction
+from algsynth.checker.function.linkages import family_dimension, members, require_dimension
 from algsynth.checker.function.pairs import Pair, read_function
 from algsynth.checker.ledger import unrecorded
 from algsynth.checker.matching import Measures
 from algsynth.checker.printed import may_vanish
-from algsynth.checker.reader import Point, Reader, Table
+from algsynth.checker.reader import Reader, Table
 from algsynth.checker.reproof import Roots, judge_solutions, reprove
 from algsynth.checker.spatial import dyads as geometry
 from algsynth.checker.spatial.audit import read_chart
-from algsynth.checker.spatial.poses import AXES, Pose, Vector, cross
-from algsynth.checker.spherical.fourbars import arc, screen_generator
+from algsynth.checker.spatial.poses import AXES, SpatialPose
+from algsynth.checker.spherical.fourbars import screen_generator
 from algsynth.errors import InputError, UndecidedError
 
 _SIZES = dict.fromkeys(("input", "coupler", "output", "ground", "input_offset", "output_offset"), 1)
-Linkage = tuple[Vector, Vector, Point]
+Axes = tuple[Vector, Vector, Point]
 """The two moving axes in their links' frames, and the ground's cosine and sine."""
 
 
 def _spun(angle: Point, v: Vector) -> Vector:
-    return [angle[0] * v[0] - angle[1] * v[1], angle[1] * v[0] + angle[0] * v[1], v[2]]
+    return [*times(angle, v[:2]), v[2]]
 
 
 def _tilted(ground: Point, v: Vector) -> Vector:
@@ -36,19 +43,19 @@ def _tilted(ground: Point, v: Vector) -> Vector:
     return [x, y, z]
 
 
-def _relative(pair: Pair, ground: Point) -> Pose:
+def _relative(pair: Pair, ground: Point) -> SpatialPose:
     back = pair[0][0], -pair[0][1]
-    return Pose([_spun(back, _tilted(ground, _spun(pair[1], v))) for v in AXES], [ZERO] * 3)
+    return SpatialPose([_spun(back, _tilted(ground, _spun(pair[1], v))) for v in AXES], [ZERO] * 3)
 
 
-class GeneratorAudit:
+class SphericalGeneratorAudit:
     def __init__(self, audit: Audit, digits: int | None) -> None:
         self.audit, self.digits = audit, digits
         saved = dict(audit.saved["task"])
         typed, _ = saved.pop("ground", None), saved.pop("linkage")
         if typed is None and "function" in saved:
             saved.setdefault("precision_points", 4)
-        self.task = Table({"task": saved}, ["task"]).read("task", read_function)
+        self.task = Table({"task": saved}).read("task", read_function)
         self.pairs, self.ground = self.task.distinct_pairs, None
         if typed is not None:
             angle = Reader(saved.get("angle_unit", "deg")).angle(typed)
@@ -56,7 +63,7 @@ class GeneratorAudit:
                 raise InputError("task: ground: it is no arc")
             self.ground = cos_sin(angle)
         self.roots = Roots(doubt=UndecidedError("the linkages were not found again"))
-        self.found: list[Linkage] = []
+        self.found: list[Axes] = []
         self.dimension = 0
 
     def run(self) -> None:
@@ -80,9 +87,9 @@ class GeneratorAudit:
         if proved:
             audit.screen("linkages.verdicts", self._verdicts, proved)
 
-    def _has_coupler(self, linkage: Linkage) -> bool:
+    def _has_coupler(self, linkage: Axes) -> bool:
         own, other, ground = linkage
-        return any_nonzero(cross(own, _relative(self.pairs[0], ground).turned(other)))
+        return any_nonzero(vector_product(own, _relative(self.pairs[0], ground).turned(other)))
 
     def _linear(self) -> str:
         """The law of cosines, over the sines of the input's and the output's arcs, is linear in 1,
@@ -107,7 +114,7 @@ class GeneratorAudit:
             {"equations": len(self.pairs), "unknowns": 3 + (not self.ground)}
         )
 
-    def _inverted(self, saved: Any, ground: Point) -> None:
+    def _inverted(self, saved: Json, ground: Point) -> None:
         chart, poses = read_chart(saved, 3), [_relative(pair, ground) for pair in self.pairs]
         for side, name in zip(chart, ("input", "output"), strict=True):
             flat = len(side) == 2 and not any_nonzero([v[1] for v in side])
@@ -119,30 +126,26 @@ class GeneratorAudit:
         rows = geometry.rows([poses[n] for n in used], chart)
         self.roots = reprove(self.audit, geometry.equations(rows, chart), size)
         if len(unrecorded(saved)["boxes"]) != comb(size, len(chart[0]) - 1):
-            self.roots.doubt, self.roots.are_all_claimed = (
-                UndecidedError("its chart may miss a root"),
-                False,
-            )
+            self.roots.may_lack(UndecidedError("its chart may miss a root"))
         rest = [poses[used[0]], *(pose for n, pose in enumerate(poses) if n not in used)]
 
-        def settled(pair: geometry.Pair) -> Iterator[Linkage]:
-            if all(any_nonzero(end[:2]) for end in pair) and not any_nonzero(
-                geometry.conditions(rest, pair)
-            ):
-                yield from [(*pair, ground)] * self._has_coupler((*pair, ground))
+        def is_linkage(pair: geometry.Ends) -> bool:
+            has_links = all(any_nonzero(end[:2]) for end in pair)
+            meets = has_links and not any_nonzero(geometry.conditions(rest, pair))
+            return meets and self._has_coupler((*pair, ground))
 
         for point in self.roots.real:
-            outcome: Any = self.audit.attempt(list, settled(geometry.placed(point, chart)))
-            if isinstance(outcome, Exception):
-                self.roots.doubt, self.roots.are_all_claimed = UndecidedError(outcome), False
-            else:
-                self.found += outcome
+            pair = geometry.placed(point, chart)
+            if isinstance(outcome := self.audit.attempt(is_linkage, pair), Exception):
+                self.roots.may_lack(UndecidedError(outcome))
+            elif outcome:
+                self.found.append((*pair, ground))
 
-    def _read(self, saved: Any) -> Measures:
+    def _read(self, saved: Json) -> Measures:
         require(entry(saved, "type", str) == "RRRR", "its type must be RRRR")
         return Measures.read(saved, _SIZES, self.digits)
 
-    def _printed(self, measures: Measures) -> Linkage:
+    def _printed(self, measures: Measures) -> Axes:
         turns = {key: cos_sin(box * self.task.unit) for key, (box,) in measures.boxes.items()}
         own, other = (
             _spun(turns[f"{s}_offset"], [turns[s][1], ZERO, turns[s][0]])
@@ -150,11 +153,11 @@ class GeneratorAudit:
         )
         return own, other, turns["ground"]
 
-    def _faults(self, measures: Measures, true: Linkage) -> list[str]:
+    def _faults(self, measures: Measures, true: Axes) -> list[str]:
         """Each axis is taken at the end that the claim has, and each offset at its turn."""
         boxes, unit = measures.boxes, self.task.unit
         own, other = (
-            axis if intervals.sign(dot(axis, said).interval()) >= 0 else [-x for x in axis]
+            axis if dot(axis, said).plain_sign() >= 0 else [-x for x in axis]
             for axis, said in zip(true[:2], self._printed(measures)[:2], strict=True)
         )
         found = {
@@ -164,17 +167,13 @@ class GeneratorAudit:
         }
         found["coupler"] = arc(own, _relative(self.pairs[0], true[2]).turned(other))
         for side, (x, y, _) in (("input", own), ("output", other)):
-            key, angle = f"{side}_offset", direction(x, y) if side in self.task.free else ZERO
-            found[key] = (
-                angle - TURN
-                if intervals.sign((angle - boxes[key][0] * unit - PI).interval()) > 0
-                else angle
-            )
+            key, is_free = f"{side}_offset", side in self.task.free
+            found[key] = signed_direction(x, y, boxes[key][0]) if is_free else ZERO
         return measures.faults({key: [value / unit] for key, value in found.items()})
 
-    def _sketch(self, true: Linkage) -> str:
+    def _sketch(self, true: Axes) -> str:
         size = arc(AXES[2], true[0]) / self.task.unit
-        return f"four-bar with an input arc of {intervals.rough(size.interval(), 6)}"
+        return f"four-bar with an input arc of {size.rough()}"
 
     def _screen(self, measures: Measures) -> None:
         own, other, ground = self._printed(measures)
@@ -187,19 +186,13 @@ class GeneratorAudit:
         require(all(may_vanish(miss, self.digits) for miss in misses), "it misses the task")
 
     def _families(self) -> str:
-        families = entry(self.audit.saved, "families", list)
-        said = [entry(family, "dimension", int) for family in families]
-        require(
-            said == [self.dimension] * bool(self.dimension),
-            f"the solutions have dimension {self.dimension}",
-        )
-        for sample in (sample for family in families for sample in entry(family, "samples", list)):
+        claimed = family_dimension(entry(self.audit.saved, "families", list), "RRRR")
+        found = require_dimension(claimed, self.dimension)
+        for sample in members(self.audit.saved, "families"):
             self._screen(self._read(sample))
-        return (
-            f"infinitely many linkages, of dimension {self.dimension}" if said else "there are none"
-        )
+        return found
 
-    def _verdicts(self, proved: dict[int, Linkage]) -> str:
+    def _verdicts(self, proved: dict[int, Axes]) -> str:
         for index in proved:
             saved = self.audit.saved["linkages"][index]
             own, other, ground = self._printed(self._read(saved))
