@@ -86,7 +86,7 @@ class _Dyad:
         return self.square if self.type == "RR" else self.normal.dot(self.normal)
 
 
-class _Parts(NamedTuple):
+class _Constants(NamedTuple):
     """The constants of the cosine's formula. The mean is `top / bottom`."""
 
     top: sp.Expr
@@ -195,7 +195,7 @@ class _FourBar:
         return sp.expand((dot**2 / FOLLOWER - square) / 2)
 
     @cached_property
-    def parts(self) -> _Parts:
+    def parts(self) -> _Constants:
         cosine, curved = self.cosine, self.cosine.has(t0)
         mean = at(cosine, (*e, t), (0, 0, t0 if curved else 0))
         top, bottom = sp.fraction(sp.together(sp.expand(mean)))
@@ -204,7 +204,7 @@ class _FourBar:
         )
         axis = sp.Matrix([cosine.diff(part) for part in e])
         rise = 0 if curved else sp.expand(DRIVER * cosine.diff(t))
-        return _Parts(sp.collect(sp.expand(top), grouped), bottom, axis, rise)
+        return _Constants(sp.collect(sp.expand(top), grouped), bottom, axis, rise)
 
     def model(
         self, mean: sp.Expr, axis: sp.Matrix, vertex: sp.Symbol, rise: sp.Expr

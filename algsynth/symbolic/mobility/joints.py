@@ -71,7 +71,11 @@ def _jacobian(closure: sp.Matrix) -> sp.Matrix:
 
 def _pin_step() -> Step:
     closure = _pin(_T1, p, _T2, q)
-    shown = equation(sp.ImmutableMatrix(closure))
+    shown, jacobian = equation(sp.ImmutableMatrix(closure)), _jacobian(closure)
+    # The links turn at any rates, and the pin has any velocity: an origin turns about the pin.
+    rates = []
+    for pose, pin, spin in zip((FIRST, SECOND), (p, q), vector("omega"), strict=True):
+        rates += [*vector("v") - turned(turned(pin, *pose[2:]), 0, spin), spin]
     return Step(
         (
             "Each link has a pose. A pin keeps the point ",
@@ -83,13 +87,14 @@ def _pin_step() -> Step:
             ". Its Jacobian is taken in the position and angle of the first link, and then in those"
             " of the second.",
         ),
-        [named("T_1", _T1), shown, named("G", _jacobian(closure))],
+        [named("T_1", _T1), shown, named("G", jacobian)],
         Identity(
             "the equations hold however the second link turns about the pin, and the Jacobian"
-            " has rank two, so a pin removes two freedoms",
+            " allows every such motion and has rank two, so a pin removes two freedoms",
             [
                 Vanishes(_pin(_T1, p, _T2, p), SECOND, pose_of(_T1 * _TURN)),
-                Rank(_jacobian(closure), 2),
+                jacobian * sp.Matrix(rates),
+                Rank(jacobian, 2),
             ],
         ),
         "The closure of a joint",

@@ -229,8 +229,17 @@ def derive() -> Derivation:
             " by the inverse transpose, so that a point on a line stays on it.",
             [named("T", POINT_TRANSFORM), named("H", LINE_TRANSFORM)],
             Identity(
-                ("the transpose of ", _H, " is the inverse of ", _T),
-                LINE_TRANSFORM.T * POINT_TRANSFORM - sp.eye(3),
+                (
+                    "the transpose of ",
+                    _H,
+                    " is the inverse of ",
+                    _T,
+                    ", so a point stays on a line",
+                ),
+                [
+                    LINE_TRANSFORM.T * POINT_TRANSFORM - sp.eye(3),
+                    _LINE_ON_GROUND.dot(POINT_TRANSFORM * MOVING) - BODY_LINE.dot(MOVING),
+                ],
                 UNIT_CIRCLE,
             ),
             heading="Points and lines",

@@ -6,6 +6,7 @@ import sympy as sp
 
 from algsynth.symbolic.expressions import at, coefficients_in
 from algsynth.symbolic.matrices import (
+    cos_sin,
     displacement,
     planar_rotation,
     translation,
@@ -100,7 +101,7 @@ def derive() -> Derivation:
     q_of_p = _in_basis(position_row().dot(P))
     p_of_q = q_of_p.jacobian(P).inv() * q
     relations = [sp.expand(at(form, P, p_of_q)).primitive()[1] for form in quadrics()]
-    half_turned = planar_rotation(Z4, Z3)
+    half_turned = planar_rotation(*cos_sin(phi / 2))
     matrix = displacement(*pose)[:2, :].col_join(_LAST_ROW)
     manifold = equation(in_order(q.multiply_elementwise(_BASIS)))
     steps = [
@@ -114,8 +115,8 @@ def derive() -> Derivation:
             ],
             Identity(
                 "at the image point this is the matrix of the pose",
-                at(matrix, (Z1, Z2), _TRANSLATION_PART) - translation(d1, d2) * half_turned**2,
-                _UNIT,
+                at(matrix, Z, image) - translation(d1, d2) * half_turned**2,
+                [unit_circle(*cos_sin(phi / 2))],
             ),
             heading="The image space",
         ),

@@ -134,10 +134,16 @@ def _elimination_steps() -> list[Step]:
             shown,
             Identity(
                 (
-                    "on a general plane, each quadric is a polynomial of degree two in ",
+                    "the plane holds the three points that span it, and on it each quadric is a"
+                    " polynomial of degree two in ",
                     sp.Tuple(u, v),
                 ),
-                [Degree(_on_plane(form), (u, v), 2) for form in quadrics()],
+                [
+                    Vanishes(_PLANE - _BASIS[0], (u, v), (0, 0)),
+                    Vanishes(_PLANE - _BASIS[0] - _BASIS[1], (u, v), (1, 0)),
+                    Vanishes(_PLANE - _BASIS[0] - _BASIS[2], (u, v), (0, 1)),
+                    *(Degree(_on_plane(form), (u, v), 2) for form in quadrics()),
+                ],
             ),
             heading="Five conditions",
             kernels=[_conics_kernel()],

@@ -18,6 +18,7 @@ from algsynth.symbolic.steps import (
     Identity,
     Kernel,
     Step,
+    Vanishes,
     definitions,
     equation,
 )
@@ -139,6 +140,7 @@ def _loop_step() -> Step:
     right, rest = gap.as_independent(mu)
     ground, driver, follower = _axis(d), _axis(a, theta), _APEX
     arcs = {sp.cos(b): follower.dot(ground), sp.cos(c): follower.dot(driver)}
+    ends = [*_axis(b), *_axis(c, mu)]
     norm = follower.dot(follower) - 1
     return Step(
         "The diagonal from the driver's moving axis to the follower's fixed axis closes two"
@@ -150,8 +152,11 @@ def _loop_step() -> Step:
         " tells the two assemblies apart.",
         [equation(-rest, right)],
         Identity(
-            "the right side is the dot product of the normals at the follower's moving axis",
-            [_corner(driver, follower, ground)[0] - right.xreplace(arcs)],
+            "each side is the dot product of the normals at the follower's moving axis",
+            [
+                Vanishes(_corner(_FIRST, POLE, _SECOND)[0] + rest, [*_FIRST, *_SECOND], ends),
+                _corner(driver, follower, ground)[0] - right.xreplace(arcs),
+            ],
             [norm, *_CIRCLES],
         ),
     )
