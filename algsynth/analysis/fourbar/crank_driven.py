@@ -40,10 +40,12 @@ class CrankDriven:
 
     def displacements(self, turns: Array) -> Poses:
         """The coupler's, with the crank's turns along one more axis."""
-        a0, a, b, b0 = (joint[..., None] for joint in self._joints)
+        a0, a, b, b0 = self._joints
         axes = JointAxis(a0), JointAxis(a), JointAxis(b0, not self._slides), JointAxis(b)
         fourbars = FourBars.of(*axes)
-        return fourbars.at(turns, fourbars.assembly)[0]
+        # With the turns first, NumPy's inner loops run over all the linkages, and are long.
+        moved, _ = fourbars.at(np.moveaxis(turns, -1, 0).copy(), fourbars.assembly)
+        return Poses(np.moveaxis(moved.origin, 0, -1), np.moveaxis(moved.turn, 0, -1))
 
     def cosines(self, travel: float | Array) -> Array:
         """The greatest cosine of the transmission angle over the travel, and minus the least."""

@@ -29,7 +29,8 @@ _ARMS = np.array([(5, 8), (7, 8)])
 _LEAST_TURN = 1e-4
 # Every limit is kept with this to spare, so that the solver's tolerance cannot break it.
 _SPARE = 1e-3
-_MINIMAX_STEPS, _MINIMAX_ROUNDS = 25, 6
+_MINIMAX_STEPS, _MINIMAX_ROUNDS = 25, 5
+_LEAST_GAIN = 0.005
 # Starts are refined together up to this many positions, beyond which arrays outgrow the cache.
 _POSITIONS_AT_ONCE = 12_000
 _PENALTY = 0.3
@@ -155,13 +156,13 @@ class Refiner:
 
     def minimax(self, iterate: Iterate) -> Iterate:
         """The least largest error within the limits; the best point met on the way."""
-        met = [iterate]
+        best = last = iterate
         for _ in range(_MINIMAX_ROUNDS):
-            before = met[-1]
-            met += self._minimax_round(before)
-            if before.feasible and met[-1].feasible and met[-1].error > 0.997 * before.error:
+            before, ends = best, self._minimax_round(last)
+            best, last = min(best, *ends, key=lambda end: (not end.feasible, end.error)), ends[-1]
+            if before.feasible and best.error > (1 - _LEAST_GAIN) * before.error:
                 break
-        return min(met, key=lambda found: (not found.feasible, found.error))
+        return best
 
     def _minimax_round(self, start: Iterate) -> list[Iterate]:
         """In variables that all change the misses alike."""
@@ -177,7 +178,7 @@ class Refiner:
             return Terms(abs(misses[0]) / unit, margins[0])
 
         nudges = np.minimum(DIFFERENCE / scales, 1e-4)
-        found = minimax(terms, 0 * scales, slopes=nudges, iterations=_MINIMAX_STEPS, tolerance=1e-7)
+        found = minimax(terms, 0 * scales, slopes=nudges, iterations=_MINIMAX_STEPS, tolerance=1e-5)
         return [
             self._judged(start, moved(end)) for end in (found.best, found.last) if end is not None
         ]

@@ -118,9 +118,11 @@ def _two_crank_miss(motions: Poses) -> Array:
     pairs = np.maximum(np.where(steady, misses, np.inf)[..., None], misses[:, None])
     apart = np.minimum(*(np.abs(z[..., None] - z[:, None]) for z in (fixed, moving))) > _SHORTEST
     # A miss grows as the follower comes into line with the coupler, which it must not cross.
-    couplers = motions.turn[:, None, None] * (moving[:, None] - moving[..., None])[..., None]
-    sines = (arms[:, None] * couplers.conj()).imag / np.abs(arms[:, None] * couplers)
-    sine = np.maximum(sines.min(axis=-1), -sines.max(axis=-1))
+    # Both are seen from the body, and the poses go first, along which NumPy reduces fastest.
+    followers = np.moveaxis(np.sign(arms / motions.turn[:, None]), -1, 0)[..., None, :].copy()
+    couplers = np.sign(moving[:, None] - moving[..., None])
+    sines = (followers * couplers.conj()).imag
+    sine = np.maximum(sines.min(axis=0), -sines.max(axis=0))
     least: Array = np.where(apart & (sine > 0), pairs / sine, np.inf).min(axis=(1, 2))
     return least
 
