@@ -129,7 +129,8 @@ def msolve_roots(text, timeout=12):
         (source := Path(folder, "in.ms")).write_text(text)
         command = ["msolve", "-f", source]
         out = subprocess.run(command, capture_output=True, text=True, timeout=timeout).stdout
-    plain = re.sub(r"(-?\d+) / 2\^(\d+)", lambda m: repr(int(m[1]) / 2 ** int(m[2])), out)
+    quotient = r"(-?\d+) / (\d+)(?:\^(\d+))?"
+    plain = re.sub(quotient, lambda m: repr(int(m[1]) / int(m[2]) ** int(m[3] or 1)), out)
     answer = ast.literal_eval(plain.strip().rstrip(":"))
     if answer[0]:
         return None if answer[0] > 0 else []

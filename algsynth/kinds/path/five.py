@@ -55,7 +55,9 @@ def solve_five(task: PathTask) -> PathSolution:
                 why = str(error)
                 break
             return _with_roots(found, system, proved, real)
-    reason = f"{len(proved)} complex roots are proved, of at most {root_bound()}, and {why}"
+    doubt = "but not that each is a linkage of its own"
+    share = doubt if len(proved) == root_bound() else f"of at most {root_bound()}"
+    reason = f"{len(proved)} complex roots are proved, {share}, and {why}"
     real = list(filter(system.is_plain, proved.real))
     return _with_roots(PathSolution({}, "partial", reason), system, proved, real)
 

@@ -1,22 +1,26 @@
-"""Points with prescribed timing, by the motion solver twice.
+"""Points with prescribed timing, by the motion solver.
 
 A frame at P that turns as the crank does has known poses. In it, the point at minus the crank's
 vector keeps the distance |AP| from A0, so each RR dyad of those poses gives A0 and A. That fixes
 the coupler's poses, and each of their other dyads completes a four-bar.
+
+Those other dyads are the first task's again, as Roberts's cognates suggest. In complex numbers, let
+B = A + k (P - A). Then B - A0 = k (M - A0), where M is the point of the turning frame at 1 - 1 / k
+times the crank's. So B runs on a circle or a line just when M does. A swinging block is the limit
+of infinite k, and makes the crank a multiple root. For a simple root, no second task is solved.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
 from algsynth.aliases import Json
 from algsynth.errors import UndecidedError
-from algsynth.exact.context import over_budget, rising_precision
 from algsynth.exact.estimates import rough, vanish
-from algsynth.geometry.dyad import ExactDyad, ExactRR
-from algsynth.geometry.plane import minus, ratio, square
+from algsynth.geometry.dyad import ExactDyad, ExactPR, ExactRP, ExactRR
+from algsynth.geometry.plane import dot, minus, ratio, square, turned
 from algsynth.geometry.pose import Point, Pose
-from algsynth.kinds.motion.solution import ExactFamily, MotionSolution, solve_exactly
+from algsynth.kinds.motion.solution import ExactFamily, solve_exactly
 from algsynth.kinds.motion.task import Constraint, MotionTask
 from algsynth.kinds.path.linkage import Assembled, coupler_poses
 from algsynth.kinds.path.solution import PathSolution
@@ -33,15 +37,14 @@ def solve_timed(task: PathTask) -> PathSolution:
     steps: list[Json] = []
     found = PathSolution({"method": "two_motions", "cranks": steps})
     solution = solve_exactly(crank_task(task))
-    for false in solution.rejected:
-        if isinstance(false.root, ExactRR) and not false.root.length_squared:
-            found.add_family("P on A", 2 if task.pivots else 4)
-            found.notes.append("A crank alone meets the points at these turns, with P on its pin.")
-    for family in solution.families:
-        if family.type == "RR" and task.freedom <= 0:
+    for family in (family for family in solution.families if family.type == "RR"):
+        if task.freedom <= 0:
             _sample(found, task, family)
-        elif family.type == "RR":
-            found.add_family("four-bar", max(family.dimension, task.freedom))
+        else:
+            # A linkage is two of these dyads. A given B0 leaves the second on a line.
+            found.add_family(
+                "four-bar", family.dimension + (1 if task.pivots else family.dimension)
+            )
     for dyad in solution.dyads:
         if not isinstance(dyad, ExactRR):
             if task.freedom <= 0:
@@ -50,7 +53,10 @@ def solve_timed(task: PathTask) -> PathSolution:
             found.reject("the crank at A0 has no length", A0=dyad.fixed)
         else:
             before = len(found.linkages)
-            _complete(found, task, dyad)
+            if task.pivots or solution.families or dyad.multiplicity > 1:
+                _complete(found, task, dyad)
+            else:
+                found.linkages += ([each] for each in _paired(task, dyad, solution.dyads))
             place = [rough(x) for x in dyad.fixed]
             steps.append({"A0": place, "linkages": len(found.linkages) - before})
     return found
@@ -60,6 +66,11 @@ def _sample(found: PathSolution, task: PathTask, cranks: ExactFamily) -> None:
     """Special points and turns leave a family of cranks, of which not all need make a linkage."""
     found.status = "partial"
     found.reason = "infinitely many cranks meet the turns, and only samples of them were completed"
+    if task.points[-1] == task.points[0] and task.turns[-1].terms == task.turns[0].terms:
+        found.notes.append(
+            "The last point repeats the first, so it sets no condition. Leave it out and set"
+            " closed = true to have a count and proposals."
+        )
     samples = (dyad for dyad in cranks.samples() if isinstance(dyad, ExactRR))
     for dyad in islice((dyad for dyad in samples if not vanish(dyad.moving)), _SAMPLES):
         with suppress(UndecidedError):
@@ -85,6 +96,25 @@ def coupler_motion(task: PathTask, dyad: ExactRR) -> tuple[ExactRR, list[Pose]]:
     return ExactRR(dyad.fixed, (first[0], first[1]), square(dyad.moving)), poses
 
 
+def _paired(task: PathTask, timed: ExactRR, dyads: Sequence[ExactDyad]) -> Iterator[Assembled]:
+    """The linkages of a simple root among finitely many `dyads`, no two of which share a pivot."""
+    crank, poses = coupler_motion(task, timed)
+    for other in dyads:
+        if other is timed or isinstance(other, ExactRP):
+            continue
+        # With B on P this is plainly zero, and k plainly 1.
+        rest = ratio(other.moving, minus(other.moving, timed.moving))
+        k, arm = minus((1, 0), rest), turned(crank.moving, *rest)
+        follower: ExactDyad
+        if isinstance(other, ExactRR):
+            x, y = minus(timed.fixed, turned(minus(timed.fixed, other.fixed), *k))
+            follower = ExactRR((x, y), arm, square(k) * other.length_squared)
+        else:
+            normal = turned(other.line[:2], *k)
+            follower = ExactPR(arm, (*normal, -dot(normal, poses[0].to_ground(arm))))
+        yield Assembled(crank, follower, poses)
+
+
 def _complete(found: PathSolution, task: PathTask, timed: ExactRR) -> None:
     crank, poses = coupler_motion(task, timed)
     placement = _placed(task.pivots[1:])
@@ -100,24 +130,12 @@ def _complete(found: PathSolution, task: PathTask, timed: ExactRR) -> None:
         else:
             found.status = "partial"
             found.reason = found.reason or _NO_MEMBER
-    for dyad in _others(solution, crank, placed=bool(placement)):
-        found.linkages.append([Assembled(crank, dyad, poses)])
+    for dyad in solution.dyads:
+        if not _is_same(dyad, crank):
+            found.linkages.append([Assembled(crank, dyad, poses)])
 
 
-def _others(solution: MotionSolution, crank: ExactRR, *, placed: bool) -> list[ExactDyad]:
-    """The isolated dyads but for the crank, which meets the same poses.
-
-    Where it must be one of them, it is the one that enclosures do not exclude.
-    """
-    gaps = {
-        index: [*minus(dyad.fixed, crank.fixed), *minus(dyad.moving, crank.moving)]
-        for index, dyad in enumerate(solution.dyads)
-        if isinstance(dyad, ExactRR)
-    }
-    if placed or any(family.type == "RR" for family in solution.families):
-        gaps = {index: gap for index, gap in gaps.items() if vanish(gap)}
-    for bits in rising_precision():
-        gaps = {i: gap for i, gap in gaps.items() if all(x.ball(bits).contains(0) for x in gap)}
-        if len(gaps) <= 1:
-            return [dyad for index, dyad in enumerate(solution.dyads) if index not in gaps]
-    raise over_budget("the crank could not be told from another dyad")
+def _is_same(dyad: ExactDyad, crank: ExactRR) -> bool:
+    return isinstance(dyad, ExactRR) and vanish(
+        [*minus(dyad.fixed, crank.fixed), *minus(dyad.moving, crank.moving)]
+    )

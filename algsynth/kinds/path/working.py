@@ -55,6 +55,14 @@ def _timed(result: PathResult, certificate: Json) -> Iterator[Block]:
         " and A, and with them the coupler's poses. Each dyad of the coupler's poses, other than"
         " the crank itself, completes a linkage. Both counts are proved as for any motion task."
     )
+    if not result.task.pivots:
+        yield Paragraph(
+            "In complex numbers, let B = A + k (P - A). Then B - A0 = k (M - A0), where M is the"
+            " point of the turning frame at 1 - 1/k times the crank's. So B is on a circle or a"
+            " line just when M is, and a swinging block, the limit of infinite k, makes the crank a"
+            " multiple root. A simple root among finitely many therefore has one linkage for each"
+            " other RR or PR dyad of the first task, and its second task need not be solved."
+        )
     cranks = enumerate(certificate.get("cranks", ()), 1)
     rows: list[list[Prose]] = [[n, Point(crank["A0"]), crank["linkages"]] for n, crank in cranks]
     if rows:

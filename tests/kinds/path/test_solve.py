@@ -2,6 +2,7 @@ import cmath
 import math
 import pickle
 import random
+from collections import Counter
 from itertools import combinations
 
 import numpy as np
@@ -117,7 +118,56 @@ def test_dyads_with_b_on_a_are_no_family_of_linkages():
     # A has two places, so any B0 on their bisector holds it. But that coupler has no length.
     points = [[0, 0], [1, 2], [3, 3], [4, 1], [2, -1]]
     result = algsynth.solve(path(points, rotations=[0, 0, 0, 90, 90]))
-    assert (result.status, result.families, result.at_least) == ("partial", [], 2)
+    assert (result.status, result.families, result.count) == ("certified", [], 2)
+
+
+@pytest.mark.parametrize(
+    ("points", "turns", "topologies"),
+    [
+        # Solving each crank's own motion task gives these counts for steps of 10 degrees.
+        ([[-2, 0], [-1, 1], [0, 0], [1, -1], [2, 0]], [0, 17, 34, 51, 68], {"slider-crank": 1}),
+        ([[x, 0] for x in range(5)], [0, 23, 40, 57, 80], {"four-bar": 6, "slider-crank": 3}),
+    ],
+)
+def test_symmetric_timing_needs_no_hard_zero_test(points, turns, topologies):
+    task = path(points, rotations=turns)
+    result = algsynth.solve(task, budget=10)
+    assert result.status == "certified"
+    assert Counter(linkage.topology for linkage in result.mechanisms) == topologies
+    for linkage in result.mechanisms:
+        if linkage.topology == "four-bar":
+            assert_meets(linkage, task)
+        else:
+            (first, *later), along = places(linkage)["B"], linkage.slides["B0"].direction[0]
+            assert all(abs(((z - first) / complex(*along)).imag) < 1e-9 for z in later)
+
+
+def test_a_crank_that_is_a_double_root_drives_a_swinging_block():
+    points = [[0, 1], [1, 0], [1, 2], [0, 2], [1, 1]]
+    result = algsynth.solve(path(points, rotations=[225, 315, 180, 180, 315]))
+    (linkage,) = (m for m in result.mechanisms if m.topology == "inverted slider-crank")
+    at = places(linkage)
+    sights = [(b - a) / (p - a) for a, b, p in zip(at["A"], at["B0"], at["P"], strict=True)]
+    offsets = [((z - sights[0]) / (sights[1] - sights[0])).imag for z in sights]
+    assert (result.status, offsets) == ("certified", pytest.approx([0] * 5, abs=1e-9))
+
+
+@pytest.mark.parametrize(
+    ("points", "keys", "dimension"),
+    [
+        # A parallelogram: A0 and B0 are both free.
+        ([[5, 0], [0, 5], [-5, 0], [0, -5]], {"rotations": [0, 90, 180, 270]}, 4),
+        # Three points, each of which takes two of the ten unknowns.
+        ([[0, 0], [1, 2], [3, 3], [0, 0]], {"rotations": [0, 60, 180, 360]}, 4),
+        # A kite: A is free, and B is on the line of the pivots.
+        ([[5, 0], [0, 5]], {"rotations": [0, 90], "pivots": [[0, 0], [3, 1]]}, 3),
+    ],
+)
+def test_special_timed_points_leave_a_larger_family(points, keys, dimension):
+    result = algsynth.solve(path(points, **keys), proposals=0)
+    assert [(family.type, family.dimension) for family in result.families] == [
+        ("four-bar", dimension)
+    ]
 
 
 def test_a_repeated_timed_point_leaves_samples_that_are_not_called_isolated():
@@ -126,6 +176,7 @@ def test_a_repeated_timed_point_leaves_samples_that_are_not_called_isolated():
     assert (result.status, [family.type for family in result.families]) == ("partial", ["four-bar"])
     headline = terminal.lines(result.summary())[0]
     assert "linkages through" in headline and "isolated" not in headline
+    assert "closed = true" in result.notes[0]
 
 
 def test_timed_proposals_are_exact_usable_and_within_the_limits():
