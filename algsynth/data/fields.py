@@ -22,6 +22,13 @@ _MEANT = dict.fromkeys(("theta", "phi", "alpha", "rotation", "orientation"), "an
     "positions": "poses",
     **dict.fromkeys(("pivots", "fixed_pivots", "ground_pivots", "moving_pivots"), "constraints"),
 }
+_ORDERS = (
+    ("x", "y", "angle"),
+    ("w", "x", "y", "z"),
+    ("x", "y", "z"),
+    ("x", "y"),
+    ("input", "output"),
+)
 
 
 def unknown(what: str, given: object, known: Collection[str]) -> InputError:
@@ -37,6 +44,8 @@ def unknown(what: str, given: object, known: Collection[str]) -> InputError:
 def as_list(value: object) -> Sequence[object]:
     """The entries of a list, an array, a matrix or a data frame."""
     if isinstance(value, list | tuple):
+        if hasattr(value, "_fields"):
+            _require_usual_order(value._fields)
         return value
     # Other libraries' objects are known by their attributes, so that none need be imported.
     if shape := getattr(value, "shape", ()):
@@ -44,6 +53,8 @@ def as_list(value: object) -> Sequence[object]:
             raise InputError(f"more than {MAX_ROWS:,} entries")
         if hasattr(value, "to_records"):
             value = value.to_records(index=False)
+        elif hasattr(value, "keys"):  # a row of a data frame
+            _require_usual_order(value.keys())
         if hasattr(value, "ndim") and isinstance(value, Iterable):
             if names := getattr(getattr(value, "dtype", None), "names", None):
                 return [dict(zip(names, row, strict=True)) for row in value]
@@ -52,6 +63,18 @@ def as_list(value: object) -> Sequence[object]:
     if hasattr(value, "rows") and hasattr(value, "cols") and hasattr(value, "tolist"):
         return [row[0] if value.cols == 1 else row for row in value.tolist()]
     raise InputError(f"expected a list, not {quoted(value)}")
+
+
+def _require_usual_order(fields: Iterable[object]) -> None:
+    """A list is read by position, so the names of its entries must not say otherwise."""
+    names = [str(field).lower().removeprefix("q") for field in fields]
+    names = ["angle" if _MEANT.get(name) == "angle" else name for name in names]
+    for order in _ORDERS:
+        if set(order) <= set(names) and tuple(n for n in names if n in order) != order:
+            raise InputError(
+                f"its entries are read by position, as {', '.join(order)}, but their names are in"
+                " another order; reorder them"
+            )
 
 
 def as_table(value: object) -> Mapping[str, object]:

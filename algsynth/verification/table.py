@@ -12,9 +12,16 @@ from algsynth.formats.files import InputFile
 from algsynth.formats.grids.cells import Row, is_numeric, is_summary
 from algsynth.formats.notation.headings import split_heading
 from algsynth.formats.notation.numbers import read_cell
-from algsynth.formats.notation.units import standard_unit
-from algsynth.formats.tables.remarks import disputes_angles, gather, stated_length_units
+from algsynth.formats.notation.units import MILLIMETRES, is_scale, standard_unit
+from algsynth.formats.tables.remarks import (
+    TableRemark,
+    disputes_angles,
+    gather,
+    other_doubts,
+    stated_length_units,
+)
 from algsynth.formats.tables.table import InputTable, counts_rows
+from algsynth.formats.tables.transposed import SIDEWAYS, is_square
 from algsynth.model.task import Task
 
 _LABELS = ("name", "label", "index", "id", "dyad", "linkage", "no", "n", "#", "")
@@ -50,6 +57,12 @@ class Columns:
             name = re.sub(pattern, meant, name)
         return next((k for k in self.known if k.replace("_", "") == name.replace("_", "")), None)
 
+    def unit(self, heading: str) -> str | None:
+        """What a heading gives as its unit. The brackets of "Re(x)" are part of the name."""
+        outside = re.sub(r"\s*[(\[][^()\[\]]*[)\]]$", "", heading)
+        is_name = heading in self.known or self.named(outside) != self.named(heading)
+        return None if is_name else split_heading(heading)[1]
+
 
 def read_entries(
     file: InputFile, layout: Columns, task: Task, decimal: str | None
@@ -65,7 +78,9 @@ def read_entries(
         columns = _named_columns(table.header, table.rows, layout)
         if unused := [quoted(h) for h, c in zip(table.header, columns, strict=True) if not c]:
             notes += (f"Columns of the claims that were not used: {', '.join(unused)}.",)
-    _refuse_contrary_remarks(table, task, angles=any(c in layout.angles for c in columns))
+    remarks = _remarks(table)
+    _refuse_contrary_remarks(remarks, task, angles=any(c in layout.angles for c in columns))
+    notes += tuple(_cautions(table, columns, layout, remarks))
     entries = []
     for row, cells in zip(table.rows, _without_units(table, columns, layout, task), strict=True):
         try:
@@ -75,10 +90,38 @@ def read_entries(
     return entries, [row.line for row in table.rows], notes
 
 
-def _refuse_contrary_remarks(table: InputTable, task: Task, *, angles: bool) -> None:
+def _remarks(table: InputTable) -> list[TableRemark]:
+    found = list(table.remarks)
+    for index, heading in enumerate(table.header or ()):
+        if heading.lower() in ("unit", "units"):
+            found += (TableRemark(row.line, f"units: {row.cells[index]}") for row in table.rows)
+    return gather(found, table.rows)
+
+
+def _cautions(
+    table: InputTable, columns: Sequence[str], layout: Columns, remarks: Sequence[TableRemark]
+) -> Iterator[str]:
+    """Signs that the table was not meant as read."""
+    for remark, cause in other_doubts(remarks, poses=True):
+        yield remark.warning(f"{cause}; they were read as they stand")
+    for heading, column in zip(table.header or (), columns, strict=False):
+        unit = layout.unit(heading)
+        if column not in ("", "name") and unit not in (None, *MILLIMETRES, *ANGLE_UNITS):
+            yield f"Warning: {quoted(heading)} was read as plain {column}."
+    if table.header is None:
+        first = table.rows[0]
+        if len(table.rows) > 1 and first.cells == tuple(map(str, range(len(columns)))):
+            yield f"Warning: line {first.line} may only number the columns, but it was judged."
+        if is_square(table.rows):
+            yield SIDEWAYS
+
+
+def _refuse_contrary_remarks(remarks: Sequence[TableRemark], task: Task, *, angles: bool) -> None:
     """Claims are read in the task's units and sense, so a remark must not give them others."""
-    remarks = gather(table.remarks, table.rows)
-    for unit, remark in stated_length_units(remarks).values():
+    stated = stated_length_units(remarks).values()
+    for unit, remark in stated:
+        if any(unit != other for other, _ in stated):
+            raise remark.error("gives the lengths more than one unit; convert them to one")
         if task.length_unit and unit != standard_unit(task.length_unit):
             raise remark.error(f"gives lengths in {unit}, but the task is in {task.length_unit}")
     for remark in remarks if angles else ():
@@ -127,7 +170,7 @@ def _without_units(
     table: InputTable, columns: list[str], layout: Columns, task: Task
 ) -> Iterator[dict[str, str]]:
     """Each row's filled cells. Units, in the header or in a cell, must agree with the task's."""
-    headed = [split_heading(heading)[1] for heading in table.header or [""] * len(columns)]
+    headed = [layout.unit(heading) for heading in table.header or [""] * len(columns)]
     length = (task.length_unit, "the task")
     for row in table.rows:
         cells = {}
@@ -139,6 +182,10 @@ def _without_units(
                     raise error.within(f"line {row.line}: {column}") from None
                 is_angle = column in layout.angles
                 for unit in filter(None, (heading_unit, cell_unit)):
+                    if not is_angle and (is_scale(unit) or unit in ANGLE_UNITS):
+                        raise InputError(
+                            f"column {column} is in {unit}, which is no unit of length"
+                        )
                     if not is_angle and not length[0]:
                         length = (unit, column)
                     wanted, source = (task.angle_unit, "the task") if is_angle else length

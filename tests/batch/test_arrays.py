@@ -113,6 +113,7 @@ def test_a_bad_row_costs_no_other(batch, row, cause):
         ("text.npy", "not a whole NumPy array"),
         ("text.npz", "cannot be read as an .npz"),
         ("two.npz", "one named poses"),
+        ("unit.npz", "its 'units' is not read"),
         ("shape.npy", "not (5, 3)"),
         ("complex.npy", "real numbers"),
         ("absent.npy", "absent.npy: No such file"),
@@ -132,6 +133,7 @@ def test_a_bad_row_costs_no_other(batch, row, cause):
 def test_refusals_leave_every_file_alone(batch, words, message):
     np.save("pickled.npy", POSES.astype(object))
     np.savez("pickled.npz", POSES.astype(object))
+    np.savez("unit.npz", poses=POSES, units="rad")
     Path("cut.npy").write_bytes(Path("in.npy").read_bytes()[:-8])
     np.savez("two.npz", POSES, POSES)
     np.savez("rad.npz", POSES, angle_unit="rad")

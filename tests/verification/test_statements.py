@@ -143,3 +143,35 @@ def test_a_remark_must_not_give_claims_other_units_than_the_task(tmp_path, remar
             algsynth.verify(task, path)
     else:
         assert algsynth.verify(task, path).claims[0].verdict == "correct"
+
+
+@pytest.mark.parametrize(
+    ("lines", "words"),
+    [
+        ([HEADER.replace(",", " (x10^-3),") + " (x10^-3)", "1,2,3,4"], "no unit of length"),
+        (["# x in mm, y in inches", HEADER, "1,2,3,4"], "more than one unit"),
+        ([HEADER + ",unit", "1,2,3,4,mm", "1,2,3,5,in"], "another unit"),
+    ],
+)
+def test_claims_in_no_one_unit_are_refused(tmp_path, lines, words):
+    with pytest.raises(InputError, match=words):
+        from_table(tmp_path, lines)
+
+
+@pytest.mark.parametrize(
+    ("lines", "words"),
+    [
+        (["# multiply by 25.4", HEADER, "1,2,3,4"], "the numbers are scaled"),
+        (["fixed_x,fixed_y,moving_x (world),moving_y (world)", "1,2,3,4"], "as plain moving_x"),
+        (["0,1,2,3", "1.0,2.5,3.5,4.5"], "may only number the columns"),
+        (["Gx,1,2,3,4", "Gy,3,4,1,1", "Wx,5,6,2,2", "Wy,7,8,3,3"], "the table is transposed"),
+    ],
+)
+def test_claims_that_may_be_meant_otherwise_bring_a_warning(tmp_path, lines, words):
+    assert words in " ".join(from_table(tmp_path, lines).notes)
+
+
+def test_the_brackets_in_a_name_hold_no_unit(tmp_path):
+    task = {"kind": "system", "unknowns": ["x1", "y"], "equations": ["x1^2-4", "y-x1"]}
+    (path := tmp_path / "roots.csv").write_text("Re(x1),Im(x1),Re(y),Im(y)\n2,0,2,0\n")
+    assert verdicts(algsynth.verify(algsynth.Task.from_dict(task), path)) == ["correct"]

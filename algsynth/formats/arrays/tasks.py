@@ -24,6 +24,7 @@ from algsynth.formats.encodings import declared_encoding
 _POSES, _COLUMNS = 5, 15
 _LONGEST_LINE = 2**20
 _HEADING = re.compile(r"(?:# *)?(x|y|angle|theta|phi)[_ ]?([0-5])")
+_UNIT_NAME = re.compile(r"(?i)(?:angles?_?)?units?|(?:in_|is_)?radians?|degrees")
 
 
 class TaskBlock(NamedTuple):
@@ -107,6 +108,10 @@ def _unpacked(path: Path, folder: Path) -> tuple[np.ndarray, str | None]:
             if unit not in ANGLE_UNITS:
                 raise InputError('its angle_unit must be "deg" or "rad"')
         names = [name for name in members if name != "angle_unit"]
+        if not unit and (other := next(filter(_UNIT_NAME.fullmatch, names), None)):
+            raise InputError(
+                f'its {quoted(other)} is not read; state the unit as angle_unit, "deg" or "rad"'
+            )
         if "poses" not in names and len(names) != 1:
             has = quoted(", ".join(names)) if names else "none"
             raise InputError(f"expected one array, or one named poses, but it has {has}")
@@ -123,7 +128,7 @@ def _table_blocks(path: Path, file: io.BufferedReader, size: int) -> Iterator[Ta
             raise InputError(
                 f"line {line}: {_miscount(cells)}. A row is one task: x, y and angle of five poses"
             )
-        if cells == [str(column) for column in range(_COLUMNS)]:
+        if cells in ([str(start + k) for k in range(_COLUMNS)] for start in (0, 1)):
             raise InputError(
                 f"line {line}: these may be column numbers; put headings x1, y1, angle1 and so on"
                 " in their place, or above them if they are a task"

@@ -46,6 +46,11 @@ def standard_unit(text: str) -> str:
     return f"{base}/{time.replace('s/s', 's2')}" if time else base
 
 
+def is_scale(unit: str) -> bool:
+    """Whether what stands for a unit may be a factor, as "x1000" or "%". A "1" is none."""
+    return unit != "1" and re.search(r"[0-9%]", unit) is not None
+
+
 def split_unit(cell: str) -> tuple[str, str | None]:
     """A cell's number and unit: "52.6 Degrees" gives ("52.6", "deg")."""
     found = _AFTER_NUMBER.search(cell) if not cell[-1:].isdigit() or "/" in cell else None

@@ -35,7 +35,7 @@ OTHER_ANGLE_UNITS = any_of(
     r"gons? neugrad gradians? (?<=\ben\s)grades grads (?<=angles\sin\s)grad mrad milli~radians?",
     "mdeg (?:milli|centi|deci)~degrees? arc~min(?:ute)?s? arc~sec(?:ond)?s? dms d+[.]mm(?:ss)?",
     r"deg(?:ree)?s?[-.,/\s]*(?:and~)?min(?:ute)?s? umdrehungen",
-    r"(?<=in\s)(?:turns|rev(?:olution)?s?|cycles|mils) (?<=[(\[])(?:turns|revs?)",
+    r"(?<=in\s)(?:turns|rev(?:olution)?s?|cycles|mils) (?<=[(\[])(?:turns|revs?)(?![.\s]+\w\W)",
     r"(?:multiples?|units?|fractions?)~of~(?:2?pi|2?π|a~turn) normali[sz]ed~by",
     r"(?:units?|angles?)\s*[:=]\s*(?:grad|turns|rev(?:olution)?s?) ^(?:turns|revs?)$",
     r"(?:angles?|theta|phi|θ|φ)\s*/\s*(?:pi|π)",

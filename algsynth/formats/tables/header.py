@@ -13,8 +13,10 @@ _PREAMBLE = 200
 _THREE_NUMBERS = re.compile(r"[0-9][,;|\s]+[-+.0-9]+[,;|\s]+[-+.0-9]")
 _TITLE_WORD = re.compile(
     r"(?i)\b(?:in|of|the|for|an?|and|is|are|poses?|positions?|points?|pairs?|data|table|task|test"
-    r"|example|linkage|mechanism|notes?|no)\b|:"
+    r"|example|linkage|mechanism|notes?|no|from|by|with|after|as|on|at|design|study|motion|project"
+    r"|homework|file|turns|rotates|moves)\b|:"
 )
+_LIKE_A_HEADER = r"^crank, rocker$|\bx \w+, y up(?:wards?)?$|\bx, y in \w"
 _UNIT_CELL = re.compile(rf"[(\[]?({UNIT}{RATE}?|1{RATE}|m?s|-|)[)\]]?", re.IGNORECASE)
 # What may stand before names that are known, and what announces names that are not.
 _LEAD = r'(?i)"?[#%/]* *([\w ]+[:=] *|each (?:row|line) (?:is|holds) |)'
@@ -45,6 +47,13 @@ def _names_columns(cells: Sequence[str], is_heading: Callable[[str], bool]) -> b
     return known >= 2 and 3 * known >= len(named) and not any(map(is_numeric, named))
 
 
+def _is_title(cells: Sequence[str], row: Row) -> bool:
+    """Whether names of columns are too few for a row, and make sense as a title."""
+    text = ", ".join(filter(None, cells)).lower()
+    is_short = len(trimmed(cells)) < row.numbers
+    return is_short and bool(re.search(_LIKE_A_HEADER, text))
+
+
 def split_at_header(
     rows: list[Row], is_heading: Callable[[str], bool]
 ) -> tuple[Row | None, list[Row], list[Row]]:
@@ -56,7 +65,7 @@ def split_at_header(
                 found = index
         elif found is not None and _is_data(row):
             break
-    if found is not None:
+    if found is not None and not _is_title(rows[found].cells, rows[-1]):
         header = rows[found]
         if above := [
             row for row in rows[:found] if _is_data(row) and row.numbers >= min(3, header.filled)
@@ -97,7 +106,8 @@ def header_in_remarks(
 
     for line, text in above:
         _, lead, rest = re.split(_LEAD, text, maxsplit=1)
-        if names := _known_names(rest, width, delimiter, is_heading, hashed=text[:1] == "#"):
+        names = _known_names(rest, width, delimiter, is_heading, hashed=text[:1] == "#")
+        if names and not _is_title([name for name in names if name != "#"], rows[0]):
             return Row(line, names), [*without((line, text)), (line, lead.strip())]
     if titles and _is_header(titles[-1], rows[0], delimiter):
         return titles[-1], without(as_remark(titles[-1], delimiter))

@@ -26,7 +26,7 @@ _RATE_NOT_IN_RADIANS = (
 # A rate, one angle as in "0.2 rad", a radius as in "rad. 5", and other uses of the same words.
 _NO_UNIT = (
     rf"{_UNIT}\s*(?:/\s*(?:s|min|ms)|per |s\^?-[12])|(?<!in )\brad\s*[.:=]?\s*[0-9]"
-    rf"|(?<![\w.])(?<!column )(?<!col )[0-9.]+[- ]?{_UNIT}|degrees? of freedom|n\xb0|\xb0[cf]\b"
+    rf"|(?<![\w.])(?<!column )(?<!col )[0-9.]+[- ]?{_UNIT}|degrees?.of.freedom|n\xb0|\xb0[cf]\b"
 )
 _WHEEL = r"(?<![(\[])(?<!in )(?<!: )\bRad\b(?= +[^\W\d])"
 _DENIED = rf"(?:converted )?\b(?:from|not(?: in)?|instead of|rather than) ({_UNIT})"
@@ -49,18 +49,23 @@ _DISSENT = (
     r"|or|some|mixed|ausser|nur|sauf)\b|\?"
 )
 
-_MIRRORED = (
-    r"\by\b[-+:=(\[ \w]{0,25}\b(?:down(?:wards?)?|flipped|inverted|unten|bas|abajo)\b"
-    r"|left[- ]handed|\b(?:image|screen|pixel) coord"
-    r"|\bx\b[- \w]{0,20}\b(?:to the left|leftwards?)\b"
-    r"|\b(?:compass|azimuths?|from north)\b|\b(?:opposite|reversed?|flipped|inverted) signs?\b"
+_SIGNS_CHANGED = (
+    r"\b(?:opposite|reversed?|flipped|inverted) signs?\b"
     r"|\bsigns? (?:\w+ ){0,4}(?:reversed|flipped|inverted|changed)\b|\bnegated\b"
+)
+# As in "left-handed door" or "azimuth drive", where the word before says nothing of the numbers.
+_DEVICE = r" (?:mechanism|linkage|drive|door|lid|hinge|gate|tool|tracker|encoder|gait|user)"
+_MIRRORED = (
+    r"\by\b(?!(?:\W+(?:axis|is|points|positive))*\W+up)"
+    r"[-+:=(\[ \w]{0,25}\b(?:down(?:wards?)?|flipped|inverted|unten|bas|abajo)\b"
+    r"|\b(?:image|screen|pixel) coord|\bx\b[- \w]{0,20}\b(?:to the left|leftwards?)\b"
+    rf"|\b(?:left[- ]handed|compass|azimuths?|from north)\b(?!{_DEVICE})|{_SIGNS_CHANGED}"
 )
 _CONVENTION = rf"{words.ANGLES}|{_UNIT}|\bconvention\b"
 _LIMITED = rf"{_HEDGE}|{words.PARTS}|\bfrom\b"
 _MOVEMENT = (
     r"\b(?:turn(?:s|ing)?|rotat(?:es|ing)|runs?|mov(?:es|ing)|spins?|swings?|opens|closes|folds"
-    r"|tilts|driven|limit|stop)\b"
+    r"|tilts|driven|limit|stop|motion|rpm|listed|ordered)\b"
 )
 # Not the foot of a leg, nor the "in" of "in order".
 _LENGTH = rf"(?<![\w.])(?<![0-9] )(?!foot|in (?!and)\w)({LENGTH_UNIT})(?![\w/])"
@@ -72,8 +77,10 @@ _LENGTH_STATEMENT = (
 _FACTOR = r"(?!\s*(?:1(?:\.0*)?(?![0-9.:e/])|1:1\b|pi|\u03c0|180\s*/))"
 _DOUBTS = {
     "may mean that each row is a step from the one before": (
-        r"\b(?:incremental|increments\b(?! of)|inkrementell?)"
-        r"|\b(?:from|to|since) (?:the )?(?:previous|preceding|prior|last) (?:pos|row|one|step|line)"
+        rf"\b(?:incremental(?!{_DEVICE})|increments\b(?! of)|inkrementell?)"
+        r"|\b(?:from|to|since) (?:the )?(?:previous|preceding|prior|last)"
+        r" (?:pos|row|one|step|line|point|orientation|rotation)"
+        r"|\b(?:from|to|after) the (?:previous|preceding)(?: one| rotation)?\W*$"
         r"|\bbetween (?:successive|consecutive)|\bvorherigen\b|\b(?:one|row|pose) before\b"
         r"|\b(?:changes?|steps?|differences?) between\b|\brelative (?:moves|steps)\b"
         r"|^\W*(?:deltas|steps|differences)\W*$|[(\[]rel(?:ative)?[)\]]"
@@ -91,6 +98,14 @@ _DOUBTS = {
         r"|\bin (?:1/10|0\.0*1 )|^\W*[x\xd7*] ?(?:10|1e)"
     ),
 }
+# The spacing, the rounding and the order of the rows change no number's meaning.
+_OF_THE_ROWS = (
+    rf"(?:[0-9][- ]?(?:{_UNIT}|{LENGTH_UNIT}|m?s)|\btime|\bequal)"
+    r" (?:increments|(?:steps? )?between)"
+    r"|\b(?:rounded|accurate) to (?:the nearest )?\w+|\bfirst (?:\w+ )?to (?:the )?last\b"
+    r"|\b(?:poses|positions|rows|pairs|points) [0-9]+ and [0-9]+"
+    r" (?:\w+ ){0,2}(?:swapped|\w+changed)"
+)
 _DATUM = r"\b(?:from|to) (?:the )?(?:[-+]?y[- ]axis|vertical|(?:negative |-)x[- ]axis)"
 
 
@@ -244,13 +259,16 @@ def may_be_left_handed(remark: TableRemark) -> bool:
     """For turns in space, where no sense is obeyed: it depends on the side one looks from."""
     text = _with_short_senses(remark)
     is_reversed = " ccw " in text and re.search(words.NEGATIVE, text)
-    return bool(is_reversed or re.search(r"\bcw\b|left.?hand", text))
+    return bool(is_reversed or re.search(rf"\bcw\b|left.?hand|{_SIGNS_CHANGED}", text))
 
 
 def stated_clockwise(
-    remarks: Sequence[TableRemark], warnings: list[str], *, poses: bool
+    remarks: Sequence[TableRemark], warnings: list[str], *, may_turn: bool
 ) -> TableRemark | None:
-    """The remark that plainly makes clockwise angles positive, if there is one."""
+    """The remark that plainly makes clockwise angles positive, if there is one.
+
+    With `may_turn`, to say that something turns clockwise casts no doubt on the numbers.
+    """
     stated: dict[bool, TableRemark] = {}
     doubt = (
         "leaves the sense of the angles in doubt; head their column as in 'angle (ccw)' or"
@@ -267,7 +285,7 @@ def stated_clockwise(
         )
         signed = re.search(f"{words.POSITIVE}|{words.NEGATIVE}", text)
         if (
-            poses
+            may_turn
             and re.search(_MOVEMENT, text)
             and not signed
             and not re.search(words.ANGLES, text)
@@ -331,7 +349,7 @@ def other_doubts(
     if not poses:  # For poses, another zero of angle is only another frame in the body.
         doubts["may mean that angles are not measured from the x axis"] = _DATUM
     for remark in remarks:
-        text = folded(remark.text)
+        text = re.sub(_OF_THE_ROWS, "", folded(remark.text))
         yield from (
             (remark, cause) for cause, pattern in doubts.items() if re.search(pattern, text)
         )
@@ -341,7 +359,7 @@ def disputes_angles(remark: TableRemark, angle_unit: str) -> bool:
     """Whether a remark may say that angles are not counter-clockwise and in this unit."""
     try:
         stated_angle_unit([remark], angle_unit, small=False)
-        return stated_clockwise([remark], [], poses=True) is not None
+        return stated_clockwise([remark], [], may_turn=True) is not None
     except InputError:
         return True
 

@@ -7,6 +7,23 @@ from itertools import filterfalse, zip_longest
 from algsynth.errors import InputError
 from algsynth.formats.grids.cells import MAX_COLUMNS, Row, is_blank, is_numeric, trimmed
 
+SIDEWAYS = (
+    "Warning: the words down the side were taken for labels; if they name the columns, so that the"
+    " table is transposed, write the usual headings in their place."
+)
+
+
+def is_square(rows: Sequence[Row]) -> bool:
+    """Whether labelled rows with no header would fit as well if their labels named the columns.
+
+    Labels such as P1, P2, P3 or A, B, C count the rows.
+    """
+    if len(rows) != rows[0].numbers or any(is_numeric(row.cells[0]) for row in rows):
+        return False
+    labels = [row.cells[0].lower() for row in rows]
+    stems = {re.sub(r"[0-9]+|\b[a-f]\b|\bi+v?\b", "", label) for label in labels}
+    return len(stems) > 1
+
 
 def transposed(
     rows: Sequence[Row], is_heading: Callable[[str], bool]

@@ -2,14 +2,15 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from algsynth.data.angles import ANGLE_UNITS
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.grids.cells import is_numeric
+from algsynth.formats.grids.cells import Row, StoredNumber, is_numeric
 from algsynth.formats.notation.units import MILLIMETRES
 from algsynth.formats.tables.table import InputTable, counts_rows
+from algsynth.formats.tables.transposed import SIDEWAYS, is_square
 from algsynth.formats.task_tables.layouts import any_role, task_tables
 from algsynth.formats.task_tables.roles import UNUSED, TaskColumn, read_heading
 
@@ -22,8 +23,18 @@ def bare_columns(table: InputTable) -> tuple[str, list[TaskColumn]]:
     columns = [TaskColumn(role) for role in roles]
     if doubt := task_tables()[kind].doubt(columns, table):
         raise InputError(f"{doubt}, give --columns {','.join(roles)}")
-    _refuse_names_down_the_side(table, roles)
-    _refuse_numbers_as_header(table, roles)
+    confirmed, names = f"give --columns {','.join(roles)}", _names_down_the_side(table, roles)
+    # Among more rows than a pose has numbers, one "rotation" is likely to be a label.
+    if len(names) > (len(table.rows) > table.rows[0].numbers):
+        raise InputError(
+            f"line {names[0].line}: {quoted(names[0].cells[0])} may name a row of a transposed"
+            f" table; name every row by its role or, if it is a label, {confirmed}"
+        )
+    doubt = _numbers_as_header(table, roles)
+    if doubt and (roles[0] == "label" or not _was_typed(table)):
+        raise InputError(
+            f"{doubt}; write their names there or, if it is a row like the others, {confirmed}"
+        )
     return kind, columns
 
 
@@ -71,19 +82,19 @@ def _fitting_roles(table: InputTable) -> tuple[str, list[str]]:
     )
 
 
-def _refuse_names_down_the_side(table: InputTable, roles: Sequence[str]) -> None:
+def _names_down_the_side(table: InputTable, roles: Sequence[str]) -> list[Row]:
+    """The rows whose label could be the heading of a column."""
     usual = {role for reader in task_tables().values() for role in reader.layouts[0]}
-    for row in table.rows[:_MOST_LABELS] if roles[0] == "label" else ():
-        label = row.cells[0]
+
+    def is_name(label: str) -> bool:
         measured = read_heading(label, {}).unit in (*ANGLE_UNITS, *MILLIMETRES) and "(" in label
-        if measured or (any_role(label) in usual and label.lower() not in ("in", "out")):
-            raise InputError(
-                f"line {row.line}: {quoted(label)} may name a row of a transposed table; name every"
-                f" row by its role or, if it is a label, give --columns {','.join(roles)}"
-            )
+        return measured or (any_role(label) in usual and label.lower() not in ("in", "out"))
+
+    labelled = table.rows[:_MOST_LABELS] if roles[0] == "label" else ()
+    return [row for row in labelled if is_name(row.cells[0])]
 
 
-def _refuse_numbers_as_header(table: InputTable, roles: Sequence[str]) -> None:
+def _numbers_as_header(table: InputTable, roles: Sequence[str]) -> str | None:
     """pandas heads its columns 0, 1, 2, and a transposed table numbers its poses from 1."""
     first = table.rows[0]
     cells = [cell for cell, role in zip(first.cells, roles, strict=True) if role not in UNUSED]
@@ -91,7 +102,21 @@ def _refuse_numbers_as_header(table: InputTable, roles: Sequence[str]) -> None:
     corner = roles[0] == "label" and not re.search(r"[0-9]|^.$", first.cells[0])
     counted = [[str(start + k) for k in range(len(cells))] for start in range(1 + corner)]
     if cells in counted and len(table.rows) > 1:
-        raise InputError(
-            f"line {first.line}: {', '.join(cells)} may only number the columns; write their names"
-            f" there or, if it is a row like the others, give --columns {','.join(roles)}"
-        )
+        return f"line {first.line}: {', '.join(cells)} may only number the columns"
+    return None
+
+
+def _was_typed(table: InputTable) -> bool:
+    """A program writes a point in all the numbers of a column, or in none."""
+    if any(isinstance(cell, StoredNumber) for cell in table.rows[0].cells):
+        return False
+    columns = zip(*(row.cells for row in table.rows[1:]), strict=True)
+    return any(len({"." in cell for cell in cells if is_numeric(cell)}) > 1 for cells in columns)
+
+
+def bare_cautions(table: InputTable, roles: Sequence[str]) -> Iterator[str]:
+    """The signs of another layout that were too weak to stop the run."""
+    if doubt := _numbers_as_header(table, roles):
+        yield f"Warning: {doubt}, but it was read as a row like the others."
+    if is_square(table.rows) or _names_down_the_side(table, roles):
+        yield SIDEWAYS

@@ -16,6 +16,11 @@ _ORDER = any_of(
     "first second third last before after then order columns? 1st 2nd erste[nr]? zuerst",
     "spalten? reihenfolge colonnes? premiere columnas? primera",
 )
+_UNITS_IN_TURN = r"x and y in|\bin \w+[,;] x, ?y in"
+_NOT_OF_COLUMNS = (
+    r"(?:first|last) pos\w+|\bthe last angle|crank(?:.| and )rocker|\bsorted by \w+(?:, then \w+)?"
+    r"|\border of (?:in|de)creasing \w+|\b(?:from|to) (?:the )?(?:positive |\+)?x[- ]axis"
+)
 
 
 def remarks_in(table: InputTable, columns: Sequence[TaskColumn]) -> list[TableRemark]:
@@ -57,7 +62,10 @@ def refuse_disputes(table: InputTable, kind: str, roles: Sequence[str]) -> None:
 
 def _disputes(remark: str, kind: str, roles: Sequence[str], *, bare: bool) -> bool:
     """Whether a remark names other columns than `roles`, or another order of them."""
-    text = re.sub(r"(first|last) pos\w+|crank.rocker", "", folded(remark))
+    text = re.sub(_NOT_OF_COLUMNS, "", folded(remark))
+    if roles[-1] == "angle":
+        place = "last|third|3rd" if len(roles) == 3 else "last"
+        text = re.sub(rf"{ANGLES} (?:is|comes) (?:in )?(?:the )?(?:{place})(?: column)?", "", text)
     if not bare and not re.search(r"\b(?:columns?|order)\b", text):
         return False
     # Short words such as "in", "u" and "w" are headings, but not in a sentence.
@@ -76,7 +84,7 @@ def _disputes(remark: str, kind: str, roles: Sequence[str], *, bare: bool) -> bo
     ):
         return True
     if order != sorted(order):  # "angle in degrees, x and y in mm" speaks only of units.
-        return bool(re.search(_ORDER, text)) or "x and y in" not in text
+        return bool(re.search(_ORDER, text)) or not re.search(_UNITS_IN_TURN, text)
     subject = re.compile(rf"{ANGLES}|\b(?:time|x|y)\b")
     clauses = re.split(r"[,;.]", text)
     return not every and any(subject.search(c) and re.search(_ORDER, c) for c in clauses)

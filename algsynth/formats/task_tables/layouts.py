@@ -1,5 +1,6 @@
 """How a kind of task declares the tables that it reads."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -9,6 +10,7 @@ from typing import ClassVar
 
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
+from algsynth.formats.notation.numbers import estimate, read_cell
 from algsynth.formats.tables.table import InputTable
 from algsynth.formats.task_tables.quantities import Quantity, Units, by_role
 from algsynth.formats.task_tables.roles import UNUSED, Role, TaskColumn, read_heading
@@ -17,6 +19,10 @@ from algsynth.model.task import Task
 
 Cells = Sequence[str]
 """One column, from top to bottom."""
+ROUNDING = 0.02
+"""How far rounding may take columns from a unit vector, or from a constant distance."""
+
+_SAMPLE = 200
 
 
 class TaskTable:
@@ -127,6 +133,19 @@ def any_role(heading: str) -> str:
     """What a heading means to the first kind that knows it."""
     roles = (read_heading(heading, reader.roles).role for reader in task_tables().values())
     return next(filter(None, roles), "")
+
+
+def sampled(columns: Sequence[Cells]) -> list[tuple[float, ...]]:
+    """The first rows in floats, or none if a cell cannot be read."""
+    try:
+        values = [[estimate(read_cell(cell)[0]) for cell in cells[:_SAMPLE]] for cells in columns]
+    except InputError:
+        return []
+    return list(zip(*values, strict=True))
+
+
+def are_unit_vectors(rows: Sequence[Sequence[float]]) -> bool:
+    return all(abs(math.hypot(*row) - 1) <= ROUNDING for row in rows)
 
 
 def is_heading(cell: str) -> bool:

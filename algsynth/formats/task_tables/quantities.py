@@ -13,7 +13,7 @@ from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.exact.numbers import read_number
 from algsynth.formats.notation.numbers import estimate
-from algsynth.formats.notation.units import MILLIMETRES, standard_unit
+from algsynth.formats.notation.units import MILLIMETRES, is_scale, standard_unit
 from algsynth.formats.tables.remarks import (
     TableRemark,
     refuse_rate_units,
@@ -156,8 +156,12 @@ def _settle_angles(
             " radians; use one, or write the radians as multiples of pi"
         )
     own, source = next(iter(first), None), "as marked"
-    if own == "rad" and not given and (bare := _unmarked(angles)):
-        raise bare.error("it has no unit and others are in radians; give --angle-unit rad")
+    if own == "rad" and not given:
+        large = (q for q in angles if not q.unit and _largest([q]) > 2 * math.tau)
+        if bare := _unmarked(angles) or next(large, None):
+            raise bare.error(
+                "it has no unit and others are in radians; convert it, or give --angle-unit rad"
+            )
     try:
         said = stated_angle_unit(remarks, own, small=0 < largest <= math.tau + 0.02)
     except InputError:
@@ -224,7 +228,7 @@ def _settle_lengths(lengths: Sequence[Quantity], given: str | None, units: Units
     for unit, length in first.items():
         if unit in ANGLE_UNITS:
             raise length.error(f"it is in {ANGLE_UNITS[unit]}; --columns says which is the angle")
-        if unit not in MILLIMETRES and re.search(r"[0-9%]", unit):
+        if is_scale(unit):
             raise length.error(f"{quoted(unit)} may scale the column; write the numbers in full")
     bare = _unmarked(lengths)
     if given is None:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from algsynth.data.fields import MAX_ROWS
 from algsynth.errors import InputError
@@ -13,9 +14,10 @@ from algsynth.formats.notation.numbers import estimate, negated, read_cell
 from algsynth.formats.notation.units import MILLIMETRES
 from algsynth.formats.tables.remarks import TableRemark, other_doubts, stated_clockwise
 from algsynth.formats.tables.table import InputTable
+from algsynth.formats.task_tables.bare_columns import bare_cautions
 from algsynth.formats.task_tables.column_remarks import remarks_in
 from algsynth.formats.task_tables.columns import assign_columns
-from algsynth.formats.task_tables.layouts import TaskTable, task_tables
+from algsynth.formats.task_tables.layouts import TaskTable, sampled, task_tables
 from algsynth.formats.task_tables.quantities import Quantity, Units, settle_units
 from algsynth.formats.task_tables.roles import UNUSED, TaskColumn
 from algsynth.model.task import Task
@@ -66,6 +68,10 @@ def task_from_table(
         f" {', '.join(map(_described, columns))} ({source}){units.statement}."
     )
     notes += reader.cautions(task, table, columns, named=names is not None)
+    if names is None and table.header is None:
+        notes += bare_cautions(table, [column.role for column in columns])
+    if names is None and columns[0].heading == "#" and any("." in c[:-1] for c in table.column(0)):
+        notes.append("Warning: the # was taken to head the first column, which was not used.")
     if _ends_in_a_total(table, columns):
         notes.append("Warning: the last row is the sum of the others. It was read like them.")
     return replace(task, reading=(statement, *notes, *table.notes, *units.notes, *task.reading))
@@ -95,7 +101,8 @@ def _turn_counter_clockwise(
     for rate in (role for role in turns if roles[role].measure == "angular rate"):
         senses[rate] = senses.get("angle") if senses[rate] is None else senses[rate]
     if None in senses.values():
-        said = stated_clockwise(remarks, notes, poses=reader.of_body)
+        may_turn = reader.of_body or bool(remarks and all(_falls(quantities, r) for r in turns))
+        said = stated_clockwise(remarks, notes, may_turn=may_turn)
         if said:
             source = said.place
             senses = {role: sense is not False for role, sense in senses.items()}
@@ -107,6 +114,12 @@ def _turn_counter_clockwise(
             f"Clockwise is positive, as {source} says, so the sign of {' and '.join(clockwise)}"
             " was changed: results are counter-clockwise."
         )
+
+
+def _falls(quantities: Sequence[Quantity], role: str) -> bool:
+    """Whether a column turns clockwise as it stands."""
+    values = sampled([[quantity.text for quantity in quantities if quantity.role == role]])
+    return len(values) > 1 and all(after < before for before, after in pairwise(values))
 
 
 def _quantities(row: Row, columns: Sequence[TaskColumn], reader: TaskTable) -> list[Quantity]:

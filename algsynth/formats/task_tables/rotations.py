@@ -1,14 +1,16 @@
 """Tables of rotations, with or without positions. The header must say what each number is."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import ClassVar
 
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
+from algsynth.formats.notation.words import folded
 from algsynth.formats.tables.remarks import may_be_left_handed
 from algsynth.formats.tables.table import InputTable
 from algsynth.formats.task_tables.column_remarks import remarks_in
-from algsynth.formats.task_tables.layouts import TaskTable
+from algsynth.formats.task_tables.layouts import TaskTable, are_unit_vectors, sampled
 from algsynth.formats.task_tables.quantities import Quantity, by_role
 from algsynth.formats.task_tables.roles import UNUSED, Role, TaskColumn, axis_name
 from algsynth.model.task import Task
@@ -20,6 +22,12 @@ _TURNS = tuple(f"{frame}_{axis}" for frame in ("intrinsic", "extrinsic") for axi
 ROTATIONS = (_QUATERNION, (*_AXIS, "angle"), _MATRIX)
 _IF_PLANAR = "if the motion is in a plane, name its columns as in --columns x,y,angle"
 _PARTS = "(?:q|quat|quaternion|(?:pose)?orientation|rot|rotation)"
+_INVERTED = (
+    r"\b(?:inver(?:se|ted)|transposed?|conjugated?|passive|jpl|column.major|row.vectors?)\b"
+    r"|\b(?:world|ground|global|fixed|inertial|lab)(?: frame)?[- ]*(?:to|>|\u2192)[- ]*(?:the )?"
+    r"(?:body|camera|sensor|local|moving)\b"
+)
+_USUAL_AXES = {"roll": "x", "pitch": "y", "yaw": "z"}
 
 ROTATION_ROLES = {
     **{role: Role(f"{_PARTS}{role[1]}", "ratio") for role in _QUATERNION},
@@ -28,7 +36,7 @@ ROTATION_ROLES = {
     **{role: Role(f"{role.replace('_', '')}[123]?", "angle") for role in _TURNS},
     "angle": Role("angle|theta", "angle"),
     "quaternion_part": Role("(?:q|quat|quaternion)[1-4]?", "ratio"),
-    "euler_angle": Role("roll|pitch|euler[xyz123]?", "angle"),
+    "euler_angle": Role("roll|pitch|euler[xyz123]?|(?:r|theta|angle)[xyz]", "angle"),
 }
 POSITION_ROLES = {axis: Role(axis_name(axis), "position") for axis in POSITION}
 
@@ -42,8 +50,9 @@ class RotationTable(TaskTable):
         names = sorted(column.name for column in columns if column.role not in UNUSED)
         if names == list("wxyz"):
             return [c if c.role in UNUSED else c._replace(role=f"q{c.name}") for c in columns]
-        if any(column.role == "euler_angle" for column in columns) or {"rx", "ry"} <= set(names):
+        if any(column.role == "euler_angle" for column in columns):
             self._refuse_euler(columns)
+        columns = self.named(columns)
         if any(column.role == "qw" for column in columns):
             return columns
         # Without their w, rot_x and the like are angles.
@@ -51,6 +60,15 @@ class RotationTable(TaskTable):
             c._replace(role="euler_angle") if c.name[:1] != "q" and c.role in _QUATERNION else c
             for c in columns
         ]
+
+    def named(self, columns: list[TaskColumn]) -> list[TaskColumn]:
+        numbers = [c.name[-1] for c in columns if c.role in _TURNS and c.name[-1].isdigit()]
+        if numbers != sorted(numbers):
+            raise InputError(
+                "the turns are made in the order of their columns, and their numbers give another;"
+                " put the columns in that order"
+            )
+        return columns
 
     def _refuse_euler(self, columns: Sequence[TaskColumn]) -> None:
         names = [column.name for column in columns]
@@ -99,8 +117,14 @@ class RotationTable(TaskTable):
             super().check(columns)
 
     def doubt(self, columns: Sequence[TaskColumn], table: InputTable) -> str | None:
-        if remark := next(filter(may_be_left_handed, remarks_in(table, columns)), None):
-            return f"{remark.place} may make turns left-handed; if they are right-handed"
+        lettered = [k for k, c in enumerate(columns) if c.role == f"q{c.name}"]
+        if lettered and not are_unit_vectors(sampled([table.column(k) for k in lettered])):
+            return (
+                f"line {table.header_line}: w, x, y and z are no unit quaternion, so x and y may be"
+                " a position; if they are a quaternion"
+            )
+        if doubt := next(_other_conventions(table, columns), None):
+            return f"{doubt}; to read the numbers as they stand"
         return None
 
     def entry(self, row: list[Quantity], angle_unit: str) -> object:
@@ -125,6 +149,30 @@ class RotationTable(TaskTable):
     ) -> Iterator[str]:
         if turns := [column.role for column in columns if column.role in _TURNS]:
             yield f"The turns are made in the order of their columns: {_convention(turns)}."
+        for doubt in _other_conventions(table, columns):
+            yield f"Warning: {doubt}; the numbers were read as they stand."
+        for column in columns:
+            usual = _USUAL_AXES.get(column.name)
+            if usual and column.role in _TURNS and column.role[-1] != usual:
+                yield f"Warning: {column.name} is usually a turn about {usual}."
+
+
+def _other_conventions(table: InputTable, columns: Sequence[TaskColumn]) -> Iterator[str]:
+    """Remarks by which the same numbers would be other rotations."""
+    axes = "".join(column.role[-1] for column in columns if column.role in _TURNS)
+    frame = next((column.role[:9] for column in columns if column.role in _TURNS), "")
+    for remark in remarks_in(table, columns):
+        text = folded(remark.text)
+        if may_be_left_handed(remark):
+            yield f"{remark.place} may make turns left-handed"
+        elif re.search(_INVERTED, text):
+            yield f"{remark.place} may speak of the inverse rotations"
+        elif axes:
+            # "x, y, z" may as well be the position.
+            orders = re.findall(r"\b(?!x, y, z)([xyz])\W{0,3}([xyz])\W{0,3}([xyz])\b", text)
+            said = {*map("".join, orders), *re.findall(r"(?:in|ex)trinsic", text)}
+            if said - {axes, frame}:
+                yield f"{remark.place} may give the turns another order"
 
 
 def _convention(turns: Sequence[str]) -> str:

@@ -67,6 +67,11 @@ class PointTable(TaskTable):
                     f"line {table.header_line}: {quoted(column.heading)} may be the body's angle;"
                     " if so, head it angle; for a path without it"
                 )
+        if columns[0].heading == "#" and not timed and not counts_rows(table.column(0)):
+            return (
+                f"line {table.header_line}: the # may start a comment, as its column does not count"
+                " the rows; name every column or, if the first is not needed"
+            )
         for remark in table.remarks:
             words = folded(remark.text[:500])
             if re.search(_FUNCTION, words):

@@ -3,13 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from algsynth.errors import InputError
-from algsynth.formats.notation.numbers import estimate, read_cell
+from algsynth.formats.task_tables.layouts import ROUNDING, are_unit_vectors, sampled
 from algsynth.kinds.motion.table.headings import ACCELERATION, COS_SIN, POINTS, POSE, VELOCITY
-
-_SAMPLE = 200
-# How far rounding may take bare columns from a unit vector, or from a constant distance.
-_FIT = 0.02
 
 
 def fitting_layouts(columns: Sequence[Sequence[str]]) -> list[tuple[str, ...]]:
@@ -23,26 +18,17 @@ def fitting_layouts(columns: Sequence[Sequence[str]]) -> list[tuple[str, ...]]:
             return [(*POSE, *VELOCITY, *ACCELERATION)[: len(columns)]]
     if len(columns) != 4:
         return []
-    rows = _sample(columns)
+    rows = sampled(columns)
     if not rows:
         return []
     spans = [math.hypot(c - a, d - b) for a, b, c, d in rows]
     fits = {
-        COS_SIN: all(abs(math.hypot(c, d) - 1) <= _FIT for _, _, c, d in rows),
-        POINTS: len(rows) > 2 and max(spans) - min(spans) < _FIT * max(spans),
+        COS_SIN: are_unit_vectors([row[2:] for row in rows]),
+        POINTS: len(rows) > 2 and max(spans) - min(spans) < ROUNDING * max(spans),
     }
     return [layout for layout, fit in fits.items() if fit]
 
 
-def _sample(columns: Sequence[Sequence[str]]) -> list[tuple[float, ...]]:
-    """The first rows in floats, or none if a cell cannot be read."""
-    try:
-        values = [[estimate(read_cell(cell)[0]) for cell in cells[:_SAMPLE]] for cells in columns]
-    except InputError:
-        return []
-    return list(zip(*values, strict=True))
-
-
-def are_unit_vectors(columns: Sequence[Sequence[str]]) -> bool:
-    rows = _sample(columns)
-    return any(z for _, _, z in rows) and all(abs(math.hypot(*row) - 1) <= _FIT for row in rows)
+def are_directions_in_space(columns: Sequence[Sequence[str]]) -> bool:
+    rows = sampled(columns)
+    return any(z for _, _, z in rows) and are_unit_vectors(rows)

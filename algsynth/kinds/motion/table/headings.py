@@ -57,7 +57,10 @@ ROLES = {
     ),
 }
 _COORDINATE = re.compile(r"([xy])_?(\w+)|(\w+?)_?([xy])")
-_NOT_A_POINT = re.compile(r"d|delta|vel(?:ocity)?|acc\w*|d?dot|err(?:or)?|sigma|std|force|d_?t")
+_NOT_A_POINT = re.compile(
+    rf"d|delta|vel(?:ocity)?|acc\w*|d?dot|err(?:or)?|sigma|std|force|d_?t|{ANGLE}|euler|tilt|omega"
+    r"|axis|dir(?:ection)?|tangent|normal"
+)
 
 
 def _roles(columns: Sequence[TaskColumn]) -> list[str]:
@@ -102,6 +105,8 @@ def _points(columns: list[TaskColumn]) -> list[TaskColumn]:
     names = [name for name, axes in points.items() if len(axes) == 2]
     if any(_NOT_A_POINT.fullmatch(n) for n in names if len(n) > 1 or len(names) == 1):
         return columns
+    if "r" in names and any(column.name in ("rz", "r_z") for column in columns):
+        return columns  # If rz is a turn, so are rx and ry.
     turned = roles & {"angle", "cos", "tan_half"}
     if len(names) > 2 and not turned:
         raise InputError(

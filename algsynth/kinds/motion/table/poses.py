@@ -10,7 +10,7 @@ from algsynth.formats.tables.table import InputTable
 from algsynth.formats.task_tables.layouts import Cells, TaskTable
 from algsynth.formats.task_tables.quantities import Quantity
 from algsynth.formats.task_tables.roles import UNUSED, TaskColumn
-from algsynth.kinds.motion.table.bare import are_unit_vectors, fitting_layouts
+from algsynth.kinds.motion.table.bare import are_directions_in_space, fitting_layouts
 from algsynth.kinds.motion.table.displacements import from_polar, with_first_pose
 from algsynth.kinds.motion.table.headings import (
     ACCELERATION,
@@ -82,7 +82,7 @@ class MotionTable(TaskTable):
     def doubt(self, columns: Sequence[TaskColumn], table: InputTable) -> str | None:
         used = {k: column.role for k, column in enumerate(columns) if column.role != "label"}
         is_bare = table.header is None and tuple(used.values()) == POSE
-        if is_bare and len(table.rows) > 2 and are_unit_vectors(list(map(table.column, used))):
+        if is_bare and len(table.rows) > 2 and are_directions_in_space([*map(table.column, used)]):
             return (
                 f"line {table.rows[0].line}: every row is a unit vector, so the third column may"
                 " be z and no angle; if it is the angle"
