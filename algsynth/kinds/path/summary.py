@@ -66,8 +66,15 @@ def _headline(result: PathResult) -> Iterator[Block]:
         )
     angles = [linkage.drive.transmission_angle for linkage in usable]
     yield from sentences(all_poor_remark(angles, task.angle_unit), *result.notes)
+    if task.rotations and any(_is_better_at_b0(linkage) for linkage in result.shown[:LISTED]):
+        yield from sentences("Only A0 keeps the timing, so a better drive at B0 does not count.")
     if not usable:
         yield from sentences("`algsynth fit` looks for a linkage that works and comes close.")
+
+
+def _is_better_at_b0(linkage: PathLinkage) -> bool:
+    first, second = ((drive.defect is not None, bool(drive.poor)) for drive in linkage.drives)
+    return second < first
 
 
 def linkages(shown: Sequence[PathLinkage], errors: Sequence[Prose] = ()) -> Iterator[Block]:

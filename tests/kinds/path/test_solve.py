@@ -119,6 +119,10 @@ def test_dyads_with_b_on_a_are_no_family_of_linkages():
     points = [[0, 0], [1, 2], [3, 3], [4, 1], [2, -1]]
     result = algsynth.solve(path(points, rotations=[0, 0, 0, 90, 90]))
     assert (result.status, result.families, result.count) == ("certified", [], 2)
+    # Here the second motion task is solved, and no sample of its family is a linkage.
+    points = [[0, 2], [0, 2], [1, 0], [0, 1], [2, 1]]
+    result = algsynth.solve(path(points, rotations=[0, 180, 0, 180, 180]))
+    assert (result.status, result.families) == ("partial", [])
 
 
 @pytest.mark.parametrize(
@@ -140,6 +144,12 @@ def test_symmetric_timing_needs_no_hard_zero_test(points, turns, topologies):
         else:
             (first, *later), along = places(linkage)["B"], linkage.slides["B0"].direction[0]
             assert all(abs(((z - first) / complex(*along)).imag) < 1e-9 for z in later)
+
+
+def test_a_timed_task_says_why_a_good_drive_at_b0_is_passed_over():
+    result = algsynth.solve(path([[x, 0] for x in range(5)], rotations=[0, 20, 40, 60, 80]))
+    assert [drive.poor for drive in result.mechanisms[0].drives] == [True, False]
+    assert any("Only A0 keeps the timing" in line for line in terminal.lines(result.summary()))
 
 
 def test_a_crank_that_is_a_double_root_drives_a_swinging_block():
