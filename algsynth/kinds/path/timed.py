@@ -89,6 +89,15 @@ def timed_poses(task: PathTask) -> tuple[Pose, ...]:
     return tuple(Pose(*p, *turn.terms) for p, turn in zip(task.points, task.turns, strict=True))
 
 
+def distinct_stops(task: PathTask) -> list[int]:
+    """The indices of the points that repeat no earlier one with its turn.
+
+    A repeat is far cheaper to see here than in the coupler's poses.
+    """
+    stops = [(point, turn.terms) for point, turn in zip(task.points, task.turns, strict=True)]
+    return [index for index, stop in enumerate(stops) if stop not in stops[:index]]
+
+
 def coupler_motion(task: PathTask, dyad: ExactRR) -> tuple[ExactRR, list[Pose]]:
     """The crank as a dyad of the coupler, and the coupler's poses, unturned at the first."""
     first, *later = (minus(dyad.fixed, pose.to_ground(dyad.moving)) for pose in timed_poses(task))
@@ -118,9 +127,7 @@ def _paired(task: PathTask, timed: ExactRR, dyads: Sequence[ExactDyad]) -> Itera
 def _complete(found: PathSolution, task: PathTask, timed: ExactRR) -> None:
     crank, poses = coupler_motion(task, timed)
     placement = _placed(task.pivots[1:])
-    # A repeat is far cheaper to see in the task than in the coupler's poses.
-    stops = [(point, turn.terms) for point, turn in zip(task.points, task.turns, strict=True)]
-    distinct = tuple(pose for i, pose in enumerate(poses) if stops[i] not in stops[:i])
+    distinct = tuple(poses[index] for index in distinct_stops(task))
     solution = solve_exactly(MotionTask(distinct, placement))
     for family in (family for family in solution.families if family.type in _TOPOLOGIES):
         # If the crank has only two places, B on A makes a family of dyads but of no linkages.

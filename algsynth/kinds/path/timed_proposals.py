@@ -23,7 +23,7 @@ from algsynth.kinds.motion.proposals import SHARE_OF_BUDGET
 from algsynth.kinds.motion.rows import constraint_rows
 from algsynth.kinds.motion.task import MotionTask
 from algsynth.kinds.path.linkage import Assembled, Judging, PathLinkage
-from algsynth.kinds.path.timed import coupler_motion, timed_poses
+from algsynth.kinds.path.timed import coupler_motion, distinct_stops, timed_poses
 from algsynth.model.limits import Limits
 from algsynth.numeric.arrays import Array
 
@@ -62,7 +62,7 @@ class _Search:
         self.motion = MotionTask(timed_poses(self.task))
         self.timed = Poses.of(self.motion.poses)
         self.size = task_size(self.timed.table)
-        self.rank = len(self.task.points)
+        self.rank = len(distinct_stops(self.task))
         self.window = PivotWindow.about(self.timed.table, self.limits, self.reach)
 
     def proposals(self) -> list[PathLinkage]:

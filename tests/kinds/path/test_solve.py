@@ -199,6 +199,13 @@ def test_timed_proposals_are_exact_usable_and_within_the_limits():
     assert (linkage.defect, linkage.driver) == (None, "A0")
 
 
+def test_a_loop_typed_with_its_first_point_again_has_proposals():
+    task = path([[0, 0], [1, 2], [3, 1], [0, 0]], rotations=[0, 110, 230, 360])
+    (linkage,) = algsynth.solve(task, proposals=1).proposals
+    assert_meets(linkage, task)
+    assert linkage.drive.full_turn
+
+
 def test_three_timed_points_with_pivots_have_one_linkage():
     points, turns, joints = planted(random.Random(1), 3)
     result = algsynth.solve(path(points, rotations=turns, pivots=[[0, 0], [4, 0]]))
