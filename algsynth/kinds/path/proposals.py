@@ -77,6 +77,7 @@ def _best(
 def _optima(problem: PathProblem, within: float) -> list[PathDesign]:
     """Poor drives are searched only if there are too few good ones."""
     found: list[PathDesign] = []
+    unpolished: list[PathDesign] = []
     least, wanted = problem.least_transmission, problem.limits.proposals
     enough = max(2**0.5 * within / problem.size, _MET)
     for seed, floor in enumerate((max(least, GOOD_CLEARANCE), least)):
@@ -86,9 +87,11 @@ def _optima(problem: PathProblem, within: float) -> list[PathDesign]:
             near = design if design.error < enough else closest(design, least)
             if near and near.error < enough:
                 found += filter(None, [smoothest(near, within)])
+                unpolished.append(near)
         if len(distinct(found)) >= wanted:
-            break
-    return found
+            return found
+    # Every start can end at one optimum, and the starts themselves meet the points too.
+    return found + unpolished
 
 
 def _through(design: PathDesign, judging: Judging) -> PathLinkage | None:
