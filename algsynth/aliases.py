@@ -1,4 +1,4 @@
-"""The two places where a type is left open. Nothing else in the package names `Any`."""
+"""The two places where a type is left open. Ruff allows `Any` only here and in kernels."""
 
 from typing import Any, TypeAlias
 
