@@ -8,14 +8,13 @@ from typing import TYPE_CHECKING
 
 from algsynth.data.fields import Fields, unknown
 from algsynth.errors import InputError, UndecidedError
-from algsynth.formats.output import Name, write_file
+from algsynth.formats.output import EXPORT_FORMATS, Name, write_file
 from algsynth.model.options import Number
 from algsynth.model.result import Result
 
 if TYPE_CHECKING:
     from algsynth.analysis.mechanism import Mechanism
 
-FORMATS = ("dxf", "pylinkage", "pyslvs", "csv")
 _SUFFIXES = {
     ".dxf": "dxf",
     ".json": "pylinkage",
@@ -71,8 +70,8 @@ def export(
 
 
 def format_of(path: Name, format: str | None) -> str:
-    if format is not None and format not in FORMATS:
-        raise unknown("format", format, FORMATS)
+    if format is not None and format not in EXPORT_FORMATS:
+        raise unknown("format", format, EXPORT_FORMATS)
     if found := format or _SUFFIXES.get(Path(path).suffix.lower()):
         return found
     raise InputError(

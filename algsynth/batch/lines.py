@@ -28,7 +28,7 @@ _UNDECODABLE, _MARKING = "\udfff", "algsynth.mark"
 codecs.register_error(_MARKING, lambda error: (_UNDECODABLE, getattr(error, "end")))  # noqa: B009
 
 
-class Line(NamedTuple):
+class TaskLine(NamedTuple):
     number: int
     text: str = ""
     notes: tuple[str, ...] = ()
@@ -72,7 +72,7 @@ class Tally:
             self.first_error = reason
 
 
-def task_lines(file: io.BufferedReader) -> Iterator[Line]:
+def task_lines(file: io.BufferedReader) -> Iterator[TaskLine]:
     """The lines that are not blank, each decoded as a task file of that one line would be."""
     declared = declared_encoding(file.peek(4))
     wide = None if declared == "UTF-8" else declared
@@ -82,33 +82,33 @@ def task_lines(file: io.BufferedReader) -> Iterator[Line]:
         if len(raw) == MAX_LINE and not raw.endswith("\n"):
             while (rest := text.readline(MAX_LINE)) and not rest.endswith("\n"):
                 pass
-            yield Line(number, fault=f"longer than {MAX_LINE:,} characters")
+            yield TaskLine(number, fault=f"longer than {MAX_LINE:,} characters")
         elif _UNDECODABLE in raw:
-            yield Line(number, fault=f"it is not valid {wide}")
+            yield TaskLine(number, fault=f"it is not valid {wide}")
         else:
             try:
                 line, code_page = decode(raw.rstrip("\n").encode("UTF-8" if wide else "latin-1"))
             except InputError as error:
-                yield Line(number, fault=str(error))
+                yield TaskLine(number, fault=str(error))
             else:
                 if line.strip():
-                    yield Line(number, line.rstrip(), decoding_note(code_page))
+                    yield TaskLine(number, line.rstrip(), decoding_note(code_page))
 
 
 @dataclass(frozen=True)
-class Job:
+class Batch:
     """What is done with each line. `options` are those of `solve`."""
 
     options: Mapping[str, object]
     dyads_only: bool
 
-    def answers(self, pool: Pool, lines: Iterable[Line]) -> Iterator[Answer]:
-        def on_death(line: Line) -> Answer:
+    def answers(self, pool: Pool, lines: Iterable[TaskLine]) -> Iterator[Answer]:
+        def on_death(line: TaskLine) -> Answer:
             return Answer.of(Failure(f"line {line.number}: {DEAD_WORKER}", line.number).to_dict())
 
         return ordered_map(pool, self.answer, lines, on_death)
 
-    def answer(self, line: Line) -> Answer:
+    def answer(self, line: TaskLine) -> Answer:
         answer = guarded(lambda: Answer.of(self._record(line.task())), line.number)
         return Answer.of(answer.to_dict()) if isinstance(answer, Failure) else answer
 

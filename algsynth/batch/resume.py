@@ -8,7 +8,7 @@ from pathlib import Path
 
 from algsynth.aliases import Json
 from algsynth.batch.api import Failure, guarded
-from algsynth.batch.lines import Job, Line, Tally
+from algsynth.batch.lines import Batch, Tally, TaskLine
 from algsynth.batch.pools import Pool
 from algsynth.errors import InputError
 from algsynth.formats.output import write_file
@@ -17,13 +17,13 @@ from algsynth.model.task import Task
 _LIMITS = "other limits on its proposals"
 
 
-def resume(path: Path, lines: Iterator[Line], job: Job, pool: Pool) -> Tally:
+def resume(path: Path, lines: Iterator[TaskLine], batch: Batch, pool: Pool) -> Tally:
     """Take from `lines` the tasks that the file answers, and leave it ready to be appended to.
 
     It is not changed unless all its results are those of these tasks and options.
     """
     tally, finished, end = Tally(), 0, 0
-    stale: dict[int, Line] = {}
+    stale: dict[int, TaskLine] = {}
     confirmed: set[str] = set()
     with path.open("rb") as file:
         for number, text in enumerate(file, 1):
@@ -33,10 +33,10 @@ def resume(path: Path, lines: Iterator[Line], job: Job, pool: Pool) -> Tally:
             try:
                 if line is None or not saved:
                     raise InputError(f"is not the result of task {number}")
-                if _is_stale(saved, line, job):
+                if _is_stale(saved, line, batch):
                     stale[number] = line
                 else:
-                    _check_options(saved, line, job, confirmed)
+                    _check_options(saved, line, batch, confirmed)
                     tally.add(saved["status"], saved.get("reason"))
             except InputError as error:
                 raise InputError(
@@ -46,7 +46,7 @@ def resume(path: Path, lines: Iterator[Line], job: Job, pool: Pool) -> Tally:
             finished, end = number, end + len(text)
 
     def mended() -> Iterator[bytes]:
-        answers = job.answers(pool, stale.values())
+        answers = batch.answers(pool, stale.values())
         with path.open("rb") as file:
             for number, text in enumerate(islice(file, finished), 1):
                 if number in stale:
@@ -71,7 +71,7 @@ def _saved(text: bytes) -> Json:
     return saved if whole and isinstance(saved.get("status"), str) else {}
 
 
-def _is_stale(saved: Json, line: Line, job: Job) -> bool:
+def _is_stale(saved: Json, line: TaskLine, batch: Batch) -> bool:
     """Whether the line must be solved again. Raises if `saved` is the result of another task."""
     task = guarded(line.task, line.number)
     if saved["status"] == "error":
@@ -83,7 +83,7 @@ def _is_stale(saved: Json, line: Line, job: Job) -> bool:
         if now == then:
             return (
                 saved["status"] in ("undecided", "partial")
-                and job.options.get("budget") is not None
+                and batch.options.get("budget") is not None
             )
         if isinstance(then, dict) and _without_labels(now) == _without_labels(then):
             return True
@@ -94,7 +94,7 @@ def _without_labels(task: Json) -> Json:
     return {key: value for key, value in task.items() if key not in ("title", "source")}
 
 
-def _check_options(saved: Json, line: Line, job: Job, confirmed: set[str]) -> None:
+def _check_options(saved: Json, line: TaskLine, batch: Batch, confirmed: set[str]) -> None:
     """The first result of each shape is solved again, to see that these options give that shape."""
     if saved["status"] not in ("certified", "conditional"):
         return
@@ -102,7 +102,7 @@ def _check_options(saved: Json, line: Line, job: Job, confirmed: set[str]) -> No
     shape = repr((saved.get("kind"), bool(saved.get("families")), then))
     if shape in confirmed:
         return
-    fresh = json.loads(job.answer(line).text)
+    fresh = json.loads(batch.answer(line).text)
     if fresh["status"] in ("undecided", "partial"):
         return
     if fresh["status"] == "error":

@@ -8,7 +8,7 @@ from contextlib import ExitStack, closing
 from itertools import islice
 from pathlib import Path
 
-from algsynth.batch.lines import Job, Tally, task_lines
+from algsynth.batch.lines import Batch, Tally, task_lines
 from algsynth.batch.pools import open_pool
 from algsynth.batch.resume import resume
 from algsynth.cli.flags import add_flags, given
@@ -50,7 +50,7 @@ def run(options: argparse.Namespace) -> int:
     elif options.angle_unit or target.lower().endswith((".npy", ".npz")):
         raise InputError("--angle-unit and array results need tasks in a .npy, .npz or .csv file")
     try:
-        tally = _run(options, Job(keywords, options.dyads_only), target)
+        tally = _run(options, Batch(keywords, options.dyads_only), target)
     except BrokenPipeError:
         raise
     except OSError as error:
@@ -71,7 +71,7 @@ def run(options: argparse.Namespace) -> int:
     return UNDECIDED if tally.statuses["undecided"] or tally.statuses["partial"] else DONE
 
 
-def _run(options: argparse.Namespace, job: Job, target: str) -> Tally:
+def _run(options: argparse.Namespace, batch: Batch, target: str) -> Tally:
     tally = Tally()
     with ExitStack() as stack:
         path = None if options.tasks == "-" else Path(options.tasks)
@@ -94,16 +94,16 @@ def _run(options: argparse.Namespace, job: Job, target: str) -> Tally:
         if path and _is_array(path.name):
             from algsynth.batch.arrays import solve_file
 
-            return solve_file(path, target, pool, options.angle_unit, job.options)
+            return solve_file(path, target, pool, options.angle_unit, batch.options)
         lines = task_lines(source)
         if options.resume and Path(target).exists():
-            tally = resume(Path(target), lines, job, pool)
+            tally = resume(Path(target), lines, batch, pool)
         if target == "-":
             output = sys.stdout.buffer
         else:
             output = stack.enter_context(open_output(target, "ab" if options.resume else "wb"))
         left = total and total - tally.statuses.total()
-        for answer in track(job.answers(pool, lines), "Solving", left):
+        for answer in track(batch.answers(pool, lines), "Solving", left):
             output.write(answer.text)
             output.flush()
             tally.add(answer.status, answer.reason)

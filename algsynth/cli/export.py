@@ -3,9 +3,8 @@
 import argparse
 import sys
 
-from algsynth.api import exports
 from algsynth.errors import InputError
-from algsynth.formats.output import is_standard_output, is_stream
+from algsynth.formats.output import EXPORT_FORMATS, is_standard_output, is_stream
 from algsynth.model.result import Result
 from algsynth.words import printable
 
@@ -20,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help=".dxf; or, for a four-bar, .json for pylinkage, .pyslvs or .txt for Pyslvs, or .csv",
     )
-    group.add_argument("--export-format", choices=exports.FORMATS, help="whatever the file's name")
+    group.add_argument("--export-format", choices=EXPORT_FORMATS, help="whatever the file's name")
     group.add_argument(
         "--fourbar",
         "--mechanism",
@@ -52,6 +51,8 @@ def chosen_format(options: argparse.Namespace) -> str | None:
         raise InputError("--export: name a file, since --json takes standard output")
     if is_standard_output(options.export) and not is_stream(options.export):
         raise InputError(f"{options.export}: standard output goes there too; name another file")
+    from algsynth.api import exports
+
     file_format = exports.format_of(options.export, options.export_format)
     exports.read_sizes(file_format, options.link_width, options.hole_diameter)
     return file_format
@@ -62,6 +63,8 @@ def export(result: Result, options: argparse.Namespace) -> None:
     file_format = chosen_format(options)
     if file_format is None or result.status == "undecided":
         return
+    from algsynth.api import exports
+
     said = exports.export(
         result,
         options.export,

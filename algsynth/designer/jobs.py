@@ -14,6 +14,7 @@ from algsynth.designer.words import blocks
 from algsynth.errors import InputError
 from algsynth.kinds.motion.result import MotionResult
 from algsynth.kinds.path.task import PathTask
+from algsynth.model.counted import CountedResult
 from algsynth.model.kind import JobName
 from algsynth.model.result import Result
 from algsynth.model.task import Task
@@ -48,7 +49,7 @@ def _answer(result: Result, fourbars: list[Ranked]) -> Json:
     noun = "point" if isinstance(result.task, PathTask) else "pose"
     return {
         "status": result.status,
-        "count": getattr(result, "count", None),
+        "count": result.count if isinstance(result, MotionResult | CountedResult) else None,
         "summary": blocks(result.summary()),
         "dyads": dyad_drawings(result),
         "fourbars": [entry.card(noun) for entry in fourbars],

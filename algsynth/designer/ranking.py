@@ -10,6 +10,7 @@ from algsynth.errors import UndecidedError
 from algsynth.exact.rounding import printed
 from algsynth.kinds.motion.fit.result import MotionFit
 from algsynth.kinds.motion.result import MotionResult
+from algsynth.kinds.path.fit.exact import FittedLinkage
 from algsynth.kinds.path.fit.result import PathFit
 from algsynth.kinds.path.result import PathResult
 from algsynth.model.limits import Limits
@@ -85,7 +86,7 @@ def ranked(result: Result) -> list[Ranked]:
                 linkage.fourbar,
                 next(drive for drive in linkage.fourbar.drives if drive.joint == linkage.driver),
                 linkage.driver,
-                getattr(linkage, "error", None),
+                linkage.error if isinstance(linkage, FittedLinkage) else None,
                 linkage.within_limits is False,
             )
             for number, linkage in enumerate(result.shown[:MOST_LISTED], 1)

@@ -14,6 +14,7 @@ from typing import IO, NamedTuple
 from algsynth.errors import InputError
 from algsynth.formats.inputs import input_at, regular_file
 
+EXPORT_FORMATS = ("dxf", "pylinkage", "pyslvs", "csv")
 _STREAMS = {"-": 1, "/dev/stdout": 1, "/dev/stderr": 2}
 _MOST_LINKS = 40
 Name = str | PathLike[str]

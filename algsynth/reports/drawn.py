@@ -17,7 +17,7 @@ from algsynth.geometry.pose import Pose
 
 
 @dataclass(frozen=True)
-class Side:
+class DrawnDyad:
     """One dyad in ground coordinates. A slide runs in the direction `along`."""
 
     dyad: Dyad
@@ -42,7 +42,7 @@ class RockerRange(NamedTuple):
 class Drawn:
     """`sides[0]` drives. `tracer` is the body's origin."""
 
-    sides: list[Side]
+    sides: list[DrawnDyad]
     tracer: complex
     title: str
     turn: int = 1
@@ -51,13 +51,13 @@ class Drawn:
     """None if the crank turns fully."""
 
 
-def place(dyads: Sequence[Dyad], pose: Pose) -> tuple[list[Side], complex]:
+def place(dyads: Sequence[Dyad], pose: Pose) -> tuple[list[DrawnDyad], complex]:
     """The dyads at a pose, and the body's origin."""
     origin, turn = _complex((pose.x, pose.y)), _complex((pose.cos, pose.sin))
 
-    def side(dyad: Dyad) -> Side:
+    def side(dyad: Dyad) -> DrawnDyad:
         along = 1j * _complex(dyad.line) * (turn if dyad.type == "RP" else 1)
-        return Side(dyad, _complex(dyad.fixed), origin + turn * _complex(dyad.moving), along)
+        return DrawnDyad(dyad, _complex(dyad.fixed), origin + turn * _complex(dyad.moving), along)
 
     return list(map(side, dyads)), origin
 

@@ -12,7 +12,7 @@ from algsynth.data.fields import Fields, read_text
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.formats.exchange.linkage import ImportedJoint, ImportedLinkage
-from algsynth.reports.drawn import Drawn, RockerRange, Side
+from algsynth.reports.drawn import Drawn, DrawnDyad, RockerRange
 
 _JOINT_TYPES = ("ground", "revolute", "prismatic", "tracker")
 _GROUNDED = ("ground", "prismatic")
@@ -131,7 +131,7 @@ def _arc(rocker_range: RockerRange) -> tuple[float, float]:
     return min(0, low + below), max(0, high - above)
 
 
-def _step(driver: Side, follower: Side, start: float, end: float) -> float:
+def _step(driver: DrawnDyad, follower: DrawnDyad, start: float, end: float) -> float:
     """A degree, or as much less as keeps the assembly between these turns of the crank.
 
     Of the two places where the coupler's far pin can be, pylinkage takes the nearer to its last.
@@ -154,7 +154,7 @@ def _step(driver: Side, follower: Side, start: float, end: float) -> float:
     return next(filter(keeps_assembly, (longest / 2**k for k in range(_HALVINGS))), longest)
 
 
-def _far_pin(driver: Side, follower: Side, turn: float) -> tuple[complex, complex]:
+def _far_pin(driver: DrawnDyad, follower: DrawnDyad, turn: float) -> tuple[complex, complex]:
     """Where the follower's moving pivot is, in each assembly, when the crank has turned."""
     pin = driver.fixed + (driver.moving - driver.fixed) * cmath.rect(1, turn)
     coupler = abs(follower.moving - driver.moving)

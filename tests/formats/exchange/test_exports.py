@@ -15,7 +15,7 @@ import algsynth
 from algsynth import examples
 from algsynth.cli import export
 from algsynth.formats.exchange import pyslvs
-from algsynth.reports.drawn import Drawn, Side
+from algsynth.reports.drawn import Drawn, DrawnDyad
 from algsynth.testing import make_case
 
 # The poses call for a rocker to turn clockwise.
@@ -107,8 +107,8 @@ def test_pyslvs_assembles_a_slider_as_drawn(tmp_path):
 @pytest.mark.parametrize(("direction", "written"), [(148, -32), (0, 0)])
 def test_a_moving_slot_has_the_angle_from_which_pyslvs_finds_it(direction, written):
     """Pyslvs 22.7.0 lost the first pose of such linkages with A[148], and with A[-180]."""
-    block = Side(SimpleNamespace(type="RP"), 1j, 0j, cmath.rect(1, math.radians(direction)))
-    crank = Side(SimpleNamespace(type="RR"), 0j, 1 + 0j, 0j)
+    block = DrawnDyad(SimpleNamespace(type="RP"), 1j, 0j, cmath.rect(1, math.radians(direction)))
+    crank = DrawnDyad(SimpleNamespace(type="RR"), 0j, 1 + 0j, 0j)
     text = pyslvs.write_expression(Drawn([crank, block], 2j, "block"))
     assert float(re.search(r"A\[(.*?)\]", text)[1]) == pytest.approx(written)
 
