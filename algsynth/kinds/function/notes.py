@@ -52,7 +52,9 @@ def solve_notes(
 
 def spherical_notes(result: FunctionResult) -> Iterator[str]:
     unknowns = result.task.unknowns
-    if result.families:
+    if result.families and len(result.exact_pairs) >= unknowns:
+        yield "The pairs are singular: they are not independent conditions."
+    elif result.families:
         yield f"{unknowns} pairs would, as a rule, leave one at most."
     elif len(result.exact_pairs) > unknowns and not result.linkages:
         yield f"Such a linkage meets {unknowns} pairs as a rule, and no more."

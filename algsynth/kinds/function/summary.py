@@ -167,7 +167,7 @@ def _families(result: FunctionResult) -> Iterator[Block]:
             yield Paragraph(f"Family of dimension {family.dimension}. Its samples are in the JSON.")
             continue
         yield Paragraph(f"Family of dimension {family.dimension}, with certified samples:")
-        yield from _tables(result, family.samples)
+        yield from _tables(result, family.samples, "Sample")
 
 
 def long_forms(

@@ -1,5 +1,7 @@
 """Spherical function generators, from pairs that a known linkage gives."""
 
+import json
+
 import numpy as np
 import pytest
 from scipy.optimize import brentq
@@ -88,6 +90,25 @@ def test_too_few_pairs_give_a_family():
     assert algsynth.verify(task, [{k: f"{v:.3f}" for k, v in KNOWN.items()}]).counts == {
         "correct": 1
     }
+
+
+def test_enough_pairs_that_leave_a_family_are_called_singular(cli, tmp_path):
+    # Negating both angles mirrors the linkage, so these are two conditions on four arcs.
+    pairs = [[10, 20], [-10, -20], [50, 45], [-50, -45]]
+    path = tmp_path / "task.json"
+    path.write_text(json.dumps({"kind": "function", "linkage": "spherical", "pairs": pairs}))
+    status, out, _ = cli("solve", path)
+    assert status == 0 and "Family of dimension 2" in out and "pairs are singular" in out
+
+
+def test_a_task_that_is_singular_by_an_unknown_identity_is_undecided():
+    # The output equals the input, which only the law of logarithms shows.
+    ranges = {"x": [1, 2], "input_range": [30, 120], "output_range": [30, 120]}
+    function = {"function": "log(2*x) - log(x) - log(2) + x", **ranges}
+    result = algsynth.solve({"kind": "function", "linkage": "spherical", "ground": 50, **function})
+    assert (result.status, result.count, result.exit_status) == ("undecided", None, 3)
+    assert "told from zero" in result.reason
+    assert saved(result).keys().isdisjoint({"count", "linkages", "families", "proposals"})
 
 
 def test_the_error_of_a_function_is_that_of_the_linkage():
