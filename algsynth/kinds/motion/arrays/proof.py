@@ -105,9 +105,8 @@ def _tightened(columns: Sequence[Balls], pivots: Sequence[Balls]) -> list[Balls]
 
     def coordinates(point: Sequence[Balls | int]) -> Sequence[Balls | int]:
         fixed_x, fixed_y, x, y = point
-        return tuple(
-            rr_coordinates(fixed_x, fixed_y, x, y, 0)[:-1]
-        )  # only the last holds the length
+        *without_length, _ = rr_coordinates(fixed_x, fixed_y, x, y, 0)
+        return tuple(without_length)
 
     def partial(axis: int) -> Balls:
         # Each coordinate is linear in any one unknown.

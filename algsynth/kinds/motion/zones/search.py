@@ -254,7 +254,7 @@ class ZoneSearch:
         return designs, np.where(meets, self._promise(designs, strictly=True), -np.inf)
 
     def survives(self, design: Design, share: float, least: float) -> bool:
-        """Whether floats leeway hope that the rounded task still has a four-bar of this merit."""
+        """Whether floats give hope that the rounded task still has a four-bar of this merit."""
         if any(self.freedoms):
             return True
         table = self.zones.roughly_rounded(self.table(design.shifts), share)
