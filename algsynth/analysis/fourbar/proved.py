@@ -14,7 +14,7 @@ from algsynth.analysis.drive import UNDECIDED, Drive, severity
 from algsynth.analysis.fourbar.defects import DrivenFourBar
 from algsynth.analysis.fourbar.loop import End, Loop, squared_lengths
 from algsynth.analysis.fourbar.stroke import Stroke
-from algsynth.analysis.transmission import all_poor_remark, clearance, is_poor, per_radian
+from algsynth.analysis.transmission import clearance, is_poor, per_radian
 from algsynth.data.record import Record
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import BASE_BITS, DEFAULT_BUDGET, precision, work_budget
@@ -156,11 +156,9 @@ class FourBar(Record):
         angles = self._stroke(drive.dyad).transmission(whole_turn=True)
         return [per_radian(self.angle_unit) * angle for angle in angles]
 
-
-def all_poor(fourbars: Sequence[FourBar]) -> str:
-    """The warning that leads a result whose usable four-bars are all poor; else empty."""
-    angles = [drive.transmission_angle for fourbar in fourbars for drive in fourbar.usable]
-    return all_poor_remark(angles, fourbars[0].angle_unit) if angles else ""
+    def judged_angles(self, drive: DyadDrive, *, whole_turn: bool) -> list[float] | None:
+        """The transmission angle over the travel, or with `whole_turn` over any full turn."""
+        return (whole_turn and self.turn_transmission(drive)) or drive.transmission_angle
 
 
 def best_first(fourbars: Sequence[FourBar]) -> list[FourBar]:

@@ -37,7 +37,7 @@ class Qualities(NamedTuple):
     def of(fourbar: FourBar, drive: DyadDrive, *, whole_turn: bool = False) -> Qualities:
         """`drive` is one of the four-bar's that is free of defects. With `whole_turn`, the
         transmission angle of a driver that turns fully is judged over all of that turn."""
-        angles = (whole_turn and fourbar.turn_transmission(drive)) or drive.transmission_angle
+        angles = fourbar.judged_angles(drive, whole_turn=whole_turn)
         way = -1 if fourbar.dyads.index(drive.dyad) else 1
         driver, follower = fourbar.exact_dyads[::way]
         types = driver.type, follower.type

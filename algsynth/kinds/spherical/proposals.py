@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice, permutations
 from typing import TYPE_CHECKING
 
@@ -14,7 +14,7 @@ from algsynth.analysis.spherical import (
     arcs,
     link_ratio,
 )
-from algsynth.analysis.transmission import clearance
+from algsynth.analysis.transmission import clearance, per_radian
 from algsynth.data.record import Record
 from algsynth.errors import UndecidedError
 from algsynth.exact.estimates import rough
@@ -39,6 +39,8 @@ class SphericalProposal(Record):
     dyads: list[SpatialDyad]
     fourbar: SphericalFourBar
     score: float
+    judged_angles: list[float] = field(repr=False)
+    """The transmission angle's range over the travel, or over a full turn if one is demanded."""
 
 
 def propose(result: "SphericalResult") -> list[SphericalProposal]:
@@ -61,7 +63,10 @@ def propose(result: "SphericalResult") -> list[SphericalProposal]:
         fourbar = result.four_bar(dyads[pair[0]], dyads[pair[1]], (0, 1))
         if fourbar and _serves(fourbar.drives[0], result.limits):
             listed = [dyads[n].rounded(task.poses[0], task.angle_unit, result.digits) for n in pair]
-            proposals.append(SphericalProposal(listed, fourbar, scores[pair]))
+            drive = SphericalDrive(cranks[pair[0]], cranks[pair[1]], copies)
+            judged = drive.transmission(whole_turn=result.limits.full_turn)
+            angles = [angle * per_radian(task.angle_unit) for angle in judged]
+            proposals.append(SphericalProposal(listed, fourbar, scores[pair], angles))
             chosen.append(pair)
     return proposals
 

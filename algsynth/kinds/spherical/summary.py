@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from algsynth.analysis.fourbar.proved import all_poor
-from algsynth.analysis.transmission import poor_remark
+from algsynth.analysis.transmission import all_poor_remark, poor_remark
 from algsynth.exact.rounding import printed
 from algsynth.kinds.spherical.result import SphericalResult
 from algsynth.model.spatial.summary import (
@@ -13,7 +12,7 @@ from algsynth.model.spatial.summary import (
     family_blocks,
     long_forms,
 )
-from algsynth.reports.blocks import sections, sentences
+from algsynth.reports.blocks import interval, sections, sentences
 from algsynth.reports.document import Block, Code, Gap, Paragraph, Remark, Strong
 from algsynth.reports.fourbars import class_of, ranges, usable_fourbars, verdicts
 from algsynth.words import counted
@@ -21,7 +20,9 @@ from algsynth.words import counted
 
 def summary(result: SphericalResult) -> Iterator[Block]:
     yield dyad_headline(result)
-    yield from sentences(all_poor([*result.fourbars, *(p.fourbar for p in result.proposals)]))
+    angles = [drive.transmission_angle for fourbar in result.fourbars for drive in fourbar.usable]
+    angles += [proposal.judged_angles for proposal in result.proposals]
+    yield from sentences(all_poor_remark(angles, result.task.angle_unit))
     if len(result.dyads) > 1:
         yield from usable_fourbars(result.fourbars)
     within = " within the limits" * result.limits.restricts
@@ -52,7 +53,10 @@ def _proposals(result: SphericalResult) -> Iterator[Block]:
             Strong(f"Proposal {number}:"), f" {class_of(fourbar)}, driven by its dyad 1{turning}."
         )
         yield Paragraph("Input ", inputs, ", transmission angle ", transmission, ".")
-        yield from sentences(poor_remark(drive.transmission_angle, fourbar.angle_unit))
+        if result.limits.full_turn:
+            whole = interval(proposal.judged_angles, 4)
+            yield Paragraph("Over a whole turn the transmission angle is ", whole, ".")
+        yield from sentences(poor_remark(proposal.judged_angles, fourbar.angle_unit))
         yield from (dyad_table(proposal.dyads), Gap())
 
 

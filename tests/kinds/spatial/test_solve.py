@@ -1,5 +1,6 @@
 """Spherical and spatial dyads against msolve's answers, planted dyads and plain geometry."""
 
+import json
 from collections import Counter
 from fractions import Fraction
 from random import Random
@@ -308,6 +309,22 @@ def test_a_demanded_full_turn_keeps_its_transmission_angle_all_the_way_round():
         moving = (rotations(task)[0] @ dyad.moving for dyad in proposal.dyads)
         least, greatest = turn_transmission(*fixed, *moving)
         assert 45 <= least <= greatest <= 135
+
+
+def test_a_proposal_that_must_turn_fully_is_poor_if_it_binds_beyond_the_poses(cli, tmp_path):
+    # From arcs of 25, 50, 45 and 68 degrees, whose transmission angle rises to 159 degrees.
+    eulers = [
+        [155.001, -24.248, 6.279],
+        [144.618, -16.56, 18.999],
+        [138.16, -3.787, 24.73],
+        [135.375, 6.715, 24.137],
+        [131.474, 17.804, 17.844],
+    ]
+    path = tmp_path / "task.json"
+    poses = [{"euler": euler, "convention": "intrinsic ZYX"} for euler in eulers]
+    path.write_text(json.dumps(task_of(poses)))
+    assert "It is poor: it comes within 20.7 deg" in cli("solve", path, "--full-turn")[1]
+    assert "poor" not in cli("solve", path, "--max-link-ratio", 5)[1]
 
 
 def test_five_legs_are_singular_where_four_pass_through_one_point():

@@ -7,7 +7,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from algsynth.analysis.fourbar.projection import independence
-from algsynth.analysis.transmission import GOOD_CLEARANCE
+from algsynth.analysis.transmission import GOOD_CLEARANCE, is_poor
 from algsynth.errors import UndecidedError
 from algsynth.exact.numbers import read_number
 from algsynth.geometry.dyad import Dyad, ExactDyad, ExactPR, ExactRP, ExactRR
@@ -15,6 +15,7 @@ from algsynth.geometry.pose import Point
 from algsynth.kinds.motion.fit.bounds import FittedDyad
 from algsynth.kinds.motion.fit.problem import FittedFourBar, MotionProblem, NotAssembledError
 from algsynth.kinds.motion.fit.straight import is_as_good, resembled
+from algsynth.model.limits import Limits
 from algsynth.progress import track
 
 _MOST_BY_ERROR, _MOST_USABLE = 3, 3
@@ -93,6 +94,14 @@ def _without_advice(fourbar: FittedFourBar) -> FittedFourBar:
     return replace(fourbar, drives=drives)
 
 
+def is_good(fourbar: FittedFourBar, limits: Limits) -> bool:
+    """It serves, and is not poor: over the whole turn, if the limits demand one."""
+    if not fourbar.serves:
+        return False
+    angles = fourbar.judged_angles(fourbar.drive, whole_turn=limits.needs_full_turn)
+    return not is_poor(angles, fourbar.angle_unit)
+
+
 def recommended(problem: MotionProblem, fourbars: Sequence[FittedFourBar]) -> int | None:
     """The first that is good, unless it is far less accurate than the first that is usable."""
 
@@ -100,7 +109,7 @@ def recommended(problem: MotionProblem, fourbars: Sequence[FittedFourBar]) -> in
         return problem.error(fourbars[index])
 
     usable = [index for index, fourbar in enumerate(fourbars) if fourbar.serves]
-    good = (index for index in usable if not fourbars[index].poor)
+    good = (index for index in usable if is_good(fourbars[index], problem.task.limits))
     comparable = (index for index in good if problem.is_comparable(error(index), error(usable[0])))
     return next(comparable, usable[0] if usable else None)
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from algsynth.analysis.fourbar.proved import all_poor
-from algsynth.analysis.transmission import poor_remark
+from algsynth.analysis.transmission import all_poor_remark, poor_remark
 from algsynth.exact.rounding import printed, rounded_up
+from algsynth.kinds.motion.fit.fourbars import is_good
 from algsynth.kinds.motion.fit.options import METHODS
 from algsynth.kinds.motion.fit.problem import FittedFourBar
 from algsynth.kinds.motion.fit.result import MotionFit
@@ -67,19 +67,24 @@ def _largest(errors: list[float]) -> Prose:
 def advice(result: MotionFit) -> list[str]:
     """`recommendation` in paragraphs."""
     chosen, accurate = result.recommended, result.best_usable
-    within = " within the limits" * result.task.limits.restricts
+    limits = result.task.limits
+    within, whole_turn = " within the limits" * limits.restricts, limits.needs_full_turn
     if chosen is None or accurate is None:
         none = f"No four-bar of these dyads was found to be free of defects{within}."
         drives = (drive for fourbar in result.fourbars[:1] for drive in fourbar.drives)
         overrun = any(drive.full_turn and drive.defect == "order" for drive in drives)
         return [none, *["If the poses run on into a second cycle, fit one cycle."] * overrun]
     title = "Best usable four-bar" if accurate is chosen else "Recommended four-bar"
-    said = [all_poor(result.fourbars), _described(title + within, chosen)]
+    angles = (f.judged_angles(d, whole_turn=whole_turn) for f in result.fourbars for d in f.usable)
+    said = [
+        all_poor_remark(angles, result.task.angle_unit),
+        _described(title + within, chosen, whole_turn),
+    ]
     if accurate is not chosen:
-        said.append(_described("More accurate", accurate))
-    elif chosen.poor:
-        good = [fourbar for fourbar in result.fourbars if fourbar.serves and not fourbar.poor]
-        said += [_described("Good, but far less accurate", other) for other in good[:1]]
+        said.append(_described("More accurate", accurate, whole_turn))
+    elif not is_good(chosen, limits):
+        good = [fourbar for fourbar in result.fourbars if is_good(fourbar, limits)]
+        said += [_described("Good, but far less accurate", other, whole_turn) for other in good[:1]]
     return list(filter(None, said))
 
 
@@ -102,12 +107,13 @@ def _coverage(result: MotionFit) -> str | None:
     )
 
 
-def _described(title: str, fourbar: FittedFourBar) -> str:
+def _described(title: str, fourbar: FittedFourBar, whole_turn: bool) -> str:
     drive, unit = fourbar.usable[0], fourbar.angle_unit
-    low, high = drive.transmission_angle or (0, 0)
-    angles = f"Its transmission angle is {low:.3g} to {high:.3g} {unit}."
+    low, high = angles = fourbar.judged_angles(drive, whole_turn=whole_turn) or (0, 0)
+    subject = "Over a whole turn it" if whole_turn else "It"
+    good = f"{subject}s transmission angle is {low:.3g} to {high:.3g} {unit}."
     return (
         f"{title}: dyads {pair(fourbar)}, driven by"
         f" {drive.dyad + 1}. It misses the poses by up to {fourbar.position_error:.3g} in position"
         f" and {fourbar.angle_error:.3g} {unit} in angle. "
-    ) + (poor_remark(drive.transmission_angle, unit) or angles)
+    ) + (poor_remark(angles, unit, subject) or good)

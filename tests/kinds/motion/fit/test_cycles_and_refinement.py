@@ -131,3 +131,17 @@ def test_a_demanded_full_turn_keeps_its_angle_beyond_the_poses():
     a, b, c, d = (best.lengths[name] for name in (*order, "ground"))
     cosines = [(b * b + c * c - (d + way * a) ** 2) / (2 * b * c) for way in (-1, 1)]
     assert max(map(abs, cosines)) <= np.cos(np.radians(35))
+
+
+def test_a_fit_that_must_turn_fully_is_poor_if_it_binds_beyond_the_poses():
+    # From lengths 1, 2.6, 2.5 and 4. By the law of cosines it comes within 23 degrees.
+    poses = [
+        [0.9848, -0.1736, 55.4691],
+        [0.9659, 0.2588, 46.9684],
+        [0.766, 0.6428, 37.166],
+        [0.5, 0.866, 30.0],
+        [0.0872, 0.9962, 22.513],
+    ]
+    result = algsynth.fit({"poses": poses}, method="pencil", full_turn=True)
+    assert not result.recommended.drive.poor
+    assert "Over a whole turn it is poor: it comes within 23." in result.recommendation
