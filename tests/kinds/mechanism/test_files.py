@@ -1,3 +1,4 @@
+import cmath
 import csv
 import json
 import math
@@ -93,6 +94,27 @@ def test_positions_past_a_limit():
     assert [c.verdict for c in algsynth.verify(task, claims).claims] == ["correct", "wrong"]
     beyond = {"joints": {"A": [[0.0, -1.0]], "B": [[3.0, -1.0]]}}
     assert algsynth.verify(task | {"lengths": [3, 1, 3, 1]}, beyond).status == "undecided"
+
+
+def test_one_input_within_its_digits_must_suit_all_joints():
+    def joints(degrees):  # links 1, 3 and 1.5 on a ground of 3
+        a = cmath.rect(1, math.radians(degrees))
+        corner = math.acos((9 - 2.25 + abs(3 - a) ** 2) / (6 * abs(3 - a)))
+        b = a + cmath.rect(3, cmath.phase(3 - a) + corner)
+        return [[f"{z.real:.8f}", f"{z.imag:.8f}"] for z in (a, b)]
+
+    turns = ((60.54, 60.54), (60.42, 60.58), (60.7, 60.7))
+    claims = [{"input": 60.5, "joints": {"A": joints(a)[0], "B": joints(b)[1]}} for a, b in turns]
+    result = algsynth.verify(examples.load("crank-rocker"), claims)
+    assert [claim.constraint for claim in result.claims] == [None, "length", "position"]
+
+
+def test_no_number_past_a_limit_excuses_nothing_else():
+    task = {"kind": "mechanism", "lengths": [4, 3, 3, 3]}
+    claims = [{"input": 180, "joints": {"A": [x, 0], "B": None}} for x in ("-3.000", "3.000")]
+    assert [c.verdict for c in algsynth.verify(task, claims).claims] == ["correct", "wrong"]
+    lost = [{"input": 270, "joints": {"B": None}}]  # a parallelogram does get there
+    assert algsynth.verify(task | {"lengths": [3, 1, 3, 1]}, lost).status == "undecided"
 
 
 def four_bar_of_long_numbers(digits):

@@ -77,6 +77,7 @@ class PositionReader(ClaimsReader[Position]):
     def claims(self, document: Fields) -> Claims[Position]:
         """A list of `positions`; or, as in a result, `inputs` and each joint's list of places."""
         if "positions" in document:
+            self._unjudged.update(key for key in self.lists[1:] if key in document)
             return super().claims(document)
         table = document.read("joints", lambda joints: Fields(joints, self.task.joints))
         paths = {name: table.read(name, as_list) for name in table.table}

@@ -26,12 +26,14 @@ from algsynth.kinds.mechanism.task import MechanismTask
 from algsynth.kinds.mechanism.verify.claims import Position, PositionReader
 from algsynth.kinds.mechanism.verify.result import PositionVerification
 from algsynth.model.options import Number
+from algsynth.numeric.arrays import Array
 from algsynth.progress import track
 from algsynth.verification.precision import CEILING, FLOAT_RESOLUTION, FLOOR, read_tolerance
 from algsynth.verification.result import Slip, Verdict, Violation
 
 _MOST_COUNTED = 24
 """So many wrong positions are compared with every assembly at their inputs."""
+_SAMPLES, _NARROWINGS = 33, 10
 
 
 def verify(
@@ -156,28 +158,40 @@ class _Judge:
             if unit != 1:
                 yield Slip("radians", "the input is in radians"), _Input(given * unit, play)
 
-    def _miss(self, places: _Places, at: _Input) -> tuple[float, float, str]:
-        """The distance of the worst joint, how much of it rounding leaves, and the joint.
+    def _miss(self, places: _Places, at: _Input, tolerance: float = 0) -> tuple[float, float, str]:
+        """The distance of the worst joint, how much rounding leaves unexplained, and the joint.
 
-        They are infinite if the driver cannot get to the input.
+        They are infinite if the driver cannot get to the input. One rounding of the input must
+        explain all the joints, so the search closes in on the input that suits them best.
         """
         given, play = at
         inputs = given + play * np.array([0.0, -1, 1])
         if ends := self.kinematics.branch.ends:
             within = np.clip(inputs, ends[0].input, ends[1].input)
             inputs = within if abs(within[0] - given) <= play else inputs
-        state = self.kinematics.at(inputs)
-        radius = float(np.nan_to_num(state.radius, nan=1e-6 * self.size).max())
-        found = []
-        for name, point in places.points.items():
-            true = state.joints[name].value
-            distance = abs(point - true[0])
-            if math.isnan(distance):
-                return math.inf, math.inf, name
-            allowed = places.units[name] + radius + 1.1 * np.nanmax(np.abs(true - true[0]))
-            found.append((float(distance - allowed), float(distance), name))
-        excess, distance, name = max(found)
-        return distance, excess, name
+        names, points = list(places.points), np.array(list(places.points.values()))
+        units = np.array([places.units[name] for name in names])
+
+        def compared(inputs: Array) -> tuple[Array, Array]:
+            """The joints' true places at each input, and the most by which one is too far off."""
+            state = self.kinematics.at(inputs)
+            true = np.stack([state.joints[name].value for name in names], axis=1)
+            radius = np.nan_to_num(state.radius, nan=1e-6 * self.size)[:, None]
+            return true, (abs(true - points) - np.maximum(units + radius, tolerance)).max(axis=1)
+
+        true, beyond = compared(inputs[:1])
+        distances, excess, (_, low, high) = abs(true[0] - points), beyond[0], inputs
+        if math.isnan(excess):
+            return math.inf, math.inf, names[0]
+        for _ in range(_NARROWINGS if excess > 0 and play else 0):
+            true, beyond = compared(inputs := np.linspace(low, high, _SAMPLES))
+            best = int(np.nan_to_num(beyond, nan=math.inf).argmin())
+            beside = [max(best - 1, 0), min(best + 1, _SAMPLES - 1)]
+            excess = beyond[best] - 1.1 * np.nan_to_num(abs(true[beside] - true[best])).max()
+            if not excess <= 0 < beyond[best]:
+                break
+            low, high = inputs[beside]
+        return float(distances.max()), float(excess), names[distances.argmax()]
 
     def _at(self, claim: Position, places: _Places, at: _Input) -> Verdict:
         points, given, lost = places.points, at.given, claim.lost
@@ -186,8 +200,13 @@ class _Judge:
         passed = next(
             (e for way, e in zip((-1, 1), ends, strict=False) if way * (given - e.input) >= 0), None
         )
-        error, excess, worst = self._miss(places, at) if points else (0.0, 0.0, "")
-        faults = self._stretched(*places) if excess > 0 and error > self.tolerance else []
+        error, excess, worst = math.inf if passed else 0.0, 0.0, ""
+        if points:
+            error, excess, worst = self._miss(places, at)
+        is_off = excess > 0 and (
+            not self.tolerance or self._miss(places, at, self.tolerance)[1] > 0
+        )
+        faults = self._stretched(*places) if is_off else []
         if lost and not passed:
             faults.append(
                 Violation("missing", f"{lost[0]} has no place, though the linkage gets there")
@@ -195,6 +214,7 @@ class _Judge:
         elif math.isinf(error) and passed and not faults:
             if passed.type == DEAD_CENTRE and self._is_rest_only(points):
                 error = excess = 0.0
+                faults += self._misturned(places, at)
             elif passed.type == DEAD_CENTRE:
                 limit = printed(passed.input * self.task.input_unit)
                 faults.append(Violation("reach", f"the driver is past its dead centre at {limit}"))
@@ -205,7 +225,7 @@ class _Judge:
                     else "what was followed"
                 )
                 return _verdict("undecided", name, f"it is past {what}")
-        elif excess > 0 and error > self.tolerance and not faults:
+        elif is_off and not faults:
             faults.append(self._elsewhere(places, at, error, worst))
         verdict = _verdict("approximate" if excess > 0 else "correct", name)
         verdict = replace(verdict, error=error if math.isfinite(error) and points else None)
@@ -216,6 +236,16 @@ class _Judge:
         turns = self.task.loops.turns
         known = (link for link in turns if link == GROUND or turns[link] == self.task.loops.input)
         return points.keys() <= {name for link in known for name in self.task.linkage.held[link]}
+
+    def _misturned(self, places: _Places, at: _Input) -> Iterator[Violation]:
+        """The pins of a crank have their places even where the rest does not close."""
+        joint, link = self.task.joint_of(self.task.driver) or ("", None)
+        if link and joint in self.task.links[GROUND] and not self.task.loops.input.sliding:
+            for name in (name for name in self.task.links[link] if name in places.points):
+                arm = (self.drawn[name] - self.drawn[joint]) * cmath.rect(1, at.given)
+                miss = abs(places.points[name] - self.drawn[joint] - arm)
+                if miss > max(places.units[name] + at.play * abs(arm), self.tolerance):
+                    yield Violation("position", f"{name} is {miss:.3g} from its place", None, miss)
 
     def _stretched(self, points: dict[str, complex], units: dict[str, float]) -> list[Violation]:
         places = {name: self.drawn[name] for name in self.task.links[GROUND]} | points
