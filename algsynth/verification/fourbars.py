@@ -12,7 +12,7 @@ from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.verification.claims import Claims, FourBarClaim
 from algsynth.verification.reader import C, ClaimsReader
-from algsynth.verification.result import DriveKeys, FourBarVerdict
+from algsynth.verification.result import DriveKeys, FourBarVerdict, Violation
 
 _CLASSES = (
     *("crank-rocker", "double-crank", "double-rocker", "triple-rocker", "change-point"),
@@ -24,6 +24,8 @@ REMARKS = (
     *("input_class", "output_class"),
 )
 """What results say of a four-bar besides."""
+
+NOT_EXACT = "it is not exact, so what it says of its class or defect is not judged"
 
 
 def read_joints(value: object) -> str:
@@ -100,6 +102,12 @@ def false_class(said: str | None, found: str | None, *, isolated: bool) -> str |
     if said == found or {said, found} & open_classes:
         return None
     return f"it is said to be a {said}, but is a {found}"
+
+
+def misstatements(grashof: str | None, defect: str | None) -> list[Violation]:
+    """From what `false_class` and `false_defect` find in a whole linkage."""
+    faults = {"defect": defect, "grashof": grashof}
+    return [Violation(key, fault) for key, fault in faults.items() if fault]
 
 
 def false_statements(claim: FourBarClaim, fourbar: FourBar, *, isolated: bool) -> Iterator[str]:

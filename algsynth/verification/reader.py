@@ -30,8 +30,11 @@ _EXCESS_DIGITS = re.compile(r"(\.[0-9]{500})[0-9]+")
 _HEADINGS = ("title", "source", "name", "note", "kind", "count", "families")
 # What results say besides, so that their entries can be pasted into a claims file.
 _REMARKS = ("multiplicity", "note", "nearest", "enclosures", "minimal_polynomials", "error", "rms")
-# Those remarks that a reader of the verdicts would most likely take to be confirmed.
-_UNJUDGED = ("multiplicity", "transmission_angle", "lengths", "link_ratio", "error", "rms")
+# Of a result's many remarks, those that a reader would most likely take to be confirmed.
+_CHIEF_REMARKS = (
+    *("multiplicity", "transmission_angle", "lengths", "link_ratio", "error", "rms"),
+    *("swing", "stroke", "time_ratio", "within_limits"),
+)
 
 
 class ClaimsReader(ABC, Generic[C]):
@@ -71,7 +74,8 @@ class ClaimsReader(ABC, Generic[C]):
         entry = _plain(entry)
         known = (*keys, *_REMARKS, *self.remarks)
         fields = Fields(entry, entry if self.saved and isinstance(entry, Mapping) else known)
-        self._unjudged.update(k for k in _UNJUDGED if k not in keys and fields.table.get(k))
+        named = set(_CHIEF_REMARKS if self.saved else known) - {*keys, "note"}
+        self._unjudged.update(key for key in named if fields.table.get(key) is not None)
         return fields
 
     def read(self, claims: object, decimal: str | None = None) -> Claims[C]:
@@ -116,7 +120,9 @@ class ClaimsReader(ABC, Generic[C]):
         fields = Fields(document, saved or (*self.lists, *_HEADINGS))
         if not saved and not any(key in fields for key in self.lists):
             raise InputError(f"it holds no claims: expected {' or '.join(self.lists)}")
-        self._unjudged = {key for key in ("count", "families", "proposals") if document.get(key)}
+        self._unjudged = {key for key in ("families", "proposals") if document.get(key)}
+        if document.get("count") is not None:
+            self._unjudged.add("count")
         claims, keys = self.claims(fields), ", ".join(sorted(self._unjudged))
         reading = (f"Given with the claims, and not judged: {keys}.",) if keys else ()
         return replace(claims, reading=reading, source=source)

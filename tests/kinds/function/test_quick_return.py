@@ -152,6 +152,16 @@ def test_verify(saved):
     assert verdicts[2].constraint == "grashof"
 
 
+def test_a_claim_may_leave_out_the_tasks_eccentricity():
+    # The slider stops at (16, 12) and (5, 12), which are 20 and 13 from the crank's pivot.
+    advance = math.atan2(12, 5) - math.atan2(12, 16)
+    ratio = (math.pi + advance) / (math.pi - advance)
+    task = {"kind": "function", "stroke": 11, "time_ratio": ratio, "eccentricity": 12}
+    result = algsynth.verify(task, [{"input": "3.500", "coupler": "16.500", "stroke": 1}])
+    assert result.counts == {"correct": 1}
+    assert result.notes == ["Given with the claims, and not judged: stroke."]
+
+
 @pytest.mark.parametrize(
     "change",
     [

@@ -1,5 +1,7 @@
 """`verify` and `check` on path tasks."""
 
+import cmath
+import math
 import random
 
 import pytest
@@ -18,10 +20,52 @@ def rounded(joints, places):
 
 
 def test_msolves_linkages_are_correct_and_complete():
-    first, *others = CASES[3]["expected"]["first_joints"]
-    result = algsynth.verify(TIMED, [first | {"defect": None}, *others])
+    result = algsynth.verify(TIMED, CASES[3]["expected"]["first_joints"])
     assert (result.counts, result.complete) == ({"correct": 12}, True)
-    assert result.notes == ["Given with the claims, and not judged: defect."]
+
+
+def test_what_is_said_of_a_linkage_is_judged():
+    # Links of 1.48, 4.45 and 3.06 on a ground of 4 make a crank-rocker. The rocker at B0 turns back
+    # between the points, so only the crank can drive.
+    points, _, joints = planted(random.Random(2), 4)
+    true = rounded({name: (z.real, z.imag) for name, z in joints.items()}, 4)
+    swapped = {"A0": true["B0"], "A": true["B"], "B": true["A"], "B0": true["A0"]}
+    task = path(points, pivots=[[0, 0], [4, 0]])
+    said = [
+        (true | {"grashof": "crank-rocker", "defect": None, "link_ratio": 9}, None),
+        (true | {"grashof": "double-crank"}, "grashof"),
+        (true | {"driver": "A0", "defect": "circuit"}, "defect"),
+        (true | {"drives": [{"joint": "B0", "defect": None}]}, "defect"),
+        (swapped | {"driver": "B0", "defect": None}, None),
+        (swapped | {"driver": "A0", "defect": None}, "defect"),
+    ]
+    result = algsynth.verify(task, [claim for claim, _ in said])
+    assert [claim.constraint for claim in result.claims] == [fault for _, fault in said]
+    assert verdicts(result)[::4] == ["correct", "duplicate"]
+    assert result.notes == ["Given with the claims, and not judged: link_ratio."]
+    rough = true | {"A": ["-0.4330", "-1.4135"], "grashof": "double-crank"}
+    (verdict,) = algsynth.verify(task, [rough], tolerance=0.1).claims
+    assert verdict.verdict == "approximate" and "not judged" in verdict.notes[0]
+    with pytest.raises(algsynth.InputError, match="it is four-bar"):
+        algsynth.verify(task, [true | {"topology": "slider-crank"}])
+
+
+def test_the_class_is_open_within_the_digits_of_a_change_point():
+    # The links are 1, 3, 3 and 5, and 1 + 5 = 3 + 3.
+    pins = [1j, 1, -1j]
+    ends = [a + cmath.rect(3, math.acos(abs(5 - a) / 6) + cmath.phase(5 - a)) for a in pins]
+    traced = (a + (b - a) * (0.5 + 0.5j) for a, b in zip(pins, ends, strict=True))
+    points = [[p.real, p.imag] for p in traced]
+    claim = rounded({"A0": (0, 0), "A": (0, 1), "B": (ends[0].real, ends[0].imag), "B0": (5, 0)}, 5)
+    claims = [claim | {"grashof": name} for name in ("crank-rocker", "triple-rocker")]
+    assert verdicts(algsynth.verify(path(points), claims)) == ["correct", "duplicate"]
+
+
+def test_a_timed_fits_cognates_are_not_held_to_its_timing():
+    first, *others = CASES[3]["expected"]["first_joints"]
+    untimed = first | {"A": [1, 2]}
+    result = algsynth.verify(TIMED, saved(TIMED) | {"mechanisms": others, "cognates": [untimed]})
+    assert result.counts == {"correct": 11} and "cognates" in result.notes[0]
 
 
 def test_each_verdict(tmp_path):

@@ -111,6 +111,24 @@ def test_a_task_that_is_singular_by_an_unknown_identity_is_undecided():
     assert saved(result).keys().isdisjoint({"count", "linkages", "families", "proposals"})
 
 
+def test_a_member_may_be_named_by_the_other_end_of_an_axis():
+    other_end = KNOWN | {"output": 135, "coupler": 118, "output_offset": 180}
+    claim = {key: f"{value:.3f}" for key, value in other_end.items()}
+    assert algsynth.verify(task_from(KNOWN, [10, 50]), [claim]).counts == {"correct": 1}
+
+
+def test_what_is_said_of_a_generator_is_judged():
+    task = task_from(KNOWN, [10, 50, 95, 150])
+    claim = {key: f"{value:.3f}" for key, value in KNOWN.items()}
+    said = [{"type": "4R", "grashof": "crank-rocker"}, {"grashof": "rigid"}, {"defect": "order"}]
+    result = algsynth.verify(task, [claim | keys for keys in said])
+    assert [verdict.constraint for verdict in result.claims] == [None, "grashof", "defect"]
+    rough = claim | {"input": "20.100", "defect": "order"}
+    assert "not judged" in algsynth.verify(task, [rough], tolerance=1).claims[0].notes[0]
+    with pytest.raises(algsynth.InputError, match="of type RRRR"):
+        algsynth.verify(task, [claim | {"type": "RRRP"}])
+
+
 def test_the_error_of_a_function_is_that_of_the_linkage():
     ranges = {"x": [1, 2], "input_range": [30, 120], "output_range": [60, 120]}
     task = {

@@ -20,7 +20,7 @@ from algsynth.kinds.function.verify.conditions import NO_LENGTH
 from algsynth.kinds.function.verify.judge import LinkageJudge
 from algsynth.model.printed import values
 from algsynth.verification.affine import Affine, rounded_from
-from algsynth.verification.precision import working_bits
+from algsynth.verification.precision import exactly, working_bits
 from algsynth.verification.residuals import Allowance, Measured, Residual, violations
 from algsynth.verification.result import Slip, Violation
 from algsynth.verification.search import Cut
@@ -66,6 +66,8 @@ class QuickReturnJudge(LinkageJudge):
         wanted = self.request.lengths.get("eccentricity", Real(1))
         if "eccentricity" in given and given["eccentricity"].value * wanted < 0:
             lengths["eccentricity"] = given["eccentricity"].times(-1)  # its mirror image
+        elif "eccentricity" in self.request.lengths:
+            lengths.setdefault("eccentricity", exactly(wanted))
         return super().prepared(claim.with_dimensions(lengths))
 
     def misses(self, claim: LinkageClaim, allowance: Allowance) -> Measured:

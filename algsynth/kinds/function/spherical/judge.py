@@ -27,7 +27,7 @@ from algsynth.kinds.function.verify.claims import LinkageClaim, LinkageReader
 from algsynth.kinds.function.verify.conditions import loose_pairs
 from algsynth.model.printed import Printed, read_precision
 from algsynth.verification.affine import Affine, direction
-from algsynth.verification.fourbars import false_class, false_defect
+from algsynth.verification.fourbars import NOT_EXACT
 from algsynth.verification.judge import Finding, Judge, Parts
 from algsynth.verification.precision import angle_rounding
 from algsynth.verification.reader import shortened
@@ -179,6 +179,9 @@ class ArcJudge(Judge[LinkageClaim, SphericalGenerator]):
             for end, side in enumerate(("input", "output")):
                 if side in moved:
                     cos, sin = moved[side]
+                    offset = said.get(f"{side}_offset")
+                    if offset and math.cos(rough(offset.value * self.task.unit)) < 0:
+                        sin = -sin  # a half turn puts the axis on the other side of the pole
                     rows.append(vector([-cos * ground[1], *(sin * h[end] for h in heights[1:])]))
             if not ground[1] > 0:
                 return []
@@ -195,14 +198,12 @@ class ArcJudge(Judge[LinkageClaim, SphericalGenerator]):
     def verdict(self, finding: Found) -> Verdict:
         verdict, claim = super().verdict(finding), finding.claim
         if finding.exact is None:
+            if claim.has_statements and finding.verdict == "approximate":
+                return replace(verdict, notes=[*verdict.notes, NOT_EXACT])
             return verdict
         true = self.listing(finding.exact)
-        faults = (
-            false_class(claim.grashof, true.grashof, isolated=finding.match is not None),
-            false_defect(claim.defect, true.defect),
-        )
-        if notes := list(filter(None, faults)):
-            return replace(verdict, verdict="wrong", notes=notes)
+        if faults := claim.misstatements(true, isolated=finding.match is not None):
+            return verdict.wrong(faults)
         return replace(
             verdict, notes=[f"the linkage has the defect {true.defect}"] if true.defect else []
         )

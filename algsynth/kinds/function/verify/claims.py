@@ -5,17 +5,28 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Self
 
+from algsynth.analysis.drive import UNDECIDED
 from algsynth.data.angles import read_angle
 from algsynth.data.fields import Fields
 from algsynth.errors import InputError
 from algsynth.exact.numbers import read_number
 from algsynth.exact.real import Real
+from algsynth.kinds.function.result import FunctionLinkage
 from algsynth.kinds.function.task import OFFSETS, FunctionTask
 from algsynth.model.printed import Printed
 from algsynth.verification.claims import Claim, Claims, Numbers
-from algsynth.verification.fourbars import REMARKS, read_class, read_defect, read_joints
+from algsynth.verification.fourbars import (
+    REMARKS,
+    false_class,
+    false_defect,
+    misstatements,
+    read_class,
+    read_defect,
+    read_joints,
+)
 from algsynth.verification.precision import printed_together
 from algsynth.verification.reader import ClaimsReader, read_name, shortened
+from algsynth.verification.result import Violation
 from algsynth.verification.table import Columns
 
 LINKAGE_DIMENSIONS = ("input", "coupler", "output", "ground", "eccentricity", *OFFSETS)
@@ -37,6 +48,16 @@ class LinkageClaim(Claim):
 
     def without_offsets(self) -> Self:
         return self.with_parts(dict.fromkeys(OFFSETS, ()))
+
+    @property
+    def has_statements(self) -> bool:
+        return self.grashof is not None or self.defect != UNDECIDED
+
+    def misstatements(self, true: FunctionLinkage, *, isolated: bool) -> list[Violation]:
+        return misstatements(
+            false_class(self.grashof, true.grashof, isolated=isolated),
+            false_defect(self.defect, true.defect),
+        )
 
 
 class LinkageReader(ClaimsReader[LinkageClaim]):

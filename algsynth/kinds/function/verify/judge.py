@@ -32,7 +32,7 @@ from algsynth.kinds.function.verify.dimensions import (
 from algsynth.kinds.function.verify.family import cuts
 from algsynth.kinds.function.verify.result import FunctionVerification
 from algsynth.kinds.function.verify.slips import claim_slips, misread_pairs
-from algsynth.verification.fourbars import false_class, false_defect
+from algsynth.verification.fourbars import NOT_EXACT
 from algsynth.verification.judge import Finding, Judge, Parts
 from algsynth.verification.precision import last_digit_note
 from algsynth.verification.residuals import Allowance, Measured
@@ -108,6 +108,8 @@ class LinkageJudge(Judge[LinkageClaim, Generator]):
     def verdict(self, finding: Found) -> Verdict:
         plain, built = super().verdict(finding), self._built(finding)
         if built is None:
+            if finding.claim.has_statements and plain.verdict == "approximate":
+                plain = replace(plain, notes=[*plain.notes, NOT_EXACT])
             return LinkageVerdict.of(plain, UNDECIDED)
         angles, unit = built.transmission_angle, self.task.angle_unit
         remarks = built.note, poor_remark(angles, unit, "it").removesuffix(".")
@@ -126,10 +128,8 @@ class LinkageJudge(Judge[LinkageClaim, Generator]):
 
     def _fault(self, finding: Found, built: FunctionLinkage) -> Violation | None:
         """What is wrong with a claim that meets the pairs."""
-        if fault := false_defect(finding.claim.defect, built.defect):
-            return Violation("defect", fault)
-        if fault := false_class(finding.claim.grashof, built.grashof, isolated=bool(finding.fits)):
-            return Violation("grashof", fault)
+        if faults := finding.claim.misstatements(built, isolated=bool(finding.fits)):
+            return faults[0]
         if not (self.task.target and self.tolerance and finding.verdict == "approximate"):
             return None
         if not self.misses(finding.claim, Allowance()).violations:

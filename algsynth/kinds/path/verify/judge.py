@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING
 
 from flint import arb, fmpq
 
+from algsynth.analysis.drive import Drive, severity
+from algsynth.analysis.fourbar.proved import GROUND_JOINTS
 from algsynth.exact.context import precision
 from algsynth.exact.estimates import likely_sign, rough
 from algsynth.exact.functions import sqrt
@@ -17,12 +19,13 @@ from algsynth.geometry.plane import Vector, dot, minus, square
 from algsynth.kinds.path.linkage import LINKS, Assembled, Judging, PathLinkage
 from algsynth.kinds.path.solve import find, result_of
 from algsynth.kinds.path.task import PathTask
-from algsynth.kinds.path.verify.claims import SLIDE, ListedJoints, PathReader
+from algsynth.kinds.path.verify.claims import SLIDE, ListedJoints, PathClaim, PathReader
 from algsynth.kinds.path.verify.conditions import conditions
 from algsynth.model.limits import NO_LIMITS
 from algsynth.model.printed import values
 from algsynth.verification.affine import Affine, direction, norm, rounded_from
-from algsynth.verification.claims import Claim, Numbers
+from algsynth.verification.claims import Numbers
+from algsynth.verification.fourbars import NOT_EXACT, false_class, false_defect, misstatements
 from algsynth.verification.judge import Finding, Judge, Parts
 from algsynth.verification.precision import (
     agreement,
@@ -42,15 +45,17 @@ if TYPE_CHECKING:
     from algsynth.kinds.path.verify.family import Members
 
 _SWAPPED = {"A0": "B0", "A": "B", "B": "A", "B0": "A0", "P": "P"}
+_LABELLINGS = GROUND_JOINTS, GROUND_JOINTS[::-1]
 _NUDGE = fmpq(1, 2**40)
 _MISSES = (
     "its coupler curve misses point {} by about {{miss}}",
     "with the crank at its turn for point {}, the coupler point misses by about {{miss}}",
 )
+_CLASS_IS_OPEN = "it is within its digits of a change point, so its class and defect are not judged"
 Layout = Mapping[str, Vector]
 
 
-class PathJudge(Judge[Claim, PathLinkage]):
+class PathJudge(Judge[PathClaim, PathLinkage]):
     reader = PathReader
     error_meaning = "distance from a point, to first order"
     task: PathTask
@@ -68,7 +73,7 @@ class PathJudge(Judge[Claim, PathLinkage]):
         self.solutions = found.mechanisms
         self.listed = list(map(self.listing, found.mechanisms))
 
-    def examine(self, claims: Sequence[Claim]) -> list[Finding[Claim, PathLinkage]]:
+    def examine(self, claims: Sequence[PathClaim]) -> list[Finding[PathClaim, PathLinkage]]:
         """Some tasks are not solved as a whole, which holds back no verdict on a claim."""
         findings = super().examine(claims)
         if self.task.freedom and not self.task.rotations:
@@ -78,30 +83,37 @@ class PathJudge(Judge[Claim, PathLinkage]):
                 self.undecided = "it is not known whether any linkage meets these points exactly"
         return findings
 
-    def scale(self, claim: Claim, key: str) -> fmpq:
+    def scale(self, claim: PathClaim, key: str) -> fmpq:
         return fmpq(1) if key == SLIDE else self.size
 
-    def prepared(self, claim: Claim) -> Claim:
+    def prepared(self, claim: PathClaim) -> PathClaim:
         def held(key: str, part: Numbers) -> Numbers:
             beside = () if key == SLIDE else self.task.points[0]
             return floored(part, self.scale(claim, key), beside)
 
         return claim.mapped(held)
 
-    def _layouts(self, claim: Claim, exact: PathLinkage) -> Iterator[Layout]:
-        """The linkage at the first point, in each assembly and labelling that could be meant."""
-        for way in exact.ways:
-            layout = _layout(way)
-            if layout.keys() == claim.parts.keys() | {"P"}:
-                if SLIDE in layout:
-                    said = values(claim.parts[SLIDE])
-                    scale = sqrt(square(said)) * (likely_sign(dot(said, layout[SLIDE])) or 1)
-                    layout[SLIDE] = tuple(x * scale for x in layout[SLIDE])
-                yield layout
-                if SLIDE not in layout and not self.task.rotations:
-                    yield {key: layout[_SWAPPED[key]] for key in layout}
+    def _layouts(self, claim: PathClaim, way: Assembled) -> Iterator[Layout]:
+        """The linkage at the first point; then with its sides exchanged, if that could be meant."""
+        layout = _layout(way)
+        if layout.keys() == claim.parts.keys() | {"P"}:
+            if SLIDE in layout:
+                said = values(claim.parts[SLIDE])
+                scale = sqrt(square(said)) * (likely_sign(dot(said, layout[SLIDE])) or 1)
+                layout[SLIDE] = tuple(x * scale for x in layout[SLIDE])
+            yield layout
+            if SLIDE not in layout and not self.task.rotations:
+                yield {key: layout[_SWAPPED[key]] for key in layout}
 
-    def _nearest(self, claim: Claim, exact: PathLinkage) -> tuple[float, Layout] | None:
+    def _is_swapped(self, claim: PathClaim) -> bool:
+        """Whether its A0 stands for the second of the given pivots."""
+        if not self.task.pivots or self.task.rotations or "B0" not in claim.parts:
+            return False
+        said = values(claim.parts["A0"])
+        first, second = (rough(square(minus(pivot, said))) for pivot in self.task.pivots)
+        return second < first
+
+    def _nearest(self, claim: PathClaim, exact: PathLinkage) -> tuple[float, Layout] | None:
         said = [x.ball() for x in values(claim.numbers)]
 
         def distance(layout: Layout) -> float:
@@ -109,14 +121,15 @@ class PathJudge(Judge[Claim, PathLinkage]):
             reach = max(float(self.size), math.dist(true[:2], true[2:4]))
             return math.dist(map(float, said), true) / reach
 
-        found = ((distance(layout), layout) for layout in self._layouts(claim, exact))
+        layouts = (layout for way in exact.ways for layout in self._layouts(claim, way))
+        found = ((distance(layout), layout) for layout in layouts)
         return min(found, key=lambda entry: entry[0], default=None)
 
-    def as_claimed(self, claim: Claim, exact: PathLinkage) -> Layout | None:
+    def as_claimed(self, claim: PathClaim, exact: PathLinkage) -> Layout | None:
         nearest = self._nearest(claim, exact)
         return None if nearest is None else nearest[1]
 
-    def separation(self, claim: Claim, exact: PathLinkage) -> tuple[float, ...]:
+    def separation(self, claim: PathClaim, exact: PathLinkage) -> tuple[float, ...]:
         nearest = self._nearest(claim, exact)
         return (math.inf if nearest is None else nearest[0],)
 
@@ -126,15 +139,17 @@ class PathJudge(Judge[Claim, PathLinkage]):
 
         return Members(self.task)
 
-    def member(self, claim: Claim) -> PathLinkage | None:
+    def member(self, claim: PathClaim) -> PathLinkage | None:
         if self.task.freedom <= 0 or SLIDE in claim.parts or self.measure(claim).violations:
             return None
+        if self._is_swapped(claim):
+            claim = replace(claim, parts={_SWAPPED[key]: p for key, p in claim.parts.items()})
         found = self._members.within(
             claim, lambda way: list(gaps_between(claim.parts, _layout(way)))
         )
         return found and PathLinkage.judged(found, self.judging)
 
-    def misses(self, claim: Claim, allowance: Allowance) -> Measured:
+    def misses(self, claim: PathClaim, allowance: Allowance) -> Measured:
         points = {key: values(part) for key, part in claim.parts.items()}
         for p, q in LINKS:
             if p in points and q in points and points[p] == points[q]:
@@ -143,21 +158,18 @@ class PathJudge(Judge[Claim, PathLinkage]):
         with precision(2 * working_bits(numbers)):
             return measured([*self._at_pivots(claim), *self._at_points(claim)], allowance)
 
-    def _at_pivots(self, claim: Claim) -> Iterator[Residual]:
+    def _at_pivots(self, claim: PathClaim) -> Iterator[Residual]:
         said = [claim.parts.get(key) for key in ("A0", "B0")]
-        pivots = list(self.task.pivots)
-        if pivots and said[0] and said[1] and not self.task.rotations:
-            pivots.sort(key=lambda pivot: rough(square(minus(pivot, values(said[0] or ())))))
+        pivots = grouped(self.task.pivots, task_precision)[:: -1 if self._is_swapped(claim) else 1]
         for index, (key, pivot) in enumerate(zip(("A0", "B0"), pivots, strict=False)):
             message = f"{key} misses the given pivot by {{miss}}"
             if (part := said[index]) is None:
                 far = Affine(arb(self.size))
                 yield Residual("pivot", index, f"it has no pivot {key}", far, arb(1), far.centre)
-            for x, true in zip(rounded_from(part or ()), pivot, strict=False):
-                miss = x - Affine.around(true)
-                yield Residual("pivot", index, message, miss, arb(1), arb(self.size))
+            for x, true in zip(rounded_from(part or ()), rounded_from(pivot), strict=False):
+                yield Residual("pivot", index, message, x - true, arb(1), arb(self.size))
 
-    def _at_points(self, claim: Claim) -> Iterator[Residual]:
+    def _at_points(self, claim: PathClaim) -> Iterator[Residual]:
         task, size = self.task, arb(self.size)
         points = list(map(rounded_from, grouped(task.points, task_precision)))
         loose = {key: rounded_from(part) for key, part in claim.parts.items()}
@@ -188,7 +200,7 @@ class PathJudge(Judge[Claim, PathLinkage]):
         still = direction(*task.turns[0].terms, arb(0))
         return [still, *(direction(*turn.terms, first + own) for turn, own in pairs)]
 
-    def digits(self, claim: Claim, true: Parts) -> int:
+    def digits(self, claim: PathClaim, true: Parts) -> int:
         exact = [x for key in claim.parts for x in true[key]]
         return agreement(values(claim.numbers), exact, self.size, most_digits(claim.numbers))
 
@@ -198,9 +210,11 @@ class PathJudge(Judge[Claim, PathLinkage]):
             **{key: tuple(map(rounded, part)) for key, part in layout if key != "P"}
         )
 
-    def verdict(self, finding: Finding[Claim, PathLinkage]) -> Verdict:
+    def verdict(self, finding: Finding[PathClaim, PathLinkage]) -> Verdict:
         """With the verdict on the exact linkage that the claim stands for, if there is one."""
-        plain = super().verdict(finding)
+        plain, claim = super().verdict(finding), finding.claim
+        if (claim.grashof or claim.defects) and finding.verdict not in ("wrong", "undecided"):
+            plain = self._with_statements(plain, finding)
         exact = finding.exact or (None if finding.match is None else self.solutions[finding.match])
         if exact is None:
             return plain
@@ -210,6 +224,46 @@ class PathJudge(Judge[Claim, PathLinkage]):
             transmission_angle=exact.drive.transmission_angle,
             poor=exact.drive.poor,
         )
+
+    def _with_statements(self, plain: Verdict, finding: Finding[PathClaim, PathLinkage]) -> Verdict:
+        claim, exact, isolated = finding.claim, finding.exact, bool(finding.fits)
+        if exact is None:
+            return replace(plain, notes=[*plain.notes, NOT_EXACT])
+        grashof = false_class(claim.grashof, exact.grashof, isolated=isolated)
+        if not (faults := misstatements(grashof, self._false_defect(claim, exact))):
+            return plain
+        if not isolated and _near_change_point(claim):
+            return replace(plain, notes=[*plain.notes, _CLASS_IS_OPEN])
+        return plain.wrong(faults)
+
+    def _false_defect(self, claim: PathClaim, exact: PathLinkage) -> str | None:
+        """A statement stands if it holds for any driver and way that could be meant."""
+        ways = list(self._drives(claim, exact)) if claim.defects else []
+        for driver, said in claim.defects:
+            joints = [driver] if driver else ["A0"] if self.task.rotations else GROUND_JOINTS
+            found = sorted((way[joint].defect for way in ways for joint in joints), key=severity)
+            faults = [false_defect(said, defect) for defect in found]
+            if faults and all(faults):
+                return f"driven at {driver} {faults[0]}" if driver else faults[0]
+        return None
+
+    def _drives(self, claim: PathClaim, exact: PathLinkage) -> Iterator[dict[str, Drive]]:
+        """By the claim's labels, for each way through the points that starts as it does."""
+        for way in exact.ways:
+            for joints, layout in zip(_LABELLINGS, self._layouts(claim, way), strict=False):
+                if all(gap.is_closed for gap in gaps_between(claim.parts, layout)):
+                    own = exact if way is exact.ways[0] else PathLinkage.judged(way, self.judging)
+                    if own is not None:
+                        yield dict(zip(joints, own.drives, strict=True))
+
+
+def _near_change_point(claim: PathClaim) -> bool:
+    """Whether four-bars within its digits may be of different classes."""
+    at = {key: list(map(rough, values(part))) for key, part in claim.parts.items()}
+    least, second, third, most = sorted(math.dist(at[p], at[q]) for p, q in LINKS)
+    # Each of the four joints ends two links.
+    play = 8 * math.sqrt(2) * float(max(number.unit for number in claim.numbers))
+    return abs(least + most - second - third) <= play
 
 
 def _layout(way: Assembled) -> dict[str, Vector]:
