@@ -11,11 +11,16 @@ import pytest
 
 import algsynth
 from algsynth import examples
+from algsynth.analysis.fourbar.proved import four_bar
 from algsynth.analysis.mechanism import Mechanism
 from algsynth.analysis.multibar.mobility import idle_joints
 from algsynth.analysis.multibar.verdicts import estimated_drives
 from algsynth.analysis.record import MechanismRecord, geometry
-from algsynth.exact.real import Real
+from algsynth.exact.functions import sqrt
+from algsynth.exact.real import ZERO, Real
+from algsynth.geometry.dyad import ExactRR
+from algsynth.geometry.plane import turned
+from algsynth.geometry.pose import Pose, from_tan_half
 from tests.support import solved_example
 
 
@@ -82,6 +87,37 @@ def test_a_motion_is_followed_out_of_a_change_point():
     (rhombus,) = algsynth.solve(task).fourbars
     assert (rhombus.shape, rhombus.drive.dead_centres) == ("rhombus", [1])
     assert [drive.defect for drive in estimated_drives(rhombus.mechanism, 1)] == ["branch"] * 2
+
+
+@pytest.mark.parametrize(
+    ("lengths", "elbow", "half_tangents"),
+    [
+        ((4, 1, 4, 1), 1, [0, 1, 3, 4]),
+        ((4, 1, 4, 1), -1, [None, -4, -2, -1, 0]),
+        ((4, 1, 3, 2), -1, [0, -3, -4, None]),
+        ((1, 4, 2, 3), 1, [None, -4, -3, -2]),
+        ((1, 4, 1, 4), 1, [-2, 0, None, -4, -3]),
+        ((3, 1, 1, 3), -1, [3, 2, 1, 0]),
+    ],
+)
+def test_poses_at_change_points_get_the_verdicts_of_the_closed_form(lengths, elbow, half_tangents):
+    """The crank is at these tangents of half its angle. At 0, or at a half turn, all lies flat."""
+    ground, crank, coupler, rocker = map(Real, lengths)
+    poses = []
+    for tangent in half_tangents:
+        x, y = (crank * z for z in ((-1, 0) if tangent is None else from_tan_half(Real(tangent))))
+        span = (ground - x) ** 2 + y**2
+        along = (span + coupler**2 - rocker**2) / (2 * span)
+        across = elbow * sqrt(coupler**2 / span - along**2)
+        poses.append(Pose(x, y, *turned((ground - x, -y), along / coupler, across / coupler)))
+    first = ExactRR((ZERO, ZERO), (ZERO, ZERO), crank**2)
+    second = ExactRR((ground, ZERO), (coupler, ZERO), rocker**2)
+    mechanism = four_bar(first, second, poses, angle_unit="rad").mechanism
+    proved = {drive.joint: drive.defect for drive in mechanism.drives}
+    assert {drive.joint: drive.defect for drive in estimated_drives(mechanism, 1)} == proved
+    moved, stops = assert_holds_together(replace(mechanism, closed_form=None))
+    if None in proved.values():
+        assert (stops[0], stops[len(poses) - 1]) == (0, len(moved["ground"]) - 1)
 
 
 def test_a_drawn_slider_crank_has_a_stroke_of_twice_its_crank():

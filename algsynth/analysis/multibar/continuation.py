@@ -4,7 +4,9 @@
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import product
 
 import numpy as np
 
@@ -15,7 +17,7 @@ from algsynth.numeric.arrays import Array
 LONGEST_STEP = 0.4
 _SHORTEST_STEP = 1e-5
 _LEAP = 1e-3
-_SAME_PLACE = 1e-4
+_SAME_PLACE, SAME_CROSSING = 1e-4, 1e-2
 _SINGULAR = 1e-9
 _MOST_STEPS = 5000
 _LEAST_COSINE = math.cos(0.3)
@@ -125,10 +127,27 @@ def _step_to_next_pose(gaps: Array, heading: Array, step: float) -> float:
     return min([step, *near])
 
 
+def _at_change_point(loops: LoopArrays) -> Array:
+    """For each pose, whether the loops are dependent there."""
+    least = np.linalg.svd(loops.equations(loops.poses)[1], compute_uv=False)[:, -1]
+    return np.asarray(least < _SINGULAR)
+
+
+def meetings(loops: LoopArrays, circuit: Circuit) -> Iterator[tuple[int, ...]]:
+    """Each way to choose a point for every pose, on a circuit that holds them all.
+
+    A pose at a change point is met at that crossing: twice, if the motion crosses itself there.
+    """
+    choices = [[stop] for _, stop in sorted(circuit.stops.items())]
+    for pose in np.flatnonzero(_at_change_point(loops)):
+        gaps = np.abs(loops.apart(np.array(circuit.points), loops.poses[pose])).max(axis=1)
+        choices[pose] = [k for k in circuit.crossings if gaps[k] < SAME_CROSSING] or choices[pose]
+    return product(*choices)
+
+
 def main_circuit(loops: FollowedLoops, longest: float = LONGEST_STEP) -> Circuit:
     """The motion through the first pose at which the linkage is not at a change point."""
-    least = np.linalg.svd(loops.equations(loops.poses)[1], compute_uv=False)[:, -1]
-    start = int(np.argmax(least > _SINGULAR))
+    start = int(np.argmin(_at_change_point(loops)))
     circuit = follow(loops, start, longest)
     return circuit if circuit.closed else follow(loops, start, longest / 3)
 
@@ -137,19 +156,21 @@ def movement(mechanism: Mechanism) -> Movement:
     loops = FollowedLoops.of(mechanism)
     circuit = main_circuit(loops, _FRAME_STEP)
     usable = any(d.joint in mechanism.drivers and d.defect is None for d in mechanism.drives)
-    route = _travel(circuit) if usable and len(circuit.stops) == len(loops.poses) else []
-    route = route if route[1:] else list(range(len(circuit.points)))
+    route, stops = list(range(len(circuit.points))), circuit.stops
+    if usable and circuit.closed and len(stops) == len(loops.poses):
+        route, stops = min(
+            _travels(loops, circuit), key=lambda t: len(t[0]), default=(route, stops)
+        )
     stride = -(-len(route) // _MOST_FRAMES)
-    route = [p for k, p in enumerate(route) if k % stride == 0 or p in circuit.stops.values()]
+    route = [p for k, p in enumerate(route) if k % stride == 0 or p in stops.values()]
     moved = loops.displacements(np.array(circuit.points)[route])
-    return Movement(moved, {pose: route.index(point) for pose, point in circuit.stops.items()})
+    return Movement(moved, {pose: route.index(point) for pose, point in stops.items()})
 
 
-def _travel(circuit: Circuit) -> list[int]:
-    """The points from the first pose to the last, by the way round that meets all in order."""
-    count, stops = len(circuit.points) - 1, [stop for _, stop in sorted(circuit.stops.items())]
-    for way in (1, -1) if circuit.closed else ():
+def _travels(loops: LoopArrays, circuit: Circuit) -> Iterator[tuple[list[int], dict[int, int]]]:
+    """The points from the first pose to the last, and the stops, of each way that keeps order."""
+    count = len(circuit.points) - 1
+    for stops, way in product(meetings(loops, circuit), (1, -1)):
         met = [(stop - stops[0]) * way % count for stop in stops]
-        if met == sorted(met):
-            return [(stops[0] + way * k) % count for k in range(met[-1] + 1)]
-    return []
+        if met == sorted(met) and met[-1]:
+            yield [(stops[0] + way * k) % count for k in range(met[-1] + 1)], dict(enumerate(stops))

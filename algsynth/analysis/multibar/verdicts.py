@@ -5,14 +5,21 @@ the poses at which it starts and ends. `radian` is one radian in the task's unit
 """
 
 import math
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from algsynth.analysis.drive import UNDECIDED, Drive
+from algsynth.analysis.drive import UNDECIDED, Drive, severity
 from algsynth.analysis.mechanism import GROUND, Mechanism
 from algsynth.analysis.multibar import arcs
 from algsynth.analysis.multibar.arcs import Arc
-from algsynth.analysis.multibar.continuation import Circuit, follow, main_circuit
+from algsynth.analysis.multibar.continuation import (
+    SAME_CROSSING,
+    Circuit,
+    follow,
+    main_circuit,
+    meetings,
+)
 from algsynth.analysis.multibar.loop_arrays import FollowedLoops, LoopArrays
 from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.context import Meter
@@ -21,7 +28,7 @@ from algsynth.numeric.arrays import Array
 _ROUNDS, _PARTS = 10, 6
 # The poses' coordinates are right to a few roundings. Their order needs them to be apart.
 _POSE_ERROR, _APART = 2.0**-48, 1e-6
-_AT_REST, _SAME_CROSSING = 1e-6, 1e-2
+_AT_REST = 1e-6
 
 Route = tuple[int, int]
 
@@ -89,26 +96,33 @@ def _places(arc: Arc, poses: Array) -> Array | None:
 def estimated_drives(mechanism: Mechanism, radian: float) -> list[Drive]:
     """The same verdicts by following the motion in floats, for where they cannot be proved."""
     loops = FollowedLoops.of(mechanism)
-    drivers, circuit = _drivers(loops), main_circuit(loops)
+    circuit = main_circuit(loops)
     if not circuit.closed or len(circuit.stops) < len(loops.poses):
         defect = _beyond_one_motion(loops, circuit)
-        return [Drive(joint=joint, defect=defect) for joint, _ in drivers]
+        return [Drive(joint=joint, defect=defect) for joint, _ in _drivers(loops)]
+    found = [_drives_to(loops, circuit, stops, radian) for stops in meetings(loops, circuit)]
+    return [min(own, key=lambda drive: severity(drive.defect)) for own in zip(*found, strict=True)]
+
+
+def _drives_to(
+    loops: LoopArrays, circuit: Circuit, stops: Sequence[int], radian: float
+) -> Iterator[Drive]:
+    """With the poses at these points of the circuit."""
     # The circuit may have been started at a later pose.
-    count, first = len(circuit.points) - 1, circuit.stops[0]
+    count, first = len(circuit.points) - 1, stops[0]
     moves = np.roll(np.diff(circuit.points, axis=0), -first, axis=0)
     nodes = np.vstack([loops.poses[0], np.cumsum(moves, axis=0)])
-    places = np.array([stop - first for _, stop in sorted(circuit.stops.items())]) % count
-    tangents, found = np.array(circuit.tangents), []
-    for joint, driver in drivers:
-        one_way = {}
+    places, tangents = (np.array(stops) - first) % count, np.array(circuit.tangents)
+    for joint, driver in _drivers(loops):
+        one_way, at_rest = {}, _AT_REST * np.abs(tangents[:, driver]).max()
         for route, steps in _routes(places, count).items():
             points = (steps + first) % count
-            rates = tangents[points, driver]
-            turns_back = rates.min() < -_AT_REST and rates.max() > _AT_REST
-            if not turns_back and not np.isin(points[1:-1], circuit.crossings).any():
+            # A route may end at a change point, and its last point is then just past that.
+            rates = tangents[points[:-1] if points[-1] in circuit.crossings else points, driver]
+            ways = set(np.sign(rates[np.abs(rates) > at_rest]))
+            if len(ways) == 1 and not np.isin(points[1:-1], circuit.crossings).any():
                 one_way[route] = True
-        found.append(_drive(loops, joint, driver, nodes, places, one_way, radian))
-    return found
+        yield _drive(loops, joint, driver, nodes, places, one_way, radian)
 
 
 def _beyond_one_motion(loops: FollowedLoops, first: Circuit) -> str:
@@ -133,7 +147,7 @@ def _beyond_one_motion(loops: FollowedLoops, first: Circuit) -> str:
 
 def _cross(loops: LoopArrays, first: Circuit, second: Circuit) -> bool:
     return any(
-        np.abs(loops.apart(first.points[i], second.points[j])).max() < _SAME_CROSSING
+        np.abs(loops.apart(first.points[i], second.points[j])).max() < SAME_CROSSING
         for i in first.crossings
         for j in second.crossings
     )
