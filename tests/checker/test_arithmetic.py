@@ -11,13 +11,14 @@ from algsynth.checker.arithmetic.linear import null_space
 from algsynth.checker.arithmetic.number import HALF, ONE, ZERO, dot, exact
 from algsynth.checker.arithmetic.polynomial import Polynomial
 from algsynth.checker.arithmetic.roots import real_roots
+from algsynth.checker.budget import allowance, spend
 from algsynth.checker.fourbar.dyad import Dyad, Pose
 from algsynth.checker.motion.cranks import crank_zeros
 from algsynth.checker.motion.equations import COLUMNS, pose_rows
 from algsynth.checker.motion.task import Motion
 from algsynth.checker.printed import read_printed
 from algsynth.checker.reader import Reader
-from algsynth.errors import InputError
+from algsynth.errors import InputError, UndecidedError
 from algsynth.exact.linear import vector
 from algsynth.kinds.motion.cranks import crank_system
 from tests.support import fraction, seeds, unit_vector
@@ -176,3 +177,19 @@ def test_cranks_of_arbitrary_rows_agree_with_the_solver():
 )
 def test_only_a_pi_outside_every_function_makes_an_angle_radians(text, degrees):
     assert middle(Reader("deg").angle(text)) == pytest.approx(float(mpmath.radians(degrees)))
+
+
+def test_high_precision_is_paid_for_apart_from_zero_tests():
+    def tiny(terms):
+        """2**-9000, as the difference of two sums that are too long to expand."""
+        root = number("sqrt(2)")
+        first, second = (
+            sum([root] * terms, start) for start in (exact(Fraction(1, 2**9000)), ZERO)
+        )
+        return first - second
+
+    with allowance(1):
+        spend(100_000)
+        assert tiny(20).sign() == 1
+        with pytest.raises(UndecidedError, match="--budget"):
+            tiny(200).sign()

@@ -302,3 +302,12 @@ def test_an_odd_function_on_symmetric_ranges_is_proved(function):
 
 def test_a_family_with_more_digits_than_python_prints_of_an_integer_is_proved():
     assert_proved(saved({"poses": case("ankle")["task"]["poses"][:3]}, digits=4400, proposals=0))
+
+
+def test_a_timed_stop_may_repeat():
+    points, turns = [[0, 0], [1, 2], [3, 3], [4, 1], [2, -1]], [0, 80, 150, 220, 290]
+    task = {"kind": "path", "points": [*points, points[0]], "rotations": [*turns, 360]}
+    saved = algsynth.solve(algsynth.Task.from_dict(task)).to_dict()
+    assert algsynth.check(saved, budget=5).status == "proved"
+    fewer = {"count": 1, "mechanisms": saved["mechanisms"][:1]}
+    assert algsynth.check(saved | fewer, budget=5).status == "wrong"

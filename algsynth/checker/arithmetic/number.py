@@ -12,7 +12,7 @@ from itertools import chain, count
 from algsynth.checker.arithmetic import intervals
 from algsynth.checker.arithmetic.formal import E, Quotient, Sum
 from algsynth.checker.arithmetic.intervals import Interval
-from algsynth.checker.budget import most_bits
+from algsynth.checker.budget import most_bits, spend_on_narrowing
 from algsynth.errors import UndecidedError
 
 BASE_BITS = 192
@@ -91,6 +91,11 @@ class Number:
         """The sign that one interval shows. 0 is no proof that the number is zero."""
         return intervals.sign(self.interval(bits))
 
+    def paid_sign(self, bits: int) -> int:
+        """The same within the budget, for a search through rising `precisions`."""
+        spend_on_narrowing(len(_unfinished(self, lambda node: node._bits >= bits)), bits)
+        return self.plain_sign(bits)
+
     def sign(self, bits: int = BASE_BITS) -> int:
         """The proved sign, trying `bits` first. Raises UndecidedError if there is no proof."""
         if self.rational is not None:
@@ -107,7 +112,7 @@ class Number:
         except UndecidedError as error:
             failure = error
         for more in precisions(2 * bits + 1024):
-            if found := self.plain_sign(more):
+            if found := self.paid_sign(more):
                 return found
         raise failure
 

@@ -55,9 +55,9 @@ class _Root(Algebraic):
         # This is a root of just one of the two factors.
         shared, other = common(self), self.polynomial.divide(common)[0](self)
         for bits in precisions():
-            if other.plain_sign(bits):
+            if other.paid_sign(bits):
                 return True
-            if shared.plain_sign(bits):
+            if shared.paid_sign(bits):
                 break
         return False
 

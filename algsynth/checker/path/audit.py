@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from algsynth.aliases import Json
 from algsynth.checker.arithmetic.number import ONE, ZERO, Number, any_nonzero
-from algsynth.checker.arithmetic.vectors import differ, minus, times
+from algsynth.checker.arithmetic.vectors import differ, first_copies, minus, times
 from algsynth.checker.findings import Audit, entry, naming, require, require_said, sized
 from algsynth.checker.fourbar.claims import grashof, screen_drive
 from algsynth.checker.fourbar.drive import Drive
@@ -117,7 +117,9 @@ def _two_motions(path: PathTask) -> Iterator[PathLinkage]:
     """The crank from the poses of a frame at P that turns with it; then the coupler's dyads."""
     placed = [[Constraint("fixed_pivot_at", [*pivot])] for pivot in path.pivots] or [[], []]
     timed = [Pose.at(*point, *turn) for point, turn in zip(path.points, path.turns, strict=True)]
-    cranks = Answer(Motion(timed, placed[0])).part("RR")
+    # A repeated stop sets no condition, which is far cheaper to prove here than of the coupler.
+    distinct = sorted(set(first_copies([pose.place for pose in timed])))
+    cranks = Answer(Motion([timed[n] for n in distinct], placed[0])).part("RR")
     for dyad in cranks.dyads:
         fixed, moving = dyad.dimensions["fixed"], dyad.dimensions["moving"]
         if not any_nonzero(moving):
@@ -126,7 +128,7 @@ def _two_motions(path: PathTask) -> Iterator[PathLinkage]:
         turns = [(ONE, ZERO), *(over(arm, first) for arm in later)]
         poses = [Pose.at(*point, *turn) for point, turn in zip(path.points, turns, strict=True)]
         own = crank(fixed, minus((ZERO, ZERO), first), poses[0])
-        answer = Answer(Motion(poses, placed[1]))
+        answer = Answer(Motion([poses[n] for n in distinct], placed[1]))
         parts = [answer.part(name) for name in ("RR", "PR", "RP")]
         others = [other for part in parts for other in part.dyads]
         if not path.pivots and not parts[0].dimension:
