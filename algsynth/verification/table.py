@@ -9,10 +9,11 @@ from algsynth.data.fields import unknown
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.formats.files import InputFile
-from algsynth.formats.grids.cells import Row, is_numeric, is_summary
+from algsynth.formats.grids.cells import Row, counts_rows, is_numeric, is_summary
 from algsynth.formats.notation.headings import split_heading
 from algsynth.formats.notation.numbers import read_cell
 from algsynth.formats.notation.units import MILLIMETRES, is_scale, standard_unit
+from algsynth.formats.notation.words import folded
 from algsynth.formats.tables.remarks import (
     TableRemark,
     disputes_angles,
@@ -20,12 +21,15 @@ from algsynth.formats.tables.remarks import (
     other_doubts,
     stated_length_units,
 )
-from algsynth.formats.tables.table import InputTable, counts_rows
+from algsynth.formats.tables.table import InputTable
 from algsynth.formats.tables.transposed import SIDEWAYS, is_square
 from algsynth.model.task import Task
 
 _LABELS = ("name", "label", "index", "id", "dyad", "linkage", "no", "n", "#", "")
 _UNUSED = ("multiplicity", "error", "rms", "note", "notes")
+_FRAME = r"[- ](?:frame|coord\w*|system|axes)\b"
+_GROUND_FRAME = rf"\b(?:world|ground|global|fixed|absolute|lab|base|inertial){_FRAME}"
+_BODY_FRAME = rf"\b(?:body|moving|local|coupler){_FRAME}"
 
 Entry = dict[str, str | list[str]]
 
@@ -41,6 +45,8 @@ class Columns:
     """With {"fixed": "xy"}, the columns fixed_x and fixed_y become the list `fixed`."""
     angles: Collection[str] = ()
     unitless: Collection[str] = ()
+    in_body: Collection[str] = ()
+    """Points in the body's frame. Each has a twin in the ground's, as moving has moving_world."""
     types: Collection[str] = ()
     """The words by which an unnamed first column is known to be `type`."""
     synonyms: Mapping[str, str] = field(default_factory=dict)
@@ -56,6 +62,12 @@ class Columns:
         for pattern, meant in self.synonyms.items():
             name = re.sub(pattern, meant, name)
         return next((k for k in self.known if k.replace("_", "") == name.replace("_", "")), None)
+
+    def mentioned(self, text: str) -> list[str]:
+        """The columns that a remark's words name, in its order. A point stands for its x."""
+        words = re.findall(r"\w+", re.sub(f"{_GROUND_FRAME}|{_BODY_FRAME}", "", text[:500]))
+        named = (self.named(word) or self.named(f"{word}_x") for word in words)
+        return list(dict.fromkeys(name for name in named if name and name in self.known))
 
     def unit(self, heading: str) -> str | None:
         """What a heading gives as its unit. The brackets of "Re(x)" are part of the name."""
@@ -95,6 +107,8 @@ def _remarks(table: InputTable) -> list[TableRemark]:
     for index, heading in enumerate(table.header or ()):
         if heading.lower() in ("unit", "units"):
             found += (TableRemark(row.line, f"units: {row.cells[index]}") for row in table.rows)
+        elif heading.lower() in ("frame", "coordinates"):
+            found += (TableRemark(row.line, f"{row.cells[index]} frame") for row in table.rows)
     return gather(found, table.rows)
 
 
@@ -108,12 +122,45 @@ def _cautions(
         unit = layout.unit(heading)
         if column not in ("", "name") and unit not in (None, *MILLIMETRES, *ANGLE_UNITS):
             yield f"Warning: {quoted(heading)} was read as plain {column}."
+    for point in (point for point in layout.in_body if f"{point}_x" in columns):
+        for remark in [r for r in remarks if _puts_in_ground(folded(r.text), point, layout)][:1]:
+            yield remark.warning(
+                f"may give {point} in the ground frame, but it was read in the body's; if so, head"
+                f" its columns {point}_world_x and {point}_world_y"
+            )
     if table.header is None:
+        for remark in [r for r in remarks if _reorders(folded(r.text), layout)][:1]:
+            yield remark.warning("may give the columns another order; if so, add a header")
         first = table.rows[0]
         if len(table.rows) > 1 and first.cells == tuple(map(str, range(len(columns)))):
             yield f"Warning: line {first.line} may only number the columns, but it was judged."
         if is_square(table.rows):
             yield SIDEWAYS
+
+
+def _puts_in_ground(text: str, point: str, layout: Columns) -> bool:
+    """Whether a remark speaks of the ground frame for this point, or for no part by name."""
+    text = re.sub(rf"\bnot (?:\w+ ){{0,2}}{_BODY_FRAME}", "", text)
+    if not re.search(_GROUND_FRAME, text):
+        return False
+    clauses = re.split(r"[,;.]|(?<=frame) and ", text)
+    subjects = [layout.mentioned(clause) for clause in clauses if re.search(_GROUND_FRAME, clause)]
+    if any(f"{point}_x" in named for named in subjects):
+        return True
+    return not all(subjects) and not re.search(_BODY_FRAME, text)
+
+
+def _reorders(text: str, layout: Columns) -> bool:
+    """Whether a remark names the bare columns in another order, or a wrong one as first or last."""
+    text = re.sub(r"\b(?:first|second|last) pos\w+", "", text)
+    usual = [column for column in layout.bare if not column.endswith("_y")]
+    named = [column for column in layout.mentioned(text) if column in usual]
+    if re.search(r"\bafter\b", text):
+        named.reverse()
+    if len(named) != 1:
+        return named != sorted(named, key=usual.index)
+    places = {"first": usual[:1], "second": usual[1:2], "last": usual[-1:]}
+    return any(named != due for word, due in places.items() if re.search(rf"\b{word}\b", text))
 
 
 def _refuse_contrary_remarks(remarks: Sequence[TableRemark], task: Task, *, angles: bool) -> None:

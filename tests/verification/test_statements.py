@@ -165,10 +165,32 @@ def test_claims_in_no_one_unit_are_refused(tmp_path, lines, words):
         (["fixed_x,fixed_y,moving_x (world),moving_y (world)", "1,2,3,4"], "as plain moving_x"),
         (["0,1,2,3", "1.0,2.5,3.5,4.5"], "may only number the columns"),
         (["Gx,1,2,3,4", "Gy,3,4,1,1", "Wx,5,6,2,2", "Wy,7,8,3,3"], "the table is transposed"),
+        (["# moving pivot first", "1,2,3,4"], "another order"),
+        (["# circle point, then centre point", "1,2,3,4"], "another order"),
+        (["# the fixed pivot comes last", "1,2,3,4"], "another order"),
+        (["# in the world frame", HEADER, "1,2,3,4"], "moving_world_x"),
+        (["# moving pivots in ground coordinates at the first pose", "1,2,3,4"], "moving_world_x"),
+        (["# global coordinates, not in the body frame", "1,2,3,4"], "moving_world_x"),
+        ([HEADER + ",frame", "1,2,3,4,world"], "moving_world_x"),
     ],
 )
 def test_claims_that_may_be_meant_otherwise_bring_a_warning(tmp_path, lines, words):
     assert words in " ".join(from_table(tmp_path, lines).notes)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["# fixed pivot first, moving pivot in the body frame at the first pose", "1,2,3,4"],
+        ["# moving pivot after the fixed one", "1,2,3,4"],
+        ["# fixed pivots in the world frame", "1,2,3,4"],
+        ["# centre in the ground frame and circle point in the body frame", "1,2,3,4"],
+        ["# moving pivot first", "moving_x,moving_y,fixed_x,fixed_y", "1,2,3,4"],
+        ["# in the world frame", "fixed_x,fixed_y,moving_world_x,moving_world_y", "1,2,3,4"],
+    ],
+)
+def test_a_remark_that_agrees_with_the_reading_brings_no_warning(tmp_path, lines):
+    assert "Warning" not in " ".join(from_table(tmp_path, lines).notes)
 
 
 def test_the_brackets_in_a_name_hold_no_unit(tmp_path):

@@ -130,3 +130,10 @@ def line_ranges(numbers: Sequence[int]) -> str:
     if len(parts) > 20:
         return f"{len(numbers):,} lines from {numbers[0]} to {numbers[-1]}"
     return f"line{'s' * (len(numbers) > 1)} {', '.join(parts)}"
+
+
+def counts_rows(cells: Sequence[str]) -> bool:
+    """Whether a column runs 1, 2, 3, ... or 0, 1, 2, ..., as an index does."""
+    numbers = [re.sub(r"^\(|(\.0*|\.0+e\+00|\))$", "", cell) for cell in cells[:9]]
+    starts = ([str(start + k) for k in range(len(numbers))] for start in (0, 1))
+    return len(numbers) > 1 and numbers in starts

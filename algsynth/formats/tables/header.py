@@ -4,18 +4,24 @@ import re
 from collections.abc import Callable, Sequence
 
 from algsynth.errors import InputError
-from algsynth.formats.grids.cells import Line, Row, is_blank, is_numeric, trimmed
+from algsynth.formats.grids.cells import Line, Row, counts_rows, is_blank, is_numeric, trimmed
 from algsynth.formats.grids.delimited import DELIMITERS, split_line
 from algsynth.formats.notation.headings import split_heading
 from algsynth.formats.notation.units import RATE, UNIT, standard_unit
+from algsynth.formats.notation.words import ANGLES, folded
 
 _PREAMBLE = 200
 _THREE_NUMBERS = re.compile(r"[0-9][,;|\s]+[-+.0-9]+[,;|\s]+[-+.0-9]")
-_TITLE_WORD = re.compile(
-    r"(?i)\b(?:in|of|the|for|an?|and|is|are|poses?|positions?|points?|pairs?|data|table|task|test"
-    r"|example|linkage|mechanism|notes?|no|from|by|with|after|as|on|at|design|study|motion|project"
-    r"|homework|file|turns|rotates|moves)\b|:"
+_NO_QUANTITY = (
+    r"table|task|test|example|linkage|mechanism|design|study|project|homework|file|synthesis"
+    r"|trial|version|demo|problem|exercise|analysis|assembly|prototype"
 )
+_TITLE_WORD = re.compile(
+    r"(?i)\b(?:in|of|the|for|an?|and|is|are|poses?|positions?|points?|pairs?|data|notes?|no|from|by"
+    rf"|with|after|as|on|at|motion|turns|rotates|moves|{_NO_QUANTITY})\b|:"
+)
+# Symbols, and what leads a list of columns more often than a title.
+_LIKE_NAMES = rf"\b(?:theta|phi|psi|ang|rot)\b|^(?:{ANGLES}|(?:beta|gamma|time)\b)"
 _LIKE_A_HEADER = r"^crank, rocker$|\bx \w+, y up(?:wards?)?$|\bx, y in \w"
 _UNIT_CELL = re.compile(rf"[(\[]?({UNIT}{RATE}?|1{RATE}|m?s|-|)[)\]]?", re.IGNORECASE)
 # What may stand before names that are known, and what announces names that are not.
@@ -54,8 +60,34 @@ def _is_title(cells: Sequence[str], row: Row) -> bool:
     return is_short and bool(re.search(_LIKE_A_HEADER, text))
 
 
+def _plain_words(line: str) -> list[str]:
+    """Those of a line that has only whole words, with one space between them; or else none."""
+    found = re.fullmatch(r"[#%/ ]*([^\W\d_]{3,}(?: [^\W\d_]{3,})+) *", line)
+    return found[1].split() if found else []
+
+
+def _is_phrase(text: str, rows: Sequence[Row], is_heading: Callable[[str], bool]) -> bool:
+    """Whether plain words make a title, though there is one for each column and some are known."""
+    words = _plain_words(text)
+    if not words or any(row.numbers != len(words) for row in rows[:9]):
+        return False
+    others = [k for k, word in enumerate(words) if not is_heading(word)]
+    if any(counts_rows([row.cells[k] for row in rows[:9]]) for k in others):
+        return False
+    if any(re.fullmatch(_NO_QUANTITY, words[k].lower()) for k in others):
+        return True
+    return len(others) == len(words) - 1 and not re.search(_LIKE_NAMES, folded(" ".join(words)))
+
+
+def may_be_header(remark: str, row: Row, is_heading: Callable[[str], bool]) -> bool:
+    """Whether a line that was taken for a title could also be the names of the columns."""
+    words = _plain_words(remark)
+    fits = len(words) == row.numbers and not _TITLE_WORD.search(remark)
+    return fits and any(map(is_heading, words))
+
+
 def split_at_header(
-    rows: list[Row], is_heading: Callable[[str], bool]
+    rows: list[Row], delimiter: str | None, is_heading: Callable[[str], bool]
 ) -> tuple[Row | None, list[Row], list[Row]]:
     """The header that names known columns, if any; the rows of the table; the rows above it."""
     top, found = rows[:_PREAMBLE], None
@@ -65,6 +97,10 @@ def split_at_header(
                 found = index
         elif found is not None and _is_data(row):
             break
+    if found is not None and delimiter == " " and (below := rows[found + 1 :]):
+        is_apart = below[0].line > rows[found].line + 1
+        if is_apart and _is_phrase(" ".join(rows[found].cells), below, is_heading):
+            found = None
     if found is not None and not _is_title(rows[found].cells, rows[-1]):
         header = rows[found]
         if above := [
@@ -100,6 +136,7 @@ def header_in_remarks(
     """
     width = max(len(trimmed(row.cells)) for row in rows)
     above = [remark for remark in remarks if remark[0] < rows[0].line][::-1][:_PREAMBLE]
+    above = [remark for remark in above if not _is_phrase(remark[1], rows, is_heading)]
 
     def without(remark: Line) -> list[Line]:
         return [other for other in remarks if other != remark]

@@ -7,7 +7,7 @@ from itertools import starmap
 
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.grids.cells import Grid, Line, Row, is_blank, is_numeric, trimmed
+from algsynth.formats.grids.cells import Grid, Line, Row, counts_rows, is_blank, is_numeric, trimmed
 from algsynth.formats.grids.delimited import aligned
 from algsynth.formats.tables.decimal_marks import with_decimal_points
 from algsynth.formats.tables.header import (
@@ -51,7 +51,7 @@ def find_table(grid: Grid, is_heading: Callable[[str], bool], decimal: str | Non
     labelled = {row.line: row for row in labelled_rows(grid.rows, grid.commented)}
     comments = [comment for comment in grid.comments if comment[0] not in labelled]
     every = sorted([*grid.rows, *labelled.values()], key=lambda row: row.line)
-    header, rows, titles = split_at_header(every, is_heading)
+    header, rows, titles = split_at_header(every, grid.delimiter, is_heading)
     footer: list[Row] = []
     while rows and is_prose(rows[-1], rows[0]):
         footer.append(rows.pop())
@@ -152,10 +152,3 @@ def _refuse_bracketed(rows: Sequence[Row]) -> None:
 def _is_note(cells: Sequence[str]) -> bool:
     first = next(filter(None, cells))
     return first[0].isalpha() and not is_numeric(first)
-
-
-def counts_rows(cells: Sequence[str]) -> bool:
-    """Whether a column runs 1, 2, 3, ... or 0, 1, 2, ..., as an index does."""
-    numbers = [re.sub(r"^\(|(\.0*|\.0+e\+00|\))$", "", cell) for cell in cells[:9]]
-    starts = ([str(start + k) for k in range(len(numbers))] for start in (0, 1))
-    return len(numbers) > 1 and numbers in starts

@@ -7,11 +7,12 @@ from collections.abc import Iterator, Sequence
 from algsynth.data.angles import ANGLE_UNITS
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.grids.cells import Row, StoredNumber, is_numeric
+from algsynth.formats.grids.cells import Row, StoredNumber, counts_rows, is_numeric
 from algsynth.formats.notation.units import MILLIMETRES
-from algsynth.formats.tables.table import InputTable, counts_rows
+from algsynth.formats.tables.header import may_be_header
+from algsynth.formats.tables.table import InputTable
 from algsynth.formats.tables.transposed import SIDEWAYS, is_square
-from algsynth.formats.task_tables.layouts import any_role, task_tables
+from algsynth.formats.task_tables.layouts import any_role, is_heading, task_tables
 from algsynth.formats.task_tables.roles import UNUSED, TaskColumn, read_heading
 
 _MOST_LABELS = 500
@@ -118,5 +119,9 @@ def bare_cautions(table: InputTable, roles: Sequence[str]) -> Iterator[str]:
     """The signs of another layout that were too weak to stop the run."""
     if doubt := _numbers_as_header(table, roles):
         yield f"Warning: {doubt}, but it was read as a row like the others."
+    first = table.rows[0]
+    for remark in table.remarks[:_MOST_LABELS]:
+        if 0 < remark.line < first.line and may_be_header(remark.text, first, is_heading):
+            yield remark.warning("may name the columns, but it was taken for a title")
     if is_square(table.rows) or _names_down_the_side(table, roles):
         yield SIDEWAYS

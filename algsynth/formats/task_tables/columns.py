@@ -7,14 +7,16 @@ from functools import partial
 
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.formats.grids.cells import is_numeric
-from algsynth.formats.tables.table import InputTable, counts_rows
+from algsynth.formats.grids.cells import counts_rows, is_numeric
+from algsynth.formats.tables.table import InputTable
 from algsynth.formats.task_tables.bare_columns import bare_columns
 from algsynth.formats.task_tables.column_remarks import refuse_disputes
 from algsynth.formats.task_tables.layouts import TaskTable, any_role, task_tables
 from algsynth.formats.task_tables.roles import UNUSED, TaskColumn, read_heading
 
 _SUGGESTED = 4
+# Headings of some kind's roles that may as well stand over the numbers of the rows.
+_NUMBERED = ("q", "quat", "crank", "rocker", "driver", "follower")
 
 
 def assign_columns(
@@ -99,10 +101,14 @@ def _from_option(table: InputTable, names: Sequence[str], reader: TaskTable) -> 
 
 
 def _from_header(table: InputTable, header: Sequence[str], reader: TaskTable) -> list[TaskColumn]:
-    columns = reader.header([read_heading(heading, reader.roles) for heading in header])
+    columns = [read_heading(heading, reader.roles) for heading in header]
+    for index, column in enumerate(columns):
+        is_spare = not column.role or sum(c.role == column.role for c in columns) > 1
+        if is_spare and column.heading.lower() in _NUMBERED and counts_rows(table.column(index)):
+            columns[index] = column._replace(role="index")
     return [
         column._replace(role=column.role or _other_role(column, table, index, reader))
-        for index, column in enumerate(columns)
+        for index, column in enumerate(reader.header(columns))
     ]
 
 

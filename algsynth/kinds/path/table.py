@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from algsynth.data.angles import ANGLE_UNITS
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
+from algsynth.formats.grids.cells import counts_rows
 from algsynth.formats.notation.words import ANGLES, folded
-from algsynth.formats.tables.table import InputTable, counts_rows
+from algsynth.formats.tables.table import InputTable
 from algsynth.formats.task_tables.layouts import Cells, TaskTable, any_role
 from algsynth.formats.task_tables.quantities import Quantity, by_role
 from algsynth.formats.task_tables.roles import ANGLE, UNUSED, Role, TaskColumn, axis_name

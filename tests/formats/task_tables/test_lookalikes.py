@@ -11,6 +11,8 @@ ANGLES = "0,0,0\n10,20,30\n25,15,70\n"
 EULER = "intrinsic_x,intrinsic_y,intrinsic_z\n" + ANGLES
 QUATERNIONS = "qw,qx,qy,qz\n1,0,0,0\n0.6,0,0.8,0\n"
 PAIRS = "input,output\n10,20\n50,45\n80,80\n"
+BARE = "5 0 0\n1 2 20\n3 2 45\n"
+NUMBERED = "1,5,0,0\n2,1,2,20\n3,3,2,45\n"
 
 
 @pytest.mark.parametrize(
@@ -34,6 +36,13 @@ PAIRS = "input,output\n10,20\n50,45\n80,80\n"
         ("# output in mm\n" + PAIRS, "may make the output a length"),
         ("# the crank turns clockwise\n" + PAIRS, "sense of the angles"),
         ("input,output (rad)\n10,0.2\n50,0.45", "line 3: input: it has no unit"),
+        ("x,y,angle,axis_z\n0,0,0,-1\n1,2,20,-1", "the angles may be clockwise"),
+        ("x,y,angle,nz\n0,0,0,-1.0\n1,2,20,-1.0", "the angles may be clockwise"),
+        ("crank (deg),x,y,angle\n" + NUMBERED, "does not go with a pose"),
+        ("crank,x,y,angle\n1,5,0,0\n20,1,2,20", "does not go with a pose"),
+        ("# angle reach height\n" + BARE, "unknown column 'reach'"),
+        ("# east theta north\n" + BARE, "unknown column 'east'"),
+        ("# crank coupler rocker\n" + BARE, "unknown column 'coupler'"),
     ],
 )
 def test_what_may_be_something_else_is_refused(refusal, text, words):
@@ -48,6 +57,16 @@ def test_what_may_be_something_else_is_refused(refusal, text, words):
         ("# intrinsic XYZ, of the body in the world frame\n" + EULER, "spherical"),
         ("# x y\n1 0 10\n2 2 40\n3 3.5 80", "path"),
         ("# output link in mm: 40\n" + PAIRS, "function"),
+        ("x,y,angle,axis_z\n0,0,0,1\n1,2,20,1", "motion"),
+        ("x,y,angle (cw),axis_z\n0,0,0,-1\n1,2,20,-1", "motion"),
+        ("x,y,angle,z\n0,0,0,-1\n1,2,20,-1", "motion"),
+        ("q,x,y,angle\n" + NUMBERED, "motion"),
+        ("Crank,x,y,angle\n" + NUMBERED, "motion"),
+        ("crank,input,output\n1,10,20\n2,50,45", "function"),
+        ("crank,rocker\n" + "".join(f"{n},{9 * n}\n" for n in range(9)), "function"),
+        ("# crank rocker synthesis\n" + BARE, "motion"),
+        ("Crank Rocker Example\n\n" + BARE, "motion"),
+        ("# crank rocker example\n10 20 1\n50 45 2", "function"),
         ("P1,5,1.5,3\nP2,0,2,3.5\nP3,0,20,35", "motion"),
     ],
 )
@@ -63,6 +82,8 @@ def test_what_is_plain_is_read_without_a_warning(load, text, kind):
         ("start,0,0,0\nlift,1,2,9\nrotation,3,2,45\nend,4,1,60", None, "the table is transposed"),
         ("0,1,2\n1.5,2,10\n4,3,47", None, "may only number the columns"),
         ("# x y angle\n0.5 1 20 7\n1.5 2 30 7", None, "the # was taken to head the first column"),
+        ("# wiper crank arm\n" + BARE, None, "it was taken for a title"),
+        ("Knee flexion angle\n\n" + BARE, None, "it was taken for a title"),
         ("# slider-crank\n" + PAIRS, None, "the output was read as an angle"),
         ("# crank turns clockwise\ninput,output\n0,90\n-30,70", None, "is not taken to make"),
         ("# clockwise\n" + ANGLES, "intrinsic_z,intrinsic_y,intrinsic_x", "left-handed"),

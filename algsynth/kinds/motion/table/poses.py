@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
 from algsynth.formats.tables.table import InputTable
-from algsynth.formats.task_tables.layouts import Cells, TaskTable
+from algsynth.formats.task_tables.layouts import Cells, TaskTable, sampled
 from algsynth.formats.task_tables.quantities import Quantity
 from algsynth.formats.task_tables.roles import UNUSED, TaskColumn
 from algsynth.kinds.motion.table.bare import are_directions_in_space, fitting_layouts
@@ -30,6 +30,7 @@ from algsynth.model.task import Task
 # Motion in a plane keeps its height, and does not tilt.
 _HEIGHT = r"(?:d|delta|p|pos|position)?_?z(?:_?[a-z0-9]|_\w+)?|(?:[a-z][0-9]?|\w+_)z"
 _TILT = r"roll|pitch|r[xy]"
+_NORMAL = r"axis|normal|dir|sign|sense|scale|^[nk]_?z$"
 _ZERO = r"[-+]?0*\.?0*(?:[eE][-+]?[0-9]+)?(?: ?[^\W\d]+|\xb0)?"
 _NOTES = {
     "x1": "The body's origin is (x1, y1), and its x axis points at (x2, y2).",
@@ -87,6 +88,15 @@ class MotionTable(TaskTable):
                 f"line {table.rows[0].line}: every row is a unit vector, so the third column may"
                 " be z and no angle; if it is the angle"
             )
+        if any(column.clockwise is not None for column in columns):
+            return None
+        for index, column in enumerate(columns):
+            is_normal = column.role == "skip" and re.search(_NORMAL, column.name)
+            if is_normal and any(z < 0 for (z,) in sampled([table.column(index)])):
+                return (
+                    f"line {table.header_line}: {quoted(column.heading)} is negative, so the angles"
+                    " may be clockwise; if so, head their column 'angle (cw)', and if not"
+                )
         return None
 
     def bare_layouts(self, columns: Sequence[Cells], *, indexed: bool) -> list[tuple[str, ...]]:

@@ -40,6 +40,7 @@ class DyadReader(ClaimsReader[DyadClaim]):
         vectors=_VECTORS | {"w": "xy", "z": "xy"},
         angles=("theta", "phi"),
         unitless=("type", "fourbar", "side", *(name for name in _COMPONENTS if name[-1] in "ab")),
+        in_body=("moving",),
         types=DYAD_TYPES,
         synonyms={
             r"^([xy])_?(fixed|moving|moving_world|ground|body|cent(re|er)|circle|f|m)$": r"\2\1",
