@@ -93,8 +93,15 @@ class NumberField(Walk[fmpq_poly]):
         generator = self.generator * found.form[0] + leaf * found.form[1]
         wider = NumberField(generator, candidates[0][2], [], self.meter)
         old, new = (wider.combine("/", p, found.denominator) for p in found.numerators)
-        images = [(x, image(old) % wider.modulus) for x, image in self._images.values()]
+        images = [(x, wider._value_at(image, old)) for x, image in self._images.values()]
         return NumberField(generator, wider.modulus, [*images, (leaf, new)], self.meter)
+
+    def _value_at(self, polynomial: fmpq_poly, element: fmpq_poly) -> fmpq_poly:
+        """By Horner's rule. FLINT's composition would reduce only at the end, and unpaid."""
+        value = fmpq_poly()
+        for c in reversed(polynomial.coeffs()):
+            value = self.combine("*", value, element) + c
+        return value
 
 
 def number_field(numbers: Iterable[Real], max_degree: int, meter: Meter) -> NumberField | None:
