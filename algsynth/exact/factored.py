@@ -5,7 +5,7 @@ becomes the free tangent of its half, and every value is kept as a product of ir
 polynomials. Most zeros show at this stage. Otherwise one small factor is the one that vanishes.
 """
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations, product
@@ -13,7 +13,7 @@ from itertools import combinations, product
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from algsynth.exact.context import Meter, over_budget
-from algsynth.exact.expansion import Walk, constant_key, leaves
+from algsynth.exact.expansion import Walk, constant_key
 from algsynth.exact.functions import PiAngle, Turn, cos_sin
 from algsynth.exact.real import OPERATIONS, ZERO, Real
 
@@ -35,9 +35,9 @@ class _Product:
     powers: dict[int, int]
 
 
-def factors(x: Real, meter: Meter) -> Iterator[Real]:
-    """Numbers of which one is zero exactly if `x` is. `x` depends on no algebraic node."""
-    constants = {_key(leaf): leaf for leaf in leaves(x)}
+def factors(x: Real, leaves: Iterable[Real], meter: Meter) -> Iterator[Real]:
+    """Numbers of which one is zero exactly if `x` is. None of its `leaves` is an algebraic node."""
+    constants = {_key(leaf): leaf for leaf in leaves}
     field = _field(frozenset(constants))
     field.meter = meter
     value = field.evaluate(x)

@@ -8,7 +8,7 @@ reduced form is canonical by Lindemann-Weierstrass, so every zero is found. Othe
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from math import gcd, lcm, prod
@@ -49,26 +49,27 @@ class _Polynomial:
 
 def vanishes(x: Real, meter: Meter) -> bool:
     """True if `x`, which depends on no algebraic node, is zero by the relations above."""
-    atoms = _atoms(x)
-    turns = {leaf.data.angle for leaf in leaves(x) if isinstance(leaf.data, Turn)}
+    constants = list(leaves(x))  # in an elimination, this walk is most of a test's cost
+    atoms = _atoms(constants)
+    turns = {leaf.data.angle for leaf in constants if isinstance(leaf.data, Turn)}
     small = atoms.order <= (_SMALL_ORDER if len(turns) <= _FEW_ANGLES else _MODEST_ORDER)
     if small and not atoms.free and not any(radians for _, radians in turns):
-        return _reduces_to_zero(x, meter)
-    suspects = (factor for factor in factors(x, meter) if factor.ball(512).contains(0))
-    return any(_reduces_to_zero(factor, meter) for factor in suspects)
+        return _reduces_to_zero(x, atoms, meter)
+    suspects = (f for f in factors(x, constants, meter) if f.ball(512).contains(0))
+    return any(_reduces_to_zero(f, _atoms(leaves(f)), meter) for f in suspects)
 
 
-def _reduces_to_zero(x: Real, meter: Meter) -> bool:
-    ring = _ring(_atoms(x))
+def _reduces_to_zero(x: Real, atoms: _Atoms, meter: Meter) -> bool:
+    ring = _ring(atoms)
     ring.meter = meter
     return ring.is_zero(ring.evaluate(x)[0])
 
 
-def _atoms(x: Real) -> _Atoms:
+def _atoms(constants: Iterable[Real]) -> _Atoms:
     order, radian_denominator = 4, 1
     radicands: set[int] = set()
     free: set[Hashable] = set()
-    for node in leaves(x):
+    for node in constants:
         if isinstance(node.data, Turn):
             order = lcm(order, int((node.data.angle.half_turns / 2).q))
             radian_denominator = lcm(radian_denominator, int(node.data.angle.radians.q))
