@@ -2,6 +2,7 @@
 
 They are SymPy matrices that act on homogeneous columns. An argument is a SymPy expression or a
 number, which means exactly its digits. A numerical angle is in `unit`, unless it holds pi.
+A symbol is in the task's `angle_unit`, whatever `unit` says.
 
 >>> import algsynth, sympy
 >>> a, b = sympy.symbols("a b")

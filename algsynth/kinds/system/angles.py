@@ -44,7 +44,12 @@ class AngleReader:
         if self.in_degrees and numeral:
             raise InputError(
                 "write a known angle with pi, as in cos(a + 30*pi/180), or as a parameter, so that"
-                " its unit is clear"
+                ' its unit is clear; for plain numbers in radians, state angle_unit = "rad"'
+            )
+        if self.in_degrees and self._power_of_pi(tree) < 0:
+            raise InputError(
+                "a term that is divided by pi is meant in degrees, but an angle that holds pi is in"
+                " radians; write the angle itself as a parameter in degrees"
             )
         multiples = {}
         for name, factor in terms.items():
@@ -74,10 +79,22 @@ class AngleReader:
         if tree.names() & set(self.unknowns):
             raise InputError(_ADVICE)
         outside = tree.names(in_functions=False)
-        if any(name == "pi" or holds_pi(self.parameters[name]) for name in outside):
+        if any(map(self._holds_pi, outside)):
             return Unit.PI, self.value_of(tree)
         is_typed = tree.names() & set(self.parameters)
         return Unit.PARAMETER if is_typed else Unit.NUMERAL, self.value_of(tree)
+
+    def _holds_pi(self, name: str) -> bool:
+        return name == "pi" or (name in self.parameters and holds_pi(self.parameters[name]))
+
+    def _power_of_pi(self, tree: Expression) -> int:
+        """The least in any term: -1 in a + p*180/pi, and 1 in p/(180/pi)."""
+        if tree.op not in ("sum", "-", "neg", "*", "/"):
+            return int(self._holds_pi(tree.name))
+        powers = [self._power_of_pi(arg) for arg in tree.args]
+        if tree.op == "/":
+            return powers[0] - powers[1]
+        return sum(powers) if tree.op == "*" else min(powers)
 
 
 def _product(left: Terms, right: Terms) -> Terms:
