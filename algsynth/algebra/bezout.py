@@ -16,7 +16,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from itertools import combinations
-from math import prod
 
 from algsynth.algebra.multivariate import shifted
 from algsynth.algebra.system import System
@@ -83,11 +82,6 @@ def best_bound(system: System) -> Bezout:
             start = better
         best = min(best, start, key=_merit)
     return best
-
-
-def total_degree(system: System) -> int:
-    """A bound on the number of isolated roots, whatever the number of equations."""
-    return prod(sorted(equation.degree for equation in system.equations)[-system.size :])
 
 
 def _merit(bound: Bezout) -> tuple[int, int]:

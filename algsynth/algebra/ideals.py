@@ -102,7 +102,8 @@ class RationalIdeal:
             if ring.remainder(f, basis) is not None:
                 chosen.append(ring.poly(f))
                 basis = buchberger([*basis, f], ring)
-        return chosen
+        # The lowest degrees may take more polynomials than were given, as for a chain of links.
+        return min(chosen, self.equations, key=len)
 
     def pieces(self) -> list[Ideal]:
         """Ideals whose solution sets make up this one, found by factoring. None is empty."""

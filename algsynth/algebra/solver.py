@@ -28,7 +28,7 @@ from typing import Literal
 
 from flint import arb, fmpq
 
-from algsynth.algebra.bezout import Bezout, best_bound, total_degree
+from algsynth.algebra.bezout import Bezout, best_bound
 from algsynth.algebra.fields import number_field
 from algsynth.algebra.ideals import LARGE_FIELD, SMALL_FIELD, Ideal, eliminate
 from algsynth.algebra.letters import leading_monomials
@@ -117,9 +117,8 @@ class _Job:
         self.system, self.method, self.assume = system, method, assume
         self.is_numeric = system.is_square and method != "exact"
         self.proved = RegularRoots(system)
-        if not (has_guesses and self.is_numeric):
-            paths = self.bezout.count if system.is_square else total_degree(system)
-            _require(paths, MAX_PATHS, "paths to follow, by its Bezout bound")
+        if system.is_square and not (has_guesses and self.is_numeric):
+            _require(self.bezout.count, MAX_PATHS, "paths to follow, by its Bezout bound")
 
     @cached_property
     def bezout(self) -> Bezout:

@@ -5,7 +5,7 @@ from math import comb
 import numpy as np
 import pytest
 
-from algsynth.algebra.bezout import best_bound, total_degree
+from algsynth.algebra.bezout import best_bound
 from algsynth.algebra.homotopy import follow
 from algsynth.algebra.multivariate import Poly, variables
 from algsynth.algebra.regular import RegularRoots
@@ -45,7 +45,6 @@ def test_the_bound_of_an_eigenvalue_problem():
     system = System([x + 2 * y + 1 - value * x, 3 * x - y + 2 - value * y, x + y + 5 - value], 3)
     bound = best_bound(system)
     assert (bound.count, bound.groups) == (3, ((0, 1), (2,)))
-    assert total_degree(system) == 4
 
 
 def test_a_dense_system_has_the_same_roots_by_paths_and_by_elimination():

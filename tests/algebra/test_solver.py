@@ -14,11 +14,12 @@ import pytest
 from flint import fmpq
 
 import algsynth.algebra
+from algsynth.algebra.fields import number_field
 from algsynth.algebra.multivariate import constant, variables
 from algsynth.algebra.solver import Assumption, solve
 from algsynth.algebra.system import System
 from algsynth.errors import InputError, UndecidedError
-from algsynth.exact.context import work_budget
+from algsynth.exact.context import Meter, work_budget
 from algsynth.exact.functions import DEGREE, PI, cos_sin, sqrt, surd
 from algsynth.exact.real import Real
 from algsynth.exact.rounding import rounded
@@ -201,6 +202,17 @@ def test_the_sign_of_a_square_root_is_kept():
     nested = sqrt(1 + surd(Real(2)))
     (root,) = solve(System([(x - nested) ** 2, x * y - 1], 2)).roots
     assert (root.point[0] == nested, root.multiplicity) == (True, 2)
+
+
+def test_a_square_root_joins_a_large_field():
+    (cos, sin), root = cos_sin(37 * DEGREE), surd(Real(3))
+    field = number_field([cos, sin, root], 48, Meter())
+    assert (field.image(cos * cos + sin * sin), field.image(root * root)) == (1, 3)
+
+
+def test_only_a_square_system_has_a_limit_on_paths():
+    solution = solve(System([x**20 - y, y**20 - z, z**20 - x, x - 1], 3))
+    assert (solution.status, floats(solution)) == ("certified", [(1, 1, 1)])
 
 
 def test_roots_at_infinity_with_transcendental_coefficients():

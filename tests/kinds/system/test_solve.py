@@ -91,6 +91,14 @@ def test_an_infinite_set_has_no_count(equations, unknowns):
     assert "count" not in result.to_dict()
 
 
+@pytest.mark.parametrize(("reach", "expected"), [(6, [[0, 0, 0]]), (7, [])])
+def test_a_redundant_arm_at_and_past_its_reach(reach, expected):
+    tip = "3*{0}(a) + 2*{0}(a + b) + {0}(a + b + c)".format
+    result = solved([f"{tip('cos')} = {reach}", tip("sin")], "a b c")
+    assert (result.status, result.count) == ("certified", len(expected))
+    assert_solutions(result.solutions, expected)
+
+
 def test_a_coefficient_that_may_be_zero_gives_no_count():
     result = solved(["(log(6) - log(2) - log(3))*x^2 + x = 1"])
     assert (result.status, result.at_least, result.solutions) == ("partial", 1, [{"x": 1.0}])
@@ -103,6 +111,7 @@ def test_a_coefficient_that_may_be_zero_gives_no_count():
         ("a + p", "37 deg", "deg", 53),
         ("a - 2*(p + pi/12)", 15, "deg", 150),
         ("a + p*pi/180", 30, "deg", 60),
+        ("a + p/(180/pi)", 30, "deg", 60),
         ("a + p", "pi/4", "deg", 45),
         ("a + p + 0.25", 0.5, "rad", math.pi / 2 - 0.75),
     ],
@@ -149,6 +158,8 @@ def test_digits_tell_a_cluster_apart_and_show_exact_zeros():
         (["sin(a/2)"], "a", "whole multiples"),
         (["sin(a*a)"], "a", "whole multiples"),
         (["sin(a + 30)"], "a", "unit is clear"),
+        (["sin(a + 0.5*180/pi)"], "a", "meant in degrees"),
+        (["sin(a - 1/pi*180)"], "a", "meant in degrees"),
         (["sin(a*pi/180)"], "a", "no conversion"),
         (["x^101"], "x", "limit"),
         (["x^80 - 1", "y^80 - 1"], "x y", "6400 paths"),
