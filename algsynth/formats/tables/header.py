@@ -20,8 +20,11 @@ _TITLE_WORD = re.compile(
     r"(?i)\b(?:in|of|the|for|an?|and|is|are|poses?|positions?|points?|pairs?|data|notes?|no|from|by"
     rf"|with|after|as|on|at|motion|turns|rotates|moves|{_NO_QUANTITY})\b|:"
 )
-# Symbols, and what leads a list of columns more often than a title.
-_LIKE_NAMES = rf"\b(?:theta|phi|psi|ang|rot)\b|^(?:{ANGLES}|(?:beta|gamma|time)\b)"
+# Symbols, axes, and what leads a list of columns more often than a title.
+_LIKE_NAMES = (
+    r"\b(?:theta|phi|psi|ang|rot|lat|lon|north|east)\b"
+    rf"|^(?:{ANGLES}|(?:beta|gamma|time)\b)"
+)
 _LIKE_A_HEADER = r"^crank, rocker$|\bx \w+, y up(?:wards?)?$|\bx, y in \w"
 _UNIT_CELL = re.compile(rf"[(\[]?({UNIT}{RATE}?|1{RATE}|m?s|-|)[)\]]?", re.IGNORECASE)
 # What may stand before names that are known, and what announces names that are not.

@@ -41,6 +41,7 @@ NUMBERED = "1,5,0,0\n2,1,2,20\n3,3,2,45\n"
         ("crank (deg),x,y,angle\n" + NUMBERED, "does not go with a pose"),
         ("crank,x,y,angle\n1,5,0,0\n20,1,2,20", "does not go with a pose"),
         ("# angle reach height\n" + BARE, "unknown column 'reach'"),
+        ("# north east heading\n" + BARE, "unknown column 'north'"),
         ("# east theta north\n" + BARE, "unknown column 'east'"),
         ("# crank coupler rocker\n" + BARE, "unknown column 'coupler'"),
     ],
