@@ -6,7 +6,16 @@ from itertools import combinations
 from math import comb
 from typing import Generic, Protocol, TypeVar
 
-from flint import fmpq, fmpz, fmpz_mat, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_mpoly_vec, nmod_mat
+from flint import (
+    fmpq,
+    fmpq_mpoly,
+    fmpz,
+    fmpz_mat,
+    fmpz_mpoly,
+    fmpz_mpoly_ctx,
+    fmpz_mpoly_vec,
+    nmod_mat,
+)
 
 from algsynth.algebra.multivariate import Monomial, Poly, divides, shifted
 from algsynth.exact.context import Meter, over_budget
@@ -182,8 +191,15 @@ class Integers:
         integral = {m: (c * denominator).p for m, c in terms.items()}
         return self.context.from_dict(integral).primitive()[1]
 
-    def poly(self, f: fmpz_mpoly) -> Poly:
+    def poly(self, f: fmpz_mpoly | fmpq_mpoly) -> Poly:
         return Poly.from_terms({tuple(map(int, m)): fmpq(c) for m, c in f.terms()})
+
+    def factors(self, f: fmpz_mpoly) -> list[fmpz_mpoly]:
+        """The irreducible ones, each once."""
+        bits = max(c.bit_length() for c in f.coeffs())
+        self.meter.spend(STEP_WORK * len(f) * int(f.total_degree()) ** 2 * product_work(bits))
+        # Over the integers, python-flint 0.9 overflows as it sorts factors with large coefficients.
+        return [self.element(self.poly(factor)) for factor, _ in fmpq_mpoly(f).factor()[1]]
 
     def rank(self, monomial: Monomial) -> tuple[int, ...]:
         return (sum(monomial),)

@@ -7,14 +7,7 @@ from collections.abc import Sequence
 from flint import fmpq_poly, fmpz_mpoly
 
 from algsynth.algebra.fields import NumberField, number_field
-from algsynth.algebra.groebner import (
-    STEP_WORK,
-    Integers,
-    buchberger,
-    dimension,
-    product_work,
-    staircase,
-)
+from algsynth.algebra.groebner import Integers, buchberger, dimension, staircase
 from algsynth.algebra.multivariate import Poly
 from algsynth.algebra.real_ideals import RealIdeal
 from algsynth.algebra.representation import represent
@@ -113,9 +106,7 @@ class RationalIdeal:
             return [self]
         ring = self._ring
         for f in sorted([*map(ring.element, self.equations), *self._basis], key=len):
-            bits = max(c.bit_length() for c in f.coeffs())
-            ring.meter.spend(STEP_WORK * len(f) * int(f.total_degree()) ** 2 * product_work(bits))
-            factors = [factor for factor, _ in f.factor()[1]]
+            factors = ring.factors(f)
             # A factor that is in the ideal already would give this ideal again.
             if all(ring.remainder(factor, self._basis) is not None for factor in factors):
                 known = [*self.equations, *map(ring.poly, self._basis)]
