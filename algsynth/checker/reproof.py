@@ -18,7 +18,7 @@ from algsynth.aliases import Json
 from algsynth.checker.arithmetic.elimination import Count, count_roots
 from algsynth.checker.arithmetic.krawczyk import Bounds, Coordinates, Region, SquareSystem
 from algsynth.checker.arithmetic.multivariate import Poly, bezout_bound
-from algsynth.checker.arithmetic.number import ZERO, any_nonzero, exact
+from algsynth.checker.arithmetic.number import ZERO, Number, any_nonzero, exact
 from algsynth.checker.arithmetic.polynomial import Polynomial
 from algsynth.checker.arithmetic.roots import real_roots
 from algsynth.checker.arithmetic.vectors import differ
@@ -182,7 +182,8 @@ class _Reproof:
         require(len(said) == len(degrees) and all(map(degrees.__contains__, said)), "wrong degrees")
 
     def _eliminated(self, saved: Json) -> None:
-        """The points at the eliminant's real roots. Those of a conjugate system are no roots."""
+        """The points at the eliminant's real roots. A conjugate system's are left out: they are no
+        roots, or they are ours again, perhaps with another multiplicity."""
         numerators = [_polynomial(p) for p in entry(saved, "numerators", list)]
         denominator = _polynomial(entry(saved, "denominator", list))
         require(len(numerators) >= self.size, "it needs a numerator for each unknown")
@@ -194,16 +195,26 @@ class _Reproof:
             for t, _ in real_roots(polynomial):
                 require(denominator(t), "its denominator is zero at a root")
                 scale = denominator(t).inverse()
+                if "generator" in saved and _is_conjugate(numerators[-1](t) * scale, saved):
+                    continue
                 point = tuple(p(t) * scale for p in numerators[: self.size])
                 point = tuple(x if x.plain_sign() or x else ZERO for x in point)
                 if any_nonzero([f(point) for f in self.equations]):
                     require("generator" in saved, "a root of its eliminant is no solution")
                     continue
-                for other in points:
-                    require(differ(point, other), "its eliminant gives a solution twice")
+                if not all(differ(point, other) for other in points):
+                    require("generator" in saved, "its eliminant gives a solution twice")
+                    continue
                 points.append(point)
                 multiplicities.append(entry(factor, "multiplicity", int))
         self.roots.real, self.roots.multiplicities = points, multiplicities
+
+
+def _is_conjugate(generator: Number, saved: Json) -> bool:
+    """Whether a value of the last unknown is plainly outside the generator's interval."""
+    ends = entry(entry(unrecorded(saved), "generator", dict), "interval", list)
+    low, high = (exact(_fraction(end)) for end in sized(ends, 2, "an interval has two ends"))
+    return (generator - low).plain_sign() < 0 or (generator - high).plain_sign() > 0
 
 
 def _fraction(text: object) -> Fraction:

@@ -91,6 +91,14 @@ def test_an_infinite_set_has_no_count(equations, unknowns):
     assert "count" not in result.to_dict()
 
 
+@pytest.mark.parametrize("sign", "+-")
+def test_a_root_that_a_conjugate_system_shares_is_checked_once(sign):
+    """With the other sign of the square root, x = sqrt(2) has another multiplicity."""
+    result = solved([f"(x - 1)^2 * (x^2 - 2) * (x {sign} sqrt(2))"])
+    assert result.multiplicities == ([2, 2, 1] if sign == "+" else [1, 2, 2])
+    assert algsynth.check(result).status == "proved"
+
+
 @pytest.mark.parametrize(("reach", "expected"), [(6, [[0, 0, 0]]), (7, [])])
 def test_a_redundant_arm_at_and_past_its_reach(reach, expected):
     tip = "3*{0}(a) + 2*{0}(a + b) + {0}(a + b + c)".format
