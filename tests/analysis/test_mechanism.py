@@ -98,10 +98,12 @@ def test_a_motion_is_followed_out_of_a_change_point():
         ((1, 4, 2, 3), 1, [None, -4, -3, -2]),
         ((1, 4, 1, 4), 1, [-2, 0, None, -4, -3]),
         ((3, 1, 1, 3), -1, [3, 2, 1, 0]),
+        ((10**8, 1, 3, 10**8), 1, [0, 2, 4, -2]),
     ],
 )
-def test_poses_at_change_points_get_the_verdicts_of_the_closed_form(lengths, elbow, half_tangents):
-    """The crank is at these tangents of half its angle. At 0, or at a half turn, all lies flat."""
+def test_hard_four_bars_get_the_verdicts_of_the_closed_form(lengths, elbow, half_tangents):
+    """The crank is at these tangents of half its angle. At 0, or at a half turn (None), the links
+    lie in line: a change point. The last has none, but its long rocker turns back very slowly."""
     ground, crank, coupler, rocker = map(Real, lengths)
     poses = []
     for tangent in half_tangents:
