@@ -23,7 +23,7 @@ def summary(result: SystemResult) -> Iterator[Block]:
         )
     else:
         yield from result.headline(noun)
-    if result.count is not None and (others := (result.complex_count or 0) - result.count):
+    if result.count is not None and (others := (result.complex_count or 0) - result.count) > 0:
         yield Paragraph(f"It has {counted(others, 'solution')} with an imaginary part.")
     if result.count is not None and result.dimension:
         yield Paragraph(

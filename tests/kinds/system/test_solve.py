@@ -3,6 +3,7 @@
 import json
 import math
 import pickle
+import re
 from decimal import Decimal
 
 import mpmath
@@ -105,6 +106,14 @@ def test_a_redundant_arm_at_and_past_its_reach(reach, expected):
     result = solved([f"{tip('cos')} = {reach}", tip("sin")], "a b c")
     assert (result.status, result.count) == ("certified", len(expected))
     assert_solutions(result.solutions, expected)
+
+
+@pytest.mark.parametrize(
+    ("equation", "sentences"),
+    [("x^3 = 1", ["It has 2 solutions with an imaginary part."]), ("(x - pi)^2", [])],
+)
+def test_solutions_that_are_not_real_are_counted_only_if_known(equation, sentences):
+    assert re.findall(r"It has [^.]*\.", repr(solved([equation]).summary())) == sentences
 
 
 def test_a_coefficient_that_may_be_zero_gives_no_count():
