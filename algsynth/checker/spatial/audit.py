@@ -103,9 +103,13 @@ class DyadAudit:
     def _reprove(self, saved: Json, key: str) -> Roots:
         chart, poses = read_chart(saved, self.width), self.task.poses
         size = sum(map(len, chart)) - 2
-        is_cell = key != "certificate"
+        is_cell, is_open = key != "certificate", size == 2 * self.width - 2
         if not is_cell:
+            # Only a regular root of a square system in an open chart is known to be isolated.
             poses = [poses[index] for index in indices(saved, "poses", len(poses))]
+            require(is_open, "its chart is not open")
+            require(len(poses) == size + 1, f"it needs {size + 1} poses")
+            require(unrecorded(saved).get("method") in (None, "bezout"), "it must rest on boxes")
         rows = geometry.rows(poses, chart)
         if is_cell and len(few := independent(rows, size + 1)) <= size:
             rows = few
@@ -115,11 +119,9 @@ class DyadAudit:
             )
         else:
             roots = Roots(real=[] if rows else [()])
-        is_open = size == 2 * self.width - 2
-        is_whole = is_open and len(unrecorded(saved)["boxes"]) == comb(size, size // 2)
         if not is_cell:
             self.roots = roots
-            if not is_whole:
+            if len(unrecorded(saved)["boxes"]) != comb(size, size // 2):
                 roots.may_lack(roots.doubt or UndecidedError("its chart may miss a root"))
         pairs = [geometry.placed(point, chart) for point in roots.real]
         for point, pair in zip(roots.real, pairs, strict=True):
@@ -199,10 +201,12 @@ class DyadAudit:
     def _faults(self, claim: SavedSpatialDyad, true: SpatialDyad) -> list[str]:
         if claim.type != true.type:
             return [f"it is of type {true.type}", "and so its numbers are not those of that type"]
-        wrong = ["its multiplicity is 1"] * (
-            true.is_regular and claim.multiplicity not in (None, 1)
-        )
-        return wrong + claim.measures.faults(true.dimensions(true.signs_of(claim.measures.boxes)))
+        faults = claim.measures.faults(true.dimensions(true.signs_of(claim.measures.boxes)))
+        if true.is_regular and claim.multiplicity not in (None, 1):
+            return ["its multiplicity is 1", *faults]
+        if not faults and claim.multiplicity == 1 and not true.is_simple():
+            return ["it is a multiple root"]
+        return faults
 
     def screen(self, claim: SavedSpatialDyad) -> None:
         """Its printed numbers must be able to meet the poses, and to agree with one another."""

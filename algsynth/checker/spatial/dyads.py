@@ -126,6 +126,15 @@ class SpatialDyad:
     def type(self) -> str:
         return "RR" if self.task.on_sphere else "".join("S" if end[3] else "E" for end in self.pair)
 
+    def is_simple(self) -> bool:
+        """Whether the equations' gradients span all but the scales of the two ends."""
+        if self.is_regular:
+            return True
+        (fixed, moving), basis = self.pair, standard_basis(len(self.pair[0]))
+        by_end = rows(self.task.poses, [basis, [moving]]), rows(self.task.poses, [[fixed], basis])
+        size = 2 * len(basis) - 2
+        return len(independent([a + b for a, b in zip(*by_end, strict=True)], size)) == size
+
     def ends(self, signs: Sequence[int]) -> list[Vector]:
         """Centres, or else unit directions with these signs."""
         scales = (
