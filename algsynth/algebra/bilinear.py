@@ -14,7 +14,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache
-from itertools import product
+from itertools import chain, product
 from math import comb
 from typing import NamedTuple
 
@@ -29,7 +29,7 @@ from algsynth.algebra.solver import solve
 from algsynth.algebra.system import System
 from algsynth.aliases import Json
 from algsynth.errors import UndecidedError
-from algsynth.exact.context import Meter
+from algsynth.exact.context import BASE_BITS, Meter
 from algsynth.exact.estimates import estimate, likely_sign, vanish
 from algsynth.exact.linear import Vector, combine, dot, null_space, rank, rational_matrix, vector
 from algsynth.exact.real import Real, balls
@@ -203,8 +203,15 @@ def sampled(forms: Sequence[Form], chart: Chart) -> list[BilinearRoot]:
         solutions = null_space([restricted[i] for i in used], chart.size + 1)
         points = [[x / v[-1] for x in v[:-1]] for v in solutions if v[-1]]
         return [BilinearRoot(chart.pair(point), 1, True) for point in points]
-    proved, _ = _proved(chart.system([forms[i] for i in used]), chart, 1)
-    return [BilinearRoot(chart.pair(root.point())) for root in proved.real]
+    system = chart.system([forms[i] for i in used])
+    pins, roots = Pins(system, Meter(_PINS_SHARE)), []
+    for root in _proved(system, chart, 1)[0].real:
+        pair = chart.pair(root.point())
+        # To be printed in many digits, a zero must be proved.
+        if any(x.rational is None and x.ball(BASE_BITS).contains(0) for x in chain(*pair)):
+            pair = chart.pair(pins.point(root))
+        roots.append(BilinearRoot(pair))
+    return roots
 
 
 def roots_in(forms: Sequence[Form], chart: Chart) -> list[BilinearRoot]:

@@ -7,15 +7,16 @@ being 1 for a centre and 0 for the normal of a plane.
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from random import Random
+from typing import NamedTuple
 
 from flint import fmpq
 
 from algsynth.algebra.bilinear import BilinearRoot, Chart, Form, Side, independent, kernels, units
-from algsynth.exact.estimates import nearby
+from algsynth.exact.estimates import nearby, rough
 from algsynth.exact.linear import Vector, combine, rank, rationals, vector
-from algsynth.exact.real import ONE, ZERO, Real
+from algsynth.exact.real import ONE, Real
 from algsynth.exact.rounding import decimal
-from algsynth.geometry.rotation import SpatialPose
+from algsynth.geometry.rotation import ORIGIN, SpatialPose
 from algsynth.geometry.space import minus, scaled
 from algsynth.geometry.spatial.dyad import ExactSpatialDyad
 from algsynth.kernels.spatial import pose_form
@@ -26,6 +27,21 @@ _TILTS = (
     (fmpq(-419, 1024), fmpq(283, 1024), fmpq(601, 1024)),
 )
 _SPREAD = 5
+
+
+class _Frame(NamedTuple):
+    """A unit of length, and a centre in the ground and in the body. They only steer the search."""
+
+    size: Real
+    fixed: Vector
+    moving: Vector
+
+    @staticmethod
+    def near(reach: fmpq | float, *centres: Vector) -> "_Frame":
+        """In few digits."""
+        size = fmpq(*decimal(reach, 1).as_integer_ratio()) or fmpq(1)
+        steps = ([round(nearby(x) / size) for x in centre] for centre in centres)
+        return _Frame(Real(size), *(vector(scaled(own, size)) for own in steps))
 
 
 class DyadEquations:
@@ -70,28 +86,42 @@ class DyadEquations:
         return ExactSpatialDyad.of(root, self.poses[0])
 
     @cached_property
-    def _frame(self) -> tuple[Real, Vector]:
-        """The task's size, and a point of the ground near its first pose, in few digits."""
+    def _frame(self) -> _Frame:
+        """At the body's origin, and as large as its travel."""
         origin = self.poses[0].position
         gaps = (gap for pose in self.poses for gap in minus(pose.position, origin))
-        reach = max(abs(nearby(gap)) for gap in gaps)
-        size = fmpq(*decimal(reach, 1).as_integer_ratio()) or fmpq(1)
-        steps = (round(nearby(x) / size) for x in origin)
-        return Real(size), tuple(Real(size * step) for step in steps)
+        return _Frame.near(max(abs(nearby(gap)) for gap in gaps), origin, ORIGIN)
 
-    def _placed(self, side: Side, *, fixed: bool) -> Side:
+    @cached_property
+    def _screw_frame(self) -> _Frame:
+        """At the point that moves least, and as large as its distance from the screw axes. It
+        differs much if the turns are slight, or the body's origin is far from the body."""
+        import numpy as np
+
+        first, *rest = self.poses
+        turns = np.array([[rough(x) for x in minus(p.rotation, first.rotation)] for p in rest])
+        shifts = np.array([rough(x) for p in rest for x in minus(p.position, first.position)])
+        matrix = turns.reshape(-1, 3)
+        with np.errstate(all="ignore"):
+            point = np.linalg.lstsq(matrix, -shifts, rcond=None)[0]
+            reach = float(abs(matrix @ point + shifts).max() / abs(turns).max())
+        if not np.isfinite([reach, *point]).all():
+            return self._frame
+        centre = tuple(Real(fmpq(*x.as_integer_ratio())) for x in point)
+        return _Frame.near(reach, first.to_ground(centre), centre)
+
+    def _chart(self, left: Side, right: Side, *, by_screws: bool = False) -> Chart:
         """From a task of size 1 at the origin to this one."""
         if self.width == 3:
-            return side
-        size, centre = self._frame
-        basis = [
-            *(scaled(v, size) for v in units(4)[:3]),
-            (*(centre if fixed else [ZERO] * 3), ONE),
-        ]
-        return tuple(combine(v, basis) for v in side)
-
-    def _chart(self, left: Side, right: Side) -> Chart:
-        return Chart(self._placed(left, fixed=True), self._placed(right, fixed=False))
+            return Chart(left, right)
+        size, *centres = self._screw_frame if by_screws else self._frame
+        directions = [scaled(v, size) for v in units(4)[:3]]
+        return Chart(
+            *(
+                tuple(combine(v, [*directions, (*centre, ONE)]) for v in side)
+                for side, centre in zip((left, right), centres, strict=True)
+            )
+        )
 
     def tilted_sides(self) -> Iterator[Side]:
         *directions, origin = units(self.width)
@@ -101,7 +131,8 @@ class DyadEquations:
 
     def charts(self) -> Iterator[Chart]:
         """Open ones, each of which holds every root of nearly any task."""
-        return (self._chart(side, side) for side in self.tilted_sides())
+        for attempt, side in enumerate(self.tilted_sides()):
+            yield self._chart(side, side, by_screws=attempt > 0)
 
     def freedoms(self, dyad_type: str) -> tuple[int, ...]:
         """Of the fixed end and of the moving one."""

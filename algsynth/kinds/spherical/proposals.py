@@ -46,6 +46,7 @@ class SphericalProposal(Record):
 def propose(result: "SphericalResult") -> list[SphericalProposal]:
     assert result.solution is not None
     task, copies = result.task, result.solution.equations.copies
+    first = task.poses[0]
     dyads, cranks = _candidates(result)
     scores = {
         pair: score
@@ -62,7 +63,10 @@ def propose(result: "SphericalResult") -> list[SphericalProposal]:
             continue
         fourbar = result.four_bar(dyads[pair[0]], dyads[pair[1]], (0, 1))
         if fourbar and _serves(fourbar.drives[0], result.limits):
-            listed = [dyads[n].rounded(task.poses[0], task.angle_unit, result.digits) for n in pair]
+            try:
+                listed = [dyads[n].rounded(first, task.angle_unit, result.digits) for n in pair]
+            except UndecidedError:  # a zero that is not proved has no digits
+                continue
             drive = SphericalDrive(cranks[pair[0]], cranks[pair[1]], copies)
             judged = drive.transmission(whole_turn=result.limits.full_turn)
             angles = [angle * per_radian(task.angle_unit) for angle in judged]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, partial
@@ -45,6 +46,12 @@ class DyadResult(CountedResult):
         def listed(dyad: ExactSpatialDyad) -> SpatialDyad:
             return dyad.rounded(task.poses[0], task.angle_unit, digits)
 
+        def samples(dyads: list[ExactSpatialDyad]) -> Iterator[SpatialDyad]:
+            """One with a zero that cannot be proved has no digits, and the family does without."""
+            for dyad in dyads:
+                with suppress(UndecidedError):
+                    yield listed(dyad)
+
         result = partial(cls, task=task, digits=digits, budget=budget)
         try:
             with work_budget(budget):
@@ -52,9 +59,7 @@ class DyadResult(CountedResult):
                 pairs = sorted(
                     ((listed(d), d) for d in solution.dyads), key=lambda p: p[0].sort_key()
                 )
-                families = [
-                    Family(t, n, list(map(listed, some))) for t, n, some in solution.families
-                ]
+                families = [Family(t, n, list(samples(some))) for t, n, some in solution.families]
                 rejected = [
                     Rejected(_NO_CENTRE, 0, listed(d), type=NO_DYAD) for d in solution.rejected
                 ]

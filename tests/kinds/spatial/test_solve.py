@@ -172,6 +172,27 @@ def test_degenerate_tasks(name):
     assert words in " ".join(result.notes)
 
 
+@pytest.mark.parametrize(
+    "poses",
+    [
+        [{"quaternion": q} for q in ([0, 1, 0, 1], [0, 0, 1, 0], [0, 1, -1, 0], [1, -1, -1, -1])],
+        turns([Z] * 3 + AXES[:1]),
+    ],
+    ids=["quaternions", "degrees"],
+)
+def test_digits_do_not_spoil_a_family_whose_samples_have_zeros(poses):
+    result = algsynth.solve(task_of(poses), digits=20)
+    assert (result.status, [family.dimension for family in result.families]) == ("certified", [1])
+    assert result.families[0].samples
+
+
+def test_a_spherical_motion_with_rounded_positions_is_certified():
+    """The body's origin is far from the point that hardly moves. msolve finds the same count."""
+    positions = np.round(rotations(SEVEN) @ [1, 2, 3], 7).tolist()
+    result = algsynth.solve(task_of(SEVEN["poses"], positions))
+    assert (result.status, result.count, result.certificate["method"]) == ("certified", 6, "bezout")
+
+
 def test_roots_with_no_centre_are_rejected():
     """Five orientations among seven poses have their spherical dyads as roots at infinity."""
     result = algsynth.solve(task_of(FIVE["poses"] + FIVE["poses"][:2], POSITIONS))
