@@ -3,7 +3,6 @@
 import json
 import math
 import pickle
-import re
 from decimal import Decimal
 
 import mpmath
@@ -112,8 +111,10 @@ def test_a_redundant_arm_at_and_past_its_reach(reach, expected):
     ("equation", "sentences"),
     [("x^3 = 1", ["It has 2 solutions with an imaginary part."]), ("(x - pi)^2", [])],
 )
-def test_solutions_that_are_not_real_are_counted_only_if_known(equation, sentences):
-    assert re.findall(r"It has [^.]*\.", repr(solved([equation]).summary())) == sentences
+def test_solutions_that_are_not_real_are_counted_only_if_known(equation, sentences, cli, tmp_path):
+    (tmp_path / "task.json").write_text(json.dumps(SystemTask.of([equation], ["x"]).to_dict()))
+    lines = cli("solve", tmp_path / "task.json")[1].splitlines()
+    assert [line for line in lines if "imaginary" in line] == sentences
 
 
 def test_a_coefficient_that_may_be_zero_gives_no_count():
