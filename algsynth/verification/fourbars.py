@@ -1,8 +1,12 @@
 """What a claim may say of a four-bar: its dyads, class and defects; and whether that is false."""
 
+import math
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
+from itertools import product
+from operator import mul
 from typing import cast
 
 from algsynth.analysis.drive import DEFECTS, UNDECIDED
@@ -10,7 +14,8 @@ from algsynth.analysis.fourbar.proved import FourBar
 from algsynth.data.fields import Fields, read_text, unknown
 from algsynth.errors import InputError
 from algsynth.exact.limits import quoted
-from algsynth.verification.claims import Claims, FourBarClaim
+from algsynth.exact.real import Real
+from algsynth.verification.claims import Claim, Claims, FourBarClaim
 from algsynth.verification.reader import C, ClaimsReader
 from algsynth.verification.result import DriveKeys, FourBarVerdict, Violation
 
@@ -26,6 +31,7 @@ REMARKS = (
 """What results say of a four-bar besides."""
 
 NOT_EXACT = "it is not exact, so what it says of its class or defect is not judged"
+CLASS_IS_OPEN = "it is within its digits of a change point, so its class and defect are not judged"
 
 
 def read_joints(value: object) -> str:
@@ -96,12 +102,42 @@ def false_defect(said: str | None, found: str | None) -> str | None:
     return f"it is said to have {said}, but has {found}"
 
 
-def false_class(said: str | None, found: str | None, *, isolated: bool) -> str | None:
-    # A change point is an equality, which a linkage that is merely near the claim need not keep.
-    open_classes = {None, "undecided"} | (set() if isolated else {"change-point"})
-    if said == found or {said, found} & open_classes:
+def false_class(said: str | None, found: str | None) -> str | None:
+    if said == found or {said, found} & {None, UNDECIDED}:
         return None
     return f"it is said to be a {said}, but is a {found}"
+
+
+def near_change_point(
+    links: Callable[..., Iterable[float]], *claims: Claim, turn: float = math.inf
+) -> bool:
+    """Whether four-bars within the claims' digits may be of different classes, to first order.
+
+    `links` gives the lengths and offsets that the claims make. At a change point they lie in line,
+    so that with some signs they add up to nothing, or on a sphere to a whole `turn`.
+    """
+
+    def sums(changed: Sequence[Claim]) -> list[float]:
+        lengths = list(links(*changed))
+        return [sum(map(mul, signs, lengths)) for signs in product((1, -1), repeat=len(lengths))]
+
+    def moved(index: int, key: str, axis: int, sign: int) -> list[float]:
+        part = list(claims[index].parts[key])
+        part[axis] = replace(part[axis], value=part[axis].value + Real(sign * part[axis].unit))
+        claim = claims[index].with_parts({key: tuple(part)})
+        return sums([*claims[:index], claim, *claims[index + 1 :]])
+
+    ranges = [
+        (moved(index, key, axis, -1), moved(index, key, axis, 1))
+        for index, claim in enumerate(claims)
+        for key, part in claim.parts.items()
+        for axis in range(len(part))
+    ]
+    return any(
+        abs(math.remainder(typed, turn))
+        <= sum(max(abs(end[k] - typed) for end in ends) for ends in ranges)
+        for k, typed in enumerate(sums(claims))
+    )
 
 
 def misstatements(grashof: str | None, defect: str | None) -> list[Violation]:
@@ -110,29 +146,32 @@ def misstatements(grashof: str | None, defect: str | None) -> list[Violation]:
     return [Violation(key, fault) for key, fault in faults.items() if fault]
 
 
-def false_statements(claim: FourBarClaim, fourbar: FourBar, *, isolated: bool) -> Iterator[str]:
-    if claim.type not in (None, fourbar.type, fourbar.type[::-1]):
-        yield f"it is said to be of type {claim.type}, but is {fourbar.type}"
-    if fault := false_class(claim.grashof, fourbar.grashof, isolated=isolated):
-        yield fault
-    for drive in fourbar.drives:
-        if fault := false_defect(claim.defects.get(drive.dyad, UNDECIDED), drive.defect):
-            yield f"driven by claim {drive.dyad + 1} {fault}"
-
-
 def unanalysed(claim: FourBarClaim, verdict: str, note: str) -> FourBarVerdict:
     return FourBarVerdict(verdict=verdict, dyads=claim.dyads, notes=[note])
 
 
 def analysed(
-    claim: FourBarClaim, verdict: str, fourbar: FourBar, faults: list[str]
+    claim: FourBarClaim, verdict: str, fourbar: FourBar, is_open: Callable[[], bool]
 ) -> FourBarVerdict:
-    """`verdict` is that of its dyads, and stands unless it has `faults`."""
+    """`verdict` is that of its dyads, and stands unless something false is said of `fourbar`.
+
+    `is_open` tells whether the claim may as well mean a four-bar beyond a change point.
+    """
+    faults, notes = [], []
+    if fault := false_class(claim.grashof, fourbar.grashof):
+        faults.append(fault)
+    for drive in fourbar.drives:
+        if fault := false_defect(claim.defects.get(drive.dyad, UNDECIDED), drive.defect):
+            faults.append(f"driven by claim {drive.dyad + 1} {fault}")
+    if faults and is_open():
+        faults, notes = [], [CLASS_IS_OPEN]
+    if claim.type not in (None, fourbar.type, fourbar.type[::-1]):
+        faults.insert(0, f"it is said to be of type {claim.type}, but is {fourbar.type}")
     return FourBarVerdict(
         verdict="wrong" if faults else verdict,
         dyads=claim.dyads,
         type=fourbar.type,
         grashof=fourbar.grashof,
         drives=[cast("DriveKeys", drive.to_dict()) for drive in fourbar.drives],
-        notes=faults,
+        notes=faults + notes,
     )

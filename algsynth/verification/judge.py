@@ -212,6 +212,11 @@ class Judge(ABC, Generic[C, Exact]):
         """Whether, as typed, it is no mechanism or misses the task by more than the ceiling."""
         return bool(self.misses(claim, GROSS).violations)
 
+    def leans_on_tolerance(self, finding: Finding[C, Exact]) -> bool:
+        """Whether the claim would be wrong without it."""
+        is_excused = self.tolerance and finding.verdict == "approximate"
+        return bool(is_excused and self.misses(finding.claim, Allowance()).violations)
+
     def may_be_exact(self, claim: C) -> bool:
         """False proves that no solution is within its digits, at less cost than a search."""
         loose = claim.mapped(lambda _, part: tuple(map(Printed.loosened, part)))

@@ -1,26 +1,31 @@
 """`verify` for a spherical task: its dyads, and what is said of the four-bars that they make."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from algsynth.analysis.spherical import CrankAxes, arcs
 from algsynth.data.fields import Fields
 from algsynth.geometry.spatial.dyad import ExactSpatialDyad
 from algsynth.kinds.spherical.result import SphericalResult
+from algsynth.model.printed import values
 from algsynth.verification.claims import Claims, FourBarClaim
 from algsynth.verification.fourbars import (
     REMARKS,
     analysed,
-    false_statements,
+    near_change_point,
     read_fourbars,
     unanalysed,
 )
 from algsynth.verification.judge import Finding
 from algsynth.verification.result import WORST_FIRST, FourBarVerdict, Verdict
 from algsynth.verification.spatial.claims import SpatialClaim, SpatialReader
+from algsynth.verification.spatial.conditions import coincide
 from algsynth.verification.spatial.judge import SpatialJudge
 
 Found = Finding[SpatialClaim, ExactSpatialDyad]
 _AXES = SpatialReader.columns.bare
+_NO_MECHANISM = "two of its axes are one, so it is no mechanism"
 
 
 class AxesReader(SpatialReader):
@@ -50,13 +55,19 @@ class AxesJudge(SpatialJudge):
 
     def _fourbar(self, claim: FourBarClaim, findings: Sequence[Found]) -> FourBarVerdict:
         first, second = pair = [findings[index] for index in claim.dyads]
+        isolated = all(finding.fits for finding in pair)
+        # Only two isolated solutions are known to be apart however they are printed.
+        if not isolated and any(
+            coincide(first.claim.parts[end], second.claim.parts[end], pose=None, axes=True)
+            for end in ("fixed", "moving")
+        ):
+            return unanalysed(claim, "wrong", _NO_MECHANISM)
         if first.exact is None or second.exact is None:
             verdict = next(v for v in WORST_FIRST if v in (first.verdict, second.verdict))
             return unanalysed(
                 claim, verdict, f"one of its dyads is {verdict}, so it is not analysed"
             )
         repeats = first.duplicate_of == claim.dyads[1] or second.duplicate_of == claim.dyads[0]
-        isolated = all(finding.match is not None for finding in pair)
         if repeats or (isolated and first.match == second.match):
             fourbar = None
         elif first.match is not None and second.match is not None:
@@ -64,6 +75,15 @@ class AxesJudge(SpatialJudge):
         else:
             fourbar = self.solved.four_bar(first.exact, second.exact, claim.dyads)
         if fourbar is None:
-            return unanalysed(claim, "wrong", "two of its axes are one, so it is no mechanism")
-        faults = list(false_statements(claim, fourbar, isolated=isolated))
-        return analysed(claim, "correct", fourbar, faults)
+            return unanalysed(claim, "wrong", _NO_MECHANISM)
+
+        def is_open() -> bool:
+            dyads = first.claim, second.claim
+            return not isolated and near_change_point(self._arcs, *dyads, turn=math.tau)
+
+        return analysed(claim, "correct", fourbar, is_open)
+
+    def _arcs(self, *dyads: SpatialClaim) -> Iterable[float]:
+        ends = ((values(dyad.parts["fixed"]), values(dyad.parts["moving"])) for dyad in dyads)
+        cranks = (CrankAxes(fixed, [self.task.poses[0].to_ground(end)]) for fixed, end in ends)
+        return arcs(*cranks).values()

@@ -6,14 +6,16 @@ from flint import arb, ctx, fmpq
 
 from algsynth.data.angles import radians
 from algsynth.data.fields import as_list
+from algsynth.exact.context import precision
 from algsynth.exact.functions import cos_sin
 from algsynth.exact.real import Real
 from algsynth.geometry.rotation import SpatialPose
 from algsynth.geometry.space import Vector, cross, dot, minus, plus, transposed, turned
+from algsynth.model.printed import values
 from algsynth.model.spatial.task import RotationTask
 from algsynth.verification.affine import Affine, direction, norm, rounded_from
 from algsynth.verification.claims import Numbers
-from algsynth.verification.precision import angle_rounding, grouped, task_precision
+from algsynth.verification.precision import angle_rounding, grouped, task_precision, working_bits
 from algsynth.verification.residuals import Residual, arc_scale
 from algsynth.verification.spatial.claims import SpatialClaim
 
@@ -63,6 +65,21 @@ def loose_poses(task: RotationTask) -> list[LoosePose]:
         return total
 
     return [LoosePose(pose, positions[n], play(n)) for n, pose in enumerate(task.poses)]
+
+
+def coincide(first: Numbers, second: Numbers, *, pose: SpatialPose | None, axes: bool) -> bool:
+    """Whether two points, or two axes, are no further apart than rounding may have put them.
+
+    `pose` carries the second into the first's frame, if it is not there.
+    """
+    p, q = values(first), values(second)
+    q = pose.to_ground(q) if pose else q
+    with precision(working_bits([*p, *q])):
+        here, there = ([Affine.around(x) for x in end] for end in (p, q))
+        plays = [norm(Affine(arb(x.rounding)) for x in end) / 2 for end in (first, second)]
+        if axes:
+            return norm(cross(here, there)) < plays[0] * norm(there) + plays[1] * norm(here)
+        return norm(minus(here, there)) < plays[0] + plays[1]
 
 
 def residuals(

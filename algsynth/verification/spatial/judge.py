@@ -11,7 +11,7 @@ from algsynth.algebra.bilinear import Chart, Side, independent, roots_in, sample
 from algsynth.data.angles import radians
 from algsynth.exact.context import precision
 from algsynth.exact.estimates import estimate, nearby
-from algsynth.exact.functions import PI
+from algsynth.exact.functions import PI, cos_sin
 from algsynth.exact.linear import combine
 from algsynth.exact.real import ONE, ZERO, Real
 from algsynth.geometry.rotation import SpatialPose
@@ -24,10 +24,10 @@ from algsynth.model.task import Task
 from algsynth.verification.judge import Judge, Parts
 from algsynth.verification.precision import agreement, box_side, most_digits, working_bits
 from algsynth.verification.residuals import Allowance, Measured, measured
-from algsynth.verification.result import Listed, Slip
+from algsynth.verification.result import Listed, Slip, Violation
 from algsynth.verification.search import Cut
 from algsynth.verification.spatial.claims import SpatialClaim, SpatialReader
-from algsynth.verification.spatial.conditions import LoosePose, loose_poses, residuals
+from algsynth.verification.spatial.conditions import LoosePose, coincide, loose_poses, residuals
 
 _MOST_DIGITS = 500
 
@@ -84,7 +84,20 @@ class SpatialJudge(Judge[SpatialClaim, ExactSpatialDyad]):
             if bits not in self._loose:
                 self._loose[bits] = loose_poses(self.task)
             found = residuals(claim, self._loose[bits], self.size, self.task.angle_unit)
-            return measured(found, allowance)
+            error, faults = measured(found, allowance)
+        if self._has_no_length(claim):
+            faults.insert(0, Violation("length", "it has no length, and so is no link"))
+        return Measured(error, faults)
+
+    def _has_no_length(self, claim: SpatialClaim) -> bool:
+        if "plane" in claim.parts:
+            return False
+        on_sphere = claim.type == "RR"
+        for length in values(claim.parts.get("length", ())):
+            if not (cos_sin(radians(length, self.task.angle_unit))[1] if on_sphere else length):
+                return True
+        ends = claim.parts["fixed"], claim.parts["moving"]
+        return coincide(*ends, pose=self.task.poses[0], axes=on_sphere)
 
     def digits(self, claim: SpatialClaim, true: Parts) -> int | None:
         """Each part has a scale of its own, and so its own number of digits."""

@@ -70,6 +70,29 @@ def test_planes_and_members_of_families_are_judged():
     ]
 
 
+@pytest.mark.parametrize("kind", ["spherical", "spatial"])
+def test_a_dyad_of_no_length_is_wrong_at_any_tolerance(kind):
+    # The body turns about the line through (1, 2, 2), which so stays where it is.
+    place = {"position": [0, 0, 0]} if kind == "spatial" else {}
+    poses = [{"axis": [1, 2, 2], "angle": angle, **place} for angle in (0, 40)]
+    axis, nearly = ["0.333", "0.667", "0.667"], ["0.33333", "0.66667", "0.66667"]
+    crank = {"fixed": axis, "moving": ["0.333", "0.667", "0.657"]}
+    claims = [{"fixed": axis, "moving": end} for end in (axis, nearly)] + [crank | {"length": 0}]
+    result = algsynth.verify({"kind": kind, "poses": poses}, [*claims, crank], tolerance=5)
+    assert [claim.constraint for claim in result.claims] == ["length"] * 3 + [None]
+
+
+def test_a_fourbar_whose_digits_do_not_tell_two_axes_apart_is_wrong():
+    task = {"kind": "spherical", "poses": [{"axis": [1, 2, 2], "angle": x} for x in (0, 40)]}
+    ends = (["0.333", "0.667", "0.667"], [1, 0, 0]), (["-0.3333", "-0.6667", "-0.6666"], [0, 1, 0])
+    dyads = [{"fixed": fixed, "moving": moving} for fixed, moving in ends]
+    rough = [{"fixed": [0, 0, 1], "moving": moving} for _, moving in ends]
+    claims = {"fourbars": [{"dyads": dyads}, {"dyads": rough}]}
+    result = algsynth.verify(task, claims, tolerance=90)
+    assert result.counts == {"correct": 2, "approximate": 2}
+    assert all(f.verdict == "wrong" and "no mechanism" in f.notes[0] for f in result.fourbars)
+
+
 def test_a_false_defect_or_type_is_found():
     document = saved(solved(1))
     assert not algsynth.verify(FIVE, document).any_wrong

@@ -129,6 +129,18 @@ def test_what_is_said_of_a_generator_is_judged():
         algsynth.verify(task, [claim | {"type": "RRRP"}])
 
 
+def test_a_claims_error_and_tolerance_are_in_the_output():
+    inputs, other = [10, 50, 95, 150], KNOWN | {"coupler": 62.5}
+    task, own = task_from(KNOWN, inputs), task_from(other, inputs)
+    error = np.abs(np.subtract(task["pairs"], own["pairs"])).max()
+    claim = {key: f"{value:.3f}" for key, value in other.items()}
+    for share, expected in ((0.99, "wrong"), (1.01, "approximate")):
+        (verdict,) = algsynth.verify(task, [claim], tolerance=share * error).claims
+        assert (verdict.verdict, verdict.error) == (expected, pytest.approx(error))
+    (short,) = algsynth.verify(task, [claim | {"coupler": "20.000"}], tolerance=90).claims
+    assert short.error is None and "does not assemble" in short.violations[0].message
+
+
 def test_the_error_of_a_function_is_that_of_the_linkage():
     ranges = {"x": [1, 2], "input_range": [30, 120], "output_range": [60, 120]}
     task = {
@@ -148,6 +160,14 @@ def test_the_error_of_a_function_is_that_of_the_linkage():
         for x in np.linspace(1, 2, 21)
     ]
     assert linkage.error == pytest.approx(max(map(abs, misses)), rel=0.02)
+
+    # This all but meets the precision points, and must keep to its tolerance between them too.
+    sizes = linkage.dimensions
+    claim = {k: f"{v:.6f}" for k, v in (sizes | {"coupler": sizes["coupler"] + 1e-4}).items()}
+    for share, expected in ((0.5, "wrong"), (1.1, "approximate")):
+        (verdict,) = algsynth.verify(task, [claim], tolerance=share * linkage.error).claims
+        assert verdict.verdict == expected
+        assert verdict.error == pytest.approx(max(map(abs, misses)), rel=0.03)
 
 
 @pytest.mark.parametrize(

@@ -10,28 +10,42 @@ from flint import arb, ctx, fmpq
 from algsynth.data.angles import radians, read_angle
 from algsynth.errors import InputError
 from algsynth.exact.context import BASE_BITS, precision
-from algsynth.exact.estimates import nearby, rough
+from algsynth.exact.estimates import likely_sign, nearby, rough, rough_sqrt
 from algsynth.exact.functions import PI, cos_sin
 from algsynth.exact.linear import vector
 from algsynth.exact.real import ZERO, Real
+from algsynth.exact.rounding import dyadic
+from algsynth.geometry.angle import NO_TURN, Angle, InputOutputPair
 from algsynth.geometry.plane import turned
-from algsynth.geometry.space import Vector, dot
+from algsynth.geometry.space import Vector, dot, scaled
 from algsynth.kernels.spherical_function import link_heights
 from algsynth.kinds.function.result import FunctionLinkage
 from algsynth.kinds.function.solve import solve
 from algsynth.kinds.function.spherical.assessment import record
-from algsynth.kinds.function.spherical.generator import ARCS, DIMENSIONS, SphericalGenerator
+from algsynth.kinds.function.spherical.generator import (
+    ARCS,
+    DIMENSIONS,
+    POLE,
+    SphericalGenerator,
+    about,
+)
 from algsynth.kinds.function.spherical.synthesis import ground_of, solve_linear
+from algsynth.kinds.function.target import precision_pairs
 from algsynth.kinds.function.task import OFFSETS, FunctionTask
 from algsynth.kinds.function.verify.claims import LinkageClaim, LinkageReader
-from algsynth.kinds.function.verify.conditions import loose_pairs
+from algsynth.kinds.function.verify.conditions import (
+    Closure,
+    loose_pairs,
+    measure_loop,
+    over_the_range,
+)
 from algsynth.model.printed import Printed, read_precision
 from algsynth.verification.affine import Affine, direction
-from algsynth.verification.fourbars import NOT_EXACT
+from algsynth.verification.fourbars import CLASS_IS_OPEN, NOT_EXACT, near_change_point
 from algsynth.verification.judge import Finding, Judge, Parts
 from algsynth.verification.precision import angle_rounding
 from algsynth.verification.reader import shortened
-from algsynth.verification.residuals import Allowance, Measured, Residual, arc_scale, measured
+from algsynth.verification.residuals import Allowance, Measured, Residual, arc_scale
 from algsynth.verification.result import Verdict, Violation
 from algsynth.verification.search import Cut
 
@@ -65,12 +79,13 @@ class ArcReader(LinkageReader):
 
 class ArcJudge(Judge[LinkageClaim, SphericalGenerator]):
     reader = ArcReader
-    dimensions, error_meaning = DIMENSIONS, "miss of the coupler's arc"
+    dimensions, error_meaning = DIMENSIONS, "error in the output"
     task: FunctionTask
 
     def __init__(self, task: FunctionTask, tolerance: fmpq) -> None:
         super().__init__(task, tolerance)
         self.size, self.angles = nearby(1 / task.unit), DIMENSIONS
+        self.pairs = precision_pairs(task)
 
     def solve(self, budget: int) -> None:
         self.solved = solve(self.task, budget=budget)
@@ -121,7 +136,9 @@ class ArcJudge(Judge[LinkageClaim, SphericalGenerator]):
 
     def misses(self, claim: LinkageClaim, allowance: Allowance) -> Measured:
         with precision(2 * BASE_BITS):
-            error, faults = measured(self._residuals(claim), allowance)
+            closures = (closure for closure, _ in self._closures(claim))
+            frame = self._frame(claim)
+            error, faults = measure_loop(frame, closures, self.task, self.pairs, allowance)
         flat = [
             key
             for key in ARCS
@@ -129,14 +146,12 @@ class ArcJudge(Judge[LinkageClaim, SphericalGenerator]):
             and not cos_sin(claim.dimensions[key].value * self.task.unit)[1]
         ]
         faults = [Violation("mechanism", f"its {key} has no arc") for key in flat] + faults
-        return Measured(error if self.solved.exact_pairs else None, faults)
+        return Measured(error, faults)
 
-    def _residuals(self, claim: LinkageClaim) -> Iterator[Residual]:
+    def _frame(self, claim: LinkageClaim) -> Iterator[Residual]:
+        """What the task fixes: each offset that is not free, and perhaps the ground."""
         task, said = self.task, claim.dimensions
-        loose = {key: self._loose(said.get(key)) for key in DIMENSIONS}
-        unit, given = task.unit.ball(ctx.prec), ground_of(task)
-        if given:
-            loose["ground"] = direction(*given, arb(0))
+        unit = task.unit.ball(ctx.prec)
         fixed = {key: ZERO for key in OFFSETS if key not in task.free}
         if task.ground_arc is not None:
             fixed["ground"] = radians(task.ground_arc, task.angle_unit) / task.unit
@@ -148,18 +163,39 @@ class ArcJudge(Judge[LinkageClaim, SphericalGenerator]):
             miss = Affine.around(gap, said[key].rounding)
             yield Residual(key, None, message, miss, arb(1), 1 / unit)
 
+    def _closures(self, claim: LinkageClaim) -> Iterator[tuple[Closure, arb | None]]:
+        """Each with the least turn of the output, in radians, that closes the loop."""
+        loose = {key: self._loose(claim.dimensions.get(key)) for key in DIMENSIONS}
+        if given := ground_of(self.task):
+            loose["ground"] = direction(*given, arb(0))
+        unit, wanted, zero = self.task.unit.ball(ctx.prec), loose["coupler"][0], Affine(arb(0))
+
         def axis(side: str, angle: Vector) -> Vector:
             cos, sin = loose[side]
             return *(sin * x for x in turned(loose[f"{side}_offset"], *angle)), cos
 
-        for index, pair in enumerate(self.solved.exact_pairs):
-            ((driven, following),) = loose_pairs([pair], task.angle_unit)
+        def cosine(driven: Vector, following: Vector) -> Affine:
             x, y, z = axis("output", following)
             z, x = turned((z, x), *loose["ground"])
-            cosine = dot(axis("input", driven), (x, y, z))
-            scale = arc_scale(cosine.centre, loose["coupler"][0].centre) * unit
-            message = f"at pair {index + 1} its coupler is {{miss}} {task.angle_unit} out"
-            yield Residual("pair", index, message, cosine - loose["coupler"][0], scale, 1 / unit)
+            between: Affine = dot(axis("input", driven), (x, y, z))
+            return between
+
+        for driven, (cos, sin) in loose_pairs(self.pairs, self.task.angle_unit):
+            # With the output turned on by t, the cosine is mean + along cos t + across sin t.
+            here, mean = cosine(driven, (cos, sin)), cosine(driven, (zero, zero)).centre
+            along, across = here.centre - mean, cosine(driven, (-sin, cos)).centre - mean
+            swing, needed = rough_sqrt(along * along + across * across), wanted.centre - mean
+            if abs(needed) > swing:
+                turn = None
+            elif swing > 0:
+                peak = arb.atan2(across.mid(), along.mid())
+                apart = (needed / swing).mid().max(arb(-1)).min(arb(1)).mid().acos()
+                turn = peak - apart if peak > 0 else peak + apart
+            else:  # the output can be anything here
+                turn = arb(0)
+            error = None if turn is None else abs(turn) / unit
+            per_gap = arc_scale(here.centre, wanted.centre) * unit
+            yield Closure(here - wanted, error, per_gap, swing / 2), turn
 
     def cuts(self, claim: LinkageClaim) -> Iterator[Cut[SphericalGenerator]]:
         if not self.families or self.misses(claim, Allowance()).violations:
@@ -198,12 +234,51 @@ class ArcJudge(Judge[LinkageClaim, SphericalGenerator]):
     def verdict(self, finding: Found) -> Verdict:
         verdict, claim = super().verdict(finding), finding.claim
         if finding.exact is None:
-            if claim.has_statements and finding.verdict == "approximate":
-                return replace(verdict, notes=[*verdict.notes, NOT_EXACT])
-            return verdict
+            return self._as_typed(verdict, finding)
         true = self.listing(finding.exact)
-        if faults := claim.misstatements(true, isolated=finding.match is not None):
-            return verdict.wrong(faults)
-        return replace(
-            verdict, notes=[f"the linkage has the defect {true.defect}"] if true.defect else []
-        )
+        verdict = replace(verdict, error=true.error) if self.task.target else verdict
+        notes = [f"the linkage has the defect {true.defect}"] if true.defect else []
+        if not (faults := claim.misstatements(true)):
+            return replace(verdict, notes=notes)
+        turn = math.tau / float(self.task.unit)
+        if not finding.fits and near_change_point(self._arcs, claim, turn=turn):
+            return replace(verdict, notes=[*notes, CLASS_IS_OPEN])
+        return verdict.wrong(faults)
+
+    def _arcs(self, claim: LinkageClaim) -> list[float]:
+        if self.task.ground_arc is None or "ground" in claim.parts:
+            return claim.lengths()
+        ground = radians(self.task.ground_arc, self.task.angle_unit) / self.task.unit
+        return [*claim.lengths(), rough(ground)]
+
+    def _as_typed(self, verdict: Verdict, finding: Found) -> Verdict:
+        """That of a claim that is not exact. For a function, with its error over the range."""
+        if finding.verdict != "approximate":
+            return verdict
+        if finding.claim.has_statements:
+            verdict = replace(verdict, notes=[*verdict.notes, NOT_EXACT])
+        if not self.task.target or not (built := self._built(finding.claim)):
+            return verdict
+        verdict = replace(verdict, error=built.error)
+        if self.leans_on_tolerance(finding) and (faults := over_the_range(built, self.tolerance)):
+            return replace(verdict.wrong(faults), match=None)
+        return verdict
+
+    def _built(self, claim: LinkageClaim) -> FunctionLinkage | None:
+        """The record of the linkage as typed, assembled at the first pair at which it can be."""
+        task = self.task
+        at = {key: cos_sin(x.value * task.unit) for key, x in claim.dimensions.items()}
+
+        def axis(side: str) -> tuple[Real, ...]:
+            """At the end that needs no half turn."""
+            end = about(2, *at.get(f"{side}_offset", NO_TURN.terms), about(1, *at[side], POLE))
+            return scaled(end, likely_sign(end[0]) or 1)
+
+        typed = SphericalGenerator(axis("input"), axis("output"), ground_of(task) or at["ground"])
+        with precision(2 * BASE_BITS):
+            turns = [turn for _, turn in self._closures(claim)]
+        for pair, turn in zip(self.pairs, turns, strict=True):
+            if turn is not None:
+                output = Angle.of(pair.output.value + Real(dyadic(turn.mid())))
+                return record(typed, [InputOutputPair(pair.input, output)], task)
+        return None

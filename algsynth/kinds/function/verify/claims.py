@@ -9,6 +9,7 @@ from algsynth.analysis.drive import UNDECIDED
 from algsynth.data.angles import read_angle
 from algsynth.data.fields import Fields
 from algsynth.errors import InputError
+from algsynth.exact.estimates import rough
 from algsynth.exact.numbers import read_number
 from algsynth.exact.real import Real
 from algsynth.kinds.function.result import FunctionLinkage
@@ -53,11 +54,14 @@ class LinkageClaim(Claim):
     def has_statements(self) -> bool:
         return self.grashof is not None or self.defect != UNDECIDED
 
-    def misstatements(self, true: FunctionLinkage, *, isolated: bool) -> list[Violation]:
+    def misstatements(self, true: FunctionLinkage) -> list[Violation]:
         return misstatements(
-            false_class(self.grashof, true.grashof, isolated=isolated),
-            false_defect(self.defect, true.defect),
+            false_class(self.grashof, true.grashof), false_defect(self.defect, true.defect)
         )
+
+    def lengths(self) -> list[float]:
+        """Those of its links and its eccentricity, with whatever signs they were given."""
+        return [rough(number.value) for number in self.without_offsets().numbers]
 
 
 class LinkageReader(ClaimsReader[LinkageClaim]):

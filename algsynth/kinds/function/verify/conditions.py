@@ -1,14 +1,16 @@
 """Measures a claimed generator against each pair of a function task, by plain geometry."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
-from flint import arb, ctx
+from flint import arb, ctx, fmpq
 
 from algsynth.exact.context import precision
 from algsynth.exact.estimates import finite, nearby
 from algsynth.exact.functions import cos_sin
 from algsynth.geometry.angle import Angle, InputOutputPair, Travel
 from algsynth.geometry.plane import Vector, dot, minus, turned
+from algsynth.kinds.function.result import FunctionLinkage
 from algsynth.kinds.function.task import FunctionTask
 from algsynth.kinds.function.verify.claims import LinkageClaim
 from algsynth.kinds.function.verify.dimensions import as_typed, nearest_output, output_range, sides
@@ -27,6 +29,18 @@ from algsynth.verification.result import Violation
 NO_LENGTH = Violation("length", "a link's length is not positive")
 
 
+class Closure(NamedTuple):
+    """A claim's loop at one pair. `value` vanishes if it closes."""
+
+    value: Affine
+    error: arb | None
+    """In the output's unit; None if the loop closes at no output."""
+    per_gap: arb
+    """The value for each unit by which the coupler is too long or too short."""
+    lever: arb
+    """From a dead centre, the value grows as this times the square of an output error."""
+
+
 def measure(
     claim: LinkageClaim, task: FunctionTask, pairs: Sequence[InputOutputPair], allowance: Allowance
 ) -> Measured:
@@ -37,13 +51,49 @@ def measure(
     nearest = [nearest_output(generator, pair) for pair in pairs]
     with precision(working_bits(values(claim.numbers))):
         errors = [near and abs((near[2] / task.output_unit).ball(ctx.prec)) for near in nearest]
-        closures = list(_closures(claim, task, pairs, errors))
-        found = violations(_frame(claim, task), allowance.times(0))
-        for assembles, allowed in ((False, allowance.times(0)), (True, allowance)):
-            chosen = zip(closures, errors, strict=True)
-            found += violations((c for c, e in chosen if (e is not None) == assembles), allowed)
-    reached = [finite(error) for error in errors if error is not None]
-    return Measured(max(reached, default=0.0) if len(reached) == len(pairs) else None, found)
+        closures = _closures(claim, task, pairs, errors)
+        return measure_loop(_frame(claim, task), closures, task, pairs, allowance)
+
+
+def measure_loop(
+    frame: Iterable[Residual],
+    closures: Iterable[Closure],
+    task: FunctionTask,
+    pairs: Sequence[InputOutputPair],
+    allowance: Allowance,
+) -> Measured:
+    """The tolerance excuses only an error in the output: none in the `frame`, and no open loop."""
+    noun = "precision point" if task.target else "pair"
+    unit = "" if task.slider else f" {task.angle_unit}"
+    size = output_range(task, pairs)
+    closed, unclosed, errors = [], [], []
+    for index, (value, error, per_gap, lever) in enumerate(closures):
+        where = f"at {noun} {index + 1}"
+        if error is None:
+            text = (
+                f"{where} it does not assemble: the coupler is {{miss}} off the span it must have"
+            )
+            gauge = lever * arb(CEILING * size * size) / per_gap
+            unclosed.append(Residual("pair", index, text, value, per_gap, gauge))
+        else:
+            text = f"{where} the output is {{miss}}{unit} off"
+            scale = abs(value.centre) / error if error > 0 else arb("inf")
+            gauge = arb(size / nearby(task.output_unit))
+            closed.append(Residual("pair", index, text, value, scale, gauge))
+            errors.append(finite(error))
+    found = violations(frame, allowance.times(0)) + violations(unclosed, allowance.times(0))
+    found += violations(closed, allowance)
+    return Measured(None if unclosed else max(errors, default=0.0), found)
+
+
+def over_the_range(built: FunctionLinkage, tolerance: fmpq) -> list[Violation]:
+    """A claim that leans on the tolerance must keep to it between the precision points too."""
+    if built.error is None:
+        return [Violation("function", "it is not proved to run through the function's range")]
+    if built.error <= 1.01 * float(tolerance):
+        return []
+    where = "within the range" if built.error_at is None else f"at x = {built.error_at:.6g}"
+    return [Violation("function", f"{where} the output is {built.error:.3g} off", miss=built.error)]
 
 
 def _frame(claim: LinkageClaim, task: FunctionTask) -> Iterator[Residual]:
@@ -68,41 +118,24 @@ def _closures(
     task: FunctionTask,
     pairs: Sequence[InputOutputPair],
     errors: Sequence[arb | None],
-) -> Iterator[Residual]:
+) -> Iterator[Closure]:
     at = dict(zip(claim.dimensions, rounded_from(claim.dimensions.values()), strict=True))
     zero = Affine(arb(0))
     pins = {
         s: turned((at[s], zero), *_turning(claim.dimensions[f"{s}_offset"])) for s in sides(task)
     }
-    noun = "precision point" if task.target else "pair"
-    unit = "" if task.slider else f" {task.angle_unit}"
-    size = output_range(task, pairs)
-    for index, (driven, following) in enumerate(loose_pairs(pairs, task.angle_unit)):
+    for (driven, following), error in zip(loose_pairs(pairs, task.angle_unit), errors, strict=True):
         start = turned(pins["input"], *driven)
         if task.slider:
             end = following[0], at["eccentricity"]
+            lever = arb(1)
         else:
             x, y = turned(pins["output"], *following)
             end = x + at["ground"], y
+            lever = abs(at["output"].centre) * norm(minus(start, (at["ground"], zero)))
         span = minus(end, start)
         closure = dot(span, span) - at["coupler"] * at["coupler"]
-        where = f"at {noun} {index + 1}"
-        error = errors[index]
-        if error is not None:
-            text = f"{where} the output is {{miss}}{unit} off"
-            scale = abs(closure.centre) / error if error > 0 else arb("inf")
-            gauge = arb(size / nearby(task.output_unit))
-        else:
-            text = (
-                f"{where} it does not assemble: the coupler is {{miss}} off the span it must have"
-            )
-            scale = norm(span) + at["coupler"].centre
-            # From a dead centre, the closure grows as `lever` times the square of an output error.
-            lever = arb(1)
-            if not task.slider:
-                lever = abs(at["output"].centre) * norm(minus(start, (at["ground"], zero)))
-            gauge = lever * arb(CEILING * size * size) / scale
-        yield Residual("pair", index, text, closure, scale, gauge)
+        yield Closure(closure, error, norm(span) + at["coupler"].centre, lever)
 
 
 def loose_pairs(pairs: Sequence[InputOutputPair], unit: str) -> Iterator[tuple[Vector, Vector]]:

@@ -21,7 +21,7 @@ from algsynth.kinds.function.solve import solve
 from algsynth.kinds.function.target import precision_pairs
 from algsynth.kinds.function.task import OFFSETS, FunctionTask
 from algsynth.kinds.function.verify.claims import LINKAGE_DIMENSIONS, LinkageClaim, LinkageReader
-from algsynth.kinds.function.verify.conditions import measure
+from algsynth.kinds.function.verify.conditions import measure, over_the_range
 from algsynth.kinds.function.verify.dimensions import (
     as_claimed,
     as_typed,
@@ -32,11 +32,11 @@ from algsynth.kinds.function.verify.dimensions import (
 from algsynth.kinds.function.verify.family import cuts
 from algsynth.kinds.function.verify.result import FunctionVerification
 from algsynth.kinds.function.verify.slips import claim_slips, misread_pairs
-from algsynth.verification.fourbars import NOT_EXACT
+from algsynth.verification.fourbars import CLASS_IS_OPEN, NOT_EXACT, near_change_point
 from algsynth.verification.judge import Finding, Judge, Parts
 from algsynth.verification.precision import last_digit_note
 from algsynth.verification.residuals import Allowance, Measured
-from algsynth.verification.result import LinkageVerdict, Slip, Verdict, Violation
+from algsynth.verification.result import LinkageVerdict, Slip, Verdict
 from algsynth.verification.search import Cut
 
 Found = Finding[LinkageClaim, Generator]
@@ -122,25 +122,16 @@ class LinkageJudge(Judge[LinkageClaim, Generator]):
             poor=is_poor(angles, unit),
             notes=[*plain.notes, *filter(None, remarks)],
         )
-        if plain.verdict == "wrong" or not (fault := self._fault(finding, built)):
+        if plain.verdict == "wrong":
             return verdict
-        return replace(verdict.wrong([fault]), match=finding.match if finding.fits else None)
-
-    def _fault(self, finding: Found, built: FunctionLinkage) -> Violation | None:
-        """What is wrong with a claim that meets the pairs."""
-        if faults := finding.claim.misstatements(built, isolated=bool(finding.fits)):
-            return faults[0]
-        if not (self.task.target and self.tolerance and finding.verdict == "approximate"):
-            return None
-        if not self.misses(finding.claim, Allowance()).violations:
-            return None
-        # A claim that leans on the tolerance must keep to it between the precision points too.
-        if built.error is None:
-            return Violation("function", "it is not proved to run through the function's range")
-        if built.error > 1.01 * float(self.tolerance):
-            text = f"at x = {built.error_at:.6g} the output is {built.error:.3g} off"
-            return Violation("function", text, miss=built.error)
-        return None
+        claim, faults = finding.claim, finding.claim.misstatements(built)
+        if faults and not finding.fits and near_change_point(LinkageClaim.lengths, claim):
+            verdict, faults = replace(verdict, notes=[*verdict.notes, CLASS_IS_OPEN]), []
+        if not faults and self.task.target and self.leans_on_tolerance(finding):
+            faults = over_the_range(built, self.tolerance)
+        if not faults:
+            return verdict
+        return replace(verdict.wrong(faults[:1]), match=finding.match if finding.fits else None)
 
     def _built(self, finding: Found) -> FunctionLinkage | None:
         """The record of the claim's exact solution, or else of the linkage as typed."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from flint import fmpq
 
+from algsynth.analysis.fourbar.loop import squared_lengths
 from algsynth.analysis.fourbar.proved import four_bar
 from algsynth.analysis.transmission import poor_remark
 from algsynth.errors import InputError, UndecidedError
@@ -19,7 +21,7 @@ from algsynth.kinds.motion.verify.claims import DyadClaim
 from algsynth.kinds.motion.verify.placing import as_typed, carry, common_pivot, own_frame
 from algsynth.model.printed import Printed
 from algsynth.verification.claims import FourBarClaim
-from algsynth.verification.fourbars import analysed, false_statements, unanalysed
+from algsynth.verification.fourbars import analysed, near_change_point, unanalysed
 from algsynth.verification.judge import Finding
 from algsynth.verification.result import FourBarVerdict, Slip
 
@@ -46,8 +48,15 @@ def judge_fourbar(
     verdict = "approximate" if any(f.verdict == "approximate" for f in pair) else "correct"
     if any(finding.claim.type == "PP" for finding in pair):
         return unanalysed(claim, verdict, "a four-bar with a PP dyad has no dimensions to analyse")
-    task, notes, fourbar = judge.task, [], None
-    errors: list[str] = []
+    task, notes, fourbar, found = judge.task, [], None, None
+
+    def links(*dyads: DyadClaim) -> list[float]:
+        typed = (as_typed(dyad.with_parts({"length": ()}), task) for dyad in dyads)
+        return [math.sqrt(rough(squared)) for squared, _ in squared_lengths(*typed).values()]
+
+    def is_open() -> bool:
+        return near_change_point(links, *(finding.claim for finding in pair))
+
     if verdict == "correct":
         first, second = (f.exact or as_typed(f.claim, task) for f in pair)
         unit = task.angle_unit
@@ -57,34 +66,32 @@ def judge_fourbar(
         if fourbar is None:
             return unanalysed(claim, "wrong", "its dyads share a pivot, so it is no mechanism")
         isolated = all(finding.match is not None for finding in pair)
-        errors = list(false_statements(claim, fourbar, isolated=isolated))
-    checked = None
+        found = analysed(claim, verdict, fourbar, lambda: not isolated and is_open())
     # What is said of a fit's exact dyads holds for their rounded dimensions, and within its errors.
-    if fourbar is None or (errors and judge.tolerance):
+    if found is None or (found.verdict == "wrong" and judge.tolerance):
         from algsynth.kinds.motion.fit.problem import MotionProblem, NotAssembledError
 
         first, second = (as_typed(finding.claim, task) for finding in pair)
         try:
             fitted = MotionProblem(task).judged(first, second, claim.dyads, budget)
         except (NotAssembledError, UndecidedError, InputError) as error:
-            if fourbar is None:
+            if found is None:
                 is_wrong = isinstance(error, NotAssembledError)
                 return unanalysed(claim, "wrong" if is_wrong else "undecided", str(error))
         else:
-            faults = list(false_statements(claim, fitted, isolated=False))
-            if fourbar is None or (not faults and fitted.position_error <= float(judge.tolerance)):
-                verdict, fourbar, errors = "approximate", fitted, faults
-                checked = fitted.checked_poses
+            own = analysed(claim, "approximate", fitted, is_open)
+            holds = own.verdict != "wrong" and fitted.position_error <= float(judge.tolerance)
+            if found is None or holds:
+                fourbar, found = fitted, replace(own, checked_poses=fitted.checked_poses)
                 notes.append(
                     "it is analysed as typed, at the poses that it reaches nearest to the task's"
                 )
-    assert fourbar is not None
+    assert fourbar is not None and found is not None
     for drive in fourbar.usable:
         subject = f"the drive by claim {drive.dyad + 1}"
         if remark := poor_remark(drive.transmission_angle, task.angle_unit, subject):
             notes.append(remark.removesuffix("."))
-    found = analysed(claim, verdict, fourbar, errors)
-    return replace(found, checked_poses=checked, notes=errors + notes)
+    return replace(found, notes=found.notes + notes)
 
 
 def mirrored_assemblies(

@@ -25,7 +25,14 @@ from algsynth.model.limits import NO_LIMITS
 from algsynth.model.printed import values
 from algsynth.verification.affine import Affine, direction, norm, rounded_from
 from algsynth.verification.claims import Numbers
-from algsynth.verification.fourbars import NOT_EXACT, false_class, false_defect, misstatements
+from algsynth.verification.fourbars import (
+    CLASS_IS_OPEN,
+    NOT_EXACT,
+    false_class,
+    false_defect,
+    misstatements,
+    near_change_point,
+)
 from algsynth.verification.judge import Finding, Judge, Parts
 from algsynth.verification.precision import (
     agreement,
@@ -51,7 +58,6 @@ _MISSES = (
     "its coupler curve misses point {} by about {{miss}}",
     "with the crank at its turn for point {}, the coupler point misses by about {{miss}}",
 )
-_CLASS_IS_OPEN = "it is within its digits of a change point, so its class and defect are not judged"
 Layout = Mapping[str, Vector]
 
 
@@ -229,11 +235,11 @@ class PathJudge(Judge[PathClaim, PathLinkage]):
         claim, exact, isolated = finding.claim, finding.exact, bool(finding.fits)
         if exact is None:
             return replace(plain, notes=[*plain.notes, NOT_EXACT])
-        grashof = false_class(claim.grashof, exact.grashof, isolated=isolated)
+        grashof = false_class(claim.grashof, exact.grashof)
         if not (faults := misstatements(grashof, self._false_defect(claim, exact))):
             return plain
-        if not isolated and _near_change_point(claim):
-            return replace(plain, notes=[*plain.notes, _CLASS_IS_OPEN])
+        if not isolated and near_change_point(_links, claim):
+            return replace(plain, notes=[*plain.notes, CLASS_IS_OPEN])
         return plain.wrong(faults)
 
     def _false_defect(self, claim: PathClaim, exact: PathLinkage) -> str | None:
@@ -257,13 +263,9 @@ class PathJudge(Judge[PathClaim, PathLinkage]):
                         yield dict(zip(joints, own.drives, strict=True))
 
 
-def _near_change_point(claim: PathClaim) -> bool:
-    """Whether four-bars within its digits may be of different classes."""
+def _links(claim: PathClaim) -> list[float]:
     at = {key: list(map(rough, values(part))) for key, part in claim.parts.items()}
-    least, second, third, most = sorted(math.dist(at[p], at[q]) for p, q in LINKS)
-    # Each of the four joints ends two links.
-    play = 8 * math.sqrt(2) * float(max(number.unit for number in claim.numbers))
-    return abs(least + most - second - third) <= play
+    return [math.dist(at[p], at[q]) for p, q in LINKS]
 
 
 def _layout(way: Assembled) -> dict[str, Vector]:
