@@ -123,6 +123,9 @@ def test_what_is_said_of_a_generator_is_judged():
     said = [{"type": "4R", "grashof": "crank-rocker"}, {"grashof": "rigid"}, {"defect": "order"}]
     result = algsynth.verify(task, [claim | keys for keys in said])
     assert [verdict.constraint for verdict in result.claims] == [None, "grashof", "defect"]
+    assert {(verdict.grashof, verdict.defect) for verdict in result.claims} == {
+        ("crank-rocker", None)
+    }
     rough = claim | {"input": "20.100", "defect": "order"}
     assert "not judged" in algsynth.verify(task, [rough], tolerance=1).claims[0].notes[0]
     with pytest.raises(algsynth.InputError, match="of type RRRR"):

@@ -7,6 +7,8 @@ from functools import partial
 
 from flint import arb, ctx, fmpq
 
+from algsynth.analysis.drive import UNDECIDED
+from algsynth.analysis.transmission import is_poor
 from algsynth.data.angles import radians, read_angle
 from algsynth.errors import InputError
 from algsynth.exact.context import BASE_BITS, precision
@@ -46,7 +48,7 @@ from algsynth.verification.judge import Finding, Judge, Parts
 from algsynth.verification.precision import angle_rounding
 from algsynth.verification.reader import shortened
 from algsynth.verification.residuals import Allowance, Measured, Residual, arc_scale
-from algsynth.verification.result import Verdict, Violation
+from algsynth.verification.result import LinkageVerdict, Verdict, Violation
 from algsynth.verification.search import Cut
 
 Found = Finding[LinkageClaim, SphericalGenerator]
@@ -232,17 +234,22 @@ class ArcJudge(Judge[LinkageClaim, SphericalGenerator]):
         return record(member, self.solved.exact_pairs, self.task)
 
     def verdict(self, finding: Found) -> Verdict:
-        verdict, claim = super().verdict(finding), finding.claim
+        plain, claim = super().verdict(finding), finding.claim
         if finding.exact is None:
-            return self._as_typed(verdict, finding)
+            return LinkageVerdict.of(self._as_typed(plain, finding), UNDECIDED)
         true = self.listing(finding.exact)
-        verdict = replace(verdict, error=true.error) if self.task.target else verdict
-        notes = [f"the linkage has the defect {true.defect}"] if true.defect else []
+        verdict = replace(
+            LinkageVerdict.of(plain, true.defect),
+            grashof=true.grashof,
+            error=true.error if self.task.target else plain.error,
+            transmission_angle=true.transmission_angle,
+            poor=is_poor(true.transmission_angle, self.task.angle_unit),
+        )
         if not (faults := claim.misstatements(true)):
-            return replace(verdict, notes=notes)
+            return verdict
         turn = math.tau / float(self.task.unit)
         if not finding.fits and near_change_point(self._arcs, claim, turn=turn):
-            return replace(verdict, notes=[*notes, CLASS_IS_OPEN])
+            return replace(verdict, notes=[CLASS_IS_OPEN])
         return verdict.wrong(faults)
 
     def _arcs(self, claim: LinkageClaim) -> list[float]:
@@ -253,9 +260,9 @@ class ArcJudge(Judge[LinkageClaim, SphericalGenerator]):
 
     def _as_typed(self, verdict: Verdict, finding: Found) -> Verdict:
         """That of a claim that is not exact. For a function, with its error over the range."""
-        if finding.verdict != "approximate":
+        if verdict.constraint == "mechanism":
             return verdict
-        if finding.claim.has_statements:
+        if finding.claim.has_statements and finding.verdict == "approximate":
             verdict = replace(verdict, notes=[*verdict.notes, NOT_EXACT])
         if not self.task.target or not (built := self._built(finding.claim)):
             return verdict
