@@ -44,10 +44,10 @@ print(time.process_time() - start, error)
 """
 _COMPILE = "import compileall, scipy.optimize; compileall.compile_dir('algsynth', quiet=1)"
 _JOBS = {
-    "start-up": (_START_UP, 15),
-    "dyads": (_FIVE_POSES.format(count=1000, part="dyads"), 7),
+    "start-up": (_START_UP, 31),
+    "dyads": (_FIVE_POSES.format(count=1000, part="dyads"), 31),
     "full result": (_FIVE_POSES.format(count=100, part="to_dict()"), 7),
-    "series fit": (_SERIES_FIT, 3),
+    "series fit": (_SERIES_FIT, 7),
 }
 
 

@@ -67,6 +67,10 @@ def compare(singular: Singular, task: dict[str, Any]) -> list[str]:
     result = algsynth.solve(task)
     if result.status != "certified":
         return ["undecided"]
+    if result.task.sides:  # two different given pivots: each belongs to a side of its own
+        sides = (side.to_dict()["constraints"] for side in result.task.by_side())
+        found = (compare(singular, task | {"constraints": own}) for own in sides)
+        return sorted({label for labels in found for label in labels})
     agreed = all(_agree(_ours(result, t), reference(singular, task, t)) for t in geometry.VARIABLES)
     types, families = {d.type for d in result.dyads}, {f.type for f in result.solution.families}
     labels = {
