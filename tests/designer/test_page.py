@@ -50,9 +50,19 @@ def paste(page, text):
     return headline(page)
 
 
+def centres(page, selector):
+    """Found and measured in one call, since a redraw in between would replace the elements."""
+    script = """(selector) => [...document.querySelectorAll(selector)]
+        .map((element) => element.getBoundingClientRect())
+        .map((box) => [box.x + box.width / 2, box.y + box.height / 2])"""
+    return list(map(tuple, page.evaluate(script, selector)))
+
+
 def centre(page, key):
-    box = page.locator(f'[data-key="{key}"] .reach').bounding_box()
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    selector = f'[data-key="{key}"] .reach'
+    page.wait_for_selector(selector, state="attached")
+    (place,) = centres(page, selector)
+    return place
 
 
 def value(page, label):
@@ -160,8 +170,7 @@ def test_a_click_on_a_burmester_curve_picks_a_dyad(page):
     page.touchscreen.tap(x, y)
     page.wait_for_selector(".group:has-text('Side 1: fixed pivot on line')")
     headline(page)
-    joints = [joint.bounding_box() for joint in page.locator(".dyads circle.joint").all()]
-    places = [(j["x"] + j["width"] / 2, j["y"] + j["height"] / 2) for j in joints]
+    places = centres(page, ".dyads circle.joint")
     assert min(math.dist(place, (x, y)) for place in places) < 8
 
 
@@ -207,7 +216,8 @@ def test_text_stays_text_and_what_has_no_control_is_kept(page, tmp_path):
 
     Image.new("RGB", (40, 20), "red").save(tmp_path / "sketch.png")
     page.set_input_files("#picture-file", tmp_path / "sketch.png")
-    box = page.wait_for_selector(".picture image").bounding_box()
+    page.wait_for_selector(".picture image")
+    box = page.evaluate("document.querySelector('.picture image').getBoundingClientRect().toJSON()")
     assert box["width"] == pytest.approx(2 * box["height"])
     task["poses"][0]["x"] = "sqrt(2)"
     assert saved(page) == task
