@@ -103,6 +103,7 @@ def test_a_drag_changes_the_count_and_solve_agrees_on_the_downloaded_task(page, 
     assert pose["y"] < -3 and all(round(pose[axis], 2) == pose[axis] for axis in "xy")
     status, printed, _ = cli("solve", file)
     assert status == 0 and during in printed.splitlines()
+    headline(page, "settled")  # the full answer replaces the table, whose old rows lose their gaps
     rows = page.locator("details:has(summary:text-is('The dyads')) tbody tr").all_inner_texts()
     assert len(rows) == int(during.split()[2])
     assert all(" ".join(row.split()) in " ".join(printed.split()) for row in rows)
